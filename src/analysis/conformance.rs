@@ -1,0 +1,126 @@
+use super::{diagnosis, measures};
+use crate::model::{Log, Net, Semantics, Variant};
+use crate::run::{Bounds, Meter, Options, Phase, Result};
+use crate::solver::{Engine, Probabilities, Target};
+
+/// How well a log conforms to a net: uEMSC and the other measures, from one pass.
+pub fn conformance(net: &Net, log: &Log, options: &Options<'_>) -> Result<Conformance> {
+    of_semantics(net, log, options)
+}
+
+pub(crate) fn of_semantics(
+    semantics: &dyn Semantics,
+    log: &Log,
+    options: &Options<'_>,
+) -> Result<Conformance> {
+    let probabilities = solve(&mut Engine::default(), semantics, log, options)?;
+    Ok(Conformance::explained(semantics, log, probabilities))
+}
+
+pub(super) fn solve(
+    engine: &mut Engine,
+    semantics: &dyn Semantics,
+    log: &Log,
+    options: &Options<'_>,
+) -> Result<Probabilities> {
+    let target = Target { bounds: &|net| measures::uemsc(log, net), relative: false };
+    engine.solve(semantics, log, &target, &Meter::start(options, Phase::Solving)?)
+}
+
+/// The net's probability of each variant of a log, and the measures that follow from them.
+#[derive(Clone, Debug)]
+pub struct Conformance {
+    log: Log,
+    pub(crate) net: Probabilities,
+    warnings: Vec<String>,
+}
+
+impl Conformance {
+    pub(super) fn explained(semantics: &dyn Semantics, log: &Log, net: Probabilities) -> Self {
+        let mut warnings = semantics.warnings();
+        warnings.extend_from_slice(log.warnings());
+        let is_zero = net.lower.iter().all(|probability| probability.is_zero());
+        warnings.extend(diagnosis::of_labels(&semantics.labels().activities, log, is_zero));
+        Self::new(log.clone(), net, warnings)
+    }
+
+    pub(crate) fn new(log: Log, net: Probabilities, warnings: Vec<String>) -> Self {
+        Self { log, net, warnings }
+    }
+
+    /// Unit earth movers' stochastic conformance. If it is not exact, this is the lower bound.
+    pub fn uemsc(&self) -> f64 {
+        self.bounds().lower
+    }
+
+    /// The bounds on uEMSC.
+    pub fn bounds(&self) -> Bounds {
+        measures::uemsc(&self.log, &self.net)
+    }
+
+    /// Whether every value is exact up to rounding, because no mass was dropped.
+    pub fn is_exact(&self) -> bool {
+        self.net.is_exact()
+    }
+
+    /// One minus the Hellinger distance.
+    pub fn hellinger(&self) -> Bounds {
+        measures::HELLINGER.of(&self.log, &self.net)
+    }
+
+    /// One minus the symmetric chi-squared distance.
+    pub fn chi_squared(&self) -> Bounds {
+        measures::CHI_SQUARED.of(&self.log, &self.net)
+    }
+
+    /// One minus the Jensen-Shannon distance.
+    pub fn jensen_shannon(&self) -> Bounds {
+        measures::JENSEN_SHANNON.of(&self.log, &self.net)
+    }
+
+    /// Entropic relevance in bits, where lower is better. `None` if the bounds leave open whether
+    /// the net has some variant at all.
+    pub fn entropic_relevance(&self) -> Option<Bounds> {
+        measures::entropic_relevance(&self.log, &self.net)
+    }
+
+    /// Each variant, in the log's order.
+    pub fn variants(&self) -> impl ExactSizeIterator<Item = VariantConformance<'_>> {
+        self.log.variants().enumerate().map(|(index, variant)| VariantConformance {
+            variant,
+            net_probability: self.net.bounds(index),
+            net_log10: self.net.lower[index].log10(),
+        })
+    }
+
+    /// Each variant, starting with those that lose the most mass.
+    pub fn variants_by_loss(&self) -> Vec<VariantConformance<'_>> {
+        let mut variants: Vec<_> = self.variants().collect();
+        variants.sort_by(|a, b| b.lost_mass().total_cmp(&a.lost_mass()));
+        variants
+    }
+
+    /// What the user should know about the net, the log and how their labels match.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+/// A variant with its probability in the net.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct VariantConformance<'a> {
+    /// The trace and its probability in the log.
+    pub variant: Variant<'a>,
+    /// Its probability in the net, which shows as 0 below about 5e-324.
+    pub net_probability: Bounds,
+    /// The decimal logarithm of that, or of its lower bound. It does not underflow.
+    pub net_log10: f64,
+}
+
+impl VariantConformance<'_> {
+    /// What this variant takes off uEMSC: its log probability beyond its net probability.
+    pub fn lost_mass(&self) -> f64 {
+        (self.variant.probability() - self.net_probability.lower).max(0.0)
+    }
+}

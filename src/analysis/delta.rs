@@ -1,0 +1,89 @@
+//! Delta analysis: which combinations of constraints the net's traces satisfy, and how much of
+//! that has to change for the net to comply.
+
+use std::collections::BTreeMap;
+
+use super::distance;
+use super::product::Product;
+use crate::model::Labels;
+use crate::run::{Meter, Phase, Result};
+use crate::solver::Chain;
+use crate::spec::{Constraint, Joint};
+
+/// There are 2^n scenarios for n constraints, and the linear program has a row for each.
+const MOST_CONSTRAINTS: usize = 12;
+
+/// A choice, for each constraint, of whether a trace satisfies it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scenario {
+    /// Whether each constraint's specification holds, in the model's order.
+    pub holds: Vec<bool>,
+    /// The net's probability of a trace like that.
+    pub probability: f64,
+}
+
+/// The least earth mover's cost of turning the net's scenarios into ones that comply.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Distance {
+    /// The cost, from 0 to 1.
+    Computed(f64),
+    /// The constraints contradict each other, so no net complies.
+    Unsatisfiable,
+    /// A limit was passed, as the text says.
+    NotComputed(String),
+}
+
+pub(super) fn analyse(
+    chain: &Chain,
+    labels: &Labels,
+    constraints: &[Constraint],
+    complies: bool,
+    meter: &Meter<'_>,
+) -> Result<(Vec<Scenario>, Distance)> {
+    let count = constraints.len();
+    if count > MOST_CONSTRAINTS {
+        let reason = format!(
+            "{count} constraints are more than the {MOST_CONSTRAINTS} that delta analysis takes"
+        );
+        return Ok((Vec::new(), Distance::NotComputed(reason)));
+    }
+    let (occurring, satisfiable) = match scenarios(chain, labels, constraints, &meter.nested(0)) {
+        Err(error) if error.is_limit() => {
+            return Ok((Vec::new(), Distance::NotComputed(error.to_string())));
+        }
+        other => other?,
+    };
+    let distance = match complies {
+        true => Distance::Computed(0.0),
+        false => distance::least_cost(&occurring, &satisfiable, constraints, meter)?,
+    };
+    let scenario = |(bits, probability): (u32, f64)| Scenario {
+        holds: (0..count).map(|i| bits >> i & 1 == 1).collect(),
+        probability,
+    };
+    let mut scenarios: Vec<Scenario> = occurring.into_iter().map(scenario).collect();
+    scenarios.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+    Ok((scenarios, distance))
+}
+
+/// The net's probability of each scenario that occurs, and all scenarios that any trace has.
+fn scenarios(
+    chain: &Chain,
+    labels: &Labels,
+    constraints: &[Constraint],
+    meter: &Meter<'_>,
+) -> Result<(BTreeMap<u32, f64>, Vec<u32>)> {
+    meter.report(Phase::Compiling, None);
+    let joint =
+        Joint::new(&constraints.iter().map(Constraint::specification).collect::<Vec<_>>(), meter)?;
+    let product = Product::new(&mut &chain.graph, labels, &joint, meter)?;
+    let solved = product.solve(meter)?;
+    let mut occurring = BTreeMap::new();
+    for &goal in &product.goals {
+        let scenario = joint.scenario(product.pairs[goal as usize].1);
+        *occurring.entry(scenario).or_default() += solved.ending[goal as usize].to_probability();
+    }
+    Ok((occurring, joint.satisfiable()))
+}

@@ -1,0 +1,142 @@
+//! Explains results that are low only because labels do not match.
+
+use crate::model::{Log, Names};
+
+const EXAMPLES: usize = 3;
+/// Nearest labels are searched for this many activities, on this many characters each.
+const MOST_SUGGESTIONS: usize = 20;
+const COMPARED_CHARACTERS: usize = 100;
+
+/// Warnings about how the labels of a net fit the activities of a log.
+pub(super) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String> {
+    let mut in_log = vec![false; labels.len()];
+    let mut only_in_log = Vec::new();
+    for activity in log.activities() {
+        match labels.find(activity) {
+            Some(id) => in_log[id as usize] = true,
+            None => only_in_log.push(activity.as_str()),
+        }
+    }
+    let only_in_net = labels.all().iter().zip(in_log).filter(|&(_, in_log)| !in_log);
+    let (unnamed, only_in_net): (Vec<&str>, Vec<&str>) =
+        only_in_net.map(|(label, _)| label.as_str()).partition(|label| looks_silent(label));
+    let shared = log.activities().len() - only_in_log.len();
+
+    let mut warnings = Vec::new();
+    if shared < only_in_net.len().min(only_in_log.len()) {
+        warnings.push(format!(
+            "the net and the log share only {shared} of the log's {} activities: the net has {} and the log has {}; {}",
+            log.activities().len(),
+            examples(&only_in_net),
+            examples(&only_in_log),
+            remedy(labels, log, &only_in_net, &only_in_log)
+        ));
+    } else if is_zero && unnamed.is_empty() {
+        if !only_in_net.is_empty() {
+            let labels = examples(&only_in_net);
+            warnings.push(format!("the log never shows the net's {labels}; if such labels stand for silent transitions, name them with --silent"));
+        }
+        if !only_in_log.is_empty() {
+            let activities = examples(&only_in_log);
+            warnings.push(format!("the net lacks the log's {activities}, so every trace with such an activity has probability 0"));
+        }
+    }
+    if !unnamed.is_empty() {
+        let listed = &unnamed[..unnamed.len().min(MOST_SUGGESTIONS)];
+        let more = if listed.len() < unnamed.len() { ",..." } else { "" };
+        warnings.push(format!(
+            "the net has visible labels that look silent and that the log never shows; to make them silent, use --silent {}{more}",
+            shell_word(&listed.join(","))
+        ));
+    }
+    warnings
+}
+
+fn remedy(labels: &Names, log: &Log, only_in_net: &[&str], only_in_log: &[&str]) -> String {
+    let fit = |activities: &Names| {
+        activities.all().iter().filter(|name| labels.find(name).is_some()).count()
+    };
+    let shared = log.activities().len() - only_in_log.len();
+    let best = log.other_classifiers().iter().rev().max_by_key(|(_, activities)| fit(activities));
+    let meet = |left: &[&str], right: &[&str], simplify: fn(&str) -> String| {
+        let mut names = Names::default();
+        right.iter().for_each(|name| _ = names.intern(&folded(name)));
+        left.iter().any(|name| names.find(&simplify(name)).is_some())
+    };
+    let without_lifecycle =
+        |name: &str| folded(name.rsplit_once('+').map_or(name, |(name, _)| name));
+    let classifier = match best.filter(|(_, activities)| fit(activities) > shared) {
+        Some((keys, _)) => keys,
+        None if meet(only_in_net, only_in_log, folded) => {
+            return "some differ only in letter case or blanks".into();
+        }
+        None if meet(only_in_net, only_in_log, without_lifecycle) => {
+            "concept:name,lifecycle:transition"
+        }
+        None if meet(only_in_log, only_in_net, without_lifecycle) => "concept:name",
+        None => return "check that the files belong together, and the log's --classifier".into(),
+    };
+    format!("classify the log with --classifier {}", shell_word(classifier))
+}
+
+fn folded(name: &str) -> String {
+    name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+}
+
+fn looks_silent(label: &str) -> bool {
+    let label = label.to_lowercase();
+    let first_word = label.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    ["tau", "tauin", "tauout", "taujoin", "tausplit", "τ", "silent", "invisible"]
+        .contains(&first_word)
+        || label.starts_with("skip_")
+        || (label.len() > 4 && label.starts_with("__") && label.ends_with("__"))
+}
+
+fn examples(names: &[&str]) -> String {
+    let shown: Vec<String> = names.iter().take(EXAMPLES).map(|name| format!("{name:?}")).collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// Quotes an option's value if a shell would need that.
+fn shell_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_-+:,.".contains(c);
+    if text.chars().all(is_plain) {
+        text.to_owned()
+    } else {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    }
+}
+
+/// One warning for each activity that the net does not have, with the nearest label.
+pub(super) fn of_activities<'a>(
+    labels: &Names,
+    activities: impl IntoIterator<Item = &'a String>,
+) -> Vec<String> {
+    let mut unknown = Names::default();
+    for activity in activities.into_iter().filter(|activity| labels.find(activity).is_none()) {
+        unknown.intern(activity);
+    }
+    let start = |name: &str| {
+        name.chars().take(COMPARED_CHARACTERS).flat_map(char::to_lowercase).collect::<String>()
+    };
+    let warn = |activity: &String| {
+        let wanted = start(activity);
+        let likeness =
+            |label: &&String| (1e6 * strsim::jaro_winkler(&wanted, &start(label))) as u32;
+        match labels.all().iter().rev().max_by_key(likeness) {
+            Some(nearest) => {
+                format!("the net has no activity {activity:?}; the nearest label is {nearest:?}")
+            }
+            None => format!("the net has no activity {activity:?}"),
+        }
+    };
+    let mut warnings: Vec<String> = unknown.all().iter().take(MOST_SUGGESTIONS).map(warn).collect();
+    if unknown.len() > MOST_SUGGESTIONS {
+        warnings
+            .push(format!("the net lacks {} more activities", unknown.len() - MOST_SUGGESTIONS));
+    }
+    warnings
+}

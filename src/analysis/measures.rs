@@ -1,0 +1,114 @@
+//! The conformance measures, from each variant's log probability `l` and net probability `m`.
+
+use std::f64::consts::LN_2;
+
+use crate::model::{Log, sum};
+use crate::run::Bounds;
+use crate::solver::{Probabilities, Wide};
+
+/// Net mass outside the log below this is rounding. A square root would blow it up to 1e-8.
+const ROUNDING: f64 = 4e-15;
+
+fn total(log: &Log, net: impl Fn(usize) -> Wide, term: impl Fn(f64, f64) -> f64) -> f64 {
+    sum(log
+        .probabilities()
+        .iter()
+        .enumerate()
+        .map(|(variant, &l)| term(l, net(variant).to_probability())))
+}
+
+pub(super) fn uemsc(log: &Log, net: &Probabilities) -> Bounds {
+    let lower = (total(log, |v| net.lower[v], f64::min) + log.missing_mass()).min(1.0);
+    if net.is_exact() {
+        return Bounds { lower, upper: lower };
+    }
+    let by_variant = total(log, |v| net.upper(v), f64::min) + log.missing_mass();
+    Bounds { lower, upper: by_variant.min(lower + net.dropped).clamp(lower, 1.0) }
+}
+
+/// A measure of the form 1 - d or 1 - sqrt(d), with d = (sum of `distance` + r) / 2, where r is the
+/// net's mass outside the log.
+pub(super) struct Similarity {
+    distance: fn(f64, f64) -> f64,
+    /// (l + m - distance) / 2. It adds up to 1 - d without cancellation, and rises with m.
+    overlap: fn(f64, f64) -> f64,
+    takes_root: bool,
+}
+
+pub(super) const HELLINGER: Similarity = Similarity {
+    distance: |l, m| (l.sqrt() - m.sqrt()).powi(2),
+    overlap: |l, m| l.sqrt() * m.sqrt(),
+    takes_root: true,
+};
+
+pub(super) const CHI_SQUARED: Similarity = Similarity {
+    distance: |l, m| (l - m) * ((l - m) / (l + m)),
+    overlap: |l, m| 2.0 * l * (m / (l + m)),
+    takes_root: false,
+};
+
+pub(super) const JENSEN_SHANNON: Similarity = Similarity {
+    distance: |l, m| {
+        let skew = (l - m) / (l + m);
+        let half = |mass: f64, skew: f64| if skew > -1.0 { mass * skew.ln_1p() } else { 0.0 };
+        ((half(l, skew) + half(m, -skew)) / LN_2).max(0.0)
+    },
+    overlap: |l, m| {
+        let (small, large) = (l.min(m), l.max(m));
+        let own = if small > 0.0 { small * ((l + m).ln() - small.ln()) } else { 0.0 };
+        (own + large * (small / large).ln_1p()) / (2.0 * LN_2)
+    },
+    takes_root: true,
+};
+
+impl Similarity {
+    pub fn of(&self, log: &Log, net: &Probabilities) -> Bounds {
+        let overlap = |side: &dyn Fn(usize) -> Wide| {
+            (total(log, side, self.overlap) + log.missing_mass() / 2.0).min(1.0)
+        };
+        let from_overlap = |x: f64| if self.takes_root { x / (1.0 + (1.0 - x).sqrt()) } else { x };
+        let least = overlap(&|v| net.lower[v]);
+        if !net.is_exact() {
+            return Bounds {
+                lower: from_overlap(least),
+                upper: from_overlap(overlap(&|v| net.upper(v))),
+            };
+        }
+        // Each form is accurate at its own end of the scale.
+        let value = if least < 0.5 {
+            from_overlap(least)
+        } else {
+            let outside =
+                Some(1.0 - total(log, |v| net.lower[v], |_, m| m)).filter(|&r| r > ROUNDING);
+            let distance =
+                (total(log, |v| net.lower[v], self.distance) + outside.unwrap_or(0.0)) / 2.0;
+            1.0 - if self.takes_root { distance.sqrt() } else { distance }
+        };
+        Bounds { lower: value, upper: value }
+    }
+}
+
+pub(super) fn entropic_relevance(log: &Log, net: &Probabilities) -> Option<Bounds> {
+    let variants = || log.probabilities().iter().copied().enumerate();
+    let is_absent = |variant: usize| net.lower[variant].is_zero();
+    if variants().any(|(variant, _)| is_absent(variant) && !net.upper(variant).is_zero()) {
+        return None;
+    }
+    let present = sum(variants().filter(|&(variant, _)| !is_absent(variant)).map(|(_, l)| l));
+    let absent = sum(variants().filter(|&(variant, _)| is_absent(variant)).map(|(_, l)| l))
+        + log.missing_mass();
+    let entropy = if present > 0.0 && absent > 0.0 {
+        -present * present.log2() - absent * absent.log2()
+    } else {
+        0.0
+    };
+    let bits_per_event = (log.activities().len() as f64 + 1.0).log2();
+    let relevance = |side: &dyn Fn(usize) -> Wide| {
+        let cost = |variant: usize| match is_absent(variant) {
+            true => (log.trace(variant).len() + 1) as f64 * bits_per_event,
+            false => (-side(variant).log2()).max(0.0),
+        };
+        entropy + sum(variants().map(|(variant, l)| l * cost(variant)))
+    };
+    Some(Bounds { lower: relevance(&|v| net.upper(v)), upper: relevance(&|v| net.lower[v]) })
+}

@@ -1,0 +1,24 @@
+//! The questions that users ask. Each has a public function on a [`Net`](crate::Net), and a
+//! crate-private one on any semantics for the bridges.
+
+pub(crate) mod compliance;
+pub(crate) mod conformance;
+mod delta;
+mod diagnosis;
+mod distance;
+mod measures;
+pub(crate) mod outcomes;
+mod prepared;
+pub(crate) mod probability;
+mod product;
+#[cfg(feature = "bridges")]
+pub(crate) mod reachability;
+pub(crate) mod state_graph;
+
+pub use compliance::{Compliance, Verdict, compliance};
+pub use conformance::{Conformance, VariantConformance, conformance};
+pub use delta::{Distance, Scenario};
+pub use outcomes::{Outcome, Outcomes, outcomes};
+pub use prepared::PreparedConformance;
+pub use probability::{Probability, specification_probability, trace_probability};
+pub use state_graph::{StateGraph, state_graph};

@@ -1,0 +1,87 @@
+use super::diagnosis;
+use super::product::Product;
+use crate::model::{LogBuilder, Net, Semantics};
+use crate::run::{Bounds, Meter, Options, Phase, Result};
+use crate::solver::{Chain, Engine, LazyChain, Probabilities, Target};
+use crate::spec::{Automaton, Specification};
+
+/// The probability of a trace or of a specification.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Probability {
+    /// The probability, or its lower bound. It shows as 0 below about 5e-324.
+    pub value: f64,
+    /// The decimal logarithm of `value`, which does not underflow. It is minus infinity for a true 0.
+    pub log10: f64,
+    /// The bounds on the probability.
+    pub bounds: Bounds,
+    /// Whether no mass was dropped.
+    pub is_exact: bool,
+    /// What the user should know, such as activities that the net does not have.
+    pub warnings: Vec<String>,
+}
+
+impl Probability {
+    fn new(found: &Probabilities, semantics: &dyn Semantics, activities: &[String]) -> Self {
+        let mut warnings = semantics.warnings();
+        warnings.extend(diagnosis::of_activities(&semantics.labels().activities, activities));
+        let bounds = found.bounds(0);
+        Self {
+            value: bounds.lower,
+            log10: found.lower[0].log10(),
+            bounds,
+            is_exact: found.is_exact(),
+            warnings,
+        }
+    }
+}
+
+/// The probability that a run of the net shows exactly this trace and ends.
+pub fn trace_probability(
+    net: &Net,
+    trace: impl IntoIterator<Item: AsRef<str>>,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    of_trace(net, trace, options)
+}
+
+pub(crate) fn of_trace(
+    semantics: &dyn Semantics,
+    trace: impl IntoIterator<Item: AsRef<str>>,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    let meter = Meter::start(options, Phase::Solving)?;
+    let mut log = LogBuilder::new();
+    log.trace(trace, 1);
+    let log = log.build()?;
+    let target = Target { bounds: &|found| found.bounds(0), relative: true };
+    let found = Engine::default().solve(semantics, &log, &target, &meter)?;
+    Ok(Probability::new(&found, semantics, log.activities()))
+}
+
+/// The probability that a run of the net ends with a trace that the specification accepts.
+pub fn specification_probability(
+    net: &Net,
+    specification: &Specification,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    of_automaton(net, specification, options)
+}
+
+pub(crate) fn of_automaton(
+    semantics: &dyn Semantics,
+    automaton: &dyn Automaton,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    let meter = Meter::start(options, Phase::Exploring)?;
+    let mut chain = Chain::new(semantics);
+    let product = Product::new(
+        &mut LazyChain { chain: &mut chain, semantics },
+        semantics.labels(),
+        automaton,
+        &meter,
+    )?;
+    drop(chain);
+    let found = Probabilities::exact(vec![product.solve(&meter)?.reached()]);
+    Ok(Probability::new(&found, semantics, automaton.activities()))
+}

@@ -1,0 +1,52 @@
+//! The probability of reaching a goal in a Markov chain that a caller has built itself.
+
+use crate::model::sum;
+use crate::run::{Error, Meter, Options, Phase, Result};
+use crate::solver::{MatrixBuilder, absorb};
+
+/// A state's probabilities may miss 1 by this much and still count as adding up to it.
+const ROUNDING: f64 = 1e-9;
+
+/// `moves` holds source, target and probability. A state without moves that is no goal is a dead
+/// end, and so is what a state's probabilities fall short of 1.
+pub(crate) fn of_chain(
+    initial: u32,
+    goals: &[u32],
+    mut moves: Vec<(u32, u32, f64)>,
+    options: &Options<'_>,
+) -> Result<f64> {
+    let meter = Meter::start(options, Phase::Solving)?;
+    if let Some((from, to, probability)) =
+        moves.iter().find(|step| !(0.0..=1.0 + ROUNDING).contains(&step.2))
+    {
+        return Err(Error::input(format!(
+            "the move from state {from} to state {to} has probability {probability}"
+        )));
+    }
+    let ends = moves.iter().flat_map(|&(from, to, _)| [from, to]);
+    let dead_end = ends.chain(goals.iter().copied()).fold(initial, u32::max).saturating_add(1);
+    meter.check_markings(dead_end as usize)?;
+    moves.sort_by_key(|&(from, _, _)| from);
+    let mut rows = moves.chunk_by(|a, b| a.0 == b.0).peekable();
+    let mut matrix = MatrixBuilder::default();
+    for state in 0..=dead_end {
+        if let Some(row) = rows.next_if(|row| row[0].0 == state) {
+            let total = sum(row.iter().map(|&(_, _, probability)| probability));
+            if total > 1.0 + ROUNDING {
+                return Err(Error::input(format!(
+                    "the probabilities out of state {state} add up to {total}"
+                )));
+            }
+            row.iter()
+                .filter(|step| step.2 > 0.0)
+                .for_each(|&(_, to, probability)| matrix.add(to, probability));
+            if total < 1.0 - ROUNDING {
+                matrix.add(dead_end, 1.0 - total);
+            }
+        }
+        matrix.end_row()?;
+        meter.tick(64)?;
+    }
+    let solved = absorb(&matrix.finish(), initial, goals, &meter)?;
+    Ok(solved.reached().to_probability())
+}

@@ -1,0 +1,73 @@
+//! The `slpn` program. It uses only the library's public API.
+
+mod arguments;
+mod commands;
+mod reports;
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use serde_json::json;
+use slpn_native::Error;
+
+use self::arguments::Arguments;
+use self::commands::{Failure, Session};
+use self::terminal::{ProgressLine, complain, printable};
+
+const BAD_INPUT: u8 = 1;
+const BAD_USAGE: u8 = 2;
+const LIMIT_REACHED: u8 = 3;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    if arguments.verbose {
+        terminal::show_log();
+    }
+    let progress = ProgressLine::new();
+    let result = Session::new(&arguments, &progress).run();
+    drop(progress);
+    let printed = result.and_then(|mut report| {
+        report.warnings.iter().for_each(|warning| complain("warning", warning));
+        if arguments.json && report.json.is_object() {
+            report.json["warnings"] = json!(report.warnings);
+            report.text = format!("{}\n", report.json);
+        }
+        io::stdout().write_all(report.text.as_bytes()).map_err(Failure::Output)
+    });
+    printed.map_or_else(
+        |failure| ExitCode::from(explain(&failure, arguments.json)),
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// Reports a failure and returns the exit status.
+fn explain(failure: &Failure, as_json: bool) -> u8 {
+    let (status, message) = match failure {
+        // Whoever reads our output has had enough, as `head` does.
+        Failure::Output(source) | Failure::Library(Error::Io { source, .. })
+            if source.kind() == io::ErrorKind::BrokenPipe =>
+        {
+            return 0;
+        }
+        Failure::Output(error) => (BAD_INPUT, format!("standard output: {error}")),
+        Failure::Usage(message) => (BAD_USAGE, message.clone()),
+        Failure::Syntax { error, text } => {
+            (BAD_INPUT, format!("{error}{}", terminal::pointer(error, text)))
+        }
+        Failure::Library(error @ Error::Limit { .. }) => {
+            (LIMIT_REACHED, printable(&error.to_string()))
+        }
+        Failure::Library(error) => (BAD_INPUT, printable(&error.to_string())),
+    };
+    _ = writeln!(io::stderr(), "slpn: error: {message}");
+    if as_json && let Failure::Library(Error::Limit { reached: Some(bounds), .. }) = failure {
+        _ = writeln!(
+            io::stdout(),
+            "{}",
+            json!({ "error": message, "lower": bounds.lower, "upper": bounds.upper })
+        );
+    }
+    status
+}

@@ -1,0 +1,259 @@
+//! Finds the separator, the header row and the columns of a CSV log.
+
+use super::stamp::{self, Stamp};
+use crate::formats::ReadOptions;
+use crate::formats::classifier::{LIFECYCLE, NAME};
+use crate::run::{Error, Result};
+
+const SEPARATORS: [u8; 4] = *b",;\t|";
+/// Rows in which the header and a sample of the data are looked for.
+const PREVIEW_ROWS: usize = 200;
+
+// The usual names, the most telling first, in the form that `plain` gives.
+const CASE: &[&str] = &[
+    "caseconceptname",
+    "caseid",
+    "case",
+    "caseidentifier",
+    "casenumber",
+    "caseno",
+    "casekey",
+    "traceid",
+    "trace",
+];
+const ACTIVITY: &[&str] = &[
+    "conceptname",
+    "eventconceptname",
+    "activity",
+    "activityname",
+    "activitylabel",
+    "eventname",
+    "event",
+    "task",
+    "taskname",
+    "action",
+    "activityid",
+];
+const TRANSITION: &[&str] = &["lifecycletransition", "eventlifecycletransition", "lifecycle"];
+const TIME: &[&str] = &[
+    "timetimestamp",
+    "eventtimetimestamp",
+    "completetimestamp",
+    "completiontimestamp",
+    "completetime",
+    "completiontime",
+    "endtimestamp",
+    "endtime",
+    "timestamp",
+    "eventtime",
+    "datetime",
+    "enddate",
+    "time",
+    "date",
+    "starttimestamp",
+    "starttime",
+    "startdate",
+];
+
+pub(super) struct Columns {
+    pub separator: u8,
+    /// How many rows come before the header.
+    pub skipped_rows: usize,
+    pub header: Vec<String>,
+    pub case: usize,
+    pub activity: Vec<usize>,
+    /// None, one, or a date and a time of day.
+    pub time: Vec<usize>,
+    pub warnings: Vec<String>,
+}
+
+pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true);
+    builder
+}
+
+/// A field without the blanks around it, or the quotes that such blanks hid from the parser.
+pub(super) fn clean(field: &str) -> &str {
+    let trimmed = field.trim();
+    let inner = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|_| !field.starts_with('"')).map_or(trimmed, str::trim)
+}
+
+fn plain(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+fn by_usual_name(header: &[String], names: &[&str]) -> Option<usize> {
+    let header: Vec<String> = header.iter().map(|name| plain(name)).collect();
+    names.iter().find_map(|name| header.iter().position(|own| own == name))
+}
+
+/// The only column whose name has this word in it, as in "Order (case id)".
+fn by_word(header: &[String], word: &str) -> Option<usize> {
+    let mut matching = (0..header.len()).filter(|&column| plain(&header[column]).contains(word));
+    matching.next().filter(|_| matching.next().is_none())
+}
+
+fn by_given_name(header: &[String], name: &str) -> Option<usize> {
+    let exact = header.iter().position(|own| own == name.trim());
+    exact.or_else(|| match name.trim() {
+        NAME => by_usual_name(header, ACTIVITY).or_else(|| by_word(header, "activity")),
+        LIFECYCLE => by_usual_name(header, TRANSITION),
+        _ => by_usual_name(header, &[&plain(name)]).filter(|_| !plain(name).is_empty()),
+    })
+}
+
+fn case_column(header: &[String], options: &ReadOptions) -> Option<usize> {
+    match &options.case_column {
+        Some(name) => by_given_name(header, name),
+        None => by_usual_name(header, CASE).or_else(|| by_word(header, "caseid")),
+    }
+}
+
+fn activity_columns(header: &[String], options: &ReadOptions) -> Option<Vec<usize>> {
+    let classifier = options.classifier.as_deref().unwrap_or(NAME);
+    match header.iter().position(|own| own == classifier) {
+        Some(column) => Some(vec![column]),
+        None => classifier.split(',').map(|name| by_given_name(header, name)).collect(),
+    }
+}
+
+impl Columns {
+    pub fn find(preview: &str, options: &ReadOptions) -> Result<Self> {
+        let separators = match options.separator {
+            Some(given) if given.is_ascii() && !"\"\n\r".contains(given) => vec![given as u8],
+            Some(given) => return Err(Error::input(format!("{given:?} cannot be a separator"))),
+            None => SEPARATORS.to_vec(),
+        };
+        let rows = |separator: u8| -> Vec<Vec<String>> {
+            let records =
+                reader(separator).from_reader(preview.as_bytes()).into_records().take(PREVIEW_ROWS);
+            records
+                .map_while(Result::ok)
+                .map(|record| record.iter().map(|field| clean(field).to_owned()).collect())
+                .collect()
+        };
+        let tables: Vec<(u8, Vec<Vec<String>>)> =
+            separators.into_iter().map(|separator| (separator, rows(separator))).collect();
+        let mut candidates = Vec::new();
+        for (separator, rows) in &tables {
+            for (index, row) in rows.iter().enumerate() {
+                if let (Some(case), Some(activity)) =
+                    (case_column(row, options), activity_columns(row, options))
+                    && activity != [case]
+                {
+                    candidates.push((*separator, index, case, activity, rows));
+                }
+            }
+        }
+        // A title may mention the same words, but the header is as wide as the row below it.
+        let best = candidates.into_iter().min_by_key(|(_, index, _, _, rows)| {
+            let below =
+                rows[index + 1..].iter().find(|row| row.iter().any(|field| !field.is_empty()));
+            (below.is_some_and(|below| below.len().abs_diff(rows[*index].len()) > 1), *index)
+        });
+        let (separator, skipped_rows, case, activity, rows) =
+            best.ok_or_else(|| no_header(&tables, options))?;
+        let header = rows[skipped_rows].clone();
+        let mut columns = Self {
+            separator,
+            skipped_rows,
+            header,
+            case,
+            activity,
+            time: Vec::new(),
+            warnings: Vec::new(),
+        };
+        columns.time = columns.time_columns(&rows[skipped_rows + 1..], options)?;
+        Ok(columns)
+    }
+
+    fn time_columns(&mut self, rows: &[Vec<String>], options: &ReadOptions) -> Result<Vec<usize>> {
+        let header = &self.header;
+        if let Some(given) = &options.time_column {
+            let named = by_given_name(header, given).map(|column| vec![column]);
+            let named = named
+                .or_else(|| given.split(',').map(|name| by_given_name(header, name)).collect());
+            let none = (given == "none").then(Vec::new);
+            return named.or(none).ok_or_else(|| {
+                Error::input(format!("there is no time column {given:?} among {header:?}"))
+            });
+        }
+        let first_value = |column: usize| {
+            rows.iter().filter_map(|row| row.get(column)).find(|value| !value.is_empty())
+        };
+        let has_dates = |&column: &usize| {
+            matches!(
+                first_value(column).map(|value| stamp::parse(value)),
+                Some(Some(Stamp::Date(_)))
+            )
+        };
+        let has_times_of_day =
+            |&column: &usize| first_value(column).is_some_and(|value| stamp::is_time_of_day(value));
+        let named = by_usual_name(header, TIME);
+        let day_for = |time: usize| {
+            by_usual_name(header, &[&plain(&header[time]).replace("time", "date"), "date"])
+                .filter(has_dates)
+        };
+        let dated: Vec<usize> =
+            (0..header.len()).filter(|column| *column != self.case && has_dates(column)).collect();
+        match (named, &dated[..]) {
+            (Some(time), _) if has_times_of_day(&time) => {
+                Ok(day_for(time).into_iter().chain([time]).collect())
+            }
+            (Some(time), _) => Ok(vec![time]),
+            (None, []) => {
+                self.warnings.push(
+                    "no time column was found, so events are in the order of their rows".into(),
+                );
+                Ok(Vec::new())
+            }
+            (None, &[only]) => {
+                let time = (0..header.len()).find(has_times_of_day);
+                let columns: Vec<usize> = std::iter::once(only).chain(time).collect();
+                let names: Vec<&String> = columns.iter().map(|&column| &header[column]).collect();
+                self.warnings.push(format!(
+                    "events are ordered by {names:?}, since no other column has dates"
+                ));
+                Ok(columns)
+            }
+            (None, several) => {
+                let names: Vec<&String> = several.iter().map(|&column| &header[column]).collect();
+                Err(Error::input(format!(
+                    "the columns {names:?} all have dates; choose one with --time-column, or `none` for the order of the rows"
+                )))
+            }
+        }
+    }
+
+    /// The activity column with the lifecycle column, if there is one.
+    pub fn with_lifecycle(&self) -> Vec<Vec<String>> {
+        let columns: Option<Vec<usize>> =
+            [NAME, LIFECYCLE].iter().map(|name| by_given_name(&self.header, name)).collect();
+        columns
+            .into_iter()
+            .map(|columns| columns.iter().map(|&column| self.header[column].clone()).collect())
+            .collect()
+    }
+}
+
+fn no_header(tables: &[(u8, Vec<Vec<String>>)], options: &ReadOptions) -> Error {
+    let rows = tables.iter().flat_map(|(_, rows)| rows.iter().take(20));
+    let Some(widest) = rows.rev().max_by_key(|row| row.len()).filter(|row| row.len() > 1) else {
+        return Error::input(
+            "the format is unknown: this is not XES, .slang, PNML, .slpn, or CSV with a usual separator (see --separator)",
+        );
+    };
+    let missing = match (case_column(widest, options), activity_columns(widest, options)) {
+        (None, None) => {
+            "the case and activity columns; name them with --case-column and --activity-column"
+        }
+        (None, Some(_)) => "the case column; name it with --case-column",
+        (Some(_), _) => "the activity column; name it with --activity-column",
+    };
+    Error::input(format!(
+        "no header row has {missing}; the columns seem to be {:?}",
+        &widest[..widest.len().min(50)]
+    ))
+}

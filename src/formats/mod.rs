@@ -1,0 +1,30 @@
+//! Reads and writes files. [`input`] turns any source into UTF-8 lines, [`read`] tells the format
+//! by content, and each format has a module.
+
+mod classifier;
+mod csv;
+mod decl;
+mod dfa_json;
+mod dot;
+mod draft;
+mod input;
+mod lines;
+mod number;
+mod output;
+mod pnml;
+mod read;
+mod read_options;
+mod slang;
+mod slpn;
+mod variant_table;
+mod xes;
+mod xml;
+
+pub use dot::write_dot;
+pub use input::Source;
+pub use output::Sink;
+pub use read::{Content, read, read_constraints, read_dfa, read_log, read_net};
+pub use read_options::{DateOrder, ReadOptions, TimedWeights};
+pub use slang::write_slang;
+pub use slpn::write_slpn;
+pub use variant_table::write_variants_csv;

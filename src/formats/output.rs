@@ -1,0 +1,97 @@
+//! Writing text, so that a file is only ever replaced by a complete one.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use crate::run::{Error, Meter, Options, Phase, Result};
+
+/// Somewhere to write: a path, which converts into this, or a stream.
+pub struct Sink<'a> {
+    name: String,
+    target: Target<'a>,
+}
+
+enum Target<'a> {
+    Path(PathBuf),
+    Stream(&'a mut dyn Write),
+}
+
+impl<P: AsRef<Path>> From<P> for Sink<'_> {
+    fn from(path: P) -> Self {
+        Self {
+            name: path.as_ref().display().to_string(),
+            target: Target::Path(path.as_ref().to_owned()),
+        }
+    }
+}
+
+impl<'a> Sink<'a> {
+    /// A stream, with the name under which messages show it.
+    pub fn stream(name: impl Into<String>, stream: &'a mut dyn Write) -> Self {
+        Self { name: name.into(), target: Target::Stream(stream) }
+    }
+
+    pub(super) fn write(
+        self,
+        options: &Options<'_>,
+        content: impl FnOnce(&mut Output<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let meter = Meter::start(options, Phase::Writing)?;
+        let failed = |error: io::Error| Error::io(&self.name, error);
+        let fill = |stream: &mut dyn Write| {
+            let mut out =
+                Output { stream: BufWriter::new(stream), name: &self.name, meter: &meter };
+            content(&mut out)?;
+            out.stream.flush().map_err(failed)
+        };
+        let path = match self.target {
+            Target::Stream(stream) => return fill(stream),
+            // A link keeps pointing at the file.
+            Target::Path(path) => fs::canonicalize(&path).unwrap_or(path),
+        };
+        let existing = fs::metadata(&path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return fill(&mut File::create(&path).map_err(failed)?);
+        }
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut draft = tempfile::Builder::new()
+            .prefix(".slpn-")
+            .make_in(folder, |path| File::create_new(path))
+            .map_err(failed)?;
+        fill(draft.as_file_mut())?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions()).map_err(failed)?;
+        }
+        draft.as_file().sync_all().map_err(failed)?;
+        draft.persist(&path).map(drop).map_err(|error| failed(error.error))
+    }
+}
+
+pub(super) struct Output<'a> {
+    stream: BufWriter<&'a mut dyn Write>,
+    name: &'a str,
+    meter: &'a Meter<'a>,
+}
+
+impl Output<'_> {
+    pub fn line(&mut self, text: impl Display) -> Result<()> {
+        self.meter.tick(200)?;
+        writeln!(self.stream, "{text}").map_err(|error| Error::io(self.name, error))
+    }
+
+    /// Quotes fields as CSV needs.
+    pub fn csv_rows<R: IntoIterator<Item: AsRef<[u8]>>>(
+        &mut self,
+        rows: impl Iterator<Item = R>,
+    ) -> Result<()> {
+        let mut writer = csv::Writer::from_writer(&mut self.stream);
+        for row in rows {
+            self.meter.tick(2_000)?;
+            writer.write_record(row).map_err(|error| Error::io(self.name, error.into()))?;
+        }
+        writer.flush().map_err(|error| Error::io(self.name, error))
+    }
+}

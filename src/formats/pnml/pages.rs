@@ -1,0 +1,93 @@
+//! Gathers the nodes and arcs of a net from all its pages.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::transition::is_subprocess;
+use super::tree::Element;
+use crate::run::Result;
+
+#[derive(Clone, Copy)]
+pub(super) enum Node {
+    Place(usize),
+    Transition(usize),
+    /// A transition whose page takes its place, together with that page's own arcs.
+    Expanded,
+}
+
+#[derive(Default)]
+pub(super) struct Pages<'a> {
+    /// Each with its id.
+    pub places: Vec<(Element<'a>, &'a str)>,
+    pub transitions: Vec<(Element<'a>, &'a str)>,
+    pub arcs: Vec<Element<'a>>,
+    pub final_markings: Vec<Element<'a>>,
+    pub expanded: usize,
+    nodes: FxHashMap<&'a str, Node>,
+    references: FxHashMap<&'a str, &'a str>,
+}
+
+impl<'a> Pages<'a> {
+    pub fn gather(net: Element<'a>) -> Result<Self> {
+        let (mut pages, mut filled_pages) = (Self::default(), FxHashSet::default());
+        let (mut transitions, mut pending) = (Vec::new(), vec![(net, 0)]);
+        while let Some((element, nets)) = pending.pop() {
+            let id = || element.attribute("id").ok_or_else(|| element.error("this node has no id"));
+            if element.is("net") || element.is("page") {
+                if element.is("page")
+                    && element.child("net").is_some_and(|net| net.child("transition").is_some())
+                {
+                    filled_pages.extend(element.attribute("id"));
+                }
+                pending.extend(
+                    element
+                        .children()
+                        .rev()
+                        .map(|child| (child, nets + usize::from(element.is("net")))),
+                );
+            } else if element.is("place") {
+                // The net of a subprocess repeats the places around it.
+                if nets == 1 || !matches!(pages.nodes.get(id()?), Some(Node::Place(_))) {
+                    pages.add(element, id()?, Node::Place(pages.places.len()))?;
+                    pages.places.push((element, id()?));
+                }
+            } else if element.is("transition") {
+                transitions.push((element, id()?));
+            } else if element.is("arc") {
+                pages.arcs.push(element);
+            } else if element.is("referencePlace") || element.is("referenceTransition") {
+                pages.references.insert(id()?, element.attribute("ref").unwrap_or_default());
+            } else if element.is("finalmarkings") {
+                pages.final_markings.extend(element.all("marking"));
+            }
+        }
+        for (element, id) in transitions {
+            if is_subprocess(element) && filled_pages.contains(id) {
+                pages.add(element, id, Node::Expanded)?;
+                pages.expanded += 1;
+            } else {
+                pages.add(element, id, Node::Transition(pages.transitions.len()))?;
+                pages.transitions.push((element, id));
+            }
+        }
+        Ok(pages)
+    }
+
+    fn add(&mut self, element: Element<'a>, id: &'a str, node: Node) -> Result<()> {
+        match self.nodes.insert(id, node) {
+            Some(_) => Err(element.error(format!("the id {id:?} is used twice"))),
+            None => Ok(()),
+        }
+    }
+
+    /// The node that an attribute of an element names, through any references.
+    pub fn resolve(&self, element: Element<'a>, attribute: &str) -> Result<Node> {
+        const LONGEST_CHAIN: usize = 1_000;
+        let id = element.attribute(attribute).unwrap_or_default();
+        let mut chain = std::iter::successors(Some(id), |id| self.references.get(id).copied())
+            .take(LONGEST_CHAIN);
+        let node = chain.find_map(|id| self.nodes.get(id).copied());
+        node.ok_or_else(|| {
+            element.error(format!("the {attribute} {id:?} is not a place or transition of the net"))
+        })
+    }
+}

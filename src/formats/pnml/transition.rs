@@ -1,0 +1,128 @@
+//! What tools say about a PNML transition: its label, weight and priority.
+
+use super::tree::Element;
+use crate::formats::{TimedWeights, number};
+use crate::model::{Transition, check_weight};
+use crate::run::{Error, Result};
+
+/// Counts what had to be assumed, for the warnings.
+#[derive(Default)]
+pub(super) struct TransitionReader {
+    timed_weights: Option<TimedWeights>,
+    read: usize,
+    unweighted: usize,
+    ignored_distributions: usize,
+}
+
+/// A property of ProM's and pm4py's stochastic extension.
+fn property<'a>(transition: Element<'a>, key: &str) -> Option<&'a str> {
+    let is_stochastic = |tool: &Element<'_>| {
+        tool.attribute("tool")
+            .is_some_and(|name| name.to_lowercase().starts_with("stochasticpetrinet"))
+    };
+    let mut properties =
+        transition.all("toolspecific").filter(is_stochastic).flat_map(|tool| tool.all("property"));
+    let found = properties.find(|property| {
+        property.attribute("key").is_some_and(|own| own.eq_ignore_ascii_case(key))
+    });
+    found.map(|property| property.content().trim()).filter(|content| !content.is_empty())
+}
+
+fn is_true(text: Option<&str>) -> bool {
+    text.is_some_and(|text| text.trim().eq_ignore_ascii_case("true") || text.trim() == "1")
+}
+
+fn label(transition: Element<'_>) -> Option<String> {
+    const INVISIBLE: &str = "$invisible$";
+    let is_marked =
+        transition.all("toolspecific").any(|tool| tool.attribute("activity") == Some(INVISIBLE))
+            || is_true(property(transition, "invisible"))
+            || is_true(transition.attribute("invisible"));
+    transition
+        .label("name")
+        .filter(|name| !is_marked && !name.contains(INVISIBLE))
+        .map(str::to_owned)
+}
+
+/// Whether WoPeD has put this transition's content on a page of its own.
+pub(super) fn is_subprocess(transition: Element<'_>) -> bool {
+    transition.all("toolspecific").any(|tool| is_true(tool.label("subprocess")))
+}
+
+impl TransitionReader {
+    pub fn new(timed_weights: Option<TimedWeights>) -> Self {
+        Self { timed_weights, ..Self::default() }
+    }
+
+    pub fn read(&mut self, element: Element<'_>, id: &str) -> Result<Transition> {
+        if element.label("type").is_some_and(|kind| kind.trim().eq_ignore_ascii_case("xor")) {
+            return Err(Error::input(format!(
+                "transition {id:?} is an XOR, which a Petri net does not have; expand it in the editor"
+            )));
+        }
+        let distribution = property(element, "distributionType").map(str::to_uppercase);
+        let label = label(element);
+        let weight = self.weight(element, distribution.as_deref(), id)?;
+        check_weight(self.read, label.as_deref(), weight)?;
+        self.read += 1;
+
+        // PIPE writes a priority on timed transitions too, but does not use it.
+        let own_priority = element.label("priority").filter(|_| !is_true(element.label("timed")));
+        let priority = match property(element, "priority").or(own_priority).map(str::trim) {
+            Some(text) => text.strip_suffix(".0").unwrap_or(text).parse().map_err(|_| {
+                Error::input(format!(
+                    "the priority of transition {id:?} is {}, which is not a whole number",
+                    number::excerpt(text)
+                ))
+            })?,
+            None => i32::from(distribution.as_deref() == Some("IMMEDIATE")),
+        };
+        Ok(Transition::new(label, weight).priority(priority))
+    }
+
+    fn weight(
+        &mut self,
+        element: Element<'_>,
+        distribution: Option<&str>,
+        id: &str,
+    ) -> Result<f64> {
+        match (distribution, self.timed_weights) {
+            (Some("EXPONENTIAL"), Some(meaning)) => {
+                let parameter = property(element, "distributionParameters").unwrap_or_default();
+                let parameter = number::parse(
+                    parameter,
+                    &format!("the distribution parameter of transition {id:?}"),
+                )?;
+                return Ok(if meaning == TimedWeights::Mean { 1.0 / parameter } else { parameter });
+            }
+            (None | Some("IMMEDIATE" | "UNDEFINED"), _) => {}
+            _ => self.ignored_distributions += 1,
+        }
+        let weight = property(element, "weight").or_else(|| element.label("rate"));
+        self.unweighted += usize::from(weight.is_none());
+        weight.map_or(Ok(1.0), |text| {
+            number::parse(text, &format!("the weight of transition {id:?}"))
+        })
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let weights = match self.unweighted {
+            0 => None,
+            all if all == self.read => {
+                Some("the net has no weights, so every transition has weight 1".to_owned())
+            }
+            some => Some(format!(
+                "{some} of the {} transitions have no weight and were given weight 1",
+                self.read
+            )),
+        };
+        let distributions = (self.ignored_distributions > 0).then(|| {
+            let advice = match self.timed_weights {
+                None => "; to use exponential ones as rates, give --timed mean (ProM) or --timed rate (pm4py)",
+                Some(_) => ", since they are not exponential",
+            };
+            format!("the timed distributions of {} transitions were ignored in favour of their weights{advice}", self.ignored_distributions)
+        });
+        weights.into_iter().chain(distributions)
+    }
+}

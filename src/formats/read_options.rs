@@ -1,0 +1,42 @@
+/// What to assume where a file does not say. Start from `ReadOptions::default()` and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// What makes an event's activity: attribute keys or CSV columns separated by commas, or the
+    /// name of a classifier in the log. Values are joined with `+`. The default is `concept:name`.
+    pub classifier: Option<String>,
+    /// Labels of a net that stand for silent transitions.
+    pub silent: Vec<String>,
+    /// The text encoding, such as `windows-1255`. A byte-order mark overrules it.
+    pub encoding: Option<String>,
+    /// The separator of a CSV file, which must be ASCII.
+    pub separator: Option<char>,
+    /// The CSV column that identifies the case.
+    pub case_column: Option<String>,
+    /// The CSV column that orders the events, or `none` to keep the order of the rows.
+    pub time_column: Option<String>,
+    /// How to read CSV dates like 01/02/03.
+    pub date_order: Option<DateOrder>,
+    /// Takes the weights of exponential PNML transitions from their distributions.
+    pub timed_weights: Option<TimedWeights>,
+}
+
+/// The order of the numbers in a date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    /// 31/12/2024
+    DayMonthYear,
+    /// 12/31/2024
+    MonthDayYear,
+    /// 24/12/31
+    YearMonthDay,
+}
+
+/// What the parameter of an exponential distribution in a PNML file is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TimedWeights {
+    /// The mean delay, as ProM writes it. The weight is its inverse.
+    Mean,
+    /// The rate, as pm4py writes it. That is the weight.
+    Rate,
+}

@@ -1,0 +1,69 @@
+//! The `.slang` format of Ebi: variants with their probabilities.
+
+use super::input::Text;
+use super::lines::{Lines, spell_label};
+use super::number::as_fraction;
+use super::output::Sink;
+use crate::model::{Log, LogBuilder};
+use crate::run::{Error, Options, Result};
+
+pub(super) const HEADER: &str = "finite stochastic language";
+const MULTILINE: &str = "$multiline";
+
+pub(super) fn read(text: &mut Text<'_>) -> Result<LogBuilder> {
+    Lines::parse(text, |lines| {
+        lines.skip(HEADER)?;
+        let (mut log, mut trace) = (LogBuilder::new(), Vec::new());
+        for _ in 0..lines.count("the number of traces")? {
+            let probability = lines.number("a trace's probability")?;
+            if !(0.0..=1.0).contains(&probability) {
+                return Err(Error::input(format!(
+                    "a trace has probability {probability}, outside 0 to 1"
+                )));
+            }
+            trace.clear();
+            for _ in 0..lines.count("a trace's number of events")? {
+                let activity = match lines.activity()? {
+                    MULTILINE => &lines.multiline()?,
+                    line => line.strip_prefix('$').unwrap_or(line),
+                };
+                if probability > 0.0 {
+                    trace.push(log.activities.intern(activity));
+                }
+                lines.check_memory(log.bytes() + 8 * trace.len())?;
+            }
+            if probability > 0.0 {
+                log.add_probability(&trace, probability);
+            }
+        }
+        lines.expect_end("the last trace")?;
+        Ok(log)
+    })
+}
+
+/// Writes a log's variants as `.slang`, which reads far faster than the events do.
+pub fn write_slang<'a>(log: &Log, sink: impl Into<Sink<'a>>, options: &Options<'_>) -> Result<()> {
+    let spell = |activity: &String| {
+        let is_mistakable =
+            activity.trim_start().starts_with(['$', '#']) || activity.trim().is_empty();
+        spell_label(activity, if is_mistakable { "$" } else { "" }, MULTILINE)
+    };
+    let spelled = log.activities().iter().map(spell).collect::<Result<Vec<String>>>()?;
+    let total = log.trace_count();
+    sink.into().write(options, |out| {
+        out.line(format_args!("{HEADER}\n# number of traces\n{}", log.variants().len()))?;
+        for (index, variant) in log.variants().enumerate() {
+            let probability = variant.count().map_or_else(
+                || as_fraction(variant.probability()),
+                |count| format!("{count}/{total}"),
+            );
+            let trace = log.trace(index);
+            out.line(format_args!(
+                "# trace {index}\n{probability}\n# number of events\n{}",
+                trace.len()
+            ))?;
+            trace.iter().try_for_each(|&activity| out.line(&spelled[activity as usize]))?;
+        }
+        Ok(())
+    })
+}

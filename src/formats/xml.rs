@@ -1,0 +1,139 @@
+//! XML events with line numbers and limits, for XES and PNML.
+//!
+//! A DTD is skipped unread, so only XML's five own entities exist and nothing is ever fetched.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use quick_xml::events::attributes::Attribute;
+use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::input::{Text, from_io};
+use crate::run::{Error, Result};
+
+/// What a format does with a document. `depth` is 0 for the root element.
+pub(super) trait Visitor {
+    /// Whether text is wanted. If not, it is skipped faster.
+    const READS_TEXT: bool;
+
+    fn open(&mut self, element: &BytesStart<'_>, depth: usize, text: &mut Text<'_>) -> Result<()>;
+
+    fn close(&mut self, depth: usize) -> Result<()>;
+
+    fn text(&mut self, _: &str) -> Result<()> {
+        Ok(())
+    }
+}
+
+pub(super) fn visit<V: Visitor>(text: &mut Text<'_>, visitor: &mut V) -> Result<()> {
+    let result = visit_events(Reader::from_reader(&mut *text), visitor);
+    result.map_err(|error| error.on_line(text.line()))
+}
+
+fn visit_events<V: Visitor>(mut reader: Reader<&mut Text<'_>>, visitor: &mut V) -> Result<()> {
+    reader.config_mut().trim_text_start = !V::READS_TEXT;
+    reader.config_mut().allow_dangling_amp = !V::READS_TEXT;
+    let (mut buffer, mut depth, mut has_root) = (Vec::new(), 0, false);
+    loop {
+        buffer.clear();
+        let event = reader.read_event_into(&mut buffer).map_err(from_xml)?;
+        let text = &mut **reader.get_mut();
+        text.start_item()?;
+        match &event {
+            Event::Start(element) | Event::Empty(element) => {
+                if depth == 0 && std::mem::replace(&mut has_root, true) {
+                    return Err(Error::input("a second XML document follows the first"));
+                }
+                visitor.open(element, depth, text)?;
+                if matches!(event, Event::Empty(_)) {
+                    visitor.close(depth)?;
+                } else {
+                    depth += 1;
+                    text.meter.check_nesting(depth)?;
+                }
+            }
+            Event::End(_) => {
+                depth -= 1;
+                visitor.close(depth)?;
+            }
+            Event::Text(content) if V::READS_TEXT => visitor.text(content)?,
+            Event::CData(content) if V::READS_TEXT => visitor.text(content)?,
+            Event::GeneralRef(entity) => visitor.text(&resolve(entity)?)?,
+            Event::Eof if depth > 0 || !has_root => {
+                return Err(Error::input("the file is cut short: the XML is not closed"));
+            }
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+/// The local name of the first element.
+pub(super) fn root_name(start: &str) -> Option<String> {
+    let mut reader = Reader::from_str(start);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(element) | Event::Empty(element) => {
+                return Some(element.local_name().into_inner().to_owned());
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
+
+/// The attributes of an element, with their values still escaped.
+#[inline]
+pub(super) fn attributes<'a>(
+    element: &'a BytesStart<'_>,
+) -> impl Iterator<Item = Result<Attribute<'a>>> {
+    let mut attributes = element.attributes();
+    attributes.with_checks(false);
+    attributes.map(|attribute| attribute.map_err(|error| from_xml(error.into())))
+}
+
+#[inline]
+pub(super) fn value<'a>(attribute: &Attribute<'a>) -> Result<Cow<'a, str>> {
+    attribute.normalized_value(XmlVersion::Implicit1_0).map_err(from_xml)
+}
+
+#[inline]
+pub(super) fn attribute<'a>(
+    element: &'a BytesStart<'_>,
+    name: &str,
+) -> Result<Option<Cow<'a, str>>> {
+    for attribute in attributes(element) {
+        let attribute = attribute?;
+        if attribute.key.0 == name {
+            return value(&attribute).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+fn resolve(entity: &BytesRef<'_>) -> Result<String> {
+    let reference = format!("&{};", &**entity);
+    quick_xml::escape::unescape(&reference)
+        .map(Cow::into_owned)
+        .map_err(|error| from_xml(error.into()))
+}
+
+#[cold]
+fn from_xml(error: quick_xml::Error) -> Error {
+    match error {
+        quick_xml::Error::Io(error) => {
+            Arc::try_unwrap(error).map_or_else(|shared| Error::input(shared.to_string()), from_io)
+        }
+        quick_xml::Error::Escape(quick_xml::escape::EscapeError::UnrecognizedEntity(_, name)) => {
+            Error::input(format!(
+                "the entity {} is not one of XML's own, and those of a DTD are never expanded",
+                super::number::excerpt(&name)
+            ))
+        }
+        quick_xml::Error::Syntax(error) => {
+            Error::input(format!("the XML is cut short or malformed: {error}"))
+        }
+        other => Error::input(format!("the XML is malformed: {other}")),
+    }
+}

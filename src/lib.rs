@@ -1,0 +1,47 @@
+//! Trace probabilities and stochastic conformance for stochastic labelled Petri nets with silent
+//! transitions.
+//!
+//! ```
+//! use slpn_native::{LogBuilder, NetBuilder, Options, Transition, conformance};
+//!
+//! let mut net = NetBuilder::new();
+//! let (start, end) = (net.place(1), net.place(0));
+//! net.transition(Transition::silent(5.0).input(start, 1).output(start, 1));
+//! net.transition(Transition::labelled("pay", 3.0).input(start, 1).output(end, 1));
+//! net.transition(Transition::labelled("cancel", 1.0).input(start, 1).output(end, 1));
+//!
+//! let mut log = LogBuilder::new();
+//! log.trace(["pay"], 10).trace(["cancel"], 10);
+//!
+//! let result = conformance(&net.build()?, &log.build()?, &Options::default())?;
+//! assert_eq!(result.uemsc(), 0.75);
+//! # Ok::<(), slpn_native::Error>(())
+//! ```
+//!
+//! [`read_net`] and [`read_log`] read the usual file formats. Every answer is exact up to rounding,
+//! or comes with true [`Bounds`], or is an [`Error`].
+
+// Each module uses only those listed before it.
+mod run;
+
+mod model;
+
+mod solver;
+mod spec;
+
+mod analysis;
+
+mod formats;
+
+pub use analysis::{
+    Compliance, Conformance, Distance, Outcome, Outcomes, PreparedConformance, Probability,
+    Scenario, StateGraph, VariantConformance, Verdict, compliance, conformance, outcomes,
+    specification_probability, state_graph, trace_probability,
+};
+pub use formats::{
+    Content, DateOrder, ReadOptions, Sink, Source, TimedWeights, read, read_constraints, read_dfa,
+    read_log, read_net, write_dot, write_slang, write_slpn, write_variants_csv,
+};
+pub use model::{Log, LogBuilder, Marking, Net, NetBuilder, Transition, Variant};
+pub use run::{Bounds, Error, Limit, Limits, Location, Monitor, Options, Phase, Progress, Result};
+pub use spec::{Constraint, DfaBuilder, Operator, Specification};

@@ -1,0 +1,220 @@
+//! The firing rule of a [`Net`].
+//!
+//! A marking is the list of its marked places in order, as variable-length integers. Its size
+//! follows the tokens and not the net, and firing copies the stretches that do not change.
+
+use super::{Labels, Marking, Net, Semantics, Successors, Transition};
+use crate::run::{Error, Result};
+
+#[derive(Clone, Debug)]
+pub(super) struct FiringRules {
+    labels: Labels,
+    initial: Vec<u8>,
+    /// Each transition is listed under one of its input places, so a marking is checked only
+    /// against transitions that have a chance.
+    watchers: Vec<Vec<u32>>,
+    without_inputs: Vec<u32>,
+    /// For each transition, what it does to each place, in place order.
+    effects: Vec<Vec<Effect>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Effect {
+    place: usize,
+    take: u64,
+    put: u64,
+    reset: bool,
+}
+
+/// Buffers that are kept between markings. `tokens` is all zero between uses.
+#[derive(Default)]
+pub(super) struct Scratch {
+    tokens: Vec<u64>,
+    /// Each marked place with the offset of its entry.
+    entries: Vec<(usize, usize)>,
+    enabled: Vec<u32>,
+}
+
+impl FiringRules {
+    pub fn new(initial_tokens: &[u64], transitions: &[Transition]) -> Self {
+        let mut initial = Vec::new();
+        for (place, &tokens) in initial_tokens.iter().enumerate() {
+            write_entry(&mut initial, place, tokens);
+        }
+        let mut watchers: Vec<Vec<u32>> = vec![Vec::new(); initial_tokens.len()];
+        let mut without_inputs = Vec::new();
+        for (index, transition) in (0..).zip(transitions) {
+            match transition.inputs.iter().min_by_key(|&&(place, _)| watchers[place].len()) {
+                Some(&(place, _)) => watchers[place].push(index),
+                None => without_inputs.push(index),
+            }
+        }
+        Self {
+            labels: Labels::new(transitions.iter().map(Transition::label)),
+            initial,
+            watchers,
+            without_inputs,
+            effects: transitions.iter().map(effects).collect(),
+        }
+    }
+}
+
+fn effects(transition: &Transition) -> Vec<Effect> {
+    let none = |place: usize| Effect { place, take: 0, put: 0, reset: false };
+    let takes = transition.inputs.iter().map(|&(place, take)| Effect { take, ..none(place) });
+    let puts = transition.outputs.iter().map(|&(place, put)| Effect { put, ..none(place) });
+    let resets = transition.resets.iter().map(|&place| Effect { reset: true, ..none(place) });
+    let mut effects: Vec<Effect> = takes.chain(puts).chain(resets).collect();
+    effects.sort_unstable_by_key(|effect| effect.place);
+    effects.dedup_by(|next, kept| {
+        if next.place == kept.place {
+            kept.take += next.take;
+            kept.put += next.put;
+            kept.reset |= next.reset;
+        }
+        next.place == kept.place
+    });
+    effects
+}
+
+impl Net {
+    /// Loads a marking into `scratch` and lists the transitions that have their tokens.
+    fn load(&self, marking: &[u8], scratch: &mut Scratch) {
+        let Scratch { tokens, entries, enabled } = scratch;
+        for (place, _) in entries.drain(..) {
+            tokens[place] = 0;
+        }
+        tokens.resize(self.place_names.len(), 0);
+        enabled.clear();
+        enabled.extend(&self.rules.without_inputs);
+        for (offset, place, count) in read_entries(marking) {
+            tokens[place] = count;
+            entries.push((place, offset));
+            enabled.extend(&self.rules.watchers[place]);
+        }
+        enabled.retain(|&index| {
+            let transition = &self.transitions[index as usize];
+            transition.inputs.iter().all(|&(place, needed)| tokens[place] >= needed)
+                && transition.inhibitors.iter().all(|&(place, blocking)| tokens[place] < blocking)
+        });
+    }
+
+    fn fire(
+        &self,
+        index: u32,
+        marking: &[u8],
+        scratch: &Scratch,
+        next: &mut Vec<u8>,
+    ) -> Result<()> {
+        let offset = |entry: usize| scratch.entries.get(entry).map_or(marking.len(), |at| at.1);
+        let mut copied = 0;
+        for effect in &self.rules.effects[index as usize] {
+            let entry = scratch.entries.partition_point(|&(place, _)| place < effect.place);
+            next.extend_from_slice(&marking[copied..offset(entry)]);
+            let before = scratch.tokens[effect.place];
+            copied = offset(entry + usize::from(before > 0));
+            let left = if effect.reset { 0 } else { before - effect.take };
+            let after = left.checked_add(effect.put).ok_or_else(|| {
+                let place = &self.place_names[effect.place];
+                Error::input(format!("transition {index} puts 2^64 or more tokens into {place:?}"))
+            })?;
+            write_entry(next, effect.place, after);
+        }
+        next.extend_from_slice(&marking[copied..]);
+        Ok(())
+    }
+
+    /// Explains a net that does nothing only because of its zero weights.
+    fn stalled_start_warning(&self) -> Option<String> {
+        let mut scratch = Scratch::default();
+        self.load(&self.rules.initial, &mut scratch);
+        let weightless = |&index: &u32| self.transitions[index as usize].weight == 0.0;
+        let first =
+            *scratch.enabled.iter().min().filter(|_| scratch.enabled.iter().all(weightless))?;
+        let label = self.transitions[first as usize].label().unwrap_or("silent");
+        Some(format!(
+            "the net stops at its start, so its only trace is the empty one: every transition that \
+             could fire first has weight 0, such as transition {first} ({label}); give these \
+             transitions a positive weight, or estimate the weights again"
+        ))
+    }
+}
+
+impl Semantics for Net {
+    fn labels(&self) -> &Labels {
+        &self.rules.labels
+    }
+
+    fn initial_marking(&self) -> &[u8] {
+        &self.rules.initial
+    }
+
+    fn moves(&self, marking: &[u8], out: &mut Successors) -> Result<()> {
+        let mut scratch = std::mem::take(&mut out.scratch);
+        self.load(marking, &mut scratch);
+        let weighted = || {
+            let all =
+                scratch.enabled.iter().map(|&index| (index, &self.transitions[index as usize]));
+            all.filter(|(_, transition)| transition.weight > 0.0)
+        };
+        let top = weighted().map(|(_, transition)| transition.priority).max();
+        for (index, transition) in weighted().filter(|(_, t)| Some(t.priority) == top) {
+            out.push(index, transition.weight, |next| self.fire(index, marking, &scratch, next))?;
+        }
+        out.scratch = scratch;
+        Ok(())
+    }
+
+    fn describe(&self, marking: &[u8]) -> Marking {
+        let named = |(_, place, tokens): (usize, usize, u64)| {
+            (place, self.place_names[place].clone(), tokens)
+        };
+        Marking::new(read_entries(marking).map(named))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.warnings.iter().cloned().chain(self.stalled_start_warning()).collect()
+    }
+}
+
+/// The lowest bit says whether a count follows, so the usual single token costs nothing.
+fn write_entry(out: &mut Vec<u8>, place: usize, tokens: u64) {
+    if tokens > 0 {
+        write_varint(out, (place as u64) << 1 | u64::from(tokens > 1));
+    }
+    if tokens > 1 {
+        write_varint(out, tokens);
+    }
+}
+
+/// The offset, place and token count of each entry.
+fn read_entries(marking: &[u8]) -> impl Iterator<Item = (usize, usize, u64)> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let start = offset;
+        let head = read_varint(marking, &mut offset)?;
+        let tokens = if head & 1 == 1 { read_varint(marking, &mut offset)? } else { 1 };
+        Some((start, (head >> 1) as usize, tokens))
+    })
+}
+
+fn write_varint(out: &mut Vec<u8>, mut value: u64) {
+    while value >= 0x80 {
+        out.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    out.push(value as u8);
+}
+
+fn read_varint(bytes: &[u8], offset: &mut usize) -> Option<u64> {
+    let (mut value, mut shift) = (0, 0);
+    loop {
+        let byte = *bytes.get(*offset)?;
+        *offset += 1;
+        value |= u64::from(byte & 0x7f) << shift;
+        if byte < 0x80 {
+            return Some(value);
+        }
+        shift += 7;
+    }
+}

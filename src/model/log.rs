@@ -1,0 +1,242 @@
+use std::sync::{Arc, OnceLock};
+
+use super::{Interner, Names, PrefixTree};
+use crate::run::{Error, Meter, Result};
+
+/// A shortfall from 1 below this is the rounding of printed probabilities, not missing mass.
+const ROUNDING: f64 = 1e-14;
+/// Probabilities may add up to this much over 1.
+const EXCESS: f64 = 1e-9;
+
+/// An event log as its variants and their probabilities. Clones share their data.
+#[derive(Clone, Debug)]
+pub struct Log {
+    data: Arc<Data>,
+}
+
+#[derive(Debug)]
+struct Data {
+    activities: Names,
+    traces: Interner<u32>,
+    probabilities: Vec<f64>,
+    /// `None` for a log that was given as probabilities.
+    counts: Option<Vec<u64>>,
+    missing_mass: f64,
+    warnings: Vec<String>,
+    /// Other classifiers of the same file, each with activities that it gives.
+    other_classifiers: Vec<(String, Names)>,
+    tree: OnceLock<PrefixTree>,
+}
+
+/// One distinct trace of a log.
+#[derive(Clone, Copy, Debug)]
+pub struct Variant<'a> {
+    log: &'a Log,
+    index: usize,
+}
+
+impl<'a> Variant<'a> {
+    /// The trace.
+    pub fn activities(self) -> impl ExactSizeIterator<Item = &'a str> {
+        self.log.trace(self.index).iter().map(move |&id| self.log.data.activities.get(id))
+    }
+
+    /// The share of the log that has this trace.
+    pub fn probability(self) -> f64 {
+        self.log.data.probabilities[self.index]
+    }
+
+    /// How many traces are this variant, unless the log was given as probabilities.
+    pub fn count(self) -> Option<u64> {
+        self.log.data.counts.as_ref().map(|counts| counts[self.index])
+    }
+}
+
+impl Log {
+    /// The variants in order of first appearance.
+    pub fn variants(&self) -> impl ExactSizeIterator<Item = Variant<'_>> {
+        (0..self.data.traces.len()).map(|index| self.variant(index))
+    }
+
+    /// The distinct activities in order of first appearance.
+    pub fn activities(&self) -> &[String] {
+        self.data.activities.all()
+    }
+
+    /// The number of traces. In a log given as probabilities, each variant counts once.
+    pub fn trace_count(&self) -> u64 {
+        self.variants().map(|variant| variant.count().unwrap_or(1)).sum()
+    }
+
+    /// The number of events in the traces that [`Self::trace_count`] counts.
+    pub fn event_count(&self) -> u64 {
+        let events =
+            |v: Variant<'_>| v.count().unwrap_or(1).saturating_mul(v.activities().len() as u64);
+        self.variants().map(events).fold(0, u64::saturating_add)
+    }
+
+    /// What was assumed or ignored while reading the log.
+    pub fn warnings(&self) -> &[String] {
+        &self.data.warnings
+    }
+
+    pub(crate) fn variant(&self, index: usize) -> Variant<'_> {
+        Variant { log: self, index }
+    }
+
+    #[inline]
+    pub(crate) fn trace(&self, variant: usize) -> &[u32] {
+        self.data.traces.get(variant as u32)
+    }
+
+    pub(crate) fn probabilities(&self) -> &[f64] {
+        &self.data.probabilities
+    }
+
+    /// What the probabilities fall short of 1.
+    pub(crate) fn missing_mass(&self) -> f64 {
+        self.data.missing_mass
+    }
+
+    pub(crate) fn other_classifiers(&self) -> &[(String, Names)] {
+        &self.data.other_classifiers
+    }
+
+    pub(crate) fn prefix_tree(&self, meter: &Meter<'_>) -> Result<&PrefixTree> {
+        if let Some(tree) = self.data.tree.get() {
+            return Ok(tree);
+        }
+        let tree = PrefixTree::new(&self.data.traces, self.data.activities.len(), meter)?;
+        Ok(self.data.tree.get_or_init(|| tree))
+    }
+}
+
+/// Collects traces for a [`Log`], either all with counts or all with probabilities.
+#[derive(Clone, Debug, Default)]
+pub struct LogBuilder {
+    pub(crate) activities: Names,
+    traces: Interner<u32>,
+    counts: Vec<u64>,
+    probabilities: Vec<f64>,
+    fault: Option<String>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) other_classifiers: Vec<(String, Names)>,
+}
+
+impl LogBuilder {
+    /// A builder with no traces.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a trace `count` times.
+    pub fn trace(
+        &mut self,
+        activities: impl IntoIterator<Item: AsRef<str>>,
+        count: u64,
+    ) -> &mut Self {
+        if count > 0 {
+            let trace = self.intern(activities);
+            self.add_count(&trace, count);
+        }
+        self
+    }
+
+    /// Adds probability to a trace. The probabilities may add up to less than 1.
+    pub fn variant(
+        &mut self,
+        activities: impl IntoIterator<Item: AsRef<str>>,
+        probability: f64,
+    ) -> &mut Self {
+        if probability != 0.0 {
+            let trace = self.intern(activities);
+            self.add_probability(&trace, probability);
+        }
+        self
+    }
+
+    pub(crate) fn add_count(&mut self, trace: &[u32], count: u64) {
+        let variant = self.traces.intern(trace) as usize;
+        self.counts.resize(self.traces.len(), 0);
+        self.counts[variant] = self.counts[variant].saturating_add(count);
+    }
+
+    pub(crate) fn add_probability(&mut self, trace: &[u32], probability: f64) {
+        if !(0.0..=1.0 + EXCESS).contains(&probability) {
+            self.fault = Some(format!("a trace has probability {probability}, outside 0 to 1"));
+        }
+        let variant = self.traces.intern(trace) as usize;
+        self.probabilities.resize(self.traces.len(), 0.0);
+        self.probabilities[variant] += probability;
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.activities.bytes() + self.traces.bytes() + 16 * self.traces.len()
+    }
+
+    fn intern(&mut self, activities: impl IntoIterator<Item: AsRef<str>>) -> Vec<u32> {
+        activities.into_iter().map(|name| self.activities.intern(name.as_ref())).collect()
+    }
+
+    /// Checks the log. A log without traces is an error.
+    pub fn build(self) -> Result<Log> {
+        let Self {
+            activities,
+            traces,
+            counts,
+            mut probabilities,
+            fault,
+            mut warnings,
+            other_classifiers,
+        } = self;
+        if let Some(fault) = fault {
+            return Err(Error::input(fault));
+        }
+        let mut missing_mass = 0.0;
+        match (counts.is_empty(), probabilities.is_empty()) {
+            (true, true) => return Err(Error::input("the log has no traces")),
+            (false, false) => {
+                return Err(Error::input("a log takes counts or probabilities, not both"));
+            }
+            (false, true) => probabilities = shares(&counts)?,
+            (true, false) => missing_mass = shortfall(&probabilities)?,
+        }
+        if missing_mass > 0.0 {
+            warnings.push(format!(
+                "the log's probabilities add up to less than 1; uEMSC counts the missing \
+                 {missing_mass:.3e} as covered"
+            ));
+        }
+        let counts = Some(counts).filter(|counts| !counts.is_empty());
+        let tree = OnceLock::new();
+        let data = Data {
+            activities,
+            traces,
+            probabilities,
+            counts,
+            missing_mass,
+            warnings,
+            other_classifiers,
+            tree,
+        };
+        Ok(Log { data: Arc::new(data) })
+    }
+}
+
+fn shares(counts: &[u64]) -> Result<Vec<f64>> {
+    let total = counts.iter().fold(0, |sum: u64, &count| sum.saturating_add(count));
+    if total > i64::MAX as u64 {
+        return Err(Error::input("the log has 2^63 or more traces"));
+    }
+    Ok(counts.iter().map(|&count| count as f64 / total as f64).collect())
+}
+
+fn shortfall(probabilities: &[f64]) -> Result<f64> {
+    let total = super::sum(probabilities.iter().copied());
+    if total > 1.0 + EXCESS {
+        return Err(Error::input(format!(
+            "the probabilities add up to {total}, which is more than 1"
+        )));
+    }
+    Ok(if 1.0 - total > ROUNDING { 1.0 - total } else { 0.0 })
+}

@@ -1,0 +1,210 @@
+use super::firing::FiringRules;
+use crate::run::{Error, Result};
+
+/// A stochastic labelled Petri net. Build one with [`NetBuilder`] or read one from a file.
+#[derive(Clone, Debug)]
+pub struct Net {
+    pub(crate) place_names: Vec<String>,
+    pub(crate) initial_tokens: Vec<u64>,
+    pub(crate) transitions: Vec<Transition>,
+    pub(crate) warnings: Vec<String>,
+    pub(super) rules: FiringRules,
+}
+
+impl Net {
+    /// The names of the places, by index.
+    pub fn places(&self) -> &[String] {
+        &self.place_names
+    }
+
+    /// The transitions, by index.
+    pub fn transitions(&self) -> &[Transition] {
+        &self.transitions
+    }
+
+    /// What was assumed or ignored while reading the net.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Replaces all weights, or none. Returns whether the same transitions can fire as before.
+    pub(crate) fn set_weights(&mut self, weights: &[f64]) -> Result<bool> {
+        let (given, needed) = (weights.len(), self.transitions.len());
+        if given != needed {
+            return Err(Error::input(format!("{given} weights for a net of {needed} transitions")));
+        }
+        for (index, (transition, &weight)) in self.transitions.iter().zip(weights).enumerate() {
+            check_weight(index, transition.label(), weight)?;
+        }
+        let mut same_support = true;
+        for (transition, &weight) in self.transitions.iter_mut().zip(weights) {
+            same_support &= (transition.weight > 0.0) == (weight > 0.0);
+            transition.weight = weight;
+        }
+        Ok(same_support)
+    }
+}
+
+/// A transition with its arcs. Places are named by the index that [`NetBuilder`] gave them.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Transition {
+    pub(crate) label: Option<String>,
+    pub(crate) weight: f64,
+    pub(crate) priority: i32,
+    pub(crate) inputs: Vec<(usize, u64)>,
+    pub(crate) outputs: Vec<(usize, u64)>,
+    pub(crate) inhibitors: Vec<(usize, u64)>,
+    pub(crate) resets: Vec<usize>,
+}
+
+impl Transition {
+    /// A transition that shows an activity.
+    pub fn labelled(label: impl Into<String>, weight: f64) -> Self {
+        Self::new(Some(label.into()), weight)
+    }
+
+    /// A transition that shows nothing.
+    pub fn silent(weight: f64) -> Self {
+        Self::new(None, weight)
+    }
+
+    pub(crate) fn new(label: Option<String>, weight: f64) -> Self {
+        let (inputs, outputs, inhibitors, resets) = Default::default();
+        Self { label, weight, priority: 0, inputs, outputs, inhibitors, resets }
+    }
+
+    /// Sets the priority, which is 0 at first. Immediate transitions have 1 and timed ones 0.
+    pub fn priority(mut self, priority: i32) -> Self {
+        self.priority = priority;
+        self
+    }
+
+    /// Adds an arc that takes tokens from a place. Arcs to one place add up.
+    pub fn input(mut self, place: usize, tokens: u64) -> Self {
+        self.inputs.push((place, tokens));
+        self
+    }
+
+    /// Adds an arc that puts tokens into a place.
+    pub fn output(mut self, place: usize, tokens: u64) -> Self {
+        self.outputs.push((place, tokens));
+        self
+    }
+
+    /// Adds an arc that blocks the transition while a place has this many tokens or more.
+    pub fn inhibitor(mut self, place: usize, tokens: u64) -> Self {
+        self.inhibitors.push((place, tokens));
+        self
+    }
+
+    /// Adds an arc that empties a place, after inputs are taken and before outputs are put.
+    pub fn reset(mut self, place: usize) -> Self {
+        self.resets.push(place);
+        self
+    }
+
+    /// The activity, or `None` if the transition is silent.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
+    }
+
+    /// The weight, which for a timed transition is its rate.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// Checks the transition and leaves one input and one output arc per place, in place order.
+    fn normalise(&mut self, index: usize, places: usize) -> Result<()> {
+        check_weight(index, self.label(), self.weight)?;
+        let fault =
+            |text: String| Error::input(format!("{} {text}", name(index, self.label.as_deref())));
+        let arcs = || self.inputs.iter().chain(&self.outputs).chain(&self.inhibitors);
+        let mut ends = arcs().map(|&(place, _)| place).chain(self.resets.iter().copied());
+        if let Some(place) = ends.find(|&place| place >= places) {
+            return Err(fault(format!(
+                "has an arc with place {place}, but there are {places} places"
+            )));
+        }
+        if let Some((place, _)) = arcs().find(|&&(_, tokens)| tokens == 0) {
+            return Err(fault(format!("has an arc of weight 0 with place {place}")));
+        }
+        for arcs in [&mut self.inputs, &mut self.outputs] {
+            merge_arcs(arcs).ok_or_else(|| fault("has arc weights beyond 2^64".into()))?;
+        }
+        Ok(())
+    }
+}
+
+fn merge_arcs(arcs: &mut Vec<(usize, u64)>) -> Option<()> {
+    arcs.sort_unstable();
+    let mut fits = true;
+    arcs.dedup_by(|next, kept| {
+        if next.0 == kept.0 {
+            let (sum, overflow) = kept.1.overflowing_add(next.1);
+            (kept.1, fits) = (sum, fits && !overflow);
+        }
+        next.0 == kept.0
+    });
+    fits.then_some(())
+}
+
+fn name(index: usize, label: Option<&str>) -> String {
+    match label {
+        Some(label) => format!("transition {index} ({label:?})"),
+        None => format!("transition {index} (silent)"),
+    }
+}
+
+pub(crate) fn check_weight(index: usize, label: Option<&str>, weight: f64) -> Result<()> {
+    if weight >= 0.0 && weight.is_finite() {
+        return Ok(());
+    }
+    let name = name(index, label);
+    Err(Error::input(format!(
+        "{name} has weight {weight}; a weight must be finite and not negative"
+    )))
+}
+
+/// Collects places and transitions for a [`Net`].
+#[derive(Clone, Debug, Default)]
+pub struct NetBuilder {
+    pub(crate) place_names: Vec<String>,
+    pub(crate) initial_tokens: Vec<u64>,
+    pub(crate) transitions: Vec<Transition>,
+}
+
+impl NetBuilder {
+    /// A builder with no places and no transitions.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a place with its initial tokens and returns its index. Place 3 is named `p3`.
+    pub fn place(&mut self, tokens: u64) -> usize {
+        self.named_place(format!("p{}", self.place_names.len()), tokens)
+    }
+
+    /// Adds a place with the name under which markings show it, and returns its index.
+    pub fn named_place(&mut self, name: impl Into<String>, tokens: u64) -> usize {
+        self.place_names.push(name.into());
+        self.initial_tokens.push(tokens);
+        self.place_names.len() - 1
+    }
+
+    /// Adds a transition and returns its index.
+    pub fn transition(&mut self, transition: Transition) -> usize {
+        self.transitions.push(transition);
+        self.transitions.len() - 1
+    }
+
+    /// Checks the net. An error names the transition at fault.
+    pub fn build(self) -> Result<Net> {
+        let Self { place_names, initial_tokens, mut transitions } = self;
+        for (index, transition) in transitions.iter_mut().enumerate() {
+            transition.normalise(index, place_names.len())?;
+        }
+        let rules = FiringRules::new(&initial_tokens, &transitions);
+        Ok(Net { place_names, initial_tokens, transitions, warnings: Vec::new(), rules })
+    }
+}

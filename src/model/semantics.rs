@@ -1,0 +1,98 @@
+//! The one interface through which the solver sees behaviour.
+
+use super::{Marking, Names};
+use crate::run::Result;
+
+/// The activity id of a silent transition.
+pub(crate) const SILENT: u32 = u32::MAX;
+
+/// An initial marking and the weighted moves out of any marking. Markings are opaque bytes, equal
+/// exactly when the markings are.
+pub(crate) trait Semantics {
+    fn labels(&self) -> &Labels;
+
+    fn initial_marking(&self) -> &[u8];
+
+    /// Adds the enabled moves to `out`, which is empty. Their weights are positive and finite.
+    /// A marking without moves is final.
+    fn moves(&self, marking: &[u8], out: &mut Successors) -> Result<()>;
+
+    /// The tokens of a marking, for showing it.
+    fn describe(&self, marking: &[u8]) -> Marking;
+
+    /// What the user should know about the model itself.
+    fn warnings(&self) -> Vec<String>;
+
+    /// How many times slower than a native net [`Self::moves`] is.
+    fn slowness(&self) -> usize {
+        1
+    }
+}
+
+/// The activity of each transition.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Labels {
+    pub activities: Names,
+    pub of_transition: Vec<u32>,
+}
+
+impl Labels {
+    pub fn new<'a>(labels: impl IntoIterator<Item = Option<&'a str>>) -> Self {
+        let mut activities = Names::default();
+        let id = |label: Option<&str>| label.map_or(SILENT, |label| activities.intern(label));
+        let of_transition = labels.into_iter().map(id).collect();
+        Self { activities, of_transition }
+    }
+}
+
+/// A reusable buffer for the moves out of one marking.
+#[derive(Default)]
+pub(crate) struct Successors {
+    /// Transition, weight, and the end of the next marking in `markings`.
+    moves: Vec<(u32, f64, usize)>,
+    markings: Vec<u8>,
+    pub(super) scratch: super::firing::Scratch,
+    /// The most bytes of next markings to hold. Past it, moves are left out and `overflowed` is set.
+    room: usize,
+    overflowed: bool,
+}
+
+impl Successors {
+    pub fn reset(&mut self, room: usize) {
+        self.moves.clear();
+        self.markings.clear();
+        self.room = room;
+        self.overflowed = false;
+    }
+
+    /// Adds a move whose next marking is what `write` appends.
+    pub fn push(
+        &mut self,
+        transition: u32,
+        weight: f64,
+        write: impl FnOnce(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        self.overflowed |= self.markings.len() > self.room;
+        if !self.overflowed {
+            write(&mut self.markings)?;
+            self.moves.push((transition, weight, self.markings.len()));
+        }
+        Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.moves.len()
+    }
+
+    /// The bytes that the next markings take, which is more than the room if any were left out.
+    pub fn bytes(&self) -> usize {
+        self.markings.len()
+    }
+
+    /// The transition, weight and next marking of a move.
+    pub fn get(&self, index: usize) -> (u32, f64, &[u8]) {
+        let start = index.checked_sub(1).map_or(0, |previous| self.moves[previous].2);
+        let (transition, weight, end) = self.moves[index];
+        (transition, weight, &self.markings[start..end])
+    }
+}

@@ -1,0 +1,164 @@
+use std::fmt;
+
+use super::Bounds;
+
+/// The result of anything that can fail in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why there is no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A net, log, specification or option is not valid.
+    #[error("{location}{message}")]
+    #[non_exhaustive]
+    Input {
+        /// Where the fault is.
+        location: Location,
+        /// What is wrong.
+        message: String,
+    },
+    /// A file could not be read or written.
+    #[error("{file}: {source}")]
+    #[non_exhaustive]
+    Io {
+        /// The file's name.
+        file: String,
+        /// What the system reported.
+        source: std::io::Error,
+    },
+    /// The work needs more than one of the [`Limits`](super::Limits) allows.
+    #[error("{location}{limit}{}", .reached.map(|b| format!("; the value is {b}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Limit {
+        /// Where reading stopped, if a file passed the limit.
+        location: Location,
+        /// The limit and its setting.
+        limit: Limit,
+        /// True bounds on the value, if any were reached.
+        reached: Option<Bounds>,
+    },
+    /// The analysis is defined only for nets without livelock.
+    #[error(
+        "compliance is not defined for a net with livelock: with probability {probability:?} a run \
+         never ends, for example from the marking {marking}"
+    )]
+    #[non_exhaustive]
+    Livelock {
+        /// The probability of never ending.
+        probability: f64,
+        /// A marking from which no run ends.
+        marking: String,
+    },
+    /// The [`Monitor`](super::Monitor) asked to stop.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self::Input { location: Location::default(), message: message.into() }
+    }
+
+    pub(crate) fn io(file: &str, source: std::io::Error) -> Self {
+        Self::Io { file: file.to_owned(), source }
+    }
+
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(self, Self::Limit { .. })
+    }
+
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        self.locate(|at| at.file = at.file.take().or_else(|| Some(file.to_owned())))
+    }
+
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        self.locate(|at| at.line = at.line.or(Some(line)))
+    }
+
+    pub(crate) fn in_column(self, column: u64) -> Self {
+        self.locate(|at| at.column = Some(column))
+    }
+
+    pub(crate) fn with_bounds(mut self, bounds: Bounds) -> Self {
+        if let Self::Limit { reached, .. } = &mut self {
+            *reached = Some(bounds);
+        }
+        self
+    }
+
+    fn locate(mut self, fill: impl FnOnce(&mut Location)) -> Self {
+        if let Self::Input { location, .. } | Self::Limit { location, .. } = &mut self {
+            fill(location);
+        }
+        self
+    }
+}
+
+impl From<Limit> for Error {
+    fn from(limit: Limit) -> Self {
+        Self::Limit { location: Location::default(), limit, reached: None }
+    }
+}
+
+/// A place in the input, as far as it is known.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The file's name.
+    pub file: Option<String>,
+    /// The line, from 1.
+    pub line: Option<u64>,
+    /// The column in characters, from 1.
+    pub column: Option<u64>,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = self.line.map(|line| format!("line {line}"));
+        let column = self.column.map(|column| format!("column {column}"));
+        let parts: Vec<String> = [self.file.clone(), line, column].into_iter().flatten().collect();
+        if parts.is_empty() { Ok(()) } else { write!(f, "{}: ", parts.join(", ")) }
+    }
+}
+
+/// A limit that was reached, with the value that it had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// See [`Limits::max_markings`](super::Limits::max_markings).
+    #[error(
+        "the limit of {0} markings was reached (raise it with --max-markings or withMaxMarkings)"
+    )]
+    Markings(usize),
+    /// See [`Limits::max_memory_mb`](super::Limits::max_memory_mb).
+    #[error(
+        "the memory limit of {0} MB was reached (raise it with --max-memory or withMaxMemoryMb)"
+    )]
+    Memory(usize),
+    /// See [`Limits::max_work`](super::Limits::max_work).
+    #[error(
+        "the work limit of {0} operations was reached (raise it with --max-work or withMaxWork)"
+    )]
+    Work(u64),
+    /// See [`Limits::max_automaton_states`](super::Limits::max_automaton_states).
+    #[error(
+        "the automaton passes the limit of {0} states (raise it with --max-automaton-states or \
+         withMaxAutomatonStates)"
+    )]
+    AutomatonStates(usize),
+    /// See [`Limits::max_nesting`](super::Limits::max_nesting).
+    #[error(
+        "nesting passes the limit of {0} levels (raise it with --max-nesting or withMaxNesting)"
+    )]
+    Nesting(usize),
+    /// See [`Limits::max_line_bytes`](super::Limits::max_line_bytes).
+    #[error(
+        "a line, label or XML tag passes the limit of {0} bytes (raise it with --max-line-bytes or \
+         withMaxLineBytes)"
+    )]
+    LineBytes(usize),
+    /// Bounds cannot be brought as close as the tolerance asks in floating point.
+    #[error("the bounds cannot be made closer (loosen --tolerance or withTolerance)")]
+    Precision,
+}

@@ -1,0 +1,96 @@
+//! Runs independent jobs on threads while the calling thread keeps polling the monitor.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{OnceLock, mpsc};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::meter::POLL_INTERVAL;
+use super::{Error, Meter, Options, Phase, Progress, Result};
+
+/// No job list here is long enough to keep more threads busy.
+const MAX_THREADS: usize = 16;
+
+/// A pool that starts no thread until it is first needed.
+#[derive(Default)]
+pub(crate) struct Workers {
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl Workers {
+    pub fn thread_count(options: &Options<'_>) -> usize {
+        static CORES: OnceLock<usize> = OnceLock::new();
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let asked = if options.threads == 0 { *CORES.get_or_init(cores) } else { options.threads };
+        asked.min(MAX_THREADS)
+    }
+
+    /// Runs `job` on each index below `jobs` and returns the results in that order, or the error
+    /// of the first that failed. A scratch is not used again after a failure.
+    /// Each element of `scratches` serves one thread, so one element means no threads.
+    pub fn try_map<S: Send, R: Send, E: Send + From<Error>>(
+        &self,
+        meter: &Meter<'_>,
+        scratches: &mut [S],
+        jobs: usize,
+        job: impl Fn(&mut S, usize, &Meter<'_>) -> Result<R, E> + Sync,
+    ) -> Result<Vec<R>, E> {
+        let pool = if scratches.len() > 1 && jobs > 1 { self.pool(meter) } else { None };
+        let Some(pool) = pool else {
+            return (0..jobs).map(|index| job(&mut scratches[0], index, meter)).collect();
+        };
+        let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let (limits, held) = (*meter.limits(), meter.held());
+        let work = |scratch: &mut S, results: mpsc::Sender<(usize, Result<R, E>)>| {
+            let proceed = |_: Progress| !stopped.load(Ordering::Relaxed);
+            let options = Options { limits, monitor: Some(&proceed), ..Options::default() };
+            let Ok(meter) = Meter::start(&options, Phase::Solving) else { return };
+            let meter = meter.nested(held);
+            loop {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                if index >= jobs {
+                    return;
+                }
+                let result = job(scratch, index, &meter);
+                if result.is_err() {
+                    next.store(jobs, Ordering::Relaxed);
+                }
+                if results.send((index, result)).is_err() {
+                    return;
+                }
+            }
+        };
+        let results = pool.in_place_scope(|scope| {
+            let (sender, receiver) = mpsc::channel();
+            for scratch in scratches {
+                let (work, sender) = (&work, sender.clone());
+                scope.spawn(move |_| work(scratch, sender));
+            }
+            drop(sender);
+            collect(meter, receiver).inspect_err(|_| stopped.store(true, Ordering::Relaxed))
+        })?;
+        results.into_iter().collect()
+    }
+
+    /// `None` if the system refuses threads, in which case the caller does the work itself.
+    fn pool(&self, meter: &Meter<'_>) -> Option<&ThreadPool> {
+        let builder = ThreadPoolBuilder::new()
+            .num_threads(Self::thread_count(&meter.options))
+            .thread_name(|index| format!("slpn-worker-{index}"));
+        self.pool.get_or_init(|| builder.build().ok()).as_ref()
+    }
+}
+
+fn collect<R>(meter: &Meter<'_>, receiver: mpsc::Receiver<(usize, R)>) -> Result<Vec<R>> {
+    let mut results = Vec::new();
+    loop {
+        match receiver.recv_timeout(POLL_INTERVAL) {
+            Ok(result) => results.push(result),
+            Err(mpsc::RecvTimeoutError::Timeout) => {}
+            Err(mpsc::RecvTimeoutError::Disconnected) => break,
+        }
+        meter.poll_if_due()?;
+    }
+    results.sort_unstable_by_key(|&(index, _)| index);
+    Ok(results.into_iter().map(|(_, result)| result).collect())
+}

@@ -1,0 +1,162 @@
+//! Where the mass of a whole Markov chain ends up.
+
+use sprs::CsMatI;
+
+use super::closure::{Closure, Kind};
+use super::coefficients::Coefficients;
+use super::graph::{Graph, Move};
+use super::scalar::{Halt, Scalar, Wide, widening};
+use crate::model::SILENT;
+use crate::run::{Meter, Phase, Result};
+
+pub(crate) struct Absorption {
+    /// The probability of ending in each state, which is 0 unless it is a goal.
+    pub ending: Vec<Wide>,
+    /// The probability of never reaching a goal, computed by itself and not as a remainder.
+    pub lost: Wide,
+    /// Whether each state can reach a goal.
+    pub hopeful: Vec<bool>,
+}
+
+impl Absorption {
+    /// The probability of reaching any goal.
+    pub fn reached(&self) -> Wide {
+        // With nothing lost it is 1, which a sum over many goals might miss by rounding.
+        if self.lost.is_zero() {
+            Wide::ONE
+        } else {
+            self.ending.iter().fold(Wide::ZERO, |sum, &mass| sum + mass)
+        }
+    }
+}
+
+/// Solves a chain whose rows hold positive weights in any scale. A goal's row is ignored.
+pub(crate) fn absorb(
+    chain: &CsMatI<f64, u32, usize>,
+    initial: u32,
+    goals: &[u32],
+    meter: &Meter<'_>,
+) -> Result<Absorption> {
+    meter.report(Phase::Solving, None);
+    let matrix_bytes = 12 * chain.nnz() + 8 * chain.rows();
+    meter.check_memory(3 * matrix_bytes)?;
+    let hopeful = can_reach(chain, goals, meter)?;
+    let mut ending = vec![Wide::ZERO; chain.rows()];
+    if !hopeful[initial as usize] {
+        return Ok(Absorption { ending, lost: Wide::ONE, hopeful });
+    }
+    let mut graph = Graph::default();
+    graph.grow(chain.rows());
+    let mut moves = Vec::new();
+    for &goal in goals {
+        graph.set_moves(goal, &mut moves);
+    }
+    for (state, row) in (0..).zip(chain.outer_iterator()) {
+        meter.tick(16 * (1 + row.nnz()))?;
+        if hopeful[state as usize] && !graph.is_expanded(state) {
+            moves.extend(row.iter().map(|(target, &weight)| {
+                // A move to a hopeless state leaves the silent closure, so nothing behind it is solved.
+                let activity = if hopeful[target] { SILENT } else { 0 };
+                (Move { target: target as u32, activity, transition: target as u32 }, weight)
+            }));
+            graph.set_moves(state, &mut moves);
+        }
+    }
+    let mut lost = Wide::ZERO;
+    let held = matrix_bytes + size_of_val(&ending[..]);
+    meter.holding(held, || {
+        drain(&graph, &[(initial, Wide::ONE)], meter, |outlet, mass| match outlet {
+            Outlet::Final(state) => ending[state as usize] = mass,
+            Outlet::Visible(_) => lost = lost + mass,
+        })
+    })?;
+    Ok(Absorption { ending, lost, hopeful })
+}
+
+fn can_reach(
+    chain: &CsMatI<f64, u32, usize>,
+    goals: &[u32],
+    meter: &Meter<'_>,
+) -> Result<Vec<bool>> {
+    let columns = chain.to_csc();
+    let mut reaches = vec![false; chain.rows()];
+    let mut pending = goals.to_vec();
+    pending.iter().for_each(|&goal| reaches[goal as usize] = true);
+    while let Some(state) = pending.pop() {
+        let predecessors = &columns.indices()[columns.indptr().outer_inds_sz(state as usize)];
+        meter.tick(8 * (1 + predecessors.len()))?;
+        for &predecessor in predecessors {
+            if !std::mem::replace(&mut reaches[predecessor as usize], true) {
+                pending.push(predecessor);
+            }
+        }
+    }
+    Ok(reaches)
+}
+
+/// A way for mass to stop moving silently.
+pub(super) enum Outlet {
+    Final(u32),
+    Visible(Move),
+}
+
+/// Follows `masses` along all silent moves of an expanded graph and reports each outlet once.
+pub(super) fn drain(
+    graph: &Graph,
+    masses: &[(u32, Wide)],
+    meter: &Meter<'_>,
+    mut report: impl FnMut(Outlet, Wide),
+) -> Result<()> {
+    let mut closure = Closure::default();
+    for &(state, _) in masses {
+        closure.close(state, &mut &*graph, meter)?;
+    }
+    let mut by_rank = vec![Wide::ZERO; closure.states.len()];
+    for &(state, mass) in masses {
+        by_rank[closure.rank(state) as usize] = mass;
+    }
+    widening(
+        &mut (by_rank, &mut report),
+        |(masses, report)| push_through::<f64>(&closure, graph, masses, meter, report),
+        |(masses, report)| push_through::<Wide>(&closure, graph, masses, meter, report),
+    )
+}
+
+/// The masses are always wide: one sweep is cheap next to the elimination, which is done in `S`.
+fn push_through<S: Scalar>(
+    closure: &Closure,
+    graph: &Graph,
+    masses: &mut [Wide],
+    meter: &Meter<'_>,
+    report: &mut dyn FnMut(Outlet, Wide),
+) -> Result<(), Halt> {
+    let mut coefficients = Coefficients::<S>::default();
+    coefficients.update(closure, graph, meter)?;
+    let share = |mass: Wide, edge: usize| mass * coefficients.values[edge].widen();
+    let push = |masses: &mut [Wide], rank: usize, edges: std::ops::Range<usize>| {
+        for edge in edges.clone() {
+            let target = closure.targets[edge] as usize;
+            masses[target] = masses[target] + share(masses[rank], edge);
+        }
+        meter.tick(16 * (1 + edges.len()))
+    };
+    let mut end = closure.states.len();
+    while end > 0 {
+        let component = closure.states[end - 1].component();
+        end = component.start;
+        for rank in component.clone().rev() {
+            push(masses, rank, closure.states[rank].forward())?;
+        }
+        for rank in component {
+            let state = &closure.states[rank];
+            push(masses, rank, state.onward())?;
+            if state.kind == Kind::Final {
+                report(Outlet::Final(state.id), masses[rank]);
+            }
+            for (edge, &step) in state.visible().zip(&graph.moves[graph.visible(state.id)]) {
+                report(Outlet::Visible(step), share(masses[rank], edge));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! The stochastic reachability graph, explored only as far as a question needs.
+
+use super::graph::{Explore, Graph, Move};
+use crate::model::{Interner, Semantics, Successors};
+use crate::run::{Meter, Phase, Result};
+
+/// The cost of finding one move, in the meter's operations.
+const MOVE_COST: usize = 64;
+
+pub(crate) struct Chain {
+    markings: Interner<u8>,
+    pub graph: Graph,
+    successors: Successors,
+    pending: Vec<(Move, f64)>,
+}
+
+impl Chain {
+    pub const INITIAL: u32 = 0;
+
+    pub fn new(semantics: &dyn Semantics) -> Self {
+        let (markings, graph, successors, pending) = Default::default();
+        let mut chain = Self { markings, graph, successors, pending };
+        chain.markings.intern(semantics.initial_marking());
+        chain.graph.grow(1);
+        chain
+    }
+
+    /// Every reachable marking, expanded.
+    pub fn complete(semantics: &dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
+        meter.report(Phase::Exploring, None);
+        let mut chain = Self::new(semantics);
+        let mut marking = 0;
+        while marking < chain.len() {
+            chain.expand(marking as u32, semantics, meter)?;
+            marking += 1;
+        }
+        log::debug!("the net has {} markings and {} moves", chain.len(), chain.graph.moves.len());
+        Ok(chain)
+    }
+
+    pub fn len(&self) -> usize {
+        self.markings.len()
+    }
+
+    pub fn marking(&self, id: u32) -> &[u8] {
+        self.markings.get(id)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.markings.bytes() + self.graph.bytes()
+    }
+
+    /// Finds the moves of a marking, once. After an error the chain is still valid.
+    #[inline]
+    pub fn expand(
+        &mut self,
+        marking: u32,
+        semantics: &dyn Semantics,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        if self.graph.is_expanded(marking) {
+            Ok(())
+        } else {
+            self.find_moves(marking, semantics, meter)
+        }
+    }
+
+    fn find_moves(
+        &mut self,
+        marking: u32,
+        semantics: &dyn Semantics,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        meter.check_markings(self.len())?;
+        // The next markings are held twice for a moment: in the buffer and in the interner.
+        self.successors.reset(meter.free_bytes().saturating_sub(self.bytes()) / 2);
+        semantics.moves(self.markings.get(marking), &mut self.successors)?;
+        meter.check_memory(self.bytes() + 2 * self.successors.bytes())?;
+        meter.tick(MOVE_COST * (1 + self.successors.len()) + self.successors.bytes())?;
+        if semantics.slowness() > 1 {
+            meter.poll_if_due()?;
+        }
+        let activities = &semantics.labels().of_transition;
+        for index in 0..self.successors.len() {
+            let (transition, weight, next) = self.successors.get(index);
+            let (target, activity) = (self.markings.intern(next), activities[transition as usize]);
+            self.pending.push((Move { target, activity, transition }, weight));
+        }
+        self.graph.grow(self.markings.len());
+        self.graph.set_moves(marking, &mut self.pending);
+        Ok(())
+    }
+
+    /// Gives every known move the weight of its transition.
+    pub fn reweigh(&mut self, weights: &[f64]) {
+        for (weight, step) in self.graph.weights.iter_mut().zip(&self.graph.moves) {
+            *weight = weights[step.transition as usize];
+        }
+    }
+}
+
+/// A chain together with the behaviour that extends it.
+pub(crate) struct LazyChain<'a> {
+    pub chain: &'a mut Chain,
+    pub semantics: &'a dyn Semantics,
+}
+
+impl Explore for LazyChain<'_> {
+    fn graph(&self) -> &Graph {
+        &self.chain.graph
+    }
+
+    fn expand(&mut self, state: u32, meter: &Meter<'_>) -> Result<()> {
+        self.chain.expand(state, self.semantics, meter)
+    }
+
+    fn bytes(&self) -> usize {
+        self.chain.bytes()
+    }
+}

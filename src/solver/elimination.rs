@@ -1,0 +1,147 @@
+//! Plans Gaussian elimination of one strongly connected component: the order of the states, and
+//! which entries become non-zero. The arithmetic is in [`super::coefficients`].
+//!
+//! The next state is always the one with the fewest predecessor-successor pairs (Markowitz), which
+//! keeps the factors of a Petri net's components sparse.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use crate::run::{Meter, Result};
+
+/// The cost of one hash set operation, in the meter's operations.
+const SET_COST: usize = 16;
+const BYTES_PER_STATE: usize = 256;
+const BYTES_PER_ENTRY: usize = 40;
+
+/// The factors' non-zero pattern. States are numbered by when they are eliminated.
+pub(super) struct Plan {
+    /// The original index of each state.
+    pub order: Vec<u32>,
+    /// The later states that each state feeds, ascending; only for states before `dense_from`.
+    later: Vec<Vec<u32>>,
+    /// The states before `dense_from` that each state feeds back into, ascending.
+    earlier: Vec<Vec<u32>>,
+    /// The states from here on are treated as all connected to each other.
+    dense_from: u32,
+}
+
+impl Plan {
+    /// `edges` holds pairs of distinct states below `states`, maybe repeated.
+    pub fn new(states: usize, edges: &[(u32, u32)], meter: &Meter<'_>) -> Result<Self> {
+        meter.check_memory(states * BYTES_PER_STATE + edges.len() * BYTES_PER_ENTRY)?;
+        let mut remaining = Remaining::new(states, edges, meter)?;
+        let (mut order, mut later) = (Vec::with_capacity(states), Vec::new());
+        let mut earlier = vec![Vec::new(); states];
+        while let Some(state) = remaining.cheapest_while_sparse(states - order.len()) {
+            let (predecessors, successors) = remaining.eliminate(state, meter)?;
+            meter.check_memory(states * BYTES_PER_STATE + remaining.entries * BYTES_PER_ENTRY)?;
+            for predecessor in predecessors {
+                earlier[predecessor as usize].push(order.len() as u32);
+            }
+            order.push(state);
+            later.push(successors);
+        }
+        let dense_from = order.len() as u32;
+        order.extend((0..states as u32).filter(|&state| !remaining.eliminated[state as usize]));
+        let dense = states - dense_from as usize;
+        meter.afford((dense as u64).saturating_pow(3) / 3)?;
+        meter.check_memory((dense * dense).saturating_add(remaining.entries).saturating_mul(20))?;
+
+        let mut position = vec![0; states];
+        for (at, &state) in (0..).zip(&order) {
+            position[state as usize] = at;
+        }
+        for successors in &mut later {
+            meter.tick(SET_COST * (1 + successors.len()))?;
+            successors.iter_mut().for_each(|state| *state = position[*state as usize]);
+            successors.sort_unstable();
+        }
+        let earlier =
+            order.iter().map(|&state| std::mem::take(&mut earlier[state as usize])).collect();
+        Ok(Self { order, later, earlier, dense_from })
+    }
+
+    pub fn later(&self, state: u32) -> impl Iterator<Item = u32> {
+        let dense =
+            if state >= self.dense_from { state + 1..self.order.len() as u32 } else { 0..0 };
+        self.later.get(state as usize).into_iter().flatten().copied().chain(dense)
+    }
+
+    pub fn earlier(&self, state: u32) -> impl Iterator<Item = u32> {
+        self.earlier[state as usize].iter().copied().chain(self.dense_from..state)
+    }
+}
+
+/// The graph on the states that are not eliminated yet.
+struct Remaining {
+    successors: Vec<FxHashSet<u32>>,
+    predecessors: Vec<FxHashSet<u32>>,
+    eliminated: Vec<bool>,
+    /// Costs and states. An entry is stale if the cost has changed since.
+    queue: BinaryHeap<Reverse<(usize, u32)>>,
+    entries: usize,
+}
+
+impl Remaining {
+    fn new(states: usize, edges: &[(u32, u32)], meter: &Meter<'_>) -> Result<Self> {
+        let mut this = Self {
+            successors: vec![FxHashSet::default(); states],
+            predecessors: vec![FxHashSet::default(); states],
+            eliminated: vec![false; states],
+            queue: BinaryHeap::new(),
+            entries: 0,
+        };
+        for &(from, to) in edges {
+            meter.tick(4 * SET_COST)?;
+            this.connect(from, to);
+        }
+        this.queue = (0..states as u32).map(|state| Reverse((this.cost(state), state))).collect();
+        Ok(this)
+    }
+
+    fn connect(&mut self, from: u32, to: u32) {
+        if from != to && self.successors[from as usize].insert(to) {
+            self.predecessors[to as usize].insert(from);
+            self.entries += 1;
+        }
+    }
+
+    fn cost(&self, state: u32) -> usize {
+        self.successors[state as usize].len() * self.predecessors[state as usize].len()
+    }
+
+    /// Stops at about a third full, where tracking the pattern costs more than it saves.
+    fn cheapest_while_sparse(&mut self, left: usize) -> Option<u32> {
+        loop {
+            let Reverse((cost, state)) = self.queue.pop()?;
+            if !self.eliminated[state as usize] && cost == self.cost(state) {
+                return (8 * cost < left * left).then_some(state);
+            }
+        }
+    }
+
+    fn eliminate(&mut self, state: u32, meter: &Meter<'_>) -> Result<(Vec<u32>, Vec<u32>)> {
+        self.eliminated[state as usize] = true;
+        let take = |sets: &mut Vec<FxHashSet<u32>>| {
+            Vec::from_iter(std::mem::take(&mut sets[state as usize]))
+        };
+        let (predecessors, successors) = (take(&mut self.predecessors), take(&mut self.successors));
+        for &to in &successors {
+            self.predecessors[to as usize].remove(&state);
+        }
+        for &from in &predecessors {
+            meter.spend(SET_COST * (8 + successors.len()))?;
+            self.successors[from as usize].remove(&state);
+            for &to in &successors {
+                self.connect(from, to);
+            }
+        }
+        for &neighbour in predecessors.iter().chain(&successors) {
+            self.queue.push(Reverse((self.cost(neighbour), neighbour)));
+        }
+        Ok((predecessors, successors))
+    }
+}

@@ -1,0 +1,162 @@
+//! Takes subtrees of the prefix tree through sets of markings that are too large to cache.
+//!
+//! Nodes go in waves. Within a wave the chain is frozen, so batches of nodes run on threads.
+//! Between waves the calling thread explores the markings that were reached. A wave's size does not
+//! depend on the number of threads, so neither does any result.
+
+use super::closure::Closure;
+use super::coefficients::Coefficients;
+use super::graph::Explore;
+use super::question::Question;
+use super::scalar::{Halt, Scalar, Wide};
+use super::sweep_kernel::{Harvest, Kernel, LANES, Layout};
+use crate::model::Node;
+use crate::run::{Meter, Phase, Workers};
+
+const BATCHES_PER_WAVE: usize = 16;
+/// Smaller closures are swept in less time than it takes to wake a thread.
+const EDGES_WORTH_THREADS: usize = 20_000;
+
+/// A node of the prefix tree, with the masses after its prefix, times 2^`scale`.
+pub(super) struct Pending<S> {
+    pub node: Node,
+    pub masses: Vec<(u32, S)>,
+    pub scale: i64,
+}
+
+impl<S> Pending<S> {
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.masses[..])
+    }
+}
+
+/// What one batch found: the probabilities of variants, and the nodes below.
+type Found<S> = (Vec<(usize, Wide)>, Vec<Pending<S>>);
+
+pub(super) struct Sweeper<'a, S> {
+    pub question: Question<'a>,
+    pub closure: &'a mut Closure,
+    pub coefficients: &'a mut Coefficients<S>,
+    pub source: &'a mut dyn Explore,
+    pub workers: &'a Workers,
+}
+
+impl<S: Scalar> Sweeper<'_, S> {
+    /// Fills in `probabilities` for the variants under the pending nodes.
+    pub fn run(
+        &mut self,
+        mut pending: Vec<Pending<S>>,
+        probabilities: &mut [Wide],
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        let mut kernels = Vec::new();
+        let variants =
+            |nodes: &[Pending<S>]| nodes.iter().map(|p| p.node.end - p.node.start).sum::<usize>();
+        let bytes = |nodes: &[Pending<S>]| nodes.iter().map(Pending::bytes).sum::<usize>();
+        let (mut open_variants, mut pending_bytes) = (variants(&pending), bytes(&pending));
+        while !pending.is_empty() {
+            meter.report(
+                Phase::Solving,
+                Some(1.0 - open_variants as f64 / probabilities.len() as f64),
+            );
+            let wave = pending.split_off(pending.len().saturating_sub(self.wave_size(meter)));
+            for (ended, below) in
+                meter.holding(pending_bytes, || self.run_wave(&wave, &mut kernels, meter))?
+            {
+                for (variant, probability) in ended {
+                    probabilities[variant] = probability;
+                }
+                open_variants += variants(&below);
+                pending_bytes += bytes(&below);
+                pending.extend(below);
+            }
+            open_variants -= variants(&wave);
+            pending_bytes -= bytes(&wave);
+        }
+        Ok(())
+    }
+
+    /// Fewer nodes at once on a chain so large that their vectors would crowd the memory.
+    fn wave_size(&self, meter: &Meter<'_>) -> usize {
+        let per_node = self.closure.states.len() * size_of::<(u32, S)>();
+        (meter.free_bytes() / (4 * per_node)).clamp(1, BATCHES_PER_WAVE * LANES)
+    }
+
+    fn run_wave(
+        &mut self,
+        wave: &[Pending<S>],
+        kernels: &mut Vec<Kernel<S>>,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Found<S>>, Halt> {
+        for node in wave {
+            meter.tick(2 * node.masses.len())?;
+            for &(marking, _) in &node.masses {
+                self.closure.close(marking, self.source, meter)?;
+            }
+        }
+        let graph = self.source.graph();
+        self.coefficients.update(self.closure, graph, meter)?;
+
+        let kernel_bytes = self.closure.states.len() * Kernel::<S>::BYTES_PER_STATE;
+        let held = self.source.bytes() + self.closure.bytes() + kernel_bytes;
+        meter.check_memory(held)?;
+        // A quarter of what is free goes to further threads, the rest to the batches' results.
+        let free = meter.free_bytes() - held;
+        let batches: Vec<&[Pending<S>]> = wave.chunks(LANES).collect();
+        let threads = if self.closure.targets.len() < EDGES_WORTH_THREADS {
+            1
+        } else {
+            Workers::thread_count(&meter.options).min(1 + free / 4 / kernel_bytes)
+        };
+        kernels.resize_with(threads, Kernel::new);
+        let not_for_one_batch = meter.free_bytes() - (free - free / 4) / batches.len();
+
+        let layout =
+            Layout { closure: self.closure, graph, coefficients: &self.coefficients.values };
+        let question = self.question;
+        let found = meter.holding(not_for_one_batch, || {
+            self.workers.try_map(meter, kernels, batches.len(), |kernel, index, meter| {
+                run_batch(batches[index], &question, &layout, kernel, meter)
+            })
+        })?;
+        Ok(found)
+    }
+}
+
+fn run_batch<S: Scalar>(
+    batch: &[Pending<S>],
+    question: &Question<'_>,
+    layout: &Layout<'_, S>,
+    kernel: &mut Kernel<S>,
+    meter: &Meter<'_>,
+) -> Result<Found<S>, Halt> {
+    let mut harvest = Harvest::new(question.unknown as usize);
+    let (mut endings, mut children) = (Vec::new(), Vec::new());
+    for (lane, pending) in batch.iter().enumerate() {
+        kernel.load(lane, &pending.masses, layout.closure);
+        let (ending, branches) = question.tree.branches(question.log, pending.node);
+        endings.extend(ending.map(|variant| (lane, variant)));
+        for (activity, node) in branches {
+            let activity = question.activity_ids[activity as usize];
+            if activity != question.unknown {
+                harvest.want(lane, activity);
+                children.push((node, pending.scale));
+            }
+        }
+    }
+    kernel.sweep(layout, &mut harvest, meter)?;
+
+    let (mut ended, mut below) = (Vec::new(), Vec::new());
+    for (lane, variant) in endings {
+        if let Some(mass) = harvest.ended[lane] {
+            ended.push((variant, mass.checked()?.widen().scaled(batch[lane].scale)));
+        }
+    }
+    for ((node, scale), mut masses) in children.into_iter().zip(harvest.vectors) {
+        if !masses.is_empty() {
+            let scale = scale + S::rescale(&mut masses, |(_, mass)| mass)?;
+            below.push(Pending { node, masses, scale });
+        }
+    }
+    Ok((ended, below))
+}

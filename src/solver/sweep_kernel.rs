@@ -1,0 +1,192 @@
+//! Pushes several vectors through the silent closure at once, one per SIMD lane.
+//!
+//! The closure is the same for every prefix, so any vectors can go together. Lanes never mix and
+//! no multiply-add is fused, so a result depends neither on its neighbours nor on the processor.
+
+use std::ops::Range;
+
+use super::closure::{Closure, Kind, State};
+use super::graph::Graph;
+use super::scalar::{Halt, Scalar};
+use crate::run::Meter;
+
+pub(super) const LANES: usize = 8;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Lanes<S>([S; LANES]);
+
+/// The numbers and structure that a sweep reads.
+#[derive(Clone, Copy)]
+pub(super) struct Layout<'a, S> {
+    pub closure: &'a Closure,
+    pub graph: &'a Graph,
+    pub coefficients: &'a [S],
+}
+
+/// One thread's working vectors. Both are all zero between sweeps.
+pub(super) struct Kernel<S> {
+    masses: Vec<Lanes<S>>,
+    /// One bit per lane that has reached the rank. It tells underflow from a true zero.
+    reached: Vec<u8>,
+}
+
+/// What the lanes of one sweep ask for and get.
+pub(super) struct Harvest<S> {
+    /// For each activity, one bit per lane that goes on with it.
+    wanted: Vec<u8>,
+    /// For each activity and lane, the index in `vectors`.
+    vector_of: Vec<[u32; LANES]>,
+    /// Markings with masses. A marking may repeat.
+    pub vectors: Vec<Vec<(u32, S)>>,
+    /// The mass that ended in each lane, if any did.
+    pub ended: [Option<S>; LANES],
+    entries: usize,
+}
+
+impl<S: Scalar> Harvest<S> {
+    pub fn new(activities: usize) -> Self {
+        let (wanted, vector_of) = (vec![0; activities], vec![[0; LANES]; activities]);
+        Self { wanted, vector_of, vectors: Vec::new(), ended: [None; LANES], entries: 0 }
+    }
+
+    /// Asks for the vector that follows an activity in a lane. It will be the next in `vectors`.
+    pub fn want(&mut self, lane: usize, activity: u32) {
+        self.wanted[activity as usize] |= 1 << lane;
+        self.vector_of[activity as usize][lane] = self.vectors.len() as u32;
+        self.vectors.push(Vec::new());
+    }
+
+    #[inline(always)]
+    fn collect(&mut self, state: &State, masses: &Lanes<S>, reached: u8, layout: &Layout<'_, S>) {
+        if state.kind == Kind::Final {
+            for lane in lanes(reached) {
+                self.ended[lane] = Some(self.ended[lane].unwrap_or(S::ZERO) + masses.0[lane]);
+            }
+        }
+        let moves = &layout.graph.moves[layout.graph.visible(state.id)];
+        for (step, &coefficient) in moves.iter().zip(&layout.coefficients[state.visible()]) {
+            for lane in lanes(reached & self.wanted[step.activity as usize]) {
+                let vector = self.vector_of[step.activity as usize][lane] as usize;
+                self.vectors[vector].push((step.target, masses.0[lane] * coefficient));
+                self.entries += 1;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn lanes(mut bits: u8) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = bits.trailing_zeros() as usize;
+        bits &= bits.wrapping_sub(1);
+        (lane < LANES).then_some(lane)
+    })
+}
+
+impl<S: Scalar> Kernel<S> {
+    pub const BYTES_PER_STATE: usize = size_of::<Lanes<S>>() + 1;
+
+    pub fn new() -> Self {
+        Self { masses: Vec::new(), reached: Vec::new() }
+    }
+
+    /// Puts masses on closed markings into a lane.
+    pub fn load(&mut self, lane: usize, vector: &[(u32, S)], closure: &Closure) {
+        self.masses.resize(closure.states.len(), Lanes([S::ZERO; LANES]));
+        self.reached.resize(closure.states.len(), 0);
+        for &(marking, mass) in vector {
+            let rank = closure.rank(marking) as usize;
+            self.masses[rank].0[lane] = self.masses[rank].0[lane] + mass;
+            self.reached[rank] |= 1 << lane;
+        }
+    }
+
+    /// After an error the kernel must be dropped.
+    #[allow(unsafe_code)]
+    pub fn sweep(
+        &mut self,
+        layout: &Layout<'_, S>,
+        harvest: &mut Harvest<S>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        #[cfg(target_arch = "x86_64")]
+        if std::arch::is_x86_feature_detected!("avx2") {
+            // SAFETY: the function only needs AVX2, which this processor was just seen to have.
+            return unsafe { self.sweep_avx2(layout, harvest, meter) };
+        }
+        self.sweep_portable(layout, harvest, meter)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn sweep_avx2(
+        &mut self,
+        layout: &Layout<'_, S>,
+        harvest: &mut Harvest<S>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        self.sweep_portable(layout, harvest, meter)
+    }
+
+    #[inline(always)]
+    fn sweep_portable(
+        &mut self,
+        layout: &Layout<'_, S>,
+        harvest: &mut Harvest<S>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        let states = &layout.closure.states;
+        let mut end = self.reached.len();
+        while let Some(highest) = last_nonzero(&self.reached[..end]) {
+            let component = states[highest].component();
+            end = component.start;
+            // Whatever reaches one state of a component reaches them all.
+            let reached = self.reached[component.clone()].iter().fold(0, |all, lanes| all | lanes);
+            if component.len() > 1 {
+                for rank in component.clone().rev() {
+                    self.push(rank, states[rank].forward(), layout);
+                    meter.tick(2 * states[rank].forward().len())?;
+                }
+            }
+            for rank in component {
+                let state = &states[rank];
+                self.push(rank, state.onward(), layout);
+                for &target in &layout.closure.targets[state.exits()] {
+                    self.reached[target as usize] |= reached;
+                }
+                harvest.collect(state, &self.masses[rank], reached, layout);
+                (self.masses[rank], self.reached[rank]) = (Lanes([S::ZERO; LANES]), 0);
+                meter.tick(8 + 2 * (state.visible().end - state.onward().start))?;
+                meter.check_memory(harvest.entries * size_of::<(u32, S)>())?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, rank: usize, edges: Range<usize>, layout: &Layout<'_, S>) {
+        let masses = &mut self.masses[..];
+        let source = masses[rank].0;
+        let coefficients = &layout.coefficients[edges.clone()];
+        for (&target, &coefficient) in layout.closure.targets[edges].iter().zip(coefficients) {
+            let target = &mut masses[target as usize].0;
+            for lane in 0..LANES {
+                target[lane] = target[lane] + source[lane] * coefficient;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn last_nonzero(bytes: &[u8]) -> Option<usize> {
+    let mut rest = bytes;
+    while let Some((before, word)) = rest.split_last_chunk::<8>() {
+        let word = u64::from_le_bytes(*word);
+        if word != 0 {
+            return Some(rest.len() - 1 - word.leading_zeros() as usize / 8);
+        }
+        rest = before;
+    }
+    rest.iter().rposition(|&byte| byte != 0)
+}

@@ -1,0 +1,135 @@
+//! Takes variants, in prefix tree order, through cached steps. This is the hot loop on most nets.
+
+use super::question::Question;
+use super::scalar::{Halt, Scalar, Wide};
+use super::step_compiler::END;
+use super::steps::{EMPTY, Step, Steps};
+use crate::run::Meter;
+
+/// Frames that no later variant needs are moved back once they are this far up the stack.
+const DRIFT: usize = 1024;
+
+/// The masses after a prefix: those on the stack at `offset`, times 2^`scale`.
+#[derive(Clone, Copy)]
+struct Frame {
+    offset: usize,
+    size: usize,
+    set: u32,
+    scale: i64,
+}
+
+pub(super) enum Walked {
+    Probability(Wide),
+    /// The cache lacks the next step. Add it and call again, or go on to another variant.
+    Missing {
+        set: u32,
+        activity: u32,
+    },
+}
+
+pub(super) struct Walker<S> {
+    stack: Vec<S>,
+    /// The frame after each prefix that a later variant shares.
+    shared: Vec<Frame>,
+    current: Frame,
+    depth: usize,
+}
+
+impl<S: Scalar> Walker<S> {
+    pub fn new(initial_set: u32) -> Self {
+        let root = Frame { offset: 0, size: 1, set: initial_set, scale: 0 };
+        Self { stack: vec![S::ZERO, S::ONE], shared: vec![root], current: root, depth: 0 }
+    }
+
+    /// Goes back to a prefix of at most this length.
+    #[inline]
+    pub fn rewind(&mut self, depth: usize) {
+        self.shared.truncate(depth + 1);
+        self.depth = self.shared.len() - 1;
+        self.current = self.shared[self.depth];
+    }
+
+    /// The length of the prefix that was walked, its masses, and their scale.
+    pub fn reached(&self) -> (usize, &[S], i64) {
+        let frame = self.current;
+        (self.depth, &self.stack[frame.offset + 1..][..frame.size], frame.scale)
+    }
+
+    /// Continues along the variant at `position`, which starts with the prefix walked so far.
+    pub fn walk(
+        &mut self,
+        question: &Question<'_>,
+        position: usize,
+        steps: &Steps,
+        coefficients: &[S],
+        meter: &Meter<'_>,
+    ) -> Result<Walked, Halt> {
+        let trace = question.log.trace(question.tree.variant(position));
+        let keep = question.tree.shared(position + 1);
+        while self.current.set != EMPTY {
+            let set = self.current.set;
+            let activity =
+                trace.get(self.depth).map_or(END, |&id| question.activity_ids[id as usize]);
+            let Some(step) = steps.get(set, activity) else {
+                return Ok(Walked::Missing { set, activity });
+            };
+            let next = self.apply(step, steps, coefficients, meter)?;
+            if activity == END {
+                let mass =
+                    if next.size == 0 { S::ZERO } else { self.stack[next.offset + 1].checked()? };
+                return Ok(Walked::Probability(mass.widen().scaled(next.scale)));
+            }
+            self.current = next;
+            self.depth += 1;
+            if self.depth <= keep {
+                self.shared.push(next);
+            } else {
+                self.compact();
+            }
+        }
+        Ok(Walked::Probability(Wide::ZERO))
+    }
+
+    #[inline]
+    fn apply(
+        &mut self,
+        step: &Step,
+        steps: &Steps,
+        coefficients: &[S],
+        meter: &Meter<'_>,
+    ) -> Result<Frame, Halt> {
+        let (next_frame, size) = (usize::from(step.next_frame), usize::from(step.outputs));
+        let (offset, operations) = (self.current.offset, steps.operations(step));
+        let end = offset + next_frame + 1 + size;
+        if self.stack.len() < end {
+            self.grow(end, meter)?;
+        }
+        let frame = &mut self.stack[offset..end];
+        for operation in operations {
+            let added = frame[usize::from(operation.from)] * coefficients[operation.edge as usize];
+            frame[usize::from(operation.to)] = frame[usize::from(operation.base)] + added;
+        }
+        frame[next_frame] = S::ZERO;
+        let scale = self.current.scale + S::rescale(&mut frame[next_frame + 1..], |mass| mass)?;
+        meter.tick(8 + operations.len())?;
+        Ok(Frame { offset: offset + next_frame, size, set: step.next_set, scale })
+    }
+
+    #[cold]
+    fn grow(&mut self, end: usize, meter: &Meter<'_>) -> Result<(), Halt> {
+        meter.check_memory(2 * end * size_of::<S>() + size_of_val(&self.shared[..]))?;
+        self.stack.resize(2 * end, S::ZERO);
+        Ok(())
+    }
+
+    #[inline]
+    fn compact(&mut self) {
+        let kept = self.shared[self.shared.len() - 1];
+        let free = kept.offset + 1 + kept.size;
+        let Frame { offset, size, .. } = self.current;
+        if offset > free + DRIFT {
+            self.stack.copy_within(offset..=offset + size, free);
+            self.current.offset = free;
+        }
+    }
+}

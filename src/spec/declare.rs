@@ -1,0 +1,177 @@
+//! The Declare templates.
+
+use super::dfa::Specification;
+use super::ltlf;
+use super::syntax::{Item, parse};
+use crate::model::Names;
+use crate::run::{Error, Meter, Options, Phase, Result};
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    /// Whether a count of the activity is allowed, given the cardinality.
+    Count(fn(u32, u32) -> bool),
+    /// LTLf over `a`.
+    Unary(&'static str),
+    /// LTLf over `a` and `b`.
+    Binary(&'static str),
+}
+
+const TEMPLATES: &[(&str, Meaning)] = &[
+    ("Existence", Meaning::Count(|count, n| count >= n)),
+    ("Absence", Meaning::Count(|count, n| count < n)),
+    ("Exactly", Meaning::Count(|count, n| count == n)),
+    ("Init", Meaning::Unary("a")),
+    ("End", Meaning::Unary("F(a & !X true)")),
+    ("Choice", Meaning::Binary("F a | F b")),
+    ("Exclusive Choice", Meaning::Binary("F a <-> !F b")),
+    ("Responded Existence", Meaning::Binary("F a -> F b")),
+    ("Co-Existence", Meaning::Binary("F a <-> F b")),
+    ("Response", Meaning::Binary("G(a -> F b)")),
+    ("Alternate Response", Meaning::Binary("G(a -> X(!a U b))")),
+    ("Chain Response", Meaning::Binary("G(a -> X b)")),
+    ("Precedence", Meaning::Binary("!b W a")),
+    ("Alternate Precedence", Meaning::Binary("(!b W a) & G(b -> WX(!b W a))")),
+    ("Chain Precedence", Meaning::Binary("!b & G(X b -> a)")),
+    ("Succession", Meaning::Binary("G(a -> F b) & (!b W a)")),
+    ("Alternate Succession", Meaning::Binary("G(a -> X(!a U b)) & (!b W a) & G(b -> WX(!b W a))")),
+    ("Chain Succession", Meaning::Binary("!b & G(a <-> X b)")),
+    ("Not Responded Existence", Meaning::Binary("!(F a & F b)")),
+    ("Not Co-Existence", Meaning::Binary("!(F a & F b)")),
+    ("Not Response", Meaning::Binary("G(a -> !F b)")),
+    ("Not Precedence", Meaning::Binary("G(a -> !F b)")),
+    ("Not Succession", Meaning::Binary("G(a -> !F b)")),
+    ("Not Chain Response", Meaning::Binary("G(a -> !X b)")),
+    ("Not Chain Precedence", Meaning::Binary("G(a -> !X b)")),
+    ("Not Chain Succession", Meaning::Binary("G(a -> !X b)")),
+];
+
+impl Specification {
+    /// The traces that satisfy one Declare constraint, such as `Response[open, pay]`.
+    pub fn declare(constraint: &str, options: &Options<'_>) -> Result<Self> {
+        compile_template(constraint, &Names::default(), &Meter::start(options, Phase::Compiling)?)
+    }
+}
+
+/// Compiles `Template[A, B] | | |`. The `declared` activities settle where to split names that
+/// have commas.
+pub(crate) fn compile_template(
+    line: &str,
+    declared: &Names,
+    meter: &Meter<'_>,
+) -> Result<Specification> {
+    meter.check_line(line.len())?;
+    let fault = |offset: usize, message: String| {
+        Error::input(message).in_column(line[..offset].chars().count() as u64 + 1)
+    };
+    let open = line
+        .find('[')
+        .ok_or_else(|| fault(line.len(), "expected a constraint like Response[a, b]".into()))?;
+    let mut closers =
+        line.match_indices(']').map(|(offset, _)| offset).filter(|&offset| offset > open);
+    let close = closers
+        .find(|&offset| matches!(line[offset + 1..].trim_start().chars().next(), None | Some('|')));
+    let close = close
+        .ok_or_else(|| fault(line.len(), "expected `]` at the end of the constraint".into()))?;
+    if let Some(offset) = line[close + 1..].find(|c: char| c != '|' && !c.is_whitespace()) {
+        let message = "data and time conditions cannot be checked, because a net has no data; remove the condition";
+        return Err(fault(close + 1 + offset, message.into()));
+    }
+    let name_offset = line.len() - line.trim_start().len();
+    let (meaning, cardinality) =
+        template(line[..open].trim()).map_err(|message| fault(name_offset, message))?;
+    let (text, arguments) = (line[..=close].trim(), line[open + 1..close].trim());
+    let binary = matches!(meaning, Meaning::Binary(_));
+    let (a, b) =
+        activities(arguments, binary, declared).map_err(|message| fault(open + 1, message))?;
+    match meaning {
+        Meaning::Count(allows) => {
+            let mut named = Names::default();
+            named.intern(a);
+            let count = |state: &[u32], activity: u32| {
+                Ok(vec![state[0] + u32::from(activity == 0 && state[0] <= cardinality)])
+            };
+            Specification::explore(
+                text,
+                named,
+                &[0],
+                count,
+                |state| allows(state[0], cardinality),
+                meter,
+            )
+        }
+        Meaning::Unary(formula) | Meaning::Binary(formula) => {
+            // The limits are on the user's text, not on ours.
+            let mut postfix = parse(
+                formula,
+                &ltlf::GRAMMAR,
+                &Meter::start(&Options::default(), Phase::Compiling)?,
+            )?;
+            for item in &mut postfix {
+                if let Item::Activity(name) = item {
+                    *name = if name == "a" { a } else { b }.to_owned();
+                }
+            }
+            ltlf::compile(text, postfix, meter)
+        }
+    }
+}
+
+fn template(name: &str) -> Result<(Meaning, u32), String> {
+    let plain = |name: &str| name.replace([' ', '-', '_'], "").to_lowercase();
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (wanted, digits) = (plain(stem), &name[stem.len()..]);
+    let Some(&(known, meaning)) = TEMPLATES.iter().find(|(known, _)| plain(known) == wanted) else {
+        let start: String = wanted.chars().take(40).collect();
+        let nearest = TEMPLATES
+            .iter()
+            .map(|&(known, _)| known)
+            .min_by_key(|known| strsim::levenshtein(&plain(known), &start));
+        return Err(format!(
+            "unknown template {name:?}; the nearest is {}",
+            nearest.unwrap_or_default()
+        ));
+    };
+    match meaning {
+        _ if digits.is_empty() => Ok((meaning, 1)),
+        Meaning::Count(_) => digits
+            .parse()
+            .map(|n| (meaning, n))
+            .map_err(|_| format!("the cardinality {digits} is too large")),
+        _ => Err(format!("{known} takes no cardinality")),
+    }
+}
+
+/// The one or two activities between the brackets. A unary template gets the same one twice.
+fn activities<'a>(
+    arguments: &'a str,
+    binary: bool,
+    declared: &Names,
+) -> Result<(&'a str, &'a str), String> {
+    let is_quoted = |name: &str| name.len() >= 2 && name.starts_with('"') && name.ends_with('"');
+    let unquoted = |name: &'a str| {
+        if is_quoted(name) && declared.find(name).is_none() {
+            &name[1..name.len() - 1]
+        } else {
+            name
+        }
+    };
+    let is_whole = |name: &str| {
+        !name.is_empty()
+            && (declared.find(name).is_some() || is_quoted(name) || !name.contains(','))
+    };
+    let mut readings: Vec<(&str, &str)> = if binary {
+        let split =
+            |(comma, _): (usize, &str)| (arguments[..comma].trim(), arguments[comma + 1..].trim());
+        arguments.match_indices(',').take(64).map(split).collect()
+    } else {
+        vec![(arguments, arguments)]
+    };
+    readings.retain(|&(a, b)| is_whole(a) && is_whole(b));
+    match readings[..] {
+        [(a, b)] => Ok((unquoted(a), unquoted(b))),
+        _ => Err(format!(
+            "this template takes {}; put an activity with a comma in double quotes",
+            if binary { "two activities" } else { "one activity" }
+        )),
+    }
+}

@@ -1,0 +1,246 @@
+//! LTL on finite traces, compiled by progression: a state of the DFA says what the rest of the
+//! trace still has to satisfy.
+
+use rustc_hash::FxHashMap;
+
+use super::dfa::Specification;
+use super::obligations::Obligations;
+use super::syntax::{Grammar, Item, Role, operand, parse};
+use crate::model::Names;
+use crate::run::{Meter, Options, Phase, Result};
+
+#[derive(Clone, Copy)]
+pub(super) enum Operator {
+    Constant(bool),
+    Not,
+    Next { weak: bool },
+    Eventually,
+    Always,
+    And,
+    Or,
+    Implies,
+    Equivalent,
+    Until { weak: bool },
+    Release,
+}
+
+pub(super) const GRAMMAR: Grammar<Operator> = Grammar {
+    spellings: &[
+        ("true", Role::Constant(Operator::Constant(true))),
+        ("false", Role::Constant(Operator::Constant(false))),
+        ("!", Role::Prefix(Operator::Not)),
+        ("X", Role::Prefix(Operator::Next { weak: false })),
+        ("WX", Role::Prefix(Operator::Next { weak: true })),
+        ("F", Role::Prefix(Operator::Eventually)),
+        ("<>", Role::Prefix(Operator::Eventually)),
+        ("G", Role::Prefix(Operator::Always)),
+        ("[]", Role::Prefix(Operator::Always)),
+        ("U", Role::Infix(Operator::Until { weak: false }, 5)),
+        ("W", Role::Infix(Operator::Until { weak: true }, 5)),
+        ("R", Role::Infix(Operator::Release, 5)),
+        ("&&", Role::Infix(Operator::And, 4)),
+        ("&", Role::Infix(Operator::And, 4)),
+        ("/\\", Role::Infix(Operator::And, 4)),
+        ("||", Role::Infix(Operator::Or, 3)),
+        ("|", Role::Infix(Operator::Or, 3)),
+        ("\\/", Role::Infix(Operator::Or, 3)),
+        ("->", Role::Infix(Operator::Implies, 2)),
+        ("<->", Role::Infix(Operator::Equivalent, 1)),
+    ],
+    juxtaposition: None,
+    nothing: None,
+};
+
+impl Specification {
+    /// The traces that satisfy an LTLf formula, such as `G(open -> F "ack accept")`.
+    pub fn ltlf(formula: &str, options: &Options<'_>) -> Result<Self> {
+        let meter = Meter::start(options, Phase::Compiling)?;
+        compile(formula, parse(formula, &GRAMMAR, &meter)?, &meter)
+    }
+}
+
+pub(super) fn compile(
+    text: &str,
+    postfix: Vec<Item<Operator>>,
+    meter: &Meter<'_>,
+) -> Result<Specification> {
+    let mut formula = Formula::default();
+    let mut activities = Names::default();
+    let mut stack = Vec::new();
+    for item in postfix {
+        meter.tick(200)?;
+        let subformula = match item {
+            Item::Activity(name) => formula.add(Node::Activity(activities.intern(&name))),
+            Item::Operator(operator) => formula.apply(operator, &mut stack),
+        };
+        stack.push(subformula);
+    }
+    let unfinished = formula.eventually(TRUE);
+    let on_empty = formula.values_on_empty_trace();
+    let root = operand(&mut stack);
+    let needed = formula.needed(root, unfinished);
+    let (mut after, mut bytes) = (vec![Vec::new(); activities.len() + 1], 0);
+    for (activity, row) in (0..).zip(&mut after) {
+        for (id, &needed) in (0..).zip(&needed) {
+            let obligations = match needed {
+                true => formula.progress(id, activity, row, unfinished, meter)?,
+                false => Obligations::constant(false),
+            };
+            bytes += obligations.bytes();
+            meter.check_memory(bytes)?;
+            meter.spend(16)?;
+            row.push(obligations);
+        }
+    }
+    let step = |state: &[u32], activity: u32| {
+        let mut any = Obligations::constant(false);
+        for set in Obligations::decode(state) {
+            let mut all = Obligations::constant(true);
+            for &subformula in set {
+                all = all.and(&after[activity as usize][subformula as usize], meter)?;
+            }
+            any = any.or(&all, meter)?;
+        }
+        Ok(any.encode())
+    };
+    let accepts = |state: &[u32]| {
+        Obligations::decode(state).any(|set| set.iter().all(|&id| on_empty[id as usize]))
+    };
+    let initial = Obligations::single(root).encode();
+    meter
+        .holding(bytes, || Specification::explore(text, activities, &initial, step, accepts, meter))
+}
+
+/// A subformula is an even id, and its negation is the odd id after it.
+type Id = u32;
+const TRUE: Id = 0;
+
+fn not(id: Id) -> Id {
+    id ^ 1
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Node {
+    True,
+    Activity(u32),
+    And(Id, Id),
+    Next(Id),
+    Until { hold: Id, goal: Id, weak: bool },
+}
+
+/// Distinct subformulas, each after its parts.
+struct Formula {
+    nodes: Vec<Node>,
+    ids: FxHashMap<Node, Id>,
+}
+
+impl Default for Formula {
+    fn default() -> Self {
+        Self { nodes: vec![Node::True], ids: FxHashMap::default() }
+    }
+}
+
+impl Formula {
+    fn add(&mut self, node: Node) -> Id {
+        *self.ids.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            2 * (self.nodes.len() as Id - 1)
+        })
+    }
+
+    fn eventually(&mut self, goal: Id) -> Id {
+        self.add(Node::Until { hold: TRUE, goal, weak: false })
+    }
+
+    fn implies(&mut self, left: Id, right: Id) -> Id {
+        not(self.add(Node::And(left, not(right))))
+    }
+
+    fn apply(&mut self, operator: Operator, stack: &mut Vec<Id>) -> Id {
+        let mut pop = || operand(stack);
+        match operator {
+            Operator::Constant(value) => TRUE ^ Id::from(!value),
+            Operator::Not => not(pop()),
+            Operator::Next { weak: false } => self.add(Node::Next(pop())),
+            Operator::Next { weak: true } => not(self.add(Node::Next(not(pop())))),
+            Operator::Eventually => self.eventually(pop()),
+            Operator::Always => not(self.eventually(not(pop()))),
+            Operator::And => self.add(Node::And(pop(), pop())),
+            Operator::Or => self.implies(not(pop()), pop()),
+            Operator::Implies => self.implies(not(pop()), not(pop())),
+            Operator::Equivalent => {
+                let (right, left) = (pop(), pop());
+                let both = Node::And(self.implies(left, right), self.implies(right, left));
+                self.add(both)
+            }
+            Operator::Until { weak } => self.add(Node::Until { goal: pop(), hold: pop(), weak }),
+            Operator::Release => {
+                not(self.add(Node::Until { goal: not(pop()), hold: not(pop()), weak: false }))
+            }
+        }
+    }
+
+    fn values_on_empty_trace(&self) -> Vec<bool> {
+        let mut values: Vec<bool> = Vec::new();
+        for &node in &self.nodes {
+            let value = match node {
+                Node::True => true,
+                Node::Activity(_) | Node::Next(_) => false,
+                Node::And(left, right) => values[left as usize] && values[right as usize],
+                Node::Until { weak, .. } => weak,
+            };
+            values.extend([value, !value]);
+        }
+        values
+    }
+
+    /// Which ids the root depends on. A subformula's negation can be exponentially larger in
+    /// this form, so it must not be worked out for nothing.
+    fn needed(&self, root: Id, unfinished: Id) -> Vec<bool> {
+        let mut needed = vec![false; 2 * self.nodes.len()];
+        let mut pending = vec![root, unfinished, not(unfinished)];
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut needed[id as usize], true) {
+                let sign = id & 1;
+                match self.nodes[id as usize / 2] {
+                    Node::True | Node::Activity(_) => {}
+                    Node::Next(next) => pending.push(next ^ sign),
+                    Node::And(a, b) | Node::Until { hold: a, goal: b, .. } => {
+                        pending.extend([a ^ sign, b ^ sign])
+                    }
+                }
+            }
+        }
+        needed
+    }
+
+    /// What must hold after an activity for `id` to hold before it, given the same for its parts.
+    /// `unfinished` is the formula that holds on every trace but the empty one.
+    fn progress(
+        &self,
+        id: Id,
+        activity: u32,
+        parts: &[Obligations],
+        unfinished: Id,
+        meter: &Meter<'_>,
+    ) -> Result<Obligations> {
+        let (sign, positive) = (id & 1, id & 1 == 0);
+        let part = |part: Id| &parts[(part ^ sign) as usize];
+        let later = |later: Id| Obligations::single(later ^ sign);
+        let both = |a: &Obligations, b: &Obligations| {
+            if positive { a.and(b, meter) } else { a.or(b, meter) }
+        };
+        let either = |a: &Obligations, b: &Obligations| {
+            if positive { a.or(b, meter) } else { a.and(b, meter) }
+        };
+        match self.nodes[id as usize / 2] {
+            Node::True => Ok(Obligations::constant(positive)),
+            Node::Activity(own) => Ok(Obligations::constant((own == activity) == positive)),
+            Node::And(left, right) => both(part(left), part(right)),
+            Node::Next(next) => both(&later(next), &later(unfinished)),
+            Node::Until { hold, goal, .. } => {
+                either(part(goal), &both(part(hold), &Obligations::single(id))?)
+            }
+        }
+    }
+}

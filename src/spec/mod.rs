@@ -1,0 +1,16 @@
+//! Specifications of traces. Each kind of text is compiled to a DFA, and analyses see only that.
+
+mod constraint;
+mod declare;
+mod dfa;
+mod joint;
+mod ltlf;
+mod obligations;
+mod regex;
+mod syntax;
+
+pub use constraint::{Constraint, Operator};
+pub(crate) use declare::compile_template;
+pub(crate) use dfa::Automaton;
+pub use dfa::{DfaBuilder, Specification};
+pub(crate) use joint::Joint;

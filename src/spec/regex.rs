@@ -1,0 +1,140 @@
+//! Regular expressions over activities: Thompson's automaton, then the subset construction.
+
+use super::dfa::Specification;
+use super::syntax::{Grammar, Item, Role, operand, parse};
+use crate::model::Names;
+use crate::run::{Meter, Options, Phase, Result};
+
+#[derive(Clone, Copy)]
+enum Operator {
+    Any,
+    Nothing,
+    Sequence,
+    Choice,
+    Repeat { never: bool, again: bool },
+}
+
+const GRAMMAR: Grammar<Operator> = Grammar {
+    spellings: &[
+        (".", Role::Constant(Operator::Any)),
+        ("|", Role::Infix(Operator::Choice, 1)),
+        ("*", Role::Postfix(Operator::Repeat { never: true, again: true })),
+        ("+", Role::Postfix(Operator::Repeat { never: false, again: true })),
+        ("?", Role::Postfix(Operator::Repeat { never: true, again: false })),
+    ],
+    juxtaposition: Some((Operator::Sequence, 2)),
+    nothing: Some(Operator::Nothing),
+};
+
+impl Specification {
+    /// The traces that a regular expression matches as a whole, such as `open .* (pay | cancel)`.
+    pub fn regex(expression: &str, options: &Options<'_>) -> Result<Self> {
+        let meter = Meter::start(options, Phase::Compiling)?;
+        let (mut nfa, mut activities, mut stack) = (Nfa::default(), Names::default(), Vec::new());
+        for item in parse(expression, &GRAMMAR, &meter)? {
+            let fragment = match item {
+                Item::Activity(name) => nfa.fragment(Reads::Activity(activities.intern(&name))),
+                Item::Operator(operator) => nfa.apply(operator, &mut stack),
+            };
+            stack.push(fragment);
+        }
+        let (entry, exit) = operand(&mut stack);
+        let initial = nfa.close(vec![entry], exit, &meter)?;
+        let step = |states: &[u32], activity: u32| {
+            let reads = |&&state: &&u32| {
+                [Reads::Any, Reads::Activity(activity)].contains(&nfa.reads[state as usize])
+            };
+            meter.spend(2 * states.len())?;
+            let next = states.iter().filter(reads).map(|state| state + 1).collect();
+            nfa.close(next, exit, &meter)
+        };
+        Self::explore(
+            expression,
+            activities,
+            &initial,
+            step,
+            |states| states.contains(&exit),
+            &meter,
+        )
+    }
+}
+
+/// What takes a state to the one after it.
+#[derive(Clone, Copy, PartialEq)]
+enum Reads {
+    Nothing,
+    Any,
+    Activity(u32),
+}
+
+/// An entry state and an exit state.
+type Fragment = (u32, u32);
+
+#[derive(Default)]
+struct Nfa {
+    reads: Vec<Reads>,
+    /// The states that each state reaches without reading.
+    free: Vec<Vec<u32>>,
+    seen: Vec<bool>,
+}
+
+impl Nfa {
+    fn fragment(&mut self, reads: Reads) -> Fragment {
+        let entry = self.reads.len() as u32;
+        self.reads.extend([reads, Reads::Nothing]);
+        self.free.resize(self.reads.len(), Vec::new());
+        (entry, entry + 1)
+    }
+
+    fn apply(&mut self, operator: Operator, stack: &mut Vec<Fragment>) -> Fragment {
+        let (entry, exit) = self.fragment(if matches!(operator, Operator::Any) {
+            Reads::Any
+        } else {
+            Reads::Nothing
+        });
+        let links = match operator {
+            Operator::Any => Vec::new(),
+            Operator::Nothing => vec![(entry, exit)],
+            Operator::Sequence => {
+                let (second, first) = (operand(stack), operand(stack));
+                vec![(entry, first.0), (first.1, second.0), (second.1, exit)]
+            }
+            Operator::Choice => [operand(stack), operand(stack)]
+                .iter()
+                .flat_map(|part| [(entry, part.0), (part.1, exit)])
+                .collect(),
+            Operator::Repeat { never, again } => {
+                let part = operand(stack);
+                let optional = [never.then_some((entry, exit)), again.then_some((part.1, part.0))];
+                [(entry, part.0), (part.1, exit)]
+                    .into_iter()
+                    .chain(optional.into_iter().flatten())
+                    .collect()
+            }
+        };
+        links.into_iter().for_each(|(from, to)| self.free[from as usize].push(to));
+        (entry, exit)
+    }
+
+    /// The states reached without reading. Only those that read or accept tell sets apart.
+    fn close(
+        &mut self,
+        mut pending: Vec<u32>,
+        accepting: u32,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<u32>> {
+        self.seen.resize(self.reads.len(), false);
+        let mut reached = Vec::new();
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut self.seen[state as usize], true) {
+                reached.push(state);
+                pending.extend(&self.free[state as usize]);
+            }
+        }
+        meter.spend(16 * reached.len())?;
+        reached.iter().for_each(|&state| self.seen[state as usize] = false);
+        reached.retain(|&state| state == accepting || self.reads[state as usize] != Reads::Nothing);
+        reached.sort_unstable();
+        Ok(reached)
+    }
+}
