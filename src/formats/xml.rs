@@ -3,6 +3,7 @@
 //! A DTD is skipped unread, so only XML's five own entities exist and nothing is ever fetched.
 
 use std::borrow::Cow;
+use std::io::BufRead;
 use std::sync::Arc;
 
 use quick_xml::events::attributes::Attribute;
@@ -20,6 +21,11 @@ pub(super) trait Visitor {
     fn open(&mut self, element: &BytesStart<'_>, depth: usize, text: &mut Text<'_>) -> Result<()>;
 
     fn close(&mut self, depth: usize) -> Result<()>;
+
+    /// A chance to consume whole elements from `bytes` before the parser sees them. Returns their length.
+    fn shortcut(&mut self, _bytes: &[u8]) -> usize {
+        0
+    }
 
     fn text(&mut self, _: &str) -> Result<()> {
         Ok(())
@@ -65,6 +71,12 @@ fn visit_events<V: Visitor>(mut reader: Reader<&mut Text<'_>>, visitor: &mut V) 
             }
             Event::Eof => return Ok(()),
             _ => {}
+        }
+        // Only after a tag is the parser sure to be between two pieces of markup.
+        if matches!(event, Event::Start(_) | Event::Empty(_) | Event::End(_)) {
+            let taken = visitor.shortcut(text.buffered());
+            text.consume(taken);
+            text.forget_item();
         }
     }
 }

@@ -35,9 +35,10 @@ impl PrefixTree {
         let events_per_key = 64 / bits;
         let key = |variant: u32, depth: usize| {
             let rest = traces.get(variant).get(depth..).unwrap_or_default();
-            let events = rest.iter().take(events_per_key).enumerate();
-            events
-                .fold(0, |key, (at, &event)| key | (u64::from(event) + 1) << (64 - bits * (at + 1)))
+            let events = &rest[..rest.len().min(events_per_key)];
+            let packed =
+                events.iter().fold(0_u64, |key, &event| key << bits | (u64::from(event) + 1));
+            packed.unbounded_shl((64 - bits * events.len()) as u32)
         };
         let mut keyed: Vec<(u64, u32)> =
             (0..traces.len() as u32).map(|variant| (0, variant)).collect();

@@ -1,7 +1,7 @@
 //! Chooses between an exact answer and bounds, and keeps what can serve other weights.
 //!
-//! Exact comes first, on a budget that is soon spent. Then come bounds, which turn out exact if
-//! nothing had to be dropped. If they stay too wide, exact gets the whole budget.
+//! Neither can tell in advance that it is hopeless, so both get a small budget before either gets
+//! the whole one. Bounds turn out exact if nothing had to be dropped.
 
 use super::bounded::narrow;
 use super::chain::Chain;
@@ -10,9 +10,10 @@ use super::question::{Probabilities, Question};
 use crate::model::{Log, Semantics};
 use crate::run::{Bounds, Error, Limit, Meter, Result};
 
-/// The budget of the first exact attempt: a few tenths of a second on a net that is hopeless.
-const FIRST_MARKINGS: usize = 1_000_000;
-const FIRST_MEMORY_MB: usize = 384;
+// The small budgets. Each is a few tenths of a second on a net that is hopeless.
+const QUICK_EXACT_MARKINGS: usize = 600_000;
+const QUICK_BOUNDS_MARKINGS: usize = 100_000;
+const QUICK_BOUNDS_WORK: u64 = 100_000_000;
 
 /// The value whose bounds have to meet the tolerance.
 pub(crate) struct Target<'a> {
@@ -58,9 +59,10 @@ impl Engine {
         let question = Question::new(log, ids, semantics.labels(), meter)?;
         let attempts = Attempts { semantics, question, target, meter };
         let reused = match std::mem::take(&mut self.kept) {
-            Kept::Exact(exact) => unless_limited(attempts.exact(exact, meter))?.ok(),
+            Kept::Exact(exact) => unless_limited(attempts.exact(Some(exact), meter))?.ok(),
             Kept::Bounded(chain) if meter.options.tolerance > 0.0 => {
-                let (answer, limit) = attempts.bounded(chain)?;
+                let (answer, limit) =
+                    attempts.bounded(Some(chain), target.relative, &meter.nested(0))?;
                 limit.is_none().then_some(answer)
             }
             _ => None,
@@ -82,56 +84,69 @@ struct Attempts<'a> {
 
 impl Attempts<'_> {
     fn afresh(&self) -> Result<Answer> {
-        let exact = |meter: &Meter<'_>| self.exact(Box::new(Exact::new(self.semantics)), meter);
         let tolerance = self.meter.options.tolerance;
         if tolerance == 0.0 {
-            return exact(self.meter);
+            return self.exact(None, self.meter);
         }
-        let mut first = self.meter.nested(0);
-        let limits = &mut first.options.limits;
-        limits.max_markings = limits.max_markings.min(FIRST_MARKINGS / self.semantics.slowness());
-        limits.max_memory_mb = limits.max_memory_mb.min(FIRST_MEMORY_MB);
-        let reached = match unless_limited(exact(&first))? {
+        let quick = self.meter_within(QUICK_EXACT_MARKINGS, u64::MAX);
+        let quick_limit = match unless_limited(self.exact(None, &quick))? {
             Ok(answer) => return Ok(answer),
-            Err(reached) => reached,
+            Err(limit) => limit,
         };
-        log::debug!("no quick exact answer, so trying bounds: {reached}");
-
-        let ((bounded, chain), limit) = self.bounded(Box::new(Chain::new(self.semantics)))?;
-        let Some(limit) = limit else { return Ok((bounded, chain)) };
-        drop(chain);
-        // Exact needs every marking that the bounds needed, so only time can be gained.
-        let has_room = |error: &Error| {
-            matches!(error, Error::Limit { limit: Limit::Work(_) | Limit::Precision, .. })
-        };
-        if has_room(&limit)
-            && !has_room(&reached)
-            && first.limits() != self.meter.limits()
-            && let Ok(answer) = unless_limited(exact(&self.meter.nested(0)))?
-        {
+        log::debug!("no quick exact answer: {quick_limit}");
+        if let Some(answer) = self.quick_bounds()? {
             return Ok(answer);
         }
-        let bounds = (self.target.bounds)(&bounded);
-        if bounds.width() <= tolerance {
-            Ok((bounded, Kept::Nothing))
-        } else {
-            Err(limit.with_bounds(bounds))
+        let has_more_room = quick.limits() != self.meter.limits();
+        if has_more_room && matches!(quick_limit, Error::Limit { limit: Limit::Markings(_), .. }) {
+            match unless_limited(self.exact(None, &self.meter.nested(0)))? {
+                Ok(answer) => return Ok(answer),
+                Err(limit) => log::debug!("no exact answer: {limit}"),
+            }
+        }
+        let (answer, limit) = self.bounded(None, self.target.relative, &self.meter.nested(0))?;
+        let bounds = (self.target.bounds)(&answer.0);
+        match limit {
+            Some(limit) if bounds.width() > tolerance => Err(limit.with_bounds(bounds)),
+            _ => Ok(answer),
         }
     }
 
-    fn exact(&self, mut exact: Box<Exact>, meter: &Meter<'_>) -> Result<Answer> {
+    /// Budgets shrink for a slow semantics, so that they stand for about the same time.
+    fn meter_within(&self, markings: usize, work: u64) -> Meter<'_> {
+        let mut meter = self.meter.nested(0);
+        let limits = &mut meter.options.limits;
+        limits.max_markings = limits.max_markings.min(markings / self.semantics.slowness());
+        limits.max_work = limits.max_work.min(work);
+        meter
+    }
+
+    fn exact(&self, known: Option<Box<Exact>>, meter: &Meter<'_>) -> Result<Answer> {
+        let mut exact = known.unwrap_or_else(|| Box::new(Exact::new(self.semantics)));
         Ok((exact.solve(self.semantics, self.question, meter)?, Kept::Exact(exact)))
     }
 
-    fn bounded(&self, mut chain: Box<Chain>) -> Result<(Answer, Option<Error>)> {
+    /// Small values matter too, so the small budget is spent on meeting the tolerance relatively.
+    fn quick_bounds(&self) -> Result<Option<Answer>> {
+        let (answer, limit) =
+            self.bounded(None, true, &self.meter_within(QUICK_BOUNDS_MARKINGS, QUICK_BOUNDS_WORK))?;
+        let is_close = (self.target.bounds)(&answer.0).width() <= self.meter.options.tolerance;
+        Ok((limit.is_none() || (is_close && !self.target.relative)).then_some(answer))
+    }
+
+    fn bounded(
+        &self,
+        known: Option<Box<Chain>>,
+        relative: bool,
+        meter: &Meter<'_>,
+    ) -> Result<(Answer, Option<Error>)> {
+        let mut chain = known.unwrap_or_else(|| Box::new(Chain::new(self.semantics)));
         let excess = |pass: &Probabilities| {
             let bounds = (self.target.bounds)(pass);
-            let allowed = self.meter.options.tolerance
-                * if self.target.relative { bounds.lower } else { 1.0 };
+            let allowed = meter.options.tolerance * if relative { bounds.lower } else { 1.0 };
             (bounds.width(), if bounds.width() == 0.0 { 0.0 } else { bounds.width() / allowed })
         };
-        let (best, limit) =
-            narrow(&mut chain, self.semantics, self.question, &excess, &self.meter.nested(0))?;
+        let (best, limit) = narrow(&mut chain, self.semantics, self.question, &excess, meter)?;
         Ok(((best, Kept::Bounded(chain)), limit))
     }
 }

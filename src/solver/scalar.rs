@@ -9,12 +9,13 @@ use crate::run::Error;
 pub(crate) enum Halt {
     /// A number left the range in which `f64` keeps all its digits.
     OutOfRange,
-    Failed(Error),
+    /// Boxed, so that the hot loops return a small result.
+    Failed(Box<Error>),
 }
 
 impl From<Error> for Halt {
     fn from(error: Error) -> Self {
-        Self::Failed(error)
+        Self::Failed(Box::new(error))
     }
 }
 
@@ -32,7 +33,7 @@ pub(super) fn widening<C, T>(
         other => other,
     };
     result.map_err(|halt| match halt {
-        Halt::Failed(error) => error,
+        Halt::Failed(error) => *error,
         Halt::OutOfRange => unreachable!("wide numbers are always in range"),
     })
 }
@@ -88,16 +89,21 @@ impl Scalar for f64 {
         if items.iter_mut().all(|item| *value(item) >= RESCALE_BELOW) {
             return Ok(0);
         }
-        let mut largest = 0.0_f64;
-        for item in items.iter_mut() {
-            largest = largest.max(value(item).checked()?);
-        }
-        let exponent = largest.widen().exponent;
-        for item in items {
-            *value(item) *= power_of_two(-exponent);
-        }
-        Ok(exponent)
+        scale_up(items, value)
     }
+}
+
+#[cold]
+fn scale_up<T>(items: &mut [T], value: impl Fn(&mut T) -> &mut f64) -> Result<i64, Halt> {
+    let mut largest = 0.0_f64;
+    for item in items.iter_mut() {
+        largest = largest.max(value(item).checked()?);
+    }
+    let exponent = largest.widen().exponent;
+    for item in items {
+        *value(item) *= power_of_two(-exponent);
+    }
+    Ok(exponent)
 }
 
 /// A double with an exponent of its own: `mantissa` is in [1, 2), or 0 with the least exponent.

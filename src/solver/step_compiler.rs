@@ -27,18 +27,21 @@ pub(super) struct Operation {
 pub(super) struct Compiler {
     /// What is known about each rank in the current compilation.
     marks: Vec<Mark>,
-    compilation: u32,
-    /// The lowest rank of each component that the set reaches silently, ascending.
-    pub components: Vec<u32>,
+    /// The search in which each rank was last seen.
+    seen: Vec<u32>,
+    search: u32,
+    /// The lowest rank of each component at hand, ascending.
+    components: Vec<u32>,
+    /// The rank and edge of each way to complete the step, in order of rank.
+    completions: Vec<(u32, u32)>,
     pub slots: u16,
-    /// The target, source slot and edge of each move that completes the step.
+    /// The target, source slot and edge of each of those.
     pub outputs: Vec<(u32, u16, u32)>,
     next_ranks: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Mark {
-    compilation: u32,
     /// Where the state's mass is so far: slot 0, the zero, if it has none.
     slot: u16,
     /// Whether that slot is the state's own, so it may be overwritten.
@@ -47,81 +50,81 @@ struct Mark {
 }
 
 impl Compiler {
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.marks[..])
-    }
-
-    /// Finds what a set reaches silently, unless that is too much.
-    pub fn find_components(&mut self, ranks: &[u32], closure: &Closure) -> bool {
-        self.marks.resize(closure.states.len(), Mark::default());
-        self.compilation += 1;
+    /// The components that a set reaches silently, unless that is too much.
+    pub fn find_components(&mut self, ranks: &[u32], closure: &Closure) -> Option<&[u32]> {
+        self.seen.resize(closure.states.len(), 0);
+        self.search += 1;
         self.components.clear();
         let mut size = 0;
-        if !ranks.iter().all(|&rank| self.reach(rank, closure, &mut size)) {
-            return false;
-        }
+        ranks.iter().try_for_each(|&rank| self.reach(rank, closure, &mut size))?;
         let mut done = 0;
         while let Some(&first) = self.components.get(done) {
             done += 1;
             for state in &closure.states[closure.states[first as usize].component()] {
-                if !closure.targets[state.exits()]
-                    .iter()
-                    .all(|&rank| self.reach(rank, closure, &mut size))
-                {
-                    return false;
-                }
+                let mut exits = closure.targets[state.exits()].iter();
+                exits.try_for_each(|&rank| self.reach(rank, closure, &mut size))?;
             }
         }
         self.components.sort_unstable();
-        true
+        Some(&self.components)
     }
 
-    /// Adds the component of a rank, and returns whether the closure is still small.
-    fn reach(&mut self, rank: u32, closure: &Closure, size: &mut usize) -> bool {
-        if self.marks[rank as usize].compilation == self.compilation {
-            return true;
+    /// Adds the component of a rank, unless that makes the closure too large.
+    #[inline]
+    fn reach(&mut self, rank: u32, closure: &Closure, size: &mut usize) -> Option<()> {
+        if self.seen[rank as usize] != self.search {
+            let component = closure.states[rank as usize].component();
+            self.components.push(component.start as u32);
+            for member in component {
+                let state = &closure.states[member];
+                self.seen[member] = self.search;
+                *size += 1 + state.exits().end - state.forward().start;
+                (*size <= LARGEST_CLOSURE).then_some(())?;
+            }
         }
-        let component = closure.states[rank as usize].component();
-        self.components.push(component.start as u32);
-        component.into_iter().all(|member| {
-            let state = &closure.states[member];
-            self.marks[member] = Mark { compilation: self.compilation, ..Mark::default() };
-            *size += 1 + state.exits().end - state.forward().start;
-            *size <= LARGEST_CLOSURE
-        })
+        Some(())
     }
 
     /// Keeps only the components from which the activity can happen.
-    pub fn mark_useful(&mut self, activity: u32, closure: &Closure, graph: &Graph) {
-        let marks = &mut self.marks;
-        self.components.retain(|&first| {
-            let component = closure.states[first as usize].component();
-            let useful = closure.states[component.clone()].iter().any(|state| {
-                closure.targets[state.exits()].iter().any(|&rank| marks[rank as usize].useful)
-                    || (activity == END && state.kind == Kind::Final)
-                    || !edges_showing(state, activity, graph).is_empty()
-            });
-            marks[component].iter_mut().for_each(|mark| mark.useful = useful);
-            useful
-        });
-    }
-
-    pub fn emit_silent(
+    pub fn select_useful(
         &mut self,
-        ranks: &[u32],
+        components: &[u32],
         activity: u32,
         closure: &Closure,
         graph: &Graph,
-        out: &mut Vec<Operation>,
     ) {
+        self.marks.resize(closure.states.len(), Mark::default());
+        self.components.clear();
+        self.completions.clear();
+        for &first in components {
+            let component = closure.states[first as usize].component();
+            let (earlier, mut useful) = (self.completions.len(), false);
+            for (rank, state) in (first..).zip(&closure.states[component.clone()]) {
+                let exits = closure.targets[state.exits()].iter();
+                useful = exits.fold(useful, |any, &rank| any | self.marks[rank as usize].useful);
+                if activity != END {
+                    self.completions.extend(
+                        edges_showing(state, activity, graph).map(|edge| (rank, edge as u32)),
+                    );
+                } else if state.kind == Kind::Final {
+                    self.completions.push((rank, Closure::UNIT_EDGE));
+                }
+            }
+            useful |= self.completions.len() > earlier;
+            self.marks[component].fill(Mark { useful, ..Mark::default() });
+            self.components.extend(useful.then_some(first));
+        }
+    }
+
+    /// Writes the operations for the silent moves, and lists the outputs.
+    pub fn emit_silent(&mut self, ranks: &[u32], closure: &Closure, out: &mut Vec<Operation>) {
         for (slot, &rank) in (1..).zip(ranks) {
             self.marks[rank as usize].slot = slot;
         }
         self.slots = 1 + ranks.len() as u16;
-        self.outputs.clear();
-        for index in (0..self.components.len()).rev() {
-            let component = closure.states[self.components[index] as usize].component();
-            for rank in component.clone().rev() {
+        while let Some(first) = self.components.pop() {
+            let component = closure.states[first as usize].component();
+            for rank in component.clone().skip(1).rev() {
                 self.push(rank, closure.states[rank].forward(), false, closure, out);
             }
             for rank in component.clone() {
@@ -129,17 +132,17 @@ impl Compiler {
                 let certain =
                     component.len() == 1 && state.onward().len() == 1 && state.visible().is_empty();
                 self.push(rank, state.onward(), certain, closure, out);
-                let slot = self.marks[rank].slot;
-                let edges = edges_showing(state, activity, graph);
-                self.outputs.extend(edges.map(|edge| (closure.targets[edge], slot, edge as u32)));
-                if state.kind == Kind::Final {
-                    self.outputs.push((0, slot, Closure::UNIT_EDGE));
-                }
             }
         }
+        let output = |&(rank, edge): &(u32, u32)| {
+            (closure.targets[edge as usize], self.marks[rank as usize].slot, edge)
+        };
+        self.outputs.clear();
+        self.outputs.extend(self.completions.iter().map(output));
     }
 
     /// A `certain` edge has coefficient 1 whatever the weights, so its target can share the slot.
+    #[inline]
     fn push(
         &mut self,
         rank: usize,
@@ -183,6 +186,7 @@ impl Compiler {
     }
 }
 
+#[inline]
 fn edges_showing(state: &State, activity: u32, graph: &Graph) -> Range<usize> {
     let moves = &graph.moves[graph.visible(state.id)];
     let before = moves.partition_point(|step| step.activity < activity);

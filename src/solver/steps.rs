@@ -4,7 +4,7 @@
 //! through any silent moves and one activity, to the masses on the next set. It is compiled once
 //! into a flat list of multiply-adds that touches only the markings that can reach the activity.
 
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 use super::closure::Closure;
 use super::graph::Explore;
@@ -17,8 +17,11 @@ pub(super) const EMPTY: u32 = 0;
 /// The most memory that the cache takes; after that, new steps are swept directly as well.
 const CACHE_BYTES: usize = 64 << 20;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Step {
+    /// [`EMPTY`] marks a free slot of the table.
+    set: u32,
+    activity: u32,
     operations: [u32; 2],
     /// Where the next frame starts within this one.
     pub next_frame: u16,
@@ -30,33 +33,65 @@ pub(super) struct Step {
 pub(super) struct Steps {
     /// Sets of ranks, each in ascending order.
     sets: Interner<u32>,
-    steps: FxHashMap<u64, Step>,
+    /// For each set, where `components` has what it reaches silently, once that is known.
+    reach: Vec<Option<Range<usize>>>,
+    components: Vec<u32>,
+    /// Open addressing, at most a quarter full. Each lookup waits for the one before, and this answers
+    /// in one load where a general hash map takes three.
+    table: Vec<Step>,
+    count: usize,
     operations: Vec<Operation>,
     compiler: Compiler,
 }
 
 impl Default for Steps {
     fn default() -> Self {
-        let mut sets = Interner::default();
+        let (mut sets, reach, components, operations, compiler): (Interner<u32>, _, _, _, _) =
+            Default::default();
         sets.intern(&[]);
         Self {
             sets,
-            steps: FxHashMap::default(),
-            operations: Vec::new(),
-            compiler: Compiler::default(),
+            reach,
+            components,
+            table: vec![Step::default(); 128],
+            count: 0,
+            operations,
+            compiler,
         }
     }
 }
 
-#[inline]
-fn key(set: u32, activity: u32) -> u64 {
-    u64::from(set) << 32 | u64::from(activity)
-}
-
 impl Steps {
+    /// Where a step is in the table, or would go.
+    #[inline]
+    fn slot(&self, set: u32, activity: u32) -> usize {
+        let hash = set.wrapping_mul(0x9e37_79b1) ^ activity.wrapping_mul(0x85eb_ca6b);
+        let mut slot = ((u64::from(hash) * self.table.len() as u64) >> 32) as usize;
+        while let step = &self.table[slot]
+            && (step.set, step.activity) != (set, activity)
+            && step.set != EMPTY
+        {
+            slot = (slot + 1) & (self.table.len() - 1);
+        }
+        slot
+    }
+
     #[inline]
     pub fn get(&self, set: u32, activity: u32) -> Option<&Step> {
-        self.steps.get(&key(set, activity))
+        Some(&self.table[self.slot(set, activity)]).filter(|step| step.set != EMPTY)
+    }
+
+    fn insert(&mut self, step: Step) {
+        self.count += 1;
+        let mut moved = Vec::new();
+        if 4 * self.count > self.table.len() {
+            let larger = vec![Step::default(); 2 * self.table.len()];
+            moved = std::mem::replace(&mut self.table, larger);
+        }
+        for step in moved.into_iter().filter(|step| step.set != EMPTY).chain([step]) {
+            let slot = self.slot(step.set, step.activity);
+            self.table[slot] = step;
+        }
     }
 
     #[inline]
@@ -73,14 +108,14 @@ impl Steps {
     }
 
     pub fn len(&self) -> usize {
-        self.steps.len()
+        self.count
     }
 
     pub fn bytes(&self) -> usize {
-        self.sets.bytes()
-            + 32 * self.steps.len()
-            + size_of_val(&self.operations[..])
-            + self.compiler.bytes()
+        let lists = size_of_val(&self.reach[..])
+            + size_of_val(&self.components[..])
+            + size_of_val(&self.operations[..]);
+        self.sets.bytes() + size_of_val(&self.table[..]) + lists
     }
 
     /// Adds a step to the cache, unless the set is too large or the cache is full.
@@ -95,30 +130,36 @@ impl Steps {
         if self.bytes() > CACHE_BYTES.min(meter.free_bytes() / 8) {
             return Ok(false);
         }
-        let Self { sets, steps, operations, compiler } = self;
-        if !compiler.find_components(sets.get(set), closure) {
+        let Some(reach) = self.reach(set, closure) else { return Ok(false) };
+        meter.tick(200 + 16 * reach.len())?;
+        let Self { sets, components, operations, compiler, .. } = self;
+        compiler.select_useful(&components[reach], activity, closure, source.graph());
+        let start = operations.len();
+        compiler.emit_silent(sets.get(set), closure, operations);
+        if compiler.outputs.len() > LARGEST_CLOSURE {
+            operations.truncate(start);
             return Ok(false);
         }
-        meter.tick(200 + 16 * compiler.components.len())?;
-        compiler.mark_useful(activity, closure, source.graph());
-        let start = operations.len() as u32;
-        compiler.emit_silent(sets.get(set), activity, closure, source.graph(), operations);
-        if compiler.outputs.len() > LARGEST_CLOSURE {
-            operations.truncate(start as usize);
-            return Ok(false);
+        if activity != END {
+            for (target, _, _) in &mut compiler.outputs {
+                *target = closure.close(*target, source, meter)?;
+            }
         }
         let next_frame = compiler.slots;
-        let (outputs, next_set) = if activity == END {
-            (compiler.emit_outputs(operations).len() as u16, EMPTY)
-        } else {
-            for output in &mut compiler.outputs {
-                output.0 = closure.close(output.0, source, meter)?;
-            }
-            let ranks = compiler.emit_outputs(operations);
-            (ranks.len() as u16, sets.intern(ranks))
-        };
-        let operations = [start, operations.len() as u32];
-        steps.insert(key(set, activity), Step { operations, next_frame, outputs, next_set });
+        let ranks = compiler.emit_outputs(operations);
+        let next_set = if activity == END { EMPTY } else { sets.intern(ranks) };
+        let (operations, outputs) = ([start as u32, operations.len() as u32], ranks.len() as u16);
+        self.insert(Step { set, activity, operations, next_frame, outputs, next_set });
         Ok(true)
+    }
+
+    fn reach(&mut self, set: u32, closure: &Closure) -> Option<Range<usize>> {
+        self.reach.resize(self.sets.len(), None);
+        if self.reach[set as usize].is_none() {
+            let start = self.components.len();
+            self.components.extend(self.compiler.find_components(self.sets.get(set), closure)?);
+            self.reach[set as usize] = Some(start..self.components.len());
+        }
+        self.reach[set as usize].clone()
     }
 }

@@ -2,12 +2,13 @@
 
 use super::question::Question;
 use super::scalar::{Halt, Scalar, Wide};
-use super::step_compiler::END;
+use super::step_compiler::{END, Operation};
 use super::steps::{EMPTY, Step, Steps};
 use crate::run::Meter;
 
 /// Frames that no later variant needs are moved back once they are this far up the stack.
 const DRIFT: usize = 1024;
+const WORK_PER_TICK: usize = 1 << 16;
 
 /// The masses after a prefix: those on the stack at `offset`, times 2^`scale`.
 #[derive(Clone, Copy)]
@@ -66,53 +67,73 @@ impl<S: Scalar> Walker<S> {
     ) -> Result<Walked, Halt> {
         let trace = question.log.trace(question.tree.variant(position));
         let keep = question.tree.shared(position + 1);
-        while self.current.set != EMPTY {
-            let set = self.current.set;
-            let activity =
-                trace.get(self.depth).map_or(END, |&id| question.activity_ids[id as usize]);
-            let Some(step) = steps.get(set, activity) else {
-                return Ok(Walked::Missing { set, activity });
+        // Local copies stay in registers.
+        let (mut frame, mut depth, mut work) = (self.current, self.depth, 0);
+        let walked = loop {
+            if frame.set == EMPTY {
+                break Walked::Probability(Wide::ZERO);
+            }
+            let activity = trace.get(depth).map_or(END, |&id| question.activity_ids[id as usize]);
+            let Some(step) = steps.get(frame.set, activity) else {
+                break Walked::Missing { set: frame.set, activity };
             };
-            let next = self.apply(step, steps, coefficients, meter)?;
+            let operations = steps.operations(step);
+            work += 8 + operations.len();
+            if work > WORK_PER_TICK {
+                meter.tick(std::mem::take(&mut work))?;
+            }
+            if let [only] = operations
+                && depth > keep
+                && activity != END
+            {
+                // The commonest step by far. No other variant needs this frame, so it is reused.
+                let mut mass = [self.stack[frame.offset + usize::from(only.from)]
+                    * coefficients[only.edge as usize]];
+                frame.scale += S::rescale(&mut mass, |mass| mass)?;
+                self.stack[frame.offset + 1] = mass[0];
+                (frame.size, frame.set, depth) = (1, step.next_set, depth + 1);
+                continue;
+            }
+            let next = self.apply(frame, step, operations, coefficients, meter)?;
             if activity == END {
                 let mass =
                     if next.size == 0 { S::ZERO } else { self.stack[next.offset + 1].checked()? };
-                return Ok(Walked::Probability(mass.widen().scaled(next.scale)));
+                break Walked::Probability(mass.widen().scaled(next.scale));
             }
-            self.current = next;
-            self.depth += 1;
-            if self.depth <= keep {
-                self.shared.push(next);
+            (frame, depth) = (next, depth + 1);
+            if depth <= keep {
+                self.shared.push(frame);
             } else {
-                self.compact();
+                self.compact(&mut frame);
             }
-        }
-        Ok(Walked::Probability(Wide::ZERO))
+        };
+        (self.current, self.depth) = (frame, depth);
+        meter.tick(work)?;
+        Ok(walked)
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(
         &mut self,
+        frame: Frame,
         step: &Step,
-        steps: &Steps,
+        operations: &[Operation],
         coefficients: &[S],
         meter: &Meter<'_>,
     ) -> Result<Frame, Halt> {
         let (next_frame, size) = (usize::from(step.next_frame), usize::from(step.outputs));
-        let (offset, operations) = (self.current.offset, steps.operations(step));
-        let end = offset + next_frame + 1 + size;
+        let end = frame.offset + next_frame + 1 + size;
         if self.stack.len() < end {
             self.grow(end, meter)?;
         }
-        let frame = &mut self.stack[offset..end];
+        let slots = &mut self.stack[frame.offset..end];
         for operation in operations {
-            let added = frame[usize::from(operation.from)] * coefficients[operation.edge as usize];
-            frame[usize::from(operation.to)] = frame[usize::from(operation.base)] + added;
+            let added = slots[usize::from(operation.from)] * coefficients[operation.edge as usize];
+            slots[usize::from(operation.to)] = slots[usize::from(operation.base)] + added;
         }
-        frame[next_frame] = S::ZERO;
-        let scale = self.current.scale + S::rescale(&mut frame[next_frame + 1..], |mass| mass)?;
-        meter.tick(8 + operations.len())?;
-        Ok(Frame { offset: offset + next_frame, size, set: step.next_set, scale })
+        slots[next_frame] = S::ZERO;
+        let scale = frame.scale + S::rescale(&mut slots[next_frame + 1..], |mass| mass)?;
+        Ok(Frame { offset: frame.offset + next_frame, size, set: step.next_set, scale })
     }
 
     #[cold]
@@ -123,13 +144,13 @@ impl<S: Scalar> Walker<S> {
     }
 
     #[inline]
-    fn compact(&mut self) {
+    fn compact(&mut self, frame: &mut Frame) {
         let kept = self.shared[self.shared.len() - 1];
         let free = kept.offset + 1 + kept.size;
-        let Frame { offset, size, .. } = self.current;
+        let Frame { offset, size, .. } = *frame;
         if offset > free + DRIFT {
             self.stack.copy_within(offset..=offset + size, free);
-            self.current.offset = free;
+            frame.offset = free;
         }
     }
 }

@@ -52,6 +52,11 @@ impl Decoder {
         Ok(Self { chosen, declared, guessed: false, held: Vec::new(), warning: None })
     }
 
+    /// If so, all text so far was ASCII.
+    pub fn is_undecided(&self) -> bool {
+        self.chosen.is_none()
+    }
+
     pub fn decode(&mut self, mut chunk: Vec<u8>, is_last: bool) -> Result<Vec<u8>, Fault> {
         let may_wait = self.held.is_empty() && !is_last;
         if !self.held.is_empty() {

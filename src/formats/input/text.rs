@@ -65,6 +65,12 @@ impl<'a> Text<'a> {
         std::str::from_utf8(&self.buffer).unwrap_or_default()
     }
 
+    /// What can be consumed without reading on.
+    #[inline]
+    pub fn buffered(&self) -> &[u8] {
+        &self.buffer[self.position..]
+    }
+
     /// The line of the next byte.
     pub fn line(&mut self) -> u64 {
         self.line += count_lines(&self.buffer[self.counted..self.position]);
@@ -78,7 +84,7 @@ impl<'a> Text<'a> {
         self.meter.check_line(std::mem::take(&mut self.item_bytes))
     }
 
-    /// For formats in which one line may be the whole file.
+    /// Takes what was consumed off the item limit.
     pub fn forget_item(&mut self) {
         self.item_bytes = 0;
     }
@@ -117,7 +123,7 @@ impl<'a> Text<'a> {
                 return Err(error.on_line(self.line + count_lines(&before)));
             }
         }
-        self.ascii = self.ascii && self.buffer.is_ascii();
+        self.ascii = self.ascii && (self.decoder.is_undecided() || self.buffer.is_ascii());
         // DOS editors end a file with this character.
         if self.finished && self.buffer.last() == Some(&0x1a) {
             self.buffer.pop();

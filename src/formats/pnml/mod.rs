@@ -119,7 +119,9 @@ fn read_arc<'a>(arc: Element<'a>, pages: &Pages<'a>, transitions: &mut [Transiti
     match kind.trim().to_lowercase().as_str() {
         "reset" => transition.resets.push(place),
         _ if end.1 == 0 => {
-            return Err(Error::input(format!("the inscription of arc {id:?} is 0; remove the arc")));
+            return Err(Error::input(format!(
+                "the inscription of arc {id:?} is 0; remove the arc"
+            )));
         }
         "normal" | "regular" if is_input => transition.inputs.push(end),
         "normal" | "regular" => transition.outputs.push(end),

@@ -1,10 +1,12 @@
 //! XES, streamed: only the current trace and the variants are ever in memory.
 
 mod header;
+mod plain_attribute;
 
 use quick_xml::events::BytesStart;
 
 use self::header::Header;
+use self::plain_attribute::PlainAttribute;
 use super::classifier::Sample;
 use super::input::Text;
 use super::xml::{self, Visitor};
@@ -18,6 +20,7 @@ pub(super) fn read(text: &mut Text<'_>, classifier: Option<&str>) -> Result<LogB
         header: Header::default(),
         keys: Vec::new(),
         within: Within::Log,
+        depth: 0,
         is_sampled: false,
         sample: Sample::default(),
         activity: String::new(),
@@ -54,6 +57,8 @@ struct XesReader<'a> {
     /// Empty until the first trace.
     keys: Vec<Key>,
     within: Within,
+    /// The depth of the next element to open.
+    depth: usize,
     is_sampled: bool,
     sample: Sample,
     activity: String,
@@ -67,6 +72,7 @@ impl Visitor for XesReader<'_> {
 
     #[inline]
     fn open(&mut self, element: &BytesStart<'_>, depth: usize, _: &mut Text<'_>) -> Result<()> {
+        self.depth = depth + 1;
         match (depth, self.within) {
             (3, Within::Event) => return self.event_attribute(element),
             (2, Within::Trace) if element.local_name().into_inner() == "event" => {
@@ -88,7 +94,32 @@ impl Visitor for XesReader<'_> {
     }
 
     #[inline]
+    fn shortcut(&mut self, bytes: &[u8]) -> usize {
+        let mut taken = 0;
+        if !matches!((self.depth, self.within), (2, Within::Trace) | (3, Within::Event))
+            || self.is_sampled
+        {
+            return taken;
+        }
+        while let Some(attribute) = PlainAttribute::at_start_of(&bytes[taken..])
+            && attribute.length <= self.meter.limits().max_line_bytes
+        {
+            let is_wanted = |key: &&mut Key| {
+                self.within == Within::Event && key.name.as_bytes() == attribute.key
+            };
+            for key in self.keys.iter_mut().filter(is_wanted) {
+                let Some(value) = attribute.literal_value() else { return taken };
+                value.clone_into(&mut key.value);
+                key.is_set = true;
+            }
+            taken += attribute.length;
+        }
+        taken
+    }
+
+    #[inline]
     fn close(&mut self, depth: usize) -> Result<()> {
+        self.depth = depth;
         match (depth, self.within) {
             (2, Within::Event) => {
                 self.within = Within::Trace;

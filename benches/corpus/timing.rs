@@ -1,0 +1,49 @@
+//! Clocks for calls and for whole processes.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// The median time in milliseconds of repeated runs, each of which times itself.
+pub fn median_ms(mut run: impl FnMut() -> Duration) -> f64 {
+    let (started, mut times) = (Instant::now(), Vec::new());
+    while times.len() < 3 || (times.len() < 200 && started.elapsed() < Duration::from_millis(300)) {
+        times.push(run());
+    }
+    median(times)
+}
+
+pub fn median(mut times: Vec<Duration>) -> f64 {
+    times.sort();
+    times[times.len() / 2].as_secs_f64() * 1e3
+}
+
+/// The time and output of a process, or `None` if it failed or was stopped at the limit.
+pub fn process(command: &mut Command, limit: Duration) -> Option<(Duration, String)> {
+    let started = Instant::now();
+    let mut child =
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
+    let mut stdout = child.stdout.take()?;
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let mut output = String::new();
+        _ = stdout.read_to_string(&mut output);
+        _ = sender.send(output);
+    });
+    let output = receiver.recv_timeout(limit).inspect_err(|_| _ = child.kill());
+    let succeeded = child.wait().ok()?.success();
+    Some((started.elapsed(), output.ok().filter(|_| succeeded)?))
+}
+
+/// The peak resident memory of a process in MB, where GNU time can tell.
+pub fn peak_mb(command: &Command) -> String {
+    let output = Command::new("time")
+        .args(["-f", "%M"])
+        .arg(command.get_program())
+        .args(command.get_args())
+        .output();
+    let kilobytes = output.ok().and_then(|output| {
+        String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<u64>().ok()
+    });
+    kilobytes.map_or("-".into(), |kilobytes| (kilobytes / 1024).to_string())
+}

@@ -1,0 +1,41 @@
+//! Recognises `<string key="K" value="V"/>` in exactly that spelling.
+//!
+//! Such elements are nine tenths of a log and most are not needed. Taking them here halves the time
+//! to read one. Anything else, however slightly different, is left to the XML parser.
+
+use memchr::{memchr, memchr2};
+
+pub(super) struct PlainAttribute<'a> {
+    pub key: &'a [u8],
+    value: &'a [u8],
+    /// Of the element and the blanks before it.
+    pub length: usize,
+}
+
+impl<'a> PlainAttribute<'a> {
+    #[inline]
+    pub fn at_start_of(bytes: &'a [u8]) -> Option<Self> {
+        let rest = match bytes.trim_ascii_start() {
+            [b'<', b's', b't', b'r', b'i', b'n', b'g', rest @ ..]
+            | [b'<', b'd', b'a', b't', b'e', rest @ ..]
+            | [b'<', b'i', b'n', b't', rest @ ..]
+            | [b'<', b'f', b'l', b'o', b'a', b't', rest @ ..]
+            | [b'<', b'b', b'o', b'o', b'l', b'e', b'a', b'n', rest @ ..]
+            | [b'<', b'i', b'd', rest @ ..] => rest.strip_prefix(b" key=\"")?,
+            _ => return None,
+        };
+        let (key, rest) = rest.split_at(memchr2(b'"', b'&', rest)?);
+        let rest = rest.strip_prefix(b"\" value=\"")?;
+        let (value, rest) = rest.split_at(memchr(b'"', rest)?);
+        let rest = rest.strip_prefix(b"\"/>").or_else(|| rest.strip_prefix(b"\" />"))?;
+        Some(Self { key, value, length: bytes.len() - rest.len() })
+    }
+
+    /// The value, unless XML would change it: it has an entity, a tab or a line end.
+    #[inline]
+    pub fn literal_value(&self) -> Option<&'a str> {
+        let is_literal =
+            self.value.iter().fold(true, |all, &byte| all & (byte >= b' ') & (byte != b'&'));
+        std::str::from_utf8(self.value).ok().filter(|_| is_literal)
+    }
+}

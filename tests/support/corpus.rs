@@ -1,0 +1,65 @@
+//! The reference data, which is not part of the project. `SLPN_DATA` names its folder.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// The data folder. If there is none, says so past the test runner's capture.
+pub fn folder() -> Option<PathBuf> {
+    let default = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
+    let folder = std::env::var_os("SLPN_DATA").map_or(default, PathBuf::from);
+    let is_there = folder.join("corpus/expected.tsv").is_file();
+    if !is_there {
+        let name = std::thread::current().name().unwrap_or_default().to_owned();
+        _ = writeln!(
+            std::io::stderr(),
+            "SKIPPED {name}: no reference data in {}",
+            folder.display()
+        );
+    }
+    is_there.then_some(folder)
+}
+
+/// The rows of a tab-separated file, by column name.
+pub fn table(path: &Path) -> Vec<HashMap<String, String>> {
+    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_path(path).unwrap();
+    let header = reader.headers().unwrap().clone();
+    let named = |row: csv::StringRecord| {
+        header.iter().map(String::from).zip(row.iter().map(String::from)).collect()
+    };
+    reader.records().map(|row| named(row.unwrap())).collect()
+}
+
+/// A net and a log with their known uEMSC.
+pub struct Case {
+    pub name: String,
+    pub model: PathBuf,
+    pub log: PathBuf,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl Case {
+    /// Panics unless the bounds are close together and agree with the known ones to 1e-9 relative.
+    pub fn check(&self, lower: f64, upper: f64) {
+        let agrees = lower <= self.upper * (1.0 + 1e-9) && upper >= self.lower * (1.0 - 1e-9);
+        assert!(
+            agrees && upper - lower <= 1e-9,
+            "{}: got {lower} to {upper}, expected {}",
+            self.name,
+            self.lower
+        );
+    }
+}
+
+pub fn cases(folder: &Path) -> Vec<Case> {
+    let corpus = folder.join("corpus");
+    let case = |row: HashMap<String, String>| Case {
+        name: row["model"].trim_end_matches(".slpn").to_owned(),
+        model: corpus.join(&row["model"]),
+        log: corpus.join(&row["log"]),
+        lower: row["lower"].parse().unwrap(),
+        upper: row["upper"].parse().unwrap(),
+    };
+    table(&corpus.join("expected.tsv")).into_iter().map(case).collect()
+}
