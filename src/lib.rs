@@ -33,6 +33,9 @@ mod analysis;
 
 mod formats;
 
+#[cfg(feature = "bridges")]
+mod bridge;
+
 pub use analysis::{
     Compliance, Conformance, Distance, Outcome, Outcomes, PreparedConformance, Probability,
     Scenario, StateGraph, VariantConformance, Verdict, compliance, conformance, outcomes,

@@ -31,7 +31,7 @@ pub(super) fn solve(
 #[derive(Clone, Debug)]
 pub struct Conformance {
     log: Log,
-    pub(crate) net: Probabilities,
+    net: Probabilities,
     warnings: Vec<String>,
 }
 
@@ -41,11 +41,7 @@ impl Conformance {
         warnings.extend_from_slice(log.warnings());
         let is_zero = net.lower.iter().all(|probability| probability.is_zero());
         warnings.extend(diagnosis::of_labels(&semantics.labels().activities, log, is_zero));
-        Self::new(log.clone(), net, warnings)
-    }
-
-    pub(crate) fn new(log: Log, net: Probabilities, warnings: Vec<String>) -> Self {
-        Self { log, net, warnings }
+        Self { log: log.clone(), net, warnings }
     }
 
     /// Unit earth movers' stochastic conformance. If it is not exact, this is the lower bound.
@@ -95,9 +91,7 @@ impl Conformance {
 
     /// Each variant, starting with those that lose the most mass.
     pub fn variants_by_loss(&self) -> Vec<VariantConformance<'_>> {
-        let mut variants: Vec<_> = self.variants().collect();
-        variants.sort_by(|a, b| b.lost_mass().total_cmp(&a.lost_mass()));
-        variants
+        VariantConformance::by_loss(self.variants().collect())
     }
 
     /// What the user should know about the net, the log and how their labels match.
@@ -119,6 +113,11 @@ pub struct VariantConformance<'a> {
 }
 
 impl VariantConformance<'_> {
+    pub(crate) fn by_loss(mut variants: Vec<Self>) -> Vec<Self> {
+        variants.sort_by(|a, b| b.lost_mass().total_cmp(&a.lost_mass()));
+        variants
+    }
+
     /// What this variant takes off uEMSC: its log probability beyond its net probability.
     pub fn lost_mass(&self) -> f64 {
         (self.variant.probability() - self.net_probability.lower).max(0.0)

@@ -16,7 +16,7 @@ mod read;
 mod read_options;
 mod slang;
 mod slpn;
-mod variant_table;
+pub(crate) mod variant_table;
 mod xes;
 mod xml;
 

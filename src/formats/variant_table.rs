@@ -19,7 +19,15 @@ pub fn write_variants_csv<'a>(
     sink: impl Into<Sink<'a>>,
     options: &Options<'_>,
 ) -> Result<()> {
-    let rows = result.variants_by_loss().into_iter().map(row);
+    write_rows(result.variants().collect(), sink, options)
+}
+
+pub(crate) fn write_rows<'a>(
+    variants: Vec<VariantConformance<'_>>,
+    sink: impl Into<Sink<'a>>,
+    options: &Options<'_>,
+) -> Result<()> {
+    let rows = VariantConformance::by_loss(variants).into_iter().map(row);
     sink.into()
         .write(options, |out| out.csv_rows(std::iter::once(COLUMNS.map(String::from)).chain(rows)))
 }

@@ -55,7 +55,7 @@ impl<'a> Variant<'a> {
 impl Log {
     /// The variants in order of first appearance.
     pub fn variants(&self) -> impl ExactSizeIterator<Item = Variant<'_>> {
-        (0..self.data.traces.len()).map(|index| self.variant(index))
+        (0..self.data.traces.len()).map(|index| Variant { log: self, index })
     }
 
     /// The distinct activities in order of first appearance.
@@ -78,10 +78,6 @@ impl Log {
     /// What was assumed or ignored while reading the log.
     pub fn warnings(&self) -> &[String] {
         &self.data.warnings
-    }
-
-    pub(crate) fn variant(&self, index: usize) -> Variant<'_> {
-        Variant { log: self, index }
     }
 
     #[inline]

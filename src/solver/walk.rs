@@ -87,8 +87,8 @@ impl<S: Scalar> Walker<S> {
                 && activity != END
             {
                 // The commonest step by far. No other variant needs this frame, so it is reused.
-                let mut mass = [self.stack[frame.offset + usize::from(only.from)]
-                    * coefficients[only.edge as usize]];
+                let source = self.stack[frame.offset + usize::from(only.from)];
+                let mut mass = [source * coefficients[only.edge as usize]];
                 frame.scale += S::rescale(&mut mass, |mass| mass)?;
                 self.stack[frame.offset + 1] = mass[0];
                 (frame.size, frame.set, depth) = (1, step.next_set, depth + 1);
