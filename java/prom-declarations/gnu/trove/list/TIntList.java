@@ -1,0 +1,5 @@
+package gnu.trove.list;
+
+public interface TIntList {
+    int[] toArray();
+}

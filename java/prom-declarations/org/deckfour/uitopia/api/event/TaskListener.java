@@ -1,0 +1,7 @@
+package org.deckfour.uitopia.api.event;
+
+public interface TaskListener {
+    enum InteractionResult {
+        CANCEL
+    }
+}

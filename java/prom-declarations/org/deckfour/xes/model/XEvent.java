@@ -1,0 +1,3 @@
+package org.deckfour.xes.model;
+
+public interface XEvent extends XAttributable {}

@@ -1,0 +1,5 @@
+package org.deckfour.xes.model;
+
+import java.util.List;
+
+public interface XTrace extends List<XEvent> {}

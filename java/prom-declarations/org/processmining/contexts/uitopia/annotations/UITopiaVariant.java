@@ -1,0 +1,13 @@
+package org.processmining.contexts.uitopia.annotations;
+
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+
+@Retention(RetentionPolicy.RUNTIME)
+public @interface UITopiaVariant {
+    String affiliation();
+
+    String email();
+
+    String author();
+}

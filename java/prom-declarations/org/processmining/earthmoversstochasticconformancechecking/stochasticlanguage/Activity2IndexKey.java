@@ -1,0 +1,5 @@
+package org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage;
+
+public class Activity2IndexKey {
+    public native String[] toTraceString(int[] trace);
+}

@@ -1,0 +1,3 @@
+package org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage;
+
+public interface TotalOrder {}

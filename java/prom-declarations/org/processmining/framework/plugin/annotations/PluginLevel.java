@@ -1,0 +1,6 @@
+package org.processmining.framework.plugin.annotations;
+
+public enum PluginLevel {
+    NightlyBuild,
+    Regular
+}

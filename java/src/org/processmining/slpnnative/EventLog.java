@@ -1,0 +1,90 @@
+package org.processmining.slpnnative;
+
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+
+/** An event log, as its variants and how often they occur. Prepare it once and use it with any nets. */
+public final class EventLog implements AutoCloseable {
+    private final Handle handle;
+    private final long traceCount;
+    private final long eventCount;
+    private final List<String> warnings;
+    private final VariantTable variants;
+
+    /** The variants come from the reply, unless they are known already. */
+    EventLog(MessageReader reply, VariantTable known) {
+        handle = new Handle(reply, "log");
+        traceCount = reply.longInteger();
+        eventCount = reply.longInteger();
+        warnings = reply.texts();
+        variants = known != null ? known : new VariantTable(reply);
+    }
+
+    /** Returns a builder with no traces. */
+    public static EventLogBuilder builder() {
+        return new EventLogBuilder();
+    }
+
+    /** Reads XES, CSV or {@code .slang}, plain or gzipped. */
+    public static EventLog read(Path file) {
+        return read(file, ReadOptions.defaults(), Options.defaults());
+    }
+
+    /** Reads XES, CSV or {@code .slang}, plain or gzipped. */
+    public static EventLog read(Path file, ReadOptions format, Options options) {
+        return new EventLog(Inputs.reading("read-log", file, format, options).send(), null);
+    }
+
+    /** Reads a stream into memory and from there, without closing it. Messages call it by the given name. */
+    public static EventLog read(InputStream stream, String name, ReadOptions format, Options options) {
+        return new EventLog(
+                Inputs.reading("read-log", stream, name, format, options).send(), null);
+    }
+
+    /** Writes the variants as {@code .slang}. An existing file is replaced only by a complete one. */
+    public void writeSlang(Path file) {
+        Call call = new Call("write-log").add(handle);
+        call.request().text(Inputs.nameOf(file));
+        call.send();
+    }
+
+    /** Returns the number of traces. In a log given as probabilities, each variant counts once. */
+    public long getTraceCount() {
+        return traceCount;
+    }
+
+    /** Returns the number of events in those traces. */
+    public long getEventCount() {
+        return eventCount;
+    }
+
+    /** Returns the number of distinct traces. */
+    public int getVariantCount() {
+        return variants.size();
+    }
+
+    /** Returns the distinct activities in order of first appearance. */
+    public List<String> getActivities() {
+        return variants.activities();
+    }
+
+    /** Returns what was assumed or ignored while reading the log. */
+    public List<String> getWarnings() {
+        return warnings;
+    }
+
+    /** Frees the native memory, as soon as the calls that are using it have ended. */
+    @Override
+    public void close() {
+        handle.close();
+    }
+
+    Handle handle() {
+        return handle;
+    }
+
+    VariantTable variants() {
+        return variants;
+    }
+}

@@ -1,0 +1,89 @@
+package org.processmining.slpnnative;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Encodes a message for the native library, as {@code src/bridge/jni/message.rs} describes. */
+final class MessageWriter {
+    private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
+
+    private ByteBuffer buffer = ByteBuffer.allocate(128).order(ByteOrder.LITTLE_ENDIAN);
+
+    private ByteBuffer room(long bytes) {
+        if (buffer.remaining() < bytes) {
+            long needed = buffer.position() + bytes;
+            if (needed > LARGEST_ARRAY) {
+                throw new InvalidInputException("the input is larger than 2 GB; read it from a file instead");
+            }
+            int size = (int) Math.min(LARGEST_ARRAY, Math.max(needed, 2L * buffer.capacity()));
+            buffer = ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN).put(buffer.array(), 0, buffer.position());
+        }
+        return buffer;
+    }
+
+    MessageWriter flag(boolean value) {
+        room(1).put((byte) (value ? 1 : 0));
+        return this;
+    }
+
+    MessageWriter integer(int value) {
+        room(Integer.BYTES).putInt(value);
+        return this;
+    }
+
+    MessageWriter longInteger(long value) {
+        room(Long.BYTES).putLong(value);
+        return this;
+    }
+
+    MessageWriter real(double value) {
+        return longInteger(Double.doubleToRawLongBits(value));
+    }
+
+    MessageWriter blob(byte[] bytes) {
+        integer(bytes.length).room(bytes.length).put(bytes);
+        return this;
+    }
+
+    /** Writes numbers as a byte string, in one copy. */
+    MessageWriter blob(int[] values) {
+        long bytes = (long) Integer.BYTES * values.length;
+        room(Integer.BYTES + bytes).putInt((int) bytes).asIntBuffer().put(values);
+        buffer.position(buffer.position() + (int) bytes);
+        return this;
+    }
+
+    /** Refuses half a surrogate pair, which encoding would turn into a '?' that matches other labels. */
+    MessageWriter text(String text) {
+        for (int index = 0; index < text.length(); index++) {
+            if (Character.isSurrogate(text.charAt(index))
+                    && !Character.isSupplementaryCodePoint(text.codePointAt(index++))) {
+                throw new InvalidInputException("\"" + text + "\" is not valid Unicode: it has half a surrogate pair");
+            }
+        }
+        return blob(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    MessageWriter optionalText(String text) {
+        flag(text != null);
+        return text == null ? this : text(text);
+    }
+
+    <T> MessageWriter list(Collection<? extends T> items, Consumer<T> writeItem) {
+        // A copy, so that the count stays true whatever another thread does to the collection.
+        List<T> snapshot = new ArrayList<>(items);
+        integer(snapshot.size());
+        snapshot.forEach(writeItem);
+        return this;
+    }
+
+    byte[] toBytes() {
+        return Arrays.copyOf(buffer.array(), buffer.position());
+    }
+}

@@ -1,0 +1,39 @@
+package org.processmining.slpnnative;
+
+/** The one native method, and the loading that comes before it. */
+final class Native {
+    /** The same as in Cargo.toml, which the build checks. */
+    static final String VERSION = "0.1.0";
+
+    private static volatile boolean loaded;
+    private static boolean linked;
+
+    private Native() {}
+
+    static native byte[] call(Call call, byte[] request);
+
+    /** Not a static initialiser, so that every attempt gives the real cause and may succeed. */
+    static void ensureLoaded() {
+        if (!loaded) {
+            load();
+        }
+    }
+
+    private static synchronized void load() {
+        if (!linked) {
+            LibraryLoader.load();
+            linked = true;
+        }
+        String version;
+        try {
+            version = new Call("version").exchange().text();
+        } catch (UnsatisfiedLinkError e) {
+            version = "another library";
+        }
+        if (!VERSION.equals(version)) {
+            throw new NativeLibraryException("the jar is " + VERSION + ", but the file named by -D"
+                    + LibraryLoader.LIBRARY_PROPERTY + " is " + version + "; name a matching one or none");
+        }
+        loaded = true;
+    }
+}

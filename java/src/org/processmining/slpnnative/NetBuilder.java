@@ -1,0 +1,129 @@
+package org.processmining.slpnnative;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/** Collects places and transitions for a {@link Net}. Both are numbered from 0 as they are added. */
+public final class NetBuilder {
+    private final List<String> placeNames = new ArrayList<>();
+    private final List<Long> initialTokens = new ArrayList<>();
+    private final List<Transition> transitions = new ArrayList<>();
+
+    NetBuilder() {}
+
+    /** Adds a place with its initial tokens and returns its index. Place 3 is named {@code p3}. */
+    public int addPlace(long tokens) {
+        initialTokens.add(Arguments.notNegative(tokens, "the tokens in place " + placeNames.size()));
+        placeNames.add(null);
+        return placeNames.size() - 1;
+    }
+
+    /** Adds a place with the name under which markings show it, and returns its index. */
+    public int addPlace(String name, long tokens) {
+        Objects.requireNonNull(name, "name");
+        int place = addPlace(tokens);
+        placeNames.set(place, name);
+        return place;
+    }
+
+    /** Adds a transition that shows an activity. A timed transition's weight is its rate. */
+    public Transition addTransition(String label, double weight) {
+        return add(Objects.requireNonNull(label, "label"), weight);
+    }
+
+    /** Adds a transition that shows nothing. */
+    public Transition addSilentTransition(double weight) {
+        return add(null, weight);
+    }
+
+    private Transition add(String label, double weight) {
+        Transition transition = new Transition(transitions.size(), label, weight);
+        transitions.add(transition);
+        return transition;
+    }
+
+    /** Returns the net, or throws an {@link InvalidInputException} that names the transition at fault. */
+    public Net build() {
+        Call call = new Call("build-net");
+        MessageWriter request = call.request().integer(placeNames.size());
+        for (int place = 0; place < placeNames.size(); place++) {
+            request.optionalText(placeNames.get(place)).longInteger(initialTokens.get(place));
+        }
+        request.<Transition>list(transitions, transition -> transition.writeTo(request));
+        return new Net(call.send());
+    }
+
+    /** A transition that is still getting its arcs. Arcs to one place add up. */
+    public static final class Transition {
+        private final int index;
+        private final String label;
+        private final double weight;
+        private final List<int[]> inputs = new ArrayList<>();
+        private final List<int[]> outputs = new ArrayList<>();
+        private final List<int[]> inhibitors = new ArrayList<>();
+        private final List<int[]> resets = new ArrayList<>();
+        private int priority;
+
+        private Transition(int index, String label, double weight) {
+            this.index = index;
+            this.label = label;
+            this.weight = weight;
+        }
+
+        /** Sets the priority, which is 0 at first. Immediate transitions have 1 and timed ones 0. */
+        public Transition priority(int level) {
+            priority = level;
+            return this;
+        }
+
+        /** Adds arcs that take one token from each of these places. */
+        public Transition from(int... places) {
+            Arrays.stream(places).forEach(place -> input(place, 1));
+            return this;
+        }
+
+        /** Adds arcs that put one token into each of these places. */
+        public Transition to(int... places) {
+            Arrays.stream(places).forEach(place -> output(place, 1));
+            return this;
+        }
+
+        /** Adds an arc that takes tokens from a place. */
+        public Transition input(int place, int tokens) {
+            return arc(inputs, place, tokens);
+        }
+
+        /** Adds an arc that puts tokens into a place. */
+        public Transition output(int place, int tokens) {
+            return arc(outputs, place, tokens);
+        }
+
+        /** Adds an arc that blocks the transition while a place has this many tokens or more. */
+        public Transition inhibitor(int place, int tokens) {
+            return arc(inhibitors, place, tokens);
+        }
+
+        /** Adds an arc that empties a place, after inputs are taken and before outputs are put. */
+        public Transition reset(int place) {
+            return arc(resets, place, 1);
+        }
+
+        private Transition arc(List<int[]> arcs, int place, int tokens) {
+            if (place < 0 || tokens < 0) {
+                throw new InvalidInputException(
+                        "transition " + index + " has an arc of weight " + tokens + " with place " + place);
+            }
+            arcs.add(new int[] {place, tokens});
+            return this;
+        }
+
+        private void writeTo(MessageWriter request) {
+            request.optionalText(label).real(weight).integer(priority);
+            for (List<int[]> arcs : Arrays.asList(inputs, outputs, inhibitors, resets)) {
+                request.<int[]>list(arcs, arc -> request.integer(arc[0]).integer(arc[1]));
+            }
+        }
+    }
+}

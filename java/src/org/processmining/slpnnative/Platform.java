@@ -1,0 +1,66 @@
+package org.processmining.slpnnative;
+
+import java.io.IOException;
+import java.net.URL;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.util.Locale;
+
+/** Which of the jar's native libraries this JVM needs. */
+final class Platform {
+    private static final String BUILD_IT = "build the library with `cargo build --release --lib` and name it with -D"
+            + LibraryLoader.LIBRARY_PROPERTY + "=FILE";
+
+    private final String system;
+    private final String processor;
+
+    private Platform(String system, String processor) {
+        this.system = system;
+        this.processor = processor;
+    }
+
+    static Platform current() {
+        return of(System.getProperty("os.name"), System.getProperty("os.arch"), loadedLibraries());
+    }
+
+    static Platform of(String osName, String osArch, String loadedLibraries) {
+        String name = osName.toLowerCase(Locale.ROOT);
+        if (osArch.matches("x86|i[3-6]86|arm|aarch32")) {
+            throw new NativeLibraryException("this Java is 32-bit (" + osArch + "); install a 64-bit Java");
+        }
+        if (loadedLibraries.contains("/ld-musl-")) {
+            throw new NativeLibraryException("this Java uses musl, as on Alpine Linux, and the bundled library needs "
+                    + "glibc; use a glibc-based system or image, or " + BUILD_IT);
+        }
+        String system = name.startsWith("windows") ? "windows" : name.matches("mac.*|darwin") ? "macos" : name;
+        return new Platform(system, osArch.replace("amd64", "x86_64").replace("arm64", "aarch64"));
+    }
+
+    private static String loadedLibraries() {
+        try {
+            return new String(Files.readAllBytes(Paths.get("/proc/self/maps")), StandardCharsets.ISO_8859_1);
+        } catch (IOException | SecurityException e) {
+            return "";
+        }
+    }
+
+    boolean isWindows() {
+        return "windows".equals(system);
+    }
+
+    String suffix() {
+        return isWindows() ? ".dll" : "macos".equals(system) ? ".dylib" : ".so";
+    }
+
+    URL bundledLibrary() {
+        String file = (isWindows() ? "" : "lib") + "slpn_native" + suffix();
+        URL library = Platform.class.getResource("native/" + system + "-" + processor + "/" + file);
+        if (library == null) {
+            throw new NativeLibraryException("this jar has none for " + system + " on " + processor
+                    + "; use a release jar, which covers Linux and macOS on x86-64 and ARM64 and Windows on x86-64, or "
+                    + BUILD_IT);
+        }
+        return library;
+    }
+}

@@ -1,0 +1,64 @@
+package org.processmining.slpnnative;
+
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * One net and one log, to be evaluated under many weight vectors.
+ *
+ * <p>The log is not sent again and the markings are not explored again, except when a weight becomes
+ * or stops being 0. Evaluations take turns, so prepare one of these for each thread that optimises.
+ *
+ * @see Slpn#prepare
+ */
+public final class PreparedConformance implements AutoCloseable {
+    private final Handle handle;
+    private final VariantTable variants;
+    private final Options options;
+    private final ReentrantLock turn = new ReentrantLock();
+
+    PreparedConformance(Net net, EventLog log, Options options) {
+        this.handle = new Handle(
+                new Call("prepare", options).add(net.handle()).add(log.handle()).send(), "prepared conformance");
+        this.variants = log.variants();
+        this.options = options;
+    }
+
+    /** Returns uEMSC under one weight for each transition, by index. */
+    public Bounds uemsc(double[] weights) {
+        return evaluate(weights, false).bounds();
+    }
+
+    /** Returns all measures and variants under one weight for each transition, by index. */
+    public ConformanceResult conformance(double[] weights) {
+        return new ConformanceResult(evaluate(weights, true), variants);
+    }
+
+    /** Frees the native memory, as soon as a running evaluation has ended. */
+    @Override
+    public void close() {
+        handle.close();
+    }
+
+    private MessageReader evaluate(double[] weights, boolean inFull) {
+        if (turn.isHeldByCurrentThread()) {
+            throw new IllegalStateException("a callback of an evaluation cannot start another on the same object");
+        }
+        Call call = new Call("evaluate", options).add(handle);
+        call.request().integer(weights.length);
+        for (double weight : weights) {
+            call.request().real(weight);
+        }
+        call.request().flag(inFull);
+        try {
+            turn.lockInterruptibly();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancelledException();
+        }
+        try {
+            return call.send();
+        } finally {
+            turn.unlock();
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package org.processmining.slpnnative;
+
+/** The probability of a trace or of a specification. Its value shows as 0 below about 5e-324. */
+public final class Probability extends Estimate {
+    private final double log10;
+    private final String subject;
+
+    Probability(MessageReader reply, Object subject) {
+        super(reply);
+        this.log10 = reply.real();
+        this.subject = subject.toString();
+    }
+
+    /** Returns the decimal logarithm of the value. It does not underflow, so minus infinity is a true 0. */
+    public double getLog10() {
+        return log10;
+    }
+
+    /** Returns the trace or the specification, as text. */
+    public String getSubject() {
+        return subject;
+    }
+}

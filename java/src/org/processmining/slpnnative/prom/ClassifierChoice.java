@@ -1,0 +1,69 @@
+package org.processmining.slpnnative.prom;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.deckfour.xes.classification.XEventClassifier;
+import org.deckfour.xes.model.XEvent;
+import org.deckfour.xes.model.XLog;
+import org.deckfour.xes.model.XTrace;
+
+/** A classifier that the user can pick, and how well it fits a net. */
+final class ClassifierChoice {
+    private static final int SAMPLED_EVENTS = 20_000;
+
+    private final String name;
+    private final Function<XEvent, String> classifier;
+    private final Set<String> activities = new LinkedHashSet<>();
+    private final double fit;
+
+    private ClassifierChoice(
+            String name, Function<XEvent, String> classifier, List<XEvent> sample, Set<String> labels) {
+        this.name = name;
+        this.classifier = classifier;
+        sample.forEach(event -> activities.add(classifier.apply(event)));
+        Set<String> mended =
+                labels.stream().map(EscapedLabels.matching(activities)).collect(Collectors.toSet());
+        fit = sample.stream().map(classifier).filter(mended::contains).count() / Math.max(1.0, sample.size());
+    }
+
+    /** The usual classifiers and the log's own, starting with the one under which most events have a label of the net. */
+    static List<ClassifierChoice> ranked(XLog log, Set<String> labels) {
+        List<XEvent> sample = new ArrayList<>();
+        for (Iterator<XTrace> traces = log.iterator(); traces.hasNext() && sample.size() < SAMPLED_EVENTS; ) {
+            traces.next().forEach(sample::add);
+        }
+        List<ClassifierChoice> choices = new ArrayList<>();
+        choices.add(new ClassifierChoice("Event name", Classifiers.ofKeys(Classifiers.NAME), sample, labels));
+        choices.add(new ClassifierChoice(
+                "Event name and lifecycle",
+                Classifiers.ofKeys(Classifiers.NAME, Classifiers.LIFECYCLE),
+                sample,
+                labels));
+        for (XEventClassifier own : log.getClassifiers()) {
+            choices.add(new ClassifierChoice("The log's \"" + own.name() + "\"", Classifiers.of(own), sample, labels));
+        }
+        choices.sort(Comparator.comparingDouble(choice -> -choice.fit));
+        return choices;
+    }
+
+    Function<XEvent, String> classifier() {
+        return classifier;
+    }
+
+    Set<String> activities() {
+        return activities;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT, "%s: the net has the activity of %.0f%% of the events", name, Math.floor(100 * fit));
+    }
+}

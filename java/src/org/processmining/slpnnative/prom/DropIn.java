@@ -1,0 +1,38 @@
+package org.processmining.slpnnative.prom;
+
+import java.util.function.ToDoubleFunction;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.processmining.framework.plugin.ProMCanceller;
+import org.processmining.slpnnative.CancelledException;
+import org.processmining.slpnnative.Estimate;
+import org.processmining.slpnnative.Options;
+
+/** What the replacements for ProM's classes share: an answer as a bare double, or NaN if cancelled. */
+final class DropIn {
+    private static final Logger LOGGER =
+            Logger.getLogger(DropIn.class.getPackage().getName());
+
+    private DropIn() {}
+
+    static double answer(ProMCanceller canceller, ToDoubleFunction<Options> analysis) {
+        try {
+            return analysis.applyAsDouble(Options.defaults().withCanceller(canceller::isCancelled));
+        } catch (CancelledException e) {
+            return Double.NaN;
+        }
+    }
+
+    /** Callers ask for thousands of traces that a net does not have, so warnings about one are only FINE. */
+    static double valueOf(Estimate estimate, Level warningLevel) {
+        estimate.getWarnings().forEach(warning -> LOGGER.logp(warningLevel, LOGGER.getName(), null, warning));
+        if (!estimate.isExact()) {
+            LOGGER.logp(
+                    Level.INFO,
+                    LOGGER.getName(),
+                    null,
+                    "the value is bounded, not exact: it is " + estimate.getBounds());
+        }
+        return estimate.getValue();
+    }
+}

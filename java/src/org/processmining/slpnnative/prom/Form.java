@@ -1,0 +1,80 @@
+package org.processmining.slpnnative.prom;
+
+import java.awt.BorderLayout;
+import java.awt.Color;
+import javax.swing.BorderFactory;
+import javax.swing.Box;
+import javax.swing.DefaultListCellRenderer;
+import javax.swing.JButton;
+import javax.swing.JComponent;
+import javax.swing.JFileChooser;
+import javax.swing.JLabel;
+import javax.swing.JList;
+import javax.swing.JPanel;
+import javax.swing.JScrollPane;
+import javax.swing.JTextArea;
+import javax.swing.JTextField;
+import javax.swing.SwingUtilities;
+
+/** The content of a plug-in's dialog: captioned rows, and room for what was wrong with them. */
+@SuppressWarnings("serial")
+class Form extends JPanel {
+    private static final int GAP = 8;
+
+    private final Box rows = Box.createVerticalBox();
+    private final JTextArea problem = new JTextArea();
+
+    Form() {
+        super(new BorderLayout(GAP, GAP));
+        setBackground(Color.WHITE);
+        setBorder(BorderFactory.createEmptyBorder(GAP, 2 * GAP, GAP, 2 * GAP));
+        problem.setEditable(false);
+        problem.setLineWrap(true);
+        problem.setWrapStyleWord(true);
+        problem.setForeground(new Color(0xB3261E));
+        add(rows, BorderLayout.NORTH);
+        add(problem, BorderLayout.SOUTH);
+    }
+
+    final void addRow(String caption, JComponent field) {
+        rows.add(captioned(caption, field));
+    }
+
+    /** Fills the rest of the form with a list of users' texts, which Swing must not take for HTML. */
+    final JList<String> addList(String caption) {
+        DefaultListCellRenderer renderer = new DefaultListCellRenderer();
+        renderer.putClientProperty("html.disable", true);
+        JList<String> list = new JList<>();
+        list.setCellRenderer(renderer);
+        add(captioned(caption, new JScrollPane(list)), BorderLayout.CENTER);
+        return list;
+    }
+
+    final void showProblem(String message) {
+        SwingUtilities.invokeLater(() -> problem.setText(message));
+    }
+
+    static JComponent withBrowseButton(JTextField field, JButton browse) {
+        browse.setText("Browse...");
+        browse.addActionListener(event -> {
+            JFileChooser chooser = new JFileChooser(field.getText());
+            if (chooser.showOpenDialog(field) == JFileChooser.APPROVE_OPTION) {
+                field.setText(chooser.getSelectedFile().getPath());
+            }
+        });
+        JPanel row = new JPanel(new BorderLayout(GAP, 0));
+        row.setOpaque(false);
+        row.add(field, BorderLayout.CENTER);
+        row.add(browse, BorderLayout.EAST);
+        return row;
+    }
+
+    private static JComponent captioned(String caption, JComponent field) {
+        JPanel row = new JPanel(new BorderLayout(0, GAP / 2));
+        row.setOpaque(false);
+        row.setBorder(BorderFactory.createEmptyBorder(GAP, 0, 0, 0));
+        row.add(new JLabel(caption), BorderLayout.NORTH);
+        row.add(field, BorderLayout.CENTER);
+        return row;
+    }
+}

@@ -1,0 +1,48 @@
+package org.processmining.slpnnative.prom;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.processmining.framework.plugin.PluginContext;
+import org.processmining.framework.plugin.Progress;
+import org.processmining.slpnnative.CancelledException;
+import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.ProgressListener;
+
+/** Runs an analysis as a ProM plug-in: with its progress bar, its Cancel button and its log. */
+final class PluginRun {
+    private static final int STEPS = 1_000;
+
+    private PluginRun() {}
+
+    /** The analysis returns null if it was cancelled, and then so does this. */
+    static <T> T of(PluginContext context, Function<Options, T> analysis, Function<T, List<String>> warnings) {
+        Progress progress = context.getProgress();
+        progress.setMinimum(0);
+        progress.setMaximum(STEPS);
+        progress.setIndeterminate(true);
+        ProgressListener listener = (phase, fraction) -> {
+            progress.setCaption(
+                    phase.name().charAt(0) + phase.name().substring(1).toLowerCase(Locale.ROOT));
+            progress.setIndeterminate(Double.isNaN(fraction));
+            progress.setValue((int) (fraction * STEPS));
+        };
+        T result;
+        try {
+            result = analysis.apply(
+                    Options.defaults().withCanceller(progress::isCancelled).withProgress(listener));
+        } catch (CancelledException e) {
+            result = null;
+        }
+        if (result == null) {
+            return cancel(context);
+        }
+        warnings.apply(result).forEach(warning -> context.log("Warning: " + warning));
+        return result;
+    }
+
+    static <T> T cancel(PluginContext context) {
+        context.getFutureResult(0).cancel(true);
+        return null;
+    }
+}
