@@ -15,11 +15,11 @@ const FIRST_THRESHOLD: f64 = 1e-4;
 const ROUNDING: f64 = 1e-13;
 const NO_CHILD: u32 = u32::MAX;
 
-/// The best pass, and the limit that kept it from being good enough, if one did.
+/// A pass, and the limit that kept it from being good enough, if one did.
 pub(super) type Narrowed = (Probabilities, Option<Error>);
 
-/// Lowers the threshold until `excess`, the width of the bounds as a multiple of the allowed
-/// width, is at most 1. The first element of its result ranks the passes.
+/// Lowers the threshold until the bounds are close enough, or returns the best pass. `excess` gives
+/// their width, and that width as a multiple of the allowed one.
 pub(super) fn narrow(
     chain: &mut Chain,
     semantics: &dyn Semantics,
@@ -31,7 +31,7 @@ pub(super) fn narrow(
     spreader.threshold = FIRST_THRESHOLD;
     let mut best: Option<(f64, Probabilities)> = None;
     loop {
-        let pass = Pass::new(question).run(&mut spreader, meter)?;
+        let (pass, stopped) = Pass::new(question).run(&mut spreader, meter)?;
         let (width, excess) = excess(&pass);
         log::debug!(
             "threshold {:.1e} gives width {width:.3e} over {} markings",
@@ -41,9 +41,12 @@ pub(super) fn narrow(
         if excess <= 1.0 {
             return Ok((pass, None));
         }
+        let has_improved = best.as_ref().is_none_or(|(least, _)| width < 0.9 * least);
         let kept = best.filter(|(least, _)| *least < width).unwrap_or((width, pass));
+        // After being held back, the next pass gets another ration, for as long as that helps.
+        let held_back = spreader.held_back.take().filter(|_| !has_improved);
         let futile = spreader.threshold <= LEAST_MASS;
-        if let Some(limit) = spreader.exhausted.take().or(futile.then(|| Limit::Precision.into())) {
+        if let Some(limit) = stopped.or(held_back).or(futile.then(|| Limit::Precision.into())) {
             return Ok((kept.1, Some(limit)));
         }
         best = Some(kept);
@@ -88,21 +91,19 @@ impl<'a> Pass<'a> {
         }
     }
 
-    fn run(mut self, spreader: &mut Spreader<'_>, meter: &Meter<'_>) -> Result<Probabilities> {
-        let mut out_of_budget = false;
+    fn run(mut self, spreader: &mut Spreader<'_>, meter: &Meter<'_>) -> Result<Narrowed> {
+        let mut stopped = None;
         while let Some(pending) = self.pending.pop() {
             let left = pending.node.end as f64 / self.lower.len() as f64;
             meter.report(Phase::Bounding, Some(1.0 - left));
             self.pending_entries -= pending.masses.len();
             let mass: f64 = pending.masses.iter().map(|&(_, mass)| mass).sum();
-            if mass >= spreader.threshold && !out_of_budget {
+            if mass >= spreader.threshold && stopped.is_none() {
                 match meter
                     .holding(16 * self.pending_entries, || self.visit(&pending, spreader, meter))
                 {
                     Ok(()) => continue,
-                    Err(error) if error.is_limit() => {
-                        (spreader.exhausted, out_of_budget) = (Some(error), true)
-                    }
+                    Err(error) if error.is_limit() => stopped = Some(error),
                     Err(error) => return Err(error),
                 }
             }
@@ -112,17 +113,17 @@ impl<'a> Pass<'a> {
                 self.slack[self.question.tree.variant(position)] = pending.dropped + lost;
             }
         }
-        Ok(self.finish())
+        Ok((self.finish(), stopped))
     }
 
-    /// Changes nothing if it fails.
+    /// Records nothing if it fails.
     fn visit(
         &mut self,
         pending: &Pending,
         spreader: &mut Spreader<'_>,
         meter: &Meter<'_>,
     ) -> Result<()> {
-        meter.check_memory(spreader.bytes() / 2)?;
+        meter.check_memory(spreader.bytes())?;
         let (ending, mut children) = self.question.tree.branches(self.question.log, pending.node);
         children
             .iter_mut()

@@ -11,7 +11,7 @@ use super::chain::Chain;
 use super::graph::{Graph, Move};
 use super::scalar::{Scalar, Wide};
 use crate::model::{SILENT, Semantics};
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Limit, Meter, Result};
 
 /// A smaller mass may have lost digits, so it is dropped and counted as this much.
 pub(super) const LEAST_MASS: f64 = 1e-290;
@@ -50,8 +50,11 @@ pub(super) struct Spreader<'a> {
     touched: Vec<Touched>,
     queue: VecDeque<u32>,
     pub threshold: f64,
-    /// The limit that stopped exploration. Mass on unexplored markings is dropped from then on.
-    pub exhausted: Option<Error>,
+    /// The markings and bytes up to which the current prefix may explore. Without such a ration,
+    /// one endless closure would leave nothing for the prefixes after it.
+    ration: (usize, usize),
+    /// A limit that held exploration back. Mass on the unexplored markings was dropped.
+    pub held_back: Option<Error>,
 }
 
 impl<'a> Spreader<'a> {
@@ -65,7 +68,8 @@ impl<'a> Spreader<'a> {
             touched,
             queue,
             threshold: 1.0,
-            exhausted: None,
+            ration: (0, 0),
+            held_back: None,
         };
         for marking in 0..this.chain.len() as u32 {
             if this.chain.graph.is_expanded(marking) {
@@ -99,6 +103,11 @@ impl<'a> Spreader<'a> {
         }
         self.index.resize(self.chain.len(), UNTOUCHED);
         self.queue.clear();
+        let halfway = |used: usize, most: usize| used + most.saturating_sub(used) / 2;
+        self.ration = (
+            halfway(self.chain.len(), meter.limits().max_markings),
+            halfway(self.bytes(), meter.free_bytes()),
+        );
         let mut spread = Spread::default();
         for &(marking, mass) in masses {
             self.deposit(marking, mass, &mut spread);
@@ -176,19 +185,25 @@ impl<'a> Spreader<'a> {
     }
 
     fn expand(&mut self, marking: u32, meter: &Meter<'_>) -> Result<bool> {
-        if self.exhausted.is_some() {
-            return Ok(false);
-        }
-        match meter.holding(self.own_bytes(), || self.chain.expand(marking, self.semantics, meter))
-        {
+        let expanded = if self.chain.len() > self.ration.0 {
+            Err(Limit::Markings(meter.limits().max_markings).into())
+        } else if self.bytes() > self.ration.1 {
+            Err(Limit::Memory(meter.limits().max_memory_mb).into())
+        } else {
+            meter.holding(self.own_bytes(), || self.chain.expand(marking, self.semantics, meter))
+        };
+        match expanded {
             Ok(()) => {
                 self.index.resize(self.chain.len(), UNTOUCHED);
                 self.compute_shares(marking);
+                Ok(true)
             }
-            Err(error) if error.is_limit() => self.exhausted = Some(error),
-            Err(error) => return Err(error),
+            Err(error) if error.is_limit() => {
+                self.held_back = Some(error);
+                Ok(false)
+            }
+            Err(error) => Err(error),
         }
-        Ok(self.exhausted.is_none())
     }
 
     fn compute_shares(&mut self, marking: u32) {

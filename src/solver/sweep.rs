@@ -49,7 +49,7 @@ impl<S: Scalar> Sweeper<'_, S> {
         probabilities: &mut [Wide],
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        let mut kernels = Vec::new();
+        let (mut kernels, mut wave_size) = (Vec::new(), BATCHES_PER_WAVE * LANES);
         let variants =
             |nodes: &[Pending<S>]| nodes.iter().map(|p| p.node.end - p.node.start).sum::<usize>();
         let bytes = |nodes: &[Pending<S>]| nodes.iter().map(Pending::bytes).sum::<usize>();
@@ -59,10 +59,20 @@ impl<S: Scalar> Sweeper<'_, S> {
                 Phase::Solving,
                 Some(1.0 - open_variants as f64 / probabilities.len() as f64),
             );
-            let wave = pending.split_off(pending.len().saturating_sub(self.wave_size(meter)));
-            for (ended, below) in
-                meter.holding(pending_bytes, || self.run_wave(&wave, &mut kernels, meter))?
-            {
+            let wave = pending.split_off(pending.len().saturating_sub(wave_size));
+            meter.holding(pending_bytes, || self.explore(&wave, meter))?;
+            let found =
+                match meter.holding(pending_bytes, || self.run_wave(&wave, &mut kernels, meter)) {
+                    // Fewer nodes at once have fewer vectors to hold.
+                    Err(Halt::Failed(error)) if error.is_limit() && wave.len() > 1 => {
+                        wave_size = wave.len() / 2;
+                        kernels.clear();
+                        pending.extend(wave);
+                        continue;
+                    }
+                    found => found?,
+                };
+            for (ended, below) in found {
                 for (variant, probability) in ended {
                     probabilities[variant] = probability;
                 }
@@ -76,31 +86,27 @@ impl<S: Scalar> Sweeper<'_, S> {
         Ok(())
     }
 
-    /// Fewer nodes at once on a chain so large that their vectors would crowd the memory.
-    fn wave_size(&self, meter: &Meter<'_>) -> usize {
-        let per_node = self.closure.states.len() * size_of::<(u32, S)>();
-        (meter.free_bytes() / (4 * per_node)).clamp(1, BATCHES_PER_WAVE * LANES)
-    }
-
-    fn run_wave(
-        &mut self,
-        wave: &[Pending<S>],
-        kernels: &mut Vec<Kernel<S>>,
-        meter: &Meter<'_>,
-    ) -> Result<Vec<Found<S>>, Halt> {
+    fn explore(&mut self, wave: &[Pending<S>], meter: &Meter<'_>) -> Result<(), Halt> {
         for node in wave {
             meter.tick(2 * node.masses.len())?;
             for &(marking, _) in &node.masses {
                 self.closure.close(marking, self.source, meter)?;
             }
         }
-        let graph = self.source.graph();
-        self.coefficients.update(self.closure, graph, meter)?;
+        self.coefficients.update(self.closure, self.source.graph(), meter)
+    }
 
+    fn run_wave(
+        &self,
+        wave: &[Pending<S>],
+        kernels: &mut Vec<Kernel<S>>,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Found<S>>, Halt> {
+        let graph = self.source.graph();
         let kernel_bytes = self.closure.states.len() * Kernel::<S>::BYTES_PER_STATE;
         let held = self.source.bytes() + self.closure.bytes() + kernel_bytes;
         meter.check_memory(held)?;
-        // A quarter of what is free goes to further threads, the rest to the batches' results.
+        // Of what is free, a quarter goes to further threads and half to the batches' results.
         let free = meter.free_bytes() - held;
         let batches: Vec<&[Pending<S>]> = wave.chunks(LANES).collect();
         let threads = if self.closure.targets.len() < EDGES_WORTH_THREADS {
@@ -109,17 +115,16 @@ impl<S: Scalar> Sweeper<'_, S> {
             Workers::thread_count(&meter.options).min(1 + free / 4 / kernel_bytes)
         };
         kernels.resize_with(threads, Kernel::new);
-        let not_for_one_batch = meter.free_bytes() - (free - free / 4) / batches.len();
+        let not_for_one_batch = meter.free_bytes() - free / 2 / batches.len();
 
         let layout =
             Layout { closure: self.closure, graph, coefficients: &self.coefficients.values };
         let question = self.question;
-        let found = meter.holding(not_for_one_batch, || {
+        meter.holding(not_for_one_batch, || {
             self.workers.try_map(meter, kernels, batches.len(), |kernel, index, meter| {
                 run_batch(batches[index], &question, &layout, kernel, meter)
             })
-        })?;
-        Ok(found)
+        })
     }
 }
 

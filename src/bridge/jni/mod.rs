@@ -21,7 +21,7 @@ use self::message::{Reader, Writer};
 use super::settings::Settings;
 use crate::{Error, Options, ReadOptions, Result};
 
-/// `Native.call(Call, byte[])`. Returns null only if the JVM has an exception pending.
+/// `Native.call(Call, byte[])`. Returns null only if the request or the reply could not cross.
 // SAFETY: the name is that of the Java method, so it clashes with no other symbol.
 #[allow(unsafe_code)]
 #[unsafe(no_mangle)]

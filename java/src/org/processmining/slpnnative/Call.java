@@ -59,7 +59,11 @@ final class Call {
     }
 
     MessageReader exchange() {
-        MessageReader reply = new MessageReader(Native.call(this, request.toBytes()));
+        byte[] bytes = Native.call(this, request.toBytes());
+        if (bytes == null) {
+            throw new SlpnException("the native library could not hand over its reply, which may be larger than 2 GB");
+        }
+        MessageReader reply = new MessageReader(bytes);
         for (int records = reply.integer(); records > 0; records--) {
             LOGGER.logp(LEVELS[reply.integer()], LOGGER.getName(), null, reply.text());
         }

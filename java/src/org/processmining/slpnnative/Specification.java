@@ -69,7 +69,10 @@ public final class Specification implements AutoCloseable {
                 Inputs.reading("read-dfa", file, format, options).send());
     }
 
-    /** Returns the traces that Java code accepts. It holds no native memory, and cannot be in a {@link DeclareModel}. */
+    /**
+     * Returns the traces that Java code accepts. It holds no native memory, and cannot be in a {@link
+     * DeclareModel}.
+     */
     public static Specification of(Automaton<?> automaton) {
         return new Specification(automaton);
     }

@@ -33,7 +33,10 @@ final class ClassifierChoice {
         fit = sample.stream().map(classifier).filter(mended::contains).count() / Math.max(1.0, sample.size());
     }
 
-    /** The usual classifiers and the log's own, starting with the one under which most events have a label of the net. */
+    /**
+     * The usual classifiers and the log's own, starting with the one under which most events have a label
+     * of the net.
+     */
     static List<ClassifierChoice> ranked(XLog log, Set<String> labels) {
         List<XEvent> sample = new ArrayList<>();
         for (Iterator<XTrace> traces = log.iterator(); traces.hasNext() && sample.size() < SAMPLED_EVENTS; ) {

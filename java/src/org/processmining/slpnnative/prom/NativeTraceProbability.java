@@ -18,7 +18,10 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 public final class NativeTraceProbability {
     private NativeTraceProbability() {}
 
-    /** Returns the probability of a trace under a semantics, whose weights may depend on the marking, or NaN if cancelled. */
+    /**
+     * Returns the probability of a trace under a semantics, whose weights may depend on the marking, or
+     * NaN if cancelled.
+     */
     public static double getTraceProbability(
             StochasticLabelledPetriNetSemantics semantics, String[] trace, ProMCanceller canceller) {
         return probability(relabel -> NetConverter.convert(semantics, relabel), Arrays.asList(trace), canceller);

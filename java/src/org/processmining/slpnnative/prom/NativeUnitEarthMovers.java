@@ -36,7 +36,10 @@ public final class NativeUnitEarthMovers {
         return measure(log, parameters, relabel -> NetConverter.convert(semantics, relabel), canceller);
     }
 
-    /** Returns the uEMSC of a language and a semantics, or NaN if cancelled. Whatever {@code debug} is, nothing is printed. */
+    /**
+     * Returns the uEMSC of a language and a semantics, or NaN if cancelled. Whatever {@code debug} is,
+     * nothing is printed.
+     */
     public static double measureLogModel(
             StochasticLanguage<TotalOrder> language,
             StochasticLabelledPetriNetSemantics semantics,

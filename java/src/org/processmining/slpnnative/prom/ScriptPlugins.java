@@ -93,7 +93,10 @@ public final class ScriptPlugins {
         }
     }
 
-    /** Returns the probability of a specification. The language is "ltl", "declare" or "regex", or "dfa" with a file's name. */
+    /**
+     * Returns the probability of a specification. The language is "ltl", "declare" or "regex", or "dfa"
+     * with a file's name.
+     */
     @Plugin(
             name = SPECIFICATION,
             level = PluginLevel.Regular,

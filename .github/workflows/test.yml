@@ -1,0 +1,43 @@
+name: test
+
+on: [push, pull_request]
+
+jobs:
+  release:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-java@v4
+        with: { distribution: temurin, java-version: 17 }
+      - uses: gradle/actions/setup-gradle@v4
+        with: { gradle-version: "9.0.0" }
+      - run: sudo apt-get update && sudo apt-get install -y gcc-mingw-w64-x86-64-win32
+      - run: rustup target add aarch64-unknown-linux-gnu x86_64-pc-windows-gnu x86_64-apple-darwin aarch64-apple-darwin
+      - run: .ci/run
+      - run: scripts/release
+      - run: scripts/check-consumers -PnativeDir=build/native
+      - uses: actions/upload-artifact@v4
+        with:
+          name: release
+          path: |
+            build/test-kit
+            build/prom
+            build/maven
+
+  # The released jar itself, on real machines.
+  platforms:
+    needs: release
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest, macos-15-intel, ubuntu-24.04-arm]
+        java: [8, 17, 25]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with: { name: release, path: build }
+      - uses: actions/setup-java@v4
+        with: { distribution: zulu, java-version: "${{ matrix.java }}" }
+      - run: scripts/test-on java
+        shell: bash

@@ -1,0 +1,72 @@
+package org.processmining.slpnnative;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Times weight evaluations and cancelling, and with PROM_LIB the plug-in call. Arguments pick sections or cases. */
+public final class Benchmark {
+    private Benchmark() {}
+
+    public static void main(String[] words) throws Exception {
+        Predicate<String> wanted =
+                name -> words.length == 0 || Arrays.stream(words).anyMatch(name::contains);
+        List<String[]> corpus = Fixtures.table(Fixtures.data("corpus/expected.tsv"));
+        if (!System.getProperty("slpn.prom").isEmpty()) {
+            List<String[]> chosen = corpus.stream()
+                    .filter(row -> wanted.test("plug-in") || wanted.test(row[0]))
+                    .collect(Collectors.toList());
+            // It is compiled only when ProM's jars are there.
+            Class.forName("org.processmining.slpnnative.PluginBenchmark")
+                    .getDeclaredMethod("run", List.class)
+                    .invoke(null, chosen);
+        }
+        if (wanted.test("weights")) {
+            System.out.println("\n| case | evaluations per second | without preparing |\n|---|--:|--:|");
+            corpus.stream()
+                    .filter(row -> row[0].matches("(roadfines|sepsis|bpic12|bpic13-i|bpic20-id)\\.imf-align.*"))
+                    .forEach(Benchmark::weights);
+        }
+        if (wanted.test("cancel")) {
+            CancelBenchmark.run();
+        }
+    }
+
+    /** The median time of repeated runs, in milliseconds. */
+    static double medianMs(Runnable run) {
+        List<Long> times = new ArrayList<>();
+        for (long start = System.nanoTime(); times.size() < 3 || System.nanoTime() - start < 500_000_000L; ) {
+            long before = System.nanoTime();
+            run.run();
+            times.add(System.nanoTime() - before);
+        }
+        Collections.sort(times);
+        return times.get(times.size() / 2) / 1e6;
+    }
+
+    /** Scaling all weights alike makes every coefficient be computed again, and keeps the known value. */
+    private static void weights(String[] row) {
+        try (Net net = Net.read(Fixtures.data("corpus/" + row[0]));
+                EventLog log = EventLog.read(Fixtures.data("corpus/" + row[1]));
+                PreparedConformance prepared = Slpn.prepare(net, log)) {
+            Random random = new Random(1);
+            double reused = medianMs(() -> {
+                double factor = 1 + random.nextDouble();
+                Fixtures.assertAgrees(
+                        row,
+                        prepared.uemsc(Arrays.stream(net.getWeights())
+                                .map(weight -> weight * factor)
+                                .toArray()));
+            });
+            double cold = medianMs(
+                    () -> Fixtures.assertAgrees(row, Slpn.uemsc(net, log).getBounds()));
+            System.out.printf(
+                    Locale.ROOT, "| %s | %.0f | %.0f |%n", row[0].replace(".slpn", ""), 1000 / reused, 1000 / cold);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package org.processmining.slpnnative;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertTrue;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleSupplier;
+import lpsolve.LpSolveException;
+import org.deckfour.xes.model.XEvent;
+import org.deckfour.xes.model.XLog;
+import org.deckfour.xes.model.XTrace;
+import org.processmining.earthmoversstochasticconformancechecking.parameters.uEMSCParameters;
+import org.processmining.earthmoversstochasticconformancechecking.parameters.uEMSCParametersDefault;
+import org.processmining.earthmoversstochasticconformancechecking.plugins.UnitEarthMoversStochasticConformancePlugin;
+import org.processmining.framework.plugin.ProMCanceller;
+import org.processmining.slpnnative.prom.NativeUnitEarthMovers;
+import org.processmining.slpnnative.prom.ProMAdapters;
+import org.processmining.slpnnative.prom.RealProM;
+import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
+import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
+
+/** The call from an XLog to uEMSC, beside ProM's own and beside the least that any such call must do. */
+final class PluginBenchmark {
+    private static final uEMSCParameters PARAMETERS = new uEMSCParametersDefault();
+    private static final ProMCanceller NEVER = () -> false;
+    private static final int LIMIT_SECONDS = Integer.parseInt(System.getenv().getOrDefault("PEER_SECONDS", "10"));
+
+    private PluginBenchmark() {}
+
+    static void run(List<String[]> rows) throws IOException {
+        if (!rows.isEmpty()) {
+            System.out.println("\n"
+                    + "| case | events | by net ms | by semantics | by callbacks | ProM ms | ProM / slower of"
+                    + " first two | by net / floor |");
+            System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|");
+        }
+        for (String[] row : rows) {
+            measure(
+                    row,
+                    RealProM.net(Fixtures.data("corpus/" + row[0])),
+                    RealProM.log(Fixtures.data("corpus/" + row[1])));
+        }
+    }
+
+    private static void measure(String[] row, StochasticLabelledPetriNetSimpleWeights net, XLog log) {
+        System.gc();
+        long events = log.stream().mapToLong(List::size).sum();
+        double byNet = checkedMs(row, () -> NativeUnitEarthMovers.measureLogModel(log, net, PARAMETERS, NEVER));
+        double bySemantics = checkedMs(
+                row, () -> NativeUnitEarthMovers.measureLogModel(log, net.getDefaultSemantics(), PARAMETERS, NEVER));
+        // ProM's own token counts overflow on these two.
+        String byCallbacks = row[0].matches("hard/(many-tokens|unbounded-silent).*")
+                ? "-"
+                : format(
+                        "%.2f",
+                        checkedMs(
+                                row,
+                                () -> NativeUnitEarthMovers.measureLogModel(
+                                        log, RealProM.customSemantics(net), PARAMETERS, NEVER)));
+        String floor = events > 50_000 ? format("%.2f", overFloor(net, log)) : "-";
+        System.out.println(format(
+                "| %s | %d | %.2f | %.2f | %s | %s | %s |",
+                row[0].replace(".slpn", ""),
+                events,
+                byNet,
+                bySemantics,
+                byCallbacks,
+                prom(net, log, Math.max(byNet, bySemantics)),
+                floor));
+    }
+
+    private static double checkedMs(String[] row, DoubleSupplier call) {
+        double expected = Double.parseDouble(row[2]);
+        double slack = row[0].matches("bpic11.imf.*|hard/unbounded-silent.*") ? 1e-9 : 1e-9 * expected;
+        return Benchmark.medianMs(() -> assertEquals(row[0], expected, call.getAsDouble(), slack));
+    }
+
+    /**
+     * The floor is a bare loop that reads each event's name, plus the engine on a new log. They take turns
+     * with the call.
+     */
+    private static double overFloor(StochasticLabelledPetriNet net, XLog log) {
+        double[] ratios = new double[15];
+        try (Net model = ProMAdapters.toNet(net)) {
+            for (int round = 0; round < ratios.length; round++) {
+                try (EventLog variants = ProMAdapters.toLog(log, PARAMETERS.getClassifierA())) {
+                    long start = System.nanoTime();
+                    assertTrue(readNames(log) > 0);
+                    double engine = Slpn.uemsc(model, variants).getValue();
+                    long middle = System.nanoTime();
+                    assertEquals(engine, NativeUnitEarthMovers.measureLogModel(log, net, PARAMETERS, NEVER), 0);
+                    ratios[round] = (double) (System.nanoTime() - middle) / (middle - start);
+                }
+            }
+        }
+        Arrays.sort(ratios);
+        return ratios[ratios.length / 2];
+    }
+
+    private static long readNames(XLog log) {
+        long characters = 0;
+        for (XTrace trace : log) {
+            for (XEvent event : trace) {
+                characters +=
+                        event.getAttributes().get("concept:name").toString().length();
+            }
+        }
+        return characters;
+    }
+
+    /** ProM's time and its ratio to ours. ProM is given a second run where the first was short enough to be warm-up. */
+    private static String prom(StochasticLabelledPetriNet net, XLog log, double ours) {
+        double best = Double.POSITIVE_INFINITY;
+        for (int round = 0; round < 2 && LIMIT_SECONDS > 0 && (round == 0 || best < 2000); round++) {
+            long start = System.nanoTime();
+            ProMCanceller limit = () -> {
+                if (System.nanoTime() - start > LIMIT_SECONDS * 1e9) {
+                    throw new CancelledException();
+                }
+                return false;
+            };
+            try {
+                UnitEarthMoversStochasticConformancePlugin.measureLogModel(
+                        log, net.getDefaultSemantics(), PARAMETERS, limit);
+                best = Math.min(best, (System.nanoTime() - start) / 1e6);
+            } catch (CancelledException e) {
+                return format("> %d | > %.0f", LIMIT_SECONDS * 1000, LIMIT_SECONDS * 1000 / ours);
+            } catch (LpSolveException | RuntimeException | LinkageError | OutOfMemoryError e) {
+                return e.getClass().getSimpleName() + " | -";
+            }
+        }
+        return LIMIT_SECONDS > 0 ? format("%.2f | %.1f", best, best / ours) : "- | -";
+    }
+
+    private static String format(String pattern, Object... values) {
+        return String.format(Locale.ROOT, pattern, values);
+    }
+}

@@ -1,0 +1,71 @@
+//! The header is current, and C programs work through it.
+#![cfg(all(unix, feature = "bridges"))]
+
+use std::path::Path;
+use std::process::{Command, Output};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+#[test]
+fn the_header_is_current() {
+    let config = cbindgen::Config::from_file(Path::new(ROOT).join("cbindgen.toml")).unwrap();
+    let bindings = cbindgen::Builder::new()
+        .with_config(config)
+        .with_src(Path::new(ROOT).join("src/bridge/c.rs"))
+        .generate()
+        .unwrap();
+    let (path, mut generated) = (Path::new(ROOT).join("include/slpn.h"), Vec::new());
+    bindings.write(&mut generated);
+    if std::env::var_os("UPDATE_HEADER").is_some() {
+        std::fs::write(&path, &generated).unwrap();
+    }
+    assert!(
+        std::fs::read(path).unwrap() == generated,
+        "run: UPDATE_HEADER=1 cargo test --test c_api"
+    );
+}
+
+/// Compiles a C file against the shared library that cargo has put beside this test, and runs it.
+fn run(source: &str, arguments: &[&str]) -> Output {
+    let (folder, test) = (tempfile::tempdir().unwrap(), std::env::current_exe().unwrap());
+    let (program, libraries) = (folder.path().join("program"), test.parent().unwrap().display());
+    let mut compile = Command::new("cc");
+    compile
+        .current_dir(ROOT)
+        .args(["-std=c99", "-Wall", "-Wextra", "-Werror", "-Iinclude", source, "-o"])
+        .arg(&program);
+    assert!(
+        compile
+            .args([&format!("-L{libraries}"), &format!("-Wl,-rpath,{libraries}"), "-lslpn_native"])
+            .status()
+            .unwrap()
+            .success()
+    );
+    // Cargo's own library path may lead to a build with other features.
+    Command::new(program)
+        .current_dir(ROOT)
+        .env_remove("LD_LIBRARY_PATH")
+        .args(arguments)
+        .output()
+        .unwrap()
+}
+
+#[test]
+fn the_example_gives_what_rust_gives() {
+    let (model, log, format) =
+        ("examples/order-to-cash.pnml", "examples/orders.xes", Default::default());
+    let net = slpn_native::read_net(model, &format, &Default::default()).unwrap();
+    let events = slpn_native::read_log(log, &format, &Default::default()).unwrap();
+    let uemsc = slpn_native::conformance(&net, &events, &Default::default()).unwrap().uemsc();
+    let output = run("examples/uemsc.c", &[model, log, "open"]);
+    assert_eq!(
+        String::from_utf8(output.stdout).unwrap(),
+        format!("uEMSC {uemsc:.12}\nprobability 0.500000000000\n")
+    );
+}
+
+#[test]
+fn misuse_gives_a_status_and_a_message() {
+    let output = run("tests/c/errors.c", &[]);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}

@@ -1,0 +1,121 @@
+//! The `slpn` program as a user runs it.
+#![cfg(feature = "cli")]
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const NET: &str = "examples/order-to-cash.pnml";
+const LOG: &str = "examples/orders.xes";
+const UNBOUNDED: &str = "1\n0\n2\nsilent\n1\n0\n1\n0\nlabel open\n1\n0\n0\n";
+
+/// The exit status, standard output and standard error.
+fn slpn(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_slpn"));
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn json(arguments: &[&str], input: &str) -> Value {
+    serde_json::from_str(&slpn(&[arguments, &["--json"]].concat(), input).1).unwrap()
+}
+
+#[test]
+fn json_has_the_promised_keys() {
+    let cases: [(&[&str], &str); 8] = [
+        (&["uemsc", NET, LOG], "uemsc lower upper exact"),
+        (
+            &["conformance", NET, LOG],
+            "uemsc hellinger chi_squared jensen_shannon entropic_relevance",
+        ),
+        (&["trace", NET, "open"], "probability log10"),
+        (&["outcomes", NET], "outcomes/0/marking outcomes/0/probability livelock"),
+        (&["spec", NET, "--dfa", "examples/paid.json"], "probability"),
+        (
+            &["comply", NET, "examples/order-to-cash.decl"],
+            "complies constraints/2/probability constraints/2/satisfied distance",
+        ),
+        (&["info", LOG], "traces events activities variants"),
+        (&["info", NET], "places transitions silent warnings"),
+    ];
+    for (arguments, keys) in cases {
+        let result = json(arguments, "");
+        keys.split(' ').for_each(|key| {
+            assert!(
+                result.pointer(&format!("/{key}")).is_some_and(|value| !value.is_null()),
+                "{key} in {result}"
+            )
+        });
+    }
+    assert_eq!(json(&["outcomes", NET], "")["outcomes"][0]["marking"], json!({ "cancelled": 1 }));
+    assert_eq!(json(&["trace", NET], "")["log10"], Value::Null);
+}
+
+#[test]
+fn the_exit_status_tells_the_kind_of_failure() {
+    let cases: [(&[&str], i32, &str); 8] = [
+        (&["uemsc", "missing.slpn", LOG], 1, "missing.slpn"),
+        (&["spec", NET, "--ltl", "F (pay"], 1, "\n  F (pay\n    ^"),
+        (&["spec", NET], 2, "--ltl"),
+        (&["uemsc", "-", "-"], 2, "standard input"),
+        (&["uemsc", NET, LOG, "--tolerance", "2"], 2, "from 0 to 1"),
+        (&["convert", LOG, "log.slpn"], 2, ".slang"),
+        (&["outcomes", "-", "--max-markings", "50"], 3, "--max-markings"),
+        (&["dot", "-"], 3, "10000 markings"),
+    ];
+    for (arguments, expected, part) in cases {
+        let (status, output, errors) = slpn(arguments, UNBOUNDED);
+        assert!(
+            (status, output.as_str()) == (expected, "") && errors.contains(part),
+            "{arguments:?}: {status} {errors}"
+        );
+    }
+}
+
+#[test]
+fn bounds_are_announced_and_come_with_the_error() {
+    let closing = "2\n1\n0\n2\nsilent\n1\n1\n0\n2\n0\n1\nlabel open\n1\n1\n0\n0\n";
+    assert!(
+        slpn(&["uemsc", "-", LOG, "--max-markings", "999"], closing)
+            .1
+            .contains("bounded, not exact")
+    );
+    let result = json(&["trace", "-", "open", "--max-markings", "30"], closing);
+    assert!(
+        result["error"].is_string()
+            && result["lower"].as_f64() > Some(0.9)
+            && result["upper"] == 1.0,
+        "{result}"
+    );
+}
+
+#[test]
+fn results_go_to_stdout_and_warnings_to_stderr() {
+    let (status, output, errors) = slpn(&["uemsc", NET, "-"], "case,activity\n1,\u{1b}[31m\n");
+    assert!(
+        status == 0 && output.starts_with("uEMSC 0.0\n") && errors.starts_with("slpn: warning: ")
+    );
+    assert!(!output.contains('\u{1b}') && !errors.contains('\u{1b}'));
+}
+
+#[test]
+fn converted_files_give_the_same_answer() {
+    let expected = json(&["uemsc", NET, LOG], "")["uemsc"].as_f64().unwrap();
+    assert_eq!(json(&["uemsc", NET, "-"], &slpn(&["convert", LOG], "").1)["uemsc"], expected);
+    let converted =
+        json(&["uemsc", "-", LOG], &slpn(&["convert", "examples/order-to-cash.slpn", "-"], "").1);
+    assert!((converted["uemsc"].as_f64().unwrap() - expected).abs() < 1e-14);
+}

@@ -1,0 +1,84 @@
+package org.processmining.slpnnative.prom;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertNotEquals;
+import static org.junit.Assert.assertTrue;
+
+import java.io.File;
+import java.lang.annotation.Retention;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.Test;
+import org.processmining.slpnnative.Fixtures;
+
+/** Every type, supertype and member that we declare is in ProM's real jars, in the same shape. */
+public class DeclarationsTest {
+    private static final int KIND = Modifier.INTERFACE | Modifier.STATIC | Modifier.PUBLIC;
+
+    @Test
+    public void ourDeclarationsMatchProM() throws Exception {
+        Fixtures.promLib();
+        Path root = Paths.get(System.getProperty("slpn.declarations"));
+        try (URLClassLoader ours = new URLClassLoader(new URL[] {root.toUri().toURL()}, null);
+                Stream<Path> files = Files.walk(root)) {
+            List<Path> classes =
+                    files.filter(file -> file.toString().endsWith(".class")).collect(Collectors.toList());
+            assertTrue(classes.size() > 25);
+            for (Path file : classes) {
+                String name = root.relativize(file)
+                        .toString()
+                        .replace(File.separatorChar, '.')
+                        .replaceAll("\\.class$", "");
+                Class<?> real = Class.forName(name, false, getClass().getClassLoader());
+                assertNotEquals(root, Fixtures.locationOf(real));
+                compare(Class.forName(name, false, ours), real);
+            }
+        }
+    }
+
+    private static void compare(Class<?> ours, Class<?> real) throws ReflectiveOperationException {
+        String name = ours.getName();
+        assertEquals(name, real.getModifiers() & KIND, ours.getModifiers() & KIND);
+        assertEquals(name, real.getTypeParameters().length, ours.getTypeParameters().length);
+        assertEquals(name, real.getAnnotation(Retention.class), ours.getAnnotation(Retention.class));
+        for (Class<?> parent : ours.getInterfaces()) {
+            assertTrue(
+                    name,
+                    Class.forName(parent.getName(), false, real.getClassLoader())
+                            .isAssignableFrom(real));
+        }
+        for (Field field : ours.getFields()) {
+            assertEquals(field.toGenericString(), real.getField(field.getName()).toGenericString());
+        }
+        Set<String> declared = Arrays.stream(ours.getDeclaredMethods())
+                .filter(method -> Modifier.isPublic(method.getModifiers()))
+                .map(DeclarationsTest::shape)
+                .collect(Collectors.toSet());
+        if (ours.isAnnotation()) {
+            Arrays.stream(real.getDeclaredMethods())
+                    .filter(method -> method.getDefaultValue() == null)
+                    .forEach(required -> assertTrue(shape(required), declared.contains(shape(required))));
+        }
+        declared.removeAll(
+                Arrays.stream(real.getMethods()).map(DeclarationsTest::shape).collect(Collectors.toSet()));
+        assertEquals(name, Collections.emptySet(), declared);
+    }
+
+    private static String shape(Method method) {
+        return (method.getModifiers() & KIND) + " " + method.getGenericReturnType() + " " + method.getName()
+                + Arrays.toString(method.getGenericParameterTypes()) + Arrays.toString(method.getExceptionTypes())
+                + Arrays.deepToString(new Object[] {method.getDefaultValue()});
+    }
+}

@@ -1,0 +1,95 @@
+package org.processmining.slpnnative.prom.view;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertNull;
+
+import java.awt.Component;
+import java.awt.Container;
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javax.swing.JComponent;
+import javax.swing.JLabel;
+import javax.swing.JTable;
+import javax.swing.SwingUtilities;
+import javax.swing.plaf.basic.BasicHTML;
+import org.junit.Test;
+import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.DeclareModel;
+import org.processmining.slpnnative.EventLog;
+import org.processmining.slpnnative.Fixtures;
+import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.NetBuilder;
+import org.processmining.slpnnative.Operator;
+import org.processmining.slpnnative.Slpn;
+import org.processmining.slpnnative.Specification;
+import org.processmining.slpnnative.Variant;
+
+public class ViewsTest {
+    private static final String MARKUP = "<html><b>bold";
+
+    private static Stream<Component> all(Component root) {
+        Component[] children = root instanceof Container ? ((Container) root).getComponents() : new Component[0];
+        return Stream.concat(Stream.of(root), Arrays.stream(children).flatMap(ViewsTest::all));
+    }
+
+    /** Builds and paints a view on Swing's thread, and checks its first table. */
+    private static void check(Supplier<JComponent> build, Consumer<JTable> checks) throws Exception {
+        SwingUtilities.invokeAndWait(() -> {
+            JComponent view = build.get();
+            view.setSize(1200, 700);
+            all(view).forEach(Component::doLayout);
+            view.paint(new BufferedImage(1200, 700, BufferedImage.TYPE_INT_RGB).getGraphics());
+            checks.accept((JTable)
+                    all(view).filter(JTable.class::isInstance).findFirst().get());
+        });
+    }
+
+    private static String shown(JTable table, int row, int column) {
+        JLabel cell = (JLabel) table.prepareRenderer(table.getCellRenderer(row, column), row, column);
+        assertNull(cell.getClientProperty(BasicHTML.propertyKey));
+        return cell.getText();
+    }
+
+    @Test
+    public void labelsStayText() throws Exception {
+        NetBuilder builder = Net.builder();
+        builder.addTransition(MARKUP, 1).from(builder.addPlace(1)).to(builder.addPlace(MARKUP, 0));
+        Net net = builder.build();
+        EventLog log = EventLog.builder().addTrace(MARKUP).addTrace("=1+1").build();
+        check(() -> new ResultViews().conformance(null, Slpn.conformance(net, log)), table -> {
+            assertEquals("=1+1", shown(table, 0, 3));
+            assertEquals(MARKUP, shown(table, 1, 3));
+        });
+        check(
+                () -> new ResultViews().outcomes(null, Slpn.outcomes(net)),
+                table -> assertEquals("[" + MARKUP + "]", shown(table, 0, 1)));
+        Specification first = Specification.declare("Init[" + MARKUP + "]");
+        check(
+                () -> new ResultViews().probability(null, Slpn.specificationProbability(net, first)),
+                table -> assertEquals("1", shown(table, 0, 0)));
+        DeclareModel model =
+                DeclareModel.builder().add(first, Operator.LESS, 0.5).build();
+        check(
+                () -> new ResultViews().compliance(null, Slpn.compliance(net, model)),
+                table -> assertEquals("FAILS", shown(table, 0, 0)));
+    }
+
+    @Test
+    public void aHundredThousandVariantsSortByValue() throws Exception {
+        ConformanceResult result = Slpn.conformance(Fixtures.parallelLoops(2), Fixtures.manyVariants(100_000, 7));
+        double most = result.getVariants().stream()
+                .mapToDouble(Variant::getNetLog10)
+                .max()
+                .getAsDouble();
+        check(() -> new ResultViews().conformance(null, result), table -> {
+            table.getRowSorter().toggleSortOrder(2);
+            assertEquals("0", shown(table, 0, 2));
+            assertEquals(Style.fromLogarithm(most), shown(table, 99_999, 2));
+            table.getRowSorter().toggleSortOrder(3);
+            assertEquals("a0, a0, a0, a0, a0, a0", shown(table, 0, 3));
+        });
+    }
+}

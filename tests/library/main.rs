@@ -1,0 +1,19 @@
+//! Tests of the public Rust API.
+
+mod architecture;
+mod compliance;
+#[path = "../support/corpus.rs"]
+mod corpus;
+mod csv_logs;
+mod encodings;
+mod engine;
+mod engine_properties;
+mod fixtures;
+mod limits;
+mod measures;
+mod oracle;
+mod pnml;
+mod reference_data;
+mod specifications;
+mod text_formats;
+mod xes;

@@ -1,0 +1,102 @@
+//! Real nets and logs with known answers.
+
+use std::path::Path;
+
+use slpn_native::*;
+
+use crate::corpus;
+use crate::fixtures::*;
+
+fn compare(model: &Path, log: &Path, format: &ReadOptions) -> Conformance {
+    conformance(
+        &read_net(model, format, &options()).unwrap(),
+        &read_log(log, format, &options()).unwrap(),
+        &options(),
+    )
+    .unwrap()
+}
+
+#[test]
+fn the_corpus_has_its_known_values() {
+    let Some(folder) = corpus::folder() else { return };
+    for case in corpus::cases(&folder) {
+        let result = compare(&case.model, &case.log, &ReadOptions::default());
+        case.check(result.bounds().lower, result.bounds().upper);
+        assert_eq!(
+            result.is_exact(),
+            !case.name.starts_with("bpic11.imf") && case.name != "hard/unbounded-silent",
+            "{}",
+            case.name
+        );
+    }
+}
+
+#[test]
+fn the_original_logs_have_the_same_variants() {
+    let Some(folder) = corpus::folder() else { return };
+    for name in ["bpic11", "bpic12", "bpic13-cp", "bpic20-dd", "roadfines", "sepsis"] {
+        let format = format_with(|format| {
+            format.classifier =
+                name.starts_with("bpic13").then(|| "concept:name,lifecycle:transition".into())
+        });
+        let [original, variants] =
+            [format!("corpus/xes/{name}.xes.gz"), format!("corpus/{name}.slang")].map(|file| {
+                let log = read_log(folder.join(file), &format, &options()).unwrap();
+                traces(&log)
+                    .into_iter()
+                    .zip(log.variants().map(Variant::probability))
+                    .collect::<std::collections::BTreeMap<_, _>>()
+            });
+        assert!(original == variants, "{name}");
+    }
+}
+
+#[test]
+fn other_tools_files_have_their_known_values() {
+    let Some(folder) = corpus::folder().map(|folder| folder.join("files")) else { return };
+    for row in corpus::table(&folder.join("uemsc.tsv")) {
+        let option = |name: &str| row["options"].split(' ').skip_while(|word| *word != name).nth(1);
+        let format = format_with(|format| {
+            format.classifier = option("--classifier").map(String::from);
+            format.silent = option("--silent")
+                .into_iter()
+                .flat_map(|labels| labels.split(','))
+                .map(String::from)
+                .collect();
+        });
+        assert_close(
+            compare(&folder.join(&row["model"]), &folder.join(&row["log"]), &format).uemsc(),
+            row["uemsc"].parse().unwrap(),
+        );
+    }
+    for row in corpus::table(&folder.join("counts.tsv")) {
+        let log = read_log(folder.join(&row["log"]), &ReadOptions::default(), &options()).unwrap();
+        let counts = [log.trace_count(), log.event_count(), log.activities().len() as u64];
+        assert_eq!(
+            counts,
+            ["traces", "events", "activities"].map(|column| row[column].parse::<u64>().unwrap()),
+            "{}",
+            row["log"]
+        );
+    }
+}
+
+#[test]
+fn every_other_file_is_read_or_explained() {
+    let Some(folder) = corpus::folder() else { return };
+    for entry in folder.join("files").read_dir().unwrap().map(Result::unwrap) {
+        let (name, format) = (entry.file_name().into_string().unwrap(), ReadOptions::default());
+        let result = match name.starts_with("decl") {
+            true => read_constraints(entry.path(), &format, &options()).map(drop),
+            false => read(entry.path(), &format, &options()).map(drop),
+        };
+        match name.as_str() {
+            "pn-signavio.pnml" => assert_fails(result, &["line 55", "0.9"]),
+            "hebrew-8bit.csv" => assert_fails(result, &["--encoding"]),
+            "xes20-lists-containers.xes" => assert_fails(result, &["concept:name", "lista"]),
+            "decl-data-helpdesk.decl" => assert_fails(result, &["line 13", "no data"]),
+            "counts.tsv" | "uemsc.tsv" => {}
+            _ => result.unwrap(),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package org.processmining.slpnnative.prom;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertThrows;
+import static org.processmining.slpnnative.Fixtures.assertClose;
+import static org.processmining.slpnnative.prom.Fakes.NEVER;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.deckfour.xes.classification.XEventClassifier;
+import org.deckfour.xes.in.XesXmlGZIPParser;
+import org.deckfour.xes.model.XLog;
+import org.junit.Rule;
+import org.junit.Test;
+import org.junit.rules.TemporaryFolder;
+import org.processmining.earthmoversstochasticconformancechecking.algorithms.XLog2StochasticLanguage;
+import org.processmining.earthmoversstochasticconformancechecking.parameters.uEMSCParameters;
+import org.processmining.earthmoversstochasticconformancechecking.parameters.uEMSCParametersDefault;
+import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.Activity2IndexKey;
+import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.StochasticLanguage;
+import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.TotalOrder;
+import org.processmining.slpnnative.EventLog;
+import org.processmining.slpnnative.Fixtures;
+import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.ReadOptions;
+import org.processmining.slpnnative.Slpn;
+import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
+import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
+import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeightsImpl;
+import org.processmining.stochasticlabelledpetrinets.probability.CrossProduct;
+import org.processmining.stochasticlabelledpetrinets.probability.FollowerSemanticsTrace;
+
+/** The replacements on ProM's real classes. */
+public class RealProMTest {
+    private final uEMSCParameters parameters = new uEMSCParametersDefault();
+
+    @Rule
+    public final TemporaryFolder folder = new TemporaryFolder();
+
+    @Test
+    public void everyOverloadHasTheKnownValuesOfTheCorpus() throws IOException {
+        for (String[] row : Fixtures.table(Fixtures.data("corpus/expected.tsv"))) {
+            StochasticLabelledPetriNetSimpleWeights net = RealProM.net(Fixtures.data("corpus/" + row[0]));
+            XLog log = RealProM.log(Fixtures.data("corpus/" + row[1]));
+            StochasticLanguage<TotalOrder> language =
+                    XLog2StochasticLanguage.convert(log, parameters.getClassifierA(), new Activity2IndexKey(), NEVER);
+            List<Double> values = new ArrayList<>();
+            values.add(NativeUnitEarthMovers.measureLogModel(log, net, parameters, NEVER));
+            values.add(NativeUnitEarthMovers.measureLogModel(language, net.getDefaultSemantics(), false, NEVER));
+            // ProM's own token counts overflow on these two.
+            if (!row[0].matches("hard/(many-tokens|unbounded-silent).*")) {
+                values.add(
+                        NativeUnitEarthMovers.measureLogModel(log, RealProM.customSemantics(net), parameters, NEVER));
+            }
+            double lower = Double.parseDouble(row[2]);
+            boolean isBounded = row[0].matches("bpic11.imf.*|hard/unbounded-silent.*");
+            values.forEach(value -> assertEquals(row[0], lower, value, isBounded ? 1e-9 : 1e-9 * lower));
+        }
+    }
+
+    @Test
+    public void openXesAndOurReaderClassifyAlike() throws Exception {
+        Path file = Fixtures.data("corpus/xes/bpic13-cp.xes.gz");
+        XLog log = new XesXmlGZIPParser().parse(file.toFile()).get(0);
+        assertFalse(log.getClassifiers().isEmpty());
+        for (XEventClassifier classifier : log.getClassifiers()) {
+            Set<String> expected = log.stream()
+                    .flatMap(List::stream)
+                    .map(classifier::getClassIdentity)
+                    .collect(Collectors.toSet());
+            assertEquals(
+                    expected, new HashSet<>(ProMAdapters.toLog(log, classifier).getActivities()));
+            assertEquals(
+                    expected,
+                    new HashSet<>(EventLog.read(
+                                    file, ReadOptions.defaults().withClassifier(classifier.name()), Options.defaults())
+                            .getActivities()));
+        }
+    }
+
+    @Test
+    public void proMsOwnProductAndFollowerWorkOnANetThatWeWrote() throws IOException {
+        Path written = folder.newFile().toPath();
+        Net.read(Fixtures.example("order-to-cash.slpn")).writeSlpn(written);
+        StochasticLabelledPetriNet net = RealProM.net(written);
+        FollowerSemanticsTrace follower = new FollowerSemanticsTrace(new String[] {"open", "finalize", "ack accept"});
+        NativeCrossProductResultSolver solver = new NativeCrossProductResultSolver();
+        CrossProduct.traverse(net.getDefaultSemantics(), follower, solver, NEVER);
+        assertClose(1 / 8.0, solver.solve(NEVER));
+        assertClose(
+                1 / 8.0,
+                Slpn.specificationProbability(ProMAdapters.toNet(net), ProMAdapters.toSpecification(follower))
+                        .getValue());
+    }
+
+    @Test
+    public void manyTokensAreAnsweredOrRefusedButNeverWrapped() {
+        StochasticLabelledPetriNetSimpleWeightsImpl net = new StochasticLabelledPetriNetSimpleWeightsImpl();
+        net.addPlaceToInitialMarking(net.addPlace(), 257);
+        net.addPlaceTransitionArc(0, net.addTransition("a", 1));
+        String[] trace = Collections.nCopies(257, "a").toArray(new String[0]);
+        assertEquals(1, NativeTraceProbability.getTraceProbability(net.getDefaultSemantics(), trace, NEVER), 0);
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> NativeTraceProbability.getTraceProbability(RealProM.customSemantics(net), trace, NEVER));
+    }
+}
