@@ -119,3 +119,26 @@ fn converted_files_give_the_same_answer() {
         json(&["uemsc", "-", LOG], &slpn(&["convert", "examples/order-to-cash.slpn", "-"], "").1);
     assert!((converted["uemsc"].as_f64().unwrap() - expected).abs() < 1e-14);
 }
+
+/// Whether a line is as documented, where `...` stands for anything and runs of blanks are alike.
+#[cfg(unix)]
+fn is_like(line: &str, documented: &str) -> bool {
+    let squeezed = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let (line, documented) = (squeezed(line), squeezed(documented));
+    documented.split_once("...").map_or(line == documented, |(start, end)| line.starts_with(start) && line.ends_with(end))
+}
+
+#[test]
+#[cfg(unix)]
+fn the_manual_shows_what_the_program_prints() {
+    let page = include_str!("../docs/cli.md");
+    let blocks = page.split("```console").skip(1).map(|rest| rest.split_once("\n```").unwrap().0);
+    let examples: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    assert!(examples.len() > 5);
+    for (command, documented) in examples.iter().map(|example| example.split_once('\n').unwrap()) {
+        let script = format!("slpn() {{ '{}' \"$@\"; }}; {command}", env!("CARGO_BIN_EXE_slpn"));
+        let output = String::from_utf8(Command::new("sh").args(["-c", &script]).output().unwrap().stdout).unwrap();
+        let is_same = output.lines().zip(documented.lines()).all(|(line, documented)| is_like(line, documented));
+        assert!(is_same && output.lines().count() == documented.lines().count(), "{command}\n{output}");
+    }
+}
