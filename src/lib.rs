@@ -48,3 +48,7 @@ pub use formats::{
 pub use model::{Log, LogBuilder, Marking, Net, NetBuilder, Transition, Variant};
 pub use run::{Bounds, Error, Limit, Limits, Location, Monitor, Options, Phase, Progress, Result};
 pub use spec::{Constraint, DfaBuilder, Operator, Specification};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/api.md")]
+struct ApiPage;

@@ -125,7 +125,9 @@ fn converted_files_give_the_same_answer() {
 fn is_like(line: &str, documented: &str) -> bool {
     let squeezed = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let (line, documented) = (squeezed(line), squeezed(documented));
-    documented.split_once("...").map_or(line == documented, |(start, end)| line.starts_with(start) && line.ends_with(end))
+    documented
+        .split_once("...")
+        .map_or(line == documented, |(start, end)| line.starts_with(start) && line.ends_with(end))
 }
 
 #[test]
@@ -137,8 +139,16 @@ fn the_manual_shows_what_the_program_prints() {
     assert!(examples.len() > 5);
     for (command, documented) in examples.iter().map(|example| example.split_once('\n').unwrap()) {
         let script = format!("slpn() {{ '{}' \"$@\"; }}; {command}", env!("CARGO_BIN_EXE_slpn"));
-        let output = String::from_utf8(Command::new("sh").args(["-c", &script]).output().unwrap().stdout).unwrap();
-        let is_same = output.lines().zip(documented.lines()).all(|(line, documented)| is_like(line, documented));
-        assert!(is_same && output.lines().count() == documented.lines().count(), "{command}\n{output}");
+        let output =
+            String::from_utf8(Command::new("sh").args(["-c", &script]).output().unwrap().stdout)
+                .unwrap();
+        let is_same = output
+            .lines()
+            .zip(documented.lines())
+            .all(|(line, documented)| is_like(line, documented));
+        assert!(
+            is_same && output.lines().count() == documented.lines().count(),
+            "{command}\n{output}"
+        );
     }
 }

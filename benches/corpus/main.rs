@@ -110,7 +110,8 @@ fn engine(cases: &[&Case]) {
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
         let least = ratios.iter().copied().fold(f64::INFINITY, f64::min);
         println!(
-            "\nOn the {} cases that Ebi finishes in over 0.1 s: geometric mean {mean:.0}, least {least:.0}.",
+            "\nOn the {} cases that Ebi finishes in over 0.1 s: geometric mean {mean:.0}, least \
+             {least:.0}.",
             ratios.len()
         );
     }
@@ -131,7 +132,8 @@ fn checked_run(command: &mut Command, case: &Case) -> Duration {
 
 fn files(folder: &Path, cases: [&Case; 3]) {
     println!(
-        "\n| log | slpn ms | on one thread | gzip -t ms | slpn / gzip | peak MB |\n|---|--:|--:|--:|--:|--:|"
+        "\n| log | slpn ms | on one thread | gzip -t ms | slpn / gzip | peak MB \
+         |\n|---|--:|--:|--:|--:|--:|"
     );
     for case in cases {
         let name = format!("{}.xes.gz", case.log.file_stem().unwrap().display());

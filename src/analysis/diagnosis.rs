@@ -1,5 +1,7 @@
 //! Explains results that are low only because labels do not match.
 
+use rustc_hash::FxHashMap;
+
 use crate::model::{Log, Names};
 
 const EXAMPLES: usize = 3;
@@ -25,27 +27,40 @@ pub(super) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String>
     let mut warnings = Vec::new();
     if shared < only_in_net.len().min(only_in_log.len()) {
         warnings.push(format!(
-            "the net and the log share only {shared} of the log's {} activities: the net has {} and the log has {}; {}",
+            "the net and the log share only {shared} of the log's {} activities: the net has {} \
+             and the log has {}; {}",
             log.activities().len(),
             examples(&only_in_net),
             examples(&only_in_log),
             remedy(labels, log, &only_in_net, &only_in_log)
         ));
+    } else if let Some((label, activity)) = alike(&only_in_net, &only_in_log, folded) {
+        warnings.push(format!(
+            "the net's {label:?} and the log's {activity:?} differ only in \
+            letter case or blanks, but do not match"
+        ));
     } else if is_zero && unnamed.is_empty() {
         if !only_in_net.is_empty() {
             let labels = examples(&only_in_net);
-            warnings.push(format!("the log never shows the net's {labels}; if such labels stand for silent transitions, name them with --silent"));
+            warnings.push(format!(
+                "the log never shows the net's {labels}; if such labels stand \
+                for silent transitions, name them with --silent"
+            ));
         }
         if !only_in_log.is_empty() {
             let activities = examples(&only_in_log);
-            warnings.push(format!("the net lacks the log's {activities}, so every trace with such an activity has probability 0"));
+            warnings.push(format!(
+                "the net lacks the log's {activities}, so every trace with \
+                such an activity has probability 0"
+            ));
         }
     }
     if !unnamed.is_empty() {
         let listed = &unnamed[..unnamed.len().min(MOST_SUGGESTIONS)];
         let more = if listed.len() < unnamed.len() { ",..." } else { "" };
         warnings.push(format!(
-            "the net has visible labels that look silent and that the log never shows; to make them silent, use --silent {}{more}",
+            "the net has visible labels that look silent and that the log never shows; to make \
+             them silent, use --silent {}{more}",
             shell_word(&listed.join(","))
         ));
     }
@@ -58,11 +73,7 @@ fn remedy(labels: &Names, log: &Log, only_in_net: &[&str], only_in_log: &[&str])
     };
     let shared = log.activities().len() - only_in_log.len();
     let best = log.other_classifiers().iter().rev().max_by_key(|(_, activities)| fit(activities));
-    let meet = |left: &[&str], right: &[&str], simplify: fn(&str) -> String| {
-        let mut names = Names::default();
-        right.iter().for_each(|name| _ = names.intern(&folded(name)));
-        left.iter().any(|name| names.find(&simplify(name)).is_some())
-    };
+    let meet = |left, right, simplify: fn(&str) -> String| alike(left, right, simplify).is_some();
     let without_lifecycle =
         |name: &str| folded(name.rsplit_once('+').map_or(name, |(name, _)| name));
     let classifier = match best.filter(|(_, activities)| fit(activities) > shared) {
@@ -77,6 +88,19 @@ fn remedy(labels: &Names, log: &Log, only_in_net: &[&str], only_in_log: &[&str])
         None => return "check that the files belong together, and the log's --classifier".into(),
     };
     format!("classify the log with --classifier {}", shell_word(classifier))
+}
+
+/// A name on the left that, once simplified, is one on the right but for letter case and blanks.
+fn alike<'a>(
+    left: &[&'a str],
+    right: &[&'a str],
+    simplify: fn(&str) -> String,
+) -> Option<(&'a str, &'a str)> {
+    if left.is_empty() {
+        return None;
+    }
+    let right: FxHashMap<String, &str> = right.iter().map(|&name| (folded(name), name)).collect();
+    left.iter().find_map(|&name| Some((name, *right.get(&simplify(name))?)))
 }
 
 fn folded(name: &str) -> String {

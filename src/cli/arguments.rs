@@ -53,9 +53,8 @@ pub enum Command {
         activities: Vec<String>,
     },
     /// The probability of each final marking, and of livelock
-    #[command(
-        after_help = "Example:\n  slpn outcomes net.pnml --marking paid --marking 'refunded,credit=2'"
-    )]
+    #[command(after_help = "Example:\n  slpn outcomes net.pnml --marking paid --marking \
+            'refunded,credit=2'")]
     Outcomes {
         /// The net
         model: PathBuf,
@@ -66,7 +65,9 @@ pub enum Command {
     /// The probability that a run's trace satisfies a specification
     #[command(
         mut_group("SpecificationChoice", |group| group.required(true)),
-        after_help = "Examples:\n  slpn spec net.slpn --ltl 'G(open -> F \"ack accept\")'\n  slpn spec net.slpn --regex 'open .* pay .*'\n  slpn spec net.slpn --declare 'Response[open, pay]'"
+        after_help = "Examples:\n  slpn spec net.slpn --ltl 'G(open -> F \"ack accept\")'\n  \
+            slpn spec net.slpn --regex 'open .* pay .*'\n  slpn spec net.slpn --declare \
+         'Response[open, pay]'"
     )]
     Spec {
         /// The net
@@ -88,9 +89,8 @@ pub enum Command {
         comparison_tolerance: Option<f64>,
     },
     /// The stochastic reachability graph, or its product with a specification, for Graphviz
-    #[command(
-        after_help = "Example:\n  slpn dot net.slpn --ltl 'F pay' | dot -Tsvg > product.svg\n\nHere --max-markings is 10000 unless given."
-    )]
+    #[command(after_help = "Example:\n  slpn dot net.slpn --ltl 'F pay' | dot -Tsvg > \
+            product.svg\n\nHere --max-markings is 10000 unless given.")]
     Dot {
         /// The net
         model: PathBuf,

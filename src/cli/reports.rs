@@ -68,7 +68,10 @@ pub fn conformance(result: &Conformance, all_measures: bool, top: usize) -> Repo
             lines.push(match bounds {
                 Some(bounds) if is_exact => format!("{name} {:?}", bounds.lower),
                 Some(bounds) => format!("{name} {bounds}"),
-                None => format!("{name} is not available: the bounds leave open whether some variants have probability 0"),
+                None => format!(
+                    "{name} is not available: the bounds leave open whether some \
+                    variants have probability 0"
+                ),
             });
             // The tolerance holds for uEMSC only, so a bound must not pass for the value.
             json[key] = json!(bounds.filter(|_| is_exact).map(|bounds| bounds.lower));

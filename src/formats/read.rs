@@ -158,8 +158,11 @@ fn detect(start: &str) -> Result<Format> {
                 .on_line(1)),
         };
     }
-    if start.contains('\0') {
-        return Err(Error::input("this is not a text file"));
+    if let Some((before, _)) = start.split_once('\0') {
+        let line = 1 + before.matches('\n').count() as u64;
+        return Err(
+            Error::input("there is a NUL character, so this is not a text file").on_line(line)
+        );
     }
     let mut lines =
         start.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));

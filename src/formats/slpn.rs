@@ -73,7 +73,8 @@ fn read_transition(lines: &mut Lines<'_, '_>, draft: &Draft) -> Result<Transitio
             let (place, places) = (lines.count("a place of a transition")?, draft.places.len());
             if place >= places as u64 {
                 return Err(Error::input(format!(
-                    "transition {index} uses place {place}, but the {places} places are numbered from 0"
+                    "transition {index} uses place {place}, but the {places} places are numbered \
+                     from 0"
                 )));
             }
             match arcs.last_mut() {

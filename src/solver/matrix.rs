@@ -41,7 +41,8 @@ impl MatrixBuilder {
         for (target, weight) in entries(scale) {
             if scale < 1.0 && !weight.is_normal() {
                 return Err(Error::input(
-                    "one marking enables weights near both 1e308 and 1e-308; scale the largest down",
+                    "one marking enables weights near both 1e308 and 1e-308; scale the largest \
+                     down",
                 ));
             }
             self.targets.push(target);

@@ -73,7 +73,8 @@ pub(crate) fn compile_template(
     let close = close
         .ok_or_else(|| fault(line.len(), "expected `]` at the end of the constraint".into()))?;
     if let Some(offset) = line[close + 1..].find(|c: char| c != '|' && !c.is_whitespace()) {
-        let message = "data and time conditions cannot be checked, because a net has no data; remove the condition";
+        let message = "data and time conditions cannot be checked, because a net has no data; \
+            remove the condition";
         return Err(fault(close + 1 + offset, message.into()));
     }
     let name_offset = line.len() - line.trim_start().len();

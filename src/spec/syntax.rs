@@ -147,7 +147,10 @@ impl<O: Copy> Parser<'_, O> {
     fn juxtapose(&mut self) -> Result<()> {
         let Some((operator, strength)) = self.grammar.juxtaposition else {
             let found = self.found();
-            return Err(self.error(format!("expected an operator but found {found}; an activity with blanks needs double quotes")));
+            return Err(self.error(format!(
+                "expected an operator but found {found}; an activity \
+                with blanks needs double quotes"
+            )));
         };
         self.infix(operator, strength);
         Ok(())

@@ -109,7 +109,8 @@ fn livelock_is_an_error_with_its_probability() {
 
 #[test]
 fn declare_files_are_read_with_their_data_lines_and_faults_located() {
-    let model = "# rules\nactivity pay, now\nbind pay, now: cost\ncost: integer between 1 and 9\nwho: A, B,\n C\n\nResponse[pay, now, ship] | | |; ≥ 0,5\nInit[x]";
+    let model = "# rules\nactivity pay, now\nbind pay, now: cost\ncost: integer between 1 and \
+        9\nwho: A, B,\n C\n\nResponse[pay, now, ship] | | |; ≥ 0,5\nInit[x]";
     let constraints = parse_constraints(model).unwrap();
     assert_eq!(
         constraints.iter().map(Constraint::to_string).collect::<Vec<_>>(),

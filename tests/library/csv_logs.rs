@@ -15,7 +15,8 @@ fn reversed(times: &[&str]) -> String {
 
 #[test]
 fn layout_changes_nothing() {
-    let clean = "Case ID,Activity,Complete Timestamp\n1,b,2024-01-02\n2,\"x, y\",2024-01-01\n1,a,2024-01-01\n1,c,2024-01-02\n";
+    let clean = "Case ID,Activity,Complete Timestamp\n1,b,2024-01-02\n2,\"x, \
+        y\",2024-01-01\n1,a,2024-01-01\n1,c,2024-01-02\n";
     let with =
         |separator: &str| clean.replace(',', separator).replace(&format!("x{separator}"), "x,");
     let layouts = [

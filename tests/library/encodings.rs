@@ -12,8 +12,10 @@ const FILES: [&str; 5] = [
     SLANG,
     "stochastic labelled Petri net\n1\n1\n1\nlabel café €\n1\n1\n0\n0\n",
     "case,activity\n1,café €\n",
-    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<log>\n<trace><event><string key=\"concept:name\" value=\"café €\"/></event></trace>\n</log>\n",
-    "<pnml>\n<net><place id=\"p\"/><transition id=\"t\"><name><text>\n café €\n</text></name></transition></net>\n</pnml>\n",
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<log>\n<trace><event><string \
+     key=\"concept:name\" value=\"café €\"/></event></trace>\n</log>\n",
+    "<pnml>\n<net><place id=\"p\"/><transition id=\"t\"><name><text>\n café \
+     €\n</text></name></transition></net>\n</pnml>\n",
 ];
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -82,6 +84,8 @@ fn a_guess_is_announced_and_another_script_needs_its_name() {
     assert_eq!(traces(&named("cp1255").unwrap()), ["תשלום"]);
     assert_fails(named("klingon"), &["\"klingon\" is unknown"]);
     assert_fails(parse_log(b"case,activity\n1,\xc3\xa9\n1,\xe9\n"), &["line 3", "not valid UTF-8"]);
+
+    assert_fails(parse_log(b"case,activity\n1,\xe9\n1,\xc3\xa9\n"), &["line 3", "not valid UTF-8"]);
 
     let declared = FILES[3].replace("UTF-8", "windows-1255").replace("café €", "תשלום");
     assert_eq!(traces(&parse_log(WINDOWS_1255.encode(&declared).0).unwrap()), ["תשלום"]);

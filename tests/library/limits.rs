@@ -90,7 +90,8 @@ fn entities_of_a_dtd_are_never_expanded() {
     let doctype =
         "<!DOCTYPE x [<!ENTITY inner \"text\"><!ENTITY outer SYSTEM \"file:///nowhere\">]>\n";
     let xes = format!(
-        "{doctype}<log><trace><event><string key=\"concept:name\" value=\"&inner;\"/></event></trace></log>"
+        "{doctype}<log><trace><event><string key=\"concept:name\" \
+         value=\"&inner;\"/></event></trace></log>"
     );
     assert_fails(parse_log(xes), &["line 2", "\"inner\"", "never expanded"]);
     assert_fails(

@@ -112,6 +112,10 @@ fn a_zero_is_explained() {
     assert_warns(&warnings(&single("A"), "A+complete"), "--classifier concept:name");
     assert_warns(&warnings(&single("A"), "a"), "letter case");
     assert_warns(
+        &warnings(&net(&[("A ", 1.0, &[0], &[1]), ("B", 1.0, &[1], &[2])]), "A B"),
+        "\"A \" and the log's \"A\"",
+    );
+    assert_warns(
         &warnings(&net(&[("tau", 1.0, &[0], &[1]), ("A", 1.0, &[1], &[2])]), "A"),
         "--silent tau",
     );

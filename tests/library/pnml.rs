@@ -5,7 +5,8 @@ use crate::fixtures::*;
 /// A net with one token in `p`, and more on line 2.
 fn document(content: &str) -> String {
     format!(
-        "<pnml><net id='n'><place id='p'><initialMarking><text>1</text></initialMarking></place>\n{content}</net></pnml>"
+        "<pnml><net id='n'><place \
+         id='p'><initialMarking><text>1</text></initialMarking></place>\n{content}</net></pnml>"
     )
 }
 
@@ -27,7 +28,8 @@ fn weights_and_priorities_are_used_and_distributions_only_on_request() {
         transition(
             name,
             &format!(
-                "weight=1 priority=1 distributionType=EXPONENTIAL distributionParameters={parameter}"
+                "weight=1 priority=1 distributionType=EXPONENTIAL \
+                 distributionParameters={parameter}"
             ),
         )
     };
@@ -111,7 +113,8 @@ fn initial_and_final_markings_are_inferred_and_checked() {
     assert_fails(unmarked("<place id='q'/>"), &["no initial marking", "2 places"]);
     let ending_in = |place: &str| {
         let finals = format!(
-            "<finalmarkings><marking><place idref='{place}'><text>1</text></place></marking></finalmarkings>"
+            "<finalmarkings><marking><place \
+             idref='{place}'><text>1</text></place></marking></finalmarkings>"
         );
         parse_net(document(&format!(
             "{}<place id='q'/><place id='r'/><arc source='a' target='q'/>{finals}",

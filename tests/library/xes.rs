@@ -48,7 +48,8 @@ fn late_events_read_like_early_ones() {
     // The first events are all parsed in full, and later ones may take a shortcut.
     let (start, end) = (LOG.find("<x:trace>").unwrap(), LOG.find("<trace/>").unwrap());
     let tricky = "<trace><string key=\"concept:name\" value=\"case\"/><event><date key=\"t\" value=\"/>\" /><string key=\"concept&#58;name\" value=\"x\"/></event>\
-        <event><string key=\"concept:name\" value=\"y\tz&lt;\"/><string key=\"n\" value=\"v\"><string key=\"concept:name\" value=\"no\"/></string></event></trace>";
+        <event><string key=\"concept:name\" value=\"y\tz&lt;\"/><string key=\"n\" \
+            value=\"v\"><string key=\"concept:name\" value=\"no\"/></string></event></trace>";
     let log =
         parse_log(format!("<log>{}</log>", format!("{}{tricky}", &LOG[start..end]).repeat(2000)))
             .unwrap();

@@ -221,7 +221,8 @@ impl Columns {
             (None, several) => {
                 let names: Vec<&String> = several.iter().map(|&column| &header[column]).collect();
                 Err(Error::input(format!(
-                    "the columns {names:?} all have dates; choose one with --time-column, or `none` for the order of the rows"
+                    "the columns {names:?} all have dates; choose one with --time-column, or \
+                     `none` for the order of the rows"
                 )))
             }
         }
@@ -242,7 +243,8 @@ fn no_header(tables: &[(u8, Vec<Vec<String>>)], options: &ReadOptions) -> Error 
     let rows = tables.iter().flat_map(|(_, rows)| rows.iter().take(20));
     let Some(widest) = rows.rev().max_by_key(|row| row.len()).filter(|row| row.len() > 1) else {
         return Error::input(
-            "the format is unknown: this is not XES, .slang, PNML, .slpn, or CSV with a usual separator (see --separator)",
+            "the format is unknown: this is not XES, .slang, PNML, .slpn, or CSV with a usual \
+             separator (see --separator)",
         );
     };
     let missing = match (case_column(widest, options), activity_columns(widest, options)) {

@@ -107,7 +107,8 @@ impl Rows<'_> {
         if fields().skip(header.len()).any(|field| !field.is_empty()) {
             let (found, expected) = (record.len(), header.len());
             return Err(Error::input(format!(
-                "this row has {found} fields and the header {expected}; does a field with the separator lack its quotes?"
+                "this row has {found} fields and the header {expected}; does a field with the \
+                 separator lack its quotes?"
             )));
         }
         self.short_rows += u64::from(header.iter().skip(record.len()).any(|name| !name.is_empty()));
@@ -120,7 +121,10 @@ impl Rows<'_> {
             let text = join(&mut self.joined, record, time, ' ', header)?;
             stamp = stamp::parse(text).ok_or_else(|| {
                 let (text, column) = (excerpt(text), &header[time[0]]);
-                Error::input(format!("{text} in the column {column:?} is not a date and time; name another column with --time-column, or `none` for the order of the rows"))
+                Error::input(format!(
+                    "{text} in the column {column:?} is not a date and time; \
+                    name another column with --time-column, or `none` for the order of the rows"
+                ))
             })?;
             self.evidence.add(&stamp, text, line)?;
         }

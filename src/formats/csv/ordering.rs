@@ -79,7 +79,8 @@ impl Evidence {
         }
         if self.readings.is_empty() {
             return Err(Error::input(format!(
-                "{} is no date, or has day and month in another order than the other rows or --date-order",
+                "{} is no date, or has day and month in another order than the other rows or \
+                 --date-order",
                 excerpt(text)
             )));
         }
@@ -127,8 +128,11 @@ impl Evidence {
                     if index < plausible {
                         let (a, b) = (option_value(chosen), option_value(other.order));
                         return Err(Error::input(format!(
-                            "dates like {example} are ambiguous, and the order of events depends on which number is the day and which the month; give --date-order {a} or --date-order {b}"
-                        )).on_line(*line));
+                            "dates like {example} are ambiguous, and the order of events depends \
+                             on which number is the day and which the month; give --date-order \
+                             {a} or --date-order {b}"
+                        ))
+                        .on_line(*line));
                     }
                     disagrees = true;
                 }
@@ -136,7 +140,11 @@ impl Evidence {
             emit(&trace)?;
         }
         if disagrees {
-            warnings.push(format!("dates with two-digit years were read as --date-order {}, which spans the fewest years", option_value(chosen)));
+            warnings.push(format!(
+                "dates with two-digit years were read as --date-order {}, \
+                which spans the fewest years",
+                option_value(chosen)
+            ));
         }
         Ok(warnings)
     }

@@ -76,8 +76,9 @@ impl Decoder {
         if self.guessed
             && let Some(offset) = unlike_western_text(&chunk)
         {
-            let message =
-                format!("the text is not UTF-8 and does not look like Windows-1252; {NAME_IT}");
+            let message = format!(
+                "the text is not valid UTF-8 and does not look like Windows-1252; {NAME_IT}"
+            );
             return Err((Error::input(message), chunk[..offset].to_vec()));
         }
         let mut text = vec![0; 3 * chunk.len() + 16];
@@ -111,7 +112,11 @@ impl Decoder {
             (Some(fault), None) if fault.valid_up_to() > 0 => UTF_8,
             (Some(_), None) => {
                 self.guessed = true;
-                self.warning = Some("the file is not UTF-8 and was read as Windows-1252; if that is wrong, use --encoding".into());
+                self.warning = Some(
+                    "the file is not UTF-8 and was read as Windows-1252; if that \
+                    is wrong, use --encoding"
+                        .into(),
+                );
                 WINDOWS_1252
             }
         }
@@ -133,12 +138,15 @@ fn declared_encoding(start: &[u8]) -> Option<&str> {
     declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
 }
 
-/// Western words have accented letters among plain ones. Other scripts have long runs of high bytes.
+/// Western words have accented letters among plain ones. Other scripts have long runs of high
+/// bytes, and UTF-8 with one stray byte before it has its own ways to write accents and quotes.
 fn unlike_western_text(bytes: &[u8]) -> Option<usize> {
-    let (mut high, mut letters) = (0, 0);
+    let (mut high, mut letters, mut previous) = (0, 0, 0);
     bytes.iter().position(|&byte| {
         high = if byte >= 0x80 { high + 1 } else { 0 };
         letters = if byte >= 0xc0 { letters + 1 } else { 0 };
-        high > 4 || letters > 3 || matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d)
+        let pair = (std::mem::replace(&mut previous, byte), byte);
+        let is_utf8 = matches!(pair, (0xc3, 0x80..=0xbf) | (0xe2, 0x80));
+        high > 4 || letters > 3 || is_utf8 || matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d)
     })
 }

@@ -32,7 +32,8 @@ pub(crate) fn disagreement(
                 "enables nothing and so ends a trace, although the file does not declare it final",
             ),
             (false, true) => Some(
-                "is declared final in the file, but enables transitions and so does not end a trace",
+                "is declared final in the file, but enables transitions and so does not end a \
+                 trace",
             ),
             _ => None,
         };

@@ -75,7 +75,10 @@ fn read_places(pages: &Pages<'_>, draft: &mut Draft) -> Result<()> {
             )));
         }
         if place.label("capacity").is_some_and(|capacity| capacity.trim() != "0") {
-            return Err(place.error(format!("place {id:?} has a capacity; model it with an inhibitor arc or a complementary place")));
+            return Err(place.error(format!(
+                "place {id:?} has a capacity; model it with an \
+                inhibitor arc or a complementary place"
+            )));
         }
         let initial = tokens(
             place.label("initialMarking").unwrap_or("0"),
@@ -149,12 +152,16 @@ fn mark_source_place(draft: &mut Draft) -> Result<()> {
     let [source] = sources[..] else {
         let count = sources.len();
         return Err(Error::input(format!(
-            "the net has no initial marking, and {count} places without incoming arcs instead of one; add an <initialMarking>"
+            "the net has no initial marking, and {count} places without incoming arcs instead of \
+             one; add an <initialMarking>"
         )));
     };
     draft.places[source].1 = 1;
     let name = &draft.places[source].0;
-    draft.warnings.push(format!("the net has no initial marking, so it starts with a token in its only source place, {name:?}"));
+    draft.warnings.push(format!(
+        "the net has no initial marking, so it starts with a token in \
+        its only source place, {name:?}"
+    ));
     Ok(())
 }
 

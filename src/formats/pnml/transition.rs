@@ -57,7 +57,8 @@ impl TransitionReader {
     pub fn read(&mut self, element: Element<'_>, id: &str) -> Result<Transition> {
         if element.label("type").is_some_and(|kind| kind.trim().eq_ignore_ascii_case("xor")) {
             return Err(Error::input(format!(
-                "transition {id:?} is an XOR, which a Petri net does not have; expand it in the editor"
+                "transition {id:?} is an XOR, which a Petri net does not have; expand it in the \
+                 editor"
             )));
         }
         let distribution = property(element, "distributionType").map(str::to_uppercase);
@@ -118,10 +119,17 @@ impl TransitionReader {
         };
         let distributions = (self.ignored_distributions > 0).then(|| {
             let advice = match self.timed_weights {
-                None => "; to use exponential ones as rates, give --timed mean (ProM) or --timed rate (pm4py)",
+                None => {
+                    "; to use exponential ones as rates, give --timed mean (ProM) or --timed \
+                    rate (pm4py)"
+                }
                 Some(_) => ", since they are not exponential",
             };
-            format!("the timed distributions of {} transitions were ignored in favour of their weights{advice}", self.ignored_distributions)
+            format!(
+                "the timed distributions of {} transitions were ignored in favour of their \
+                weights{advice}",
+                self.ignored_distributions
+            )
         });
         weights.into_iter().chain(distributions)
     }

@@ -237,7 +237,8 @@ fn missing_key(key: &str, sample: &Sample, header: &Header) -> Error {
         names => format!(" or the classifiers {names:?}"),
     };
     Error::input(format!(
-        "this event has no {key:?} and the log has no global default for it; with --classifier, choose among the keys {:?}{classifiers}",
+        "this event has no {key:?} and the log has no global default for it; with --classifier, \
+         choose among the keys {:?}{classifiers}",
         sample.keys()
     ))
 }
