@@ -3,6 +3,7 @@ package org.processmining.slpnnative;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 
@@ -27,19 +28,19 @@ final class Inputs {
     static Call reading(String operation, InputStream stream, String name, ReadOptions format, Options options) {
         Call call = new Call(operation, options, format);
         try {
-            call.request().text(name).flag(true).blob(readFully(stream));
+            ByteArrayOutputStream content = new ByteArrayOutputStream();
+            copy(stream, content);
+            call.request().text(name).flag(true).blob(content.toByteArray());
         } catch (IOException e) {
             throw (FileAccessException) new FileAccessException(name + ": " + e.getMessage()).initCause(e);
         }
         return call;
     }
 
-    static byte[] readFully(InputStream stream) throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    static void copy(InputStream in, OutputStream out) throws IOException {
         byte[] chunk = new byte[1 << 16];
-        for (int length = stream.read(chunk); length >= 0; length = stream.read(chunk)) {
-            bytes.write(chunk, 0, length);
+        for (int length = in.read(chunk); length >= 0; length = in.read(chunk)) {
+            out.write(chunk, 0, length);
         }
-        return bytes.toByteArray();
     }
 }

@@ -10,10 +10,13 @@ import java.net.URL;
 import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Loads the library that the user names, or else a private copy of the jar's own.
@@ -76,8 +79,7 @@ final class LibraryLoader {
         if (platform.isWindows()) {
             removeStaleCopies(folder);
         }
-        File copy = Files.createTempFile(folder.toPath(), PREFIX + Native.VERSION + "-", platform.suffix())
-                .toFile();
+        File copy = createPrivateFile(folder, platform);
         // While it is open, Windows keeps other JVMs from removing it.
         InputStream guard = new FileInputStream(copy);
         try {
@@ -85,7 +87,7 @@ final class LibraryLoader {
             connection.setUseCaches(false);
             try (InputStream in = connection.getInputStream();
                     OutputStream out = new FileOutputStream(copy)) {
-                out.write(Inputs.readFully(in));
+                Inputs.copy(in, out);
             }
             link(copy);
         } finally {
@@ -93,6 +95,18 @@ final class LibraryLoader {
             // This fails on Windows while the library is loaded. A later start removes it there.
             copy.delete();
         }
+    }
+
+    /** Files.createTempFile would seed a SecureRandom, which on Windows goes through every network adapter. */
+    private static File createPrivateFile(File folder, Platform platform) throws IOException {
+        long unique = ThreadLocalRandom.current().nextLong(Long.MAX_VALUE);
+        Path file = folder.toPath().resolve(PREFIX + Native.VERSION + "-" + unique + platform.suffix());
+        if (platform.isWindows()) {
+            return Files.createFile(file).toFile();
+        }
+        return Files.createFile(
+                        file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
+                .toFile();
     }
 
     /** Copies that are in use cannot be deleted, so only the abandoned ones go. */

@@ -18,6 +18,7 @@ public class JniCheckTest {
         }
         String output = ChildJvm.running(JUnitCore.class, flags, BoundaryTest.class.getName())
                 .output(0);
-        assertTrue(output, output.matches("JUnit version \\S+\n\\.+\nTime: \\S+\n\nOK \\(\\d+ tests\\)\n+"));
+        // Java 8's own launcher is warned about before JUnit starts.
+        assertTrue(output, output.matches("(?s).*JUnit version \\S+\n\\.+\nTime: \\S+\n\nOK \\(\\d+ tests\\)\n+"));
     }
 }

@@ -2,6 +2,9 @@ package org.processmining.slpnnative.prom;
 
 import java.awt.BorderLayout;
 import java.awt.Color;
+import java.awt.Font;
+import java.nio.file.InvalidPathException;
+import java.util.function.Supplier;
 import javax.swing.BorderFactory;
 import javax.swing.Box;
 import javax.swing.DefaultListCellRenderer;
@@ -15,6 +18,12 @@ import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
 import javax.swing.SwingUtilities;
+import org.deckfour.uitopia.api.event.TaskListener;
+import org.processmining.contexts.uitopia.UIPluginContext;
+import org.processmining.slpnnative.FileAccessException;
+import org.processmining.slpnnative.InvalidInputException;
+import org.processmining.slpnnative.LimitExceededException;
+import org.processmining.slpnnative.LivelockException;
 
 /** The content of a plug-in's dialog: captioned rows, and room for what was wrong with them. */
 @SuppressWarnings("serial")
@@ -26,12 +35,14 @@ class Form extends JPanel {
 
     Form() {
         super(new BorderLayout(GAP, GAP));
-        setBackground(Color.WHITE);
+        setOpaque(false);
         setBorder(BorderFactory.createEmptyBorder(GAP, 2 * GAP, GAP, 2 * GAP));
         problem.setEditable(false);
+        problem.setOpaque(false);
+        problem.setFont(getFont().deriveFont(Font.BOLD));
         problem.setLineWrap(true);
         problem.setWrapStyleWord(true);
-        problem.setForeground(new Color(0xB3261E));
+        problem.setForeground(new Color(0x600000));
         add(rows, BorderLayout.NORTH);
         add(problem, BorderLayout.SOUTH);
     }
@@ -50,8 +61,20 @@ class Form extends JPanel {
         return list;
     }
 
-    final void showProblem(String message) {
-        SwingUtilities.invokeLater(() -> problem.setText(message));
+    /** Shows the form again with the message until the analysis accepts what is in it. */
+    final <T> T ask(UIPluginContext context, String title, Supplier<T> analysis) {
+        while (context.showConfiguration(title, this) != TaskListener.InteractionResult.CANCEL) {
+            try {
+                return analysis.get();
+            } catch (InvalidInputException
+                    | FileAccessException
+                    | LimitExceededException
+                    | LivelockException
+                    | InvalidPathException e) {
+                SwingUtilities.invokeLater(() -> problem.setText(e.getMessage()));
+            }
+        }
+        return PluginRun.cancel(context);
     }
 
     static JComponent withBrowseButton(JTextField field, JButton browse) {

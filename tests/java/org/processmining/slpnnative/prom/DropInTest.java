@@ -175,12 +175,12 @@ public class DropInTest {
         PluginContext context = Fakes.context(record);
         assertEquals(
                 "uEMSC: 0.5",
-                new ScriptPlugins()
+                new NativePlugins()
                         .conformance(context, Fakes.log("a", "a", "", "b b"), choice)
                         .toString());
         assertEquals(
                 0,
-                new ScriptPlugins()
+                new NativePlugins()
                         .specification(context, choice, "ltl", "F aa")
                         .getValue(),
                 0);
