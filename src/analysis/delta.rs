@@ -10,8 +10,8 @@ use crate::run::{Meter, Phase, Result};
 use crate::solver::Chain;
 use crate::spec::{Constraint, Joint};
 
-/// There are 2^n scenarios for n constraints, and the linear program has a row for each.
-const MOST_CONSTRAINTS: usize = 12;
+/// There are 2^n scenarios for n constraints, and each round of the search for the distance visits them all.
+const MOST_CONSTRAINTS: usize = 16;
 
 /// A choice, for each constraint, of whether a trace satisfies it.
 #[derive(Clone, Debug)]

@@ -1,26 +1,36 @@
 //! The linear programs of delta analysis.
 //!
-//! Moving mass between scenarios costs the number of constraints in which they differ. That is a
-//! flow along the edges of a hypercube, which needs far fewer variables than one per pair.
+//! One program with a variable for each way to move mass would have millions. But only the
+//! conditions tie the scenarios together, one per constraint. So we put a price on each condition,
+//! let every scenario move where it is cheapest at those prices, and look for the best mixture of
+//! such plans (Dantzig-Wolfe). The prices bound the cost from below and the mixture from above.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOutcome, Variable};
+use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, SolveOutcome};
 
 use super::delta::Distance;
 use crate::run::{Error, Meter, Result};
 use crate::spec::{Constraint, Operator};
 
-/// The total mass. The solver's tolerance is absolute, so a large total makes it relatively small.
-const MASS: f64 = 1e4;
+/// The solver's tolerance is absolute, so masses and costs are multiplied by this.
+const SCALE: f64 = 1e4;
+/// How close the two bounds on the cost must come.
+const GAP: f64 = 1e-10;
 /// How long the solver runs between two chances to cancel.
 const SLICE: Duration = Duration::from_millis(20);
 
 enum Stop {
     Infeasible,
-    Solver(microlp::Error),
+    Unsolved(String),
     Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        if error.is_limit() { Self::Unsolved(error.to_string()) } else { Self::Failed(error) }
+    }
 }
 
 pub(super) fn least_cost(
@@ -29,84 +39,73 @@ pub(super) fn least_cost(
     constraints: &[Constraint],
     meter: &Meter<'_>,
 ) -> Result<Distance> {
-    let targets = Targets { satisfiable, constraints, meter };
-    match targets.check_open_conditions().and_then(|()| targets.cheapest_flow(occurring)) {
-        Ok(cost) => {
-            Ok(Distance::Computed((cost / MASS / constraints.len() as f64).clamp(0.0, 1.0)))
-        }
+    let attempt = |slack: f64| {
+        let allowed = constraints.iter().map(|constraint| allowed(constraint, slack)).collect();
+        let programs = Programs { occurring, satisfiable, allowed, meter: &meter.nested(0) };
+        programs.check_satisfiable(constraints).and_then(|()| programs.cheapest())
+    };
+    // Rounded probabilities may contradict each other only in digits that the verdicts ignore.
+    let result = match attempt(0.0) {
+        Err(Stop::Infeasible) => attempt(0.9 * meter.options.comparison_tolerance),
+        other => other,
+    };
+    match result {
+        Ok(cost) => Ok(Distance::Computed((cost / constraints.len() as f64).clamp(0.0, 1.0))),
         Err(Stop::Infeasible) => Ok(Distance::Unsatisfiable),
-        Err(Stop::Solver(error)) => {
-            Ok(Distance::NotComputed(format!("the linear program failed: {error}")))
-        }
+        Err(Stop::Unsolved(reason)) => Ok(Distance::NotComputed(reason)),
         Err(Stop::Failed(error)) => Err(error),
     }
 }
 
-/// The distributions over satisfiable scenarios that meet the conditions.
-struct Targets<'a> {
+/// The least and greatest probability that a constraint allows, with `<` read as `<=`.
+fn allowed(constraint: &Constraint, slack: f64) -> (f64, f64) {
+    let (least, most) = (constraint.probability() - slack, constraint.probability() + slack);
+    match constraint.operator() {
+        Operator::Equal => (least, most),
+        Operator::NotEqual => (0.0, 1.0),
+        Operator::Less | Operator::AtMost => (0.0, most),
+        Operator::Greater | Operator::AtLeast => (least, 1.0),
+    }
+}
+
+/// One way to move all mass: what it costs, and the probability that it gives each constraint.
+#[derive(PartialEq)]
+struct Plan {
+    cost: f64,
+    probabilities: Vec<f64>,
+}
+
+struct Programs<'a> {
+    occurring: &'a BTreeMap<u32, f64>,
     satisfiable: &'a [u32],
-    constraints: &'a [Constraint],
+    allowed: Vec<(f64, f64)>,
     meter: &'a Meter<'a>,
 }
 
-impl Targets<'_> {
-    /// A program over the targets, with `<` read as `<=` and `!=` left out. The objective is the
-    /// mass that satisfies constraint `measured`. Returns each scenario's variable too.
-    fn program(
-        &self,
-        direction: OptimizationDirection,
-        measured: Option<usize>,
-    ) -> (Problem, Vec<Variable>) {
-        let mut problem = Problem::new(direction);
-        let holds = |scenario: u32, constraint: usize| scenario >> constraint & 1 == 1;
-        let gain =
-            |scenario: u32| if measured.is_some_and(|i| holds(scenario, i)) { 1.0 } else { 0.0 };
-        let masses: Vec<Variable> = self
-            .satisfiable
-            .iter()
-            .map(|&s| problem.add_var(gain(s), (0.0, f64::INFINITY)))
-            .collect();
-        for (index, constraint) in self.constraints.iter().enumerate() {
-            let comparison = match constraint.operator() {
-                Operator::NotEqual => continue,
-                Operator::Equal => ComparisonOp::Eq,
-                Operator::Less | Operator::AtMost => ComparisonOp::Le,
-                Operator::Greater | Operator::AtLeast => ComparisonOp::Ge,
+impl Programs<'_> {
+    fn bits(&self, scenario: u32) -> impl Iterator<Item = f64> {
+        (0..self.allowed.len()).map(move |constraint| f64::from(scenario >> constraint & 1))
+    }
+
+    /// The allowed distributions are convex. So if each of `<`, `>` and `!=` can be met alone, they
+    /// can be met together arbitrarily close to any of them, and do not change the least cost.
+    fn check_satisfiable(&self, constraints: &[Constraint]) -> Result<(), Stop> {
+        let extreme = |constraint: usize, sign: f64| {
+            let plan = |&scenario: &u32| Plan {
+                cost: sign * f64::from(scenario >> constraint & 1),
+                probabilities: self.bits(scenario).collect(),
             };
-            let holding = self
-                .satisfiable
-                .iter()
-                .zip(&masses)
-                .filter(|&(&scenario, _)| holds(scenario, index));
-            problem.add_constraint(
-                holding.map(|(_, &mass)| (mass, 1.0)),
-                comparison,
-                MASS * constraint.probability(),
-            );
-        }
-        (problem, masses)
-    }
-
-    /// The least or greatest probability that the targets give a constraint.
-    fn extreme(&self, direction: OptimizationDirection, constraint: usize) -> Result<f64, Stop> {
-        let (mut problem, masses) = self.program(direction, Some(constraint));
-        problem.add_constraint(masses.iter().map(|&mass| (mass, 1.0)), ComparisonOp::Eq, MASS);
-        Ok(self.solve(problem)? / MASS)
-    }
-
-    /// The targets are convex. So if each of `<`, `>` and `!=` can be met alone, they can be met
-    /// together arbitrarily close to any target, and they do not change the least cost.
-    fn check_open_conditions(&self) -> Result<(), Stop> {
-        self.extreme(OptimizationDirection::Minimize, 0)?;
+            self.best_mixture(&self.satisfiable.iter().map(plan).collect::<Vec<_>>())
+                .map(|cost| sign * cost)
+        };
+        extreme(0, 0.0)?;
         let tolerance = self.meter.options.comparison_tolerance;
-        for (index, constraint) in self.constraints.iter().enumerate() {
+        for (index, constraint) in constraints.iter().enumerate() {
             if matches!(
                 constraint.operator(),
                 Operator::Less | Operator::Greater | Operator::NotEqual
-            ) && !constraint
-                .is_met_by(self.extreme(OptimizationDirection::Minimize, index)?, tolerance)
-                && !constraint
-                    .is_met_by(self.extreme(OptimizationDirection::Maximize, index)?, tolerance)
+            ) && !constraint.is_met_by(extreme(index, 1.0)?, tolerance)
+                && !constraint.is_met_by(extreme(index, -1.0)?, tolerance)
             {
                 return Err(Stop::Infeasible);
             }
@@ -114,39 +113,130 @@ impl Targets<'_> {
         Ok(())
     }
 
-    fn cheapest_flow(&self, occurring: &BTreeMap<u32, f64>) -> Result<f64, Stop> {
-        let (mut problem, masses) = self.program(OptimizationDirection::Minimize, None);
-        let mut leaving = vec![Vec::new(); 1 << self.constraints.len()];
-        for (&scenario, &mass) in self.satisfiable.iter().zip(&masses) {
-            leaving[scenario as usize].push((mass, 1.0));
-        }
-        for from in 0..leaving.len() {
-            for to in (0..self.constraints.len()).map(|constraint| from ^ 1 << constraint) {
-                let flow = problem.add_var(1.0, (0.0, f64::INFINITY));
-                leaving[from].push((flow, 1.0));
-                leaving[to].push((flow, -1.0));
+    /// Prices stay under a cap, which rises only if that keeps the bounds apart.
+    fn cheapest(&self) -> Result<f64, Stop> {
+        let (mut plans, mut lower) = (Vec::new(), 0.0_f64);
+        let mut prices = vec![0.0; self.allowed.len()];
+        for cap in (0..12).map(|round| 1.5 * 4_f64.powi(round)) {
+            loop {
+                let (plan, bound) = self.plan_at(&prices)?;
+                lower = lower.max(bound);
+                plans.extend(Some(plan).filter(|plan| !plans.contains(plan)));
+                let (next, promised) = self.best_prices(&plans, cap)?;
+                if std::mem::replace(&mut prices, next) == prices || promised - lower < GAP / 10.0 {
+                    break;
+                }
+            }
+            match self.best_mixture(&plans) {
+                Ok(upper) if upper - lower < GAP * cap => return Ok(upper),
+                Ok(_) | Err(Stop::Infeasible) => {}
+                Err(other) => return Err(other),
             }
         }
-        for (scenario, terms) in (0..).zip(leaving) {
-            problem.add_constraint(
-                terms,
-                ComparisonOp::Eq,
-                MASS * occurring.get(&scenario).unwrap_or(&0.0),
-            );
-        }
-        self.solve(problem)
+        Err(Stop::Unsolved("the linear program is too ill-conditioned".into()))
     }
 
-    fn solve(&self, mut problem: Problem) -> Result<f64, Stop> {
+    /// The cheapest plan when satisfying a constraint earns its price, and the lower bound from it.
+    fn plan_at(&self, prices: &[f64]) -> Result<(Plan, f64)> {
+        let count = prices.len();
+        self.meter.spend((8 * count) << count)?;
+        let mut best = vec![(f64::INFINITY, 0); 1 << count];
+        for &scenario in self.satisfiable {
+            best[scenario as usize] = (
+                -self.bits(scenario).zip(prices).map(|(bit, price)| bit * price).sum::<f64>(),
+                scenario,
+            );
+        }
+        // Changing a constraint costs 1, so one pass per constraint finds each scenario's best target.
+        for (constraint, scenario) in (0..count)
+            .flat_map(|constraint| (0..1 << count).map(move |scenario| (constraint, scenario)))
+        {
+            let (cost, target) = best[scenario ^ 1 << constraint];
+            if cost + 1.0 < best[scenario].0 {
+                best[scenario] = (cost + 1.0, target);
+            }
+        }
+        let mut plan = Plan { cost: 0.0, probabilities: vec![0.0; count] };
+        let mut bound: f64 = prices
+            .iter()
+            .zip(&self.allowed)
+            .map(|(price, (least, most))| (price * least).min(price * most))
+            .sum();
+        for (&scenario, &mass) in self.occurring {
+            let (cost, target) = best[scenario as usize];
+            bound += mass * cost;
+            plan.cost += mass * f64::from((scenario ^ target).count_ones());
+            plan.probabilities
+                .iter_mut()
+                .zip(self.bits(target))
+                .for_each(|(sum, bit)| *sum += mass * bit);
+        }
+        Ok((plan, bound))
+    }
+
+    /// The prices with the best lower bound, and that bound, if these were all the plans.
+    fn best_prices(&self, plans: &[Plan], cap: f64) -> Result<(Vec<f64>, f64), Stop> {
+        let mut problem = Problem::new(OptimizationDirection::Maximize);
+        let cheapest = problem.add_var(1.0, (f64::NEG_INFINITY, f64::INFINITY));
+        let mut parts = |&(least, most): &(f64, f64)| {
+            [least, -most].map(|gain| problem.add_var(gain, (0.0, SCALE * cap)))
+        };
+        let prices: Vec<_> = self.allowed.iter().map(&mut parts).collect();
+        for plan in plans {
+            let terms = prices
+                .iter()
+                .zip(&plan.probabilities)
+                .flat_map(|(&[reward, fine], &p)| [(reward, p), (fine, -p)]);
+            problem.add_constraint(
+                terms.chain([(cheapest, 1.0)]),
+                ComparisonOp::Le,
+                SCALE * plan.cost,
+            );
+        }
+        let solution = self.solve(problem, plans.len())?;
+        let price = |&[reward, fine]: &[_; 2]| {
+            (solution.var_value(reward) - solution.var_value(fine)) / SCALE
+        };
+        Ok((prices.iter().map(price).collect(), solution.objective() / SCALE))
+    }
+
+    /// The least cost of a mixture of plans that meets all conditions.
+    fn best_mixture(&self, plans: &[Plan]) -> Result<f64, Stop> {
+        let mut problem = Problem::new(OptimizationDirection::Minimize);
+        let shares: Vec<_> =
+            plans.iter().map(|plan| problem.add_var(plan.cost, (0.0, f64::INFINITY))).collect();
+        problem.add_constraint(shares.iter().map(|&share| (share, 1.0)), ComparisonOp::Eq, SCALE);
+        for (constraint, &(least, most)) in self.allowed.iter().enumerate() {
+            let probability = problem.add_var(0.0, (SCALE * least, SCALE * most));
+            let terms = shares
+                .iter()
+                .zip(plans)
+                .map(|(&share, plan)| (share, plan.probabilities[constraint]));
+            problem.add_constraint(
+                terms.filter(|&(_, p)| p > 0.0).chain([(probability, -1.0)]),
+                ComparisonOp::Eq,
+                0.0,
+            );
+        }
+        Ok(self.solve(problem, plans.len())?.objective() / SCALE)
+    }
+
+    fn solve(&self, mut problem: Problem, plans: usize) -> Result<Solution, Stop> {
+        self.meter.spend(1_000 * plans * self.allowed.len())?;
         problem.set_time_limit(SLICE);
         let mut outcome = problem.solve();
         loop {
-            self.meter.poll_if_due().map_err(Stop::Failed)?;
             outcome = match outcome {
-                Ok(SolveOutcome::Solution(solution)) => return Ok(solution.objective()),
-                Ok(interrupted) => interrupted.resume(),
+                Ok(SolveOutcome::Solution(solution)) => return Ok(solution),
+                Ok(interrupted) => {
+                    // Only a solver that is going round in circles gets far on this count.
+                    self.meter.spend(SLICE.as_nanos() as usize / 2)?;
+                    interrupted.resume()
+                }
                 Err(microlp::Error::Infeasible) => return Err(Stop::Infeasible),
-                Err(error) => return Err(Stop::Solver(error)),
+                Err(error) => {
+                    return Err(Stop::Unsolved(format!("the linear program failed: {error}")));
+                }
             };
         }
     }

@@ -5,7 +5,7 @@ use super::lines::Lines;
 use super::number;
 use crate::model::Names;
 use crate::run::{Error, Meter, Result};
-use crate::spec::{Constraint, Operator, compile_template};
+use crate::spec::{Constraint, Operator, compile_template, is_template};
 
 pub(super) fn read(text: &mut Text<'_>) -> Result<Vec<Constraint>> {
     let meter = text.meter;
@@ -36,9 +36,11 @@ pub(super) fn read(text: &mut Text<'_>) -> Result<Vec<Constraint>> {
 
 /// A `bind` line, or an attribute's domain such as `org:resource: A, B`.
 fn is_about_data(line: &str) -> bool {
-    let before_brackets = line.split(['[', '(']).next().unwrap_or_default();
-    line.starts_with("bind ")
-        || (before_brackets.contains(": ") && !line.contains('|') && !line.contains("];"))
+    let (start, has_brackets) =
+        line.split_once(['[', '(']).map_or((line, false), |(start, _)| (start, true));
+    let is_domain =
+        start.rsplit_once(": ").is_some_and(|(_, rest)| !(has_brackets && is_template(rest)));
+    line.starts_with("bind ") || (is_domain && !line.contains('|'))
 }
 
 fn constraint(line: &str, activities: &Names, meter: &Meter<'_>) -> Result<Constraint> {

@@ -148,7 +148,7 @@ enum LogFormat {
 
 fn detect(start: &str) -> Result<Format> {
     if start.trim_start().starts_with('<') {
-        return match xml::root_name(start).as_deref() {
+        return match xml::root_name(start).map(|name| name.to_lowercase()).as_deref() {
             Some("log") => Ok(Format::Log(LogFormat::Xes)),
             Some("pnml" | "net") => Ok(Format::Net(NetFormat::Pnml)),
             Some(other) => Err(Error::input(format!(

@@ -88,8 +88,10 @@ pub(crate) fn compile_template(
         Meaning::Count(allows) => {
             let mut named = Names::default();
             named.intern(a);
+            // Counting stops where more would make no difference.
+            let most = cardinality.saturating_add(u32::from(allows(1, 1) != allows(2, 1)));
             let count = |state: &[u32], activity: u32| {
-                Ok(vec![state[0] + u32::from(activity == 0 && state[0] <= cardinality)])
+                Ok(vec![state[0] + u32::from(activity == 0 && state[0] < most)])
             };
             Specification::explore(
                 text,
@@ -115,6 +117,10 @@ pub(crate) fn compile_template(
             ltlf::compile(text, postfix, meter)
         }
     }
+}
+
+pub(crate) fn is_template(name: &str) -> bool {
+    template(name.trim()).is_ok()
 }
 
 fn template(name: &str) -> Result<(Meaning, u32), String> {

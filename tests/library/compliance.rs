@@ -1,3 +1,5 @@
+use microlp::{ComparisonOp, OptimizationDirection, Problem};
+use proptest::prelude::*;
 use slpn_native::*;
 
 use crate::fixtures::*;
@@ -89,12 +91,12 @@ fn contradictions_are_reported() {
 #[test]
 fn past_the_limit_verdicts_still_come() {
     let model = |count: usize| {
-        (0..count).map(|branch| format!("Existence[a{}]; 0.75\n", branch % 6)).collect::<String>()
+        (0..count).map(|branch| format!("Existence[a{}]; 0.75\n", branch % 4)).collect::<String>()
     };
-    assert_distance(&check(&parallel_net(6, false), &model(12)), 0.25);
-    let result = check(&parallel_net(6, false), &model(13));
-    assert!(matches!(&result.distance, Distance::NotComputed(reason) if reason.contains("12")));
-    assert_eq!(result.verdicts.len(), 13);
+    assert_distance(&check(&parallel_net(6, false), &model(16)), 0.25);
+    let result = check(&parallel_net(6, false), &model(17));
+    assert!(matches!(&result.distance, Distance::NotComputed(reason) if reason.contains("16")));
+    assert_eq!(result.verdicts.len(), 17);
     result.verdicts.iter().for_each(|verdict| assert_close(verdict.probability, 0.5));
 }
 
@@ -120,5 +122,78 @@ fn declare_files_are_read_with_their_data_lines_and_faults_located() {
     assert_fails(parse_constraints("Init[a]\nExistence[a] |A.cost > 3 |"), &["line 2", "no data"]);
     assert_fails(parse_constraints("Init[a]\n\nSometime[a]"), &["line 3", "unknown template"]);
     assert_fails(parse_constraints("Init[a]; 1.5"), &["line 1", "outside 0 to 1"]);
+    assert_fails(parse_constraints("Init[a]\nc1: Absence[a]"), &["line 2", "unknown template"]);
     assert_fails(parse_constraints("activity a"), &["no Declare constraints"]);
+}
+
+#[test]
+fn rounded_probabilities_do_not_contradict_each_other() {
+    let result = check(
+        &order_to_cash(),
+        "Existence[pay]; 0.0909090909\nAbsence[pay]; 0.909090909\nExistence[open]; 0.9",
+    );
+    assert!(
+        matches!(result.distance, Distance::Computed(distance) if (distance - 0.1 / 3.0).abs() < 1e-8)
+    );
+}
+
+/// The distance as one transport problem, over the scenarios of all traces of up to six events.
+fn transport_distance(constraints: &[Constraint], scenarios: &[Scenario]) -> Option<f64> {
+    let trace = |number: usize, length: usize| {
+        (0..length).map(move |at| ["a0", "a1", "x"][number / 3_usize.pow(at as u32) % 3])
+    };
+    let traces = (0..=6).flat_map(|length| {
+        (0..3_usize.pow(length as u32)).map(move |number| trace(number, length))
+    });
+    let satisfiable: std::collections::BTreeSet<Vec<bool>> = traces
+        .map(|trace| constraints.iter().map(|c| c.specification().matches(trace.clone())).collect())
+        .collect();
+    let (mut problem, mut flows) = (Problem::new(OptimizationDirection::Minimize), Vec::new());
+    for from in scenarios {
+        let cost = |to: &[bool]| {
+            from.holds.iter().zip(to).filter(|(a, b)| a != b).count() as f64 / to.len() as f64
+        };
+        let own: Vec<_> =
+            satisfiable.iter().map(|to| (problem.add_var(cost(to), (0.0, 1.0)), to)).collect();
+        problem.add_constraint(
+            own.iter().map(|&(flow, _)| (flow, 1.0)),
+            ComparisonOp::Eq,
+            from.probability,
+        );
+        flows.extend(own);
+    }
+    for (index, constraint) in constraints.iter().enumerate() {
+        let comparison = match constraint.operator() {
+            Operator::AtMost => ComparisonOp::Le,
+            Operator::AtLeast => ComparisonOp::Ge,
+            _ => ComparisonOp::Eq,
+        };
+        problem.add_constraint(
+            flows.iter().filter(|(_, to)| to[index]).map(|&(flow, _)| (flow, 1.0)),
+            comparison,
+            constraint.probability(),
+        );
+    }
+    Some(problem.solve().ok()?.into_solution().unwrap().objective())
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_distance_is_that_of_the_transport_problem(lines in prop::collection::vec(
+        concat!(
+            r"((Init|End|Existence|Absence2)\[a[01]\]|",
+            r"(Response|Precedence|Choice|Not Chain Response)\[(a0, a1|a1, a0)\])",
+            r"; (=|<=|>=) (0|1|0\.[1-9]|0\.[1-9])"
+        ),
+        1..7,
+    )) {
+        let constraints = parse_constraints(lines.join("\n"))?;
+        let result = compliance(&parallel_net(2, true), &constraints, &options())?;
+        match (transport_distance(&constraints, &result.scenarios), result.distance) {
+            (Some(expected), Distance::Computed(distance)) => prop_assert!((distance - expected).abs() < 1e-9),
+            (expected, distance) => prop_assert_eq!((expected, distance), (None, Distance::Unsatisfiable)),
+        }
+    }
 }

@@ -134,3 +134,42 @@ fn damaged_rows_are_errors_with_their_line() {
     }
     assert_fails(parse_log("case,activity\n"), &["no traces"]);
 }
+
+#[test]
+fn a_time_of_day_is_neither_dropped_nor_taken_for_the_whole_time() {
+    let text = |names: &str, later: &str, earlier: &str| {
+        format!("case;activity;{names}\n1;b;{later}\n1;a;{earlier}\n")
+    };
+    for names in ["Date;Uhrzeit", "Event Date;Time", "Timestamp;Time", "Tag;Stunde"] {
+        assert_eq!(
+            traces(&parse_log(text(names, "21.01.2020;11:00", "21.01.2020;09:00")).unwrap()),
+            ["a|b"]
+        );
+    }
+    for (later, earlier) in
+        [("20200102;010000", "20200101;230000"), ("22.01.2020;01.00", "21.01.2020;23.00")]
+    {
+        let text = text("Date;Time", later, earlier);
+        assert_fails(parse_log(&text), &["[\"Date\", \"Time\"]", "--time-column"]);
+        assert_eq!(
+            traces(
+                &parse_with(&text, |format| format.time_column = Some("Date,Time".into())).unwrap()
+            ),
+            ["a|b"]
+        );
+    }
+    assert_fails(
+        parse_log(text("Date;From;To", "2020-01-01;11:00;12:00", "2020-01-01;9:00;9:30")),
+        &["--time-column"],
+    );
+    assert_warns(
+        parse_log(text("Date", "01022020", "31012020")).unwrap().warnings(),
+        "plain numbers",
+    );
+}
+
+#[test]
+fn stray_quotes_that_swallow_rows_are_pointed_out() {
+    let log = parse_log("case,activity,note\n1,a,\"urgent\n1,b,x\n2,a,\"late\n2,b,z\n").unwrap();
+    assert_warns(log.warnings(), "line 2");
+}

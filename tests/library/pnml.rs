@@ -151,3 +151,22 @@ fn what_a_net_cannot_mean_is_refused() {
         );
     }
 }
+
+#[test]
+fn immediate_transitions_come_first_or_a_warning_says_not() {
+    let pipe = |name: &str, timed: bool| {
+        format!(
+            "<transition id='{name}'><name><value>{name}</value></name><rate><value>1</value></rate>\
+         <timed><value>{timed}</value></timed><infiniteServer><value>true</value></infiniteServer></transition><arc source='p' target='{name}'/>"
+        )
+    };
+    let net = parse_net(document(&(pipe("slow", true) + &pipe("now", false)))).unwrap();
+    assert_eq!(probability(&net, "now"), 1.0);
+    assert_warns(net.warnings(), "1 transitions are infinite servers");
+    let level = ["IMMEDIATE", "UNIFORM"]
+        .map(|kind| transition(kind, &format!("weight=1 priority=0 distributionType={kind}")));
+    assert_warns(
+        parse_net(document(&level.concat())).unwrap().warnings(),
+        "immediate transitions before timed",
+    );
+}

@@ -72,3 +72,14 @@ fn a_log_that_is_cut_short_anywhere_is_an_error() {
     assert_fails(parse_log("<log><trace></log>"), &["malformed"]);
     assert_fails(parse_log("<log><trace/></log><log><trace/></log>"), &["second XML document"]);
 }
+
+#[test]
+fn what_openxes_tolerates_is_read_alike() {
+    let text = r#"<Log><Classifier name="Own" keys="user\'s"/><Trace><Event><String key="user's" value="a"/></Event></Trace></Log>"#;
+    let log = read_log(
+        source(text),
+        &format_with(|format| format.classifier = Some("Own".into())),
+        &options(),
+    );
+    assert_eq!(traces(&log.unwrap()), ["a"]);
+}

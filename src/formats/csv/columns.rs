@@ -1,6 +1,6 @@
 //! Finds the separator, the header row and the columns of a CSV log.
 
-use super::stamp::{self, Stamp};
+use super::time_columns;
 use crate::formats::ReadOptions;
 use crate::formats::classifier::{LIFECYCLE, NAME};
 use crate::run::{Error, Result};
@@ -35,25 +35,6 @@ const ACTIVITY: &[&str] = &[
     "activityid",
 ];
 const TRANSITION: &[&str] = &["lifecycletransition", "eventlifecycletransition", "lifecycle"];
-const TIME: &[&str] = &[
-    "timetimestamp",
-    "eventtimetimestamp",
-    "completetimestamp",
-    "completiontimestamp",
-    "completetime",
-    "completiontime",
-    "endtimestamp",
-    "endtime",
-    "timestamp",
-    "eventtime",
-    "datetime",
-    "enddate",
-    "time",
-    "date",
-    "starttimestamp",
-    "starttime",
-    "startdate",
-];
 
 pub(super) struct Columns {
     pub separator: u8,
@@ -64,7 +45,7 @@ pub(super) struct Columns {
     pub activity: Vec<usize>,
     /// None, one, or a date and a time of day.
     pub time: Vec<usize>,
-    pub warnings: Vec<String>,
+    pub warning: Option<String>,
 }
 
 pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
@@ -80,11 +61,11 @@ pub(super) fn clean(field: &str) -> &str {
     inner.filter(|_| !field.starts_with('"')).map_or(trimmed, str::trim)
 }
 
-fn plain(name: &str) -> String {
+pub(super) fn plain(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-fn by_usual_name(header: &[String], names: &[&str]) -> Option<usize> {
+pub(super) fn by_usual_name(header: &[String], names: &[&str]) -> Option<usize> {
     let header: Vec<String> = header.iter().map(|name| plain(name)).collect();
     names.iter().find_map(|name| header.iter().position(|own| own == name))
 }
@@ -95,7 +76,7 @@ fn by_word(header: &[String], word: &str) -> Option<usize> {
     matching.next().filter(|_| matching.next().is_none())
 }
 
-fn by_given_name(header: &[String], name: &str) -> Option<usize> {
+pub(super) fn by_given_name(header: &[String], name: &str) -> Option<usize> {
     let exact = header.iter().position(|own| own == name.trim());
     exact.or_else(|| match name.trim() {
         NAME => by_usual_name(header, ACTIVITY).or_else(|| by_word(header, "activity")),
@@ -156,76 +137,11 @@ impl Columns {
         let (separator, skipped_rows, case, activity, rows) =
             best.ok_or_else(|| no_header(&tables, options))?;
         let header = rows[skipped_rows].clone();
-        let mut columns = Self {
-            separator,
-            skipped_rows,
-            header,
-            case,
-            activity,
-            time: Vec::new(),
-            warnings: Vec::new(),
+        let (time, warning) = match &options.time_column {
+            Some(names) => (time_columns::given(&header, names)?, None),
+            None => time_columns::guess(&header, &rows[skipped_rows + 1..], case)?,
         };
-        columns.time = columns.time_columns(&rows[skipped_rows + 1..], options)?;
-        Ok(columns)
-    }
-
-    fn time_columns(&mut self, rows: &[Vec<String>], options: &ReadOptions) -> Result<Vec<usize>> {
-        let header = &self.header;
-        if let Some(given) = &options.time_column {
-            let named = by_given_name(header, given).map(|column| vec![column]);
-            let named = named
-                .or_else(|| given.split(',').map(|name| by_given_name(header, name)).collect());
-            let none = (given == "none").then(Vec::new);
-            return named.or(none).ok_or_else(|| {
-                Error::input(format!("there is no time column {given:?} among {header:?}"))
-            });
-        }
-        let first_value = |column: usize| {
-            rows.iter().filter_map(|row| row.get(column)).find(|value| !value.is_empty())
-        };
-        let has_dates = |&column: &usize| {
-            matches!(
-                first_value(column).map(|value| stamp::parse(value)),
-                Some(Some(Stamp::Date(_)))
-            )
-        };
-        let has_times_of_day =
-            |&column: &usize| first_value(column).is_some_and(|value| stamp::is_time_of_day(value));
-        let named = by_usual_name(header, TIME);
-        let day_for = |time: usize| {
-            by_usual_name(header, &[&plain(&header[time]).replace("time", "date"), "date"])
-                .filter(has_dates)
-        };
-        let dated: Vec<usize> =
-            (0..header.len()).filter(|column| *column != self.case && has_dates(column)).collect();
-        match (named, &dated[..]) {
-            (Some(time), _) if has_times_of_day(&time) => {
-                Ok(day_for(time).into_iter().chain([time]).collect())
-            }
-            (Some(time), _) => Ok(vec![time]),
-            (None, []) => {
-                self.warnings.push(
-                    "no time column was found, so events are in the order of their rows".into(),
-                );
-                Ok(Vec::new())
-            }
-            (None, &[only]) => {
-                let time = (0..header.len()).find(has_times_of_day);
-                let columns: Vec<usize> = std::iter::once(only).chain(time).collect();
-                let names: Vec<&String> = columns.iter().map(|&column| &header[column]).collect();
-                self.warnings.push(format!(
-                    "events are ordered by {names:?}, since no other column has dates"
-                ));
-                Ok(columns)
-            }
-            (None, several) => {
-                let names: Vec<&String> = several.iter().map(|&column| &header[column]).collect();
-                Err(Error::input(format!(
-                    "the columns {names:?} all have dates; choose one with --time-column, or \
-                     `none` for the order of the rows"
-                )))
-            }
-        }
+        Ok(Self { separator, skipped_rows, header, case, activity, time, warning })
     }
 
     /// The activity column with the lifecycle column, if there is one.

@@ -3,6 +3,7 @@
 mod columns;
 mod ordering;
 mod stamp;
+mod time_columns;
 
 use std::io::Read;
 
@@ -31,6 +32,7 @@ pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuil
         events: Vec::new(),
         sample: Sample::default(),
         short_rows: 0,
+        first_swallowing: None,
         joined: String::new(),
         log: LogBuilder::new(),
     };
@@ -58,13 +60,19 @@ pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuil
         };
         take().map_err(|error| error.on_line(line))?;
     }
-    let (held, Rows { evidence, cases, events, sample, short_rows, mut log, .. }) =
+    let (held, Rows { evidence, cases, events, sample, short_rows, first_swallowing, mut log, .. }) =
         (rows.bytes(), rows);
     let warnings = evidence.order(&events, cases.len(), meter, |trace| {
         log.add_count(trace, 1);
         meter.check_memory(held + log.bytes())
     })?;
-    log.warnings = [&columns.warnings[..], &warnings].concat();
+    log.warnings = columns.warning.iter().cloned().chain(warnings).collect();
+    log.warnings.extend(first_swallowing.map(|line| {
+        format!(
+            "a quoted field on line {line} runs \
+        on over what look like further rows; is its quote a stray one?"
+        )
+    }));
     if short_rows > 0 {
         log.warnings.push(format!(
             "{short_rows} rows have fewer fields than the header; is the file cut short?"
@@ -89,6 +97,8 @@ struct Rows<'a> {
     events: Vec<Event>,
     sample: Sample,
     short_rows: u64,
+    /// The first line with a field that seems to hold whole rows.
+    first_swallowing: Option<u64>,
     joined: String,
     log: LogBuilder,
 }
@@ -99,7 +109,7 @@ impl Rows<'_> {
     }
 
     fn add(&mut self, record: &StringRecord, line: u64) -> Result<()> {
-        let Columns { header, case, activity, time, .. } = self.columns;
+        let Columns { separator, header, case, activity, time, .. } = self.columns;
         let fields = || record.iter().map(clean);
         if fields().all(str::is_empty) || fields().eq(header.iter().map(String::as_str)) {
             return Ok(());
@@ -112,6 +122,13 @@ impl Rows<'_> {
             )));
         }
         self.short_rows += u64::from(header.iter().skip(record.len()).any(|name| !name.is_empty()));
+        let looks_like_row =
+            |text: &str| text.matches(char::from(*separator)).count() + 1 >= header.len();
+        if record.as_slice().contains('\n')
+            && fields().any(|field| field.lines().skip(1).any(looks_like_row))
+        {
+            self.first_swallowing.get_or_insert(line);
+        }
         let case =
             self.cases.intern(join(&mut self.joined, record, &[*case], ' ', header)?.as_bytes());
         let activity =

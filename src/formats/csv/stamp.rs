@@ -58,6 +58,7 @@ pub(super) struct Date {
     parts: [u16; 3],
     /// The order of the parts, if the spelling shows it.
     pub order: Option<DateOrder>,
+    pub has_time: bool,
     pub has_zone: bool,
     /// Since midnight, less the zone's offset.
     nanos: i64,
@@ -270,6 +271,7 @@ impl Fields {
         is_valid.then_some(Date {
             parts: self.date.values,
             order,
+            has_time: self.time.len > 0,
             has_zone: self.offset.len > 0 || self.zone_hours.is_some(),
             nanos,
         })

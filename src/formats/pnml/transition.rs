@@ -12,6 +12,10 @@ pub(super) struct TransitionReader {
     read: usize,
     unweighted: usize,
     ignored_distributions: usize,
+    infinite_servers: usize,
+    /// Priorities.
+    lowest_immediate: Option<i32>,
+    highest_timed: Option<i32>,
 }
 
 /// A property of ProM's and pm4py's stochastic extension.
@@ -44,6 +48,26 @@ fn label(transition: Element<'_>) -> Option<String> {
         .map(str::to_owned)
 }
 
+fn priority(transition: Element<'_>, is_immediate: bool, id: &str) -> Result<i32> {
+    let parse = |text: &str| {
+        let fault = || {
+            format!(
+                "the priority of transition {id:?} is {}, which is not a whole number",
+                number::excerpt(text)
+            )
+        };
+        text.strip_suffix(".0").unwrap_or(text).parse::<i32>().map_err(|_| Error::input(fault()))
+    };
+    let own = || transition.label("priority").map(str::trim).map(parse).transpose();
+    Ok(match (property(transition, "priority"), transition.label("timed")) {
+        (Some(text), _) => parse(text)?,
+        // PIPE writes a priority on every transition, but fires all immediate ones before timed ones.
+        (None, timed) if is_true(timed) => 0,
+        (None, Some(_)) => own()?.unwrap_or(1).max(1),
+        (None, None) => own()?.unwrap_or(is_immediate.into()),
+    })
+}
+
 /// Whether WoPeD has put this transition's content on a page of its own.
 pub(super) fn is_subprocess(transition: Element<'_>) -> bool {
     transition.all("toolspecific").any(|tool| is_true(tool.label("subprocess")))
@@ -67,17 +91,17 @@ impl TransitionReader {
         check_weight(self.read, label.as_deref(), weight)?;
         self.read += 1;
 
-        // PIPE writes a priority on timed transitions too, but does not use it.
-        let own_priority = element.label("priority").filter(|_| !is_true(element.label("timed")));
-        let priority = match property(element, "priority").or(own_priority).map(str::trim) {
-            Some(text) => text.strip_suffix(".0").unwrap_or(text).parse().map_err(|_| {
-                Error::input(format!(
-                    "the priority of transition {id:?} is {}, which is not a whole number",
-                    number::excerpt(text)
-                ))
-            })?,
-            None => i32::from(distribution.as_deref() == Some("IMMEDIATE")),
-        };
+        self.infinite_servers += usize::from(
+            is_true(element.label("timed")) && is_true(element.label("infiniteServer")),
+        );
+        let is_immediate = distribution.as_deref() == Some("IMMEDIATE");
+        let priority = priority(element, is_immediate, id)?;
+        if is_immediate {
+            self.lowest_immediate =
+                Some(self.lowest_immediate.map_or(priority, |lowest| lowest.min(priority)));
+        } else if distribution.is_some_and(|kind| kind != "UNDEFINED") {
+            self.highest_timed = self.highest_timed.max(Some(priority));
+        }
         Ok(Transition::new(label, weight).priority(priority))
     }
 
@@ -131,6 +155,13 @@ impl TransitionReader {
                 self.ignored_distributions
             )
         });
-        weights.into_iter().chain(distributions)
+        let servers = (self.infinite_servers > 0).then(|| {
+            format!(
+                "{} transitions are infinite servers, but their rates were taken as fixed",
+                self.infinite_servers
+            )
+        });
+        let race = self.lowest_immediate.filter(|&lowest| Some(lowest) <= self.highest_timed).map(|_| "the file's priorities do not put all immediate transitions before timed ones, and were used as they are".to_owned());
+        [weights, distributions, servers, race].into_iter().flatten()
     }
 }

@@ -52,9 +52,12 @@ impl Header {
     fn split(&self, keys: &str) -> Vec<String> {
         const MOST_WORDS: usize = 8;
         let mut found = Vec::new();
-        for (index, part) in keys.split('\'').enumerate() {
+        // XML has no NUL, so it can stand for an escaped quote meanwhile.
+        for (index, part) in
+            keys.replace("\\'", "\0").split('\'').map(|part| part.replace('\0', "'")).enumerate()
+        {
             if index % 2 == 1 {
-                found.push(part.to_owned());
+                found.push(part);
                 continue;
             }
             let words: Vec<&str> = part.split_whitespace().collect();

@@ -75,7 +75,9 @@ impl Visitor for XesReader<'_> {
         self.depth = depth + 1;
         match (depth, self.within) {
             (3, Within::Event) => return self.event_attribute(element),
-            (2, Within::Trace) if element.local_name().into_inner() == "event" => {
+            (2, Within::Trace)
+                if element.local_name().into_inner().eq_ignore_ascii_case("event") =>
+            {
                 self.within = Within::Event;
                 self.is_sampled = self.sample.next_event();
             }
@@ -145,7 +147,8 @@ impl XesReader<'_> {
                 attribute("scope")?.is_none_or(|scope| scope.eq_ignore_ascii_case("event")),
             )
         };
-        match element.local_name().into_inner() {
+        // OpenXES takes element names in any letter case.
+        match element.local_name().into_inner().to_ascii_lowercase().as_str() {
             "trace" => {
                 self.within = Within::Trace;
                 if self.keys.is_empty() {
