@@ -38,5 +38,5 @@ need_build_tools() {
 }
 
 run_gradle() {
-    gradle --no-daemon --console=plain "$@"
+    gradle --console=plain "$@"
 }

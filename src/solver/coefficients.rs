@@ -78,7 +78,7 @@ impl<S: Scalar> Coefficients<S> {
                 (factor * self.least[earlier - lowest]).checked()?;
                 leaving = leaving + factor * self.leaving[earlier - lowest];
                 let edges = closure.states[earlier].forward();
-                meter.spend(4 + edges.len())?;
+                meter.spend((4 + edges.len()) * S::COST)?;
                 for (&target, &share) in
                     closure.targets[edges.clone()].iter().zip(&self.values[edges])
                 {

@@ -44,6 +44,8 @@ pub(crate) trait Scalar:
 {
     const ZERO: Self;
     const ONE: Self;
+    /// The cost of one multiply-add, in the meter's operations.
+    const COST: usize;
 
     fn new(value: f64) -> Self;
 
@@ -70,6 +72,7 @@ const fn power_of_two(exponent: i64) -> f64 {
 impl Scalar for f64 {
     const ZERO: Self = 0.0;
     const ONE: Self = 1.0;
+    const COST: usize = 1;
 
     fn new(value: f64) -> Self {
         value
@@ -153,6 +156,7 @@ impl Wide {
 impl Scalar for Wide {
     const ZERO: Self = Self { exponent: i64::MIN / 4, mantissa: 0.0 };
     const ONE: Self = Self { exponent: 0, mantissa: 1.0 };
+    const COST: usize = 8;
 
     #[inline]
     fn new(value: f64) -> Self {

@@ -18,7 +18,7 @@ pub(super) const LEAST_MASS: f64 = 1e-290;
 /// Pushes per marking after which elimination is tried.
 const STALL: usize = 32;
 /// The cost of pushing along one move, in the meter's operations.
-const PUSH_COST: usize = 4;
+const PUSH_COST: usize = 16;
 const UNTOUCHED: u32 = u32::MAX;
 
 /// What became of the mass after a prefix.

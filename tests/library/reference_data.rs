@@ -100,3 +100,22 @@ fn every_other_file_is_read_or_explained() {
         }
     }
 }
+
+#[test]
+fn jensen_shannon_and_entropic_relevance_agree_with_ebi() {
+    let Some(folder) = corpus::folder() else { return };
+    // From Ebi 0.3.14 in exact arithmetic. It prints Jensen-Shannon to four decimals.
+    let known = [
+        ("bpic12-a.imf-align", 0.4399, 4.486305281082382),
+        ("bpic17-o.dfm-freq", 0.7085, 4.438233926533983),
+        ("bpic20-dd.imf-align", 0.6056, 7.946001277364377),
+        ("bpic13-op.imf-align", 0.3435, 8.70699093153354),
+    ];
+    let cases = corpus::cases(&folder);
+    for (name, jensen_shannon, relevance) in known {
+        let case = cases.iter().find(|case| case.name == name).unwrap();
+        let result = compare(&case.model, &case.log, &ReadOptions::default());
+        assert!((result.jensen_shannon().lower - jensen_shannon).abs() < 5e-5, "{name}");
+        assert_close(result.entropic_relevance().unwrap().lower, relevance);
+    }
+}

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.Predicate;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
 
 /** Times weight evaluations and cancelling, and with PROM_LIB the plug-in call. Arguments pick sections or cases. */
@@ -14,6 +16,7 @@ public final class Benchmark {
     private Benchmark() {}
 
     public static void main(String[] words) throws Exception {
+        Logger.getLogger("").setLevel(Level.OFF);
         Predicate<String> wanted =
                 name -> words.length == 0 || Arrays.stream(words).anyMatch(name::contains);
         List<String[]> corpus = Fixtures.table(Fixtures.data("corpus/expected.tsv"));

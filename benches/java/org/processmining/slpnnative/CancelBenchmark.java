@@ -52,7 +52,7 @@ final class CancelBenchmark {
         for (int round = 1; round <= 10; round++) {
             Thread worker = new Thread(() -> repeatUntilCancelled(work, longestGap));
             worker.start();
-            Thread.sleep(round * 230L);
+            Thread.sleep(round * 170L);
             long interrupted = System.nanoTime();
             worker.interrupt();
             worker.join();

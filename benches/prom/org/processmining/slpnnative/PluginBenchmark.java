@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
 import lpsolve.LpSolveException;
 import org.deckfour.xes.model.XEvent;
@@ -25,12 +27,14 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 /** The call from an XLog to uEMSC, beside ProM's own and beside the least that any such call must do. */
 final class PluginBenchmark {
     private static final uEMSCParameters PARAMETERS = new uEMSCParametersDefault();
+    private static final String TOO_SLOW = "too slow";
+    private static final String FAILS = "fails";
     private static final ProMCanceller NEVER = () -> false;
     private static final int LIMIT_SECONDS = Integer.parseInt(System.getenv().getOrDefault("PEER_SECONDS", "10"));
 
     private PluginBenchmark() {}
 
-    static void run(List<String[]> rows) throws IOException {
+    static void run(List<String[]> rows) throws IOException, InterruptedException {
         if (!rows.isEmpty()) {
             System.out.println("\n"
                     + "| case | events | by net ms | by semantics | by callbacks | ProM ms | ProM / slower of"
@@ -45,7 +49,8 @@ final class PluginBenchmark {
         }
     }
 
-    private static void measure(String[] row, StochasticLabelledPetriNetSimpleWeights net, XLog log) {
+    private static void measure(String[] row, StochasticLabelledPetriNetSimpleWeights net, XLog log)
+            throws IOException, InterruptedException {
         System.gc();
         long events = log.stream().mapToLong(List::size).sum();
         double byNet = checkedMs(row, () -> NativeUnitEarthMovers.measureLogModel(log, net, PARAMETERS, NEVER));
@@ -68,7 +73,7 @@ final class PluginBenchmark {
                 byNet,
                 bySemantics,
                 byCallbacks,
-                prom(net, log, Math.max(byNet, bySemantics)),
+                prom(row, Math.max(byNet, bySemantics)),
                 floor));
     }
 
@@ -111,28 +116,48 @@ final class PluginBenchmark {
         return characters;
     }
 
-    /** ProM's time and its ratio to ours. ProM is given a second run where the first was short enough to be warm-up. */
-    private static String prom(StochasticLabelledPetriNet net, XLog log, double ours) {
-        double best = Double.POSITIVE_INFINITY;
-        for (int round = 0; round < 2 && LIMIT_SECONDS > 0 && (round == 0 || best < 2000); round++) {
+    /** ProM's time and its ratio to ours. LpSolve cannot be interrupted, so it gets a JVM of its own. */
+    private static String prom(String[] row, double ours) throws IOException, InterruptedException {
+        if (LIMIT_SECONDS == 0) {
+            return "- | -";
+        }
+        List<String> flags = Arrays.asList(
+                "-Xmx4g", "-Djava.library.path=" + Fixtures.promLib(), "-Dslpn.data=" + Fixtures.data(""));
+        String answer = ChildJvm.running(PluginBenchmark.class, flags, row[0], row[1])
+                .output(0)
+                .trim()
+                .replaceAll("(?s).*\n", "");
+        if (TOO_SLOW.equals(answer)) {
+            return format("> %d | > %.0f", LIMIT_SECONDS * 1000, LIMIT_SECONDS * 1000 / ours);
+        }
+        return FAILS.equals(answer)
+                ? "fails | -"
+                : format("%.2f | %.1f", Double.valueOf(answer), Double.parseDouble(answer) / ours);
+    }
+
+    /** Prints ProM's best time on a net and a log within a second of trying, which warms it up on the small ones. */
+    public static void main(String[] files) throws IOException {
+        StochasticLabelledPetriNet net = RealProM.net(Fixtures.data("corpus/" + files[0]));
+        XLog log = RealProM.log(Fixtures.data("corpus/" + files[1]));
+        Executors.newSingleThreadScheduledExecutor()
+                .schedule(() -> finish(TOO_SLOW), LIMIT_SECONDS * 1000L + 50, TimeUnit.MILLISECONDS);
+        long best = Long.MAX_VALUE;
+        for (long first = System.nanoTime(); System.nanoTime() - first < 800_000_000L; ) {
             long start = System.nanoTime();
-            ProMCanceller limit = () -> {
-                if (System.nanoTime() - start > LIMIT_SECONDS * 1e9) {
-                    throw new CancelledException();
-                }
-                return false;
-            };
             try {
                 UnitEarthMoversStochasticConformancePlugin.measureLogModel(
-                        log, net.getDefaultSemantics(), PARAMETERS, limit);
-                best = Math.min(best, (System.nanoTime() - start) / 1e6);
-            } catch (CancelledException e) {
-                return format("> %d | > %.0f", LIMIT_SECONDS * 1000, LIMIT_SECONDS * 1000 / ours);
+                        log, net.getDefaultSemantics(), PARAMETERS, NEVER);
             } catch (LpSolveException | RuntimeException | LinkageError | OutOfMemoryError e) {
-                return e.getClass().getSimpleName() + " | -";
+                finish(FAILS);
             }
+            best = Math.min(best, System.nanoTime() - start);
         }
-        return LIMIT_SECONDS > 0 ? format("%.2f | %.1f", best, best / ours) : "- | -";
+        finish(Double.toString(best / 1e6));
+    }
+
+    private static void finish(String answer) {
+        System.out.println(answer);
+        Runtime.getRuntime().halt(0);
     }
 
     private static String format(String pattern, Object... values) {
