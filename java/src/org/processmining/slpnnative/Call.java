@@ -24,7 +24,7 @@ final class Call {
     private Throwable failure;
 
     Call(String operation) {
-        this(operation, Options.defaults());
+        this(operation, Options.defaults(), Settings.NONE);
     }
 
     Call(String operation, Options options) {
@@ -32,9 +32,16 @@ final class Call {
     }
 
     Call(String operation, Options options, ReadOptions format) {
+        this(
+                operation,
+                options,
+                Settings.fromSystemProperties().with(options.settings()).with(format.settings()));
+    }
+
+    private Call(String operation, Options options, Settings settings) {
         this.options = options;
         request.text(operation);
-        options.settings().with(format.settings()).writeTo(request);
+        settings.writeTo(request);
         respondTo("proceed", this::proceed);
     }
 

@@ -9,7 +9,7 @@ public final class LimitExceededException extends SlpnException {
     private final Bounds bounds;
 
     LimitExceededException(String message, Bounds bounds) {
-        super(message);
+        super(message.replaceFirst("with --([a-z-]+) or", "with --$1, -Dslpn.$1 or"));
         this.bounds = bounds;
     }
 

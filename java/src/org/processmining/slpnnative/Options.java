@@ -17,7 +17,10 @@ public final class Options {
         this.listener = Objects.requireNonNull(listener, "listener");
     }
 
-    /** Returns options that are safe on a laptop. */
+    /**
+     * Returns options that are safe on a laptop, unless system properties like {@code slpn.max-memory} say
+     * otherwise.
+     */
     public static Options defaults() {
         return DEFAULTS;
     }

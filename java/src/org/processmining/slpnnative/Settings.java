@@ -10,10 +10,32 @@ import java.util.Objects;
 final class Settings {
     static final Settings NONE = new Settings(Collections.emptyList());
 
+    private static final String[] PROPERTIES = {
+        "slpn.tolerance",
+        "slpn.comparison-tolerance",
+        "slpn.threads",
+        "slpn.max-markings",
+        "slpn.max-memory",
+        "slpn.max-work",
+        "slpn.max-automaton-states",
+        "slpn.max-nesting",
+        "slpn.max-line-bytes"
+    };
+
     private final List<String> namesAndValues;
 
     private Settings(List<String> namesAndValues) {
         this.namesAndValues = namesAndValues;
+    }
+
+    /** What system properties such as {@code slpn.max-memory} set. They are the only way in for ProM's users. */
+    static Settings fromSystemProperties() {
+        Settings settings = NONE;
+        for (String property : PROPERTIES) {
+            String value = System.getProperty(property);
+            settings = value == null ? settings : settings.with(property.substring("slpn.".length()), value);
+        }
+        return settings;
     }
 
     Settings with(String name, Object value) {

@@ -117,6 +117,12 @@ public class LoaderTest {
     }
 
     @Test
+    public void aSystemPropertySetsALimit() throws Exception {
+        assertContains(
+                ChildJvm.onExample("-Dslpn.max-markings=1").output(3), "limit of 1 markings", "-Dslpn.max-markings");
+    }
+
+    @Test
     public void theJarTakesOptionsAndHasTheExitStatusesOfSlpn() throws Exception {
         List<String> none = Collections.emptyList();
         String net = "examples/order-to-cash.pnml";

@@ -1,12 +1,15 @@
 package org.processmining.slpnnative.prom;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.Progress;
 import org.processmining.slpnnative.CancelledException;
 import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.Phase;
 import org.processmining.slpnnative.ProgressListener;
 
 /** Runs an analysis as a ProM plug-in: with its progress bar, its Cancel button and its log. */
@@ -21,9 +24,14 @@ final class PluginRun {
         progress.setMinimum(0);
         progress.setMaximum(STEPS);
         progress.setIndeterminate(true);
+        Set<Phase> seen = EnumSet.noneOf(Phase.class);
         ProgressListener listener = (phase, fraction) -> {
-            progress.setCaption(
-                    phase.name().charAt(0) + phase.name().substring(1).toLowerCase(Locale.ROOT));
+            String caption = phase.name().charAt(0) + phase.name().substring(1).toLowerCase(Locale.ROOT);
+            // The desktop program shows a task, and so its Cancel button, only once it has logged something.
+            if (seen.add(phase)) {
+                context.log(caption);
+            }
+            progress.setCaption(caption);
             progress.setIndeterminate(Double.isNaN(fraction));
             progress.setValue((int) (fraction * STEPS));
         };
