@@ -2,7 +2,7 @@ package org.processmining.slpnnative;
 
 /** The one native method, and the loading that comes before it. */
 final class Native {
-    /** The same as in Cargo.toml, which the build checks. */
+    /** The same as in Cargo.toml, which loading checks. */
     static final String VERSION = "0.1.0";
 
     private static volatile boolean loaded;

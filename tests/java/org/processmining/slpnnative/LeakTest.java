@@ -61,7 +61,7 @@ public class LeakTest {
 
     @Test
     public void residentMemoryStaysFlat() throws Exception {
-        assumeTrue("needs Linux", Files.exists(STATUS));
+        assumeTrue("needs Linux", "Linux".equals(System.getProperty("os.name")));
         List<String> flags = Arrays.asList("-Xint", "-Xms16m", "-Xmx16m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC");
         System.out.print(ChildJvm.running(LeakTest.class, flags).output(0));
     }
