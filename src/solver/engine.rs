@@ -13,7 +13,7 @@ use crate::run::{Bounds, Error, Limit, Meter, Result};
 // The small budgets. Each is a few tenths of a second on a net that is hopeless.
 const QUICK_EXACT_MARKINGS: usize = 600_000;
 const QUICK_BOUNDS_MARKINGS: usize = 100_000;
-const QUICK_BOUNDS_WORK: u64 = 300_000_000;
+const QUICK_BOUNDS_WORK: u64 = 500_000_000;
 
 /// The value whose bounds have to meet the tolerance.
 pub(crate) struct Target<'a> {

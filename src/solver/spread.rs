@@ -17,8 +17,8 @@ use crate::run::{Error, Limit, Meter, Result};
 pub(super) const LEAST_MASS: f64 = 1e-290;
 /// Pushes per marking after which elimination is tried.
 const STALL: usize = 32;
-/// The cost of pushing along one move, in the meter's operations.
-const PUSH_COST: usize = 16;
+/// The cost of pushing along one move, in the meter's operations. It mostly misses the cache.
+const PUSH_COST: usize = 28;
 const UNTOUCHED: u32 = u32::MAX;
 
 /// What became of the mass after a prefix.
