@@ -4,6 +4,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.Progress;
@@ -15,11 +16,14 @@ import org.processmining.slpnnative.ProgressListener;
 /** Runs an analysis as a ProM plug-in: with its progress bar, its Cancel button and its log. */
 final class PluginRun {
     private static final int STEPS = 1_000;
+    private static final String SCRIPT_CONTEXT = "org.processmining.contexts.cli.CLIPluginContext";
+    private static final long SCRIPT_HEAD_START_NANOS = 100_000_000;
 
     private PluginRun() {}
 
     /** The analysis returns null if it was cancelled, and then so does this. */
     static <T> T of(PluginContext context, Function<Options, T> analysis, Function<T, List<String>> warnings) {
+        long started = System.nanoTime();
         Progress progress = context.getProgress();
         progress.setMinimum(0);
         progress.setMaximum(STEPS);
@@ -46,7 +50,19 @@ final class PluginRun {
             return cancel(context);
         }
         warnings.apply(result).forEach(warning -> context.log("Warning: " + warning));
+        letScriptCatchUp(context, started);
         return result;
+    }
+
+    /** ProM's command line fails with a ClassCastException if a plug-in ends before the script waits for it. */
+    private static void letScriptCatchUp(PluginContext context, long started) {
+        if (SCRIPT_CONTEXT.equals(context.getClass().getName())) {
+            try {
+                TimeUnit.NANOSECONDS.sleep(started + SCRIPT_HEAD_START_NANOS - System.nanoTime());
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     static <T> T cancel(PluginContext context) {
