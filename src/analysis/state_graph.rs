@@ -1,7 +1,7 @@
 use super::product::{AnyTrace, Pairs, REJECTED};
 use crate::model::{Marking, Net, SILENT, Semantics};
 use crate::run::{Meter, Options, Phase, Result};
-use crate::solver::Chain;
+use crate::solver::{Chain, share_among};
 use crate::spec::{Automaton, Specification};
 
 /// A stochastic reachability graph, or its product with a specification, ready to be drawn with
@@ -60,17 +60,11 @@ pub(crate) fn of_semantics(
             &chain.graph.moves[chain.graph.all(marking)],
             &chain.graph.weights[chain.graph.all(marking)],
         );
-        let largest = weights.iter().copied().fold(0.0, f64::max);
-        let total: f64 = weights.iter().map(|weight| weight / largest).sum();
+        let share = share_among(weights.iter().copied());
         for (step, weight) in moves.iter().zip(weights) {
             let to = pairs.after(state, step.activity, step.target, &meter)?;
             let activity = Some(step.activity).filter(|&activity| activity != SILENT);
-            drawn.edges.push(GraphEdge {
-                from: id,
-                to,
-                activity,
-                probability: weight / largest / total,
-            });
+            drawn.edges.push(GraphEdge { from: id, to, activity, probability: share(*weight) });
             // The text of the drawing takes more room than the graph.
             bytes +=
                 128 + activity.map_or(0, |activity| 2 * drawn.activities[activity as usize].len());

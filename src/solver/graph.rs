@@ -75,7 +75,7 @@ impl Graph {
 
     /// The moves of a state with their weights, without silent self-loops. Those only delay the
     /// choice among the others.
-    pub fn departures(&self, state: u32) -> impl Iterator<Item = (Move, f64)> {
+    pub fn departures(&self, state: u32) -> impl Iterator<Item = (Move, f64)> + Clone {
         let all = self.all(state).map(|index| (self.moves[index], self.weights[index]));
         all.filter(move |(step, _)| step.target != state || step.activity != SILENT)
     }
@@ -83,6 +83,13 @@ impl Graph {
     pub fn bytes(&self) -> usize {
         size_of_val(&self.spans[..]) + size_of_val(&self.moves[..]) + size_of_val(&self.weights[..])
     }
+}
+
+/// Gives each of these weights its share of their sum, even if that sum is too large for a double.
+pub(crate) fn share_among<W: Iterator<Item = f64> + Clone>(weights: W) -> impl Fn(f64) -> f64 {
+    let largest = weights.clone().fold(0.0, f64::max);
+    let total: f64 = weights.map(|weight| weight / largest).sum();
+    move |weight| weight / largest / total
 }
 
 /// A graph that may find a state's moves only when asked.

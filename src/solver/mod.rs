@@ -30,7 +30,7 @@ mod walk;
 pub(crate) use absorption::{Absorption, absorb};
 pub(crate) use chain::{Chain, LazyChain};
 pub(crate) use engine::{Engine, Target};
-pub(crate) use graph::Explore;
+pub(crate) use graph::{Explore, share_among};
 pub(crate) use matrix::MatrixBuilder;
 pub(crate) use question::Probabilities;
 pub(crate) use scalar::Wide;

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::absorption::{Outlet, drain};
 use super::chain::Chain;
-use super::graph::{Graph, Move};
+use super::graph::{Graph, Move, share_among};
 use super::scalar::{Scalar, Wide};
 use crate::model::{SILENT, Semantics};
 use crate::run::{Error, Limit, Meter, Result};
@@ -209,10 +209,9 @@ impl<'a> Spreader<'a> {
     fn compute_shares(&mut self, marking: u32) {
         let graph = &self.chain.graph;
         self.shares.resize(graph.moves.len(), 0.0);
-        let largest = graph.departures(marking).fold(0.0, |most, (_, weight)| weight.max(most));
-        let total: f64 = graph.departures(marking).map(|(_, weight)| weight / largest).sum();
+        let share = share_among(graph.departures(marking).map(|(_, weight)| weight));
         for index in graph.all(marking) {
-            self.shares[index] = graph.weights[index] / largest / total;
+            self.shares[index] = share(graph.weights[index]);
         }
     }
 
