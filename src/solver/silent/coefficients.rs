@@ -5,12 +5,12 @@
 //! once in 1e17 rounds is as accurate as any other.
 
 use super::closure::{Closure, Kind, State};
-use super::graph::Graph;
-use super::scalar::{Halt, Scalar};
 use crate::model::SILENT;
 use crate::run::Meter;
+use crate::solver::chain::Graph;
+use crate::solver::scalar::{Halt, Scalar};
 
-pub(super) struct Coefficients<S> {
+pub(crate) struct Coefficients<S> {
     /// Parallel to [`Closure::targets`].
     pub values: Vec<S>,
     ranks_done: usize,

@@ -4,10 +4,10 @@ use sprs::CsMatI;
 
 use super::closure::{Closure, Kind};
 use super::coefficients::Coefficients;
-use super::graph::{Graph, Move};
-use super::scalar::{Halt, Scalar, Wide, widening};
 use crate::model::SILENT;
 use crate::run::{Meter, Phase, Result};
+use crate::solver::chain::{Graph, Move};
+use crate::solver::scalar::{Halt, Scalar, Wide, widening};
 
 pub(crate) struct Absorption {
     /// The probability of ending in each state, which is 0 unless it is a goal.
@@ -95,13 +95,13 @@ fn can_reach(
 }
 
 /// A way for mass to stop moving silently.
-pub(super) enum Outlet {
+pub(crate) enum Outlet {
     Final(u32),
     Visible(Move),
 }
 
 /// Follows `masses` along all silent moves of an expanded graph and reports each outlet once.
-pub(super) fn drain(
+pub(crate) fn drain(
     graph: &Graph,
     masses: &[(u32, Wide)],
     meter: &Meter<'_>,

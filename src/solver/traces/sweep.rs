@@ -4,21 +4,21 @@
 //! Between waves the calling thread explores the markings that were reached. A wave's size does not
 //! depend on the number of threads, so neither does any result.
 
-use super::closure::Closure;
-use super::coefficients::Coefficients;
-use super::graph::Explore;
 use super::question::Question;
-use super::scalar::{Halt, Scalar, Wide};
 use super::sweep_kernel::{Harvest, Kernel, LANES, Layout};
 use crate::model::Node;
 use crate::run::{Meter, Phase, Workers};
+use crate::solver::chain::Explore;
+use crate::solver::scalar::{Halt, Scalar, Wide};
+use crate::solver::silent::Closure;
+use crate::solver::silent::Coefficients;
 
 const BATCHES_PER_WAVE: usize = 16;
 /// Smaller closures are swept in less time than it takes to wake a thread.
 const EDGES_WORTH_THREADS: usize = 20_000;
 
 /// A node of the prefix tree, with the masses after its prefix, times 2^`scale`.
-pub(super) struct Pending<S> {
+pub(crate) struct Pending<S> {
     pub node: Node,
     pub masses: Vec<(u32, S)>,
     pub scale: i64,
@@ -33,7 +33,7 @@ impl<S> Pending<S> {
 /// What one batch found: the probabilities of variants, and the nodes below.
 type Found<S> = (Vec<(usize, Wide)>, Vec<Pending<S>>);
 
-pub(super) struct Sweeper<'a, S> {
+pub(crate) struct Sweeper<'a, S> {
     pub question: Question<'a>,
     pub closure: &'a mut Closure,
     pub coefficients: &'a mut Coefficients<S>,

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use super::closure::{Closure, Kind, State};
-use super::graph::Graph;
-use super::scalar::{Halt, Scalar};
 use crate::run::Meter;
+use crate::solver::chain::Graph;
+use crate::solver::scalar::{Halt, Scalar};
+use crate::solver::silent::{Closure, Kind, State};
 
-pub(super) const LANES: usize = 8;
+pub(crate) const LANES: usize = 8;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -18,21 +18,21 @@ struct Lanes<S>([S; LANES]);
 
 /// The numbers and structure that a sweep reads.
 #[derive(Clone, Copy)]
-pub(super) struct Layout<'a, S> {
+pub(crate) struct Layout<'a, S> {
     pub closure: &'a Closure,
     pub graph: &'a Graph,
     pub coefficients: &'a [S],
 }
 
 /// One thread's working vectors. Both are all zero between sweeps.
-pub(super) struct Kernel<S> {
+pub(crate) struct Kernel<S> {
     masses: Vec<Lanes<S>>,
     /// One bit per lane that has reached the rank. It tells underflow from a true zero.
     reached: Vec<u8>,
 }
 
 /// What the lanes of one sweep ask for and get.
-pub(super) struct Harvest<S> {
+pub(crate) struct Harvest<S> {
     /// For each activity, one bit per lane that goes on with it.
     wanted: Vec<u8>,
     /// For each activity and lane, the index in `vectors`.

@@ -1,6 +1,10 @@
 //! The stochastic reachability graph, explored only as far as a question needs.
 
-use super::graph::{Explore, Graph, Move};
+mod graph;
+mod matrix;
+
+pub(crate) use self::graph::{Explore, Graph, Move, share_among};
+pub(crate) use self::matrix::MatrixBuilder;
 use crate::model::{Interner, Semantics, Successors};
 use crate::run::{Meter, Phase, Result};
 

@@ -3,12 +3,12 @@
 //! A pass drops mass below a threshold and keeps count of it. What arrives is a lower bound, and
 //! adding what was dropped on the way gives an upper one.
 
-use super::chain::Chain;
 use super::question::{Probabilities, Question};
-use super::scalar::{Scalar, Wide};
-use super::spread::{LEAST_MASS, Spreader};
 use crate::model::{Node, Semantics};
 use crate::run::{Error, Limit, Meter, Phase, Result};
+use crate::solver::chain::Chain;
+use crate::solver::scalar::{Scalar, Wide};
+use crate::solver::silent::{LEAST_MASS, Spreader};
 
 const FIRST_THRESHOLD: f64 = 1e-4;
 /// Bounds are moved outwards by this part of their value, to cover rounding.
@@ -16,11 +16,11 @@ const ROUNDING: f64 = 1e-13;
 const NO_CHILD: u32 = u32::MAX;
 
 /// A pass, and the limit that kept it from being good enough, if one did.
-pub(super) type Narrowed = (Probabilities, Option<Error>);
+pub(crate) type Narrowed = (Probabilities, Option<Error>);
 
 /// Lowers the threshold until the bounds are close enough, or returns the best pass. `excess` gives
 /// their width, and that width as a multiple of the allowed one.
-pub(super) fn narrow(
+pub(crate) fn narrow(
     chain: &mut Chain,
     semantics: &dyn Semantics,
     question: Question<'_>,

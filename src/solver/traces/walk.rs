@@ -1,10 +1,10 @@
 //! Takes variants, in prefix tree order, through cached steps. This is the hot loop on most nets.
 
 use super::question::Question;
-use super::scalar::{Halt, Scalar, Wide};
 use super::step_compiler::{END, Operation};
 use super::steps::{EMPTY, Step, Steps};
 use crate::run::Meter;
+use crate::solver::scalar::{Halt, Scalar, Wide};
 
 /// Frames that no later variant needs are moved back once they are this far up the stack.
 const DRIFT: usize = 1024;
@@ -19,7 +19,7 @@ struct Frame {
     scale: i64,
 }
 
-pub(super) enum Walked {
+pub(crate) enum Walked {
     Probability(Wide),
     /// The cache lacks the next step. Add it and call again, or go on to another variant.
     Missing {
@@ -28,7 +28,7 @@ pub(super) enum Walked {
     },
 }
 
-pub(super) struct Walker<S> {
+pub(crate) struct Walker<S> {
     stack: Vec<S>,
     /// The frame after each prefix that a later variant shares.
     shared: Vec<Frame>,

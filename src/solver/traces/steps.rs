@@ -6,19 +6,19 @@
 
 use std::ops::Range;
 
-use super::closure::Closure;
-use super::graph::Explore;
 use super::step_compiler::{Compiler, END, LARGEST_CLOSURE, Operation};
 use crate::model::Interner;
 use crate::run::{Meter, Result};
+use crate::solver::chain::Explore;
+use crate::solver::silent::Closure;
 
 /// The set without markings.
-pub(super) const EMPTY: u32 = 0;
+pub(crate) const EMPTY: u32 = 0;
 /// The most memory that the cache takes; after that, new steps are swept directly as well.
 const CACHE_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Step {
+pub(crate) struct Step {
     /// [`EMPTY`] marks a free slot of the table.
     set: u32,
     activity: u32,
@@ -30,7 +30,7 @@ pub(super) struct Step {
     pub next_set: u32,
 }
 
-pub(super) struct Steps {
+pub(crate) struct Steps {
     /// Sets of ranks, each in ascending order.
     sets: Interner<u32>,
     /// For each set, where `components` has what it reaches silently, once that is known.

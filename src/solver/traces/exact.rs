@@ -3,17 +3,17 @@
 
 use std::ops::Range;
 
-use super::chain::{Chain, LazyChain};
-use super::closure::Closure;
-use super::coefficients::Coefficients;
-use super::graph::Explore;
 use super::question::{Probabilities, Question};
-use super::scalar::{Halt, Scalar, Wide, widening};
 use super::steps::Steps;
 use super::sweep::{Pending, Sweeper};
 use super::walk::{Walked, Walker};
 use crate::model::Semantics;
 use crate::run::{Meter, Phase, Result, Workers};
+use crate::solver::chain::Explore;
+use crate::solver::chain::{Chain, LazyChain};
+use crate::solver::scalar::{Halt, Scalar, Wide, widening};
+use crate::solver::silent::Closure;
+use crate::solver::silent::Coefficients;
 
 /// Prefix tree nodes in one thread's job. A tree of a few jobs is done before threads have started.
 const NODES_PER_JOB: usize = 16_384;
@@ -21,7 +21,7 @@ const JOBS_PER_ROUND: usize = 16;
 const NODES_WORTH_THREADS: usize = 8 * NODES_PER_JOB;
 
 /// Everything that does not depend on the weights. After an error it must be dropped.
-pub(super) struct Exact {
+pub(crate) struct Exact {
     pub chain: Chain,
     closure: Closure,
     steps: Steps,

@@ -9,16 +9,16 @@
 
 use std::ops::Range;
 
-use super::elimination::Plan;
-use super::graph::{Explore, Graph};
+use super::plan::Plan;
 use crate::run::{Meter, Result};
+use crate::solver::chain::{Explore, Graph};
 
 const NONE: u32 = u32::MAX;
 /// An edge has a target here and a coefficient of up to 16 bytes elsewhere.
 const BYTES_PER_EDGE: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Passing,
     Final,
     /// In a silent component with no way out. It has no edges.
@@ -26,7 +26,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct State {
+pub(crate) struct State {
     /// Its index in the graph.
     pub id: u32,
     pub kind: Kind,
@@ -78,7 +78,7 @@ impl State {
     }
 }
 
-pub(super) struct Closure {
+pub(crate) struct Closure {
     /// The closed states, by rank.
     pub states: Vec<State>,
     pub targets: Vec<u32>,

@@ -7,14 +7,14 @@
 use std::collections::VecDeque;
 
 use super::absorption::{Outlet, drain};
-use super::chain::Chain;
-use super::graph::{Graph, Move, share_among};
-use super::scalar::{Scalar, Wide};
 use crate::model::{SILENT, Semantics};
 use crate::run::{Error, Limit, Meter, Result};
+use crate::solver::chain::Chain;
+use crate::solver::chain::{Graph, Move, share_among};
+use crate::solver::scalar::{Scalar, Wide};
 
 /// A smaller mass may have lost digits, so it is dropped and counted as this much.
-pub(super) const LEAST_MASS: f64 = 1e-290;
+pub(crate) const LEAST_MASS: f64 = 1e-290;
 /// Pushes per marking after which elimination is tried.
 const STALL: usize = 32;
 /// The cost of pushing along one move, in the meter's operations. It mostly misses the cache.
@@ -23,7 +23,7 @@ const UNTOUCHED: u32 = u32::MAX;
 
 /// What became of the mass after a prefix.
 #[derive(Default)]
-pub(super) struct Spread {
+pub(crate) struct Spread {
     pub ended: f64,
     pub dropped: f64,
     /// The visible moves that were taken, with their masses. A move may repeat.
@@ -40,7 +40,7 @@ struct Touched {
     passed: f64,
 }
 
-pub(super) struct Spreader<'a> {
+pub(crate) struct Spreader<'a> {
     chain: &'a mut Chain,
     semantics: &'a dyn Semantics,
     /// The probability of each move, given that the marking is left.

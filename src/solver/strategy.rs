@@ -3,12 +3,12 @@
 //! Neither can tell in advance that it is hopeless, so both get a small budget before either gets
 //! the whole one. Bounds turn out exact if nothing had to be dropped.
 
-use super::bounded::narrow;
-use super::chain::Chain;
-use super::exact::Exact;
-use super::question::{Probabilities, Question};
 use crate::model::{Log, Semantics};
 use crate::run::{Bounds, Error, Limit, Meter, Result};
+use crate::solver::chain::Chain;
+use crate::solver::traces::Exact;
+use crate::solver::traces::narrow;
+use crate::solver::traces::{Probabilities, Question};
 
 // The small budgets. Each is a few tenths of a second on a net that is hopeless.
 const QUICK_EXACT_MARKINGS: usize = 600_000;

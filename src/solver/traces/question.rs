@@ -1,12 +1,12 @@
 //! What the trace solvers are asked, and what they answer.
 
-use super::scalar::{Scalar, Wide};
 use crate::model::{Labels, Log, PrefixTree};
 use crate::run::{Bounds, Meter, Result};
+use crate::solver::scalar::{Scalar, Wide};
 
 /// The probability of each variant of a log, in the net's activity ids.
 #[derive(Clone, Copy)]
-pub(super) struct Question<'a> {
+pub(crate) struct Question<'a> {
     pub log: &'a Log,
     pub tree: &'a PrefixTree,
     /// The net's id of each of the log's activities. Those that the net lacks get `unknown`.

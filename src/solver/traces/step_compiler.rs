@@ -2,21 +2,21 @@
 
 use std::ops::Range;
 
-use super::closure::{Closure, Kind, State};
-use super::graph::Graph;
+use crate::solver::chain::Graph;
+use crate::solver::silent::{Closure, Kind, State};
 
 /// The "activity" of stopping in a final marking.
-pub(super) const END: u32 = u32::MAX - 1;
+pub(crate) const END: u32 = u32::MAX - 1;
 /// Above this many states and edges, a closure is swept directly. Such sets rarely recur, and
 /// lanes make up for the pruning. It also keeps slots within `u16`.
-pub(super) const LARGEST_CLOSURE: usize = 4096;
+pub(crate) const LARGEST_CLOSURE: usize = 4096;
 
 /// `frame[to] = frame[base] + frame[from] * coefficients[edge]`.
 ///
 /// A frame is a zero, the masses on a set, and room for what a step computes from them. The first
 /// write to a slot has the zero as its base, so no frame is ever cleared or copied.
 #[derive(Clone, Copy)]
-pub(super) struct Operation {
+pub(crate) struct Operation {
     pub to: u16,
     pub base: u16,
     pub from: u16,
@@ -24,7 +24,7 @@ pub(super) struct Operation {
 }
 
 #[derive(Default)]
-pub(super) struct Compiler {
+pub(crate) struct Compiler {
     /// What is known about each rank in the current compilation.
     marks: Vec<Mark>,
     /// The search in which each rank was last seen.

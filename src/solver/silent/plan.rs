@@ -17,7 +17,7 @@ const BYTES_PER_STATE: usize = 256;
 const BYTES_PER_ENTRY: usize = 40;
 
 /// The factors' non-zero pattern. States are numbered by when they are eliminated.
-pub(super) struct Plan {
+pub(crate) struct Plan {
     /// The original index of each state.
     pub order: Vec<u32>,
     /// The later states that each state feeds, ascending; only for states before `dense_from`.
