@@ -46,7 +46,11 @@ pub use formats::{
     read_log, read_net, write_dot, write_slang, write_slpn, write_variants_csv,
 };
 pub use model::{Log, LogBuilder, Marking, Net, NetBuilder, Transition, Variant};
-pub use run::{Bounds, Error, Limit, Limits, Location, Monitor, Options, Phase, Progress, Result};
+pub use run::{
+    Bounds, Error, Growth, Limit, Limits, Location, Monitor, Options, Phase, Progress, Result,
+};
+#[doc(hidden)]
+pub use run::{Method, Reductions, Tuning};
 pub use spec::{Constraint, DfaBuilder, Operator, Specification};
 
 #[cfg(doctest)]

@@ -1,13 +1,9 @@
 use super::delta::{self, Distance, Scenario};
-use super::product::Product;
-use super::{diagnosis, outcomes};
-use crate::model::{Labels, Net, Semantics};
-use crate::run::{Error, Meter, Options, Phase, Result, Workers};
-use crate::solver::Chain;
-use crate::spec::{Automaton, Constraint};
-
-/// Below this many moves in all products together, threads cost more than they save.
-const MOVES_WORTH_THREADS: usize = 20_000;
+use super::diagnosis;
+use crate::model::{AnyTrace, Automaton, Net, Semantics};
+use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
+use crate::solver::{Detail, Endings, Explorer};
+use crate::spec::Constraint;
 
 /// Whether a net meets each constraint of a ProbDeclare model, and how far it is from meeting all.
 #[derive(Clone, Debug)]
@@ -25,9 +21,15 @@ pub struct Compliance {
 }
 
 impl Compliance {
-    /// Whether every constraint is satisfied.
+    /// Whether every constraint is known to be satisfied.
     pub fn complies(&self) -> bool {
         self.verdicts.iter().all(|verdict| verdict.satisfied)
+    }
+
+    /// Whether it is known if the net complies. Only bounds can leave that open.
+    pub fn is_decided(&self) -> bool {
+        let fails = |verdict: &Verdict| verdict.is_decided && !verdict.satisfied;
+        self.complies() || self.verdicts.iter().any(fails)
     }
 }
 
@@ -35,10 +37,30 @@ impl Compliance {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// The net's probability of the constraint's specification.
+    /// The net's probability of the constraint's specification, or its lower bound.
     pub probability: f64,
-    /// Whether that meets the constraint's condition.
+    /// Whether that is known to meet the constraint's condition.
     pub satisfied: bool,
+    /// False if some probabilities within the bounds meet the condition and others do not.
+    pub is_decided: bool,
+    /// The bounds on the probability.
+    pub bounds: Bounds,
+    /// Whether no mass was dropped.
+    pub is_exact: bool,
+}
+
+impl Verdict {
+    fn new(constraint: &Constraint, endings: &Endings, tolerance: f64) -> Self {
+        let bounds = endings.total.bounds(0);
+        let decision = constraint.is_met_within(bounds, tolerance);
+        Self {
+            probability: bounds.lower,
+            satisfied: decision == Some(true),
+            is_decided: decision.is_some(),
+            bounds,
+            is_exact: endings.total.is_exact(),
+        }
+    }
 }
 
 /// Checks a net against constraints. A net with livelock is an error.
@@ -59,58 +81,43 @@ pub(crate) fn of_semantics(
     if constraints.is_empty() {
         return Err(Error::input("there are no constraints to check"));
     }
-    let chain = Chain::complete(semantics, &meter)?;
-    let endings = outcomes::of_chain(&chain, semantics, &meter)?;
-    if let Some(marking) = endings.livelock_marking {
-        return Err(Error::Livelock {
-            probability: endings.livelock,
-            marking: marking.to_string(),
-        });
-    }
-    let labels = semantics.labels();
-    let verdicts = verdicts(&chain, labels, constraints, &meter)?;
+    let explorer = Explorer::for_many(semantics, &meter)?;
+    let mut warnings = rule_out_livelock(&explorer, semantics, &meter)?;
+    let automaton = |constraint| Constraint::specification(constraint) as &(dyn Automaton + Sync);
+    let answer =
+        explorer.all_endings(&constraints.iter().map(automaton).collect::<Vec<_>>(), &meter)?;
+    let judge =
+        |(constraint, endings)| Verdict::new(constraint, endings, options.comparison_tolerance);
+    let verdicts: Vec<Verdict> = constraints.iter().zip(&answer.found).map(judge).collect();
     let complies = verdicts.iter().all(|verdict| verdict.satisfied);
-    let (scenarios, distance) = delta::analyse(&chain, labels, constraints, complies, &meter)?;
-    let mut warnings = endings.warnings;
+    let (scenarios, distance) = match verdicts.iter().all(|verdict| verdict.is_exact) {
+        true => delta::analyse(&explorer, constraints, complies, &meter)?,
+        false => (Vec::new(), Distance::NotComputed("it needs exact probabilities".into())),
+    };
+    let news = answer.warnings.into_iter().filter(|warning| !warnings.contains(warning));
+    warnings.extend(news.collect::<Vec<_>>());
     let named = constraints.iter().flat_map(|constraint| constraint.specification().activities());
-    warnings.extend(diagnosis::of_activities(&labels.activities, named));
+    warnings.extend(diagnosis::of_activities(&semantics.labels().activities, named));
     Ok(Compliance { verdicts, scenarios, distance, warnings })
 }
 
-fn verdicts(
-    chain: &Chain,
-    labels: &Labels,
-    constraints: &[Constraint],
+/// Returns the warnings about the net.
+fn rule_out_livelock(
+    explorer: &Explorer<'_>,
+    semantics: &dyn Semantics,
     meter: &Meter<'_>,
-) -> Result<Vec<Verdict>> {
-    let is_worth_threads = chain.graph.moves.len() * constraints.len() > MOVES_WORTH_THREADS;
-    let threads = if is_worth_threads { Workers::thread_count(&meter.options) } else { 1 };
-    let (graph, tolerance) = (&chain.graph, meter.options.comparison_tolerance);
-    let judge = |constraint: &Constraint, meter: &Meter<'_>| {
-        let meter = meter.nested(0);
-        let product = Product::new(&mut &*graph, labels, constraint.specification(), &meter)?;
-        let probability = product.solve(&meter)?.reached().to_probability();
-        Ok::<_, Error>(Verdict {
-            probability,
-            satisfied: constraint.is_met_by(probability, tolerance),
-        })
-    };
-    let (workers, mut verdicts) = (Workers::default(), Vec::new());
-    for group in constraints.chunks(64) {
-        meter.report(Phase::Solving, Some(verdicts.len() as f64 / constraints.len() as f64));
-        // Each thread gets a share of the memory. A product that needs more has it all to itself.
-        let others = meter.free_bytes() - meter.free_bytes() / threads;
-        let side_by_side = meter.holding(others, || {
-            workers.try_map(meter, &mut vec![(); threads], group.len(), |(), index, meter| {
-                judge(&group[index], meter)
-            })
-        });
-        verdicts.extend(match side_by_side {
-            Err(error) if error.is_limit() && threads > 1 => {
-                group.iter().map(|c| judge(c, meter)).collect()
-            }
-            other => other,
-        }?);
+) -> Result<Vec<String>> {
+    let endings = explorer.endings(&AnyTrace, Detail::Trap, meter)?;
+    if let Some(marking) = endings.found.trap {
+        let marking = semantics.describe(&marking).to_string();
+        return Err(Error::Livelock { probability: endings.found.lost, marking });
     }
-    Ok(verdicts)
+    let doubt = endings.found.undecided.filter(|&undecided| undecided > meter.options.tolerance);
+    let doubt = doubt.map(|undecided| {
+        format!(
+            "runs with a probability of up to {undecided:.3e} may never end, and compliance is not \
+             defined for a net with livelock"
+        )
+    });
+    Ok(semantics.warnings().into_iter().chain(endings.warnings).chain(doubt).collect())
 }

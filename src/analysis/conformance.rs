@@ -1,7 +1,7 @@
 use super::{diagnosis, measures};
 use crate::model::{Log, Net, Semantics, Variant};
 use crate::run::{Bounds, Meter, Options, Phase, Result};
-use crate::solver::{Engine, Probabilities, Target};
+use crate::solver::{Answer, Engine, Probabilities, Target};
 
 /// How well a log conforms to a net: uEMSC and the other measures, from one pass.
 pub fn conformance(net: &Net, log: &Log, options: &Options<'_>) -> Result<Conformance> {
@@ -22,7 +22,7 @@ pub(super) fn solve(
     semantics: &dyn Semantics,
     log: &Log,
     options: &Options<'_>,
-) -> Result<Probabilities> {
+) -> Result<Answer<Probabilities>> {
     let target = Target { bounds: &|net| measures::uemsc(log, net), relative: false };
     engine.solve(semantics, log, &target, &Meter::start(options, Phase::Solving)?)
 }
@@ -36,8 +36,12 @@ pub struct Conformance {
 }
 
 impl Conformance {
-    pub(super) fn explained(semantics: &dyn Semantics, log: &Log, net: Probabilities) -> Self {
-        let mut warnings = semantics.warnings();
+    pub(super) fn explained(
+        semantics: &dyn Semantics,
+        log: &Log,
+        answer: Answer<Probabilities>,
+    ) -> Self {
+        let (net, mut warnings) = (answer.found, [semantics.warnings(), answer.warnings].concat());
         warnings.extend_from_slice(log.warnings());
         let is_zero = net.lower.iter().all(|probability| probability.is_zero());
         warnings.extend(diagnosis::of_labels(&semantics.labels().activities, log, is_zero));

@@ -4,10 +4,8 @@
 use std::collections::BTreeMap;
 
 use super::distance;
-use super::product::Product;
-use crate::model::Labels;
 use crate::run::{Meter, Phase, Result};
-use crate::solver::Chain;
+use crate::solver::{Detail, Explorer};
 use crate::spec::{Constraint, Joint};
 
 /// There are 2^n scenarios for n constraints, and each round of the search for the distance visits them all.
@@ -36,8 +34,7 @@ pub enum Distance {
 }
 
 pub(super) fn analyse(
-    chain: &Chain,
-    labels: &Labels,
+    explorer: &Explorer<'_>,
     constraints: &[Constraint],
     complies: bool,
     meter: &Meter<'_>,
@@ -49,7 +46,7 @@ pub(super) fn analyse(
         );
         return Ok((Vec::new(), Distance::NotComputed(reason)));
     }
-    let (occurring, satisfiable) = match scenarios(chain, labels, constraints, &meter.nested(0)) {
+    let (occurring, satisfiable) = match scenarios(explorer, constraints, &meter.nested(0)) {
         Err(error) if error.is_limit() => {
             return Ok((Vec::new(), Distance::NotComputed(error.to_string())));
         }
@@ -70,20 +67,17 @@ pub(super) fn analyse(
 
 /// The net's probability of each scenario that occurs, and all scenarios that any trace has.
 fn scenarios(
-    chain: &Chain,
-    labels: &Labels,
+    explorer: &Explorer<'_>,
     constraints: &[Constraint],
     meter: &Meter<'_>,
 ) -> Result<(BTreeMap<u32, f64>, Vec<u32>)> {
     meter.report(Phase::Compiling, None);
     let joint =
         Joint::new(&constraints.iter().map(Constraint::specification).collect::<Vec<_>>(), meter)?;
-    let product = Product::new(&mut &chain.graph, labels, &joint, meter)?;
-    let solved = product.solve(meter)?;
     let mut occurring = BTreeMap::new();
-    for &goal in &product.goals {
-        let scenario = joint.scenario(product.pairs[goal as usize].1);
-        *occurring.entry(scenario).or_default() += solved.ending[goal as usize].to_probability();
+    for ending in explorer.exactly(&joint, Detail::Probabilities, meter)??.accepted {
+        let scenario = joint.scenario(ending.automaton_state);
+        *occurring.entry(scenario).or_default() += ending.probability.to_probability();
     }
     Ok((occurring, joint.satisfiable()))
 }

@@ -9,21 +9,28 @@ use crate::solver::{Probabilities, Wide};
 /// Net mass outside the log below this is rounding. A square root would blow it up to 1e-8.
 const ROUNDING: f64 = 4e-15;
 
-fn total(log: &Log, net: impl Fn(usize) -> Wide, term: impl Fn(f64, f64) -> f64) -> f64 {
-    sum(log
-        .probabilities()
-        .iter()
-        .enumerate()
-        .map(|(variant, &l)| term(l, net(variant).to_probability())))
+fn total(log: &Log, net: impl Fn(usize) -> f64, term: impl Fn(f64, f64) -> f64) -> f64 {
+    sum(log.probabilities().iter().enumerate().map(|(variant, &l)| term(l, net(variant))))
+}
+
+/// Moves bounds outwards by the rounding of a measure's own formula, and of the log's probabilities.
+fn widened(lower: f64, upper: f64) -> Bounds {
+    const MARGIN: f64 = 16.0 * f64::EPSILON;
+    Bounds { lower: lower * (1.0 - MARGIN), upper: upper.max(lower) * (1.0 + MARGIN) }
+}
+
+fn widened_probability(lower: f64, upper: f64) -> Bounds {
+    let Bounds { lower, upper } = widened(lower, upper);
+    Bounds { lower, upper: upper.min(1.0) }
 }
 
 pub(super) fn uemsc(log: &Log, net: &Probabilities) -> Bounds {
-    let lower = (total(log, |v| net.lower[v], f64::min) + log.missing_mass()).min(1.0);
+    let lower = (total(log, |v| net.bounds(v).lower, f64::min) + log.missing_mass()).min(1.0);
     if net.is_exact() {
         return Bounds { lower, upper: lower };
     }
-    let by_variant = total(log, |v| net.upper(v), f64::min) + log.missing_mass();
-    Bounds { lower, upper: by_variant.min(lower + net.dropped).clamp(lower, 1.0) }
+    let by_variant = total(log, |v| net.bounds(v).upper, f64::min) + log.missing_mass();
+    widened_probability(lower, by_variant.min(lower + net.dropped))
 }
 
 /// A measure of the form 1 - d or 1 - sqrt(d), with d = (sum of `distance` + r) / 2, where r is the
@@ -63,25 +70,22 @@ pub(super) const JENSEN_SHANNON: Similarity = Similarity {
 
 impl Similarity {
     pub fn of(&self, log: &Log, net: &Probabilities) -> Bounds {
-        let overlap = |side: &dyn Fn(usize) -> Wide| {
+        let overlap = |side: &dyn Fn(usize) -> f64| {
             (total(log, side, self.overlap) + log.missing_mass() / 2.0).min(1.0)
         };
         let from_overlap = |x: f64| if self.takes_root { x / (1.0 + (1.0 - x).sqrt()) } else { x };
-        let least = overlap(&|v| net.lower[v]);
+        let lower = |variant: usize| net.bounds(variant).lower;
+        let least = overlap(&lower);
         if !net.is_exact() {
-            return Bounds {
-                lower: from_overlap(least),
-                upper: from_overlap(overlap(&|v| net.upper(v))),
-            };
+            let overlaps = widened_probability(least, overlap(&|v| net.bounds(v).upper));
+            return widened_probability(from_overlap(overlaps.lower), from_overlap(overlaps.upper));
         }
         // Each form is accurate at its own end of the scale.
         let value = if least < 0.5 {
             from_overlap(least)
         } else {
-            let outside =
-                Some(1.0 - total(log, |v| net.lower[v], |_, m| m)).filter(|&r| r > ROUNDING);
-            let distance =
-                (total(log, |v| net.lower[v], self.distance) + outside.unwrap_or(0.0)) / 2.0;
+            let outside = Some(1.0 - total(log, lower, |_, m| m)).filter(|&r| r > ROUNDING);
+            let distance = (total(log, lower, self.distance) + outside.unwrap_or(0.0)) / 2.0;
             1.0 - if self.takes_root { distance.sqrt() } else { distance }
         };
         Bounds { lower: value, upper: value }
@@ -110,5 +114,6 @@ pub(super) fn entropic_relevance(log: &Log, net: &Probabilities) -> Option<Bound
         };
         entropy + sum(variants().map(|(variant, l)| l * cost(variant)))
     };
-    Some(Bounds { lower: relevance(&|v| net.upper(v)), upper: relevance(&|v| net.lower[v]) })
+    let (lower, upper) = (relevance(&|v| net.upper(v)), relevance(&|v| net.lower[v]));
+    Some(if net.is_exact() { Bounds { lower, upper } } else { widened(lower, upper) })
 }

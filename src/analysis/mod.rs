@@ -10,7 +10,6 @@ mod measures;
 pub(crate) mod outcomes;
 mod prepared;
 pub(crate) mod probability;
-mod product;
 #[cfg(feature = "bridges")]
 pub(crate) mod reachability;
 pub(crate) mod state_graph;

@@ -1,9 +1,11 @@
-use super::product::{AnyTrace, Product};
-use crate::model::{Marking, Net, Semantics, sum};
+use crate::model::{AnyTrace, Marking, Net, Semantics, sum};
 use crate::run::{Meter, Options, Phase, Result};
-use crate::solver::Chain;
+use crate::solver::{Answer, Detail, Explorer};
 
 /// How the runs of a net end.
+///
+/// If the markings are too many, these are the outcomes that were found, and each probability is a
+/// lower bound that `undecided` may add to.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outcomes {
@@ -13,6 +15,10 @@ pub struct Outcomes {
     pub livelock: f64,
     /// A reachable marking from which no run ends, if there is one.
     pub livelock_marking: Option<Marking>,
+    /// The mass that was not followed to its end. It is 0 if the result is exact.
+    pub undecided: f64,
+    /// Whether no mass was dropped.
+    pub is_exact: bool,
     /// What the user should know about the net.
     pub warnings: Vec<String>,
 }
@@ -35,42 +41,36 @@ impl Outcomes {
     }
 }
 
-/// The probability of each final marking, and of livelock. All reachable markings must fit the limits.
+/// The probability of each final marking, and of livelock.
 pub fn outcomes(net: &Net, options: &Options<'_>) -> Result<Outcomes> {
     of_semantics(net, options)
 }
 
 pub(crate) fn of_semantics(semantics: &dyn Semantics, options: &Options<'_>) -> Result<Outcomes> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    of_chain(&Chain::complete(semantics, &meter)?, semantics, &meter)
-}
-
-pub(super) fn of_chain(
-    chain: &Chain,
-    semantics: &dyn Semantics,
-    meter: &Meter<'_>,
-) -> Result<Outcomes> {
-    let meter = meter.nested(chain.bytes() - chain.graph.bytes());
-    let product = Product::new(&mut &chain.graph, semantics.labels(), &AnyTrace, &meter)?;
-    let solved = meter.holding(chain.graph.bytes(), || product.solve(&meter))?;
-    let marking = |state: usize| semantics.describe(chain.marking(product.pairs[state].0));
-    let (mut outcomes, mut bytes) = (Vec::new(), chain.graph.bytes());
-    for &goal in &product.goals {
-        let outcome = Outcome {
-            marking: marking(goal as usize),
-            probability: solved.ending[goal as usize].to_probability(),
+    let explorer = Explorer::for_one(semantics, &meter)?;
+    let Answer { found, warnings } = explorer.endings(&AnyTrace, Detail::Markings, &meter)?;
+    let is_exact = found.undecided.is_none();
+    let (mut outcomes, mut bytes) = (Vec::new(), 0);
+    for ending in found.accepted {
+        let probability = match is_exact {
+            true => ending.probability.to_probability(),
+            false => ending.probability.floor(),
         };
-        bytes += 2 * outcome.marking.bytes();
+        let marking = semantics.describe(&ending.marking.unwrap_or_default());
+        // A report of a marking takes several times its room.
+        bytes += 6 * marking.bytes();
         meter.check_memory(bytes)?;
-        meter.tick(outcome.marking.bytes())?;
-        outcomes.push(outcome);
+        meter.tick(marking.bytes())?;
+        outcomes.push(Outcome { marking, probability });
     }
     outcomes.sort_by(|a, b| b.probability.total_cmp(&a.probability));
-    let trapped = (1..product.pairs.len()).find(|&state| !solved.hopeful[state]);
     Ok(Outcomes {
         outcomes,
-        livelock: solved.lost.to_probability(),
-        livelock_marking: trapped.map(marking),
-        warnings: semantics.warnings(),
+        livelock: found.lost,
+        livelock_marking: found.trap.map(|marking| semantics.describe(&marking)),
+        undecided: found.undecided.unwrap_or(0.0),
+        is_exact,
+        warnings: [semantics.warnings(), warnings].concat(),
     })
 }

@@ -2,7 +2,7 @@ use super::conformance::{Conformance, solve};
 use super::measures;
 use crate::model::{Log, Net};
 use crate::run::{Bounds, Options, Result};
-use crate::solver::{Engine, Probabilities};
+use crate::solver::{Answer, Engine, Probabilities};
 
 /// One net and one log, to be evaluated under many weight vectors.
 ///
@@ -17,13 +17,13 @@ pub struct PreparedConformance {
 impl PreparedConformance {
     /// Does no work yet: the first evaluation explores the net.
     pub fn new(net: &Net, log: &Log) -> Self {
-        Self { net: net.clone(), log: log.clone(), engine: Engine::default() }
+        Self { net: net.clone(), log: log.clone(), engine: Engine::prepared() }
     }
 
     /// uEMSC under one weight for each transition, by index.
     pub fn uemsc(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Bounds> {
         let probabilities = self.solve(weights, options)?;
-        Ok(measures::uemsc(&self.log, &probabilities))
+        Ok(measures::uemsc(&self.log, &probabilities.found))
     }
 
     /// All measures under one weight for each transition, by index.
@@ -32,11 +32,11 @@ impl PreparedConformance {
         Ok(Conformance::explained(&self.net, &self.log, probabilities))
     }
 
-    fn solve(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Probabilities> {
+    fn solve(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Answer<Probabilities>> {
         if self.net.set_weights(weights)? {
             self.engine.reweigh(weights);
         } else {
-            self.engine = Engine::default();
+            self.engine = Engine::prepared();
         }
         solve(&mut self.engine, &self.net, &self.log, options)
     }

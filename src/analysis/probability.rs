@@ -1,9 +1,8 @@
 use super::diagnosis;
-use super::product::Product;
-use crate::model::{LogBuilder, Net, Semantics};
+use crate::model::{Automaton, LogBuilder, Net, Semantics};
 use crate::run::{Bounds, Meter, Options, Phase, Result};
-use crate::solver::{Chain, Engine, LazyChain, Probabilities, Target};
-use crate::spec::{Automaton, Specification};
+use crate::solver::{Answer, Detail, Engine, Explorer, Probabilities, Target};
+use crate::spec::Specification;
 
 /// The probability of a trace or of a specification.
 #[derive(Clone, Debug)]
@@ -22,8 +21,13 @@ pub struct Probability {
 }
 
 impl Probability {
-    fn new(found: &Probabilities, semantics: &dyn Semantics, activities: &[String]) -> Self {
-        let mut warnings = semantics.warnings();
+    fn new(
+        answer: Answer<Probabilities>,
+        semantics: &dyn Semantics,
+        activities: &[String],
+    ) -> Self {
+        let (found, mut warnings) =
+            (answer.found, [semantics.warnings(), answer.warnings].concat());
         warnings.extend(diagnosis::of_activities(&semantics.labels().activities, activities));
         let bounds = found.bounds(0);
         Self {
@@ -56,7 +60,7 @@ pub(crate) fn of_trace(
     let log = log.build()?;
     let target = Target { bounds: &|found| found.bounds(0), relative: true };
     let found = Engine::default().solve(semantics, &log, &target, &meter)?;
-    Ok(Probability::new(&found, semantics, log.activities()))
+    Ok(Probability::new(found, semantics, log.activities()))
 }
 
 /// The probability that a run of the net ends with a trace that the specification accepts.
@@ -74,14 +78,7 @@ pub(crate) fn of_automaton(
     options: &Options<'_>,
 ) -> Result<Probability> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    let mut chain = Chain::new(semantics);
-    let product = Product::new(
-        &mut LazyChain { chain: &mut chain, semantics },
-        semantics.labels(),
-        automaton,
-        &meter,
-    )?;
-    drop(chain);
-    let found = Probabilities::exact(vec![product.solve(&meter)?.reached()]);
-    Ok(Probability::new(&found, semantics, automaton.activities()))
+    let explorer = Explorer::for_one(semantics, &meter)?;
+    let Answer { found, warnings } = explorer.endings(automaton, Detail::Probabilities, &meter)?;
+    Ok(Probability::new(Answer { found: found.total, warnings }, semantics, automaton.activities()))
 }

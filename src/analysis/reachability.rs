@@ -47,6 +47,6 @@ pub(crate) fn of_chain(
         matrix.end_row()?;
         meter.tick(64)?;
     }
-    let solved = absorb(&matrix.finish(), initial, goals, &meter)?;
+    let solved = absorb(matrix.finish(), initial, goals, &meter)?;
     Ok(solved.reached().to_probability())
 }

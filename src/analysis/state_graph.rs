@@ -1,8 +1,7 @@
-use super::product::{AnyTrace, Pairs, REJECTED};
-use crate::model::{Marking, Net, SILENT, Semantics};
+use crate::model::{AnyTrace, Automaton, Marking, Net, SILENT, Semantics};
 use crate::run::{Meter, Options, Phase, Result};
-use crate::solver::{Chain, share_among};
-use crate::spec::{Automaton, Specification};
+use crate::solver::{Markings, Product, REJECTED, refusal, share_among};
+use crate::spec::Specification;
 
 /// A stochastic reachability graph, or its product with a specification, ready to be drawn with
 /// [`write_dot`](crate::write_dot).
@@ -49,36 +48,29 @@ pub(crate) fn of_semantics(
 ) -> Result<StateGraph> {
     let meter = Meter::start(options, Phase::Exploring)?;
     let automaton = specification.unwrap_or(&AnyTrace);
-    let mut chain = Chain::new(semantics);
-    let (mut pairs, initial) = Pairs::new(semantics.labels(), automaton)?;
-    let activities = semantics.labels().activities.all().to_vec();
-    let (mut drawn, mut bytes) = (StateGraph { initial, activities, ..StateGraph::default() }, 0);
-    while let Some(&(marking, state)) = pairs.list.get(drawn.states.len() + 1) {
+    let mut product = Product::new(Markings::of(semantics), automaton)?;
+    let (initial, activities) = (product.initial, semantics.labels().activities.all().to_vec());
+    let mut drawn = StateGraph { initial, activities, ..StateGraph::default() };
+    let (mut moves, mut bytes) = (Vec::new(), 0);
+    while let Some(&pair) = product.pairs.get(drawn.states.len() + 1) {
         let id = drawn.states.len() as u32 + 1;
-        chain.expand(marking, semantics, &meter)?;
-        let (moves, weights) = (
-            &chain.graph.moves[chain.graph.all(marking)],
-            &chain.graph.weights[chain.graph.all(marking)],
-        );
-        let share = share_among(weights.iter().copied());
-        for (step, weight) in moves.iter().zip(weights) {
-            let to = pairs.after(state, step.activity, step.target, &meter)?;
+        moves.clear();
+        let found = meter.holding(bytes, || product.moves(id, &mut moves, &meter));
+        found.map_err(|error| refusal(error, semantics, &meter))?;
+        let share = share_among(moves.iter().map(|&(_, weight)| weight));
+        for &(step, weight) in &moves {
             let activity = Some(step.activity).filter(|&activity| activity != SILENT);
-            drawn.edges.push(GraphEdge { from: id, to, activity, probability: share(*weight) });
+            let probability = share(weight);
+            drawn.edges.push(GraphEdge { from: id, to: step.target, activity, probability });
             // The text of the drawing takes more room than the graph.
             bytes +=
                 128 + activity.map_or(0, |activity| 2 * drawn.activities[activity as usize].len());
         }
-        let accepted = if moves.is_empty() { Some(automaton.accepts(state)?) } else { None };
-        let marking = semantics.describe(chain.marking(marking));
+        let accepted = if moves.is_empty() { Some(product.accepts(id)?) } else { None };
+        let marking = semantics.describe(product.marking(id));
         bytes += 2 * marking.bytes();
-        drawn.states.push(GraphState {
-            id,
-            marking,
-            automaton_state: specification.map(|_| state),
-            accepted,
-        });
-        pairs.check_size(bytes + chain.bytes(), &meter)?;
+        let automaton_state = specification.map(|_| pair.automaton_state);
+        drawn.states.push(GraphState { id, marking, automaton_state, accepted });
     }
     let rejects = initial == REJECTED || drawn.edges.iter().any(|edge| edge.to == REJECTED);
     drawn.rejected = rejects.then_some(REJECTED);

@@ -11,20 +11,37 @@ pub(super) struct Settings {
     comparison_tolerance: f64,
     threads: usize,
     limits: Limits,
+    wide_bounds: bool,
     pub format: ReadOptions,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let Options { tolerance, comparison_tolerance, threads, limits, .. } = Options::default();
-        Self { tolerance, comparison_tolerance, threads, limits, format: ReadOptions::default() }
+        let Options { tolerance, comparison_tolerance, threads, limits, wide_bounds, .. } =
+            Options::default();
+        Self {
+            tolerance,
+            comparison_tolerance,
+            threads,
+            limits,
+            wide_bounds,
+            format: ReadOptions::default(),
+        }
     }
 }
 
 impl Settings {
     pub fn options<'a>(&self, monitor: Option<&'a dyn Monitor>) -> Options<'a> {
-        let Self { tolerance, comparison_tolerance, threads, limits, .. } = *self;
-        Options { tolerance, comparison_tolerance, threads, limits, monitor }
+        let Self { tolerance, comparison_tolerance, threads, limits, wide_bounds, .. } = *self;
+        Options {
+            tolerance,
+            comparison_tolerance,
+            threads,
+            limits,
+            monitor,
+            wide_bounds,
+            ..Options::default()
+        }
     }
 
     /// `silent` adds one label each time. Every other name replaces its value.
@@ -33,6 +50,7 @@ impl Settings {
         match (name, value) {
             ("tolerance", _) => self.tolerance = parse(name, value)?,
             ("comparison-tolerance", _) => self.comparison_tolerance = parse(name, value)?,
+            ("wide-bounds", _) => self.wide_bounds = parse(name, value)?,
             ("threads", _) => self.threads = parse(name, value)?,
             ("max-markings", _) => self.limits.max_markings = parse(name, value)?,
             ("max-memory", _) => self.limits.max_memory_mb = parse(name, value)?,

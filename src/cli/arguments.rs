@@ -215,6 +215,9 @@ pub struct Budgets {
     /// How far apart bounds may be on a net with too many markings; 0 for exact or nothing
     #[arg(long, global = true, value_name = "X", value_parser = unit_interval, default_value = "1e-9")]
     tolerance: f64,
+    /// Take bounds that a limit keeps wider than the tolerance as an answer
+    #[arg(long, global = true)]
+    pub wide_bounds: bool,
     /// The most threads to work on; 0 for one per core
     #[arg(long, global = true, value_name = "N", default_value_t = Options::default().threads)]
     threads: usize,
@@ -242,6 +245,7 @@ impl Budgets {
     pub fn options<'a>(&self) -> Options<'a> {
         let mut options = Options::default();
         options.tolerance = self.tolerance;
+        options.wide_bounds = self.wide_bounds;
         options.threads = self.threads;
         options.limits.max_markings = self.max_markings.unwrap_or(options.limits.max_markings);
         options.limits.max_memory_mb = self.max_memory;

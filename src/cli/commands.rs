@@ -23,6 +23,8 @@ pub enum Failure {
         text: String,
     },
     Usage(String),
+    /// What was found has been printed, but a limit has left this open.
+    Partial(String),
     Output(io::Error),
 }
 
@@ -93,7 +95,8 @@ impl<'a> Session<'a> {
                     slpn::read_constraints(self.source(spec)?, &self.format, &self.options)?;
                 reports::compliance(
                     &constraints,
-                    slpn::compliance(&net, &constraints, &self.options)?,
+                    slpn::compliance(&net, &constraints, &self.taking_wide_bounds())?,
+                    self.options.tolerance,
                 )
             }
             Command::Dot { model, specification } => {
@@ -114,6 +117,13 @@ impl<'a> Session<'a> {
             }
             Command::Convert { input, output } => self.convert(input, output)?,
         })
+    }
+
+    /// For the reports that can show what was found beside what is undecided.
+    fn taking_wide_bounds(&self) -> Options<'a> {
+        let mut options = self.options;
+        options.wide_bounds = true;
+        options
     }
 
     fn source(&self, path: &Path) -> Result<Source> {
@@ -166,18 +176,22 @@ impl<'a> Session<'a> {
                 return Ok(Report::only_warnings(result.warnings()));
             }
         }
-        Ok(reports::conformance(&result, all_measures, files.top))
+        Ok(reports::conformance(&result, all_measures, files.top, self.options.tolerance))
     }
 
     fn outcomes(&self, model: &Path, markings: &[String]) -> Result<Report> {
         let net = self.net(model)?;
         let wanted =
             markings.iter().map(|text| parse_marking(text, &net)).collect::<Result<Vec<_>>>()?;
-        let outcomes = slpn::outcomes(&net, &self.options)?;
+        let outcomes = slpn::outcomes(&net, &self.taking_wide_bounds())?;
         let selected = outcomes.probability_of(|marking| {
             wanted.contains(&marking.places().map(|(place, _, tokens)| (place, tokens)).collect())
         });
-        Ok(reports::outcomes(outcomes, Some(selected).filter(|_| !wanted.is_empty())))
+        Ok(reports::outcomes(
+            outcomes,
+            Some(selected).filter(|_| !wanted.is_empty()),
+            self.options.tolerance,
+        ))
     }
 
     fn convert(&self, input: &Path, output: &Path) -> Result<Report> {

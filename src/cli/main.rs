@@ -30,11 +30,14 @@ fn main() -> ExitCode {
     drop(progress);
     let printed = result.and_then(|mut report| {
         report.warnings.iter().for_each(|warning| complain("warning", warning));
+        let shortfall = report.shortfall.filter(|_| !arguments.budgets.wide_bounds);
         if arguments.json && report.json.is_object() {
+            shortfall.iter().for_each(|shortfall| report.json["error"] = json!(shortfall));
             report.json["warnings"] = json!(report.warnings);
             report.text = format!("{}\n", report.json);
         }
-        io::stdout().write_all(report.text.as_bytes()).map_err(Failure::Output)
+        io::stdout().write_all(report.text.as_bytes()).map_err(Failure::Output)?;
+        shortfall.map_or(Ok(()), |shortfall| Err(Failure::Partial(shortfall)))
     });
     printed.map_or_else(
         |failure| ExitCode::from(explain(&failure, arguments.json)),
@@ -52,6 +55,7 @@ fn explain(failure: &Failure, as_json: bool) -> u8 {
             return 0;
         }
         Failure::Output(error) => (BAD_INPUT, format!("standard output: {error}")),
+        Failure::Partial(message) => (LIMIT_REACHED, message.clone()),
         Failure::Usage(message) => (BAD_USAGE, message.clone()),
         Failure::Syntax { error, text } => {
             (BAD_INPUT, format!("{error}{}", terminal::pointer(error, text)))

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 use slpn_native::{
     Bounds, Compliance, Conformance, Constraint, Content, Distance, Marking, Outcomes, Probability,
-    VariantConformance,
+    VariantConformance, Verdict,
 };
 
 use crate::terminal::printable;
@@ -17,6 +17,8 @@ pub struct Report {
     /// An object, or null if the command has printed its result itself.
     pub json: Value,
     pub warnings: Vec<String>,
+    /// Why this is only part of an answer, if a limit has left the rest open.
+    pub shortfall: Option<String>,
 }
 
 impl Report {
@@ -25,6 +27,7 @@ impl Report {
             text: lines.iter().map(|line| printable(line) + "\n").collect(),
             json,
             warnings: warnings.to_vec(),
+            shortfall: None,
         }
     }
 
@@ -52,7 +55,7 @@ fn bounded_line(bounds: Bounds) -> String {
     format!("bounded, not exact: the net has too many markings, and the true value is {bounds}")
 }
 
-pub fn conformance(result: &Conformance, all_measures: bool, top: usize) -> Report {
+pub fn conformance(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) -> Report {
     let (bounds, is_exact) = (result.bounds(), result.is_exact());
     let mut lines = vec![format!("uEMSC {:?}", result.uemsc())];
     let mut json = json!({ "uemsc": result.uemsc(), "lower": bounds.lower, "upper": bounds.upper, "exact": is_exact });
@@ -73,8 +76,9 @@ pub fn conformance(result: &Conformance, all_measures: bool, top: usize) -> Repo
                     variants have probability 0"
                 ),
             });
-            // The tolerance holds for uEMSC only, so a bound must not pass for the value.
-            json[key] = json!(bounds.filter(|_| is_exact).map(|bounds| bounds.lower));
+            // Only uEMSC is sure to meet the tolerance, and a loose bound must not pass for the value.
+            let is_close = |bounds: &Bounds| bounds.width() <= tolerance * bounds.lower;
+            json[key] = json!(bounds.filter(is_close).map(|bounds| bounds.lower));
             json[format!("{key}_lower")] = json!(bounds.map(|bounds| bounds.lower));
             json[format!("{key}_upper")] = json!(bounds.map(|bounds| bounds.upper));
         }
@@ -150,7 +154,7 @@ fn marking_json(marking: &Marking) -> Value {
     )
 }
 
-pub fn outcomes(result: Outcomes, selected: Option<f64>) -> Report {
+pub fn outcomes(result: Outcomes, selected: Option<f64>, tolerance: f64) -> Report {
     let line = |probability: f64, what: &dyn std::fmt::Display| {
         format!("{:<23} {what}", format!("{probability:?}"))
     };
@@ -159,20 +163,28 @@ pub fn outcomes(result: Outcomes, selected: Option<f64>) -> Report {
     let example =
         result.livelock_marking.as_ref().map(|marking| format!(", for example in {marking}"));
     lines.push(line(result.livelock, &format!("livelock{}", example.unwrap_or_default())));
+    if !result.is_exact {
+        let meaning = "undecided, and may belong to any line above or to another outcome";
+        lines.push(line(result.undecided, &meaning));
+    }
     lines.extend(selected.map(|probability| line(probability, &"the given markings together")));
     let outcomes = result.outcomes.iter().map(|outcome| json!({ "marking": marking_json(&outcome.marking), "probability": outcome.probability }));
     let mut json = json!({
         "outcomes": Value::from_iter(outcomes),
         "livelock": result.livelock,
         "livelock_marking": result.livelock_marking.as_ref().map(marking_json),
+        "undecided": result.undecided,
+        "exact": result.is_exact,
     });
     if let Some(probability) = selected {
         json["probability"] = json!(probability);
     }
-    Report::new(lines, json, &result.warnings)
+    let shortfall = (result.undecided > tolerance)
+        .then(|| format!("a probability of {} is undecided", short(result.undecided)));
+    Report { shortfall, ..Report::new(lines, json, &result.warnings) }
 }
 
-pub fn compliance(constraints: &[Constraint], result: Compliance) -> Report {
+pub fn compliance(constraints: &[Constraint], result: Compliance, tolerance: f64) -> Report {
     let rows = || constraints.iter().zip(&result.verdicts);
     let (distance, status, remark) = match &result.distance {
         Distance::Computed(distance) => (Some(*distance), "computed", format!("{distance:?}")),
@@ -184,12 +196,13 @@ pub fn compliance(constraints: &[Constraint], result: Compliance) -> Report {
         Distance::NotComputed(reason) => (None, "not computed", format!("not computed: {reason}")),
         other => (None, "not computed", format!("{other:?}")),
     };
-    let verdict = match rows().filter(|(_, verdict)| !verdict.satisfied).count() {
-        0 => "the net complies".to_owned(),
-        failed => format!(
-            "the net does not comply: it fails {failed} of {} constraints",
-            constraints.len()
-        ),
+    let count = |status: Status| rows().filter(|row| Status::of(row.1) == status).count();
+    let (failed, undecided, all) = (count(Status::Fails), count(Status::Undecided), rows().count());
+    let open = format!("the bounds do not settle {undecided} of {all} constraints");
+    let verdict = match (failed, undecided) {
+        (0, 0) => "the net complies".to_owned(),
+        (0, _) => format!("compliance is undecided: {open}"),
+        _ => format!("the net does not comply: it fails {failed} of {all} constraints"),
     };
     let mut lines = vec![
         verdict,
@@ -198,11 +211,14 @@ pub fn compliance(constraints: &[Constraint], result: Compliance) -> Report {
         "verdict   probability  constraint".to_owned(),
     ];
     for (constraint, verdict) in rows() {
-        lines.push(format!(
-            "{:<8} {:>12}  {constraint}",
-            if verdict.satisfied { "holds" } else { "FAILS" },
-            short(verdict.probability)
-        ));
+        let status = match Status::of(verdict) {
+            Status::Holds => "holds",
+            Status::Fails => "FAILS",
+            Status::Undecided => "undecided",
+        };
+        let bounds =
+            if verdict.is_exact { String::new() } else { format!("  ({})", verdict.bounds) };
+        lines.push(format!("{status:<9}{:>12}  {constraint}{bounds}", short(verdict.probability)));
     }
     if !result.scenarios.is_empty() {
         lines.extend([
@@ -228,8 +244,12 @@ pub fn compliance(constraints: &[Constraint], result: Compliance) -> Report {
             "constraint": constraint.specification().to_string(),
             "operator": constraint.operator().symbol(),
             "bound": constraint.probability(),
-            "probability": verdict.probability,
-            "satisfied": verdict.satisfied,
+            "probability": (verdict.bounds.width() <= tolerance).then_some(verdict.probability),
+            "satisfied": verdict.is_decided.then_some(verdict.satisfied),
+            "verdict": Status::of(verdict).key(),
+            "lower": verdict.bounds.lower,
+            "upper": verdict.bounds.upper,
+            "exact": verdict.is_exact,
         })
     });
     let scenarios = result
@@ -237,13 +257,39 @@ pub fn compliance(constraints: &[Constraint], result: Compliance) -> Report {
         .iter()
         .map(|scenario| json!({ "holds": scenario.holds, "probability": scenario.probability }));
     let json = json!({
-        "complies": result.complies(),
+        "complies": result.is_decided().then_some(result.complies()),
         "constraints": Value::from_iter(verdicts),
         "distance": distance,
         "distance_status": status,
         "scenarios": Value::from_iter(scenarios),
     });
-    Report::new(lines, json, &result.warnings)
+    let shortfall = (undecided > 0).then_some(open);
+    Report { shortfall, ..Report::new(lines, json, &result.warnings) }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Holds,
+    Fails,
+    Undecided,
+}
+
+impl Status {
+    fn of(verdict: &Verdict) -> Self {
+        match (verdict.is_decided, verdict.satisfied) {
+            (false, _) => Self::Undecided,
+            (true, true) => Self::Holds,
+            (true, false) => Self::Fails,
+        }
+    }
+
+    fn key(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Fails => "fails",
+            Self::Undecided => "undecided",
+        }
+    }
 }
 
 pub fn info(content: &Content) -> Report {
@@ -274,5 +320,5 @@ pub fn info(content: &Content) -> Report {
 }
 
 pub fn dot(dot: &str, warnings: &[String]) -> Report {
-    Report { text: dot.to_owned(), json: json!({ "dot": dot }), warnings: warnings.to_vec() }
+    Report { text: dot.to_owned(), ..Report::new(Vec::new(), json!({ "dot": dot }), warnings) }
 }

@@ -124,6 +124,37 @@ impl Net {
         Ok(())
     }
 
+    /// The moves of the enabled transitions that `select` leaves in the list. Each next marking
+    /// gets the `suffix` after it.
+    #[inline]
+    pub(crate) fn selected_moves(
+        &self,
+        marking: &[u8],
+        out: &mut Successors,
+        select: impl FnOnce(&mut Vec<u32>),
+        suffix: &[u8],
+    ) -> Result<()> {
+        let mut scratch = std::mem::take(&mut out.scratch);
+        self.load(marking, &mut scratch);
+        let transition = |index: &u32| &self.transitions[*index as usize];
+        scratch.enabled.retain(|index| transition(index).weight > 0.0);
+        let top = scratch.enabled.iter().map(|index| transition(index).priority).max();
+        scratch.enabled.retain(|index| Some(transition(index).priority) == top);
+        select(&mut scratch.enabled);
+        for &index in &scratch.enabled {
+            out.push(index, transition(&index).weight, |next| {
+                self.fire(index, marking, &scratch, next).map(|()| next.extend_from_slice(suffix))
+            })?;
+        }
+        out.scratch = scratch;
+        Ok(())
+    }
+
+    /// Each marked place with its tokens.
+    pub(crate) fn tokens_in(marking: &[u8]) -> impl Iterator<Item = (usize, u64)> {
+        read_entries(marking).map(|(_, place, tokens)| (place, tokens))
+    }
+
     /// Explains a net that does nothing only because of its zero weights.
     fn stalled_start_warning(&self) -> Option<String> {
         let mut scratch = Scratch::default();
@@ -150,19 +181,15 @@ impl Semantics for Net {
     }
 
     fn moves(&self, marking: &[u8], out: &mut Successors) -> Result<()> {
-        let mut scratch = std::mem::take(&mut out.scratch);
-        self.load(marking, &mut scratch);
-        let weighted = || {
-            let all =
-                scratch.enabled.iter().map(|&index| (index, &self.transitions[index as usize]));
-            all.filter(|(_, transition)| transition.weight > 0.0)
-        };
-        let top = weighted().map(|(_, transition)| transition.priority).max();
-        for (index, transition) in weighted().filter(|(_, t)| Some(t.priority) == top) {
-            out.push(index, transition.weight, |next| self.fire(index, marking, &scratch, next))?;
-        }
-        out.scratch = scratch;
-        Ok(())
+        self.selected_moves(marking, out, |_| {}, &[])
+    }
+
+    fn tokens(&self, marking: &[u8]) -> Vec<(usize, u64)> {
+        Self::tokens_in(marking).collect()
+    }
+
+    fn net(&self) -> Option<&Net> {
+        Some(self)
     }
 
     fn describe(&self, marking: &[u8]) -> Marking {

@@ -85,6 +85,18 @@ impl Log {
         self.data.traces.get(variant as u32)
     }
 
+    /// A log of some variants, in the given order and with the same activity ids.
+    pub(crate) fn of_variants(&self, variants: &[usize]) -> Result<Self> {
+        let mut part = LogBuilder { activities: self.data.activities.clone(), ..LogBuilder::new() };
+        variants.iter().for_each(|&variant| part.add_count(self.trace(variant), 1));
+        part.build()
+    }
+
+    /// With its prefix tree, and the results that an analysis has for each variant.
+    pub(crate) fn bytes(&self) -> usize {
+        self.data.activities.bytes() + self.data.traces.bytes() + 128 * self.data.traces.len()
+    }
+
     pub(crate) fn probabilities(&self) -> &[f64] {
         &self.data.probabilities
     }

@@ -1,5 +1,6 @@
 //! Nets, logs and the firing rule. Nothing here computes a probability.
 
+mod automaton;
 mod firing;
 mod interner;
 mod log;
@@ -9,6 +10,7 @@ mod prefix_tree;
 mod semantics;
 mod summation;
 
+pub(crate) use automaton::{AnyTrace, Automaton};
 pub(crate) use interner::{Interner, Names};
 pub use log::{Log, LogBuilder, Variant};
 pub use marking::Marking;

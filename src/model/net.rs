@@ -114,6 +114,14 @@ impl Transition {
         self.weight
     }
 
+    pub(crate) fn input_places(&self) -> impl Iterator<Item = usize> {
+        self.inputs.iter().map(|&(place, _)| place)
+    }
+
+    pub(crate) fn output_places(&self) -> impl Iterator<Item = usize> {
+        self.outputs.iter().map(|&(place, _)| place)
+    }
+
     /// Checks the transition and leaves one input and one output arc per place, in place order.
     fn normalise(&mut self, index: usize, places: usize) -> Result<()> {
         check_weight(index, self.label(), self.weight)?;

@@ -1,6 +1,6 @@
 //! The one interface through which the solver sees behaviour.
 
-use super::{Marking, Names};
+use super::{Marking, Names, Net};
 use crate::run::Result;
 
 /// The activity id of a silent transition.
@@ -20,8 +20,18 @@ pub(crate) trait Semantics {
     /// The tokens of a marking, for showing it.
     fn describe(&self, marking: &[u8]) -> Marking;
 
+    /// Each marked place with its tokens, in order.
+    fn tokens(&self, marking: &[u8]) -> Vec<(usize, u64)> {
+        self.describe(marking).places().map(|(place, _, tokens)| (place, tokens)).collect()
+    }
+
     /// What the user should know about the model itself.
     fn warnings(&self) -> Vec<String>;
+
+    /// The net itself, if its arcs can be read.
+    fn net(&self) -> Option<&Net> {
+        None
+    }
 
     /// How many times slower than a native net [`Self::moves`] is.
     fn slowness(&self) -> usize {
@@ -78,6 +88,13 @@ impl Successors {
             self.moves.push((transition, weight, self.markings.len()));
         }
         Ok(())
+    }
+
+    /// Lets the moves so far count as those of other transitions.
+    pub fn rename(&mut self, transition_for: impl Fn(u32) -> u32) {
+        self.moves
+            .iter_mut()
+            .for_each(|(transition, ..)| *transition = transition_for(*transition));
     }
 
     pub fn len(&self) -> usize {

@@ -28,7 +28,7 @@ pub enum Error {
         source: std::io::Error,
     },
     /// The work needs more than one of the [`Limits`](super::Limits) allows.
-    #[error("{location}{limit}{}", .reached.map(|b| format!("; the value is {b}")).unwrap_or_default())]
+    #[error("{location}{}", explain_limit(*.limit, .growth.as_deref(), *.reached))]
     #[non_exhaustive]
     Limit {
         /// Where reading stopped, if a file passed the limit.
@@ -37,6 +37,8 @@ pub enum Error {
         limit: Limit,
         /// True bounds on the value, if any were reached.
         reached: Option<Bounds>,
+        /// Set if the net is unbounded, so that no limit would be high enough.
+        growth: Option<Box<Growth>>,
     },
     /// The analysis is defined only for nets without livelock.
     #[error(
@@ -87,6 +89,13 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_growth(mut self, found: Option<Growth>) -> Self {
+        if let Self::Limit { growth, .. } = &mut self {
+            *growth = found.map(Box::new);
+        }
+        self
+    }
+
     fn locate(mut self, fill: impl FnOnce(&mut Location)) -> Self {
         if let Self::Input { location, .. } | Self::Limit { location, .. } = &mut self {
             fill(location);
@@ -97,7 +106,43 @@ impl Error {
 
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Self {
-        Self::Limit { location: Location::default(), limit, reached: None }
+        Self::Limit { location: Location::default(), limit, reached: None, growth: None }
+    }
+}
+
+/// Sets a limit apart from the errors that end the whole call.
+pub(crate) fn unless_limited<T>(result: Result<T>) -> Result<Result<T>> {
+    match result {
+        Err(error) if !error.is_limit() => Err(error),
+        other => Ok(other),
+    }
+}
+
+fn explain_limit(limit: Limit, growth: Option<&Growth>, reached: Option<Bounds>) -> String {
+    match (growth, reached) {
+        (None, None) => limit.to_string(),
+        (None, Some(bounds)) => format!("{limit}; the value is {bounds}"),
+        (Some(growth), None) => format!("{growth}, so its markings cannot all be listed"),
+        (Some(growth), Some(bounds)) => {
+            format!("{growth}, and the bounds stay wider than the tolerance; the value is {bounds}")
+        }
+    }
+}
+
+/// Why a net has endlessly many markings.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Growth {
+    /// The name of a place whose tokens grow without end.
+    pub place: String,
+    /// False for a semantics in Java, where the growth can be watched but not proved.
+    pub is_proved: bool,
+}
+
+impl fmt::Display for Growth {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is = if self.is_proved { "is" } else { "appears to be" };
+        write!(f, "the net {is} unbounded: place {:?} can gain tokens without end", self.place)
     }
 }
 
@@ -161,4 +206,7 @@ pub enum Limit {
     /// Bounds cannot be brought as close as the tolerance asks in floating point.
     #[error("the bounds cannot be made closer (loosen --tolerance or withTolerance)")]
     Precision,
+    /// A marking has more tokens, or larger weights, than its semantics can represent.
+    #[error("the net reaches a marking that its semantics cannot represent")]
+    Range,
 }

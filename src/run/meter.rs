@@ -3,21 +3,25 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use super::{Error, Limit, Limits, Options, Phase, Progress, Result};
+use super::{Error, Limit, Limits, Monitor, Options, Phase, Progress, Result};
 
 pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// Operations between two looks at the clock.
 const CLOCK_STRIDE: usize = 1 << 16;
 /// Tables are indexed with `u32`. These caps keep every table below that.
 const MEMORY_CAP_MB: usize = 32 << 10;
-const MARKINGS_CAP: usize = 1 << 31;
+const MARKINGS_CAP: usize = 1 << 30;
 
 pub(crate) struct Meter<'a> {
     pub options: Options<'a>,
     progress: Cell<Progress>,
     ticks: Cell<usize>,
+    earlier_ticks: Cell<u64>,
     last_poll: Cell<Instant>,
     work: Cell<u64>,
+    /// What this attempt may use. An error names the user's limits, which these are derived from.
+    most_work: u64,
+    most_markings: usize,
     /// Bytes held by the callers of whoever uses this meter.
     held: Cell<usize>,
 }
@@ -29,8 +33,11 @@ impl<'a> Meter<'a> {
             options: *options,
             progress: Cell::new(Progress { phase, fraction: None }),
             ticks: Cell::new(0),
+            earlier_ticks: Cell::new(0),
             last_poll: Cell::new(Instant::now()),
             work: Cell::new(0),
+            most_work: options.limits.max_work,
+            most_markings: options.limits.max_markings.min(MARKINGS_CAP),
             held: Cell::new(0),
         };
         meter.poll()?;
@@ -43,10 +50,73 @@ impl<'a> Meter<'a> {
             options: self.options,
             progress: self.progress.clone(),
             ticks: Cell::new(CLOCK_STRIDE),
+            earlier_ticks: Cell::new(0),
             last_poll: self.last_poll.clone(),
             work: Cell::new(0),
+            most_work: self.most_work,
+            most_markings: self.most_markings,
             held: Cell::new(self.held() + held),
         }
+    }
+
+    pub fn with_work(self, most_work: u64) -> Self {
+        Self { most_work, ..self }
+    }
+
+    pub fn with_markings(self, most_markings: usize) -> Self {
+        Self { most_markings: most_markings.min(MARKINGS_CAP), ..self }
+    }
+
+    /// Lowers the budgets to at most these.
+    pub fn within(self, markings: usize, work: u64) -> Self {
+        let most_markings = self.most_markings.min(markings);
+        Self { most_markings, most_work: self.most_work.min(work), ..self }
+    }
+
+    /// Makes meters for other threads, with the same options and budgets but their own monitor.
+    pub(super) fn for_threads(&self) -> impl Fn(&dyn Monitor) -> Meter<'_> + Sync + use<> {
+        let Options { tolerance, comparison_tolerance, limits, wide_bounds, tuning, .. } =
+            self.options;
+        let (most_work, most_markings, held) = (self.most_work, self.most_markings, self.held());
+        move |monitor| Meter {
+            options: Options {
+                tolerance,
+                comparison_tolerance,
+                threads: 1,
+                limits,
+                monitor: Some(monitor),
+                wide_bounds,
+                tuning,
+            },
+            progress: Cell::new(Progress { phase: Phase::Solving, fraction: None }),
+            ticks: Cell::new(0),
+            earlier_ticks: Cell::new(0),
+            last_poll: Cell::new(Instant::now()),
+            work: Cell::new(0),
+            most_work,
+            most_markings,
+            held: Cell::new(held),
+        }
+    }
+
+    pub fn most_markings(&self) -> usize {
+        self.most_markings
+    }
+
+    pub fn work_left(&self) -> u64 {
+        self.most_work.saturating_sub(self.spent())
+    }
+
+    pub fn out_of_work(&self) -> Error {
+        Limit::Work(self.limits().max_work).into()
+    }
+
+    pub fn out_of_markings(&self) -> Error {
+        Limit::Markings(self.limits().max_markings).into()
+    }
+
+    pub fn out_of_memory(&self) -> Error {
+        Limit::Memory(self.limits().max_memory_mb).into()
     }
 
     /// Runs `task` while `bytes` of the memory budget are taken.
@@ -80,6 +150,11 @@ impl<'a> Meter<'a> {
         self.tick(operations)
     }
 
+    /// All operations that this meter has been told of, whether they count as work or not.
+    pub fn elapsed(&self) -> u64 {
+        self.earlier_ticks.get() + self.ticks.get() as u64
+    }
+
     pub fn spent(&self) -> u64 {
         self.work.get()
     }
@@ -87,13 +162,13 @@ impl<'a> Meter<'a> {
     /// Fails now if `operations` more would pass the work limit later.
     #[inline]
     pub fn afford(&self, operations: u64) -> Result<()> {
-        if self.work.get().saturating_add(operations) > self.limits().max_work {
-            return Err(Limit::Work(self.limits().max_work).into());
+        if self.work.get().saturating_add(operations) > self.most_work {
+            return Err(self.out_of_work());
         }
         Ok(())
     }
 
-    pub(super) fn held(&self) -> usize {
+    fn held(&self) -> usize {
         self.held.get()
     }
 
@@ -108,15 +183,15 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn check_memory(&self, bytes: usize) -> Result<()> {
         if bytes > self.free_bytes() {
-            return Err(Limit::Memory(self.limits().max_memory_mb).into());
+            return Err(self.out_of_memory());
         }
         Ok(())
     }
 
     #[inline]
     pub fn check_markings(&self, markings: usize) -> Result<()> {
-        if markings > self.limits().max_markings.min(MARKINGS_CAP) {
-            return Err(Limit::Markings(self.limits().max_markings).into());
+        if markings > self.most_markings {
+            return Err(self.out_of_markings());
         }
         Ok(())
     }
@@ -144,6 +219,7 @@ impl<'a> Meter<'a> {
 
     #[cold]
     pub fn poll_if_due(&self) -> Result<()> {
+        self.earlier_ticks.set(self.elapsed());
         self.ticks.set(0);
         if self.options.monitor.is_none() || self.last_poll.get().elapsed() < POLL_INTERVAL {
             return Ok(());

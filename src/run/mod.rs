@@ -4,10 +4,13 @@ mod bounds;
 mod error;
 mod meter;
 mod options;
+mod tuning;
 mod workers;
 
 pub use bounds::Bounds;
-pub use error::{Error, Limit, Location, Result};
+pub(crate) use error::unless_limited;
+pub use error::{Error, Growth, Limit, Location, Result};
 pub(crate) use meter::Meter;
 pub use options::{Limits, Monitor, Options, Phase, Progress};
+pub use tuning::{Method, Reductions, Tuning};
 pub(crate) use workers::Workers;

@@ -1,4 +1,4 @@
-use super::{Error, Result};
+use super::{Error, Result, Tuning};
 
 /// How to run an analysis or read a file. Start from `Options::default()` and set fields.
 #[derive(Clone, Copy)]
@@ -16,6 +16,11 @@ pub struct Options<'a> {
     pub limits: Limits,
     /// Who is told of progress and may cancel.
     pub monitor: Option<&'a dyn Monitor>,
+    /// Whether bounds that a limit has kept wider than the tolerance are an answer, with a warning.
+    /// By default they are an error.
+    pub wide_bounds: bool,
+    #[doc(hidden)]
+    pub tuning: Tuning,
 }
 
 impl Default for Options<'_> {
@@ -26,6 +31,8 @@ impl Default for Options<'_> {
             threads: 0,
             limits: Limits::default(),
             monitor: None,
+            wide_bounds: false,
+            tuning: Tuning::default(),
         }
     }
 }
@@ -52,7 +59,8 @@ pub struct Limits {
     /// Working memory, in units of 2^20 bytes. Values above 32,768 count as that.
     pub max_memory_mb: usize,
     /// Basic operations, of about a nanosecond each, for one attempt at a part that can explode:
-    /// eliminating cycles, narrowing bounds or building an automaton.
+    /// eliminating cycles, narrowing bounds or building an automaton. Taking a log through a net
+    /// with many markings, which runs on threads, gets five times as many.
     pub max_work: u64,
     /// States of a specification's automaton.
     pub max_automaton_states: usize,

@@ -15,9 +15,15 @@ const MAX_THREADS: usize = 16;
 #[derive(Default)]
 pub(crate) struct Workers {
     pool: OnceLock<Option<ThreadPool>>,
+    reports_progress: bool,
 }
 
 impl Workers {
+    /// For one list of jobs that is a whole phase, so that the jobs done are its progress.
+    pub fn reporting() -> Self {
+        Self { reports_progress: true, ..Self::default() }
+    }
+
     pub fn thread_count(options: &Options<'_>) -> usize {
         static CORES: OnceLock<usize> = OnceLock::new();
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -36,16 +42,20 @@ impl Workers {
         job: impl Fn(&mut S, usize, &Meter<'_>) -> Result<R, E> + Sync,
     ) -> Result<Vec<R>, E> {
         let pool = if scratches.len() > 1 && jobs > 1 { self.pool(meter) } else { None };
+        let report = |done: usize| {
+            if self.reports_progress {
+                meter.report(Phase::Solving, Some(done as f64 / jobs as f64));
+            }
+        };
         let Some(pool) = pool else {
-            return (0..jobs).map(|index| job(&mut scratches[0], index, meter)).collect();
+            let indices = (0..jobs).inspect(|&index| report(index));
+            return indices.map(|index| job(&mut scratches[0], index, meter)).collect();
         };
         let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let (limits, held) = (*meter.limits(), meter.held());
+        let thread_meter = meter.for_threads();
         let work = |scratch: &mut S, results: mpsc::Sender<(usize, Result<R, E>)>| {
             let proceed = |_: Progress| !stopped.load(Ordering::Relaxed);
-            let options = Options { limits, monitor: Some(&proceed), ..Options::default() };
-            let Ok(meter) = Meter::start(&options, Phase::Solving) else { return };
-            let meter = meter.nested(held);
+            let meter = thread_meter(&proceed);
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 if index >= jobs {
@@ -67,7 +77,7 @@ impl Workers {
                 scope.spawn(move |_| work(scratch, sender));
             }
             drop(sender);
-            collect(meter, receiver).inspect_err(|_| stopped.store(true, Ordering::Relaxed))
+            collect(meter, receiver, report).inspect_err(|_| stopped.store(true, Ordering::Relaxed))
         })?;
         results.into_iter().collect()
     }
@@ -81,7 +91,11 @@ impl Workers {
     }
 }
 
-fn collect<R>(meter: &Meter<'_>, receiver: mpsc::Receiver<(usize, R)>) -> Result<Vec<R>> {
+fn collect<R>(
+    meter: &Meter<'_>,
+    receiver: mpsc::Receiver<(usize, R)>,
+    report: impl Fn(usize),
+) -> Result<Vec<R>> {
     let mut results = Vec::new();
     loop {
         match receiver.recv_timeout(POLL_INTERVAL) {
@@ -89,6 +103,7 @@ fn collect<R>(meter: &Meter<'_>, receiver: mpsc::Receiver<(usize, R)>) -> Result
             Err(mpsc::RecvTimeoutError::Timeout) => {}
             Err(mpsc::RecvTimeoutError::Disconnected) => break,
         }
+        report(results.len());
         meter.poll_if_due()?;
     }
     results.sort_unstable_by_key(|&(index, _)| index);

@@ -1,13 +1,31 @@
 //! Turns behaviour into probabilities.
+//!
+//! | folder | job |
+//! |---|---|
+//! | [`chain`] | finds markings and their moves |
+//! | [`silent`] | follows mass along silent moves, through cycles too |
+//! | [`structure`] | reads from the arcs which markings need not be found |
+//! | [`traces`] | the ways to take a log's variants through a net |
+//! | [`endings`] | the ways to find where runs end, beside an automaton |
+//! | [`strategy`] | which way is tried when, and why |
+//!
+//! Each uses only those above it. Structure is kept apart from numbers throughout, so new weights,
+//! or a wider number type from [`scalar`], reuse all structure.
 
 mod chain;
+mod endings;
 mod scalar;
 mod silent;
 mod strategy;
+mod structure;
 mod traces;
 
-pub(crate) use chain::{Chain, Explore, LazyChain, MatrixBuilder, share_among};
+#[cfg(feature = "bridges")]
+pub(crate) use chain::MatrixBuilder;
+pub(crate) use chain::share_among;
+pub(crate) use endings::{Detail, Endings, Markings, Product, REJECTED};
 pub(crate) use scalar::Wide;
-pub(crate) use silent::{Absorption, absorb};
-pub(crate) use strategy::{Engine, Target};
+#[cfg(feature = "bridges")]
+pub(crate) use silent::absorb;
+pub(crate) use strategy::{Answer, Engine, Explorer, Target, refusal};
 pub(crate) use traces::Probabilities;

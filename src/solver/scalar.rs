@@ -19,6 +19,16 @@ impl From<Error> for Halt {
     }
 }
 
+impl Halt {
+    /// The error behind a halt of work that was done in [`Wide`].
+    pub fn in_wide_numbers(self) -> Error {
+        match self {
+            Self::Failed(error) => *error,
+            Self::OutOfRange => unreachable!("wide numbers are always in range"),
+        }
+    }
+}
+
 /// Runs `narrow`, and `wide` if that ran out of range.
 pub(super) fn widening<C, T>(
     context: &mut C,
@@ -32,10 +42,7 @@ pub(super) fn widening<C, T>(
         }
         other => other,
     };
-    result.map_err(|halt| match halt {
-        Halt::Failed(error) => *error,
-        Halt::OutOfRange => unreachable!("wide numbers are always in range"),
-    })
+    result.map_err(Halt::in_wide_numbers)
 }
 
 /// A number that is never negative. There is no subtraction, so no cancellation.
@@ -63,9 +70,11 @@ pub(crate) trait Scalar:
 const SMALLEST: f64 = power_of_two(-960);
 const LARGEST: f64 = power_of_two(960);
 const RESCALE_BELOW: f64 = power_of_two(-200);
+/// The exponent that rescaling gives the largest number, so that the others have room below it.
+const RESCALED_EXPONENT: i64 = 500;
 
 /// For exponents from -1022 to 1023.
-const fn power_of_two(exponent: i64) -> f64 {
+pub(super) const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
@@ -102,7 +111,7 @@ fn scale_up<T>(items: &mut [T], value: impl Fn(&mut T) -> &mut f64) -> Result<i6
     for item in items.iter_mut() {
         largest = largest.max(value(item).checked()?);
     }
-    let exponent = largest.widen().exponent;
+    let exponent = (largest.widen().exponent - RESCALED_EXPONENT).max(-1000);
     for item in items {
         *value(item) *= power_of_two(-exponent);
     }
@@ -120,6 +129,31 @@ impl Wide {
     /// Multiplies by 2^`exponent`.
     pub fn scaled(self, exponent: i64) -> Self {
         if self.is_zero() { self } else { Self { exponent: self.exponent + exponent, ..self } }
+    }
+
+    /// The power of two at or below a number that is not 0.
+    pub fn exponent(self) -> i64 {
+        self.exponent
+    }
+
+    pub fn min(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    /// A probability that is not above this number.
+    pub fn floor(self) -> f64 {
+        let nearest = self.to_probability();
+        if Self::new(nearest) > self { nearest.next_down() } else { nearest }
+    }
+
+    /// A probability that is not below this number, or 1.
+    pub fn ceiling(self) -> f64 {
+        let nearest = self.to_f64();
+        if Self::new(nearest) < self { nearest.next_up() } else { nearest }.min(1.0)
     }
 
     pub fn is_zero(self) -> bool {
@@ -209,5 +243,38 @@ impl Div for Wide {
     #[inline]
     fn div(self, other: Self) -> Self {
         Self::new(self.mantissa / other.mantissa).scaled(self.exponent).scaled(-other.exponent)
+    }
+}
+
+/// A computed number, and the most roundings that lie on any path to it.
+///
+/// With sums, products and quotients of positive numbers only, each rounding adds at most half an
+/// epsilon to the relative error.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rounded {
+    pub value: Wide,
+    pub roundings: u64,
+}
+
+impl Rounded {
+    pub const ZERO: Self = Self { value: Wide::ZERO, roundings: 0 };
+    /// What one operation of an elimination counts as. Its result is exact for a chain with one row
+    /// off by a rounding, and a row enters both the numerator and the denominator of a probability
+    /// (O'Cinneide, 1993). A multiply-add rounds twice.
+    pub const PER_ELIMINATION_STEP: u64 = 4;
+
+    /// The true number is at least this.
+    pub fn lower(self) -> Wide {
+        self.value * Wide::new((1.0 - self.first_order_error()).max(0.0))
+    }
+
+    /// The true number is at most this.
+    pub fn upper(self) -> Wide {
+        self.value / Wide::new((1.0 - self.first_order_error()).max(f64::MIN_POSITIVE))
+    }
+
+    /// With the roundings of applying it.
+    fn first_order_error(self) -> f64 {
+        (self.roundings + 4) as f64 * (f64::EPSILON / 2.0)
     }
 }

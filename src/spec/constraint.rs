@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::Specification;
-use crate::run::{Error, Result};
+use crate::run::{Bounds, Error, Result};
 
 /// How a probability is compared with a constraint's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +78,14 @@ impl Constraint {
             Operator::Greater => above,
             Operator::AtLeast => !below,
         }
+    }
+
+    /// `None` if the probabilities within the bounds disagree.
+    pub(crate) fn is_met_within(&self, bounds: Bounds, tolerance: f64) -> Option<bool> {
+        let nearest = self.probability.clamp(bounds.lower, bounds.upper);
+        let [first, others @ ..] =
+            [bounds.lower, nearest, bounds.upper].map(|value| self.is_met_by(value, tolerance));
+        (others == [first; 2]).then_some(first)
     }
 }
 

@@ -1,25 +1,11 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::model::{Interner, Names};
+use crate::model::{Automaton, Interner, Names};
 use crate::run::{Error, Meter, Result};
 
 /// Where a trace goes once it can no longer be accepted.
 pub(super) const REJECTED: u32 = u32::MAX;
-
-/// A deterministic reader of traces. A state of `None` means that the trace is rejected.
-pub(crate) trait Automaton {
-    fn initial(&self) -> Result<Option<u32>>;
-
-    fn step(&self, state: u32, activity: &str) -> Result<Option<u32>>;
-
-    fn accepts(&self, state: u32) -> Result<bool>;
-
-    /// The activities that it names, as far as that is known.
-    fn activities(&self) -> &[String] {
-        &[]
-    }
-}
 
 /// A set of traces, as a DFA over the activities that it names and "any other".
 ///
@@ -152,6 +138,10 @@ impl Automaton for Specification {
 
     fn activities(&self) -> &[String] {
         self.activities.all()
+    }
+
+    fn verdicts(&self) -> Option<Vec<u32>> {
+        Some(self.states.iter().map(|state| state.accepting.into()).collect())
     }
 }
 

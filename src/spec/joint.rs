@@ -1,7 +1,7 @@
 //! Several specifications read side by side, to tell which of them a trace satisfies.
 
-use super::dfa::{Automaton, Specification};
-use crate::model::{Interner, Names};
+use super::dfa::Specification;
+use crate::model::{Automaton, Interner, Names};
 use crate::run::{Meter, Result};
 
 /// Accepts every trace. What matters is the [`Self::scenario`] of the state in which it ends.
@@ -68,5 +68,13 @@ impl Automaton for Joint {
 
     fn accepts(&self, _: u32) -> Result<bool> {
         Ok(true)
+    }
+
+    fn activities(&self) -> &[String] {
+        self.activities.all()
+    }
+
+    fn verdicts(&self) -> Option<Vec<u32>> {
+        Some(self.scenarios.clone())
     }
 }

@@ -11,6 +11,5 @@ mod syntax;
 
 pub use constraint::{Constraint, Operator};
 pub(crate) use declare::{compile_template, is_template};
-pub(crate) use dfa::Automaton;
 pub use dfa::{DfaBuilder, Specification};
 pub(crate) use joint::Joint;

@@ -6,8 +6,8 @@ use super::callbacks::{JavaAutomaton, JavaSemantics};
 use super::message::{Reader, Writer};
 use super::{Request, objects, registry};
 use crate::formats::variant_table;
-use crate::model::Semantics;
-use crate::spec::Automaton;
+use crate::model::{Automaton, Semantics};
+
 use crate::{
     Bounds, Conformance, Constraint, Distance, Marking, Net, PreparedConformance, Probability,
     Result, Sink, Specification, VariantConformance, analysis,

@@ -6,8 +6,8 @@ use jni::objects::{JByteArray, JObject};
 use jni::{Env, jni_sig, jni_str};
 
 use super::message::{Reader, Writer};
-use crate::model::{Labels, SILENT, Semantics, Successors, check_weight};
-use crate::spec::Automaton;
+use crate::model::{Automaton, Labels, SILENT, Semantics, Successors, check_weight};
+
 use crate::{Error, Marking, Monitor, Progress, Result};
 
 /// Measured on ProM's own semantics, rounded.

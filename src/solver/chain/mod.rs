@@ -6,7 +6,7 @@ mod matrix;
 pub(crate) use self::graph::{Explore, Graph, Move, share_among};
 pub(crate) use self::matrix::MatrixBuilder;
 use crate::model::{Interner, Semantics, Successors};
-use crate::run::{Meter, Phase, Result};
+use crate::run::{Meter, Result};
 
 /// The cost of finding one move, in the meter's operations.
 const MOVE_COST: usize = 64;
@@ -24,22 +24,26 @@ impl Chain {
     pub fn new(semantics: &dyn Semantics) -> Self {
         let (markings, graph, successors, pending) = Default::default();
         let mut chain = Self { markings, graph, successors, pending };
-        chain.markings.intern(semantics.initial_marking());
-        chain.graph.grow(1);
+        chain.add(semantics.initial_marking());
         chain
     }
 
-    /// Every reachable marking, expanded.
-    pub fn complete(semantics: &dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
-        meter.report(Phase::Exploring, None);
-        let mut chain = Self::new(semantics);
+    /// The id of a marking, which is new if no move has led there yet.
+    pub fn add(&mut self, marking: &[u8]) -> u32 {
+        let id = self.markings.intern(marking);
+        self.graph.grow(self.markings.len());
+        id
+    }
+
+    /// Expands every reachable marking. After an error the chain is still valid.
+    pub fn complete(&mut self, semantics: &dyn Semantics, meter: &Meter<'_>) -> Result<()> {
         let mut marking = 0;
-        while marking < chain.len() {
-            chain.expand(marking as u32, semantics, meter)?;
+        while marking < self.len() {
+            self.expand(marking as u32, semantics, meter)?;
             marking += 1;
         }
-        log::debug!("the net has {} markings and {} moves", chain.len(), chain.graph.moves.len());
-        Ok(chain)
+        log::debug!("the net has {} markings and {} moves", self.len(), self.graph.moves.len());
+        Ok(())
     }
 
     pub fn len(&self) -> usize {
@@ -93,6 +97,14 @@ impl Chain {
         self.graph.grow(self.markings.len());
         self.graph.set_moves(marking, &mut self.pending);
         Ok(())
+    }
+
+    /// Frees the moves, and the markings too unless they are kept.
+    pub fn forget(&mut self, keeps_markings: bool) {
+        self.graph = Graph::default();
+        if !keeps_markings {
+            self.markings = Interner::default();
+        }
     }
 
     /// Gives every known move the weight of its transition.

@@ -2,12 +2,13 @@
 
 use sprs::CsMatI;
 
-use super::closure::{Closure, Kind};
+use super::closure::{Closure, Kind, State};
 use super::coefficients::Coefficients;
+use super::elimination::Pattern;
 use crate::model::SILENT;
 use crate::run::{Meter, Phase, Result};
 use crate::solver::chain::{Graph, Move};
-use crate::solver::scalar::{Halt, Scalar, Wide, widening};
+use crate::solver::scalar::{Halt, Rounded, Scalar, Wide, widening};
 
 pub(crate) struct Absorption {
     /// The probability of ending in each state, which is 0 unless it is a goal.
@@ -32,15 +33,16 @@ impl Absorption {
 
 /// Solves a chain whose rows hold positive weights in any scale. A goal's row is ignored.
 pub(crate) fn absorb(
-    chain: &CsMatI<f64, u32, usize>,
+    chain: CsMatI<f64, u32, usize>,
     initial: u32,
     goals: &[u32],
     meter: &Meter<'_>,
 ) -> Result<Absorption> {
     meter.report(Phase::Solving, None);
     let matrix_bytes = 12 * chain.nnz() + 8 * chain.rows();
-    meter.check_memory(3 * matrix_bytes)?;
-    let hopeful = can_reach(chain, goals, meter)?;
+    // Beside it come its transpose and then the graph, with a wide mass for each state.
+    meter.check_memory(matrix_bytes + 20 * chain.nnz() + 32 * chain.rows())?;
+    let hopeful = can_reach(&chain, goals, meter)?;
     let mut ending = vec![Wide::ZERO; chain.rows()];
     if !hopeful[initial as usize] {
         return Ok(Absorption { ending, lost: Wide::ONE, hopeful });
@@ -63,11 +65,11 @@ pub(crate) fn absorb(
         }
     }
     let mut lost = Wide::ZERO;
-    let held = matrix_bytes + size_of_val(&ending[..]);
-    meter.holding(held, || {
+    drop(chain);
+    meter.holding(size_of_val(&ending[..]), || {
         drain(&graph, &[(initial, Wide::ONE)], meter, |outlet, mass| match outlet {
             Outlet::Final(state) => ending[state as usize] = mass,
-            Outlet::Visible(_) => lost = lost + mass,
+            Outlet::Visible(_) | Outlet::Trapped(_) => lost = lost + mass,
         })
     })?;
     Ok(Absorption { ending, lost, hopeful })
@@ -98,15 +100,18 @@ fn can_reach(
 pub(crate) enum Outlet {
     Final(u32),
     Visible(Move),
+    /// A state of a silent component with no way out.
+    Trapped(u32),
 }
 
 /// Follows `masses` along all silent moves of an expanded graph and reports each outlet once.
+/// Returns the most roundings that a reported mass has been through.
 pub(crate) fn drain(
     graph: &Graph,
     masses: &[(u32, Wide)],
     meter: &Meter<'_>,
     mut report: impl FnMut(Outlet, Wide),
-) -> Result<()> {
+) -> Result<u64> {
     let mut closure = Closure::default();
     for &(state, _) in masses {
         closure.close(state, &mut &*graph, meter)?;
@@ -115,11 +120,35 @@ pub(crate) fn drain(
     for &(state, mass) in masses {
         by_rank[closure.rank(state) as usize] = mass;
     }
+    meter.check_memory(graph.bytes() + closure.bytes() + 24 * closure.states.len())?;
     widening(
         &mut (by_rank, &mut report),
         |(masses, report)| push_through::<f64>(&closure, graph, masses, meter, report),
         |(masses, report)| push_through::<Wide>(&closure, graph, masses, meter, report),
-    )
+    )?;
+    Ok(roundings(&closure, graph))
+}
+
+/// The longest path through the components, where each counts for the operations that it takes.
+fn roundings(closure: &Closure, graph: &Graph) -> u64 {
+    let mut arriving = vec![0; closure.states.len()];
+    let (mut most, mut end) = (0, closure.states.len());
+    while end > 0 {
+        let component = closure.states[end - 1].component();
+        let members = &closure.states[component.clone()];
+        let steps = |state: &State| {
+            let earlier = closure.targets[state.backward()].iter();
+            let updates: usize = earlier.map(|&row| 2 + closure.forward(row as usize).len()).sum();
+            (updates + state.forward().len() + graph.all(state.id).len() + 1) as u64
+        };
+        let own = Rounded::PER_ELIMINATION_STEP * members.iter().map(steps).sum::<u64>();
+        let leaving = own + arriving[component.clone()].iter().max().unwrap_or(&0);
+        for &target in members.iter().flat_map(|state| &closure.targets[state.exits()]) {
+            arriving[target as usize] = leaving.max(arriving[target as usize]) + 1;
+        }
+        (most, end) = (most.max(leaving), component.start);
+    }
+    most
 }
 
 /// The masses are always wide: one sweep is cheap next to the elimination, which is done in `S`.
@@ -150,8 +179,10 @@ fn push_through<S: Scalar>(
         for rank in component {
             let state = &closure.states[rank];
             push(masses, rank, state.onward())?;
-            if state.kind == Kind::Final {
-                report(Outlet::Final(state.id), masses[rank]);
+            match state.kind {
+                Kind::Final => report(Outlet::Final(state.id), masses[rank]),
+                Kind::Livelock => report(Outlet::Trapped(state.id), masses[rank]),
+                Kind::Passing => {}
             }
             for (edge, &step) in state.visible().zip(&graph.moves[graph.visible(state.id)]) {
                 report(Outlet::Visible(step), share(masses[rank], edge));

@@ -9,6 +9,7 @@
 
 use std::ops::Range;
 
+use super::elimination::Pattern;
 use super::plan::Plan;
 use crate::run::{Meter, Result};
 use crate::solver::chain::{Explore, Graph};
@@ -110,6 +111,23 @@ impl Default for Closure {
             ranks: Vec::new(),
             search: Search::default(),
         }
+    }
+}
+
+impl Pattern for Closure {
+    #[inline]
+    fn targets(&self) -> &[u32] {
+        &self.targets
+    }
+
+    #[inline]
+    fn forward(&self, rank: usize) -> Range<usize> {
+        self.states[rank].forward()
+    }
+
+    #[inline]
+    fn backward(&self, rank: usize) -> Range<usize> {
+        self.states[rank].backward()
     }
 }
 

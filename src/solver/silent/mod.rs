@@ -3,10 +3,15 @@
 mod absorption;
 mod closure;
 mod coefficients;
+mod elimination;
 mod plan;
 mod spread;
+mod thresholds;
 
-pub(crate) use absorption::{Absorption, absorb};
+pub(crate) use absorption::absorb;
 pub(crate) use closure::{Closure, Kind, State};
 pub(crate) use coefficients::Coefficients;
-pub(crate) use spread::{LEAST_MASS, Spreader};
+pub(crate) use elimination::{Elimination, Pattern};
+pub(crate) use plan::Plan;
+pub(crate) use spread::{LEAST_MASS, Spread, Spreader};
+pub(crate) use thresholds::Thresholds;

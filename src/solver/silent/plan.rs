@@ -1,5 +1,5 @@
 //! Plans Gaussian elimination of one strongly connected component: the order of the states, and
-//! which entries become non-zero. The arithmetic is in [`super::coefficients`].
+//! which entries become non-zero. The arithmetic is in [`super::elimination`].
 //!
 //! The next state is always the one with the fewest predecessor-successor pairs (Markowitz), which
 //! keeps the factors of a Petri net's components sparse.
@@ -13,6 +13,8 @@ use crate::run::{Meter, Result};
 
 /// The cost of one hash set operation, in the meter's operations.
 const SET_COST: usize = 16;
+/// Up to this many states, no order is much better than another.
+const ALWAYS_DENSE: usize = 4;
 const BYTES_PER_STATE: usize = 256;
 const BYTES_PER_ENTRY: usize = 40;
 
@@ -31,6 +33,10 @@ pub(crate) struct Plan {
 impl Plan {
     /// `edges` holds pairs of distinct states below `states`, maybe repeated.
     pub fn new(states: usize, edges: &[(u32, u32)], meter: &Meter<'_>) -> Result<Self> {
+        if states <= ALWAYS_DENSE {
+            let (order, earlier) = ((0..states as u32).collect(), vec![Vec::new(); states]);
+            return Ok(Self { order, later: Vec::new(), earlier, dense_from: 0 });
+        }
         meter.check_memory(states * BYTES_PER_STATE + edges.len() * BYTES_PER_ENTRY)?;
         let mut remaining = Remaining::new(states, edges, meter)?;
         let (mut order, mut later) = (Vec::with_capacity(states), Vec::new());

@@ -1,116 +1,120 @@
-//! Follows the silent moves after one prefix, but only where there is enough mass.
+//! Follows silent moves, but only where there is enough mass.
 //!
-//! Mass is pushed from marking to marking while it is above a threshold, and what stays below is
+//! Mass is pushed from state to state while it is above a threshold, and what stays below is
 //! dropped. Pushing would go round a stiff loop or a livelock for ever, so when it stalls, the
-//! markings seen so far are solved by elimination.
+//! states seen so far are solved by elimination.
 
 use std::collections::VecDeque;
 
 use super::absorption::{Outlet, drain};
-use crate::model::{SILENT, Semantics};
-use crate::run::{Error, Limit, Meter, Result};
-use crate::solver::chain::Chain;
-use crate::solver::chain::{Graph, Move, share_among};
+use crate::model::SILENT;
+use crate::run::{Error, Meter, Result, unless_limited};
+use crate::solver::chain::{Explore, Graph, Move, share_among};
 use crate::solver::scalar::{Scalar, Wide};
 
 /// A smaller mass may have lost digits, so it is dropped and counted as this much.
 pub(crate) const LEAST_MASS: f64 = 1e-290;
-/// Pushes per marking after which elimination is tried.
+/// Pushes per state after which elimination is tried.
 const STALL: usize = 32;
 /// The cost of pushing along one move, in the meter's operations. It mostly misses the cache.
 const PUSH_COST: usize = 28;
+/// What a new state and each of its moves cost, in the same operations.
+const EXPANSION_COST: usize = 150;
 const UNTOUCHED: u32 = u32::MAX;
 
-/// What became of the mass after a prefix.
+/// What became of the mass.
 #[derive(Default)]
 pub(crate) struct Spread {
-    pub ended: f64,
-    pub dropped: f64,
+    /// The final states that were reached, with their masses.
+    pub ended: Vec<(u32, f64)>,
     /// The visible moves that were taken, with their masses. A move may repeat.
     pub visible: Vec<(Move, f64)>,
+    /// The mass in silent components with no way out, and a state of one.
+    pub trapped: Option<(u32, f64)>,
+    /// An upper bound, with its own rounding allowed for.
+    pub dropped: f64,
+    /// The most roundings that any of these masses has been through here.
+    pub roundings: u64,
 }
 
 #[derive(Clone, Copy)]
 struct Touched {
-    marking: u32,
+    state: u32,
     queued: bool,
+    /// Of `waiting` and of `passed`.
+    roundings: u64,
     /// Mass that has arrived and was not pushed on yet.
     waiting: f64,
-    /// Mass that was pushed on.
+    /// Mass that was pushed on, or has ended here.
     passed: f64,
 }
 
-pub(crate) struct Spreader<'a> {
-    chain: &'a mut Chain,
-    semantics: &'a dyn Semantics,
-    /// The probability of each move, given that the marking is left.
+pub(crate) struct Spreader<E> {
+    pub source: E,
+    /// The probability of each move, given that its state is left.
     shares: Vec<f64>,
-    /// Where each marking is in `touched`.
+    /// Where each state is in `touched`.
     index: Vec<u32>,
     touched: Vec<Touched>,
     queue: VecDeque<u32>,
-    pub threshold: f64,
-    /// The markings and bytes up to which the current prefix may explore. Without such a ration,
-    /// one endless closure would leave nothing for the prefixes after it.
+    threshold: f64,
+    /// The states and bytes up to which the current call may explore.
     ration: (usize, usize),
-    /// A limit that held exploration back. Mass on the unexplored markings was dropped.
+    /// A limit that held exploration back. Mass on the unexplored states was dropped.
     pub held_back: Option<Error>,
 }
 
-impl<'a> Spreader<'a> {
-    pub fn new(chain: &'a mut Chain, semantics: &'a dyn Semantics) -> Self {
+impl<E: Explore> Spreader<E> {
+    pub fn new(source: E) -> Self {
         let (shares, index, touched, queue) = Default::default();
-        let mut this = Self {
-            chain,
-            semantics,
-            shares,
-            index,
-            touched,
-            queue,
-            threshold: 1.0,
-            ration: (0, 0),
-            held_back: None,
-        };
-        for marking in 0..this.chain.len() as u32 {
-            if this.chain.graph.is_expanded(marking) {
-                this.compute_shares(marking);
+        let (threshold, ration, held_back) = (1.0, (0, 0), None);
+        let mut this = Self { source, shares, index, touched, queue, threshold, ration, held_back };
+        for state in 0..this.states() as u32 {
+            if this.source.graph().is_expanded(state) {
+                this.compute_shares(state);
             }
         }
         this
     }
 
-    pub fn markings(&self) -> usize {
-        self.chain.len()
+    pub fn states(&self) -> usize {
+        self.source.graph().len()
     }
 
     pub fn bytes(&self) -> usize {
-        self.chain.bytes() + self.own_bytes()
+        self.source.bytes() + self.own_bytes()
     }
 
     fn own_bytes(&self) -> usize {
-        size_of_val(&self.shares[..]) + size_of_val(&self.index[..]) + 28 * self.touched.len()
+        // Any state may be touched, queued and have a result, without another being found.
+        size_of_val(&self.shares[..]) + (size_of::<Touched>() + 32) * self.index.len()
     }
 
-    /// Spreads masses on markings. Of the visible moves, only the `wanted` activities are kept.
+    /// Spreads masses on states. Of the visible moves, only the `wanted` activities are kept.
+    ///
+    /// It explores with at most half of the states and memory that are left. Without such a ration,
+    /// one endless closure would leave nothing for the calls after it.
     pub fn spread(
         &mut self,
         masses: &[(u32, f64)],
+        threshold: f64,
         wanted: &dyn Fn(u32) -> bool,
         meter: &Meter<'_>,
     ) -> Result<Spread> {
         for entry in self.touched.drain(..) {
-            self.index[entry.marking as usize] = UNTOUCHED;
+            self.index[entry.state as usize] = UNTOUCHED;
         }
-        self.index.resize(self.chain.len(), UNTOUCHED);
+        self.index.resize(self.states(), UNTOUCHED);
         self.queue.clear();
+        self.threshold = threshold;
         let halfway = |used: usize, most: usize| used + most.saturating_sub(used) / 2;
         self.ration = (
-            halfway(self.chain.len(), meter.limits().max_markings),
+            halfway(self.states(), meter.most_markings()),
             halfway(self.bytes(), meter.free_bytes()),
         );
         let mut spread = Spread::default();
-        for &(marking, mass) in masses {
-            self.deposit(marking, mass, &mut spread);
+        for &(state, mass) in masses {
+            self.deposit(state, mass, 0, &mut spread);
         }
         let (mut pushes, mut patience) = (0, STALL);
         while let Some(at) = self.queue.pop_front() {
@@ -123,34 +127,60 @@ impl<'a> Spreader<'a> {
                 pushes = 0;
             }
         }
-        let graph = &self.chain.graph;
-        for entry in &self.touched {
-            spread.dropped += entry.waiting;
-            if entry.passed > 0.0 {
-                meter.spend(PUSH_COST * graph.visible(entry.marking).len())?;
-                let taken =
-                    graph.visible(entry.marking).filter(|&at| wanted(graph.moves[at].activity));
-                spread
-                    .visible
-                    .extend(taken.map(|at| (graph.moves[at], entry.passed * self.shares[at])));
-            }
-        }
+        self.collect(wanted, &mut spread, meter)?;
         Ok(spread)
     }
 
+    fn collect(
+        &self,
+        wanted: &dyn Fn(u32) -> bool,
+        spread: &mut Spread,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let graph = self.source.graph();
+        for entry in &self.touched {
+            spread.dropped += entry.waiting;
+            let mut roundings = entry.roundings;
+            if entry.passed > 0.0 {
+                let visible = graph.visible(entry.state);
+                meter.spend(PUSH_COST * visible.len())?;
+                meter.check_memory(self.bytes() + 2 * size_of_val(&spread.visible[..]))?;
+                let taken = visible.filter(|&at| wanted(graph.moves[at].activity));
+                let carried = |at: usize| (graph.moves[at], entry.passed * self.shares[at]);
+                spread.visible.extend(taken.map(carried));
+                spread.ended.extend(self.is_final(entry).then_some((entry.state, entry.passed)));
+                roundings += roundings_of_share(graph, entry.state);
+            }
+            spread.roundings = spread.roundings.max(roundings);
+        }
+        spread.dropped *= 1.0 + (self.touched.len() + 2) as f64 * f64::EPSILON;
+        Ok(())
+    }
+
+    fn is_final(&self, entry: &Touched) -> bool {
+        self.source.graph().all(entry.state).is_empty()
+    }
+
     #[inline]
-    fn deposit(&mut self, marking: u32, mass: f64, spread: &mut Spread) {
+    fn deposit(&mut self, state: u32, mass: f64, roundings: u64, spread: &mut Spread) {
         if mass < LEAST_MASS {
-            spread.dropped += LEAST_MASS;
+            spread.dropped += 2.0 * LEAST_MASS;
             return;
         }
-        let at = &mut self.index[marking as usize];
+        let at = &mut self.index[state as usize];
         if *at == UNTOUCHED {
             *at = self.touched.len() as u32;
-            self.touched.push(Touched { marking, queued: false, waiting: 0.0, passed: 0.0 });
+            self.touched.push(Touched {
+                state,
+                queued: false,
+                roundings,
+                waiting: 0.0,
+                passed: 0.0,
+            });
         }
         let entry = &mut self.touched[*at as usize];
         entry.waiting += mass;
+        entry.roundings = entry.roundings.max(roundings) + 1;
         if !entry.queued && entry.waiting >= self.threshold {
             entry.queued = true;
             self.queue.push_back(*at);
@@ -158,8 +188,8 @@ impl<'a> Spreader<'a> {
     }
 
     fn push(&mut self, at: usize, spread: &mut Spread, meter: &Meter<'_>) -> Result<()> {
-        let marking = self.touched[at].marking;
-        if !self.chain.graph.is_expanded(marking) && !self.expand(marking, meter)? {
+        let state = self.touched[at].state;
+        if !self.source.graph().is_expanded(state) && !self.expand(state, meter)? {
             // It stays marked as queued, so what it holds and what it gets later is dropped.
             return Ok(());
         }
@@ -169,53 +199,55 @@ impl<'a> Spreader<'a> {
         if mass == 0.0 {
             return Ok(());
         }
-        if self.chain.graph.all(marking).is_empty() {
-            spread.ended += mass;
-            return Ok(());
-        }
         entry.passed += mass;
-        let silent = self.chain.graph.silent(marking);
+        entry.roundings += 1;
+        let graph = self.source.graph();
+        let (silent, roundings) =
+            (graph.silent(state), entry.roundings + roundings_of_share(graph, state));
+        if !silent.is_empty() && graph.departures(state).next().is_none() {
+            spread.trap(state, mass, roundings);
+        }
         for index in silent.clone() {
-            let target = self.chain.graph.moves[index].target;
-            if target != marking {
-                self.deposit(target, mass * self.shares[index], spread);
+            let target = self.source.graph().moves[index].target;
+            if target != state {
+                self.deposit(target, mass * self.shares[index], roundings, spread);
             }
         }
         meter.spend(PUSH_COST * (4 + silent.len()))
     }
 
-    fn expand(&mut self, marking: u32, meter: &Meter<'_>) -> Result<bool> {
-        let expanded = if self.chain.len() > self.ration.0 {
-            Err(Limit::Markings(meter.limits().max_markings).into())
+    fn expand(&mut self, state: u32, meter: &Meter<'_>) -> Result<bool> {
+        let expanded = if self.states() > self.ration.0 {
+            Err(meter.out_of_markings())
         } else if self.bytes() > self.ration.1 {
-            Err(Limit::Memory(meter.limits().max_memory_mb).into())
+            Err(meter.out_of_memory())
         } else {
-            meter.holding(self.own_bytes(), || self.chain.expand(marking, self.semantics, meter))
+            meter.holding(self.own_bytes(), || self.source.expand(state, meter))
         };
-        match expanded {
-            Ok(()) => {
-                self.index.resize(self.chain.len(), UNTOUCHED);
-                self.compute_shares(marking);
-                Ok(true)
-            }
-            Err(error) if error.is_limit() => {
-                self.held_back = Some(error);
-                Ok(false)
-            }
-            Err(error) => Err(error),
+        self.index.resize(self.states(), UNTOUCHED);
+        if let Err(limit) = unless_limited(expanded)? {
+            self.held_back = Some(limit);
+            return Ok(false);
         }
+        self.compute_shares(state);
+        meter.spend(EXPANSION_COST * (1 + self.source.graph().all(state).len()))?;
+        Ok(true)
     }
 
-    fn compute_shares(&mut self, marking: u32) {
-        let graph = &self.chain.graph;
+    fn compute_shares(&mut self, state: u32) {
+        let graph = self.source.graph();
         self.shares.resize(graph.moves.len(), 0.0);
-        let share = share_among(graph.departures(marking).map(|(_, weight)| weight));
-        for index in graph.all(marking) {
+        let share = share_among(graph.departures(state).map(|(_, weight)| weight));
+        for index in graph.all(state) {
             self.shares[index] = share(graph.weights[index]);
         }
     }
 
-    /// Moves all waiting mass out of the markings that have pushed, in one go. Gives up and returns
+    fn has_pushed(&self, entry: &Touched) -> bool {
+        entry.passed > 0.0 && !self.is_final(entry)
+    }
+
+    /// Moves all waiting mass out of the states that have pushed, in one go. Gives up and returns
     /// false if that costs much more than the `pushes` that led here.
     fn eliminate(
         &mut self,
@@ -224,52 +256,75 @@ impl<'a> Spreader<'a> {
         spread: &mut Spread,
         meter: &Meter<'_>,
     ) -> Result<bool> {
-        let region = self.region();
-        let waiting =
-            (0..).zip(&self.touched).filter(|(_, entry)| entry.passed > 0.0 && entry.waiting > 0.0);
-        let masses: Vec<(u32, Wide)> =
-            waiting.map(|(at, entry)| (at, Wide::new(entry.waiting))).collect();
-        let mut budget = meter.nested(self.bytes());
-        budget.options.limits.max_work = 128 * pushes as u64;
-        let mut outlets = Vec::new();
-        let drained =
-            drain(&region, &masses, &budget, |outlet, mass| outlets.push((outlet, mass.to_f64())));
-        meter.spend(budget.spent() as usize + 64 * region.moves.len())?;
-        match drained {
-            Ok(()) => masses.iter().for_each(|&(at, _)| self.touched[at as usize].waiting = 0.0),
-            Err(error) if error.is_limit() => return Ok(false),
-            Err(error) => return Err(error),
+        let graph = self.source.graph();
+        let pushed = || (0..).zip(&self.touched).filter(|(_, entry)| self.has_pushed(entry));
+        let moves: usize = pushed().map(|(_, entry)| graph.all(entry.state).len()).sum();
+        // The outlets and the masses; the region counts itself once it is there.
+        let budget = meter.nested(self.bytes() + 32 * moves + 24 * self.touched.len());
+        if budget.check_memory(20 * moves + 12 * self.touched.len()).is_err() {
+            return Ok(false);
         }
+        let budget = budget.with_work(128 * pushes as u64);
+        let waiting = pushed().filter(|(_, entry)| entry.waiting > 0.0);
+        let masses: Vec<_> = waiting.map(|(at, entry)| (at, Wide::new(entry.waiting))).collect();
+        let before = pushed().map(|(_, entry)| entry.roundings).max().unwrap_or(0);
+        let mut outlets = Vec::new();
+        let drained = drain(&self.region(), &masses, &budget, |outlet, mass| {
+            outlets.push((outlet, mass.to_f64()));
+        });
+        meter.spend(budget.spent() as usize + 64 * moves)?;
+        let Ok(own_roundings) = unless_limited(drained)? else { return Ok(false) };
+        let roundings = before + own_roundings;
+        spread.roundings = spread.roundings.max(roundings);
+        masses.iter().for_each(|&(at, _)| self.touched[at as usize].waiting = 0.0);
         for (outlet, mass) in outlets {
-            if let Outlet::Visible(exit) = outlet {
-                let step = self.chain.graph.moves[exit.transition as usize];
-                if step.activity == SILENT {
-                    self.deposit(step.target, mass, spread);
-                } else if wanted(step.activity) {
-                    spread.visible.push((step, mass));
+            match outlet {
+                Outlet::Visible(exit) => {
+                    let step = self.source.graph().moves[exit.transition as usize];
+                    if step.activity == SILENT {
+                        self.deposit(step.target, mass, roundings, spread);
+                    } else if wanted(step.activity) {
+                        spread.visible.push((step, mass));
+                    }
                 }
+                Outlet::Trapped(at) => {
+                    spread.trap(self.touched[at as usize].state, mass, roundings)
+                }
+                Outlet::Final(_) => {}
             }
         }
         Ok(true)
     }
 
-    /// The markings that have pushed, numbered as in `touched`. A move out of them is visible, and
-    /// its `transition` is its index in the chain.
+    /// The states that have pushed, numbered as in `touched`. A move out of them is visible, and
+    /// its `transition` is its index in the source.
     fn region(&self) -> Graph {
-        let graph = &self.chain.graph;
+        let graph = self.source.graph();
         let (mut region, mut moves) = (Graph::default(), Vec::new());
         region.grow(self.touched.len());
-        for (at, entry) in (0..).zip(&self.touched).filter(|(_, entry)| entry.passed > 0.0) {
-            moves.extend(graph.all(entry.marking).map(|index| {
+        for (at, entry) in (0..).zip(&self.touched).filter(|(_, entry)| self.has_pushed(entry)) {
+            moves.extend(graph.all(entry.state).map(|index| {
                 let step = graph.moves[index];
                 let target = self.index[step.target as usize];
-                let has_pushed =
-                    self.touched.get(target as usize).is_some_and(|next| next.passed > 0.0);
-                let activity = if step.activity == SILENT && has_pushed { SILENT } else { 0 };
+                let is_inside =
+                    self.touched.get(target as usize).is_some_and(|next| self.has_pushed(next));
+                let activity = if step.activity == SILENT && is_inside { SILENT } else { 0 };
                 (Move { target, activity, transition: index as u32 }, graph.weights[index])
             }));
             region.set_moves(at, &mut moves);
         }
         region
     }
+}
+
+impl Spread {
+    fn trap(&mut self, state: u32, mass: f64, roundings: u64) {
+        self.trapped.get_or_insert((state, 0.0)).1 += mass;
+        self.roundings = self.roundings.max(roundings) + 1;
+    }
+}
+
+/// The sum of the weights, three divisions, and the product with a mass.
+fn roundings_of_share(graph: &Graph, state: u32) -> u64 {
+    graph.all(state).len() as u64 + 4
 }

@@ -1,35 +1,44 @@
-//! The exact probability of every variant: by cached steps where the sets of markings are small,
-//! and by sweeps where they are not.
+//! The exact probability of every variant on the whole net: by cached steps where the sets of
+//! markings are small, and by sweeps where they are not.
 
 use std::ops::Range;
 
-use super::question::{Probabilities, Question};
+use super::dense::Dense;
+use super::question::Question;
 use super::steps::Steps;
 use super::sweep::{Pending, Sweeper};
 use super::walk::{Walked, Walker};
 use crate::model::Semantics;
-use crate::run::{Meter, Phase, Result, Workers};
-use crate::solver::chain::Explore;
-use crate::solver::chain::{Chain, LazyChain};
-use crate::solver::scalar::{Halt, Scalar, Wide, widening};
-use crate::solver::silent::Closure;
-use crate::solver::silent::Coefficients;
+use crate::run::{Error, Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::solver::chain::{Chain, Explore, LazyChain};
+use crate::solver::scalar::{Halt, Scalar, Wide};
+use crate::solver::silent::{Closure, Coefficients};
 
 /// Prefix tree nodes in one thread's job. A tree of a few jobs is done before threads have started.
 const NODES_PER_JOB: usize = 16_384;
 const JOBS_PER_ROUND: usize = 16;
 const NODES_WORTH_THREADS: usize = 8 * NODES_PER_JOB;
+/// A chain is dense if it has at most this many times the markings that its first sweeps meet.
+const DENSE_RATIO: usize = 4;
+/// Fewer variants leave the lanes of a dense sweep too empty to pay for setting it up.
+const VARIANTS_WORTH_DENSE: usize = 16;
 
 /// Everything that does not depend on the weights. After an error it must be dropped.
 pub(crate) struct Exact {
     pub chain: Chain,
     closure: Closure,
     steps: Steps,
+    /// The variants that were left to sweeps, and the dense plan for them if there is one.
+    dense: Option<(Vec<usize>, Option<Dense>)>,
 }
+
+/// By variant index. `None` for a variant whose numbers left the range of their type.
+type Values = Vec<Option<Wide>>;
 
 impl Exact {
     pub fn new(semantics: &dyn Semantics) -> Self {
-        Self { chain: Chain::new(semantics), closure: Closure::default(), steps: Steps::default() }
+        let (closure, steps, dense) = Default::default();
+        Self { chain: Chain::new(semantics), closure, steps, dense }
     }
 
     pub fn solve(
@@ -37,19 +46,50 @@ impl Exact {
         semantics: &dyn Semantics,
         question: Question<'_>,
         meter: &Meter<'_>,
-    ) -> Result<Probabilities> {
-        let values = widening(
-            self,
-            |this| Pass::<f64>::run(this, semantics, question, meter),
-            |this| Pass::<Wide>::run(this, semantics, question, meter),
-        )?;
+    ) -> Result<Vec<Wide>> {
+        let mut values = match self.solve_in_doubles(semantics, question, meter) {
+            Ok(values) => values,
+            Err(Halt::OutOfRange) => vec![None; question.tree.len()],
+            Err(Halt::Failed(error)) => return Err(*error),
+        };
+        let left: Vec<usize> = (0..values.len()).filter(|&index| values[index].is_none()).collect();
+        if !left.is_empty() {
+            log::debug!(
+                "{} variants leave the range of a double and get wide exponents",
+                left.len()
+            );
+            let part = question.log.of_variants(&left)?;
+            let pass = Pass::<Wide>::walk(self, semantics, question.about(&part, meter)?, meter);
+            let wide = pass.and_then(|pass| pass.sweep(meter)).map_err(Halt::in_wide_numbers)?;
+            left.into_iter().zip(wide).for_each(|(variant, value)| values[variant] = value);
+        }
         log::debug!(
             "solved {} variants exactly over {} markings, with {} cached steps",
             values.len(),
             self.chain.len(),
             self.steps.len()
         );
-        Ok(Probabilities::exact(values))
+        Ok(values.into_iter().flatten().collect())
+    }
+
+    fn solve_in_doubles(
+        &mut self,
+        semantics: &dyn Semantics,
+        question: Question<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<Values, Halt> {
+        let mut dense = self.dense.take();
+        let mut pass = Pass::<f64>::walk(self, semantics, question, meter)?;
+        let variants = pass.pending_variants();
+        if dense.as_ref().is_none_or(|(planned, _)| *planned != variants) {
+            dense = Some((variants.clone(), pass.plan_dense(&variants, meter)?));
+        }
+        if let Some((_, Some(plan))) = &dense {
+            pass.solve_densely(plan, meter)?;
+        }
+        let values = pass.sweep(meter);
+        self.dense = dense;
+        values
     }
 }
 
@@ -62,8 +102,7 @@ struct Pass<'a, S> {
     coefficients: Coefficients<S>,
     initial_set: u32,
     workers: Workers,
-    /// By variant index.
-    probabilities: Vec<Wide>,
+    probabilities: Values,
     /// Subtrees that are left to sweeps.
     pending: Vec<Pending<S>>,
     pending_bytes: usize,
@@ -71,14 +110,69 @@ struct Pass<'a, S> {
     swept_until: usize,
 }
 
+impl Pass<'_, f64> {
+    /// Those that are left to sweeps, but for any with an activity that the net lacks.
+    fn pending_variants(&self) -> Vec<usize> {
+        let Question { tree, unknown, .. } = self.question;
+        let positions =
+            self.pending.iter().flat_map(|pending| pending.node.start..pending.node.end);
+        let is_possible = |&variant: &usize| self.question.trace(variant).all(|id| id != unknown);
+        positions.map(|position| tree.variant(position)).filter(is_possible).collect()
+    }
+
+    /// A semantics in Java is never asked about markings that the log does not lead to.
+    fn plan_dense(&mut self, variants: &[usize], meter: &Meter<'_>) -> Result<Option<Dense>> {
+        let LazyChain { chain, semantics } = &mut self.source;
+        let most_markings = match meter.options.tuning.method {
+            Method::Dense => usize::MAX,
+            Method::Automatic if variants.len() >= VARIANTS_WORTH_DENSE => {
+                DENSE_RATIO * chain.len()
+            }
+            _ => return Ok(None),
+        };
+        let held = self.closure.bytes() + self.steps.bytes() + self.pending_bytes;
+        let exploring = meter.nested(held).within(most_markings, u64::MAX);
+        match semantics.net().map(|net| chain.complete(net, &exploring)) {
+            Some(Ok(())) => {}
+            Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
+            _ => return Ok(None),
+        }
+        for marking in 0..chain.len() as u32 {
+            self.closure.close(marking, &mut self.source, meter)?;
+        }
+        let planning = meter.nested(self.held_bytes());
+        let plan =
+            Dense::new(self.closure, self.source.graph(), variants, &self.question, &planning);
+        Ok(unless_limited(plan)?.ok())
+    }
+
+    fn solve_densely(&mut self, plan: &Dense, meter: &Meter<'_>) -> Result<(), Halt> {
+        let graph = self.source.graph();
+        self.coefficients.update(self.closure, graph, meter)?;
+        if plan.accepts(&graph.weights, &self.coefficients.values) {
+            self.pending.clear();
+            meter.holding(self.held_bytes(), || {
+                let found = |variant: usize, value| self.probabilities[variant] = value;
+                plan.solve(&self.coefficients.values, meter, found)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn held_bytes(&self) -> usize {
+        self.source.bytes() + self.closure.bytes() + self.steps.bytes() + self.pending_bytes
+    }
+}
+
 impl<'a, S: Scalar> Pass<'a, S> {
-    fn run(
+    /// Takes every variant as far as cached steps go.
+    fn walk(
         exact: &'a mut Exact,
         semantics: &'a dyn Semantics,
         question: Question<'a>,
         meter: &Meter<'_>,
-    ) -> Result<Vec<Wide>, Halt> {
-        let Exact { chain, closure, steps } = exact;
+    ) -> Result<Self, Halt> {
+        let Exact { chain, closure, steps, .. } = exact;
         let mut source = LazyChain { chain, semantics };
         meter.report(Phase::Exploring, None);
         let initial_set = steps.singleton(closure.close(Chain::INITIAL, &mut source, meter)?);
@@ -90,32 +184,27 @@ impl<'a, S: Scalar> Pass<'a, S> {
             coefficients: Coefficients::default(),
             initial_set,
             workers: Workers::default(),
-            probabilities: vec![Wide::ZERO; question.tree.len()],
+            probabilities: vec![Some(Wide::ZERO); question.tree.len()],
             pending: Vec::new(),
             pending_bytes: 0,
             swept_until: 0,
         };
         pass.coefficients.update(pass.closure, pass.source.graph(), meter)?;
         pass.walk_all(meter)?;
-        let Self {
-            mut source,
-            closure,
-            steps,
-            mut coefficients,
-            workers,
-            mut probabilities,
-            pending,
-            ..
-        } = pass;
+        Ok(pass)
+    }
+
+    fn sweep(mut self, meter: &Meter<'_>) -> Result<Values, Halt> {
         let mut sweeper = Sweeper {
-            question,
-            closure,
-            coefficients: &mut coefficients,
-            source: &mut source,
-            workers: &workers,
+            question: self.question,
+            closure: self.closure,
+            coefficients: &mut self.coefficients,
+            source: &mut self.source,
+            workers: &self.workers,
         };
-        meter.holding(steps.bytes(), || sweeper.run(pending, &mut probabilities, meter))?;
-        Ok(probabilities)
+        let values = &mut self.probabilities;
+        meter.holding(self.steps.bytes(), || sweeper.run(self.pending, values, meter))?;
+        Ok(self.probabilities)
     }
 
     /// On a large tree, threads first take what the cache can already answer. The calling thread
@@ -139,10 +228,11 @@ impl<'a, S: Scalar> Pass<'a, S> {
                 let first = start + job * job_size;
                 let walk = |position: usize| {
                     walker.rewind(if position == first { 0 } else { tree.shared(position) });
-                    Ok(match walker.walk(question, position, steps, coefficients, meter)? {
-                        Walked::Probability(probability) => Some(probability),
-                        Walked::Missing { .. } => None,
-                    })
+                    match walker.walk(question, position, steps, coefficients, meter) {
+                        Ok(Walked::Probability(probability)) => Ok(Some(probability)),
+                        Ok(Walked::Missing { .. }) | Err(Halt::OutOfRange) => Ok(None),
+                        Err(failed) => Err(failed),
+                    }
                 };
                 (first..round.end.min(first + job_size)).map(walk).collect::<Result<Vec<_>, Halt>>()
             })?;
@@ -165,7 +255,7 @@ impl<'a, S: Scalar> Pass<'a, S> {
             if position >= self.swept_until {
                 meter.report(Phase::Solving, Some(position as f64 / tree.len() as f64));
                 self.probabilities[tree.variant(position)] = match known.get(index) {
-                    Some(&Some(probability)) => probability,
+                    Some(&Some(probability)) => Some(probability),
                     _ => self.walk_one(&mut walker, position, meter)?,
                 };
             }
@@ -178,24 +268,24 @@ impl<'a, S: Scalar> Pass<'a, S> {
         walker: &mut Walker<S>,
         position: usize,
         meter: &Meter<'_>,
-    ) -> Result<Wide, Halt> {
+    ) -> Result<Option<Wide>, Halt> {
+        let may_cache = !matches!(meter.options.tuning.method, Method::Sweeps | Method::Dense);
         loop {
-            match walker.walk(
-                &self.question,
-                position,
-                self.steps,
-                &self.coefficients.values,
-                meter,
-            )? {
-                Walked::Probability(probability) => return Ok(probability),
-                Walked::Missing { set, activity } => {
-                    if !self.steps.compile(set, activity, self.closure, &mut self.source, meter)? {
-                        self.leave_to_sweep(walker, set, position, meter)?;
-                        return Ok(Wide::ZERO);
-                    }
-                    self.coefficients.update(self.closure, self.source.graph(), meter)?;
-                }
+            let coefficients = &self.coefficients.values;
+            let (set, activity) =
+                match walker.walk(&self.question, position, self.steps, coefficients, meter) {
+                    Ok(Walked::Missing { set, activity }) => (set, activity),
+                    Ok(Walked::Probability(probability)) => return Ok(Some(probability)),
+                    Err(Halt::OutOfRange) => return Ok(None),
+                    Err(failed) => return Err(failed),
+                };
+            let (steps, source) = (&mut *self.steps, &mut self.source);
+            let compile = || steps.compile(set, activity, self.closure, source, meter);
+            if !(may_cache && meter.holding(self.pending_bytes, compile)?) {
+                self.leave_to_sweep(walker, set, position, meter)?;
+                return Ok(Some(Wide::ZERO));
             }
+            self.coefficients.update(self.closure, self.source.graph(), meter)?;
         }
     }
 

@@ -1,7 +1,19 @@
-//! The ways to walk a log's traces through a net.
+//! The ways to walk a log's traces through a net. [`super::strategy`] chooses among them.
+//!
+//! | way | for |
+//! |---|---|
+//! | [`steps`] and [`walk`] | few markings after each prefix |
+//! | [`sweep`] | many markings after each prefix |
+//! | [`dense`] | nearly all markings after each prefix |
+//! | [`guided`] | too many markings, most of which the structure removes |
+//! | [`bounded`] | too many markings even then |
+//!
+//! [`exact`] runs the first three, which share one chain.
 
 mod bounded;
+mod dense;
 mod exact;
+mod guided;
 mod question;
 mod step_compiler;
 mod steps;
@@ -9,6 +21,11 @@ mod sweep;
 mod sweep_kernel;
 mod walk;
 
-pub(crate) use bounded::narrow;
+pub(crate) use bounded::{Knowledge, Narrowing, Terrain};
 pub(crate) use exact::Exact;
+pub(crate) use guided::{Guided, Progress};
 pub(crate) use question::{Probabilities, Question};
+
+/// Exact walks get this many times the work limit. They are the answer itself and not an attempt
+/// that may explode, and they run on threads.
+pub(super) const WALKING_FACTOR: u64 = 5;

@@ -1,4 +1,4 @@
-//! What the trace solvers are asked, and what they answer.
+//! What the walkers are asked, and what they answer.
 
 use crate::model::{Labels, Log, PrefixTree};
 use crate::run::{Bounds, Meter, Result};
@@ -37,38 +37,56 @@ impl<'a> Question<'a> {
             unknown: labels.activities.len() as u32,
         })
     }
+
+    /// The same question about a log with the same activity ids.
+    pub fn about(self, log: &'a Log, meter: &Meter<'_>) -> Result<Self> {
+        Ok(Self { log, tree: log.prefix_tree(meter)?, ..self })
+    }
+
+    pub fn trace(
+        &self,
+        variant: usize,
+    ) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator + Clone + use<'a> {
+        let ids = self.activity_ids;
+        self.log.trace(variant).iter().map(move |&id| ids[id as usize])
+    }
 }
 
 /// The net's probability of each variant, by the log's variant index.
 #[derive(Clone, Debug)]
 pub(crate) struct Probabilities {
-    /// What was computed: the exact value, or a lower bound if mass was dropped.
+    /// The exact values, or lower bounds.
     pub lower: Vec<Wide>,
-    /// The mass dropped on the way to each variant. Empty if none was.
-    pub slack: Vec<f64>,
-    /// All dropped mass. It can end up in one variant at most, so it also bounds the sum.
+    /// Empty if the values are exact.
+    pub upper: Vec<Wide>,
+    /// The most that the true values together exceed the lower bounds. Dropped mass can end up in
+    /// one variant at most, so this may be far less than the sum of the widths.
     pub dropped: f64,
 }
 
 impl Probabilities {
     pub fn exact(values: Vec<Wide>) -> Self {
-        Self { lower: values, slack: Vec::new(), dropped: 0.0 }
+        Self { lower: values, upper: Vec::new(), dropped: 0.0 }
     }
 
     pub fn is_exact(&self) -> bool {
-        self.slack.is_empty()
+        self.upper.is_empty()
     }
 
     pub fn upper(&self, variant: usize) -> Wide {
-        self.slack
-            .get(variant)
-            .map_or(self.lower[variant], |&slack| self.lower[variant] + Wide::new(slack))
+        self.upper.get(variant).copied().unwrap_or(self.lower[variant])
     }
 
     pub fn bounds(&self, variant: usize) -> Bounds {
-        Bounds {
-            lower: self.lower[variant].to_probability(),
-            upper: self.upper(variant).to_probability(),
+        let lower = self.lower[variant];
+        match self.upper.get(variant) {
+            Some(upper) => Bounds { lower: lower.floor(), upper: upper.ceiling() },
+            None => Bounds { lower: lower.to_probability(), upper: lower.to_probability() },
         }
+    }
+
+    /// Whether a variant is known to be impossible, or known up to a part of its probability.
+    pub fn is_resolved(&self, variant: usize, tolerance: f64) -> bool {
+        self.upper(variant) <= self.lower[variant] * Wide::new(1.0 + tolerance)
     }
 }

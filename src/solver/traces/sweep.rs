@@ -4,6 +4,7 @@
 //! Between waves the calling thread explores the markings that were reached. A wave's size does not
 //! depend on the number of threads, so neither does any result.
 
+use super::WALKING_FACTOR;
 use super::question::Question;
 use super::sweep_kernel::{Harvest, Kernel, LANES, Layout};
 use crate::model::Node;
@@ -30,8 +31,13 @@ impl<S> Pending<S> {
     }
 }
 
-/// What one batch found: the probabilities of variants, and the nodes below.
-type Found<S> = (Vec<(usize, Wide)>, Vec<Pending<S>>);
+/// What one batch found.
+struct Found<S> {
+    /// Variants with their probabilities, or with none if they are out of range.
+    ended: Vec<(usize, Option<Wide>)>,
+    below: Vec<Pending<S>>,
+    work: usize,
+}
 
 pub(crate) struct Sweeper<'a, S> {
     pub question: Question<'a>,
@@ -46,7 +52,7 @@ impl<S: Scalar> Sweeper<'_, S> {
     pub fn run(
         &mut self,
         mut pending: Vec<Pending<S>>,
-        probabilities: &mut [Wide],
+        probabilities: &mut [Option<Wide>],
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
         let (mut kernels, mut wave_size) = (Vec::new(), BATCHES_PER_WAVE * LANES);
@@ -72,7 +78,8 @@ impl<S: Scalar> Sweeper<'_, S> {
                     }
                     found => found?,
                 };
-            for (ended, below) in found {
+            for Found { ended, below, work } in found {
+                meter.spend(work / WALKING_FACTOR as usize)?;
                 for (variant, probability) in ended {
                     probabilities[variant] = probability;
                 }
@@ -149,19 +156,24 @@ fn run_batch<S: Scalar>(
             }
         }
     }
-    kernel.sweep(layout, &mut harvest, meter)?;
+    let work = kernel.sweep(layout, &mut harvest, meter)?;
 
     let (mut ended, mut below) = (Vec::new(), Vec::new());
     for (lane, variant) in endings {
         if let Some(mass) = harvest.ended[lane] {
-            ended.push((variant, mass.checked()?.widen().scaled(batch[lane].scale)));
+            let scaled = |mass: S| mass.widen().scaled(batch[lane].scale);
+            ended.push((variant, mass.checked().ok().map(scaled)));
         }
     }
     for ((node, scale), mut masses) in children.into_iter().zip(harvest.vectors) {
-        if !masses.is_empty() {
-            let scale = scale + S::rescale(&mut masses, |(_, mass)| mass)?;
-            below.push(Pending { node, masses, scale });
+        match S::rescale(&mut masses, |(_, mass)| mass) {
+            Ok(_) if masses.is_empty() => {}
+            Ok(exponent) => below.push(Pending { node, masses, scale: scale + exponent }),
+            Err(_) => {
+                let variants = (node.start..node.end).map(|at| question.tree.variant(at));
+                ended.extend(variants.map(|variant| (variant, None)));
+            }
         }
     }
-    Ok((ended, below))
+    Ok(Found { ended, below, work })
 }

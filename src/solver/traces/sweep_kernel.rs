@@ -102,16 +102,16 @@ impl<S: Scalar> Kernel<S> {
         }
     }
 
-    /// After an error the kernel must be dropped.
+    /// Returns the work that it took. After an error the kernel must be dropped.
     #[allow(unsafe_code)]
     pub fn sweep(
         &mut self,
         layout: &Layout<'_, S>,
         harvest: &mut Harvest<S>,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<usize, Halt> {
         #[cfg(target_arch = "x86_64")]
-        if std::arch::is_x86_feature_detected!("avx2") {
+        if !meter.options.tuning.portable_kernels && std::arch::is_x86_feature_detected!("avx2") {
             // SAFETY: the function only needs AVX2, which this processor was just seen to have.
             return unsafe { self.sweep_avx2(layout, harvest, meter) };
         }
@@ -125,7 +125,7 @@ impl<S: Scalar> Kernel<S> {
         layout: &Layout<'_, S>,
         harvest: &mut Harvest<S>,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<usize, Halt> {
         self.sweep_portable(layout, harvest, meter)
     }
 
@@ -135,9 +135,9 @@ impl<S: Scalar> Kernel<S> {
         layout: &Layout<'_, S>,
         harvest: &mut Harvest<S>,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<usize, Halt> {
         let states = &layout.closure.states;
-        let mut end = self.reached.len();
+        let (mut end, mut work) = (self.reached.len(), self.reached.len() / 8);
         while let Some(highest) = last_nonzero(&self.reached[..end]) {
             let component = states[highest].component();
             end = component.start;
@@ -147,6 +147,7 @@ impl<S: Scalar> Kernel<S> {
                 for rank in component.clone().rev() {
                     self.push(rank, states[rank].forward(), layout);
                     meter.tick(2 * states[rank].forward().len())?;
+                    work += 2 * states[rank].forward().len();
                 }
             }
             for rank in component {
@@ -157,11 +158,13 @@ impl<S: Scalar> Kernel<S> {
                 }
                 harvest.collect(state, &self.masses[rank], reached, layout);
                 (self.masses[rank], self.reached[rank]) = (Lanes([S::ZERO; LANES]), 0);
-                meter.tick(8 + 2 * (state.visible().end - state.onward().start))?;
+                let cost = 8 + 2 * (state.visible().end - state.onward().start);
+                meter.tick(cost)?;
+                work += cost;
                 meter.check_memory(harvest.entries * size_of::<(u32, S)>())?;
             }
         }
-        Ok(())
+        Ok(work * S::COST + 8 * harvest.entries)
     }
 
     #[inline(always)]

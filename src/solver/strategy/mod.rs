@@ -1,0 +1,71 @@
+//! Which method is tried when, and why.
+//!
+//! **For the variants of a log** ([`Engine`]):
+//!
+//! 1. The whole net, on a small budget. Most nets end here, and pay nothing for the rest.
+//! 2. The structure is analysed, and a sample of the variants is walked with its reductions. That
+//!    tells what all would cost, and how large the reduced state space is.
+//! 3. The whole net again, if the reductions removed little. It shares prefixes and works in SIMD
+//!    lanes, which reduced walks do not. It gets less than the sample says they need.
+//! 4. Reduced walks, the cheap variants first, until the work runs out.
+//! 5. Bounds for the variants that are left: first until the asked value meets the tolerance, and
+//!    then, on a smaller budget, until each variant meets it relatively.
+//!
+//! Without the structure, as for a semantics in Java, 1 has a larger budget and 5 follows it. The
+//! whole net may still fit the limits then, and also where only tokens were too many for 4. So
+//! bounds first get a small budget, and the whole net gets all before they do.
+//!
+//! **For outcomes and specifications** ([`Explorer`]):
+//!
+//! 1. A small net is listed once, and every automaton is paired with that list. A larger one is
+//!    reduced for each automaton.
+//! 2. The product is solved exactly, on a small budget and then on the whole one.
+//! 3. Bounds, as above.
+//!
+//! Nothing hopeless gets a whole budget if that can be seen sooner: a firing sequence that piles
+//! up tokens shows that the states never end, and `n` independent moves that there are 2^`n`.
+//!
+//! Every choice follows from counted work and never from a clock, so a result can be reproduced.
+
+mod diagnosis;
+mod products;
+mod variants;
+
+pub(crate) use self::diagnosis::{Answer, refusal};
+pub(crate) use self::products::Explorer;
+pub(crate) use self::variants::{Engine, Target};
+use crate::model::Semantics;
+use crate::run::{Limits, Meter};
+
+/// A budget in markings and in operations, which shrinks for a slow semantics.
+#[derive(Clone, Copy)]
+struct Budget {
+    markings: usize,
+    work: u64,
+}
+
+/// About what analysing the structure and taking a sample cost.
+const SMALL_NET: Budget = Budget { markings: 1_500, work: 2_000_000 };
+const SAMPLE_WORK: u64 = 10_000_000;
+/// The whole net is tried again with this many times the states of the largest reduced room.
+const WORTHWHILE_REDUCTION: usize = 12;
+/// What finding a marking of the whole net costs, in operations.
+const MARKING_COST: u64 = 1_500;
+/// Each of these is a few tenths of a second on a net that is hopeless.
+const QUICK_WHOLE: Budget = Budget { markings: 600_000, work: u64::MAX };
+const QUICK_BOUNDS: Budget = Budget { markings: 100_000, work: 500_000_000 };
+/// Resolving each variant gets this part of the limits.
+const RESOLVING_SHARE: usize = 5;
+/// Up to here, pairing a list with an automaton is cheaper than reducing the net for it.
+const SMALL_LIST: Budget = Budget { markings: 200, work: u64::MAX };
+const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
+
+impl Budget {
+    fn meter<'a>(self, semantics: &dyn Semantics, meter: &Meter<'a>) -> Meter<'a> {
+        meter.nested(0).within(self.markings / semantics.slowness(), self.work)
+    }
+
+    fn share_of(limits: &Limits, parts: usize) -> Self {
+        Self { markings: limits.max_markings / parts, work: limits.max_work / parts as u64 }
+    }
+}

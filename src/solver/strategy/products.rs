@@ -1,0 +1,257 @@
+//! The order of attempts for outcomes and specifications, as [`super`] explains it.
+
+use super::diagnosis::{Answer, growth_of, refusal};
+use super::{Budget, MARKING_COST, QUICK_PRODUCT, RESOLVING_SHARE, SMALL_LIST};
+use crate::model::{Automaton, Semantics};
+use crate::run::{Error, Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::solver::chain::Chain;
+use crate::solver::endings::{
+    Detail, Endings, Markings, Product, Pump, Source, Unfolding, find_growth, solve_exactly,
+};
+use crate::solver::structure::Structure;
+
+/// Below this many moves in all products together, threads cost more than they save.
+const MOVES_WORTH_THREADS: usize = 20_000;
+
+/// Exact endings, or the limit that is in their way.
+type Attempt = Result<Endings>;
+
+/// Pairs one net with any number of automata.
+pub(crate) struct Explorer<'a> {
+    semantics: &'a dyn Semantics,
+    ground: Ground,
+}
+
+enum Ground {
+    Listed(Box<Chain>),
+    Reducible(Box<Structure>),
+    /// Each product finds its own markings.
+    Unexplored,
+    /// The same, but all markings together are known to pass the limits.
+    TooLarge,
+}
+
+impl<'a> Explorer<'a> {
+    /// For one automaton, which may reject a run before the net's markings become too many.
+    pub fn for_one(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
+        let on = |ground: Ground| Self { semantics, ground };
+        let net = match (semantics.net(), meter.options.tuning.method) {
+            (Some(net), Method::Automatic | Method::Reduced | Method::ReducedBounds) => net,
+            _ => return Ok(on(Ground::Unexplored)),
+        };
+        if meter.options.tuning.method == Method::Automatic {
+            let small = Budget { markings: SMALL_LIST.markings + net.places().len(), ..SMALL_LIST };
+            let mut chain = Box::new(Chain::new(net));
+            match chain.complete(net, &small.meter(net, meter)) {
+                Ok(()) => return Ok(on(Ground::Listed(chain))),
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                // Even a fault may lie in a marking that the automaton never reaches.
+                Err(_) => {}
+            }
+        }
+        let structure = unless_limited(Structure::new(net, &meter.nested(0)))?;
+        Ok(on(structure.map_or(Ground::Unexplored, |found| Ground::Reducible(Box::new(found)))))
+    }
+
+    /// For many automata. A net that cannot be reduced is listed once for all, if it fits.
+    pub fn for_many(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
+        let explorer = Self::for_one(semantics, meter)?;
+        if !matches!(explorer.ground, Ground::Unexplored) {
+            return Ok(explorer);
+        }
+        let mut chain = Box::new(Chain::new(semantics));
+        let mut fits = |meter: &Meter<'_>| unless_limited(chain.complete(semantics, meter));
+        let is_listed = fits(&QUICK_PRODUCT.meter(semantics, meter))?.is_ok()
+            || (growth_of(semantics, Pump::Any, meter)?.is_none() && fits(meter)?.is_ok());
+        let ground = if is_listed { Ground::Listed(chain) } else { Ground::TooLarge };
+        Ok(Self { semantics, ground })
+    }
+
+    pub fn exactly(
+        &self,
+        automaton: &dyn Automaton,
+        detail: Detail,
+        meter: &Meter<'_>,
+    ) -> Result<Attempt> {
+        match self.quickly(automaton, detail, meter)? {
+            Err(limit) => self.thoroughly(automaton, detail, limit, &meter.nested(0)),
+            solved => Ok(solved),
+        }
+    }
+
+    pub fn endings(
+        &self,
+        automaton: &dyn Automaton,
+        detail: Detail,
+        meter: &Meter<'_>,
+    ) -> Result<Answer<Endings>> {
+        let limit = match self.exactly(automaton, detail, meter)? {
+            Ok(endings) => return Ok(Answer::exact(endings)),
+            Err(limit) => limit,
+        };
+        let (endings, limit) = self.bounded(automaton, detail, limit, &meter.nested(0))?;
+        if endings.undecided.is_none() {
+            return Ok(Answer::exact(endings));
+        }
+        let bounds = endings.total.bounds(0);
+        Answer::bounded(endings, bounds, limit, self.semantics, meter)
+    }
+
+    /// The endings for each automaton. Together they get about twice the limits of one.
+    pub fn all_endings(
+        &self,
+        automata: &[&(dyn Automaton + Sync)],
+        meter: &Meter<'_>,
+    ) -> Result<Answer<Vec<Endings>>> {
+        let mut work = meter.limits().max_work.saturating_mul(2);
+        let mut retry = |(attempt, &automaton): (Attempt, &&(dyn Automaton + Sync))| {
+            let markings = (work / MARKING_COST) as usize;
+            match attempt {
+                Err(limit) if markings > QUICK_PRODUCT.markings => {
+                    let own = meter.nested(0).within(markings, work);
+                    let attempt = self.thoroughly(automaton, Detail::Probabilities, limit, &own);
+                    work = work.saturating_sub(own.elapsed());
+                    attempt
+                }
+                settled => Ok(settled),
+            }
+        };
+        let quick = self.all_quickly(automata, meter)?;
+        let attempts =
+            quick.into_iter().zip(automata).map(&mut retry).collect::<Result<Vec<_>>>()?;
+        let open = attempts.iter().filter(|attempt| attempt.is_err()).count();
+        let (mut all, mut warnings) = (Vec::new(), Vec::new());
+        for (attempt, &automaton) in attempts.into_iter().zip(automata) {
+            let share = meter.nested(0).with_work(meter.limits().max_work / open.max(1) as u64);
+            let bound = |limit| self.bounded(automaton, Detail::Probabilities, limit, &share);
+            let (endings, limit) = attempt.map_or_else(bound, |exact| Ok((exact, None)))?;
+            if limit.is_some() && warnings.is_empty() {
+                let bounds = endings.total.bounds(0);
+                warnings = Answer::bounded((), bounds, limit, self.semantics, meter)?.warnings;
+            }
+            all.push(endings);
+        }
+        Ok(Answer { found: all, warnings })
+    }
+
+    fn all_quickly(
+        &self,
+        automata: &[&(dyn Automaton + Sync)],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Attempt>> {
+        let Some(source) = self.source().filter(|_| !meter.options.tuning.method.is_bounds())
+        else {
+            let quickly =
+                |index: usize| self.quickly(automata[index], Detail::Probabilities, meter);
+            return (0..automata.len()).map(quickly).collect();
+        };
+        let moves = match source {
+            Source::Listed(chain, _) => chain.graph.moves.len(),
+            Source::Reducible(net, _) => 4 * net.transitions().len(),
+        };
+        let is_worth_threads = moves * automata.len() > MOVES_WORTH_THREADS;
+        let threads = if is_worth_threads { Workers::thread_count(&meter.options) } else { 1 };
+        meter.report(Phase::Solving, Some(0.0));
+        let solve = |(): &mut (), index: usize, meter: &Meter<'_>| {
+            let meter = &meter.nested(0).within(QUICK_PRODUCT.markings, QUICK_PRODUCT.work);
+            let solve = |product: Product<'_>| solve_exactly(product, Detail::Probabilities, meter);
+            unless_limited(source.with_product(automata[index], meter, solve))
+        };
+        // Each thread gets a share of the memory. A product that needs more has it all afterwards.
+        meter.holding(meter.free_bytes() - meter.free_bytes() / threads, || {
+            Workers::reporting().try_map(meter, &mut vec![(); threads], automata.len(), solve)
+        })
+    }
+
+    fn quickly(
+        &self,
+        automaton: &dyn Automaton,
+        detail: Detail,
+        meter: &Meter<'_>,
+    ) -> Result<Attempt> {
+        self.attempt(automaton, detail, &QUICK_PRODUCT.meter(self.semantics, meter))
+    }
+
+    /// Gives an attempt that `limit` has stopped the whole of the meter, unless that is hopeless.
+    fn thoroughly(
+        &self,
+        automaton: &dyn Automaton,
+        detail: Detail,
+        limit: Error,
+        meter: &Meter<'_>,
+    ) -> Result<Attempt> {
+        let may_be_endless = match &self.ground {
+            Ground::TooLarge => return Ok(Err(limit)),
+            Ground::Listed(_) => false,
+            Ground::Reducible(structure) => !structure.safe.is_full(),
+            Ground::Unexplored => true,
+        };
+        let search = |product: Product<'_>| find_growth(product, self.semantics, Pump::Any, meter);
+        if may_be_endless
+            && let Ok(Some(_)) = unless_limited(self.with_product(automaton, meter, search))?
+        {
+            return Ok(Err(limit));
+        }
+        self.attempt(automaton, detail, meter)
+    }
+
+    fn attempt(
+        &self,
+        automaton: &dyn Automaton,
+        detail: Detail,
+        meter: &Meter<'_>,
+    ) -> Result<Attempt> {
+        if meter.options.tuning.method.is_bounds() {
+            return Ok(Err(meter.out_of_markings()));
+        }
+        let solve = |product: Product<'_>| solve_exactly(product, detail, meter);
+        unless_limited(self.with_product(automaton, meter, solve))
+    }
+
+    /// Also returns the limit that kept the bounds from meeting the tolerance, if one did.
+    fn bounded(
+        &self,
+        automaton: &dyn Automaton,
+        detail: Detail,
+        limit: Error,
+        meter: &Meter<'_>,
+    ) -> Result<(Endings, Option<Error>)> {
+        let tolerance = meter.options.tolerance;
+        if tolerance == 0.0 {
+            return Err(refusal(limit, self.semantics, meter));
+        }
+        log::debug!("no exact answer: {limit}");
+        let resolving_work = meter.work_left() / RESOLVING_SHARE as u64;
+        self.with_product(automaton, meter, |product| {
+            let mut unfolding = Unfolding::new(product);
+            let limit = unfolding.narrow(|_| tolerance, meter)?;
+            if limit.is_none() && detail == Detail::Probabilities {
+                let resolving = meter.nested(0).with_work(resolving_work);
+                unfolding.narrow(|accepted| tolerance * accepted, &resolving)?;
+            }
+            Ok((unfolding.endings(detail), limit))
+        })
+    }
+
+    fn source(&self) -> Option<Source<'_>> {
+        match &self.ground {
+            Ground::Listed(chain) => Some(Source::Listed(chain, self.semantics.labels())),
+            Ground::Reducible(structure) => {
+                Some(Source::Reducible(self.semantics.net()?, structure))
+            }
+            Ground::Unexplored | Ground::TooLarge => None,
+        }
+    }
+
+    fn with_product<T>(
+        &self,
+        automaton: &dyn Automaton,
+        meter: &Meter<'_>,
+        task: impl FnOnce(Product<'_>) -> Result<T>,
+    ) -> Result<T> {
+        match self.source() {
+            Some(source) => source.with_product(automaton, meter, task),
+            None => task(Product::new(Markings::of(self.semantics), automaton)?),
+        }
+    }
+}

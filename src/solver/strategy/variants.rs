@@ -1,0 +1,243 @@
+//! The order of attempts for the variants of a log, as [`super`] explains it.
+
+use super::diagnosis::{Answer, growth_of, refusal};
+use super::{
+    Budget, MARKING_COST, QUICK_BOUNDS, QUICK_WHOLE, RESOLVING_SHARE, SAMPLE_WORK, SMALL_NET,
+    WORTHWHILE_REDUCTION,
+};
+use crate::model::{Log, Net, Semantics};
+use crate::run::{Bounds, Error, Limit, Limits, Meter, Method, Result, unless_limited};
+use crate::solver::chain::Chain;
+use crate::solver::endings::Pump;
+use crate::solver::traces::{
+    Exact, Guided, Knowledge, Narrowing, Probabilities, Progress, Question, Terrain, WALKING_FACTOR,
+};
+
+/// The value whose bounds have to meet the tolerance.
+pub(crate) struct Target<'a> {
+    pub bounds: &'a dyn Fn(&Probabilities) -> Bounds,
+    /// Whether all of the limits may go into meeting the tolerance relative to the value.
+    pub relative: bool,
+}
+
+/// Solves one log on one net, any number of times.
+#[derive(Default)]
+pub(crate) struct Engine {
+    activity_ids: Option<Vec<u32>>,
+    is_prepared: bool,
+    kept: Kept,
+}
+
+#[derive(Default)]
+enum Kept {
+    #[default]
+    Nothing,
+    Whole(Box<Exact>),
+    /// With the limits under which it gave up on any variants.
+    Reduced(Box<Guided>, Limits),
+}
+
+impl Engine {
+    /// An engine that spends memory on what can serve other weights.
+    pub fn prepared() -> Self {
+        Self { is_prepared: true, ..Self::default() }
+    }
+
+    /// Tells the engine of new weights, which must be zero on the same transitions as before.
+    pub fn reweigh(&mut self, weights: &[f64]) {
+        if let Kept::Whole(exact) = &mut self.kept {
+            exact.chain.reweigh(weights);
+        }
+    }
+
+    pub fn solve(
+        &mut self,
+        semantics: &dyn Semantics,
+        log: &Log,
+        target: &Target<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<Answer<Probabilities>> {
+        let ids =
+            self.activity_ids.get_or_insert_with(|| Question::translate(log, semantics.labels()));
+        let question = Question::new(log, ids, semantics.labels(), meter)?;
+        let meter = &meter.nested(log.bytes());
+        let walks = Walks { semantics, question, target, is_prepared: self.is_prepared, meter };
+        let reused = match (std::mem::take(&mut self.kept), semantics.net()) {
+            (Kept::Whole(exact), _) => walks.whole(Some(exact), &meter.nested(0))?.ok(),
+            (Kept::Reduced(guided, limits), Some(net)) if limits == *meter.limits() => {
+                let progress = guided.begin();
+                Some(walks.reduced(net, guided, progress)?)
+            }
+            _ => None,
+        };
+        let (answer, kept) = reused.map_or_else(|| walks.afresh(), Ok)?;
+        self.kept = kept;
+        Ok(answer)
+    }
+}
+
+type Solved = (Answer<Probabilities>, Kept);
+
+struct Walks<'a> {
+    semantics: &'a dyn Semantics,
+    question: Question<'a>,
+    target: &'a Target<'a>,
+    is_prepared: bool,
+    meter: &'a Meter<'a>,
+}
+
+impl Walks<'_> {
+    fn afresh(&self) -> Result<Solved> {
+        let (meter, method) = (self.meter, self.meter.options.tuning.method);
+        let net = match (method, self.semantics.net()) {
+            (Method::Whole | Method::Sweeps | Method::Dense, _) => {
+                return self.whole(None, &meter.nested(0))?;
+            }
+            (Method::WholeBounds, _) | (_, None) => return self.without_structure(),
+            (_, Some(net)) => net,
+        };
+        let is_automatic = method == Method::Automatic;
+        // A net without concurrency has no more markings than places, and nothing to reduce.
+        let small = Budget { markings: SMALL_NET.markings + 2 * net.places().len(), ..SMALL_NET };
+        if is_automatic && let Ok(solved) = self.whole(None, &small.meter(net, meter))? {
+            return Ok(solved);
+        }
+        let guided = Guided::new(net, &self.question, self.is_prepared, &meter.nested(0));
+        let Ok(guided) = unless_limited(guided)? else { return self.without_structure() };
+        let mut progress = guided.begin();
+        if is_automatic {
+            let sampling = meter.nested(0).within(usize::MAX, SAMPLE_WORK);
+            let cost = guided.sample(net, &self.question, &mut progress, &sampling)?;
+            log::debug!("reduced walks would cost {cost}, in rooms of {}", progress.most_states);
+            let affordable = (cost / 4 / MARKING_COST) as usize;
+            let markings = affordable.min(WORTHWHILE_REDUCTION * progress.most_states);
+            let rival = Budget { markings, work: cost / 2 / WALKING_FACTOR };
+            if (rival.markings > small.markings || rival.work > small.work)
+                && let Ok(solved) =
+                    self.whole(None, &rival.meter(net, &meter.nested(guided.bytes())))?
+            {
+                return Ok(solved);
+            }
+        }
+        self.reduced(net, Box::new(guided), progress)
+    }
+
+    fn whole(&self, known: Option<Box<Exact>>, meter: &Meter<'_>) -> Result<Result<Solved>> {
+        let mut exact = known.unwrap_or_else(|| Box::new(Exact::new(self.semantics)));
+        let values = unless_limited(exact.solve(self.semantics, self.question, meter))?;
+        let values = values.inspect_err(|limit| log::debug!("not on the whole net: {limit}"));
+        Ok(values.map(|values| (Answer::exact(Probabilities::exact(values)), Kept::Whole(exact))))
+    }
+
+    fn reduced(
+        &self,
+        net: &Net,
+        mut guided: Box<Guided>,
+        mut progress: Progress,
+    ) -> Result<Solved> {
+        let Self { question, meter, .. } = self;
+        if meter.options.tuning.method != Method::ReducedBounds {
+            let work = meter.limits().max_work.saturating_mul(WALKING_FACTOR);
+            guided.finish(net, question, &mut progress, &meter.nested(0).with_work(work))?;
+        }
+        let mut known = Knowledge::nothing(progress.exact.len());
+        for (variant, value) in progress.exact.iter().enumerate() {
+            value.inspect(|&value| known.learn_exactly(variant, value));
+        }
+        let left = known.inexact();
+        log::debug!("reduced walks leave {} of {} variants", left.len(), progress.exact.len());
+        if left.is_empty() {
+            let answer = Answer::exact(known.probabilities());
+            return Ok((answer, Kept::Reduced(guided, *meter.limits())));
+        }
+        let meter = &meter.nested(guided.bytes());
+        let limit = progress.limit.take().unwrap_or_else(|| meter.out_of_markings());
+        let terrain = Terrain::reduced(net, &guided.structure, &left, question, meter);
+        let terrain = unless_limited(terrain)?.or_else(|_| Terrain::whole(net, &left, question))?;
+        let (answer, kept) = self.bounded(&terrain, known, limit, progress.has_overflow, meter)?;
+        let is_whole = matches!(kept, Kept::Whole(_));
+        Ok((answer, if is_whole { kept } else { Kept::Reduced(guided, *meter.limits()) }))
+    }
+
+    fn without_structure(&self) -> Result<Solved> {
+        let Self { semantics, question, meter, .. } = *self;
+        let quick = QUICK_WHOLE.meter(semantics, meter);
+        let limit = match meter.options.tuning.method {
+            Method::WholeBounds => Limit::Range.into(),
+            _ => match self.whole(None, &quick)? {
+                Ok(solved) => return Ok(solved),
+                Err(limit) => limit,
+            },
+        };
+        let may_fit = matches!(limit, Error::Limit { limit: Limit::Markings(_), .. })
+            && quick.most_markings() < meter.most_markings();
+        let known = Knowledge::nothing(question.tree.len());
+        let terrain = Terrain::whole(semantics, &known.inexact(), &question)?;
+        self.bounded(&terrain, known, limit, may_fit, meter)
+    }
+
+    /// `limit` has stopped an exact answer, but the whole net `may_fit` the whole of the limits.
+    fn bounded(
+        &self,
+        terrain: &Terrain<'_>,
+        mut known: Knowledge,
+        limit: Error,
+        may_fit: bool,
+        meter: &Meter<'_>,
+    ) -> Result<Solved> {
+        let semantics = self.semantics;
+        if meter.options.tolerance == 0.0 {
+            let whole = if may_fit { self.whole(None, &meter.nested(0))? } else { Err(limit) };
+            return whole.map_err(|limit| refusal(limit, semantics, meter));
+        }
+        let whole_limits = Budget::share_of(meter.limits(), 1);
+        let resolving = match semantics.slowness() {
+            1 => Budget::share_of(meter.limits(), RESOLVING_SHARE),
+            _ => QUICK_BOUNDS,
+        };
+        let mut is_enough = false;
+        if may_fit {
+            let limit = self.narrow(terrain, &mut known, QUICK_BOUNDS, resolving, meter)?;
+            is_enough = limit.is_none() && (!self.target.relative || known.is_all_settled());
+            if !is_enough
+                && growth_of(semantics, Pump::Silent, meter)?.is_none()
+                && let Ok(solved) = self.whole(None, &meter.nested(0))?
+            {
+                return Ok(solved);
+            }
+        }
+        let resolving = if self.target.relative { whole_limits } else { resolving };
+        let limit = match is_enough {
+            true => None,
+            false => self.narrow(terrain, &mut known, whole_limits, resolving, meter)?,
+        };
+        let found = known.probabilities();
+        let bounds = (self.target.bounds)(&found);
+        let limit = limit.filter(|_| bounds.width() > meter.options.tolerance);
+        let answer = match found.is_exact() {
+            true => Answer::exact(found),
+            false => Answer::bounded(found, bounds, limit, semantics, meter)?,
+        };
+        Ok((answer, Kept::Nothing))
+    }
+
+    /// Returns the limit that kept the target from meeting the tolerance, if one did.
+    fn narrow(
+        &self,
+        terrain: &Terrain<'_>,
+        known: &mut Knowledge,
+        for_target: Budget,
+        for_variants: Budget,
+        meter: &Meter<'_>,
+    ) -> Result<Option<Error>> {
+        let mut chain = Chain::new(terrain.semantics());
+        let mut narrowing = Narrowing::new(terrain, &mut chain, known);
+        let width = |found: &Probabilities| (self.target.bounds)(found).width();
+        let within = |budget: Budget| budget.meter(self.semantics, meter);
+        let limit = narrowing.meet_tolerance(known, &width, &within(for_target))?;
+        if limit.is_none() {
+            narrowing.resolve_variants(known, &within(for_variants))?;
+        }
+        Ok(limit)
+    }
+}

@@ -1,0 +1,249 @@
+//! What the rest of a trace tells about the markings that can still show it.
+//!
+//! Each thread is run backwards over the trace. At each position some of its places can no longer
+//! lead to the rest, so a marking with a token there is dead. This is a lazy DFA over suffixes.
+
+use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::threads::Thread;
+use super::{Racing, Structure};
+use crate::model::{Interner, Net, Semantics};
+use crate::run::{Meter, Result};
+
+/// How the net may be reduced while a certain suffix is still to come.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Outlook {
+    pub racing: Racing,
+    pub dead_places: FixedBitSet,
+    /// The silent transitions that lead to a dead marking.
+    pub dead_transitions: FixedBitSet,
+    /// Places, each with the most tokens that the suffix has events for.
+    pub caps: Vec<(usize, u64)>,
+}
+
+impl Outlook {
+    /// For a question that rules out no marking.
+    pub fn without_look_ahead(racing: Racing) -> Self {
+        let (dead_places, dead_transitions, caps) = Default::default();
+        Self { racing, dead_places, dead_transitions, caps }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let bits = self.dead_places.len() + 2 * self.dead_transitions.len();
+        192 + bits / 8 + size_of_val(&self.caps[..])
+    }
+}
+
+pub(crate) struct LookAhead<'a> {
+    net: &'a Net,
+    structure: &'a Structure,
+    /// The DFA's states: a racing set, the live states of each thread, and each queue's cap.
+    suffixes: Interner<u32>,
+    /// The suffix with an activity in front, unless no marking can show that.
+    longer: FxHashMap<(u32, u32), Option<u32>>,
+    racing_sets: IndexSet<Racing, FxBuildHasher>,
+    /// A thread's index, and then its live states in ascending order.
+    live_sets: Interner<u32>,
+    live_before: FxHashMap<(u32, u32), u32>,
+    outlook_of_suffix: Vec<Option<u32>>,
+    outlooks: IndexSet<Outlook, FxBuildHasher>,
+}
+
+const EMPTY_SUFFIX: u32 = 0;
+
+impl<'a> LookAhead<'a> {
+    pub fn new(net: &'a Net, structure: &'a Structure) -> Self {
+        let mut this = Self {
+            net,
+            structure,
+            suffixes: Interner::default(),
+            longer: FxHashMap::default(),
+            racing_sets: IndexSet::from_iter([Racing::new(structure)]),
+            live_sets: Interner::default(),
+            live_before: FxHashMap::default(),
+            outlook_of_suffix: Vec::new(),
+            outlooks: IndexSet::default(),
+        };
+        let threads = &structure.threads;
+        let mut at_end = vec![0];
+        for (index, thread) in threads.list.iter().enumerate() {
+            let states = 0..thread.elsewhere();
+            let resting = states.filter(|&state| threads.resting.contains(thread.places[state]));
+            let elsewhere = thread.can_be_elsewhere.then_some(thread.elsewhere());
+            at_end.push(this.leading_to(index, resting.chain(elsewhere).collect()));
+        }
+        at_end.extend(threads.queues.iter().map(|_| 0));
+        this.suffixes.intern(&at_end);
+        this
+    }
+
+    /// The outlook before each event and after the last, or `None` if the net cannot show the trace.
+    pub fn along(
+        &mut self,
+        trace: impl DoubleEndedIterator<Item = u32>,
+        meter: &Meter<'_>,
+    ) -> Result<Option<Vec<u32>>> {
+        let mut suffixes = vec![EMPTY_SUFFIX];
+        let mut suffix = EMPTY_SUFFIX;
+        for activity in trace.rev() {
+            let known = self.longer.get(&(suffix, activity)).copied();
+            let longer = known.map_or_else(|| self.lengthen(suffix, activity, meter), Ok)?;
+            let Some(longer) = longer else { return Ok(None) };
+            meter.tick(16)?;
+            suffix = longer;
+            suffixes.push(suffix);
+        }
+        if !self.can_start(suffix) {
+            return Ok(None);
+        }
+        let outlooks = suffixes.into_iter().rev().map(|suffix| self.outlook_id(suffix, meter));
+        outlooks.collect::<Result<_>>().map(Some)
+    }
+
+    pub fn outlook(&self, id: u32) -> &Outlook {
+        &self.outlooks[id as usize]
+    }
+
+    pub fn into_outlooks(self) -> Vec<Outlook> {
+        self.outlooks.into_iter().collect()
+    }
+
+    pub fn bytes(&self) -> usize {
+        let outlook_bytes = self.outlooks.first().map_or(0, Outlook::bytes);
+        let racing_bytes = 64 + self.structure.clusters.list.len() / 8;
+        self.suffixes.bytes()
+            + self.live_sets.bytes()
+            + 24 * (self.longer.capacity() + self.live_before.capacity())
+            + outlook_bytes * self.outlooks.len()
+            + racing_bytes * self.racing_sets.len()
+    }
+
+    fn live_states(&self, set: u32) -> &[u32] {
+        &self.live_sets.get(set)[1..]
+    }
+
+    /// The live set of each thread, and the cap of each queue.
+    fn parts(&self, suffix: u32) -> (&[u32], &[u32]) {
+        self.suffixes.get(suffix)[1..].split_at(self.structure.threads.list.len())
+    }
+
+    fn can_start(&self, suffix: u32) -> bool {
+        let (live_sets, _) = self.parts(suffix);
+        let is_live = |(thread, &set): (&Thread, &u32)| {
+            self.live_states(set).binary_search(&(thread.initial as u32)).is_ok()
+        };
+        self.structure.threads.list.iter().zip(live_sets).all(is_live)
+    }
+
+    fn lengthen(&mut self, suffix: u32, activity: u32, meter: &Meter<'_>) -> Result<Option<u32>> {
+        let Structure { clusters, threads, .. } = self.structure;
+        let mut next = self.suffixes.get(suffix).to_vec();
+        meter.tick(64 + 16 * next.len() + 8 * clusters.list.len())?;
+        meter.check_memory(self.bytes())?;
+        let (racing, rest) = next.split_at_mut(1);
+        let (live_sets, caps) = rest.split_at_mut(threads.list.len());
+        let can_show = clusters.showing.get(activity as usize).is_some_and(|all| !all.is_empty());
+        let is_possible = can_show
+            && live_sets.iter_mut().all(|set| {
+                *set = self.before(*set, activity);
+                !self.live_states(*set).is_empty()
+            });
+        let longer = is_possible.then(|| {
+            let mut grown = self.racing_sets[racing[0] as usize].clone();
+            grown.add([activity], clusters);
+            racing[0] = self.racing_sets.insert_full(grown).0 as u32;
+            let activities = &self.net.labels().of_transition;
+            for (cap, queue) in caps.iter_mut().zip(&threads.queues) {
+                *cap += u32::from(activities[queue.consumer as usize] == activity);
+            }
+        });
+        let longer = longer.map(|()| self.suffixes.intern(&next));
+        self.longer.insert((suffix, activity), longer);
+        Ok(longer)
+    }
+
+    /// A thread's live states before an activity, from those after it.
+    fn before(&mut self, after: u32, activity: u32) -> u32 {
+        if let Some(&known) = self.live_before.get(&(after, activity)) {
+            return known;
+        }
+        let clusters = &self.structure.clusters;
+        let index = self.live_sets.get(after)[0] as usize;
+        let (thread, live) = (&self.structure.threads.list[index], self.live_states(after));
+        let mut firing_from = Vec::new();
+        for &transition in &clusters.showing[activity as usize] {
+            let (from, to) = thread.passage(&self.net.transitions[transition as usize]);
+            if (from, to) != (thread.elsewhere(), thread.elsewhere()) {
+                firing_from.extend(live.binary_search(&(to as u32)).ok().map(|_| from));
+                continue;
+            }
+            // The token stays, on a place that can be marked beside the transition.
+            let cluster = &clusters.list[clusters.of_transition[transition as usize] as usize];
+            let can_stay = |state: &usize| {
+                thread.places.get(*state).is_none_or(|&place| cluster.compatible.contains(place))
+            };
+            firing_from.extend(live.iter().map(|&state| state as usize).filter(can_stay));
+        }
+        let before = self.leading_to(index, firing_from);
+        self.live_before.insert((after, activity), before);
+        before
+    }
+
+    /// The live set of the states that lead silently to any of `pending`.
+    fn leading_to(&mut self, index: usize, mut pending: Vec<usize>) -> u32 {
+        let thread = &self.structure.threads.list[index];
+        let mut live = FixedBitSet::with_capacity(thread.elsewhere() + 1);
+        while let Some(state) = pending.pop() {
+            if !live.put(state) {
+                pending.extend(&thread.silent_sources[state]);
+            }
+        }
+        let entry = std::iter::once(index).chain(live.ones()).map(|number| number as u32);
+        self.live_sets.intern(&entry.collect::<Vec<_>>())
+    }
+
+    fn outlook_id(&mut self, suffix: u32, meter: &Meter<'_>) -> Result<u32> {
+        self.outlook_of_suffix.resize(self.suffixes.len(), None);
+        if let Some(known) = self.outlook_of_suffix[suffix as usize] {
+            return Ok(known);
+        }
+        meter.tick(8 * (self.net.places().len() + self.net.transitions.len()))?;
+        meter.check_memory(self.bytes())?;
+        let id = self.outlooks.insert_full(self.describe(suffix)).0 as u32;
+        self.outlook_of_suffix[suffix as usize] = Some(id);
+        Ok(id)
+    }
+
+    fn describe(&self, suffix: u32) -> Outlook {
+        let threads = &self.structure.threads;
+        let (live_sets, caps) = self.parts(suffix);
+        let mut dead_places = FixedBitSet::with_capacity(self.net.places().len());
+        let mut dead_transitions = FixedBitSet::with_capacity(self.net.transitions.len());
+        for (thread, &set) in threads.list.iter().zip(live_sets) {
+            let mut live = self.live_states(set).iter().peekable();
+            for (state, &place) in (0..).zip(&thread.places) {
+                if live.next_if_eq(&&state).is_none() {
+                    dead_places.insert(place);
+                }
+            }
+            let may_be_elsewhere = live.peek().is_some();
+            if !may_be_elsewhere {
+                dead_transitions.extend(thread.exits.iter().map(|&exit| exit as usize));
+            }
+        }
+        for (index, transition) in self.net.transitions.iter().enumerate() {
+            let is_dead = dead_transitions.contains(index)
+                || transition.output_places().any(|place| dead_places.contains(place));
+            dead_transitions.set(index, is_dead && transition.label.is_none());
+        }
+        let caps = threads.queues.iter().zip(caps).map(|(queue, &cap)| (queue.place, cap.into()));
+        Outlook {
+            racing: self.racing_sets[self.suffixes.get(suffix)[0] as usize].clone(),
+            dead_places,
+            dead_transitions,
+            caps: caps.collect(),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! What the arcs of a net tell without visiting a marking. None of it depends on the weights,
+//! as long as the same ones are positive.
+//!
+//! A mined net has millions of markings, nearly all of them interleavings that cannot change the
+//! answer. [`timing`] finds the choices that may be made at once, and [`look_ahead`] the places
+//! from which the rest of a trace is out of reach. Both are exact, for any net. Where the structure
+//! tells little, they only remove less.
+
+mod arcs;
+mod clusters;
+mod concurrency;
+mod look_ahead;
+mod reduced;
+mod threads;
+mod timing;
+
+use fixedbitset::FixedBitSet;
+
+use self::arcs::Arcs;
+pub(crate) use self::clusters::Clusters;
+use self::concurrency::Concurrency;
+pub(crate) use self::look_ahead::{LookAhead, Outlook};
+pub(crate) use self::reduced::Reduced;
+use self::threads::Threads;
+pub(crate) use self::timing::Racing;
+use crate::model::Net;
+use crate::run::{Meter, Reductions, Result};
+
+pub(crate) struct Structure {
+    pub clusters: Clusters,
+    /// The places that never hold two tokens.
+    pub safe: FixedBitSet,
+    /// Empty unless the structure was analysed [`Self::for_traces`].
+    threads: Threads,
+    makes_choices_at_once: bool,
+    /// Whether the net is safe and has one priority, so that free clusters never affect each other.
+    is_plain: bool,
+}
+
+impl Structure {
+    /// Enough for [`Racing`].
+    pub fn new(net: &Net, meter: &Meter<'_>) -> Result<Self> {
+        Self::analyse(
+            net,
+            Reductions { look_ahead: false, ..meter.options.tuning.reductions },
+            meter,
+        )
+    }
+
+    /// Enough for [`LookAhead`] as well.
+    pub fn for_traces(net: &Net, meter: &Meter<'_>) -> Result<Self> {
+        Self::analyse(net, meter.options.tuning.reductions, meter)
+    }
+
+    fn analyse(net: &Net, reductions: Reductions, meter: &Meter<'_>) -> Result<Self> {
+        let (concurrency, firing) = Concurrency::new(net, &Arcs::of_weighted(net), meter)?;
+        let arcs = Arcs::new(net, firing);
+        let clusters = Clusters::new(net, &arcs, &concurrency, meter)?;
+        let threads = match reductions.look_ahead {
+            true => Threads::new(net, &arcs, &concurrency, meter)?,
+            false => Threads::default(),
+        };
+        let safe = concurrency.safe_places();
+        let mut priorities = arcs.transitions.iter().map(|&t| net.transitions[t as usize].priority);
+        let first_priority = priorities.next();
+        Ok(Self {
+            clusters,
+            is_plain: safe.is_full() && priorities.all(|other| Some(other) == first_priority),
+            safe,
+            threads,
+            makes_choices_at_once: reductions.choices_at_once,
+        })
+    }
+
+    /// How many of the silent transitions that one marking enables can fire in any combination.
+    /// With `n` of them it leads silently to 2^`n` markings or more.
+    pub fn independent_among(&self, transitions: impl Iterator<Item = u32>, net: &Net) -> usize {
+        let moves_a_token = |index: &u32| {
+            let transition = &net.transitions[*index as usize];
+            self.is_plain && transition.label.is_none() && transition.inputs != transition.outputs
+        };
+        let cluster_of = |index: u32| self.clusters.of_transition[index as usize];
+        let mut clusters: Vec<u32> = transitions.filter(moves_a_token).map(cluster_of).collect();
+        clusters.retain(|&cluster| self.clusters.list[cluster as usize].is_free);
+        clusters.sort_unstable();
+        clusters.dedup();
+        clusters.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.clusters.bytes() + self.threads.bytes()
+    }
+}

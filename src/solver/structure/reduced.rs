@@ -1,0 +1,96 @@
+//! A net as an ordinary semantics, reduced by whichever outlook its state names.
+//!
+//! This is how products and bounds use the structure. A state is a marking with the index of its
+//! outlook after it. Moves keep the outlook, and the caller switches it after a visible one.
+
+use super::{Outlook, Structure};
+use crate::model::{Labels, Marking, Net, Semantics, Successors};
+use crate::run::Result;
+use crate::solver::chain::Chain;
+
+pub(crate) struct Reduced<'a> {
+    net: &'a Net,
+    structure: &'a Structure,
+    outlooks: Vec<Outlook>,
+    /// The net's, but that a dead transition shows an activity which the net lacks.
+    labels: Labels,
+    initial: Vec<u8>,
+}
+
+impl<'a> Reduced<'a> {
+    /// The initial state has the first outlook.
+    pub fn new(net: &'a Net, structure: &'a Structure, outlooks: Vec<Outlook>) -> Self {
+        let mut labels = net.labels().clone();
+        let lacking = labels.activities.len() as u32;
+        labels.of_transition.push(lacking);
+        let initial = [net.initial_marking(), &0_u32.to_le_bytes()].concat();
+        Self { net, structure, outlooks, labels, initial }
+    }
+
+    /// The state of a chain of this semantics with another outlook, unless its marking is dead there.
+    pub fn switch(&self, chain: &mut Chain, state: u32, outlook: u32) -> Option<u32> {
+        let (marking, own) = split(chain.marking(state));
+        let Outlook { dead_places, caps, .. } = &self.outlooks[outlook as usize];
+        let is_dead = |(place, tokens): (usize, u64)| {
+            let cap = caps.binary_search_by_key(&place, |&(capped, _)| capped);
+            dead_places.contains(place) || cap.is_ok_and(|index| tokens > caps[index].1)
+        };
+        if Net::tokens_in(marking).any(is_dead) {
+            return None;
+        }
+        if own == outlook {
+            return Some(state);
+        }
+        let switched = [marking, &outlook.to_le_bytes()].concat();
+        Some(chain.add(&switched))
+    }
+
+    pub fn marking_in(state: &[u8]) -> &[u8] {
+        split(state).0
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.outlooks.iter().map(Outlook::bytes).sum()
+    }
+
+    pub fn independent_among(&self, transitions: impl Iterator<Item = u32>) -> usize {
+        self.structure.independent_among(transitions, self.net)
+    }
+}
+
+fn split(state: &[u8]) -> (&[u8], u32) {
+    let (marking, outlook) = state.split_last_chunk().unwrap_or((state, &[0; 4]));
+    (marking, u32::from_le_bytes(*outlook))
+}
+
+impl Semantics for Reduced<'_> {
+    fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    fn initial_marking(&self) -> &[u8] {
+        &self.initial
+    }
+
+    fn moves(&self, state: &[u8], out: &mut Successors) -> Result<()> {
+        let (marking, index) = split(state);
+        let outlook = &self.outlooks[index as usize];
+        let select =
+            |enabled: &mut Vec<u32>| outlook.racing.select(enabled, &self.structure.clusters);
+        self.net.selected_moves(marking, out, select, &index.to_le_bytes())?;
+        let dead_end = self.net.transitions().len() as u32;
+        out.rename(|transition| match outlook.dead_transitions.contains(transition as usize) {
+            true => dead_end,
+            false => transition,
+        });
+        Ok(())
+    }
+
+    fn describe(&self, state: &[u8]) -> Marking {
+        self.net.describe(split(state).0)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.net.warnings().to_vec()
+    }
+}

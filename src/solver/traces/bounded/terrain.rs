@@ -1,0 +1,104 @@
+//! What a pass with a threshold walks on: the whole net, or the net as each suffix reduces it.
+
+use crate::model::{Interner, Log, LogBuilder, Net, Semantics};
+use crate::run::{Meter, Result};
+use crate::solver::chain::Chain;
+use crate::solver::structure::{LookAhead, Reduced, Structure};
+use crate::solver::traces::Question;
+
+/// An event, and the outlook after it.
+#[derive(Clone, Copy)]
+pub(super) struct Symbol {
+    pub activity: u32,
+    pub outlook: u32,
+}
+
+/// The possible variants as traces of symbols, so that a prefix tree of them shares a node only
+/// where the outlooks agree too. The first symbol of each has only an outlook.
+pub(crate) struct Terrain<'a> {
+    whole: &'a dyn Semantics,
+    reduced: Option<Reduced<'a>>,
+    /// `None` if no variant is possible.
+    pub(super) paths: Option<Log>,
+    pub(super) symbols: Vec<Symbol>,
+    /// The variant of each path.
+    pub(super) variants: Vec<usize>,
+    /// The variants that need no search to be ruled out.
+    pub(super) impossible: Vec<usize>,
+    pub(super) activities: usize,
+}
+
+impl<'a> Terrain<'a> {
+    pub fn whole(
+        semantics: &'a dyn Semantics,
+        variants: &[usize],
+        question: &Question<'_>,
+    ) -> Result<Self> {
+        Self::new(semantics, variants, question, |variant| {
+            let mut trace = question.trace(variant);
+            let outlooks = vec![0; trace.len() + 1];
+            Ok(trace.all(|activity| activity != question.unknown).then_some(outlooks))
+        })
+    }
+
+    pub fn reduced(
+        net: &'a Net,
+        structure: &'a Structure,
+        variants: &[usize],
+        question: &Question<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        let mut look_ahead = LookAhead::new(net, structure);
+        let outlooks = |variant: usize| look_ahead.along(question.trace(variant), meter);
+        let mut terrain = Self::new(net, variants, question, outlooks)?;
+        terrain.reduced = Some(Reduced::new(net, structure, look_ahead.into_outlooks()));
+        Ok(terrain)
+    }
+
+    fn new(
+        whole: &'a dyn Semantics,
+        asked: &[usize],
+        question: &Question<'_>,
+        mut outlooks_of: impl FnMut(usize) -> Result<Option<Vec<u32>>>,
+    ) -> Result<Self> {
+        let (mut symbols, mut paths) = (Interner::default(), LogBuilder::new());
+        let (mut variants, mut impossible) = (Vec::new(), Vec::new());
+        for &variant in asked {
+            let Some(outlooks) = outlooks_of(variant)? else {
+                impossible.push(variant);
+                continue;
+            };
+            let activities = std::iter::once(question.unknown).chain(question.trace(variant));
+            let symbol = |(activity, outlook)| symbols.intern(&[activity, outlook]);
+            paths.add_count(&activities.zip(outlooks).map(symbol).collect::<Vec<_>>(), 1);
+            variants.push(variant);
+        }
+        let ids = 0..symbols.len() as u32;
+        ids.clone().for_each(|id| _ = paths.activities.intern(&id.to_string()));
+        let symbol = |id| Symbol { activity: symbols.get(id)[0], outlook: symbols.get(id)[1] };
+        Ok(Self {
+            whole,
+            reduced: None,
+            paths: (!variants.is_empty()).then(|| paths.build()).transpose()?,
+            symbols: ids.map(symbol).collect(),
+            variants,
+            impossible,
+            activities: question.unknown as usize,
+        })
+    }
+
+    pub fn semantics(&self) -> &dyn Semantics {
+        self.reduced.as_ref().map_or(self.whole, |reduced| reduced)
+    }
+
+    /// Where mass goes that arrives in a state with a symbol, unless it is dead there.
+    pub(super) fn arrive(&self, chain: &mut Chain, state: u32, symbol: Symbol) -> Option<u32> {
+        let switch = |reduced: &Reduced<'_>| reduced.switch(chain, state, symbol.outlook);
+        self.reduced.as_ref().map_or(Some(state), switch)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let events = self.paths.as_ref().map_or(0, Log::event_count) as usize;
+        self.reduced.as_ref().map_or(0, Reduced::bytes) + 4 * events + 96 * self.symbols.len()
+    }
+}

@@ -1,0 +1,215 @@
+//! Walks one batch of similar variants, which share their rooms as far as memory allows.
+
+use super::Rules;
+use super::room::Stuck;
+use super::suite::Suite;
+use super::walker::{Stop, Walker};
+use crate::run::{Error, Limit, Meter, Result};
+use crate::solver::scalar::{Rounded, Scalar, Wide};
+use crate::solver::traces::Question;
+
+/// What became of one variant.
+pub(super) enum Verdict {
+    Exact(Rounded),
+    /// A counter ran over, or one room passed the limit on markings or on memory.
+    TooLarge(Option<Error>),
+}
+
+#[derive(Default)]
+pub(super) struct Walked {
+    /// For the first variants, until the work ran out: a verdict, and the work done up to then.
+    pub verdicts: Vec<(Verdict, u64)>,
+    pub work: u64,
+    /// Whether it stopped for lack of memory that other threads had.
+    pub is_cramped: bool,
+    pub most_bytes: usize,
+    pub most_states: usize,
+    /// The rooms, if they were to be kept and none had to be vacated.
+    pub suite: Option<Suite>,
+}
+
+pub(super) struct Batch<'a> {
+    pub variants: &'a [u32],
+    pub question: Question<'a>,
+    pub rules: &'a Rules<'a>,
+    /// Above this, rooms are vacated. It must not depend on the threads, since results would.
+    pub spare_bytes: usize,
+    pub keeps_rooms: bool,
+    pub shares_memory: bool,
+}
+
+impl Batch<'_> {
+    pub fn walk(&self, known: Option<Suite>, meter: &Meter<'_>) -> Result<Walked> {
+        let mut walked = Walked::default();
+        match self.walk_into(&mut walked, known, meter) {
+            Err(Error::Limit { limit: Limit::Work(_), .. }) => {}
+            Err(error) if error.is_limit() => walked.is_cramped = true,
+            other => other?,
+        }
+        walked.work = meter.spent();
+        Ok(walked)
+    }
+
+    fn walk_into(
+        &self,
+        walked: &mut Walked,
+        known: Option<Suite>,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let build = || Suite::new(self.variants, &self.question, self.rules, meter);
+        let mut tour = Tour::new(known.map_or_else(build, Ok)?, self);
+        for index in 0..self.variants.len() {
+            let verdict = tour.verdict(index, meter);
+            walked.most_bytes = walked.most_bytes.max(tour.stay.most_bytes);
+            walked.most_states = walked.most_states.max(tour.stay.most_states);
+            walked.verdicts.push((verdict?, meter.spent()));
+        }
+        if self.keeps_rooms && !tour.stay.has_vacated {
+            tour.stay.suite.rest();
+            walked.suite = Some(tour.stay.suite);
+        }
+        Ok(())
+    }
+}
+
+/// A walker for each number type. The wide one is made when a variant needs it.
+struct Tour<'a> {
+    stay: Stay<'a>,
+    narrow: Option<Walker<f64>>,
+    wide: Option<Walker<Wide>>,
+}
+
+/// A suite, and which of its rooms are explored.
+struct Stay<'a> {
+    batch: &'a Batch<'a>,
+    suite: Suite,
+    /// For each room, the last variant that comes through.
+    last_guest: Vec<usize>,
+    occupied: Vec<u32>,
+    /// Rooms that the walker which was not at work has yet to forget.
+    vacated: Vec<u32>,
+    has_vacated: bool,
+    most_bytes: usize,
+    most_states: usize,
+}
+
+impl<'a> Tour<'a> {
+    fn new(suite: Suite, batch: &'a Batch<'a>) -> Self {
+        let mut last_guest = vec![0; suite.rooms.len()];
+        for (index, route) in suite.routes.iter().enumerate() {
+            route.iter().flatten().for_each(|&room| last_guest[room as usize] = index);
+        }
+        let is_explored = |&room: &u32| suite.rooms[room as usize].states.len() > 0;
+        let occupied = (0..suite.rooms.len() as u32).filter(is_explored).collect();
+        let stay = Stay {
+            batch,
+            suite,
+            last_guest,
+            occupied,
+            vacated: Vec::new(),
+            has_vacated: false,
+            most_bytes: 0,
+            most_states: 0,
+        };
+        Self { stay, narrow: Walker::new(batch.rules).ok(), wide: None }
+    }
+
+    fn verdict(&mut self, index: usize, meter: &Meter<'_>) -> Result<Verdict> {
+        let Some(route) = self.stay.suite.routes[index].clone() else {
+            return Ok(Verdict::Exact(Rounded::ZERO));
+        };
+        let mut has_company = !self.stay.occupied.is_empty();
+        loop {
+            let stuck = match self.walk(index, &route, meter) {
+                Ok(probability) => return Ok(Verdict::Exact(probability)),
+                Err(stuck) => stuck,
+            };
+            self.stay.vacate_all_but(|_| false);
+            self.stay.suite.rest();
+            (self.narrow, self.wide) = (Walker::new(self.stay.batch.rules).ok(), None);
+            let Stuck::Failed(error) = stuck else { return Ok(Verdict::TooLarge(None)) };
+            match *error {
+                Error::Limit { limit: Limit::Memory(_), .. } if self.stay.batch.shares_memory => {
+                    return Err(*error);
+                }
+                Error::Limit { limit: Limit::Memory(_) | Limit::Markings(_), .. } => {
+                    // The states of other variants may have been in the way.
+                    if !std::mem::take(&mut has_company) {
+                        return Ok(Verdict::TooLarge(Some(*error)));
+                    }
+                }
+                _ => return Err(*error),
+            }
+        }
+    }
+
+    fn walk(&mut self, index: usize, route: &[u32], meter: &Meter<'_>) -> Result<Rounded, Stuck> {
+        let mut result = Err(Stop::OutOfRange);
+        if let Some(narrow) = &mut self.narrow {
+            result = self.stay.walk(narrow, index, route, meter);
+            self.forget_vacated();
+        }
+        if matches!(result, Err(Stop::OutOfRange)) {
+            self.wide = self.wide.take().or_else(|| Walker::new(self.stay.batch.rules).ok());
+            if let Some(wide) = &mut self.wide {
+                result = self.stay.walk(wide, index, route, meter);
+            }
+        }
+        let last_guest = std::mem::take(&mut self.stay.last_guest);
+        let keeps_rooms = self.stay.batch.keeps_rooms;
+        self.stay.vacate_all_but(|room| keeps_rooms || last_guest[room as usize] > index);
+        self.stay.last_guest = last_guest;
+        self.forget_vacated();
+        result.map_err(|stop| match stop {
+            Stop::Stuck(stuck) => stuck,
+            Stop::OutOfRange => unreachable!("wide numbers are always in range"),
+        })
+    }
+
+    fn forget_vacated(&mut self) {
+        for room in self.stay.vacated.drain(..) {
+            self.narrow.iter_mut().for_each(|walker| walker.forget(room));
+            self.wide.iter_mut().for_each(|walker| walker.forget(room));
+        }
+    }
+}
+
+impl Stay<'_> {
+    fn walk<S: Scalar>(
+        &mut self,
+        walker: &mut Walker<S>,
+        index: usize,
+        route: &[u32],
+        meter: &Meter<'_>,
+    ) -> Result<Rounded, Stop> {
+        let Batch { variants, question, rules, spare_bytes, .. } = *self.batch;
+        self.occupy(route[0]);
+        walker.start(route[0], &mut self.suite, rules, meter)?;
+        for (pair, activity) in route.windows(2).zip(question.trace(variants[index] as usize)) {
+            if self.suite.bytes() > spare_bytes {
+                self.vacate_all_but(|room| room == pair[0]);
+                self.vacated.iter().for_each(|&room| walker.forget(room));
+            }
+            self.occupy(pair[1]);
+            walker.step([pair[0], pair[1]], activity, &mut self.suite, rules, meter)?;
+        }
+        walker.end(route[route.len() - 1], &self.suite, rules, meter)
+    }
+
+    fn occupy(&mut self, room: u32) {
+        if self.suite.rooms[room as usize].states.len() == 0 {
+            self.occupied.push(room);
+        }
+    }
+
+    fn vacate_all_but(&mut self, stays: impl Fn(u32) -> bool) {
+        self.most_bytes = self.most_bytes.max(self.suite.bytes());
+        let found = |&room: &u32| self.suite.rooms[room as usize].states.found();
+        self.most_states = self.occupied.iter().map(found).fold(self.most_states, usize::max);
+        for room in self.occupied.extract_if(.., |&mut room| !stays(room)) {
+            self.suite.vacate(room);
+            self.vacated.push(room);
+            self.has_vacated = true;
+        }
+    }
+}

@@ -1,0 +1,308 @@
+//! Walks each variant through the net as the rest of its own trace allows it to be reduced.
+//!
+//! The outlook at a position says which places are dead and which choices are made at once. The
+//! markings under one outlook form a [`room`], and a variant is a route through rooms. That shares
+//! no prefixes, but a room often has a thousandth of the markings that follow the same prefix in
+//! the whole net. Variants with the same activities share rooms, so they go in one [`batch`].
+
+mod batch;
+mod markings;
+mod packed;
+mod rates;
+mod room;
+mod suite;
+mod walker;
+
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use self::batch::{Batch, Verdict, Walked};
+use self::packed::Packed;
+use self::suite::Suite;
+use super::Question;
+use crate::model::Net;
+use crate::run::{Error, Meter, Result, Workers};
+use crate::solver::scalar::Rounded;
+use crate::solver::structure::Structure;
+
+const VARIANTS_PER_BATCH: usize = 32;
+/// One batch in this many is a sample of the cost.
+const SAMPLE_STRIDE: usize = 8;
+
+/// A net with all that is derived from its structure.
+struct Rules<'a> {
+    net: &'a Net,
+    structure: &'a Structure,
+    packed: &'a Packed,
+    /// The silent transitions of each cluster, and where each cluster's start.
+    silent: Vec<u32>,
+    silent_starts: Vec<u32>,
+    largest_cluster: usize,
+    /// So many independent moves of one marking lead to more markings than the limits allow.
+    hopeless_width: usize,
+}
+
+impl<'a> Rules<'a> {
+    fn new(net: &'a Net, structure: &'a Structure, packed: &'a Packed, meter: &Meter<'_>) -> Self {
+        let (mut silent, mut silent_starts, mut largest_cluster) = (Vec::new(), vec![0], 0);
+        for cluster in &structure.clusters.list {
+            let members = cluster.transitions.iter();
+            silent.extend(members.filter(|&&t| net.transitions[t as usize].label.is_none()));
+            silent_starts.push(silent.len() as u32);
+            largest_cluster = largest_cluster.max(cluster.transitions.len());
+        }
+        let hopeless_width = meter.most_markings().max(1).ilog2() as usize + 1;
+        Self { net, structure, packed, silent, silent_starts, largest_cluster, hopeless_width }
+    }
+
+    #[inline(always)]
+    fn silent_of(&self, cluster: u32) -> &[u32] {
+        let starts = &self.silent_starts[cluster as usize..];
+        &self.silent[starts[0] as usize..starts[1] as usize]
+    }
+
+    fn is_hopeless(&self, moves: impl Iterator<Item = u32>) -> bool {
+        self.structure.independent_among(moves, self.net) >= self.hopeless_width
+    }
+}
+
+/// Everything that does not depend on the weights.
+pub(crate) struct Guided {
+    pub structure: Structure,
+    packed: Packed,
+    /// Variants with few activities come first. They tend to be both cheap and frequent.
+    batches: Vec<Listed>,
+    variants: usize,
+    kept_bytes: AtomicUsize,
+    keeps_rooms: bool,
+}
+
+struct Listed {
+    variants: Vec<u32>,
+    /// Their rooms, where those are kept for other weights.
+    suite: Mutex<Option<Suite>>,
+}
+
+/// What is known of each variant so far.
+pub(crate) struct Progress {
+    /// By variant index.
+    pub exact: Vec<Option<Rounded>>,
+    /// What stopped a variant, if a limit did.
+    pub limit: Option<Error>,
+    /// Whether a variant was stopped by more tokens than the counters hold.
+    pub has_overflow: bool,
+    /// The states of the largest room.
+    pub most_states: usize,
+    most_bytes: usize,
+    is_batch_done: Vec<bool>,
+    work: u64,
+    events_done: usize,
+}
+
+impl Guided {
+    pub fn new(
+        net: &Net,
+        question: &Question<'_>,
+        keeps_rooms: bool,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        let structure = Structure::for_traces(net, meter)?;
+        let packed = Packed::new(net, &structure)?;
+        let order = similar_together(question, meter)?;
+        let list =
+            |variants: &[u32]| Listed { variants: variants.to_vec(), suite: Mutex::default() };
+        let (batches, variants) =
+            (order.chunks(VARIANTS_PER_BATCH).map(list).collect(), order.len());
+        Ok(Self { structure, packed, batches, variants, kept_bytes: 0.into(), keeps_rooms })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.structure.bytes() + self.packed.bytes() + self.kept_bytes.load(Relaxed)
+    }
+
+    pub fn begin(&self) -> Progress {
+        Progress {
+            exact: vec![None; self.variants],
+            limit: None,
+            has_overflow: false,
+            most_states: 0,
+            most_bytes: 0,
+            is_batch_done: vec![false; self.batches.len()],
+            work: 0,
+            events_done: 0,
+        }
+    }
+
+    /// Walks some batches within the meter's work, and returns an estimate of the work for all.
+    pub fn sample(
+        &self,
+        net: &Net,
+        question: &Question<'_>,
+        progress: &mut Progress,
+        meter: &Meter<'_>,
+    ) -> Result<u64> {
+        let first = SAMPLE_STRIDE.min(self.batches.len()) / 2;
+        let batches: Vec<usize> = (first..self.batches.len()).step_by(SAMPLE_STRIDE).collect();
+        // On one thread, since what it sees of a batch that it cannot finish decides the method.
+        let mut alone = meter.nested(0);
+        alone.options.threads = 1;
+        self.walk(&batches, net, question, progress, &alone)?;
+        let events =
+            self.batches.iter().map(|batch| events_of(&batch.variants, question)).sum::<usize>();
+        Ok((progress.work as f64 * events as f64 / progress.events_done.max(1) as f64) as u64)
+    }
+
+    /// Walks the batches that are not done, within the meter's work.
+    pub fn finish(
+        &mut self,
+        net: &Net,
+        question: &Question<'_>,
+        progress: &mut Progress,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let open = (0..self.batches.len()).filter(|&batch| !progress.is_batch_done[batch]);
+        self.walk(&open.collect::<Vec<_>>(), net, question, progress, meter)?;
+        if progress.is_batch_done.contains(&false) {
+            progress.limit.get_or_insert(meter.out_of_work());
+        }
+        self.give_up_the_rest(progress);
+        Ok(())
+    }
+
+    /// Other weights would meet the same limits, so they are spared the attempt.
+    fn give_up_the_rest(&mut self, progress: &Progress) {
+        let is_exact = |variant: &u32| progress.exact[*variant as usize].is_some();
+        for batch in self.batches.iter_mut().filter(|batch| !batch.variants.iter().all(is_exact)) {
+            batch.variants.retain(is_exact);
+            let suite = batch.suite.get_mut().unwrap_or_else(PoisonError::into_inner).take();
+            *self.kept_bytes.get_mut() -= suite.map_or(0, |suite| suite.bytes());
+        }
+    }
+
+    /// Threads may do more than the work allows. But only what one thread would have reached is
+    /// accepted, so that the result does not depend on them.
+    fn walk(
+        &self,
+        batches: &[usize],
+        net: &Net,
+        question: &Question<'_>,
+        progress: &mut Progress,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let rules = Rules::new(net, &self.structure, &self.packed, meter);
+        let meter = meter.nested(self.structure.bytes() + self.packed.bytes());
+        let keeping_bytes = if self.keeps_rooms { meter.free_bytes() / 2 } else { 0 };
+        let room_bytes = meter.free_bytes() - keeping_bytes;
+        let spare_bytes = meter.free_bytes() / 5;
+        let threads = Workers::thread_count(&meter.options)
+            .min((room_bytes / (1 + 4 * progress.most_bytes)).max(2));
+        let walk_batch = |batch: usize, threads: usize, work: u64, meter: &Meter<'_>| {
+            let job = Batch {
+                variants: &self.batches[batch].variants,
+                question: *question,
+                rules: &rules,
+                spare_bytes,
+                keeps_rooms: self.keeps_rooms,
+                shares_memory: threads > 1,
+            };
+            let meter = meter.nested(keeping_bytes + room_bytes - room_bytes / threads);
+            let mut walked = job.walk(self.take_suite(batch), &meter.with_work(work))?;
+            self.keep_suite(batch, walked.suite.take(), keeping_bytes);
+            Ok::<_, Error>(walked)
+        };
+        let mut allowance = meter.work_left();
+        let spent: Vec<AtomicU64> = batches.iter().map(|_| 0.into()).collect();
+        let threads = if batches.len() > 1 { threads } else { 1 };
+        let side_by_side = Workers::reporting().try_map(
+            &meter,
+            &mut vec![(); threads],
+            batches.len(),
+            |(), job, meter| {
+                let before: u64 = spent[..job].iter().map(|work| work.load(Relaxed)).sum();
+                let Some(work) = allowance.checked_sub(before) else {
+                    return Ok(Walked::default());
+                };
+                let walked = walk_batch(batches[job], threads, work, meter)?;
+                spent[job].store(walked.work, Relaxed);
+                Ok::<_, Error>(walked)
+            },
+        )?;
+        for (&batch, mut walked) in batches.iter().zip(side_by_side) {
+            if walked.is_cramped && threads > 1 {
+                walked = walk_batch(batch, 1, allowance, &meter)?;
+            }
+            let work = walked.work;
+            self.accept(batch, walked, allowance, question, progress, &meter);
+            let Some(left) = allowance.checked_sub(work) else { break };
+            allowance = left;
+        }
+        Ok(())
+    }
+
+    fn accept(
+        &self,
+        batch: usize,
+        walked: Walked,
+        allowance: u64,
+        question: &Question<'_>,
+        progress: &mut Progress,
+        meter: &Meter<'_>,
+    ) {
+        let variants = &self.batches[batch].variants;
+        let afforded = walked.verdicts.into_iter().take_while(|&(_, work)| work <= allowance);
+        let mut count = 0;
+        for (&variant, (verdict, _)) in variants.iter().zip(afforded) {
+            match verdict {
+                Verdict::Exact(value) => progress.exact[variant as usize] = Some(value),
+                Verdict::TooLarge(None) => progress.has_overflow = true,
+                Verdict::TooLarge(limit) => progress.limit = progress.limit.take().or(limit),
+            }
+            count += 1;
+        }
+        if walked.is_cramped {
+            progress.limit.get_or_insert(meter.out_of_memory());
+        }
+        progress.is_batch_done[batch] = count == variants.len();
+        progress.work += walked.work.min(allowance);
+        progress.events_done += events_of(&variants[..count], question);
+        progress.most_states = progress.most_states.max(walked.most_states);
+        progress.most_bytes = progress.most_bytes.max(walked.most_bytes);
+    }
+
+    fn take_suite(&self, batch: usize) -> Option<Suite> {
+        let suite =
+            self.batches[batch].suite.lock().unwrap_or_else(PoisonError::into_inner).take()?;
+        self.kept_bytes.fetch_sub(suite.bytes(), Relaxed);
+        Some(suite)
+    }
+
+    fn keep_suite(&self, batch: usize, suite: Option<Suite>, most_bytes: usize) {
+        let Some(suite) = suite else { return };
+        let add = |kept: usize| Some(kept + suite.bytes()).filter(|&total| total <= most_bytes);
+        if self.kept_bytes.fetch_update(Relaxed, Relaxed, add).is_ok() {
+            *self.batches[batch].suite.lock().unwrap_or_else(PoisonError::into_inner) = Some(suite);
+        }
+    }
+}
+
+fn events_of(variants: &[u32], question: &Question<'_>) -> usize {
+    variants.iter().map(|&variant| 1 + question.log.trace(variant as usize).len()).sum()
+}
+
+/// Sorts by the activities in order of their last event, since those decide a variant's rooms.
+fn similar_together(question: &Question<'_>, meter: &Meter<'_>) -> Result<Vec<u32>> {
+    let mut last_seen_in = vec![usize::MAX; question.log.activities().len()];
+    let mut keyed = Vec::with_capacity(question.tree.len());
+    for variant in 0..question.tree.len() {
+        let trace = question.log.trace(variant);
+        meter.tick(200 + 4 * trace.len())?;
+        let is_last =
+            |&id: &u32| std::mem::replace(&mut last_seen_in[id as usize], variant) != variant;
+        let by_last_event: Vec<u32> = trace.iter().rev().copied().filter(is_last).collect();
+        let mut activities = by_last_event.clone();
+        activities.sort_unstable();
+        keyed.push((activities.len(), activities, by_last_event, variant as u32));
+    }
+    keyed.sort_unstable();
+    Ok(keyed.into_iter().map(|(.., variant)| variant).collect())
+}
