@@ -1,6 +1,7 @@
 //! Every long loop reports to a [`Meter`], which enforces the limits and polls the monitor.
 
 use std::cell::Cell;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::{Error, Limit, Limits, Monitor, Options, Phase, Progress, Result};
@@ -11,19 +12,36 @@ const CLOCK_STRIDE: usize = 1 << 16;
 /// Tables are indexed with `u32`. These caps keep every table below that.
 const MEMORY_CAP_MB: usize = 32 << 10;
 const MARKINGS_CAP: usize = 1 << 30;
+/// Exact walks get this many times the work limit. They are the answer itself and not an attempt
+/// that may explode, and they run on threads.
+const WALKING_FACTOR: u64 = 4;
 
 pub(crate) struct Meter<'a> {
     pub options: Options<'a>,
     progress: Cell<Progress>,
     ticks: Cell<usize>,
     earlier_ticks: Cell<u64>,
-    last_poll: Cell<Instant>,
+    polls: Rc<Polls>,
     work: Cell<u64>,
     /// What this attempt may use. An error names the user's limits, which these are derived from.
     most_work: u64,
     most_markings: usize,
+    /// What [`Self::spend_walking`] divides by.
+    walking_factor: u64,
     /// Bytes held by the callers of whoever uses this meter.
     held: Cell<usize>,
+}
+
+/// Shared by nested meters, so that the monitor is asked at one pace and its refusal lasts.
+struct Polls {
+    last: Cell<Instant>,
+    is_cancelled: Cell<bool>,
+}
+
+impl Polls {
+    fn new() -> Rc<Self> {
+        Rc::new(Self { last: Cell::new(Instant::now()), is_cancelled: Cell::new(false) })
+    }
 }
 
 impl<'a> Meter<'a> {
@@ -34,10 +52,11 @@ impl<'a> Meter<'a> {
             progress: Cell::new(Progress { phase, fraction: None }),
             ticks: Cell::new(0),
             earlier_ticks: Cell::new(0),
-            last_poll: Cell::new(Instant::now()),
+            polls: Polls::new(),
             work: Cell::new(0),
             most_work: options.limits.max_work,
             most_markings: options.limits.max_markings.min(MARKINGS_CAP),
+            walking_factor: WALKING_FACTOR,
             held: Cell::new(0),
         };
         meter.poll()?;
@@ -51,10 +70,11 @@ impl<'a> Meter<'a> {
             progress: self.progress.clone(),
             ticks: Cell::new(CLOCK_STRIDE),
             earlier_ticks: Cell::new(0),
-            last_poll: self.last_poll.clone(),
+            polls: Rc::clone(&self.polls),
             work: Cell::new(0),
             most_work: self.most_work,
             most_markings: self.most_markings,
+            walking_factor: self.walking_factor,
             held: Cell::new(self.held() + held),
         }
     }
@@ -70,7 +90,14 @@ impl<'a> Meter<'a> {
     /// Lowers the budgets to at most these.
     pub fn within(self, markings: usize, work: u64) -> Self {
         let most_markings = self.most_markings.min(markings);
-        Self { most_markings, most_work: self.most_work.min(work), ..self }
+        let walking_factor = if work < self.most_work { 1 } else { self.walking_factor };
+        Self { most_markings, most_work: self.most_work.min(work), walking_factor, ..self }
+    }
+
+    /// A meter on which all work counts as walking.
+    pub fn for_walking(self) -> Self {
+        let most_work = self.most_work.saturating_mul(self.walking_factor);
+        Self { most_work, walking_factor: 1, ..self }
     }
 
     /// Makes meters for other threads, with the same options and budgets but their own monitor.
@@ -91,10 +118,11 @@ impl<'a> Meter<'a> {
             progress: Cell::new(Progress { phase: Phase::Solving, fraction: None }),
             ticks: Cell::new(0),
             earlier_ticks: Cell::new(0),
-            last_poll: Cell::new(Instant::now()),
+            polls: Polls::new(),
             work: Cell::new(0),
             most_work,
             most_markings,
+            walking_factor: 1,
             held: Cell::new(held),
         }
     }
@@ -148,6 +176,11 @@ impl<'a> Meter<'a> {
         self.afford(operations as u64)?;
         self.work.set(self.work.get() + operations as u64);
         self.tick(operations)
+    }
+
+    /// Like [`Self::spend`], for taking a log through a net exactly.
+    pub fn spend_walking(&self, operations: usize) -> Result<()> {
+        self.spend(operations / self.walking_factor as usize)
     }
 
     /// All operations that this meter has been told of, whether they count as work or not.
@@ -221,16 +254,18 @@ impl<'a> Meter<'a> {
     pub fn poll_if_due(&self) -> Result<()> {
         self.earlier_ticks.set(self.elapsed());
         self.ticks.set(0);
-        if self.options.monitor.is_none() || self.last_poll.get().elapsed() < POLL_INTERVAL {
-            return Ok(());
+        let is_due = || self.polls.last.get().elapsed() >= POLL_INTERVAL;
+        match self.options.monitor {
+            Some(_) if self.polls.is_cancelled.get() || is_due() => self.poll(),
+            _ => Ok(()),
         }
-        self.poll()
     }
 
     pub fn poll(&self) -> Result<()> {
         let Some(monitor) = self.options.monitor else { return Ok(()) };
-        let proceed = monitor.proceed(self.progress.get());
-        self.last_poll.set(Instant::now());
+        let proceed = !self.polls.is_cancelled.get() && monitor.proceed(self.progress.get());
+        self.polls.last.set(Instant::now());
+        self.polls.is_cancelled.set(!proceed);
         if proceed { Ok(()) } else { Err(Error::Cancelled) }
     }
 }

@@ -1,6 +1,6 @@
-//! Runs independent jobs on threads while the calling thread keeps polling the monitor.
+//! Runs independent jobs on threads. The calling thread is one of them, and polls the monitor.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{OnceLock, mpsc};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -51,61 +51,62 @@ impl Workers {
             let indices = (0..jobs).inspect(|&index| report(index));
             return indices.map(|index| job(&mut scratches[0], index, meter)).collect();
         };
-        let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let thread_meter = meter.for_threads();
-        let work = |scratch: &mut S, results: mpsc::Sender<(usize, Result<R, E>)>| {
-            let proceed = |_: Progress| !stopped.load(Ordering::Relaxed);
-            let meter = thread_meter(&proceed);
-            loop {
-                let index = next.fetch_add(1, Ordering::Relaxed);
-                if index >= jobs {
-                    return;
-                }
-                let result = job(scratch, index, &meter);
+        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let work = |scratch: &mut S, meter: &Meter<'_>, report: &dyn Fn(usize)| {
+            let mut results = Vec::new();
+            while let index = next.fetch_add(1, Relaxed)
+                && index < jobs
+            {
+                let result = job(scratch, index, meter);
                 if result.is_err() {
-                    next.store(jobs, Ordering::Relaxed);
+                    next.store(jobs, Relaxed);
                 }
-                if results.send((index, result)).is_err() {
-                    return;
-                }
+                results.push((index, result));
+                report(done.fetch_add(1, Relaxed) + 1);
             }
+            results
         };
-        let results = pool.in_place_scope(|scope| {
+        let (stopped, thread_meter) = (AtomicBool::new(false), meter.for_threads());
+        let proceed = |_: Progress| !stopped.load(Relaxed);
+        let (own, others) = scratches.split_at_mut(1);
+        let mut results = pool.in_place_scope(|scope| {
             let (sender, receiver) = mpsc::channel();
-            for scratch in scratches {
-                let (work, sender) = (&work, sender.clone());
-                scope.spawn(move |_| work(scratch, sender));
+            for scratch in others {
+                let (work, thread_meter, proceed) = (&work, &thread_meter, &proceed);
+                let sender = sender.clone();
+                scope.spawn(move |_| {
+                    _ = sender.send(work(scratch, &thread_meter(proceed), &|_| {}))
+                });
             }
             drop(sender);
-            collect(meter, receiver, report).inspect_err(|_| stopped.store(true, Ordering::Relaxed))
+            let results = work(&mut own[0], meter, &report);
+            collect(results, meter, receiver).inspect_err(|_| stopped.store(true, Relaxed))
         })?;
-        results.into_iter().collect()
+        results.sort_unstable_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 
     /// `None` if the system refuses threads, in which case the caller does the work itself.
     fn pool(&self, meter: &Meter<'_>) -> Option<&ThreadPool> {
         let builder = ThreadPoolBuilder::new()
-            .num_threads(Self::thread_count(&meter.options))
+            .num_threads(Self::thread_count(&meter.options).max(2) - 1)
             .thread_name(|index| format!("slpn-worker-{index}"));
         self.pool.get_or_init(|| builder.build().ok()).as_ref()
     }
 }
 
-fn collect<R>(
+/// Adds the other threads' results, unless the call is cancelled first.
+fn collect<T>(
+    mut results: Vec<T>,
     meter: &Meter<'_>,
-    receiver: mpsc::Receiver<(usize, R)>,
-    report: impl Fn(usize),
-) -> Result<Vec<R>> {
-    let mut results = Vec::new();
+    receiver: mpsc::Receiver<Vec<T>>,
+) -> Result<Vec<T>> {
     loop {
-        match receiver.recv_timeout(POLL_INTERVAL) {
-            Ok(result) => results.push(result),
-            Err(mpsc::RecvTimeoutError::Timeout) => {}
-            Err(mpsc::RecvTimeoutError::Disconnected) => break,
-        }
-        report(results.len());
         meter.poll_if_due()?;
+        match receiver.recv_timeout(POLL_INTERVAL) {
+            Ok(more) => results.extend(more),
+            Err(mpsc::RecvTimeoutError::Timeout) => {}
+            Err(mpsc::RecvTimeoutError::Disconnected) => return Ok(results),
+        }
     }
-    results.sort_unstable_by_key(|&(index, _)| index);
-    Ok(results.into_iter().map(|(_, result)| result).collect())
 }

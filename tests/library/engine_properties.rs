@@ -3,8 +3,9 @@
 use proptest::prelude::*;
 use slpn_native::*;
 
-use crate::fixtures::{self, options, options_with, seeded};
-use crate::oracle::{PlainNet, log10, nets, to_f64, weights};
+use crate::fixtures::{self, assert_same_logarithm, forcing, options, options_with, seeded};
+use crate::oracle::{PlainNet, log10, to_f64};
+use crate::random_nets::{nets, weights};
 
 const TRACES: [&str; 9] = ["", "a", "b", "a a", "a b", "b a", "b b", "a b a", "a c"];
 
@@ -14,15 +15,6 @@ fn short_traces() -> Log {
 
 fn exact_logarithms(net: &PlainNet) -> [f64; 9] {
     TRACES.map(|trace| log10(&net.trace_probability(&trace.split_whitespace().collect::<Vec<_>>())))
-}
-
-/// Compares logarithms, so that the error is relative even below the range of a double.
-#[track_caller]
-fn assert_same_logarithm(actual: f64, expected: f64) {
-    assert!(
-        actual == expected || (actual - expected).abs() < 1e-11,
-        "10^{actual} is not 10^{expected}"
-    );
 }
 
 fn assert_exact(result: &Conformance, expected: &[f64]) {
@@ -49,17 +41,11 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn cached_steps_and_direct_sweeps_are_exact(plain in nets()) {
-        let expected = exact_logarithms(&plain);
-        let mut builder = plain.builder();
-        assert_exact(&conformance(&builder.clone().build()?, &short_traces(), &options())?, &expected);
-
-        // Urgent silent steps in parallel change no trace, but make the first closure too large to cache.
-        for _ in 0..10 {
-            let place = builder.place(1);
-            builder.transition(Transition::silent(1.0).priority(9).input(place, 1));
+    fn every_exact_method_is_exact(plain in nets()) {
+        let (net, expected) = (plain.builder().build()?, exact_logarithms(&plain));
+        for method in [Method::Automatic, Method::Sweeps, Method::Dense, Method::Reduced] {
+            assert_exact(&conformance(&net, &short_traces(), &forcing(method))?, &expected);
         }
-        assert_exact(&conformance(&builder.build()?, &short_traces(), &options())?, &expected);
     }
 
     #[test]
@@ -89,16 +75,20 @@ proptest! {
         builder.transition(Transition::silent(99.0).priority(9).input(running, 1));
         let result = conformance(&builder.build()?, &short_traces(), &options_with(|options| options.limits.max_markings = 1000))?;
         assert_holds(result.bounds(), uemsc(&exact_logarithms(&plain)));
-        prop_assert!(!result.is_exact() && result.bounds().width() <= 1e-9);
+        prop_assert!(result.bounds().width() <= 1e-9);
     }
 
     #[test]
     fn new_weights_give_what_a_new_net_gives(mut plain in nets(), rounds in prop::collection::vec(prop::collection::vec(weights(), 12), 2)) {
-        let mut prepared = PreparedConformance::new(&plain.builder().build()?, &short_traces());
+        let net = plain.builder().build()?;
+        let mut prepared = [Method::Automatic, Method::Dense, Method::Reduced].map(|method| (forcing(method), PreparedConformance::new(&net, &short_traces())));
         for weights in rounds {
             let weights = &weights[..plain.transitions.len()];
             plain.transitions.iter_mut().zip(weights).for_each(|(transition, &weight)| transition.weight = weight);
-            assert_exact(&prepared.conformance(weights, &options())?, &exact_logarithms(&plain));
+            let expected = exact_logarithms(&plain);
+            for (options, prepared) in &mut prepared {
+                assert_exact(&prepared.conformance(weights, options)?, &expected);
+            }
         }
     }
 

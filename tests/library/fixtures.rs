@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use num_rational::BigRational;
 use proptest::test_runner::{Config, RngSeed};
 use slpn_native::*;
 
@@ -15,14 +16,26 @@ pub fn options_with(change: impl FnOnce(&mut Options<'static>)) -> Options<'stat
     options
 }
 
+pub fn forcing(method: Method) -> Options<'static> {
+    options_with(|options| options.tuning.method = method)
+}
+
 pub fn format_with(change: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
     let mut format = ReadOptions::default();
     change(&mut format);
     format
 }
 
+/// `THOROUGH=100` runs that many times the cases.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2718), failure_persistence: None, ..Config::default() }
+    let cases = cases * std::env::var("THOROUGH").map_or(1, |factor| factor.parse().unwrap());
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2718),
+        failure_persistence: None,
+        max_local_rejects: u32::MAX,
+        ..Config::default()
+    }
 }
 
 /// Transitions as label (empty for silent), weight, input places and output places.
@@ -40,6 +53,21 @@ pub fn net(transitions: &[(&str, f64, &[usize], &[usize])]) -> Net {
         let transition = inputs.iter().fold(transition, |t, &place| t.input(place, 1));
         builder.transition(outputs.iter().fold(transition, |t, &place| t.output(place, 1)));
     }
+    builder.build().unwrap()
+}
+
+/// A quarter of the runs pay and a quarter cancel. The rest pile up tokens on p4 for ever, past a
+/// way out that those tokens block, so neither the structure nor a search can rule their ending out.
+pub fn half_endless() -> Net {
+    let mut builder = NetBuilder::new();
+    let [start, paid, cancelled, piling, pile] =
+        [1, 0, 0, 0, 0].map(|tokens| builder.place(tokens));
+    builder.transition(Transition::labelled("pay", 1.0).input(start, 1).output(paid, 1));
+    builder.transition(Transition::labelled("cancel", 1.0).input(start, 1).output(cancelled, 1));
+    builder.transition(Transition::silent(2.0).input(start, 1).output(piling, 1).output(pile, 1));
+    builder.transition(Transition::silent(1.0).input(piling, 1).output(piling, 1).output(pile, 1));
+    builder
+        .transition(Transition::silent(1.0).input(piling, 1).output(start, 1).inhibitor(pile, 1));
     builder.build().unwrap()
 }
 
@@ -119,4 +147,24 @@ pub fn assert_fails<T>(result: Result<T>, parts: &[&str]) {
 #[track_caller]
 pub fn assert_warns(warnings: &[String], part: &str) {
     assert!(warnings.iter().any(|warning| warning.contains(part)), "{warnings:?} lack {part:?}");
+}
+
+/// Compares logarithms, so that the error is relative even below the range of a double.
+#[track_caller]
+pub fn assert_same_logarithm(actual: f64, expected: f64) {
+    assert!(
+        actual == expected || (actual - expected).abs() < 1e-11,
+        "10^{actual} is not 10^{expected}"
+    );
+}
+
+/// Bounds must hold the fraction itself, and an exact value must be it up to rounding.
+#[track_caller]
+pub fn assert_holds(bounds: Bounds, is_exact: bool, exact: &BigRational) {
+    if is_exact {
+        return assert_close(bounds.lower, crate::oracle::to_f64(exact));
+    }
+    let [lower, upper] =
+        [bounds.lower, bounds.upper].map(|end| BigRational::from_float(end).unwrap());
+    assert!(lower <= *exact && *exact <= upper, "{} is not {bounds}", crate::oracle::to_f64(exact));
 }

@@ -10,13 +10,16 @@ use crate::fixtures::*;
 #[test]
 fn each_limit_names_its_option() {
     let format = ReadOptions::default();
-    let growing = net(&[("", 1.0, &[0], &[0, 1])]);
+    let mut builder = NetBuilder::new();
+    let pile = builder.place(100_000);
+    builder.transition(Transition::silent(1.0).input(pile, 1));
+    let long = builder.build().unwrap();
     assert_fails(
-        outcomes(&growing, &options_with(|o| o.limits.max_markings = 99)),
+        outcomes(&long, &options_with(|o| o.limits.max_markings = 99)),
         &["99 markings", "--max-markings"],
     );
     assert_fails(
-        outcomes(&growing, &options_with(|o| o.limits.max_memory_mb = 1)),
+        outcomes(&long, &options_with(|o| o.limits.max_memory_mb = 1)),
         &["1 MB", "--max-memory"],
     );
     assert_fails(
@@ -52,16 +55,13 @@ fn each_limit_names_its_option() {
 
 #[test]
 fn bounds_that_stay_wide_come_with_the_error() {
-    // Half the runs pile up tokens for ever, which no finite search can rule out as the trace a.
-    let net = net(&[("a", 1.0, &[0], &[]), ("", 1.0, &[0], &[1]), ("", 1.0, &[1], &[1, 2])]);
-    let error =
-        conformance(&net, &log(&[("a", 1)]), &options_with(|o| o.limits.max_markings = 999))
-            .unwrap_err();
+    let few_markings = options_with(|o| o.limits.max_markings = 999);
+    let error = conformance(&half_endless(), &log(&[("pay", 1)]), &few_markings).unwrap_err();
     let Error::Limit { limit: Limit::Markings(999), reached: Some(bounds), .. } = error else {
         panic!("{error}")
     };
-    assert_close(bounds.lower, 0.5);
-    assert_close(bounds.upper, 1.0);
+    assert_close(bounds.lower, 0.25);
+    assert_close(bounds.upper, 0.75);
 }
 
 #[test]
@@ -116,6 +116,12 @@ fn assert_cancels<T>(phase: Phase, markings: usize, work: impl FnOnce(&Options<'
     assert!(matches!(work(&options), Err(Error::Cancelled)));
 }
 
+fn unreduced<'a>(options: &Options<'a>) -> Options<'a> {
+    let mut options = *options;
+    options.tuning.method = Method::Whole;
+    options
+}
+
 #[test]
 fn every_phase_can_be_cancelled() {
     let endless =
@@ -127,16 +133,20 @@ fn every_phase_can_be_cancelled() {
         Specification::regex(&format!(".* a {}", ". ".repeat(40)), options)
     });
     assert_cancels(Phase::Exploring, usize::MAX, |options| {
-        outcomes(&parallel_net(40, false), options)
+        outcomes(&parallel_net(40, false), &unreduced(options))
     });
     assert_cancels(Phase::Solving, usize::MAX, |options| {
-        outcomes(&parallel_net(10, true), options)
+        outcomes(&parallel_net(10, true), &unreduced(options))
+    });
+    assert_cancels(Phase::Solving, usize::MAX, |options| {
+        trace_probability(&parallel_net(24, true), (0..24).map(|n| format!("a{n}")), options)
     });
     let wandering = net(&[
         ("", 1.0, &[0], &[0, 1]),
         ("", 1.0, &[0, 1], &[0]),
         ("", 1.0, &[0], &[0, 2]),
         ("", 1.0, &[0, 2], &[0]),
+        ("", 1e-12, &[0], &[]),
     ]);
     assert_cancels(Phase::Bounding, 500_000, |options| {
         trace_probability(&wandering, [""; 0], options)

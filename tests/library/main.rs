@@ -1,6 +1,7 @@
 //! Tests of the public Rust API.
 
 mod architecture;
+mod bounds;
 mod compliance;
 #[path = "../support/corpus.rs"]
 mod corpus;
@@ -13,6 +14,8 @@ mod limits;
 mod measures;
 mod oracle;
 mod pnml;
+mod random_nets;
+mod reductions;
 mod reference_data;
 mod specifications;
 mod text_formats;

@@ -78,12 +78,9 @@ fn bounded_results_bound_every_measure_or_decline() {
             "{exact} is not {bounds}"
         );
     }
-    assert_eq!(
-        conformance(&unbounded, &log(&[("a", 1), ("a a", 1)]), &small)
-            .unwrap()
-            .entropic_relevance(),
-        None
-    );
+    let wide = options_with(|o| (o.limits.max_markings, o.wide_bounds) = (500, true));
+    let undecided = conformance(&half_endless(), &log(&[("pay", 1), ("", 1)]), &wide).unwrap();
+    assert_eq!(undecided.entropic_relevance(), None);
 }
 
 #[test]

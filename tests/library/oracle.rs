@@ -1,69 +1,27 @@
 //! A plain solver in exact fractions that shares nothing with the engine: it lists the product's
-//! states and solves one dense linear system by Gaussian elimination.
+//! states and solves one linear system by Gaussian elimination.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive, Zero};
-use proptest::prelude::*;
+use num_traits::{One, ToPrimitive};
 use slpn_native::{NetBuilder, Transition};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct PlainTransition {
     pub label: Option<&'static str>,
     pub weight: f64,
-    priority: i32,
-    inputs: Vec<usize>,
-    outputs: Vec<usize>,
-    inhibitor: Option<usize>,
-    reset: Option<usize>,
+    pub priority: i32,
+    pub inputs: Vec<usize>,
+    pub outputs: Vec<usize>,
+    pub inhibitor: Option<usize>,
+    pub reset: Option<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct PlainNet {
-    tokens: Vec<u64>,
+    pub tokens: Vec<u64>,
     pub transitions: Vec<PlainTransition>,
-}
-
-pub fn weights() -> impl Strategy<Value = f64> {
-    prop_oneof![
-        12 => (1..10).prop_map(f64::from),
-        1 => Just(0.0),
-        2 => prop::sample::select(vec![1e-9, 1e9, 1e17]),
-        1 => prop::sample::select(vec![1e-300, 1e300, f64::MAX]),
-    ]
-}
-
-/// No transition puts more tokens than it takes, so the nets are bounded. Most transitions are
-/// silent, which makes cycles and livelocks common.
-pub fn nets() -> impl Strategy<Value = PlainNet> {
-    const PLACES: usize = 5;
-    let label = prop::sample::select(vec![None, None, None, Some("a"), Some("b")]);
-    // The last place is never an input, so runs can end there.
-    let arcs = prop_oneof![5 => Just(1), 1 => Just(2)]
-        .prop_flat_map(|arcs| prop::collection::vec((0..PLACES - 1, 0..PLACES), arcs));
-    let rare_place = || prop::option::weighted(0.06, 0..PLACES);
-    let transition =
-        (label, weights(), prop::bool::weighted(0.1), arcs, rare_place(), rare_place()).prop_map(
-            |(label, weight, urgent, arcs, inhibitor, reset)| {
-                let (inputs, outputs) = arcs.into_iter().unzip();
-                PlainTransition {
-                    label,
-                    weight,
-                    priority: urgent.into(),
-                    inputs,
-                    outputs,
-                    inhibitor,
-                    reset,
-                }
-            },
-        );
-    (prop::option::of(0..PLACES - 1), prop::collection::vec(transition, 4..12)).prop_map(
-        |(second, transitions)| {
-            let tokens = (0..PLACES)
-                .map(|place| u64::from(place == 0) + u64::from(Some(place) == second))
-                .collect();
-            PlainNet { tokens, transitions }
-        },
-    )
 }
 
 impl PlainNet {
@@ -83,7 +41,7 @@ impl PlainNet {
         builder
     }
 
-    fn enabled(&self, marking: &[u64]) -> Vec<(&PlainTransition, Vec<u64>)> {
+    pub fn enabled(&self, marking: &[u64]) -> Vec<(&PlainTransition, Vec<u64>)> {
         let fire = |transition: &PlainTransition| {
             let mut next = marking.to_vec();
             for &place in &transition.inputs {
@@ -102,6 +60,17 @@ impl PlainNet {
         enabled
     }
 
+    /// The reachable markings, unless there are more than `most`.
+    pub fn markings(&self, most: usize) -> Option<HashSet<Vec<u64>>> {
+        let (mut seen, mut pending) = (HashSet::new(), vec![self.tokens.clone()]);
+        while let Some(marking) = pending.pop().filter(|_| seen.len() <= most) {
+            if seen.insert(marking.clone()) {
+                pending.extend(self.enabled(&marking).into_iter().map(|(_, next)| next));
+            }
+        }
+        (seen.len() <= most).then_some(seen)
+    }
+
     /// The probability of ending in a marking and an automaton state that are `wanted`.
     pub fn solve(
         &self,
@@ -109,6 +78,7 @@ impl PlainNet {
         wanted: impl Fn(&[u64], usize) -> bool,
     ) -> BigRational {
         let mut states = vec![(self.tokens.clone(), 0)];
+        let mut ids = HashMap::from([(states[0].clone(), 0)]);
         let (mut moves, mut goals) = (Vec::new(), Vec::new());
         while let Some((marking, state)) = states.get(goals.len()).cloned() {
             let enabled = self.enabled(&marking);
@@ -121,12 +91,9 @@ impl PlainNet {
                     continue;
                 };
                 let next = (next.clone(), after);
-                states.extend((!states.contains(&next)).then(|| next.clone()));
-                moves.push((
-                    goals.len(),
-                    states.iter().position(|known| *known == next).unwrap(),
-                    exact(transition) / &total,
-                ));
+                let id = *ids.entry(next.clone()).or_insert(states.len());
+                states.extend((id == states.len()).then_some(next));
+                moves.push((goals.len(), id, exact(transition) / &total));
             }
             goals.push(enabled.is_empty() && wanted(&marking, state));
         }
@@ -145,28 +112,34 @@ impl PlainNet {
 fn absorb(moves: &[(usize, usize, BigRational)], goals: &[bool]) -> BigRational {
     let size = goals.len();
     let mut hopeful = goals.to_vec();
-    for _ in 0..size {
-        moves.iter().for_each(|&(from, to, _)| hopeful[from] |= hopeful[to]);
-    }
-    let mut rows = vec![vec![BigRational::zero(); size + 1]; size];
-    for (state, row) in rows.iter_mut().enumerate() {
-        row[state] = BigRational::one();
-        row[size] = if goals[state] { BigRational::one() } else { BigRational::zero() };
-    }
-    for (from, to, probability) in moves.iter().filter(|(_, to, _)| hopeful[*to]) {
-        rows[*from][*to] -= probability;
-    }
-    while rows.len() > 1 {
-        let (pivot, column) = (rows.pop().unwrap(), rows.len());
-        for row in rows.iter_mut().filter(|row| !row[column].is_zero()) {
-            let factor = &row[column] / &pivot[column];
-            row.iter_mut()
-                .zip(&pivot)
-                .filter(|(_, own)| !own.is_zero())
-                .for_each(|(entry, own)| *entry -= &factor * own);
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for &(from, to, _) in moves.iter().rev() {
+            has_grown |= hopeful[to] && !hopeful[from];
+            hopeful[from] |= hopeful[to];
         }
     }
-    &rows[0][size] / &rows[0][0]
+    // Each row is the right-hand side of its state's equation, with the constant in column `size`.
+    let mut rows = vec![BTreeMap::<usize, BigRational>::new(); size];
+    for (from, to, probability) in moves.iter().filter(|(_, to, _)| hopeful[*to]) {
+        *rows[*from].entry(*to).or_default() += probability;
+    }
+    for state in (0..size).filter(|&state| goals[state]) {
+        rows[state].insert(size, BigRational::one());
+    }
+    loop {
+        let (mut last, state) = (rows.pop().unwrap(), rows.len());
+        let leaving = BigRational::one() - last.remove(&state).unwrap_or_default();
+        if state == 0 {
+            return last.remove(&size).unwrap_or_default() / leaving;
+        }
+        for row in &mut rows {
+            let Some(share) = row.remove(&state).map(|entry| entry / &leaving) else { continue };
+            for (&column, entry) in &last {
+                *row.entry(column).or_default() += &share * entry;
+            }
+        }
+    }
 }
 
 pub fn to_f64(value: &BigRational) -> f64 {

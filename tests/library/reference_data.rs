@@ -22,12 +22,46 @@ fn the_corpus_has_its_known_values() {
     for case in corpus::cases(&folder) {
         let result = compare(&case.model, &case.log, &ReadOptions::default());
         case.check(result.bounds().lower, result.bounds().upper);
-        assert_eq!(
-            result.is_exact(),
-            !case.name.starts_with("bpic11.imf") && case.name != "hard/unbounded-silent",
-            "{}",
-            case.name
-        );
+        assert_eq!(result.is_exact(), case.name != "hard/unbounded-silent", "{}", case.name);
+    }
+}
+
+#[test]
+fn the_mined_nets_have_their_known_values() {
+    let Some(folder) = corpus::folder() else { return };
+    for row in corpus::table(&folder.join("mined/expected.tsv")) {
+        let case = corpus::Case::new(&folder, &row);
+        if case.name.contains("bpic19") {
+            // It takes a minute without full optimisation, and the benchmark checks it.
+            continue;
+        }
+        let result = compare(&case.model, &case.log, &ReadOptions::default());
+        case.check(result.bounds().lower, result.bounds().upper);
+        assert!(result.entropic_relevance().is_some(), "{}", case.name);
+        let fitting = || result.variants().filter(|variant| variant.net_log10.is_finite());
+        let bits = |row: VariantConformance<'_>| {
+            -row.variant.probability() * row.net_log10 * std::f64::consts::LOG2_10
+        };
+        if let Ok(expected) = row["bits"].parse::<f64>() {
+            assert_eq!(fitting().count().to_string(), row["fitting"], "{}", case.name);
+            assert!((fitting().map(bits).sum::<f64>() - expected).abs() < 1e-8, "{}", case.name);
+        }
+    }
+}
+
+#[test]
+fn the_mined_nets_have_their_known_responses_and_one_outcome() {
+    let Some(folder) = corpus::folder() else { return };
+    for row in corpus::table(&folder.join("mined/responses.tsv")) {
+        let net =
+            read_net(folder.join(&row["model"]), &ReadOptions::default(), &options()).unwrap();
+        let formula = format!("G({:?} -> F {:?})", row["a"], row["b"]);
+        let response = Specification::ltlf(&formula, &options()).unwrap();
+        let result = specification_probability(&net, &response, &options()).unwrap();
+        assert!(result.is_exact);
+        assert_close(result.value, row["probability"].parse().unwrap());
+        let ends = outcomes(&net, &options()).unwrap();
+        assert!(ends.is_exact && ends.outcomes.len() == 1 && ends.livelock == 0.0);
     }
 }
 

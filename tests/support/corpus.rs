@@ -40,6 +40,17 @@ pub struct Case {
 }
 
 impl Case {
+    /// From a row whose paths start at `folder`.
+    pub fn new(folder: &Path, row: &HashMap<String, String>) -> Self {
+        Self {
+            name: row["model"].trim_end_matches(".slpn").to_owned(),
+            model: folder.join(&row["model"]),
+            log: folder.join(&row["log"]),
+            lower: row["lower"].parse().unwrap(),
+            upper: row["upper"].parse().unwrap(),
+        }
+    }
+
     /// Panics unless the bounds are close together and agree with the known ones to 1e-9 relative.
     pub fn check(&self, lower: f64, upper: f64) {
         let agrees = lower <= self.upper * (1.0 + 1e-9) && upper >= self.lower * (1.0 - 1e-9);
@@ -54,12 +65,5 @@ impl Case {
 
 pub fn cases(folder: &Path) -> Vec<Case> {
     let corpus = folder.join("corpus");
-    let case = |row: HashMap<String, String>| Case {
-        name: row["model"].trim_end_matches(".slpn").to_owned(),
-        model: corpus.join(&row["model"]),
-        log: corpus.join(&row["log"]),
-        lower: row["lower"].parse().unwrap(),
-        upper: row["upper"].parse().unwrap(),
-    };
-    table(&corpus.join("expected.tsv")).into_iter().map(case).collect()
+    table(&corpus.join("expected.tsv")).iter().map(|row| Case::new(&corpus, row)).collect()
 }

@@ -47,8 +47,6 @@ struct Budget {
 /// About what analysing the structure and taking a sample cost.
 const SMALL_NET: Budget = Budget { markings: 1_500, work: 2_000_000 };
 const SAMPLE_WORK: u64 = 10_000_000;
-/// The whole net is tried again with this many times the states of the largest reduced room.
-const WORTHWHILE_REDUCTION: usize = 12;
 /// What finding a marking of the whole net costs, in operations.
 const MARKING_COST: u64 = 1_500;
 /// Each of these is a few tenths of a second on a net that is hopeless.
@@ -63,6 +61,14 @@ const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
 impl Budget {
     fn meter<'a>(self, semantics: &dyn Semantics, meter: &Meter<'a>) -> Meter<'a> {
         meter.nested(0).within(self.markings / semantics.slowness(), self.work)
+    }
+
+    /// For the whole net, if reduced walks would cost so much in rooms of so many states. A few
+    /// markings are always worth a try, and more only if the rooms are not much smaller than that.
+    fn to_rival(cost: u64, room_states: usize) -> Self {
+        let affordable = (cost / MARKING_COST) as usize;
+        let few = (affordable / 32).min(50_000);
+        Self { markings: few.max(12 * room_states).min(affordable / 4), work: cost / 2 }
     }
 
     fn share_of(limits: &Limits, parts: usize) -> Self {

@@ -1,16 +1,13 @@
 //! The order of attempts for the variants of a log, as [`super`] explains it.
 
 use super::diagnosis::{Answer, growth_of, refusal};
-use super::{
-    Budget, MARKING_COST, QUICK_BOUNDS, QUICK_WHOLE, RESOLVING_SHARE, SAMPLE_WORK, SMALL_NET,
-    WORTHWHILE_REDUCTION,
-};
+use super::{Budget, QUICK_BOUNDS, QUICK_WHOLE, RESOLVING_SHARE, SAMPLE_WORK, SMALL_NET};
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Bounds, Error, Limit, Limits, Meter, Method, Result, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::Pump;
 use crate::solver::traces::{
-    Exact, Guided, Knowledge, Narrowing, Probabilities, Progress, Question, Terrain, WALKING_FACTOR,
+    Exact, Guided, Knowledge, Narrowing, Probabilities, Progress, Question, Terrain,
 };
 
 /// The value whose bounds have to meet the tolerance.
@@ -109,9 +106,7 @@ impl Walks<'_> {
             let sampling = meter.nested(0).within(usize::MAX, SAMPLE_WORK);
             let cost = guided.sample(net, &self.question, &mut progress, &sampling)?;
             log::debug!("reduced walks would cost {cost}, in rooms of {}", progress.most_states);
-            let affordable = (cost / 4 / MARKING_COST) as usize;
-            let markings = affordable.min(WORTHWHILE_REDUCTION * progress.most_states);
-            let rival = Budget { markings, work: cost / 2 / WALKING_FACTOR };
+            let rival = Budget::to_rival(cost, progress.most_states);
             if (rival.markings > small.markings || rival.work > small.work)
                 && let Ok(solved) =
                     self.whole(None, &rival.meter(net, &meter.nested(guided.bytes())))?
@@ -137,8 +132,12 @@ impl Walks<'_> {
     ) -> Result<Solved> {
         let Self { question, meter, .. } = self;
         if meter.options.tuning.method != Method::ReducedBounds {
-            let work = meter.limits().max_work.saturating_mul(WALKING_FACTOR);
-            guided.finish(net, question, &mut progress, &meter.nested(0).with_work(work))?;
+            // On a net that may be unbounded, the rooms grow with the length of a trace, and bounds
+            // are close long before the last variant would be exact.
+            let may_be_endless = !guided.structure.safe.is_full() && meter.options.tolerance > 0.0;
+            let walking =
+                if may_be_endless { meter.nested(0) } else { meter.nested(0).for_walking() };
+            guided.finish(net, question, &mut progress, &walking)?;
         }
         let mut known = Knowledge::nothing(progress.exact.len());
         for (variant, value) in progress.exact.iter().enumerate() {
@@ -152,9 +151,10 @@ impl Walks<'_> {
         }
         let meter = &meter.nested(guided.bytes());
         let limit = progress.limit.take().unwrap_or_else(|| meter.out_of_markings());
+        let may_fit = progress.has_overflow;
         let terrain = Terrain::reduced(net, &guided.structure, &left, question, meter);
         let terrain = unless_limited(terrain)?.or_else(|_| Terrain::whole(net, &left, question))?;
-        let (answer, kept) = self.bounded(&terrain, known, limit, progress.has_overflow, meter)?;
+        let (answer, kept) = self.bounded(&terrain, known, limit, may_fit, meter)?;
         let is_whole = matches!(kept, Kept::Whole(_));
         Ok((answer, if is_whole { kept } else { Kept::Reduced(guided, *meter.limits()) }))
     }

@@ -82,9 +82,13 @@ impl<'a> LookAhead<'a> {
     /// The outlook before each event and after the last, or `None` if the net cannot show the trace.
     pub fn along(
         &mut self,
-        trace: impl DoubleEndedIterator<Item = u32>,
+        trace: impl DoubleEndedIterator<Item = u32> + Clone,
         meter: &Meter<'_>,
     ) -> Result<Option<Vec<u32>>> {
+        let showing = &self.structure.clusters.showing;
+        if trace.clone().any(|id| showing.get(id as usize).is_none_or(Vec::is_empty)) {
+            return Ok(None);
+        }
         let mut suffixes = vec![EMPTY_SUFFIX];
         let mut suffix = EMPTY_SUFFIX;
         for activity in trace.rev() {
@@ -144,12 +148,10 @@ impl<'a> LookAhead<'a> {
         meter.check_memory(self.bytes())?;
         let (racing, rest) = next.split_at_mut(1);
         let (live_sets, caps) = rest.split_at_mut(threads.list.len());
-        let can_show = clusters.showing.get(activity as usize).is_some_and(|all| !all.is_empty());
-        let is_possible = can_show
-            && live_sets.iter_mut().all(|set| {
-                *set = self.before(*set, activity);
-                !self.live_states(*set).is_empty()
-            });
+        let is_possible = live_sets.iter_mut().all(|set| {
+            *set = self.before(*set, activity);
+            !self.live_states(*set).is_empty()
+        });
         let longer = is_possible.then(|| {
             let mut grown = self.racing_sets[racing[0] as usize].clone();
             grown.add([activity], clusters);

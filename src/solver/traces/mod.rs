@@ -25,7 +25,3 @@ pub(crate) use bounded::{Knowledge, Narrowing, Terrain};
 pub(crate) use exact::Exact;
 pub(crate) use guided::{Guided, Progress};
 pub(crate) use question::{Probabilities, Question};
-
-/// Exact walks get this many times the work limit. They are the answer itself and not an attempt
-/// that may explode, and they run on threads.
-pub(super) const WALKING_FACTOR: u64 = 5;

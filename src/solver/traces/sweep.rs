@@ -4,7 +4,6 @@
 //! Between waves the calling thread explores the markings that were reached. A wave's size does not
 //! depend on the number of threads, so neither does any result.
 
-use super::WALKING_FACTOR;
 use super::question::Question;
 use super::sweep_kernel::{Harvest, Kernel, LANES, Layout};
 use crate::model::Node;
@@ -79,7 +78,7 @@ impl<S: Scalar> Sweeper<'_, S> {
                     found => found?,
                 };
             for Found { ended, below, work } in found {
-                meter.spend(work / WALKING_FACTOR as usize)?;
+                meter.spend_walking(work)?;
                 for (variant, probability) in ended {
                     probabilities[variant] = probability;
                 }

@@ -35,6 +35,12 @@ impl Tree {
         self.nodes.iter().filter(|node| !node.children.is_empty()).count()
     }
 
+    /// The symbols of a node and of its first child. Nodes that agree in them sweep well together.
+    pub fn symbols_at(&self, index: u32) -> (u32, Option<u32>) {
+        let node = &self.nodes[index as usize];
+        (node.symbol, node.children.first().map(|&child| self.nodes[child as usize].symbol))
+    }
+
     fn new(paths: impl Iterator<Item = impl Iterator<Item = u32>>, boundary: u32) -> Self {
         let mut nodes = vec![TreeNode { symbol: boundary, ..TreeNode::default() }];
         let mut known = FxHashMap::default();

@@ -27,15 +27,21 @@ impl Kernel {
 
     /// `coefficients` is by term.
     pub fn sweep(&mut self, program: &Program, coefficients: &[f64]) {
-        self.widest(|values| sweep(values, program, coefficients));
+        self.widest(
+            #[inline(always)]
+            |values| sweep(values, program, coefficients),
+        );
     }
 
     /// Sets all to zero, and tells which lanes had a number too small to trust.
     pub fn clear(&mut self) -> [bool; LANES] {
-        self.widest(clear)
+        self.widest(
+            #[inline(always)]
+            |values| clear(values),
+        )
     }
 
-    /// Runs a task that is compiled for the widest registers that this processor has.
+    /// Runs a task with the widest registers that this processor has. It must be inlined to get them.
     #[allow(unsafe_code)]
     fn widest<T>(&mut self, task: impl FnOnce(&mut [Lanes]) -> T) -> T {
         #[cfg(target_arch = "x86_64")]

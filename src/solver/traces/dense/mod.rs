@@ -10,52 +10,26 @@
 mod cuts;
 mod kernel;
 mod program;
+mod stage;
 
 use std::collections::BinaryHeap;
 
 use self::cuts::{Cuts, Tree};
 use self::kernel::{Kernel, LANES, Lanes};
 use self::program::{Crossing, Direction, Program};
-use super::{Question, WALKING_FACTOR};
+use self::stage::{Reached, Stage, Vector};
+use super::Question;
 use crate::run::{Error, Meter, Phase, Result, Workers};
 use crate::solver::chain::Graph;
-use crate::solver::scalar::{Scalar, Wide, power_of_two};
+use crate::solver::scalar::{Wide, power_of_two};
 use crate::solver::silent::Closure;
 
 // With weights at most this far apart, and a sweep that multiplies no mass by more than this, what
 // underflows is nothing next to the kernel's floor, and no reached marking is left at zero.
 const LEAST_WEIGHT_RATIO: f64 = power_of_two(-200);
 const MOST_GAIN: f64 = power_of_two(150);
-/// The exponent of a vector's largest entry as it goes into a sweep, and into a dot product.
-const SWEPT_EXPONENT: i64 = 800;
-const MET_EXPONENT: i64 = 480;
 const MOST_BATCHES_PER_WAVE: usize = 64;
 const BYTES_PER_EVENT: usize = 200;
-
-/// Numbers on the arrivals of one crossing, times 2^`scale`.
-#[derive(Clone)]
-struct Vector {
-    entries: Vec<f64>,
-    largest: f64,
-    scale: i64,
-}
-
-impl Vector {
-    /// What to multiply the entries by to give the largest this exponent, and the scale after that.
-    fn rescaling(&self, exponent: i64) -> (f64, i64) {
-        let shift = exponent.saturating_sub(Wide::new(self.largest).exponent()).min(1000);
-        (power_of_two(shift), self.scale - shift)
-    }
-
-    /// `None` if too much of it has underflowed.
-    fn dot(&self, other: &Self) -> Option<Wide> {
-        let (own, others) = (self.rescaling(MET_EXPONENT), other.rescaling(MET_EXPONENT));
-        let pairs = || self.entries.iter().zip(&other.entries);
-        let total: f64 = pairs().map(|(a, b)| (a * own.0) * (b * others.0)).sum();
-        let is_sound = total >= power_of_two(-500) || pairs().all(|(&a, &b)| a == 0.0 || b == 0.0);
-        is_sound.then(|| Wide::new(total.abs()).scaled(own.1 + others.1))
-    }
-}
 
 /// Everything that does not depend on the weights.
 pub(super) struct Dense {
@@ -98,7 +72,7 @@ impl Dense {
         let largest = weights.iter().copied().fold(0.0, f64::max);
         let mut kernel = Kernel::new(self.states, true);
         kernel.values.fill(Lanes([1.0; LANES]));
-        kernel.sweep(&self.forwards, &by_term(&self.forwards, coefficients));
+        kernel.sweep(&self.forwards, &self.forwards.by_term(coefficients));
         let crossed = self.crossings.iter().flat_map(|crossing| &crossing.moves);
         let most_crossing =
             crossed.map(|step| coefficients[step.edge as usize]).fold(1.0, f64::max);
@@ -116,7 +90,7 @@ impl Dense {
         let sweeps = self.groups.iter().map(|(_, c)| c.prefixes.sweeps() + c.suffixes.sweeps());
         let sweeps: usize = sweeps.sum();
         let batch_cost = self.forwards.sources.len() + 6 * self.states;
-        meter.spend(sweeps.div_ceil(LANES) * batch_cost / WALKING_FACTOR as usize)?;
+        meter.spend_walking(sweeps.div_ceil(LANES) * batch_cost)?;
         log::debug!("{sweeps} dense sweeps of {} terms", self.forwards.sources.len());
         let room_for_kernels = meter.free_bytes() / 4 / (size_of::<Lanes>() * self.states);
         let threads = Workers::thread_count(&meter.options).min(room_for_kernels.max(1));
@@ -147,13 +121,6 @@ impl Dense {
     }
 }
 
-fn by_term(program: &Program, coefficients: &[f64]) -> Vec<f64> {
-    program.edges.iter().map(|&edge| coefficients[edge as usize]).collect()
-}
-
-/// A node of a tree with its vector, or with none if that is out of range.
-type Reached = (u32, Option<Vector>);
-
 struct Descent<'a> {
     dense: &'a Dense,
     coefficients: &'a [f64],
@@ -177,7 +144,7 @@ impl Descent<'_> {
         let mut vectors: Vec<Option<Vector>> = vec![None; tree.nodes.len()];
         // The deepest subtrees go first, so that the lanes are still full when they end.
         let mut waiting = BinaryHeap::new();
-        let mut reached = vec![(0, Some(Vector { entries: vec![1.0], largest: 1.0, scale: 0 }))];
+        let mut reached = vec![(0, Some(Vector::new(vec![1.0], 0)))];
         let mut left = tree.sweeps();
         loop {
             for (index, vector) in reached {
@@ -195,8 +162,9 @@ impl Descent<'_> {
             let size = (left / height as usize).next_multiple_of(full);
             let next =
                 std::iter::from_fn(|| waiting.pop()).take(size.min(LANES * MOST_BATCHES_PER_WAVE));
-            let wave: Vec<Reached> =
+            let mut wave: Vec<Reached> =
                 next.map(|(_, index)| (index, vectors[index as usize].take())).collect();
+            wave.sort_by_key(|&(index, _)| tree.symbols_at(index));
             let batches: Vec<&[Reached]> = wave.chunks(LANES).collect();
             let cost = self.batch_cost;
             let run = |kernel: &mut Kernel, batch: usize, meter: &Meter<'_>| {
@@ -208,93 +176,5 @@ impl Descent<'_> {
             (left, self.done) = (left - wave.len(), self.done + wave.len());
             meter.report(Phase::Solving, Some(self.done as f64 / self.sweeps as f64));
         }
-    }
-}
-
-/// What a batch reads.
-struct Stage<'a> {
-    tree: &'a Tree,
-    direction: Direction,
-    program: &'a Program,
-    by_term: Vec<f64>,
-    crossings: &'a [Crossing],
-    /// By crossing and move.
-    by_move: Vec<Vec<f64>>,
-}
-
-impl<'a> Stage<'a> {
-    fn new(dense: &'a Dense, tree: &'a Tree, direction: Direction, coefficients: &[f64]) -> Self {
-        let program = match direction {
-            Direction::Forwards => &dense.forwards,
-            Direction::Backwards => &dense.backwards,
-        };
-        let of_moves = |crossing: &Crossing| {
-            crossing.moves.iter().map(|step| coefficients[step.edge as usize]).collect()
-        };
-        let (by_term, crossings) = (by_term(program, coefficients), &dense.crossings[..]);
-        let by_move = crossings.iter().map(of_moves).collect();
-        Self { tree, direction, program, by_term, crossings, by_move }
-    }
-
-    /// Sweeps some nodes, and returns their children.
-    fn run(&self, batch: &[Reached], kernel: &mut Kernel) -> Vec<Reached> {
-        let mut scales = [None; LANES];
-        for (lane, (node, vector)) in batch.iter().enumerate() {
-            let symbol = self.tree.nodes[*node as usize].symbol as usize;
-            scales[lane] = vector.as_ref().map(|v| self.load(v, symbol, lane, &mut kernel.values));
-        }
-        kernel.sweep(self.program, &self.by_term);
-        let mut below = Vec::new();
-        for (lane, (node, _)) in batch.iter().enumerate() {
-            for &child in &self.tree.nodes[*node as usize].children {
-                let symbol = self.tree.nodes[child as usize].symbol as usize;
-                let harvest = |scale: i64| self.harvest(scale, symbol, lane, &kernel.values);
-                below.push((lane, child, scales[lane].map(harvest)));
-            }
-        }
-        let is_unsound = kernel.clear();
-        let checked = |(lane, child, vector): (usize, u32, Option<Vector>)| {
-            (child, vector.filter(|_| !is_unsound[lane]))
-        };
-        below.into_iter().map(checked).collect()
-    }
-
-    /// Returns the lane's scale.
-    fn load(&self, vector: &Vector, symbol: usize, lane: usize, values: &mut [Lanes]) -> i64 {
-        let (crossing, lane) = (&self.crossings[symbol], lane % LANES);
-        let (factor, scale) = vector.rescaling(SWEPT_EXPONENT);
-        match self.direction {
-            Direction::Forwards => {
-                for (&rank, &mass) in crossing.arrivals.iter().zip(&vector.entries) {
-                    values[rank as usize].0[lane] = mass * factor;
-                }
-            }
-            Direction::Backwards => {
-                for (step, &share) in crossing.moves.iter().zip(&self.by_move[symbol]) {
-                    let value = vector.entries[step.arrival as usize] * factor;
-                    values[step.source as usize].0[lane] += value * share;
-                }
-            }
-        }
-        scale
-    }
-
-    fn harvest(&self, scale: i64, symbol: usize, lane: usize, values: &[Lanes]) -> Vector {
-        let (crossing, lane) = (&self.crossings[symbol], lane % LANES);
-        let value = |rank: u32| values[rank as usize].0[lane];
-        let entries: Vec<f64> = match self.direction {
-            Direction::Forwards => {
-                let mut entries = vec![0.0; crossing.arrivals.len()];
-                for (step, &share) in crossing.moves.iter().zip(&self.by_move[symbol]) {
-                    entries[step.arrival as usize] += value(step.source) * share;
-                }
-                entries
-            }
-            Direction::Backwards => crossing.arrivals.iter().map(|&rank| value(rank)).collect(),
-        };
-        // Positive doubles are ordered as their bits are, and that maximum vectorises.
-        let largest =
-            f64::from_bits(entries.iter().map(|entry| entry.to_bits()).max().unwrap_or(0));
-        Vector { entries, largest, scale }
     }
 }

@@ -69,6 +69,10 @@ impl Program {
         }
         program
     }
+
+    pub fn by_term(&self, coefficients: &[f64]) -> Vec<f64> {
+        self.edges.iter().map(|&edge| coefficients[edge as usize]).collect()
+    }
 }
 
 fn components(closure: &Closure) -> impl DoubleEndedIterator<Item = std::ops::Range<usize>> {

@@ -39,9 +39,9 @@ pub(super) struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    pub fn walk(&self, known: Option<Suite>, meter: &Meter<'_>) -> Result<Walked> {
+    pub fn walk(&self, suite: impl FnOnce() -> Result<Suite>, meter: &Meter<'_>) -> Result<Walked> {
         let mut walked = Walked::default();
-        match self.walk_into(&mut walked, known, meter) {
+        match suite().and_then(|suite| self.walk_into(&mut walked, suite, meter)) {
             Err(Error::Limit { limit: Limit::Work(_), .. }) => {}
             Err(error) if error.is_limit() => walked.is_cramped = true,
             other => other?,
@@ -50,14 +50,8 @@ impl Batch<'_> {
         Ok(walked)
     }
 
-    fn walk_into(
-        &self,
-        walked: &mut Walked,
-        known: Option<Suite>,
-        meter: &Meter<'_>,
-    ) -> Result<()> {
-        let build = || Suite::new(self.variants, &self.question, self.rules, meter);
-        let mut tour = Tour::new(known.map_or_else(build, Ok)?, self);
+    fn walk_into(&self, walked: &mut Walked, suite: Suite, meter: &Meter<'_>) -> Result<()> {
+        let mut tour = Tour::new(suite, self);
         for index in 0..self.variants.len() {
             let verdict = tour.verdict(index, meter);
             walked.most_bytes = walked.most_bytes.max(tour.stay.most_bytes);

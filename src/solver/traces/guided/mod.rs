@@ -6,6 +6,7 @@
 //! the whole net. Variants with the same activities share rooms, so they go in one [`batch`].
 
 mod batch;
+mod grouping;
 mod markings;
 mod packed;
 mod rates;
@@ -13,7 +14,7 @@ mod room;
 mod suite;
 mod walker;
 
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use self::batch::{Batch, Verdict, Walked};
@@ -23,9 +24,10 @@ use super::Question;
 use crate::model::Net;
 use crate::run::{Error, Meter, Result, Workers};
 use crate::solver::scalar::Rounded;
-use crate::solver::structure::Structure;
+use crate::solver::structure::{LookAhead, Structure};
 
-const VARIANTS_PER_BATCH: usize = 32;
+/// A thread keeps what it has looked ahead for its next batch, up to this size.
+const LOOK_AHEAD_BYTES: usize = 8 << 20;
 /// One batch in this many is a sample of the cost.
 const SAMPLE_STRIDE: usize = 8;
 
@@ -108,11 +110,12 @@ impl Guided {
     ) -> Result<Self> {
         let structure = Structure::for_traces(net, meter)?;
         let packed = Packed::new(net, &structure)?;
-        let order = similar_together(question, meter)?;
-        let list =
-            |variants: &[u32]| Listed { variants: variants.to_vec(), suite: Mutex::default() };
-        let (batches, variants) =
-            (order.chunks(VARIANTS_PER_BATCH).map(list).collect(), order.len());
+        let list = |variants: Vec<u32>| Listed { variants, suite: Mutex::default() };
+        let batches = match packed.has_counters {
+            true => grouping::by_length(question),
+            false => grouping::by_activities(question, meter)?,
+        };
+        let (batches, variants) = (batches.into_iter().map(list).collect(), question.tree.len());
         Ok(Self { structure, packed, batches, variants, kept_bytes: 0.into(), keeps_rooms })
     }
 
@@ -165,6 +168,7 @@ impl Guided {
         if progress.is_batch_done.contains(&false) {
             progress.limit.get_or_insert(meter.out_of_work());
         }
+        log::debug!("reduced walks took {} operations", progress.work);
         self.give_up_the_rest(progress);
         Ok(())
     }
@@ -196,7 +200,11 @@ impl Guided {
         let spare_bytes = meter.free_bytes() / 5;
         let threads = Workers::thread_count(&meter.options)
             .min((room_bytes / (1 + 4 * progress.most_bytes)).max(2));
-        let walk_batch = |batch: usize, threads: usize, work: u64, meter: &Meter<'_>| {
+        let walk_batch = |look_ahead: &mut Option<_>,
+                          batch: usize,
+                          threads: usize,
+                          work: u64,
+                          meter: &Meter<'_>| {
             let job = Batch {
                 variants: &self.batches[batch].variants,
                 question: *question,
@@ -205,31 +213,37 @@ impl Guided {
                 keeps_rooms: self.keeps_rooms,
                 shares_memory: threads > 1,
             };
-            let meter = meter.nested(keeping_bytes + room_bytes - room_bytes / threads);
-            let mut walked = job.walk(self.take_suite(batch), &meter.with_work(work))?;
+            let others = keeping_bytes + room_bytes - room_bytes / threads;
+            let meter = meter.nested(others).with_work(work);
+            let build = || {
+                let known = look_ahead.get_or_insert_with(|| LookAhead::new(net, &self.structure));
+                let suite = Suite::new(job.variants, question, known, &rules, &meter);
+                look_ahead.take_if(|known| known.bytes() > LOOK_AHEAD_BYTES.min(spare_bytes / 16));
+                suite
+            };
+            let mut walked = job.walk(|| self.take_suite(batch).map_or_else(build, Ok), &meter)?;
             self.keep_suite(batch, walked.suite.take(), keeping_bytes);
             Ok::<_, Error>(walked)
         };
         let mut allowance = meter.work_left();
-        let spent: Vec<AtomicU64> = batches.iter().map(|_| 0.into()).collect();
+        let ledger = Ledger::default();
         let threads = if batches.len() > 1 { threads } else { 1 };
         let side_by_side = Workers::reporting().try_map(
             &meter,
-            &mut vec![(); threads],
+            &mut Vec::from_iter((0..threads).map(|_| None)),
             batches.len(),
-            |(), job, meter| {
-                let before: u64 = spent[..job].iter().map(|work| work.load(Relaxed)).sum();
-                let Some(work) = allowance.checked_sub(before) else {
+            |look_ahead, job, meter| {
+                let Some(work) = allowance.checked_sub(ledger.spent_before(job)) else {
                     return Ok(Walked::default());
                 };
-                let walked = walk_batch(batches[job], threads, work, meter)?;
-                spent[job].store(walked.work, Relaxed);
+                let walked = walk_batch(look_ahead, batches[job], threads, work, meter)?;
+                ledger.record(job, walked.work);
                 Ok::<_, Error>(walked)
             },
         )?;
         for (&batch, mut walked) in batches.iter().zip(side_by_side) {
             if walked.is_cramped && threads > 1 {
-                walked = walk_batch(batch, 1, allowance, &meter)?;
+                walked = walk_batch(&mut None, batch, 1, allowance, &meter)?;
             }
             let work = walked.work;
             self.accept(batch, walked, allowance, question, progress, &meter);
@@ -285,24 +299,24 @@ impl Guided {
     }
 }
 
-fn events_of(variants: &[u32], question: &Question<'_>) -> usize {
-    variants.iter().map(|&variant| 1 + question.log.trace(variant as usize).len()).sum()
+/// The work of the jobs that have ended, as running totals in the order of the jobs.
+#[derive(Default)]
+struct Ledger(Mutex<Vec<u64>>);
+
+impl Ledger {
+    fn spent_before(&self, job: usize) -> u64 {
+        let totals = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        totals[..job.min(totals.len())].last().copied().unwrap_or(0)
+    }
+
+    fn record(&self, job: usize, work: u64) {
+        let mut totals = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (length, last) = (totals.len().max(job + 1), totals.last().copied().unwrap_or(0));
+        totals.resize(length, last);
+        totals[job..].iter_mut().for_each(|total| *total += work);
+    }
 }
 
-/// Sorts by the activities in order of their last event, since those decide a variant's rooms.
-fn similar_together(question: &Question<'_>, meter: &Meter<'_>) -> Result<Vec<u32>> {
-    let mut last_seen_in = vec![usize::MAX; question.log.activities().len()];
-    let mut keyed = Vec::with_capacity(question.tree.len());
-    for variant in 0..question.tree.len() {
-        let trace = question.log.trace(variant);
-        meter.tick(200 + 4 * trace.len())?;
-        let is_last =
-            |&id: &u32| std::mem::replace(&mut last_seen_in[id as usize], variant) != variant;
-        let by_last_event: Vec<u32> = trace.iter().rev().copied().filter(is_last).collect();
-        let mut activities = by_last_event.clone();
-        activities.sort_unstable();
-        keyed.push((activities.len(), activities, by_last_event, variant as u32));
-    }
-    keyed.sort_unstable();
-    Ok(keyed.into_iter().map(|(.., variant)| variant).collect())
+fn events_of(variants: &[u32], question: &Question<'_>) -> usize {
+    variants.iter().map(|&variant| 1 + question.log.trace(variant as usize).len()).sum()
 }

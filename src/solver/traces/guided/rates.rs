@@ -81,7 +81,7 @@ impl<S: Scalar> Rates<S> {
                 let rates = menu.iter().map(|&cluster| weights.of_cluster[cluster as usize]);
                 self.stay.push(S::ONE / rates.fold(S::ZERO, |sum, rate| sum + rate));
                 self.most_terms = self.most_terms.max(menu.len() + rules.largest_cluster);
-                meter.spend(8 + packed.words + (1 + S::COST) * menu.len())?;
+                meter.spend(24 + 2 * packed.words + (3 + S::COST) * menu.len())?;
             }
         }
         Ok(())

@@ -19,8 +19,8 @@ const UNSEEN: u32 = u32::MAX;
 /// Marks a position among the open states, where there will be a rank.
 const OPEN: u32 = 1 << 31;
 /// The costs of exploring, in the meter's operations.
-const STATE_COST: usize = 40;
-const EDGE_COST: usize = 10;
+const STATE_COST: usize = 120;
+const EDGE_COST: usize = 30;
 /// States between two looks at the limits.
 const CHECK_STRIDE: usize = 256;
 /// A state has a number here or there that the room does not hold itself.
@@ -201,6 +201,8 @@ impl Room {
             match marking.len() {
                 1 => self.explore(id, 1, rules, search, meter),
                 2 => self.explore(id, 2, rules, search, meter),
+                3 => self.explore(id, 3, rules, search, meter),
+                4 => self.explore(id, 4, rules, search, meter),
                 words => self.explore(id, words, rules, search, meter),
             }?;
         }
@@ -281,7 +283,7 @@ impl Room {
         open.push(Open { id, kind, edges: own_edges.clone() });
         path.push(Visit { position, unseen: own_edges, lowest: position, has_cycle: false });
         let moves = &edges[first_edge..];
-        meter.spend(STATE_COST + (EDGE_COST + words) * moves.len() + 2 * words)?;
+        meter.spend(STATE_COST + (EDGE_COST + 4 * words) * moves.len() + 8 * words)?;
         if id as usize % CHECK_STRIDE == 0 || moves.len() >= rules.hopeless_width {
             meter.check_markings(states.markings.len())?;
             meter.check_memory(states.bytes() + 48 * open.len() + size_of_val(&edges[..]))?;

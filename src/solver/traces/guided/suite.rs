@@ -1,6 +1,7 @@
 //! The rooms that one batch of variants goes through, and the doors between them.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Rules;
 use super::room::{Kind, Room, Search, States, Stuck};
@@ -13,7 +14,7 @@ const UNTRIED: u32 = u32::MAX;
 /// The transition is not offered, or the marking after it is dead.
 pub(super) const SHUT: u32 = u32::MAX - 1;
 /// The cost of trying a door, in the meter's operations.
-const DOOR_COST: usize = 16;
+const DOOR_COST: usize = 40;
 
 /// A visible transition from one room to another, or to the same.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,23 +41,29 @@ impl Suite {
     pub fn new(
         variants: &[u32],
         question: &Question<'_>,
+        look_ahead: &mut LookAhead<'_>,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let mut look_ahead = LookAhead::new(rules.net, rules.structure);
         let route = |&variant: &u32| look_ahead.along(question.trace(variant as usize), meter);
-        let routes: Vec<_> = variants.iter().map(route).collect::<Result<_>>()?;
-        let stops = || routes.iter().flatten().flatten();
-        let room_count = stops().max().map_or(0, |last| last + 1);
+        let mut routes: Vec<_> = variants.iter().map(route).collect::<Result<_>>()?;
+        let (mut outlooks, mut stops) = (IndexSet::<u32, FxBuildHasher>::default(), 0);
+        for stop in routes.iter_mut().flatten().flatten() {
+            (*stop, stops) = (outlooks.insert_full(*stop).0 as u32, stops + 1);
+        }
+        let room_count = outlooks.len();
         let room_bytes = 512 + 32 * rules.packed.words + rules.net.transitions().len() / 8;
-        let bytes = 4 * stops().count() + room_bytes * room_count as usize;
+        let bytes = 4 * stops + room_bytes * room_count;
         meter.check_memory(bytes + look_ahead.bytes())?;
-        meter.spend(room_count as usize * (1000 + 16 * rules.net.transitions().len()))?;
+        meter.spend(room_count * (1000 + 16 * rules.net.transitions().len()))?;
         Ok(Self {
-            rooms: (0..room_count).map(|id| Room::new(look_ahead.outlook(id), rules)).collect(),
+            rooms: outlooks
+                .into_iter()
+                .map(|id| Room::new(look_ahead.outlook(id), rules))
+                .collect(),
             routes,
             doors: FxHashMap::default(),
-            doors_of: vec![Vec::new(); room_count as usize],
+            doors_of: vec![Vec::new(); room_count],
             search: Search::default(),
             bytes,
         })
@@ -140,7 +147,7 @@ impl Suite {
             true => packed.menu(marking, &room.masks, menu) && menu.contains(&cluster),
             false => room.states.kinds[rank] == Kind::Racing && packed.enables(marking, cluster),
         };
-        meter.spend(DOOR_COST + packed.words)?;
+        meter.spend(DOOR_COST + 4 * packed.words)?;
         if !is_offered {
             return Ok(SHUT);
         }

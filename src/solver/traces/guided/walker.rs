@@ -96,7 +96,7 @@ impl<S: Scalar> Walker<S> {
                 count += usize::from(next != SHUT);
             }
             self.entering.truncate(count);
-            meter.spend(64 + (1 + S::COST) * self.visited.len())?;
+            meter.spend(64 + (3 + S::COST) * self.visited.len())?;
         }
         self.scale += S::rescale(&mut self.entering, |(_, mass)| mass)?;
         Ok(())
@@ -175,7 +175,7 @@ impl<S: Scalar> Sweep<'_, S> {
         loop {
             let unswept = self.masses.get(self.lowest..end).unwrap_or_default();
             let next = unswept.iter().rposition(|&mass| mass != S::ZERO);
-            let work = (top - end) / 2 + (4 * self.passed + self.pushes) * S::COST;
+            let work = (top - end) + (12 * self.passed + 2 * self.pushes) * S::COST;
             if next.is_none() || work > charged + WORK_PER_TICK {
                 meter.spend(work - std::mem::replace(&mut charged, work))?;
             }
