@@ -8,6 +8,8 @@ use crate::solver::{Probabilities, Wide};
 
 /// Net mass outside the log below this is rounding. A square root would blow it up to 1e-8.
 const ROUNDING: f64 = 4e-15;
+/// More than the rounding of any measure's formula, relative to its value.
+const MARGIN: f64 = 16.0 * f64::EPSILON;
 
 fn total(log: &Log, net: impl Fn(usize) -> f64, term: impl Fn(f64, f64) -> f64) -> f64 {
     sum(log.probabilities().iter().enumerate().map(|(variant, &l)| term(l, net(variant))))
@@ -15,7 +17,6 @@ fn total(log: &Log, net: impl Fn(usize) -> f64, term: impl Fn(f64, f64) -> f64) 
 
 /// Moves bounds outwards by the rounding of a measure's own formula, and of the log's probabilities.
 fn widened(lower: f64, upper: f64) -> Bounds {
-    const MARGIN: f64 = 16.0 * f64::EPSILON;
     Bounds { lower: lower * (1.0 - MARGIN), upper: upper.max(lower) * (1.0 + MARGIN) }
 }
 
@@ -115,5 +116,7 @@ pub(super) fn entropic_relevance(log: &Log, net: &Probabilities) -> Option<Bound
         entropy + sum(variants().map(|(variant, l)| l * cost(variant)))
     };
     let (lower, upper) = (relevance(&|v| net.upper(v)), relevance(&|v| net.lower[v]));
-    Some(if net.is_exact() { Bounds { lower, upper } } else { widened(lower, upper) })
+    // The entropy of a mass near 1 is off by a few epsilons, however small it is.
+    let bounds = || widened((lower - MARGIN).max(0.0), upper + MARGIN);
+    Some(if net.is_exact() { Bounds { lower, upper } } else { bounds() })
 }

@@ -12,9 +12,11 @@ const CLOCK_STRIDE: usize = 1 << 16;
 /// Tables are indexed with `u32`. These caps keep every table below that.
 const MEMORY_CAP_MB: usize = 32 << 10;
 const MARKINGS_CAP: usize = 1 << 30;
+/// The program itself. This, and a part for what the allocator holds back, is not given to tables.
+const PROCESS_BYTES: usize = 14 << 20;
 /// Exact walks get this many times the work limit. They are the answer itself and not an attempt
 /// that may explode, and they run on threads.
-const WALKING_FACTOR: u64 = 4;
+const WALKING_FACTOR: u64 = 3;
 
 pub(crate) struct Meter<'a> {
     pub options: Options<'a>,
@@ -206,11 +208,9 @@ impl<'a> Meter<'a> {
     }
 
     pub fn free_bytes(&self) -> usize {
-        self.limits()
-            .max_memory_mb
-            .min(MEMORY_CAP_MB)
-            .saturating_mul(1 << 20)
-            .saturating_sub(self.held())
+        let limit = self.limits().max_memory_mb.min(MEMORY_CAP_MB).saturating_mul(1 << 20);
+        let reserve = (PROCESS_BYTES + limit / 16).min(limit / 4);
+        (limit - reserve).saturating_sub(self.held())
     }
 
     #[inline]
@@ -268,4 +268,10 @@ impl<'a> Meter<'a> {
         self.polls.is_cancelled.set(!proceed);
         if proceed { Ok(()) } else { Err(Error::Cancelled) }
     }
+}
+
+/// How many times slower a random access is among so many entries than within the caches.
+#[inline]
+pub(crate) fn cache_penalty(entries: usize) -> usize {
+    1 + usize::from(entries > 100_000) + usize::from(entries > 500_000)
 }

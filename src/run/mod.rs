@@ -10,7 +10,7 @@ mod workers;
 pub use bounds::Bounds;
 pub(crate) use error::unless_limited;
 pub use error::{Error, Growth, Limit, Location, Result};
-pub(crate) use meter::Meter;
+pub(crate) use meter::{Meter, cache_penalty};
 pub use options::{Limits, Monitor, Options, Phase, Progress};
 pub use tuning::{Method, Reductions, Tuning};
 pub(crate) use workers::Workers;

@@ -60,7 +60,7 @@ pub struct Limits {
     pub max_memory_mb: usize,
     /// Basic operations, of about a nanosecond each, for one attempt at a part that can explode:
     /// eliminating cycles, narrowing bounds or building an automaton. Taking a log through a net
-    /// with many markings, which runs on threads, gets four times as many.
+    /// with many markings, which runs on threads, gets three times as many.
     pub max_work: u64,
     /// States of a specification's automaton.
     pub max_automaton_states: usize,

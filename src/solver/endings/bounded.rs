@@ -41,21 +41,23 @@ impl Explore for Unfolded<'_> {
     }
 }
 
-/// Passes with falling thresholds over one product.
+/// The mass of one product, pushed on under a falling threshold.
 pub(crate) struct Unfolding<'a> {
     spreader: Spreader<Unfolded<'a>>,
     thresholds: Thresholds,
-    /// The pass that dropped the least, with only its accepted endings.
-    best: Spread,
+    /// Where the mass is, with only the accepted endings.
+    found: Spread,
 }
 
 impl<'a> Unfolding<'a> {
     pub fn new(product: Product<'a>) -> Self {
         let mut graph = Graph::default();
         graph.grow(product.pairs.len());
-        let spreader = Spreader::new(Unfolded { product, graph, moves: Vec::new() });
-        let best = Spread { dropped: 1.0, ..Spread::default() };
-        Self { spreader, thresholds: Thresholds::default(), best }
+        let initial = product.initial;
+        let mut spreader = Spreader::new(Unfolded { product, graph, moves: Vec::new() });
+        spreader.start(&[(initial, 1.0)]);
+        let found = Spread { dropped: 1.0, ..Spread::default() };
+        Self { spreader, thresholds: Thresholds::gentle(), found }
     }
 
     /// Goes on until the undecided mass is what is `allowed` for the mass that was accepted, or
@@ -66,24 +68,22 @@ impl<'a> Unfolding<'a> {
         meter: &Meter<'_>,
     ) -> Result<Option<Error>> {
         meter.report(Phase::Bounding, None);
-        let start = [(self.spreader.source.product.initial, 1.0)];
         loop {
             let threshold = self.thresholds.current();
-            let spread = self.spreader.spread(&start, threshold, &|_| false, meter);
-            match unless_limited(spread)? {
-                Ok(spread) => self.keep_if_better(spread)?,
-                Err(limit) => return Ok(Some(limit)),
-            }
+            let stopped =
+                unless_limited(self.spreader.proceed(threshold, &|_| false, meter))?.err();
+            let stopped = unless_limited(self.take_stock(meter))?.err().or(stopped);
             let (width, allowed) = (self.undecided(), allowed(self.accepted().lower().floor()));
             log::debug!(
                 "threshold {threshold:.1e} leaves {width:.3e} over {} states",
                 self.states()
             );
-            if width <= allowed || self.best.dropped == 0.0 {
+            if width <= allowed || self.found.dropped == 0.0 {
                 return Ok(None);
             }
-            if self.best.dropped < f64::EPSILON * width {
-                return Ok(Some(Limit::Precision.into()));
+            let is_all_rounding = self.found.dropped < f64::EPSILON * width;
+            if let Some(limit) = stopped.or(is_all_rounding.then(|| Limit::Precision.into())) {
+                return Ok(Some(limit));
             }
             let held_back = self.spreader.held_back.take();
             if let Some(limit) = self.thresholds.lower(width, allowed, held_back) {
@@ -96,39 +96,39 @@ impl<'a> Unfolding<'a> {
         self.spreader.states()
     }
 
-    fn keep_if_better(&mut self, mut spread: Spread) -> Result<()> {
-        if spread.dropped <= self.best.dropped {
-            let product = &self.spreader.source.product;
-            for (state, mass) in std::mem::take(&mut spread.ended) {
-                let is_accepted = state != REJECTED && product.accepts(state)?;
-                spread.ended.extend(is_accepted.then_some((state, mass)));
-            }
-            self.best = spread;
+    fn take_stock(&mut self, meter: &Meter<'_>) -> Result<()> {
+        let mut spread = self.spreader.result(&|_| false, meter)?;
+        let product = &self.spreader.source.product;
+        for (state, mass) in std::mem::take(&mut spread.ended) {
+            let is_accepted = state != REJECTED && product.accepts(state)?;
+            spread.ended.extend(is_accepted.then_some((state, mass)));
         }
+        self.found = spread;
         Ok(())
     }
 
     fn rounded(&self, mass: f64) -> Rounded {
-        Rounded { value: Wide::new(mass), roundings: self.best.roundings + 2 }
+        Rounded { value: Wide::new(mass), roundings: self.found.roundings + 2 }
     }
 
     fn accepted(&self) -> Rounded {
-        self.rounded(sum(self.best.ended.iter().map(|&(_, mass)| mass)))
+        self.rounded(sum(self.found.ended.iter().map(|&(_, mass)| mass)))
     }
 
     fn trapped(&self) -> Rounded {
-        self.rounded(self.best.trapped.map_or(0.0, |(_, mass)| mass))
+        self.rounded(self.found.trapped.map_or(0.0, |(_, mass)| mass))
     }
 
     /// The dropped mass, and what the lower bounds give away for rounding.
     fn undecided(&self) -> f64 {
         let decided = self.accepted().value + self.trapped().value;
-        let margin = 2.0 * decided.to_f64() * (self.best.roundings + 8) as f64 * f64::EPSILON / 2.0;
-        self.rounded(self.best.dropped + margin).upper().ceiling()
+        let margin =
+            2.0 * decided.to_f64() * (self.found.roundings + 8) as f64 * f64::EPSILON / 2.0;
+        self.rounded(self.found.dropped + margin).upper().ceiling()
     }
 
     pub fn endings(&self, detail: Detail) -> Endings {
-        let is_exact = self.best.dropped == 0.0;
+        let is_exact = self.found.dropped == 0.0;
         let reported = |mass: Rounded| if is_exact { mass.value } else { mass.lower() };
         let product = &self.spreader.source.product;
         let ending = |&(state, mass): &(u32, f64)| {
@@ -136,15 +136,16 @@ impl<'a> Unfolding<'a> {
         };
         let mut total = Probabilities::exact(vec![reported(self.accepted())]);
         if !is_exact {
-            let most = self.accepted().value + Wide::new(self.best.dropped);
-            total.upper = vec![Rounded { value: most, roundings: self.best.roundings + 3 }.upper()];
+            let most = self.accepted().value + Wide::new(self.found.dropped);
+            total.upper =
+                vec![Rounded { value: most, roundings: self.found.roundings + 3 }.upper()];
             total.dropped = self.undecided();
         }
         Endings {
-            accepted: self.best.ended.iter().map(ending).collect(),
+            accepted: self.found.ended.iter().map(ending).collect(),
             total,
             lost: reported(self.trapped()).floor(),
-            trap: self.best.trapped.and_then(|(state, _)| detail.trap(product, state)),
+            trap: self.found.trapped.and_then(|(state, _)| detail.trap(product, state)),
             undecided: (!is_exact).then(|| self.undecided()),
         }
     }

@@ -14,7 +14,7 @@ pub(crate) trait Pattern {
     /// The rank that each edge leads to.
     fn targets(&self) -> &[u32];
 
-    /// A state's edges to lower ranks.
+    /// A state's edges to lower ranks, highest first.
     fn forward(&self, rank: usize) -> Range<usize>;
 
     /// A state's edges to higher ranks, highest first. They come right after the forward ones.
@@ -53,6 +53,25 @@ impl<S: Scalar> Elimination<S> {
         *entry = *entry + weight;
     }
 
+    /// Adds a multiple of an earlier row, whose targets descend. Returns the work that it took.
+    #[inline]
+    fn add_multiple(&mut self, factor: S, targets: &[u32], shares: &[S]) -> usize {
+        let (row, lowest) = (&mut self.row[..], self.lowest);
+        if let [highest, .., last] = *targets
+            && (highest - last) as usize + 1 == targets.len()
+        {
+            // Nearly all the work is in the dense end of a component, and this loop vectorises.
+            let entries = row[last as usize - lowest..=highest as usize - lowest].iter_mut().rev();
+            entries.zip(shares).for_each(|(entry, &share)| *entry = *entry + factor * share);
+            return targets.len();
+        }
+        for (&target, &share) in targets.iter().zip(shares) {
+            let entry = &mut row[target as usize - lowest];
+            *entry = *entry + factor * share;
+        }
+        3 * targets.len()
+    }
+
     /// Writes the factors of the current row, divided by its pivot, and returns that pivot.
     /// `leaving` is the weight of its moves out of the component.
     #[inline]
@@ -74,10 +93,8 @@ impl<S: Scalar> Elimination<S> {
                 (factor * self.least[earlier - lowest]).checked()?;
                 leaving = leaving + factor * self.leaving[earlier - lowest];
                 let edges = pattern.forward(earlier);
-                meter.spend((4 + edges.len()) * S::COST)?;
-                for (&target, &share) in targets[edges.clone()].iter().zip(&factors[edges]) {
-                    self.add(target as usize, factor * share);
-                }
+                let cost = self.add_multiple(factor, &targets[edges.clone()], &factors[edges]);
+                meter.spend((4 + cost) * S::COST)?;
             }
         }
         // What came back to the state itself is left out of the pivot and so shared by the rest.

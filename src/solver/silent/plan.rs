@@ -9,10 +9,10 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cache_penalty};
 
 /// The cost of one hash set operation, in the meter's operations.
-const SET_COST: usize = 16;
+const SET_COST: usize = 24;
 /// Up to this many states, no order is much better than another.
 const ALWAYS_DENSE: usize = 4;
 const BYTES_PER_STATE: usize = 256;
@@ -139,7 +139,7 @@ impl Remaining {
             self.predecessors[to as usize].remove(&state);
         }
         for &from in &predecessors {
-            meter.spend(SET_COST * (8 + successors.len()))?;
+            meter.spend(SET_COST * (8 + successors.len()) * cache_penalty(self.entries / 4))?;
             self.successors[from as usize].remove(&state);
             for &to in &successors {
                 self.connect(from, to);

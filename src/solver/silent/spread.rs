@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::absorption::{Outlet, drain};
 use crate::model::SILENT;
-use crate::run::{Error, Meter, Result, unless_limited};
+use crate::run::{Error, Meter, Result, cache_penalty, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move, share_among};
 use crate::solver::scalar::{Scalar, Wide};
 
@@ -16,14 +16,14 @@ use crate::solver::scalar::{Scalar, Wide};
 pub(crate) const LEAST_MASS: f64 = 1e-290;
 /// Pushes per state after which elimination is tried.
 const STALL: usize = 32;
-/// The cost of pushing along one move, in the meter's operations. It mostly misses the cache.
-const PUSH_COST: usize = 28;
+/// The cost of pushing along one move, in the meter's operations.
+const PUSH_COST: usize = 20;
 /// What a new state and each of its moves cost, in the same operations.
-const EXPANSION_COST: usize = 150;
+const EXPANSION_COST: usize = 300;
 const UNTOUCHED: u32 = u32::MAX;
 
 /// What became of the mass.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Spread {
     /// The final states that were reached, with their masses.
     pub ended: Vec<(u32, f64)>,
@@ -57,6 +57,8 @@ pub(crate) struct Spreader<E> {
     index: Vec<u32>,
     touched: Vec<Touched>,
     queue: VecDeque<u32>,
+    /// The mass that is no longer on a touched state.
+    left: Spread,
     threshold: f64,
     /// The states and bytes up to which the current call may explore.
     ration: (usize, usize),
@@ -66,9 +68,10 @@ pub(crate) struct Spreader<E> {
 
 impl<E: Explore> Spreader<E> {
     pub fn new(source: E) -> Self {
-        let (shares, index, touched, queue) = Default::default();
+        let (shares, index, touched, queue, left) = Default::default();
         let (threshold, ration, held_back) = (1.0, (0, 0), None);
-        let mut this = Self { source, shares, index, touched, queue, threshold, ration, held_back };
+        let mut this =
+            Self { source, shares, index, touched, queue, left, threshold, ration, held_back };
         for state in 0..this.states() as u32 {
             if this.source.graph().is_expanded(state) {
                 this.compute_shares(state);
@@ -90,60 +93,61 @@ impl<E: Explore> Spreader<E> {
         size_of_val(&self.shares[..]) + (size_of::<Touched>() + 32) * self.index.len()
     }
 
-    /// Spreads masses on states. Of the visible moves, only the `wanted` activities are kept.
-    ///
-    /// It explores with at most half of the states and memory that are left. Without such a ration,
-    /// one endless closure would leave nothing for the calls after it.
-    pub fn spread(
-        &mut self,
-        masses: &[(u32, f64)],
-        threshold: f64,
-        wanted: &dyn Fn(u32) -> bool,
-        meter: &Meter<'_>,
-    ) -> Result<Spread> {
+    /// Forgets all mass, and puts these masses on their states.
+    pub fn start(&mut self, masses: &[(u32, f64)]) {
         for entry in self.touched.drain(..) {
             self.index[entry.state as usize] = UNTOUCHED;
         }
         self.index.resize(self.states(), UNTOUCHED);
-        self.queue.clear();
-        self.threshold = threshold;
+        (self.left, self.threshold) = (Spread::default(), f64::INFINITY);
+        masses.iter().for_each(|&(state, mass)| self.deposit(state, mass, 0));
+    }
+
+    /// Pushes on all mass above a threshold. After a limit, what was pushed so far still counts.
+    ///
+    /// It explores with at most half of the states and memory that are left. Without such a ration,
+    /// one endless closure would leave nothing for the calls after it.
+    pub fn proceed(
+        &mut self,
+        threshold: f64,
+        wanted: &dyn Fn(u32) -> bool,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
         let halfway = |used: usize, most: usize| used + most.saturating_sub(used) / 2;
         self.ration = (
             halfway(self.states(), meter.most_markings()),
             halfway(self.bytes(), meter.free_bytes()),
         );
-        let mut spread = Spread::default();
-        for &(state, mass) in masses {
-            self.deposit(state, mass, 0, &mut spread);
+        self.threshold = threshold;
+        self.queue.clear();
+        for (at, entry) in (0..).zip(&mut self.touched) {
+            entry.queued = entry.waiting >= threshold;
+            self.queue.extend(entry.queued.then_some(at));
         }
         let (mut pushes, mut patience) = (0, STALL);
         while let Some(at) = self.queue.pop_front() {
-            self.push(at as usize, &mut spread, meter)?;
+            self.push(at as usize, meter)?;
             pushes += 1;
             if pushes > patience * self.touched.len() {
-                if !self.eliminate(pushes, wanted, &mut spread, meter)? {
+                if !self.eliminate(pushes, wanted, meter)? {
                     patience *= 8;
                 }
                 pushes = 0;
             }
         }
-        self.collect(wanted, &mut spread, meter)?;
-        Ok(spread)
+        Ok(())
     }
 
-    fn collect(
-        &self,
-        wanted: &dyn Fn(u32) -> bool,
-        spread: &mut Spread,
-        meter: &Meter<'_>,
-    ) -> Result<()> {
+    /// Where the mass is now. Of the visible moves, only the `wanted` activities are kept.
+    pub fn result(&self, wanted: &dyn Fn(u32) -> bool, meter: &Meter<'_>) -> Result<Spread> {
+        let mut spread = self.left.clone();
         let graph = self.source.graph();
         for entry in &self.touched {
             spread.dropped += entry.waiting;
             let mut roundings = entry.roundings;
             if entry.passed > 0.0 {
                 let visible = graph.visible(entry.state);
-                meter.spend(PUSH_COST * visible.len())?;
+                meter.tick(8 + PUSH_COST * visible.len())?;
                 meter.check_memory(self.bytes() + 2 * size_of_val(&spread.visible[..]))?;
                 let taken = visible.filter(|&at| wanted(graph.moves[at].activity));
                 let carried = |at: usize| (graph.moves[at], entry.passed * self.shares[at]);
@@ -154,7 +158,7 @@ impl<E: Explore> Spreader<E> {
             spread.roundings = spread.roundings.max(roundings);
         }
         spread.dropped *= 1.0 + (self.touched.len() + 2) as f64 * f64::EPSILON;
-        Ok(())
+        Ok(spread)
     }
 
     fn is_final(&self, entry: &Touched) -> bool {
@@ -162,9 +166,9 @@ impl<E: Explore> Spreader<E> {
     }
 
     #[inline]
-    fn deposit(&mut self, state: u32, mass: f64, roundings: u64, spread: &mut Spread) {
+    fn deposit(&mut self, state: u32, mass: f64, roundings: u64) {
         if mass < LEAST_MASS {
-            spread.dropped += 2.0 * LEAST_MASS;
+            self.left.dropped += 2.0 * LEAST_MASS;
             return;
         }
         let at = &mut self.index[state as usize];
@@ -187,7 +191,7 @@ impl<E: Explore> Spreader<E> {
         }
     }
 
-    fn push(&mut self, at: usize, spread: &mut Spread, meter: &Meter<'_>) -> Result<()> {
+    fn push(&mut self, at: usize, meter: &Meter<'_>) -> Result<()> {
         let state = self.touched[at].state;
         if !self.source.graph().is_expanded(state) && !self.expand(state, meter)? {
             // It stays marked as queued, so what it holds and what it gets later is dropped.
@@ -205,15 +209,15 @@ impl<E: Explore> Spreader<E> {
         let (silent, roundings) =
             (graph.silent(state), entry.roundings + roundings_of_share(graph, state));
         if !silent.is_empty() && graph.departures(state).next().is_none() {
-            spread.trap(state, mass, roundings);
+            self.left.trap(state, mass, roundings);
         }
         for index in silent.clone() {
             let target = self.source.graph().moves[index].target;
             if target != state {
-                self.deposit(target, mass * self.shares[index], roundings, spread);
+                self.deposit(target, mass * self.shares[index], roundings);
             }
         }
-        meter.spend(PUSH_COST * (4 + silent.len()))
+        self.charge(PUSH_COST * (4 + self.source.graph().all(state).len()), meter)
     }
 
     fn expand(&mut self, state: u32, meter: &Meter<'_>) -> Result<bool> {
@@ -230,8 +234,12 @@ impl<E: Explore> Spreader<E> {
             return Ok(false);
         }
         self.compute_shares(state);
-        meter.spend(EXPANSION_COST * (1 + self.source.graph().all(state).len()))?;
+        self.charge(EXPANSION_COST * (1 + self.source.graph().all(state).len()), meter)?;
         Ok(true)
+    }
+
+    fn charge(&self, operations: usize, meter: &Meter<'_>) -> Result<()> {
+        meter.spend(operations * cache_penalty(self.states()))
     }
 
     fn compute_shares(&mut self, state: u32) {
@@ -253,7 +261,6 @@ impl<E: Explore> Spreader<E> {
         &mut self,
         pushes: usize,
         wanted: &dyn Fn(u32) -> bool,
-        spread: &mut Spread,
         meter: &Meter<'_>,
     ) -> Result<bool> {
         let graph = self.source.graph();
@@ -275,20 +282,20 @@ impl<E: Explore> Spreader<E> {
         meter.spend(budget.spent() as usize + 64 * moves)?;
         let Ok(own_roundings) = unless_limited(drained)? else { return Ok(false) };
         let roundings = before + own_roundings;
-        spread.roundings = spread.roundings.max(roundings);
+        self.left.roundings = self.left.roundings.max(roundings);
         masses.iter().for_each(|&(at, _)| self.touched[at as usize].waiting = 0.0);
         for (outlet, mass) in outlets {
             match outlet {
                 Outlet::Visible(exit) => {
                     let step = self.source.graph().moves[exit.transition as usize];
                     if step.activity == SILENT {
-                        self.deposit(step.target, mass, roundings, spread);
+                        self.deposit(step.target, mass, roundings);
                     } else if wanted(step.activity) {
-                        spread.visible.push((step, mass));
+                        self.left.visible.push((step, mass));
                     }
                 }
                 Outlet::Trapped(at) => {
-                    spread.trap(self.touched[at as usize].state, mass, roundings)
+                    self.left.trap(self.touched[at as usize].state, mass, roundings)
                 }
                 Outlet::Final(_) => {}
             }

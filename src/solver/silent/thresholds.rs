@@ -20,6 +20,11 @@ impl Default for Thresholds {
 }
 
 impl Thresholds {
+    /// For passes that go on from the last. Small steps then push the larger masses first.
+    pub fn gentle() -> Self {
+        Self { factor: 0.2, ..Self::default() }
+    }
+
     pub fn current(&self) -> f64 {
         self.current
     }
@@ -33,7 +38,7 @@ impl Thresholds {
             return held_back;
         }
         // The width shrinks a little slower than the threshold, and the cost grows as it does.
-        let factor = (0.2 * allowed / width).clamp(USUAL_FACTOR, 0.2);
+        let factor = (0.2 * allowed / width).clamp(self.factor, 0.2);
         (!self.multiply(factor)).then(|| Limit::Precision.into())
     }
 

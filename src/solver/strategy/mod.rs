@@ -8,8 +8,9 @@
 //! 3. The whole net again, if the reductions removed little. It shares prefixes and works in SIMD
 //!    lanes, which reduced walks do not. It gets less than the sample says they need.
 //! 4. Reduced walks, the cheap variants first, until the work runs out.
-//! 5. Bounds for the variants that are left: first until the asked value meets the tolerance, and
-//!    then, on a smaller budget, until each variant meets it relatively.
+//! 5. Bounds for the variants that are left. On a safe net, projections on a few activities give
+//!    upper bounds. Then mass is dropped under a falling threshold: first until the asked value
+//!    meets the tolerance, and then, on a smaller budget, until each variant meets it relatively.
 //!
 //! Without the structure, as for a semantics in Java, 1 has a larger budget and 5 follows it. The
 //! whole net may still fit the limits then, and also where only tokens were too many for 4. So
@@ -52,6 +53,8 @@ const MARKING_COST: u64 = 1_500;
 /// Each of these is a few tenths of a second on a net that is hopeless.
 const QUICK_WHOLE: Budget = Budget { markings: 600_000, work: u64::MAX };
 const QUICK_BOUNDS: Budget = Budget { markings: 100_000, work: 500_000_000 };
+/// How many of a variant's activities its projections keep, in the order of the attempts.
+const PROJECTED_ACTIVITIES: [usize; 4] = [2, 5, 8, 11];
 /// Resolving each variant gets this part of the limits.
 const RESOLVING_SHARE: usize = 5;
 /// Up to here, pairing a list with an automaton is cheaper than reducing the net for it.

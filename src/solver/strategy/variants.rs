@@ -1,13 +1,17 @@
 //! The order of attempts for the variants of a log, as [`super`] explains it.
 
 use super::diagnosis::{Answer, growth_of, refusal};
-use super::{Budget, QUICK_BOUNDS, QUICK_WHOLE, RESOLVING_SHARE, SAMPLE_WORK, SMALL_NET};
+use super::{
+    Budget, PROJECTED_ACTIVITIES, QUICK_BOUNDS, QUICK_WHOLE, RESOLVING_SHARE, SAMPLE_WORK,
+    SMALL_NET,
+};
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Bounds, Error, Limit, Limits, Meter, Method, Result, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::Pump;
 use crate::solver::traces::{
     Exact, Guided, Knowledge, Narrowing, Probabilities, Progress, Question, Terrain,
+    bound_by_projection,
 };
 
 /// The value whose bounds have to meet the tolerance.
@@ -144,7 +148,11 @@ impl Walks<'_> {
             value.inspect(|&value| known.learn_exactly(variant, value));
         }
         let left = known.inexact();
-        log::debug!("reduced walks leave {} of {} variants", left.len(), progress.exact.len());
+        log::debug!(
+            "reduced walks leave {} variants after {} operations",
+            left.len(),
+            progress.work
+        );
         if left.is_empty() {
             let answer = Answer::exact(known.probabilities());
             return Ok((answer, Kept::Reduced(guided, *meter.limits())));
@@ -152,11 +160,36 @@ impl Walks<'_> {
         let meter = &meter.nested(guided.bytes());
         let limit = progress.limit.take().unwrap_or_else(|| meter.out_of_markings());
         let may_fit = progress.has_overflow;
+        if guided.structure.safe.is_full() && meter.options.tolerance > 0.0 {
+            self.project(net, &left, &mut known, meter)?;
+        }
         let terrain = Terrain::reduced(net, &guided.structure, &left, question, meter);
         let terrain = unless_limited(terrain)?.or_else(|_| Terrain::whole(net, &left, question))?;
         let (answer, kept) = self.bounded(&terrain, known, limit, may_fit, meter)?;
         let is_whole = matches!(kept, Kept::Whole(_));
         Ok((answer, if is_whole { kept } else { Kept::Reduced(guided, *meter.limits()) }))
+    }
+
+    /// Dropped mass says little where it is spread evenly over millions of interleavings.
+    fn project(
+        &self,
+        net: &Net,
+        variants: &[usize],
+        known: &mut Knowledge,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let meter = meter.nested(0).with_work(meter.limits().max_work / 2);
+        for kept in PROJECTED_ACTIVITIES {
+            for &variant in variants {
+                let bound = bound_by_projection(net, variant, kept, &self.question, &meter);
+                let Ok(bound) = unless_limited(bound)? else { return Ok(()) };
+                bound.inspect(|&upper| known.learn_upper_bound(variant, upper));
+            }
+            if (self.target.bounds)(&known.probabilities()).width() <= meter.options.tolerance {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn without_structure(&self) -> Result<Solved> {

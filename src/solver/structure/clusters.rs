@@ -20,7 +20,8 @@ pub(crate) struct Cluster {
     pub(super) compatible: FixedBitSet,
 }
 
-/// The clusters in depth-first order, so that a parallel branch is not interleaved with another.
+/// The clusters from the end of the net to its start, depth first. Firing the first that is enabled
+/// then finishes one parallel branch before another, and drains a place before filling it further.
 pub(crate) struct Clusters {
     pub list: Vec<Cluster>,
     /// The cluster of each transition, or [`Self::NEVER`].
@@ -121,7 +122,7 @@ fn is_free(group: &[u32], net: &Net, arcs: &Arcs) -> bool {
     })
 }
 
-/// Sorts groups into the reverse of the order in which a search from the initial marking leaves them.
+/// Sorts groups into the order in which a search from the initial marking leaves them.
 fn depth_first(mut groups: Vec<Vec<u32>>, net: &Net, arcs: &Arcs) -> Vec<Vec<u32>> {
     let of_transition = index_of_groups(&groups, net);
     let marked = (0..net.places().len()).filter(|&place| net.initial_tokens[place] > 0);
@@ -143,5 +144,5 @@ fn depth_first(mut groups: Vec<Vec<u32>>, net: &Net, arcs: &Arcs) -> Vec<Vec<u32
             }
         }
     }
-    left.into_iter().rev().map(|group| std::mem::take(&mut groups[group as usize])).collect()
+    left.into_iter().map(|group| std::mem::take(&mut groups[group as usize])).collect()
 }

@@ -77,7 +77,7 @@ impl Racing {
         }
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for (index, feeder) in clusters.list.iter().enumerate().rev() {
+            for (index, feeder) in clusters.list.iter().enumerate() {
                 if self.0.contains(index) {
                     continue;
                 }

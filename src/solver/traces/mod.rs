@@ -6,7 +6,7 @@
 //! | [`sweep`] | many markings after each prefix |
 //! | [`dense`] | nearly all markings after each prefix |
 //! | [`guided`] | too many markings, most of which the structure removes |
-//! | [`bounded`] | too many markings even then |
+//! | [`projection`] and [`bounded`] | too many markings even then |
 //!
 //! [`exact`] runs the first three, which share one chain.
 
@@ -14,6 +14,7 @@ mod bounded;
 mod dense;
 mod exact;
 mod guided;
+mod projection;
 mod question;
 mod step_compiler;
 mod steps;
@@ -24,4 +25,5 @@ mod walk;
 pub(crate) use bounded::{Knowledge, Narrowing, Terrain};
 pub(crate) use exact::Exact;
 pub(crate) use guided::{Guided, Progress};
+pub(crate) use projection::bound_by_projection;
 pub(crate) use question::{Probabilities, Question};

@@ -35,6 +35,13 @@ impl Knowledge {
         self.learn(variant, Finding { arrived: value, dropped: Wide::ZERO }, 0.0);
     }
 
+    pub fn learn_upper_bound(&mut self, variant: usize, upper: Wide) {
+        match upper.is_zero() {
+            true => self.learn_exactly(variant, Rounded::ZERO),
+            false => self.bounds.upper[variant] = self.bounds.upper[variant].min(upper),
+        }
+    }
+
     fn learn(&mut self, variant: usize, Finding { arrived, dropped }: Finding, tolerance: f64) {
         let Probabilities { lower, upper, .. } = &mut self.bounds;
         let most = Rounded { value: arrived.upper() + dropped, roundings: 1 }.upper();
@@ -114,6 +121,9 @@ impl<'a> Narrowing<'a> {
         meter: &Meter<'_>,
     ) -> Result<Option<Error>> {
         let (mut thresholds, tolerance) = (Thresholds::default(), meter.options.tolerance);
+        if width(&known.probabilities()) <= tolerance {
+            return Ok(None);
+        }
         loop {
             let threshold = Threshold::Absolute(thresholds.current());
             let stopped = self.pass(threshold, known, 0.0, meter)?;

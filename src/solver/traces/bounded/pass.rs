@@ -130,7 +130,9 @@ impl<'a> Pass<'a> {
         let activities = || children.iter().map(|(symbol, _)| symbol.activity as usize);
         activities().for_each(|activity| self.is_wanted[activity] = true);
         let wanted = |activity: u32| self.is_wanted[activity as usize];
-        let spread = spreader.spread(&pending.masses, threshold, &wanted, meter);
+        spreader.start(&pending.masses);
+        let pushed = spreader.proceed(threshold, &wanted, meter);
+        let spread = pushed.and_then(|()| spreader.result(&wanted, meter));
         activities().for_each(|activity| self.is_wanted[activity] = false);
         let mut spread = spread?;
         spread.visible.sort_by_key(|(step, _)| step.activity);

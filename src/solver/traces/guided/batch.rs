@@ -35,7 +35,7 @@ pub(super) struct Batch<'a> {
     /// Above this, rooms are vacated. It must not depend on the threads, since results would.
     pub spare_bytes: usize,
     pub keeps_rooms: bool,
-    pub shares_memory: bool,
+    pub may_get_more_memory: bool,
 }
 
 impl Batch<'_> {
@@ -123,7 +123,9 @@ impl<'a> Tour<'a> {
             (self.narrow, self.wide) = (Walker::new(self.stay.batch.rules).ok(), None);
             let Stuck::Failed(error) = stuck else { return Ok(Verdict::TooLarge(None)) };
             match *error {
-                Error::Limit { limit: Limit::Memory(_), .. } if self.stay.batch.shares_memory => {
+                Error::Limit { limit: Limit::Memory(_), .. }
+                    if self.stay.batch.may_get_more_memory =>
+                {
                     return Err(*error);
                 }
                 Error::Limit { limit: Limit::Memory(_) | Limit::Markings(_), .. } => {

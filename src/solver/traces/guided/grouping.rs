@@ -6,6 +6,8 @@ use crate::solver::traces::Question;
 const MOST_PER_BATCH: usize = 32;
 /// No batch should be more than this part of the work, or one thread would be left alone with it.
 const LEAST_BATCHES: f64 = 32.0;
+/// Nor should it be heavier than one variant with this many, or threads would run far past the limit.
+const HEAVY_ACTIVITIES: usize = 17;
 
 /// The activities, in order of their last event, decide a variant's rooms.
 pub(super) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Result<Vec<Vec<u32>>> {
@@ -25,6 +27,7 @@ pub(super) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Resul
     // In a parallel net, each activity that is still to come doubles a room.
     let cost = |activities: usize| f64::from(1 << activities.min(24));
     let most_cost = keyed.iter().map(|key| cost(key.0)).sum::<f64>() / LEAST_BATCHES;
+    let most_cost = most_cost.min(cost(HEAVY_ACTIVITIES));
     let (mut batches, mut batch, mut batch_cost) = (Vec::new(), Vec::new(), 0.0);
     for (activities, .., variant) in keyed {
         batch.push(variant);

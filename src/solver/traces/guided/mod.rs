@@ -97,7 +97,7 @@ pub(crate) struct Progress {
     pub most_states: usize,
     most_bytes: usize,
     is_batch_done: Vec<bool>,
-    work: u64,
+    pub work: u64,
     events_done: usize,
 }
 
@@ -168,7 +168,6 @@ impl Guided {
         if progress.is_batch_done.contains(&false) {
             progress.limit.get_or_insert(meter.out_of_work());
         }
-        log::debug!("reduced walks took {} operations", progress.work);
         self.give_up_the_rest(progress);
         Ok(())
     }
@@ -200,9 +199,11 @@ impl Guided {
         let spare_bytes = meter.free_bytes() / 5;
         let threads = Workers::thread_count(&meter.options)
             .min((room_bytes / (1 + 4 * progress.most_bytes)).max(2));
+        // Two batches can always be walked at once. With more threads, one may have to be repeated.
+        let least_sharers = self.batches.len().min(2);
         let walk_batch = |look_ahead: &mut Option<_>,
                           batch: usize,
-                          threads: usize,
+                          sharers: usize,
                           work: u64,
                           meter: &Meter<'_>| {
             let job = Batch {
@@ -211,9 +212,9 @@ impl Guided {
                 rules: &rules,
                 spare_bytes,
                 keeps_rooms: self.keeps_rooms,
-                shares_memory: threads > 1,
+                may_get_more_memory: sharers > least_sharers,
             };
-            let others = keeping_bytes + room_bytes - room_bytes / threads;
+            let others = keeping_bytes + room_bytes - room_bytes / sharers;
             let meter = meter.nested(others).with_work(work);
             let build = || {
                 let known = look_ahead.get_or_insert_with(|| LookAhead::new(net, &self.structure));
@@ -236,14 +237,15 @@ impl Guided {
                 let Some(work) = allowance.checked_sub(ledger.spent_before(job)) else {
                     return Ok(Walked::default());
                 };
-                let walked = walk_batch(look_ahead, batches[job], threads, work, meter)?;
+                let walked =
+                    walk_batch(look_ahead, batches[job], threads.max(least_sharers), work, meter)?;
                 ledger.record(job, walked.work);
                 Ok::<_, Error>(walked)
             },
         )?;
         for (&batch, mut walked) in batches.iter().zip(side_by_side) {
-            if walked.is_cramped && threads > 1 {
-                walked = walk_batch(&mut None, batch, 1, allowance, &meter)?;
+            if walked.is_cramped && threads > least_sharers {
+                walked = walk_batch(&mut None, batch, least_sharers, allowance, &meter)?;
             }
             let work = walked.work;
             self.accept(batch, walked, allowance, question, progress, &meter);

@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 use super::Rules;
 use super::markings::Markings;
 use super::packed::{Masks, Overflow};
-use crate::run::{Error, Meter};
+use crate::run::{Error, Meter, cache_penalty};
 use crate::solver::silent::{Pattern, Plan};
 use crate::solver::structure::Outlook;
 
@@ -283,7 +283,8 @@ impl Room {
         open.push(Open { id, kind, edges: own_edges.clone() });
         path.push(Visit { position, unseen: own_edges, lowest: position, has_cycle: false });
         let moves = &edges[first_edge..];
-        meter.spend(STATE_COST + (EDGE_COST + 4 * words) * moves.len() + 8 * words)?;
+        let cost = STATE_COST + (EDGE_COST + 4 * words) * moves.len() + 8 * words;
+        meter.spend(cost * cache_penalty(states.found() / 2))?;
         if id as usize % CHECK_STRIDE == 0 || moves.len() >= rules.hopeless_width {
             meter.check_markings(states.markings.len())?;
             meter.check_memory(states.bytes() + 48 * open.len() + size_of_val(&edges[..]))?;
