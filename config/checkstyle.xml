@@ -7,6 +7,11 @@
   <module name="NewlineAtEndOfFile"/>
   <module name="FileLength"><property name="max" value="350"/></module>
   <module name="LineLength"><property name="max" value="120"/></module>
+  <!-- It is generated. -->
+  <module name="SuppressionSingleFilter">
+    <property name="files" value="Wire\.java"/>
+    <property name="checks" value="Length"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

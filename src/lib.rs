@@ -33,14 +33,13 @@ mod analysis;
 
 mod formats;
 
+#[doc(hidden)]
+pub mod settings;
+
 #[cfg(feature = "bridges")]
 mod bridge;
 
-pub use analysis::{
-    Compliance, Conformance, Distance, Outcome, Outcomes, PreparedConformance, Probability,
-    Scenario, StateGraph, VariantConformance, Verdict, compliance, conformance, outcomes,
-    specification_probability, state_graph, trace_probability,
-};
+pub use analysis::*;
 pub use formats::{
     Content, DateOrder, ReadOptions, Sink, Source, TimedWeights, read, read_constraints, read_dfa,
     read_log, read_net, write_dot, write_slang, write_slpn, write_variants_csv,

@@ -1,6 +1,9 @@
 //! The header is current, and C programs work through it.
 #![cfg(all(unix, feature = "bridges"))]
 
+#[path = "support/option_cases.rs"]
+mod option_cases;
+
 use std::path::Path;
 use std::process::{Command, Output};
 
@@ -16,17 +19,14 @@ fn the_header_is_current() {
         .unwrap();
     let (path, mut generated) = (Path::new(ROOT).join("include/slpn.h"), Vec::new());
     bindings.write(&mut generated);
-    if std::env::var_os("UPDATE_HEADER").is_some() {
+    if std::env::var_os("UPDATE_GENERATED").is_some() {
         std::fs::write(&path, &generated).unwrap();
     }
-    assert!(
-        std::fs::read(path).unwrap() == generated,
-        "run: UPDATE_HEADER=1 cargo test --test c_api"
-    );
+    assert!(std::fs::read(path).unwrap() == generated, "run: scripts/generate");
 }
 
-/// Compiles a C file against the shared library that cargo has put beside this test, and runs it.
-fn run(source: &str, arguments: &[&str]) -> Output {
+/// Compiles a C file against the shared library that cargo has put beside this test.
+fn compiled(source: &str) -> impl Fn(&[&str]) -> Output {
     let (folder, test) = (tempfile::tempdir().unwrap(), std::env::current_exe().unwrap());
     let (program, libraries) = (folder.path().join("program"), test.parent().unwrap().display());
     let mut compile = Command::new("cc");
@@ -41,13 +41,26 @@ fn run(source: &str, arguments: &[&str]) -> Output {
             .unwrap()
             .success()
     );
-    // Cargo's own library path may lead to a build with other features.
-    Command::new(program)
-        .current_dir(ROOT)
-        .env_remove("LD_LIBRARY_PATH")
-        .args(arguments)
-        .output()
-        .unwrap()
+    move |arguments| {
+        let mut command = Command::new(folder.path().join("program"));
+        // Cargo's own library path may lead to a build with other features.
+        command.current_dir(ROOT).env_remove("LD_LIBRARY_PATH").args(arguments).output().unwrap()
+    }
+}
+
+#[test]
+fn the_released_interface_is_still_there() {
+    assert!(compiled("tests/released/header.c")(&[]).status.success());
+}
+
+#[test]
+fn every_option_works() {
+    let run = compiled("tests/c/options.c");
+    option_cases::check(|model, log, options| {
+        let settings = options.iter().flat_map(|&(name, value)| [name, value]);
+        let output = run(&[model, log].into_iter().chain(settings).collect::<Vec<_>>());
+        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+    });
 }
 
 #[test]
@@ -57,7 +70,7 @@ fn the_example_gives_what_rust_gives() {
     let net = slpn_native::read_net(model, &format, &Default::default()).unwrap();
     let events = slpn_native::read_log(log, &format, &Default::default()).unwrap();
     let uemsc = slpn_native::conformance(&net, &events, &Default::default()).unwrap().uemsc();
-    let output = run("examples/uemsc.c", &[model, log, "open"]);
+    let output = compiled("examples/uemsc.c")(&[model, log, "open"]);
     assert_eq!(
         String::from_utf8(output.stdout).unwrap(),
         format!("uEMSC {uemsc:.12}\nprobability 0.500000000000\n")
@@ -66,6 +79,6 @@ fn the_example_gives_what_rust_gives() {
 
 #[test]
 fn misuse_gives_a_status_and_a_message() {
-    let output = run("tests/c/errors.c", &[]);
+    let output = compiled("tests/c/errors.c")(&[]);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

@@ -1,6 +1,9 @@
 //! The `slpn` program as a user runs it.
 #![cfg(feature = "cli")]
 
+#[path = "support/option_cases.rs"]
+mod option_cases;
+
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -34,32 +37,75 @@ fn json(arguments: &[&str], input: &str) -> Value {
 }
 
 #[test]
-fn json_has_the_promised_keys() {
-    let cases: [(&[&str], &str); 8] = [
-        (&["uemsc", NET, LOG], "uemsc lower upper exact"),
-        (
-            &["conformance", NET, LOG],
-            "uemsc hellinger chi_squared jensen_shannon entropic_relevance",
-        ),
-        (&["trace", NET, "open"], "probability log10"),
-        (&["outcomes", NET], "outcomes/0/marking outcomes/0/probability livelock"),
-        (&["spec", NET, "--dfa", "examples/paid.json"], "probability"),
-        (
-            &["comply", NET, "examples/order-to-cash.decl"],
-            "complies constraints/2/probability constraints/2/satisfied distance",
-        ),
-        (&["info", LOG], "traces events activities variants"),
-        (&["info", NET], "places transitions silent warnings"),
-    ];
-    for (arguments, keys) in cases {
-        let result = json(arguments, "");
-        keys.split(' ').for_each(|key| {
+fn the_released_flags_and_keys_are_still_there() {
+    for row in include_str!("released/commands.tsv").lines().skip(1) {
+        let columns: Vec<Vec<&str>> =
+            row.split('\t').map(|column| column.split(' ').collect()).collect();
+        let (arguments, flags, keys) = (&columns[0], &columns[1], &columns[2]);
+        let (help, result) = (slpn(&[arguments[0], "--help"], "").1, json(arguments, ""));
+        let words: Vec<&str> = help.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
+        flags.iter().for_each(|flag| assert!(words.contains(flag), "{flag} of {arguments:?}"));
+        for key in keys {
+            let value = result.pointer(&format!("/{key}"));
             assert!(
-                result.pointer(&format!("/{key}")).is_some_and(|value| !value.is_null()),
+                value.is_some_and(|value| !value.is_null() || *key == "livelock_marking"),
                 "{key} in {result}"
-            )
-        });
+            );
+        }
     }
+}
+
+#[test]
+fn every_option_works() {
+    option_cases::check(|model, log, options| {
+        let flag = |&(name, value): &(&str, &str)| format!("--{name}={value}").replace("=true", "");
+        let flags: Vec<String> = options.iter().map(flag).collect();
+        let arguments = ["uemsc", model, log].into_iter().chain(flags.iter().map(String::as_str));
+        let (status, output, _) = slpn(&arguments.collect::<Vec<_>>(), "");
+        (status, output)
+    });
+}
+
+#[test]
+fn the_help_has_the_real_defaults() {
+    let (help, options) = (slpn(&["--help"], "").1, slpn_native::Options::default());
+    let limits = options.limits;
+    let counts = [
+        limits.max_markings,
+        limits.max_memory_mb,
+        limits.max_work as usize,
+        limits.max_automaton_states,
+        limits.max_nesting,
+        limits.max_line_bytes,
+    ];
+    for default in counts
+        .map(|count| count.to_string())
+        .into_iter()
+        .chain([format!("{:e}", options.tolerance)])
+    {
+        assert!(help.contains(&format!(" {default}]")), "{default}");
+    }
+}
+
+#[test]
+fn what_is_undecided_is_shown_beside_what_was_found() {
+    let piling = "2\n1\n0\n2\nsilent\n99\n1\n0\n2\n0\n1\nlabel open\n1\n1\n0\n0\n";
+    let arguments = ["outcomes", "-", "--max-markings", "50"];
+    let (status, output, errors) = slpn(&arguments, piling);
+    assert!(status == 3 && output.contains("[p1=2]") && output.contains("undecided"), "{output}");
+    assert!(errors.contains("unbounded: place \"p1\"") && !errors.contains("raise"), "{errors}");
+    assert_eq!(slpn(&[&arguments[..], &["--wide-bounds"]].concat(), piling).0, 0);
+    let result = json(
+        &["comply", "tests/options/unbounded.slpn", "-", "--max-markings", "12"],
+        "Existence[a]; >= 0.1\nExistence[a]; >= 0.75",
+    );
+    let verdicts = [0, 1].map(|index| &result["constraints"][index]);
+    assert_eq!(verdicts.map(|row| &row["verdict"]), ["holds", "undecided"]);
+    assert!(verdicts[1]["satisfied"].is_null() && result["complies"].is_null(), "{result}");
+}
+
+#[test]
+fn json_shows_markings_and_a_true_zero() {
     assert_eq!(json(&["outcomes", NET], "")["outcomes"][0]["marking"], json!({ "cancelled": 1 }));
     assert_eq!(json(&["trace", NET], "")["log10"], Value::Null);
 }
@@ -73,8 +119,8 @@ fn the_exit_status_tells_the_kind_of_failure() {
         (&["uemsc", "-", "-"], 2, "standard input"),
         (&["uemsc", NET, LOG, "--tolerance", "2"], 2, "from 0 to 1"),
         (&["convert", LOG, "log.slpn"], 2, ".slang"),
-        (&["outcomes", "-", "--max-markings", "50"], 3, "--max-markings"),
-        (&["dot", "-"], 3, "10000 markings"),
+        (&["uemsc", NET, LOG, "--max-markings", "1"], 3, "--max-markings"),
+        (&["dot", "-"], 3, "unbounded"),
     ];
     for (arguments, expected, part) in cases {
         let (status, output, errors) = slpn(arguments, UNBOUNDED);

@@ -21,7 +21,7 @@ use timing::{median, median_ms, peak_mb, process};
 const NO_LIMIT: Duration = Duration::from_secs(3600);
 
 fn main() {
-    let Some(folder) = corpus::folder() else { return };
+    let folder = corpus::folder();
     let words: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));

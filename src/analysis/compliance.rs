@@ -1,5 +1,6 @@
-use super::delta::{self, Distance, Scenario};
+use super::delta::{self, Scenario};
 use super::diagnosis;
+use super::distance::Distance;
 use crate::model::{AnyTrace, Automaton, Net, Semantics};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
 use crate::solver::{Detail, Endings, Explorer};

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::distance;
+use super::distance::{self, Distance};
 use crate::run::{Meter, Phase, Result};
 use crate::solver::{Detail, Explorer};
 use crate::spec::{Constraint, Joint};
@@ -19,18 +19,6 @@ pub struct Scenario {
     pub holds: Vec<bool>,
     /// The net's probability of a trace like that.
     pub probability: f64,
-}
-
-/// The least earth mover's cost of turning the net's scenarios into ones that comply.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Distance {
-    /// The cost, from 0 to 1.
-    Computed(f64),
-    /// The constraints contradict each other, so no net complies.
-    Unsatisfiable,
-    /// A limit was passed, as the text says.
-    NotComputed(String),
 }
 
 pub(super) fn analyse(

@@ -10,7 +10,6 @@ use std::time::Duration;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, SolveOutcome};
 
-use super::delta::Distance;
 use crate::run::{Error, Meter, Result};
 use crate::spec::{Constraint, Operator};
 
@@ -20,6 +19,18 @@ const SCALE: f64 = 1e4;
 const GAP: f64 = 1e-10;
 /// How long the solver runs between two chances to cancel.
 const SLICE: Duration = Duration::from_millis(20);
+
+/// The least earth mover's cost of turning the net's scenarios into ones that comply.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Distance {
+    /// The cost, from 0 to 1.
+    Computed(f64),
+    /// The constraints contradict each other, so no net complies.
+    Unsatisfiable,
+    /// A limit was passed, as the text says.
+    NotComputed(String),
+}
 
 enum Stop {
     Infeasible,

@@ -16,7 +16,8 @@ pub(crate) mod state_graph;
 
 pub use compliance::{Compliance, Verdict, compliance};
 pub use conformance::{Conformance, VariantConformance, conformance};
-pub use delta::{Distance, Scenario};
+pub use delta::Scenario;
+pub use distance::Distance;
 pub use outcomes::{Outcome, Outcomes, outcomes};
 pub use prepared::PreparedConformance;
 pub use probability::{Probability, specification_probability, trace_probability};

@@ -9,8 +9,9 @@ use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
-use super::settings::Settings;
-use crate::{Error, Log, Net, Result};
+use crate::model::{Log, Net};
+use crate::run::{Error, Result};
+use crate::settings::Settings;
 
 /// How a call went. The first four are the exit statuses of `slpn`.
 #[repr(C)]

@@ -2,7 +2,6 @@
 
 mod c;
 mod jni;
-mod settings;
 
 use std::any::Any;
 use std::sync::Once;

@@ -1,8 +1,14 @@
-//! The `slpn` program. It uses only the library's public API.
+//! The `slpn` program.
 
 mod arguments;
-mod commands;
-mod reports;
+mod compliance;
+mod conformance;
+mod files;
+mod probabilities;
+mod report;
+mod session;
+mod settings;
+mod specification;
 mod terminal;
 
 use std::io::{self, Write};
@@ -13,7 +19,7 @@ use serde_json::json;
 use slpn_native::Error;
 
 use self::arguments::Arguments;
-use self::commands::{Failure, Session};
+use self::session::{Failure, Session};
 use self::terminal::{ProgressLine, complain, printable};
 
 const BAD_INPUT: u8 = 1;
@@ -26,11 +32,12 @@ fn main() -> ExitCode {
         terminal::show_log();
     }
     let progress = ProgressLine::new();
-    let result = Session::new(&arguments, &progress).run();
+    let result = arguments.command.run(&Session::new(&arguments.given, &progress));
     drop(progress);
     let printed = result.and_then(|mut report| {
         report.warnings.iter().for_each(|warning| complain("warning", warning));
-        let shortfall = report.shortfall.filter(|_| !arguments.budgets.wide_bounds);
+        let shortfall =
+            report.shortfall.filter(|_| !arguments.given.settings.options(None).wide_bounds);
         if arguments.json && report.json.is_object() {
             shortfall.iter().for_each(|shortfall| report.json["error"] = json!(shortfall));
             report.json["warnings"] = json!(report.warnings);

@@ -33,6 +33,11 @@ impl<'a> Sink<'a> {
         Self { name: name.into(), target: Target::Stream(stream) }
     }
 
+    #[cfg(feature = "bridges")]
+    pub(crate) fn named(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
     pub(super) fn write(
         self,
         options: &Options<'_>,

@@ -28,7 +28,7 @@ pub enum Error {
         source: std::io::Error,
     },
     /// The work needs more than one of the [`Limits`](super::Limits) allows.
-    #[error("{location}{}", explain_limit(*.limit, .growth.as_deref(), *.reached))]
+    #[error("{location}{}", explain_limit(.limit.to_string(), .growth.as_deref(), *.reached))]
     #[non_exhaustive]
     Limit {
         /// Where reading stopped, if a file passed the limit.
@@ -64,6 +64,14 @@ impl Error {
 
     pub(crate) fn io(file: &str, source: std::io::Error) -> Self {
         Self::Io { file: file.to_owned(), source }
+    }
+
+    #[cfg(feature = "bridges")]
+    pub(crate) fn for_java(&self) -> String {
+        let Self::Limit { location, limit, reached, growth } = self else {
+            return self.to_string();
+        };
+        format!("{location}{}", explain_limit(limit.describe(true), growth.as_deref(), *reached))
     }
 
     pub(crate) fn is_limit(&self) -> bool {
@@ -118,9 +126,9 @@ pub(crate) fn unless_limited<T>(result: Result<T>) -> Result<Result<T>> {
     }
 }
 
-fn explain_limit(limit: Limit, growth: Option<&Growth>, reached: Option<Bounds>) -> String {
+fn explain_limit(limit: String, growth: Option<&Growth>, reached: Option<Bounds>) -> String {
     match (growth, reached) {
-        (None, None) => limit.to_string(),
+        (None, None) => limit,
         (None, Some(bounds)) => format!("{limit}; the value is {bounds}"),
         (Some(growth), None) => format!("{growth}, so its markings cannot all be listed"),
         (Some(growth), Some(bounds)) => {
@@ -168,45 +176,70 @@ impl fmt::Display for Location {
 }
 
 /// A limit that was reached, with the value that it had.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
     /// See [`Limits::max_markings`](super::Limits::max_markings).
-    #[error(
-        "the limit of {0} markings was reached (raise it with --max-markings or withMaxMarkings)"
-    )]
     Markings(usize),
     /// See [`Limits::max_memory_mb`](super::Limits::max_memory_mb).
-    #[error(
-        "the memory limit of {0} MB was reached (raise it with --max-memory or withMaxMemoryMb)"
-    )]
     Memory(usize),
     /// See [`Limits::max_work`](super::Limits::max_work).
-    #[error(
-        "the work limit of {0} operations was reached (raise it with --max-work or withMaxWork)"
-    )]
     Work(u64),
     /// See [`Limits::max_automaton_states`](super::Limits::max_automaton_states).
-    #[error(
-        "the automaton passes the limit of {0} states (raise it with --max-automaton-states or \
-         withMaxAutomatonStates)"
-    )]
     AutomatonStates(usize),
     /// See [`Limits::max_nesting`](super::Limits::max_nesting).
-    #[error(
-        "nesting passes the limit of {0} levels (raise it with --max-nesting or withMaxNesting)"
-    )]
     Nesting(usize),
     /// See [`Limits::max_line_bytes`](super::Limits::max_line_bytes).
-    #[error(
-        "a line, label or XML tag passes the limit of {0} bytes (raise it with --max-line-bytes or \
-         withMaxLineBytes)"
-    )]
     LineBytes(usize),
     /// Bounds cannot be brought as close as the tolerance asks in floating point.
-    #[error("the bounds cannot be made closer (loosen --tolerance or withTolerance)")]
     Precision,
     /// A marking has more tokens, or larger weights, than its semantics can represent.
-    #[error("the net reaches a marking that its semantics cannot represent")]
     Range,
 }
+
+impl Limit {
+    /// Java's users can also raise a limit with a system property.
+    fn describe(self, with_property: bool) -> String {
+        let (what, option, method) = match self {
+            Self::Markings(most) => {
+                (format!("the limit of {most} markings was reached"), "markings", "Markings")
+            }
+            Self::Memory(most) => {
+                (format!("the memory limit of {most} MB was reached"), "memory", "MemoryMb")
+            }
+            Self::Work(most) => {
+                (format!("the work limit of {most} operations was reached"), "work", "Work")
+            }
+            Self::AutomatonStates(most) => (
+                format!("the automaton passes the limit of {most} states"),
+                "automaton-states",
+                "AutomatonStates",
+            ),
+            Self::Nesting(most) => {
+                (format!("nesting passes the limit of {most} levels"), "nesting", "Nesting")
+            }
+            Self::LineBytes(most) => (
+                format!("a line, label or XML tag passes the limit of {most} bytes"),
+                "line-bytes",
+                "LineBytes",
+            ),
+            Self::Precision => {
+                return "the bounds cannot be made closer (loosen --tolerance or withTolerance)"
+                    .into();
+            }
+            Self::Range => {
+                return "the net reaches a marking that its semantics cannot represent".into();
+            }
+        };
+        let property = if with_property { format!(", -Dslpn.max-{option}") } else { String::new() };
+        format!("{what} (raise it with --max-{option}{property} or withMax{method})")
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.describe(false))
+    }
+}
+
+impl std::error::Error for Limit {}

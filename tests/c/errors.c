@@ -14,7 +14,7 @@ int main(void) {
     SlpnNet *net;
     SlpnValue value;
     SlpnOptions *options = slpn_options_new();
-    const char *typo[] = {"opem"}, *invalid[] = {"\xff"}, *missing[] = {NULL};
+    const char *opening[] = {"open"}, *typo[] = {"opem"}, *invalid[] = {"\xff"}, *missing[] = {NULL};
 
     expect(slpn_net_read("nowhere", NULL, &net, &message), SLPN_STATUS_BAD_INPUT, "nowhere");
     assert(net == NULL);
@@ -29,7 +29,7 @@ int main(void) {
     expect(slpn_trace_probability(net, typo, 1, NULL, &value, &message), SLPN_STATUS_OK, "\"open\"");
     assert(value.exact && value.value == 0);
     assert(slpn_options_set(options, "max-markings", "0", NULL) == SLPN_STATUS_OK);
-    expect(slpn_trace_probability(net, NULL, 0, options, &value, &message), SLPN_STATUS_LIMIT, "--max-markings");
+    expect(slpn_trace_probability(net, opening, 1, options, &value, &message), SLPN_STATUS_LIMIT, "--max-markings");
 
     slpn_net_free(net);
     slpn_log_free(NULL);

@@ -78,7 +78,7 @@ fn an_unbounded_net_is_named_as_the_cause_and_no_limit_is_blamed() {
             outcomes(&net, &options).unwrap_err(),
             specification_probability(&net, &pay, &options).unwrap_err(),
             compliance(&net, &parse_constraints("Existence[pay]").unwrap(), &options).unwrap_err(),
-            trace_probability(&net, [""; 0], &options).unwrap_err(),
+            trace_probability(&net, ["cancel"], &options).unwrap_err(),
             state_graph(&net, None, &options).unwrap_err(),
         ] {
             let message = error.to_string();

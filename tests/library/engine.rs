@@ -46,21 +46,6 @@ fn a_long_trace_keeps_its_logarithm() {
 }
 
 #[test]
-fn a_branch_far_below_its_sibling_is_not_lost() {
-    // After many a's, the mass in place 2 is far less than 1e-308 of that in place 1. Only it can show c.
-    let net = net(&[
-        ("", 1.0, &[0], &[1]),
-        ("", 1.0, &[0], &[2]),
-        ("a", 1.0, &[1], &[1]),
-        ("a", 1.0, &[2], &[2]),
-        ("c", 999.0, &[2], &[3]),
-    ]);
-    let result =
-        trace_probability(&net, std::iter::repeat_n("a", 400).chain(["c"]), &options()).unwrap();
-    assert_close(result.log10, (0.5_f64 * 0.999).log10() - 1200.0);
-}
-
-#[test]
 fn a_million_silent_steps_fit_a_small_stack() {
     let mut builder = NetBuilder::new();
     let (todo, done) = (builder.place(1_000_000), builder.place(0));

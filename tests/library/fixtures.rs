@@ -74,6 +74,10 @@ pub fn half_endless() -> Net {
 /// `branches` activities `a0`, `a1`, ... in parallel, each of which is skipped half the time.
 /// With `looping`, each may also be done again.
 pub fn parallel_net(branches: usize, looping: bool) -> Net {
+    parallel_builder(branches, looping).build().unwrap()
+}
+
+pub fn parallel_builder(branches: usize, looping: bool) -> NetBuilder {
     let mut builder = NetBuilder::new();
     for branch in 0..branches {
         let (before, after) = (builder.place(1), builder.place(0));
@@ -86,7 +90,7 @@ pub fn parallel_net(branches: usize, looping: bool) -> Net {
             builder.transition(Transition::silent(1.0).input(after, 1));
         }
     }
-    builder.build().unwrap()
+    builder
 }
 
 /// Traces as activities with blanks between them, and counts.

@@ -13,10 +13,13 @@ mod fixtures;
 mod limits;
 mod measures;
 mod oracle;
+mod paths;
 mod pnml;
 mod random_nets;
 mod reductions;
 mod reference_data;
+#[path = "../released/crate.rs"]
+mod released;
 mod specifications;
 mod text_formats;
 mod xes;

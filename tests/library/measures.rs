@@ -78,7 +78,7 @@ fn bounded_results_bound_every_measure_or_decline() {
             "{exact} is not {bounds}"
         );
     }
-    let wide = options_with(|o| (o.limits.max_markings, o.wide_bounds) = (500, true));
+    let wide = options_with(|o| (o.limits.max_markings, o.wide_bounds) = (0, true));
     let undecided = conformance(&half_endless(), &log(&[("pay", 1), ("", 1)]), &wide).unwrap();
     assert_eq!(undecided.entropic_relevance(), None);
 }

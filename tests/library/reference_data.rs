@@ -1,4 +1,4 @@
-//! Real nets and logs with known answers.
+//! Real nets and logs with known answers. `scripts/test` includes these if the data is there.
 
 use std::path::Path;
 
@@ -17,8 +17,9 @@ fn compare(model: &Path, log: &Path, format: &ReadOptions) -> Conformance {
 }
 
 #[test]
+#[ignore = "needs the reference data"]
 fn the_corpus_has_its_known_values() {
-    let Some(folder) = corpus::folder() else { return };
+    let folder = corpus::folder();
     for case in corpus::cases(&folder) {
         let result = compare(&case.model, &case.log, &ReadOptions::default());
         case.check(result.bounds().lower, result.bounds().upper);
@@ -27,8 +28,9 @@ fn the_corpus_has_its_known_values() {
 }
 
 #[test]
+#[ignore = "needs the reference data"]
 fn the_mined_nets_have_their_known_values() {
-    let Some(folder) = corpus::folder() else { return };
+    let folder = corpus::folder();
     for row in corpus::table(&folder.join("mined/expected.tsv")) {
         let case = corpus::Case::new(&folder, &row);
         if case.name.contains("bpic19") {
@@ -50,8 +52,9 @@ fn the_mined_nets_have_their_known_values() {
 }
 
 #[test]
+#[ignore = "needs the reference data"]
 fn the_mined_nets_have_their_known_responses_and_one_outcome() {
-    let Some(folder) = corpus::folder() else { return };
+    let folder = corpus::folder();
     for row in corpus::table(&folder.join("mined/responses.tsv")) {
         let net =
             read_net(folder.join(&row["model"]), &ReadOptions::default(), &options()).unwrap();
@@ -66,8 +69,9 @@ fn the_mined_nets_have_their_known_responses_and_one_outcome() {
 }
 
 #[test]
+#[ignore = "needs the reference data"]
 fn the_original_logs_have_the_same_variants() {
-    let Some(folder) = corpus::folder() else { return };
+    let folder = corpus::folder();
     for name in ["bpic11", "bpic12", "bpic13-cp", "bpic20-dd", "roadfines", "sepsis"] {
         let format = format_with(|format| {
             format.classifier =
@@ -86,8 +90,9 @@ fn the_original_logs_have_the_same_variants() {
 }
 
 #[test]
+#[ignore = "needs the reference data"]
 fn other_tools_files_have_their_known_values() {
-    let Some(folder) = corpus::folder().map(|folder| folder.join("files")) else { return };
+    let folder = corpus::folder().join("files");
     for row in corpus::table(&folder.join("uemsc.tsv")) {
         let option = |name: &str| row["options"].split(' ').skip_while(|word| *word != name).nth(1);
         let format = format_with(|format| {
@@ -116,8 +121,9 @@ fn other_tools_files_have_their_known_values() {
 }
 
 #[test]
+#[ignore = "needs the reference data"]
 fn every_other_file_is_read_or_explained() {
-    let Some(folder) = corpus::folder() else { return };
+    let folder = corpus::folder();
     for entry in folder.join("files").read_dir().unwrap().map(Result::unwrap) {
         let (name, format) = (entry.file_name().into_string().unwrap(), ReadOptions::default());
         let result = match name.starts_with("decl") {
@@ -136,8 +142,9 @@ fn every_other_file_is_read_or_explained() {
 }
 
 #[test]
+#[ignore = "needs the reference data"]
 fn jensen_shannon_and_entropic_relevance_agree_with_ebi() {
-    let Some(folder) = corpus::folder() else { return };
+    let folder = corpus::folder();
     // From Ebi 0.3.14 in exact arithmetic. It prints Jensen-Shannon to four decimals.
     let known = [
         ("bpic12-a.imf-align", 0.4399, 4.486305281082382),

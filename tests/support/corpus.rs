@@ -1,23 +1,17 @@
 //! The reference data, which is not part of the project. `SLPN_DATA` names its folder.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// The data folder. If there is none, says so past the test runner's capture.
-pub fn folder() -> Option<PathBuf> {
+pub fn folder() -> PathBuf {
     let default = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
     let folder = std::env::var_os("SLPN_DATA").map_or(default, PathBuf::from);
-    let is_there = folder.join("corpus/expected.tsv").is_file();
-    if !is_there {
-        let name = std::thread::current().name().unwrap_or_default().to_owned();
-        _ = writeln!(
-            std::io::stderr(),
-            "SKIPPED {name}: no reference data in {}",
-            folder.display()
-        );
-    }
-    is_there.then_some(folder)
+    assert!(
+        folder.join("corpus/expected.tsv").is_file(),
+        "no reference data in {}",
+        folder.display()
+    );
+    folder
 }
 
 /// The rows of a tab-separated file, by column name.

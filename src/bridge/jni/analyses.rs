@@ -1,187 +1,228 @@
-//! The operations that compute something, each with the layout of its reply.
+//! The operations that ask about a net alone.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use super::callbacks::{Behaviour, JavaAutomaton};
+use super::conformance::EstimateReply;
+use super::envelope::Interval;
+use super::operation::{Call, Operation};
+use super::registry::Held;
+use super::wire::{malformed, message};
+use crate::analysis::{self, Distance, Probability};
+use crate::formats::{Sink, write_dot};
+use crate::model::{Automaton, Marking};
+use crate::run::Result;
+use crate::spec::{Constraint, Operator, Specification};
 
-use super::callbacks::{JavaAutomaton, JavaSemantics};
-use super::message::{Reader, Writer};
-use super::{Request, objects, registry};
-use crate::formats::variant_table;
-use crate::model::{Automaton, Semantics};
+pub(super) fn operations() -> Vec<Operation> {
+    vec![
+        Operation::new(60, "traceProbability", trace_probability),
+        Operation::new(61, "specificationProbability", specification_probability),
+        Operation::new(62, "outcomes", outcomes),
+        Operation::new(63, "compliance", compliance),
+        Operation::new(64, "dot", dot),
+        Operation::new(65, "reach", reach),
+    ]
+}
 
-use crate::{
-    Bounds, Conformance, Constraint, Distance, Marking, Net, PreparedConformance, Probability,
-    Result, Sink, Specification, VariantConformance, analysis,
-};
+message! {
+    /// A compiled specification, or else an automaton in Java.
+    struct Acceptor { compiled: Option<Held<Specification>> }
+}
 
-/// A net's number, or else a Java semantics.
-fn semantics<'a>(request: &mut Request<'a>) -> Result<Arc<dyn Semantics + 'a>> {
-    Ok(match request.input.optional(Reader::long)? {
-        Some(number) => registry::get::<Net>(number)?,
-        None => {
-            Arc::from(Box::new(JavaSemantics::read(&mut request.input, request.java)?)
-                as Box<dyn Semantics>)
+impl Acceptor {
+    fn with<T>(&self, call: &Call<'_>, task: impl FnOnce(&dyn Automaton) -> T) -> T {
+        let most_states = call.options.limits.max_automaton_states;
+        match &self.compiled {
+            Some(specification) => task(&**specification),
+            None => task(&JavaAutomaton { java: call.java, most_states }),
         }
-    })
-}
-
-/// A specification's number, or else a Java automaton.
-fn automaton<'a>(request: &mut Request<'a>) -> Result<Arc<dyn Automaton + 'a>> {
-    let most_states = request.options.limits.max_automaton_states;
-    Ok(match request.input.optional(Reader::long)? {
-        Some(number) => registry::get::<Specification>(number)?,
-        None => Arc::from(
-            Box::new(JavaAutomaton { java: request.java, most_states }) as Box<dyn Automaton>
-        ),
-    })
-}
-
-pub(super) fn conformance(request: &mut Request<'_>) -> Result<()> {
-    let (net, log) = (semantics(request)?, registry::get(request.input.long()?)?);
-    let result = analysis::conformance::of_semantics(&*net, &log, &request.options)?;
-    if request.input.flag()? {
-        reply_conformance(request.reply, &result);
-    } else {
-        reply_estimate(request.reply, result.bounds(), result.is_exact(), result.warnings());
     }
-    Ok(())
 }
 
-fn reply_estimate(reply: &mut Writer, bounds: Bounds, is_exact: bool, warnings: &[String]) {
-    reply.bounds(bounds).flag(is_exact).texts(warnings);
+message! {
+    struct ProbabilityReply { estimate: EstimateReply, log10: f64 }
 }
 
-fn reply_conformance(reply: &mut Writer, result: &Conformance) {
-    reply_estimate(reply, result.bounds(), result.is_exact(), result.warnings());
-    reply.bounds(result.hellinger()).bounds(result.chi_squared()).bounds(result.jensen_shannon());
-    reply.optional(result.entropic_relevance(), Writer::bounds).list(
-        result.variants(),
-        |reply, row| {
-            reply
-                .double(row.variant.probability())
-                .bounds(row.net_probability)
-                .double(row.net_log10)
-                .double(row.lost_mass());
-        },
-    );
+impl ProbabilityReply {
+    fn new(Probability { bounds, is_exact, warnings, log10, .. }: Probability) -> Self {
+        Self { estimate: EstimateReply { bounds: bounds.into(), is_exact, warnings }, log10 }
+    }
 }
 
-/// A Java result holds no native memory, so its table comes back here to be written.
-pub(super) fn write_variants(request: &mut Request<'_>) -> Result<()> {
-    let log = objects::log_from_table(request)?;
-    let input = &mut request.input;
-    let row = |variant| {
-        let net_probability = Bounds { lower: input.double()?, upper: input.double()? };
-        Ok(VariantConformance { variant, net_probability, net_log10: input.double()? })
+message! {
+    struct OfTrace { net: Behaviour, trace: Vec<String> }
+}
+
+fn trace_probability(request: OfTrace, call: &Call<'_>) -> Result<ProbabilityReply> {
+    let OfTrace { net, trace } = request;
+    let found =
+        net.with(call.java, |net| analysis::probability::of_trace(net, trace, &call.options));
+    found.map(ProbabilityReply::new)
+}
+
+message! {
+    struct OfSpecification { net: Behaviour, specification: Acceptor }
+}
+
+fn specification_probability(
+    request: OfSpecification,
+    call: &Call<'_>,
+) -> Result<ProbabilityReply> {
+    let found = request.specification.with(call, |automaton| {
+        request.net.with(call.java, |net| {
+            analysis::probability::of_automaton(net, automaton, &call.options)
+        })
+    });
+    found.map(ProbabilityReply::new)
+}
+
+message! {
+    struct MarkingData { text: String, places: Vec<u32>, tokens: Vec<u64> }
+}
+
+impl MarkingData {
+    fn new(marking: &Marking) -> Self {
+        let (places, tokens) =
+            marking.places().map(|(place, _, tokens)| (place as u32, tokens)).unzip();
+        Self { text: marking.to_string(), places, tokens }
+    }
+}
+
+message! {
+    struct OutcomeData { marking: MarkingData, probability: f64 }
+}
+
+message! {
+    struct OutcomesReply {
+        outcomes: Vec<OutcomeData>,
+        livelock: f64,
+        livelock_marking: Option<MarkingData>,
+        undecided: f64,
+        is_exact: bool,
+        warnings: Vec<String>,
+    }
+}
+
+message! {
+    struct OfNet { net: Behaviour }
+}
+
+fn outcomes(request: OfNet, call: &Call<'_>) -> Result<OutcomesReply> {
+    let found =
+        request.net.with(call.java, |net| analysis::outcomes::of_semantics(net, &call.options))?;
+    let outcome = |outcome: &analysis::Outcome| OutcomeData {
+        marking: MarkingData::new(&outcome.marking),
+        probability: outcome.probability,
     };
-    let rows = log.variants().map(row).collect::<Result<_>>()?;
-    variant_table::write_rows(rows, request.input.text()?, &request.options)
+    Ok(OutcomesReply {
+        outcomes: found.outcomes.iter().map(outcome).collect(),
+        livelock: found.livelock,
+        livelock_marking: found.livelock_marking.as_ref().map(MarkingData::new),
+        undecided: found.undecided,
+        is_exact: found.is_exact,
+        warnings: found.warnings,
+    })
 }
 
-pub(super) fn prepare(request: &mut Request<'_>) -> Result<()> {
-    let (net, log) = (registry::get(request.input.long()?)?, registry::get(request.input.long()?)?);
-    request.reply.long(registry::hold(Mutex::new(PreparedConformance::new(&net, &log))));
-    Ok(())
-}
-
-pub(super) fn evaluate(request: &mut Request<'_>) -> Result<()> {
-    let prepared = registry::get::<Mutex<PreparedConformance>>(request.input.long()?)?;
-    let weights = request.input.list(Reader::double)?;
-    // Java lets one evaluation in at a time. One that panicked has dropped what it kept.
-    let mut prepared = prepared.lock().unwrap_or_else(PoisonError::into_inner);
-    if request.input.flag()? {
-        reply_conformance(request.reply, &prepared.conformance(&weights, &request.options)?);
-    } else {
-        request.reply.bounds(prepared.uemsc(&weights, &request.options)?);
+message! {
+    struct VerdictData {
+        constraint: String,
+        operator: Operator,
+        bound: f64,
+        probability: Interval,
+        is_exact: bool,
+        is_decided: bool,
+        is_satisfied: bool,
     }
-    Ok(())
 }
 
-pub(super) fn trace(request: &mut Request<'_>) -> Result<()> {
-    let (net, trace) = (semantics(request)?, request.input.list(Reader::text)?);
-    reply_probability(
-        request.reply,
-        &analysis::probability::of_trace(&*net, trace, &request.options)?,
-    )
+message! {
+    struct ScenarioData { holds: Vec<bool>, probability: f64 }
 }
 
-pub(super) fn specification(request: &mut Request<'_>) -> Result<()> {
-    let (net, automaton) = (semantics(request)?, automaton(request)?);
-    reply_probability(
-        request.reply,
-        &analysis::probability::of_automaton(&*net, &*automaton, &request.options)?,
-    )
+message! {
+    /// With neither a distance nor a reason, the constraints cannot be met together.
+    struct ComplianceReply {
+        verdicts: Vec<VerdictData>,
+        is_decided: bool,
+        scenarios: Vec<ScenarioData>,
+        distance: Option<f64>,
+        reason_not_computed: Option<String>,
+        warnings: Vec<String>,
+    }
 }
 
-fn reply_probability(reply: &mut Writer, probability: &Probability) -> Result<()> {
-    reply_estimate(reply, probability.bounds, probability.is_exact, &probability.warnings);
-    reply.double(probability.log10);
-    Ok(())
+message! {
+    struct Comply { net: Behaviour, constraints: Held<Vec<Constraint>> }
 }
 
-pub(super) fn outcomes(request: &mut Request<'_>) -> Result<()> {
-    let result = analysis::outcomes::of_semantics(&*semantics(request)?, &request.options)?;
-    request.reply.list(&result.outcomes, |reply, outcome| {
-        _ = write_marking(reply, &outcome.marking).double(outcome.probability)
-    });
-    request
-        .reply
-        .double(result.livelock)
-        .optional(result.livelock_marking.as_ref(), write_marking)
-        .texts(&result.warnings);
-    Ok(())
-}
-
-fn write_marking<'a>(reply: &'a mut Writer, marking: &Marking) -> &'a mut Writer {
-    reply
-        .text(&marking.to_string())
-        .list(marking.places(), |reply, (place, _, tokens)| _ = reply.int(place).long(tokens))
-}
-
-pub(super) fn compliance(request: &mut Request<'_>) -> Result<()> {
-    let (net, constraints) =
-        (semantics(request)?, registry::get::<Vec<Constraint>>(request.input.long()?)?);
-    let result = analysis::compliance::of_semantics(&*net, &constraints, &request.options)?;
-    request.reply.list(constraints.iter().zip(&result.verdicts), |reply, (constraint, verdict)| {
-        reply.text(&constraint.specification().to_string()).int(constraint.operator() as usize);
-        reply.double(constraint.probability()).double(verdict.probability).flag(verdict.satisfied);
-    });
-    request.reply.list(&result.scenarios, |reply, scenario| {
-        reply
-            .list(&scenario.holds, |reply, &holds| _ = reply.flag(holds))
-            .double(scenario.probability);
-    });
-    let (distance, reason) = match &result.distance {
+fn compliance(request: Comply, call: &Call<'_>) -> Result<ComplianceReply> {
+    let Comply { net, constraints } = request;
+    let found = net.with(call.java, |net| {
+        analysis::compliance::of_semantics(net, &constraints, &call.options)
+    })?;
+    let verdict = |(constraint, verdict): (&Constraint, &analysis::Verdict)| VerdictData {
+        constraint: constraint.specification().to_string(),
+        operator: constraint.operator(),
+        bound: constraint.probability(),
+        probability: verdict.bounds.into(),
+        is_exact: verdict.is_exact,
+        is_decided: verdict.is_decided,
+        is_satisfied: verdict.satisfied,
+    };
+    let scenario = |scenario: &analysis::Scenario| ScenarioData {
+        holds: scenario.holds.clone(),
+        probability: scenario.probability,
+    };
+    let (distance, reason_not_computed) = match &found.distance {
         Distance::Computed(distance) => (Some(*distance), None),
         Distance::Unsatisfiable => (None, None),
-        Distance::NotComputed(reason) => (None, Some(reason.as_str())),
+        Distance::NotComputed(reason) => (None, Some(reason.clone())),
     };
-    request
-        .reply
-        .optional(distance, Writer::double)
-        .optional(reason, Writer::text)
-        .texts(&result.warnings);
-    Ok(())
+    Ok(ComplianceReply {
+        verdicts: constraints.iter().zip(&found.verdicts).map(verdict).collect(),
+        is_decided: found.is_decided(),
+        scenarios: found.scenarios.iter().map(scenario).collect(),
+        distance,
+        reason_not_computed,
+        warnings: found.warnings,
+    })
 }
 
-pub(super) fn dot(request: &mut Request<'_>) -> Result<()> {
-    let net = semantics(request)?;
-    let automaton = request.input.flag()?.then(|| automaton(request)).transpose()?;
-    let graph = analysis::state_graph::of_semantics(&*net, automaton.as_deref(), &request.options)?;
+message! {
+    struct Draw { net: Behaviour, specification: Option<Acceptor> }
+}
+
+fn dot(request: Draw, call: &Call<'_>) -> Result<String> {
+    let explore = |automaton: Option<&dyn Automaton>| {
+        request.net.with(call.java, |net| {
+            analysis::state_graph::of_semantics(net, automaton, &call.options)
+        })
+    };
+    let graph = match &request.specification {
+        Some(acceptor) => acceptor.with(call, |automaton| explore(Some(automaton))),
+        None => explore(None),
+    }?;
     let mut text = Vec::new();
-    crate::write_dot(&graph, Sink::stream("DOT", &mut text), &request.options)?;
-    request.reply.blob(&text);
-    Ok(())
+    write_dot(&graph, Sink::stream("DOT", &mut text), &call.options)?;
+    Ok(String::from_utf8_lossy(&text).into_owned())
 }
 
-pub(super) fn reach(request: &mut Request<'_>) -> Result<()> {
-    let input = &mut request.input;
-    let (initial, goals) = (input.int()?, input.list(Reader::int)?);
-    let moves = input.list(|input| Ok((input.int()?, input.int()?, input.double()?)))?;
-    request.reply.double(analysis::reachability::of_chain(
-        initial,
-        &goals,
-        moves,
-        &request.options,
-    )?);
-    Ok(())
+message! {
+    /// The last three are by move.
+    struct Reach {
+        initial: u32,
+        goals: Vec<u32>,
+        sources: Vec<u32>,
+        targets: Vec<u32>,
+        probabilities: Vec<f64>,
+    }
+}
+
+fn reach(request: Reach, call: &Call<'_>) -> Result<f64> {
+    let Reach { initial, goals, sources, targets, probabilities } = request;
+    if sources.len() != targets.len() || sources.len() != probabilities.len() {
+        return Err(malformed());
+    }
+    let moves = (0..sources.len()).map(|at| (sources[at], targets[at], probabilities[at]));
+    analysis::reachability::of_chain(initial, &goals, moves.collect(), &call.options)
 }

@@ -5,18 +5,75 @@ use std::cell::RefCell;
 use jni::objects::{JByteArray, JObject};
 use jni::{Env, jni_sig, jni_str};
 
-use super::message::{Reader, Writer};
-use crate::model::{Automaton, Labels, SILENT, Semantics, Successors, check_weight};
-
-use crate::{Error, Marking, Monitor, Progress, Result};
+use super::operation::Callback;
+#[cfg(test)]
+use super::operation::Signature;
+use super::registry::Held;
+use super::wire::{Wire, codes, message};
+use crate::model::{Automaton, Labels, Marking, Net, SILENT, Semantics, Successors, check_weight};
+use crate::run::{Error, Limit, Monitor, Phase, Progress, Result};
 
 /// Measured on ProM's own semantics, rounded.
 const CALLBACK_SLOWNESS: usize = 8;
 
-pub(super) trait Callback {
-    /// Sends a question to `Call.answer`. Java keeps any exception of the user's code and throws it
-    /// after the call, so here that is only a request to stop.
-    fn ask(&self, question: &Writer) -> Result<Vec<u8>>;
+/// Something that Rust asks Java.
+trait Question: Wire {
+    const CODE: u32;
+    type Answer: Wire;
+
+    fn ask(&self, java: &dyn Callback) -> Result<Self::Answer> {
+        let mut question = Vec::with_capacity(64);
+        Self::CODE.write(&mut question);
+        self.write(&mut question);
+        Self::Answer::read_to_end(&java.exchange(&question)?)
+    }
+}
+
+macro_rules! questions {
+    ($($code:literal $method:literal: $name:ident $fields:tt -> $answer:ty;)*) => {
+        $(
+            message!(struct $name $fields);
+
+            impl Question for $name {
+                const CODE: u32 = $code;
+                type Answer = $answer;
+            }
+        )*
+
+        #[cfg(test)]
+        pub(super) fn questions() -> Vec<Signature> {
+            vec![$(Signature::new::<$name, $answer>($code, $method)),*]
+        }
+    };
+}
+
+questions! {
+    1 "proceed": Proceed { phase: Phase, fraction: f64 } -> ();
+    2 "moves": Moves { marking: Vec<u8> } -> Vec<MoveData>;
+    3 "initialState": InitialState {} -> u32;
+    4 "step": Step { state: u32, activity: String } -> Option<u32>;
+    5 "accepts": Accepts { state: u32 } -> bool;
+}
+
+codes!(Phase { Reading = 1, Compiling = 2, Exploring = 3, Solving = 4, Bounding = 5, Writing = 6 });
+
+message! {
+    struct MoveData { transition: i32, weight: f64, next: Vec<u8> }
+}
+
+message! {
+    /// A native net, or else a semantics in Java.
+    struct Behaviour { net: Option<Held<Net>>, labels: Vec<Option<String>>, initial: Vec<u8> }
+}
+
+impl Behaviour {
+    pub fn with<T>(&self, java: &dyn Callback, task: impl FnOnce(&dyn Semantics) -> T) -> T {
+        let Some(net) = &self.net else {
+            let labels = Labels::new(self.labels.iter().map(Option::as_deref));
+            return task(&JavaSemantics { java, labels, initial: &self.initial });
+        };
+        task(&**net)
+    }
 }
 
 /// The `Call` object. It is not `Sync`, so it cannot leave the calling thread.
@@ -32,10 +89,10 @@ impl<'a, 'local> Java<'a, 'local> {
 }
 
 impl Callback for Java<'_, '_> {
-    fn ask(&self, question: &Writer) -> Result<Vec<u8>> {
+    fn exchange(&self, question: &[u8]) -> Result<Vec<u8>> {
         // The frame frees the local references, of which a long call would make millions.
         let answer = self.env.borrow_mut().with_local_frame(8, |env| {
-            let question = env.byte_array_from_slice(question.bytes())?;
+            let question = env.byte_array_from_slice(question)?;
             let answer = env
                 .call_method(
                     self.call,
@@ -54,22 +111,14 @@ impl Callback for Java<'_, '_> {
 impl Monitor for Java<'_, '_> {
     fn proceed(&self, progress: Progress) -> bool {
         let fraction = progress.fraction.unwrap_or(f64::NAN);
-        self.ask(Writer::default().text("proceed").int(progress.phase as usize).double(fraction))
-            .is_ok()
+        Proceed { phase: progress.phase, fraction }.ask(self).is_ok()
     }
 }
 
-pub(super) struct JavaSemantics<'a> {
+struct JavaSemantics<'a> {
     java: &'a dyn Callback,
     labels: Labels,
     initial: &'a [u8],
-}
-
-impl<'a> JavaSemantics<'a> {
-    pub fn read(input: &mut Reader<'a>, java: &'a dyn Callback) -> Result<Self> {
-        let labels = Labels::new(input.list(|input| input.optional(Reader::text))?);
-        Ok(Self { java, labels, initial: input.blob()? })
-    }
 }
 
 impl Semantics for JavaSemantics<'_> {
@@ -82,32 +131,30 @@ impl Semantics for JavaSemantics<'_> {
     }
 
     fn moves(&self, marking: &[u8], out: &mut Successors) -> Result<()> {
-        let answer = self.java.ask(Writer::default().text("moves").blob(marking))?;
-        let add = |answer: &mut Reader<'_>| {
-            let (transition, weight, next) = (answer.signed()?, answer.double()?, answer.blob()?);
-            let activity = usize::try_from(transition)
-                .ok()
-                .and_then(|index| self.labels.of_transition.get(index));
-            let &activity = activity.ok_or_else(|| {
-                Error::input(format!(
-                    "the semantics enables transition {transition}, which it does not have"
-                ))
-            })?;
-            check_weight(
-                transition as usize,
-                (activity != SILENT).then(|| self.labels.activities.get(activity)),
-                weight,
-            )?;
+        for MoveData { transition, weight, next } in
+            (Moves { marking: marking.to_vec() }).ask(self.java)?
+        {
+            let index = usize::try_from(transition).ok();
+            let &activity =
+                index.and_then(|at| self.labels.of_transition.get(at)).ok_or_else(|| {
+                    Error::input(format!(
+                        "the semantics enables transition {transition}, which it does not have"
+                    ))
+                })?;
+            // Bounds can do without a marking that is far out, but not without the first.
+            if weight == f64::INFINITY && marking != self.initial {
+                return Err(Limit::Range.into());
+            }
+            let label = (activity != SILENT).then(|| self.labels.activities.get(activity));
+            check_weight(transition as usize, label, weight)?;
             if weight > 0.0 {
                 out.push(transition as u32, weight, |marking| {
-                    marking.extend_from_slice(next);
+                    marking.extend_from_slice(&next);
                     Ok(())
-                })
-            } else {
-                Ok(())
+                })?;
             }
-        };
-        Reader::new(&answer).list(add).map(drop)
+        }
+        Ok(())
     }
 
     fn describe(&self, marking: &[u8]) -> Marking {
@@ -131,10 +178,10 @@ pub(super) struct JavaAutomaton<'a> {
 }
 
 impl JavaAutomaton<'_> {
-    fn state(&self, question: &Writer) -> Result<Option<u32>> {
-        match Reader::new(&self.java.ask(question)?).optional(Reader::int)? {
+    fn within_limit(&self, state: Option<u32>) -> Result<Option<u32>> {
+        match state {
             Some(state) if state as usize >= self.most_states => {
-                Err(crate::Limit::AutomatonStates(self.most_states).into())
+                Err(Limit::AutomatonStates(self.most_states).into())
             }
             state => Ok(state),
         }
@@ -143,14 +190,14 @@ impl JavaAutomaton<'_> {
 
 impl Automaton for JavaAutomaton<'_> {
     fn initial(&self) -> Result<Option<u32>> {
-        self.state(Writer::default().text("initial"))
+        self.within_limit(Some(InitialState {}.ask(self.java)?))
     }
 
     fn step(&self, state: u32, activity: &str) -> Result<Option<u32>> {
-        self.state(Writer::default().text("step").int(state as usize).text(activity))
+        self.within_limit(Step { state, activity: activity.to_owned() }.ask(self.java)?)
     }
 
     fn accepts(&self, state: u32) -> Result<bool> {
-        Reader::new(&self.java.ask(Writer::default().text("accepts").int(state as usize))?).flag()
+        Accepts { state }.ask(self.java)
     }
 }

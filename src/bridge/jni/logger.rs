@@ -2,10 +2,12 @@
 
 use std::cell::RefCell;
 
-use log::{Level, LevelFilter, Log, Metadata, Record};
+use log::{LevelFilter, Log, Metadata, Record};
+
+use super::envelope::LogRecord;
 
 thread_local! {
-    static RECORDS: RefCell<Vec<(Level, String)>> = const { RefCell::new(Vec::new()) };
+    static RECORDS: RefCell<Vec<LogRecord>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Records of a call from C are never taken, so their number needs a cap.
@@ -20,7 +22,7 @@ impl Log for Collector {
 
     fn log(&self, record: &Record<'_>) {
         if self.enabled(record.metadata()) && RECORDS.with_borrow(Vec::len) < MOST_RECORDS {
-            let entry = (record.level(), record.args().to_string());
+            let entry = LogRecord { level: record.level(), text: record.args().to_string() };
             RECORDS.with_borrow_mut(|records| records.push(entry));
         }
     }
@@ -34,6 +36,6 @@ pub(super) fn install() {
     }
 }
 
-pub(super) fn take_records() -> Vec<(Level, String)> {
+pub(super) fn take_records() -> Vec<LogRecord> {
     RECORDS.take()
 }

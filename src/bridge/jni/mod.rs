@@ -2,24 +2,35 @@
 //!
 //! That keeps the unsafe surface at one function. No pointer, global reference or method id is kept
 //! between calls, no thread is attached, and Java throws its own exceptions from the reply.
-//! `Call.java` is the other end, and [`message`] describes the encoding.
+//! `Call.java` is the other end, and [`wire`] says how messages are declared.
 
 mod analyses;
 mod callbacks;
+mod conformance;
+mod envelope;
+mod files;
+#[cfg(test)]
+mod generator;
 mod logger;
-mod message;
-mod objects;
+mod logs;
+mod nets;
+mod operation;
 mod registry;
+mod specifications;
+mod wire;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
 
 use jni::objects::{JByteArray, JClass, JObject};
 use jni::{Env, EnvUnowned, Outcome};
 
 use self::callbacks::Java;
-use self::message::{Reader, Writer};
-use super::settings::Settings;
-use crate::{Error, Options, ReadOptions, Result};
+use self::envelope::{Failure, FailureKind, Header, Status};
+use self::operation::{Call, Operation};
+use self::wire::Wire;
+use crate::run::Result;
+use crate::settings::Settings;
 
 /// `Native.call(Call, byte[])`. Returns null only if the request or the reply could not cross.
 // SAFETY: the name is that of the Java method, so it clashes with no other symbol.
@@ -45,88 +56,46 @@ fn exchange<'local>(
     super::silence_panics();
     logger::install();
     let request = env.convert_byte_array(request)?;
-    let mut body = Writer::default();
-    let java = Java::new(env, call);
-    let result = catch_unwind(AssertUnwindSafe(|| serve(&java, Reader::new(&request), &mut body)));
-    let mut reply = Writer::default();
-    reply.list(logger::take_records(), |reply, (level, text)| {
-        _ = reply.int(level as usize).text(&text)
-    });
-    match result {
-        Ok(Ok(())) => _ = reply.text("ok").append(&body),
-        Ok(Err(error)) => write_error(&mut reply, &error),
-        Err(panic) => _ = reply.text("panic").text(&super::panic_message(&*panic)),
-    }
+    let (java, mut body) = (Java::new(env, call), Vec::new());
+    let failure = match catch_unwind(AssertUnwindSafe(|| serve(&java, &request, &mut body))) {
+        Ok(result) => result.err().map(Failure::from),
+        Err(panic) => Some(Failure::new(FailureKind::Panic, super::panic_message(&*panic))),
+    };
     if env.exception_check() {
         return Err(jni::errors::Error::JavaException);
     }
-    env.byte_array_from_slice(reply.bytes())
+    let mut reply = Vec::with_capacity(8 + body.len());
+    let status = Status { records: logger::take_records(), failure };
+    status.write(&mut reply);
+    reply.extend_from_slice(if status.failure.is_none() { &body } else { &[] });
+    env.byte_array_from_slice(&reply)
 }
 
-/// What an operation works with.
-struct Request<'a> {
-    input: Reader<'a>,
-    reply: &'a mut Writer,
-    java: &'a dyn callbacks::Callback,
-    options: Options<'a>,
-    format: &'a ReadOptions,
-}
-
-fn serve(java: &Java<'_, '_>, mut input: Reader<'_>, reply: &mut Writer) -> Result<()> {
-    let operation = input.text()?;
+fn serve(java: &Java<'_, '_>, mut request: &[u8], reply: &mut Vec<u8>) -> Result<()> {
+    let header = Header::read(&mut request)?;
     let mut settings = Settings::default();
-    input.list(|input| settings.set(input.text()?, input.text()?))?;
-    let request = &mut Request {
-        input,
-        reply,
-        java,
-        options: settings.options(Some(java)),
-        format: &settings.format,
-    };
-    match operation {
-        "version" => Ok(_ = request.reply.text(env!("CARGO_PKG_VERSION"))),
-        "release" => request.input.long().map(registry::release),
-        "count-objects" => Ok(_ = request.reply.int(registry::len())),
-        "build-net" => objects::build_net(request),
-        "read-net" => objects::read_net(request),
-        "write-net" => objects::write_net(request),
-        "build-log" => objects::build_log(request),
-        "read-log" => objects::read_log(request),
-        "write-log" => objects::write_log(request),
-        "compile" => objects::compile(request),
-        "build-dfa" => objects::build_dfa(request),
-        "read-dfa" => objects::read_dfa(request),
-        "build-constraints" => objects::build_constraints(request),
-        "read-constraints" => objects::read_constraints(request),
-        "conformance" => analyses::conformance(request),
-        "write-variants" => analyses::write_variants(request),
-        "prepare" => analyses::prepare(request),
-        "evaluate" => analyses::evaluate(request),
-        "trace" => analyses::trace(request),
-        "specification" => analyses::specification(request),
-        "outcomes" => analyses::outcomes(request),
-        "compliance" => analyses::compliance(request),
-        "dot" => analyses::dot(request),
-        "reach" => analyses::reach(request),
+    header.settings.iter().try_for_each(|setting| settings.set(&setting.name, &setting.value))?;
+    let call = Call { java, options: settings.options(Some(java)), format: &settings.format };
+    match operations().find(|operation| operation.signature.code == header.operation) {
+        Some(operation) => (operation.serve)(request, &call, reply),
         // Only our own Java names operations, so this is a bug. The tests use it to cause a panic.
-        _ => unreachable!("unknown operation {operation}"),
+        None => unreachable!("unknown operation {}", header.operation),
     }
 }
 
-fn write_error(reply: &mut Writer, error: &Error) {
-    let message = error.to_string();
-    match error {
-        Error::Input { location, .. } => {
-            reply.text("input").text(&message).optional(location.file.as_deref(), Writer::text);
-            reply.long(location.line.unwrap_or(0)).long(location.column.unwrap_or(0))
-        }
-        Error::Io { .. } => reply.text("io").text(&message),
-        Error::Limit { reached, .. } => {
-            reply.text("limit").text(&message).optional(*reached, Writer::bounds)
-        }
-        Error::Livelock { probability, .. } => {
-            reply.text("livelock").text(&message).double(*probability)
-        }
-        Error::Cancelled => reply.text("cancelled").text(&message),
-    };
+fn operations() -> impl Iterator<Item = &'static Operation> {
+    static ALL: LazyLock<Vec<Operation>> = LazyLock::new(|| {
+        let version = |(), _: &Call<'_>| Ok(env!("CARGO_PKG_VERSION").to_owned());
+        let groups = [
+            vec![Operation::new(1, "version", version)],
+            registry::operations(),
+            nets::operations(),
+            logs::operations(),
+            specifications::operations(),
+            conformance::operations(),
+            analyses::operations(),
+        ];
+        groups.into_iter().flatten().collect()
+    });
+    ALL.iter()
 }

@@ -5,9 +5,19 @@
 
 use std::any::Any;
 use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::{Error, Result};
+use super::operation::{Call, Operation};
+#[cfg(test)]
+use super::wire::Shape;
+use super::wire::{Wire, message};
+use crate::run::{Error, Result};
+
+pub(super) fn operations() -> Vec<Operation> {
+    let count = |(), _: &Call<'_>| Ok(lock().objects.len() as u32);
+    vec![Operation::new(2, "release", release), Operation::new(3, "countObjects", count)]
+}
 
 struct Registry {
     objects: BTreeMap<u64, Arc<dyn Any + Send + Sync>>,
@@ -27,19 +37,45 @@ pub(super) fn hold(object: impl Any + Send + Sync) -> u64 {
     number
 }
 
-pub(super) fn get<T: Any + Send + Sync>(number: u64) -> Result<Arc<T>> {
-    let object = lock().objects.get(&number).cloned();
-    object
-        .and_then(|object| object.downcast().ok())
-        .ok_or_else(|| Error::input("an argument was closed by another thread"))
+/// An object that a request names. Java keeps its `Handle` from being collected during the call.
+pub(super) struct Held<T> {
+    number: u64,
+    object: Arc<T>,
 }
 
-pub(super) fn release(number: u64) {
+impl<T> Deref for Held<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.object
+    }
+}
+
+impl<T: Any + Send + Sync> Wire for Held<T> {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.number.write(out);
+    }
+
+    fn read(input: &mut &[u8]) -> Result<Self> {
+        let number = u64::read(input)?;
+        let object = lock().objects.get(&number).cloned().and_then(|any| any.downcast().ok());
+        let closed = || Error::input("an argument was closed by another thread");
+        Ok(Self { number, object: object.ok_or_else(closed)? })
+    }
+
+    #[cfg(test)]
+    fn shape() -> Shape {
+        Shape::Plain("Handle", "handle")
+    }
+}
+
+message! {
+    struct Release { number: u64 }
+}
+
+fn release(request: Release, _: &Call<'_>) -> Result<()> {
     // Freeing may take a while, so it happens after the lock is given back.
-    let object = lock().objects.remove(&number);
+    let object = lock().objects.remove(&request.number);
     drop(object);
-}
-
-pub(super) fn len() -> usize {
-    lock().objects.len()
+    Ok(())
 }

@@ -1,5 +1,6 @@
 //! Finds the separator, the header row and the columns of a CSV log.
 
+use super::names::{CASE, by_given_name, by_usual_name, by_word};
 use super::time_columns;
 use crate::formats::ReadOptions;
 use crate::formats::classifier::{LIFECYCLE, NAME};
@@ -8,33 +9,6 @@ use crate::run::{Error, Result};
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Rows in which the header and a sample of the data are looked for.
 const PREVIEW_ROWS: usize = 200;
-
-// The usual names, the most telling first, in the form that `plain` gives.
-const CASE: &[&str] = &[
-    "caseconceptname",
-    "caseid",
-    "case",
-    "caseidentifier",
-    "casenumber",
-    "caseno",
-    "casekey",
-    "traceid",
-    "trace",
-];
-const ACTIVITY: &[&str] = &[
-    "conceptname",
-    "eventconceptname",
-    "activity",
-    "activityname",
-    "activitylabel",
-    "eventname",
-    "event",
-    "task",
-    "taskname",
-    "action",
-    "activityid",
-];
-const TRANSITION: &[&str] = &["lifecycletransition", "eventlifecycletransition", "lifecycle"];
 
 pub(super) struct Columns {
     pub separator: u8,
@@ -59,30 +33,6 @@ pub(super) fn clean(field: &str) -> &str {
     let trimmed = field.trim();
     let inner = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     inner.filter(|_| !field.starts_with('"')).map_or(trimmed, str::trim)
-}
-
-pub(super) fn plain(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-pub(super) fn by_usual_name(header: &[String], names: &[&str]) -> Option<usize> {
-    let header: Vec<String> = header.iter().map(|name| plain(name)).collect();
-    names.iter().find_map(|name| header.iter().position(|own| own == name))
-}
-
-/// The only column whose name has this word in it, as in "Order (case id)".
-fn by_word(header: &[String], word: &str) -> Option<usize> {
-    let mut matching = (0..header.len()).filter(|&column| plain(&header[column]).contains(word));
-    matching.next().filter(|_| matching.next().is_none())
-}
-
-pub(super) fn by_given_name(header: &[String], name: &str) -> Option<usize> {
-    let exact = header.iter().position(|own| own == name.trim());
-    exact.or_else(|| match name.trim() {
-        NAME => by_usual_name(header, ACTIVITY).or_else(|| by_word(header, "activity")),
-        LIFECYCLE => by_usual_name(header, TRANSITION),
-        _ => by_usual_name(header, &[&plain(name)]).filter(|_| !plain(name).is_empty()),
-    })
 }
 
 fn case_column(header: &[String], options: &ReadOptions) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! CSV logs, one event a row. Cases interleave, so all events are held until the end.
 
 mod columns;
+mod names;
 mod ordering;
 mod stamp;
 mod time_columns;

@@ -1,6 +1,6 @@
 //! Finds the columns of a CSV log that order its events, and asks where a guess could misorder them.
 
-use super::columns::{by_given_name, by_usual_name, plain};
+use super::names::{by_given_name, by_usual_name, plain};
 use super::stamp::{self, Stamp};
 use crate::run::{Error, Result};
 

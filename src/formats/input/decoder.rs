@@ -23,7 +23,10 @@ pub(super) struct Decoder {
 }
 
 /// A fault, with the text that was decoded before it.
-pub(super) type Fault = (Error, Vec<u8>);
+pub(super) struct Fault {
+    pub error: Box<Error>,
+    pub before: Vec<u8>,
+}
 
 impl Decoder {
     pub fn new(start: &[u8], named: Option<&str>) -> Result<Self> {
@@ -79,7 +82,10 @@ impl Decoder {
             let message = format!(
                 "the text is not valid UTF-8 and does not look like Windows-1252; {NAME_IT}"
             );
-            return Err((Error::input(message), chunk[..offset].to_vec()));
+            return Err(Fault {
+                error: Error::input(message).into(),
+                before: chunk[..offset].to_vec(),
+            });
         }
         let mut text = vec![0; 3 * chunk.len() + 16];
         let (result, _, written) =
@@ -88,7 +94,7 @@ impl Decoder {
         if result != DecoderResult::InputEmpty {
             let message =
                 format!("the text is not valid {} here; {NAME_IT}", decoder.encoding().name());
-            return Err((Error::input(message), text));
+            return Err(Fault { error: Error::input(message).into(), before: text });
         }
         self.chosen = Some(decoder);
         Ok(text)

@@ -23,6 +23,11 @@ impl Source {
         Self { name: name.into(), origin: Origin::Stream(Box::new(stream)) }
     }
 
+    #[cfg(feature = "bridges")]
+    pub(crate) fn named(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }

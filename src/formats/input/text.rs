@@ -2,7 +2,7 @@ use std::io::{self, BufRead, Read};
 
 use super::Source;
 use super::chunks::{CHUNK_BYTES, Chunks};
-use super::decoder::Decoder;
+use super::decoder::{Decoder, Fault};
 use crate::run::{Error, Meter, Phase, Result, Workers};
 
 /// A source as UTF-8 with LF line ends. It knows its line, and limits the length of one item.
@@ -117,7 +117,7 @@ impl<'a> Text<'a> {
         (self.position, self.counted) = (0, 0);
         match self.decoder.decode(chunk, self.finished) {
             Ok(text) => self.buffer = self.with_plain_line_ends(text),
-            Err((error, before)) => {
+            Err(Fault { error, before }) => {
                 self.buffer.clear();
                 let before = self.with_plain_line_ends(before);
                 return Err(error.on_line(self.line + count_lines(&before)));

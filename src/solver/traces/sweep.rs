@@ -59,6 +59,9 @@ impl<S: Scalar> Sweeper<'_, S> {
             |nodes: &[Pending<S>]| nodes.iter().map(|p| p.node.end - p.node.start).sum::<usize>();
         let bytes = |nodes: &[Pending<S>]| nodes.iter().map(Pending::bytes).sum::<usize>();
         let (mut open_variants, mut pending_bytes) = (variants(&pending), bytes(&pending));
+        if open_variants > 0 {
+            log::debug!("sweeping {open_variants} variants");
+        }
         while !pending.is_empty() {
             meter.report(
                 Phase::Solving,

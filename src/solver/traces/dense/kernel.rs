@@ -34,6 +34,7 @@ impl Kernel {
     }
 
     /// Sets all to zero, and tells which lanes had a number too small to trust.
+    #[allow(clippy::redundant_closure)]
     pub fn clear(&mut self) -> [bool; LANES] {
         self.widest(
             #[inline(always)]

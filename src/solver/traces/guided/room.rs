@@ -285,7 +285,7 @@ impl Room {
         let moves = &edges[first_edge..];
         let cost = STATE_COST + (EDGE_COST + 4 * words) * moves.len() + 8 * words;
         meter.spend(cost * cache_penalty(states.found() / 2))?;
-        if id as usize % CHECK_STRIDE == 0 || moves.len() >= rules.hopeless_width {
+        if (id as usize).is_multiple_of(CHECK_STRIDE) || moves.len() >= rules.hopeless_width {
             meter.check_markings(states.markings.len())?;
             meter.check_memory(states.bytes() + 48 * open.len() + size_of_val(&edges[..]))?;
             if rules.is_hopeless(moves.iter().map(|edge| edge.transition)) {

@@ -79,7 +79,7 @@ final class PluginBenchmark {
 
     private static double checkedMs(String[] row, DoubleSupplier call) {
         double expected = Double.parseDouble(row[2]);
-        double slack = row[0].matches("bpic11.imf.*|hard/unbounded-silent.*") ? 1e-9 : 1e-9 * expected;
+        double slack = row[0].matches("hard/unbounded-silent.*") ? 1e-9 : 1e-9 * expected;
         return Benchmark.medianMs(() -> assertEquals(row[0], expected, call.getAsDouble(), slack));
     }
 

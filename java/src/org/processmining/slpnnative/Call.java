@@ -1,104 +1,113 @@
 package org.processmining.slpnnative;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.Objects;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /** One call into the native library: its request, the questions that come back, and its reply. */
-final class Call {
+final class Call implements Wire.Answers {
     private static final Logger LOGGER =
             Logger.getLogger(Call.class.getPackage().getName());
-    /** By the number of a level in Rust's log crate. */
-    private static final Level[] LEVELS = {Level.OFF, Level.SEVERE, Level.WARNING, Level.INFO, Level.FINE, Level.FINER};
 
-    private final MessageWriter request = new MessageWriter();
     private final Options options;
-    /** The native method holds this call, so these cannot be collected while it runs. */
-    private final List<Handle> handles = new ArrayList<>();
+    private final Settings settings;
+    /** The native method holds this call, so the request's handles cannot be collected while it runs. */
+    private final MessageWriter request = new MessageWriter();
 
-    private final Map<String, BiConsumer<MessageReader, MessageWriter>> responders = new HashMap<>();
+    private boolean loadsLibrary = true;
+    private Semantics semantics;
+    private NumberedAutomaton<?> automaton;
     private Throwable failure;
 
-    Call(String operation) {
-        this(operation, Options.defaults(), Settings.NONE);
+    Call() {
+        this(Options.defaults(), Settings.NONE);
     }
 
-    Call(String operation, Options options) {
-        this(operation, options, ReadOptions.defaults());
+    Call(Options options) {
+        this(options, ReadOptions.defaults());
     }
 
-    Call(String operation, Options options, ReadOptions format) {
-        this(
-                operation,
-                options,
-                Settings.fromSystemProperties().with(options.settings()).with(format.settings()));
+    Call(Options options, ReadOptions format) {
+        this(options, Settings.fromSystemProperties().with(options.settings()).with(format.settings()));
     }
 
-    private Call(String operation, Options options, Settings settings) {
+    private Call(Options options, Settings settings) {
         this.options = options;
-        request.text(operation);
-        settings.writeTo(request);
-        respondTo("proceed", this::proceed);
+        this.settings = settings;
     }
 
-    MessageWriter request() {
+    /** For the call that loading itself makes. */
+    static Call whileLoading() {
+        Call call = new Call();
+        call.loadsLibrary = false;
+        return call;
+    }
+
+    void answerWith(Semantics own) {
+        semantics = own;
+    }
+
+    void answerWith(Automaton<?> own) {
+        automaton = new NumberedAutomaton<>(own);
+    }
+
+    MessageWriter begin(int operation) {
+        new Wire.Header(operation, settings.toList()).write(request);
         return request;
     }
 
-    Call add(Handle handle) {
-        request.longInteger(handle.number());
-        handles.add(handle);
-        return this;
-    }
-
-    void respondTo(String question, BiConsumer<MessageReader, MessageWriter> responder) {
-        responders.put(question, responder);
-    }
-
     /** Returns the body of the reply, or throws what went wrong. */
-    MessageReader send() {
-        Native.ensureLoaded();
-        return exchange();
-    }
-
-    MessageReader exchange() {
-        byte[] bytes = Native.call(this, request.toBytes());
+    MessageReader send(MessageWriter message) {
+        if (loadsLibrary) {
+            Native.ensureLoaded();
+        }
+        byte[] bytes = Native.call(this, message.toBytes());
         if (bytes == null) {
             throw new SlpnException("the native library could not hand over its reply, which may be larger than 2 GB");
         }
         MessageReader reply = new MessageReader(bytes);
-        for (int records = reply.integer(); records > 0; records--) {
-            LOGGER.logp(LEVELS[reply.integer()], LOGGER.getName(), null, reply.text());
+        Wire.Status status = new Wire.Status(reply);
+        for (Wire.LogRecord record : status.records) {
+            LOGGER.logp(levelOf(record.level), LOGGER.getName(), null, record.text);
         }
         if (failure != null) {
             throw Call.<RuntimeException>rethrow(failure);
         }
-        String status = reply.text();
-        if ("ok".equals(status)) {
-            return reply;
+        if (status.failure != null) {
+            reply.finish();
+            throw exception(status.failure);
         }
-        throw exception(status, reply.text(), reply);
+        return reply;
     }
 
-    private static SlpnException exception(String status, String message, MessageReader details) {
-        switch (status) {
-            case "input":
-                return new InvalidInputException(
-                        message, details.optional(details::text), details.longInteger(), details.longInteger());
-            case "io":
-                return new FileAccessException(message);
-            case "limit":
-                return new LimitExceededException(message, details.optional(details::bounds));
-            case "livelock":
-                return new LivelockException(message, details.real());
-            case "cancelled":
+    private static Level levelOf(Wire.Level level) {
+        switch (level) {
+            case ERROR:
+                return Level.SEVERE;
+            case WARN:
+                return Level.WARNING;
+            case INFO:
+                return Level.INFO;
+            default:
+                return Level.FINE;
+        }
+    }
+
+    private static SlpnException exception(Wire.Failure failure) {
+        switch (failure.kind) {
+            case INPUT:
+                return new InvalidInputException(failure.message, failure.file, failure.line, failure.column);
+            case IO:
+                return new FileAccessException(failure.message);
+            case LIMIT:
+                return new LimitExceededException(failure.message, Bounds.of(failure.reached));
+            case LIVELOCK:
+                return new LivelockException(failure.message, failure.livelock);
+            case CANCELLED:
                 return new CancelledException();
             default:
-                return new SlpnException(message);
+                return new SlpnException(failure.message);
         }
     }
 
@@ -111,9 +120,8 @@ final class Call {
     /** Called by the native library, on the calling thread. Null tells it to stop. */
     byte[] answer(byte[] question) {
         try {
-            MessageReader reader = new MessageReader(question);
             MessageWriter answer = new MessageWriter();
-            responders.get(reader.text()).accept(reader, answer);
+            Wire.answer(this, new MessageReader(question), answer);
             return answer.toBytes();
         } catch (Throwable thrown) {
             failure = thrown;
@@ -121,10 +129,32 @@ final class Call {
         }
     }
 
-    private void proceed(MessageReader question, MessageWriter answer) {
-        options.listener().onProgress(Phase.values()[question.integer()], question.real());
+    @Override
+    public void proceed(Phase phase, double fraction) {
+        options.listener().onProgress(phase, fraction);
         if (Thread.currentThread().isInterrupted() || options.canceller().getAsBoolean()) {
             throw new CancelledException();
         }
+    }
+
+    @Override
+    public List<Wire.MoveData> moves(byte[] marking) {
+        return Lists.map(
+                Objects.requireNonNull(semantics.getMoves(marking), "the moves of a marking"), Semantics.Move::data);
+    }
+
+    @Override
+    public int initialState() {
+        return automaton.initialState();
+    }
+
+    @Override
+    public Integer step(int state, String activity) {
+        return automaton.step(state, activity);
+    }
+
+    @Override
+    public boolean accepts(int state) {
+        return automaton.accepts(state);
     }
 }

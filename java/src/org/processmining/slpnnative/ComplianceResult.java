@@ -11,18 +11,25 @@ public final class ComplianceResult {
     private final Double distance;
     private final String notComputed;
     private final List<String> warnings;
+    private final boolean decided;
 
-    ComplianceResult(MessageReader reply) {
-        verdicts = reply.list(() -> new Verdict(reply));
-        scenarios = reply.list(() -> new Scenario(reply));
-        distance = reply.optional(reply::real);
-        notComputed = reply.optional(reply::text);
-        warnings = reply.texts();
+    ComplianceResult(Wire.ComplianceReply reply) {
+        verdicts = Lists.map(reply.verdicts, Verdict::new);
+        scenarios = Lists.map(reply.scenarios, Scenario::new);
+        distance = reply.distance;
+        notComputed = reply.reasonNotComputed;
+        warnings = reply.warnings;
+        decided = reply.isDecided;
     }
 
-    /** Returns whether every constraint is satisfied. */
+    /** Returns whether every constraint is known to be satisfied. */
     public boolean complies() {
         return verdicts.stream().allMatch(Verdict::isSatisfied);
+    }
+
+    /** Returns whether it is known if the net complies. Only bounds can leave that open. */
+    public boolean isDecided() {
+        return decided;
     }
 
     /** Returns one verdict for each constraint, in the model's order. */
@@ -58,54 +65,61 @@ public final class ComplianceResult {
     @Override
     public String toString() {
         String far = isUnsatisfiable() ? "undefined" : distance == null ? "not computed" : distance.toString();
-        return (complies() ? "complies" : "does not comply") + ", distance " + far;
+        return (complies() ? "complies" : decided ? "does not comply" : "undecided") + ", distance " + far;
     }
 
     /** How the net fares on one constraint. */
     public static final class Verdict {
-        private final String constraint;
-        private final Operator operator;
-        private final double bound;
-        private final double probability;
-        private final boolean satisfied;
+        private final Wire.VerdictData data;
 
-        private Verdict(MessageReader reply) {
-            constraint = reply.text();
-            operator = Operator.values()[reply.integer()];
-            bound = reply.real();
-            probability = reply.real();
-            satisfied = reply.flag();
+        private Verdict(Wire.VerdictData data) {
+            this.data = data;
         }
 
         /** Returns the text of the constraint's specification. */
         public String getConstraint() {
-            return constraint;
+            return data.constraint;
         }
 
         /** Returns the constraint's comparison. */
         public Operator getOperator() {
-            return operator;
+            return data.operator;
         }
 
         /** Returns what the probability is compared with. */
         public double getBound() {
-            return bound;
+            return data.bound;
         }
 
-        /** Returns the net's probability of the specification. */
+        /** Returns the net's probability of the specification, or its lower bound. */
         public double getProbability() {
-            return probability;
+            return data.probability.lower;
         }
 
-        /** Returns whether that meets the condition. */
+        /** Returns whether that is known to meet the condition. */
         public boolean isSatisfied() {
-            return satisfied;
+            return data.isSatisfied;
+        }
+
+        /** Returns false if some probabilities within the bounds meet the condition and others do not. */
+        public boolean isDecided() {
+            return data.isDecided;
+        }
+
+        /** Returns the bounds on the probability. */
+        public Bounds getBounds() {
+            return Bounds.of(data.probability);
+        }
+
+        /** Returns false if the net has so many markings that some mass was dropped. */
+        public boolean isExact() {
+            return data.isExact;
         }
 
         @Override
         public String toString() {
-            return constraint + " " + operator.getSymbol() + " " + bound + (satisfied ? " holds: " : " fails: ")
-                    + probability;
+            String status = isSatisfied() ? " holds: " : isDecided() ? " fails: " : " is undecided: ";
+            return data.constraint + " " + data.operator.getSymbol() + " " + data.bound + status + getBounds();
         }
     }
 
@@ -114,9 +128,9 @@ public final class ComplianceResult {
         private final List<Boolean> holds;
         private final double probability;
 
-        private Scenario(MessageReader reply) {
-            holds = reply.list(reply::flag);
-            probability = reply.real();
+        private Scenario(Wire.ScenarioData data) {
+            holds = data.holds;
+            probability = data.probability;
         }
 
         /** Returns whether each constraint's specification holds, in the model's order. */

@@ -9,21 +9,15 @@ import java.util.Optional;
 /** How well a log conforms to a net. Its value is uEMSC; the other measures come from the same pass. */
 public final class ConformanceResult extends Estimate {
     private final VariantTable table;
-    private final Bounds hellinger;
-    private final Bounds chiSquared;
-    private final Bounds jensenShannon;
-    private final Bounds entropicRelevance;
+    private final Wire.ConformanceReply reply;
     private final List<Variant> variants = new ArrayList<>();
 
-    ConformanceResult(MessageReader reply, VariantTable table) {
-        super(reply);
+    ConformanceResult(Wire.ConformanceReply reply, VariantTable table) {
+        super(reply.uemsc);
+        this.reply = reply;
         this.table = table;
-        hellinger = reply.bounds();
-        chiSquared = reply.bounds();
-        jensenShannon = reply.bounds();
-        entropicRelevance = reply.optional(reply::bounds);
-        for (int left = reply.integer(); left > 0; left--) {
-            variants.add(new Variant(reply, table, variants.size()));
+        for (int index = 0; index < table.size(); index++) {
+            variants.add(new Variant(reply.variants, table, index));
         }
     }
 
@@ -34,22 +28,22 @@ public final class ConformanceResult extends Estimate {
 
     /** Returns one minus the Hellinger distance. */
     public Bounds getHellinger() {
-        return hellinger;
+        return Bounds.of(reply.hellinger);
     }
 
     /** Returns one minus the symmetric chi-squared distance. */
     public Bounds getChiSquared() {
-        return chiSquared;
+        return Bounds.of(reply.chiSquared);
     }
 
     /** Returns one minus the Jensen-Shannon distance. */
     public Bounds getJensenShannon() {
-        return jensenShannon;
+        return Bounds.of(reply.jensenShannon);
     }
 
     /** Returns entropic relevance in bits, unless the bounds leave open whether the net has some variant at all. */
     public Optional<Bounds> getEntropicRelevance() {
-        return Optional.ofNullable(entropicRelevance);
+        return Optional.ofNullable(Bounds.of(reply.entropicRelevance));
     }
 
     /** Returns each variant with its log and net probability, in the log's order. */
@@ -59,14 +53,7 @@ public final class ConformanceResult extends Estimate {
 
     /** Writes the variants as CSV in UTF-8, starting with those that lose the most mass. */
     public void writeCsv(Path file) {
-        Call call = new Call("write-variants");
-        table.writeTo(call.request());
-        for (Variant variant : variants) {
-            Bounds net = variant.getNetBounds();
-            call.request().real(net.getLower()).real(net.getUpper()).real(variant.getNetLog10());
-        }
-        call.request().text(Inputs.nameOf(file));
-        call.send();
+        Wire.writeVariants(new Call(), table.data(), reply.variants, Inputs.output(file));
     }
 
     @Override

@@ -3,13 +3,12 @@ package org.processmining.slpnnative;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 
 /** Collects the transitions of a DFA. States are numbers from 0, and a missing transition rejects. */
 public final class DfaBuilder {
-    private final long initial;
-    private final List<Consumer<MessageWriter>> transitions = new ArrayList<>();
-    private final List<Long> accepting = new ArrayList<>();
+    private final int initial;
+    private final List<Wire.DfaMove> transitions = new ArrayList<>();
+    private final List<Integer> accepting = new ArrayList<>();
 
     DfaBuilder(int initial) {
         this.initial = state(initial);
@@ -33,20 +32,16 @@ public final class DfaBuilder {
 
     /** Returns the DFA, or throws an {@link InvalidInputException} if it is not deterministic. */
     public Specification build() {
-        Call call = new Call("build-dfa");
-        MessageWriter request = call.request().longInteger(initial).integer(transitions.size());
-        transitions.forEach(transition -> transition.accept(request));
-        request.<Long>list(accepting, request::longInteger);
-        return new Specification(call.send());
+        int[] goals = accepting.stream().mapToInt(Integer::intValue).toArray();
+        return new Specification(Wire.buildDfa(new Call(), initial, transitions, goals));
     }
 
-    private DfaBuilder add(long from, String activity, long to) {
-        transitions.add(
-                request -> request.longInteger(from).optionalText(activity).longInteger(to));
+    private DfaBuilder add(int from, String activity, int to) {
+        transitions.add(new Wire.DfaMove(from, activity, to));
         return this;
     }
 
-    private static long state(int number) {
-        return Arguments.notNegative(number, "a state");
+    private static int state(int number) {
+        return (int) Arguments.notNegative(number, "a state");
     }
 }

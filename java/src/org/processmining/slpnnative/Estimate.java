@@ -8,10 +8,10 @@ public class Estimate {
     private final boolean exact;
     private final List<String> warnings;
 
-    Estimate(MessageReader reply) {
-        bounds = reply.bounds();
-        exact = reply.flag();
-        warnings = reply.texts();
+    Estimate(Wire.EstimateReply reply) {
+        bounds = Bounds.of(reply.bounds);
+        exact = reply.isExact;
+        warnings = reply.warnings;
     }
 
     /** Returns the value, or its lower bound if it is not exact. */

@@ -12,13 +12,17 @@ public final class EventLog implements AutoCloseable {
     private final List<String> warnings;
     private final VariantTable variants;
 
-    /** The variants come from the reply, unless they are known already. */
-    EventLog(MessageReader reply, VariantTable known) {
-        handle = new Handle(reply, "log");
-        traceCount = reply.longInteger();
-        eventCount = reply.longInteger();
-        warnings = reply.texts();
-        variants = known != null ? known : new VariantTable(reply);
+    EventLog(Wire.LogReply reply, Wire.LogData data) {
+        handle = new Handle(reply.number, "log");
+        traceCount = reply.traces;
+        eventCount = reply.events;
+        warnings = reply.warnings;
+        variants = new VariantTable(data);
+    }
+
+    private static EventLog read(Wire.Input input, ReadOptions format, Options options) {
+        Wire.LogWithData reply = Wire.readLog(new Call(options, format), input);
+        return new EventLog(reply.log, reply.data);
     }
 
     /** Returns a builder with no traces. */
@@ -33,20 +37,17 @@ public final class EventLog implements AutoCloseable {
 
     /** Reads XES, CSV or {@code .slang}, plain or gzipped. */
     public static EventLog read(Path file, ReadOptions format, Options options) {
-        return new EventLog(Inputs.reading("read-log", file, format, options).send(), null);
+        return read(Inputs.of(file), format, options);
     }
 
     /** Reads a stream into memory and from there, without closing it. Messages call it by the given name. */
     public static EventLog read(InputStream stream, String name, ReadOptions format, Options options) {
-        return new EventLog(
-                Inputs.reading("read-log", stream, name, format, options).send(), null);
+        return read(Inputs.of(stream, name), format, options);
     }
 
     /** Writes the variants as {@code .slang}. An existing file is replaced only by a complete one. */
     public void writeSlang(Path file) {
-        Call call = new Call("write-log").add(handle);
-        call.request().text(Inputs.nameOf(file));
-        call.send();
+        Wire.writeSlang(new Call(), handle, Inputs.output(file));
     }
 
     /** Returns the number of traces. In a log given as probabilities, each variant counts once. */

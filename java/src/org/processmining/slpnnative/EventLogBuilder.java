@@ -3,7 +3,6 @@ package org.processmining.slpnnative;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,8 +14,7 @@ import java.util.Objects;
 public final class EventLogBuilder {
     private final Map<String, Integer> activityIds = new HashMap<>();
     private final List<String> activities = new ArrayList<>();
-    private final Map<Trace, Trace> known = new LinkedHashMap<>();
-    private final Trace current = new Trace(new int[64], 0, 0);
+    private final DistinctTraces variants = new DistinctTraces();
     private boolean hasCounts;
     private boolean hasProbabilities;
 
@@ -44,7 +42,7 @@ public final class EventLogBuilder {
         if (probability != 0) {
             addWhole(trace);
             hasProbabilities = true;
-            finishTrace().probability += probability;
+            variants.endWithProbability(probability);
         }
         return this;
     }
@@ -57,7 +55,7 @@ public final class EventLogBuilder {
             activities.add(Objects.requireNonNull(activity, "activity"));
             activityIds.put(activity, id);
         }
-        current.append(id);
+        variants.append(id);
         return this;
     }
 
@@ -73,16 +71,8 @@ public final class EventLogBuilder {
         if (hasCounts && hasProbabilities) {
             throw new IllegalStateException("a log takes counts or probabilities, not both");
         }
-        List<int[]> traces = new ArrayList<>(known.size());
-        long[] amounts = new long[known.size()];
-        for (Trace variant : known.keySet()) {
-            amounts[traces.size()] = hasCounts ? variant.count : Double.doubleToRawLongBits(variant.probability);
-            traces.add(variant.events);
-        }
-        VariantTable table = new VariantTable(new ArrayList<>(activities), traces, hasCounts, amounts);
-        Call call = new Call("build-log");
-        table.writeTo(call.request());
-        return new EventLog(call.send(), table);
+        Wire.LogData data = variants.toData(new ArrayList<>(activities), hasCounts);
+        return new EventLog(Wire.buildLog(new Call(), data), data);
     }
 
     private void addWhole(Iterable<String> trace) {
@@ -94,65 +84,12 @@ public final class EventLogBuilder {
 
     private void addCount(long count) {
         hasCounts = true;
-        Trace variant = finishTrace();
-        variant.count = Math.addExact(variant.count, count);
+        variants.endWithCount(count);
     }
 
     private void requireNoOpenTrace() {
-        if (current.length > 0) {
+        if (variants.hasOpenTrace()) {
             throw new IllegalStateException("events were added, but endTrace was not called");
-        }
-    }
-
-    private Trace finishTrace() {
-        Trace variant = known.get(current);
-        if (variant == null) {
-            variant = new Trace(Arrays.copyOf(current.events, current.length), current.length, current.hash);
-            known.put(variant, variant);
-        }
-        current.length = 0;
-        current.hash = 0;
-        return variant;
-    }
-
-    /** Activity ids, with a hash that is kept up as they are appended. */
-    private static final class Trace {
-        private int[] events;
-        private int length;
-        private int hash;
-        private long count;
-        private double probability;
-
-        Trace(int[] events, int length, int hash) {
-            this.events = events;
-            this.length = length;
-            this.hash = hash;
-        }
-
-        void append(int activity) {
-            if (length == events.length) {
-                events = Arrays.copyOf(events, 2 * length);
-            }
-            events[length++] = activity;
-            hash = (hash + activity + 1) * 0x9E3779B1;
-        }
-
-        @Override
-        public int hashCode() {
-            return hash;
-        }
-
-        @Override
-        public boolean equals(Object other) {
-            if (!(other instanceof Trace) || ((Trace) other).length != length) {
-                return false;
-            }
-            int[] others = ((Trace) other).events;
-            int differences = 0;
-            for (int event = 0; event < length; event++) {
-                differences |= events[event] ^ others[event];
-            }
-            return differences == 0;
         }
     }
 }

@@ -18,8 +18,8 @@ final class Handle {
     private final String kind;
     private volatile boolean closed;
 
-    Handle(MessageReader reply, String kind) {
-        this.ghost = new Ghost(this, reply.longInteger());
+    Handle(long number, String kind) {
+        this.ghost = new Ghost(this, number);
         this.kind = kind;
         synchronized (OPEN) {
             OPEN.add(ghost);
@@ -79,9 +79,7 @@ final class Handle {
                     return;
                 }
             }
-            Call call = new Call("release");
-            call.request().longInteger(number);
-            call.send();
+            Wire.release(new Call(), number);
         }
     }
 }

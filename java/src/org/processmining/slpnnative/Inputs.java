@@ -11,30 +11,30 @@ import java.nio.file.Path;
 final class Inputs {
     private Inputs() {}
 
-    /** The name of a file that the native library can open itself. */
-    static String nameOf(Path file) {
-        if (file.getFileSystem() != FileSystems.getDefault()) {
-            throw new FileAccessException(file + " is not on the default file system; use a stream or a copy");
-        }
-        return file.toString();
+    static Wire.Input of(Path file) {
+        return new Wire.Input(file.toString(), absolute(file), new byte[0]);
     }
 
-    static Call reading(String operation, Path file, ReadOptions format, Options options) {
-        Call call = new Call(operation, options, format);
-        call.request().text(nameOf(file)).flag(false);
-        return call;
-    }
-
-    static Call reading(String operation, InputStream stream, String name, ReadOptions format, Options options) {
-        Call call = new Call(operation, options, format);
+    static Wire.Input of(InputStream stream, String name) {
         try {
             ByteArrayOutputStream content = new ByteArrayOutputStream();
             copy(stream, content);
-            call.request().text(name).flag(true).blob(content.toByteArray());
+            return new Wire.Input(name, null, content.toByteArray());
         } catch (IOException e) {
             throw (FileAccessException) new FileAccessException(name + ": " + e.getMessage()).initCause(e);
         }
-        return call;
+    }
+
+    static Wire.Output output(Path file) {
+        return new Wire.Output(file.toString(), absolute(file));
+    }
+
+    /** The native library would start from the process's own folder, which need not be {@code user.dir}. */
+    private static String absolute(Path file) {
+        if (file.getFileSystem() != FileSystems.getDefault()) {
+            throw new FileAccessException(file + " is not on the default file system; use a stream or a copy");
+        }
+        return file.toAbsolutePath().toString();
     }
 
     static void copy(InputStream in, OutputStream out) throws IOException {

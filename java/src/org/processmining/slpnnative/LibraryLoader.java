@@ -6,8 +6,6 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.URL;
-import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -49,7 +47,6 @@ final class LibraryLoader {
     }
 
     private static void loadBundled(Platform platform) {
-        URL library = platform.bundledLibrary();
         String chosen = System.getProperty(FOLDER_PROPERTY);
         List<File> folders = chosen != null
                 ? Collections.singletonList(new File(chosen))
@@ -59,7 +56,7 @@ final class LibraryLoader {
         List<String> failures = new ArrayList<>();
         for (File folder : folders) {
             try {
-                loadCopy(library, folder, platform);
+                loadCopy(folder, platform);
                 return;
             } catch (IOException | InvalidPathException e) {
                 failures.add(folder + " is not writable (" + e + ")");
@@ -72,7 +69,7 @@ final class LibraryLoader {
                 + "; name a writable folder that allows programs with -D" + FOLDER_PROPERTY + "=FOLDER");
     }
 
-    private static void loadCopy(URL library, File folder, Platform platform) throws IOException {
+    private static void loadCopy(File folder, Platform platform) throws IOException {
         if (!folder.isDirectory()) {
             Files.createDirectories(folder.toPath());
         }
@@ -83,9 +80,7 @@ final class LibraryLoader {
         // While it is open, Windows keeps other JVMs from removing it.
         InputStream guard = new FileInputStream(copy);
         try {
-            URLConnection connection = library.openConnection();
-            connection.setUseCaches(false);
-            try (InputStream in = connection.getInputStream();
+            try (InputStream in = platform.openBundledLibrary();
                     OutputStream out = new FileOutputStream(copy)) {
                 Inputs.copy(in, out);
             }
@@ -100,7 +95,7 @@ final class LibraryLoader {
     /** Files.createTempFile would seed a SecureRandom, which on Windows goes through every network adapter. */
     private static File createPrivateFile(File folder, Platform platform) throws IOException {
         long unique = ThreadLocalRandom.current().nextLong(Long.MAX_VALUE);
-        Path file = folder.toPath().resolve(PREFIX + Native.VERSION + "-" + unique + platform.suffix());
+        Path file = folder.toPath().resolve(PREFIX + Wire.VERSION + "-" + unique + platform.suffix());
         if (platform.isWindows()) {
             return Files.createFile(file).toFile();
         }

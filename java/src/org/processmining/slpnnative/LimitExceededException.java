@@ -2,14 +2,14 @@ package org.processmining.slpnnative;
 
 import java.util.Optional;
 
-/** The work needs more than the {@link Options} allow. The message names the option to raise. */
+/** The work needs more than the {@link Options} allow. The message names the option to raise, if one would help. */
 public final class LimitExceededException extends SlpnException {
     private static final long serialVersionUID = 1L;
 
     private final Bounds bounds;
 
     LimitExceededException(String message, Bounds bounds) {
-        super(message.replaceFirst("with --([a-z-]+) or", "with --$1, -Dslpn.$1 or"));
+        super(message);
         this.bounds = bounds;
     }
 

@@ -2,15 +2,11 @@ package org.processmining.slpnnative;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Paths;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.List;
 
 /** {@code java -jar slpn-native.jar MODEL LOG}. The {@code slpn} program has the other analyses. */
 final class Main {
-    private static final String USAGE =
-            "usage: java -jar slpn-native.jar MODEL LOG [--classifier KEYS] [--silent A,B] [--encoding NAME]";
+    private static final String USAGE = "usage: java -jar slpn-native.jar MODEL LOG [OPTIONS]";
     private static final int BAD_INPUT = 1;
     private static final int BAD_USAGE = 2;
     private static final int LIMIT_REACHED = 3;
@@ -23,26 +19,25 @@ final class Main {
 
     private static int run(String[] arguments) {
         if (Arrays.asList(arguments).contains("--help")) {
-            System.out.println(USAGE + "\nAny other option of the slpn program that takes a value works too.");
+            System.out.println(USAGE + "\n" + CommandLine.helpOnOptions());
             return 0;
         }
-        List<String> files = new ArrayList<>();
-        Settings settings = Settings.NONE;
-        for (Iterator<String> words = Arrays.asList(arguments).iterator(); words.hasNext(); ) {
-            String word = words.next();
-            if (word.startsWith("--") && words.hasNext()) {
-                for (String value : "--silent".equals(word) ? words.next().split(",") : new String[] {words.next()}) {
-                    settings = settings.with(word.substring(2), value);
-                }
-            } else {
-                files.add(word);
+        CommandLine line;
+        try {
+            line = new CommandLine(arguments);
+            if (line.files().size() != 2) {
+                throw new IllegalArgumentException("give a net and a log");
             }
-        }
-        if (files.size() != 2) {
-            System.err.println(USAGE);
+            // Any call checks the values of its options.
+            Wire.version(new Call(line.options()));
+        } catch (IllegalArgumentException | InvalidInputException e) {
+            System.err.println("error: " + e.getMessage() + "\n" + USAGE + "; --help lists the options");
             return BAD_USAGE;
+        } catch (SlpnException e) {
+            System.err.println("error: " + e.getMessage());
+            return BAD_INPUT;
         }
-        return report(files.get(0), files.get(1), Options.defaults().with(settings));
+        return report(line.files().get(0), line.files().get(1), line.options());
     }
 
     private static int report(String model, String events, Options options) {

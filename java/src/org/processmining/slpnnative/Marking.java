@@ -9,10 +9,10 @@ public final class Marking {
     private final String text;
     private final SortedMap<Integer, Long> tokens = new TreeMap<>();
 
-    Marking(MessageReader reply) {
-        text = reply.text();
-        for (int left = reply.integer(); left > 0; left--) {
-            tokens.put(reply.integer(), reply.longInteger());
+    Marking(Wire.MarkingData data) {
+        text = data.text;
+        for (int entry = 0; entry < data.places.length; entry++) {
+            tokens.put(data.places[entry], data.tokens[entry]);
         }
     }
 

@@ -10,7 +10,8 @@ import java.util.List;
  */
 public final class MarkovChain {
     private final List<Integer> goals = new ArrayList<>();
-    private int[] ends = new int[64];
+    private int[] sources = new int[32];
+    private int[] targets = new int[32];
     private double[] probabilities = new double[32];
     private int moves;
 
@@ -21,11 +22,12 @@ public final class MarkovChain {
     public MarkovChain addMove(int from, int to, double probability) {
         Arguments.notNegative(Math.min(from, to), "a state");
         if (moves == probabilities.length) {
-            ends = Arrays.copyOf(ends, 4 * moves);
+            sources = Arrays.copyOf(sources, 2 * moves);
+            targets = Arrays.copyOf(targets, 2 * moves);
             probabilities = Arrays.copyOf(probabilities, 2 * moves);
         }
-        ends[2 * moves] = from;
-        ends[2 * moves + 1] = to;
+        sources[moves] = from;
+        targets[moves] = to;
         probabilities[moves++] = probability;
         return this;
     }
@@ -40,12 +42,12 @@ public final class MarkovChain {
     /** Returns the probability of reaching a goal from a state. */
     public double reachProbability(int initial, Options options) {
         Arguments.notNegative(initial, "a state");
-        Call call = new Call("reach", options);
-        MessageWriter request = call.request().integer(initial);
-        request.<Integer>list(goals, request::integer).integer(moves);
-        for (int move = 0; move < moves; move++) {
-            request.integer(ends[2 * move]).integer(ends[2 * move + 1]).real(probabilities[move]);
-        }
-        return call.send().real();
+        return Wire.reach(
+                new Call(options),
+                initial,
+                goals.stream().mapToInt(Integer::intValue).toArray(),
+                Arrays.copyOf(sources, moves),
+                Arrays.copyOf(targets, moves),
+                Arrays.copyOf(probabilities, moves));
     }
 }

@@ -8,7 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Decodes a message from the native library, as {@code src/bridge/jni/message.rs} describes. */
+/** Decodes a message from the native library, as {@code src/bridge/jni/wire.rs} describes. */
 final class MessageReader {
     private final ByteBuffer buffer;
 
@@ -32,27 +32,36 @@ final class MessageReader {
         return buffer.getDouble();
     }
 
-    Bounds bounds() {
-        return new Bounds(real(), real());
+    byte[] octets() {
+        byte[] values = new byte[length(1)];
+        buffer.get(values);
+        return values;
     }
 
-    byte[] blob() {
-        byte[] bytes = new byte[integer()];
-        buffer.get(bytes);
-        return bytes;
+    int[] integers() {
+        int[] values = new int[length(Integer.BYTES)];
+        take(Integer.BYTES * values.length).asIntBuffer().get(values);
+        return values;
+    }
+
+    long[] longIntegers() {
+        long[] values = new long[length(Long.BYTES)];
+        take(Long.BYTES * values.length).asLongBuffer().get(values);
+        return values;
+    }
+
+    double[] reals() {
+        double[] values = new double[length(Double.BYTES)];
+        take(Double.BYTES * values.length).asDoubleBuffer().get(values);
+        return values;
     }
 
     String text() {
-        return new String(blob(), StandardCharsets.UTF_8);
-    }
-
-    /** Returns null for an absent value. */
-    <T> T optional(Supplier<T> readValue) {
-        return flag() ? readValue.get() : null;
+        return new String(octets(), StandardCharsets.UTF_8);
     }
 
     <T> List<T> list(Supplier<T> readItem) {
-        int size = integer();
+        int size = length(1);
         List<T> items = new ArrayList<>(size);
         while (items.size() < size) {
             items.add(readItem.get());
@@ -60,7 +69,28 @@ final class MessageReader {
         return Collections.unmodifiableList(items);
     }
 
-    List<String> texts() {
-        return list(this::text);
+    /** Throws unless the whole message has been read. */
+    void finish() {
+        if (buffer.hasRemaining()) {
+            throw malformed();
+        }
+    }
+
+    static SlpnException malformed() {
+        return new SlpnException("the jar and the native library do not understand each other");
+    }
+
+    private int length(int bytesEach) {
+        int length = integer();
+        if (length < 0 || length > buffer.remaining() / bytesEach) {
+            throw malformed();
+        }
+        return length;
+    }
+
+    private ByteBuffer take(int bytes) {
+        ByteBuffer rest = buffer.slice().order(ByteOrder.LITTLE_ENDIAN);
+        buffer.position(buffer.position() + bytes);
+        return rest;
     }
 }

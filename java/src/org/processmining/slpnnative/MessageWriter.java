@@ -9,10 +9,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Encodes a message for the native library, as {@code src/bridge/jni/message.rs} describes. */
+/** Encodes a message for the native library, as {@code src/bridge/jni/wire.rs} describes. */
 final class MessageWriter {
     private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
 
+    private final List<Handle> handles = new ArrayList<>();
     private ByteBuffer buffer = ByteBuffer.allocate(128).order(ByteOrder.LITTLE_ENDIAN);
 
     private ByteBuffer room(long bytes) {
@@ -46,16 +47,43 @@ final class MessageWriter {
         return longInteger(Double.doubleToRawLongBits(value));
     }
 
-    MessageWriter blob(byte[] bytes) {
-        integer(bytes.length).room(bytes.length).put(bytes);
+    /** The handle is not collected before this writer is. */
+    MessageWriter handle(Handle handle) {
+        handles.add(handle);
+        return longInteger(handle.number());
+    }
+
+    MessageWriter octets(byte[] values) {
+        integer(values.length).room(values.length).put(values);
         return this;
     }
 
-    /** Writes numbers as a byte string, in one copy. */
-    MessageWriter blob(int[] values) {
-        long bytes = (long) Integer.BYTES * values.length;
-        room(Integer.BYTES + bytes).putInt((int) bytes).asIntBuffer().put(values);
-        buffer.position(buffer.position() + (int) bytes);
+    MessageWriter integers(int[] values) {
+        integer(values.length)
+                .room((long) Integer.BYTES * values.length)
+                .asIntBuffer()
+                .put(values);
+        return skip(Integer.BYTES * values.length);
+    }
+
+    MessageWriter longIntegers(long[] values) {
+        integer(values.length)
+                .room((long) Long.BYTES * values.length)
+                .asLongBuffer()
+                .put(values);
+        return skip(Long.BYTES * values.length);
+    }
+
+    MessageWriter reals(double[] values) {
+        integer(values.length)
+                .room((long) Double.BYTES * values.length)
+                .asDoubleBuffer()
+                .put(values);
+        return skip(Double.BYTES * values.length);
+    }
+
+    private MessageWriter skip(int bytes) {
+        buffer.position(buffer.position() + bytes);
         return this;
     }
 
@@ -67,15 +95,18 @@ final class MessageWriter {
                 throw new InvalidInputException("\"" + text + "\" is not valid Unicode: it has half a surrogate pair");
             }
         }
-        return blob(text.getBytes(StandardCharsets.UTF_8));
+        return octets(text.getBytes(StandardCharsets.UTF_8));
     }
 
-    MessageWriter optionalText(String text) {
-        flag(text != null);
-        return text == null ? this : text(text);
+    <T> MessageWriter optional(T value, Consumer<T> writeValue) {
+        flag(value != null);
+        if (value != null) {
+            writeValue.accept(value);
+        }
+        return this;
     }
 
-    <T> MessageWriter list(Collection<? extends T> items, Consumer<T> writeItem) {
+    <T> MessageWriter list(Collection<T> items, Consumer<T> writeItem) {
         // A copy, so that the count stays true whatever another thread does to the collection.
         List<T> snapshot = new ArrayList<>(items);
         integer(snapshot.size());

@@ -1,10 +1,9 @@
 package org.processmining.slpnnative;
 
+import java.nio.BufferUnderflowException;
+
 /** The one native method, and the loading that comes before it. */
 final class Native {
-    /** The same as in Cargo.toml, which loading checks. */
-    static final String VERSION = "0.1.0";
-
     private static volatile boolean loaded;
     private static boolean linked;
 
@@ -26,12 +25,12 @@ final class Native {
         }
         String version;
         try {
-            version = new Call("version").exchange().text();
-        } catch (UnsatisfiedLinkError e) {
+            version = Wire.version(Call.whileLoading());
+        } catch (UnsatisfiedLinkError | SlpnException | BufferUnderflowException e) {
             version = "another library";
         }
-        if (!VERSION.equals(version)) {
-            throw new NativeLibraryException("the jar is " + VERSION + ", but the file named by -D"
+        if (!Wire.VERSION.equals(version)) {
+            throw new NativeLibraryException("the jar is " + Wire.VERSION + ", but the file named by -D"
                     + LibraryLoader.LIBRARY_PROPERTY + " is " + version + "; name a matching one or none");
         }
         loaded = true;

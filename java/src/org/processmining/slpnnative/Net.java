@@ -15,19 +15,16 @@ public final class Net implements AutoCloseable {
     private final Semantics semantics;
     private final int places;
     private final List<String> warnings;
-    private final List<String> labels = new ArrayList<>();
+    private final List<String> labels;
     private final double[] weights;
 
-    Net(MessageReader reply) {
-        handle = new Handle(reply, "net");
+    Net(Wire.NetReply reply) {
+        handle = new Handle(reply.number, "net");
         semantics = null;
-        places = reply.integer();
-        warnings = reply.texts();
-        weights = new double[reply.integer()];
-        for (int transition = 0; transition < weights.length; transition++) {
-            labels.add(reply.optional(reply::text));
-            weights[transition] = reply.real();
-        }
+        places = reply.places;
+        warnings = reply.warnings;
+        weights = reply.weights;
+        labels = reply.labels;
     }
 
     private Net(Semantics semantics) {
@@ -36,7 +33,7 @@ public final class Net implements AutoCloseable {
         this.places = 0;
         this.warnings = Collections.emptyList();
         this.weights = null;
-        labels.addAll(semantics.getLabels());
+        this.labels = new ArrayList<>(semantics.getLabels());
     }
 
     /** Returns a builder with no places and no transitions. */
@@ -56,19 +53,17 @@ public final class Net implements AutoCloseable {
 
     /** Reads PNML or {@code .slpn}, plain or gzipped. */
     public static Net read(Path file, ReadOptions format, Options options) {
-        return new Net(Inputs.reading("read-net", file, format, options).send());
+        return new Net(Wire.readNet(new Call(options, format), Inputs.of(file)));
     }
 
     /** Reads a stream to its end, without closing it. Messages call it by the given name. */
     public static Net read(InputStream stream, String name, ReadOptions format, Options options) {
-        return new Net(Inputs.reading("read-net", stream, name, format, options).send());
+        return new Net(Wire.readNet(new Call(options, format), Inputs.of(stream, name)));
     }
 
     /** Writes {@code .slpn}, unless the net has priorities, or inhibitor or reset arcs. */
     public void writeSlpn(Path file) {
-        Call call = new Call("write-net").add(handle());
-        call.request().text(Inputs.nameOf(file));
-        call.send();
+        Wire.writeSlpn(new Call(), handle(), Inputs.output(file));
     }
 
     /** Returns the number of places. A net made from a semantics has none to tell. */
@@ -112,20 +107,13 @@ public final class Net implements AutoCloseable {
         return handle;
     }
 
-    /** Starts a call whose first argument is this net. */
-    Call call(String operation, Options options) {
-        Call call = new Call(operation, options);
-        MessageWriter request = call.request().flag(handle != null);
+    /** This net as an argument of a call, which then answers for a semantics. */
+    Wire.Behaviour in(Call call) {
         if (handle != null) {
-            return call.add(handle);
+            return new Wire.Behaviour(handle, Collections.emptyList(), new byte[0]);
         }
-        request.list(labels, request::optionalText)
-                .blob(Objects.requireNonNull(semantics.getInitialMarking(), "the initial marking"));
-        call.respondTo(
-                "moves",
-                (question, answer) -> answer.<Semantics.Move>list(
-                        Objects.requireNonNull(semantics.getMoves(question.blob()), "the moves of a marking"),
-                        move -> move.writeTo(answer)));
-        return call;
+        call.answerWith(semantics);
+        return new Wire.Behaviour(
+                null, labels, Objects.requireNonNull(semantics.getInitialMarking(), "the initial marking"));
     }
 }

@@ -7,25 +7,24 @@ import java.util.Objects;
 
 /** Collects places and transitions for a {@link Net}. Both are numbered from 0 as they are added. */
 public final class NetBuilder {
-    private final List<String> placeNames = new ArrayList<>();
-    private final List<Long> initialTokens = new ArrayList<>();
+    private final List<Wire.PlaceData> places = new ArrayList<>();
     private final List<Transition> transitions = new ArrayList<>();
 
     NetBuilder() {}
 
     /** Adds a place with its initial tokens and returns its index. Place 3 is named {@code p3}. */
     public int addPlace(long tokens) {
-        initialTokens.add(Arguments.notNegative(tokens, "the tokens in place " + placeNames.size()));
-        placeNames.add(null);
-        return placeNames.size() - 1;
+        return place(null, tokens);
     }
 
     /** Adds a place with the name under which markings show it, and returns its index. */
     public int addPlace(String name, long tokens) {
-        Objects.requireNonNull(name, "name");
-        int place = addPlace(tokens);
-        placeNames.set(place, name);
-        return place;
+        return place(Objects.requireNonNull(name, "name"), tokens);
+    }
+
+    private int place(String name, long tokens) {
+        places.add(new Wire.PlaceData(name, Arguments.notNegative(tokens, "the tokens in place " + places.size())));
+        return places.size() - 1;
     }
 
     /** Adds a transition that shows an activity. A timed transition's weight is its rate. */
@@ -46,13 +45,7 @@ public final class NetBuilder {
 
     /** Returns the net, or throws an {@link InvalidInputException} that names the transition at fault. */
     public Net build() {
-        Call call = new Call("build-net");
-        MessageWriter request = call.request().integer(placeNames.size());
-        for (int place = 0; place < placeNames.size(); place++) {
-            request.optionalText(placeNames.get(place)).longInteger(initialTokens.get(place));
-        }
-        request.<Transition>list(transitions, transition -> transition.writeTo(request));
-        return new Net(call.send());
+        return new Net(Wire.buildNet(new Call(), places, Lists.map(transitions, Transition::data)));
     }
 
     /** A transition that is still getting its arcs. Arcs to one place add up. */
@@ -60,10 +53,10 @@ public final class NetBuilder {
         private final int index;
         private final String label;
         private final double weight;
-        private final List<int[]> inputs = new ArrayList<>();
-        private final List<int[]> outputs = new ArrayList<>();
-        private final List<int[]> inhibitors = new ArrayList<>();
-        private final List<int[]> resets = new ArrayList<>();
+        private final List<Wire.ArcData> inputs = new ArrayList<>();
+        private final List<Wire.ArcData> outputs = new ArrayList<>();
+        private final List<Wire.ArcData> inhibitors = new ArrayList<>();
+        private final List<Wire.ArcData> resets = new ArrayList<>();
         private int priority;
 
         private Transition(int index, String label, double weight) {
@@ -110,20 +103,17 @@ public final class NetBuilder {
             return arc(resets, place, 1);
         }
 
-        private Transition arc(List<int[]> arcs, int place, int tokens) {
+        private Transition arc(List<Wire.ArcData> arcs, int place, int tokens) {
             if (place < 0 || tokens < 0) {
                 throw new InvalidInputException(
                         "transition " + index + " has an arc of weight " + tokens + " with place " + place);
             }
-            arcs.add(new int[] {place, tokens});
+            arcs.add(new Wire.ArcData(place, tokens));
             return this;
         }
 
-        private void writeTo(MessageWriter request) {
-            request.optionalText(label).real(weight).integer(priority);
-            for (List<int[]> arcs : Arrays.asList(inputs, outputs, inhibitors, resets)) {
-                request.<int[]>list(arcs, arc -> request.integer(arc[0]).integer(arc[1]));
-            }
+        private Wire.TransitionData data() {
+            return new Wire.TransitionData(label, weight, priority, inputs, outputs, inhibitors, resets);
         }
     }
 }

@@ -27,47 +27,52 @@ public final class Options {
 
     /** Sets how far apart bounds may be on a net with too many markings: 1e-9 at first, 0 for exact or nothing. */
     public Options withTolerance(double tolerance) {
-        return with("tolerance", unitInterval(tolerance));
+        return with(Wire.Option.TOLERANCE, unitInterval(tolerance));
+    }
+
+    /** Sets whether bounds that a limit keeps wider than the tolerance are an answer. At first they are an error. */
+    public Options withWideBounds(boolean accepted) {
+        return with(Wire.Option.WIDE_BOUNDS, accepted);
     }
 
     /** Sets how far apart probabilities may be and count as equal in a compliance check: 1e-9 at first. */
     public Options withComparisonTolerance(double tolerance) {
-        return with("comparison-tolerance", unitInterval(tolerance));
+        return with(Wire.Option.COMPARISON_TOLERANCE, unitInterval(tolerance));
     }
 
     /** Sets the most threads to work on, or 0 for one per core. Results do not depend on it. */
     public Options withThreads(int threads) {
-        return with("threads", Arguments.notNegative(threads, "threads"));
+        return with(Wire.Option.THREADS, Arguments.notNegative(threads, "threads"));
     }
 
     /** Sets the most markings, or states of a product, to hold at once. */
     public Options withMaxMarkings(int markings) {
-        return with("max-markings", Arguments.notNegative(markings, "markings"));
+        return with(Wire.Option.MAX_MARKINGS, Arguments.notNegative(markings, "markings"));
     }
 
     /** Sets the most native memory that one call may work in. It is outside the Java heap and {@code -Xmx}. */
     public Options withMaxMemoryMb(int megabytes) {
-        return with("max-memory", Arguments.notNegative(megabytes, "megabytes"));
+        return with(Wire.Option.MAX_MEMORY, Arguments.notNegative(megabytes, "megabytes"));
     }
 
     /** Sets the most basic operations for eliminating cycles, narrowing bounds or building an automaton. */
     public Options withMaxWork(long operations) {
-        return with("max-work", Arguments.notNegative(operations, "operations"));
+        return with(Wire.Option.MAX_WORK, Arguments.notNegative(operations, "operations"));
     }
 
     /** Sets the most states of a specification's automaton. */
     public Options withMaxAutomatonStates(int states) {
-        return with("max-automaton-states", Arguments.notNegative(states, "states"));
+        return with(Wire.Option.MAX_AUTOMATON_STATES, Arguments.notNegative(states, "states"));
     }
 
     /** Sets the deepest nesting of XML elements or parentheses. */
     public Options withMaxNesting(int levels) {
-        return with("max-nesting", Arguments.notNegative(levels, "levels"));
+        return with(Wire.Option.MAX_NESTING, Arguments.notNegative(levels, "levels"));
     }
 
     /** Sets the longest line, label or XML tag in a file. */
     public Options withMaxLineBytes(int bytes) {
-        return with("max-line-bytes", Arguments.notNegative(bytes, "bytes"));
+        return with(Wire.Option.MAX_LINE_BYTES, Arguments.notNegative(bytes, "bytes"));
     }
 
     /** Sets who is asked, on the calling thread, whether to stop with a {@link CancelledException}. */
@@ -80,8 +85,8 @@ public final class Options {
         return new Options(settings, canceller, progress);
     }
 
-    private Options with(String name, Object value) {
-        return with(Settings.NONE.with(name, value));
+    private Options with(Wire.Option option, Object value) {
+        return with(Settings.NONE.with(option, value));
     }
 
     Options with(Settings more) {

@@ -7,20 +7,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** How the runs of a net end. */
+/**
+ * How the runs of a net end. If the markings are too many, these are the outcomes that were found, and each
+ * probability is a lower bound that {@link #getUndecided} may add to.
+ */
 public final class Outcomes {
     private final Map<Marking, Double> probabilities = new LinkedHashMap<>();
-    private final double livelock;
-    private final Marking livelockMarking;
-    private final List<String> warnings;
+    private final Wire.OutcomesReply reply;
 
-    Outcomes(MessageReader reply) {
-        for (int left = reply.integer(); left > 0; left--) {
-            probabilities.put(new Marking(reply), reply.real());
+    Outcomes(Wire.OutcomesReply reply) {
+        this.reply = reply;
+        for (Wire.OutcomeData outcome : reply.outcomes) {
+            probabilities.merge(new Marking(outcome.marking), outcome.probability, Double::sum);
         }
-        livelock = reply.real();
-        livelockMarking = reply.optional(() -> new Marking(reply));
-        warnings = reply.texts();
     }
 
     /** Returns each reachable final marking with its probability, starting with the most likely. */
@@ -40,21 +39,32 @@ public final class Outcomes {
 
     /** Returns the probability that a run never ends. */
     public double getLivelockProbability() {
-        return livelock;
+        return reply.livelock;
     }
 
     /** Returns a reachable marking from which no run ends, if there is one. */
     public Optional<Marking> getLivelockMarking() {
-        return Optional.ofNullable(livelockMarking);
+        return Optional.ofNullable(reply.livelockMarking).map(Marking::new);
+    }
+
+    /** Returns the mass that was not followed to its end. It is 0 if the result is exact. */
+    public double getUndecided() {
+        return reply.undecided;
+    }
+
+    /** Returns false if the net has so many markings that some mass was dropped. */
+    public boolean isExact() {
+        return reply.isExact;
     }
 
     /** Returns what the user should know about the net. */
     public List<String> getWarnings() {
-        return warnings;
+        return reply.warnings;
     }
 
     @Override
     public String toString() {
-        return "outcomes " + probabilities + ", livelock " + livelock;
+        return "outcomes " + probabilities + ", livelock " + reply.livelock
+                + (reply.isExact ? "" : ", undecided " + reply.undecided);
     }
 }

@@ -1,11 +1,18 @@
 package org.processmining.slpnnative;
 
+import java.io.File;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.security.CodeSource;
 import java.util.Locale;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /** Which of the jar's native libraries this JVM needs. */
 final class Platform {
@@ -53,14 +60,50 @@ final class Platform {
         return isWindows() ? ".dll" : "macos".equals(system) ? ".dylib" : ".so";
     }
 
-    URL bundledLibrary() {
+    InputStream openBundledLibrary() throws IOException {
         String file = (isWindows() ? "" : "lib") + "slpn_native" + suffix();
-        URL library = Platform.class.getResource("native/" + system + "-" + processor + "/" + file);
+        String entry = "org/processmining/slpnnative/native/" + system + "-" + processor + "/" + file;
+        InputStream library = fromOwnJar(entry);
+        if (library == null) {
+            library = Platform.class.getResourceAsStream("/" + entry);
+        }
         if (library == null) {
             throw new NativeLibraryException("this jar has none for " + system + " on " + processor
                     + "; use a release jar, which covers Linux and macOS on x86-64 and ARM64 and Windows on x86-64, or "
                     + BUILD_IT);
         }
         return library;
+    }
+
+    /** The jar that this class came from, or null if that is no plain file. */
+    static File ownJar() {
+        try {
+            CodeSource source = Platform.class.getProtectionDomain().getCodeSource();
+            URL location = source == null ? null : source.getLocation();
+            File jar = location == null ? null : new File(location.toURI());
+            return jar != null && jar.isFile() ? jar : null;
+        } catch (URISyntaxException | IllegalArgumentException | SecurityException e) {
+            return null;
+        }
+    }
+
+    /** A resource's URL breaks if a folder's name ends in '!', and keeps the jar open. */
+    private static InputStream fromOwnJar(String name) throws IOException {
+        File file = ownJar();
+        if (file == null) {
+            return null;
+        }
+        ZipFile jar = new ZipFile(file);
+        ZipEntry entry = jar.getEntry(name);
+        if (entry == null) {
+            jar.close();
+            return null;
+        }
+        return new FilterInputStream(jar.getInputStream(entry)) {
+            @Override
+            public void close() throws IOException {
+                jar.close();
+            }
+        };
     }
 }

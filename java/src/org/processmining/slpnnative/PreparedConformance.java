@@ -1,6 +1,7 @@
 package org.processmining.slpnnative;
 
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 
 /**
  * One net and one log, to be evaluated under many weight vectors.
@@ -17,20 +18,19 @@ public final class PreparedConformance implements AutoCloseable {
     private final ReentrantLock turn = new ReentrantLock();
 
     PreparedConformance(Net net, EventLog log, Options options) {
-        this.handle = new Handle(
-                new Call("prepare", options).add(net.handle()).add(log.handle()).send(), "prepared conformance");
+        this.handle = new Handle(Wire.prepare(new Call(options), net.handle(), log.handle()), "prepared conformance");
         this.variants = log.variants();
         this.options = options;
     }
 
     /** Returns uEMSC under one weight for each transition, by index. */
     public Bounds uemsc(double[] weights) {
-        return evaluate(weights, false).bounds();
+        return Bounds.of(inTurn(call -> Wire.preparedUemsc(call, handle, weights)));
     }
 
     /** Returns all measures and variants under one weight for each transition, by index. */
     public ConformanceResult conformance(double[] weights) {
-        return new ConformanceResult(evaluate(weights, true), variants);
+        return new ConformanceResult(inTurn(call -> Wire.preparedConformance(call, handle, weights)), variants);
     }
 
     /** Frees the native memory, as soon as a running evaluation has ended. */
@@ -39,16 +39,10 @@ public final class PreparedConformance implements AutoCloseable {
         handle.close();
     }
 
-    private MessageReader evaluate(double[] weights, boolean inFull) {
+    private <T> T inTurn(Function<Call, T> evaluation) {
         if (turn.isHeldByCurrentThread()) {
             throw new IllegalStateException("a callback of an evaluation cannot start another on the same object");
         }
-        Call call = new Call("evaluate", options).add(handle);
-        call.request().integer(weights.length);
-        for (double weight : weights) {
-            call.request().real(weight);
-        }
-        call.request().flag(inFull);
         try {
             turn.lockInterruptibly();
         } catch (InterruptedException e) {
@@ -56,7 +50,7 @@ public final class PreparedConformance implements AutoCloseable {
             throw new CancelledException();
         }
         try {
-            return call.send();
+            return evaluation.apply(new Call(options));
         } finally {
             turn.unlock();
         }

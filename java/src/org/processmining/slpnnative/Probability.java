@@ -5,9 +5,9 @@ public final class Probability extends Estimate {
     private final double log10;
     private final String subject;
 
-    Probability(MessageReader reply, Object subject) {
-        super(reply);
-        this.log10 = reply.real();
+    Probability(Wire.ProbabilityReply reply, Object subject) {
+        super(reply.estimate);
+        this.log10 = reply.log10;
         this.subject = subject.toString();
     }
 

@@ -41,50 +41,50 @@ public final class ReadOptions {
 
     /** Sets the attribute keys or CSV columns, separated by commas, or the log's classifier that makes the activity. */
     public ReadOptions withClassifier(String classifier) {
-        return with("classifier", classifier);
+        return with(Wire.Option.CLASSIFIER, classifier);
     }
 
     /** Adds labels of a net that stand for silent transitions. */
     public ReadOptions withSilent(String... labels) {
         ReadOptions options = this;
         for (String label : labels) {
-            options = options.with("silent", label);
+            options = options.with(Wire.Option.SILENT, label);
         }
         return options;
     }
 
     /** Sets the text encoding, such as {@code windows-1255}. A byte-order mark overrules it. */
     public ReadOptions withEncoding(String encoding) {
-        return with("encoding", encoding);
+        return with(Wire.Option.ENCODING, encoding);
     }
 
     /** Sets the separator of a CSV file. */
     public ReadOptions withSeparator(char separator) {
-        return with("separator", separator);
+        return with(Wire.Option.SEPARATOR, separator);
     }
 
     /** Sets the CSV column that identifies the case. */
     public ReadOptions withCaseColumn(String column) {
-        return with("case-column", column);
+        return with(Wire.Option.CASE_COLUMN, column);
     }
 
     /** Sets the CSV column that orders events, or {@code none} for the order of the rows. */
     public ReadOptions withTimeColumn(String column) {
-        return with("time-column", column);
+        return with(Wire.Option.TIME_COLUMN, column);
     }
 
     /** Sets how to read CSV dates like 01/02/03. */
     public ReadOptions withDateOrder(DateOrder order) {
-        return with("date-order", order.name().toLowerCase(Locale.ROOT));
+        return with(Wire.Option.DATE_ORDER, order.name().toLowerCase(Locale.ROOT));
     }
 
     /** Takes the weights of exponential PNML transitions from their distributions. */
     public ReadOptions withTimed(Timed meaning) {
-        return with("timed", meaning.name().toLowerCase(Locale.ROOT));
+        return with(Wire.Option.TIMED, meaning.name().toLowerCase(Locale.ROOT));
     }
 
-    private ReadOptions with(String name, Object value) {
-        return new ReadOptions(settings.with(name, value));
+    private ReadOptions with(Wire.Option option, Object value) {
+        return new ReadOptions(settings.with(option, value));
     }
 
     Settings settings() {

@@ -18,24 +18,23 @@ public interface Semantics {
     /** Returns the marking in which every run starts. */
     byte[] getInitialMarking();
 
-    /** Returns the enabled moves. A marking without one of positive weight is final. */
+    /**
+     * Returns the enabled moves. A marking without one of positive weight is final. An infinite weight says that the
+     * semantics cannot go on from this marking, and the answer then comes with bounds.
+     */
     List<Move> getMoves(byte[] marking);
 
     /** One way out of a marking. */
     final class Move {
-        private final int transition;
-        private final double weight;
-        private final byte[] next;
+        private final Wire.MoveData data;
 
         /** Makes a move by a transition's index, with its weight here and the marking that it leads to. */
         public Move(int transition, double weight, byte[] next) {
-            this.transition = transition;
-            this.weight = weight;
-            this.next = next.clone();
+            data = new Wire.MoveData(transition, weight, next.clone());
         }
 
-        void writeTo(MessageWriter answer) {
-            answer.integer(transition).real(weight).blob(next);
+        Wire.MoveData data() {
+            return data;
         }
     }
 }

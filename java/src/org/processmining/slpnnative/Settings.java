@@ -1,56 +1,57 @@
 package org.processmining.slpnnative;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
-/** Options that differ from the native library's defaults, by their command-line names. */
+/** Options that differ from the native library's defaults. Later ones count over earlier ones. */
 final class Settings {
     static final Settings NONE = new Settings(Collections.emptyList());
 
-    private static final String[] PROPERTIES = {
-        "slpn.tolerance",
-        "slpn.comparison-tolerance",
-        "slpn.threads",
-        "slpn.max-markings",
-        "slpn.max-memory",
-        "slpn.max-work",
-        "slpn.max-automaton-states",
-        "slpn.max-nesting",
-        "slpn.max-line-bytes"
-    };
+    private static final Map<Wire.Option, String> PROPERTIES = new EnumMap<>(Wire.Option.class);
 
-    private final List<String> namesAndValues;
+    static {
+        for (Wire.Option option : Wire.Option.values()) {
+            if (option.isLimit) {
+                PROPERTIES.put(option, "slpn." + option.key);
+            }
+        }
+    }
 
-    private Settings(List<String> namesAndValues) {
-        this.namesAndValues = namesAndValues;
+    private final List<Wire.Setting> list;
+
+    private Settings(List<Wire.Setting> list) {
+        this.list = list;
     }
 
     /** What system properties such as {@code slpn.max-memory} set. They are the only way in for ProM's users. */
     static Settings fromSystemProperties() {
         Settings settings = NONE;
-        for (String property : PROPERTIES) {
-            String value = System.getProperty(property);
-            settings = value == null ? settings : settings.with(property.substring("slpn.".length()), value);
+        for (Map.Entry<Wire.Option, String> property : PROPERTIES.entrySet()) {
+            String value = System.getProperty(property.getValue());
+            settings = value == null ? settings : settings.with(property.getKey(), value);
         }
         return settings;
     }
 
-    Settings with(String name, Object value) {
-        return with(new Settings(
-                Arrays.asList(name, Objects.requireNonNull(value, name).toString())));
+    Settings with(Wire.Option option, Object value) {
+        String text = Objects.requireNonNull(value, option.key).toString();
+        return with(new Settings(Collections.singletonList(new Wire.Setting(option.key, text))));
     }
 
     Settings with(Settings later) {
-        List<String> both = new ArrayList<>(namesAndValues);
-        both.addAll(later.namesAndValues);
+        if (later.list.isEmpty()) {
+            return this;
+        }
+        List<Wire.Setting> both = new ArrayList<>(list);
+        both.addAll(later.list);
         return new Settings(both);
     }
 
-    void writeTo(MessageWriter request) {
-        request.integer(namesAndValues.size() / 2);
-        namesAndValues.forEach(request::text);
+    List<Wire.Setting> toList() {
+        return list;
     }
 }

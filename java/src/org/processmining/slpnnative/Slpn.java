@@ -17,7 +17,8 @@ public final class Slpn {
 
     /** Returns uEMSC, the other conformance measures, and each variant's log and net probability. */
     public static ConformanceResult conformance(Net net, EventLog log, Options options) {
-        return new ConformanceResult(compare(net, log, options, true), log.variants());
+        Call call = new Call(options);
+        return new ConformanceResult(Wire.conformance(call, net.in(call), log.handle()), log.variants());
     }
 
     /** Returns uEMSC alone, which saves a little time on a log with many variants. */
@@ -27,7 +28,8 @@ public final class Slpn {
 
     /** Returns uEMSC alone, which saves a little time on a log with many variants. */
     public static Estimate uemsc(Net net, EventLog log, Options options) {
-        return new Estimate(compare(net, log, options, false));
+        Call call = new Call(options);
+        return new Estimate(Wire.uemsc(call, net.in(call), log.handle()));
     }
 
     /** Prepares to evaluate a net under many weights. The net and the log may be closed afterwards. */
@@ -47,9 +49,8 @@ public final class Slpn {
 
     /** Returns the probability that a run shows exactly this trace and ends. */
     public static Probability traceProbability(Net net, List<String> trace, Options options) {
-        Call call = net.call("trace", options);
-        call.request().list(trace, call.request()::text);
-        return new Probability(call.send(), trace);
+        Call call = new Call(options);
+        return new Probability(Wire.traceProbability(call, net.in(call), trace), trace);
     }
 
     /** Returns the probability that a run ends with a trace that the specification accepts. */
@@ -59,8 +60,9 @@ public final class Slpn {
 
     /** Returns the probability that a run ends with a trace that the specification accepts. */
     public static Probability specificationProbability(Net net, Specification specification, Options options) {
+        Call call = new Call(options);
         return new Probability(
-                specification.addTo(net.call("specification", options)).send(), specification);
+                Wire.specificationProbability(call, net.in(call), specification.in(call)), specification);
     }
 
     /** Returns the probability of each final marking, and of livelock. */
@@ -70,7 +72,8 @@ public final class Slpn {
 
     /** Returns the probability of each final marking, and of livelock. */
     public static Outcomes outcomes(Net net, Options options) {
-        return new Outcomes(net.call("outcomes", options).send());
+        Call call = new Call(options);
+        return new Outcomes(Wire.outcomes(call, net.in(call)));
     }
 
     /** Checks a net against constraints. A net with livelock gives a {@link LivelockException}. */
@@ -80,27 +83,19 @@ public final class Slpn {
 
     /** Checks a net against constraints. A net with livelock gives a {@link LivelockException}. */
     public static ComplianceResult compliance(Net net, DeclareModel model, Options options) {
-        return new ComplianceResult(
-                net.call("compliance", options).add(model.handle()).send());
+        Call call = new Call(options);
+        return new ComplianceResult(Wire.compliance(call, net.in(call), model.handle()));
     }
 
     /** Returns the stochastic reachability graph of a small net, for Graphviz. */
     public static String toDot(Net net, Options options) {
-        Call call = net.call("dot", options);
-        call.request().flag(false);
-        return call.send().text();
+        Call call = new Call(options);
+        return Wire.dot(call, net.in(call), null);
     }
 
     /** Returns the product of a small net's reachability graph and a specification, for Graphviz. */
     public static String toDot(Net net, Specification specification, Options options) {
-        Call call = net.call("dot", options);
-        call.request().flag(true);
-        return specification.addTo(call).send().text();
-    }
-
-    private static MessageReader compare(Net net, EventLog log, Options options, boolean inFull) {
-        Call call = net.call("conformance", options).add(log.handle());
-        call.request().flag(inFull);
-        return call.send();
+        Call call = new Call(options);
+        return Wire.dot(call, net.in(call), specification.in(call));
     }
 }

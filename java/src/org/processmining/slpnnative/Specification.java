@@ -11,10 +11,10 @@ public final class Specification implements AutoCloseable {
     private final Automaton<?> automaton;
     private final String text;
 
-    Specification(MessageReader reply) {
-        handle = new Handle(reply, "specification");
+    Specification(Wire.SpecificationReply reply) {
+        handle = new Handle(reply.number, "specification");
         automaton = null;
-        text = reply.text();
+        text = reply.text;
     }
 
     private Specification(Automaton<?> automaton) {
@@ -30,7 +30,7 @@ public final class Specification implements AutoCloseable {
 
     /** Returns the traces that satisfy an LTLf formula. */
     public static Specification ltlf(String formula, Options options) {
-        return compile("ltlf", formula, options);
+        return compile(Wire.Syntax.LTLF, formula, options);
     }
 
     /** Returns the traces that a regular expression matches as a whole, such as {@code open .* pay}. */
@@ -40,7 +40,7 @@ public final class Specification implements AutoCloseable {
 
     /** Returns the traces that a regular expression matches as a whole. */
     public static Specification regex(String expression, Options options) {
-        return compile("regex", expression, options);
+        return compile(Wire.Syntax.REGEX, expression, options);
     }
 
     /** Returns the traces that satisfy a Declare constraint, such as {@code Response[open, pay]}. */
@@ -50,7 +50,7 @@ public final class Specification implements AutoCloseable {
 
     /** Returns the traces that satisfy a Declare constraint. */
     public static Specification declare(String constraint, Options options) {
-        return compile("declare", constraint, options);
+        return compile(Wire.Syntax.DECLARE, constraint, options);
     }
 
     /** Returns a builder for a DFA that starts in this state. */
@@ -65,8 +65,7 @@ public final class Specification implements AutoCloseable {
 
     /** Reads a DFA from JSON. */
     public static Specification readDfa(Path file, ReadOptions format, Options options) {
-        return new Specification(
-                Inputs.reading("read-dfa", file, format, options).send());
+        return new Specification(Wire.readDfa(new Call(options, format), Inputs.of(file)));
     }
 
     /**
@@ -77,10 +76,8 @@ public final class Specification implements AutoCloseable {
         return new Specification(automaton);
     }
 
-    private static Specification compile(String language, String text, Options options) {
-        Call call = new Call("compile", options);
-        call.request().text(language).text(text);
-        return new Specification(call.send());
+    private static Specification compile(Wire.Syntax syntax, String text, Options options) {
+        return new Specification(Wire.compile(new Call(options), syntax, text));
     }
 
     /** Frees the native memory, as soon as the calls that are using it have ended. */
@@ -104,12 +101,11 @@ public final class Specification implements AutoCloseable {
         return handle;
     }
 
-    Call addTo(Call call) {
-        call.request().flag(handle != null);
-        if (handle != null) {
-            return call.add(handle);
+    /** This specification as an argument of a call, which then answers for an automaton. */
+    Wire.Acceptor in(Call call) {
+        if (automaton != null) {
+            call.answerWith(automaton);
         }
-        AutomatonResponder.attach(automaton, call);
-        return call;
+        return new Wire.Acceptor(handle);
     }
 }

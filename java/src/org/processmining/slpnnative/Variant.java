@@ -7,18 +7,12 @@ import java.util.OptionalLong;
 public final class Variant {
     private final VariantTable table;
     private final int index;
-    private final double logProbability;
-    private final Bounds netBounds;
-    private final double netLog10;
-    private final double lostMass;
+    private final Wire.VariantColumns columns;
 
-    Variant(MessageReader reply, VariantTable table, int index) {
+    Variant(Wire.VariantColumns columns, VariantTable table, int index) {
+        this.columns = columns;
         this.table = table;
         this.index = index;
-        logProbability = reply.real();
-        netBounds = reply.bounds();
-        netLog10 = reply.real();
-        lostMass = reply.real();
     }
 
     /** Returns the trace. */
@@ -33,31 +27,31 @@ public final class Variant {
 
     /** Returns the share of the log that has this trace. */
     public double getLogProbability() {
-        return logProbability;
+        return columns.logProbability[index];
     }
 
     /** Returns the net's probability of this trace, or its lower bound. It shows as 0 below about 5e-324. */
     public double getNetProbability() {
-        return netBounds.getLower();
+        return columns.netLower[index];
     }
 
     /** Returns the bounds on the net's probability. */
     public Bounds getNetBounds() {
-        return netBounds;
+        return new Bounds(columns.netLower[index], columns.netUpper[index]);
     }
 
     /** Returns the decimal logarithm of {@link #getNetProbability}, which does not underflow. */
     public double getNetLog10() {
-        return netLog10;
+        return columns.netLog10[index];
     }
 
     /** Returns what this variant takes off uEMSC: its log probability beyond its net probability. */
     public double getLostMass() {
-        return lostMass;
+        return columns.lostMass[index];
     }
 
     @Override
     public String toString() {
-        return getActivities() + ": log " + logProbability + ", net " + netBounds;
+        return getActivities() + ": log " + getLogProbability() + ", net " + getNetBounds();
     }
 }

@@ -1,70 +1,48 @@
 package org.processmining.slpnnative;
 
 import java.util.AbstractList;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
 
 /** A log's distinct activities and variants. Java keeps it so that results outlive the native log. */
 final class VariantTable {
-    private final List<String> activities;
-    private final List<int[]> traces;
-    private final boolean hasCounts;
-    /** For each variant its count, or else the bits of its probability. */
-    private final long[] amounts;
+    private final Wire.LogData data;
 
-    VariantTable(List<String> activities, List<int[]> traces, boolean hasCounts, long[] amounts) {
-        this.activities = activities;
-        this.traces = traces;
-        this.hasCounts = hasCounts;
-        this.amounts = amounts;
+    VariantTable(Wire.LogData data) {
+        this.data = data;
     }
 
-    VariantTable(MessageReader reply) {
-        activities = reply.texts();
-        hasCounts = reply.flag();
-        amounts = new long[reply.integer()];
-        traces = new ArrayList<>(amounts.length);
-        for (int variant = 0; variant < amounts.length; variant++) {
-            int[] trace = new int[reply.integer()];
-            Arrays.setAll(trace, event -> reply.integer());
-            traces.add(trace);
-            amounts[variant] = reply.longInteger();
-        }
-    }
-
-    void writeTo(MessageWriter request) {
-        request.list(activities, request::text).flag(hasCounts).integer(amounts.length);
-        for (int variant = 0; variant < amounts.length; variant++) {
-            request.blob(traces.get(variant)).longInteger(amounts[variant]);
-        }
+    Wire.LogData data() {
+        return data;
     }
 
     int size() {
-        return amounts.length;
+        return data.ends.length;
     }
 
     List<String> activities() {
-        return Collections.unmodifiableList(activities);
+        return Collections.unmodifiableList(data.activities);
     }
 
     OptionalLong count(int variant) {
-        return hasCounts ? OptionalLong.of(amounts[variant]) : OptionalLong.empty();
+        return data.counts.length > 0 ? OptionalLong.of(data.counts[variant]) : OptionalLong.empty();
     }
 
     List<String> trace(int variant) {
-        int[] trace = traces.get(variant);
+        int start = variant == 0 ? 0 : data.ends[variant - 1];
         return new AbstractList<String>() {
             @Override
             public String get(int event) {
-                return activities.get(trace[event]);
+                if (event < 0 || event >= size()) {
+                    throw new ArrayIndexOutOfBoundsException(event);
+                }
+                return data.activities.get(data.events[start + event]);
             }
 
             @Override
             public int size() {
-                return trace.length;
+                return data.ends[variant] - start;
             }
         };
     }

@@ -184,7 +184,7 @@ public class ApiTest {
             assertContains(result.toString(), "bounded");
             Options tiny = Options.defaults().withMaxMarkings(30);
             LimitExceededException error = assertThrows(LimitExceededException.class, () -> Slpn.uemsc(net, log, tiny));
-            assertContains(error.getMessage(), "withMaxMarkings");
+            assertContains(error.getMessage(), "is unbounded: place \"p1\"");
             assertTrue(error.getBounds().get().getLower() > 0.9);
             assertFalse(Slpn.uemsc(net, log, tiny.withTolerance(0.1)).isExact());
         }

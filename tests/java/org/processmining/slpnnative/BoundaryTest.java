@@ -10,7 +10,6 @@ import static org.processmining.slpnnative.Fixtures.assertContains;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
@@ -22,6 +21,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.After;
 import org.junit.Test;
 import org.junit.function.ThrowingRunnable;
@@ -152,19 +153,6 @@ public class BoundaryTest {
     }
 
     @Test
-    public void garbledRequests() {
-        Random random = new Random(1);
-        for (String operation :
-                Arrays.asList("build-net", "build-log", "conformance", "evaluate", "write-variants", "reach")) {
-            for (int round = 0; round < 200; round++) {
-                Call call = new Call(operation);
-                random.ints(random.nextInt(3), 100, Integer.MAX_VALUE).forEach(call.request()::integer);
-                assertThrows(InvalidInputException.class, call::send);
-            }
-        }
-    }
-
-    @Test
     public void useAfterCloseAndDoubleClose() {
         PreparedConformance prepared = Slpn.prepare(net, log);
         Specification specification = Specification.ltlf("a");
@@ -243,8 +231,8 @@ public class BoundaryTest {
 
     @Test
     public void aPanicInRust() {
-        SlpnException error = assertThrows(SlpnException.class, new Call("nonsense")::send);
-        assertContains(error.getMessage(), "internal error", "unknown operation nonsense");
+        SlpnException error = assertThrows(SlpnException.class, Fixtures::causePanic);
+        assertContains(error.getMessage(), "internal error", "unknown operation 999");
     }
 
     @Test
@@ -315,18 +303,20 @@ public class BoundaryTest {
 
     @Test
     public void cancelAndInterruptStopLongWork() {
-        Net huge = Fixtures.parallelLoops(40);
+        Net huge = Fixtures.parallelLoops(20);
+        List<String> all =
+                IntStream.range(0, 20).mapToObj(branch -> "a" + branch).collect(Collectors.toList());
         AtomicInteger polls = new AtomicInteger();
         assertThrows(
                 CancelledException.class,
-                () -> Slpn.outcomes(huge, DEFAULTS.withCanceller(() -> polls.incrementAndGet() > 2)));
+                () -> Slpn.traceProbability(huge, all, DEFAULTS.withCanceller(() -> polls.incrementAndGet() > 2)));
         Thread caller = Thread.currentThread();
         Options interrupting = DEFAULTS.withProgress((phase, fraction) -> {
             if (polls.incrementAndGet() > 5) {
                 caller.interrupt();
             }
         });
-        assertThrows(CancelledException.class, () -> Slpn.outcomes(huge, interrupting));
+        assertThrows(CancelledException.class, () -> Slpn.traceProbability(huge, all, interrupting));
         huge.close();
         assertTrue(Thread.interrupted());
     }

@@ -113,6 +113,12 @@ public final class Fixtures {
         return log.build();
     }
 
+    /** Asks for an operation that does not exist. */
+    static void causePanic() {
+        Call call = new Call();
+        call.send(call.begin(999));
+    }
+
     public static void assertClose(double expected, double actual) {
         assertEquals(expected, actual, 1e-11 * Math.abs(expected));
     }

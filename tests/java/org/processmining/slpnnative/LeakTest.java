@@ -20,7 +20,7 @@ public class LeakTest {
     private static final int CALLS = 100_000;
 
     private static int nativeObjects() {
-        return new Call("count-objects").send().integer();
+        return Wire.countObjects(new Call());
     }
 
     private static long residentKb() throws IOException {
@@ -44,7 +44,7 @@ public class LeakTest {
                         () -> Slpn.uemsc(net, log, Options.defaults().withMaxMarkings(1)));
                 assertThrows(InvalidInputException.class, () -> Specification.ltlf("F ("));
                 assertThrows(FileAccessException.class, () -> Net.read(Paths.get("missing")));
-                assertThrows(SlpnException.class, new Call("nonsense")::send);
+                assertThrows(SlpnException.class, Fixtures::causePanic);
             }
         }
     }

@@ -49,6 +49,24 @@ public class LoaderTest {
     }
 
     @Test
+    public void theJarMayLieInAFolderThatEndsInAnExclamationMark() throws Exception {
+        Path jar = Files.copy(
+                Fixtures.locationOf(Slpn.class),
+                folder.newFolder("new tools!").toPath().resolve("it.jar"));
+        assertAnswers(new ChildJvm(
+                Fixtures.PROJECT.resolve("examples"),
+                Arrays.asList("-jar", jar.toString(), "order-to-cash.pnml", "orders.xes")));
+    }
+
+    @Test
+    public void aRelativePathStartsAtUserDir() throws Exception {
+        String flag = "-Duser.dir=" + Fixtures.PROJECT.resolve("examples");
+        assertAnswers(new ChildJvm(
+                folder.getRoot().toPath(),
+                Arrays.asList(flag, "-jar", ChildJvm.JAR, "order-to-cash.pnml", "orders.xes")));
+    }
+
+    @Test
     public void twoClassLoadersEachGetTheLibrary() throws Exception {
         URL[] jar = {Fixtures.locationOf(Slpn.class).toUri().toURL()};
         try (URLClassLoader first = new URLClassLoader(jar, null);
@@ -81,7 +99,7 @@ public class LoaderTest {
         Path library =
                 folder.getRoot().toPath().resolve("mine" + Platform.current().suffix());
         assertContains(ChildJvm.onExample("-Dslpn.native.library=" + library).output(1), "mine", "leave it out");
-        try (InputStream bundled = Platform.current().bundledLibrary().openStream()) {
+        try (InputStream bundled = Platform.current().openBundledLibrary()) {
             Files.copy(bundled, library);
         }
         assertAnswers(ChildJvm.onExample("-Dslpn.native.library=" + library, "-Dslpn.native.folder=" + library));
@@ -102,7 +120,7 @@ public class LoaderTest {
                 "musl",
                 "glibc");
         assertContains(
-                assertThrows(NativeLibraryException.class, Platform.of("FreeBSD", "amd64", "")::bundledLibrary)
+                assertThrows(NativeLibraryException.class, Platform.of("FreeBSD", "amd64", "")::openBundledLibrary)
                         .getMessage(),
                 "freebsd",
                 "cargo build");

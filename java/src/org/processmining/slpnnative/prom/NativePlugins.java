@@ -98,7 +98,8 @@ public final class NativePlugins {
     @UITopiaVariant(affiliation = "slpn-native", author = AUTHOR, email = "")
     public Outcomes outcomes(PluginContext context, StochasticLabelledPetriNet net) {
         try (Net model = ProMAdapters.toNet(net)) {
-            return PluginRun.of(context, options -> Slpn.outcomes(model, options), Outcomes::getWarnings);
+            return PluginRun.of(
+                    context, options -> Slpn.outcomes(model, options.withWideBounds(true)), Outcomes::getWarnings);
         }
     }
 

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.processmining.slpnnative.Semantics;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSemantics;
 
@@ -66,10 +67,27 @@ final class SemanticsAdapter implements Semantics {
                 if (!moves.isEmpty()) {
                     semantics.setState(marking.clone());
                 }
-                semantics.executeTransition(enabled[index]);
+                if (!fires(enabled[index], marking)) {
+                    return Collections.singletonList(new Move(enabled[index], Double.POSITIVE_INFINITY, marking));
+                }
                 moves.add(new Move(enabled[index], weights[index], semantics.getState()));
             }
         }
         return moves;
+    }
+
+    /** Returns false if the semantics fails because a place is as full as a byte allows. */
+    private boolean fires(int transition, byte[] marking) {
+        try {
+            semantics.executeTransition(transition);
+            return true;
+        } catch (RuntimeException e) {
+            byte[] reached = semantics.getState();
+            boolean isFull = IntStream.range(0, reached.length).anyMatch(place -> reached[place] == Byte.MAX_VALUE);
+            if (isFull && !Arrays.equals(marking, getInitialMarking())) {
+                return false;
+            }
+            throw e;
+        }
     }
 }

@@ -61,7 +61,7 @@ public class RealProMTest {
                         NativeUnitEarthMovers.measureLogModel(log, RealProM.customSemantics(net), parameters, NEVER));
             }
             double lower = Double.parseDouble(row[2]);
-            boolean isBounded = row[0].matches("bpic11.imf.*|hard/unbounded-silent.*");
+            boolean isBounded = row[0].matches("hard/unbounded-silent.*");
             values.forEach(value -> assertEquals(row[0], lower, value, isBounded ? 1e-9 : 1e-9 * lower));
         }
     }

@@ -18,9 +18,15 @@ final class ComplianceView {
         JTable constraints = new TableBuilder<>(verdicts)
                 .number(
                         "Verdict",
-                        verdict -> verdict.isSatisfied() ? 1 : 0,
-                        verdict -> verdict.isSatisfied() ? "holds" : "FAILS")
+                        verdict -> verdict.isSatisfied() ? 2 : verdict.isDecided() ? 0 : 1,
+                        verdict -> verdict.isSatisfied() ? "holds" : verdict.isDecided() ? "FAILS" : "undecided")
                 .bar("Probability", ComplianceResult.Verdict::getProbability)
+                .number(
+                        "At most",
+                        verdict -> verdict.getBounds().getUpper(),
+                        verdict -> verdict.isExact()
+                                ? ""
+                                : Style.number(verdict.getBounds().getUpper()))
                 .number(
                         "Required",
                         ComplianceResult.Verdict::getBound,
@@ -36,11 +42,12 @@ final class ComplianceView {
                     .text("Scenario: what its traces violate", scenario -> violated(scenario, verdicts))
                     .build()));
         }
-        long failed =
-                verdicts.stream().filter(verdict -> !verdict.isSatisfied()).count();
-        String headline = failed == 0
-                ? "The net complies"
-                : "The net fails " + failed + " of " + verdicts.size() + " constraints";
+        long failed = verdicts.stream()
+                .filter(verdict -> verdict.isDecided() && !verdict.isSatisfied())
+                .count();
+        String headline = failed > 0
+                ? "The net fails " + failed + " of " + verdicts.size() + " constraints"
+                : result.complies() ? "The net complies" : "Compliance is undecided";
         return Style.page(headline, distance(result), result.getWarnings(), tables);
     }
 

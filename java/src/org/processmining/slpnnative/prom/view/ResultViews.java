@@ -48,6 +48,9 @@ public final class ResultViews {
         result.getLivelockMarking()
                 .ifPresent(marking -> rows.add(
                         new SimpleEntry<>("livelock, for example in " + marking, result.getLivelockProbability())));
+        if (!result.isExact()) {
+            rows.add(new SimpleEntry<>("undecided", result.getUndecided()));
+        }
         JTable table = new TableBuilder<>(rows)
                 .bar("Probability", Map.Entry::getValue)
                 .text("Final marking", Map.Entry::getKey)
@@ -58,7 +61,10 @@ public final class ResultViews {
                 : "Every run ends.";
         return Style.page(
                 count + (count == 1 ? " outcome" : " outcomes"),
-                livelock,
+                result.isExact()
+                        ? livelock
+                        : "The net has too many markings. Each probability is a lower bound, and the undecided mass"
+                                + " may belong to any outcome or to livelock.",
                 result.getWarnings(),
                 Style.scrolling(table));
     }

@@ -1,0 +1,102 @@
+//! The operations that make and save logs.
+
+use super::files::{Output, Read};
+use super::operation::{Call, Operation};
+use super::registry::{self, Held};
+use super::wire::{malformed, message};
+use crate::formats;
+use crate::model::{Log, LogBuilder, Variant};
+use crate::run::{Meter, Options, Phase, Result};
+
+pub(super) fn operations() -> Vec<Operation> {
+    vec![
+        Operation::new(20, "buildLog", build),
+        Operation::new(21, "readLog", read),
+        Operation::new(22, "writeSlang", write_slang),
+    ]
+}
+
+message! {
+    /// Distinct activities and distinct variants.
+    struct LogData {
+        activities: Vec<String>,
+        /// The activity ids of all variants, and where each variant ends.
+        events: Vec<u32>,
+        ends: Vec<u32>,
+        /// One of these two is empty.
+        counts: Vec<u64>,
+        probabilities: Vec<f64>,
+    }
+}
+
+impl LogData {
+    pub fn new(log: &Log) -> Self {
+        let (mut events, mut ends) = (Vec::new(), Vec::new());
+        for variant in 0..log.variants().len() {
+            events.extend(log.trace(variant));
+            ends.push(events.len() as u32);
+        }
+        let counts: Vec<u64> = log.variants().filter_map(Variant::count).collect();
+        let probabilities = if counts.is_empty() { log.probabilities() } else { &[] }.to_vec();
+        Self { activities: log.activities().to_vec(), events, ends, counts, probabilities }
+    }
+
+    pub fn to_log(&self, options: &Options<'_>) -> Result<Log> {
+        let (meter, mut log) = (Meter::start(options, Phase::Reading)?, LogBuilder::new());
+        self.activities.iter().for_each(|activity| _ = log.activities.intern(activity));
+        if self.events.iter().max().is_some_and(|&id| id as usize >= log.activities.len()) {
+            return Err(malformed());
+        }
+        let mut start = 0;
+        for (variant, &end) in self.ends.iter().enumerate() {
+            let trace = self.events.get(start..end as usize).ok_or_else(malformed)?;
+            match (self.counts.get(variant), self.probabilities.get(variant)) {
+                (Some(&count), None) => log.add_count(trace, count),
+                (None, Some(&probability)) => log.add_probability(trace, probability),
+                _ => return Err(malformed()),
+            }
+            meter.tick(100 + trace.len())?;
+            start = end as usize;
+        }
+        Some(log.build()?)
+            .filter(|log| log.variants().len() == self.ends.len())
+            .ok_or_else(malformed)
+    }
+}
+
+message! {
+    struct LogReply { number: u64, traces: u64, events: u64, warnings: Vec<String> }
+}
+
+impl LogReply {
+    fn new(log: Log) -> Self {
+        let (traces, events, warnings) =
+            (log.trace_count(), log.event_count(), log.warnings().to_vec());
+        Self { number: registry::hold(log), traces, events, warnings }
+    }
+}
+
+message! {
+    struct BuildLog { data: LogData }
+}
+
+fn build(request: BuildLog, call: &Call<'_>) -> Result<LogReply> {
+    request.data.to_log(&call.options).map(LogReply::new)
+}
+
+message! {
+    struct LogWithData { data: LogData, log: LogReply }
+}
+
+fn read(request: Read, call: &Call<'_>) -> Result<LogWithData> {
+    let log = formats::read_log(request.input.source(), call.format, &call.options)?;
+    Ok(LogWithData { data: LogData::new(&log), log: LogReply::new(log) })
+}
+
+message! {
+    struct WriteLog { log: Held<Log>, output: Output }
+}
+
+fn write_slang(request: WriteLog, call: &Call<'_>) -> Result<()> {
+    formats::write_slang(&request.log, request.output.sink(), &call.options)
+}

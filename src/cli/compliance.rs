@@ -1,0 +1,145 @@
+//! The command that checks a net against constraints.
+
+use std::path::PathBuf;
+
+use clap::Subcommand;
+use serde_json::{Value, json};
+use slpn_native::{self as slpn, Compliance, Constraint, Distance, Verdict};
+
+use crate::report::{Report, short};
+use crate::session::{Result, Session};
+
+const SHOWN_SCENARIOS: usize = 20;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Whether a net complies with a ProbDeclare model, and how far it is from that
+    #[command(
+        after_help = "Example:\n  echo 'Response[open, pay]; >= 1/20' | slpn comply net.slpn -"
+    )]
+    Comply {
+        /// The net
+        model: PathBuf,
+        /// The Declare or ProbDeclare file
+        spec: PathBuf,
+    },
+}
+
+impl Command {
+    pub fn run(&self, session: &Session<'_>) -> Result<Report> {
+        let Self::Comply { model, spec } = self;
+        let net = session.net(model)?;
+        let constraints =
+            slpn::read_constraints(session.source(spec)?, &session.format, &session.options)?;
+        let result = slpn::compliance(&net, &constraints, &session.taking_wide_bounds())?;
+        Ok(report(&constraints, result, session.options.tolerance))
+    }
+}
+
+fn report(constraints: &[Constraint], result: Compliance, tolerance: f64) -> Report {
+    let rows = || constraints.iter().zip(&result.verdicts);
+    let (distance, status, remark) = match &result.distance {
+        Distance::Computed(distance) => (Some(*distance), "computed", format!("{distance:?}")),
+        Distance::Unsatisfiable => (
+            None,
+            "unsatisfiable",
+            "undefined: the constraints cannot be met together, by any net".to_owned(),
+        ),
+        Distance::NotComputed(reason) => (None, "not computed", format!("not computed: {reason}")),
+        other => (None, "not computed", format!("{other:?}")),
+    };
+    let count = |status: Status| rows().filter(|row| Status::of(row.1) == status).count();
+    let (failed, undecided, all) = (count(Status::Fails), count(Status::Undecided), rows().count());
+    let open = format!("the bounds do not settle {undecided} of {all} constraints");
+    let verdict = match (failed, undecided) {
+        (0, 0) => "the net complies".to_owned(),
+        (0, _) => format!("compliance is undecided: {open}"),
+        _ => format!("the net does not comply: it fails {failed} of {all} constraints"),
+    };
+    let mut lines = vec![
+        verdict,
+        format!("distance {remark}"),
+        String::new(),
+        "verdict   probability  constraint".to_owned(),
+    ];
+    for (constraint, verdict) in rows() {
+        let status = match Status::of(verdict) {
+            Status::Holds => "holds",
+            Status::Fails => "FAILS",
+            Status::Undecided => "undecided",
+        };
+        let bounds =
+            if verdict.is_exact { String::new() } else { format!("  ({})", verdict.bounds) };
+        lines.push(format!("{status:<9}{:>12}  {constraint}{bounds}", short(verdict.probability)));
+    }
+    if !result.scenarios.is_empty() {
+        lines.extend([
+            String::new(),
+            " probability  scenario (+ satisfies and - violates each constraint above, in order)"
+                .to_owned(),
+        ]);
+    }
+    for scenario in result.scenarios.iter().take(SHOWN_SCENARIOS) {
+        let signs: String =
+            scenario.holds.iter().map(|&holds| if holds { '+' } else { '-' }).collect();
+        lines.push(format!("{:>12}  {signs}", short(scenario.probability)));
+    }
+    lines.extend(
+        result
+            .scenarios
+            .get(SHOWN_SCENARIOS..)
+            .filter(|rest| !rest.is_empty())
+            .map(|rest| format!("and {} more; see --json", rest.len())),
+    );
+    let verdicts = rows().map(|(constraint, verdict)| {
+        json!({
+            "constraint": constraint.specification().to_string(),
+            "operator": constraint.operator().symbol(),
+            "bound": constraint.probability(),
+            "probability": (verdict.bounds.width() <= tolerance).then_some(verdict.probability),
+            "satisfied": verdict.is_decided.then_some(verdict.satisfied),
+            "verdict": Status::of(verdict).key(),
+            "lower": verdict.bounds.lower,
+            "upper": verdict.bounds.upper,
+            "exact": verdict.is_exact,
+        })
+    });
+    let scenarios = result
+        .scenarios
+        .iter()
+        .map(|scenario| json!({ "holds": scenario.holds, "probability": scenario.probability }));
+    let json = json!({
+        "complies": result.is_decided().then_some(result.complies()),
+        "constraints": Value::from_iter(verdicts),
+        "distance": distance,
+        "distance_status": status,
+        "scenarios": Value::from_iter(scenarios),
+    });
+    let shortfall = (undecided > 0).then_some(open);
+    Report { shortfall, ..Report::new(lines, json, &result.warnings) }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Holds,
+    Fails,
+    Undecided,
+}
+
+impl Status {
+    fn of(verdict: &Verdict) -> Self {
+        match (verdict.is_decided, verdict.satisfied) {
+            (false, _) => Self::Undecided,
+            (true, true) => Self::Holds,
+            (true, false) => Self::Fails,
+        }
+    }
+
+    fn key(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Fails => "fails",
+            Self::Undecided => "undecided",
+        }
+    }
+}

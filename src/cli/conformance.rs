@@ -1,0 +1,137 @@
+//! The commands that compare a net with a log.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use serde_json::{Value, json};
+use slpn_native::{self as slpn, Bounds, Conformance, VariantConformance};
+
+use crate::report::{Report, bounded_line, short, short_with_logarithm};
+use crate::session::{Result, Session, is_standard_stream, write_to};
+
+/// A longer trace is shortened in the text report.
+const SHOWN_CHARACTERS: usize = 100;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Unit earth movers' stochastic conformance of a log to a net
+    #[command(after_help = "Example:\n  slpn uemsc net.pnml log.xes.gz --top 20")]
+    Uemsc(Comparison),
+    /// uEMSC, Hellinger, chi-squared, Jensen-Shannon and entropic relevance
+    #[command(after_help = "Example:\n  slpn conformance net.slpn log.csv --csv variants.csv")]
+    Conformance(Comparison),
+}
+
+#[derive(Args)]
+pub struct Comparison {
+    /// The net
+    model: PathBuf,
+    /// The event log
+    log: PathBuf,
+    /// How many of the variants that lose the most mass to show
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    top: usize,
+    /// Write every variant's log and net probability to this file, or - to print only that
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+}
+
+impl Command {
+    pub fn run(&self, session: &Session<'_>) -> Result<Report> {
+        match self {
+            Self::Uemsc(files) => files.run(false, session),
+            Self::Conformance(files) => files.run(true, session),
+        }
+    }
+}
+
+impl Comparison {
+    fn run(&self, all_measures: bool, session: &Session<'_>) -> Result<Report> {
+        let (net, log) = session.net_and_log(&self.model, &self.log)?;
+        let result = slpn::conformance(&net, &log, &session.options)?;
+        if let Some(path) = &self.csv {
+            write_to(path, |sink| slpn::write_variants_csv(&result, sink, &session.options))?;
+            if is_standard_stream(path) {
+                return Ok(Report::only_warnings(result.warnings()));
+            }
+        }
+        Ok(report(&result, all_measures, self.top, session.options.tolerance))
+    }
+}
+
+fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) -> Report {
+    let (bounds, is_exact) = (result.bounds(), result.is_exact());
+    let mut lines = vec![format!("uEMSC {:?}", result.uemsc())];
+    let mut json = json!({ "uemsc": result.uemsc(), "lower": bounds.lower, "upper": bounds.upper, "exact": is_exact });
+    lines.extend((!is_exact).then(|| bounded_line(bounds)));
+    if all_measures {
+        let measures = [
+            ("Hellinger", "hellinger", Some(result.hellinger())),
+            ("chi-squared", "chi_squared", Some(result.chi_squared())),
+            ("Jensen-Shannon", "jensen_shannon", Some(result.jensen_shannon())),
+            ("entropic relevance", "entropic_relevance", result.entropic_relevance()),
+        ];
+        for (name, key, bounds) in measures {
+            lines.push(match bounds {
+                Some(bounds) if is_exact => format!("{name} {:?}", bounds.lower),
+                Some(bounds) => format!("{name} {bounds}"),
+                None => format!(
+                    "{name} is not available: the bounds leave open whether some \
+                    variants have probability 0"
+                ),
+            });
+            // Only uEMSC is sure to meet the tolerance, and a loose bound must not pass for the value.
+            let is_close = |bounds: &Bounds| bounds.width() <= tolerance * bounds.lower;
+            json[key] = json!(bounds.filter(is_close).map(|bounds| bounds.lower));
+            json[format!("{key}_lower")] = json!(bounds.map(|bounds| bounds.lower));
+            json[format!("{key}_upper")] = json!(bounds.map(|bounds| bounds.upper));
+        }
+    }
+    let worst: Vec<_> = result
+        .variants_by_loss()
+        .into_iter()
+        .take(top)
+        .filter(|row| row.lost_mass() > 0.0)
+        .collect();
+    if !worst.is_empty() {
+        let (total, absent) = (
+            result.variants().len(),
+            result.variants().filter(|row| row.net_log10.is_infinite()).count(),
+        );
+        let net = if is_exact { "net" } else { "net at least" };
+        let absent =
+            if is_exact { format!(", of which the net lacks {absent}") } else { String::new() };
+        lines.extend([
+            String::new(),
+            format!("{total} variants{absent}. Those that lose the most mass:"),
+        ]);
+        lines.push(format!("{:>12}  {:>12}  {net:>12}  trace", "lost", "log"));
+        lines.extend(worst.iter().map(variant_line));
+    }
+    json["variants"] = json!(result.variants().len());
+    json["worst_variants"] = worst.iter().map(variant_json).collect();
+    Report::new(lines, json, result.warnings())
+}
+
+fn variant_line(row: &VariantConformance<'_>) -> String {
+    let mut trace = row.variant.activities().collect::<Vec<_>>().join(", ");
+    if let Some((cut, _)) = trace.char_indices().nth(SHOWN_CHARACTERS) {
+        trace = format!("{}... ({} events)", &trace[..cut], row.variant.activities().len());
+    }
+    let net = short_with_logarithm(row.net_probability.lower, row.net_log10);
+    format!(
+        "{:>12}  {:>12}  {net:>12}  <{trace}>",
+        short(row.lost_mass()),
+        short(row.variant.probability())
+    )
+}
+
+fn variant_json(row: &VariantConformance<'_>) -> Value {
+    json!({
+        "trace": Value::from_iter(row.variant.activities()),
+        "log_probability": row.variant.probability(),
+        "net_lower": row.net_probability.lower,
+        "net_upper": row.net_probability.upper,
+        "lost_mass": row.lost_mass(),
+    })
+}

@@ -1,0 +1,122 @@
+//! The commands that describe, convert and draw files.
+
+use std::path::{Path, PathBuf};
+
+use clap::Subcommand;
+use serde_json::json;
+use slpn_native::{self as slpn, Content, Sink};
+
+use crate::report::Report;
+use crate::session::{Failure, Result, Session, is_standard_stream, write_to};
+use crate::specification::SpecificationChoice;
+
+/// Graphviz cannot lay out more than about this many states.
+const MARKINGS_TO_DRAW: usize = 10_000;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// The stochastic reachability graph, or its product with a specification, for Graphviz
+    #[command(after_help = "Example:\n  slpn dot net.slpn --ltl 'F pay' | dot -Tsvg > \
+            product.svg\n\nHere --max-markings is 10000 unless given.")]
+    Dot {
+        /// The net
+        model: PathBuf,
+        #[command(flatten)]
+        specification: SpecificationChoice,
+    },
+    /// The size of a net or a log
+    #[command(after_help = "Example:\n  slpn info log.csv --case-column Order")]
+    Info {
+        /// The net or log
+        file: PathBuf,
+    },
+    /// Write a net as .slpn, or a log as .slang
+    #[command(after_help = "Example:\n  slpn convert log.xes.gz log.slang")]
+    Convert {
+        /// The net or log
+        input: PathBuf,
+        /// The file to write, or - for standard output
+        #[arg(default_value = "-")]
+        output: PathBuf,
+    },
+}
+
+impl Command {
+    pub fn run(&self, session: &Session<'_>) -> Result<Report> {
+        match self {
+            Self::Dot { model, specification } => draw(model, specification, session),
+            Self::Info { file } => Ok(info(&session.content(file)?)),
+            Self::Convert { input, output } => convert(input, output, session),
+        }
+    }
+}
+
+fn draw(
+    model: &Path,
+    specification: &SpecificationChoice,
+    session: &Session<'_>,
+) -> Result<Report> {
+    let mut options = session.options;
+    if !session.was_given("max-markings") {
+        options.limits.max_markings = MARKINGS_TO_DRAW;
+    }
+    let net = session.net(model)?;
+    let graph = slpn::state_graph(&net, specification.compile(session)?.as_ref(), &options)?;
+    let mut bytes = Vec::new();
+    slpn::write_dot(&graph, Sink::stream("DOT", &mut bytes), &options)?;
+    let text = String::from_utf8_lossy(&bytes).into_owned();
+    let report = Report::new(Vec::new(), json!({ "dot": text }), net.warnings());
+    Ok(Report { text, ..report })
+}
+
+fn convert(input: &Path, output: &Path, session: &Session<'_>) -> Result<Report> {
+    let content = session.content(input)?;
+    let own = if matches!(content, Content::Net(_)) { "slpn" } else { "slang" };
+    let others = ["slpn", "slang", "pnml", "xes", "csv", "gz"];
+    if let Some(asked) = output
+        .extension()
+        .and_then(|asked| asked.to_str())
+        .filter(|&asked| asked != own && others.contains(&asked))
+    {
+        return Err(Failure::Usage(format!(
+            "this input can be written as .{own}, but not as .{asked}"
+        )));
+    }
+    write_to(output, |sink| match &content {
+        Content::Net(net) => slpn::write_slpn(net, sink, &session.options),
+        Content::Log(log) => slpn::write_slang(log, sink, &session.options),
+    })?;
+    let report = info(&content);
+    Ok(if is_standard_stream(output) {
+        Report::only_warnings(&report.warnings)
+    } else {
+        Report { text: String::new(), ..report }
+    })
+}
+
+fn info(content: &Content) -> Report {
+    let (counts, warnings) = match content {
+        Content::Net(net) => {
+            let silent =
+                net.transitions().iter().filter(|transition| transition.label().is_none()).count();
+            (
+                json!({ "places": net.places().len(), "transitions": net.transitions().len(), "silent": silent }),
+                net.warnings(),
+            )
+        }
+        Content::Log(log) => {
+            let (activities, variants) = (log.activities().len(), log.variants().len());
+            (
+                json!({ "traces": log.trace_count(), "events": log.event_count(), "activities": activities, "variants": variants }),
+                log.warnings(),
+            )
+        }
+    };
+    let lines = counts
+        .as_object()
+        .into_iter()
+        .flatten()
+        .map(|(name, count)| format!("{name} {count}"))
+        .collect();
+    Report::new(lines, counts, warnings)
+}

@@ -1,0 +1,148 @@
+//! The commands that give the probability of traces, outcomes and specifications.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use clap::Subcommand;
+use serde_json::{Map, Value, json};
+use slpn_native::{self as slpn, Marking, Net, Outcomes, Probability};
+
+use crate::report::{Report, bounded_line, short, short_with_logarithm};
+use crate::session::{Failure, Result, Session};
+use crate::specification::SpecificationChoice;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// The probability of one trace
+    #[command(after_help = "Example:\n  slpn trace net.slpn open finalize 'ack reject'")]
+    Trace {
+        /// The net
+        model: PathBuf,
+        /// The activities in order; none for the empty trace
+        #[arg(value_name = "ACTIVITY")]
+        activities: Vec<String>,
+    },
+    /// The probability of each final marking, and of livelock
+    #[command(after_help = "Example:\n  slpn outcomes net.pnml --marking paid --marking \
+            'refunded,credit=2'")]
+    Outcomes {
+        /// The net
+        model: PathBuf,
+        /// Also add up these final markings, each a list of PLACE or PLACE=TOKENS
+        #[arg(long = "marking", value_name = "PLACES")]
+        markings: Vec<String>,
+    },
+    /// The probability that a run's trace satisfies a specification
+    #[command(
+        mut_group("SpecificationChoice", |group| group.required(true)),
+        after_help = "Examples:\n  slpn spec net.slpn --ltl 'G(open -> F \"ack accept\")'\n  \
+            slpn spec net.slpn --regex 'open .* pay .*'\n  slpn spec net.slpn --declare \
+         'Response[open, pay]'"
+    )]
+    Spec {
+        /// The net
+        model: PathBuf,
+        #[command(flatten)]
+        specification: SpecificationChoice,
+    },
+}
+
+impl Command {
+    pub fn run(&self, session: &Session<'_>) -> Result<Report> {
+        let options = &session.options;
+        match self {
+            Self::Trace { model, activities } => {
+                Ok(probability(slpn::trace_probability(&session.net(model)?, activities, options)?))
+            }
+            Self::Outcomes { model, markings } => run_outcomes(model, markings, session),
+            Self::Spec { model, specification } => {
+                let specification = specification.required(session)?;
+                let net = session.net(model)?;
+                Ok(probability(slpn::specification_probability(&net, &specification, options)?))
+            }
+        }
+    }
+}
+
+fn run_outcomes(model: &Path, markings: &[String], session: &Session<'_>) -> Result<Report> {
+    let net = session.net(model)?;
+    let wanted =
+        markings.iter().map(|text| parse_marking(text, &net)).collect::<Result<Vec<_>>>()?;
+    let found = slpn::outcomes(&net, &session.taking_wide_bounds())?;
+    let selected = found.probability_of(|marking| {
+        wanted.contains(&marking.places().map(|(place, _, tokens)| (place, tokens)).collect())
+    });
+    Ok(outcomes(found, Some(selected).filter(|_| !wanted.is_empty()), session.options.tolerance))
+}
+
+/// Reads `[a, b=2]`, with or without the brackets, as tokens by place index.
+fn parse_marking(text: &str, net: &Net) -> Result<BTreeMap<usize, u64>> {
+    let inner =
+        text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
+    let mut marking = BTreeMap::new();
+    for entry in inner.split(',').map(str::trim).filter(|entry| !entry.is_empty()) {
+        let counted = entry
+            .rsplit_once('=')
+            .and_then(|(name, tokens)| Some((name.trim(), tokens.trim().parse().ok()?)));
+        let (name, tokens) = counted.unwrap_or((entry, 1));
+        let place = net.places().iter().position(|own| own == name);
+        let total: &mut u64 = marking
+            .entry(place.ok_or_else(|| Failure::Usage(format!("the net has no place {name:?}")))?)
+            .or_default();
+        *total = total.saturating_add(tokens);
+    }
+    marking.retain(|_, tokens| *tokens > 0);
+    Ok(marking)
+}
+
+fn probability(result: Probability) -> Report {
+    let Probability { value, log10, bounds, is_exact, .. } = result;
+    let shown = if value.is_normal() || log10.is_infinite() {
+        format!("{value:?}")
+    } else {
+        short_with_logarithm(value, log10)
+    };
+    let mut lines = vec![format!("probability {shown}"), format!("log10 {log10:?}")];
+    lines.extend((!is_exact).then(|| bounded_line(bounds)));
+    let json = json!({ "probability": value, "log10": log10, "lower": bounds.lower, "upper": bounds.upper, "exact": is_exact });
+    Report::new(lines, json, &result.warnings)
+}
+
+fn marking_json(marking: &Marking) -> Value {
+    Value::Object(
+        marking
+            .places()
+            .map(|(_, name, tokens)| (name.to_owned(), json!(tokens)))
+            .collect::<Map<_, _>>(),
+    )
+}
+
+fn outcomes(result: Outcomes, selected: Option<f64>, tolerance: f64) -> Report {
+    let line = |probability: f64, what: &dyn std::fmt::Display| {
+        format!("{:<23} {what}", format!("{probability:?}"))
+    };
+    let mut lines = vec![format!("{:<23} outcome", "probability")];
+    lines.extend(result.outcomes.iter().map(|outcome| line(outcome.probability, &outcome.marking)));
+    let example =
+        result.livelock_marking.as_ref().map(|marking| format!(", for example in {marking}"));
+    lines.push(line(result.livelock, &format!("livelock{}", example.unwrap_or_default())));
+    if !result.is_exact {
+        let meaning = "undecided, and may belong to any line above or to another outcome";
+        lines.push(line(result.undecided, &meaning));
+    }
+    lines.extend(selected.map(|probability| line(probability, &"the given markings together")));
+    let outcomes = result.outcomes.iter().map(|outcome| json!({ "marking": marking_json(&outcome.marking), "probability": outcome.probability }));
+    let mut json = json!({
+        "outcomes": Value::from_iter(outcomes),
+        "livelock": result.livelock,
+        "livelock_marking": result.livelock_marking.as_ref().map(marking_json),
+        "undecided": result.undecided,
+        "exact": result.is_exact,
+    });
+    if let Some(probability) = selected {
+        json["probability"] = json!(probability);
+    }
+    let shortfall = (result.undecided > tolerance)
+        .then(|| format!("a probability of {} is undecided", short(result.undecided)));
+    Report { shortfall, ..Report::new(lines, json, &result.warnings) }
+}

@@ -1,0 +1,95 @@
+//! What all commands share: the options, the files, and the ways to fail.
+
+use std::cell::Cell;
+use std::io;
+use std::path::Path;
+
+use slpn_native::{
+    self as slpn, Content, Error, Log, Monitor, Net, Options, ReadOptions, Sink, Source,
+};
+
+use crate::settings::Given;
+
+pub enum Failure {
+    Library(Error),
+    /// A fault in a formula that was given on the command line.
+    Syntax {
+        error: Error,
+        text: String,
+    },
+    Usage(String),
+    /// What was found has been printed, but a limit has left this open.
+    Partial(String),
+    Output(io::Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Library(error)
+    }
+}
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+pub struct Session<'a> {
+    given: &'a Given,
+    pub format: ReadOptions,
+    pub options: Options<'a>,
+    has_used_stdin: Cell<bool>,
+}
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn write_to(path: &Path, write: impl FnOnce(Sink<'_>) -> slpn::Result<()>) -> Result<()> {
+    Ok(if is_standard_stream(path) {
+        write(Sink::stream("standard output", &mut io::stdout().lock()))
+    } else {
+        write(path.into())
+    }?)
+}
+
+impl<'a> Session<'a> {
+    pub fn new(given: &'a Given, monitor: &'a dyn Monitor) -> Self {
+        let (format, options) =
+            (given.settings.format.clone(), given.settings.options(Some(monitor)));
+        Self { given, format, options, has_used_stdin: Cell::new(false) }
+    }
+
+    pub fn was_given(&self, option: &str) -> bool {
+        self.given.names.contains(&option)
+    }
+
+    /// For the reports that can show what was found beside what is undecided.
+    pub fn taking_wide_bounds(&self) -> Options<'a> {
+        let mut options = self.options;
+        options.wide_bounds = true;
+        options
+    }
+
+    pub fn source(&self, path: &Path) -> Result<Source> {
+        match is_standard_stream(path) {
+            true if self.has_used_stdin.replace(true) => {
+                Err(Failure::Usage("only one file can be standard input".into()))
+            }
+            true => Ok(Source::stream("standard input", io::stdin())),
+            false => Ok(path.into()),
+        }
+    }
+
+    pub fn net(&self, path: &Path) -> Result<Net> {
+        Ok(slpn::read_net(self.source(path)?, &self.format, &self.options)?)
+    }
+
+    /// Reads neither if both are standard input.
+    pub fn net_and_log(&self, model: &Path, log: &Path) -> Result<(Net, Log)> {
+        let (model, log) = (self.source(model)?, self.source(log)?);
+        let net = slpn::read_net(model, &self.format, &self.options)?;
+        Ok((net, slpn::read_log(log, &self.format, &self.options)?))
+    }
+
+    pub fn content(&self, path: &Path) -> Result<Content> {
+        Ok(slpn::read(self.source(path)?, &self.format, &self.options)?)
+    }
+}

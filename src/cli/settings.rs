@@ -1,0 +1,59 @@
+//! The library's table of options, as arguments of every command.
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use slpn_native::settings::{Group, SETTINGS, Setting, Settings, Takes};
+
+#[derive(Default)]
+pub struct Given {
+    pub settings: Settings,
+    pub names: Vec<&'static str>,
+}
+
+fn argument(setting: &'static Setting) -> Arg {
+    let check = |value: &str| match (setting.apply)(&mut Settings::default(), value) {
+        Ok(()) => Ok(value.to_owned()),
+        Err(expected) => Err(format!("expected {expected}")),
+    };
+    let heading = match setting.group {
+        Group::Reading => "Reading files",
+        Group::Limits => "Accuracy and limits",
+    };
+    let argument = Arg::new(setting.name).long(setting.name).visible_aliases(setting.alias);
+    let argument =
+        argument.global(true).help(setting.help).help_heading(heading).value_parser(check);
+    match setting.takes {
+        Takes::Nothing => argument.num_args(0).default_missing_value("true"),
+        Takes::One(name) => argument.value_name(name),
+        Takes::Several(name) => {
+            argument.value_name(name).action(ArgAction::Append).value_delimiter(',')
+        }
+    }
+}
+
+impl Args for Given {
+    fn augment_args(command: Command) -> Command {
+        command.args(SETTINGS.iter().map(argument))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Given {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut given = Self::default();
+        given.update_from_arg_matches(matches).map(|()| given)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        for setting in SETTINGS {
+            for value in matches.get_many::<String>(setting.name).into_iter().flatten() {
+                let invalid = |error| clap::Error::raw(clap::error::ErrorKind::InvalidValue, error);
+                self.settings.set(setting.name, value).map_err(invalid)?;
+                self.names.push(setting.name);
+            }
+        }
+        Ok(())
+    }
+}

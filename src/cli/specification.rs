@@ -1,0 +1,53 @@
+//! The options that give a specification.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use slpn_native::{self as slpn, Error, Specification};
+
+use crate::session::{Failure, Result, Session};
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct SpecificationChoice {
+    /// An LTLf formula
+    #[arg(long, value_name = "FORMULA")]
+    ltl: Option<String>,
+    /// A Declare constraint
+    #[arg(long, value_name = "CONSTRAINT")]
+    declare: Option<String>,
+    /// A regular expression over activities
+    #[arg(long, value_name = "EXPRESSION")]
+    regex: Option<String>,
+    /// A DFA in JSON
+    #[arg(long, value_name = "FILE")]
+    dfa: Option<PathBuf>,
+}
+
+impl SpecificationChoice {
+    pub fn required(&self, session: &Session<'_>) -> Result<Specification> {
+        self.compile(session)?.ok_or_else(|| Failure::Usage("give a specification".into()))
+    }
+
+    pub fn compile(&self, session: &Session<'_>) -> Result<Option<Specification>> {
+        let (text, compiled) = match self {
+            Self { ltl: Some(text), .. } => (text, Specification::ltlf(text, &session.options)),
+            Self { regex: Some(text), .. } => (text, Specification::regex(text, &session.options)),
+            Self { declare: Some(text), .. } => {
+                (text, Specification::declare(text, &session.options))
+            }
+            Self { dfa: Some(path), .. } => {
+                return Ok(Some(slpn::read_dfa(
+                    session.source(path)?,
+                    &session.format,
+                    &session.options,
+                )?));
+            }
+            _ => return Ok(None),
+        };
+        compiled.map(Some).map_err(|error| match error {
+            Error::Input { .. } => Failure::Syntax { error, text: text.clone() },
+            other => other.into(),
+        })
+    }
+}

@@ -1,0 +1,54 @@
+//! Finds a column of a CSV log by its name, however that is spelled.
+
+use crate::formats::classifier::{LIFECYCLE, NAME};
+
+// The usual names, the most telling first, in the form that `plain` gives.
+pub(super) const CASE: &[&str] = &[
+    "caseconceptname",
+    "caseid",
+    "case",
+    "caseidentifier",
+    "casenumber",
+    "caseno",
+    "casekey",
+    "traceid",
+    "trace",
+];
+const ACTIVITY: &[&str] = &[
+    "conceptname",
+    "eventconceptname",
+    "activity",
+    "activityname",
+    "activitylabel",
+    "eventname",
+    "event",
+    "task",
+    "taskname",
+    "action",
+    "activityid",
+];
+const TRANSITION: &[&str] = &["lifecycletransition", "eventlifecycletransition", "lifecycle"];
+
+pub(super) fn plain(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub(super) fn by_usual_name(header: &[String], names: &[&str]) -> Option<usize> {
+    let header: Vec<String> = header.iter().map(|name| plain(name)).collect();
+    names.iter().find_map(|name| header.iter().position(|own| own == name))
+}
+
+/// The only column whose name has this word in it, as in "Order (case id)".
+pub(super) fn by_word(header: &[String], word: &str) -> Option<usize> {
+    let mut matching = (0..header.len()).filter(|&column| plain(&header[column]).contains(word));
+    matching.next().filter(|_| matching.next().is_none())
+}
+
+pub(super) fn by_given_name(header: &[String], name: &str) -> Option<usize> {
+    let exact = header.iter().position(|own| own == name.trim());
+    exact.or_else(|| match name.trim() {
+        NAME => by_usual_name(header, ACTIVITY).or_else(|| by_word(header, "activity")),
+        LIFECYCLE => by_usual_name(header, TRANSITION),
+        _ => by_usual_name(header, &[&plain(name)]).filter(|_| !plain(name).is_empty()),
+    })
+}

@@ -1,0 +1,226 @@
+//! The one table of options by name. The program, the jar, Java and C all read it.
+//!
+//! Java and C send only what they change, so the defaults live in one place and a new option
+//! breaks no binary interface. This module serves the `slpn` program and is not part of the API.
+#![allow(missing_docs)]
+
+use std::str::FromStr;
+
+use crate::formats::{DateOrder, ReadOptions, TimedWeights};
+use crate::run::{Error, Monitor, Options, Result};
+
+#[derive(Clone, Default)]
+pub struct Settings {
+    options: Options<'static>,
+    pub format: ReadOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Group {
+    Reading,
+    Limits,
+}
+
+#[derive(Clone, Copy)]
+pub enum Takes {
+    /// On a command line, nothing. Elsewhere, `true` or `false`.
+    Nothing,
+    /// A value, with its name in the help.
+    One(&'static str),
+    /// One more item each time. A command line may give several with commas between.
+    Several(&'static str),
+}
+
+/// Fails with what was expected.
+type Apply = fn(&mut Settings, &str) -> Result<(), &'static str>;
+
+pub struct Setting {
+    pub name: &'static str,
+    pub alias: Option<&'static str>,
+    pub group: Group,
+    pub takes: Takes,
+    pub help: &'static str,
+    pub apply: Apply,
+}
+
+const fn reading(name: &'static str, takes: Takes, help: &'static str, apply: Apply) -> Setting {
+    Setting { name, alias: None, group: Group::Reading, takes, help, apply }
+}
+
+const fn limit(name: &'static str, takes: Takes, help: &'static str, apply: Apply) -> Setting {
+    Setting { group: Group::Limits, ..reading(name, takes, help, apply) }
+}
+
+pub const SETTINGS: &[Setting] = &[
+    Setting {
+        alias: Some("activity-column"),
+        ..reading(
+            "classifier",
+            Takes::One("KEYS"),
+            "Attribute keys or columns that make the activity, or a classifier's name [default: concept:name]",
+            |all, value| text(&mut all.format.classifier, value),
+        )
+    },
+    reading(
+        "silent",
+        Takes::Several("A,B"),
+        "Labels of the net that stand for silent transitions",
+        |all, value| {
+            all.format.silent.push(value.to_owned());
+            Ok(())
+        },
+    ),
+    reading(
+        "encoding",
+        Takes::One("NAME"),
+        "The encoding of files that are neither Unicode nor Windows-1252",
+        |all, value| text(&mut all.format.encoding, value),
+    ),
+    reading(
+        "separator",
+        Takes::One("CHAR"),
+        "The CSV separator: a character, or tab",
+        |all, value| {
+            let character = value.parse().ok().filter(char::is_ascii);
+            let separator = if matches!(value, "tab" | "\\t") { Some('\t') } else { character };
+            all.format.separator = Some(separator.ok_or("one ASCII character, or tab")?);
+            Ok(())
+        },
+    ),
+    reading("case-column", Takes::One("NAME"), "The CSV column with the case", |all, value| {
+        text(&mut all.format.case_column, value)
+    }),
+    reading(
+        "time-column",
+        Takes::One("NAME"),
+        "The CSV column that orders events, or none for the order of the rows",
+        |all, value| text(&mut all.format.time_column, value),
+    ),
+    reading(
+        "date-order",
+        Takes::One("ORDER"),
+        "How to read dates like 01/02/03: dmy, mdy or ymd",
+        |all, value| {
+            all.format.date_order = Some(match value {
+                "dmy" => DateOrder::DayMonthYear,
+                "mdy" => DateOrder::MonthDayYear,
+                "ymd" => DateOrder::YearMonthDay,
+                _ => return Err("dmy, mdy or ymd"),
+            });
+            Ok(())
+        },
+    ),
+    reading(
+        "timed",
+        Takes::One("MEANING"),
+        "Weigh exponential PNML transitions by their parameter, which is a mean (ProM) or a rate (pm4py)",
+        |all, value| {
+            all.format.timed_weights = Some(match value {
+                "mean" => TimedWeights::Mean,
+                "rate" => TimedWeights::Rate,
+                _ => return Err("mean or rate"),
+            });
+            Ok(())
+        },
+    ),
+    limit(
+        "tolerance",
+        Takes::One("X"),
+        "How far apart bounds may be on a net with too many markings; 0 for exact or nothing [default: 1e-9]",
+        |all, value| unit_interval(&mut all.options.tolerance, value),
+    ),
+    limit(
+        "wide-bounds",
+        Takes::Nothing,
+        "Take bounds that a limit keeps wider than the tolerance as an answer",
+        |all, value| parse(&mut all.options.wide_bounds, value, "true or false"),
+    ),
+    limit(
+        "comparison-tolerance",
+        Takes::One("X"),
+        "Probabilities this close count as equal in a constraint [default: 1e-9]",
+        |all, value| unit_interval(&mut all.options.comparison_tolerance, value),
+    ),
+    limit(
+        "threads",
+        Takes::One("N"),
+        "The most threads to work on; 0 for one per core [default: 0]",
+        |all, value| count(&mut all.options.threads, value),
+    ),
+    limit(
+        "max-markings",
+        Takes::One("N"),
+        "The most markings to hold [default: 4000000]",
+        |all, value| count(&mut all.options.limits.max_markings, value),
+    ),
+    limit(
+        "max-memory",
+        Takes::One("MB"),
+        "The most working memory [default: 768]",
+        |all, value| count(&mut all.options.limits.max_memory_mb, value),
+    ),
+    limit(
+        "max-work",
+        Takes::One("N"),
+        "The most operations for eliminating cycles, narrowing bounds or building an automaton [default: 5000000000]",
+        |all, value| count(&mut all.options.limits.max_work, value),
+    ),
+    limit(
+        "max-automaton-states",
+        Takes::One("N"),
+        "The most states of a specification's automaton [default: 100000]",
+        |all, value| count(&mut all.options.limits.max_automaton_states, value),
+    ),
+    limit(
+        "max-nesting",
+        Takes::One("N"),
+        "The deepest nesting of XML elements or parentheses [default: 1000]",
+        |all, value| count(&mut all.options.limits.max_nesting, value),
+    ),
+    limit(
+        "max-line-bytes",
+        Takes::One("N"),
+        "The longest line, label or XML tag [default: 16777216]",
+        |all, value| count(&mut all.options.limits.max_line_bytes, value),
+    ),
+];
+
+impl Settings {
+    pub fn options<'a>(&self, monitor: Option<&'a dyn Monitor>) -> Options<'a> {
+        Options { monitor, ..self.options }
+    }
+
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let is_named = |setting: &&Setting| setting.name == name || setting.alias == Some(name);
+        let setting = SETTINGS.iter().find(is_named);
+        let setting =
+            setting.ok_or_else(|| Error::input(format!("there is no option {name:?}")))?;
+        (setting.apply)(self, value).map_err(|expected| {
+            Error::input(format!("the option {name:?} cannot be {value:?}: expected {expected}"))
+        })
+    }
+}
+
+fn text(field: &mut Option<String>, value: &str) -> Result<(), &'static str> {
+    *field = Some(value.to_owned());
+    Ok(())
+}
+
+fn parse<T: FromStr>(
+    field: &mut T,
+    value: &str,
+    expected: &'static str,
+) -> Result<(), &'static str> {
+    *field = value.parse().map_err(|_| expected)?;
+    Ok(())
+}
+
+fn count<T: FromStr>(field: &mut T, value: &str) -> Result<(), &'static str> {
+    parse(field, value, "a whole number that is not negative")
+}
+
+fn unit_interval(field: &mut f64, value: &str) -> Result<(), &'static str> {
+    let number = value.parse().ok().filter(|number| (0.0..=1.0).contains(number));
+    *field = number.ok_or("a number from 0 to 1")?;
+    Ok(())
+}

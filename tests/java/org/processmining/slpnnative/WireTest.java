@@ -1,0 +1,59 @@
+package org.processmining.slpnnative;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertThrows;
+import static org.processmining.slpnnative.Fixtures.assertContains;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.Test;
+
+/** Wire.java is held to the Rust declarations by a Rust test. These hold the rest of the Java to it. */
+public class WireTest {
+    /** Ordinals are API, and japicmp does not look at them. */
+    @Test
+    public void publicEnumsKeepTheirOrder() {
+        assertEquals("[READING, COMPILING, EXPLORING, SOLVING, BOUNDING, WRITING]", Arrays.toString(Phase.values()));
+        assertEquals("[EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST]", Arrays.toString(Operator.values()));
+        assertEquals("[DMY, MDY, YMD]", Arrays.toString(ReadOptions.DateOrder.values()));
+        assertEquals("[MEAN, RATE]", Arrays.toString(ReadOptions.Timed.values()));
+    }
+
+    @Test
+    public void everyOperatorCrossesAndComesBack() {
+        DeclareModel.Builder model = DeclareModel.builder();
+        for (Operator operator : Operator.values()) {
+            model.add(Specification.ltlf("a"), operator, 0.5);
+        }
+        assertEquals(
+                "[a = 0.5 fails: 0.75, a != 0.5 holds: 0.75, a < 0.5 fails: 0.75, a <= 0.5 fails: 0.75, "
+                        + "a > 0.5 holds: 0.75, a >= 0.5 holds: 0.75]",
+                Slpn.compliance(Fixtures.choice(), model.build()).getVerdicts().toString());
+    }
+
+    @Test
+    public void bothSidesRefuseWhatIsLeftOver() {
+        Call call = new Call();
+        MessageWriter version = call.begin(1).flag(true);
+        assertContains(
+                assertThrows(InvalidInputException.class, () -> call.send(version))
+                        .getMessage(),
+                "one release");
+        MessageReader reply = new MessageReader(new byte[5]);
+        reply.integer();
+        assertThrows(SlpnException.class, reply::finish);
+    }
+
+    @Test
+    public void garbledRequests() {
+        Random random = new Random(1);
+        for (int operation : new int[] {10, 20, 41, 42, 44, 65}) {
+            for (int round = 0; round < 200; round++) {
+                Call call = new Call();
+                MessageWriter request = call.begin(operation);
+                random.ints(random.nextInt(3), 100, Integer.MAX_VALUE).forEach(request::integer);
+                assertThrows(InvalidInputException.class, () -> call.send(request));
+            }
+        }
+    }
+}
