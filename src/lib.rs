@@ -40,10 +40,7 @@ pub mod settings;
 mod bridge;
 
 pub use analysis::*;
-pub use formats::{
-    Content, DateOrder, ReadOptions, Sink, Source, TimedWeights, read, read_constraints, read_dfa,
-    read_log, read_net, write_dot, write_slang, write_slpn, write_variants_csv,
-};
+pub use formats::*;
 pub use model::{Log, LogBuilder, Marking, Net, NetBuilder, Transition, Variant};
 pub use run::{
     Bounds, Error, Growth, Limit, Limits, Location, Monitor, Options, Phase, Progress, Result,

@@ -13,7 +13,8 @@ pub(crate) fn of_semantics(
     log: &Log,
     options: &Options<'_>,
 ) -> Result<Conformance> {
-    let probabilities = solve(&mut Engine::default(), semantics, log, options)?;
+    let probabilities =
+        solve(&mut Engine::default(), semantics, log, &Meter::start(options, Phase::Solving)?)?;
     Ok(Conformance::explained(semantics, log, probabilities))
 }
 
@@ -21,10 +22,10 @@ pub(super) fn solve(
     engine: &mut Engine,
     semantics: &dyn Semantics,
     log: &Log,
-    options: &Options<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Answer<Probabilities>> {
     let target = Target { bounds: &|net| measures::uemsc(log, net), relative: false };
-    engine.solve(semantics, log, &target, &Meter::start(options, Phase::Solving)?)
+    engine.solve(semantics, log, &target, meter)
 }
 
 /// The net's probability of each variant of a log, and the measures that follow from them.
@@ -56,6 +57,12 @@ impl Conformance {
     /// The bounds on uEMSC.
     pub fn bounds(&self) -> Bounds {
         measures::uemsc(&self.log, &self.net)
+    }
+
+    /// The log's mass on the variants that the net can produce. No weights give a higher uEMSC.
+    /// `None` if the bounds leave open whether the net has some variant at all.
+    pub fn ceiling(&self) -> Option<f64> {
+        measures::ceiling(&self.log, &self.net)
     }
 
     /// Whether every value is exact up to rounding, because no mass was dropped.

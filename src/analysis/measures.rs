@@ -34,6 +34,17 @@ pub(super) fn uemsc(log: &Log, net: &Probabilities) -> Bounds {
     widened_probability(lower, by_variant.min(lower + net.dropped))
 }
 
+pub(super) fn ceiling(log: &Log, net: &Probabilities) -> Option<f64> {
+    let possible =
+        total(log, |v| f64::from(!net.lower[v].is_zero()), |l, is_possible| l * is_possible);
+    is_decided(net).then(|| (possible + log.missing_mass()).min(1.0))
+}
+
+/// Whether each variant is known to be possible or known not to be.
+fn is_decided(net: &Probabilities) -> bool {
+    (0..net.lower.len()).all(|variant| net.lower[variant].is_zero() == net.upper(variant).is_zero())
+}
+
 /// A measure of the form 1 - d or 1 - sqrt(d), with d = (sum of `distance` + r) / 2, where r is the
 /// net's mass outside the log.
 pub(super) struct Similarity {
@@ -96,7 +107,7 @@ impl Similarity {
 pub(super) fn entropic_relevance(log: &Log, net: &Probabilities) -> Option<Bounds> {
     let variants = || log.probabilities().iter().copied().enumerate();
     let is_absent = |variant: usize| net.lower[variant].is_zero();
-    if variants().any(|(variant, _)| is_absent(variant) && !net.upper(variant).is_zero()) {
+    if !is_decided(net) {
         return None;
     }
     let present = sum(variants().filter(|&(variant, _)| !is_absent(variant)).map(|(_, l)| l));

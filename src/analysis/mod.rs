@@ -6,19 +6,25 @@ pub(crate) mod conformance;
 mod delta;
 mod diagnosis;
 mod distance;
+mod fit;
 mod measures;
 pub(crate) mod outcomes;
 mod prepared;
 pub(crate) mod probability;
 #[cfg(feature = "bridges")]
 pub(crate) mod reachability;
+mod sensitivity;
 pub(crate) mod state_graph;
 
 pub use compliance::{Compliance, Verdict, compliance};
 pub use conformance::{Conformance, VariantConformance, conformance};
 pub use delta::Scenario;
 pub use distance::Distance;
+pub use fit::{Fit, FitOptions, Objective, fit};
 pub use outcomes::{Outcome, Outcomes, outcomes};
 pub use prepared::PreparedConformance;
 pub use probability::{Probability, specification_probability, trace_probability};
+pub use sensitivity::{
+    Sensitivity, specification_sensitivity, trace_sensitivity, uemsc_sensitivity,
+};
 pub use state_graph::{StateGraph, state_graph};

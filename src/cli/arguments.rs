@@ -5,12 +5,13 @@ use clap::{Parser, Subcommand};
 use crate::report::Report;
 use crate::session::{Result, Session};
 use crate::settings::Given;
-use crate::{compliance, conformance, files, probabilities};
+use crate::{compliance, conformance, files, fitting, probabilities};
 
 const EXAMPLES: &str = "\
 Examples:
   slpn uemsc net.pnml log.xes.gz --classifier concept:name,lifecycle:transition
   slpn conformance net.slpn log.csv --csv variants.csv
+  slpn fit mined.pnml log.xes.gz --output weighted.slpn
   slpn trace net.slpn open finalize 'ack reject'
   slpn spec net.slpn --ltl 'G(open -> F pay)'
   slpn comply net.slpn model.decl --json
@@ -40,6 +41,8 @@ pub enum Command {
     #[command(flatten)]
     Conformance(conformance::Command),
     #[command(flatten)]
+    Fitting(fitting::Command),
+    #[command(flatten)]
     Probabilities(probabilities::Command),
     #[command(flatten)]
     Compliance(compliance::Command),
@@ -51,6 +54,7 @@ impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         match self {
             Self::Conformance(command) => command.run(session),
+            Self::Fitting(command) => command.run(session),
             Self::Probabilities(command) => command.run(session),
             Self::Compliance(command) => command.run(session),
             Self::Files(command) => command.run(session),

@@ -34,6 +34,9 @@ pub struct Comparison {
     /// Write every variant's log and net probability to this file, or - to print only that
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
+    /// Also show which weights move uEMSC most
+    #[arg(long)]
+    sensitivity: bool,
 }
 
 impl Command {
@@ -55,7 +58,10 @@ impl Comparison {
                 return Ok(Report::only_warnings(result.warnings()));
             }
         }
-        Ok(report(&result, all_measures, self.top, session.options.tolerance))
+        let sensitivity =
+            self.sensitivity.then(|| slpn::uemsc_sensitivity(&net, &log, &session.options));
+        let report = report(&result, all_measures, self.top, session.options.tolerance);
+        Ok(report.with_sensitivity(sensitivity.transpose()?, &net))
     }
 }
 
@@ -108,6 +114,7 @@ fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) 
         lines.push(format!("{:>12}  {:>12}  {net:>12}  trace", "lost", "log"));
         lines.extend(worst.iter().map(variant_line));
     }
+    json["ceiling"] = json!(result.ceiling());
     json["variants"] = json!(result.variants().len());
     json["worst_variants"] = worst.iter().map(variant_json).collect();
     Report::new(lines, json, result.warnings())

@@ -7,7 +7,7 @@ use serde_json::json;
 use slpn_native::{self as slpn, Content, Sink};
 
 use crate::report::Report;
-use crate::session::{Failure, Result, Session, is_standard_stream, write_to};
+use crate::session::{Failure, Result, Session, is_standard_stream, write_net, write_to};
 use crate::specification::SpecificationChoice;
 
 /// Graphviz cannot lay out more than about this many states.
@@ -30,7 +30,7 @@ pub enum Command {
         /// The net or log
         file: PathBuf,
     },
-    /// Write a net as .slpn, or a log as .slang
+    /// Write a net as .slpn or .pnml, or a log as .slang
     #[command(after_help = "Example:\n  slpn convert log.xes.gz log.slang")]
     Convert {
         /// The net or log
@@ -71,21 +71,21 @@ fn draw(
 
 fn convert(input: &Path, output: &Path, session: &Session<'_>) -> Result<Report> {
     let content = session.content(input)?;
-    let own = if matches!(content, Content::Net(_)) { "slpn" } else { "slang" };
-    let others = ["slpn", "slang", "pnml", "xes", "csv", "gz"];
-    if let Some(asked) = output
-        .extension()
-        .and_then(|asked| asked.to_str())
-        .filter(|&asked| asked != own && others.contains(&asked))
-    {
+    let is_net = matches!(content, Content::Net(_));
+    let own: &[&str] = if is_net { &["slpn", "pnml"] } else { &["slang"] };
+    let asked = output.extension().and_then(|asked| asked.to_str()).unwrap_or_default();
+    if ["slpn", "slang", "pnml", "xes", "csv", "gz"].contains(&asked) && !own.contains(&asked) {
+        let own = own.join(" or .");
         return Err(Failure::Usage(format!(
             "this input can be written as .{own}, but not as .{asked}"
         )));
     }
-    write_to(output, |sink| match &content {
-        Content::Net(net) => slpn::write_slpn(net, sink, &session.options),
-        Content::Log(log) => slpn::write_slang(log, sink, &session.options),
-    })?;
+    match &content {
+        Content::Net(net) => write_net(net, output, &session.options),
+        Content::Log(log) => {
+            write_to(output, |sink| slpn::write_slang(log, sink, &session.options))
+        }
+    }?;
     let report = info(&content);
     Ok(if is_standard_stream(output) {
         Report::only_warnings(&report.warnings)

@@ -4,6 +4,7 @@ mod arguments;
 mod compliance;
 mod conformance;
 mod files;
+mod fitting;
 mod probabilities;
 mod report;
 mod session;

@@ -21,6 +21,9 @@ pub enum Command {
         /// The activities in order; none for the empty trace
         #[arg(value_name = "ACTIVITY")]
         activities: Vec<String>,
+        /// Also show which weights move the probability most
+        #[arg(long)]
+        sensitivity: bool,
     },
     /// The probability of each final marking, and of livelock
     #[command(after_help = "Example:\n  slpn outcomes net.pnml --marking paid --marking \
@@ -44,6 +47,9 @@ pub enum Command {
         model: PathBuf,
         #[command(flatten)]
         specification: SpecificationChoice,
+        /// Also show which weights move the probability most
+        #[arg(long)]
+        sensitivity: bool,
     },
 }
 
@@ -51,14 +57,22 @@ impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let options = &session.options;
         match self {
-            Self::Trace { model, activities } => {
-                Ok(probability(slpn::trace_probability(&session.net(model)?, activities, options)?))
+            Self::Trace { model, activities, sensitivity } => {
+                let net = session.net(model)?;
+                let report = probability(slpn::trace_probability(&net, activities, options)?);
+                let sensitivity =
+                    sensitivity.then(|| slpn::trace_sensitivity(&net, activities, options));
+                Ok(report.with_sensitivity(sensitivity.transpose()?, &net))
             }
             Self::Outcomes { model, markings } => run_outcomes(model, markings, session),
-            Self::Spec { model, specification } => {
+            Self::Spec { model, specification, sensitivity } => {
                 let specification = specification.required(session)?;
                 let net = session.net(model)?;
-                Ok(probability(slpn::specification_probability(&net, &specification, options)?))
+                let report =
+                    probability(slpn::specification_probability(&net, &specification, options)?);
+                let sensitivity = sensitivity
+                    .then(|| slpn::specification_sensitivity(&net, &specification, options));
+                Ok(report.with_sensitivity(sensitivity.transpose()?, &net))
             }
         }
     }

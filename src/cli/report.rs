@@ -1,9 +1,11 @@
 //! A result as readable text and as JSON, and the ways in which numbers are shown.
 
-use serde_json::Value;
-use slpn_native::Bounds;
+use serde_json::{Value, json};
+use slpn_native::{Bounds, Net, Sensitivity};
 
 use crate::terminal::printable;
+
+const SHOWN_WEIGHTS: usize = 10;
 
 pub struct Report {
     pub text: String,
@@ -22,6 +24,27 @@ impl Report {
             warnings: warnings.to_vec(),
             shortfall: None,
         }
+    }
+
+    /// Adds the weights that move the answer most.
+    pub fn with_sensitivity(mut self, sensitivity: Option<Sensitivity>, net: &Net) -> Self {
+        let Some(Sensitivity { derivatives, relative, .. }) = sensitivity else { return self };
+        let mut order: Vec<usize> =
+            (0..relative.len()).filter(|&at| relative[at].abs() > 1e-12).collect();
+        order.sort_by(|&a, &b| relative[b].abs().total_cmp(&relative[a].abs()));
+        self.text += match order.is_empty() {
+            true => "\nNo small change of a weight moves this value.\n",
+            false => "\nThe weights that move it most. Raising one by 1% changes the value by:\n",
+        };
+        for &index in order.iter().take(SHOWN_WEIGHTS) {
+            let is_silent = net.transitions()[index].label().is_none();
+            let name = printable(net.transition_name(index).unwrap_or_default());
+            let line = format!("{:>+10.4}%  #{index} {name}", relative[index]);
+            self.text +=
+                &format!("{}{}\n", line.trim_end(), if is_silent { " (silent)" } else { "" });
+        }
+        self.json["sensitivity"] = json!(derivatives);
+        self
     }
 
     pub fn only_warnings(warnings: &[String]) -> Self {

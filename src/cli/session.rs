@@ -14,7 +14,7 @@ pub enum Failure {
     Library(Error),
     /// A fault in a formula that was given on the command line.
     Syntax {
-        error: Error,
+        error: Box<Error>,
         text: String,
     },
     Usage(String),
@@ -48,6 +48,13 @@ pub fn write_to(path: &Path, write: impl FnOnce(Sink<'_>) -> slpn::Result<()>) -
     } else {
         write(path.into())
     }?)
+}
+
+pub fn write_net(net: &Net, path: &Path, options: &Options<'_>) -> Result<()> {
+    match is_standard_stream(path) {
+        true => write_to(path, |sink| slpn::write_slpn(net, sink, options)),
+        false => Ok(slpn::write_net(net, path, options)?),
+    }
 }
 
 impl<'a> Session<'a> {
@@ -87,6 +94,10 @@ impl<'a> Session<'a> {
         let (model, log) = (self.source(model)?, self.source(log)?);
         let net = slpn::read_net(model, &self.format, &self.options)?;
         Ok((net, slpn::read_log(log, &self.format, &self.options)?))
+    }
+
+    pub fn log(&self, path: &Path) -> Result<Log> {
+        Ok(slpn::read_log(self.source(path)?, &self.format, &self.options)?)
     }
 
     pub fn content(&self, path: &Path) -> Result<Content> {

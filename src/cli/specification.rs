@@ -46,7 +46,7 @@ impl SpecificationChoice {
             _ => return Ok(None),
         };
         compiled.map(Some).map_err(|error| match error {
-            Error::Input { .. } => Failure::Syntax { error, text: text.clone() },
+            Error::Input { .. } => Failure::Syntax { error: Box::new(error), text: text.clone() },
             other => other.into(),
         })
     }

@@ -9,6 +9,8 @@ pub(super) struct Draft {
     /// Names and initial tokens.
     pub places: Vec<(String, u64)>,
     pub transitions: Vec<Transition>,
+    /// By transition, or empty.
+    pub silent_names: Vec<Option<String>>,
     /// The final markings that the file declares, as places and token counts in place order.
     pub declared_finals: Vec<Vec<(usize, u64)>>,
     pub warnings: Vec<String>,
@@ -45,6 +47,7 @@ impl Draft {
         let mut net =
             NetBuilder { place_names, initial_tokens, transitions: self.transitions }.build()?;
         net.warnings = self.warnings;
+        (net.silent_names, net.declared_finals) = (self.silent_names, self.declared_finals);
         Ok(net)
     }
 }

@@ -9,6 +9,7 @@ mod dot;
 mod draft;
 mod input;
 mod lines;
+pub(crate) mod net_file;
 mod number;
 mod output;
 mod pnml;
@@ -22,7 +23,9 @@ mod xml;
 
 pub use dot::write_dot;
 pub use input::Source;
+pub use net_file::{check_net_file, write_net};
 pub use output::Sink;
+pub use pnml::write::write_pnml;
 pub use read::{Content, read, read_constraints, read_dfa, read_log, read_net};
 pub use read_options::{DateOrder, ReadOptions, TimedWeights};
 pub use slang::write_slang;

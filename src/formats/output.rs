@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use crate::run::{Error, Meter, Options, Phase, Result};
 
 /// Somewhere to write: a path, which converts into this, or a stream.
@@ -38,6 +40,18 @@ impl<'a> Sink<'a> {
         Self { name, ..self }
     }
 
+    /// Fails if nothing could be written here.
+    pub(super) fn check(self) -> Result<()> {
+        let Target::Path(path) = self.target else { return Ok(()) };
+        let path = fs::canonicalize(&path).unwrap_or(path);
+        let checked = match fs::metadata(&path) {
+            Ok(existing) if existing.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+            Ok(existing) if !existing.is_file() => Ok(()),
+            _ => draft_beside(&path).map(drop),
+        };
+        checked.map_err(|error| Error::io(&self.name, error))
+    }
+
     pub(super) fn write(
         self,
         options: &Options<'_>,
@@ -60,12 +74,7 @@ impl<'a> Sink<'a> {
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             return fill(&mut File::create(&path).map_err(failed)?);
         }
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut draft = tempfile::Builder::new()
-            .prefix(".slpn-")
-            .make_in(folder, |path| File::create_new(path))
-            .map_err(failed)?;
+        let mut draft = draft_beside(&path).map_err(failed)?;
         fill(draft.as_file_mut())?;
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions()).map_err(failed)?;
@@ -73,6 +82,14 @@ impl<'a> Sink<'a> {
         draft.as_file().sync_all().map_err(failed)?;
         draft.persist(&path).map(drop).map_err(|error| failed(error.error))
     }
+}
+
+fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let mut builder = tempfile::Builder::new();
+    builder
+        .prefix(".slpn-")
+        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
 }
 
 pub(super) struct Output<'a> {

@@ -95,9 +95,8 @@ fn net(text: &mut Text<'_>, kind: NetFormat, format: &ReadOptions) -> Result<Net
         NetFormat::Pnml => pnml::read(text, format)?,
     };
     draft.warnings.extend(text.take_warning());
-    let declared_finals = std::mem::take(&mut draft.declared_finals);
     let mut net = draft.finish(&format.silent)?;
-    let disagreement = pnml::finals::disagreement(&net, &declared_finals, text.meter)?;
+    let disagreement = pnml::finals::disagreement(&net, &net.declared_finals, text.meter)?;
     net.warnings.extend(disagreement);
     log::debug!(
         "read a net of {} places and {} transitions",

@@ -150,7 +150,7 @@ fn write_arcs(out: &mut Output<'_>, side: &str, arcs: &[(usize, u64)]) -> Result
     arcs.iter().try_for_each(|&(place, tokens)| (0..tokens).try_for_each(|_| out.line(place)))
 }
 
-fn check_writable(net: &Net) -> Result<()> {
+pub(super) fn check_writable(net: &Net) -> Result<()> {
     for (index, transition) in net.transitions.iter().enumerate() {
         let feature = match transition {
             _ if transition.priority != net.transitions[0].priority => {
@@ -171,7 +171,7 @@ fn check_writable(net: &Net) -> Result<()> {
         };
         let label = transition.label().map_or("silent".into(), excerpt);
         return Err(Error::input(format!(
-            ".slpn cannot hold this net: transition {index} ({label}) has {feature}"
+            ".slpn cannot hold this net: transition {index} ({label}) has {feature}; PNML can"
         )));
     }
     Ok(())

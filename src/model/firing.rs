@@ -156,7 +156,7 @@ impl Net {
     }
 
     /// Explains a net that does nothing only because of its zero weights.
-    fn stalled_start_warning(&self) -> Option<String> {
+    pub(crate) fn stalled_start_warning(&self) -> Option<String> {
         let mut scratch = Scratch::default();
         self.load(&self.rules.initial, &mut scratch);
         let weightless = |&index: &u32| self.transitions[index as usize].weight == 0.0;

@@ -14,7 +14,7 @@ pub(crate) use automaton::{AnyTrace, Automaton};
 pub(crate) use interner::{Interner, Names};
 pub use log::{Log, LogBuilder, Variant};
 pub use marking::Marking;
-pub(crate) use net::check_weight;
+pub(crate) use net::{NO_WEIGHTS, check_weight};
 pub use net::{Net, NetBuilder, Transition};
 pub(crate) use prefix_tree::{Node, PrefixTree};
 pub(crate) use semantics::{Labels, SILENT, Semantics, Successors};

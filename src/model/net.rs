@@ -1,6 +1,9 @@
 use super::firing::FiringRules;
 use crate::run::{Error, Result};
 
+pub(crate) const NO_WEIGHTS: &str =
+    "the net has no weights, so every transition has weight 1; to get weights from a log, use fit";
+
 /// A stochastic labelled Petri net. Build one with [`NetBuilder`] or read one from a file.
 #[derive(Clone, Debug)]
 pub struct Net {
@@ -8,6 +11,10 @@ pub struct Net {
     pub(crate) initial_tokens: Vec<u64>,
     pub(crate) transitions: Vec<Transition>,
     pub(crate) warnings: Vec<String>,
+    /// By transition, as far as the file had any.
+    pub(crate) silent_names: Vec<Option<String>>,
+    /// The final markings that the file declared, as places and tokens. They are only written again.
+    pub(crate) declared_finals: Vec<Vec<(usize, u64)>>,
     pub(super) rules: FiringRules,
 }
 
@@ -25,6 +32,28 @@ impl Net {
     /// What was assumed or ignored while reading the net.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The same net with one weight for each transition, by index.
+    pub fn with_weights(&self, weights: &[f64]) -> Result<Self> {
+        let mut net = Self { warnings: Vec::new(), ..self.clone() };
+        net.set_weights(weights).map(|_| net)
+    }
+
+    /// The weight of each transition, by index.
+    pub fn weights(&self) -> Vec<f64> {
+        self.transitions.iter().map(Transition::weight).collect()
+    }
+
+    /// A transition's label, or for a silent one the name that its file gave it, if any.
+    pub fn transition_name(&self, index: usize) -> Option<&str> {
+        let label = self.transitions.get(index)?.label();
+        label.or_else(|| self.silent_names.get(index)?.as_deref())
+    }
+
+    /// Without the advice to fit the weights, for when that is being done.
+    pub(crate) fn warnings_but_about_weights(&self) -> Vec<String> {
+        self.warnings.iter().filter(|&warning| warning != NO_WEIGHTS).cloned().collect()
     }
 
     /// Replaces all weights, or none. Returns whether the same transitions can fire as before.
@@ -213,6 +242,15 @@ impl NetBuilder {
             transition.normalise(index, place_names.len())?;
         }
         let rules = FiringRules::new(&initial_tokens, &transitions);
-        Ok(Net { place_names, initial_tokens, transitions, warnings: Vec::new(), rules })
+        let (warnings, silent_names, declared_finals) = Default::default();
+        Ok(Net {
+            place_names,
+            initial_tokens,
+            transitions,
+            warnings,
+            silent_names,
+            declared_finals,
+            rules,
+        })
     }
 }

@@ -21,8 +21,6 @@ const WALKING_FACTOR: u64 = 3;
 pub(crate) struct Meter<'a> {
     pub options: Options<'a>,
     progress: Cell<Progress>,
-    ticks: Cell<usize>,
-    earlier_ticks: Cell<u64>,
     polls: Rc<Polls>,
     work: Cell<u64>,
     /// What this attempt may use. An error names the user's limits, which these are derived from.
@@ -38,11 +36,15 @@ pub(crate) struct Meter<'a> {
 struct Polls {
     last: Cell<Instant>,
     is_cancelled: Cell<bool>,
+    /// Since the last look at the clock, and before it.
+    ticks: Cell<usize>,
+    earlier_ticks: Cell<u64>,
 }
 
 impl Polls {
     fn new() -> Rc<Self> {
-        Rc::new(Self { last: Cell::new(Instant::now()), is_cancelled: Cell::new(false) })
+        let (is_cancelled, ticks, earlier_ticks) = Default::default();
+        Rc::new(Self { last: Cell::new(Instant::now()), is_cancelled, ticks, earlier_ticks })
     }
 }
 
@@ -52,8 +54,6 @@ impl<'a> Meter<'a> {
         let meter = Self {
             options: *options,
             progress: Cell::new(Progress { phase, fraction: None }),
-            ticks: Cell::new(0),
-            earlier_ticks: Cell::new(0),
             polls: Polls::new(),
             work: Cell::new(0),
             most_work: options.limits.max_work,
@@ -70,8 +70,6 @@ impl<'a> Meter<'a> {
         Self {
             options: self.options,
             progress: self.progress.clone(),
-            ticks: Cell::new(CLOCK_STRIDE),
-            earlier_ticks: Cell::new(0),
             polls: Rc::clone(&self.polls),
             work: Cell::new(0),
             most_work: self.most_work,
@@ -118,8 +116,6 @@ impl<'a> Meter<'a> {
                 tuning,
             },
             progress: Cell::new(Progress { phase: Phase::Solving, fraction: None }),
-            ticks: Cell::new(0),
-            earlier_ticks: Cell::new(0),
             polls: Polls::new(),
             work: Cell::new(0),
             most_work,
@@ -168,8 +164,8 @@ impl<'a> Meter<'a> {
     /// Notes that about `operations` nanoseconds of work went by.
     #[inline]
     pub fn tick(&self, operations: usize) -> Result<()> {
-        self.ticks.set(self.ticks.get() + operations);
-        if self.ticks.get() < CLOCK_STRIDE { Ok(()) } else { self.poll_if_due() }
+        self.polls.ticks.set(self.polls.ticks.get() + operations);
+        if self.polls.ticks.get() < CLOCK_STRIDE { Ok(()) } else { self.poll_if_due() }
     }
 
     /// Like [`Self::tick`], for work that counts against the work limit.
@@ -185,9 +181,14 @@ impl<'a> Meter<'a> {
         self.spend(operations / self.walking_factor as usize)
     }
 
-    /// All operations that this meter has been told of, whether they count as work or not.
+    /// All operations of this call so far, whether they count as work or not.
     pub fn elapsed(&self) -> u64 {
-        self.earlier_ticks.get() + self.ticks.get() as u64
+        self.polls.earlier_ticks.get() + self.polls.ticks.get() as u64
+    }
+
+    /// Counts the operations that another thread has done for this call.
+    pub(super) fn count_elapsed(&self, operations: u64) {
+        self.polls.earlier_ticks.set(self.polls.earlier_ticks.get() + operations);
     }
 
     pub fn spent(&self) -> u64 {
@@ -252,8 +253,8 @@ impl<'a> Meter<'a> {
 
     #[cold]
     pub fn poll_if_due(&self) -> Result<()> {
-        self.earlier_ticks.set(self.elapsed());
-        self.ticks.set(0);
+        self.polls.earlier_ticks.set(self.elapsed());
+        self.polls.ticks.set(0);
         let is_due = || self.polls.last.get().elapsed() >= POLL_INTERVAL;
         match self.options.monitor {
             Some(_) if self.polls.is_cancelled.get() || is_due() => self.poll(),

@@ -121,4 +121,6 @@ pub enum Phase {
     Bounding,
     /// Writing a file.
     Writing,
+    /// Searching for weights.
+    Fitting,
 }

@@ -75,7 +75,8 @@ impl Workers {
                 let (work, thread_meter, proceed) = (&work, &thread_meter, &proceed);
                 let sender = sender.clone();
                 scope.spawn(move |_| {
-                    _ = sender.send(work(scratch, &thread_meter(proceed), &|_| {}))
+                    let meter = thread_meter(proceed);
+                    _ = sender.send((work(scratch, &meter, &|_| {}), meter.elapsed()));
                 });
             }
             drop(sender);
@@ -99,12 +100,15 @@ impl Workers {
 fn collect<T>(
     mut results: Vec<T>,
     meter: &Meter<'_>,
-    receiver: mpsc::Receiver<Vec<T>>,
+    receiver: mpsc::Receiver<(Vec<T>, u64)>,
 ) -> Result<Vec<T>> {
     loop {
         meter.poll_if_due()?;
         match receiver.recv_timeout(POLL_INTERVAL) {
-            Ok(more) => results.extend(more),
+            Ok((more, operations)) => {
+                results.extend(more);
+                meter.count_elapsed(operations);
+            }
             Err(mpsc::RecvTimeoutError::Timeout) => {}
             Err(mpsc::RecvTimeoutError::Disconnected) => return Ok(results),
         }

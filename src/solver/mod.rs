@@ -7,6 +7,7 @@
 //! | [`structure`] | reads from the arcs which markings need not be found |
 //! | [`traces`] | the ways to take a log's variants through a net |
 //! | [`endings`] | the ways to find where runs end, beside an automaton |
+//! | [`tape`] | records what was walked, for other weights and for derivatives |
 //! | [`strategy`] | which way is tried when, and why |
 //!
 //! Each uses only those above it. Structure is kept apart from numbers throughout, so new weights,
@@ -16,16 +17,19 @@ mod chain;
 mod endings;
 mod scalar;
 mod silent;
+mod simd;
 mod strategy;
 mod structure;
+mod tape;
 mod traces;
 
 #[cfg(feature = "bridges")]
 pub(crate) use chain::MatrixBuilder;
 pub(crate) use chain::share_among;
 pub(crate) use endings::{Detail, Endings, Markings, Product, REJECTED};
-pub(crate) use scalar::Wide;
+pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]
 pub(crate) use silent::absorb;
-pub(crate) use strategy::{Answer, Engine, Explorer, Target, refusal};
+pub(crate) use strategy::{Answer, Engine, Explorer, Target, record, refusal};
+pub(crate) use tape::{Flows, Lanes, Player, Tape};
 pub(crate) use traces::Probabilities;

@@ -58,6 +58,14 @@ pub(crate) trait Scalar:
 
     fn widen(self) -> Wide;
 
+    fn narrow(self) -> f64;
+
+    /// The binary logarithm of this times 2^`exponent`.
+    fn log2_scaled(self, exponent: i64) -> f64;
+
+    /// Whether it is time to rescale a vector that holds this.
+    fn is_small(self) -> bool;
+
     /// Passes a number that should be positive, unless it may have lost digits.
     fn checked(self) -> Result<Self, Halt>;
 
@@ -89,6 +97,20 @@ impl Scalar for f64 {
 
     fn widen(self) -> Wide {
         Wide::new(self)
+    }
+
+    fn narrow(self) -> f64 {
+        self
+    }
+
+    #[inline]
+    fn log2_scaled(self, exponent: i64) -> f64 {
+        self.log2() + exponent as f64
+    }
+
+    #[inline]
+    fn is_small(self) -> bool {
+        self < RESCALE_BELOW
     }
 
     #[inline]
@@ -129,6 +151,11 @@ impl Wide {
     /// Multiplies by 2^`exponent`.
     pub fn scaled(self, exponent: i64) -> Self {
         if self.is_zero() { self } else { Self { exponent: self.exponent + exponent, ..self } }
+    }
+
+    pub fn from_log2(logarithm: f64) -> Self {
+        let whole = logarithm.floor();
+        Self::new((logarithm - whole).exp2()).scaled(whole as i64)
     }
 
     /// The power of two at or below a number that is not 0.
@@ -205,6 +232,18 @@ impl Scalar for Wide {
 
     fn widen(self) -> Wide {
         self
+    }
+
+    fn narrow(self) -> f64 {
+        self.to_f64()
+    }
+
+    fn log2_scaled(self, exponent: i64) -> f64 {
+        self.scaled(exponent).log2()
+    }
+
+    fn is_small(self) -> bool {
+        false
     }
 
     fn checked(self) -> Result<Self, Halt> {

@@ -10,11 +10,13 @@ const LAYERS: [&[&str]; 2] = [
     &["run", "model", "solver", "spec", "analysis", "formats", "settings", "bridge"],
     &[
         "solver::scalar",
+        "solver::simd",
         "solver::chain",
         "solver::silent",
         "solver::structure",
         "solver::traces",
         "solver::endings",
+        "solver::tape",
         "solver::strategy",
     ],
 ];

@@ -4,6 +4,7 @@ pub(super) mod finals;
 mod pages;
 mod transition;
 mod tree;
+pub(super) mod write;
 
 use std::collections::BTreeMap;
 
@@ -42,6 +43,7 @@ pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     for &(element, id) in &pages.transitions {
         text.meter.tick(1_000)?;
         draft.add_transition(reader.read(element, id).map_err(|error| element.locate(error))?);
+        draft.silent_names.push(transition::plain_name(element).map(str::to_owned));
     }
     draft.warnings.extend(reader.warnings());
     for &arc in &pages.arcs {

@@ -2,8 +2,10 @@
 
 use super::tree::Element;
 use crate::formats::{TimedWeights, number};
-use crate::model::{Transition, check_weight};
+use crate::model::{NO_WEIGHTS, Transition, check_weight};
 use crate::run::{Error, Result};
+
+pub(super) const INVISIBLE: &str = "$invisible$";
 
 /// Counts what had to be assumed, for the warnings.
 #[derive(Default)]
@@ -37,15 +39,16 @@ fn is_true(text: Option<&str>) -> bool {
 }
 
 fn label(transition: Element<'_>) -> Option<String> {
-    const INVISIBLE: &str = "$invisible$";
     let is_marked =
         transition.all("toolspecific").any(|tool| tool.attribute("activity") == Some(INVISIBLE))
             || is_true(property(transition, "invisible"))
             || is_true(transition.attribute("invisible"));
-    transition
-        .label("name")
-        .filter(|name| !is_marked && !name.contains(INVISIBLE))
-        .map(str::to_owned)
+    plain_name(transition).filter(|_| !is_marked).map(str::to_owned)
+}
+
+/// The name, unless it is itself the mark of a silent transition.
+pub(super) fn plain_name(transition: Element<'_>) -> Option<&str> {
+    transition.label("name").filter(|name| !name.contains(INVISIBLE))
 }
 
 fn priority(transition: Element<'_>, is_immediate: bool, id: &str) -> Result<i32> {
@@ -133,9 +136,7 @@ impl TransitionReader {
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let weights = match self.unweighted {
             0 => None,
-            all if all == self.read => {
-                Some("the net has no weights, so every transition has weight 1".to_owned())
-            }
+            all if all == self.read => Some(NO_WEIGHTS.to_owned()),
             some => Some(format!(
                 "{some} of the {} transitions have no weight and were given weight 1",
                 self.read

@@ -10,10 +10,26 @@ use crate::solver::silent::{Spread, Spreader, Thresholds};
 use crate::solver::traces::Probabilities;
 
 /// A product as a graph in which every move is silent, but for those that the automaton rejects.
-struct Unfolded<'a> {
+pub(crate) struct Unfolded<'a> {
     product: Product<'a>,
     graph: Graph,
     moves: Vec<(Move, f64)>,
+}
+
+impl<'a> Unfolded<'a> {
+    pub fn new(product: Product<'a>) -> Self {
+        let mut graph = Graph::default();
+        graph.grow(product.pairs.len());
+        Self { product, graph, moves: Vec::new() }
+    }
+
+    pub fn initial(&self) -> u32 {
+        self.product.initial
+    }
+
+    pub fn accepts(&self, state: u32) -> Result<bool> {
+        Ok(state != REJECTED && self.product.accepts(state)?)
+    }
 }
 
 impl Explore for Unfolded<'_> {
@@ -51,11 +67,8 @@ pub(crate) struct Unfolding<'a> {
 
 impl<'a> Unfolding<'a> {
     pub fn new(product: Product<'a>) -> Self {
-        let mut graph = Graph::default();
-        graph.grow(product.pairs.len());
-        let initial = product.initial;
-        let mut spreader = Spreader::new(Unfolded { product, graph, moves: Vec::new() });
-        spreader.start(&[(initial, 1.0)]);
+        let mut spreader = Spreader::new(Unfolded::new(product));
+        spreader.start(&[(spreader.source.initial(), 1.0)]);
         let found = Spread { dropped: 1.0, ..Spread::default() };
         Self { spreader, thresholds: Thresholds::gentle(), found }
     }
@@ -98,9 +111,8 @@ impl<'a> Unfolding<'a> {
 
     fn take_stock(&mut self, meter: &Meter<'_>) -> Result<()> {
         let mut spread = self.spreader.result(&|_| false, meter)?;
-        let product = &self.spreader.source.product;
         for (state, mass) in std::mem::take(&mut spread.ended) {
-            let is_accepted = state != REJECTED && product.accepts(state)?;
+            let is_accepted = self.spreader.source.accepts(state)?;
             spread.ended.extend(is_accepted.then_some((state, mass)));
         }
         self.found = spread;

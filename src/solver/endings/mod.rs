@@ -8,7 +8,7 @@ mod product;
 mod relevance;
 mod source;
 
-pub(super) use self::bounded::Unfolding;
+pub(super) use self::bounded::{Unfolded, Unfolding};
 pub(super) use self::exact::solve_exactly;
 pub(super) use self::growth::{Pump, find_growth};
 pub(crate) use self::product::{Markings, Product, REJECTED};

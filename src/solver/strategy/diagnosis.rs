@@ -12,7 +12,7 @@ pub(crate) struct Answer<T> {
 }
 
 impl<T> Answer<T> {
-    pub(super) fn exact(found: T) -> Self {
+    pub fn exact(found: T) -> Self {
         Self { found, warnings: Vec::new() }
     }
 

@@ -23,6 +23,9 @@
 //! 2. The product is solved exactly, on a small budget and then on the whole one.
 //! 3. Bounds, as above.
 //!
+//! **For other weights and for derivatives** ([`record`]), a tape is recorded on the whole net if
+//! that is small, and on the reduced net if it is not or if that gives a shorter tape.
+//!
 //! Nothing hopeless gets a whole budget if that can be seen sooner: a firing sequence that piles
 //! up tokens shows that the states never end, and `n` independent moves that there are 2^`n`.
 //!
@@ -30,10 +33,12 @@
 
 mod diagnosis;
 mod products;
+mod recording;
 mod variants;
 
 pub(crate) use self::diagnosis::{Answer, refusal};
 pub(crate) use self::products::Explorer;
+pub(crate) use self::recording::record;
 pub(crate) use self::variants::{Engine, Target};
 use crate::model::Semantics;
 use crate::run::{Limits, Meter};
@@ -60,6 +65,9 @@ const RESOLVING_SHARE: usize = 5;
 /// Up to here, pairing a list with an automaton is cheaper than reducing the net for it.
 const SMALL_LIST: Budget = Budget { markings: 200, work: u64::MAX };
 const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
+const RECORDED_WHOLE: Budget = Budget { markings: 5_000, work: 200_000_000 };
+/// A tape of at most this cost is played so fast that a shorter one would not repay its recording.
+const SMALL_TAPE: usize = 300_000;
 
 impl Budget {
     fn meter<'a>(self, semantics: &dyn Semantics, meter: &Meter<'a>) -> Meter<'a> {

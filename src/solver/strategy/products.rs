@@ -1,14 +1,17 @@
 //! The order of attempts for outcomes and specifications, as [`super`] explains it.
 
 use super::diagnosis::{Answer, growth_of, refusal};
+use super::recording::record_product;
 use super::{Budget, MARKING_COST, QUICK_PRODUCT, RESOLVING_SHARE, SMALL_LIST};
-use crate::model::{Automaton, Semantics};
+use crate::model::{Automaton, Net, Semantics};
 use crate::run::{Error, Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::{
-    Detail, Endings, Markings, Product, Pump, Source, Unfolding, find_growth, solve_exactly,
+    Detail, Endings, Markings, Product, Pump, Source, Unfolded, Unfolding, find_growth,
+    solve_exactly,
 };
 use crate::solver::structure::Structure;
+use crate::solver::tape::Tape;
 
 /// Below this many moves in all products together, threads cost more than they save.
 const MOVES_WORTH_THREADS: usize = 20_000;
@@ -97,6 +100,11 @@ impl<'a> Explorer<'a> {
         Answer::bounded(endings, bounds, limit, self.semantics, meter)
     }
 
+    pub fn record(&self, net: &Net, automaton: &dyn Automaton, meter: &Meter<'_>) -> Result<Tape> {
+        let record = |product: Product<'_>| record_product(Unfolded::new(product), net, meter);
+        self.with_product(automaton, meter, record).map_err(|error| refusal(error, net, meter))
+    }
+
     /// The endings for each automaton. Together they get about twice the limits of one.
     pub fn all_endings(
         &self,
@@ -109,8 +117,9 @@ impl<'a> Explorer<'a> {
             match attempt {
                 Err(limit) if markings > QUICK_PRODUCT.markings => {
                     let own = meter.nested(0).within(markings, work);
+                    let started = meter.elapsed();
                     let attempt = self.thoroughly(automaton, Detail::Probabilities, limit, &own);
-                    work = work.saturating_sub(own.elapsed());
+                    work = work.saturating_sub(meter.elapsed() - started);
                     attempt
                 }
                 settled => Ok(settled),

@@ -25,7 +25,6 @@ pub(crate) struct Target<'a> {
 #[derive(Default)]
 pub(crate) struct Engine {
     activity_ids: Option<Vec<u32>>,
-    is_prepared: bool,
     kept: Kept,
 }
 
@@ -39,11 +38,6 @@ enum Kept {
 }
 
 impl Engine {
-    /// An engine that spends memory on what can serve other weights.
-    pub fn prepared() -> Self {
-        Self { is_prepared: true, ..Self::default() }
-    }
-
     /// Tells the engine of new weights, which must be zero on the same transitions as before.
     pub fn reweigh(&mut self, weights: &[f64]) {
         if let Kept::Whole(exact) = &mut self.kept {
@@ -62,7 +56,7 @@ impl Engine {
             self.activity_ids.get_or_insert_with(|| Question::translate(log, semantics.labels()));
         let question = Question::new(log, ids, semantics.labels(), meter)?;
         let meter = &meter.nested(log.bytes());
-        let walks = Walks { semantics, question, target, is_prepared: self.is_prepared, meter };
+        let walks = Walks { semantics, question, target, meter };
         let reused = match (std::mem::take(&mut self.kept), semantics.net()) {
             (Kept::Whole(exact), _) => walks.whole(Some(exact), &meter.nested(0))?.ok(),
             (Kept::Reduced(guided, limits), Some(net)) if limits == *meter.limits() => {
@@ -83,7 +77,6 @@ struct Walks<'a> {
     semantics: &'a dyn Semantics,
     question: Question<'a>,
     target: &'a Target<'a>,
-    is_prepared: bool,
     meter: &'a Meter<'a>,
 }
 
@@ -103,7 +96,7 @@ impl Walks<'_> {
         if is_automatic && let Ok(solved) = self.whole(None, &small.meter(net, meter))? {
             return Ok(solved);
         }
-        let guided = Guided::new(net, &self.question, self.is_prepared, &meter.nested(0));
+        let guided = Guided::new(net, &self.question, &meter.nested(0));
         let Ok(guided) = unless_limited(guided)? else { return self.without_structure() };
         let mut progress = guided.begin();
         if is_automatic {

@@ -12,7 +12,7 @@ pub(crate) struct Reduced<'a> {
     net: &'a Net,
     structure: &'a Structure,
     outlooks: Vec<Outlook>,
-    /// The net's, but that a dead transition shows an activity which the net lacks.
+    /// The net's, and then each transition again as a dead one, with an activity that the net lacks.
     labels: Labels,
     initial: Vec<u8>,
 }
@@ -22,7 +22,7 @@ impl<'a> Reduced<'a> {
     pub fn new(net: &'a Net, structure: &'a Structure, outlooks: Vec<Outlook>) -> Self {
         let mut labels = net.labels().clone();
         let lacking = labels.activities.len() as u32;
-        labels.of_transition.push(lacking);
+        labels.of_transition.resize(2 * net.transitions().len(), lacking);
         let initial = [net.initial_marking(), &0_u32.to_le_bytes()].concat();
         Self { net, structure, outlooks, labels, initial }
     }
@@ -78,9 +78,9 @@ impl Semantics for Reduced<'_> {
         let select =
             |enabled: &mut Vec<u32>| outlook.racing.select(enabled, &self.structure.clusters);
         self.net.selected_moves(marking, out, select, &index.to_le_bytes())?;
-        let dead_end = self.net.transitions().len() as u32;
+        let count = self.net.transitions().len() as u32;
         out.rename(|transition| match outlook.dead_transitions.contains(transition as usize) {
-            true => dead_end,
+            true => count + transition,
             false => transition,
         });
         Ok(())

@@ -22,8 +22,8 @@ mod sweep;
 mod sweep_kernel;
 mod walk;
 
-pub(crate) use bounded::{Knowledge, Narrowing, Terrain};
+pub(crate) use bounded::{Knowledge, Narrowing, Symbol, Terrain};
 pub(crate) use exact::Exact;
-pub(crate) use guided::{Guided, Progress};
+pub(crate) use guided::{Guided, Progress, by_activities};
 pub(crate) use projection::bound_by_projection;
 pub(crate) use question::{Probabilities, Question};

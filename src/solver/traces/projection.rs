@@ -38,7 +38,7 @@ pub(crate) fn bound_by_projection(
     let log = log.build()?;
     let ids = Question::translate(&log, relaxed.labels());
     let question = Question::new(&log, &ids, relaxed.labels(), meter)?;
-    let mut guided = Guided::new(&relaxed, &question, false, meter)?;
+    let mut guided = Guided::new(&relaxed, &question, meter)?;
     let mut progress = guided.begin();
     guided.finish(
         &relaxed,

@@ -1,7 +1,6 @@
 //! Pushes several vectors through the silent closure at once, one per SIMD lane.
 //!
-//! The closure is the same for every prefix, so any vectors can go together. Lanes never mix and
-//! no multiply-add is fused, so a result depends neither on its neighbours nor on the processor.
+//! The closure is the same for every prefix, so any vectors can go together.
 
 use std::ops::Range;
 
@@ -9,6 +8,7 @@ use crate::run::Meter;
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Halt, Scalar};
 use crate::solver::silent::{Closure, Kind, State};
+use crate::solver::simd::with_wide_registers;
 
 pub(crate) const LANES: usize = 8;
 
@@ -103,34 +103,22 @@ impl<S: Scalar> Kernel<S> {
     }
 
     /// Returns the work that it took. After an error the kernel must be dropped.
-    #[allow(unsafe_code)]
     pub fn sweep(
         &mut self,
         layout: &Layout<'_, S>,
         harvest: &mut Harvest<S>,
         meter: &Meter<'_>,
     ) -> Result<usize, Halt> {
-        #[cfg(target_arch = "x86_64")]
-        if !meter.options.tuning.portable_kernels && std::arch::is_x86_feature_detected!("avx2") {
-            // SAFETY: the function only needs AVX2, which this processor was just seen to have.
-            return unsafe { self.sweep_avx2(layout, harvest, meter) };
-        }
-        self.sweep_portable(layout, harvest, meter)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn sweep_avx2(
-        &mut self,
-        layout: &Layout<'_, S>,
-        harvest: &mut Harvest<S>,
-        meter: &Meter<'_>,
-    ) -> Result<usize, Halt> {
-        self.sweep_portable(layout, harvest, meter)
+        let is_portable = meter.options.tuning.portable_kernels;
+        with_wide_registers(
+            is_portable,
+            #[inline(always)]
+            || self.sweep_reached(layout, harvest, meter),
+        )
     }
 
     #[inline(always)]
-    fn sweep_portable(
+    fn sweep_reached(
         &mut self,
         layout: &Layout<'_, S>,
         harvest: &mut Harvest<S>,

@@ -8,7 +8,7 @@ mod pass;
 mod terrain;
 
 use self::pass::{Finding, Pass, Threshold};
-pub(crate) use self::terrain::Terrain;
+pub(crate) use self::terrain::{Symbol, Terrain};
 use super::Probabilities;
 use crate::run::{Error, Limit, Meter, Result};
 use crate::solver::chain::{Chain, LazyChain};

@@ -7,8 +7,8 @@ use crate::solver::structure::{LookAhead, Reduced, Structure};
 use crate::solver::traces::Question;
 
 /// An event, and the outlook after it.
-#[derive(Clone, Copy)]
-pub(super) struct Symbol {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol {
     pub activity: u32,
     pub outlook: u32,
 }
@@ -87,17 +87,25 @@ impl<'a> Terrain<'a> {
         })
     }
 
+    /// Each possible variant with its symbols, in the order in which they were given.
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = (usize, Vec<Symbol>)> {
+        self.variants.iter().enumerate().map(|(path, &variant)| {
+            let ids = self.paths.iter().flat_map(|paths| paths.trace(path));
+            (variant, ids.map(|&id| self.symbols[id as usize]).collect())
+        })
+    }
+
     pub fn semantics(&self) -> &dyn Semantics {
         self.reduced.as_ref().map_or(self.whole, |reduced| reduced)
     }
 
     /// Where mass goes that arrives in a state with a symbol, unless it is dead there.
-    pub(super) fn arrive(&self, chain: &mut Chain, state: u32, symbol: Symbol) -> Option<u32> {
+    pub fn arrive(&self, chain: &mut Chain, state: u32, symbol: Symbol) -> Option<u32> {
         let switch = |reduced: &Reduced<'_>| reduced.switch(chain, state, symbol.outlook);
         self.reduced.as_ref().map_or(Some(state), switch)
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         let events = self.paths.as_ref().map_or(0, Log::event_count) as usize;
         self.reduced.as_ref().map_or(0, Reduced::bytes) + 4 * events + 96 * self.symbols.len()
     }

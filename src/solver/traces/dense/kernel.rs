@@ -1,10 +1,8 @@
 //! Runs a [`Program`] on several vectors at once, one per SIMD lane.
-//!
-//! Lanes never mix and no multiply-add is fused, so a result depends neither on its neighbours nor
-//! on the processor.
 
 use super::program::Program;
 use crate::solver::scalar::power_of_two;
+use crate::solver::simd::with_wide_registers;
 
 pub(super) const LANES: usize = 8;
 /// A smaller number may be missing a part that has underflowed.
@@ -27,34 +25,20 @@ impl Kernel {
 
     /// `coefficients` is by term.
     pub fn sweep(&mut self, program: &Program, coefficients: &[f64]) {
-        self.widest(
+        with_wide_registers(
+            self.is_portable,
             #[inline(always)]
-            |values| sweep(values, program, coefficients),
+            || sweep(&mut self.values, program, coefficients),
         );
     }
 
     /// Sets all to zero, and tells which lanes had a number too small to trust.
-    #[allow(clippy::redundant_closure)]
     pub fn clear(&mut self) -> [bool; LANES] {
-        self.widest(
+        with_wide_registers(
+            self.is_portable,
             #[inline(always)]
-            |values| clear(values),
+            || clear(&mut self.values),
         )
-    }
-
-    /// Runs a task with the widest registers that this processor has. It must be inlined to get them.
-    #[allow(unsafe_code)]
-    fn widest<T>(&mut self, task: impl FnOnce(&mut [Lanes]) -> T) -> T {
-        #[cfg(target_arch = "x86_64")]
-        if !self.is_portable && std::arch::is_x86_feature_detected!("avx2") {
-            #[target_feature(enable = "avx2")]
-            fn with_avx2<T>(values: &mut [Lanes], task: impl FnOnce(&mut [Lanes]) -> T) -> T {
-                task(values)
-            }
-            // SAFETY: the function only needs AVX2, which this processor was just seen to have.
-            return unsafe { with_avx2(&mut self.values, task) };
-        }
-        task(&mut self.values)
     }
 }
 

@@ -24,8 +24,6 @@ pub(super) struct Walked {
     pub is_cramped: bool,
     pub most_bytes: usize,
     pub most_states: usize,
-    /// The rooms, if they were to be kept and none had to be vacated.
-    pub suite: Option<Suite>,
 }
 
 pub(super) struct Batch<'a> {
@@ -34,7 +32,6 @@ pub(super) struct Batch<'a> {
     pub rules: &'a Rules<'a>,
     /// Above this, rooms are vacated. It must not depend on the threads, since results would.
     pub spare_bytes: usize,
-    pub keeps_rooms: bool,
     pub may_get_more_memory: bool,
 }
 
@@ -58,10 +55,6 @@ impl Batch<'_> {
             walked.most_states = walked.most_states.max(tour.stay.most_states);
             walked.verdicts.push((verdict?, meter.spent()));
         }
-        if self.keeps_rooms && !tour.stay.has_vacated {
-            tour.stay.suite.rest();
-            walked.suite = Some(tour.stay.suite);
-        }
         Ok(())
     }
 }
@@ -82,7 +75,6 @@ struct Stay<'a> {
     occupied: Vec<u32>,
     /// Rooms that the walker which was not at work has yet to forget.
     vacated: Vec<u32>,
-    has_vacated: bool,
     most_bytes: usize,
     most_states: usize,
 }
@@ -93,15 +85,12 @@ impl<'a> Tour<'a> {
         for (index, route) in suite.routes.iter().enumerate() {
             route.iter().flatten().for_each(|&room| last_guest[room as usize] = index);
         }
-        let is_explored = |&room: &u32| suite.rooms[room as usize].states.len() > 0;
-        let occupied = (0..suite.rooms.len() as u32).filter(is_explored).collect();
         let stay = Stay {
             batch,
             suite,
             last_guest,
-            occupied,
+            occupied: Vec::new(),
             vacated: Vec::new(),
-            has_vacated: false,
             most_bytes: 0,
             most_states: 0,
         };
@@ -152,8 +141,7 @@ impl<'a> Tour<'a> {
             }
         }
         let last_guest = std::mem::take(&mut self.stay.last_guest);
-        let keeps_rooms = self.stay.batch.keeps_rooms;
-        self.stay.vacate_all_but(|room| keeps_rooms || last_guest[room as usize] > index);
+        self.stay.vacate_all_but(|room| last_guest[room as usize] > index);
         self.stay.last_guest = last_guest;
         self.forget_vacated();
         result.map_err(|stop| match stop {
@@ -205,7 +193,6 @@ impl Stay<'_> {
         for room in self.occupied.extract_if(.., |&mut room| !stays(room)) {
             self.suite.vacate(room);
             self.vacated.push(room);
-            self.has_vacated = true;
         }
     }
 }

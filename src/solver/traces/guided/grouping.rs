@@ -10,7 +10,7 @@ const LEAST_BATCHES: f64 = 32.0;
 const HEAVY_ACTIVITIES: usize = 17;
 
 /// The activities, in order of their last event, decide a variant's rooms.
-pub(super) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Result<Vec<Vec<u32>>> {
+pub(crate) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Result<Vec<Vec<u32>>> {
     let mut last_seen_in = vec![usize::MAX; question.log.activities().len()];
     let mut keyed = Vec::with_capacity(question.tree.len());
     for variant in 0..question.tree.len() {

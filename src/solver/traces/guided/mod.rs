@@ -14,10 +14,10 @@ mod room;
 mod suite;
 mod walker;
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use self::batch::{Batch, Verdict, Walked};
+pub(crate) use self::grouping::by_activities;
 use self::packed::Packed;
 use self::suite::Suite;
 use super::Question;
@@ -73,16 +73,8 @@ pub(crate) struct Guided {
     pub structure: Structure,
     packed: Packed,
     /// Variants with few activities come first. They tend to be both cheap and frequent.
-    batches: Vec<Listed>,
+    batches: Vec<Vec<u32>>,
     variants: usize,
-    kept_bytes: AtomicUsize,
-    keeps_rooms: bool,
-}
-
-struct Listed {
-    variants: Vec<u32>,
-    /// Their rooms, where those are kept for other weights.
-    suite: Mutex<Option<Suite>>,
 }
 
 /// What is known of each variant so far.
@@ -102,25 +94,18 @@ pub(crate) struct Progress {
 }
 
 impl Guided {
-    pub fn new(
-        net: &Net,
-        question: &Question<'_>,
-        keeps_rooms: bool,
-        meter: &Meter<'_>,
-    ) -> Result<Self> {
+    pub fn new(net: &Net, question: &Question<'_>, meter: &Meter<'_>) -> Result<Self> {
         let structure = Structure::for_traces(net, meter)?;
         let packed = Packed::new(net, &structure)?;
-        let list = |variants: Vec<u32>| Listed { variants, suite: Mutex::default() };
         let batches = match packed.has_counters {
             true => grouping::by_length(question),
             false => grouping::by_activities(question, meter)?,
         };
-        let (batches, variants) = (batches.into_iter().map(list).collect(), question.tree.len());
-        Ok(Self { structure, packed, batches, variants, kept_bytes: 0.into(), keeps_rooms })
+        Ok(Self { structure, packed, batches, variants: question.tree.len() })
     }
 
     pub fn bytes(&self) -> usize {
-        self.structure.bytes() + self.packed.bytes() + self.kept_bytes.load(Relaxed)
+        self.structure.bytes() + self.packed.bytes()
     }
 
     pub fn begin(&self) -> Progress {
@@ -150,8 +135,7 @@ impl Guided {
         let mut alone = meter.nested(0);
         alone.options.threads = 1;
         self.walk(&batches, net, question, progress, &alone)?;
-        let events =
-            self.batches.iter().map(|batch| events_of(&batch.variants, question)).sum::<usize>();
+        let events = self.batches.iter().map(|batch| events_of(batch, question)).sum::<usize>();
         Ok((progress.work as f64 * events as f64 / progress.events_done.max(1) as f64) as u64)
     }
 
@@ -168,18 +152,10 @@ impl Guided {
         if progress.is_batch_done.contains(&false) {
             progress.limit.get_or_insert(meter.out_of_work());
         }
-        self.give_up_the_rest(progress);
-        Ok(())
-    }
-
-    /// Other weights would meet the same limits, so they are spared the attempt.
-    fn give_up_the_rest(&mut self, progress: &Progress) {
+        // Other weights would meet the same limits, so they are spared the attempt.
         let is_exact = |variant: &u32| progress.exact[*variant as usize].is_some();
-        for batch in self.batches.iter_mut().filter(|batch| !batch.variants.iter().all(is_exact)) {
-            batch.variants.retain(is_exact);
-            let suite = batch.suite.get_mut().unwrap_or_else(PoisonError::into_inner).take();
-            *self.kept_bytes.get_mut() -= suite.map_or(0, |suite| suite.bytes());
-        }
+        self.batches.iter_mut().for_each(|batch| batch.retain(is_exact));
+        Ok(())
     }
 
     /// Threads may do more than the work allows. But only what one thread would have reached is
@@ -193,9 +169,8 @@ impl Guided {
         meter: &Meter<'_>,
     ) -> Result<()> {
         let rules = Rules::new(net, &self.structure, &self.packed, meter);
-        let meter = meter.nested(self.structure.bytes() + self.packed.bytes());
-        let keeping_bytes = if self.keeps_rooms { meter.free_bytes() / 2 } else { 0 };
-        let room_bytes = meter.free_bytes() - keeping_bytes;
+        let meter = meter.nested(self.bytes());
+        let room_bytes = meter.free_bytes();
         let spare_bytes = meter.free_bytes() / 5;
         let threads = Workers::thread_count(&meter.options)
             .min((room_bytes / (1 + 4 * progress.most_bytes)).max(2));
@@ -207,14 +182,13 @@ impl Guided {
                           work: u64,
                           meter: &Meter<'_>| {
             let job = Batch {
-                variants: &self.batches[batch].variants,
+                variants: &self.batches[batch],
                 question: *question,
                 rules: &rules,
                 spare_bytes,
-                keeps_rooms: self.keeps_rooms,
                 may_get_more_memory: sharers > least_sharers,
             };
-            let others = keeping_bytes + room_bytes - room_bytes / sharers;
+            let others = room_bytes - room_bytes / sharers;
             let meter = meter.nested(others).with_work(work);
             let build = || {
                 let known = look_ahead.get_or_insert_with(|| LookAhead::new(net, &self.structure));
@@ -222,9 +196,7 @@ impl Guided {
                 look_ahead.take_if(|known| known.bytes() > LOOK_AHEAD_BYTES.min(spare_bytes / 16));
                 suite
             };
-            let mut walked = job.walk(|| self.take_suite(batch).map_or_else(build, Ok), &meter)?;
-            self.keep_suite(batch, walked.suite.take(), keeping_bytes);
-            Ok::<_, Error>(walked)
+            job.walk(build, &meter)
         };
         let mut allowance = meter.work_left();
         let ledger = Ledger::default();
@@ -264,7 +236,7 @@ impl Guided {
         progress: &mut Progress,
         meter: &Meter<'_>,
     ) {
-        let variants = &self.batches[batch].variants;
+        let variants = &self.batches[batch];
         let afforded = walked.verdicts.into_iter().take_while(|&(_, work)| work <= allowance);
         let mut count = 0;
         for (&variant, (verdict, _)) in variants.iter().zip(afforded) {
@@ -283,21 +255,6 @@ impl Guided {
         progress.events_done += events_of(&variants[..count], question);
         progress.most_states = progress.most_states.max(walked.most_states);
         progress.most_bytes = progress.most_bytes.max(walked.most_bytes);
-    }
-
-    fn take_suite(&self, batch: usize) -> Option<Suite> {
-        let suite =
-            self.batches[batch].suite.lock().unwrap_or_else(PoisonError::into_inner).take()?;
-        self.kept_bytes.fetch_sub(suite.bytes(), Relaxed);
-        Some(suite)
-    }
-
-    fn keep_suite(&self, batch: usize, suite: Option<Suite>, most_bytes: usize) {
-        let Some(suite) = suite else { return };
-        let add = |kept: usize| Some(kept + suite.bytes()).filter(|&total| total <= most_bytes);
-        if self.kept_bytes.fetch_update(Relaxed, Relaxed, add).is_ok() {
-            *self.batches[batch].suite.lock().unwrap_or_else(PoisonError::into_inner) = Some(suite);
-        }
     }
 }
 

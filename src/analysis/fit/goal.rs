@@ -1,0 +1,88 @@
+//! The smooth functions that a run climbs, one after another.
+
+use std::f64::consts::LN_2;
+use std::sync::Arc;
+
+/// A variant whose part of the slope is below this is not played backwards.
+const NEGLIGIBLE: f64 = 1e-7;
+
+#[derive(Clone)]
+pub(super) enum Goal {
+    /// The logarithms of the variants' probabilities, each weighed by its emphasis.
+    Likelihood(Arc<[f64]>),
+    /// The logarithm of uEMSC with each minimum rounded off: (l^-p + m^-p)^(-1/p) for a sharpness p.
+    SoftUemsc(f64),
+}
+
+/// The log's side of each variant on the tape.
+pub(super) struct Shares {
+    pub probabilities: Vec<f64>,
+    /// Natural.
+    logarithms: Vec<f64>,
+}
+
+impl Shares {
+    pub fn new(probabilities: Vec<f64>) -> Self {
+        Self { logarithms: probabilities.iter().map(|share| share.ln()).collect(), probabilities }
+    }
+
+    /// The natural logarithm of uEMSC, which does not underflow, from the net's binary logarithms.
+    pub fn uemsc(&self, net: impl Iterator<Item = f64> + Clone) -> f64 {
+        let covered = net.zip(&self.logarithms).map(|(own, &share)| (own * LN_2).min(share));
+        let largest = covered.clone().fold(f64::NEG_INFINITY, f64::max);
+        let counting = covered.map(|part| part - largest).filter(|&part| part > -25.0);
+        largest + counting.map(f64::exp).sum::<f64>().ln()
+    }
+}
+
+impl Goal {
+    /// Emphasis that adds up to 1.
+    pub fn likelihood(emphasis: impl Iterator<Item = f64>) -> Self {
+        let emphasis: Vec<f64> = emphasis.collect();
+        let total: f64 = emphasis.iter().sum();
+        Self::Likelihood(emphasis.iter().map(|part| part / total).collect())
+    }
+
+    /// The value at the net's binary logarithms. Writes its derivative by each natural one.
+    pub fn evaluate(
+        &self,
+        net: impl Iterator<Item = f64>,
+        shares: &Shares,
+        seeds: &mut Vec<f64>,
+    ) -> f64 {
+        seeds.clear();
+        match self {
+            Self::Likelihood(emphasis) => {
+                seeds.extend_from_slice(emphasis);
+                net.zip(&emphasis[..]).map(|(logarithm, part)| part * logarithm * LN_2).sum()
+            }
+            &Self::SoftUemsc(sharpness) => {
+                seeds.extend(net.map(|logarithm| logarithm * LN_2));
+                soft_uemsc(sharpness, shares, seeds)
+            }
+        }
+    }
+}
+
+/// Replaces the net's natural logarithms by the derivatives.
+fn soft_uemsc(sharpness: f64, shares: &Shares, net: &mut [f64]) -> f64 {
+    let covered = net.iter().zip(&shares.logarithms).map(|(own, share)| own.min(*share));
+    let largest = covered.fold(f64::NEG_INFINITY, f64::max);
+    let mut total = 0.0;
+    for (own, &share) in net.iter_mut().zip(&shares.logarithms) {
+        let (least, gap) = (own.min(share) - largest, sharpness * (*own - share));
+        let (part, slope) = match gap {
+            _ if least < -25.0 => (0.0, 0.0),
+            _ if gap.abs() > 30.0 => (least.exp(), f64::from(gap < 0.0)),
+            _ => {
+                let nearness = (-gap.abs()).exp();
+                let slope = if gap < 0.0 { 1.0 } else { nearness } / (1.0 + nearness);
+                ((least - nearness.ln_1p() / sharpness).exp(), slope)
+            }
+        };
+        (total, *own) = (total + part, part * slope);
+    }
+    net.iter_mut()
+        .for_each(|seed| *seed = if *seed > NEGLIGIBLE * total { *seed / total } else { 0.0 });
+    largest + total.ln()
+}

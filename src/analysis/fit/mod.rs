@@ -1,0 +1,125 @@
+//! Fits a net's weights to a log, by exact gradients on a recorded tape.
+
+mod climb;
+mod goal;
+mod runs;
+mod search;
+mod space;
+
+use std::time::{Duration, Instant};
+
+use self::goal::Shares;
+use self::runs::Track;
+use self::search::Search;
+use self::space::Space;
+use super::conformance::{Conformance, conformance};
+use super::{diagnosis, sensitivity};
+use crate::model::{Log, Net, Semantics};
+use crate::run::{Error, Meter, Options, Phase, Result};
+use crate::solver::record;
+
+/// What the weights are chosen for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The highest uEMSC. It may give up rare variants, which then get almost no probability.
+    #[default]
+    Uemsc,
+    /// The highest likelihood of the variants that fit, which is the lowest entropic relevance.
+    Likelihood,
+}
+
+/// How to fit. Start from `FitOptions::default()` and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FitOptions {
+    /// What the weights are chosen for.
+    pub objective: Objective,
+    /// The same seed gives the same weights, with any number of threads.
+    pub seed: u64,
+    /// The transitions whose weights stay as they are, by index. A weight of 0 always does.
+    pub fixed: Vec<usize>,
+    /// When to stop searching and take the best weights so far.
+    pub time_limit: Option<Duration>,
+}
+
+/// A net with fitted weights.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The net. By the objective, it is never worse than the one that was given.
+    pub net: Net,
+    /// The conformance of the log to the net that was given.
+    pub before: Conformance,
+    /// The conformance of the log to the fitted net.
+    pub after: Conformance,
+    /// What the user should know about the inputs and the search.
+    pub warnings: Vec<String>,
+}
+
+/// Finds the weights under which a net conforms best to a log.
+///
+/// It is an error if the net can produce no variant, or has too many markings for exact values.
+pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
+    let deadline = fitting.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let space = Space::new(net, &fitting.fixed)?;
+    let given = net.with_weights(&net.weights())?;
+    let before = conformance(&given, log, options)?;
+    sensitivity::require_exact(before.is_exact())?;
+    let meter = Meter::start(options, Phase::Exploring)?;
+    let tape = record(net, log, &meter)?;
+    if tape.variants.is_empty() {
+        return Err(nothing_fits(net, log));
+    }
+    let shares = Shares::new(tape.variants.iter().map(|&own| log.probabilities()[own]).collect());
+    let track = Track {
+        tape: &tape,
+        space: &space,
+        shares: &shares,
+        objective: fitting.objective,
+        deadline,
+    };
+    let finish = Search::run(&track, fitting.seed, &meter.nested(tape.bytes() + log.bytes()))?;
+    let mut warnings = [net.warnings_but_about_weights(), before.warnings().to_vec()].concat();
+    if track.is_out_of_time() {
+        warnings
+            .push("the time limit ended the search, so these are the best weights so far".into());
+    } else if !finish.has_converged {
+        warnings.push(
+            "the search ended before the likelihood had converged; fit again to go on".into(),
+        );
+    }
+    drop(tape);
+    let fitted = net.with_weights(&space.readable_weights(&finish.best))?;
+    let after = conformance(&fitted, log, options)?;
+    let merit = |result: &Conformance| match fitting.objective {
+        Objective::Uemsc => result.uemsc(),
+        Objective::Likelihood => {
+            result.entropic_relevance().map_or(f64::NEG_INFINITY, |bits| -bits.upper)
+        }
+    };
+    Ok(match merit(&after) >= merit(&before) {
+        true => Fit { net: fitted, before, after, warnings },
+        false => Fit { net: given, after: before.clone(), before, warnings },
+    })
+}
+
+fn nothing_fits(net: &Net, log: &Log) -> Error {
+    let reasons = [
+        net.warnings_but_about_weights(),
+        diagnosis::of_labels(&net.labels().activities, log, true),
+    ];
+    let mut reasons = reasons.concat();
+    reasons.extend(net.stalled_start_warning());
+    if reasons.is_empty() {
+        reasons.push(
+            "the labels match, but the net allows none of the log's orders of events; check the \
+             log's --classifier and --time-column, or mine the net with less filtering"
+                .into(),
+        );
+    }
+    Error::input(format!(
+        "the net can produce no variant of the log, so no weights would help: {}",
+        reasons.join("; ")
+    ))
+}

@@ -1,0 +1,218 @@
+//! Takes runs through their goals, several at a time in SIMD lanes and on threads.
+//!
+//! No run depends on its neighbours, so the results do not depend on who takes which.
+
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use super::climb::{Climb, Progress, Sample};
+use super::goal::{Goal, Shares};
+use super::{Objective, Space};
+use crate::run::{Error, Meter, Result, Workers};
+use crate::solver::{Flows, Player, Tape, Wide};
+
+pub(super) const LANES: usize = 4;
+/// A leg ends when so many steps in a row have gained less than its tolerance together.
+const PATIENCE: usize = 4;
+
+/// A goal, and when to leave it.
+#[derive(Clone)]
+pub(super) struct Leg {
+    pub goal: Goal,
+    pub tolerance: f64,
+    pub most_evaluations: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Run {
+    pub start: Vec<f64>,
+    pub legs: Vec<Leg>,
+}
+
+#[derive(Clone)]
+pub(super) struct Finish {
+    /// Where the last leg ended.
+    pub end: Vec<f64>,
+    /// The point on the way that was best by the user's objective, and a value that rises with that.
+    pub best: Vec<f64>,
+    pub score: f64,
+    pub evaluations: usize,
+    /// Whether the last leg ended by its tolerance.
+    pub has_converged: bool,
+}
+
+pub(super) struct Track<'a> {
+    pub tape: &'a Tape,
+    pub space: &'a Space,
+    pub shares: &'a Shares,
+    pub objective: Objective,
+    pub deadline: Option<Instant>,
+}
+
+struct Runner {
+    index: usize,
+    legs: VecDeque<Leg>,
+    climb: Climb,
+    recent_gains: VecDeque<f64>,
+    evaluations_in_leg: usize,
+    finish: Finish,
+    seeds: Vec<f64>,
+}
+
+impl Runner {
+    fn new((index, Run { start, legs }): (usize, Run), space: &Space) -> Self {
+        let (end, best) = (start.clone(), start.clone());
+        Self {
+            index,
+            legs: legs.into(),
+            climb: Climb::new(start, space.reach),
+            recent_gains: VecDeque::new(),
+            evaluations_in_leg: 0,
+            finish: Finish {
+                end,
+                best,
+                score: f64::NEG_INFINITY,
+                evaluations: 0,
+                has_converged: false,
+            },
+            seeds: Vec::new(),
+        }
+    }
+
+    /// Scores the trial by the net's binary logarithms, and returns the goal's value there.
+    fn judge(&mut self, net: impl Iterator<Item = f64> + Clone, track: &Track<'_>) -> f64 {
+        let shares = track.shares;
+        let score = match track.objective {
+            Objective::Uemsc => shares.uemsc(net.clone()),
+            Objective::Likelihood => {
+                net.clone().zip(&shares.probabilities).map(|(m, l)| l * m).sum()
+            }
+        };
+        if score > self.finish.score {
+            (self.finish.score, self.finish.best) = (score, self.climb.trial.clone());
+        }
+        self.legs[0].goal.evaluate(net, shares, &mut self.seeds)
+    }
+
+    fn advance(&mut self, value: f64, flows: &Flows, space: &Space) {
+        self.finish.evaluations += 1;
+        self.evaluations_in_leg += 1;
+        let sample = space.sample(self.climb.trial.clone(), value, flows);
+        let is_defined =
+            |sample: &Sample| (sample.value + sample.gradient.iter().sum::<f64>()).is_finite();
+        self.finish.has_converged = match self.climb.tell(Some(sample).filter(is_defined)) {
+            Progress::Searching => false,
+            Progress::Stuck => true,
+            Progress::Stepped(gain) => {
+                self.recent_gains.truncate(PATIENCE - 1);
+                self.recent_gains.push_front(gain);
+                self.recent_gains.iter().sum::<f64>() < self.legs[0].tolerance
+            }
+        };
+        if self.finish.has_converged || self.evaluations_in_leg >= self.legs[0].most_evaluations {
+            self.legs.pop_front();
+            self.finish.end = self.climb.position().to_vec();
+            self.climb = Climb::new(self.finish.end.clone(), space.reach);
+            (self.recent_gains, self.evaluations_in_leg) = Default::default();
+        }
+    }
+}
+
+impl Track<'_> {
+    pub fn is_out_of_time(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// In lanes if there are enough runs and memory for that, and else with threads on each pass.
+    pub fn run_all(
+        &self,
+        runs: Vec<Run>,
+        workers: &Workers,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Finish>> {
+        let (threads, count) = (Workers::thread_count(&meter.options), runs.len());
+        let room = meter.free_bytes() / Player::<f64, LANES>::bytes(self.tape, 1);
+        let queue = Mutex::new(runs.into_iter().enumerate().collect());
+        let teams = threads.min(room).min(count.div_ceil(LANES));
+        let mut finishes = if count == 1 || teams == 0 {
+            meter.check_memory(Player::<f64, 1>::bytes(self.tape, threads))?;
+            self.run_in_lanes::<1>(&queue, threads, meter)?
+        } else {
+            let own_threads = if teams == 1 && room > threads { threads } else { 1 };
+            let team = |(): &mut (), _, meter: &Meter<'_>| {
+                self.run_in_lanes::<LANES>(&queue, own_threads, meter)
+            };
+            workers.try_map::<_, _, Error>(meter, &mut vec![(); teams], teams, team)?.concat()
+        };
+        finishes.sort_by_key(|&(index, _)| index);
+        Ok(finishes.into_iter().map(|(_, finish)| finish).collect())
+    }
+
+    fn run_in_lanes<const N: usize>(
+        &self,
+        queue: &Mutex<VecDeque<(usize, Run)>>,
+        threads: usize,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<(usize, Finish)>> {
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
+        let mut player = Player::<f64, N>::new(self.tape, threads);
+        let (mut runners, mut finishes) = (Vec::<Runner>::new(), Vec::new());
+        let mut seeds = vec![[0.0; N]; self.tape.variants.len()];
+        loop {
+            let is_over = self.is_out_of_time();
+            let done = runners.extract_if(.., |runner| is_over || runner.legs.is_empty());
+            finishes.extend(done.map(|runner| (runner.index, runner.finish)));
+            let waiting = std::iter::from_fn(next).take(N - runners.len());
+            runners.extend(waiting.map(|run| Runner::new(run, self.space)));
+            match (runners.is_empty(), is_over) {
+                (true, _) => return Ok(finishes),
+                (false, true) => {}
+                (false, false) => self.evaluate(&mut runners, &mut player, &mut seeds, meter)?,
+            }
+        }
+    }
+
+    fn evaluate<const N: usize>(
+        &self,
+        runners: &mut [Runner],
+        player: &mut Player<'_, f64, N>,
+        seeds: &mut [[f64; N]],
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let weights: Vec<Vec<f64>> =
+            runners.iter().map(|own| self.space.weights(&own.climb.trial)).collect();
+        player.forwards(std::array::from_fn(|lane| &weights[lane % weights.len()][..]), meter)?;
+        seeds.fill([0.0; N]);
+        let mut values = [None; N];
+        for (lane, runner) in
+            runners.iter_mut().enumerate().filter(|(lane, _)| !player.is_out_of_range[*lane])
+        {
+            values[lane] =
+                Some(runner.judge(player.logarithms.iter().map(|lanes| lanes[lane]), self));
+            seeds.iter_mut().zip(&runner.seeds).for_each(|(lanes, &seed)| lanes[lane] = seed);
+        }
+        let flows = player.backwards(seeds, meter)?;
+        for (lane, runner) in runners.iter_mut().enumerate() {
+            match values[lane] {
+                Some(value) => runner.advance(value, &flows[lane], self.space),
+                None => self.evaluate_widely(runner, &weights[lane], meter)?,
+            }
+        }
+        meter.tick(self.tape.cost)
+    }
+
+    fn evaluate_widely(
+        &self,
+        runner: &mut Runner,
+        weights: &[f64],
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let mut player = Player::<Wide, 1>::new(self.tape, 1);
+        player.forwards([weights], meter)?;
+        let value = runner.judge(player.logarithms.iter().map(|&[logarithm]| logarithm), self);
+        let [flows] = player.backwards(runner.seeds.as_chunks().0, meter)?;
+        runner.advance(value, &flows, self.space);
+        Ok(())
+    }
+}

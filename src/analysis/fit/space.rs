@@ -1,0 +1,74 @@
+//! The weights that may change, as a point: the logarithm of each, over a typical weight.
+
+use super::climb::Sample;
+use crate::model::Net;
+use crate::run::{Error, Result};
+use crate::solver::Flows;
+
+/// The best uEMSC often gives up rare variants, whose weights then tend to 0. They stop here, at
+/// about a billionth of the typical weight.
+const REACH: f64 = 20.0;
+const SIGNIFICANT_DIGITS: usize = 7;
+
+pub(super) struct Space {
+    given: Vec<f64>,
+    /// The transition of each coordinate.
+    free: Vec<usize>,
+    /// The logarithm of the typical weight.
+    centre: f64,
+    /// The net's own weights.
+    pub own: Vec<f64>,
+    pub reach: f64,
+}
+
+impl Space {
+    pub fn new(net: &Net, fixed: &[usize]) -> Result<Self> {
+        let given = net.weights();
+        let mut is_fixed = vec![false; given.len()];
+        for &index in fixed {
+            let missing = || {
+                format!("there is no transition {index} to hold fixed: the net has {}", given.len())
+            };
+            *is_fixed.get_mut(index).ok_or_else(|| Error::input(missing()))? = true;
+        }
+        let (held, free): (Vec<usize>, Vec<usize>) = (0..given.len())
+            .filter(|&index| given[index] > 0.0)
+            .partition(|&index| is_fixed[index]);
+        let mean = |indices: &[usize]| {
+            indices.iter().map(|&index| given[index].ln()).sum::<f64>()
+                / indices.len().max(1) as f64
+        };
+        // Scaling all weights alike changes nothing, so without fixed ones they come out around 1.
+        let centre = mean(&held).clamp(-680.0, 680.0);
+        let own_centre = if held.is_empty() { mean(&free) } else { centre };
+        let own = free.iter().map(|&index| given[index].ln() - own_centre).collect();
+        Ok(Self { given, free, centre, own, reach: REACH })
+    }
+
+    pub fn weights(&self, point: &[f64]) -> Vec<f64> {
+        self.with(point, |weight| weight)
+    }
+
+    pub fn readable_weights(&self, point: &[f64]) -> Vec<f64> {
+        self.with(point, |weight| {
+            format!("{weight:.*e}", SIGNIFICANT_DIGITS - 1).parse().unwrap_or(weight)
+        })
+    }
+
+    fn with(&self, point: &[f64], finish: impl Fn(f64) -> f64) -> Vec<f64> {
+        let mut weights = self.given.clone();
+        for (&index, coordinate) in self.free.iter().zip(point) {
+            weights[index] = finish((coordinate + self.centre).exp());
+        }
+        weights
+    }
+
+    /// Over its flow, a derivative says by what factor a weight is off, however rare its transition.
+    pub fn sample(&self, point: Vec<f64>, value: f64, flows: &Flows) -> Sample {
+        let Flows { fired, expected } = flows;
+        let gradient = self.free.iter().map(|&index| fired[index] - expected[index]).collect();
+        let stride =
+            self.free.iter().map(|&index| 2.0 / (fired[index] + expected[index] + 1e-5)).collect();
+        Sample { point, value, gradient, stride }
+    }
+}

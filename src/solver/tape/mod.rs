@@ -1,0 +1,137 @@
+//! The pruned product of a log and a net, recorded once as straight-line programs.
+//!
+//! Which markings lie on a run with a given trace does not depend on positive weights. So a
+//! [`Recorder`] keeps only those, and a [`Player`] then gives every variant's probability in a
+//! pass forwards, and the derivative by every weight in a pass backwards.
+//!
+//! Where a variant can be in only one marking, its probability is a product of what comes before
+//! and what comes after. Variants are cut there into **segments**, and each is played once for all
+//! that have it.
+
+mod odds;
+mod player;
+mod recorder;
+
+use std::ops::Range;
+
+pub(crate) use self::odds::Flows;
+use self::odds::Odds;
+pub(crate) use self::player::{Lanes, Player};
+pub(crate) use self::recorder::{Course, Recorder};
+use crate::model::Interner;
+
+/// `frame[to] += frame[from] * coefficients[coefficient]`.
+type Operation = [u32; 3];
+
+/// One step of a variant. Its frame has the masses that enter first, and those that leave last.
+#[derive(Clone, Copy)]
+struct Program<'a> {
+    inputs: usize,
+    outputs: usize,
+    slots: usize,
+    operations: &'a [Operation],
+}
+
+#[derive(Default)]
+struct Programs(Interner<Operation>);
+
+impl Programs {
+    fn add(&mut self, program: Program<'_>) -> u32 {
+        let head = [program.inputs, program.outputs, program.slots].map(|count| count as u32);
+        self.0.intern(&[&[head], program.operations].concat())
+    }
+
+    #[inline(always)]
+    fn get(&self, id: u32) -> Program<'_> {
+        let stored = self.0.get(id);
+        let [inputs, outputs, slots] = stored[0].map(|count| count as usize);
+        Program { inputs, outputs, slots, operations: &stored[1..] }
+    }
+}
+
+/// A segment in the order of playing, in which it follows those with the same first programs.
+#[derive(Clone, Copy)]
+struct Track {
+    segment: u32,
+    /// The programs that it has in common with the track before.
+    shared: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Factor {
+    segment: u32,
+    times: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Tape {
+    odds: Odds,
+    programs: Programs,
+    /// Each is a list of programs from one marking to one.
+    segments: Interner<u32>,
+    tracks: Vec<Track>,
+    /// Ranges of tracks of about equal cost. They are fixed, so no sum depends on the threads.
+    parts: Vec<Range<usize>>,
+    /// The variants that the net can produce.
+    pub variants: Vec<usize>,
+    /// Parallel to `variants`.
+    factors: Vec<Vec<Factor>>,
+    /// The operations of one pass forwards.
+    pub cost: usize,
+    /// The most slots that the frames of one segment take.
+    deepest: usize,
+}
+
+/// The cost of entering a program, and of what is done for each variant.
+const PROGRAM_COST: usize = 8;
+const VARIANT_COST: usize = 24;
+/// A cheaper tape is played by one thread.
+const COST_WORTH_PARTS: usize = 1_000_000;
+const PARTS: usize = 4;
+
+impl Tape {
+    pub fn bytes(&self) -> usize {
+        let factors: usize = self.factors.iter().map(|own| 32 + size_of_val(&own[..])).sum();
+        self.odds.bytes() + self.programs.0.bytes() + 2 * self.segments.bytes() + factors
+    }
+
+    fn add_variant(&mut self, variant: usize, programs: &[u32]) {
+        let is_cut = |&program: &u32| self.programs.get(program).outputs == 1;
+        let segments =
+            programs.split_inclusive(is_cut).map(|segment| self.segments.intern(segment));
+        let mut segments: Vec<u32> = segments.collect();
+        segments.sort_unstable();
+        let factor = |same: &[u32]| Factor { segment: same[0], times: same.len() as u32 };
+        self.variants.push(variant);
+        self.factors.push(segments.chunk_by(u32::eq).map(factor).collect());
+    }
+
+    /// Orders the segments as a prefix tree, and divides that among threads.
+    fn lay_out(&mut self) {
+        let mut order: Vec<u32> = (0..self.segments.len() as u32).collect();
+        order.sort_unstable_by_key(|&segment| self.segments.get(segment));
+        let (mut previous, mut costs): (&[u32], _) = (&[], Vec::with_capacity(order.len()));
+        for segment in order {
+            let own = self.segments.get(segment);
+            let shared = own.iter().zip(previous).take_while(|(a, b)| a == b).count();
+            let programs = || own.iter().map(|&id| self.programs.get(id));
+            let cost = |program: Program<'_>| PROGRAM_COST + program.operations.len();
+            costs.push(programs().skip(shared).map(cost).sum::<usize>());
+            self.deepest = self.deepest.max(programs().map(|program| program.slots).sum());
+            self.tracks.push(Track { segment, shared: shared as u32 });
+            previous = own;
+        }
+        let total: usize = costs.iter().sum();
+        let most = if total < COST_WORTH_PARTS { usize::MAX } else { total / PARTS };
+        let (mut start, mut sum) = (0, 0);
+        for (track, cost) in costs.into_iter().enumerate() {
+            sum += cost;
+            if sum > most || track + 1 == self.tracks.len() {
+                self.parts.push(start..track + 1);
+                (start, sum) = (track + 1, 0);
+            }
+        }
+        let by_variant: usize = self.factors.iter().map(|own| VARIANT_COST + own.len()).sum();
+        self.cost = total + by_variant + self.odds.cost();
+    }
+}
