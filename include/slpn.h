@@ -7,10 +7,21 @@
 #ifndef SLPN_H
 #define SLPN_H
 
-/* Written by cbindgen. To renew it, run: UPDATE_HEADER=1 cargo test --test c_api */
+/* Written by cbindgen. To renew it, run: scripts/generate */
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+
+/**
+ * What fitted weights are chosen for: the highest uEMSC.
+ */
+#define SLPN_OBJECTIVE_UEMSC 0
+
+/**
+ * What fitted weights are chosen for: the lowest entropic relevance.
+ */
+#define SLPN_OBJECTIVE_LIKELIHOOD 1
 
 /**
  * How a call went. The first four are the exit statuses of `slpn`.
@@ -79,6 +90,58 @@ typedef struct {
   bool exact;
 } SlpnValue;
 
+/**
+ * How to fit. NULL in its place, or all zeros, means the defaults.
+ */
+typedef struct {
+  /**
+   * `SLPN_OBJECTIVE_UEMSC` or `SLPN_OBJECTIVE_LIKELIHOOD`.
+   */
+  uint32_t objective;
+  /**
+   * The same seed gives the same weights.
+   */
+  uint64_t seed;
+  /**
+   * After so many seconds, the best weights so far are taken. 0 means no limit.
+   */
+  double time_limit;
+  /**
+   * The transitions whose weights stay as they are, by index from 0.
+   */
+  const size_t *fixed;
+  /**
+   * How many of them there are. If it is 0, `fixed` may be NULL.
+   */
+  size_t fixed_count;
+} SlpnFitting;
+
+/**
+ * The measures of a fit. Entropic relevance is in bits.
+ */
+typedef struct {
+  /**
+   * Of the net that was given.
+   */
+  double uemsc_before;
+  /**
+   * Of the fitted net.
+   */
+  double uemsc_after;
+  /**
+   * Of the net that was given.
+   */
+  double entropic_relevance_before;
+  /**
+   * Of the fitted net.
+   */
+  double entropic_relevance_after;
+  /**
+   * The log's mass on the variants that the net can produce. No weights give a higher uEMSC.
+   */
+  double ceiling;
+} SlpnFit;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -143,6 +206,39 @@ SlpnStatus slpn_uemsc(const SlpnNet *net,
                       const SlpnOptions *options,
                       SlpnValue *result,
                       char **message);
+
+/**
+ * Finds the weights under which a net conforms best to a log. `*fitted` is a new net, or NULL
+ * after a failure. `measures` may be NULL.
+ *
+ * # Safety
+ * `fitting->fixed` points to `fitting->fixed_count` indices.
+ */
+SlpnStatus slpn_fit(const SlpnNet *net,
+                    const SlpnLog *log,
+                    const SlpnFitting *fitting,
+                    const SlpnOptions *options,
+                    SlpnNet **fitted,
+                    SlpnFit *measures,
+                    char **message);
+
+/**
+ * Copies up to `capacity` weights, by transition, and returns the number of transitions. A NULL
+ * net has none, and NULL in place of `weights` takes none.
+ *
+ * # Safety
+ * `weights` is NULL or has room for `capacity` numbers.
+ */
+size_t slpn_net_weights(const SlpnNet *net, double *weights, size_t capacity);
+
+/**
+ * Writes stochastic PNML if the path ends in .pnml, and otherwise .slpn. An existing file is
+ * replaced only by a complete one.
+ *
+ * # Safety
+ * `path` is NUL-terminated.
+ */
+SlpnStatus slpn_net_write(const SlpnNet *net, const char *path, char **message);
 
 /**
  * Frees options. NULL is allowed.

@@ -1,10 +1,12 @@
 //! Times the engine and the command line on the reference data, beside Ebi and gzip.
 //!
-//! Arguments keep only the sections (`engine`, `files`, `hard`, `scaling`) or cases that they name.
+//! Arguments keep only the cases or sections that they name: `engine`, `files`, `hard`, `scaling`,
+//! `mined`, `fitting` and `prepared`.
 //! `PEER_SECONDS` is Ebi's time limit per case.
 
 #[path = "../../tests/support/corpus.rs"]
 mod corpus;
+mod mined;
 mod timing;
 
 use std::io::Write;
@@ -51,14 +53,24 @@ fn main() {
         more_variants(case("bpic12.imf-align"));
         more_events(case("sepsis.imf-align"));
     }
+    if wanted("mined") {
+        mined::uemsc(&folder);
+    }
+    if wanted("fitting") {
+        mined::fitting(&folder);
+    }
+    if wanted("prepared") {
+        mined::prepared(case("bpic12.imf-align"));
+    }
 }
 
 fn load(case: &Case) -> (Net, Log) {
+    read(&case.model, &case.log)
+}
+
+fn read(model: &Path, log: &Path) -> (Net, Log) {
     let (format, options) = (ReadOptions::default(), Options::default());
-    (
-        read_net(&case.model, &format, &options).unwrap(),
-        read_log(&case.log, &format, &options).unwrap(),
-    )
+    (read_net(model, &format, &options).unwrap(), read_log(log, &format, &options).unwrap())
 }
 
 fn variants(log: &Log) -> LogBuilder {

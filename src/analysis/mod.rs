@@ -13,7 +13,7 @@ mod prepared;
 pub(crate) mod probability;
 #[cfg(feature = "bridges")]
 pub(crate) mod reachability;
-mod sensitivity;
+pub(crate) mod sensitivity;
 pub(crate) mod state_graph;
 
 pub use compliance::{Compliance, Verdict, compliance};

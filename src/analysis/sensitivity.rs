@@ -1,7 +1,7 @@
 //! Which weights move an answer most.
 
-use super::{conformance, specification_probability, trace_probability};
-use crate::model::{Log, LogBuilder, Net};
+use super::{conformance, probability, trace_probability};
+use crate::model::{Automaton, Log, LogBuilder, Net};
 use crate::run::{Error, Meter, Options, Phase, Result, Workers};
 use crate::solver::{Explorer, Flows, Player, Scalar, Tape, Wide, record};
 use crate::spec::Specification;
@@ -52,9 +52,17 @@ pub fn specification_sensitivity(
     specification: &Specification,
     options: &Options<'_>,
 ) -> Result<Sensitivity> {
-    require_exact(specification_probability(net, specification, options)?.is_exact)?;
+    of_automaton(net, specification, options)
+}
+
+pub(crate) fn of_automaton(
+    net: &Net,
+    automaton: &dyn Automaton,
+    options: &Options<'_>,
+) -> Result<Sensitivity> {
+    require_exact(probability::of_automaton(net, automaton, options)?.is_exact)?;
     let meter = Meter::start(options, Phase::Exploring)?;
-    let tape = Explorer::for_one(net, &meter)?.record(net, specification, &meter)?;
+    let tape = Explorer::for_one(net, &meter)?.record(net, automaton, &meter)?;
     differentiate(&tape, &net.weights(), Wide::ZERO, |_| None, &meter)
 }
 

@@ -8,7 +8,9 @@ use std::ffi::{CStr, CString, c_char};
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
+use std::time::Duration;
 
+use crate::analysis::{Conformance, Fit, FitOptions, Objective};
 use crate::model::{Log, Net};
 use crate::run::{Error, Result};
 use crate::settings::Settings;
@@ -226,6 +228,134 @@ pub extern "C" fn slpn_uemsc(
             exact: found.is_exact(),
         });
         Ok(found.warnings().to_vec())
+    })
+}
+
+/// What fitted weights are chosen for: the highest uEMSC.
+pub const SLPN_OBJECTIVE_UEMSC: u32 = 0;
+/// What fitted weights are chosen for: the lowest entropic relevance.
+pub const SLPN_OBJECTIVE_LIKELIHOOD: u32 = 1;
+
+/// How to fit. NULL in its place, or all zeros, means the defaults.
+#[repr(C)]
+pub struct SlpnFitting {
+    /// `SLPN_OBJECTIVE_UEMSC` or `SLPN_OBJECTIVE_LIKELIHOOD`.
+    pub objective: u32,
+    /// The same seed gives the same weights.
+    pub seed: u64,
+    /// After so many seconds, the best weights so far are taken. 0 means no limit.
+    pub time_limit: f64,
+    /// The transitions whose weights stay as they are, by index from 0.
+    pub fixed: *const usize,
+    /// How many of them there are. If it is 0, `fixed` may be NULL.
+    pub fixed_count: usize,
+}
+
+/// The measures of a fit. Entropic relevance is in bits.
+#[repr(C)]
+pub struct SlpnFit {
+    /// Of the net that was given.
+    pub uemsc_before: f64,
+    /// Of the fitted net.
+    pub uemsc_after: f64,
+    /// Of the net that was given.
+    pub entropic_relevance_before: f64,
+    /// Of the fitted net.
+    pub entropic_relevance_after: f64,
+    /// The log's mass on the variants that the net can produce. No weights give a higher uEMSC.
+    pub ceiling: f64,
+}
+
+/// # Safety
+/// `fitting.fixed` points to `fitting.fixed_count` indices.
+unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, Failure> {
+    let objective = match fitting.objective {
+        SLPN_OBJECTIVE_UEMSC => Objective::Uemsc,
+        SLPN_OBJECTIVE_LIKELIHOOD => Objective::Likelihood,
+        _ => return Err(Failure::Usage("the objective is not one of SLPN_OBJECTIVE_*")),
+    };
+    let limit = Duration::try_from_secs_f64(fitting.time_limit)
+        .map_err(|_| Failure::Usage("the time limit is negative or not finite"))?;
+    required((fitting.fixed_count == 0 || !fitting.fixed.is_null()).then_some(()))?;
+    // SAFETY: the index is below `fixed_count`, so by this function's contract it can be read.
+    let fixed = (0..fitting.fixed_count).map(|at| unsafe { *fitting.fixed.add(at) }).collect();
+    let time_limit = (fitting.time_limit > 0.0).then_some(limit);
+    Ok(FitOptions { objective, seed: fitting.seed, fixed, time_limit })
+}
+
+/// Finds the weights under which a net conforms best to a log. `*fitted` is a new net, or NULL
+/// after a failure. `measures` may be NULL.
+///
+/// # Safety
+/// `fitting->fixed` points to `fitting->fixed_count` indices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slpn_fit(
+    net: Option<&SlpnNet>,
+    log: Option<&SlpnLog>,
+    fitting: Option<&SlpnFitting>,
+    options: Option<&SlpnOptions>,
+    fitted: Option<&mut MaybeUninit<Option<Box<SlpnNet>>>>,
+    measures: Option<&mut MaybeUninit<SlpnFit>>,
+    message: Option<&mut MaybeUninit<*mut c_char>>,
+) -> SlpnStatus {
+    guard(message, || {
+        let (fitted, settings) = (required(fitted)?.write(None), settings(options));
+        // SAFETY: the caller passes as many indices as it says.
+        let fitting = fitting.map(|own| unsafe { fit_options(own) }).transpose()?;
+        let (net, log) = (&required(net)?.0, &required(log)?.0);
+        let Fit { net, before, after, warnings } =
+            crate::fit(net, log, &fitting.unwrap_or_default(), &settings.options(None))?;
+        // A fit is exact, so none of these is left open.
+        let bits = |of: &Conformance| of.entropic_relevance().map_or(f64::NAN, |bits| bits.lower);
+        if let Some(measures) = measures {
+            measures.write(SlpnFit {
+                uemsc_before: before.uemsc(),
+                uemsc_after: after.uemsc(),
+                entropic_relevance_before: bits(&before),
+                entropic_relevance_after: bits(&after),
+                ceiling: after.ceiling().unwrap_or(f64::NAN),
+            });
+        }
+        *fitted = Some(Box::new(SlpnNet(net)));
+        Ok(warnings)
+    })
+}
+
+/// Copies up to `capacity` weights, by transition, and returns the number of transitions. A NULL
+/// net has none, and NULL in place of `weights` takes none.
+///
+/// # Safety
+/// `weights` is NULL or has room for `capacity` numbers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slpn_net_weights(
+    net: Option<&SlpnNet>,
+    weights: *mut f64,
+    capacity: usize,
+) -> usize {
+    let own = net.map(|net| net.0.weights()).unwrap_or_default();
+    if !weights.is_null() {
+        // SAFETY: the caller has room for `capacity` numbers, and `own` is a new allocation.
+        unsafe { ptr::copy_nonoverlapping(own.as_ptr(), weights, own.len().min(capacity)) };
+    }
+    own.len()
+}
+
+/// Writes stochastic PNML if the path ends in .pnml, and otherwise .slpn. An existing file is
+/// replaced only by a complete one.
+///
+/// # Safety
+/// `path` is NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slpn_net_write(
+    net: Option<&SlpnNet>,
+    path: *const c_char,
+    message: Option<&mut MaybeUninit<*mut c_char>>,
+) -> SlpnStatus {
+    guard(message, || {
+        // SAFETY: the caller passes a NUL-terminated string, which is not kept.
+        let path = unsafe { text(path) }?;
+        crate::write_net(&required(net)?.0, path, &Settings::default().options(None))?;
+        Ok(Vec::new())
     })
 }
 

@@ -160,3 +160,26 @@ fn jensen_shannon_and_entropic_relevance_agree_with_ebi() {
         assert_close(result.entropic_relevance().unwrap().lower, relevance);
     }
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn fitting_reaches_the_best_known_values() {
+    let (folder, format) = (corpus::folder(), ReadOptions::default());
+    for row in corpus::table(&folder.join("fitting/expected.tsv")) {
+        let known = |column: &str| row[column].parse::<f64>().unwrap();
+        if known("trial_s") > 0.5 {
+            // The benchmark has the long ones.
+            continue;
+        }
+        let net = read_net(folder.join(&row["model"]), &format, &options()).unwrap();
+        let net = net.with_weights(&vec![1.0; net.transitions().len()]).unwrap();
+        let log = read_log(folder.join(&row["log"]), &format, &options()).unwrap();
+        let [best, likeliest] = [Objective::Uemsc, Objective::Likelihood].map(|objective| {
+            let fitting = crate::fitting::fitting(|own| own.objective = objective);
+            fit(&net, &log, &fitting, &options()).unwrap().after
+        });
+        assert!(best.uemsc() >= known("uemsc") - 1e-3, "{}: {}", row["model"], best.uemsc());
+        let bits = likeliest.entropic_relevance().unwrap().upper;
+        assert!(bits <= known("entropic_relevance") + 1e-3, "{}: {bits}", row["model"]);
+    }
+}

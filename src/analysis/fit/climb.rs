@@ -6,7 +6,6 @@
 
 use std::collections::VecDeque;
 
-const MEMORY: usize = 16;
 const MOST_TRIALS: usize = 10;
 /// The most that one step changes a logarithm.
 const LONGEST_STEP: f64 = 4.0;
@@ -21,12 +20,17 @@ pub(super) struct Sample {
     pub stride: Vec<f64>,
 }
 
+#[derive(Clone)]
 struct Correction {
     step: Vec<f64>,
     /// By how much the gradient fell.
     fall: Vec<f64>,
     product: f64,
 }
+
+/// The latest steps, which tell how the function bends.
+#[derive(Clone, Default)]
+pub(super) struct Curvature(VecDeque<Correction>);
 
 pub(super) struct Climb {
     /// The point to evaluate next.
@@ -35,6 +39,8 @@ pub(super) struct Climb {
     reach: f64,
     current: Option<Sample>,
     corrections: VecDeque<Correction>,
+    /// The most corrections that it keeps.
+    memory: usize,
     search: LineSearch,
 }
 
@@ -58,15 +64,22 @@ pub(super) enum Progress {
 }
 
 impl Climb {
-    pub fn new(mut start: Vec<f64>, reach: f64) -> Self {
+    pub fn new(mut start: Vec<f64>, reach: f64, memory: usize, known: Curvature) -> Self {
         start.iter_mut().for_each(|coordinate| *coordinate = coordinate.clamp(-reach, reach));
         Self {
             trial: start,
             reach,
             current: None,
-            corrections: VecDeque::new(),
+            corrections: known.0,
+            memory,
             search: LineSearch::default(),
         }
+    }
+
+    /// Starts again from where it is, for another function.
+    pub fn restart(&mut self) -> Curvature {
+        (self.trial, self.current) = (self.position().to_vec(), None);
+        Curvature(std::mem::take(&mut self.corrections))
     }
 
     pub fn position(&self) -> &[f64] {
@@ -118,7 +131,7 @@ impl Climb {
         let fall = difference(&before.gradient, &sample.gradient);
         let product = dot(&step, &fall);
         if product > 0.0 {
-            self.corrections.truncate(MEMORY - 1);
+            self.corrections.truncate(self.memory - 1);
             self.corrections.push_front(Correction { step, fall, product });
         }
         let gain = sample.value - before.value;

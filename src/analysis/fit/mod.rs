@@ -1,6 +1,7 @@
 //! Fits a net's weights to a log, by exact gradients on a recorded tape.
 
 mod climb;
+mod course;
 mod goal;
 mod runs;
 mod search;
@@ -8,15 +9,14 @@ mod space;
 
 use std::time::{Duration, Instant};
 
-use self::goal::Shares;
-use self::runs::Track;
+use self::course::Course;
+use self::runs::{Finish, Track};
 use self::search::Search;
 use self::space::Space;
 use super::conformance::{Conformance, conformance};
 use super::{diagnosis, sensitivity};
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Error, Meter, Options, Phase, Result};
-use crate::solver::record;
 
 /// What the weights are chosen for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,19 +67,12 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
     let before = conformance(&given, log, options)?;
     sensitivity::require_exact(before.is_exact())?;
     let meter = Meter::start(options, Phase::Exploring)?;
-    let tape = record(net, log, &meter)?;
-    if tape.variants.is_empty() {
+    let course = Course::whole(net, log, &meter)?;
+    if course.tape.variants.is_empty() {
         return Err(nothing_fits(net, log));
     }
-    let shares = Shares::new(tape.variants.iter().map(|&own| log.probabilities()[own]).collect());
-    let track = Track {
-        tape: &tape,
-        space: &space,
-        shares: &shares,
-        objective: fitting.objective,
-        deadline,
-    };
-    let finish = Search::run(&track, fitting.seed, &meter.nested(tape.bytes() + log.bytes()))?;
+    let track = Track { course: &course, space: &space, objective: fitting.objective, deadline };
+    let finish = search(&track, net, log, fitting.seed, &meter.nested(log.bytes()))?;
     let mut warnings = [net.warnings_but_about_weights(), before.warnings().to_vec()].concat();
     if track.is_out_of_time() {
         warnings
@@ -89,7 +82,7 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
             "the search ended before the likelihood had converged; fit again to go on".into(),
         );
     }
-    drop(tape);
+    drop(course);
     let fitted = net.with_weights(&space.readable_weights(&finish.best))?;
     let after = conformance(&fitted, log, options)?;
     let merit = |result: &Conformance| match fitting.objective {
@@ -102,6 +95,18 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
         true => Fit { net: fitted, before, after, warnings },
         false => Fit { net: given, after: before.clone(), before, warnings },
     })
+}
+
+/// Searches on the smallest sample, and refines what that finds on each larger one.
+fn search(track: &Track<'_>, net: &Net, log: &Log, seed: u64, meter: &Meter<'_>) -> Result<Finish> {
+    let meter = meter.nested(track.course.tape.bytes());
+    let sample = match track.is_out_of_time() {
+        true => None,
+        false => track.course.sample(net, log, track.objective, &meter)?,
+    };
+    let on_sample = |own: Course| search(&Track { course: &own, ..*track }, net, log, seed, &meter);
+    let rough = sample.map(on_sample).transpose()?;
+    Search::run(track, rough, seed, &meter)
 }
 
 fn nothing_fits(net: &Net, log: &Log) -> Error {

@@ -6,11 +6,12 @@ use std::collections::VecDeque;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use super::climb::{Climb, Progress, Sample};
-use super::goal::{Goal, Shares};
+use super::climb::{Climb, Curvature, Progress, Sample};
+use super::course::Course;
+use super::goal::Goal;
 use super::{Objective, Space};
 use crate::run::{Error, Meter, Result, Workers};
-use crate::solver::{Flows, Player, Tape, Wide};
+use crate::solver::{Flows, Player, Wide};
 
 pub(super) const LANES: usize = 4;
 /// A leg ends when so many steps in a row have gained less than its tolerance together.
@@ -28,6 +29,14 @@ pub(super) struct Leg {
 pub(super) struct Run {
     pub start: Vec<f64>,
     pub legs: Vec<Leg>,
+    /// For the first leg.
+    pub curvature: Curvature,
+}
+
+impl Run {
+    pub fn new(start: Vec<f64>, legs: Vec<Leg>) -> Self {
+        Self { start, legs, curvature: Curvature::default() }
+    }
 }
 
 #[derive(Clone)]
@@ -40,12 +49,26 @@ pub(super) struct Finish {
     pub evaluations: usize,
     /// Whether the last leg ended by its tolerance.
     pub has_converged: bool,
+    /// What the last leg has learnt.
+    pub curvature: Curvature,
+}
+
+impl Finish {
+    pub fn before_any_run(start: Vec<f64>) -> Self {
+        Self {
+            end: start.clone(),
+            best: start,
+            score: f64::NEG_INFINITY,
+            evaluations: 0,
+            has_converged: false,
+            curvature: Curvature::default(),
+        }
+    }
 }
 
 pub(super) struct Track<'a> {
-    pub tape: &'a Tape,
+    pub course: &'a Course,
     pub space: &'a Space,
-    pub shares: &'a Shares,
     pub objective: Objective,
     pub deadline: Option<Instant>,
 }
@@ -61,28 +84,21 @@ struct Runner {
 }
 
 impl Runner {
-    fn new((index, Run { start, legs }): (usize, Run), space: &Space) -> Self {
-        let (end, best) = (start.clone(), start.clone());
+    fn new((index, run): (usize, Run), track: &Track<'_>) -> Self {
         Self {
             index,
-            legs: legs.into(),
-            climb: Climb::new(start, space.reach),
+            legs: run.legs.into(),
+            finish: Finish::before_any_run(run.start.clone()),
+            climb: Climb::new(run.start, track.space.reach, track.memory(), run.curvature),
             recent_gains: VecDeque::new(),
             evaluations_in_leg: 0,
-            finish: Finish {
-                end,
-                best,
-                score: f64::NEG_INFINITY,
-                evaluations: 0,
-                has_converged: false,
-            },
             seeds: Vec::new(),
         }
     }
 
     /// Scores the trial by the net's binary logarithms, and returns the goal's value there.
     fn judge(&mut self, net: impl Iterator<Item = f64> + Clone, track: &Track<'_>) -> f64 {
-        let shares = track.shares;
+        let shares = &track.course.shares;
         let score = match track.objective {
             Objective::Uemsc => shares.uemsc(net.clone()),
             Objective::Likelihood => {
@@ -113,7 +129,7 @@ impl Runner {
         if self.finish.has_converged || self.evaluations_in_leg >= self.legs[0].most_evaluations {
             self.legs.pop_front();
             self.finish.end = self.climb.position().to_vec();
-            self.climb = Climb::new(self.finish.end.clone(), space.reach);
+            self.finish.curvature = self.climb.restart();
             (self.recent_gains, self.evaluations_in_leg) = Default::default();
         }
     }
@@ -124,6 +140,11 @@ impl Track<'_> {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// How many steps a climb remembers: more where that costs little beside a pass over the tape.
+    fn memory(&self) -> usize {
+        (self.course.tape.cost / (32 * self.space.own.len().max(1))).clamp(16, 32)
+    }
+
     /// In lanes if there are enough runs and memory for that, and else with threads on each pass.
     pub fn run_all(
         &self,
@@ -132,11 +153,11 @@ impl Track<'_> {
         meter: &Meter<'_>,
     ) -> Result<Vec<Finish>> {
         let (threads, count) = (Workers::thread_count(&meter.options), runs.len());
-        let room = meter.free_bytes() / Player::<f64, LANES>::bytes(self.tape, 1);
+        let room = meter.free_bytes() / Player::<f64, LANES>::bytes(&self.course.tape, 1);
         let queue = Mutex::new(runs.into_iter().enumerate().collect());
         let teams = threads.min(room).min(count.div_ceil(LANES));
         let mut finishes = if count == 1 || teams == 0 {
-            meter.check_memory(Player::<f64, 1>::bytes(self.tape, threads))?;
+            meter.check_memory(Player::<f64, 1>::bytes(&self.course.tape, threads))?;
             self.run_in_lanes::<1>(&queue, threads, meter)?
         } else {
             let own_threads = if teams == 1 && room > threads { threads } else { 1 };
@@ -156,15 +177,15 @@ impl Track<'_> {
         meter: &Meter<'_>,
     ) -> Result<Vec<(usize, Finish)>> {
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
-        let mut player = Player::<f64, N>::new(self.tape, threads);
+        let mut player = Player::<f64, N>::new(&self.course.tape, threads).rough();
         let (mut runners, mut finishes) = (Vec::<Runner>::new(), Vec::new());
-        let mut seeds = vec![[0.0; N]; self.tape.variants.len()];
+        let mut seeds = vec![[0.0; N]; self.course.tape.variants.len()];
         loop {
             let is_over = self.is_out_of_time();
             let done = runners.extract_if(.., |runner| is_over || runner.legs.is_empty());
             finishes.extend(done.map(|runner| (runner.index, runner.finish)));
             let waiting = std::iter::from_fn(next).take(N - runners.len());
-            runners.extend(waiting.map(|run| Runner::new(run, self.space)));
+            runners.extend(waiting.map(|run| Runner::new(run, self)));
             match (runners.is_empty(), is_over) {
                 (true, _) => return Ok(finishes),
                 (false, true) => {}
@@ -199,7 +220,7 @@ impl Track<'_> {
                 None => self.evaluate_widely(runner, &weights[lane], meter)?,
             }
         }
-        meter.tick(self.tape.cost)
+        meter.tick(self.course.tape.cost)
     }
 
     fn evaluate_widely(
@@ -208,7 +229,7 @@ impl Track<'_> {
         weights: &[f64],
         meter: &Meter<'_>,
     ) -> Result<()> {
-        let mut player = Player::<Wide, 1>::new(self.tape, 1);
+        let mut player = Player::<Wide, 1>::new(&self.course.tape, 1);
         player.forwards([weights], meter)?;
         let value = runner.judge(player.logarithms.iter().map(|&[logarithm]| logarithm), self);
         let [flows] = player.backwards(runner.seeds.as_chunks().0, meter)?;

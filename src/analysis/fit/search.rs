@@ -12,9 +12,12 @@ use super::goal::Goal;
 use super::runs::{Finish, LANES, Leg, Run, Track};
 use crate::run::{Meter, Phase, Result, Workers};
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}
+/// Work is counted in operations of the tape. The optimiser adds about this much for each weight.
+const COST_OF_A_WEIGHT: usize = 40;
+const LEAST_WORK: usize = 20_000_000;
+const MOST_WORK: usize = 8_000_000_000;
+const USUAL_EVALUATIONS: usize = 2500;
+const TOLERANCE_PER_COST: f64 = 3e-13;
 
 pub(super) struct Search<'a> {
     track: &'a Track<'a>,
@@ -27,43 +30,61 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(track: &'a Track<'a>, seed: u64, meter: &Meter<'_>) -> Result<Finish> {
-        let own = track.space.own.clone();
-        let best = Finish {
-            end: own.clone(),
-            best: own,
-            score: f64::NEG_INFINITY,
-            evaluations: 0,
-            has_converged: false,
-        };
-        let cost = (track.tape.cost + 40 * track.space.own.len()) as f64;
-        let budget = (knob("K_MIN", 5e7) / cost)
-            .max(knob("K_EV", 2500.0))
-            .min(knob("K_MAX", 1e10) / cost) as usize;
+    /// With a `rough` result from a sample, it only refines that.
+    pub fn run(
+        track: &'a Track<'a>,
+        rough: Option<Finish>,
+        seed: u64,
+        meter: &Meter<'_>,
+    ) -> Result<Finish> {
+        let own = &track.space.own;
+        let cost = track.course.tape.cost + COST_OF_A_WEIGHT * own.len();
+        let budget = (LEAST_WORK / cost).max(USUAL_EVALUATIONS).min(MOST_WORK / cost);
+        let best = Finish::before_any_run(rough.as_ref().map_or(own, |rough| &rough.best).clone());
         let random = ChaCha8Rng::seed_from_u64(seed);
         let mut search =
             Self { track, random, workers: Workers::default(), best, budget, spent: 0 };
-        match track.objective {
-            Objective::Likelihood => search.for_likelihood(meter)?,
-            Objective::Uemsc => search.for_uemsc(meter)?,
+        match (track.objective, rough) {
+            (Objective::Likelihood, None) => search.for_likelihood(meter)?,
+            (Objective::Likelihood, Some(rough)) => search.converge(loosened(rough), meter)?,
+            (Objective::Uemsc, None) => search.for_uemsc(meter)?,
+            (Objective::Uemsc, Some(rough)) => search.refine(rough, meter)?,
         }
         log::debug!("the search took {} of {budget} evaluations", search.spent);
         Ok(search.best)
     }
 
+    fn likelihood(&self, tolerance: f64, most_evaluations: usize) -> Vec<Leg> {
+        let goal = Goal::likelihood(self.track.course.shares.probabilities.iter().copied());
+        vec![Leg { goal, tolerance, most_evaluations }]
+    }
+
     fn for_likelihood(&mut self, meter: &Meter<'_>) -> Result<()> {
-        let goal = Goal::likelihood(self.track.shares.probabilities.iter().copied());
-        let leg = |tolerance| Leg { goal: goal.clone(), tolerance, most_evaluations: 2000 };
         let count = self.runs_for(self.budget / 4, 100);
-        let runs = (0..count)
-            .map(|index| Run { start: self.fresh_start(index), legs: vec![leg(1e-4)] })
-            .collect();
+        let run = |index| Run::new(self.fresh_start(index), self.likelihood(1e-4, 400));
+        let runs = (0..count).map(run).collect();
         self.round(runs, meter)?;
-        let last = Run {
-            start: self.best.best.clone(),
-            legs: vec![leg(if count == 1 { 1e-5 } else { 1e-7 })],
+        self.converge(self.best.clone(), meter)
+    }
+
+    /// Some weights creep towards 0 for ever, so a dear tape gets a wider tolerance.
+    fn converge(&mut self, from: Finish, meter: &Meter<'_>) -> Result<()> {
+        let tolerance = match self.track.course.is_sample {
+            true => 5e-4,
+            false => (self.track.course.tape.cost as f64 * TOLERANCE_PER_COST).clamp(1e-7, 3e-4),
         };
-        self.best.has_converged = self.round(vec![last], meter)?[0].has_converged;
+        let legs = self.likelihood(tolerance, 2000);
+        let last =
+            self.round(vec![Run { start: from.best, legs, curvature: from.curvature }], meter)?;
+        self.best.has_converged = last[0].has_converged;
+        Ok(())
+    }
+
+    fn refine(&mut self, rough: Finish, meter: &Meter<'_>) -> Result<()> {
+        let most = self.budget.clamp(20, 60);
+        let legs = [40.0, 2048.0].map(|sharpness| soft(sharpness, 1e-4, most));
+        self.round(vec![Run::new(rough.best, legs.to_vec())], meter)?;
+        self.best.has_converged = true;
         Ok(())
     }
 
@@ -83,12 +104,8 @@ impl<'a> Search<'a> {
         }
         field.sort_by(|a, b| b.score.total_cmp(&a.score));
         field.truncate(if count == 1 { 1 } else { LANES });
-        let legs = [256.0, 2048.0, 16384.0]
-            .map(|sharpness| soft(sharpness, 1e-6, knob("K_POL", 50.0) as usize));
-        let runs = field
-            .into_iter()
-            .map(|finish| Run { start: finish.end, legs: legs.to_vec() })
-            .collect();
+        let legs = [256.0, 2048.0, 16384.0].map(|sharpness| soft(sharpness, 1e-6, 150));
+        let runs = field.into_iter().map(|finish| Run::new(finish.end, legs.to_vec())).collect();
         self.round(runs, meter)?;
         self.best.has_converged = true;
         Ok(())
@@ -114,8 +131,8 @@ impl<'a> Search<'a> {
 
     fn first_run(&mut self, index: usize) -> Run {
         let power = [1.0, 2.0, 1.0, 3.0, 1.5, 2.0, 1.0, 4.0][index % 8];
-        let noise = if index < 2 { 0.0 } else { knob("K_NOISE", 2.0) };
-        let shares = self.track.shares.probabilities.iter();
+        let noise = if index < 2 { 0.0 } else { 2.0_f64 };
+        let shares = self.track.course.shares.probabilities.iter();
         let largest = shares.clone().copied().fold(0.0, f64::max);
         let emphasis = shares.map(|share| {
             (share / largest).powf(power) * self.random.random_range(-noise..=noise).exp()
@@ -123,23 +140,22 @@ impl<'a> Search<'a> {
         let mut legs =
             vec![Leg { goal: Goal::likelihood(emphasis), tolerance: 1e-2, most_evaluations: 20 }];
         legs.extend(self.rough_legs(index % 2 == 0));
-        Run { start: self.fresh_start(index), legs }
+        Run::new(self.fresh_start(index), legs)
     }
 
     fn shaken_run(&mut self, from: &[f64]) -> Run {
         // Drawing the weights towards each other gives the variants that were given up a chance.
-        let pull = self.random.random_range(knob("K_PULL", 0.3)..1.0);
+        let pull = self.random.random_range(0.3..1.0);
         let drawn: Vec<f64> =
             from.iter().map(|coordinate| coordinate.clamp(-8.0, 8.0) * pull).collect();
-        let strength = self.random.random_range(0.5..knob("K_SHAKE", 3.0));
+        let strength = self.random.random_range(0.5..3.0);
         let is_gentle = self.random.random();
-        Run { start: self.shaken(&drawn, strength), legs: self.rough_legs(is_gentle) }
+        Run::new(self.shaken(&drawn, strength), self.rough_legs(is_gentle))
     }
 
     fn rough_legs(&self, is_gentle: bool) -> Vec<Leg> {
-        let (tolerance, most) = (knob("K_TOL", 1e-3), knob("K_LEG", 30.0) as usize);
         let sharpness: &[f64] = if is_gentle { &[1.0, 6.0, 40.0] } else { &[4.0, 40.0] };
-        sharpness.iter().map(|&sharpness| soft(sharpness, tolerance, most)).collect()
+        sharpness.iter().map(|&sharpness| soft(sharpness, 2e-4, 60)).collect()
     }
 
     fn shaken(&mut self, point: &[f64], strength: f64) -> Vec<f64> {
@@ -163,6 +179,11 @@ impl<'a> Search<'a> {
         log::debug!("after {} evaluations, the best score is {}", self.spent, self.best.score);
         Ok(finishes)
     }
+}
+
+/// A sample lacks some behaviour. The weights for that have sunk to where there is hardly a slope.
+fn loosened(rough: Finish) -> Finish {
+    Finish::before_any_run(rough.best.iter().map(|coordinate| 0.7 * coordinate).collect())
 }
 
 fn soft(sharpness: f64, tolerance: f64, most_evaluations: usize) -> Leg {

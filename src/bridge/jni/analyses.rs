@@ -29,7 +29,7 @@ message! {
 }
 
 impl Acceptor {
-    fn with<T>(&self, call: &Call<'_>, task: impl FnOnce(&dyn Automaton) -> T) -> T {
+    pub fn with<T>(&self, call: &Call<'_>, task: impl FnOnce(&dyn Automaton) -> T) -> T {
         let most_states = call.options.limits.max_automaton_states;
         match &self.compiled {
             Some(specification) => task(&**specification),

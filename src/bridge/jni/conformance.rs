@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::callbacks::Behaviour;
 use super::envelope::Interval;
 use super::files::Output;
+use super::fitting::SensitivityReply;
 use super::logs::LogData;
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
@@ -22,6 +23,8 @@ pub(super) fn operations() -> Vec<Operation> {
         Operation::new(43, "prepare", prepare),
         Operation::new(44, "preparedUemsc", prepared_uemsc),
         Operation::new(45, "preparedConformance", prepared_conformance),
+        Operation::new(46, "preparedGradient", prepared_gradient),
+        Operation::new(47, "preparedUemscOfEach", prepared_uemsc_of_each),
     ]
 }
 
@@ -54,6 +57,7 @@ message! {
         chi_squared: Interval,
         jensen_shannon: Interval,
         entropic_relevance: Option<Interval>,
+        ceiling: Option<f64>,
         variants: VariantColumns,
     }
 }
@@ -68,6 +72,7 @@ impl ConformanceReply {
             chi_squared: result.chi_squared().into(),
             jensen_shannon: result.jensen_shannon().into(),
             entropic_relevance: result.entropic_relevance().map(Interval::from),
+            ceiling: result.ceiling(),
             variants: VariantColumns {
                 log_probability: column(|row| row.variant.probability()),
                 net_lower: column(|row| row.net_probability.lower),
@@ -141,4 +146,19 @@ fn prepared_uemsc(request: Evaluate, call: &Call<'_>) -> Result<Interval> {
 fn prepared_conformance(request: Evaluate, call: &Call<'_>) -> Result<ConformanceReply> {
     let result = turn(&request.prepared).conformance(&request.weights, &call.options)?;
     Ok(ConformanceReply::new(&result))
+}
+
+fn prepared_gradient(request: Evaluate, call: &Call<'_>) -> Result<SensitivityReply> {
+    turn(&request.prepared)
+        .uemsc_gradient(&request.weights, &call.options)
+        .map(SensitivityReply::new)
+}
+
+message! {
+    struct EvaluateEach { prepared: Held<Mutex<PreparedConformance>>, vectors: Vec<Vec<f64>> }
+}
+
+fn prepared_uemsc_of_each(request: EvaluateEach, call: &Call<'_>) -> Result<Vec<Interval>> {
+    let found = turn(&request.prepared).uemsc_of_each(&request.vectors, &call.options)?;
+    Ok(found.into_iter().map(Interval::from).collect())
 }

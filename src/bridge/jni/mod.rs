@@ -9,6 +9,7 @@ mod callbacks;
 mod conformance;
 mod envelope;
 mod files;
+mod fitting;
 #[cfg(test)]
 mod generator;
 mod logger;
@@ -94,6 +95,7 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             specifications::operations(),
             conformance::operations(),
             analyses::operations(),
+            fitting::operations(),
         ];
         groups.into_iter().flatten().collect()
     });

@@ -1,5 +1,7 @@
 //! The operations that make and save nets.
 
+use std::path::PathBuf;
+
 use super::files::{Output, Read};
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
@@ -13,6 +15,9 @@ pub(super) fn operations() -> Vec<Operation> {
         Operation::new(10, "buildNet", build),
         Operation::new(11, "readNet", read),
         Operation::new(12, "writeSlpn", write_slpn),
+        Operation::new(13, "writeNet", write_net),
+        Operation::new(14, "checkNetFile", check_net_file),
+        Operation::new(15, "withWeights", with_weights),
     ]
 }
 
@@ -56,7 +61,7 @@ impl NetReply {
         Self {
             places: net.places().len() as u32,
             labels: transitions().map(|transition| transition.label.clone()).collect(),
-            weights: transitions().map(Transition::weight).collect(),
+            weights: net.weights(),
             warnings: net.warnings().to_vec(),
             number: registry::hold(net),
         }
@@ -95,4 +100,25 @@ message! {
 
 fn write_slpn(request: WriteNet, call: &Call<'_>) -> Result<()> {
     formats::write_slpn(&request.net, request.output.sink(), &call.options)
+}
+
+fn write_net(WriteNet { net, output }: WriteNet, call: &Call<'_>) -> Result<()> {
+    formats::net_file::write_net_to(
+        &net,
+        &PathBuf::from(&output.name),
+        output.sink(),
+        &call.options,
+    )
+}
+
+fn check_net_file(request: WriteNet, _: &Call<'_>) -> Result<()> {
+    formats::check_net_file(&request.net, request.output.path)
+}
+
+message! {
+    struct Reweigh { net: Held<Net>, weights: Vec<f64> }
+}
+
+fn with_weights(request: Reweigh, _: &Call<'_>) -> Result<NetReply> {
+    request.net.with_weights(&request.weights).map(NetReply::new)
 }

@@ -3,13 +3,16 @@
 use super::odds::{Flows, Numbers};
 use super::{Program, Tape, Track};
 use crate::run::{Error, Meter, Result, Workers};
-use crate::solver::scalar::{Halt, Scalar, Wide};
+use crate::solver::scalar::{Halt, Scalar, power_of_two};
 use crate::solver::simd::with_wide_registers;
 
 pub(crate) type Lanes<S, const N: usize> = [S; N];
 
 /// The exponent that a vector's largest entry gets when one of them has become small.
 const RESCALED_EXPONENT: i64 = 300;
+/// What a rough player drops: a rescaled mass, or the derivative by one, below this.
+const NEGLIGIBLE_MASS: f64 = power_of_two(-300);
+const NEGLIGIBLE_WORTH: f64 = power_of_two(-500);
 
 pub(crate) struct Player<'t, S, const N: usize> {
     tape: &'t Tape,
@@ -41,6 +44,7 @@ struct Stack<S, const N: usize> {
     masses: Vec<Lanes<S, N>>,
     /// The derivative by each mass.
     worths: Vec<Lanes<S, N>>,
+    is_rough: bool,
     is_out_of_range: Lanes<bool, N>,
 }
 
@@ -51,6 +55,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
             frames: Vec::new(),
             masses: vec![[S::ZERO; N]; tape.deepest],
             worths: Vec::new(),
+            is_rough: false,
             is_out_of_range: [false; N],
         };
         Self {
@@ -63,6 +68,13 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
             logarithms: vec![[0.0; N]; tape.variants.len()],
             is_out_of_range: [false; N],
         }
+    }
+
+    /// Drops masses that are next to nothing beside the others of their step, where an exact player
+    /// would be out of range. A probability may then come out too low, so this is for searching only.
+    pub fn rough(mut self) -> Self {
+        self.stacks.iter_mut().for_each(|stack| stack.is_rough = true);
+        self
     }
 
     pub fn bytes(tape: &Tape, threads: usize) -> usize {
@@ -244,7 +256,8 @@ impl<S: Scalar, const N: usize> Pass<'_, S, N> {
                     is_any_small |= entering.iter().fold(false, |any, mass| any | mass.is_small());
                 }
                 if is_any_small {
-                    factor = rescale(&mut frame[..inputs], &mut scale, &mut stack.is_out_of_range);
+                    let (entering, faults) = (&mut frame[..inputs], &mut stack.is_out_of_range);
+                    factor = rescale(entering, &mut scale, stack.is_rough, faults);
                 }
             }
             for &[to, from, coefficient] in operations {
@@ -275,31 +288,42 @@ impl<S: Scalar, const N: usize> Pass<'_, S, N> {
                 add_product(&mut worths[from as usize], worth, coefficients[coefficient]);
                 add_product(&mut derivatives[coefficient], worth, masses[from as usize]);
             }
+            let least = S::new(if stack.is_rough { NEGLIGIBLE_WORTH } else { 0.0 });
             for (earlier, own) in before[start.saturating_sub(inputs)..].iter_mut().zip(worths) {
-                add_product(earlier, *own, factor);
+                add_product(earlier, own.map(|worth| at_least(worth, least)), factor);
             }
         }
     }
 }
 
+#[inline(always)]
+fn at_least<S: Scalar>(number: S, least: S) -> S {
+    if number < least { S::ZERO } else { number }
+}
+
 /// Touches only the lanes that need it, so that none depends on its neighbours.
-#[cold]
+#[inline(always)]
 fn rescale<S: Scalar, const N: usize>(
     masses: &mut [Lanes<S, N>],
     scale: &mut Lanes<i64, N>,
+    is_rough: bool,
     is_out_of_range: &mut Lanes<bool, N>,
 ) -> Lanes<S, N> {
-    each(|lane| {
-        let own = || masses.iter().map(|mass| mass[lane]);
-        if !own().any(S::is_small) {
+    let (mut smallest, mut largest) = (masses[0], masses[0]);
+    for own in &*masses {
+        smallest = each(|lane| if own[lane] < smallest[lane] { own[lane] } else { smallest[lane] });
+        largest = each(|lane| if own[lane] > largest[lane] { own[lane] } else { largest[lane] });
+    }
+    let factor = each(|lane| {
+        if !smallest[lane].is_small() {
             return S::ONE;
         }
-        is_out_of_range[lane] |= own().any(|mass| mass.checked().is_err());
-        let largest = own().fold(S::ZERO, |most, mass| if mass > most { mass } else { most });
-        let shift = (RESCALED_EXPONENT - largest.widen().exponent()).clamp(-1000, 1000);
-        let factor = S::new(Wide::ONE.scaled(shift).to_f64());
-        masses.iter_mut().for_each(|mass| mass[lane] = mass[lane] * factor);
+        is_out_of_range[lane] |= if is_rough { largest } else { smallest }[lane].checked().is_err();
+        let shift = (RESCALED_EXPONENT - largest[lane].widen().exponent()).clamp(-1000, 1000);
         scale[lane] -= shift;
-        factor
-    })
+        S::new(power_of_two(shift))
+    });
+    let least = S::new(if is_rough { NEGLIGIBLE_MASS } else { 0.0 });
+    masses.iter_mut().for_each(|own| *own = each(|lane| at_least(own[lane] * factor[lane], least)));
+    factor
 }

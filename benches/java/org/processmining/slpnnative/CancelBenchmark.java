@@ -12,13 +12,16 @@ final class CancelBenchmark {
     static void run() throws InterruptedException {
         System.out.println(
                 "\n| phase | worst delay of 10 interrupts, ms | longest time between polls, ms |\n|---|--:|--:|");
-        Net huge = Fixtures.parallelLoops(40);
-        Net dense = Fixtures.parallelLoops(10);
+        Net huge = tiedLoops(40);
+        Net dense = tiedLoops(10);
+        Net reducible = Fixtures.parallelLoops(10);
         EventLog variants = Fixtures.manyVariants(20_000, 10);
         NetBuilder wandering = Net.builder();
+        int running = wandering.addPlace(1);
+        wandering.addSilentTransition(1e-6).from(running);
         for (int pile = 0; pile < 3; pile++) {
             int place = wandering.addPlace(0);
-            wandering.addSilentTransition(1).to(place);
+            wandering.addSilentTransition(1).from(running).to(running).to(place);
             wandering.addSilentTransition(1).from(place);
         }
         Net unbounded = wandering.build();
@@ -40,10 +43,28 @@ final class CancelBenchmark {
         measure("exploring", options -> Slpn.outcomes(huge, options));
         measure("eliminating", options -> Slpn.outcomes(dense, options));
         measure("solving", options -> Slpn.uemsc(dense, variants, options));
+        measure("reduced walks", options -> Slpn.uemsc(reducible, variants, options));
+        measure("fitting", options -> Slpn.fit(reducible, variants, FitOptions.defaults(), options)
+                .close());
         measure(
                 "bounding",
                 options -> Slpn.traceProbability(unbounded, Collections.emptyList(), options.withMaxMarkings(500_000)));
         measure("delta analysis", options -> Slpn.compliance(Fixtures.parallelLoops(6), constraints.build(), options));
+    }
+
+    /** Parallel loops that all need one token, so that no choice is free and nothing can be reduced. */
+    private static Net tiedLoops(int branches) {
+        NetBuilder net = Net.builder();
+        int tie = net.addPlace(1);
+        for (int branch = 0; branch < branches; branch++) {
+            int before = net.addPlace(1);
+            int after = net.addPlace(0);
+            net.addTransition("a" + branch, 1).from(before).to(after).from(tie).to(tie);
+            net.addSilentTransition(1).from(before).to(after);
+            net.addSilentTransition(1).from(after).to(before).from(tie).to(tie);
+            net.addSilentTransition(1).from(after);
+        }
+        return net.build();
     }
 
     private static void measure(String phase, Consumer<Options> work) throws InterruptedException {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** How well a log conforms to a net. Its value is uEMSC; the other measures come from the same pass. */
 public final class ConformanceResult extends Estimate {
@@ -44,6 +45,14 @@ public final class ConformanceResult extends Estimate {
     /** Returns entropic relevance in bits, unless the bounds leave open whether the net has some variant at all. */
     public Optional<Bounds> getEntropicRelevance() {
         return Optional.ofNullable(Bounds.of(reply.entropicRelevance));
+    }
+
+    /**
+     * Returns the log's mass on the variants that the net can produce, unless the bounds leave that
+     * open. No weights give a higher uEMSC.
+     */
+    public OptionalDouble getCeiling() {
+        return reply.ceiling == null ? OptionalDouble.empty() : OptionalDouble.of(reply.ceiling);
     }
 
     /** Returns each variant with its log and net probability, in the log's order. */

@@ -66,6 +66,21 @@ public final class Net implements AutoCloseable {
         Wire.writeSlpn(new Call(), handle(), Inputs.output(file));
     }
 
+    /** Writes stochastic PNML if the file's name ends in {@code .pnml}, and otherwise {@code .slpn}. */
+    public void write(Path file) {
+        Wire.writeNet(new Call(), handle(), Inputs.output(file));
+    }
+
+    /** Throws what {@link #write} would, but leaves the file as it is. Call it before long work. */
+    public void checkWritable(Path file) {
+        Wire.checkNetFile(new Call(), handle(), Inputs.output(file));
+    }
+
+    /** Returns a copy with one weight for each transition, by index. It is closed on its own. */
+    public Net withWeights(double[] others) {
+        return new Net(Wire.withWeights(new Call(), handle(), others));
+    }
+
     /** Returns the number of places. A net made from a semantics has none to tell. */
     public int getPlaceCount() {
         requireStructure();

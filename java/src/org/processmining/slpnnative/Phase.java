@@ -13,5 +13,7 @@ public enum Phase {
     /** Narrowing bounds on a net with too many markings. */
     BOUNDING,
     /** Writing a file. */
-    WRITING
+    WRITING,
+    /** Searching for weights. */
+    FITTING
 }

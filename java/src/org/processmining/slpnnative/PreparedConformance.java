@@ -1,5 +1,6 @@
 package org.processmining.slpnnative;
 
+import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 
@@ -31,6 +32,16 @@ public final class PreparedConformance implements AutoCloseable {
     /** Returns all measures and variants under one weight for each transition, by index. */
     public ConformanceResult conformance(double[] weights) {
         return new ConformanceResult(inTurn(call -> Wire.preparedConformance(call, handle, weights)), variants);
+    }
+
+    /** Returns uEMSC with its derivative by the logarithm of each weight. A net that only has bounds is refused. */
+    public Sensitivity uemscGradient(double[] weights) {
+        return new Sensitivity(inTurn(call -> Wire.preparedGradient(call, handle, weights)));
+    }
+
+    /** Returns uEMSC under each of many weight vectors, several times as fast as one by one. */
+    public List<Bounds> uemscOfEach(List<double[]> vectors) {
+        return Lists.map(inTurn(call -> Wire.preparedUemscOfEach(call, handle, vectors)), Bounds::of);
     }
 
     /** Frees the native memory, as soon as a running evaluation has ended. */

@@ -32,6 +32,32 @@ public final class Slpn {
         return new Estimate(Wire.uemsc(call, net.in(call), log.handle()));
     }
 
+    /** Finds the weights under which a net has the highest uEMSC with a log. */
+    public static FitResult fit(Net net, EventLog log) {
+        return fit(net, log, FitOptions.defaults(), Options.defaults());
+    }
+
+    /** Finds the best weights for a log. A net that can produce no variant, or only has bounds, is refused. */
+    public static FitResult fit(Net net, EventLog log, FitOptions fitting, Options options) {
+        return new FitResult(fitting.fit(new Call(options), net, log), log.variants());
+    }
+
+    /** Returns which weights move uEMSC most. */
+    public static Sensitivity uemscSensitivity(Net net, EventLog log, Options options) {
+        return new Sensitivity(Wire.uemscSensitivity(new Call(options), net.handle(), log.handle()));
+    }
+
+    /** Returns which weights move a trace's probability most. */
+    public static Sensitivity traceSensitivity(Net net, List<String> trace, Options options) {
+        return new Sensitivity(Wire.traceSensitivity(new Call(options), net.handle(), trace));
+    }
+
+    /** Returns which weights move a specification's probability most. */
+    public static Sensitivity specificationSensitivity(Net net, Specification specification, Options options) {
+        Call call = new Call(options);
+        return new Sensitivity(Wire.specificationSensitivity(call, net.handle(), specification.in(call)));
+    }
+
     /** Prepares to evaluate a net under many weights. The net and the log may be closed afterwards. */
     public static PreparedConformance prepare(Net net, EventLog log) {
         return prepare(net, log, Options.defaults());

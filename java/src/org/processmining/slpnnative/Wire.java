@@ -94,6 +94,30 @@ final class Wire {
         call.send(out).finish();
     }
 
+    static void writeNet(Call call, Handle net, Output output) {
+        MessageWriter out = call.begin(13);
+        out.handle(net);
+        output.write(out);
+        call.send(out).finish();
+    }
+
+    static void checkNetFile(Call call, Handle net, Output output) {
+        MessageWriter out = call.begin(14);
+        out.handle(net);
+        output.write(out);
+        call.send(out).finish();
+    }
+
+    static NetReply withWeights(Call call, Handle net, double[] weights) {
+        MessageWriter out = call.begin(15);
+        out.handle(net);
+        out.reals(weights);
+        MessageReader in = call.send(out);
+        NetReply reply = new NetReply(in);
+        in.finish();
+        return reply;
+    }
+
     static LogReply buildLog(Call call, LogData data) {
         MessageWriter out = call.begin(20);
         data.write(out);
@@ -225,6 +249,26 @@ final class Wire {
         return reply;
     }
 
+    static SensitivityReply preparedGradient(Call call, Handle prepared, double[] weights) {
+        MessageWriter out = call.begin(46);
+        out.handle(prepared);
+        out.reals(weights);
+        MessageReader in = call.send(out);
+        SensitivityReply reply = new SensitivityReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static List<Interval> preparedUemscOfEach(Call call, Handle prepared, List<double[]> vectors) {
+        MessageWriter out = call.begin(47);
+        out.handle(prepared);
+        out.list(vectors, vectorsItem -> out.reals(vectorsItem));
+        MessageReader in = call.send(out);
+        List<Interval> reply = in.list(() -> new Interval(in));
+        in.finish();
+        return reply;
+    }
+
     static ProbabilityReply traceProbability(Call call, Behaviour net, List<String> trace) {
         MessageWriter out = call.begin(60);
         net.write(out);
@@ -283,6 +327,50 @@ final class Wire {
         out.reals(probabilities);
         MessageReader in = call.send(out);
         double reply = in.real();
+        in.finish();
+        return reply;
+    }
+
+    static FitReply fit(Call call, Handle net, Handle log, Objective objective, long seed, int[] fixed, Double timeLimitSeconds) {
+        MessageWriter out = call.begin(80);
+        out.handle(net);
+        out.handle(log);
+        out.integer(codeOf(objective));
+        out.longInteger(seed);
+        out.integers(fixed);
+        out.optional(timeLimitSeconds, timeLimitSecondsItem -> out.real(timeLimitSecondsItem));
+        MessageReader in = call.send(out);
+        FitReply reply = new FitReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static SensitivityReply uemscSensitivity(Call call, Handle net, Handle log) {
+        MessageWriter out = call.begin(81);
+        out.handle(net);
+        out.handle(log);
+        MessageReader in = call.send(out);
+        SensitivityReply reply = new SensitivityReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static SensitivityReply traceSensitivity(Call call, Handle net, List<String> trace) {
+        MessageWriter out = call.begin(82);
+        out.handle(net);
+        out.list(trace, traceItem -> out.text(traceItem));
+        MessageReader in = call.send(out);
+        SensitivityReply reply = new SensitivityReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static SensitivityReply specificationSensitivity(Call call, Handle net, Acceptor specification) {
+        MessageWriter out = call.begin(83);
+        out.handle(net);
+        specification.write(out);
+        MessageReader in = call.send(out);
+        SensitivityReply reply = new SensitivityReply(in);
         in.finish();
         return reply;
     }
@@ -802,14 +890,16 @@ final class Wire {
         final Interval chiSquared;
         final Interval jensenShannon;
         final Interval entropicRelevance;
+        final Double ceiling;
         final VariantColumns variants;
 
-        ConformanceReply(EstimateReply uemsc, Interval hellinger, Interval chiSquared, Interval jensenShannon, Interval entropicRelevance, VariantColumns variants) {
+        ConformanceReply(EstimateReply uemsc, Interval hellinger, Interval chiSquared, Interval jensenShannon, Interval entropicRelevance, Double ceiling, VariantColumns variants) {
             this.uemsc = uemsc;
             this.hellinger = hellinger;
             this.chiSquared = chiSquared;
             this.jensenShannon = jensenShannon;
             this.entropicRelevance = entropicRelevance;
+            this.ceiling = ceiling;
             this.variants = variants;
         }
 
@@ -819,6 +909,7 @@ final class Wire {
             chiSquared = new Interval(in);
             jensenShannon = new Interval(in);
             entropicRelevance = in.flag() ? new Interval(in) : null;
+            ceiling = in.flag() ? in.real() : null;
             variants = new VariantColumns(in);
         }
     }
@@ -852,6 +943,24 @@ final class Wire {
             out.reals(netUpper);
             out.reals(netLog10);
             out.reals(lostMass);
+        }
+    }
+
+    static final class SensitivityReply {
+        final double value;
+        final double[] derivatives;
+        final double[] relative;
+
+        SensitivityReply(double value, double[] derivatives, double[] relative) {
+            this.value = value;
+            this.derivatives = derivatives;
+            this.relative = relative;
+        }
+
+        SensitivityReply(MessageReader in) {
+            value = in.real();
+            derivatives = in.reals();
+            relative = in.reals();
         }
     }
 
@@ -1014,6 +1123,35 @@ final class Wire {
         }
     }
 
+    static int codeOf(Objective value) {
+        switch (value) {
+            case UEMSC: return 1;
+            case LIKELIHOOD: return 2;
+            default: throw MessageReader.malformed();
+        }
+    }
+
+    static final class FitReply {
+        final NetReply net;
+        final ConformanceReply before;
+        final ConformanceReply after;
+        final List<String> warnings;
+
+        FitReply(NetReply net, ConformanceReply before, ConformanceReply after, List<String> warnings) {
+            this.net = net;
+            this.before = before;
+            this.after = after;
+            this.warnings = warnings;
+        }
+
+        FitReply(MessageReader in) {
+            net = new NetReply(in);
+            before = new ConformanceReply(in);
+            after = new ConformanceReply(in);
+            warnings = in.list(() -> in.text());
+        }
+    }
+
     static Phase toPhase(int code) {
         switch (code) {
             case 1: return Phase.READING;
@@ -1022,6 +1160,7 @@ final class Wire {
             case 4: return Phase.SOLVING;
             case 5: return Phase.BOUNDING;
             case 6: return Phase.WRITING;
+            case 7: return Phase.FITTING;
             default: throw MessageReader.malformed();
         }
     }

@@ -1,0 +1,103 @@
+//! Nets as a miner gives them: uEMSC beside an earlier release, fitting beside SLPNMiner, and batches.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use slpn_native::{FitOptions, Objective, Options, PreparedConformance, conformance, fit};
+
+use crate::corpus::{self, Case};
+use crate::timing::{median_ms, peak_mb, process};
+use crate::{NO_LIMIT, checked_run, load, read, slpn};
+
+/// `BASELINE` names another `slpn` program to time on the same files.
+pub fn uemsc(folder: &Path) {
+    println!(
+        "\n| net | slpn ms | peak MB | baseline ms | baseline / slpn |\n|---|--:|--:|--:|--:|"
+    );
+    for row in corpus::table(&folder.join("mined/expected.tsv")) {
+        let case = Case::new(folder, &row);
+        let mut command = slpn(&case.model, &case.log, 0);
+        let ours = median_ms(|| checked_run(&mut command, &case));
+        let baseline =
+            std::env::var_os("BASELINE").map_or("- | -".into(), |program| {
+                match process(Command::new(program).args(command.get_args()), NO_LIMIT) {
+                    None => "fails | -".into(),
+                    Some((time, _)) => {
+                        let theirs = time.as_secs_f64() * 1e3;
+                        format!("{theirs:.0} | {:.1}", theirs / ours)
+                    }
+                }
+            });
+        println!("| {} | {ours:.0} | {} | {baseline} |", case.name, peak_mb(&command));
+    }
+}
+
+/// From weights of 1. SLPNMiner's figures come with the data, and are not of this run.
+pub fn fitting(folder: &Path) {
+    println!(
+        "\n| net | uEMSC | best known | s | entropic relevance | best known | s | SLPNMiner \
+         |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+    );
+    for row in corpus::table(&folder.join("fitting/expected.tsv")) {
+        let (net, log) = read(&folder.join(&row["model"]), &folder.join(&row["log"]));
+        let net = net.with_weights(&vec![1.0; net.transitions().len()]).unwrap();
+        let [(best, best_seconds), (likeliest, likeliest_seconds)] =
+            [Objective::Uemsc, Objective::Likelihood].map(|objective| {
+                let (mut fitting, started) = (FitOptions::default(), Instant::now());
+                fitting.objective = objective;
+                let found = fit(&net, &log, &fitting, &Options::default()).unwrap();
+                (found.after, started.elapsed().as_secs_f64())
+            });
+        println!(
+            "| {} | {:.6} | {} | {best_seconds:.2} | {:.5} | {} | {likeliest_seconds:.2} | {} |",
+            row["model"],
+            best.uemsc(),
+            row["uemsc"],
+            likeliest.entropic_relevance().unwrap().upper,
+            row["entropic_relevance"],
+            row["slpn_miner"],
+        );
+    }
+}
+
+pub fn prepared(case: &Case) {
+    const VECTORS: usize = 256;
+    let ((net, log), options) = (load(case), Options::default());
+    let vector = |number: usize| -> Vec<f64> {
+        let factors = (number..).map(|index| 1.0 + (index % 17) as f64 / 8.0);
+        net.weights().iter().zip(factors).map(|(weight, factor)| weight * factor).collect()
+    };
+    let vectors: Vec<Vec<f64>> = (0..VECTORS).map(vector).collect();
+    let mut prepared = PreparedConformance::new(&net, &log);
+    let expected = prepared.uemsc_of_each(&vectors, &options).unwrap();
+    println!("\n| evaluation of {} | a second |\n|---|--:|", case.name);
+    let measure = |name: &str, evaluate: &mut dyn FnMut() -> Vec<f64>| {
+        let milliseconds = median_ms(|| {
+            let started = Instant::now();
+            let mut pairs = evaluate().into_iter().zip(&expected);
+            assert!(pairs.all(|(found, known)| (found / known.lower - 1.0).abs() < 1e-10));
+            started.elapsed()
+        });
+        println!("| {name} | {:.0} |", VECTORS as f64 * 1e3 / milliseconds);
+    };
+    let each =
+        |value: &mut dyn FnMut(&[f64]) -> f64| vectors.iter().map(|own| value(own)).collect();
+    measure("from nothing", &mut || {
+        each(&mut |own| {
+            conformance(&net.with_weights(own).unwrap(), &log, &options).unwrap().uemsc()
+        })
+    });
+    measure("prepared", &mut || each(&mut |own| prepared.uemsc(own, &options).unwrap().lower));
+    measure("with the gradient", &mut || {
+        each(&mut |own| prepared.uemsc_gradient(own, &options).unwrap().value)
+    });
+    measure("in a batch", &mut || {
+        prepared
+            .uemsc_of_each(&vectors, &options)
+            .unwrap()
+            .iter()
+            .map(|found| found.lower)
+            .collect()
+    });
+}

@@ -1,0 +1,89 @@
+//! What runs are measured on: the tape of a log, or of a sample of its variants.
+
+use super::Objective;
+use super::goal::Shares;
+use crate::model::{Log, LogBuilder, Net};
+use crate::run::{Meter, Result, unless_limited};
+use crate::solver::{Tape, record};
+
+/// A dearer tape is searched on a sample first.
+const COST_WORTH_A_SAMPLE: usize = 8_000_000;
+/// A sample has about one variant in so many.
+const THINNING: usize = 7;
+const LEAST_SAMPLE: usize = 12;
+
+pub(super) struct Course {
+    pub tape: Tape,
+    pub shares: Shares,
+    pub is_sample: bool,
+    /// Parallel to the tape's variants, their indices in the whole log.
+    variants: Vec<usize>,
+}
+
+impl Course {
+    pub fn whole(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Self> {
+        let tape = record(net, log, meter)?;
+        let shares = tape.variants.iter().map(|&own| log.probabilities()[own]).collect();
+        Ok(Self {
+            variants: tape.variants.clone(),
+            shares: Shares::new(shares),
+            tape,
+            is_sample: false,
+        })
+    }
+
+    /// `None` if this one is cheap enough, or there is no memory for both.
+    pub fn sample(
+        &self,
+        net: &Net,
+        log: &Log,
+        objective: Objective,
+        meter: &Meter<'_>,
+    ) -> Result<Option<Self>> {
+        let size = self.variants.len() / THINNING;
+        if self.tape.cost <= COST_WORTH_A_SAMPLE || size < LEAST_SAMPLE {
+            return Ok(None);
+        }
+        let chosen = match objective {
+            Objective::Uemsc => self.likeliest(size, log),
+            Objective::Likelihood => self.representative(size),
+        };
+        let (all, mut sample): (Vec<_>, _) = (log.variants().collect(), LogBuilder::new());
+        chosen.iter().for_each(|&(variant, _)| _ = sample.trace(all[variant].activities(), 1));
+        let recorded = unless_limited(record(net, &sample.build()?, meter))?;
+        Ok(recorded.ok().map(|tape| {
+            let (variants, shares) = tape.variants.iter().map(|&own| chosen[own]).unzip();
+            Self { tape, shares: Shares::new(shares), variants, is_sample: true }
+        }))
+    }
+
+    fn rows(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.variants.iter().copied().zip(self.shares.probabilities.iter().copied())
+    }
+
+    /// uEMSC comes from the frequent variants, and among equals from the short ones.
+    fn likeliest(&self, size: usize, log: &Log) -> Vec<(usize, f64)> {
+        let (mut rows, length): (Vec<_>, _) = (self.rows().collect(), |own| log.trace(own).len());
+        rows.sort_by(|a, b| b.1.total_cmp(&a.1).then(length(a.0).cmp(&length(b.0))));
+        rows.truncate(size);
+        rows
+    }
+
+    /// Every frequent variant, and rare ones at even intervals, which stand for those between.
+    fn representative(&self, size: usize) -> Vec<(usize, f64)> {
+        let mut shares = self.shares.probabilities.clone();
+        shares.sort_by(|a, b| b.total_cmp(a));
+        let (mut rare_mass, mut room) = (shares.iter().sum::<f64>(), size as f64);
+        for share in shares.into_iter().take(size / 2) {
+            if share * room >= rare_mass {
+                (rare_mass, room) = (rare_mass - share, room - 1.0);
+            }
+        }
+        let (interval, mut passed) = (rare_mass / room, 0.5);
+        let choose = |(variant, share): (usize, f64)| {
+            passed = passed % 1.0 + (share / interval).min(1.0);
+            (passed >= 1.0).then_some((variant, share.max(interval)))
+        };
+        self.rows().filter_map(choose).collect()
+    }
+}

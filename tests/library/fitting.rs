@@ -1,0 +1,160 @@
+//! Fitting weights, and writing the net that has them.
+
+use std::time::Duration;
+
+use proptest::prelude::*;
+use slpn_native::*;
+
+use crate::fixtures::*;
+use crate::random_nets::{mined_nets, nets, steering};
+
+const OBJECTIVES: [Objective; 2] = [Objective::Uemsc, Objective::Likelihood];
+
+pub fn fitting(change: impl FnOnce(&mut FitOptions)) -> FitOptions {
+    let mut fitting = FitOptions::default();
+    change(&mut fitting);
+    fitting
+}
+
+fn three_choices() -> (Net, Log) {
+    let net = net(&[("a", 2.0, &[0], &[1]), ("b", 1.0, &[0], &[1]), ("c", 0.0, &[0], &[1])]);
+    (net, log(&[("a", 1), ("b", 3), ("c", 1)]))
+}
+
+#[test]
+fn the_weights_behind_a_simulated_log_are_found_again() {
+    // Then a and b in parallel, where b may be skipped, and then c or d.
+    let with = |[a, b, skip, c, d]: [f64; 5]| {
+        net(&[
+            ("", 1.0, &[0], &[1, 2]),
+            ("a", a, &[1], &[3]),
+            ("b", b, &[2], &[4]),
+            ("", skip, &[2], &[4]),
+            ("c", c, &[3, 4], &[5]),
+            ("d", d, &[3, 4], &[5]),
+        ])
+    };
+    let (truth, mut log) = (with([5.0, 2.0, 0.5, 1.0, 9.0]), LogBuilder::new());
+    for trace in ["a b c", "b a c", "a c", "a b d", "b a d", "a d"] {
+        log.trace(trace.split(' '), (probability(&truth, trace) * 1e7).round() as u64);
+    }
+    let log = log.build().unwrap();
+    for objective in OBJECTIVES {
+        let fit = fit(&with([1.0; 5]), &log, &fitting(|own| own.objective = objective), &options());
+        let weights = fit.unwrap().net.weights();
+        for (first, second, ratio) in [(1, 2, 2.5), (2, 3, 4.0), (5, 4, 9.0)] {
+            assert!((weights[first] / weights[second] / ratio - 1.0).abs() < 2e-3, "{weights:?}");
+        }
+    }
+}
+
+#[test]
+fn fixed_and_zero_weights_stay() {
+    let (net, log) = three_choices();
+    let chosen = fitting(|own| (own.fixed, own.objective) = (vec![0], Objective::Likelihood));
+    let found = fit(&net, &log, &chosen, &options()).unwrap();
+    let weights = found.net.weights();
+    assert!(
+        weights[0] == 2.0 && (weights[1] - 6.0).abs() < 1e-3 && weights[2] == 0.0,
+        "{weights:?}"
+    );
+    assert_close(found.after.ceiling().unwrap(), 0.8);
+    let all = fit(&net, &log, &fitting(|own| own.fixed = vec![0, 1]), &options()).unwrap();
+    assert_eq!(all.net.weights(), net.weights());
+    assert_fails(
+        fit(&net, &log, &fitting(|own| own.fixed = vec![3]), &options()),
+        &["transition 3"],
+    );
+}
+
+#[test]
+fn a_time_limit_gives_the_best_so_far() {
+    let (net, log) = three_choices();
+    let hurried = fitting(|own| own.time_limit = Some(Duration::ZERO));
+    let found = fit(&net, &log, &hurried, &options()).unwrap();
+    assert!(found.after.uemsc() >= found.before.uemsc());
+    assert_warns(&found.warnings, "time limit");
+}
+
+#[test]
+fn what_cannot_be_fitted_says_why() {
+    let ((net, _), chosen) = (three_choices(), FitOptions::default());
+    assert_fails(
+        fit(&net, &log(&[("a+complete", 1)]), &chosen, &options()),
+        &["no variant", "classifier"],
+    );
+    assert_fails(
+        fit(&net, &log(&[("a b", 1)]), &chosen, &options()),
+        &["no variant", "labels match"],
+    );
+    let piling = crate::fixtures::net(&[
+        ("", 1.0, &[0], &[0, 1]),
+        ("", 3.0, &[1], &[]),
+        ("a", 1.0, &[0], &[]),
+    ]);
+    assert_fails(fit(&piling, &log(&[("a", 1)]), &chosen, &options()), &["only has bounds"]);
+}
+
+proptest! {
+    #![proptest_config(seeded(16))]
+
+    #[test]
+    fn a_fit_is_sound_and_the_same_on_any_threads(
+        plain in prop_oneof![nets(), mined_nets(100)],
+        steering in steering(4),
+        objective in prop::sample::select(&OBJECTIVES[..]),
+    ) {
+        let (net, mut log) = (plain.builder().build().unwrap(), LogBuilder::new());
+        plain.some_traces(&steering).iter().zip(1..).for_each(|(trace, count)| _ = log.trace(trace, count));
+        let log = log.build().unwrap();
+        let given = conformance(&net, &log, &options()).unwrap();
+        prop_assume!(given.ceiling() > Some(0.0));
+        let chosen = fitting(|own| own.objective = objective);
+        let [found, other] = [1, 3].map(|threads| {
+            fit(&net, &log, &chosen, &options_with(|own| own.threads = threads)).unwrap()
+        });
+        prop_assert_eq!(found.net.weights(), other.net.weights());
+        for (fitted, own) in found.net.weights().into_iter().zip(net.weights()) {
+            prop_assert!(fitted.is_finite() && (fitted > 0.0) == (own > 0.0));
+        }
+        let again = conformance(&found.net, &log, &options()).unwrap();
+        prop_assert_eq!((found.before.uemsc(), found.after.uemsc()), (given.uemsc(), again.uemsc()));
+        prop_assert_eq!(again.ceiling(), given.ceiling());
+        let bits = |result: &Conformance| result.entropic_relevance().unwrap().upper;
+        match objective {
+            Objective::Uemsc => prop_assert!(again.uemsc() >= given.uemsc()),
+            _ => prop_assert!(bits(&again) <= bits(&given)),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn written_pnml_is_read_back_whole(plain in nets(), label in "[ -~é𝄞]{0,6}x", tokens in 1..4_u64) {
+        let mut builder = plain.builder();
+        let place = builder.named_place(format!("<{label}&"), tokens);
+        builder.transition(Transition::labelled(label, 0.1).input(place, tokens).inhibitor(0, tokens));
+        let (net, mut text) = (builder.build().unwrap(), Vec::new());
+        write_pnml(&net, Sink::stream("output", &mut text), &options()).unwrap();
+        let read = parse_net(text).unwrap();
+        prop_assert_eq!(read.places(), net.places());
+        prop_assert_eq!(read.transitions(), net.transitions());
+    }
+}
+
+#[test]
+fn a_file_that_cannot_hold_the_net_is_refused_and_left_alone() {
+    let (folder, mut builder) = (tempfile::tempdir().unwrap(), NetBuilder::new());
+    let place = builder.place(1);
+    builder.transition(Transition::labelled("a", 1.0).input(place, 1).reset(place));
+    let (net, file) = (builder.build().unwrap(), folder.path().join("net.slpn"));
+    std::fs::write(&file, "old").unwrap();
+    assert_fails(check_net_file(&net, &file), &["reset"]);
+    assert_fails(write_net(&net, &file, &options()), &["reset"]);
+    assert_fails(check_net_file(&net, folder.path().join("missing/net.pnml")), &["missing"]);
+    check_net_file(&net, folder.path().join("net.PNML")).unwrap();
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    assert_eq!(std::fs::read_to_string(file).unwrap(), "old");
+}
