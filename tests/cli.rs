@@ -202,24 +202,23 @@ fn the_manual_shows_what_the_program_prints() {
 #[test]
 fn fit_prints_the_values_of_the_net_that_it_writes() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["net.slpn", "net.pnml"] {
-        let file = folder.path().join(name);
-        let file = file.to_str().unwrap();
-        let fit = json(&["fit", NET, LOG, "--output", file, "--fix", "open", "--fix", "#2"], "");
-        let written = json(&["conformance", file, LOG], "");
-        for key in ["uemsc", "entropic_relevance", "ceiling"] {
-            assert_eq!(fit[key], written[key], "{key}");
-        }
-        assert!(fit["uemsc"].as_f64() > fit["before"]["uemsc"].as_f64());
+    let file = folder.path().join("net.pnml");
+    let file = file.to_str().unwrap();
+    let fit = json(&["fit", NET, LOG, "--output", file, "--fix", "open", "--fix", "#2"], "");
+    let written = json(&["conformance", file, LOG], "");
+    for key in ["uemsc", "entropic_relevance", "ceiling"] {
+        assert_eq!(fit[key], written[key], "{key}");
     }
+    assert!(fit["uemsc"].as_f64() > fit["before"]["uemsc"].as_f64());
 }
 
 #[test]
 fn fit_refuses_before_it_works_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
-    let [file, nowhere] = ["net.slpn", "missing/net.slpn"].map(|name| folder.path().join(name));
-    let [file, nowhere] = [&file, &nowhere].map(|path| path.to_str().unwrap());
-    let cases: [(&[&str], i32, &str); 3] = [
+    let paths = ["net.pnml", "net.slpn", "missing/net.pnml"].map(|name| folder.path().join(name));
+    let [file, plain, nowhere] = paths.each_ref().map(|path| path.to_str().unwrap());
+    let cases: [(&[&str], i32, &str); 4] = [
+        (&["no-such-log", "-o", plain], 1, "priority"),
         (&["no-such-log", "-o", nowhere], 1, "missing"),
         (&[LOG, "-o", file, "--fix", "opem"], 2, "opem"),
         (&["-", "-o", file], 1, "no variant"),

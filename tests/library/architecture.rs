@@ -35,11 +35,11 @@ fn paths(code: TokenStream, module: &[String], found: &mut Vec<Module>) {
             TokenTree::Group(_) if is_after_colons(&tokens, at) => {}
             TokenTree::Group(group) => paths(group.stream(), module, found),
             TokenTree::Ident(word)
-                if ["crate", "super", "self"].iter().any(|start| word == start) =>
+                if ["crate", "super", "self"].iter().any(|start| word == start)
+                    && is_after_colons(&tokens, at + 3)
+                    && !is_after_colons(&tokens, at) =>
             {
-                if is_after_colons(&tokens, at + 3) && !is_after_colons(&tokens, at) {
-                    follow(&tokens[at..], module.to_vec(), found);
-                }
+                follow(&tokens[at..], module.to_vec(), found);
             }
             _ => {}
         }

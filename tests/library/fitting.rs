@@ -84,15 +84,13 @@ fn what_cannot_be_fitted_says_why() {
         &["no variant", "classifier"],
     );
     assert_fails(
-        fit(&net, &log(&[("a b", 1)]), &chosen, &options()),
+        fit(&net, &log(&[("a b c", 1)]), &chosen, &options()),
         &["no variant", "labels match"],
     );
-    let piling = crate::fixtures::net(&[
-        ("", 1.0, &[0], &[0, 1]),
-        ("", 3.0, &[1], &[]),
-        ("a", 1.0, &[0], &[]),
-    ]);
-    assert_fails(fit(&piling, &log(&[("a", 1)]), &chosen, &options()), &["only has bounds"]);
+    let (format, folder) = (ReadOptions::default(), "tests/options");
+    let piling = read_net(format!("{folder}/unbounded.slpn"), &format, &options()).unwrap();
+    let events = read_log(format!("{folder}/short.csv"), &format, &options()).unwrap();
+    assert_fails(fit(&piling, &events, &chosen, &options()), &["only has bounds"]);
 }
 
 proptest! {

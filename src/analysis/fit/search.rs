@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
         });
         let mut legs =
             vec![Leg { goal: Goal::likelihood(emphasis), tolerance: 1e-2, most_evaluations: 20 }];
-        legs.extend(self.rough_legs(index % 2 == 0));
+        legs.extend(self.rough_legs(index.is_multiple_of(2)));
         Run::new(self.fresh_start(index), legs)
     }
 
@@ -169,6 +169,7 @@ impl<'a> Search<'a> {
         let done =
             (self.budget > 100 * LANES).then(|| (self.spent as f64 / self.budget as f64).min(1.0));
         meter.report(Phase::Fitting, done);
+        meter.poll()?;
         let finishes = self.track.run_all(runs, &self.workers, meter)?;
         for finish in &finishes {
             self.spent += finish.evaluations;

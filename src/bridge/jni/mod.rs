@@ -16,6 +16,7 @@ mod logger;
 mod logs;
 mod nets;
 mod operation;
+mod prepared;
 mod registry;
 mod specifications;
 mod wire;
@@ -94,6 +95,7 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             logs::operations(),
             specifications::operations(),
             conformance::operations(),
+            prepared::operations(),
             analyses::operations(),
             fitting::operations(),
         ];

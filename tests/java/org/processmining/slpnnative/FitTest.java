@@ -28,8 +28,10 @@ public class FitTest {
     @Test
     public void aFittedNetIsWrittenAndReadBack() {
         Set<Phase> phases = EnumSet.noneOf(Phase.class);
-        FitOptions fitting =
-                FitOptions.defaults().withObjective(Objective.LIKELIHOOD).withFixed(0).withSeed(-1);
+        FitOptions fitting = FitOptions.defaults()
+                .withObjective(Objective.LIKELIHOOD)
+                .withFixed(0)
+                .withSeed(-1);
         Options options = Options.defaults().withProgress((phase, fraction) -> phases.add(phase));
         try (FitResult fit = Slpn.fit(net, log, fitting, options)) {
             assertClose(0.75, fit.getBefore().getUemsc());
@@ -51,7 +53,9 @@ public class FitTest {
                 Slpn.fit(net, log, hurried, Options.defaults()).getWarnings().toString(), "time limit");
         EventLog other = EventLog.builder().addTrace("z").build();
         assertContains(
-                assertThrows(InvalidInputException.class, () -> Slpn.fit(net, other)).getMessage(), "no variant");
+                assertThrows(InvalidInputException.class, () -> Slpn.fit(net, other))
+                        .getMessage(),
+                "no variant");
         assertThrows(IllegalArgumentException.class, () -> hurried.withFixed(-1));
         assertThrows(InvalidInputException.class, () -> net.withWeights(new double[1]));
         Path nowhere = folder.getRoot().toPath().resolve("missing/net.slpn");

@@ -41,7 +41,7 @@ public class LeakTest {
                         () -> Slpn.uemsc(net, log, Options.defaults().withCanceller(() -> true)));
                 assertThrows(
                         LimitExceededException.class,
-                        () -> Slpn.uemsc(net, log, Options.defaults().withMaxMarkings(1)));
+                        () -> Slpn.uemsc(net, log, Options.defaults().withMaxMarkings(0)));
                 assertThrows(InvalidInputException.class, () -> Specification.ltlf("F ("));
                 assertThrows(FileAccessException.class, () -> Net.read(Paths.get("missing")));
                 assertThrows(SlpnException.class, Fixtures::causePanic);

@@ -13,7 +13,9 @@ public class WireTest {
     /** Ordinals are API, and japicmp does not look at them. */
     @Test
     public void publicEnumsKeepTheirOrder() {
-        assertEquals("[READING, COMPILING, EXPLORING, SOLVING, BOUNDING, WRITING, FITTING]", Arrays.toString(Phase.values()));
+        assertEquals(
+                "[READING, COMPILING, EXPLORING, SOLVING, BOUNDING, WRITING, FITTING]",
+                Arrays.toString(Phase.values()));
         assertEquals("[UEMSC, LIKELIHOOD]", Arrays.toString(Objective.values()));
         assertEquals("[EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST]", Arrays.toString(Operator.values()));
         assertEquals("[DMY, MDY, YMD]", Arrays.toString(ReadOptions.DateOrder.values()));
