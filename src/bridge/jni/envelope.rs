@@ -6,7 +6,7 @@ use super::wire::{codes, message};
 use crate::run::{Bounds, Error};
 
 message! {
-    struct Header { operation: u32, settings: Vec<Setting> }
+    struct Header { operation: u32, wants_debug_records: bool, settings: Vec<Setting> }
 }
 
 message! {

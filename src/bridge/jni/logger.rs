@@ -1,13 +1,14 @@
 //! Collects the `log` crate's records, which travel in the reply to `java.util.logging`.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
-use log::{LevelFilter, Log, Metadata, Record};
+use log::{Level, LevelFilter, Log, Metadata, Record};
 
 use super::envelope::LogRecord;
 
 thread_local! {
     static RECORDS: RefCell<Vec<LogRecord>> = const { RefCell::new(Vec::new()) };
+    static WANTS_DEBUG: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Records of a call from C are never taken, so their number needs a cap.
@@ -17,7 +18,8 @@ struct Collector;
 
 impl Log for Collector {
     fn enabled(&self, metadata: &Metadata<'_>) -> bool {
-        metadata.target().starts_with(env!("CARGO_CRATE_NAME"))
+        (metadata.level() < Level::Debug || WANTS_DEBUG.get())
+            && metadata.target().starts_with(env!("CARGO_CRATE_NAME"))
     }
 
     fn log(&self, record: &Record<'_>) {
@@ -34,6 +36,11 @@ pub(super) fn install() {
     if log::set_logger(&Collector).is_ok() {
         log::set_max_level(LevelFilter::Debug);
     }
+}
+
+/// Formatting records that Java would drop is a good part of a small call.
+pub(super) fn want_debug_records(is_wanted: bool) {
+    WANTS_DEBUG.set(is_wanted);
 }
 
 pub(super) fn take_records() -> Vec<LogRecord> {

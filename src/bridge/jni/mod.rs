@@ -75,6 +75,7 @@ fn exchange<'local>(
 
 fn serve(java: &Java<'_, '_>, mut request: &[u8], reply: &mut Vec<u8>) -> Result<()> {
     let header = Header::read(&mut request)?;
+    logger::want_debug_records(header.wants_debug_records);
     let mut settings = Settings::default();
     header.settings.iter().try_for_each(|setting| settings.set(&setting.name, &setting.value))?;
     let call = Call { java, options: settings.options(Some(java)), format: &settings.format };

@@ -53,7 +53,7 @@ final class Call implements Wire.Answers {
     }
 
     MessageWriter begin(int operation) {
-        new Wire.Header(operation, settings.toList()).write(request);
+        new Wire.Header(operation, LOGGER.isLoggable(Level.FINE), settings.toList()).write(request);
         return request;
     }
 

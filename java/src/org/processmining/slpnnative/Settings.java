@@ -1,25 +1,19 @@
 package org.processmining.slpnnative;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /** Options that differ from the native library's defaults. Later ones count over earlier ones. */
 final class Settings {
     static final Settings NONE = new Settings(Collections.emptyList());
 
-    private static final Map<Wire.Option, String> PROPERTIES = new EnumMap<>(Wire.Option.class);
-
-    static {
-        for (Wire.Option option : Wire.Option.values()) {
-            if (option.isLimit) {
-                PROPERTIES.put(option, "slpn." + option.key);
-            }
-        }
-    }
+    private static final Wire.Option[] LIMITS =
+            Arrays.stream(Wire.Option.values()).filter(option -> option.isLimit).toArray(Wire.Option[]::new);
+    private static final String[] PROPERTIES =
+            Arrays.stream(LIMITS).map(option -> "slpn." + option.key).toArray(String[]::new);
 
     private final List<Wire.Setting> list;
 
@@ -30,9 +24,9 @@ final class Settings {
     /** What system properties such as {@code slpn.max-memory} set. They are the only way in for ProM's users. */
     static Settings fromSystemProperties() {
         Settings settings = NONE;
-        for (Map.Entry<Wire.Option, String> property : PROPERTIES.entrySet()) {
-            String value = System.getProperty(property.getValue());
-            settings = value == null ? settings : settings.with(property.getKey(), value);
+        for (int index = 0; index < LIMITS.length; index++) {
+            String value = System.getProperty(PROPERTIES[index]);
+            settings = value == null ? settings : settings.with(LIMITS[index], value);
         }
         return settings;
     }

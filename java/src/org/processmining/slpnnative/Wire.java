@@ -545,15 +545,18 @@ final class Wire {
 
     static final class Header {
         final int operation;
+        final boolean wantsDebugRecords;
         final List<Setting> settings;
 
-        Header(int operation, List<Setting> settings) {
+        Header(int operation, boolean wantsDebugRecords, List<Setting> settings) {
             this.operation = operation;
+            this.wantsDebugRecords = wantsDebugRecords;
             this.settings = settings;
         }
 
         void write(MessageWriter out) {
             out.integer(operation);
+            out.flag(wantsDebugRecords);
             out.list(settings, settingsItem -> settingsItem.write(out));
         }
     }
