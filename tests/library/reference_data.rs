@@ -163,6 +163,17 @@ fn jensen_shannon_and_entropic_relevance_agree_with_ebi() {
 
 #[test]
 #[ignore = "needs the reference data"]
+fn an_unbounded_net_is_fitted_where_the_traces_limit_its_tokens() {
+    let (folder, format) = (corpus::folder(), ReadOptions::default());
+    let net = read_net(folder.join("mined/bpic13-cp.hm.slpn"), &format, &options()).unwrap();
+    let log = read_log(folder.join("corpus/bpic13-cp.slang"), &format, &options()).unwrap();
+    let found = fit(&net, &log, &FitOptions::default(), &options()).unwrap();
+    assert!(found.after.uemsc() > found.before.uemsc());
+    assert_close(uemsc_sensitivity(&net, &log, &options()).unwrap().value, found.before.uemsc());
+}
+
+#[test]
+#[ignore = "needs the reference data"]
 fn fitting_reaches_the_best_known_values() {
     let (folder, format) = (corpus::folder(), ReadOptions::default());
     for row in corpus::table(&folder.join("fitting/expected.tsv")) {

@@ -30,12 +30,9 @@ impl<'a> Reduced<'a> {
     /// The state of a chain of this semantics with another outlook, unless its marking is dead there.
     pub fn switch(&self, chain: &mut Chain, state: u32, outlook: u32) -> Option<u32> {
         let (marking, own) = split(chain.marking(state));
-        let Outlook { dead_places, caps, .. } = &self.outlooks[outlook as usize];
-        let is_dead = |(place, tokens): (usize, u64)| {
-            let cap = caps.binary_search_by_key(&place, |&(capped, _)| capped);
-            dead_places.contains(place) || cap.is_ok_and(|index| tokens > caps[index].1)
-        };
-        if Net::tokens_in(marking).any(is_dead) {
+        let next = &self.outlooks[outlook as usize];
+        let is_dead = |(place, _): (usize, u64)| next.dead_places.contains(place);
+        if Net::tokens_in(marking).any(is_dead) || exceeds_a_cap(marking, next) {
             return None;
         }
         if own == outlook {
@@ -56,6 +53,14 @@ impl<'a> Reduced<'a> {
     pub fn independent_among(&self, transitions: impl Iterator<Item = u32>) -> usize {
         self.structure.independent_among(transitions, self.net)
     }
+}
+
+fn exceeds_a_cap(marking: &[u8], Outlook { caps, .. }: &Outlook) -> bool {
+    let exceeds = |(place, tokens): (usize, u64)| {
+        let cap = caps.binary_search_by_key(&place, |&(capped, _)| capped);
+        cap.is_ok_and(|index| tokens > caps[index].1)
+    };
+    !caps.is_empty() && Net::tokens_in(marking).any(exceeds)
 }
 
 fn split(state: &[u8]) -> (&[u8], u32) {
@@ -79,10 +84,10 @@ impl Semantics for Reduced<'_> {
             |enabled: &mut Vec<u32>| outlook.racing.select(enabled, &self.structure.clusters);
         self.net.selected_moves(marking, out, select, &index.to_le_bytes())?;
         let count = self.net.transitions().len() as u32;
-        out.rename(|transition| match outlook.dead_transitions.contains(transition as usize) {
-            true => count + transition,
-            false => transition,
-        });
+        // Silent moves could pile up tokens for ever, so past a cap all moves are dead.
+        let is_hopeless = exceeds_a_cap(marking, outlook);
+        let is_dead = |own: u32| is_hopeless || outlook.dead_transitions.contains(own as usize);
+        out.rename(|transition| if is_dead(transition) { count + transition } else { transition });
         Ok(())
     }
 

@@ -151,6 +151,7 @@ impl Descent<'_> {
                 let node = &tree.nodes[index as usize];
                 if !node.cuts.is_empty() {
                     at_cut(&node.cuts, vector.as_ref());
+                    meter.tick(node.cuts.len() * self.dense.states)?;
                 }
                 if !node.children.is_empty() {
                     waiting.push((node.height, index));
