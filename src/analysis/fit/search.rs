@@ -46,9 +46,8 @@ impl<'a> Search<'a> {
             Self { track, random, workers: Workers::default(), best, budget, spent: 0 };
         match (track.objective, rough) {
             (Objective::Likelihood, None) => search.for_likelihood(meter)?,
-            (Objective::Likelihood, Some(rough)) => search.converge(loosened(rough), meter)?,
             (Objective::Uemsc, None) => search.for_uemsc(meter)?,
-            (Objective::Uemsc, Some(rough)) => search.refine(rough, meter)?,
+            (_, Some(rough)) => search.refine(rough.best, meter)?,
         }
         log::debug!("the search took {} of {budget} evaluations", search.spent);
         Ok(search.best)
@@ -80,10 +79,19 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn refine(&mut self, rough: Finish, meter: &Meter<'_>) -> Result<()> {
+    /// Goes on from a sample's result, or from the net's own weights if those are better.
+    fn refine(&mut self, rough: Vec<f64>, meter: &Meter<'_>) -> Result<()> {
+        for start in [rough.clone(), self.track.space.own.clone()] {
+            self.round(vec![Run::new(start, self.likelihood(0.0, 1))], meter)?;
+        }
+        let best = self.best.best.clone();
+        if self.track.objective == Objective::Likelihood {
+            let start = if best == rough { loosened(&best) } else { best };
+            return self.converge(Finish::before_any_run(start), meter);
+        }
         let most = self.budget.clamp(20, 60);
         let legs = [40.0, 2048.0].map(|sharpness| soft(sharpness, 1e-4, most));
-        self.round(vec![Run::new(rough.best, legs.to_vec())], meter)?;
+        self.round(vec![Run::new(best, legs.to_vec())], meter)?;
         self.best.has_converged = true;
         Ok(())
     }
@@ -183,8 +191,8 @@ impl<'a> Search<'a> {
 }
 
 /// A sample lacks some behaviour. The weights for that have sunk to where there is hardly a slope.
-fn loosened(rough: Finish) -> Finish {
-    Finish::before_any_run(rough.best.iter().map(|coordinate| 0.7 * coordinate).collect())
+fn loosened(rough: &[f64]) -> Vec<f64> {
+    rough.iter().map(|coordinate| 0.7 * coordinate).collect()
 }
 
 fn soft(sharpness: f64, tolerance: f64, most_evaluations: usize) -> Leg {

@@ -3,15 +3,18 @@
 //! Forwards, it finds the markings after each prefix. Backwards, it keeps those from which the rest
 //! of the trace can follow, and compiles each step over just those.
 
+mod draft;
+
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::odds::{CERTAIN, Cycle, CycleRow, Placement};
-use super::{Operation, Program, Tape};
-use crate::model::{Interner, SILENT};
+use self::draft::Draft;
+use super::odds::Placement;
+use super::{Program, Tape};
+use crate::model::Interner;
 use crate::run::{Meter, Result};
-use crate::solver::chain::{Explore, Graph, Move};
+use crate::solver::chain::{Explore, Graph};
 use crate::solver::silent::{Closure, Kind, State};
 use crate::solver::traces::Symbol;
 
@@ -215,23 +218,17 @@ impl Recorder {
         let inputs: Vec<u32> = sets.get(set).iter().copied().filter(is_useful).collect();
         let outputs = sets.get(live).len().max(1);
         (0..).zip(&inputs).for_each(|(slot, &rank)| marks[rank as usize].slot = slot);
-        let mut draft = Draft {
-            tape: &mut self.tape,
-            walked: &mut self.walked,
-            graph: course.graph(),
-            transitions: self.transitions,
-            operations: Vec::new(),
-            slots: inputs.len() as u32,
-        };
+        let mut draft = Draft::new(
+            &mut self.tape,
+            &mut self.walked,
+            course.graph(),
+            self.transitions,
+            inputs.len(),
+        );
         components.into_iter().rev().for_each(|component| draft.add_component(component));
-        for Completion { rank, transition, output } in completions {
-            let coefficient = transition.map_or(CERTAIN, |own| draft.coefficient(rank, own, false));
-            let from = draft.walked.marks[rank].slot;
-            draft.operations.push([draft.slots + output as u32, from, coefficient]);
-        }
-        let Draft { operations, slots, .. } = draft;
+        let (operations, slots) = draft.complete(completions);
         meter.spend(16 * operations.len())?;
-        let slots = slots as usize + outputs;
+        let slots = slots + outputs;
         let program = Program { inputs: inputs.len(), outputs, slots, operations: &operations };
         Ok((self.tape.programs.add(program), self.walked.sets.intern(&inputs)))
     }
@@ -279,130 +276,5 @@ impl Walked {
         }
         components.retain(|component| self.marks[component.start].is_useful);
         Ok(completions)
-    }
-}
-
-/// A program that is being written, from the highest component down.
-struct Draft<'a> {
-    tape: &'a mut Tape,
-    walked: &'a mut Walked,
-    graph: &'a Graph,
-    transitions: u32,
-    operations: Vec<Operation>,
-    slots: u32,
-}
-
-impl Draft<'_> {
-    fn add_component(&mut self, component: Range<usize>) {
-        if component.len() > 1 {
-            self.add_cycle(component.clone());
-        }
-        for rank in component.clone() {
-            for (target, transition) in self.silent_moves(rank) {
-                if target >= component.start || !self.walked.marks[target].is_useful {
-                    continue;
-                }
-                let (from, coefficient) =
-                    (self.slot(rank), self.coefficient(rank, transition, false));
-                // A move that is certain needs no operation, if its target can take over the slot.
-                if coefficient == CERTAIN && self.walked.marks[target].slot == NONE {
-                    self.walked.marks[target].slot = from;
-                } else {
-                    let to = self.slot(target);
-                    self.operations.push([to, from, coefficient]);
-                }
-            }
-        }
-    }
-
-    fn add_cycle(&mut self, component: Range<usize>) {
-        let known = self.walked.cycles.get(&component.start).copied();
-        let placement = known.unwrap_or_else(|| self.place_cycle(component.clone()));
-        // The probes come first. Played backwards, they then see the cycle solved both ways.
-        for rank in component.clone() {
-            for (target, transition) in
-                self.silent_moves(rank).filter(|step| step.0 >= component.start)
-            {
-                let operation =
-                    [self.slot(target), self.slot(rank), self.coefficient(rank, transition, true)];
-                self.operations.push(operation);
-            }
-        }
-        let Walked { closure, marks, .. } = &*self.walked;
-        let members = &closure.states[component.clone()];
-        let factor_counts =
-            members.iter().map(|state| state.forward().len() + state.backward().len());
-        let starts =
-            factor_counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
-        let rows: Vec<(usize, usize)> = component.zip(starts).collect();
-        let downwards = rows.iter().rev().map(|row| (row, closure.states[row.0].forward()));
-        let upwards = rows.iter().map(|row| (row, closure.states[row.0].backward()));
-        for (&(rank, start), edges) in downwards.chain(upwards) {
-            for edge in edges {
-                let factor = placement.first_factor
-                    + (start + edge - closure.states[rank].forward().start) as u32;
-                self.operations.push([
-                    marks[closure.targets[edge] as usize].slot,
-                    marks[rank].slot,
-                    factor,
-                ]);
-            }
-        }
-    }
-
-    fn place_cycle(&mut self, component: Range<usize>) -> Placement {
-        let (mut cycle, lowest) = (Cycle::default(), component.start);
-        for rank in component.clone() {
-            let inside = self.silent_moves(rank).filter(|step| step.0 >= lowest);
-            let inner =
-                inside.map(|(target, transition)| ((target - lowest) as u32, transition)).collect();
-            let (menu, closure) = (self.menu(rank), &self.walked.closure);
-            let mut add = |edges: Range<usize>| {
-                cycle
-                    .targets
-                    .extend(closure.targets[edges.clone()].iter().map(|&to| to - lowest as u32));
-                cycle.targets.len() - edges.len()..cycle.targets.len()
-            };
-            let state = &closure.states[rank];
-            let (forward, backward) = (add(state.forward()), add(state.backward()));
-            cycle.rows.push(CycleRow { menu, forward, backward, inner });
-        }
-        let placement = self.tape.odds.cycle(cycle);
-        let marks = &mut self.walked.marks[component];
-        (placement.first_divisor..).zip(marks).for_each(|(divisor, mark)| mark.divisor = divisor);
-        self.walked.cycles.insert(lowest, placement);
-        placement
-    }
-
-    /// The rank of the target and the transition of each, in the order of the transitions.
-    fn silent_moves(&self, rank: usize) -> impl Iterator<Item = (usize, u32)> + use<> {
-        let closure = &self.walked.closure;
-        let steps = self.graph.departures(closure.states[rank].id).map(|(step, _)| step);
-        let ranked = |step: Move| (closure.rank(step.target) as usize, step.transition);
-        steps.take_while(|step| step.activity == SILENT).map(ranked).collect::<Vec<_>>().into_iter()
-    }
-
-    fn slot(&mut self, rank: usize) -> u32 {
-        let slot = &mut self.walked.marks[rank].slot;
-        if *slot == NONE {
-            (*slot, self.slots) = (self.slots, self.slots + 1);
-        }
-        *slot
-    }
-
-    fn menu(&mut self, rank: usize) -> u32 {
-        let steps = self.graph.departures(self.walked.closure.states[rank].id);
-        let mut transitions: Vec<u32> =
-            steps.map(|(step, _)| step.transition % self.transitions).collect();
-        transitions.sort_unstable();
-        self.tape.odds.menu(&transitions)
-    }
-
-    fn coefficient(&mut self, rank: usize, transition: u32, is_probe: bool) -> u32 {
-        if self.walked.marks[rank].divisor == NONE {
-            let menu = self.menu(rank);
-            self.walked.marks[rank].divisor = self.tape.odds.divisor(menu);
-        }
-        self.tape.odds.coefficient(self.walked.marks[rank].divisor, transition, is_probe)
     }
 }
