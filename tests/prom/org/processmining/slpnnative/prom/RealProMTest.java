@@ -61,7 +61,8 @@ public class RealProMTest {
                         NativeUnitEarthMovers.measureLogModel(log, RealProM.customSemantics(net), parameters, NEVER));
             }
             double lower = Double.parseDouble(row[2]);
-            boolean isBounded = row[0].matches("hard/unbounded-silent.*");
+            // Where the corpus has bounds, a value may be exact or another lower bound.
+            boolean isBounded = lower < Double.parseDouble(row[3]);
             values.forEach(value -> assertEquals(row[0], lower, value, isBounded ? 1e-9 : 1e-9 * lower));
         }
     }
