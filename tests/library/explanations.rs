@@ -6,10 +6,17 @@ use proptest::prelude::*;
 use slpn_native::*;
 
 use crate::fixtures::*;
-use crate::oracle::PlainNet;
+use crate::oracle::{PlainNet, PlainTransition};
 use crate::random_nets::{ACTIVITIES, mined_nets, nets, steering};
 
 type Markings = HashSet<Vec<u64>>;
+
+/// Divides by the largest weight first, since the sum of the weights can overflow.
+fn share_of(fired: &PlainTransition, enabled: &[(&PlainTransition, Vec<u64>)]) -> f64 {
+    let weights = || enabled.iter().map(|(own, _)| own.weight);
+    let largest = weights().fold(0.0, f64::max);
+    fired.weight / largest / weights().map(|weight| weight / largest).sum::<f64>()
+}
 
 /// The probability of the likeliest way to each marking that shows the prefix, by relaxing until nothing changes.
 fn best_after(plain: &PlainNet, prefix: &[&str]) -> HashMap<Vec<u64>, f64> {
@@ -17,12 +24,11 @@ fn best_after(plain: &PlainNet, prefix: &[&str]) -> HashMap<Vec<u64>, f64> {
     let mut pending = vec![(0, plain.tokens.clone())];
     while let Some((position, marking)) = pending.pop() {
         let (own, enabled) = (best[&(position, marking.clone())], plain.enabled(&marking));
-        let total: f64 = enabled.iter().map(|(transition, _)| transition.weight).sum();
-        for (transition, next) in enabled {
-            let state = (position + usize::from(transition.label.is_some()), next);
+        for (transition, next) in &enabled {
+            let state = (position + usize::from(transition.label.is_some()), next.clone());
             let fits =
                 transition.label.is_none() || transition.label == prefix.get(position).copied();
-            let probability = own * (transition.weight / total);
+            let probability = own * share_of(transition, &enabled);
             if fits && best.get(&state).is_none_or(|&known| known < probability) {
                 best.insert(state.clone(), probability);
                 pending.push(state);
@@ -53,7 +59,7 @@ fn replayed(plain: &PlainNet, run: &Run, trace: &[&str]) -> f64 {
     let (mut marking, mut shown, mut probability) = (plain.tokens.clone(), Vec::new(), 1.0);
     for step in &run.steps {
         let (fired, enabled) = (&plain.transitions[step.transition], plain.enabled(&marking));
-        let share = fired.weight / enabled.iter().map(|(own, _)| own.weight).sum::<f64>();
+        let share = share_of(fired, &enabled);
         assert_close(step.probability, share);
         marking = enabled.into_iter().find(|(own, _)| std::ptr::eq(*own, fired)).unwrap().1;
         shown.extend(fired.label);
