@@ -321,6 +321,16 @@ fn uncertain_weights_give_ranges_and_verdicts() {
 }
 
 #[test]
+fn tables_keep_large_weights_apart_and_show_small_changes() {
+    let choice = "stochastic labelled Petri net\n1\n1\n2\n\
+                  label a\n1000000\n1\n0\n0\nlabel b\n1\n1\n0\n0\n";
+    let (_, ranged, _) = slpn(&["trace", "-", "a", "--uncertainty", "0.2"], choice);
+    assert!(ranged.contains("8.0000e5    1.2000e6  #0"), "{ranged}");
+    let (_, moved, _) = slpn(&["trace", "-", "a", "--sensitivity"], choice);
+    assert!(moved.contains("-1.0e-6%  #1"), "{moved}");
+}
+
+#[test]
 fn an_estimate_is_offered_at_a_limit_and_is_never_called_bounds() {
     let question = ["spec", NET, "--ltl", "F pay", "--max-markings", "2"];
     let (status, _, error) = slpn(&question, "");

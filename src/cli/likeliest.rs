@@ -56,8 +56,11 @@ fn report(found: LikeliestTraces) -> Report {
         short(covered),
         if are_all { "; the net has no other trace" } else { "" }
     ));
-    let shortfall =
-        limit.map(|limit| format!("only the first {} traces are certain: {limit}", traces.len()));
+    let shortfall = limit.map(|limit| match traces.len() {
+        0 => format!("no trace is certain to be the likeliest: {limit}"),
+        1 => format!("only the first trace is certain: {limit}"),
+        certain => format!("only the first {certain} traces are certain: {limit}"),
+    });
     let row = |own: RankedTrace| json!({ "trace": own.trace, "probability": own.probability, "log10": own.log10 });
     let mut json = json!({ "covered": covered, "all": are_all, "complete": shortfall.is_none() });
     json["traces"] = Value::from_iter(traces.into_iter().map(row));

@@ -55,7 +55,7 @@ impl Report {
         };
         for &index in order.iter().take(SHOWN_WEIGHTS) {
             let title = printable(&transition_title(net, index));
-            self.text += &format!("{:>+10.4}%  {title}\n", relative[index]);
+            self.text += &format!("{:>10}%  {title}\n", signed_change(relative[index]));
         }
         self.json["sensitivity"] = json!(derivatives);
         self
@@ -84,9 +84,14 @@ pub fn transition_title(net: &Net, index: usize) -> String {
     format!("{}{kind}", named.trim_end())
 }
 
-/// Six significant digits, for tables.
+/// At most 11 characters, for tables.
 pub fn short(value: f64) -> String {
-    if value == 0.0 || value >= 1e-3 { format!("{value:.6}") } else { format!("{value:.4e}") }
+    let is_plain = value == 0.0 || (1e-3..1e4).contains(&value);
+    if is_plain { format!("{value:.6}") } else { format!("{value:.4e}") }
+}
+
+fn signed_change(change: f64) -> String {
+    if change.abs() >= 1e-3 { format!("{change:+.4}") } else { format!("{change:+.1e}") }
 }
 
 /// Like [`short`], for a probability that may be too small for a double.

@@ -32,14 +32,21 @@ pub(crate) fn starved_transitions(net: &Net, meter: &Meter<'_>) -> Result<Option
             true => with.is_complete() || is_outranked(),
             false => !without.is_complete() && is_outranked(),
         };
-        starved.extend(is_starved.then_some(label));
+        if is_starved {
+            // A namesake may well fire, so the label alone would mislead.
+            let has_namesake = all.iter().filter(|other| other.label() == Some(label)).count() > 1;
+            starved.push(match has_namesake {
+                true => format!("transition #{index} {label:?}"),
+                false => format!("{label:?}"),
+            });
+        }
     }
     Ok((!starved.is_empty()).then(|| {
         let more = starved.len().checked_sub(LISTED).filter(|&more| more > 0);
         format!(
-            "the net's priorities keep {:?}{} from ever firing; to go by the weights alone, as \
+            "the net's priorities keep [{}]{} from ever firing; to go by the weights alone, as \
              ProM and Ebi do, give --priorities ignore",
-            &starved[..starved.len().min(LISTED)],
+            starved[..starved.len().min(LISTED)].join(", "),
             more.map_or(String::new(), |more| format!(" and {more} more"))
         )
     }))

@@ -85,6 +85,17 @@ fn a_label_that_matches_as_written_is_not_unescaped() {
 }
 
 #[test]
+fn a_starved_transition_is_told_from_a_namesake_that_fires() {
+    let nodes = [
+        ("place", "i", "<initialMarking>1</initialMarking>"),
+        ("transition", "urgent", "<name>a</name><priority>1</priority>"),
+        ("transition", "starved", "<name>a</name>"),
+    ];
+    let net = parse_net(pnml(&nodes, &[("i", "urgent"), ("i", "starved")])).unwrap();
+    assert_warns(net.warnings(), "[transition #1 \"a\"] from ever firing");
+}
+
+#[test]
 fn priorities_that_starve_a_label_are_warned_of() {
     let (token, urgent) = ("<initialMarking>1</initialMarking>", "<priority>1</priority>");
     let text = |skipped: &str| {
