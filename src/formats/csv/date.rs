@@ -1,9 +1,8 @@
 //! A date with its time of day, from numbers and words in any order that people use.
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
-use chrono_tz::Tz;
 
-use super::zones;
+use super::zones::{self, Region};
 use crate::formats::DateOrder;
 
 pub(super) const NANOS: i64 = 1_000_000_000;
@@ -46,7 +45,7 @@ pub(super) struct Date {
     pub has_time: bool,
     pub has_zone: bool,
     /// Set if the offset depends on the day.
-    pub region: Option<Tz>,
+    pub region: Option<Region>,
     /// Since midnight, less the zone's offset.
     pub nanos: i64,
 }
@@ -73,7 +72,7 @@ impl Date {
         [[a, b, c], [c, b, a], [c, a, b]].iter().any(|day| PLACEHOLDERS.contains(day))
     }
 
-    pub fn in_region(&self, assumed: DateOrder) -> Option<(Tz, NaiveDateTime)> {
+    pub fn in_region(&self, assumed: DateOrder) -> Option<(Region, NaiveDateTime)> {
         let region = self.region?;
         Some((
             region,

@@ -24,7 +24,7 @@ impl Stamp {
             Self::Date(date) => {
                 let offset = date
                     .in_region(assumed)
-                    .map_or(0, |(region, local)| zones::offset(region, local));
+                    .map_or(Some(0), |(region, local)| region.offset(local))?;
                 i128::from(date.day(assumed)?.num_days_from_ce()) * i128::from(86_400 * NANOS)
                     + i128::from(date.nanos - offset * NANOS)
             }
@@ -54,7 +54,7 @@ impl Stamp {
     /// Whether its region's clocks showed this time twice.
     pub fn is_ambiguous(&self, assumed: DateOrder) -> bool {
         let Self::Date(date) = self else { return false };
-        date.in_region(assumed).is_some_and(|(region, local)| zones::comes_twice(region, local))
+        date.in_region(assumed).is_some_and(|(region, local)| region.shows_twice(local))
     }
 }
 
