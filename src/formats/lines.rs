@@ -1,6 +1,7 @@
 //! The line structure that `.slpn`, `.slang` and Declare files share.
 
 use std::io::BufRead;
+use std::ops::Range;
 
 use super::input::{Text, from_io};
 use super::number;
@@ -10,7 +11,10 @@ const MULTILINE_END: &str = "multiline$";
 
 pub(super) struct Lines<'a, 'b> {
     text: &'a mut Text<'b>,
-    current: String,
+    /// Many whole lines, since checking each for UTF-8 would take longer than parsing it.
+    block: String,
+    /// Within `block`, and without its line end.
+    current: Range<usize>,
     number: u64,
     /// Whether `current` is to be returned again.
     replay: bool,
@@ -24,8 +28,14 @@ impl<'a, 'b> Lines<'a, 'b> {
         text: &'a mut Text<'b>,
         parser: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let mut lines =
-            Self { text, current: String::new(), number: 0, replay: false, padded: None };
+        let mut lines = Self {
+            text,
+            block: String::new(),
+            current: 0..0,
+            number: 0,
+            replay: false,
+            padded: None,
+        };
         parser(&mut lines).map_err(|error| error.on_line(lines.number.max(1)))
     }
 
@@ -33,18 +43,43 @@ impl<'a, 'b> Lines<'a, 'b> {
         self.text.meter.check_memory(bytes)
     }
 
+    fn current(&self) -> &str {
+        &self.block[self.current.clone()]
+    }
+
+    #[inline]
     fn advance(&mut self) -> Result<bool> {
         if std::mem::take(&mut self.replay) {
             return Ok(true);
         }
-        self.current.clear();
-        if self.text.read_line(&mut self.current).map_err(from_io)? == 0 {
-            return Ok(false);
+        let mut start = self.current.end + 1;
+        if start >= self.block.len() {
+            (start, self.current) = (0, 0..0);
+            self.read_block()?;
+            if self.block.is_empty() {
+                return Ok(false);
+            }
         }
+        let rest = &self.block.as_bytes()[start..];
+        let length = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+        self.current = start..start + length;
         self.number += 1;
-        self.text.start_item()?;
-        self.current.truncate(self.current.strip_suffix('\n').map_or(self.current.len(), str::len));
+        self.text.meter.check_line(rest.len().min(length + 1))?;
         Ok(true)
+    }
+
+    /// Takes one line, wherever it ends, and those after it that are already there.
+    #[cold]
+    fn read_block(&mut self) -> Result<()> {
+        self.block.clear();
+        self.text.read_line(&mut self.block).map_err(from_io)?;
+        let buffered = self.text.buffered();
+        let length = memchr::memrchr(b'\n', buffered).map_or(0, |end| end + 1);
+        let whole_lines = std::str::from_utf8(&buffered[..length]).unwrap_or_default();
+        self.block.push_str(whole_lines);
+        self.text.consume(whole_lines.len());
+        self.text.forget_item();
+        Ok(())
     }
 
     /// The next line that is neither a comment nor blank.
@@ -54,11 +89,11 @@ impl<'a, 'b> Lines<'a, 'b> {
 
     fn next_content(&mut self, may_be_blank: bool) -> Result<Option<&str>> {
         while self.advance()? {
-            let content = self.current.trim_start();
+            let line = &self.block[self.current.clone()];
+            let content = line.trim_start();
             if !content.starts_with('#') && (may_be_blank || !content.is_empty()) {
-                let padded =
-                    *self.padded.get_or_insert_with(|| self.current.ends_with([' ', '\t']));
-                return Ok(Some(if padded { self.current.trim_end() } else { &self.current }));
+                let padded = *self.padded.get_or_insert_with(|| line.ends_with([' ', '\t']));
+                return Ok(Some(if padded { self.current().trim_end() } else { self.current() }));
             }
         }
         Ok(None)
@@ -102,11 +137,12 @@ impl<'a, 'b> Lines<'a, 'b> {
     pub fn multiline(&mut self) -> Result<String> {
         let mut label = String::new();
         while self.advance()? {
-            if self.current == MULTILINE_END {
+            let line = self.current();
+            if line == MULTILINE_END {
                 label.pop();
                 return Ok(label);
             }
-            label.push_str(self.current.strip_suffix('$').unwrap_or(&self.current));
+            label.push_str(line.strip_suffix('$').unwrap_or(line));
             label.push('\n');
             self.text.meter.check_line(label.len())?;
         }

@@ -37,7 +37,9 @@ pub(super) fn read(text: &mut Text<'_>) -> Result<Draft> {
         lines.expect_end("the last transition")?;
         Ok(draft)
     })?;
+    let has_backslash = |own: &Transition| own.label().is_some_and(|label| label.contains('\\'));
     if text.was_ascii()
+        && draft.transitions.iter().any(has_backslash)
         && let Some(labels) = unescaped_labels(&draft.transitions)
     {
         for (index, label) in labels.into_iter().enumerate() {
