@@ -46,6 +46,13 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         })
     }
 
+    #[cfg(feature = "bridges")]
+    pub fn reserve(&mut self, slices: usize, items: usize) {
+        self.items.reserve(items);
+        self.starts.reserve(slices);
+        self.table.reserve(slices, |&(_, hash)| spread(hash));
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&self.items[..]) + size_of_val(&self.starts[..]) + self.table.capacity() * 10
     }

@@ -192,6 +192,11 @@ impl LogBuilder {
         log.build()
     }
 
+    #[cfg(feature = "bridges")]
+    pub(crate) fn reserve(&mut self, variants: usize, events: usize) {
+        self.traces.reserve(variants, events);
+    }
+
     /// Returns the index of the variant.
     pub(crate) fn add_count(&mut self, trace: &[u32], count: u64) -> u32 {
         let variant = self.traces.intern(trace) as usize;

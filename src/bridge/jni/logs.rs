@@ -47,15 +47,13 @@ impl LogData {
     pub fn to_log(&self, options: &Options<'_>) -> Result<Log> {
         let (meter, mut log) = (Meter::start(options, Phase::Reading)?, LogBuilder::new());
         self.activities.iter().for_each(|activity| _ = log.activities.intern(activity));
-        if self
-            .events
-            .iter()
-            .chain(&self.doubled)
-            .max()
-            .is_some_and(|&id| id as usize >= log.activities.len())
-        {
+        let are_known = |ids: &[u32]| {
+            ids.iter().copied().max().is_none_or(|id| (id as usize) < log.activities.len())
+        };
+        if !are_known(&self.events) || !are_known(&self.doubled) {
             return Err(malformed());
         }
+        log.reserve(self.ends.len(), self.events.len());
         log.doubled.clone_from(&self.doubled);
         let mut start = 0;
         for (variant, &end) in self.ends.iter().enumerate() {

@@ -17,12 +17,22 @@ final class ActivityIds {
     }
 
     int of(String activity) {
+        // OpenXES interns its values, so the very same string is the usual case.
+        int home = homeOf(activity);
+        return keys[home] == activity ? ids[home] : ofEqual(activity);
+    }
+
+    private int ofEqual(String activity) {
         int slot = slotOf(activity);
         return keys[slot] != null ? ids[slot] : add(activity);
     }
 
+    private int homeOf(String activity) {
+        return activity.hashCode() * 0x9E3779B1 >>> Integer.numberOfLeadingZeros(keys.length) + 1;
+    }
+
     private int slotOf(String activity) {
-        int slot = activity.hashCode() * 0x9E3779B1 >>> Integer.numberOfLeadingZeros(keys.length) + 1;
+        int slot = homeOf(activity);
         while (keys[slot] != null && !activity.equals(keys[slot])) {
             slot = (slot + 1) & (keys.length - 1);
         }

@@ -50,16 +50,21 @@ final class DistinctTraces {
 
     /** The other's activity {@code a} is {@code ids[a]} here. */
     void addAll(DistinctTraces other, int[] ids) {
-        events = Arrays.copyOf(events, Math.max(events.length, Math.addExact(length, other.length)));
+        int most = Math.addExact(length, other.length);
+        int[] theirEvents = other.events;
+        int[] ownEvents = most > events.length ? Arrays.copyOf(events, most) : events;
+        events = ownEvents;
         for (int theirs = 0, count = other.size; theirs < count; theirs++) {
             int start = theirs == 0 ? 0 : other.ends[theirs - 1];
+            int end = other.ends[theirs];
+            int shift = openStart - start;
             int hash = 0;
-            for (int event = start; event < other.ends[theirs]; event++) {
-                int activity = ids[other.events[event]];
-                events[openStart + event - start] = activity;
+            for (int event = start; event < end; event++) {
+                int activity = ids[theirEvents[event]];
+                ownEvents[event + shift] = activity;
                 hash = extended(hash, activity);
             }
-            length = openStart + other.ends[theirs] - start;
+            length = end + shift;
             openHash = hash;
             int trace = end();
             counts[trace] = Math.addExact(counts[trace], other.counts[theirs]);

@@ -22,7 +22,8 @@ final class MessageWriter {
             if (needed > LARGEST_ARRAY) {
                 throw new InvalidInputException("the input is larger than 2 GB; read it from a file instead");
             }
-            int size = (int) Math.min(LARGEST_ARRAY, Math.max(needed, 2L * buffer.capacity()));
+            // The slack saves copying a large array once more for the small ones that follow it.
+            int size = (int) Math.min(LARGEST_ARRAY, Math.max(needed + needed / 4, 2L * buffer.capacity()));
             buffer = ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN).put(buffer.array(), 0, buffer.position());
         }
         return buffer;
