@@ -18,7 +18,8 @@ PEERS = [
     Peer("ProM, uEMSC", "ProM / slower of first two"),
     Peer("ProM, single traces", "LpSolve / ours"),
     Peer("Ebi", "Ebi / slpn"),
-    Peer("Storm", "Storm / slpn"),
+    Peer("Storm, solving only", "Storm / slpn"),
+    Peer("baseline", "baseline / slpn"),
 ]
 GROUPS = ["corpus", "mined", "made up"]
 
@@ -51,7 +52,7 @@ def print_summary(rows: list[Row]) -> None:
         for group, ratios in ratios_by_group(rows, peer).items():
             known = sorted(ratio for ratio in ratios if ratio is not None)
             figures = [known[0], statistics.median(known), known[-1]]
-            shown = " | ".join(f"{figure:,.0f}" if figure >= 10 else f"{figure:.1f}" for figure in figures)
+            shown = " | ".join(f"{figure:,.{0 if figure >= 10 else 1}f}" for figure in figures)
             print(f"| {peer.title} | {group} | {len(ratios)} | {len(ratios) - len(known)} | {shown} |")
 
 
@@ -59,7 +60,7 @@ def plot(rows: list[Row], file: Path) -> None:
     from matplotlib import pyplot, rcParams
 
     rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "slpn", "font.size": 10})
-    figure, axes = pyplot.subplots(figsize=(8, 3.2), layout="constrained")
+    figure, axes = pyplot.subplots(figsize=(8, 3.6), layout="constrained")
     for position, peer in enumerate(PEERS):
         groups = ratios_by_group(rows, peer)
         for index, group in enumerate(GROUPS):

@@ -49,7 +49,7 @@ fn main() {
         scaling::more_events(case("sepsis.imf-align"));
     }
     if let Some(program) = std::env::var_os("BASELINE").filter(|_| is_wanted("baseline")) {
-        mined::beside_baseline(&folder, &program);
+        mined::beside_baseline(&cases, &program);
     }
     if is_wanted("peak") {
         peak::dense(case("mined/bpic12.im"));

@@ -9,20 +9,22 @@ use slpn_native::{FitOptions, Objective, Options, PreparedConformance, conforman
 
 use crate::cases::{checked_run, load, read, slpn};
 use crate::corpus::{self, Case};
-use crate::timing::{NO_LIMIT, median_ms, process};
+use crate::timing::{NO_LIMIT, median_ms, medians_in_turns_ms, process};
 
 /// Times another `slpn` program on the same files.
-pub fn beside_baseline(folder: &Path, program: &OsStr) {
+pub fn beside_baseline(cases: &[Case], program: &OsStr) {
     println!("\n| net | slpn ms | baseline ms | baseline / slpn |\n|---|--:|--:|--:|");
-    for row in corpus::table(&folder.join("mined/expected.tsv")) {
-        let case = Case::new(folder, &row);
+    for case in cases {
         let mut command = slpn(&case.model, &case.log, 0);
-        let ours = median_ms(|| checked_run(&mut command, &case));
-        let theirs = process(Command::new(program).args(command.get_args()), NO_LIMIT);
-        let theirs = theirs.map(|(time, _)| time.as_secs_f64() * 1e3);
+        let mut baseline = Command::new(program);
+        baseline.args(command.get_args());
+        let (ours, theirs) = medians_in_turns_ms(
+            || checked_run(&mut command, case),
+            || process(&mut baseline, NO_LIMIT).map(|(time, _)| time),
+        );
         let baseline = theirs
-            .map_or("fails | -".into(), |theirs| format!("{theirs:.0} | {:.1}", theirs / ours));
-        println!("| {} | {ours:.0} | {baseline} |", case.name);
+            .map_or("fails | -".into(), |theirs| format!("{theirs:.1} | {:.2}", theirs / ours));
+        println!("| {} | {ours:.1} | {baseline} |", case.name);
     }
 }
 

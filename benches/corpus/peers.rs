@@ -10,7 +10,7 @@ use slpn_native::{
 
 use crate::cases::{checked_run, engine_ms, load, slpn, variants};
 use crate::corpus::{self, Case};
-use crate::timing::{NO_LIMIT, median_ms, peak_mb, peer_limit, process};
+use crate::timing::{NO_LIMIT, median_ms, medians_in_turns_ms, peak_mb, peer_limit, process};
 
 /// Its default.
 const STORM_PRECISION: f64 = 1e-6;
@@ -24,29 +24,26 @@ pub fn ebi(cases: &[&Case]) {
     );
     for case in cases {
         let mut command = slpn(&case.model, &case.log, 0);
-        let ours = median_ms(|| checked_run(&mut command, case));
+        let mut ebi = Command::new("ebi");
+        ebi.args(["conformance", "unit-earth-movers", "-a"]).arg(&case.log).arg(&case.model);
+        let mut excuse = "-";
+        let (ours, theirs) = medians_in_turns_ms(
+            || checked_run(&mut command, case),
+            || {
+                let run = has_ebi.then(|| limited(&mut ebi))?;
+                run.map(|(time, _)| time).inspect_err(|reason| excuse = reason).ok()
+            },
+        );
         let engine = (ours < 1e3).then(|| {
             let (net, log) = load(case);
             engine_ms(&net, &variants(&log), 0, |bounds| case.check(bounds.lower, bounds.upper))
         });
         let engine = engine.map_or("-".into(), |time| format!("{time:.3}"));
-        let peer = match has_ebi.then(|| ebi_ms(case)) {
-            None => "- | -".to_owned(),
-            Some(Err(reason)) => format!("{reason} | -"),
-            Some(Ok(theirs)) => format!("{theirs:.1} | {:.2}", theirs / ours),
-        };
+        let peer = theirs.map_or(format!("{excuse} | -"), |theirs| {
+            format!("{theirs:.1} | {:.2}", theirs / ours)
+        });
         println!("| {} | {engine} | {} | {ours:.1} | {peer} |", case.name, peak_mb(&command));
     }
-}
-
-fn ebi_ms(case: &Case) -> Result<f64, &'static str> {
-    let mut ebi = Command::new("ebi");
-    ebi.args(["conformance", "unit-earth-movers", "-a"]).arg(&case.log).arg(&case.model);
-    let (first, _) = limited(&mut ebi)?;
-    Ok(match first < Duration::from_secs(1) {
-        true => median_ms(|| process(&mut ebi, NO_LIMIT).unwrap().0),
-        false => first.as_secs_f64() * 1e3,
-    })
 }
 
 fn limited(command: &mut Command) -> Result<(Duration, String), &'static str> {
@@ -55,7 +52,7 @@ fn limited(command: &mut Command) -> Result<(Duration, String), &'static str> {
         .ok_or_else(|| if started.elapsed() < peer_limit() { "fails" } else { "too slow" })
 }
 
-/// We start from the net. Storm is given the whole product, and only its solving is counted.
+/// We start from the net. Storm is given the whole product, and its loading is counted apart.
 pub fn storm(folder: &Path, cases: &[Case]) {
     if process(
         Command::new("python3").args(["-c", "import stormpy; stormpy.Environment.solver"]),

@@ -20,6 +20,23 @@ pub fn median_ms(mut run: impl FnMut() -> Duration) -> f64 {
     median(times)
 }
 
+/// Our median and a peer's. They take turns, so that the machine's changes of pace meet both alike.
+/// A peer that fails or takes over a second is run only once.
+pub fn medians_in_turns_ms(
+    mut ours: impl FnMut() -> Duration,
+    mut peer: impl FnMut() -> Option<Duration>,
+) -> (f64, Option<f64>) {
+    let Some(first) = peer() else { return (median_ms(ours), None) };
+    let mut peer_times = vec![first];
+    let our_median = median_ms(|| {
+        if first < Duration::from_secs(1) {
+            peer_times.extend(peer());
+        }
+        ours()
+    });
+    (our_median, Some(median(peer_times)))
+}
+
 pub fn median(mut times: Vec<Duration>) -> f64 {
     times.sort();
     times[times.len() / 2].as_secs_f64() * 1e3

@@ -1,13 +1,17 @@
 package org.processmining.slpnnative.prom;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.deckfour.xes.factory.XFactory;
 import org.deckfour.xes.factory.XFactoryNaiveImpl;
 import org.deckfour.xes.model.XEvent;
@@ -47,7 +51,7 @@ public final class RealProM {
 
     /** Spells out a file of variants, whose probabilities must be fractions with one denominator. */
     public static XLog log(Path slang) throws IOException {
-        Iterator<String> lines = Files.readAllLines(slang).stream()
+        Iterator<String> lines = linesOf(slang).stream()
                 .filter(line -> !line.startsWith("#"))
                 .skip(2)
                 .iterator();
@@ -70,5 +74,14 @@ public final class RealProM {
             }
         }
         return log;
+    }
+
+    private static List<String> linesOf(Path file) throws IOException {
+        try (InputStream stored = Files.newInputStream(file);
+                InputStream plain = file.toString().endsWith(".gz") ? new GZIPInputStream(stored) : stored) {
+            return new BufferedReader(new InputStreamReader(plain, StandardCharsets.UTF_8))
+                    .lines()
+                    .collect(Collectors.toList());
+        }
     }
 }
