@@ -1,6 +1,6 @@
 //! The command line's grammar. Each topic declares its own commands.
 
-use clap::{Parser, Subcommand};
+use clap::{Args, FromArgMatches, Parser, Subcommand};
 
 use crate::report::Report;
 use crate::session::{Result, Session};
@@ -29,6 +29,12 @@ Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 a limit reached.";
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
     /// Print one JSON object
     #[arg(long, global = true)]
     pub json: bool,
@@ -37,6 +43,22 @@ pub struct Arguments {
     pub verbose: bool,
     #[command(flatten)]
     pub given: Given,
+}
+
+impl Arguments {
+    /// Ends the process on bad usage, and after help.
+    pub fn of_process() -> Self {
+        Self::for_named_command().unwrap_or_else(Self::parse)
+    }
+
+    /// Clap copies the common options into every command, which takes longer than a small net does.
+    /// So it is first shown only the command that comes first.
+    fn for_named_command() -> Option<Self> {
+        let all = Command::augment_subcommands(clap::Command::new("slpn"));
+        let named = all.find_subcommand(std::env::args_os().nth(1)?)?.clone();
+        let grammar = Common::augment_args(clap::Command::new("slpn")).subcommand(named);
+        Self::from_arg_matches_mut(&mut grammar.try_get_matches().ok()?).ok()
+    }
 }
 
 #[derive(Subcommand)]

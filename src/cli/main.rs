@@ -19,7 +19,6 @@ mod uncertainty;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
 use serde_json::json;
 use slpn_native::Error;
 
@@ -32,20 +31,19 @@ const BAD_USAGE: u8 = 2;
 const LIMIT_REACHED: u8 = 3;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    if arguments.verbose {
+    let Arguments { command, common } = Arguments::of_process();
+    if common.verbose {
         terminal::show_log();
     }
     let progress = ProgressLine::new();
-    let session = Session::new(&arguments.given, &progress);
-    let result =
-        arguments.command.run(&session).map(|report| report.with_columns(session.columns.get()));
+    let session = Session::new(&common.given, &progress);
+    let result = command.run(&session).map(|report| report.with_columns(session.columns.get()));
     drop(progress);
     let printed = result.and_then(|mut report| {
         report.warnings.iter().for_each(|warning| complain("warning", warning));
         let shortfall =
-            report.shortfall.filter(|_| !arguments.given.settings.options(None).wide_bounds);
-        if arguments.json && report.json.is_object() {
+            report.shortfall.filter(|_| !common.given.settings.options(None).wide_bounds);
+        if common.json && report.json.is_object() {
             shortfall.iter().for_each(|shortfall| report.json["error"] = json!(shortfall));
             report.json["warnings"] = json!(report.warnings);
             report.text = format!("{}\n", report.json);
@@ -54,7 +52,7 @@ fn main() -> ExitCode {
         shortfall.map_or(Ok(()), |shortfall| Err(Failure::Partial(shortfall)))
     });
     printed.map_or_else(
-        |failure| ExitCode::from(explain(&failure, arguments.json)),
+        |failure| ExitCode::from(explain(&failure, common.json)),
         |()| ExitCode::SUCCESS,
     )
 }
