@@ -1,7 +1,8 @@
 //! Loading a case, and running it with its value checked.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use slpn_native::{
@@ -41,8 +42,16 @@ pub fn engine_ms(net: &Net, variants: &LogBuilder, threads: usize, check: impl F
     })
 }
 
+/// A copy, as the peers are: a file that the linker has just written is slower to map.
+pub static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
+    let built = Path::new(env!("CARGO_BIN_EXE_slpn"));
+    let copy = Path::new(env!("CARGO_TARGET_TMPDIR")).join(built.file_name().unwrap());
+    std::fs::copy(built, &copy).unwrap();
+    copy
+});
+
 pub fn slpn(model: &Path, log: &Path, threads: usize) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_slpn"));
+    let mut command = Command::new(&*PROGRAM);
     command.args(["uemsc", "--json", "--threads", &threads.to_string()]).arg(model).arg(log);
     command
 }

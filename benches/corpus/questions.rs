@@ -5,12 +5,13 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::cases::PROGRAM;
 use crate::corpus::{self, Case};
 use crate::timing::{NO_LIMIT, median_ms, process};
 
 /// The median milliseconds, and the result.
 fn timed(verb: &str, model: &Path, arguments: &[&str]) -> (f64, Value) {
-    let (mut command, mut result) = (Command::new(env!("CARGO_BIN_EXE_slpn")), Value::Null);
+    let (mut command, mut result) = (Command::new(&*PROGRAM), Value::Null);
     command.args([verb, "--json"]).arg(model).args(arguments);
     let milliseconds = median_ms(|| {
         let (time, output) = process(&mut command, NO_LIMIT).unwrap();

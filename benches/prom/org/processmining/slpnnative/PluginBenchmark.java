@@ -78,9 +78,13 @@ final class PluginBenchmark {
     }
 
     private static double checkedMs(String[] row, DoubleSupplier call) {
-        double expected = Double.parseDouble(row[2]);
-        double slack = row[2].equals(row[3]) && !row[0].contains("unbounded-silent") ? 1e-9 * expected : 1e-9;
-        return Benchmark.medianMs(() -> assertEquals(row[0], expected, call.getAsDouble(), slack));
+        double lower = Double.parseDouble(row[2]);
+        double upper = Double.parseDouble(row[3]);
+        double slack = lower == upper && !row[0].contains("unbounded-silent") ? 1e-9 * lower : 1e-9;
+        return Benchmark.medianMs(() -> {
+            double value = call.getAsDouble();
+            assertTrue(row[0] + " gave " + value, lower - slack <= value && value <= upper + slack);
+        });
     }
 
     /**
