@@ -52,7 +52,9 @@ impl Conformance {
         let is_possible = |variant: usize| !net.lower[variant].is_zero();
         warnings.extend(doubles::warning(semantics, log, is_possible));
         if let Some(model) = semantics.net() {
-            warnings.extend(diagnosis::of_zero_weights(model).filter(|_| is_zero));
+            if is_zero {
+                warnings.extend(diagnosis::of_zero_weights(model));
+            }
             let ending = sum(net.lower.iter().map(|probability| probability.to_probability()));
             warnings.extend(livelock::warning(model, ending, meter)?);
         }

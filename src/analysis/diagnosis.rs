@@ -27,7 +27,9 @@ pub(super) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String>
 
     let mut warnings = of_near_misses(labels, &only_in_log);
     let shares_few = shared < only_in_net.len().min(only_in_log.len());
-    warnings.extend(of_look_alikes(&only_in_net, &only_in_log).filter(|_| !shares_few));
+    if !shares_few {
+        warnings.extend(of_look_alikes(&only_in_net, &only_in_log));
+    }
     if shares_few {
         warnings.push(format!(
             "the net and the log share only {shared} of the log's {} activities: the net has {} \
