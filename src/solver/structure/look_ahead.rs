@@ -30,6 +30,17 @@ impl Outlook {
         Self { racing, dead_places, dead_transitions, caps }
     }
 
+    /// If a later outlook of the same trace only has lower caps: how many times as many ways to
+    /// fill the capped places this one allows.
+    pub fn slack(&self, later: &Self) -> Option<f64> {
+        let differs_only_in_caps = self.racing == later.racing
+            && self.dead_places == later.dead_places
+            && self.dead_transitions == later.dead_transitions;
+        let caps = self.caps.iter().zip(&later.caps);
+        let ratios = caps.map(|(&(_, own), &(_, lower))| (own + 1) as f64 / (lower + 1) as f64);
+        differs_only_in_caps.then(|| ratios.product())
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let bits = self.dead_places.len() + 2 * self.dead_transitions.len();
         192 + bits / 8 + size_of_val(&self.caps[..])

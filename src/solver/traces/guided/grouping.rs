@@ -55,7 +55,7 @@ pub(crate) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Resul
     Ok(batches)
 }
 
-/// For a net with counters. Their caps differ at every event, so hardly a room is shared.
+/// For a net with counters. Their caps differ, so variants hardly share a room.
 pub(super) fn by_length(question: &Question<'_>) -> Vec<Vec<u32>> {
     let mut order: Vec<u32> = (0..question.tree.len() as u32).collect();
     order.sort_by_key(|&variant| question.log.trace(variant as usize).len());

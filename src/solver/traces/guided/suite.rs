@@ -16,6 +16,8 @@ const UNTRIED: u32 = u32::MAX;
 pub(super) const SHUT: u32 = u32::MAX - 1;
 /// The cost of trying a door, in the meter's operations.
 const DOOR_COST: usize = 40;
+/// A room may have this many times the markings that the caps at an event allow.
+const MOST_SLACK: f64 = 3.0;
 
 /// A visible transition from one room to another, or to the same.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,6 +50,7 @@ impl Suite {
     ) -> Result<Self> {
         let route = |&variant: &u32| look_ahead.along(question.trace(variant as usize), meter);
         let mut routes: Vec<_> = variants.iter().map(route).collect::<Result<_>>()?;
+        routes.iter_mut().flatten().for_each(|route| linger(route, look_ahead));
         let (mut outlooks, mut stops) = (IndexSet::<u32, FxBuildHasher>::default(), 0);
         for stop in routes.iter_mut().flatten().flatten() {
             (*stop, stops) = (outlooks.insert_full(*stop).0 as u32, stops + 1);
@@ -167,5 +170,19 @@ impl Suite {
         let result = meter.holding(others, || task(self));
         self.bytes = others + own(self);
         result
+    }
+}
+
+/// Caps fall with nearly every event, and exploring a room costs several times a sweep of it. So a
+/// variant stays in its room for as long as that only keeps some more dead markings.
+fn linger(route: &mut [u32], look_ahead: &LookAhead<'_>) {
+    for next in 1..route.len() {
+        let (current, wanted) = (route[next - 1], route[next]);
+        if current != wanted
+            && let Some(slack) = look_ahead.outlook(current).slack(look_ahead.outlook(wanted))
+            && slack <= MOST_SLACK
+        {
+            route[next] = current;
+        }
     }
 }
