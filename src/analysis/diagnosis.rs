@@ -31,8 +31,9 @@ pub(super) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String>
         warnings.extend(of_look_alikes(&only_in_net, &only_in_log));
     }
     if shares_few {
+        let shared = if shared == 0 { "none".to_owned() } else { format!("only {shared}") };
         warnings.push(format!(
-            "the net and the log share only {shared} of the log's {} activities: the net has {} \
+            "the net and the log share {shared} of the log's {} activities: the net has {} \
              and the log has {}; {}",
             log.activities().len(),
             examples(&only_in_net),

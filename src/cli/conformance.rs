@@ -139,7 +139,10 @@ fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) 
             if is_exact { format!(", of which the net lacks {absent}") } else { String::new() };
         lines.extend([
             String::new(),
-            format!("{total} variants{absent}. Those that lose the most mass:"),
+            match total {
+                1 => format!("1 variant{absent}:"),
+                _ => format!("{total} variants{absent}. Those that lose the most mass:"),
+            },
         ]);
         lines.push(format!("{:>12}  {:>12}  {net:>12}  trace", "lost", "log"));
         lines.extend(

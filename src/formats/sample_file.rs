@@ -7,7 +7,7 @@ use super::output::{Output, Sink};
 use super::{number, slang, spreadsheet, xml_text};
 use crate::analysis::sampling::{self, SampleOptions, SampleSummary};
 use crate::model::{Net, Semantics};
-use crate::run::{Error, Meter, Options, Phase, Result};
+use crate::run::{Error, Meter, Options, Phase, Result, counted};
 
 const XES_START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <log xes.version="1.0" xmlns="http://www.xes-standard.org/">
@@ -154,7 +154,8 @@ impl Runs<'_> {
             })?;
         if empty > 0 {
             summary.warnings.push(format!(
-                "{empty} cases have no events, so CSV has no row for them; XES and .slang keep them"
+                "{} no events and so no row in CSV; XES and .slang keep such cases",
+                counted(empty, "case has", "cases have")
             ));
         }
         Ok(summary)

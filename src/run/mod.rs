@@ -1,6 +1,7 @@
 //! What every piece of work shares: errors, options, budgets, cancellation and threads.
 
 mod bounds;
+mod counted;
 mod error;
 mod meter;
 mod options;
@@ -8,6 +9,7 @@ mod tuning;
 mod workers;
 
 pub use bounds::Bounds;
+pub(crate) use counted::counted;
 pub(crate) use error::unless_limited;
 pub use error::{Error, Growth, Limit, Location, Result};
 pub(crate) use meter::{Meter, cache_penalty};

@@ -162,7 +162,7 @@ fn immediate_transitions_come_first_or_a_warning_says_not() {
     };
     let net = parse_net(document(&(pipe("slow", true) + &pipe("now", false)))).unwrap();
     assert_eq!(probability(&net, "now"), 1.0);
-    assert_warns(net.warnings(), "1 transitions are infinite servers");
+    assert_warns(net.warnings(), "1 transition is an infinite server");
     let level = ["IMMEDIATE", "UNIFORM"]
         .map(|kind| transition(kind, &format!("weight=1 priority=0 distributionType={kind}")));
     assert_warns(

@@ -6,7 +6,7 @@ use super::hints::{HintTexts, Role};
 use super::stamp::Stamp;
 use super::times::Stamps;
 use crate::formats::DateOrder;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, counted};
 
 const HOUR: i128 = 3600 * NANOS as i128;
 /// An event on a placeholder day that lies so far before the rest of its case has no real time.
@@ -237,23 +237,23 @@ impl Findings {
         warnings.extend(stamps.evidence.warnings());
         if self.is_newest_first && self.tied_cases > 0 && !reverses_ties {
             warnings.push(format!(
-                "the rows run newest first, and in {} cases events of the same time were kept in \
+                "the rows run newest first, and in {} events of the same time were kept in \
                  the order of their rows; if those run backwards too, give --reverse-ties",
-                self.tied_cases
+                counted(self.tied_cases, "case", "cases")
             ));
         }
         if self.cases_with_placeholder > 0 {
             warnings.push(format!(
-                "{} cases have an event whose time seems to stand for none, as 1900-01-01 does, and \
+                "{} an event whose time seems to stand for none, as 1900-01-01 does, and \
                  it was put first; give those rows a time or remove them",
-                self.cases_with_placeholder
+                counted(self.cases_with_placeholder, "case has", "cases have")
             ));
         }
         if self.cases_in_repeated_hour > 0 {
             warnings.push(format!(
-                "{} cases have several events in the hour that comes twice when summer time ends, \
+                "{} several events in the hour that comes twice when summer time ends, \
                  and these were ordered by the clock",
-                self.cases_in_repeated_hour
+                counted(self.cases_in_repeated_hour, "case has", "cases have")
             ));
         }
         warnings

@@ -14,7 +14,7 @@ use crate::formats::lifecycle::Lifecycles;
 use crate::formats::number::excerpt;
 use crate::formats::spreadsheet::unguarded;
 use crate::model::{CsvColumns, Interner, LogBuilder};
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Meter, Result, counted};
 
 pub(super) struct Rows<'a> {
     columns: &'a Columns,
@@ -166,8 +166,9 @@ impl<'a> Rows<'a> {
             let hinted = name(texts.hint.column);
             log.warnings.extend((cases > 0).then(|| {
                 format!(
-                    "the column {hinted:?} would put the events of {cases} cases in another order; \
+                    "the column {hinted:?} would put the events of {} in another order; \
                      to go by it, give {}",
+                    counted(cases, "case", "cases"),
                     texts.hint.role.option(&hinted, &stamps.names)
                 )
             }));
@@ -190,8 +191,8 @@ impl<'a> Rows<'a> {
         });
         let short = (self.short_rows > 0).then(|| {
             format!(
-                "{} rows have fewer fields than the header; is the file cut short?",
-                self.short_rows
+                "{} fewer fields than the header; is the file cut short?",
+                counted(self.short_rows, "row has", "rows have")
             )
         });
         let (rounded, null) =

@@ -3,7 +3,7 @@
 use super::tree::Element;
 use crate::formats::{Priorities, ReadOptions, TimedWeights, number};
 use crate::model::{NO_WEIGHTS, Transition, check_weight};
-use crate::run::{Error, Result};
+use crate::run::{Error, Result, counted};
 
 pub(super) const INVISIBLE: &str = "$invisible$";
 
@@ -147,8 +147,9 @@ impl TransitionReader {
             0 => None,
             all if all == self.read => Some(NO_WEIGHTS.to_owned()),
             some => Some(format!(
-                "{some} of the {} transitions have no weight and were given weight 1",
-                self.read
+                "{some} of the {} transitions {} given weight 1",
+                self.read,
+                if some == 1 { "has no weight and was" } else { "have no weight and were" }
             )),
         };
         let distributions = (self.ignored_distributions > 0).then(|| {
@@ -160,15 +161,18 @@ impl TransitionReader {
                 Some(_) => ", since they are not exponential",
             };
             format!(
-                "the timed distributions of {} transitions were ignored in favour of their \
-                weights{advice}",
-                self.ignored_distributions
+                "the timed distributions of {} were ignored in favour of the weights{advice}",
+                counted(self.ignored_distributions, "transition", "transitions")
             )
         });
         let servers = (self.infinite_servers > 0).then(|| {
             format!(
-                "{} transitions are infinite servers, but their rates were taken as fixed",
-                self.infinite_servers
+                "{}, but all rates were taken as fixed",
+                counted(
+                    self.infinite_servers,
+                    "transition is an infinite server",
+                    "transitions are infinite servers"
+                )
             )
         });
         let has_race =

@@ -5,7 +5,7 @@ use crate::formats::ReadOptions;
 use crate::formats::classifier::{LIFECYCLE, Sample};
 use crate::formats::lifecycle::Lifecycles;
 use crate::model::LogBuilder;
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Meter, Result, counted};
 
 /// An attribute that is needed of every event.
 #[derive(Default)]
@@ -122,7 +122,8 @@ impl<'a> Events<'a> {
         for Key { name, defaulted, .. } in self.keys.iter().filter(|key| key.defaulted > 0) {
             let default = self.header.default_of(name).unwrap_or_default();
             self.log.warnings.push(format!(
-                "{defaulted} events have no {name:?} and take the log's global default {default:?}"
+                "{} no {name:?}, so the log's global default {default:?} was taken",
+                counted(*defaulted, "event has", "events have")
             ));
         }
         self.lifecycles.finish(&mut self.log)?;

@@ -15,7 +15,7 @@ use super::ReadOptions;
 use super::input::Text;
 use super::xml::{self, Visitor};
 use crate::model::LogBuilder;
-use crate::run::{Error, Result};
+use crate::run::{Error, Result, counted};
 
 pub(super) fn read(text: &mut Text<'_>, format: &ReadOptions) -> Result<LogBuilder> {
     let mut reader = XesReader {
@@ -30,7 +30,9 @@ pub(super) fn read(text: &mut Text<'_>, format: &ReadOptions) -> Result<LogBuild
     let XesReader { events, loose_events, .. } = reader;
     let mut log = events.finish()?;
     if loose_events > 0 {
-        log.warnings.push(format!("{loose_events} events outside any trace were left out"));
+        let loose =
+            counted(loose_events, "event outside any trace was", "events outside any trace were");
+        log.warnings.push(format!("{loose} left out"));
     }
     Ok(log)
 }

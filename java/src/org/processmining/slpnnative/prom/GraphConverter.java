@@ -119,17 +119,18 @@ final class GraphConverter {
         long unweighted =
                 graph.getTransitions().stream().filter(own -> !isWeighted(own)).count();
         if (unweighted > 0) {
+            String lack = unweighted == 1 ? "has no weight and was" : "have no weight and were";
             warnings.add(
                     unweighted == all
                             ? NO_WEIGHTS
-                            : unweighted + " of the " + all + " transitions have no weight and were given weight 1");
+                            : unweighted + " of the " + all + " transitions " + lack + " given weight 1");
         }
         long timed = graph.getTransitions().stream()
                 .filter(own -> isWeighted(own) && isTimed(own))
                 .count();
         if (timed > 0) {
-            warnings.add(
-                    "the timed distributions of " + timed + " transitions were ignored in favour of their weights");
+            String transitions = timed == 1 ? "1 transition" : timed + " transitions";
+            warnings.add("the timed distributions of " + transitions + " were ignored in favour of the weights");
         }
     }
 
