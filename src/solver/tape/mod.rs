@@ -9,6 +9,7 @@
 //! that have it.
 
 mod odds;
+mod pass;
 mod player;
 mod recorder;
 
@@ -16,9 +17,11 @@ use std::ops::Range;
 
 pub(crate) use self::odds::Flows;
 use self::odds::Odds;
-pub(crate) use self::player::{Lanes, Player};
+pub(crate) use self::player::Player;
 pub(crate) use self::recorder::{Course, Recorder};
 use crate::model::Interner;
+
+pub(crate) type Lanes<S, const N: usize> = [S; N];
 
 /// `frame[to] += frame[from] * coefficients[coefficient]`.
 type Operation = [u32; 3];
