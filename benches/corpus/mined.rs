@@ -9,7 +9,7 @@ use slpn_native::{FitOptions, Objective, Options, PreparedConformance, conforman
 
 use crate::cases::{checked_run, load, read, slpn};
 use crate::corpus::{self, Case};
-use crate::timing::{NO_LIMIT, median_ms, medians_in_turns_ms, process};
+use crate::timing::{NO_LIMIT, median_ms, medians_in_turns_ms, peer_cells, process};
 
 /// Times another `slpn` program on the same files.
 pub fn beside_baseline(cases: &[Case], program: &OsStr) {
@@ -22,9 +22,7 @@ pub fn beside_baseline(cases: &[Case], program: &OsStr) {
             || checked_run(&mut command, case),
             || process(&mut baseline, NO_LIMIT).map(|(time, _)| time),
         );
-        let baseline = theirs
-            .map_or("fails | -".into(), |theirs| format!("{theirs:.1} | {:.2}", theirs / ours));
-        println!("| {} | {ours:.1} | {baseline} |", case.name);
+        println!("| {} | {ours:.1} | {} |", case.name, peer_cells(ours, theirs, "fails"));
     }
 }
 

@@ -10,7 +10,9 @@ use slpn_native::{
 
 use crate::cases::{checked_run, engine_ms, load, slpn, variants};
 use crate::corpus::{self, Case};
-use crate::timing::{NO_LIMIT, median_ms, medians_in_turns_ms, peak_mb, peer_limit, process};
+use crate::timing::{
+    NO_LIMIT, median_ms, medians_in_turns_ms, peak_mb, peer_cells, peer_limit, process,
+};
 
 /// Its default.
 const STORM_PRECISION: f64 = 1e-6;
@@ -39,9 +41,7 @@ pub fn ebi(cases: &[&Case]) {
             engine_ms(&net, &variants(&log), 0, |bounds| case.check(bounds.lower, bounds.upper))
         });
         let engine = engine.map_or("-".into(), |time| format!("{time:.3}"));
-        let peer = theirs.map_or(format!("{excuse} | -"), |theirs| {
-            format!("{theirs:.1} | {:.2}", theirs / ours)
-        });
+        let peer = peer_cells(ours, theirs, excuse);
         println!("| {} | {engine} | {} | {ours:.1} | {peer} |", case.name, peak_mb(&command));
     }
 }

@@ -71,3 +71,8 @@ pub fn peak_mb(command: &Command) -> String {
     });
     kilobytes.map_or("-".into(), |kilobytes| (kilobytes / 1024).to_string())
 }
+
+/// Two table cells: a peer's time and its ratio to ours, or why it has none.
+pub fn peer_cells(ours: f64, theirs: Option<f64>, excuse: &str) -> String {
+    theirs.map_or(format!("{excuse} | -"), |theirs| format!("{theirs:.1} | {:.2}", theirs / ours))
+}
