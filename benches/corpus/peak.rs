@@ -15,8 +15,7 @@ pub fn dense(case: &Case) {
     let messages = slpn(&case.model, &case.log, 1).arg("--verbose").output().unwrap().stderr;
     let messages = String::from_utf8(messages).unwrap();
     let report = messages.lines().find(|line| line.contains("dense sweeps")).unwrap();
-    let multiply_adds: f64 =
-        report.split(' ').filter_map(|word| word.parse::<f64>().ok()).product();
+    let multiply_adds: f64 = report.split(' ').rev().find_map(|word| word.parse().ok()).unwrap();
     let (net, log) = load(case);
     let ours = engine_ms(&net, &variants(&log), 1, |bounds| case.check(bounds.lower, bounds.upper));
     println!("\n| on one core | billion multiply-adds a second |\n|---|--:|");

@@ -108,6 +108,40 @@ fn the_dense_path_serves_many_traces_through_them() {
 }
 
 #[test]
+fn the_dense_path_makes_excerpts_for_the_markings_that_come_back() {
+    // After x, only half of the markings are left, and y and z go round among those.
+    let mut builder = parallel_builder(10, false);
+    let (before, after) = (builder.place(1), builder.place(0));
+    builder.transition(Transition::labelled("x", 1.0).input(before, 1).output(after, 1));
+    for label in ["y", "z"] {
+        builder.transition(Transition::labelled(label, 1.0).input(after, 1).output(after, 1));
+    }
+    builder.transition(Transition::labelled("end", 1.0).input(after, 1));
+    let trace = |number: usize| {
+        let rounds = (0..9).map(|bit| if number >> bit & 1 == 1 { "y" } else { "z" });
+        let branches = (0..10).map(|branch| format!("a{branch}"));
+        ["x"].into_iter().chain(rounds).chain(["end"]).map(String::from).chain(branches).collect()
+    };
+    let (net, traces) = (builder.build().unwrap(), Vec::from_iter((0..512).map(trace)));
+    let result = solve(&net, &traces, &forcing(Method::Dense), "dense sweeps with 1 excerpt");
+    // Each event races with all ten branches, until the branches race with each other.
+    let rounds = (1.0_f64 / 21.0).log10() + 10.0 * (1.0_f64 / 23.0).log10();
+    assert_logarithms(&result, |_| rounds + optional(10)(&[""; 10]));
+}
+
+#[test]
+fn reduced_walks_serve_a_queue_that_fills_and_drains() {
+    let net = net(&[("a", 1.0, &[0], &[0, 1]), ("stop", 1.0, &[0], &[]), ("b", 1.0, &[1], &[])]);
+    let trace = |length: usize| {
+        let events = [vec!["a"; length], vec!["stop"], vec!["b"; length]].concat();
+        events.into_iter().map(String::from).collect()
+    };
+    let traces = [1, 2, 9, 40, 100].map(trace);
+    let result = solve(&net, &traces, &forcing(Method::Reduced), "leave 0 variants");
+    assert_logarithms(&result, |trace| -(2_f64.log10()) - (trace.len() / 2) as f64 * 3_f64.log10());
+}
+
+#[test]
 fn reduced_walks_serve_more_markings_than_could_be_listed() {
     let result =
         solve(&parallel_net(61, false), &selections(61, 500, 50), &options(), "leave 0 variants");

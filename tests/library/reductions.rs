@@ -86,6 +86,19 @@ proptest! {
         }
     }
 
+    /// So many variants outrun the regions that the dense path may find, and share its excerpts.
+    #[test]
+    fn dense_sweeps_of_a_whole_log_agree_with_cached_steps(plain in mined_nets(80), steering in steering(60)) {
+        let (net, log) = (plain.builder().build()?, log_of(&plain.some_traces(&steering)));
+        let [alone, shared] = [1, 3].map(|threads| {
+            let mut options = forcing(Method::Dense);
+            options.threads = threads;
+            logarithms(&net, &log, &options)
+        });
+        prop_assert_eq!(&alone, &shared);
+        alone.into_iter().zip(logarithms(&net, &log, &forcing(Method::Whole))).for_each(|(actual, expected)| assert_same_logarithm(actual, expected));
+    }
+
     #[test]
     fn bounds_on_traces_hold_the_fraction(plain in mined_nets(80), steering in steering(2), markings in 5..200_usize) {
         let traces = plain.some_traces(&steering);

@@ -117,7 +117,9 @@ impl Walks<'_> {
     fn whole(&self, known: Option<Box<Exact>>, meter: &Meter<'_>) -> Result<Result<Solved>> {
         let mut exact = known.unwrap_or_else(|| Box::new(Exact::new(self.semantics)));
         let values = unless_limited(exact.solve(self.semantics, self.question, meter))?;
-        let values = values.inspect_err(|limit| log::debug!("not on the whole net: {limit}"));
+        if values.is_err() {
+            log::debug!("leaving the whole net after {} markings", exact.chain.len());
+        }
         Ok(values.map(|values| (Answer::exact(Probabilities::exact(values)), Kept::Whole(exact))))
     }
 

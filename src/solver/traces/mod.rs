@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`steps`] and [`walk`] | few markings after each prefix |
 //! | [`sweep`] | many markings after each prefix |
-//! | [`dense`] | nearly all markings after each prefix |
+//! | [`dense`] | a good part of all markings after each prefix |
 //! | [`guided`] | too many markings, most of which the structure removes |
 //! | [`projection`] and [`bounded`] | too many markings even then |
 //!

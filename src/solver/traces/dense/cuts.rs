@@ -9,7 +9,37 @@ use crate::solver::traces::Question;
 const ROUNDS: usize = 3;
 
 /// The cost of finding a node's child, in the meter's operations.
-const LOOKUP_COST: usize = 40;
+const LOOKUP_COST: usize = 20;
+
+/// Numbers the nodes of a trie as they come. Most have one child, which is found without hashing.
+struct Numbering {
+    /// By node, a symbol and the child for it.
+    first_children: Vec<Option<(u32, u32)>>,
+    other_children: FxHashMap<(u32, u32), u32>,
+}
+
+impl Numbering {
+    fn new() -> Self {
+        Self { first_children: vec![None], other_children: FxHashMap::default() }
+    }
+
+    fn len(&self) -> usize {
+        self.first_children.len()
+    }
+
+    #[inline]
+    fn child(&mut self, parent: u32, symbol: u32) -> u32 {
+        let fresh = self.len() as u32;
+        let child = match *self.first_children[parent as usize].get_or_insert((symbol, fresh)) {
+            (first_symbol, first) if first_symbol == symbol => first,
+            _ => *self.other_children.entry((parent, symbol)).or_insert(fresh),
+        };
+        if child == fresh {
+            self.first_children.push(None);
+        }
+        child
+    }
+}
 
 /// A trie of traces that have a boundary symbol at both ends, read from one end.
 pub(super) struct Tree {
@@ -38,25 +68,19 @@ impl Tree {
         self.nodes.iter().filter(|node| !node.children.is_empty()).count()
     }
 
-    /// The symbols of a node and of its first child. Nodes that agree in them sweep well together.
-    pub fn symbols_at(&self, index: u32) -> (u32, Option<u32>) {
-        let node = &self.nodes[index as usize];
-        (node.symbol, node.children.first().map(|&child| self.nodes[child as usize].symbol))
-    }
-
     fn new(
         paths: impl Iterator<Item = impl Iterator<Item = u32>>,
         boundary: u32,
         meter: &Meter<'_>,
     ) -> Result<Self> {
         let mut nodes = vec![TreeNode { symbol: boundary, ..TreeNode::default() }];
-        let mut known = FxHashMap::default();
+        let mut numbering = Numbering::new();
         for (index, path) in (0..).zip(paths) {
             let mut at = 0;
             for symbol in path {
                 meter.tick(LOOKUP_COST)?;
                 let parent = at;
-                at = *known.entry((parent, symbol)).or_insert(nodes.len() as u32);
+                at = numbering.child(parent, symbol);
                 if at as usize == nodes.len() {
                     nodes[parent as usize].children.push(at);
                     nodes.push(TreeNode { symbol, ..TreeNode::default() });
@@ -83,10 +107,9 @@ impl Side {
         traces: impl Iterator<Item = impl Iterator<Item = u32>>,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let mut known = FxHashMap::default();
+        let mut numbering = Numbering::new();
         let mut child = |parent: &mut u32, activity: u32| {
-            let fresh = known.len() as u32 + 1;
-            *parent = *known.entry((*parent, activity)).or_insert(fresh);
+            *parent = numbering.child(*parent, activity);
             Some(*parent)
         };
         let mut sweeps: Vec<Vec<u32>> = Vec::new();
@@ -95,7 +118,7 @@ impl Side {
             meter.tick(LOOKUP_COST * own.len())?;
             sweeps.push(own);
         }
-        let mut users = vec![0; known.len() + 1];
+        let mut users = vec![0; numbering.len()];
         sweeps.iter().flatten().for_each(|&sweep| users[sweep as usize] += 1);
         Ok(Self { sweeps, users })
     }
@@ -106,14 +129,31 @@ impl Side {
         }
     }
 
-    /// What the first 0, 1, 2, ... sweeps of a variant cost it, if their users share each equally.
-    fn shares(&self, variant: usize) -> Vec<f64> {
-        let add = |total: &mut f64, &sweep: &u32| {
-            *total += 1.0 / f64::from(self.users[sweep as usize] + 1).powi(2);
-            Some(*total)
-        };
-        [0.0].into_iter().chain(self.sweeps[variant].iter().scan(0.0, add)).collect()
+    /// What the first 0, 1, 2, ... sweeps of a variant cost it. The more users, the less each.
+    fn shares(&self, variant: usize, totals: &mut Vec<f64>) {
+        let mut total = 0.0;
+        totals.clear();
+        totals.push(total);
+        totals.extend(self.sweeps[variant].iter().map(|&sweep| {
+            let users = f64::from(self.users[sweep as usize] + 1);
+            total += 1.0 / (users * users);
+            total
+        }));
     }
+}
+
+/// The number of sweeps from the front that costs least. Among equal cuts, the middle one keeps both
+/// trees shallow.
+fn cheapest_cut(from_front: &[f64], from_back: &[f64]) -> usize {
+    let total = from_front.len() - 1;
+    let (mut cheapest, mut least_cost) = (0, f64::INFINITY);
+    for (cut, (front, back)) in from_front.iter().zip(from_back.iter().rev()).enumerate() {
+        let cost = front + back + 1e-9 * f64::from((2 * cut).abs_diff(total) as u32);
+        if cost < least_cost {
+            (cheapest, least_cost) = (cut, cost);
+        }
+    }
+    cheapest
 }
 
 /// How many sweeps a variant takes from each end.
@@ -129,17 +169,15 @@ impl Cuts {
         let mut back = Side::new(traces().map(Iterator::rev), meter)?;
         let all = |sweeps: usize| Taken { front: sweeps, back: sweeps };
         let mut taken: Vec<Taken> = traces().map(|trace| all(trace.len() + 1)).collect();
+        let (mut from_front, mut from_back) = (Vec::new(), Vec::new());
         for variant in (0..ROUNDS).flat_map(|_| 0..variants.len()) {
             let total = front.sweeps[variant].len();
             meter.tick(LOOKUP_COST * total)?;
             front.change(variant, taken[variant].front, -1);
             back.change(variant, taken[variant].back, -1);
-            let (from_front, from_back) = (front.shares(variant), back.shares(variant));
-            // Among equal cuts the middle one keeps both trees shallow.
-            let cost = |&cut: &usize| {
-                from_front[cut] + from_back[total - cut] + 1e-9 * (2 * cut).abs_diff(total) as f64
-            };
-            let cut = (0..=total).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
+            front.shares(variant, &mut from_front);
+            back.shares(variant, &mut from_back);
+            let cut = cheapest_cut(&from_front, &from_back);
             taken[variant] = Taken { front: cut, back: total - cut };
             front.change(variant, cut, 1);
             back.change(variant, total - cut, 1);

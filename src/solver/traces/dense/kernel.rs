@@ -13,15 +13,16 @@ pub(super) const FLOOR_EXPONENT: i64 = -640;
 #[repr(align(64))]
 pub(super) struct Lanes(pub [f64; LANES]);
 
-/// One thread's vectors, by rank. They are all zero between batches.
+/// One thread's vectors, by slot. They are all zero between batches.
 pub(super) struct Kernel {
     pub values: Vec<Lanes>,
+    pub multiply_adds: u64,
     is_portable: bool,
 }
 
 impl Kernel {
     pub fn new(states: usize, is_portable: bool) -> Self {
-        Self { values: vec![Lanes([0.0; LANES]); states], is_portable }
+        Self { values: vec![Lanes([0.0; LANES]); states], multiply_adds: 0, is_portable }
     }
 
     /// `coefficients` is by term.
@@ -31,14 +32,15 @@ impl Kernel {
             #[inline(always)]
             || sweep(&mut self.values, program, coefficients),
         );
+        self.multiply_adds += (LANES * program.terms()) as u64;
     }
 
-    /// Sets all to zero, and tells which lanes had a number too small to trust.
-    pub fn clear(&mut self) -> [bool; LANES] {
+    /// Sets the first slots to zero, and tells which lanes had a number too small to trust.
+    pub fn clear(&mut self, slots: usize) -> [bool; LANES] {
         with_wide_registers(
             self.is_portable,
             #[inline(always)]
-            || clear(&mut self.values),
+            || clear(&mut self.values[..slots]),
         )
     }
 }

@@ -1,11 +1,15 @@
 //! A whole chain's silent closure as a straight list of sums, in either direction.
 
+use std::iter::repeat_n;
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
 use crate::run::{Meter, Result};
-use crate::solver::chain::{Chain, Graph};
-use crate::solver::silent::{Closure, Kind};
+use crate::solver::silent::Closure;
 
 /// The cost of putting a term or a move in its place, in the meter's operations.
-const PLACING_COST: usize = 32;
+pub(super) const PLACING_COST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -24,15 +28,30 @@ pub(super) struct Run {
 
 /// Rows that do not depend on each other are sorted by length. So the kernel's branches are
 /// predictable, and the processor can work on several rows at once.
-#[derive(Default)]
 pub(super) struct Program {
+    pub direction: Direction,
+    /// How many numbers it works on. Those of the whole chain are by rank.
+    pub slots: usize,
     pub runs: Vec<Run>,
     /// By row.
     pub targets: Vec<u32>,
     /// By term.
     pub sources: Vec<u32>,
     /// By term, the closure's edge with its coefficient.
-    pub edges: Vec<u32>,
+    edges: Vec<u32>,
+}
+
+/// The part of a program that stays among some ranks.
+pub(super) struct Excerpt {
+    pub program: Program,
+    /// By rank, and `u32::MAX` for those that it leaves out.
+    pub slot_of: Vec<u32>,
+}
+
+impl Excerpt {
+    pub fn bytes(&self) -> usize {
+        self.program.bytes() + size_of_val(&self.slot_of[..])
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -41,39 +60,110 @@ struct Term {
     edge: u32,
 }
 
+/// A row, ordered as it will run.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Placed {
+    level: u32,
+    length: u32,
+    target: u32,
+    start: u32,
+}
+
 impl Program {
     pub fn new(closure: &Closure, direction: Direction, meter: &Meter<'_>) -> Result<Self> {
         let rows = match direction {
             Direction::Forwards => forward_rows(closure, meter)?,
             Direction::Backwards => backward_rows(closure, meter)?,
         };
+        Self::levelled(direction, closure.states.len(), rows, meter)
+    }
+
+    fn levelled(
+        direction: Direction,
+        slots: usize,
+        rows: impl IntoIterator<Item = (usize, impl IntoIterator<Item = Term>)>,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
         // A row comes after the writes that it reads, and after the reads of what it overwrites.
-        let mut written = vec![0; closure.states.len()];
-        let mut read = written.clone();
-        let mut levelled = Vec::new();
-        for (target, terms) in rows.into_iter().filter(|(_, terms)| !terms.is_empty()) {
-            meter.tick(PLACING_COST * terms.len())?;
+        let (mut written, mut read) = (vec![0; slots], vec![0; slots]);
+        let (mut placed, mut all_terms) = (Vec::new(), Vec::new());
+        for (target, terms) in rows {
+            let start = all_terms.len();
+            all_terms.extend(terms);
+            let terms = &all_terms[start..];
+            meter.tick(PLACING_COST * (1 + terms.len()))?;
+            if terms.is_empty() {
+                continue;
+            }
             let needed = terms.iter().map(|term| written[term.source as usize]);
             let level: u32 = 1 + needed.fold(written[target].max(read[target]), u32::max);
-            for term in &terms {
+            for term in terms {
                 read[term.source as usize] = level.max(read[term.source as usize]);
             }
             written[target] = level;
-            levelled.push((level, target, terms));
+            let (length, target, start) = (terms.len() as u32, target as u32, start as u32);
+            placed.push(Placed { level, length, target, start });
         }
-        levelled.sort_by_key(|(level, _, terms)| (*level, terms.len()));
-        let mut program = Self::default();
-        for (_, target, terms) in levelled {
-            meter.tick(PLACING_COST * terms.len())?;
+        placed.sort_unstable();
+        let (runs, targets, sources, edges) = Default::default();
+        let mut program = Self { direction, slots, runs, targets, sources, edges };
+        for Placed { length, target, start, .. } in placed {
+            meter.tick(PLACING_COST * length as usize)?;
             match program.runs.last_mut() {
-                Some(run) if run.terms as usize == terms.len() => run.rows += 1,
-                _ => program.runs.push(Run { rows: 1, terms: terms.len() as u32 }),
+                Some(run) if run.terms == length => run.rows += 1,
+                _ => program.runs.push(Run { rows: 1, terms: length }),
             }
-            program.targets.push(target as u32);
+            let terms = &all_terms[start as usize..][..length as usize];
+            program.targets.push(target);
             program.sources.extend(terms.iter().map(|term| term.source));
             program.edges.extend(terms.iter().map(|term| term.edge));
         }
         Ok(program)
+    }
+
+    pub fn terms(&self) -> usize {
+        self.sources.len()
+    }
+
+    /// With its coefficients.
+    pub fn bytes(&self) -> usize {
+        16 * self.terms() + size_of_val(&self.targets[..]) + size_of_val(&self.runs[..])
+    }
+
+    /// The slots that a sweep can leave a number in, if it starts with numbers in these.
+    pub fn reach(&self, starts: impl Iterator<Item = u32>) -> FixedBitSet {
+        let mut is_reached = vec![false; self.slots];
+        starts.for_each(|slot| is_reached[slot as usize] = true);
+        for (target, terms) in self.rows() {
+            let sources = self.sources[terms].iter();
+            is_reached[target] |= sources.fold(false, |any, &slot| any | is_reached[slot as usize]);
+        }
+        let mut reached = FixedBitSet::with_capacity(self.slots);
+        reached.extend((0..self.slots).filter(|&slot| is_reached[slot]));
+        reached
+    }
+
+    pub fn excerpt(&self, region: &FixedBitSet, meter: &Meter<'_>) -> Result<Excerpt> {
+        let mut slot_of = vec![u32::MAX; self.slots];
+        (0..).zip(region.ones()).for_each(|(slot, rank)| slot_of[rank] = slot);
+        let kept_term = |term: usize| {
+            let source = slot_of[self.sources[term] as usize];
+            (source != u32::MAX).then_some(Term { source, edge: self.edges[term] })
+        };
+        let rows = self.rows().filter(|&(target, _)| region.contains(target));
+        let rows = rows.map(|(rank, terms)| (slot_of[rank] as usize, terms.filter_map(kept_term)));
+        let program = Self::levelled(self.direction, region.count_ones(..), rows, meter)?;
+        Ok(Excerpt { program, slot_of })
+    }
+
+    /// Each row's target and terms.
+    fn rows(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let lengths = self.runs.iter().flat_map(|run| repeat_n(run.terms, run.rows as usize));
+        let mut end = 0;
+        self.targets.iter().zip(lengths).map(move |(&target, length)| {
+            end += length as usize;
+            (target as usize, end - length as usize..end)
+        })
     }
 
     pub fn by_term(&self, coefficients: &[f64]) -> Vec<f64> {
@@ -81,7 +171,7 @@ impl Program {
     }
 }
 
-fn components(closure: &Closure) -> impl DoubleEndedIterator<Item = std::ops::Range<usize>> {
+fn components(closure: &Closure) -> impl DoubleEndedIterator<Item = Range<usize>> {
     let firsts = closure.states.iter().enumerate();
     firsts.filter(|(rank, state)| state.component().start == *rank).map(|(_, s)| s.component())
 }
@@ -120,63 +210,4 @@ fn backward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec
         }
     }
     Ok(rows)
-}
-
-/// The moves that show one activity. A vector has an entry for each of the ranks that they lead to.
-#[derive(Clone, Default)]
-pub(super) struct Crossing {
-    pub arrivals: Vec<u32>,
-    /// In order of arrival.
-    pub moves: Vec<Crossed>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Crossed {
-    pub source: u32,
-    /// An index into `arrivals`.
-    pub arrival: u32,
-    pub edge: u32,
-}
-
-impl Crossing {
-    /// One for each activity, and then the boundary: from the final markings to the initial one.
-    pub fn all(
-        closure: &Closure,
-        graph: &Graph,
-        activities: usize,
-        meter: &Meter<'_>,
-    ) -> Result<Vec<Self>> {
-        let mut moves = vec![Vec::new(); activities + 1];
-        for (source, state) in (0..).zip(&closure.states) {
-            meter.tick(PLACING_COST * state.visible().len())?;
-            for (edge, step) in state.visible().zip(&graph.moves[graph.visible(state.id)]) {
-                moves[step.activity as usize].push((
-                    closure.rank(step.target),
-                    source,
-                    edge as u32,
-                ));
-            }
-            if state.kind == Kind::Final {
-                moves[activities].push((closure.rank(Chain::INITIAL), source, Closure::UNIT_EDGE));
-            }
-        }
-        let sorted =
-            |moves: Vec<_>| meter.tick(PLACING_COST * moves.len()).map(|()| Self::new(moves));
-        let mut crossings: Vec<Self> = moves.into_iter().map(sorted).collect::<Result<_>>()?;
-        crossings[activities].arrivals = vec![closure.rank(Chain::INITIAL)];
-        Ok(crossings)
-    }
-
-    fn new(mut moves: Vec<(u32, u32, u32)>) -> Self {
-        moves.sort_unstable();
-        let mut crossing = Self::default();
-        for (target, source, edge) in moves {
-            if crossing.arrivals.last() != Some(&target) {
-                crossing.arrivals.push(target);
-            }
-            let arrival = crossing.arrivals.len() as u32 - 1;
-            crossing.moves.push(Crossed { source, arrival, edge });
-        }
-        crossing
-    }
 }

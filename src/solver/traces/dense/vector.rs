@@ -5,6 +5,8 @@
 //! still exact if all that was dropped on its way is below its last digit, or if rounding those
 //! entries up instead gives the same digits.
 
+use std::cmp::Ordering;
+
 use super::kernel::{FLOOR, FLOOR_EXPONENT, LANES};
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
 
@@ -29,9 +31,11 @@ pub(super) enum Product {
     OutOfRange,
 }
 
-/// Numbers on the arrivals of one crossing, times 2^`scale`.
+/// Numbers on some moves of one crossing, times 2^`scale`.
 #[derive(Clone, Default)]
-pub(super) struct Vector {
+pub(super) struct Vector<'a> {
+    /// Ascending indices into the crossing, one for each entry.
+    moves: &'a [u32],
     entries: Vec<f64>,
     largest: f64,
     scale: i64,
@@ -39,9 +43,9 @@ pub(super) struct Vector {
     dropped: Option<i64>,
 }
 
-impl Vector {
-    pub fn unit() -> Self {
-        Self { entries: vec![1.0], largest: 1.0, scale: 0, dropped: None }
+impl<'a> Vector<'a> {
+    pub fn ones(moves: &'a [u32]) -> Self {
+        Self { moves, entries: vec![1.0; moves.len()], largest: 1.0, scale: 0, dropped: None }
     }
 
     pub fn entries(&self) -> &[f64] {
@@ -56,6 +60,7 @@ impl Vector {
     /// The vector of the entries that came out of that sweep.
     pub fn after_sweep(
         &self,
+        moves: &'a [u32],
         mut entries: Vec<f64>,
         had_tiny_numbers: bool,
         rounding: Rounding,
@@ -73,7 +78,7 @@ impl Vector {
                 };
             }
         }
-        Self { largest: largest(&entries), entries, scale, dropped }
+        Self { moves, largest: largest(&entries), entries, scale, dropped }
     }
 
     /// What to multiply the entries by to give the largest this exponent, and the scale after that.
@@ -82,14 +87,27 @@ impl Vector {
         (power_of_two(shift), self.scale - shift)
     }
 
-    pub fn dot(&self, other: &Self) -> Product {
+    pub fn dot(&self, other: &Vector<'_>) -> Product {
         let (own_factor, own_scale) = self.rescaling(MET_EXPONENT);
         let (other_factor, other_scale) = other.rescaling(MET_EXPONENT);
-        let pairs = || self.entries.iter().zip(&other.entries);
-        let total: f64 = pairs().map(|(a, b)| (a * own_factor) * (b * other_factor)).sum();
-        let is_in_range =
-            total >= power_of_two(-500) || pairs().all(|(&a, &b)| a == 0.0 || b == 0.0);
-        let product = Wide::new(total.abs()).scaled(own_scale + other_scale);
+        let (mut total, mut have_met) = (0.0, false);
+        let (mut own, mut others) = (0, 0);
+        while let (Some(own_move), Some(other_move)) =
+            (self.moves.get(own), other.moves.get(others))
+        {
+            match own_move.cmp(other_move) {
+                Ordering::Less => own += 1,
+                Ordering::Greater => others += 1,
+                Ordering::Equal => {
+                    let (a, b) = (self.entries[own], other.entries[others]);
+                    total += (a * own_factor) * (b * other_factor);
+                    have_met |= a != 0.0 && b != 0.0;
+                    (own, others) = (own + 1, others + 1);
+                }
+            }
+        }
+        let is_in_range = total >= power_of_two(-500) || !have_met;
+        let product = Wide::new(total).scaled(own_scale + other_scale);
         let dwarfs = |dropped: i64| total > 0.0 && product.exponent() > dropped + MARGIN_EXPONENT;
         match self.dropped.max(other.dropped) {
             _ if !is_in_range => Product::OutOfRange,
