@@ -16,6 +16,7 @@ import org.processmining.slpnnative.ProgressListener;
 /** Runs an analysis as a ProM plug-in: with its progress bar, its Cancel button and its log. */
 final class PluginRun {
     private static final int STEPS = 1_000;
+    private static final int FIRST_STEP = 5;
     private static final String SCRIPT_CONTEXT = "org.processmining.contexts.cli.CLIPluginContext";
     private static final long SCRIPT_HEAD_START_NANOS = 100_000_000;
 
@@ -29,8 +30,7 @@ final class PluginRun {
         // until a value follows, and so does any value after setIndeterminate(true).
         progress.setIndeterminate(false);
         progress.setMaximum(STEPS);
-        progress.setValue(0);
-        // The desktop program shows a task, and so its Cancel button, only once it has logged something.
+        progress.setValue(stepOf(0));
         context.log("Preparing");
         Set<Phase> seen = EnumSet.noneOf(Phase.class);
         ProgressListener listener = (phase, fraction) -> {
@@ -39,7 +39,7 @@ final class PluginRun {
                 context.log(caption);
             }
             progress.setCaption(caption);
-            progress.setValue(Double.isNaN(fraction) ? 0 : Math.min((int) (fraction * STEPS), STEPS - 1));
+            progress.setValue(stepOf(fraction));
         };
         T result;
         try {
@@ -51,6 +51,12 @@ final class PluginRun {
         warnings.apply(result).forEach(warning -> context.log("Warning: " + warning));
         letScriptCatchUp(context, started);
         return result;
+    }
+
+    /** The desktop program lays out a task, and so its Cancel button, only once its bar has left 0. */
+    private static int stepOf(double fraction) {
+        int step = Double.isNaN(fraction) ? 0 : (int) (fraction * STEPS);
+        return Math.min(Math.max(step, FIRST_STEP), STEPS - 1);
     }
 
     /** ProM's command line fails with a ClassCastException if a plug-in ends before the script waits for it. */

@@ -256,7 +256,7 @@ public class DropInTest {
     }
 
     @Test
-    public void theBarIsNeverFullSinceTheDesktopWouldHideCancel() {
+    public void theBarIsNeverEmptyOrFullSinceTheDesktopWouldHideCancel() {
         List<Object> record = new ArrayList<>();
         new NativePlugins().conformance(Fakes.context(record), Fakes.log("a", "b b"), choice);
         assertEquals("the bar is never indeterminate", -1, record.indexOf(true));
@@ -265,7 +265,7 @@ public class DropInTest {
                 .mapToInt(Integer.class::cast)
                 .toArray();
         int maximum = numbers[0];
-        assertEquals(0, numbers[1]);
+        assertEquals(0, Arrays.stream(numbers).filter(value -> value <= 0).count());
         assertEquals(1, Arrays.stream(numbers).filter(value -> value >= maximum).count());
     }
 

@@ -177,14 +177,15 @@ public final class ResultViews {
         JPanel body = Style.panel();
         body.add(Style.scrolling(table), BorderLayout.CENTER);
         body.add(Style.scrolling(whole), BorderLayout.SOUTH);
-        String rest = result.areAll() ? "The net has no other trace." : "No other trace is likelier than the last.";
-        return Style.page(
-                traces.size() + " traces cover " + Style.number(result.getCovered()),
-                rest
-                        + result.getLimit()
-                                .map(limit -> " The search ended early: " + limit)
-                                .orElse(""),
-                result.getWarnings(),
-                body);
+        String early = result.getLimit()
+                .map(limit -> "The search ended early: " + limit)
+                .orElse("");
+        if (traces.isEmpty()) {
+            String title = result.areAll() ? "The net has no trace" : "No trace is certain to be the likeliest";
+            return Style.page(title, early, result.getWarnings(), Style.panel());
+        }
+        String rest = result.areAll() ? "The net has no other trace. " : "No other trace is likelier than the last. ";
+        String cover = traces.size() == 1 ? "1 trace covers " : traces.size() + " traces cover ";
+        return Style.page(cover + Style.number(result.getCovered()), (rest + early).trim(), result.getWarnings(), body);
     }
 }
