@@ -2,6 +2,7 @@
 
 /// The share of seeds, at least, for which an interval holds the true value.
 pub(super) const CONFIDENCE: f64 = 0.99;
+const BISECTIONS: usize = 100;
 
 /// The logarithm of the odds against each end of an interval.
 pub(super) fn surprise() -> f64 {
@@ -18,16 +19,22 @@ pub(super) fn most_probability(hits: u64, runs: u64) -> f64 {
 
 /// Bisects towards an end, for the probability under which so many hits become too surprising.
 fn farthest(hits: u64, runs: u64, end: f64) -> f64 {
+    if runs == 0 {
+        return end;
+    }
     let seen = hits as f64 / runs as f64;
     let term = |share: f64, probability: f64| {
         if share > 0.0 { share * (share / probability).ln() } else { 0.0 }
     };
     let (mut plausible, mut implausible) = (seen, end);
-    for _ in 0..if runs > 0 { 100 } else { 0 } {
+    for _ in 0..BISECTIONS {
         let middle = (plausible + implausible) / 2.0;
         let divergence = term(seen, middle) + term(1.0 - seen, 1.0 - middle);
-        *if runs as f64 * divergence < surprise() { &mut plausible } else { &mut implausible } =
-            middle;
+        if runs as f64 * divergence < surprise() {
+            plausible = middle;
+        } else {
+            implausible = middle;
+        }
     }
     implausible
 }

@@ -34,12 +34,13 @@ pub(super) fn analyse(
         );
         return Ok((Vec::new(), Distance::NotComputed(reason)));
     }
-    let (occurring, satisfiable) = match scenarios(explorer, constraints, &meter.nested(0)) {
-        Err(error) if error.is_limit() => {
-            return Ok((Vec::new(), Distance::NotComputed(error.to_string())));
-        }
-        other => other?,
-    };
+    let Scenarios { occurring, satisfiable } =
+        match scenarios(explorer, constraints, &meter.nested(0)) {
+            Err(error) if error.is_limit() => {
+                return Ok((Vec::new(), Distance::NotComputed(error.to_string())));
+            }
+            other => other?,
+        };
     let distance = match complies {
         true => Distance::Computed(0.0),
         false => distance::least_cost(&occurring, &satisfiable, constraints, meter)?,
@@ -53,12 +54,19 @@ pub(super) fn analyse(
     Ok((scenarios, distance))
 }
 
-/// The net's probability of each scenario that occurs, and all scenarios that any trace has.
+/// Each has a bit for each constraint.
+struct Scenarios {
+    /// With the net's probability.
+    occurring: BTreeMap<u32, f64>,
+    /// All that any trace has.
+    satisfiable: Vec<u32>,
+}
+
 fn scenarios(
     explorer: &Explorer<'_>,
     constraints: &[Constraint],
     meter: &Meter<'_>,
-) -> Result<(BTreeMap<u32, f64>, Vec<u32>)> {
+) -> Result<Scenarios> {
     meter.report(Phase::Compiling, None);
     let joint =
         Joint::new(&constraints.iter().map(Constraint::specification).collect::<Vec<_>>(), meter)?;
@@ -67,5 +75,5 @@ fn scenarios(
         let scenario = joint.scenario(ending.automaton_state);
         *occurring.entry(scenario).or_default() += ending.probability.to_probability();
     }
-    Ok((occurring, joint.satisfiable()))
+    Ok(Scenarios { occurring, satisfiable: joint.satisfiable() })
 }

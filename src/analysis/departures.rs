@@ -6,7 +6,7 @@ use super::conformance::of_semantics as conformance;
 use super::explanation::Departure;
 use super::wording::percent;
 use crate::model::{Log, Net, Semantics, Spelled, sum};
-use crate::run::{Meter, Options, Phase, Result, unless_limited};
+use crate::run::{Error, Meter, Options, Phase, Result, unless_limited};
 use crate::solver::Explainer;
 
 /// The parts of the work limit that a variant gets at first and then, so that a hopeless one leaves some for the rest.
@@ -51,52 +51,66 @@ pub(crate) fn of_semantics(
     // Any run of a variant shows that it fits, so the widest bounds will do.
     let measured =
         conformance(semantics, log, &Options { wide_bounds: true, tolerance: 1.0, ..*options })?;
-    let (meter, masses) = (Meter::start(options, Phase::Exploring)?, log.probabilities());
+    let meter = Meter::start(options, Phase::Exploring)?;
+    let masses = log.probabilities();
+    let by_frequency = |a: &usize, b: &usize| masses[*b].total_cmp(&masses[*a]);
     let rows = measured.variants().enumerate();
     let mut suspects: Vec<usize> =
         rows.filter(|(_, row)| row.net_log10.is_infinite()).map(|(variant, _)| variant).collect();
-    suspects.sort_by(|&a, &b| masses[b].total_cmp(&masses[a]));
-    let (mut groups, mut limit) = (IndexMap::<Departure, Vec<usize>>::new(), None);
-    Explainer::with(semantics, log, &meter, |explainer| {
+    suspects.sort_by(by_frequency);
+    let Followed { groups, unfollowed, limit } = follow(suspects, semantics, log, &meter)?;
+
+    let cost = |(departure, mut variants): (Departure, Vec<usize>)| {
+        variants.sort_by(by_frequency);
+        let mass = variants.iter().map(|&variant| masses[variant]).sum();
+        DepartureCost { departure, mass, variants }
+    };
+    let mut costs: Vec<DepartureCost> = groups.into_iter().map(cost).collect();
+    costs.sort_by(|a, b| b.mass.total_cmp(&a.mass));
+    let unexplained = sum(unfollowed.iter().map(|&variant| masses[variant]));
+    let mut warnings = measured.warnings().to_vec();
+    if let Some(limit) = limit.filter(|_| !unfollowed.is_empty()) {
+        warnings.push(format!("{} of the log is not explained: {limit}", percent(unexplained)));
+    }
+    Ok(Departures { costs, unexplained, warnings })
+}
+
+struct Followed {
+    groups: IndexMap<Departure, Vec<usize>>,
+    unfollowed: Vec<usize>,
+    /// The last that stopped a variant.
+    limit: Option<Error>,
+}
+
+fn follow(
+    variants: Vec<usize>,
+    semantics: &dyn Semantics,
+    log: &Log,
+    meter: &Meter<'_>,
+) -> Result<Followed> {
+    let mut found = Followed { groups: IndexMap::new(), unfollowed: variants, limit: None };
+    let most_work = meter.limits().max_work;
+    Explainer::with(semantics, log, meter, |explainer| {
         for share in VARIANT_SHARES {
-            let (most_work, started, open) =
-                (options.limits.max_work, meter.elapsed(), std::mem::take(&mut suspects));
+            let started = meter.elapsed();
+            let open = std::mem::take(&mut found.unfollowed);
             for (done, &variant) in open.iter().enumerate() {
                 meter.report(Phase::Exploring, Some(done as f64 / open.len() as f64));
                 let work_left = most_work.saturating_sub(meter.elapsed() - started);
                 let own = meter.nested(log.bytes()).with_work(work_left.min(most_work / share));
                 match unless_limited(explainer.reach(variant, &own))? {
                     Ok(reach) => {
-                        let departure = Departure::new(&reach, log, variant, semantics);
-                        departure
-                            .into_iter()
-                            .for_each(|own| groups.entry(own).or_default().push(variant));
+                        if let Some(departure) = Departure::new(&reach, log, variant, semantics) {
+                            found.groups.entry(departure).or_default().push(variant);
+                        }
                     }
-                    Err(reached) => {
-                        suspects.push(variant);
-                        limit = Some(reached);
+                    Err(limit) => {
+                        found.unfollowed.push(variant);
+                        found.limit = Some(limit);
                     }
                 }
             }
         }
-        Ok(())
-    })?;
-    let unexplained = sum(suspects.iter().map(|&variant| masses[variant]));
-    groups
-        .values_mut()
-        .for_each(|variants| variants.sort_by(|&a, &b| masses[b].total_cmp(&masses[a])));
-    let cost = |(departure, variants): (Departure, Vec<usize>)| DepartureCost {
-        departure,
-        mass: variants.iter().map(|&variant| masses[variant]).sum(),
-        variants,
-    };
-    let mut costs: Vec<DepartureCost> = groups.into_iter().map(cost).collect();
-    costs.sort_by(|a, b| b.mass.total_cmp(&a.mass));
-    let mut warnings = measured.warnings().to_vec();
-    warnings.extend(
-        limit
-            .filter(|_| !suspects.is_empty())
-            .map(|limit| format!("{} of the log is not explained: {limit}", percent(unexplained))),
-    );
-    Ok(Departures { costs, unexplained, warnings })
+        Ok(found)
+    })
 }

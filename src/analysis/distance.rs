@@ -68,15 +68,27 @@ pub(super) fn least_cost(
     }
 }
 
-/// The least and greatest probability that a constraint allows, with `<` read as `<=`.
-fn allowed(constraint: &Constraint, slack: f64) -> (f64, f64) {
+/// With `<` read as `<=`.
+fn allowed(constraint: &Constraint, slack: f64) -> Allowed {
     let (least, most) = (constraint.probability() - slack, constraint.probability() + slack);
     match constraint.operator() {
-        Operator::Equal => (least, most),
-        Operator::NotEqual => (0.0, 1.0),
-        Operator::Less | Operator::AtMost => (0.0, most),
-        Operator::Greater | Operator::AtLeast => (least, 1.0),
+        Operator::Equal => Allowed { least, most },
+        Operator::NotEqual => Allowed { least: 0.0, most: 1.0 },
+        Operator::Less | Operator::AtMost => Allowed { least: 0.0, most },
+        Operator::Greater | Operator::AtLeast => Allowed { least, most: 1.0 },
     }
+}
+
+struct Allowed {
+    least: f64,
+    most: f64,
+}
+
+/// Where a scenario's mass goes, and what that costs less what it earns there.
+#[derive(Clone, Copy)]
+struct Shift {
+    target: u32,
+    cost: f64,
 }
 
 /// One way to move all mass: what it costs, and the probability that it gives each constraint.
@@ -89,7 +101,7 @@ struct Plan {
 struct Programs<'a> {
     occurring: &'a BTreeMap<u32, f64>,
     satisfiable: &'a [u32],
-    allowed: Vec<(f64, f64)>,
+    allowed: Vec<Allowed>,
     meter: &'a Meter<'a>,
 }
 
@@ -151,30 +163,28 @@ impl Programs<'_> {
     fn plan_at(&self, prices: &[f64]) -> Result<(Plan, f64)> {
         let count = prices.len();
         self.meter.spend((8 * count) << count)?;
-        let mut best = vec![(f64::INFINITY, 0); 1 << count];
-        for &scenario in self.satisfiable {
-            best[scenario as usize] = (
-                -self.bits(scenario).zip(prices).map(|(bit, price)| bit * price).sum::<f64>(),
-                scenario,
-            );
+        let mut best = vec![Shift { target: 0, cost: f64::INFINITY }; 1 << count];
+        for &target in self.satisfiable {
+            let earned: f64 = self.bits(target).zip(prices).map(|(bit, price)| bit * price).sum();
+            best[target as usize] = Shift { target, cost: -earned };
         }
         // Changing a constraint costs 1, so one pass per constraint finds each scenario's best target.
-        for (constraint, scenario) in (0..count)
-            .flat_map(|constraint| (0..1 << count).map(move |scenario| (constraint, scenario)))
-        {
-            let (cost, target) = best[scenario ^ 1 << constraint];
-            if cost + 1.0 < best[scenario].0 {
-                best[scenario] = (cost + 1.0, target);
+        for constraint in 0..count {
+            for scenario in 0..1 << count {
+                let Shift { target, cost } = best[scenario ^ 1 << constraint];
+                if cost + 1.0 < best[scenario].cost {
+                    best[scenario] = Shift { target, cost: cost + 1.0 };
+                }
             }
         }
         let mut plan = Plan { cost: 0.0, probabilities: vec![0.0; count] };
         let mut bound: f64 = prices
             .iter()
             .zip(&self.allowed)
-            .map(|(price, (least, most))| (price * least).min(price * most))
+            .map(|(price, Allowed { least, most })| (price * least).min(price * most))
             .sum();
         for (&scenario, &mass) in self.occurring {
-            let (cost, target) = best[scenario as usize];
+            let Shift { target, cost } = best[scenario as usize];
             bound += mass * cost;
             plan.cost += mass * f64::from((scenario ^ target).count_ones());
             plan.probabilities
@@ -189,7 +199,7 @@ impl Programs<'_> {
     fn best_prices(&self, plans: &[Plan], cap: f64) -> Result<(Vec<f64>, f64), Stop> {
         let mut problem = Problem::new(OptimizationDirection::Maximize);
         let cheapest = problem.add_var(1.0, (f64::NEG_INFINITY, f64::INFINITY));
-        let mut parts = |&(least, most): &(f64, f64)| {
+        let mut parts = |&Allowed { least, most }| {
             [least, -most].map(|gain| problem.add_var(gain, (0.0, SCALE * cap)))
         };
         let prices: Vec<_> = self.allowed.iter().map(&mut parts).collect();
@@ -217,7 +227,7 @@ impl Programs<'_> {
         let shares: Vec<_> =
             plans.iter().map(|plan| problem.add_var(plan.cost, (0.0, f64::INFINITY))).collect();
         problem.add_constraint(shares.iter().map(|&share| (share, 1.0)), ComparisonOp::Eq, SCALE);
-        for (constraint, &(least, most)) in self.allowed.iter().enumerate() {
+        for (constraint, &Allowed { least, most }) in self.allowed.iter().enumerate() {
             let probability = problem.add_var(0.0, (SCALE * least, SCALE * most));
             let terms = shares
                 .iter()

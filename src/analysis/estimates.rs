@@ -208,6 +208,20 @@ pub fn estimate_uemsc(
     of_uemsc(net, log, sampling, options)
 }
 
+/// Runs, by the half that they are in.
+#[derive(Clone, Copy, Default)]
+struct Halves {
+    picking: u64,
+    measuring: u64,
+}
+
+impl Halves {
+    fn count(&mut self, is_measuring: bool) {
+        self.measuring += u64::from(is_measuring);
+        self.picking += u64::from(!is_measuring);
+    }
+}
+
 /// One run moves the estimate by at most its share, and a minimum is concave, so McDiarmid's
 /// inequality gives the lower end. For the upper, half the runs pick the variants that the net
 /// underrates, and the other half measure the net's mass on those.
@@ -222,25 +236,28 @@ pub(crate) fn of_uemsc(
     let labels = &spelled.get().labels().activities;
     let ids: Vec<u32> =
         labels.all().iter().map(|label| log.activity_id(label).unwrap_or(u32::MAX)).collect();
-    let (mut hits, mut trace) = (vec![[0_u64; 2]; log.variants().len()], Vec::new());
-    let (mut halves, mut open) = ([0; 2], 0);
+    let mut hits = vec![Halves::default(); log.variants().len()];
+    let (mut drawn, mut open, mut trace) = (Halves::default(), 0, Vec::new());
     let summary = each_run(spelled.get(), sampling, &meter, |run| {
-        let half = usize::from(halves[0] > halves[1]);
-        halves[half] += 1;
-        open += u64::from(run.fate == Fate::Cut && half == 1);
+        let is_measuring = drawn.picking > drawn.measuring;
+        drawn.count(is_measuring);
+        open += u64::from(run.fate == Fate::Cut && is_measuring);
         trace.clear();
         trace.extend(run.trace.iter().map(|&label| ids[label as usize]));
-        let variant = log.find_variant(&trace).filter(|_| run.fate == Fate::Ended);
-        variant.into_iter().for_each(|variant| hits[variant][half] += 1);
+        if let Some(variant) = log.find_variant(&trace).filter(|_| run.fate == Fate::Ended) {
+            hits[variant].count(is_measuring);
+        }
         Ok(())
     })?;
-    let (runs, rows) = (sampling.runs as f64, || log.probabilities().iter().zip(&hits));
-    let covered = sum(rows().map(|(mass, own)| mass.min((own[0] + own[1]) as f64 / runs)));
+    let runs = sampling.runs as f64;
+    let rows = || log.probabilities().iter().zip(&hits);
+    let covered =
+        sum(rows().map(|(mass, own)| mass.min((own.picking + own.measuring) as f64 / runs)));
     let is_underrated =
-        |&(&mass, own): &(&f64, &[u64; 2])| (own[0] as f64) < mass * halves[0] as f64;
+        |&(&mass, own): &(&f64, &Halves)| (own.picking as f64) < mass * drawn.picking as f64;
     let capped = sum(rows().filter(|row| !is_underrated(row)).map(|(&mass, _)| mass));
-    let measured: u64 = rows().filter(is_underrated).map(|(_, own)| own[1]).sum();
-    let upper = capped + most_probability(measured + open, halves[1]);
+    let measured: u64 = rows().filter(is_underrated).map(|(_, own)| own.measuring).sum();
+    let upper = capped + most_probability(measured + open, drawn.measuring);
     let whole = |part: f64| (log.missing_mass() + part.max(0.0)).min(1.0);
     let of_labels = diagnosis::of_labels(labels, log, false);
     Ok(Simulated {

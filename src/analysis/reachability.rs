@@ -16,8 +16,8 @@ pub(crate) struct ChainMove {
     pub probability: f64,
 }
 
-/// A state without moves that is no goal is a dead
-/// end, and so is what a state's probabilities fall short of 1. Only states that are reached count.
+/// A state without moves that is no goal is a dead end, and so is what a state's probabilities fall
+/// short of 1. Only states that are reached count.
 pub(crate) fn of_chain(
     initial: u32,
     goals: &[u32],

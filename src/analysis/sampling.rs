@@ -120,7 +120,10 @@ pub(super) fn each_run(
             all if all == cut => "all of them are in livelock".to_owned(),
             some => format!("{some} of them are in livelock"),
         };
-        warnings.push(format!("{cut} of {runs} runs were cut, and have no trace, because they do not end within {max_firings} firings; {cause}"));
+        warnings.push(format!(
+            "{cut} of {runs} runs were cut, and have no trace, because they do not end within \
+             {max_firings} firings; {cause}"
+        ));
     }
     Ok(SampleSummary { cases, cut, firings, warnings })
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use serde_json::{Value, json};
-use slpn_native::{self as slpn, Compliance, Constraint, Distance, Verdict};
+use slpn_native::{self as slpn, Compliance, Constraint, Distance, Scenario, Verdict};
 
 use crate::report::{Report, short};
 use crate::session::{ESTIMATE_OFFER, Result, Session};
@@ -92,25 +92,7 @@ fn report(constraints: &[Constraint], result: Compliance, tolerance: f64) -> Rep
             if verdict.is_exact { String::new() } else { format!("  ({})", verdict.bounds) };
         lines.push(format!("{status:<9}{:>12}  {constraint}{bounds}", short(verdict.probability)));
     }
-    if !result.scenarios.is_empty() {
-        lines.extend([
-            String::new(),
-            " probability  scenario (+ satisfies and - violates each constraint above, in order)"
-                .to_owned(),
-        ]);
-    }
-    for scenario in result.scenarios.iter().take(SHOWN_SCENARIOS) {
-        let signs: String =
-            scenario.holds.iter().map(|&holds| if holds { '+' } else { '-' }).collect();
-        lines.push(format!("{:>12}  {signs}", short(scenario.probability)));
-    }
-    lines.extend(
-        result
-            .scenarios
-            .get(SHOWN_SCENARIOS..)
-            .filter(|rest| !rest.is_empty())
-            .map(|rest| format!("and {} more; see --json", rest.len())),
-    );
+    lines.extend(scenario_lines(&result.scenarios));
     let verdicts = rows().map(|(constraint, verdict)| {
         json!({
             "constraint": constraint.specification().to_string(),
@@ -137,6 +119,24 @@ fn report(constraints: &[Constraint], result: Compliance, tolerance: f64) -> Rep
     });
     let shortfall = (undecided > 0).then(|| format!("{open}; {ESTIMATE_OFFER}"));
     Report { shortfall, ..Report::new(lines, json, &result.warnings) }
+}
+
+fn scenario_lines(scenarios: &[Scenario]) -> Vec<String> {
+    if scenarios.is_empty() {
+        return Vec::new();
+    }
+    let heading =
+        " probability  scenario (+ satisfies and - violates each constraint above, in order)";
+    let mut lines = vec![String::new(), heading.to_owned()];
+    for scenario in scenarios.iter().take(SHOWN_SCENARIOS) {
+        let signs: String =
+            scenario.holds.iter().map(|&holds| if holds { '+' } else { '-' }).collect();
+        lines.push(format!("{:>12}  {signs}", short(scenario.probability)));
+    }
+    if scenarios.len() > SHOWN_SCENARIOS {
+        lines.push(format!("and {} more; see --json", scenarios.len() - SHOWN_SCENARIOS));
+    }
+    lines
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -98,27 +98,7 @@ fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) 
     let mut json = json!({ "uemsc": result.uemsc(), "lower": bounds.lower, "upper": bounds.upper, "exact": is_exact });
     lines.extend((!is_exact).then(|| bounded_line(bounds)));
     if all_measures {
-        let measures = [
-            ("Hellinger", "hellinger", Some(result.hellinger())),
-            ("chi-squared", "chi_squared", Some(result.chi_squared())),
-            ("Jensen-Shannon", "jensen_shannon", Some(result.jensen_shannon())),
-            ("entropic relevance", "entropic_relevance", result.entropic_relevance()),
-        ];
-        for (name, key, bounds) in measures {
-            lines.push(match bounds {
-                Some(bounds) if is_exact => format!("{name} {:?}", bounds.lower),
-                Some(bounds) => format!("{name} {bounds}"),
-                None => format!(
-                    "{name} is not available: the bounds leave open whether some \
-                    variants have probability 0"
-                ),
-            });
-            // Only uEMSC is sure to meet the tolerance, and a loose bound must not pass for the value.
-            let is_close = |bounds: &Bounds| bounds.width() <= tolerance * bounds.lower;
-            json[key] = json!(bounds.filter(is_close).map(|bounds| bounds.lower));
-            json[format!("{key}_lower")] = json!(bounds.map(|bounds| bounds.lower));
-            json[format!("{key}_upper")] = json!(bounds.map(|bounds| bounds.upper));
-        }
+        add_other_measures(result, tolerance, &mut lines, &mut json);
     }
     if let Some(loss) = result.loss().filter(|_| result.uemsc() < 1.0) {
         lines.extend([String::new(), loss.to_string(), bar(loss)]);
@@ -130,27 +110,7 @@ fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) 
         .filter(|row| row.lost_mass() > 0.0)
         .collect();
     if !worst.is_empty() {
-        let (total, absent) = (
-            result.variants().len(),
-            result.variants().filter(|row| row.net_log10.is_infinite()).count(),
-        );
-        let net = if is_exact { "net" } else { "net at least" };
-        let absent =
-            if is_exact { format!(", of which the net lacks {absent}") } else { String::new() };
-        lines.extend([
-            String::new(),
-            match total {
-                1 => format!("1 variant{absent}:"),
-                _ => format!("{total} variants{absent}. Those that lose the most mass:"),
-            },
-        ]);
-        lines.push(format!("{:>12}  {:>12}  {net:>12}  trace", "lost", "log"));
-        lines.extend(
-            worst
-                .iter()
-                .zip(shortened_traces(&worst))
-                .map(|(row, trace)| variant_line(row, &trace)),
-        );
+        lines.extend(variant_table(result, &worst));
     }
     json["ceiling"] = json!(result.ceiling());
     json["lost_to_structure"] = json!(result.loss().map(|loss| loss.to_structure));
@@ -158,6 +118,53 @@ fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) 
     json["variants"] = json!(result.variants().len());
     json["worst_variants"] = worst.iter().map(variant_json).collect();
     Report::new(lines, json, result.warnings())
+}
+
+fn add_other_measures(
+    result: &Conformance,
+    tolerance: f64,
+    lines: &mut Vec<String>,
+    json: &mut Value,
+) {
+    let measures = [
+        ("Hellinger", "hellinger", Some(result.hellinger())),
+        ("chi-squared", "chi_squared", Some(result.chi_squared())),
+        ("Jensen-Shannon", "jensen_shannon", Some(result.jensen_shannon())),
+        ("entropic relevance", "entropic_relevance", result.entropic_relevance()),
+    ];
+    for (name, key, bounds) in measures {
+        lines.push(match bounds {
+            Some(bounds) if result.is_exact() => format!("{name} {:?}", bounds.lower),
+            Some(bounds) => format!("{name} {bounds}"),
+            None => format!(
+                "{name} is not available: the bounds leave open whether some variants have \
+                 probability 0"
+            ),
+        });
+        // Only uEMSC is sure to meet the tolerance, and a loose bound must not pass for the value.
+        let is_close = |bounds: &Bounds| bounds.width() <= tolerance * bounds.lower;
+        json[key] = json!(bounds.filter(is_close).map(|bounds| bounds.lower));
+        json[format!("{key}_lower")] = json!(bounds.map(|bounds| bounds.lower));
+        json[format!("{key}_upper")] = json!(bounds.map(|bounds| bounds.upper));
+    }
+}
+
+fn variant_table(result: &Conformance, worst: &[VariantConformance<'_>]) -> Vec<String> {
+    let absent = result.variants().filter(|row| row.net_log10.is_infinite()).count();
+    let lacking = if result.is_exact() {
+        format!(", of which the net lacks {absent}")
+    } else {
+        String::new()
+    };
+    let heading = match result.variants().len() {
+        1 => format!("1 variant{lacking}:"),
+        total => format!("{total} variants{lacking}. Those that lose the most mass:"),
+    };
+    let net = if result.is_exact() { "net" } else { "net at least" };
+    let columns = format!("{:>12}  {:>12}  {net:>12}  trace", "lost", "log");
+    let rows =
+        worst.iter().zip(shortened_traces(worst)).map(|(row, trace)| variant_line(row, &trace));
+    [String::new(), heading, columns].into_iter().chain(rows).collect()
 }
 
 fn bar(loss: Loss) -> String {

@@ -46,6 +46,7 @@ impl Command {
         let shown = &found.costs[..found.costs.len().min(*top)];
         let mut lines = vec![match found.costs.len() {
             0 if found.unexplained == 0.0 => "The net can produce every variant of the log.".into(),
+            1 => format!("{:>12}  {:>8}  the only departure", "lost", "variants"),
             count => {
                 format!("{:>12}  {:>8}  the costliest of {count} departures", "lost", "variants")
             }

@@ -164,22 +164,21 @@ fn convert(input: &Path, output: &Path, session: &Session<'_>) -> Result<Report>
 }
 
 fn info(content: &Content) -> Report {
-    let (counts, warnings) = match content {
+    match content {
         Content::Net(net) => {
-            let silent =
-                net.transitions().iter().filter(|transition| transition.label().is_none()).count();
-            (
-                json!({ "places": net.places().len(), "transitions": net.transitions().len(), "silent": silent }),
-                net.warnings(),
-            )
+            let silent = net.transitions().iter().filter(|own| own.label().is_none()).count();
+            let (places, transitions) = (net.places().len(), net.transitions().len());
+            let counts = json!({ "places": places, "transitions": transitions, "silent": silent });
+            Report::of_counts(counts, net.warnings())
         }
         Content::Log(log) => {
-            let (activities, variants) = (log.activities().len(), log.variants().len());
-            (
-                json!({ "traces": log.trace_count(), "events": log.event_count(), "activities": activities, "variants": variants }),
-                log.warnings(),
-            )
+            let counts = json!({
+                            "traces": log.trace_count(),
+                            "events": log.event_count(),
+                            "activities": log.activities().len(),
+                            "variants": log.variants().len(),
+            });
+            Report::of_counts(counts, log.warnings())
         }
-    };
-    Report::of_counts(counts, warnings)
+    }
 }

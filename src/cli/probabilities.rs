@@ -187,9 +187,9 @@ fn parse_marking(text: &str, net: &Net) -> Result<BTreeMap<usize, u64>> {
             .and_then(|(name, tokens)| Some((name.trim(), tokens.trim().parse().ok()?)));
         let (name, tokens) = counted.unwrap_or((entry, 1));
         let place = net.places().iter().position(|own| own == name);
-        let total: &mut u64 = marking
-            .entry(place.ok_or_else(|| Failure::Usage(format!("the net has no place {name:?}")))?)
-            .or_default();
+        let place =
+            place.ok_or_else(|| Failure::Usage(format!("the net has no place {name:?}")))?;
+        let total: &mut u64 = marking.entry(place).or_default();
         *total = total.saturating_add(tokens);
     }
     marking.retain(|_, tokens| *tokens > 0);

@@ -129,8 +129,9 @@ fn report(rows: Vec<String>, mut json: Value, any: &Simulated, warnings: &[Strin
         format!("estimated from {} random runs, not computed", any.runs),
         format!("{:>12}{interval:>26}", "estimate"),
     ];
-    (json["confidence"], json["runs"], json["cut"]) =
-        (json!(any.confidence), json!(any.runs), json!(any.cut));
+    json["confidence"] = json!(any.confidence);
+    json["runs"] = json!(any.runs);
+    json["cut"] = json!(any.cut);
     let mut report = Report::new(headings.into(), json, &[]);
     report.append(rows, warnings);
     report

@@ -9,8 +9,9 @@ const LISTED_PLACES: usize = 20;
 /// A net as a file has it, before the user's options are applied.
 #[derive(Default)]
 pub(super) struct Draft {
-    /// Names and initial tokens.
-    pub places: Vec<(String, u64)>,
+    /// By place.
+    pub place_names: Vec<String>,
+    pub initial_tokens: Vec<u64>,
     /// By place, or empty.
     pub place_ids: Vec<String>,
     pub transitions: Vec<Transition>,
@@ -28,7 +29,8 @@ pub(super) struct Draft {
 impl Draft {
     pub fn add_place(&mut self, name: String, tokens: u64) {
         self.bytes += 128 + name.len();
-        self.places.push((name, tokens));
+        self.place_names.push(name);
+        self.initial_tokens.push(tokens);
     }
 
     pub fn add_transition(&mut self, transition: Transition) {
@@ -46,42 +48,42 @@ impl Draft {
         if format.priorities == Priorities::Ignore {
             self.transitions.iter_mut().for_each(|transition| transition.priority = 0);
         }
-        let (place_names, initial_tokens) = self.places.into_iter().unzip();
-        let mut net =
-            NetBuilder { place_names, initial_tokens, transitions: self.transitions }.build()?;
+        let Self { place_names, initial_tokens, transitions, .. } = self;
+        let mut net = NetBuilder { place_names, initial_tokens, transitions }.build()?;
         (net.warnings, net.as_written) = (self.warnings, self.as_written);
         (net.silent_names, net.declared_finals) = (self.silent_names, self.declared_finals);
         Ok(net)
     }
 
     fn start_in(&mut self, names: &[String]) -> Result<()> {
-        self.places.iter_mut().for_each(|(_, tokens)| *tokens = 0);
+        self.initial_tokens.fill(0);
         for name in names {
             // A miner's places have commas in their names, so a list is only the second reading.
             let listed = || name.split(',').map(|part| self.find_place(part.trim())).collect();
             let places = self.find_place(name).map(|place| vec![place]).or_else(listed);
             for place in places.ok_or_else(|| self.no_such_place(name))? {
-                self.places[place].1 += 1;
+                self.initial_tokens[place] += 1;
             }
         }
         Ok(())
     }
 
     fn find_place(&self, name: &str) -> Option<usize> {
-        let by_name = self.places.iter().position(|(own, _)| own == name);
+        let by_name = self.place_names.iter().position(|own| own == name);
         by_name.or_else(|| self.place_ids.iter().position(|id| id == name))
     }
 
     fn no_such_place(&self, name: &str) -> Error {
         Error::input(format!(
             "--initial names {name:?}, but the net has no such place; it has {}",
-            self.list_places(0..self.places.len())
+            self.list_places(0..self.place_names.len())
         ))
     }
 
     pub fn list_places(&self, places: impl ExactSizeIterator<Item = usize>) -> String {
         let more = if places.len() > LISTED_PLACES { " and more" } else { "" };
-        let names: Vec<_> = places.take(LISTED_PLACES).map(|place| &self.places[place].0).collect();
+        let names: Vec<_> =
+            places.take(LISTED_PLACES).map(|place| &self.place_names[place]).collect();
         format!("{names:?}{more}")
     }
 

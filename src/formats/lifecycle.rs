@@ -14,13 +14,18 @@ pub(super) struct Lifecycles<'a> {
     counts: Vec<[u64; 2]>,
 }
 
-/// 0 for a start and 1 for a complete.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    Start,
+    Complete,
+}
+
 #[inline]
-pub(super) fn phase(value: &str) -> Option<usize> {
+pub(super) fn stage(value: &str) -> Option<Stage> {
     let is = |names: &[&str]| names.iter().any(|name| value.eq_ignore_ascii_case(name));
     match is(&["complete", "completed", "end", "ended", "finish", "finished"]) {
-        true => Some(1),
-        false => is(&["start", "started", "begin"]).then_some(0),
+        true => Some(Stage::Complete),
+        false => is(&["start", "started", "begin"]).then_some(Stage::Start),
     }
 }
 
@@ -38,7 +43,7 @@ impl<'a> Lifecycles<'a> {
         let value = value.trim();
         let is_meant = |wanted: &String| {
             value.eq_ignore_ascii_case(wanted.trim())
-                || phase(value).is_some_and(|own| Some(own) == phase(wanted))
+                || stage(value).is_some_and(|own| Some(own) == stage(wanted))
         };
         let is_kept = self.wanted.iter().any(is_meant);
         self.has_kept |= is_kept;
@@ -50,11 +55,11 @@ impl<'a> Lifecycles<'a> {
 
     #[inline]
     pub fn count(&mut self, activity: u32, value: &str) {
-        if let Some(phase) = phase(value) {
+        if let Some(stage) = stage(value) {
             if self.counts.len() <= activity as usize {
                 self.counts.resize(activity as usize + 1, [0; 2]);
             }
-            self.counts[activity as usize][phase] += 1;
+            self.counts[activity as usize][stage as usize] += 1;
         }
     }
 

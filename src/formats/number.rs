@@ -24,11 +24,8 @@ pub(super) fn parse(text: &str, what: &str) -> Result<f64> {
         None => numerator.parse().ok(),
     };
     let value = value.ok_or_else(|| fault("which is not a number"))?;
-    let is_zero = !numerator
-        .split(['e', 'E'])
-        .next()
-        .unwrap_or_default()
-        .contains(|c| ('1'..='9').contains(&c));
+    let mantissa = numerator.split(['e', 'E']).next().unwrap_or_default();
+    let is_zero = !mantissa.contains(|digit| ('1'..='9').contains(&digit));
     match value {
         _ if is_zero || value.is_normal() => Ok(value),
         _ => Err(fault("which is outside the range of a double (about 1e-308 to 1e308)")),

@@ -37,12 +37,14 @@ fn greatest_divisor(mut a: u128, mut b: u128) -> u128 {
 
 /// The numerator and a small denominator that give exactly this double, by continued fractions.
 fn fraction(value: f64) -> Option<(u128, u128)> {
-    let ([mut numerator, mut denominator], mut earlier, mut rest) = ([1.0, 0.0], [0.0, 1.0], value);
+    let (mut numerator, mut earlier_numerator) = (1.0, 0.0);
+    let (mut denominator, mut earlier_denominator) = (0.0, 1.0);
+    let mut rest = value;
     while denominator < LARGEST_DENOMINATOR {
-        let (whole, [earlier_numerator, earlier_denominator]) = (rest.floor(), earlier);
-        earlier = [numerator, denominator];
-        numerator = whole * numerator + earlier_numerator;
-        denominator = whole * denominator + earlier_denominator;
+        let whole = rest.floor();
+        (numerator, earlier_numerator) = (whole * numerator + earlier_numerator, numerator);
+        (denominator, earlier_denominator) =
+            (whole * denominator + earlier_denominator, denominator);
         if denominator < LARGEST_DENOMINATOR && numerator / denominator == value {
             return Some((numerator as u128, denominator as u128));
         }

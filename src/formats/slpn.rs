@@ -75,7 +75,8 @@ fn read_transition(lines: &mut Lines<'_, '_>, draft: &Draft) -> Result<Transitio
         (&mut transition.outputs, "the number of output places"),
     ] {
         for _ in 0..lines.count(what)? {
-            let (place, places) = (lines.count("a place of a transition")?, draft.places.len());
+            let (place, places) =
+                (lines.count("a place of a transition")?, draft.place_names.len());
             if place >= places as u64 {
                 return Err(Error::input(format!(
                     "transition {index} uses place {place}, but the {places} places are numbered \
@@ -108,7 +109,13 @@ fn unescape(label: &str) -> Option<String> {
                 'u' => (0..4).try_fold(0, |unit, _| {
                     Some(unit << 4 | characters.next()?.to_digit(16)? as u16)
                 })?,
-                escape => b"\\\"\n\t\r\x08\x0c"["\\\"ntrbf".find(escape)?].into(),
+                escape @ ('\\' | '"') => escape as u16,
+                'n' => 0x0a,
+                't' => 0x09,
+                'r' => 0x0d,
+                'b' => 0x08,
+                'f' => 0x0c,
+                _ => return None,
             },
             plain => u8::try_from(plain).ok().filter(u8::is_ascii)?.into(),
         });

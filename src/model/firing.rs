@@ -26,12 +26,18 @@ struct Effect {
     reset: bool,
 }
 
+/// A marked place, and where it starts among the bytes of a marking.
+struct Entry {
+    offset: usize,
+    place: usize,
+    tokens: u64,
+}
+
 /// Buffers that are kept between markings. `tokens` is all zero between uses.
 #[derive(Default)]
 pub(super) struct Scratch {
     tokens: Vec<u64>,
-    /// Each marked place with the offset of its entry.
-    entries: Vec<(usize, usize)>,
+    entries: Vec<Entry>,
     enabled: Vec<u32>,
 }
 
@@ -78,16 +84,16 @@ impl Net {
     /// Loads a marking into `scratch` and lists the transitions that have their tokens.
     fn load(&self, marking: &[u8], scratch: &mut Scratch) {
         let Scratch { tokens, entries, enabled } = scratch;
-        for (place, _) in entries.drain(..) {
+        for Entry { place, .. } in entries.drain(..) {
             tokens[place] = 0;
         }
         tokens.resize(self.place_names.len(), 0);
         enabled.clear();
         enabled.extend(&self.rules.without_inputs);
-        for (offset, place, count) in read_entries(marking) {
-            tokens[place] = count;
-            entries.push((place, offset));
-            enabled.extend(&self.rules.watchers[place]);
+        for entry in read_entries(marking) {
+            tokens[entry.place] = entry.tokens;
+            enabled.extend(&self.rules.watchers[entry.place]);
+            entries.push(entry);
         }
         enabled.retain(|&index| {
             let transition = &self.transitions[index as usize];
@@ -104,10 +110,10 @@ impl Net {
         next: &mut Vec<u8>,
     ) -> Result<()> {
         let offset =
-            |entry: usize| scratch.entries.get(entry).map_or(marking.len(), |&(_, offset)| offset);
+            |entry: usize| scratch.entries.get(entry).map_or(marking.len(), |own| own.offset);
         let mut copied = 0;
         for effect in &self.rules.effects[index as usize] {
-            let entry = scratch.entries.partition_point(|&(place, _)| place < effect.place);
+            let entry = scratch.entries.partition_point(|own| own.place < effect.place);
             next.extend_from_slice(&marking[copied..offset(entry)]);
             let before = scratch.tokens[effect.place];
             copied = offset(entry + usize::from(before > 0));
@@ -150,7 +156,7 @@ impl Net {
 
     /// Each marked place with its tokens.
     pub(crate) fn tokens_in(marking: &[u8]) -> impl Iterator<Item = (usize, u64)> {
-        read_entries(marking).map(|(_, place, tokens)| (place, tokens))
+        read_entries(marking).map(|entry| (entry.place, entry.tokens))
     }
 
     /// From places and their tokens, in place order.
@@ -198,9 +204,7 @@ impl Semantics for Net {
     }
 
     fn describe(&self, marking: &[u8]) -> Marking {
-        let named = |(_, place, tokens): (usize, usize, u64)| {
-            (place, self.place_names[place].clone(), tokens)
-        };
+        let named = |Entry { place, tokens, .. }| (place, self.place_names[place].clone(), tokens);
         Marking::new(read_entries(marking).map(named))
     }
 
@@ -219,14 +223,13 @@ fn write_entry(out: &mut Vec<u8>, place: usize, tokens: u64) {
     }
 }
 
-/// The offset, place and token count of each entry.
-fn read_entries(marking: &[u8]) -> impl Iterator<Item = (usize, usize, u64)> {
+fn read_entries(marking: &[u8]) -> impl Iterator<Item = Entry> {
     let mut offset = 0;
     std::iter::from_fn(move || {
         let start = offset;
         let head = read_varint(marking, &mut offset)?;
         let tokens = if head & 1 == 1 { read_varint(marking, &mut offset)? } else { 1 };
-        Some((start, (head >> 1) as usize, tokens))
+        Some(Entry { offset: start, place: (head >> 1) as usize, tokens })
     })
 }
 

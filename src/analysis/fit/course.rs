@@ -58,7 +58,8 @@ impl Course {
             Objective::Uemsc => self.likeliest(size, log),
             Objective::Likelihood => self.representative(size),
         };
-        let (all, mut sample): (Vec<_>, _) = (log.variants().collect(), LogBuilder::new());
+        let all: Vec<_> = log.variants().collect();
+        let mut sample = LogBuilder::new();
         chosen.iter().for_each(|&(variant, _)| _ = sample.trace(all[variant].activities(), 1));
         let recorded =
             deadline.allow(meter, |meter| unless_limited(record(net, &sample.build()?, meter)))?;
@@ -74,7 +75,8 @@ impl Course {
 
     /// uEMSC comes from the frequent variants, and among equals from the short ones.
     fn likeliest(&self, size: usize, log: &Log) -> Vec<(usize, f64)> {
-        let (mut rows, length): (Vec<_>, _) = (self.rows().collect(), |own| log.trace(own).len());
+        let mut rows: Vec<_> = self.rows().collect();
+        let length = |variant| log.trace(variant).len();
         rows.sort_by(|&(one, its_share), &(other, other_share)| {
             other_share.total_cmp(&its_share).then(length(one).cmp(&length(other)))
         });

@@ -114,11 +114,8 @@ fn search(track: &Track<'_>, net: &Net, log: &Log, seed: u64, meter: &Meter<'_>)
 }
 
 fn nothing_fits(net: &Net, log: &Log) -> Error {
-    let reasons = [
-        net.warnings_but_about_weights(),
-        diagnosis::of_labels(&net.labels().activities, log, true),
-    ];
-    let mut reasons = reasons.concat();
+    let mut reasons = net.warnings_but_about_weights();
+    reasons.extend(diagnosis::of_labels(&net.labels().activities, log, true));
     reasons.extend(super::doubles::warning(net, log, |_| false));
     reasons.extend(net.stalled_start_warning());
     if reasons.is_empty() {

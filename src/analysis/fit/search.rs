@@ -105,9 +105,9 @@ impl<'a> Search<'a> {
             field.dedup_by(|a, b| b.score - a.score < 1e-3);
             field.truncate(LANES);
             let count = self.runs_for((self.budget - self.spent).min(self.budget / 4), 80);
-            let runs = (0..count)
-                .map(|index| self.shaken_run(&field[index % (2 * LANES) / 2 % field.len()].end))
-                .collect();
+            // Each of the best has two runs in turn.
+            let parent = |index: usize| &field[index % (2 * LANES) / 2 % field.len()];
+            let runs = (0..count).map(|index| self.shaken_run(&parent(index).end)).collect();
             field.extend(self.round(runs, meter)?);
         }
         field.sort_by(|a, b| b.score.total_cmp(&a.score));

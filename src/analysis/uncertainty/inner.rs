@@ -100,7 +100,8 @@ impl Search<'_, '_> {
             let (Bounds { lower, upper }, weight) =
                 (self.intervals[index], self.best.weights[index]);
             let pull = self.direction.sign() * self.best.slopes[index] * span(index);
-            if weight == if pull > 0.0 { upper } else { lower } { 0.0 } else { pull }
+            let end_ahead = if pull > 0.0 { upper } else { lower };
+            if weight == end_ahead { 0.0 } else { pull }
         };
         let steepest = self.free.iter().map(|&index| pull(index).abs()).fold(0.0, f64::max);
         let mut weights = self.best.weights.clone();

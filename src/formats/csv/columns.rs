@@ -36,12 +36,12 @@ pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
 /// By its name, or else as a column of starts and completes.
 fn lifecycle_column(header: &[String], rows: &[Vec<String>], activity: &[usize]) -> Option<usize> {
     let has_both = |&column: &usize| {
-        let phases: Vec<_> = values_in(rows, column).map(lifecycle::phase).collect();
-        let is_mostly_those = 2 * phases.iter().flatten().count() > phases.len();
+        let stages: Vec<_> = values_in(rows, column).map(lifecycle::stage).collect();
+        let is_mostly_those = 2 * stages.iter().flatten().count() > stages.len();
         activity != [column]
             && is_mostly_those
-            && phases.contains(&Some(0))
-            && phases.contains(&Some(1))
+            && stages.contains(&Some(lifecycle::Stage::Start))
+            && stages.contains(&Some(lifecycle::Stage::Complete))
     };
     by_given_name(header, LIFECYCLE).or_else(|| (0..header.len()).find(has_both))
 }
@@ -84,6 +84,38 @@ fn activity_columns(header: &[String], options: &ReadOptions) -> Option<Vec<usiz
     }
 }
 
+/// The first rows, as one separator splits them.
+struct Table {
+    separator: u8,
+    rows: Vec<Vec<String>>,
+}
+
+/// A row that names a case and an activity column.
+struct HeaderRow<'a> {
+    table: &'a Table,
+    row: usize,
+    case: usize,
+    activity: Vec<usize>,
+}
+
+impl Table {
+    fn possible_headers(&self, options: &ReadOptions) -> impl Iterator<Item = HeaderRow<'_>> {
+        self.rows.iter().enumerate().filter_map(|(row, names)| {
+            let case = case_column(names, options)?;
+            let activity = activity_columns(names, options).filter(|own| *own != [case])?;
+            Some(HeaderRow { table: self, row, case, activity })
+        })
+    }
+}
+
+impl HeaderRow<'_> {
+    fn differs_from_row_below(&self) -> bool {
+        let rows = &self.table.rows[self.row..];
+        let below = rows[1..].iter().find(|row| row.iter().any(|field| !field.is_empty()));
+        below.is_some_and(|below| below.len().abs_diff(rows[0].len()) > 1)
+    }
+}
+
 impl Columns {
     pub fn find(preview: &str, options: &ReadOptions) -> Result<Self> {
         let separators = match options.separator {
@@ -99,28 +131,17 @@ impl Columns {
                 .map(|record| record.iter().map(|field| clean(field).to_owned()).collect())
                 .collect()
         };
-        let tables: Vec<(u8, Vec<Vec<String>>)> =
-            separators.into_iter().map(|separator| (separator, rows(separator))).collect();
-        let mut candidates = Vec::new();
-        for (separator, rows) in &tables {
-            for (index, row) in rows.iter().enumerate() {
-                if let (Some(case), Some(activity)) =
-                    (case_column(row, options), activity_columns(row, options))
-                    && activity != [case]
-                {
-                    candidates.push((*separator, index, case, activity, rows));
-                }
-            }
-        }
+        let tables: Vec<Table> = separators
+            .into_iter()
+            .map(|separator| Table { separator, rows: rows(separator) })
+            .collect();
         // A title may mention the same words, but the header is as wide as the row below it.
-        let best = candidates.into_iter().min_by_key(|(_, index, _, _, rows)| {
-            let below =
-                rows[index + 1..].iter().find(|row| row.iter().any(|field| !field.is_empty()));
-            (below.is_some_and(|below| below.len().abs_diff(rows[*index].len()) > 1), *index)
-        });
-        let (separator, skipped_rows, case, activity, rows) = best.ok_or_else(|| {
+        let headers = tables.iter().flat_map(|table| table.possible_headers(options));
+        let best = headers.min_by_key(|header| (header.differs_from_row_below(), header.row));
+        let HeaderRow { table, row: skipped_rows, case, activity } = best.ok_or_else(|| {
             foreign::refuse_other(preview).err().unwrap_or_else(|| no_header(&tables, options))
         })?;
+        let (separator, rows) = (table.separator, &table.rows);
         let header = rows[skipped_rows].clone();
         let is_data = |row: &&Vec<String>| {
             !rows[..=skipped_rows].contains(row)
@@ -193,8 +214,8 @@ impl Columns {
     }
 }
 
-fn no_header(tables: &[(u8, Vec<Vec<String>>)], options: &ReadOptions) -> Error {
-    let rows = tables.iter().flat_map(|(_, rows)| rows.iter().take(20));
+fn no_header(tables: &[Table], options: &ReadOptions) -> Error {
+    let rows = tables.iter().flat_map(|table| table.rows.iter().take(20));
     let Some(widest) = rows.rev().max_by_key(|row| row.len()).filter(|row| row.len() > 1) else {
         return Error::input(
             "the format is unknown: this is not XES, MXML, .slang, PNML, .slpn, or CSV with a usual \

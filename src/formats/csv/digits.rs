@@ -165,13 +165,9 @@ impl Digits {
             Self::YearFirst(clock) => {
                 let (day, time) = day_and_time(text)?;
                 let time = clock.unwrap_or(Clock { width: None }).spell(time)?;
-                Some(
-                    format!("{}-{}-{}", &day[..4], &day[4..6], &day[6..])
-                        + &match clock {
-                            None if text.len() == day.len() => String::new(),
-                            _ => format!(" {time}"),
-                        },
-                )
+                let date = format!("{}-{}-{}", &day[..4], &day[4..6], &day[6..]);
+                let is_day_alone = clock.is_none() && text.len() == day.len();
+                Some(if is_day_alone { date } else { format!("{date} {time}") })
             }
             Self::YearLast { has_time } => {
                 let (day, time) = year_last_and_time(text)?;

@@ -121,7 +121,10 @@ impl Table<'_> {
     fn rows_by_case(&self) -> (Vec<u32>, Vec<usize>) {
         let mut next = vec![0; self.cases];
         self.events.iter().for_each(|event| next[event.case as usize] += 1);
-        next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        let mut start = 0;
+        for count in &mut next {
+            (*count, start) = (start, start + *count);
+        }
         let mut rows = vec![0; self.events.len()];
         for (row, event) in (0..).zip(self.events) {
             rows[next[event.case as usize]] = row;

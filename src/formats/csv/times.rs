@@ -191,9 +191,10 @@ impl Stamps {
         for ((&column, digits), name) in
             self.choice.columns.iter().zip(&self.digits).zip(&self.names)
         {
-            let value = Some(field(column))
-                .filter(|value| !value.is_empty())
-                .ok_or_else(|| no_value(name))?;
+            let value = field(column);
+            if value.is_empty() {
+                return Err(no_value(name));
+            }
             match digits {
                 Some(form) => {
                     self.joined.push_str(&form.spell(value).ok_or_else(|| no_time(value, name))?)

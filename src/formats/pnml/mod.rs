@@ -55,7 +55,7 @@ pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
         text.meter.tick(1_000)?;
         read_arc(arc, &pages, &mut draft.transitions).map_err(|error| arc.locate(error))?;
     }
-    if options.initial.is_empty() && draft.places.iter().all(|&(_, tokens)| tokens == 0) {
+    if options.initial.is_empty() && draft.initial_tokens.iter().all(|&tokens| tokens == 0) {
         mark_source_place(&mut draft)?;
     }
     for &marking in &pages.final_markings {
@@ -156,7 +156,7 @@ fn mark_source_place(draft: &mut Draft) -> Result<()> {
     let fed: FxHashSet<usize> =
         draft.transitions.iter().flat_map(|t| &t.outputs).map(|&(place, _)| place).collect();
     let sources: Vec<usize> =
-        (0..draft.places.len()).filter(|place| !fed.contains(place)).collect();
+        (0..draft.place_names.len()).filter(|place| !fed.contains(place)).collect();
     let [source] = sources[..] else {
         let found = match sources.len() {
             0 => "no place without incoming arcs".to_owned(),
@@ -170,8 +170,8 @@ fn mark_source_place(draft: &mut Draft) -> Result<()> {
              add an <initialMarking>"
         )));
     };
-    draft.places[source].1 = 1;
-    let name = &draft.places[source].0;
+    draft.initial_tokens[source] = 1;
+    let name = &draft.place_names[source];
     draft.warnings.push(format!(
         "the net has no initial marking, so it starts with a token in \
         its only source place, {name:?}"

@@ -79,11 +79,9 @@ impl<'a> Pages<'a> {
     fn add(&mut self, element: Element<'a>, id: &'a str, node: Node) -> Result<()> {
         let is_namesake =
             matches!((self.nodes.get(id), node), (Some(Node::Place(_)), Node::Transition(_)));
-        match if is_namesake {
-            self.namesakes.insert(id, node)
-        } else {
-            self.nodes.insert(id, node)
-        } {
+        let earlier =
+            if is_namesake { self.namesakes.insert(id, node) } else { self.nodes.insert(id, node) };
+        match earlier {
             Some(_) => Err(element.error(format!("the id {id:?} is used twice"))),
             None => Ok(()),
         }

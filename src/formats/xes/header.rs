@@ -20,7 +20,7 @@ impl Header {
         let id = self.global_keys.intern(key) as usize;
         self.defaults.resize(self.global_keys.len(), String::new());
         default.clone_into(&mut self.defaults[id]);
-        if key == LIFECYCLE && lifecycle::phase(default).is_some() {
+        if key == LIFECYCLE && lifecycle::stage(default).is_some() {
             default.clone_into(&mut self.lifecycle);
         }
     }

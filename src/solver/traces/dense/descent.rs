@@ -14,8 +14,7 @@ pub(super) struct Descent {
     /// One for each thread.
     pub kernels: Vec<Kernel>,
     pub workers: Workers,
-    /// At most, in the meter's operations.
-    pub batch_cost: usize,
+
     /// How many sweeps are done, of how many.
     pub done: usize,
     pub sweeps: usize,
@@ -63,9 +62,10 @@ impl Descent {
                 }
                 waiting.add(index, vector);
             }
-            let (batches, cost) = (waiting.next_wave(self.kernels.len()), self.batch_cost);
+            let batches = waiting.next_wave(self.kernels.len());
             let run = |kernel: &mut Kernel, batch: usize, meter: &Meter<'_>| {
-                meter.tick(cost)?;
+                let (first, _) = batches[batch][0];
+                meter.tick(stage.cost_at(first))?;
                 Ok::<_, Error>(stage.run(&batches[batch], rounding, kernel))
             };
             let below = self.workers.try_map(meter, &mut self.kernels, batches.len(), run)?;

@@ -120,15 +120,14 @@ impl Dense {
         mut found: impl FnMut(usize, Option<Wide>),
     ) -> Result<()> {
         let states = self.forwards.slots;
-        let batch_cost = self.forwards.terms() + 6 * states;
+        let batch_cost = self.forwards.batch_cost();
         let sweeps: usize = self.groups.iter().map(Group::sweeps).sum();
         meter.spend_walking(sweeps.div_ceil(LANES) * batch_cost)?;
         let room_for_kernels = meter.free_bytes() / 4 / (size_of::<Lanes>() * states);
         let threads = Workers::thread_count(&meter.options).min(room_for_kernels.max(1));
         let kernel = |_| Kernel::new(states, meter.options.tuning.portable_kernels);
         let kernels = (0..threads).map(kernel).collect();
-        let mut descent =
-            Descent { kernels, workers: Workers::default(), batch_cost, done: 0, sweeps };
+        let mut descent = Descent { kernels, workers: Workers::default(), done: 0, sweeps };
         for group in &self.groups {
             let sides = [(&group.prefixes, &self.forwards), (&group.suffixes, &self.backwards)];
             let stages = sides.map(|(Side { tree, regions }, program)| {

@@ -125,6 +125,11 @@ impl Program {
         self.sources.len()
     }
 
+    /// Of a sweep of all lanes, with their way in and out, in the meter's operations.
+    pub fn batch_cost(&self) -> usize {
+        self.terms() + 6 * self.slots
+    }
+
     /// With its coefficients.
     pub fn bytes(&self) -> usize {
         16 * self.terms() + size_of_val(&self.targets[..]) + size_of_val(&self.runs[..])

@@ -101,6 +101,11 @@ impl<'a> Stage<'a> {
         self.regions.excerpt_of_shape[self.shape(node)]
     }
 
+    /// Of a batch with this node, in the meter's operations.
+    pub fn cost_at(&self, node: u32) -> usize {
+        self.sweep_of(self.shape(node)).program.batch_cost()
+    }
+
     pub fn run(
         &self,
         batch: &[Reached<'a>],
