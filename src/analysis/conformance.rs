@@ -14,8 +14,8 @@ pub(crate) fn of_semantics(
     log: &Log,
     options: &Options<'_>,
 ) -> Result<Conformance> {
-    let (spelled, meter) =
-        (Spelled::new(semantics, log.activities()), Meter::start(options, Phase::Solving)?);
+    let spelled = Spelled::new(semantics, log.activities());
+    let meter = Meter::start(options, Phase::Solving)?;
     let probabilities = solve(&mut Engine::default(), spelled.get(), log, &meter)?;
     Conformance::explained(spelled.get(), log, probabilities, &meter)
 }

@@ -102,8 +102,8 @@ pub(crate) fn of_automata(
     options: &Options<'_>,
 ) -> Result<Vec<Simulated>> {
     let named: Vec<String> = automata.iter().flat_map(|own| own.activities()).cloned().collect();
-    let (spelled, meter) =
-        (Spelled::new(semantics, &named), Meter::start(options, Phase::Sampling)?);
+    let spelled = Spelled::new(semantics, &named);
+    let meter = Meter::start(options, Phase::Sampling)?;
     let labels = &spelled.get().labels().activities;
     let reader = |&automaton| Reader::new(automaton, labels);
     let mut readers: Vec<Reader<'_>> = automata.iter().map(reader).collect::<Result<_>>()?;
@@ -169,8 +169,9 @@ pub(crate) fn of_outcomes(
     options: &Options<'_>,
 ) -> Result<SimulatedOutcomes> {
     let meter = Meter::start(options, Phase::Sampling)?;
-    let (mut markings, mut counts, mut endless) =
-        (Interner::default(), Vec::new(), Tally::default());
+    let mut markings = Interner::default();
+    let mut counts = Vec::new();
+    let mut endless = Tally::default();
     let summary = each_run(semantics, sampling, &meter, |run| {
         match run.fate {
             Fate::Trapped => endless.hits += 1,
@@ -231,8 +232,8 @@ pub(crate) fn of_uemsc(
     sampling: &SampleOptions,
     options: &Options<'_>,
 ) -> Result<Simulated> {
-    let (spelled, meter) =
-        (Spelled::new(semantics, log.activities()), Meter::start(options, Phase::Sampling)?);
+    let spelled = Spelled::new(semantics, log.activities());
+    let meter = Meter::start(options, Phase::Sampling)?;
     let labels = &spelled.get().labels().activities;
     let ids: Vec<u32> =
         labels.all().iter().map(|label| log.activity_id(label).unwrap_or(u32::MAX)).collect();

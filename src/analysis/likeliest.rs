@@ -106,7 +106,7 @@ pub(crate) fn of_semantics(
     if let Some(net) = semantics.net() {
         warnings.extend(livelock::warning(net, covered, &meter)?);
     }
-    let (are_all, limit) =
-        (searched.is_ok() && !has_enough, searched.err().map(|limit| limit.to_string()));
+    let are_all = searched.is_ok() && !has_enough;
+    let limit = searched.err().map(|limit| limit.to_string());
     Ok(LikeliestTraces { traces, covered, are_all, limit, warnings })
 }

@@ -36,8 +36,8 @@ impl ListedChain {
         specification: Option<&dyn Automaton>,
         options: &Options<'_>,
     ) -> Result<Self> {
-        let (meter, automaton) =
-            (Meter::start(options, Phase::Exploring)?, specification.unwrap_or(&AnyTrace));
+        let meter = Meter::start(options, Phase::Exploring)?;
+        let automaton = specification.unwrap_or(&AnyTrace);
         let spelled = Spelled::new(semantics, automaton.activities());
         let mut chain = Self::list(spelled.get(), automaton, &meter)
             .map_err(|error| refusal(error, semantics, &meter))?;

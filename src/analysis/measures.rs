@@ -127,7 +127,8 @@ pub(super) fn entropic_relevance(log: &Log, net: &Probabilities) -> Option<Bound
         };
         entropy + sum(variants().map(|(variant, l)| l * cost(variant)))
     };
-    let (lower, upper) = (relevance(&|v| net.upper(v)), relevance(&|v| net.lower[v]));
+    let lower = relevance(&|v| net.upper(v));
+    let upper = relevance(&|v| net.lower[v]);
     // The entropy of a mass near 1 is off by a few epsilons, however small it is.
     let bounds = || widened((lower - MARGIN).max(0.0), upper + MARGIN);
     Some(if net.is_exact() { Bounds { lower, upper } } else { bounds() })

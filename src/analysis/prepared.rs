@@ -31,7 +31,8 @@ enum Recording {
 impl PreparedConformance {
     /// Does no work yet: the first evaluation explores the net.
     pub fn new(net: &Net, log: &Log) -> Self {
-        let (net, log) = (net.spelled_for(log.activities()).into_owned(), log.clone());
+        let net = net.spelled_for(log.activities()).into_owned();
+        let log = log.clone();
         Self { net, log, engine: Engine::default(), recording: Recording::NotYet(None) }
     }
 

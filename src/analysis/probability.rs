@@ -26,8 +26,8 @@ impl Probability {
         semantics: &dyn Semantics,
         activities: &[String],
     ) -> Self {
-        let (found, mut warnings) =
-            (answer.found, [semantics.warnings(), answer.warnings].concat());
+        let found = answer.found;
+        let mut warnings = [semantics.warnings(), answer.warnings].concat();
         warnings.extend(diagnosis::of_activities(&semantics.labels().activities, activities));
         let bounds = found.bounds(0);
         Self {

@@ -59,7 +59,8 @@ pub(crate) fn of_semantics(
     keeps_order: bool,
     options: &Options<'_>,
 ) -> Result<Sample> {
-    let (meter, labels) = (Meter::start(options, Phase::Sampling)?, &semantics.labels().activities);
+    let meter = Meter::start(options, Phase::Sampling)?;
+    let labels = &semantics.labels().activities;
     let (mut log, mut order, mut trace) = (LogBuilder::new(), Vec::new(), Vec::new());
     let mut ids = vec![None; labels.len()];
     let summary = each_trace(semantics, sampling, &meter, |run| {

@@ -24,7 +24,8 @@ pub struct WeightCost {
 
 /// The cost of each transition's weight, by index. A net that only has bounds is an error.
 pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<WeightCost>> {
-    let (own, mut prepared) = (net.weights(), PreparedConformance::new(net, log));
+    let own = net.weights();
+    let mut prepared = PreparedConformance::new(net, log);
     let tape_cost = prepared.record(options)?;
     let meter = Meter::start(options, Phase::Solving)?;
     meter

@@ -141,7 +141,8 @@ pub unsafe extern "C" fn slpn_net_read(
     message: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> SlpnStatus {
     guard(message, || {
-        let (net, settings) = (required(net)?.write(None), settings(options));
+        let net = required(net)?.write(None);
+        let settings = settings(options);
         // SAFETY: the caller passes a NUL-terminated string, which is not kept.
         let read =
             crate::read_net(unsafe { text(path) }?, &settings.format, &settings.options(None))?;
@@ -161,7 +162,8 @@ pub unsafe extern "C" fn slpn_log_read(
     message: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> SlpnStatus {
     guard(message, || {
-        let (log, settings) = (required(log)?.write(None), settings(options));
+        let log = required(log)?.write(None);
+        let settings = settings(options);
         // SAFETY: the caller passes a NUL-terminated string, which is not kept.
         let read =
             crate::read_log(unsafe { text(path) }?, &settings.format, &settings.options(None))?;
@@ -299,10 +301,12 @@ pub unsafe extern "C" fn slpn_fit(
     message: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> SlpnStatus {
     guard(message, || {
-        let (fitted, settings) = (required(fitted)?.write(None), settings(options));
+        let fitted = required(fitted)?.write(None);
+        let settings = settings(options);
         // SAFETY: the caller passes as many indices as it says.
         let fitting = fitting.map(|own| unsafe { fit_options(own) }).transpose()?;
-        let (net, log) = (&required(net)?.0, &required(log)?.0);
+        let net = &required(net)?.0;
+        let log = &required(log)?.0;
         let Fit { net, before, after, warnings } =
             crate::fit(net, log, &fitting.unwrap_or_default(), &settings.options(None))?;
         // A fit is exact, so none of these is left open.

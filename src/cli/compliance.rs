@@ -37,7 +37,8 @@ impl Command {
         let net = session.net(model)?;
         let constraints =
             slpn::read_constraints(session.source(spec)?, &session.format, &session.options)?;
-        let (options, intervals) = (&session.options, uncertainty.intervals(&net, session)?);
+        let options = &session.options;
+        let intervals = uncertainty.intervals(&net, session)?;
         if let Some(sampling) = estimating.asked() {
             let specifications: Vec<_> =
                 constraints.iter().map(Constraint::specification).collect();

@@ -82,7 +82,8 @@ impl Command {
 }
 
 fn draw_net(model: &Path, log: Option<&Path>, session: &Session<'_>) -> Result<Report> {
-    let (net, options) = (session.net(model)?, &session.options);
+    let net = session.net(model)?;
+    let options = &session.options;
     let costs = match log {
         Some(log) => slpn::weight_costs(&net, &session.log(log)?, options)?,
         None => Vec::new(),
@@ -118,7 +119,8 @@ fn export(
     output: &Path,
     session: &Session<'_>,
 ) -> Result<Report> {
-    let (specification, net) = (specification.compile(session)?, session.net(model)?);
+    let specification = specification.compile(session)?;
+    let net = session.net(model)?;
     if is_standard_stream(output) {
         let stream = &mut std::io::stdout().lock();
         let chain = slpn::write_drn(

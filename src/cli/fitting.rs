@@ -56,7 +56,8 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let Self::Fit(request) = self;
-        let (net, output) = (session.net(&request.model)?, &request.output);
+        let net = session.net(&request.model)?;
+        let output = &request.output;
         match is_standard_stream(output) {
             true => {
                 slpn::write_slpn(&net, Sink::stream("", &mut std::io::sink()), &session.options)

@@ -98,7 +98,8 @@ fn run_trace(
     extras: &Extras,
     session: &Session<'_>,
 ) -> Result<Report> {
-    let (options, intervals) = (&session.options, extras.uncertainty.intervals(net, session)?);
+    let options = &session.options;
+    let intervals = extras.uncertainty.intervals(net, session)?;
     if let Some(sampling) = extras.estimating.asked() {
         return Ok(simulation::of_value(
             slpn::estimate_trace(net, trace, &sampling, options)?,
@@ -123,7 +124,8 @@ fn run_specification(
     extras: &Extras,
     session: &Session<'_>,
 ) -> Result<Report> {
-    let (options, intervals) = (&session.options, extras.uncertainty.intervals(net, session)?);
+    let options = &session.options;
+    let intervals = extras.uncertainty.intervals(net, session)?;
     if let Some(sampling) = extras.estimating.asked() {
         return Ok(simulation::of_value(
             slpn::estimate_specification(net, wanted, &sampling, options)?,
@@ -155,7 +157,8 @@ fn run_outcomes(
     let is_wanted = |marking: &Marking| {
         wanted.contains(&marking.places().map(|(place, _, tokens)| (place, tokens)).collect())
     };
-    let (options, intervals) = (&session.options, uncertainty.intervals(net, session)?);
+    let options = &session.options;
+    let intervals = uncertainty.intervals(net, session)?;
     let found = offering_estimate(slpn::outcomes(net, &session.taking_wide_bounds()))?;
     let selected = (!wanted.is_empty()).then(|| found.probability_of(is_wanted));
     let mut report = outcomes(found, selected, options.tolerance);

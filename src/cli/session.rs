@@ -66,8 +66,8 @@ pub fn write_net(net: &Net, path: &Path, options: &Options<'_>) -> Result<Vec<St
 
 impl<'a> Session<'a> {
     pub fn new(given: &'a Given, monitor: &'a dyn Monitor) -> Self {
-        let (format, options) =
-            (given.settings.format.clone(), given.settings.options(Some(monitor)));
+        let format = given.settings.format.clone();
+        let options = given.settings.options(Some(monitor));
         Self { given, format, options, has_used_stdin: Cell::new(false), columns: OnceCell::new() }
     }
 
@@ -98,7 +98,8 @@ impl<'a> Session<'a> {
 
     /// Reads neither if both are standard input.
     pub fn net_and_log(&self, model: &Path, log: &Path) -> Result<(Net, Log)> {
-        let (model, log) = (self.source(model)?, self.source(log)?);
+        let model = self.source(model)?;
+        let log = self.source(log)?;
         let net = slpn::read_net(model, &self.format, &self.options)?;
         Ok((net, self.noted(slpn::read_log(log, &self.format, &self.options)?)))
     }

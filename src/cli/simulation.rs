@@ -85,15 +85,17 @@ pub fn offering_estimate<T>(result: slpn::Result<T>) -> Result<T> {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let Self::Sample { model, cases, drawing, output, format } = self;
-        let (net, sampling, options) = (session.net(model)?, drawing.of(*cases), &session.options);
+        let net = session.net(model)?;
+        let sampling = drawing.of(*cases);
+        let options = &session.options;
         let format = format.map(|name| match name {
             FormatName::Xes => LogFormat::Xes,
             FormatName::Csv => LogFormat::Csv,
             FormatName::Slang => LogFormat::Slang,
         });
         if is_standard_stream(output) {
-            let (format, stream) =
-                (format.unwrap_or(LogFormat::Xes), &mut std::io::stdout().lock());
+            let format = format.unwrap_or(LogFormat::Xes);
+            let stream = &mut std::io::stdout().lock();
             let summary = slpn::write_sample_as(
                 &net,
                 &sampling,

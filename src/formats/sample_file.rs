@@ -84,7 +84,8 @@ fn write(
         let sample = sampling::of_semantics(semantics, sampling, false, options)?;
         return slang::write_slang(&sample.log, sink, options).map(|()| sample.summary);
     }
-    let (meter, mut summary) = (Meter::start(options, Phase::Sampling)?, SampleSummary::default());
+    let meter = Meter::start(options, Phase::Sampling)?;
+    let mut summary = SampleSummary::default();
     let source = Runs { semantics, sampling, meter: &meter };
     // Only the sampling asks the monitor, so that the phase does not flicker.
     sink.write(&Options { monitor: None, ..*options }, |out| {

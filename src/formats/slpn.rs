@@ -75,8 +75,8 @@ fn read_transition(lines: &mut Lines<'_, '_>, draft: &Draft) -> Result<Transitio
         (&mut transition.outputs, "the number of output places"),
     ] {
         for _ in 0..lines.count(what)? {
-            let (place, places) =
-                (lines.count("a place of a transition")?, draft.place_names.len());
+            let place = lines.count("a place of a transition")?;
+            let places = draft.place_names.len();
             if place >= places as u64 {
                 return Err(Error::input(format!(
                     "transition {index} uses place {place}, but the {places} places are numbered \

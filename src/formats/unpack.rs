@@ -24,7 +24,8 @@ pub(super) fn with_text<T>(
     options: &Options<'_>,
     parse: impl FnOnce(&mut Text<'_>) -> Result<T>,
 ) -> Result<T> {
-    let (meter, name) = (Meter::start(options, Phase::Reading)?, source.name().to_owned());
+    let meter = Meter::start(options, Phase::Reading)?;
+    let name = source.name().to_owned();
     let read = |source: Source| parse(&mut Text::open(source, format.encoding.as_deref(), &meter)?);
     let found = Container::open(source, &meter).and_then(|container| match container {
         Container::Plain(source) => read(source),

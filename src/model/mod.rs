@@ -22,7 +22,7 @@ pub use marking::Marking;
 pub(crate) use net::NO_WEIGHTS;
 pub use net::{Net, NetBuilder};
 pub(crate) use prefix_tree::{Node, PrefixTree};
-pub(crate) use semantics::{Labels, SILENT, Semantics, Spelled, Successors};
+pub(crate) use semantics::{Labels, SILENT, Semantics, Spelled, Successor, Successors};
 pub(crate) use starvation::starved_transitions;
 pub(crate) use summation::sum;
 pub(crate) use survey::Survey;

@@ -80,13 +80,26 @@ impl Labels {
 /// A reusable buffer for the moves out of one marking.
 #[derive(Default)]
 pub(crate) struct Successors {
-    /// Transition, weight, and the end of the next marking in `markings`.
-    moves: Vec<(u32, f64, usize)>,
+    moves: Vec<Stored>,
     markings: Vec<u8>,
     pub(super) scratch: super::firing::Scratch,
     /// The most bytes of next markings to hold. Past it, moves are left out and `overflowed` is set.
     room: usize,
     overflowed: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Stored {
+    transition: u32,
+    weight: f64,
+    /// Of the next marking in `markings`.
+    end: usize,
+}
+
+pub(crate) struct Successor<'a> {
+    pub transition: u32,
+    pub weight: f64,
+    pub next: &'a [u8],
 }
 
 impl Successors {
@@ -107,16 +120,14 @@ impl Successors {
         self.overflowed |= self.markings.len() > self.room;
         if !self.overflowed {
             write(&mut self.markings)?;
-            self.moves.push((transition, weight, self.markings.len()));
+            self.moves.push(Stored { transition, weight, end: self.markings.len() });
         }
         Ok(())
     }
 
     /// Lets the moves so far count as those of other transitions.
     pub fn rename(&mut self, transition_for: impl Fn(u32) -> u32) {
-        self.moves
-            .iter_mut()
-            .for_each(|(transition, ..)| *transition = transition_for(*transition));
+        self.moves.iter_mut().for_each(|own| own.transition = transition_for(own.transition));
     }
 
     pub fn len(&self) -> usize {
@@ -128,10 +139,9 @@ impl Successors {
         self.markings.len()
     }
 
-    /// The transition, weight and next marking of a move.
-    pub fn get(&self, index: usize) -> (u32, f64, &[u8]) {
-        let start = index.checked_sub(1).map_or(0, |previous| self.moves[previous].2);
-        let (transition, weight, end) = self.moves[index];
-        (transition, weight, &self.markings[start..end])
+    pub fn get(&self, index: usize) -> Successor<'_> {
+        let start = index.checked_sub(1).map_or(0, |previous| self.moves[previous].end);
+        let Stored { transition, weight, end } = self.moves[index];
+        Successor { transition, weight, next: &self.markings[start..end] }
     }
 }

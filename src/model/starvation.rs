@@ -16,8 +16,8 @@ pub(crate) fn starved_transitions(net: &Net, meter: &Meter<'_>) -> Result<Option
     }
     let mut level = net.clone();
     level.transitions.iter_mut().for_each(|own| own.priority = 0);
-    let (with, without) =
-        (Survey::of(net, SURVEYED_MARKINGS, meter)?, Survey::of(&level, SURVEYED_MARKINGS, meter)?);
+    let with = Survey::of(net, SURVEYED_MARKINGS, meter)?;
+    let without = Survey::of(&level, SURVEYED_MARKINGS, meter)?;
     let (fires, could_fire) = (with.fired(all.len()), without.fired(all.len()));
     let mut starved = Vec::new();
     for (index, own) in all.iter().enumerate() {

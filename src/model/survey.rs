@@ -1,6 +1,6 @@
 //! A short look at the first markings of a net. It never fails for want of room.
 
-use super::{Interner, Net, Semantics, Successors};
+use super::{Interner, Net, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 
 /// The most bytes of markings and moves that are held.
@@ -38,7 +38,7 @@ impl Survey {
             meter.tick(100 * successors.len())?;
             bytes += 32 + 8 * successors.len();
             let step = |index: usize| {
-                let (transition, _, next) = successors.get(index);
+                let Successor { transition, next, .. } = successors.get(index);
                 (transition, markings.intern(next))
             };
             moves.push((0..successors.len()).map(step).collect());

@@ -70,10 +70,8 @@ impl Constraint {
 
     /// Probabilities within `tolerance` of each other count as equal.
     pub(crate) fn is_met_by(&self, probability: f64, tolerance: f64) -> bool {
-        let (below, above) = (
-            probability < self.probability - tolerance,
-            probability > self.probability + tolerance,
-        );
+        let below = probability < self.probability - tolerance;
+        let above = probability > self.probability + tolerance;
         match self.operator {
             Operator::Equal => !below && !above,
             Operator::NotEqual => below || above,

@@ -53,8 +53,10 @@ impl Specification {
             let otherwise = target(activities.len() as u32)?;
             let mut moves = Vec::new();
             for activity in 0..activities.len() as u32 {
-                moves
-                    .extend(Some((activity, target(activity)?)).filter(|&(_, to)| to != otherwise));
+                let to = target(activity)?;
+                if to != otherwise {
+                    moves.push((activity, to));
+                }
             }
             bytes += 96 + 16 * moves.len();
             states.push(State { accepting: accepts(&current), moves, otherwise });
@@ -94,7 +96,7 @@ impl Specification {
         let Some(state) = self.states.get(state as usize) else { return REJECTED };
         let id = activity.and_then(|name| self.activities.find(name));
         let found = id.and_then(|id| state.moves.binary_search_by_key(&id, |&(id, _)| id).ok());
-        found.map_or(state.otherwise, |index| state.moves[index].1)
+        found.map(|index| state.moves[index]).map_or(state.otherwise, |(_, to)| to)
     }
 
     pub(super) fn is_accepting(&self, state: u32) -> bool {
@@ -166,9 +168,16 @@ impl Automaton for Specification {
 #[derive(Clone, Debug)]
 pub struct DfaBuilder {
     initial: u64,
-    /// Source, activity (`None` for any other) and target.
-    transitions: Vec<(u64, Option<String>, u64)>,
+    transitions: Vec<Edge>,
     accepting: Vec<u64>,
+}
+
+#[derive(Clone, Debug)]
+struct Edge {
+    from: u64,
+    /// `None` for any other.
+    activity: Option<String>,
+    to: u64,
 }
 
 impl DfaBuilder {
@@ -179,13 +188,13 @@ impl DfaBuilder {
 
     /// Adds a transition on one activity.
     pub fn transition(&mut self, from: u64, activity: impl Into<String>, to: u64) -> &mut Self {
-        self.transitions.push((from, Some(activity.into()), to));
+        self.transitions.push(Edge { from, activity: Some(activity.into()), to });
         self
     }
 
     /// Adds a transition on every activity for which `from` has no other.
     pub fn otherwise(&mut self, from: u64, to: u64) -> &mut Self {
-        self.transitions.push((from, None, to));
+        self.transitions.push(Edge { from, activity: None, to });
         self
     }
 
@@ -200,7 +209,7 @@ impl DfaBuilder {
         let (mut ids, mut activities) = (Interner::default(), Names::default());
         ids.intern(&[self.initial]);
         let mut targets = BTreeMap::new();
-        for (from, activity, to) in &self.transitions {
+        for Edge { from, activity, to } in &self.transitions {
             let key =
                 (ids.intern(&[*from]), activity.as_deref().map(|name| activities.intern(name)));
             let target = ids.intern(&[*to]);

@@ -64,13 +64,14 @@ fn stem_and_number(name: &str) -> (String, Option<String>) {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let digits = Some(&name[stem.len()..]).filter(|digits| !digits.is_empty());
     let stem = plain(stem);
-    let in_words = NUMBER_WORDS.iter().enumerate().find_map(|(number, word)| {
-        Some((
-            stem.strip_suffix(word).filter(|_| digits.is_none())?.to_owned(),
-            Some(number.to_string()),
-        ))
-    });
-    in_words.unwrap_or((stem, digits.map(str::to_owned)))
+    if digits.is_none() {
+        for (number, word) in NUMBER_WORDS.iter().enumerate() {
+            if let Some(before) = stem.strip_suffix(word) {
+                return (before.to_owned(), Some(number.to_string()));
+            }
+        }
+    }
+    (stem, digits.map(str::to_owned))
 }
 
 /// The meaning and the cardinality, or why there is none.
@@ -93,10 +94,9 @@ pub(super) fn template(name: &str) -> Result<(Meaning, u32), String> {
         (_, None) => Ok((meaning, 1 + extra)),
         (Meaning::Count(_), Some(digits)) => {
             let cardinality = digits.parse().ok().and_then(|number: u32| number.checked_add(extra));
-            Ok((
-                meaning,
-                cardinality.ok_or_else(|| format!("the cardinality {digits} is too large"))?,
-            ))
+            let cardinality =
+                cardinality.ok_or_else(|| format!("the cardinality {digits} is too large"))?;
+            Ok((meaning, cardinality))
         }
         _ => Err(format!("{known} takes no cardinality")),
     }

@@ -202,8 +202,8 @@ fn difference(first: &[f64], second: &[f64]) -> Vec<f64> {
 
 /// Four running sums, so that each addition need not wait for the last.
 fn dot(first: &[f64], second: &[f64]) -> f64 {
-    let ((own, own_rest), (others, others_rest)) =
-        (first.as_chunks::<4>(), second.as_chunks::<4>());
+    let (own, own_rest) = first.as_chunks::<4>();
+    let (others, others_rest) = second.as_chunks::<4>();
     let add = |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| {
         [0, 1, 2, 3].map(|at| sums[at] + a[at] * b[at])
     };

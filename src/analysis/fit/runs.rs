@@ -131,8 +131,8 @@ impl Runner {
             Progress::Stepped(gain) => {
                 self.recent_gains.truncate(PATIENCE - 1);
                 self.recent_gains.push_front(gain);
-                let (gain, tolerance) =
-                    (self.recent_gains.iter().sum::<f64>(), self.legs[0].tolerance);
+                let gain = self.recent_gains.iter().sum::<f64>();
+                let tolerance = self.legs[0].tolerance;
                 // Gains start near 1 and fall about geometrically.
                 self.part_of_leg = self.part_of_leg.max((gain.ln() / tolerance.ln()).min(1.0));
                 gain < tolerance
@@ -160,7 +160,8 @@ impl Track<'_> {
         workers: &Workers,
         meter: &Meter<'_>,
     ) -> Result<Vec<Finish>> {
-        let (threads, count) = (Workers::thread_count(&meter.options), runs.len());
+        let threads = Workers::thread_count(&meter.options);
+        let count = runs.len();
         let room = meter.free_bytes() / Player::<f64, LANES>::bytes(&self.course.tape, 1);
         let queue = Mutex::new(runs.into_iter().enumerate().collect());
         let teams = threads.min(room).min(count.div_ceil(LANES));

@@ -97,8 +97,8 @@ impl Search<'_, '_> {
         let span =
             |index: usize| self.intervals[index].upper.ln() - self.intervals[index].lower.ln();
         let pull = |index: usize| {
-            let (Bounds { lower, upper }, weight) =
-                (self.intervals[index], self.best.weights[index]);
+            let Bounds { lower, upper } = self.intervals[index];
+            let weight = self.best.weights[index];
             let pull = self.direction.sign() * self.best.slopes[index] * span(index);
             let end_ahead = if pull > 0.0 { upper } else { lower };
             if weight == end_ahead { 0.0 } else { pull }
@@ -154,8 +154,8 @@ impl Search<'_, '_> {
             if self.is_over() {
                 break;
             }
-            let (Bounds { lower, upper }, mut weights) =
-                (self.intervals[index], self.best.weights.clone());
+            let Bounds { lower, upper } = self.intervals[index];
+            let mut weights = self.best.weights.clone();
             weights[index] =
                 if weights[index] - lower < upper - weights[index] { upper } else { lower };
             self.evaluations_left -= 1;

@@ -97,7 +97,8 @@ pub fn outcome_ranges(
     intervals: &WeightIntervals,
     options: &Options<'_>,
 ) -> Result<OutcomeRanges> {
-    let (net, meter) = (intervals.nearest(net)?, Meter::start(options, Phase::Exploring)?);
+    let net = intervals.nearest(net)?;
+    let meter = Meter::start(options, Phase::Exploring)?;
     let mut product = Explorer::for_one(&net, &meter)?.solvable(&AnyTrace, &meter)?;
     let mut goals = BTreeMap::<Marking, Vec<u32>>::new();
     for (state, marking) in &product.accepted {
@@ -124,7 +125,8 @@ pub fn markings_range(
     intervals: &WeightIntervals,
     options: &Options<'_>,
 ) -> Result<ProbabilityRange> {
-    let (net, meter) = (intervals.nearest(net)?, Meter::start(options, Phase::Exploring)?);
+    let net = intervals.nearest(net)?;
+    let meter = Meter::start(options, Phase::Exploring)?;
     let mut product = Explorer::for_one(&net, &meter)?.solvable(&AnyTrace, &meter)?;
     let goals = accepted(&product, |marking| selects(&net.describe(marking)));
     range_of(&mut product, &goals, &net, intervals, &meter)

@@ -64,7 +64,8 @@ fn extreme(
 ) -> Result<Extreme> {
     let (mut tie, mut round) = (FIRST_TIE, 0);
     loop {
-        let (solution, initial) = (question.solve()?, question.product.initial as usize);
+        let solution = question.solve()?;
+        let initial = question.product.initial as usize;
         let graph = &mut question.product.graph;
         let (mut has_changed, mut doubt) = (false, Wide::ZERO);
         for &state in choices {

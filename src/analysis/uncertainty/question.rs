@@ -49,7 +49,8 @@ impl Question<'_> {
 
     pub fn at(&mut self, weights: Vec<f64>) -> Result<Point> {
         self.weigh(&weights);
-        let (solution, graph) = (self.solve()?, &self.product.graph);
+        let solution = self.solve()?;
+        let graph = &self.product.graph;
         let initial = self.product.initial as usize;
         let (wins, losses) = (solution.wins[initial], solution.losses[initial]);
         let (mut slopes, mut sizes) = (vec![0.0; weights.len()], vec![0.0; weights.len()]);

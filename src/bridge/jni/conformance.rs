@@ -113,7 +113,8 @@ message! {
 }
 
 fn write_variants(request: WriteVariants, call: &Call<'_>) -> Result<()> {
-    let (log, columns) = (request.log.to_log(&call.options)?, &request.columns);
+    let log = request.log.to_log(&call.options)?;
+    let columns = &request.columns;
     let row = |(index, variant)| {
         let [lower, upper, net_log10] =
             [&columns.net_lower, &columns.net_upper, &columns.net_log10]

@@ -24,8 +24,8 @@ message! {
 
 impl DepartureData {
     fn new(departure: Departure) -> Self {
-        let (text, Departure { after, does, allowed, can_end }) =
-            (departure.to_string(), departure);
+        let text = departure.to_string();
+        let Departure { after, does, allowed, can_end } = departure;
         Self { text, after, does, allowed, can_end }
     }
 }

@@ -52,8 +52,8 @@ fn fit(request: FitRequest, call: &Call<'_>) -> Result<FitReply> {
         time_limit: request.time_limit_seconds.and_then(duration),
     };
     let fit = analysis::fit(&request.net, &request.log, &fitting, &call.options)?;
-    let (before, mut after) =
-        (ConformanceReply::new(&fit.before), ConformanceReply::new(&fit.after));
+    let before = ConformanceReply::new(&fit.before);
+    let mut after = ConformanceReply::new(&fit.after);
     after.uemsc.warnings.clone_from(&fit.warnings);
     Ok(FitReply { net: NetReply::new(fit.net), before, after, warnings: fit.warnings })
 }

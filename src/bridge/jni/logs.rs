@@ -45,7 +45,8 @@ impl LogData {
     }
 
     pub fn to_log(&self, options: &Options<'_>) -> Result<Log> {
-        let (meter, mut log) = (Meter::start(options, Phase::Reading)?, LogBuilder::new());
+        let meter = Meter::start(options, Phase::Reading)?;
+        let mut log = LogBuilder::new();
         self.activities.iter().for_each(|activity| _ = log.activities.intern(activity));
         let are_known = |ids: &[u32]| {
             ids.iter().copied().max().is_none_or(|id| (id as usize) < log.activities.len())
@@ -88,8 +89,9 @@ message! {
 
 impl LogReply {
     fn new(log: Log) -> Self {
-        let (traces, events, warnings) =
-            (log.trace_count(), log.event_count(), log.warnings().to_vec());
+        let traces = log.trace_count();
+        let events = log.event_count();
+        let warnings = log.warnings().to_vec();
         let role = |(role, names): (&str, &[String])| ColumnRole {
             role: role.into(),
             names: names.to_vec(),

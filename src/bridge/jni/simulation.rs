@@ -82,7 +82,8 @@ fn write_sample(
     WriteSample { drawing, output }: WriteSample,
     call: &Call<'_>,
 ) -> Result<SummaryReply> {
-    let (name, sink) = (PathBuf::from(&output.name), output.sink());
+    let name = PathBuf::from(&output.name);
+    let sink = output.sink();
     let written = drawing.net.with(call.java, |net| {
         sample_file::write_named(net, &drawing.options(), &name, sink, &call.options)
     });

@@ -91,7 +91,8 @@ message! {
 }
 
 fn specification_range(request: RangeOfSpecification, call: &Call<'_>) -> Result<RangeReply> {
-    let (net, intervals) = (&request.of.net, request.of.intervals()?);
+    let net = &request.of.net;
+    let intervals = request.of.intervals()?;
     let found = request.specification.with(call, |automaton| {
         analysis::uncertainty::of_automaton(net, automaton, &intervals, &call.options)
     });

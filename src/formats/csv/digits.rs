@@ -178,8 +178,9 @@ impl Digits {
                     _ => format!(" {}", Clock { width: None }.spell(time)?),
                 };
                 let whole = number(day).filter(|_| (7..=8).contains(&day.len()))?;
-                let (first, second, year) =
-                    (whole / 1_000_000, whole / 10_000 % 100, whole % 10_000);
+                let first = whole / 1_000_000;
+                let second = whole / 10_000 % 100;
+                let year = whole % 10_000;
                 (is_day(year, first, second) || is_day(year, second, first))
                     .then(|| format!("{first:02}-{second:02}-{year}{time}"))
             }

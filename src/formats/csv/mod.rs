@@ -37,7 +37,8 @@ pub(super) fn has_header(start: &str, options: &ReadOptions) -> bool {
 }
 
 pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuilder> {
-    let (meter, columns) = (text.meter, Columns::find(text.preview(), options)?);
+    let meter = text.meter;
+    let columns = Columns::find(text.preview(), options)?;
     let mut rows = Rows::new(&columns, options, meter)?;
     let ending = format!("\n{SENTINEL}");
     let mut reader = columns::reader(columns.separator).from_reader(text.chain(ending.as_bytes()));

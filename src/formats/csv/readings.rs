@@ -131,7 +131,8 @@ impl Evidence {
         };
         for other in others.iter().filter(|other| differs_under(other.order)) {
             if other.span() <= 2 * chosen.span() + 3 {
-                let (a, b) = (option_value(chosen.order), option_value(other.order));
+                let a = option_value(chosen.order);
+                let b = option_value(other.order);
                 return Err(Error::input(format!(
                     "dates like {example} are ambiguous, and the order of events depends on which \
                      number is the day and which the month; give --date-order {a} or --date-order {b}"

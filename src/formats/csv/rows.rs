@@ -195,8 +195,8 @@ impl<'a> Rows<'a> {
                 counted(self.short_rows, "row has", "rows have")
             )
         });
-        let (rounded, null) =
-            (case_ids::rounding_warning(&self.cases), case_ids::null_warning(&self.cases));
+        let rounded = case_ids::rounding_warning(&self.cases);
+        let null = case_ids::null_warning(&self.cases);
         [swallowing, short, rounded, null].into_iter().flatten().collect()
     }
 }

@@ -266,7 +266,8 @@ impl Candidates {
     }
 
     pub fn guess(&self) -> Result<Choice> {
-        let (dated, times_of_day) = (self.dated(), self.holding(&[Content::TimesOfDay]));
+        let dated = self.dated();
+        let times_of_day = self.holding(&[Content::TimesOfDay]);
         let ask = |candidates: &[usize]| {
             Err(Error::input(format!(
                 "the order of events could come from {:?}; give --time-column one column, a day's \

@@ -74,7 +74,8 @@ impl Store {
 
 impl Container {
     pub fn open(source: Source, meter: &Meter<'_>) -> Result<Self> {
-        let (name, path) = (source.name().to_owned(), source.path().map(PathBuf::from));
+        let name = source.name().to_owned();
+        let path = source.path().map(PathBuf::from);
         let mut opened = source.open()?;
         let start = opened.peek(4).map_err(|error| Error::io(&name, error))?;
         if !MAGIC.contains(&&start[..]) {

@@ -94,7 +94,8 @@ impl<'a> Pages<'a> {
 
     /// An arc's source and target. An end with a shared id is of the kind that the other is not.
     pub fn ends(&self, arc: Element<'a>) -> Result<(Node, Node)> {
-        let (source, target) = (self.resolve(arc, "source")?, self.resolve(arc, "target")?);
+        let source = self.resolve(arc, "source")?;
+        let target = self.resolve(arc, "target")?;
         let id = |end: &str| arc.attribute(end).unwrap_or_default();
         match (self.namesakes.get(id("source")), self.namesakes.get(id("target"))) {
             (Some(_), Some(_)) => Err(arc.error(format!(

@@ -5,7 +5,7 @@ mod matrix;
 
 pub(crate) use self::graph::{Explore, Graph, Move, share_among};
 pub(crate) use self::matrix::MatrixBuilder;
-use crate::model::{Interner, Semantics, Successors};
+use crate::model::{Interner, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 
 /// The cost of finding one move, in the meter's operations.
@@ -90,8 +90,9 @@ impl Chain {
         }
         let activities = &semantics.labels().of_transition;
         for index in 0..self.successors.len() {
-            let (transition, weight, next) = self.successors.get(index);
-            let (target, activity) = (self.markings.intern(next), activities[transition as usize]);
+            let Successor { transition, weight, next } = self.successors.get(index);
+            let target = self.markings.intern(next);
+            let activity = activities[transition as usize];
             self.pending.push((Move { target, activity, transition }, weight));
         }
         self.graph.grow(self.markings.len());

@@ -90,7 +90,8 @@ impl<'a> Unfolding<'a> {
             let stopped =
                 unless_limited(self.spreader.proceed(threshold, &|_| false, meter))?.err();
             let stopped = unless_limited(self.take_stock(meter))?.err().or(stopped);
-            let (width, allowed) = (self.undecided(), allowed(self.accepted().lower().floor()));
+            let width = self.undecided();
+            let allowed = allowed(self.accepted().lower().floor());
             log::debug!(
                 "threshold {threshold:.1e} leaves {width:.3e} over {} states",
                 self.states()
@@ -138,8 +139,7 @@ impl<'a> Unfolding<'a> {
     /// The dropped mass, and what the lower bounds give away for rounding.
     fn undecided(&self) -> f64 {
         let decided = self.accepted().value + self.trapped().value;
-        let margin =
-            2.0 * decided.to_f64() * (self.found.roundings + 8) as f64 * f64::EPSILON / 2.0;
+        let margin = decided.to_f64() * (self.found.roundings + 8) as f64 * f64::EPSILON;
         self.rounded(self.found.dropped + margin).upper().ceiling()
     }
 

@@ -62,8 +62,10 @@ fn search(
     repeats: u64,
     meter: &Meter<'_>,
 ) -> Result<Option<String>> {
-    let (mut path, mut seen) = (Vec::<Stop>::new(), FxHashSet::from_iter([REJECTED]));
-    let (mut next, mut false_leads) = (Some((product.initial, None)), 0);
+    let mut path = Vec::<Stop>::new();
+    let mut seen = FxHashSet::from_iter([REJECTED]);
+    let mut next = Some((product.initial, None));
+    let mut false_leads = 0;
     while seen.len() < MOST_STATES / semantics.slowness() && false_leads < MOST_FALSE_LEADS {
         if let Some((state, arrival)) = next.take().filter(|&(state, _)| seen.insert(state)) {
             let mut untried = Vec::new();
@@ -134,7 +136,8 @@ fn repeat(
     let (first, last) = (&stops[0], &stops[stops.len() - 1]);
     let Some(gained) = gain(&first.tokens, &last.tokens) else { return Ok(None) };
     let marking = semantics.describe(product.marking(last.state));
-    let name = marking.places().find(|&(place, ..)| place == gained[0].0).map(|(_, name, _)| name);
+    let (growing, _) = gained[0];
+    let name = marking.places().find(|&(place, ..)| place == growing).map(|(_, name, _)| name);
     let name = Some(name.unwrap_or_default().to_owned());
     let (mut state, mut tokens, mut moves) = (last.state, last.tokens.clone(), Vec::new());
     for _ in 0..repeats {

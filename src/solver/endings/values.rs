@@ -32,8 +32,9 @@ pub(crate) struct Solution {
 
 impl Solvable {
     pub fn new(product: Product<'_>, meter: &Meter<'_>) -> Result<Self> {
-        let (mut source, mut graph, mut moves) =
-            (Unfolded::new(product), Graph::default(), Vec::new());
+        let mut source = Unfolded::new(product);
+        let mut graph = Graph::default();
+        let mut moves = Vec::new();
         let (mut state, mut accepted) = (0, Vec::new());
         while (state as usize) < source.graph().len() {
             meter.holding(graph.bytes(), || source.expand(state, meter))?;
@@ -110,15 +111,12 @@ impl Solution {
     /// How much better a move's target is than its source, in units of the source's scale.
     pub fn gain(&self, source: u32, target: u32) -> f64 {
         let (source, target) = (source as usize, target as usize);
-        let (values, sign) = if self.wins[source] < self.losses[source] {
-            (&self.wins, 1.0)
-        } else {
-            (&self.losses, -1.0)
-        };
+        let is_by_wins = self.wins[source] < self.losses[source];
+        let values = if is_by_wins { &self.wins } else { &self.losses };
         if values[source].is_zero() {
-            0.0
-        } else {
-            sign * ((values[target] / values[source]).to_f64().min(1e300) - 1.0)
+            return 0.0;
         }
+        let growth = (values[target] / values[source]).to_f64().min(1e300) - 1.0;
+        if is_by_wins { growth } else { -growth }
     }
 }

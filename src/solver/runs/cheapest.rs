@@ -52,7 +52,8 @@ pub(super) fn cheapest_path(
     let mut visits = vec![Visit { node: start, cost: 0.0, arrival: None }];
     let mut indices = FxHashMap::from_iter([(start, 0_u32)]);
     // Numbers that are not negative have the order of their bits.
-    let (mut pending, mut moves) = (BinaryHeap::from([Reverse((0_u64, 0_u32))]), Vec::new());
+    let mut pending = BinaryHeap::from([Reverse((0_u64, 0_u32))]);
+    let mut moves = Vec::new();
     while let Some(Reverse((bits, index))) = pending.pop() {
         let Visit { node, cost, .. } = visits[index as usize];
         if bits != cost.to_bits() {

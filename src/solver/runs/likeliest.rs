@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::cheapest::{Firing, Node, cheapest_path};
 use super::needed::{Goal, Needed, Scratch};
-use crate::model::{Interner, Net, SILENT, Semantics, Successors};
+use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 use crate::solver::chain::Chain;
 use crate::solver::traces::Terrain;
@@ -17,13 +17,15 @@ pub(crate) fn likeliest_run(
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Firing>>> {
     let Some((_, symbols)) = terrain.paths().next() else { return Ok(None) };
-    let (mut chain, mut silent) = (Chain::new(terrain.semantics()), Vec::new());
+    let mut chain = Chain::new(terrain.semantics());
+    let mut silent = Vec::new();
     let Some(marking) = terrain.arrive(&mut chain, Chain::INITIAL, symbols[0]) else {
         return Ok(None);
     };
     let expand = |Node { position, marking }, moves: &mut Vec<(Node, Firing)>| {
         chain.expand(marking, terrain.semantics(), meter)?;
-        let (all, awaited) = (chain.graph.all(marking), symbols.get(position as usize + 1));
+        let all = chain.graph.all(marking);
+        let awaited = symbols.get(position as usize + 1);
         silent.clear();
         silent.extend(
             chain.graph.moves[chain.graph.silent(marking)].iter().map(|step| step.transition),
@@ -78,7 +80,9 @@ fn likeliest_choices(
         let is_final =
             needed.moves(markings.get(marking), goal, &mut scratch, &mut successors, meter)?;
         meter.check_memory(markings.bytes() + 2 * successors.bytes())?;
-        for (transition, weight, next) in (0..successors.len()).map(|index| successors.get(index)) {
+        for Successor { transition, weight, next } in
+            (0..successors.len()).map(|index| successors.get(index))
+        {
             let activity = net.labels().of_transition[transition as usize];
             if activity == SILENT || Some(activity) == awaited {
                 let next = Node {
@@ -135,7 +139,7 @@ fn replay(net: &Net, run: &[u32], meter: &Meter<'_>) -> Result<Vec<Firing>> {
         successors.reset(usize::MAX);
         net.selected_moves(&marking, &mut successors, only_this, &[])?;
         meter.tick(64 * weights.len())?;
-        let (_, weight, next) = successors.get(0);
+        let Successor { weight, next, .. } = successors.get(0);
         marking = next.to_vec();
         Ok(Firing::among(transition, weight, weights.iter().copied()))
     };

@@ -6,7 +6,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::needed::{Goal, Needed, PLENTY, Scratch};
-use crate::model::{Interner, Net, SILENT, Semantics, Successors};
+use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 
 const EMPTY: u32 = 0;
@@ -59,6 +59,12 @@ pub(crate) struct Prefixes<'a> {
     reaches: FxHashMap<u32, Reach>,
 }
 
+struct Searched {
+    is_reached: bool,
+    /// Those on a way to the goal, or else all that were tried.
+    markings: Vec<u32>,
+}
+
 /// Numbers markings and finds their moves.
 struct Stepper<'a> {
     semantics: &'a dyn Semantics,
@@ -90,7 +96,7 @@ impl Stepper<'_> {
         )?;
         self.moves.clear();
         for index in 0..successors.len() {
-            let (transition, _, next) = successors.get(index);
+            let Successor { transition, next, .. } = successors.get(index);
             let activity = semantics.labels().of_transition[transition as usize];
             if activity != SILENT && goal != Goal::End && goal != Goal::Show(activity) {
                 continue;
@@ -220,7 +226,7 @@ impl<'a> Prefixes<'a> {
         let reach = Reach {
             matched,
             possible,
-            can_end: self.search(set, Goal::EndSilently, meter)?.is_ok(),
+            can_end: self.search(set, Goal::EndSilently, meter)?.is_reached,
         };
         self.reaches.insert(set, reach.clone());
         Ok(reach)
@@ -231,7 +237,8 @@ impl<'a> Prefixes<'a> {
         if let Some(&known) = self.next.get(&(set, activity)) {
             return Ok(known);
         }
-        let (mut pending, mut arrived) = (VecDeque::from(self.sets.get(set).to_vec()), Vec::new());
+        let mut pending = VecDeque::from(self.sets.get(set).to_vec());
+        let mut arrived = Vec::new();
         let mut seen = FxHashSet::from_iter(pending.iter().copied());
         while let Some(marking) = pending.pop_front()
             && self.stepper.may_visit(seen.len() - pending.len())
@@ -257,26 +264,19 @@ impl<'a> Prefixes<'a> {
     }
 
     fn is_live(&mut self, set: u32, meter: &Meter<'_>) -> Result<bool> {
-        let found = self.search(set, Goal::End, meter)?;
-        let (Ok(markings) | Err(markings)) = &found;
-        for &marking in markings {
-            self.can_finish.entry(marking).or_insert(found.is_ok());
+        let Searched { is_reached, markings } = self.search(set, Goal::End, meter)?;
+        for marking in markings {
+            self.can_finish.entry(marking).or_insert(is_reached);
         }
-        Ok(found.is_ok())
+        Ok(is_reached)
     }
 
-    /// The markings on a way to the goal, or else all that were tried. Short markings go first,
-    /// since they are nearer to an end and there are only so many of them.
-    fn search(
-        &mut self,
-        set: u32,
-        goal: Goal,
-        meter: &Meter<'_>,
-    ) -> Result<Result<Vec<u32>, Vec<u32>>> {
+    /// Short markings go first, since they are nearer to an end and there are only so many of them.
+    fn search(&mut self, set: u32, goal: Goal, meter: &Meter<'_>) -> Result<Searched> {
         let starts = self.sets.get(set);
         if matches!(self.stepper.shortcut, Shortcut::Covering(_)) && !starts.is_empty() {
             self.stepper.has_cut_short = true;
-            return Ok(Ok(Vec::new()));
+            return Ok(Searched { is_reached: true, markings: Vec::new() });
         }
         let mut came_from: FxHashMap<u32, Option<u32>> =
             starts.iter().map(|&start| (start, None)).collect();
@@ -292,7 +292,8 @@ impl<'a> Prefixes<'a> {
                 _ => self.stepper.expand(marking, goal, self.table_bytes(), meter)?,
             };
             if is_reached {
-                return Ok(Ok(std::iter::successors(Some(marking), |at| came_from[at]).collect()));
+                let way = std::iter::successors(Some(marking), |at| came_from[at]);
+                return Ok(Searched { is_reached, markings: way.collect() });
             }
             for &(_, target) in &self.stepper.moves {
                 came_from.entry(target).or_insert_with(|| {
@@ -301,6 +302,6 @@ impl<'a> Prefixes<'a> {
                 });
             }
         }
-        Ok(Err(came_from.into_keys().collect()))
+        Ok(Searched { is_reached: false, markings: came_from.into_keys().collect() })
     }
 }

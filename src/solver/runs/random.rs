@@ -7,7 +7,7 @@ use std::ops::Range;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use crate::model::{Interner, SILENT, Semantics, Successors, Survey};
+use crate::model::{Interner, SILENT, Semantics, Successor, Successors, Survey};
 use crate::run::{Meter, Phase, Result, Workers};
 use crate::solver::chain::share_among;
 
@@ -53,8 +53,8 @@ pub(crate) fn simulate(
     mut show: impl FnMut(RandomRun<'_>) -> Result<()>,
 ) -> Result<u64> {
     let threads = semantics.net().map_or(1, |_| Workers::thread_count(&meter.options));
-    let (workers, mut players): (_, Vec<Player>) =
-        (Workers::default(), (0..threads).map(|_| Player::default()).collect());
+    let workers = Workers::default();
+    let mut players: Vec<Player> = (0..threads).map(|_| Player::default()).collect();
     let (mut done, mut firings, mut batch_runs) = (0, 0, 8);
     let batches_per_round = threads * BATCHES_PER_THREAD;
     while done < plan.runs {
@@ -140,8 +140,8 @@ impl Player {
         room: usize,
         meter: &Meter<'_>,
     ) -> Result<Batch> {
-        let (mut batch, key) =
-            (Batch::default(), Xoshiro256PlusPlus::seed_from_u64(plan.seed).next_u64());
+        let mut batch = Batch::default();
+        let key = Xoshiro256PlusPlus::seed_from_u64(plan.seed).next_u64();
         self.add(semantics.initial_marking());
         for run in runs {
             let mut random = Xoshiro256PlusPlus::seed_from_u64(key ^ run);
@@ -219,9 +219,10 @@ impl Player {
         }
         meter.tick(100 * (1 + successors.len()) * semantics.slowness())?;
         let moves = (0..successors.len()).map(|index| successors.get(index));
-        let (share, mut total) = (share_among(moves.clone().map(|(_, weight, _)| weight)), 0.0);
+        let share = share_among(moves.clone().map(|step| step.weight));
+        let mut total = 0.0;
         let start = self.choices.len() as u32;
-        for (transition, weight, next) in moves {
+        for Successor { transition, weight, next } in moves {
             total += share(weight);
             let activity = semantics.labels().of_transition[transition as usize];
             let choice = Choice {

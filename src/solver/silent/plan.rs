@@ -39,7 +39,8 @@ impl Plan {
         }
         meter.check_memory(states * BYTES_PER_STATE + edges.len() * BYTES_PER_ENTRY)?;
         let mut remaining = Remaining::new(states, edges, meter)?;
-        let (mut order, mut later) = (Vec::with_capacity(states), Vec::new());
+        let mut order = Vec::with_capacity(states);
+        let mut later = Vec::new();
         let mut earlier = vec![Vec::new(); states];
         while let Some(state) = remaining.cheapest_while_sparse(states - order.len()) {
             let (predecessors, successors) = remaining.eliminate(state, meter)?;
@@ -134,7 +135,8 @@ impl Remaining {
         let take = |sets: &mut Vec<FxHashSet<u32>>| {
             Vec::from_iter(std::mem::take(&mut sets[state as usize]))
         };
-        let (predecessors, successors) = (take(&mut self.predecessors), take(&mut self.successors));
+        let predecessors = take(&mut self.predecessors);
+        let successors = take(&mut self.successors);
         for &to in &successors {
             self.predecessors[to as usize].remove(&state);
         }

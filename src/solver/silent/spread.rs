@@ -206,8 +206,8 @@ impl<E: Explore> Spreader<E> {
         entry.passed += mass;
         entry.roundings += 1;
         let graph = self.source.graph();
-        let (silent, roundings) =
-            (graph.silent(state), entry.roundings + roundings_of_share(graph, state));
+        let silent = graph.silent(state);
+        let roundings = entry.roundings + roundings_of_share(graph, state);
         if !silent.is_empty() && graph.departures(state).next().is_none() {
             self.left.trap(state, mass, roundings);
         }
@@ -326,7 +326,8 @@ impl<E: Explore> Spreader<E> {
 
 impl Spread {
     fn trap(&mut self, state: u32, mass: f64, roundings: u64) {
-        self.trapped.get_or_insert((state, 0.0)).1 += mass;
+        let (_, total) = self.trapped.get_or_insert((state, 0.0));
+        *total += mass;
         self.roundings = self.roundings.max(roundings) + 1;
     }
 }

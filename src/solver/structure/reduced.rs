@@ -43,7 +43,8 @@ impl<'a> Reduced<'a> {
     }
 
     pub fn marking_in(state: &[u8]) -> &[u8] {
-        split(state).0
+        let (marking, _) = split(state);
+        marking
     }
 
     pub fn bytes(&self) -> usize {
@@ -57,8 +58,8 @@ impl<'a> Reduced<'a> {
 
 fn exceeds_a_cap(marking: &[u8], Outlook { caps, .. }: &Outlook) -> bool {
     let exceeds = |(place, tokens): (usize, u64)| {
-        let cap = caps.binary_search_by_key(&place, |&(capped, _)| capped);
-        cap.is_ok_and(|index| tokens > caps[index].1)
+        let found = caps.binary_search_by_key(&place, |&(capped, _)| capped);
+        found.map(|index| caps[index]).is_ok_and(|(_, cap)| tokens > cap)
     };
     !caps.is_empty() && Net::tokens_in(marking).any(exceeds)
 }
@@ -92,11 +93,11 @@ impl Semantics for Reduced<'_> {
     }
 
     fn describe(&self, state: &[u8]) -> Marking {
-        self.net.describe(split(state).0)
+        self.net.describe(Self::marking_in(state))
     }
 
     fn tokens(&self, state: &[u8]) -> Vec<(usize, u64)> {
-        self.net.tokens(split(state).0)
+        self.net.tokens(Self::marking_in(state))
     }
 
     fn warnings(&self) -> Vec<String> {

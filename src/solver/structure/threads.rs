@@ -100,7 +100,8 @@ impl Threads {
         let mut eligible = FixedBitSet::with_capacity(places);
         eligible.extend(safe.difference(&arcs.emptied).filter(|&p| concurrency.is_markable(p)));
         let mut threads = Self { resting: FixedBitSet::with_capacity(places), ..Self::default() };
-        let (mut covered, mut bytes) = (FixedBitSet::with_capacity(places), 0);
+        let mut covered = FixedBitSet::with_capacity(places);
+        let mut bytes = 0;
         for seed in eligible.ones() {
             if !covered.contains(seed) {
                 let members =

@@ -7,7 +7,7 @@ use super::dense::Dense;
 use super::question::{Question, Values};
 use super::steps::Steps;
 use super::sweep::{Pending, Sweeper};
-use super::walk::{Walked, Walker};
+use super::walk::{Reached, Walked, Walker};
 use crate::model::Semantics;
 use crate::run::{Error, Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::chain::{Chain, Explore, LazyChain};
@@ -224,8 +224,9 @@ impl<'a, S: Scalar> Pass<'a, S> {
             (0..threads).map(|_| Walker::new(self.initial_set)).collect();
         for start in (job_size..tree.len()).step_by(job_size * JOBS_PER_ROUND) {
             let round = start..tree.len().min(start + job_size * JOBS_PER_ROUND);
-            let (question, steps, coefficients) =
-                (&self.question, &*self.steps, &self.coefficients.values);
+            let question = &self.question;
+            let steps = &*self.steps;
+            let coefficients = &self.coefficients.values;
             let jobs = round.len().div_ceil(job_size);
             let known = self.workers.try_map(meter, &mut walkers, jobs, |walker, job, meter| {
                 let first = start + job * job_size;
@@ -301,7 +302,7 @@ impl<'a, S: Scalar> Pass<'a, S> {
         position: usize,
         meter: &Meter<'_>,
     ) -> Result<()> {
-        let (depth, masses, scale) = walker.reached();
+        let Reached { depth, masses, scale } = walker.reached();
         let markings =
             self.steps.ranks(set).iter().map(|&rank| self.closure.states[rank as usize].id);
         let node = self.question.tree.node(position, depth);

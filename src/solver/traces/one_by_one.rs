@@ -21,8 +21,9 @@ pub(crate) struct OneByOne {
 
 impl OneByOne {
     pub fn new(net: &Net, meter: &Meter<'_>) -> Result<Self, Halt> {
-        let (mut chain, mut closure, mut steps) =
-            (Chain::new(net), Closure::default(), Steps::default());
+        let mut chain = Chain::new(net);
+        let mut closure = Closure::default();
+        let mut steps = Steps::default();
         let initial = closure.close(
             Chain::INITIAL,
             &mut LazyChain { chain: &mut chain, semantics: net },

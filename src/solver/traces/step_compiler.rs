@@ -35,9 +35,18 @@ pub(crate) struct Compiler {
     /// The rank and edge of each way to complete the step, in order of rank.
     completions: Vec<(u32, u32)>,
     pub slots: u16,
-    /// The target, source slot and edge of each of those.
-    pub outputs: Vec<(u32, u16, u32)>,
+    /// One for each of those.
+    pub outputs: Vec<Output>,
     next_ranks: Vec<u32>,
+}
+
+/// An edge from a slot to the next set.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Output {
+    /// A marking, until the caller has closed it and put its rank here.
+    pub target: u32,
+    from: u16,
+    edge: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -134,8 +143,10 @@ impl Compiler {
                 self.push(rank, state.onward(), certain, closure, out);
             }
         }
-        let output = |&(rank, edge): &(u32, u32)| {
-            (closure.targets[edge as usize], self.marks[rank as usize].slot, edge)
+        let output = |&(rank, edge): &(u32, u32)| Output {
+            target: closure.targets[edge as usize],
+            from: self.marks[rank as usize].slot,
+            edge,
         };
         self.outputs.clear();
         self.outputs.extend(self.completions.iter().map(output));
@@ -174,7 +185,7 @@ impl Compiler {
     pub fn emit_outputs(&mut self, out: &mut Vec<Operation>) -> &[u32] {
         self.outputs.sort_unstable();
         self.next_ranks.clear();
-        for &(rank, from, edge) in &self.outputs {
+        for &Output { target: rank, from, edge } in &self.outputs {
             let is_first = self.next_ranks.last() != Some(&rank);
             if is_first {
                 self.next_ranks.push(rank);

@@ -46,8 +46,8 @@ pub(crate) struct Steps {
 
 impl Default for Steps {
     fn default() -> Self {
-        let (mut sets, reach, components, operations, compiler): (Interner<u32>, _, _, _, _) =
-            Default::default();
+        let mut sets = Interner::default();
+        let (reach, components, operations, compiler) = Default::default();
         sets.intern(&[]);
         Self {
             sets,
@@ -141,8 +141,8 @@ impl Steps {
             return Ok(false);
         }
         if activity != END {
-            for (target, _, _) in &mut compiler.outputs {
-                *target = closure.close(*target, source, meter)?;
+            for output in &mut compiler.outputs {
+                output.target = closure.close(output.target, source, meter)?;
             }
         }
         let next_frame = compiler.slots;

@@ -28,6 +28,13 @@ pub(crate) enum Walked {
     },
 }
 
+/// The length of the prefix that was walked, and the masses after it, times 2^`scale`.
+pub(crate) struct Reached<'a, S> {
+    pub depth: usize,
+    pub masses: &'a [S],
+    pub scale: i64,
+}
+
 pub(crate) struct Walker<S> {
     stack: Vec<S>,
     /// The frame after each prefix that a later variant shares.
@@ -50,10 +57,9 @@ impl<S: Scalar> Walker<S> {
         self.current = self.shared[self.depth];
     }
 
-    /// The length of the prefix that was walked, its masses, and their scale.
-    pub fn reached(&self) -> (usize, &[S], i64) {
-        let frame = self.current;
-        (self.depth, &self.stack[frame.offset + 1..][..frame.size], frame.scale)
+    pub fn reached(&self) -> Reached<'_, S> {
+        let Frame { offset, size, scale, .. } = self.current;
+        Reached { depth: self.depth, masses: &self.stack[offset + 1..][..size], scale }
     }
 
     /// Continues along the variant at `position`, which starts with the prefix walked so far.
@@ -135,7 +141,8 @@ impl<S: Scalar> Walker<S> {
         coefficients: &[S],
         meter: &Meter<'_>,
     ) -> Result<Frame, Halt> {
-        let (next_frame, size) = (usize::from(step.next_frame), usize::from(step.outputs));
+        let next_frame = usize::from(step.next_frame);
+        let size = usize::from(step.outputs);
         let end = frame.offset + next_frame + 1 + size;
         if self.stack.len() < end {
             self.grow(end, meter)?;

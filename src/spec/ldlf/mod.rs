@@ -163,7 +163,8 @@ impl Builder {
             })?,
             Operator::Diamond | Operator::Box => {
                 let sign = Id::from(matches!(operator, Operator::Box));
-                let (goal, path) = (self.pop_formula()?, self.pop_path()?);
+                let goal = self.pop_formula()?;
+                let path = self.pop_path()?;
                 Term::Formula(self.formula.diamond(path, goal ^ sign) ^ sign)
             }
             Operator::Test => {
@@ -175,7 +176,8 @@ impl Builder {
                 Term::Path(self.formula.star(body))
             }
             Operator::Sequence | Operator::Union => {
-                let (second, first) = (self.pop_path()?, self.pop_path()?);
+                let second = self.pop_path()?;
+                let first = self.pop_path()?;
                 Term::Path(match operator {
                     Operator::Sequence => self.formula.sequence(first, second),
                     _ => self.formula.union(first, second),

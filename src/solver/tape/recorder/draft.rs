@@ -48,8 +48,8 @@ impl<'a> Draft<'a> {
                 if target >= component.start || !self.walked.marks[target].is_useful {
                     continue;
                 }
-                let (from, coefficient) =
-                    (self.slot(rank), self.coefficient(rank, transition, false));
+                let from = self.slot(rank);
+                let coefficient = self.coefficient(rank, transition, false);
                 // A move that is certain needs no operation, if its target can take over the slot.
                 if coefficient == CERTAIN && self.walked.marks[target].slot == NONE {
                     self.walked.marks[target].slot = from;

@@ -47,14 +47,21 @@ struct Walked {
     sets: Interner<u32>,
     /// The set after a set and a symbol.
     next: FxHashMap<(u32, Symbol), u32>,
-    /// For a set, a symbol and the live set after them: the program, and the live set before.
-    pruned: FxHashMap<(u32, Symbol, u32), (u32, u32)>,
+    /// By a set, a symbol and the live set after them.
+    pruned: FxHashMap<(u32, Symbol, u32), Pruned>,
     /// The rank that a visible move's target has with an outlook.
     arrivals: FxHashMap<(u32, u32), u32>,
     marks: Vec<Mark>,
     /// By the lowest rank of their component.
     cycles: FxHashMap<usize, Placement>,
     search: u32,
+}
+
+/// The program of a step to a live set, and the part of the set before that it needs.
+#[derive(Clone, Copy)]
+struct Pruned {
+    program: u32,
+    live: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -130,7 +137,7 @@ impl Recorder {
             let pruned =
                 known.map_or_else(|| self.compile(set, symbol, live, course, meter), Ok)?;
             self.walked.pruned.insert(key, pruned);
-            (programs[position], live) = pruned;
+            (programs[position], live) = (pruned.program, pruned.live);
             if live == EMPTY {
                 return Ok(());
             }
@@ -203,7 +210,6 @@ impl Recorder {
         Ok(next)
     }
 
-    /// Returns the program of a step to a live set, and the part of `set` that it needs.
     fn compile(
         &mut self,
         set: u32,
@@ -211,7 +217,7 @@ impl Recorder {
         live: u32,
         course: &impl Course,
         meter: &Meter<'_>,
-    ) -> Result<(u32, u32)> {
+    ) -> Result<Pruned> {
         meter.check_memory(course.bytes() + self.bytes())?;
         let mut components = self.reach(set, meter)?;
         let completions = self.walked.mark_useful(&mut components, symbol, live, course)?;
@@ -232,7 +238,10 @@ impl Recorder {
         meter.spend(16 * operations.len())?;
         let slots = slots + outputs;
         let program = Program { inputs: inputs.len(), outputs, slots, operations: &operations };
-        Ok((self.tape.programs.add(program), self.walked.sets.intern(&inputs)))
+        Ok(Pruned {
+            program: self.tape.programs.add(program),
+            live: self.walked.sets.intern(&inputs),
+        })
     }
 }
 

@@ -83,9 +83,7 @@ impl Knowledge {
         exact.map_or_else(|| self.bounds.clone(), Probabilities::exact)
     }
 
-    /// How many variants are neither known to be possible nor to be impossible, and how far apart
-    /// the logarithms of the others' bounds are in all.
-    fn doubt(&self) -> (usize, f64) {
+    fn doubt(&self) -> Doubt {
         let (mut undecided, mut bits) = (0, 0.0);
         for variant in (0..self.exact.len()).filter(|&variant| !self.is_settled[variant]) {
             match self.bounds.lower[variant].is_zero() {
@@ -93,8 +91,16 @@ impl Knowledge {
                 false => bits += (self.bounds.upper[variant] / self.bounds.lower[variant]).log2(),
             }
         }
-        (undecided, bits)
+        Doubt { undecided, bits }
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Doubt {
+    /// The variants that are neither known to be possible nor to be impossible.
+    undecided: usize,
+    /// How far apart the logarithms of the others' bounds are in all.
+    bits: f64,
 }
 
 /// Passes over one terrain, which share the markings that they have found.
@@ -145,14 +151,15 @@ impl<'a> Narrowing<'a> {
     /// in the way.
     pub fn resolve_variants(&mut self, known: &mut Knowledge, meter: &Meter<'_>) -> Result<()> {
         let (mut thresholds, tolerance) = (Thresholds::default(), meter.options.tolerance);
-        let mut doubt = (usize::MAX, f64::INFINITY);
+        let mut doubt = Doubt { undecided: usize::MAX, bits: f64::INFINITY };
         self.spreader.held_back = None;
         while !known.is_all_settled() {
-            let (threshold, spent) = (Threshold::Relative(thresholds.current()), meter.spent());
+            let threshold = Threshold::Relative(thresholds.current());
+            let spent = meter.spent();
             let stopped = self.pass(threshold, known, tolerance, meter)?;
             let before = std::mem::replace(&mut doubt, known.doubt());
             log::debug!("{threshold:?} leaves {doubt:?} over {} markings", self.markings());
-            let has_improved = doubt.0 < before.0 || doubt.1 < 0.9 * before.1;
+            let has_improved = doubt.undecided < before.undecided || doubt.bits < 0.9 * before.bits;
             let is_stuck = self.spreader.held_back.take().is_some() && !has_improved;
             if stopped.is_some() || is_stuck || !thresholds.lower_by_cost(meter.spent() - spent) {
                 break;

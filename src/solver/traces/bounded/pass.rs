@@ -79,7 +79,8 @@ impl<'a> Pass<'a> {
             pending_entries: 0,
             is_wanted: vec![false; terrain.activities + 1],
         };
-        for (symbol, node) in pass.open_branches(tree.root()).1 {
+        let (_, first_symbols) = pass.open_branches(tree.root());
+        for (symbol, node) in first_symbols {
             let start = terrain.arrive(spreader.source.chain, Chain::INITIAL, symbol);
             let masses = start.map(|state| (state, 1.0)).into_iter().collect();
             pass.add(Pending { node, masses, scale: 0, roundings: 0, dropped: Wide::ZERO });

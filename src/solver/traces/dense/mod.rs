@@ -148,7 +148,8 @@ impl Dense {
         let done: u64 = descent.kernels.iter().map(|kernel| kernel.multiply_adds).sum();
         let sides = self.groups.iter().flat_map(|group| [&group.prefixes, &group.suffixes]);
         let excerpts: usize = sides.map(|side| side.regions.excerpts.len()).sum();
-        let (sweeps, excerpts) = (descent.sweeps, counted(excerpts, "excerpt", "excerpts"));
+        let sweeps = descent.sweeps;
+        let excerpts = counted(excerpts, "excerpt", "excerpts");
         log::debug!("{sweeps} dense sweeps with {excerpts} took {done} multiply-adds");
         Ok(())
     }

@@ -176,11 +176,6 @@ impl Program {
     }
 }
 
-fn components(closure: &Closure) -> impl DoubleEndedIterator<Item = Range<usize>> {
-    let firsts = closure.states.iter().enumerate();
-    firsts.filter(|(rank, state)| state.component().start == *rank).map(|(_, s)| s.component())
-}
-
 fn forward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<Term>)>> {
     let mut descending = vec![Vec::new(); closure.states.len()];
     let mut ascending = descending.clone();
@@ -194,7 +189,7 @@ fn forward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<
         }
     }
     let mut rows = Vec::new();
-    for component in components(closure).rev() {
+    for component in closure.components().rev() {
         let down = component.clone().rev();
         rows.extend(down.map(|rank| (rank, std::mem::take(&mut descending[rank]))));
         rows.extend(component.map(|rank| (rank, std::mem::take(&mut ascending[rank]))));
@@ -205,7 +200,7 @@ fn forward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<
 fn backward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<Term>)>> {
     let term = |edge: usize| Term { source: closure.targets[edge], edge: edge as u32 };
     let mut rows = Vec::new();
-    for component in components(closure) {
+    for component in closure.components() {
         let onward = |rank: usize| (rank, closure.states[rank].onward().map(term).collect());
         let forward = |rank: usize| (rank, closure.states[rank].forward().map(term).collect());
         let onward_rows = component.clone().rev().map(onward);

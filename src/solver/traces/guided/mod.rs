@@ -271,7 +271,8 @@ impl Ledger {
 
     fn record(&self, job: usize, work: u64) {
         let mut totals = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let (length, last) = (totals.len().max(job + 1), totals.last().copied().unwrap_or(0));
+        let length = totals.len().max(job + 1);
+        let last = totals.last().copied().unwrap_or(0);
         totals.resize(length, last);
         totals[job..].iter_mut().for_each(|total| *total += work);
     }

@@ -99,7 +99,8 @@ impl<S: Scalar> Rates<S> {
     ) -> Result<(), Halt> {
         let (states, packed) = (&room.states, rules.packed);
         let weight = |transition: u32| weights.of_transition[transition as usize];
-        let (mut menu, mut leaving) = (Vec::new(), Vec::with_capacity(cycle.len()));
+        let mut menu = Vec::new();
+        let mut leaving = Vec::with_capacity(cycle.len());
         for rank in cycle.clone() {
             packed.menu(states.marking(rank, packed.words), &room.masks, &mut menu);
             let clusters = &rules.structure.clusters.list;

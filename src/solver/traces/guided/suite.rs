@@ -51,10 +51,12 @@ impl Suite {
         let route = |&variant: &u32| look_ahead.along(question.trace(variant as usize), meter);
         let mut routes: Vec<_> = variants.iter().map(route).collect::<Result<_>>()?;
         routes.iter_mut().flatten().for_each(|route| linger(route, look_ahead));
-        let (mut outlooks, mut stops) = (IndexSet::<u32, FxBuildHasher>::default(), 0);
+        let mut outlooks = IndexSet::<u32, FxBuildHasher>::default();
         for stop in routes.iter_mut().flatten().flatten() {
-            (*stop, stops) = (outlooks.insert_full(*stop).0 as u32, stops + 1);
+            let (room, _) = outlooks.insert_full(*stop);
+            *stop = room as u32;
         }
+        let stops: usize = routes.iter().flatten().map(Vec::len).sum();
         let room_count = outlooks.len();
         let room_bytes = 512 + 32 * rules.packed.words + rules.net.transitions().len() / 8;
         let bytes = 4 * stops + room_bytes * room_count;

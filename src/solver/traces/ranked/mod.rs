@@ -66,7 +66,8 @@ impl<'a> Ranking<'a> {
         looking_ahead: &Meter<'_>,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let (mut this, mut closed) = (Self::unexplored(semantics), 0);
+        let mut this = Self::unexplored(semantics);
+        let mut closed = 0;
         let mut explore = || -> Result<()> {
             while (closed as usize) < this.chain.len() {
                 this.close(closed, looking_ahead)?;
@@ -196,8 +197,8 @@ impl<'a> Ranking<'a> {
             let component = closure.states[rank as usize].component();
             closure.push_masses(component.clone(), coefficients, masses);
             for rank in component {
-                let (state, mass) =
-                    (&closure.states[rank], std::mem::replace(&mut masses[rank], Wide::ZERO));
+                let state = &closure.states[rank];
+                let mass = std::mem::replace(&mut masses[rank], Wide::ZERO);
                 meter.spend(40 + 24 * (state.visible().end - state.forward().start))?;
                 pending.extend(&closure.targets[state.exits()]);
                 if state.kind == Kind::Final && only.is_none() {
