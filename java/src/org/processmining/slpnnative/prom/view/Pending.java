@@ -66,6 +66,7 @@ final class Pending<T> extends JPanel {
     private void attempt() {
         AtomicBoolean own = new AtomicBoolean();
         isCancelled = own;
+        isSettled = false;
         fill(notice(caption + "...", "Cancel", () -> settle(own, notice("Cancelled.", "Try again", this::attempt))));
         Thread worker = new Thread(
                 () -> {

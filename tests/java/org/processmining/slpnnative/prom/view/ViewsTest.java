@@ -145,6 +145,10 @@ public class ViewsTest {
         awaitText(view.get(), "A weight's cost");
     }
 
+    private static void click(Component view) {
+        ((JButton) all(view).filter(JButton.class::isInstance).findFirst().get()).doClick();
+    }
+
     @Test
     public void workInAViewCanBeCancelled() throws Exception {
         CountDownLatch stopped = new CountDownLatch(1);
@@ -162,14 +166,25 @@ public class ViewsTest {
                 found -> new JLabel());
         SwingUtilities.invokeAndWait(() -> {
             pending.start();
-            ((JButton) all(pending)
-                            .filter(JButton.class::isInstance)
-                            .findFirst()
-                            .get())
-                    .doClick();
+            click(pending);
         });
         assertTrue(stopped.await(1, TimeUnit.MINUTES));
         awaitText(pending, "Cancelled");
+    }
+
+    @Test
+    public void aSecondTryGoesOnWhenItsViewIsShownAgain() throws Exception {
+        Pending<String> pending = new Pending<>("Working", options -> "Done", found -> Style.text(found, Style.INK));
+        // No attempt can show its result before Swing's thread is free again.
+        SwingUtilities.invokeAndWait(() -> {
+            pending.addNotify();
+            pending.start();
+            click(pending); // Cancel
+            click(pending); // Try again
+            pending.removeNotify();
+            pending.addNotify();
+        });
+        awaitText(pending, "Done");
     }
 
     @Test
