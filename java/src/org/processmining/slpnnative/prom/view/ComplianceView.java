@@ -16,10 +16,7 @@ final class ComplianceView {
     static JComponent of(ComplianceResult result) {
         List<ComplianceResult.Verdict> verdicts = result.getVerdicts();
         JTable constraints = new TableBuilder<>(verdicts)
-                .number(
-                        "Verdict",
-                        verdict -> verdict.isSatisfied() ? 2 : verdict.isDecided() ? 0 : 1,
-                        verdict -> verdict.isSatisfied() ? "holds" : verdict.isDecided() ? "FAILS" : "undecided")
+                .number("Verdict", verdict -> Status.of(verdict).ordinal(), verdict -> Status.of(verdict).text)
                 .bar("Probability", ComplianceResult.Verdict::getProbability)
                 .number(
                         "At most",
@@ -42,13 +39,18 @@ final class ComplianceView {
                     .text("Scenario: what its traces violate", scenario -> violated(scenario, verdicts))
                     .build()));
         }
+        return Style.page(headline(result), distance(result), result.getWarnings(), tables);
+    }
+
+    private static String headline(ComplianceResult result) {
+        List<ComplianceResult.Verdict> verdicts = result.getVerdicts();
         long failed = verdicts.stream()
-                .filter(verdict -> verdict.isDecided() && !verdict.isSatisfied())
+                .filter(verdict -> Status.of(verdict) == Status.FAILS)
                 .count();
-        String headline = failed > 0
-                ? "The net fails " + failed + " of " + verdicts.size() + " constraints"
-                : result.complies() ? "The net complies" : "Compliance is undecided";
-        return Style.page(headline, distance(result), result.getWarnings(), tables);
+        if (failed > 0) {
+            return "The net fails " + failed + " of " + verdicts.size() + " constraints";
+        }
+        return result.complies() ? "The net complies" : "Compliance is undecided";
     }
 
     private static String violated(ComplianceResult.Scenario scenario, List<ComplianceResult.Verdict> verdicts) {
@@ -67,5 +69,25 @@ final class ComplianceView {
         return result.getReasonNotComputed()
                 .map(reason -> "The distance was not computed: " + reason + ".")
                 .orElse("The constraints cannot be met together, by any net.");
+    }
+
+    /** In the order in which the table sorts them. */
+    private enum Status {
+        FAILS("FAILS"),
+        UNDECIDED("undecided"),
+        HOLDS("holds");
+
+        private final String text;
+
+        Status(String text) {
+            this.text = text;
+        }
+
+        static Status of(ComplianceResult.Verdict verdict) {
+            if (verdict.isSatisfied()) {
+                return HOLDS;
+            }
+            return verdict.isDecided() ? FAILS : UNDECIDED;
+        }
     }
 }

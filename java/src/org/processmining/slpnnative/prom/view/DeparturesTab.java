@@ -36,18 +36,16 @@ final class DeparturesTab {
         List<Departures.Cost> costs = found.getCosts();
         JTable table = new TableBuilder<>(costs)
                 .relativeBar("Lost mass", Departures.Cost::getMass)
-                .number(
-                        "Variants",
-                        cost -> cost.getVariants().length,
-                        cost -> Integer.toString(cost.getVariants().length))
+                .count("Variants", cost -> cost.getVariants().length)
                 .text("Departure", cost -> cost.getDeparture().toString())
                 .build();
         table.addMouseListener(new MouseAdapter() {
             @Override
             public void mouseClicked(MouseEvent event) {
                 if (event.getClickCount() == 2 && table.getSelectedRow() >= 0) {
-                    showVariant.accept(costs.get(table.convertRowIndexToModel(table.getSelectedRow()))
-                            .getVariants()[0]);
+                    Departures.Cost selected = costs.get(table.convertRowIndexToModel(table.getSelectedRow()));
+                    int mostFrequent = selected.getVariants()[0];
+                    showVariant.accept(mostFrequent);
                 }
             }
         });

@@ -44,7 +44,10 @@ final class NetDrawing {
 
     static String advice(WeightCost cost) {
         double factor = cost.getFactor();
-        return factor == 1 ? "" : factor > 1 ? "\u00D7 " + Style.number(factor) : "\u00F7 " + Style.number(1 / factor);
+        if (factor == 1) {
+            return "";
+        }
+        return factor > 1 ? "\u00D7 " + Style.number(factor) : "\u00F7 " + Style.number(1 / factor);
     }
 
     /** ProM does not scan nested classes, so it does not miss what only they need. */

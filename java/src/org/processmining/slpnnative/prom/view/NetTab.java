@@ -63,10 +63,7 @@ final class NetTab {
                             Comparator.comparingDouble(index -> costs.get(index).getFactor()),
                             56);
         }
-        table.number(
-                        "Weight",
-                        index -> transitions.get(index).getWeight(),
-                        index -> Style.number(transitions.get(index).getWeight()))
+        table.number("Weight", index -> transitions.get(index).getWeight())
                 .text(
                         "Transition",
                         index -> Style.transition(

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.swing.JComponent;
@@ -30,10 +29,10 @@ final class RangeView {
                     .name()
                     .toLowerCase(Locale.ROOT));
         }
-        addEnd(builder, "Never below", own -> ranges.get(own).getOuter().getLower());
-        addEnd(builder, "As low as", own -> ranges.get(own).getReached().getLower());
-        addEnd(builder, "As high as", own -> ranges.get(own).getReached().getUpper());
-        addEnd(builder, "Never above", own -> ranges.get(own).getOuter().getUpper());
+        builder.number("Never below", own -> ranges.get(own).getOuter().getLower());
+        builder.number("As low as", own -> ranges.get(own).getReached().getLower());
+        builder.number("As high as", own -> ranges.get(own).getReached().getUpper());
+        builder.number("Never above", own -> ranges.get(own).getOuter().getUpper());
         JTable table = builder.text("Probability of", own -> own).build();
         JScrollPane weights = Style.scrolling(Style.panel());
         table.getSelectionModel().addListSelectionListener(event -> {
@@ -45,18 +44,15 @@ final class RangeView {
         tables.setLayout(new GridLayout(0, 1, 0, Style.GAP));
         tables.add(Style.scrolling(table));
         tables.add(weights);
+        boolean isOneProbability = subjects.size() == 1 && result.getVerdicts().isEmpty();
+        String headline = isOneProbability
+                ? "Probability " + Style.number(ranges.get(subjects.get(0)).getOuter())
+                : "Under uncertain weights";
         return Style.page(
-                subjects.size() == 1 && result.getVerdicts().isEmpty()
-                        ? "Probability "
-                                + Style.number(ranges.get(subjects.get(0)).getOuter())
-                        : "Under uncertain weights",
+                headline,
                 "No weights in the intervals go beyond the outer two values. The weights below reach the inner two.",
                 result.getWarnings(),
                 tables);
-    }
-
-    private static <R> void addEnd(TableBuilder<R> builder, String title, ToDoubleFunction<R> value) {
-        builder.number(title, value, row -> Style.number(value.applyAsDouble(row)));
     }
 
     private static JTable weightsOf(ProbabilityRange range, List<String> labels) {
@@ -66,8 +62,8 @@ final class RangeView {
                 .filter(index -> lowest[index] != highest[index])
                 .boxed()
                 .collect(Collectors.toList()));
-        addEnd(builder, "At the low", index -> lowest[index]);
-        addEnd(builder, "At the high", index -> highest[index]);
+        builder.number("At the low", index -> lowest[index]);
+        builder.number("At the high", index -> highest[index]);
         return builder.text("Weight of", index -> Style.transition(labels.get(index), index))
                 .build();
     }

@@ -131,14 +131,8 @@ public final class ResultViews {
         Map<String, Simulated> all = result.getEstimates();
         JTable table = new TableBuilder<>(new ArrayList<>(all.keySet()))
                 .bar("Estimate", own -> all.get(own).getEstimate())
-                .number(
-                        "From",
-                        own -> all.get(own).getConfidenceLower(),
-                        own -> Style.number(all.get(own).getConfidenceLower()))
-                .number(
-                        "To",
-                        own -> all.get(own).getConfidenceUpper(),
-                        own -> Style.number(all.get(own).getConfidenceUpper()))
+                .number("From", own -> all.get(own).getConfidenceLower())
+                .number("To", own -> all.get(own).getConfidenceUpper())
                 .text("Probability of", own -> own)
                 .build();
         Simulated any = all.values().iterator().next();
@@ -162,10 +156,7 @@ public final class ResultViews {
         List<RankedTrace> traces = result.getTraces();
         JTable table = new TableBuilder<>(traces)
                 .relativeBar("Probability", RankedTrace::getProbability)
-                .number(
-                        "Events",
-                        own -> own.getTrace().size(),
-                        own -> Integer.toString(own.getTrace().size()))
+                .count("Events", own -> own.getTrace().size())
                 .text("Trace", own -> String.join(", ", own.getTrace()))
                 .build();
         JTextArea whole = Style.text("Select a trace to see all of it.", Style.INK);

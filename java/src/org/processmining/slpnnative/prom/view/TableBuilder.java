@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import javax.swing.BorderFactory;
 import javax.swing.JTable;
 import javax.swing.table.AbstractTableModel;
@@ -38,6 +39,15 @@ final class TableBuilder<R> {
         return this;
     }
 
+    TableBuilder<R> number(String title, ToDoubleFunction<R> value) {
+        return number(title, value, row -> Style.number(value.applyAsDouble(row)));
+    }
+
+    TableBuilder<R> count(String title, ToIntFunction<R> value) {
+        return number(title, value::applyAsInt, row -> Integer.toString(value.applyAsInt(row)));
+    }
+
+    /** A narrow column that sorts by its key, whatever its text is. */
     TableBuilder<R> number(String title, ToDoubleFunction<R> key, Function<R, String> text) {
         return text(title, text, Comparator.comparingDouble(key), NUMBER_WIDTH);
     }

@@ -36,8 +36,11 @@ final class Traces {
     }
 
     private static String start(List<String> trace) {
+        if (trace.isEmpty()) {
+            return "(the empty trace)";
+        }
         String start = String.join(", ", trace.subList(0, Math.min(SHOWN_EVENTS, trace.size())));
-        return trace.isEmpty() ? "(the empty trace)" : trace.size() > SHOWN_EVENTS ? start + ", ..." : start;
+        return trace.size() > SHOWN_EVENTS ? start + ", ..." : start;
     }
 
     static int compare(List<String> left, List<String> right) {

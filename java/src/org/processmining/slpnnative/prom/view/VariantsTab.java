@@ -66,10 +66,7 @@ final class VariantsTab extends JPanel {
         JTable table = new TableBuilder<>(
                         IntStream.range(0, variants.size()).boxed().collect(Collectors.toList()))
                 .relativeBar("Lost mass", row -> variants.get(row).getLostMass())
-                .number(
-                        "Log",
-                        row -> variants.get(row).getLogProbability(),
-                        row -> Style.number(variants.get(row).getLogProbability()))
+                .number("Log", row -> variants.get(row).getLogProbability())
                 .number(
                         isExact ? "Net" : "Net at least",
                         row -> variants.get(row).getNetLog10(),
