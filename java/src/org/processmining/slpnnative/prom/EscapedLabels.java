@@ -22,11 +22,17 @@ final class EscapedLabels {
 
     /** Changes nothing unless every label is what the exporter makes of some text, and one plainly is. */
     static UnaryOperator<String> mending(Collection<String> labels) {
-        boolean isExported = labels.stream()
-                        .anyMatch(label -> label.indexOf('\\') >= 0
-                                && TELLTALE.matcher(label).find())
-                && labels.stream().allMatch(label -> escape(unescape(label)).equals(label));
+        boolean isExported = labels.stream().anyMatch(EscapedLabels::hasTelltale)
+                && labels.stream().allMatch(EscapedLabels::couldBeExported);
         return isExported ? EscapedLabels::unescape : UnaryOperator.identity();
+    }
+
+    private static boolean hasTelltale(String label) {
+        return label.indexOf('\\') >= 0 && TELLTALE.matcher(label).find();
+    }
+
+    private static boolean couldBeExported(String label) {
+        return escape(unescape(label)).equals(label);
     }
 
     /** Keeps a label that is an activity, and mends one that the exporter makes of an activity. */

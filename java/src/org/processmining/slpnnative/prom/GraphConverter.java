@@ -83,13 +83,12 @@ final class GraphConverter {
         Set<String> labels = new TreeSet<>();
         graph.getTransitions().stream().filter(own -> !isSilent(own)).forEach(own -> labels.add(own.getLabel()));
         boolean hasWeights = graph.getTransitions().stream().anyMatch(own -> weight(own) != 1);
-        boolean hasPriorities = graph.getTransitions().stream()
-                        .map(GraphConverter::priority)
-                        .distinct()
-                        .count()
-                > 1;
+        long priorities = graph.getTransitions().stream()
+                .map(GraphConverter::priority)
+                .distinct()
+                .count();
         boolean isIgnored = "ignore".equals(System.getProperty("slpn.priorities"));
-        return new NetSource(this::convert, labels, hasWeights, hasPriorities && !isIgnored);
+        return new NetSource(this::convert, labels, hasWeights, priorities > 1 && !isIgnored);
     }
 
     private void mark(String name) {
@@ -137,15 +136,7 @@ final class GraphConverter {
     private Net convert(UnaryOperator<String> relabel, boolean usesPriorities) {
         NetBuilder builder = Net.builder();
         warnings.forEach(builder::addWarning);
-        boolean hasNames = tokens.keySet().stream()
-                        .map(Place::getLabel)
-                        .filter(name -> name != null && !name.isEmpty())
-                        .distinct()
-                        .count()
-                == tokens.size();
-        Map<Object, Integer> places = new HashMap<>();
-        tokens.forEach((place, count) ->
-                places.put(place, hasNames ? builder.addPlace(place.getLabel(), count) : builder.addPlace(count)));
+        Map<Object, Integer> places = addPlaces(builder);
         Map<Object, NetBuilder.Transition> transitions = new HashMap<>();
         for (Transition own : graph.getTransitions()) {
             NetBuilder.Transition added = isSilent(own)
@@ -153,6 +144,25 @@ final class GraphConverter {
                     : builder.addTransition(relabel.apply(own.getLabel()), weight(own));
             transitions.put(own, added.priority(usesPriorities ? priority(own) : 0));
         }
+        addArcs(places, transitions);
+        return builder.build();
+    }
+
+    /** Returns their indices. They keep their names only if each has one of its own. */
+    private Map<Object, Integer> addPlaces(NetBuilder builder) {
+        long names = tokens.keySet().stream()
+                .map(Place::getLabel)
+                .filter(name -> name != null && !name.isEmpty())
+                .distinct()
+                .count();
+        boolean hasNames = names == tokens.size();
+        Map<Object, Integer> places = new HashMap<>();
+        tokens.forEach((place, count) ->
+                places.put(place, hasNames ? builder.addPlace(place.getLabel(), count) : builder.addPlace(count)));
+        return places;
+    }
+
+    private void addArcs(Map<Object, Integer> places, Map<Object, NetBuilder.Transition> transitions) {
         for (PetrinetEdge<?, ?> edge : graph.getEdges()) {
             boolean isInput = places.containsKey(edge.getSource());
             int place = places.get(isInput ? edge.getSource() : edge.getTarget());
@@ -167,7 +177,6 @@ final class GraphConverter {
                 transition.output(place, ((Arc) edge).getWeight());
             }
         }
-        return builder.build();
     }
 
     private static boolean isSilent(Transition transition) {

@@ -57,8 +57,12 @@ final class LogConverter {
 
     /** Parts with about as many events each. Only OpenXES's plain classes are known to be safe on several threads. */
     private static List<List<XTrace>> split(XLog log) {
+        if (!isPlain(log, "XLogImpl")) {
+            return Collections.singletonList(log);
+        }
         int stride = 1 + log.size() / SAMPLES;
-        long[] eventsBefore = new long[isPlain(log, "XLogImpl") ? log.size() / stride + 1 : 1];
+        // An estimate, in which the middle trace of each stride stands for all of it.
+        long[] eventsBefore = new long[log.size() / stride + 1];
         for (int sample = 1; sample < eventsBefore.length; sample++) {
             XTrace trace = log.get(sample * stride - 1 - stride / 2);
             if (!isPlain(trace, "XTraceImpl") || !trace.isEmpty() && !isPlain(trace.get(0), "XEventImpl")) {
@@ -68,7 +72,8 @@ final class LogConverter {
         }
         long events = eventsBefore[eventsBefore.length - 1];
         int asked = Integer.getInteger("slpn.threads", 0);
-        long count = Math.min(Math.min(MOST_THREADS, events / EVENTS_WORTH_A_THREAD), asked > 0 ? asked : PROCESSORS);
+        int threads = Math.min(MOST_THREADS, asked > 0 ? asked : PROCESSORS);
+        long count = Math.min(threads, events / EVENTS_WORTH_A_THREAD);
         List<List<XTrace>> parts = new ArrayList<>();
         int start = 0;
         for (int sample = 1; parts.size() + 1 < count && sample < eventsBefore.length; sample++) {

@@ -42,18 +42,13 @@ final class LogTasks {
         if (!net.hasWeights()) {
             form.addChoice(fitFirst);
         }
-        return form.ask(
-                context,
-                UemscPlugin.NAME,
-                () -> fitFirst.isSelected()
-                        ? fitted(
-                                context,
-                                log,
-                                form.net(),
-                                form.chosen().classifier(),
-                                FitOptions.defaults(),
-                                model -> {})
-                        : conformance(context, log, form.net(), form.chosen().classifier()));
+        return form.ask(context, UemscPlugin.NAME, () -> {
+            Function<XEvent, String> classifier = form.chosen().classifier();
+            if (fitFirst.isSelected()) {
+                return fitted(context, log, form.net(), classifier, FitOptions.defaults(), model -> {});
+            }
+            return conformance(context, log, form.net(), classifier);
+        });
     }
 
     /** Returns ProM's net and the conformance to it. */

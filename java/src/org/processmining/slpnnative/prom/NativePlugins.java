@@ -62,7 +62,7 @@ public final class NativePlugins {
     }
 
     /**
-     * Returns the probability of a specification. The language is "ltl", "declare" or "regex", or "dfa"
+     * Returns the probability of a specification. The language is "ltl", "ldl", "declare" or "regex", or "dfa"
      * with a file's name.
      */
     @Plugin(

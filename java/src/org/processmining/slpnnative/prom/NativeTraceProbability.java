@@ -26,8 +26,7 @@ public final class NativeTraceProbability {
             StochasticLabelledPetriNetSemantics semantics, String[] trace, ProMCanceller canceller) {
         return probability(
                 NetConverter.withFixedWeights(semantics),
-                events ->
-                        NetConverter.convert(semantics, EscapedLabels.matching(NetConverter.labels(semantics), events)),
+                events -> NetConverter.convertFor(semantics, events),
                 Arrays.asList(trace),
                 canceller);
     }
@@ -36,7 +35,7 @@ public final class NativeTraceProbability {
     public static double getTraceProbability(StochasticLabelledPetriNet net, String[] trace, ProMCanceller canceller) {
         return probability(
                 NetConverter.withFixedWeights(net),
-                events -> NetConverter.convert(net, EscapedLabels.matching(NetConverter.labels(net), events)),
+                events -> NetConverter.convertFor(net, events),
                 Arrays.asList(trace),
                 canceller);
     }

@@ -29,7 +29,7 @@ public final class NativeUnitEarthMovers {
         return measure(
                 variantsOf(log, parameters),
                 NetConverter.withFixedWeights(net),
-                activities -> NetConverter.convert(net, EscapedLabels.matching(NetConverter.labels(net), activities)),
+                activities -> NetConverter.convertFor(net, activities),
                 canceller);
     }
 
@@ -64,8 +64,7 @@ public final class NativeUnitEarthMovers {
     }
 
     private static Function<List<String>, Net> netOf(StochasticLabelledPetriNetSemantics semantics) {
-        return activities ->
-                NetConverter.convert(semantics, EscapedLabels.matching(NetConverter.labels(semantics), activities));
+        return activities -> NetConverter.convertFor(semantics, activities);
     }
 
     /** Optimisers call again and again, and find the net in native memory if its weights are fixed. */
@@ -77,8 +76,11 @@ public final class NativeUnitEarthMovers {
         return DropIn.answer(canceller, options -> {
             try (EventLog log = toLog.apply(canceller::isCancelled)) {
                 NetCopy kept = fixed == null ? null : NetCopy.of(fixed);
-                try (Net own = kept == null ? convertFor.apply(log.getActivities()) : null) {
-                    return DropIn.valueOf(Slpn.uemsc(kept == null ? own : kept.net(), log, options), Level.WARNING);
+                if (kept != null) {
+                    return DropIn.valueOf(Slpn.uemsc(kept.net(), log, options), Level.WARNING);
+                }
+                try (Net net = convertFor.apply(log.getActivities())) {
+                    return DropIn.valueOf(Slpn.uemsc(net, log, options), Level.WARNING);
                 }
             }
         });

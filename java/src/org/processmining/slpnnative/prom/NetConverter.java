@@ -1,6 +1,7 @@
 package org.processmining.slpnnative.prom;
 
 import java.lang.reflect.Field;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -62,6 +63,15 @@ final class NetConverter {
         Semantics adapter = new SemanticsAdapter(semantics, relabel);
         // A subclass may keep more in its state, after the tokens.
         return net == null ? Net.of(adapter) : Net.of(adapter, net.getNumberOfPlaces());
+    }
+
+    /** Mends the labels that ProM's exporter has made of these activities. */
+    static Net convertFor(StochasticLabelledPetriNet net, List<String> activities) {
+        return convert(net, EscapedLabels.matching(labels(net), activities));
+    }
+
+    static Net convertFor(StochasticLabelledPetriNetSemantics semantics, List<String> activities) {
+        return convert(semantics, EscapedLabels.matching(labels(semantics), activities));
     }
 
     /** Returns null unless the net behaves as its arcs and weights say. */

@@ -2,7 +2,6 @@ package org.processmining.slpnnative.prom;
 
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,17 +12,17 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 
 /** A net of any of ProM's kinds, before it is copied to native memory. */
 final class NetSource {
-    private final BiFunction<UnaryOperator<String>, Boolean, Net> converter;
+    private final Converter converter;
     private final Set<String> labels;
     private final boolean hasWeights;
     private final boolean hasPriorities;
 
-    /** The converter gets a way to mend labels, and whether priorities count. */
-    NetSource(
-            BiFunction<UnaryOperator<String>, Boolean, Net> converter,
-            Set<String> labels,
-            boolean hasWeights,
-            boolean hasPriorities) {
+    /** Makes the native copy. */
+    interface Converter {
+        Net convert(UnaryOperator<String> relabel, boolean usesPriorities);
+    }
+
+    NetSource(Converter converter, Set<String> labels, boolean hasWeights, boolean hasPriorities) {
         this.converter = converter;
         this.labels = labels;
         this.hasWeights = hasWeights;
@@ -36,7 +35,7 @@ final class NetSource {
                         .allMatch(index ->
                                 ((StochasticLabelledPetriNetSimpleWeights) net).getTransitionWeight(index) == 1);
         return new NetSource(
-                (relabel, priorities) -> NetConverter.convert(net, relabel),
+                (relabel, usesPriorities) -> NetConverter.convert(net, relabel),
                 NetConverter.labels(net),
                 !isAllOnes,
                 false);
@@ -61,14 +60,14 @@ final class NetSource {
     }
 
     NetSource withoutPriorities() {
-        return new NetSource((relabel, priorities) -> converter.apply(relabel, false), labels, hasWeights, false);
+        return new NetSource((relabel, usesPriorities) -> converter.convert(relabel, false), labels, hasWeights, false);
     }
 
     Net open() {
-        return converter.apply(EscapedLabels.mending(labels), hasPriorities);
+        return converter.convert(EscapedLabels.mending(labels), hasPriorities);
     }
 
     Net openFor(EventLog log) {
-        return converter.apply(EscapedLabels.matching(labels, log.getActivities()), hasPriorities);
+        return converter.convert(EscapedLabels.matching(labels, log.getActivities()), hasPriorities);
     }
 }
