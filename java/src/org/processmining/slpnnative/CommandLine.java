@@ -17,22 +17,23 @@ final class CommandLine {
             if ("--".equals(word)) {
                 words.forEachRemaining(files::add);
             } else if (word.startsWith("--")) {
-                addOption(word.substring(2).split("=", 2), words);
+                addOption(word.substring(2), words);
             } else {
                 files.add(word);
             }
         }
     }
 
-    private void addOption(String[] nameAndValue, Iterator<String> rest) {
-        String name = nameAndValue[0];
+    private void addOption(String word, Iterator<String> rest) {
+        int equals = word.indexOf('=');
+        String name = equals < 0 ? word : word.substring(0, equals);
         Wire.Option option = Arrays.stream(Wire.Option.values())
                 .filter(known -> name.equals(known.key) || name.equals(known.alias))
                 .findAny()
                 .orElseThrow(() -> new IllegalArgumentException("there is no option --" + name));
         String value;
-        if (nameAndValue.length > 1) {
-            value = nameAndValue[1];
+        if (equals >= 0) {
+            value = word.substring(equals + 1);
         } else if (option.valueName == null) {
             value = "true";
         } else if (rest.hasNext()) {

@@ -64,8 +64,15 @@ public final class ComplianceResult {
 
     @Override
     public String toString() {
-        String far = isUnsatisfiable() ? "undefined" : distance == null ? "not computed" : distance.toString();
-        return (complies() ? "complies" : decided ? "does not comply" : "undecided") + ", distance " + far;
+        String verdict = decided ? "does not comply" : "undecided";
+        return (complies() ? "complies" : verdict) + ", distance " + distanceText();
+    }
+
+    private String distanceText() {
+        if (distance != null) {
+            return distance.toString();
+        }
+        return isUnsatisfiable() ? "undefined" : "not computed";
     }
 
     /** How the net fares on one constraint. */
@@ -118,8 +125,15 @@ public final class ComplianceResult {
 
         @Override
         public String toString() {
-            String status = isSatisfied() ? " holds: " : isDecided() ? " fails: " : " is undecided: ";
-            return data.constraint + " " + data.operator.getSymbol() + " " + data.bound + status + getBounds();
+            return data.constraint + " " + data.operator.getSymbol() + " " + data.bound + " " + status() + ": "
+                    + getBounds();
+        }
+
+        private String status() {
+            if (isSatisfied()) {
+                return "holds";
+            }
+            return isDecided() ? "fails" : "is undecided";
         }
     }
 

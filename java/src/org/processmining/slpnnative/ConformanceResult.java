@@ -83,7 +83,7 @@ public final class ConformanceResult extends Estimate {
 
     /** Returns the log that was measured, even if that is closed by now. The caller closes the copy. */
     public EventLog openLog() {
-        return new EventLog(Wire.buildLog(new Call(), table.data()), table.data());
+        return EventLog.build(table.data());
     }
 
     /** Returns each variant with its log and net probability, in the log's order. */

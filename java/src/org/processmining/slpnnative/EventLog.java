@@ -16,13 +16,17 @@ public final class EventLog implements AutoCloseable {
     private final Map<String, List<String>> columns = new LinkedHashMap<>();
     private final VariantTable variants;
 
-    EventLog(Wire.LogReply reply, Wire.LogData data) {
+    private EventLog(Wire.LogReply reply, Wire.LogData data) {
         handle = new Handle(reply.number, "log");
         traceCount = reply.traces;
         eventCount = reply.events;
         warnings = reply.warnings;
         reply.columns.forEach(column -> columns.put(column.role, column.names));
         variants = new VariantTable(data);
+    }
+
+    static EventLog build(Wire.LogData data) {
+        return new EventLog(Wire.buildLog(new Call(), data), data);
     }
 
     private static EventLog read(Wire.Input input, ReadOptions format, Options options) {

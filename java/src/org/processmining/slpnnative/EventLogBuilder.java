@@ -8,7 +8,7 @@ import java.util.Objects;
 
 /**
  * Collects traces for an {@link EventLog}, either all with counts or all with probabilities.
- * It keeps only the variants, and allocates nothing for an event or a trace that it has seen before.
+ * It keeps only the variants, so a trace that it has seen before takes no more memory.
  */
 public final class EventLogBuilder {
     private final ActivityIds activities = new ActivityIds();
@@ -94,11 +94,12 @@ public final class EventLogBuilder {
         }
         int[] doubled = started.stream().filter(completed::get).toArray();
         Wire.LogData data = variants.toData(new ArrayList<>(activities.names()), hasCounts, doubled);
-        return new EventLog(Wire.buildLog(new Call(), data), data);
+        return EventLog.build(data);
     }
 
     private void addWhole(Iterable<String> trace) {
         requireNoOpenTrace();
+        // A null must be refused before any event is added, or it would leave a trace open.
         List<String> checked = new ArrayList<>();
         trace.forEach(activity -> checked.add(Objects.requireNonNull(activity, "activity")));
         checked.forEach(this::addEvent);

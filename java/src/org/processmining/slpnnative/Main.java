@@ -28,7 +28,12 @@ final class Main {
             return 0;
         }
         if (arguments.length > 0 && arguments[0].matches("(?s)--(install-into|uninstall-from)(=.*)?")) {
-            return changeProM(arguments.length == 1 ? arguments[0].split("=", 2) : arguments);
+            String[] words = arguments.length == 1 ? arguments[0].split("=", 2) : arguments;
+            if (words.length != 2) {
+                System.err.print("error: give the folder that has ProM.ini\n" + USAGE);
+                return BAD_USAGE;
+            }
+            return changeProM(words[0], words[1]);
         }
         CommandLine line;
         try {
@@ -48,14 +53,10 @@ final class Main {
         return report(line.files().get(0), line.files().get(1), line.options());
     }
 
-    private static int changeProM(String[] flagAndFolder) {
-        if (flagAndFolder.length != 2) {
-            System.err.print("error: give the folder that has ProM.ini\n" + USAGE);
-            return BAD_USAGE;
-        }
+    private static int changeProM(String flag, String folder) {
         try {
-            Installer installer = new Installer(flagAndFolder[1], System.out);
-            if ("--install-into".equals(flagAndFolder[0])) {
+            Installer installer = new Installer(folder, System.out);
+            if ("--install-into".equals(flag)) {
                 installer.install();
             } else {
                 installer.uninstall();

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -60,9 +61,8 @@ final class PackageList {
     }
 
     Set<String> installedNames() {
-        NodeList all = installed.getElementsByTagName("package");
-        return IntStream.range(0, all.getLength())
-                .mapToObj(index -> ((Element) all.item(index)).getAttribute("name"))
+        return elements("package")
+                .map(entry -> entry.getAttribute("name"))
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
@@ -74,7 +74,7 @@ final class PackageList {
 
     /** The installed packages that depend on one. */
     List<String> users(String name) {
-        return named(installed.getElementsByTagName("dependency"), name).stream()
+        return named("dependency", name).stream()
                 .map(dependency -> ((Element) dependency.getParentNode()).getAttribute("name"))
                 .collect(Collectors.toList());
     }
@@ -108,13 +108,17 @@ final class PackageList {
     }
 
     private List<Element> entries(String name) {
-        return named(installed.getElementsByTagName("package"), name);
+        return named("package", name);
     }
 
-    private static List<Element> named(NodeList elements, String name) {
-        return IntStream.range(0, elements.getLength())
-                .mapToObj(index -> (Element) elements.item(index))
+    private List<Element> named(String tag, String name) {
+        return elements(tag)
                 .filter(element -> name.equals(element.getAttribute("name")))
                 .collect(Collectors.toList());
+    }
+
+    private Stream<Element> elements(String tag) {
+        NodeList all = installed.getElementsByTagName(tag);
+        return IntStream.range(0, all.getLength()).mapToObj(index -> (Element) all.item(index));
     }
 }

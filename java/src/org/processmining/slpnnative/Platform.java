@@ -32,7 +32,6 @@ final class Platform {
     }
 
     static Platform of(String osName, String osArch, String loadedLibraries) {
-        String name = osName.toLowerCase(Locale.ROOT);
         if (osArch.matches("x86|i[3-6]86|arm|aarch32")) {
             throw new NativeLibraryException("this Java is 32-bit (" + osArch + "); install a 64-bit Java");
         }
@@ -40,8 +39,16 @@ final class Platform {
             throw new NativeLibraryException("this Java uses musl, as on Alpine Linux, and the bundled library needs "
                     + "glibc; use a glibc-based system or image, or " + BUILD_IT);
         }
-        String system = name.startsWith("windows") ? "windows" : name.matches("mac.*|darwin") ? "macos" : name;
-        return new Platform(system, osArch.replace("amd64", "x86_64").replace("arm64", "aarch64"));
+        String processor = osArch.replace("amd64", "x86_64").replace("arm64", "aarch64");
+        return new Platform(systemOf(osName), processor);
+    }
+
+    private static String systemOf(String osName) {
+        String name = osName.toLowerCase(Locale.ROOT);
+        if (name.startsWith("windows")) {
+            return "windows";
+        }
+        return name.matches("mac.*|darwin") ? "macos" : name;
     }
 
     private static String loadedLibraries() {
@@ -57,7 +64,10 @@ final class Platform {
     }
 
     String suffix() {
-        return isWindows() ? ".dll" : "macos".equals(system) ? ".dylib" : ".so";
+        if (isWindows()) {
+            return ".dll";
+        }
+        return "macos".equals(system) ? ".dylib" : ".so";
     }
 
     InputStream openBundledLibrary() throws IOException {

@@ -89,23 +89,30 @@ final class ProMFolder {
         }
     }
 
-    private void run(String... mainAndArguments) throws IOException {
+    /** The command for another JVM, with ProM's jars and with this one's home, preferences and proxies. */
+    private List<String> javaCommand(String... mainAndArguments) throws IOException {
+        String classPath = jars().stream()
+                .map(jar -> home.relativize(jar.getParent()) + File.separator + "*")
+                .distinct()
+                .collect(Collectors.joining(File.pathSeparator));
         List<String> command = new ArrayList<>(Arrays.asList(
                 Paths.get(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Djava.awt.headless=true",
                 "-Dsun.net.client.defaultConnectTimeout=15000",
                 "-Dsun.net.client.defaultReadTimeout=60000",
                 "-cp",
-                jars().stream()
-                        .map(jar -> home.relativize(jar.getParent()) + File.separator + "*")
-                        .distinct()
-                        .collect(Collectors.joining(File.pathSeparator))));
+                classPath));
         for (String property : System.getProperties().stringPropertyNames()) {
             if (property.matches("user\\.home|java\\.util\\.prefs\\.userRoot|https?\\.(proxy|nonProxy).*")) {
                 command.add("-D" + property + "=" + System.getProperty(property));
             }
         }
         command.addAll(Arrays.asList(mainAndArguments));
+        return command;
+    }
+
+    private void run(String... mainAndArguments) throws IOException {
+        List<String> command = javaCommand(mainAndArguments);
         File transcript = File.createTempFile("prom-package-manager", ".txt");
         Process process = new ProcessBuilder(command)
                 .directory(home.toFile())

@@ -31,6 +31,6 @@ public final class Sample extends SampleSummary {
 
     /** Returns the traces as a log, which the caller closes. */
     public EventLog openLog() {
-        return new EventLog(Wire.buildLog(new Call(), variants.data()), variants.data());
+        return EventLog.build(variants.data());
     }
 }
