@@ -25,7 +25,7 @@ use self::regions::Regions;
 use self::stage::Stage;
 use self::vector::{Product, Rounding};
 use super::Question;
-use crate::run::{Meter, Result, Workers, counted};
+use crate::run::{Meter, Method, Result, Workers, counted};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
 use crate::solver::silent::Closure;
@@ -36,6 +36,8 @@ const LEAST_WEIGHT_RATIO: f64 = power_of_two(-200);
 const MOST_GAIN: f64 = power_of_two(150);
 const SAME_DIGITS: f64 = 1.0 + 4.0 * f64::EPSILON;
 const BYTES_PER_EVENT: usize = 200;
+/// Less is done before a thread has started.
+const COST_WORTH_THREADS: usize = 1_000_000;
 
 /// Everything that does not depend on the weights.
 pub(super) struct Dense {
@@ -83,9 +85,11 @@ impl Dense {
         let group_size = (meter.free_bytes() / 2 / (2 * 8 * most_moves)).max(1);
         let room = meter.free_bytes() / 16 / variants.len().div_ceil(group_size).max(1);
         let workers = Workers::default();
-        let mut threads = vec![(); Workers::thread_count(&meter.options).min(2)];
+
         let group = |part: &[usize]| {
             let Cuts { prefixes, suffixes } = Cuts::new(part, question, meter)?;
+            let sweeps = prefixes.sweeps() + suffixes.sweeps();
+            let mut threads = vec![(); threads_for(sweeps, &forwards, meter).min(2)];
             let sides = [(&prefixes, &forwards), (&suffixes, &backwards)];
             let mut regions = workers.try_map(meter, &mut threads, 2, |(), side, meter| {
                 let (tree, program) = sides[side];
@@ -124,7 +128,7 @@ impl Dense {
         let sweeps: usize = self.groups.iter().map(Group::sweeps).sum();
         meter.spend_walking(sweeps.div_ceil(LANES) * batch_cost)?;
         let room_for_kernels = meter.free_bytes() / 4 / (size_of::<Lanes>() * states);
-        let threads = Workers::thread_count(&meter.options).min(room_for_kernels.max(1));
+        let threads = threads_for(sweeps, &self.forwards, meter).min(room_for_kernels.max(1));
         let kernel = |_| Kernel::new(states, meter.options.tuning.portable_kernels);
         let kernels = (0..threads).map(kernel).collect();
         let mut descent = Descent { kernels, workers: Workers::default(), done: 0, sweeps };
@@ -153,6 +157,12 @@ impl Dense {
         log::debug!("{sweeps} dense sweeps with {excerpts} took {done} multiply-adds");
         Ok(())
     }
+}
+
+fn threads_for(sweeps: usize, program: &Program, meter: &Meter<'_>) -> usize {
+    let is_forced = meter.options.tuning.method == Method::Dense;
+    let is_worth_threads = sweeps / LANES * program.batch_cost() > COST_WORTH_THREADS;
+    if is_worth_threads || is_forced { Workers::thread_count(&meter.options) } else { 1 }
 }
 
 fn settle(lower: &Product, upper: Option<&Product>) -> Option<Wide> {

@@ -17,8 +17,8 @@ use crate::run::{Meter, Method, Result};
 
 /// Finding a region costs about three sweeps, so it is done at most once in this many.
 const SWEEPS_PER_REGION: usize = 32;
-/// A small tree may find this many all the same.
-const LEAST_REGIONS: usize = 8;
+/// Where the method is forced, even a small tree finds this many, and meets excerpts beside the whole program.
+const FORCED_REGIONS: usize = 8;
 /// An excerpt has to repay its making.
 const SWEEPS_WORTH_AN_EXCERPT: usize = 48;
 /// With the two ports that it gets for a sweep.
@@ -51,6 +51,7 @@ impl Regions {
         room: usize,
         meter: &Meter<'_>,
     ) -> Result<Self> {
+        let is_forced = meter.options.tuning.method == Method::Dense;
         let mut everywhere = FixedBitSet::with_capacity(program.slots);
         everywhere.insert_range(..);
         let mut survey = Survey {
@@ -59,7 +60,8 @@ impl Regions {
             regions: IndexSet::from_iter([everywhere]),
             region_of_shape: IndexMap::default(),
             shape_after: FxHashMap::default(),
-            most_shapes: LEAST_REGIONS + tree.sweeps() / SWEEPS_PER_REGION,
+            most_shapes: tree.sweeps() / SWEEPS_PER_REGION
+                + if is_forced { FORCED_REGIONS } else { 0 },
             room,
         };
         let mut shape_of_node = vec![survey.root(tree.nodes[0].symbol); tree.nodes.len()];
@@ -73,7 +75,8 @@ impl Regions {
                 shape_of_node[child as usize] = survey.shape_after(region, symbol, meter)?;
             }
         }
-        survey.finish(shape_of_node, &sweeps_of_region, meter)
+        let least_sweeps = if is_forced { 2 } else { SWEEPS_WORTH_AN_EXCERPT };
+        survey.finish(shape_of_node, &sweeps_of_region, least_sweeps, meter)
     }
 }
 
@@ -102,8 +105,11 @@ impl Survey<'_> {
         if let Some(&known) = self.shape_after.get(&(region, symbol)) {
             return Ok(known);
         }
+        if region != EVERYWHERE && self.is_spent() {
+            return self.shape_after(EVERYWHERE, symbol, meter);
+        }
         let shapes_before = self.region_of_shape.len();
-        let shape = self.shape_from(if self.is_spent() { EVERYWHERE } else { region }, symbol);
+        let shape = self.shape_from(region, symbol);
         let id = self.intern(shape);
         let found = self.region_of_shape.len() - shapes_before;
         meter.tick(4 * self.crossings[symbol as usize].len() + found * self.program.terms())?;
@@ -143,11 +149,9 @@ impl Survey<'_> {
         mut self,
         shape_of_node: Vec<u32>,
         sweeps_of_region: &[usize],
+        least_sweeps: usize,
         meter: &Meter<'_>,
     ) -> Result<Regions> {
-        // Where the method is forced, even a small net meets excerpts beside the whole program.
-        let is_forced = meter.options.tuning.method == Method::Dense;
-        let least_sweeps = if is_forced { 2 } else { SWEEPS_WORTH_AN_EXCERPT };
         let is_worth_it = |&region: &usize| {
             sweeps_of_region[region] >= least_sweeps
                 && 4 * self.regions[region].count_ones(..) <= 3 * self.program.slots

@@ -87,10 +87,12 @@ impl<'a> Vector<'a> {
         (power_of_two(shift), self.scale - shift)
     }
 
-    pub fn dot(&self, other: &Vector<'_>) -> Product {
-        let (own_factor, own_scale) = self.rescaling(MET_EXPONENT);
-        let (other_factor, other_scale) = other.rescaling(MET_EXPONENT);
-        let (mut total, mut have_met) = (0.0, false);
+    /// Shows both entries of each move that both have.
+    #[inline]
+    fn for_common(&self, other: &Vector<'_>, mut show: impl FnMut(f64, f64)) {
+        if self.moves == other.moves {
+            return self.entries.iter().zip(&other.entries).for_each(|(&a, &b)| show(a, b));
+        }
         let (mut own, mut others) = (0, 0);
         while let (Some(own_move), Some(other_move)) =
             (self.moves.get(own), other.moves.get(others))
@@ -99,14 +101,22 @@ impl<'a> Vector<'a> {
                 Ordering::Less => own += 1,
                 Ordering::Greater => others += 1,
                 Ordering::Equal => {
-                    let (a, b) = (self.entries[own], other.entries[others]);
-                    total += (a * own_factor) * (b * other_factor);
-                    have_met |= a != 0.0 && b != 0.0;
+                    show(self.entries[own], other.entries[others]);
                     (own, others) = (own + 1, others + 1);
                 }
             }
         }
-        let is_in_range = total >= power_of_two(-500) || !have_met;
+    }
+
+    pub fn dot(&self, other: &Vector<'_>) -> Product {
+        let (own_factor, own_scale) = self.rescaling(MET_EXPONENT);
+        let (other_factor, other_scale) = other.rescaling(MET_EXPONENT);
+        let mut total = 0.0;
+        self.for_common(other, |a, b| total += (a * own_factor) * (b * other_factor));
+        let mut is_in_range = true;
+        if total < power_of_two(-500) {
+            self.for_common(other, |a, b| is_in_range &= a == 0.0 || b == 0.0);
+        }
         let product = Wide::new(total).scaled(own_scale + other_scale);
         let dwarfs = |dropped: i64| total > 0.0 && product.exponent() > dropped + MARGIN_EXPONENT;
         match self.dropped.max(other.dropped) {
