@@ -14,7 +14,6 @@ pub(super) struct Descent {
     /// One for each thread.
     pub kernels: Vec<Kernel>,
     pub workers: Workers,
-
     /// How many sweeps are done, of how many.
     pub done: usize,
     pub sweeps: usize,

@@ -17,7 +17,7 @@ use crate::run::{Meter, Method, Result};
 
 /// Finding a region costs about three sweeps, so it is done at most once in this many.
 const SWEEPS_PER_REGION: usize = 32;
-/// Where the method is forced, even a small tree finds this many, and meets excerpts beside the whole program.
+/// Where the method is forced, even a small tree finds this many, so that tests meet excerpts.
 const FORCED_REGIONS: usize = 8;
 /// An excerpt has to repay its making.
 const SWEEPS_WORTH_AN_EXCERPT: usize = 48;
@@ -64,7 +64,7 @@ impl Regions {
                 + if is_forced { FORCED_REGIONS } else { 0 },
             room,
         };
-        let mut shape_of_node = vec![survey.root(tree.nodes[0].symbol); tree.nodes.len()];
+        let mut shape_of_node = vec![survey.root(tree.nodes[0].symbol, meter)?; tree.nodes.len()];
         let mut sweeps_of_region = Vec::new();
         for (index, node) in tree.nodes.iter().enumerate() {
             let region = survey.region_of_shape[shape_of_node[index] as usize];
@@ -93,12 +93,12 @@ struct Survey<'a> {
 
 impl Survey<'_> {
     /// All moves of the boundary lead to the initial marking, so one of them takes all its mass.
-    fn root(&mut self, boundary: u32) -> u32 {
+    fn root(&mut self, boundary: u32, meter: &Meter<'_>) -> Result<u32> {
         let mut shape = self.shape_from(EVERYWHERE, boundary);
         if self.program.direction == Direction::Forwards {
             shape.moves.truncate(1);
         }
-        self.intern(shape)
+        self.intern(shape, meter)
     }
 
     fn shape_after(&mut self, region: usize, symbol: u32, meter: &Meter<'_>) -> Result<u32> {
@@ -108,11 +108,8 @@ impl Survey<'_> {
         if region != EVERYWHERE && self.is_spent() {
             return self.shape_after(EVERYWHERE, symbol, meter);
         }
-        let shapes_before = self.region_of_shape.len();
-        let shape = self.shape_from(region, symbol);
-        let id = self.intern(shape);
-        let found = self.region_of_shape.len() - shapes_before;
-        meter.tick(4 * self.crossings[symbol as usize].len() + found * self.program.terms())?;
+        meter.tick(4 * self.crossings[symbol as usize].len())?;
+        let id = self.intern(self.shape_from(region, symbol), meter)?;
         self.shape_after.insert((region, symbol), id);
         Ok(id)
     }
@@ -128,12 +125,13 @@ impl Survey<'_> {
         Shape { symbol, moves: reached.map(|(index, _)| index).collect() }
     }
 
-    fn intern(&mut self, shape: Shape) -> u32 {
+    fn intern(&mut self, shape: Shape, meter: &Meter<'_>) -> Result<u32> {
         if let Some(known) = self.region_of_shape.get_index_of(&shape) {
-            return known as u32;
+            return Ok(known as u32);
         }
         let mut region = EVERYWHERE;
         if !self.is_spent() {
+            meter.tick(self.program.terms())?;
             let crossing = &self.crossings[shape.symbol as usize];
             let inlet = |&index: &u32| crossing[index as usize].inlet(self.program.direction);
             let reached = self.program.reach(shape.moves.iter().map(inlet));
@@ -141,7 +139,7 @@ impl Survey<'_> {
             self.room = self.room.saturating_sub(bytes);
             region = self.regions.insert_full(reached).0;
         }
-        self.region_of_shape.insert_full(shape, region).0 as u32
+        Ok(self.region_of_shape.insert_full(shape, region).0 as u32)
     }
 
     /// Gives excerpts to the regions that are swept most.
