@@ -37,6 +37,11 @@ need_build_tools() {
     need gradle command -v gradle
 }
 
+# The unit tests are small, and optimising a second copy of the library for them takes minutes.
+run_unit_tests() {
+    cargo test --locked --lib --config profile.dev.package.slpn-native.opt-level=0 "$@"
+}
+
 run_gradle() {
     gradle --console=plain "$@"
 }
