@@ -103,11 +103,16 @@ class Form extends JPanel {
         return PluginRun.cancel(context);
     }
 
-    static int wholeNumber(String text, String what) {
-        if (!text.trim().matches("[0-9]{1,9}")) {
+    static long wholeNumber(String text, String what) {
+        String digits = text.trim();
+        if (!digits.matches("[0-9]+")) {
             throw new IllegalArgumentException(what + " must be a whole number, not \"" + text + "\"");
         }
-        return Integer.parseInt(text.trim());
+        try {
+            return Long.parseLong(digits);
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException(what + " must be at most " + Long.MAX_VALUE, e);
+        }
     }
 
     /** Takes 0.2, 0,2 and 20% alike. */

@@ -71,7 +71,8 @@ final class ListingTasks {
         JTextField count = form.addField("How many traces, at most", "100");
         JTextField mass = form.addField("Stop once they cover this much, such as 80% (optional)", "");
         return form.ask(context, LikeliestPlugin.NAME, () -> {
-            int traces = Form.wholeNumber(count.getText(), "the number of traces");
+            long asked = Form.wholeNumber(count.getText(), "the number of traces");
+            int traces = (int) Math.min(asked, Integer.MAX_VALUE);
             if (mass.getText().trim().isEmpty()) {
                 return likeliest(context, form.net(), traces);
             }
