@@ -19,18 +19,12 @@ final class LogConverter {
     static EventLog convert(XLog log, Function<XEvent, String> classifier, BooleanSupplier isCancelled) {
         String lifecycle = System.getProperty("slpn.lifecycle");
         Function<XEvent, String> classify = lifecycle == null ? classifier : Classifiers.only(lifecycle, classifier);
-        TraceReader reader = new TraceReader(classify, isCancelled);
         EventLogBuilder builder = EventLog.builder();
         int threads = Classifiers.twinOf(classify).isPresent() ? LogParts.threadsFor(log) : 1;
         if (threads == 1) {
-            reader.read(log, true, builder);
+            new TraceReader(classify, isCancelled).read(log, true, builder);
         } else {
-            new LogParts(log)
-                    .read(
-                            reader,
-                            threads - 1,
-                            () -> Classifiers.twinOf(classify).get(),
-                            builder);
+            new LogParts(log).read(classify, isCancelled, threads, builder);
         }
         return builder.build();
     }

@@ -7,8 +7,8 @@ import java.util.SortedMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.deckfour.xes.model.XEvent;
 import org.deckfour.xes.model.XLog;
 import org.deckfour.xes.model.XTrace;
@@ -65,14 +65,15 @@ final class LogParts {
         return part.getClass().getName().equals("org.deckfour.xes.model.impl." + name);
     }
 
-    /** Each helper gets its own classifier. None reads on once this ends, as the caller may then change the log. */
-    void read(TraceReader own, int helperCount, Supplier<Function<XEvent, String>> classifiers, EventLogBuilder all) {
+    /** The classifier must have twins. No helper reads on once this ends, as the caller may then change the log. */
+    void read(Function<XEvent, String> classify, BooleanSupplier isCancelled, int threads, EventLogBuilder all) {
+        TraceReader own = new TraceReader(classify, isCancelled);
         List<ForkJoinTask<?>> helpers = new ArrayList<>();
         // Taken before any helper starts, so that its lifecycles are always read.
         Integer first = unread.pollFirst();
         try {
-            while (helpers.size() < helperCount) {
-                helpers.add(ForkJoinTask.adapt(() -> help(classifiers.get())).fork());
+            while (helpers.size() < threads - 1) {
+                helpers.add(ForkJoinTask.adapt(() -> help(classify)).fork());
             }
             for (Integer index = first; index != null; index = unread.pollFirst()) {
                 own.read(part(index), index == 0, all);
@@ -86,7 +87,7 @@ final class LogParts {
     }
 
     private void help(Function<XEvent, String> classify) {
-        TraceReader reader = new TraceReader(classify, () -> isOver);
+        TraceReader reader = new TraceReader(Classifiers.twinOf(classify).get(), () -> isOver);
         for (Integer index = unread.pollLast(); index != null; index = unread.pollLast()) {
             EventLogBuilder builder = EventLog.builder();
             reader.read(part(index), false, builder);
