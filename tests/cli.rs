@@ -42,8 +42,11 @@ fn json(arguments: &[&str], input: &str) -> Value {
 #[test]
 fn the_released_flags_and_keys_are_still_there() {
     for row in include_str!("released/commands.tsv").lines().skip(1) {
+        let in_scratch_folder = |word: &str| word.replace("TMP", env!("CARGO_TARGET_TMPDIR"));
+        let words = |column: &str| column.split(' ').map(in_scratch_folder).collect();
+        let columns: Vec<Vec<String>> = row.split('\t').map(words).collect();
         let columns: Vec<Vec<&str>> =
-            row.split('\t').map(|column| column.split(' ').collect()).collect();
+            columns.iter().map(|column| column.iter().map(String::as_str).collect()).collect();
         let (arguments, flags, keys) = (&columns[0], &columns[1], &columns[2]);
         let (help, result) = (slpn(&[arguments[0], "--help"], "").1, json(arguments, ""));
         let words: Vec<&str> = help.split(|c: char| !c.is_alphanumeric() && c != '-').collect();

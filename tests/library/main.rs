@@ -29,6 +29,10 @@ mod reductions;
 mod reference_data;
 #[path = "../released/crate.rs"]
 mod released;
+#[path = "../released/crate_0_2.rs"]
+mod released_0_2;
+#[path = "../released/files.rs"]
+mod released_files;
 mod simulation;
 mod specifications;
 mod text_formats;
