@@ -21,6 +21,8 @@
 //! [`read_net`] and [`read_log`] read the usual file formats. Every answer is exact up to rounding,
 //! or comes with true [`Bounds`], or is an [`Error`].
 
+#![warn(clippy::disallowed_methods)]
+
 // Each module uses only those listed before it.
 mod run;
 

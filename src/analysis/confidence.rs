@@ -6,7 +6,7 @@ const BISECTIONS: usize = 100;
 
 /// The logarithm of the odds against each end of an interval.
 pub(super) fn surprise() -> f64 {
-    (2.0 / (1.0 - CONFIDENCE)).ln()
+    libm::log(2.0 / (1.0 - CONFIDENCE))
 }
 
 pub(super) fn least_probability(hits: u64, runs: u64) -> f64 {
@@ -24,7 +24,7 @@ fn farthest(hits: u64, runs: u64, end: f64) -> f64 {
     }
     let seen = hits as f64 / runs as f64;
     let term = |share: f64, probability: f64| {
-        if share > 0.0 { share * (share / probability).ln() } else { 0.0 }
+        if share > 0.0 { share * libm::log(share / probability) } else { 0.0 }
     };
     let (mut plausible, mut implausible) = (seen, end);
     for _ in 0..BISECTIONS {

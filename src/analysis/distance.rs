@@ -140,7 +140,7 @@ impl Programs<'_> {
     fn cheapest(&self) -> Result<f64, Stop> {
         let (mut plans, mut lower) = (Vec::new(), 0.0_f64);
         let mut prices = vec![0.0; self.allowed.len()];
-        for cap in (0..12).map(|round| 1.5 * 4_f64.powi(round)) {
+        for cap in (0..12).map(|round| 1.5 * f64::from(4_u32.pow(round))) {
             loop {
                 let (plan, bound) = self.plan_at(&prices)?;
                 lower = lower.max(bound);

@@ -157,11 +157,11 @@ impl Run {
         let logarithm = sum(firings.iter().map(|firing| firing.logarithm));
         let steps = firings.iter().map(|firing| Step {
             transition: firing.transition as usize,
-            probability: firing.logarithm.exp(),
+            probability: libm::exp(firing.logarithm),
         });
         Self {
             steps: steps.collect(),
-            probability: logarithm.exp(),
+            probability: libm::exp(logarithm),
             log10: logarithm * LOG10_E,
             is_likeliest,
         }

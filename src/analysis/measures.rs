@@ -56,7 +56,7 @@ pub(super) struct Similarity {
 }
 
 pub(super) const HELLINGER: Similarity = Similarity {
-    distance: |l, m| (l.sqrt() - m.sqrt()).powi(2),
+    distance: |l, m| (l.sqrt() - m.sqrt()) * (l.sqrt() - m.sqrt()),
     overlap: |l, m| l.sqrt() * m.sqrt(),
     takes_root: true,
 };
@@ -70,13 +70,13 @@ pub(super) const CHI_SQUARED: Similarity = Similarity {
 pub(super) const JENSEN_SHANNON: Similarity = Similarity {
     distance: |l, m| {
         let skew = (l - m) / (l + m);
-        let half = |mass: f64, skew: f64| if skew > -1.0 { mass * skew.ln_1p() } else { 0.0 };
+        let half = |mass: f64, skew: f64| if skew > -1.0 { mass * libm::log1p(skew) } else { 0.0 };
         ((half(l, skew) + half(m, -skew)) / LN_2).max(0.0)
     },
     overlap: |l, m| {
         let (small, large) = (l.min(m), l.max(m));
-        let own = if small > 0.0 { small * ((l + m).ln() - small.ln()) } else { 0.0 };
-        (own + large * (small / large).ln_1p()) / (2.0 * LN_2)
+        let own = if small > 0.0 { small * (libm::log(l + m) - libm::log(small)) } else { 0.0 };
+        (own + large * libm::log1p(small / large)) / (2.0 * LN_2)
     },
     takes_root: true,
 };
@@ -115,11 +115,11 @@ pub(super) fn entropic_relevance(log: &Log, net: &Probabilities) -> Option<Bound
     let absent = sum(variants().filter(|&(variant, _)| is_absent(variant)).map(|(_, l)| l))
         + log.missing_mass();
     let entropy = if present > 0.0 && absent > 0.0 {
-        -present * present.log2() - absent * absent.log2()
+        -present * libm::log2(present) - absent * libm::log2(absent)
     } else {
         0.0
     };
-    let bits_per_event = (log.activities().len() as f64 + 1.0).log2();
+    let bits_per_event = libm::log2(log.activities().len() as f64 + 1.0);
     let relevance = |side: &dyn Fn(usize) -> Wide| {
         let cost = |variant: usize| match is_absent(variant) {
             true => (log.trace(variant).len() + 1) as f64 * bits_per_event,

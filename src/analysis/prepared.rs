@@ -126,7 +126,7 @@ impl PreparedConformance {
                 .forwards(std::array::from_fn(|lane| batch[lane % batch.len()].as_ref()), meter)?;
             let value = |lane: usize| {
                 let covered = |(&variant, logarithms): (&usize, &Lanes<f64, LANES>)| {
-                    logarithms[lane].exp2().min(log.probabilities()[variant])
+                    libm::exp2(logarithms[lane]).min(log.probabilities()[variant])
                 };
                 let total = sum(tape.variants.iter().zip(&player.logarithms).map(covered));
                 (!player.is_out_of_range[lane]).then(|| (total + log.missing_mass()).min(1.0))

@@ -226,7 +226,7 @@ pub extern "C" fn slpn_uemsc(
             value: lower,
             lower,
             upper,
-            log10: lower.log10(),
+            log10: libm::log10(lower),
             exact: found.is_exact(),
         });
         Ok(found.warnings().to_vec())

@@ -1,4 +1,5 @@
 //! The `slpn` program.
+#![warn(clippy::disallowed_methods)]
 
 mod arguments;
 mod compliance;

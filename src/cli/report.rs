@@ -98,7 +98,7 @@ fn signed_change(change: f64) -> String {
 pub fn short_with_logarithm(value: f64, log10: f64) -> String {
     match log10 {
         tiny if tiny.is_finite() && tiny < -300.0 => {
-            format!("{:.4}e{}", 10_f64.powf(tiny - tiny.floor()), tiny.floor())
+            format!("{:.4}e{}", libm::exp10(tiny - tiny.floor()), tiny.floor())
         }
         _ => short(value),
     }

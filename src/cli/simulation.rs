@@ -144,16 +144,17 @@ pub fn of_value(found: Simulated, subject: &str) -> Report {
 }
 
 pub fn of_outcomes(found: SimulatedOutcomes) -> Report {
-    let SimulatedOutcomes { outcomes, livelock, .. } = found;
-    let rows =
-        outcomes.iter().map(|(marking, own)| row(own, marking)).chain([row(&livelock, "livelock")]);
+    let SimulatedOutcomes { outcomes, others, livelock, .. } = found;
+    let rows = outcomes
+        .iter()
+        .map(|(marking, own)| row(own, marking))
+        .chain([row(&others, "any other marking"), row(&livelock, "livelock")]);
     let listed = outcomes.iter().map(|(marking, own)| {
         let mut json = keys(own);
         json["marking"] = marking_json(marking);
         json
     });
-    let json =
-        json!({ "outcomes": Value::from_iter(listed), "livelock_estimate": keys(&livelock) });
+    let json = json!({ "outcomes": Value::from_iter(listed), "others_estimate": keys(&others), "livelock_estimate": keys(&livelock) });
     report(rows.collect(), json, &livelock, &livelock.warnings)
 }
 

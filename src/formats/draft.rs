@@ -1,7 +1,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Priorities, ReadOptions};
-use crate::model::{Net, NetBuilder, Transition};
+use crate::model::{Net, NetBuilder, Spellings, Transition};
 use crate::run::{Error, Result};
 
 const LISTED_PLACES: usize = 20;
@@ -15,8 +15,7 @@ pub(super) struct Draft {
     /// By place, or empty.
     pub place_ids: Vec<String>,
     pub transitions: Vec<Transition>,
-    /// The transitions whose labels were unescaped, each with its label as the file has it.
-    pub as_written: Vec<(usize, String)>,
+    pub spellings: Spellings,
     /// By transition, or empty.
     pub silent_names: Vec<Option<String>>,
     /// The final markings that the file declares, as places and token counts in place order.
@@ -50,7 +49,7 @@ impl Draft {
         }
         let Self { place_names, initial_tokens, transitions, .. } = self;
         let mut net = NetBuilder { place_names, initial_tokens, transitions }.build()?;
-        (net.warnings, net.as_written) = (self.warnings, self.as_written);
+        (net.warnings, net.spellings) = (self.warnings, self.spellings);
         (net.silent_names, net.declared_finals) = (self.silent_names, self.declared_finals);
         Ok(net)
     }
@@ -90,8 +89,8 @@ impl Draft {
     fn silence(&mut self, silent: &[String]) {
         let wanted: FxHashSet<&str> = silent.iter().map(String::as_str).collect();
         let mut unused = wanted.clone();
-        for (index, written) in self.as_written.iter().filter(|(_, label)| silent.contains(label)) {
-            self.transitions[*index].label = Some(written.clone());
+        for (index, spelling) in self.spellings.named_by(silent) {
+            self.transitions[index].label = Some(spelling.to_owned());
         }
         for transition in &mut self.transitions {
             if let Some(label) = transition.label.take_if(|label| wanted.contains(label.as_str())) {
@@ -102,6 +101,5 @@ impl Draft {
         self.warnings.extend(
             unused.map(|label| format!("--silent names {label:?}, but the net has no such label")),
         );
-        self.as_written.retain(|&(index, _)| self.transitions[index].label.is_some());
     }
 }

@@ -5,7 +5,7 @@ use super::input::Text;
 use super::lines::{Lines, spell_label};
 use super::number::excerpt;
 use super::output::{Output, Sink};
-use crate::model::{Net, Transition, check_weight};
+use crate::model::{Net, Spellings, Transition, check_weight};
 use crate::run::{Error, Options, Result};
 
 pub(super) const HEADER: &str = "stochastic labelled Petri net";
@@ -42,12 +42,15 @@ pub(super) fn read(text: &mut Text<'_>) -> Result<Draft> {
         && draft.transitions.iter().any(has_backslash)
         && let Some(labels) = unescaped_labels(&draft.transitions)
     {
-        for (index, label) in labels.into_iter().enumerate() {
-            let transition = &mut draft.transitions[index];
-            let written = std::mem::replace(&mut transition.label, label);
-            let changed = written.filter(|written| Some(written.as_str()) != transition.label());
-            draft.as_written.extend(changed.map(|written| (index, written)));
-        }
+        let respell = |(transition, unescaped): (&mut Transition, Option<String>)| {
+            let written = std::mem::replace(&mut transition.label, unescaped.clone());
+            if written == unescaped {
+                Vec::new()
+            } else {
+                written.into_iter().chain(unescaped).collect()
+            }
+        };
+        draft.spellings = Spellings::new(draft.transitions.iter_mut().zip(labels).map(respell));
     }
     Ok(draft)
 }

@@ -1,6 +1,6 @@
-use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use super::Spellings;
 use super::firing::FiringRules;
 use super::transition::{Transition, check_weight, name};
 use crate::run::{Error, Result};
@@ -19,8 +19,7 @@ pub struct Net {
     pub(crate) silent_names: Vec<Option<String>>,
     /// The final markings that the file declared, as places and tokens. They are only written again.
     pub(crate) declared_finals: Vec<Vec<(usize, u64)>>,
-    /// The transitions whose labels were unescaped, each with its label as the file has it.
-    pub(crate) as_written: Vec<(usize, String)>,
+    pub(crate) spellings: Spellings,
     /// Whether a short look has given reason to suspect livelock.
     pub(crate) may_livelock: OnceLock<bool>,
     pub(super) rules: FiringRules,
@@ -62,11 +61,10 @@ impl Net {
     /// The transitions with this label or name. If there are none, `#3` is the one with that index.
     pub fn transitions_named(&self, name: &str) -> Vec<usize> {
         let all = 0..self.transitions.len();
-        let is_written_so = |index: usize| {
-            self.as_written.iter().any(|(own, written)| *own == index && written == name)
+        let is_named = |&index: &usize| {
+            self.transition_name(index) == Some(name)
+                || self.spellings.of(index).iter().any(|spelling| spelling == name)
         };
-        let is_named =
-            |&index: &usize| self.transition_name(index) == Some(name) || is_written_so(index);
         let mut named: Vec<usize> = all.clone().filter(is_named).collect();
         if named.is_empty() {
             let index = name.strip_prefix('#').and_then(|digits| digits.parse().ok());
@@ -78,21 +76,6 @@ impl Net {
     /// As messages call a transition.
     pub(crate) fn transition_title(&self, index: usize) -> String {
         name(index, self.transition_name(index))
-    }
-
-    /// With the labels that are among these activities as the file has them, and not unescaped.
-    pub(crate) fn spelled_for(&self, activities: &[String]) -> Cow<'_, Self> {
-        let mut net = Cow::Borrowed(self);
-        for (index, written) in
-            self.as_written.iter().filter(|(_, written)| activities.contains(written))
-        {
-            net.to_mut().transitions[*index].label = Some(written.clone());
-        }
-        if let Cow::Owned(net) = &mut net {
-            net.as_written.retain(|(_, written)| !activities.contains(written));
-            net.rules = FiringRules::new(&net.initial_tokens, &net.transitions);
-        }
-        net
     }
 
     /// Whether it has one priority, and neither inhibitor nor reset arcs.
@@ -177,8 +160,7 @@ impl NetBuilder {
             transition.normalise(index, place_names.len())?;
         }
         let rules = FiringRules::new(&initial_tokens, &transitions);
-        let (warnings, silent_names, declared_finals, as_written, may_livelock) =
-            Default::default();
+        let (warnings, silent_names, declared_finals, spellings, may_livelock) = Default::default();
         Ok(Net {
             place_names,
             initial_tokens,
@@ -186,7 +168,7 @@ impl NetBuilder {
             warnings,
             silent_names,
             declared_finals,
-            as_written,
+            spellings,
             may_livelock,
             rules,
         })

@@ -1,8 +1,6 @@
 //! The one interface through which the solver sees behaviour.
 
-use std::borrow::Cow;
-
-use super::{Marking, Names, Net};
+use super::{Marking, Names, Net, Spellings};
 use crate::run::Result;
 
 /// The activity id of a silent transition.
@@ -33,31 +31,14 @@ pub(crate) trait Semantics {
         None
     }
 
+    /// The other ways to spell its labels, unless it is a net, which has them itself.
+    fn spellings(&self) -> Option<&Spellings> {
+        None
+    }
+
     /// How many times slower than a native net [`Self::moves`] is.
     fn slowness(&self) -> usize {
         1
-    }
-}
-
-/// A semantics whose labels are spelled to suit some activities, as [`Net::spelled_for`] does it.
-pub(crate) enum Spelled<'a> {
-    Same(&'a dyn Semantics),
-    Anew(Box<Net>),
-}
-
-impl<'a> Spelled<'a> {
-    pub fn new(semantics: &'a dyn Semantics, activities: &[String]) -> Self {
-        match semantics.net().map(|net| net.spelled_for(activities)) {
-            Some(Cow::Owned(net)) => Self::Anew(Box::new(net)),
-            _ => Self::Same(semantics),
-        }
-    }
-
-    pub fn get(&self) -> &dyn Semantics {
-        match self {
-            Self::Same(semantics) => *semantics,
-            Self::Anew(net) => &**net,
-        }
     }
 }
 

@@ -23,7 +23,10 @@ pub(super) struct Shares {
 
 impl Shares {
     pub fn new(probabilities: Vec<f64>) -> Self {
-        Self { logarithms: probabilities.iter().map(|share| share.ln()).collect(), probabilities }
+        Self {
+            logarithms: probabilities.iter().map(|&share| libm::log(share)).collect(),
+            probabilities,
+        }
     }
 
     /// The natural logarithm of uEMSC, which does not underflow, from the net's binary logarithms.
@@ -31,7 +34,7 @@ impl Shares {
         let covered = net.zip(&self.logarithms).map(|(own, &share)| (own * LN_2).min(share));
         let largest = covered.clone().fold(f64::NEG_INFINITY, f64::max);
         let counting = covered.map(|part| part - largest).filter(|&part| part > -25.0);
-        largest + counting.map(f64::exp).sum::<f64>().ln()
+        largest + libm::log(counting.map(libm::exp).sum())
     }
 }
 
@@ -73,16 +76,16 @@ fn soft_uemsc(sharpness: f64, shares: &Shares, net: &mut [f64]) -> f64 {
         let (least, gap) = (own.min(share) - largest, sharpness * (*own - share));
         let (part, slope) = match gap {
             _ if least < -25.0 => (0.0, 0.0),
-            _ if gap.abs() > 30.0 => (least.exp(), f64::from(gap < 0.0)),
+            _ if gap.abs() > 30.0 => (libm::exp(least), f64::from(gap < 0.0)),
             _ => {
-                let nearness = (-gap.abs()).exp();
+                let nearness = libm::exp(-gap.abs());
                 let slope = if gap < 0.0 { 1.0 } else { nearness } / (1.0 + nearness);
-                ((least - nearness.ln_1p() / sharpness).exp(), slope)
+                (libm::exp(least - libm::log1p(nearness) / sharpness), slope)
             }
         };
         (total, *own) = (total + part, part * slope);
     }
     net.iter_mut()
         .for_each(|seed| *seed = if *seed > NEGLIGIBLE * total { *seed / total } else { 0.0 });
-    largest + total.ln()
+    largest + libm::log(total)
 }

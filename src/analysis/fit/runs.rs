@@ -134,7 +134,8 @@ impl Runner {
                 let gain = self.recent_gains.iter().sum::<f64>();
                 let tolerance = self.legs[0].tolerance;
                 // Gains start near 1 and fall about geometrically.
-                self.part_of_leg = self.part_of_leg.max((gain.ln() / tolerance.ln()).min(1.0));
+                self.part_of_leg =
+                    self.part_of_leg.max((libm::log(gain) / libm::log(tolerance)).min(1.0));
                 gain < tolerance
             }
         };

@@ -143,7 +143,7 @@ impl<'a> Search<'a> {
         let shares = self.track.course.shares.probabilities.iter();
         let largest = shares.clone().copied().fold(0.0, f64::max);
         let emphasis = shares.map(|share| {
-            (share / largest).powf(power) * self.random.random_range(-noise..=noise).exp()
+            libm::pow(share / largest, power) * libm::exp(self.random.random_range(-noise..=noise))
         });
         let mut legs =
             vec![Leg { goal: Goal::likelihood(emphasis), tolerance: 1e-2, most_evaluations: 20 }];

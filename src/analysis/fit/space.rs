@@ -35,13 +35,13 @@ impl Space {
             .filter(|&index| given[index] > 0.0)
             .partition(|&index| is_fixed[index]);
         let mean = |indices: &[usize]| {
-            indices.iter().map(|&index| given[index].ln()).sum::<f64>()
+            indices.iter().map(|&index| libm::log(given[index])).sum::<f64>()
                 / indices.len().max(1) as f64
         };
         // Scaling all weights alike changes nothing, so without fixed ones they come out around 1.
         let centre = mean(&held).clamp(-680.0, 680.0);
         let own_centre = if held.is_empty() { mean(&free) } else { centre };
-        let own = free.iter().map(|&index| given[index].ln() - own_centre).collect();
+        let own = free.iter().map(|&index| libm::log(given[index]) - own_centre).collect();
         Ok(Self { given, free, centre, own, reach: REACH })
     }
 
@@ -58,7 +58,7 @@ impl Space {
     fn with(&self, point: &[f64], finish: impl Fn(f64) -> f64) -> Vec<f64> {
         let mut weights = self.given.clone();
         for (&index, coordinate) in self.free.iter().zip(point) {
-            weights[index] = finish((coordinate + self.centre).exp());
+            weights[index] = finish(libm::exp(coordinate + self.centre));
         }
         weights
     }

@@ -94,8 +94,9 @@ impl Search<'_, '_> {
 
     /// The best weights, moved up their slopes. The steepest moves by `step` of its interval.
     fn moved(&self, step: f64) -> Vec<f64> {
-        let span =
-            |index: usize| self.intervals[index].upper.ln() - self.intervals[index].lower.ln();
+        let span = |index: usize| {
+            libm::log(self.intervals[index].upper) - libm::log(self.intervals[index].lower)
+        };
         let pull = |index: usize| {
             let Bounds { lower, upper } = self.intervals[index];
             let weight = self.best.weights[index];
@@ -106,7 +107,7 @@ impl Search<'_, '_> {
         let steepest = self.free.iter().map(|&index| pull(index).abs()).fold(0.0, f64::max);
         let mut weights = self.best.weights.clone();
         for &index in self.free.iter().filter(|&&index| pull(index).abs() > LEAST_PULL * steepest) {
-            let factor = (step * (pull(index) / steepest) * span(index)).exp();
+            let factor = libm::exp(step * (pull(index) / steepest) * span(index));
             weights[index] = (weights[index] * factor)
                 .clamp(self.intervals[index].lower, self.intervals[index].upper);
         }

@@ -62,7 +62,7 @@ pub(super) fn decide(
             return Ok(Robustness::Depends);
         }
         let blame = |&index: &usize| {
-            let span = (part[index].upper / part[index].lower).ln();
+            let span = libm::log(part[index].upper / part[index].lower);
             (centre.conflicts[index] + span * centre.slopes[index].abs() / 100.0) * span
         };
         let splittable = (0..part.len()).filter(|&index| part[index].width() > 0.0);

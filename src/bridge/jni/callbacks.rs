@@ -10,7 +10,9 @@ use super::operation::Callback;
 use super::operation::Signature;
 use super::registry::Held;
 use super::wire::{Wire, codes, message};
-use crate::model::{Automaton, Labels, Marking, Net, SILENT, Semantics, Successors, check_weight};
+use crate::model::{
+    Automaton, Labels, Marking, Net, SILENT, Semantics, Spellings, Successors, check_weight,
+};
 use crate::run::{Error, Limit, Monitor, Phase, Progress, Result};
 
 /// Measured on ProM's own semantics, rounded.
@@ -63,7 +65,7 @@ message! {
 
 message! {
     /// A native net, or else a semantics in Java, whose markings start with the tokens of so many places.
-    struct Behaviour { net: Option<Held<Net>>, labels: Vec<Option<String>>, initial: Vec<u8>, places: u32 }
+    struct Behaviour { net: Option<Held<Net>>, labels: Vec<Option<String>>, spellings: Vec<Vec<String>>, initial: Vec<u8>, places: u32 }
 }
 
 impl Behaviour {
@@ -73,6 +75,7 @@ impl Behaviour {
             return task(&JavaSemantics {
                 java,
                 labels,
+                spellings: Spellings::new(self.spellings.iter().cloned()),
                 initial: &self.initial,
                 places: self.places as usize,
             });
@@ -123,6 +126,7 @@ impl Monitor for Java<'_, '_> {
 struct JavaSemantics<'a> {
     java: &'a dyn Callback,
     labels: Labels,
+    spellings: Spellings,
     initial: &'a [u8],
     places: usize,
 }
@@ -176,6 +180,10 @@ impl Semantics for JavaSemantics<'_> {
 
     fn warnings(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    fn spellings(&self) -> Option<&Spellings> {
+        Some(&self.spellings)
     }
 
     fn slowness(&self) -> usize {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::analyses::Acceptor;
 use super::conformance::ConformanceReply;
-use super::nets::NetReply;
+use super::nets::NetWithData;
 use super::operation::{Call, Operation};
 use super::registry::Held;
 use super::wire::{codes, message};
@@ -36,7 +36,7 @@ message! {
 
 message! {
     struct FitReply {
-        net: NetReply,
+        net: NetWithData,
         before: ConformanceReply,
         after: ConformanceReply,
         warnings: Vec<String>,
@@ -55,7 +55,7 @@ fn fit(request: FitRequest, call: &Call<'_>) -> Result<FitReply> {
     let before = ConformanceReply::new(&fit.before);
     let mut after = ConformanceReply::new(&fit.after);
     after.uemsc.warnings.clone_from(&fit.warnings);
-    Ok(FitReply { net: NetReply::new(fit.net), before, after, warnings: fit.warnings })
+    Ok(FitReply { net: NetWithData::new(fit.net), before, after, warnings: fit.warnings })
 }
 
 message! {

@@ -7,7 +7,7 @@ use super::operation::{Call, Operation};
 use super::registry::{self, Held};
 use super::wire::message;
 use crate::formats;
-use crate::model::{Net, NetBuilder, Transition, starved_transitions};
+use crate::model::{Net, NetBuilder, Spellings, Transition, starved_transitions};
 use crate::run::{Meter, Phase, Result};
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -33,6 +33,7 @@ message! {
 message! {
     struct TransitionData {
         label: Option<String>,
+        spellings: Vec<String>,
         silent_name: Option<String>,
         weight: f64,
         priority: i32,
@@ -77,9 +78,10 @@ fn build(request: NetData, call: &Call<'_>) -> Result<NetReply> {
         };
     }
     let arcs = |arcs: Vec<ArcData>| arcs.into_iter().map(|arc| (arc.place as usize, arc.tokens));
-    let mut silent_names = Vec::new();
+    let (mut silent_names, mut spellings) = (Vec::new(), Vec::new());
     for data in request.transitions {
         silent_names.push(data.silent_name);
+        spellings.push(data.spellings);
         net.transition(Transition {
             priority: data.priority,
             inputs: arcs(data.inputs).collect(),
@@ -91,6 +93,7 @@ fn build(request: NetData, call: &Call<'_>) -> Result<NetReply> {
     }
     let mut net = net.build()?;
     (net.silent_names, net.warnings) = (silent_names, request.warnings);
+    net.spellings = Spellings::new(spellings);
     let starved = starved_transitions(&net, &Meter::start(&call.options, Phase::Reading)?)?;
     let news = starved.filter(|warning| !net.warnings.contains(warning));
     net.warnings.extend(news);
@@ -104,6 +107,7 @@ impl NetData {
         let arc = |&(place, tokens): &(usize, u64)| ArcData { place: place as u32, tokens };
         let transition = |(index, own): (usize, &Transition)| TransitionData {
             label: own.label.clone(),
+            spellings: net.spellings.of(index).to_vec(),
             silent_name: net.silent_names.get(index).cloned().flatten(),
             weight: own.weight,
             priority: own.priority,
@@ -124,9 +128,14 @@ message! {
     struct NetWithData { net: NetReply, data: NetData }
 }
 
+impl NetWithData {
+    pub fn new(net: Net) -> Self {
+        Self { data: NetData::of(&net), net: NetReply::new(net) }
+    }
+}
+
 fn read(request: Read, call: &Call<'_>) -> Result<NetWithData> {
-    let net = formats::read_net(request.input.source(), call.format, &call.options)?;
-    Ok(NetWithData { data: NetData::of(&net), net: NetReply::new(net) })
+    formats::read_net(request.input.source(), call.format, &call.options).map(NetWithData::new)
 }
 
 message! {

@@ -126,19 +126,22 @@ message! {
     struct SimulatedOutcome { marking: Option<MarkingData>, simulated: SimulatedReply }
 }
 
+message! {
+    struct SimulatedOutcomesReply { rows: Vec<SimulatedOutcome>, others: SimulatedReply }
+}
+
 fn estimate_outcomes(
     DrawRuns { drawing }: DrawRuns,
     call: &Call<'_>,
-) -> Result<Vec<SimulatedOutcome>> {
+) -> Result<SimulatedOutcomesReply> {
     let found = drawing
         .net
         .with(call.java, |net| estimates::of_outcomes(net, &drawing.options(), &call.options))?;
     let outcomes =
         found.outcomes.into_iter().map(|(marking, own)| (Some(MarkingData::new(&marking)), own));
-    let all = outcomes.chain([(None, found.livelock)]);
-    Ok(all
-        .map(|(marking, own)| SimulatedOutcome { marking, simulated: SimulatedReply::new(own) })
-        .collect())
+    let row = |(marking, own)| SimulatedOutcome { marking, simulated: SimulatedReply::new(own) };
+    let rows = outcomes.chain([(None, found.livelock)]).map(row).collect();
+    Ok(SimulatedOutcomesReply { rows, others: SimulatedReply::new(found.others) })
 }
 
 message! {

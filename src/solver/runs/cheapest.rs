@@ -32,7 +32,10 @@ impl Firing {
     ) -> Self {
         let largest = all.clone().fold(0.0, f64::max);
         let total: f64 = all.map(|own| own / largest).sum();
-        Self { transition, logarithm: (weight.ln() - largest.ln() - total.ln()).min(0.0) }
+        Self {
+            transition,
+            logarithm: (libm::log(weight) - libm::log(largest) - libm::log(total)).min(0.0),
+        }
     }
 }
 

@@ -110,7 +110,7 @@ impl Scalar for f64 {
 
     #[inline]
     fn log2_scaled(self, exponent: i64) -> f64 {
-        self.log2() + exponent as f64
+        libm::log2(self) + exponent as f64
     }
 
     #[inline]

@@ -19,7 +19,7 @@ impl Wide {
 
     pub fn from_log2(logarithm: f64) -> Self {
         let whole = logarithm.floor();
-        Self::new((logarithm - whole).exp2()).scaled(whole as i64)
+        Self::new(libm::exp2(logarithm - whole)).scaled(whole as i64)
     }
 
     /// The power of two at or below a number that is not 0.
@@ -65,15 +65,15 @@ impl Wide {
 
     pub fn log2(self) -> f64 {
         if self.exponent.abs() < 1000 {
-            return self.to_f64().log2();
+            return libm::log2(self.to_f64());
         }
-        self.mantissa.log2() + self.exponent as f64
+        libm::log2(self.mantissa) + self.exponent as f64
     }
 
     /// The logarithm of a probability, which rounding must not take past 0.
     pub fn log10(self) -> f64 {
         if self.exponent.abs() < 1000 {
-            return self.to_probability().log10();
+            return libm::log10(self.to_probability());
         }
         self.log2() * std::f64::consts::LOG10_2
     }

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -13,10 +14,12 @@ import java.util.function.Function;
  */
 public final class ByOutcome<T> {
     private final Map<Marking, T> outcomes = new LinkedHashMap<>();
+    private final T others;
     private final T livelock;
 
-    /** The last row is of livelock. */
-    <R> ByOutcome(List<R> rows, Function<R, Wire.MarkingData> marking, Function<R, T> answer) {
+    /** The last row is of livelock. {@code others} is null if the rows have every marking. */
+    <R> ByOutcome(List<R> rows, Function<R, Wire.MarkingData> marking, Function<R, T> answer, T others) {
+this.others = others;
         int last = rows.size() - 1;
         rows.subList(0, last).forEach(row -> outcomes.put(new Marking(marking.apply(row)), answer.apply(row)));
         livelock = answer.apply(rows.get(last));
@@ -27,6 +30,11 @@ public final class ByOutcome<T> {
         return Collections.unmodifiableMap(outcomes);
     }
 
+    /** Returns the answer for all final markings that are not listed, unless it is certain that there are none. */
+    public Optional<T> getOthers() {
+        return Optional.ofNullable(others);
+    }
+
     /** Returns the answer for the runs that never end. */
     public T getLivelock() {
         return livelock;
@@ -34,6 +42,6 @@ public final class ByOutcome<T> {
 
     @Override
     public String toString() {
-        return outcomes + ", livelock " + livelock;
+        return outcomes + (others == null ? "" : ", any other marking " + others) + ", livelock " + livelock;
     }
 }

@@ -11,7 +11,7 @@ public final class FitResult implements AutoCloseable {
     private final List<String> warnings;
 
     FitResult(Wire.FitReply reply, Net given, VariantTable variants) {
-        net = new Net(reply.net, given.structure());
+        net = new Net(reply.net.net, reply.net.data);
         before = new ConformanceResult(reply.before, variants, given.copier());
         after = new ConformanceResult(reply.after, variants, net.copier(), OptionalDouble.of(before.getUemsc()));
         warnings = reply.warnings;

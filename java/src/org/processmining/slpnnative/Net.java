@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** A stochastic labelled Petri net. */
@@ -15,6 +16,8 @@ public final class Net implements AutoCloseable {
 
     private final Semantics semantics;
     private final int semanticsPlaces;
+    /** By transition, or empty. A net with a structure has its spellings there. */
+    private final List<List<String>> semanticsSpellings;
     /** Kept in Java, so that a result can make the net again after it is closed. Its weights do not count. */
     private final Wire.NetData structure;
 
@@ -26,20 +29,22 @@ public final class Net implements AutoCloseable {
         this.handle = new Handle(reply.number, "net");
         this.semantics = null;
         this.semanticsPlaces = 0;
+ this.semanticsSpellings = Collections.emptyList();
         this.structure = structure;
         this.warnings = reply.warnings;
         this.weights = reply.weights;
         this.labels = reply.labels;
     }
 
-    private Net(Semantics semantics, int places) {
+    private Net(Semantics semantics, int places, List<String> labels, List<List<String>> spellings) {
         this.handle = null;
         this.semantics = semantics;
         this.semanticsPlaces = places;
+this.semanticsSpellings = spellings;
         this.structure = null;
         this.warnings = Collections.emptyList();
         this.weights = null;
-        this.labels = new ArrayList<>(semantics.getLabels());
+        this.labels = new ArrayList<>(labels);
     }
 
     static Net build(Wire.NetData data) {
@@ -58,12 +63,13 @@ public final class Net implements AutoCloseable {
 
     /** Returns a net that asks Java code what it can do. It holds no native memory. */
     public static Net of(Semantics semantics) {
-        return new Net(semantics, Integer.MAX_VALUE);
+        return of(semantics, Integer.MAX_VALUE);
     }
 
     /** For a semantics whose markings have the tokens of so many places first, and then anything else. */
     public static Net of(Semantics semantics, int places) {
-        return new Net(semantics, (int) Arguments.notNegative(places, "places"));
+        Arguments.notNegative(places, "places");
+ return new Net(semantics, places, semantics.getLabels(), Collections.emptyList());
     }
 
     /** Reads PNML or {@code .slpn}, plain or gzipped. */
@@ -104,6 +110,32 @@ public final class Net implements AutoCloseable {
     /** Returns a copy with one weight for each transition, by index. It is closed on its own. */
     public Net withWeights(double[] others) {
         return new Net(Wire.withWeights(new Call(), handle(), others), structure);
+    }
+
+    /**
+     * Returns a copy whose labels each have several spellings. A log, trace or specification gets the first one that
+     * it names itself. Everything else, such as a written file, gets the last one. The copy is closed on its own.
+     *
+     * @param spellingsOf gives at least one spelling for each label
+     */
+    public Net withSpellings(Function<String, List<String>> spellingsOf) {
+        List<List<String>> spellings = new ArrayList<>();
+        List<String> shown = new ArrayList<>();
+        for (String label : labels) {
+            List<String> own = label == null ? Collections.emptyList() : new ArrayList<>(spellingsOf.apply(label));
+            spellings.add(own);
+            shown.add(own.isEmpty() ? label : own.get(own.size() - 1));
+        }
+        if (handle == null) {
+            return new Net(semantics, semanticsPlaces, shown, spellings);
+        }
+        List<Wire.TransitionData> transitions = new ArrayList<>();
+        for (int index = 0; index < weights.length; index++) {
+            Wire.TransitionData own = structure.transitions.get(index);
+            transitions.add(new Wire.TransitionData(shown.get(index), spellings.get(index), own.silentName, weights[index],
+                    own.priority, own.inputs, own.outputs, own.inhibitors, own.resets));
+        }
+        return build(new Wire.NetData(structure.places, transitions, warnings));
     }
 
     /** Returns the number of places. A net made from a semantics has none to tell. */
@@ -188,12 +220,13 @@ public final class Net implements AutoCloseable {
     /** This net as an argument of a call, which then answers for a semantics. */
     Wire.Behaviour in(Call call) {
         if (handle != null) {
-            return new Wire.Behaviour(handle, Collections.emptyList(), new byte[0], 0);
+            return new Wire.Behaviour(handle, Collections.emptyList(), Collections.emptyList(), new byte[0], 0);
         }
         call.answerWith(semantics);
         return new Wire.Behaviour(
                 null,
                 labels,
+semanticsSpellings,
                 Objects.requireNonNull(semantics.getInitialMarking(), "the initial marking"),
                 semanticsPlaces);
     }

@@ -1,6 +1,7 @@
 package org.processmining.slpnnative;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 
@@ -134,6 +135,7 @@ public final class NetBuilder {
         private Wire.TransitionData data() {
             return new Wire.TransitionData(
                     label,
+Collections.emptyList(),
                     silentName,
                     weight,
                     priority,

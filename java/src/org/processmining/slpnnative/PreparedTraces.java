@@ -1,10 +1,13 @@
 package org.processmining.slpnnative;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -16,16 +19,24 @@ public final class PreparedTraces implements AutoCloseable {
     private final Handle handle = new Handle(Wire.prepareTraces(new Call()), "prepared net");
     private final Net net;
     private final Map<String, Integer> transitionByLabel = new HashMap<>();
+    /** A trace with one of these changes the net's labels, so what earlier calls have found does not serve it. */
+    private final Set<String> otherSpellings = new HashSet<>();
 
     PreparedTraces(Net original) {
         net = original.withWeights(original.getWeights());
         List<String> labels = net.getLabels();
         IntStream.range(0, labels.size()).forEach(index -> transitionByLabel.put(labels.get(index), index));
+        for (Wire.TransitionData transition : net.structure().transitions) {
+            transition.spellings.stream().filter(spelling -> !spelling.equals(transition.label)).forEach(otherSpellings::add);
+        }
     }
 
     /** Returns the probability of a trace. It need not warn of activities that the net lacks. */
     public Probability probability(List<String> trace, Options options) {
         List<String> own = new ArrayList<>(trace);
+        if (!otherSpellings.isEmpty() && !Collections.disjoint(otherSpellings, own)) {
+            return Slpn.traceProbability(net, own, options);
+        }
         int[] events = new int[own.size()];
         Integer lacking = net.getLabels().size();
         for (int event = 0; event < events.length; event++) {

@@ -156,7 +156,7 @@ public final class Slpn {
     /** Returns how far the probability of each outcome, and of livelock, can move. */
     public static ByOutcome<ProbabilityRange> outcomeRanges(Net net, WeightIntervals weights, Options options) {
         List<Wire.OutcomeRange> rows = Wire.outcomeRanges(new Call(options), weights.of(net));
-        return new ByOutcome<>(rows, row -> row.marking, row -> new ProbabilityRange(row.range));
+        return new ByOutcome<>(rows, row -> row.marking, row -> new ProbabilityRange(row.range), null);
     }
 
     /** Returns whether each constraint holds under all weights in their intervals. */
@@ -209,8 +209,8 @@ public final class Slpn {
     /** Estimates the probability of each outcome, and of livelock, from random runs. */
     public static ByOutcome<Simulated> estimateOutcomes(Net net, SampleOptions sampling, Options options) {
         Call call = new Call(options);
-        List<Wire.SimulatedOutcome> rows = Wire.estimateOutcomes(call, sampling.from(net, call));
-        return new ByOutcome<>(rows, row -> row.marking, row -> new Simulated(row.simulated));
+        Wire.SimulatedOutcomesReply reply = Wire.estimateOutcomes(call, sampling.from(net, call));
+        return new ByOutcome<>(reply.rows, row -> row.marking, row -> new Simulated(row.simulated), new Simulated(reply.others));
     }
 
     /** Estimates uEMSC from random runs. With few runs for each variant, the estimate tends to be low. */

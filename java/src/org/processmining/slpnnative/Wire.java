@@ -469,11 +469,11 @@ final class Wire {
         return reply;
     }
 
-    static List<SimulatedOutcome> estimateOutcomes(Call call, Drawing drawing) {
+    static SimulatedOutcomesReply estimateOutcomes(Call call, Drawing drawing) {
         MessageWriter out = call.begin(114);
         drawing.write(out);
         MessageReader in = call.send(out);
-        List<SimulatedOutcome> reply = in.list(() -> new SimulatedOutcome(in));
+        SimulatedOutcomesReply reply = new SimulatedOutcomesReply(in);
         in.finish();
         return reply;
     }
@@ -800,6 +800,7 @@ final class Wire {
 
     static final class TransitionData {
         final String label;
+        final List<String> spellings;
         final String silentName;
         final double weight;
         final int priority;
@@ -808,8 +809,9 @@ final class Wire {
         final List<ArcData> inhibitors;
         final List<ArcData> resets;
 
-        TransitionData(String label, String silentName, double weight, int priority, List<ArcData> inputs, List<ArcData> outputs, List<ArcData> inhibitors, List<ArcData> resets) {
+        TransitionData(String label, List<String> spellings, String silentName, double weight, int priority, List<ArcData> inputs, List<ArcData> outputs, List<ArcData> inhibitors, List<ArcData> resets) {
             this.label = label;
+            this.spellings = spellings;
             this.silentName = silentName;
             this.weight = weight;
             this.priority = priority;
@@ -821,6 +823,7 @@ final class Wire {
 
         TransitionData(MessageReader in) {
             label = in.flag() ? in.text() : null;
+            spellings = in.list(() -> in.text());
             silentName = in.flag() ? in.text() : null;
             weight = in.real();
             priority = in.integer();
@@ -832,6 +835,7 @@ final class Wire {
 
         void write(MessageWriter out) {
             out.optional(label, labelItem -> out.text(labelItem));
+            out.list(spellings, spellingsItem -> out.text(spellingsItem));
             out.optional(silentName, silentNameItem -> out.text(silentNameItem));
             out.real(weight);
             out.integer(priority);
@@ -1134,12 +1138,14 @@ final class Wire {
     static final class Behaviour {
         final Handle net;
         final List<String> labels;
+        final List<List<String>> spellings;
         final byte[] initial;
         final int places;
 
-        Behaviour(Handle net, List<String> labels, byte[] initial, int places) {
+        Behaviour(Handle net, List<String> labels, List<List<String>> spellings, byte[] initial, int places) {
             this.net = net;
             this.labels = labels;
+            this.spellings = spellings;
             this.initial = initial;
             this.places = places;
         }
@@ -1147,6 +1153,7 @@ final class Wire {
         void write(MessageWriter out) {
             out.optional(net, netItem -> out.handle(netItem));
             out.list(labels, labelsItem -> out.optional(labelsItem, labelsItemItem -> out.text(labelsItemItem)));
+            out.list(spellings, spellingsItem -> out.list(spellingsItem, spellingsItemItem -> out.text(spellingsItemItem)));
             out.octets(initial);
             out.integer(places);
         }
@@ -1457,12 +1464,12 @@ final class Wire {
     }
 
     static final class FitReply {
-        final NetReply net;
+        final NetWithData net;
         final ConformanceReply before;
         final ConformanceReply after;
         final List<String> warnings;
 
-        FitReply(NetReply net, ConformanceReply before, ConformanceReply after, List<String> warnings) {
+        FitReply(NetWithData net, ConformanceReply before, ConformanceReply after, List<String> warnings) {
             this.net = net;
             this.before = before;
             this.after = after;
@@ -1470,7 +1477,7 @@ final class Wire {
         }
 
         FitReply(MessageReader in) {
-            net = new NetReply(in);
+            net = new NetWithData(in);
             before = new ConformanceReply(in);
             after = new ConformanceReply(in);
             warnings = in.list(() -> in.text());
@@ -1627,6 +1634,21 @@ final class Wire {
             runs = in.longInteger();
             cut = in.longInteger();
             warnings = in.list(() -> in.text());
+        }
+    }
+
+    static final class SimulatedOutcomesReply {
+        final List<SimulatedOutcome> rows;
+        final SimulatedReply others;
+
+        SimulatedOutcomesReply(List<SimulatedOutcome> rows, SimulatedReply others) {
+            this.rows = rows;
+            this.others = others;
+        }
+
+        SimulatedOutcomesReply(MessageReader in) {
+            rows = in.list(() -> new SimulatedOutcome(in));
+            others = new SimulatedReply(in);
         }
     }
 

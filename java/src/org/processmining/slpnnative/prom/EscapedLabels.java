@@ -1,11 +1,16 @@
 package org.processmining.slpnnative.prom;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.processmining.slpnnative.Net;
 
 /**
  * Mends the labels of a net that went through ProM's exporter, which writes them as Java literals,
@@ -32,31 +37,29 @@ final class EscapedLabels {
     }
 
     private static boolean couldBeExported(String label) {
-        return escape(unescape(label)).equals(label);
+        String plain = unescape(label);
+        // Half a surrogate pair is no text, so such a label is meant as it is.
+        return escape(plain).equals(label) && StandardCharsets.UTF_8.newEncoder().canEncode(plain);
     }
 
-    /** Keeps a label that is an activity, and mends one that the exporter makes of an activity. */
-    static UnaryOperator<String> matching(Collection<String> labels, Collection<String> activities) {
-        if (labels.stream().noneMatch(EscapedLabels::isInDoubt)) {
-            return UnaryOperator.identity();
+    /** Gives a net's labels all spellings that they may stand for, and closes the net if that takes a copy. */
+    static Net mend(Net net) {
+        List<String> labels = net.getLabels().stream().filter(Objects::nonNull).collect(Collectors.toList());
+        if (labels.stream().allMatch(label -> escape(label).equals(label))) {
+            return net;
         }
-        Map<String, String> originals = new HashMap<>();
-        // Our importer has taken a label like CORP\tom for an escaped one.
-        activities.forEach(activity -> originals.put(unescape(activity), activity));
-        activities.forEach(activity -> originals.put(escape(activity), activity));
-        activities.forEach(activity -> originals.put(activity, activity));
-        UnaryOperator<String> otherwise = mending(labels);
-        return label -> originals.containsKey(label) ? originals.get(label) : otherwise.apply(label);
+        try (Net original = net) {
+            return original.withSpellings(spellings(labels));
+        }
     }
 
-    /** Whether it may have an escape that was not undone, or a backslash that was taken for one. */
-    static boolean isInDoubt(String label) {
-        for (int index = 0; index < label.length(); index++) {
-            if (label.charAt(index) == '\\' || label.charAt(index) < ' ') {
-                return true;
-            }
-        }
-        return false;
+    /**
+     * For {@link Net#withSpellings}. A label may be meant as it is, or have been escaped by ProM's exporter, or have
+     * been unescaped by our importer, as happens to {@code CORP\tom}.
+     */
+    static Function<String, List<String>> spellings(Collection<String> labels) {
+        UnaryOperator<String> shown = mending(labels);
+        return label -> Arrays.asList(label, couldBeExported(label) ? unescape(label) : label, escape(label), shown.apply(label));
     }
 
     private static String escape(String activity) {

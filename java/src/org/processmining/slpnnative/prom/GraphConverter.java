@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.UnaryOperator;
 import org.processmining.acceptingpetrinet.models.AcceptingPetriNet;
 import org.processmining.framework.connections.Connection;
 import org.processmining.framework.connections.ConnectionCannotBeObtained;
@@ -133,7 +132,7 @@ final class GraphConverter {
         }
     }
 
-    private Net convert(UnaryOperator<String> relabel, boolean usesPriorities) {
+    private Net convert(boolean usesPriorities) {
         NetBuilder builder = Net.builder();
         warnings.forEach(builder::addWarning);
         Map<Object, Integer> places = addPlaces(builder);
@@ -141,11 +140,11 @@ final class GraphConverter {
         for (Transition own : graph.getTransitions()) {
             NetBuilder.Transition added = isSilent(own)
                     ? builder.addSilentTransition(own.getLabel(), weight(own))
-                    : builder.addTransition(relabel.apply(own.getLabel()), weight(own));
+                    : builder.addTransition(own.getLabel(), weight(own));
             transitions.put(own, added.priority(usesPriorities ? priority(own) : 0));
         }
         addArcs(places, transitions);
-        return builder.build();
+        return EscapedLabels.mend(builder.build());
     }
 
     /** Returns their indices. They keep their names only if each has one of its own. */

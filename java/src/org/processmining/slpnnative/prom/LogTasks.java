@@ -27,7 +27,7 @@ final class LogTasks {
                 context,
                 options -> {
                     try (EventLog variants = variants(context, log, net, classifier);
-                            Net model = net.openFor(variants)) {
+                            Net model = net.open()) {
                         return Slpn.conformance(model, variants, options);
                     }
                 },
@@ -82,7 +82,7 @@ final class LogTasks {
                 context,
                 options -> {
                     try (EventLog variants = variants(context, log, net, classifier);
-                            Net given = net.openFor(variants)) {
+                            Net given = net.open()) {
                         check.accept(given);
                         try (FitResult fit = Slpn.fit(given, variants, fitting, options)) {
                             return fit.getAfter();

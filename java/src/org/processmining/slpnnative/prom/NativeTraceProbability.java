@@ -2,7 +2,7 @@ package org.processmining.slpnnative.prom;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import org.processmining.framework.plugin.ProMCanceller;
 import org.processmining.slpnnative.Net;
@@ -26,7 +26,7 @@ public final class NativeTraceProbability {
             StochasticLabelledPetriNetSemantics semantics, String[] trace, ProMCanceller canceller) {
         return probability(
                 NetConverter.withFixedWeights(semantics),
-                events -> NetConverter.convertFor(semantics, events),
+                () -> NetConverter.convert(semantics),
                 Arrays.asList(trace),
                 canceller);
     }
@@ -35,7 +35,7 @@ public final class NativeTraceProbability {
     public static double getTraceProbability(StochasticLabelledPetriNet net, String[] trace, ProMCanceller canceller) {
         return probability(
                 NetConverter.withFixedWeights(net),
-                events -> NetConverter.convertFor(net, events),
+                () -> NetConverter.convert(net),
                 Arrays.asList(trace),
                 canceller);
     }
@@ -43,7 +43,7 @@ public final class NativeTraceProbability {
     /** A loop over traces finds the net in native memory, if its weights are fixed. */
     private static double probability(
             StochasticLabelledPetriNetSimpleWeights fixed,
-            Function<List<String>, Net> convertFor,
+            Supplier<Net> convert,
             List<String> trace,
             ProMCanceller canceller) {
         NetCopy kept = fixed == null || DropIn.wantsEveryWarning() ? null : NetCopy.of(fixed);
@@ -51,7 +51,7 @@ public final class NativeTraceProbability {
             if (kept != null) {
                 return DropIn.valueOf(kept.traces().probability(trace, options), Level.FINE);
             }
-            try (Net net = convertFor.apply(trace)) {
+            try (Net net = convert.get()) {
                 return DropIn.valueOf(Slpn.traceProbability(net, trace, options), Level.FINE);
             }
         });

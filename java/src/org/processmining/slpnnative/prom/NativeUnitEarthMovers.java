@@ -1,8 +1,8 @@
 package org.processmining.slpnnative.prom;
 
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import org.deckfour.xes.model.XLog;
 import org.processmining.earthmoversstochasticconformancechecking.parameters.uEMSCParameters;
@@ -29,7 +29,7 @@ public final class NativeUnitEarthMovers {
         return measure(
                 variantsOf(log, parameters),
                 NetConverter.withFixedWeights(net),
-                activities -> NetConverter.convertFor(net, activities),
+                () -> NetConverter.convert(net),
                 canceller);
     }
 
@@ -40,7 +40,7 @@ public final class NativeUnitEarthMovers {
             uEMSCParameters parameters,
             ProMCanceller canceller) {
         return measure(
-                variantsOf(log, parameters), NetConverter.withFixedWeights(semantics), netOf(semantics), canceller);
+                variantsOf(log, parameters), NetConverter.withFixedWeights(semantics), () -> NetConverter.convert(semantics), canceller);
     }
 
     /**
@@ -55,7 +55,7 @@ public final class NativeUnitEarthMovers {
         return measure(
                 isCancelled -> LogConverter.convert(language, isCancelled),
                 NetConverter.withFixedWeights(semantics),
-                netOf(semantics),
+                () -> NetConverter.convert(semantics),
                 canceller);
     }
 
@@ -63,15 +63,11 @@ public final class NativeUnitEarthMovers {
         return isCancelled -> LogConverter.convert(log, Classifiers.of(parameters.getClassifierA()), isCancelled);
     }
 
-    private static Function<List<String>, Net> netOf(StochasticLabelledPetriNetSemantics semantics) {
-        return activities -> NetConverter.convertFor(semantics, activities);
-    }
-
     /** Optimisers call again and again, and find the net in native memory if its weights are fixed. */
     private static double measure(
             Function<BooleanSupplier, EventLog> toLog,
             StochasticLabelledPetriNetSimpleWeights fixed,
-            Function<List<String>, Net> convertFor,
+            Supplier<Net> convert,
             ProMCanceller canceller) {
         return DropIn.answer(canceller, options -> {
             try (EventLog log = toLog.apply(canceller::isCancelled)) {
@@ -79,7 +75,7 @@ public final class NativeUnitEarthMovers {
                 if (kept != null) {
                     return DropIn.valueOf(Slpn.uemsc(kept.net(), log, options), Level.WARNING);
                 }
-                try (Net net = convertFor.apply(log.getActivities())) {
+                try (Net net = convert.get()) {
                     return DropIn.valueOf(Slpn.uemsc(net, log, options), Level.WARNING);
                 }
             }

@@ -1,13 +1,9 @@
 package org.processmining.slpnnative.prom;
 
 import java.lang.reflect.Field;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.Net;
@@ -43,15 +39,15 @@ final class NetConverter {
 
     private NetConverter() {}
 
-    static Net convert(StochasticLabelledPetriNet net, UnaryOperator<String> relabel) {
+    static Net convert(StochasticLabelledPetriNet net) {
         StochasticLabelledPetriNetSimpleWeights fixed = withFixedWeights(net);
-        return fixed != null ? copy(fixed, relabel) : convert(net.getDefaultSemantics(), relabel);
+        return fixed != null ? copy(fixed) : convert(net.getDefaultSemantics());
     }
 
-    static Net convert(StochasticLabelledPetriNetSemantics semantics, UnaryOperator<String> relabel) {
+    static Net convert(StochasticLabelledPetriNetSemantics semantics) {
         StochasticLabelledPetriNetSimpleWeights fixed = withFixedWeights(semantics);
         if (fixed != null) {
-            return copy(fixed, relabel);
+            return copy(fixed);
         }
         StochasticLabelledPetriNet net = netBehind(semantics);
         for (int place = 0; net != null && place < net.getNumberOfPlaces(); place++) {
@@ -60,18 +56,9 @@ final class NetConverter {
                         + " tokens, but " + semantics.getClass().getName() + " counts only to 127");
             }
         }
-        Semantics adapter = new SemanticsAdapter(semantics, relabel);
+        Semantics adapter = new SemanticsAdapter(semantics);
         // A subclass may keep more in its state, after the tokens.
-        return net == null ? Net.of(adapter) : Net.of(adapter, net.getNumberOfPlaces());
-    }
-
-    /** Mends the labels that ProM's exporter has made of these activities. */
-    static Net convertFor(StochasticLabelledPetriNet net, List<String> activities) {
-        return convert(net, EscapedLabels.matching(labels(net), activities));
-    }
-
-    static Net convertFor(StochasticLabelledPetriNetSemantics semantics, List<String> activities) {
-        return convert(semantics, EscapedLabels.matching(labels(semantics), activities));
+        return EscapedLabels.mend(net == null ? Net.of(adapter) : Net.of(adapter, net.getNumberOfPlaces()));
     }
 
     /** Returns null unless the net behaves as its arcs and weights say. */
@@ -95,18 +82,9 @@ final class NetConverter {
     }
 
     static Set<String> labels(StochasticLabelledPetriNet net) {
-        return visible(net.getNumberOfTransitions(), net::isTransitionSilent, net::getTransitionLabel);
-    }
-
-    static Set<String> labels(StochasticLabelledPetriNetSemantics semantics) {
-        return visible(
-                semantics.getNumberOfTransitions(), semantics::isTransitionSilent, semantics::getTransitionLabel);
-    }
-
-    private static Set<String> visible(int transitions, IntPredicate isSilent, IntFunction<String> label) {
-        return IntStream.range(0, transitions)
-                .filter(isSilent.negate())
-                .mapToObj(label)
+        return IntStream.range(0, net.getNumberOfTransitions())
+                .filter(index -> !net.isTransitionSilent(index))
+                .mapToObj(net::getTransitionLabel)
                 .filter(Objects::nonNull)
                 .collect(Collectors.toSet());
     }
@@ -121,7 +99,7 @@ final class NetConverter {
         }
     }
 
-    static Net copy(StochasticLabelledPetriNetSimpleWeights net, UnaryOperator<String> relabel) {
+    static Net copy(StochasticLabelledPetriNetSimpleWeights net) {
         NetBuilder builder = Net.builder();
         for (int place = 0; place < net.getNumberOfPlaces(); place++) {
             builder.addPlace(net.isInInitialMarking(place));
@@ -130,9 +108,9 @@ final class NetConverter {
             double weight = net.getTransitionWeight(index);
             NetBuilder.Transition transition = net.isTransitionSilent(index)
                     ? builder.addSilentTransition(weight)
-                    : builder.addTransition(relabel.apply(net.getTransitionLabel(index)), weight);
+                    : builder.addTransition(net.getTransitionLabel(index), weight);
             transition.from(net.getInputPlaces(index)).to(net.getOutputPlaces(index));
         }
-        return builder.build();
+        return EscapedLabels.mend(builder.build());
     }
 }

@@ -3,7 +3,6 @@ package org.processmining.slpnnative.prom;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.PreparedTraces;
@@ -20,7 +19,6 @@ final class NetCopy {
     private final String[] labels;
     private final int[][] inputs;
     private final int[][] outputs;
-    private final boolean hasDoubtfulLabel;
     private Net net;
     private double[] weights;
     private PreparedTraces traces;
@@ -39,12 +37,10 @@ final class NetCopy {
         outputs = IntStream.range(0, count)
                 .mapToObj(index -> original.getOutputPlaces(index).clone())
                 .toArray(int[][]::new);
-        hasDoubtfulLabel = Arrays.stream(labels).anyMatch(label -> label != null && EscapedLabels.isInDoubt(label));
-        net = NetConverter.copy(original, UnaryOperator.identity());
+        net = NetConverter.copy(original);
         weights = net.getWeights();
     }
 
-    /** Returns null if its labels may need mending for each log or trace. */
     static NetCopy of(StochasticLabelledPetriNetSimpleWeights original) {
         SoftReference<NetCopy> last = LAST.get();
         NetCopy copy = last == null ? null : last.get();
@@ -57,7 +53,7 @@ final class NetCopy {
             LAST.set(new SoftReference<>(copy));
         }
         copy.takeWeightsOf(original);
-        return copy.hasDoubtfulLabel ? null : copy;
+        return copy;
     }
 
     /** It stays open. */

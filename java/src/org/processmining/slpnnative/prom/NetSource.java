@@ -2,10 +2,8 @@ package org.processmining.slpnnative.prom;
 
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.Net;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
@@ -19,7 +17,7 @@ final class NetSource {
 
     /** Makes the native copy. */
     interface Converter {
-        Net convert(UnaryOperator<String> relabel, boolean usesPriorities);
+        Net convert(boolean usesPriorities);
     }
 
     NetSource(Converter converter, Set<String> labels, boolean hasWeights, boolean hasPriorities) {
@@ -35,7 +33,7 @@ final class NetSource {
                         .allMatch(index ->
                                 ((StochasticLabelledPetriNetSimpleWeights) net).getTransitionWeight(index) == 1);
         return new NetSource(
-                (relabel, usesPriorities) -> NetConverter.convert(net, relabel),
+                usesPriorities -> NetConverter.convert(net),
                 NetConverter.labels(net),
                 !isAllOnes,
                 false);
@@ -60,14 +58,10 @@ final class NetSource {
     }
 
     NetSource withoutPriorities() {
-        return new NetSource((relabel, usesPriorities) -> converter.convert(relabel, false), labels, hasWeights, false);
+        return new NetSource(usesPriorities -> converter.convert(false), labels, hasWeights, false);
     }
 
     Net open() {
-        return converter.convert(EscapedLabels.mending(labels), hasPriorities);
-    }
-
-    Net openFor(EventLog log) {
-        return converter.convert(EscapedLabels.matching(labels, log.getActivities()), hasPriorities);
+        return converter.convert(hasPriorities);
     }
 }

@@ -27,7 +27,7 @@ public final class ProMAdapters {
 
     /** Like {@link #toNet(StochasticLabelledPetriNet)}. The semantics' current state is not kept. */
     public static Net toNet(StochasticLabelledPetriNetSemantics semantics) {
-        return NetConverter.convert(semantics, EscapedLabels.mending(NetConverter.labels(semantics)));
+        return NetConverter.convert(semantics);
     }
 
     /** Reduces a log to its variants in one pass. */

@@ -93,6 +93,7 @@ final class QuestionTasks {
         if (OUTCOMES.equalsIgnoreCase(kind)) {
             ByOutcome<Simulated> found = Slpn.estimateOutcomes(net, sampling, options);
             found.getOutcomes().forEach((marking, simulated) -> rows.put(marking.toString(), simulated));
+            found.getOthers().ifPresent(others -> rows.put("any other marking", others));
             rows.put("livelock", found.getLivelock());
         } else {
             try (Specification specification = Language.named(kind).compile(text, options)) {

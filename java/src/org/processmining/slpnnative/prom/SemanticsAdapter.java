@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.Semantics;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSemantics;
@@ -18,15 +17,15 @@ final class SemanticsAdapter implements Semantics {
 
     private final int waiting;
 
-    SemanticsAdapter(StochasticLabelledPetriNetSemantics semantics, UnaryOperator<String> relabel) {
+    SemanticsAdapter(StochasticLabelledPetriNetSemantics semantics) {
         this.semantics = semantics;
         waiting = semantics.getNumberOfTransitions();
         for (int transition = 0; transition < waiting; transition++) {
             labels.add(
                     semantics.isTransitionSilent(transition)
                             ? null
-                            : relabel.apply(Objects.requireNonNull(
-                                    semantics.getTransitionLabel(transition), "the label of a visible transition")));
+                            : Objects.requireNonNull(
+                                    semantics.getTransitionLabel(transition), "the label of a visible transition"));
         }
         labels.add(null);
     }
