@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::cheapest::{Firing, Node, cheapest_path};
-use super::needed::{Goal, Needed, Scratch};
+use super::stubborn::{Goal, Needed, Scratch};
 use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 use crate::solver::chain::Chain;

@@ -3,13 +3,13 @@
 
 mod cheapest;
 mod likeliest;
-mod needed;
 mod prefixes;
 mod random;
+mod stubborn;
 
 pub(crate) use self::cheapest::Firing;
 pub(super) use self::likeliest::{likeliest_run, likely_run};
-pub(super) use self::needed::Needed;
 pub(crate) use self::prefixes::Reach;
 pub(super) use self::prefixes::{Prefixes, Shortcut};
 pub(crate) use self::random::{Fate, Plan, RandomRun, simulate};
+pub(super) use self::stubborn::Needed;

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::needed::{Goal, Needed, PLENTY, Scratch};
+use super::stubborn::{Goal, Needed, PLENTY, Scratch};
 use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 

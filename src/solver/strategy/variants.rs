@@ -59,9 +59,9 @@ impl Engine {
         let walks = Walks { semantics, question, target, meter };
         let reused = match (std::mem::take(&mut self.kept), semantics.net()) {
             (Kept::Whole(exact), _) => walks.whole(Some(exact), &meter.nested(0))?.ok(),
-            (Kept::Reduced(guided, limits), Some(net)) if limits == *meter.limits() => {
-                let progress = guided.begin();
-                Some(walks.reduced(net, guided, progress)?)
+            (Kept::Reduced(reduced, limits), Some(net)) if limits == *meter.limits() => {
+                let progress = reduced.begin();
+                Some(walks.reduced(net, reduced, progress)?)
             }
             _ => None,
         };
@@ -96,22 +96,22 @@ impl Walks<'_> {
         if is_automatic && let Ok(solved) = self.whole(None, &small.meter(net, meter))? {
             return Ok(solved);
         }
-        let guided = Guided::new(net, &self.question, &meter.nested(0));
-        let Ok(guided) = unless_limited(guided)? else { return self.without_structure() };
-        let mut progress = guided.begin();
+        let reduced = Guided::new(net, &self.question, &meter.nested(0));
+        let Ok(reduced) = unless_limited(reduced)? else { return self.without_structure() };
+        let mut progress = reduced.begin();
         if is_automatic {
             let sampling = meter.nested(0).within(usize::MAX, SAMPLE_WORK);
-            let cost = guided.sample(net, &self.question, &mut progress, &sampling)?;
+            let cost = reduced.sample(net, &self.question, &mut progress, &sampling)?;
             log::debug!("reduced walks would cost {cost}, in rooms of {}", progress.most_states);
             let rival = Budget::to_rival(cost, progress.most_states);
             if (rival.markings > small.markings || rival.work > small.work)
                 && let Ok(solved) =
-                    self.whole(None, &rival.meter(net, &meter.nested(guided.bytes())))?
+                    self.whole(None, &rival.meter(net, &meter.nested(reduced.bytes())))?
             {
                 return Ok(solved);
             }
         }
-        self.reduced(net, Box::new(guided), progress)
+        self.reduced(net, Box::new(reduced), progress)
     }
 
     fn whole(&self, known: Option<Box<Exact>>, meter: &Meter<'_>) -> Result<Result<Solved>> {
@@ -126,17 +126,17 @@ impl Walks<'_> {
     fn reduced(
         &self,
         net: &Net,
-        mut guided: Box<Guided>,
+        mut reduced: Box<Guided>,
         mut progress: Progress,
     ) -> Result<Solved> {
         let Self { question, meter, .. } = self;
         if meter.options.tuning.method != Method::ReducedBounds {
             // On a net that may be unbounded, the rooms grow with the length of a trace, and bounds
             // are close long before the last variant would be exact.
-            let may_be_endless = !guided.structure.safe.is_full() && meter.options.tolerance > 0.0;
+            let may_be_endless = !reduced.structure.safe.is_full() && meter.options.tolerance > 0.0;
             let walking =
                 if may_be_endless { meter.nested(0) } else { meter.nested(0).for_walking() };
-            guided.finish(net, question, &mut progress, &walking)?;
+            reduced.finish(net, question, &mut progress, &walking)?;
         }
         let mut known = Knowledge::nothing(progress.exact.len());
         for (variant, value) in progress.exact.iter().enumerate() {
@@ -150,19 +150,19 @@ impl Walks<'_> {
         );
         if left.is_empty() {
             let answer = Answer::exact(known.probabilities());
-            return Ok((answer, Kept::Reduced(guided, *meter.limits())));
+            return Ok((answer, Kept::Reduced(reduced, *meter.limits())));
         }
-        let meter = &meter.nested(guided.bytes());
+        let meter = &meter.nested(reduced.bytes());
         let limit = progress.limit.take().unwrap_or_else(|| meter.out_of_markings());
         let may_fit = progress.has_overflow;
-        if guided.structure.safe.is_full() && meter.options.tolerance > 0.0 {
+        if reduced.structure.safe.is_full() && meter.options.tolerance > 0.0 {
             self.project(net, &left, &mut known, meter)?;
         }
-        let terrain = Terrain::reduced(net, &guided.structure, &left, question, meter);
+        let terrain = Terrain::reduced(net, &reduced.structure, &left, question, meter);
         let terrain = unless_limited(terrain)?.or_else(|_| Terrain::whole(net, &left, question))?;
         let (answer, kept) = self.bounded(&terrain, known, limit, may_fit, meter)?;
         let is_whole = matches!(kept, Kept::Whole(_));
-        Ok((answer, if is_whole { kept } else { Kept::Reduced(guided, *meter.limits()) }))
+        Ok((answer, if is_whole { kept } else { Kept::Reduced(reduced, *meter.limits()) }))
     }
 
     /// Dropped mass says little where it is spread evenly over millions of interleavings.

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::threads::Thread;
+use super::state_machines::Thread;
 use super::{Racing, Structure};
 use crate::model::{Interner, Net, Semantics};
 use crate::run::{Meter, Result};

@@ -11,7 +11,7 @@ mod clusters;
 mod concurrency;
 mod look_ahead;
 mod reduced;
-mod threads;
+mod state_machines;
 mod timing;
 
 use fixedbitset::FixedBitSet;
@@ -21,7 +21,7 @@ pub(crate) use self::clusters::Clusters;
 use self::concurrency::Concurrency;
 pub(crate) use self::look_ahead::{LookAhead, Outlook};
 pub(crate) use self::reduced::Reduced;
-use self::threads::Threads;
+use self::state_machines::Threads;
 pub(crate) use self::timing::Racing;
 use crate::model::Net;
 use crate::run::{Meter, Reductions, Result};

@@ -8,15 +8,15 @@
 //! and what comes after. Variants are cut there into **segments**, and each is played once for all
 //! that have it.
 
-mod odds;
+mod formulas;
 mod pass;
 mod player;
 mod recorder;
 
 use std::ops::Range;
 
-pub(crate) use self::odds::Flows;
-use self::odds::Odds;
+pub(crate) use self::formulas::Flows;
+use self::formulas::Odds;
 pub(crate) use self::player::Player;
 pub(crate) use self::recorder::{Course, Recorder};
 use crate::model::Interner;

@@ -1,6 +1,6 @@
 //! Plays a tape under several weight vectors at once, one per SIMD lane.
 
-use super::odds::{Flows, Numbers};
+use super::formulas::{Flows, Numbers};
 use super::pass::{Pass, Played, Stack, each};
 use super::{Lanes, Tape};
 use crate::run::{Meter, Result, Workers};

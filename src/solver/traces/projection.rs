@@ -38,9 +38,9 @@ pub(crate) fn bound_by_projection(
     let log = log.build()?;
     let ids = Question::translate(&log, relaxed.labels());
     let question = Question::new(&log, &ids, relaxed.labels(), meter)?;
-    let mut guided = Guided::new(&relaxed, &question, meter)?;
-    let mut progress = guided.begin();
-    guided.finish(
+    let mut reduced = Guided::new(&relaxed, &question, meter)?;
+    let mut progress = reduced.begin();
+    reduced.finish(
         &relaxed,
         &question,
         &mut progress,

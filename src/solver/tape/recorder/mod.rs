@@ -3,14 +3,14 @@
 //! Forwards, it finds the markings after each prefix. Backwards, it keeps those from which the rest
 //! of the trace can follow, and compiles each step over just those.
 
-mod draft;
+mod step_writer;
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use self::draft::Draft;
-use super::odds::Placement;
+use self::step_writer::Draft;
+use super::formulas::Placement;
 use super::{Program, Tape};
 use crate::model::Interner;
 use crate::run::{Meter, Result};

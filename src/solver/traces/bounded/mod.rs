@@ -5,11 +5,9 @@
 //! that led to them. Each pass has a lower threshold, and leaves out the variants that are resolved.
 
 mod pass;
-mod terrain;
 
 use self::pass::{Finding, Pass, Threshold};
-pub(crate) use self::terrain::{Symbol, Terrain};
-use super::Probabilities;
+use super::{Probabilities, Terrain};
 use crate::run::{Error, Limit, Meter, Result};
 use crate::solver::chain::{Chain, LazyChain};
 use crate::solver::scalar::{Rounded, Scalar, Wide};

@@ -1,11 +1,11 @@
 //! One trip down the prefix tree that drops mass below a threshold and keeps count of it.
 
-use super::terrain::{Symbol, Terrain};
 use crate::model::{Log, Node, PrefixTree, sum};
 use crate::run::{Error, Meter, Phase, Result, unless_limited};
 use crate::solver::chain::{Chain, LazyChain, Move};
 use crate::solver::scalar::{Rounded, Scalar, Wide};
 use crate::solver::silent::{LEAST_MASS, Spreader};
+use crate::solver::traces::{Symbol, Terrain};
 
 /// The cost of handing a mass to the next node, in the meter's operations.
 const ARRIVAL_COST: usize = 60;

@@ -3,11 +3,11 @@
 //! A prefix has a mass on each marking, summed over all its runs. Its priority is a bound on the
 //! probability of any one trace that starts with it, so a whole trace that comes first is certain.
 
-mod prospects;
+mod heuristic;
 
 use std::collections::BinaryHeap;
 
-use self::prospects::Prospects;
+use self::heuristic::Prospects;
 use crate::model::Semantics;
 use crate::run::{Meter, Result, unless_limited};
 use crate::solver::chain::{Chain, LazyChain};

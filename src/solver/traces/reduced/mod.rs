@@ -6,21 +6,21 @@
 //! the whole net. Variants with the same activities share rooms, so they go in one [`batch`].
 
 mod batch;
+mod cache;
+mod graph;
 mod grouping;
 mod markings;
 mod packed;
 mod rates;
-mod room;
 mod states;
-mod suite;
 mod walker;
 
 use std::sync::{Mutex, PoisonError};
 
 use self::batch::{Batch, Verdict, Walked};
+use self::cache::Suite;
 pub(crate) use self::grouping::by_activities;
 use self::packed::Packed;
-use self::suite::Suite;
 use super::Question;
 use crate::model::Net;
 use crate::run::{Error, Meter, Result, Workers};

@@ -1,8 +1,8 @@
 //! Walks one batch of similar variants, which share their rooms as far as memory allows.
 
 use super::Rules;
-use super::room::Stuck;
-use super::suite::Suite;
+use super::cache::Suite;
+use super::graph::Stuck;
 use super::walker::{Stop, Walker};
 use crate::run::{Error, Limit, Meter, Result};
 use crate::solver::scalar::{Rounded, Scalar, Wide};

@@ -1,13 +1,24 @@
 //! The exact probability of every variant on the whole net: by cached steps where the sets of
 //! markings are small, and by sweeps where they are not.
 
+mod dense;
+#[cfg(feature = "bridges")]
+mod one_by_one;
+mod step_compiler;
+mod steps;
+mod sweep;
+mod sweep_kernel;
+mod walk;
+
 use std::ops::Range;
 
-use super::dense::Dense;
+use self::dense::Dense;
+#[cfg(feature = "bridges")]
+pub(crate) use self::one_by_one::OneByOne;
+use self::steps::Steps;
+use self::sweep::{Pending, Sweeper};
+use self::walk::{Reached, Walked, Walker};
 use super::question::{Question, Values};
-use super::steps::Steps;
-use super::sweep::{Pending, Sweeper};
-use super::walk::{Reached, Walked, Walker};
 use crate::model::Semantics;
 use crate::run::{Error, Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::chain::{Chain, Explore, LazyChain};

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Rules;
-use super::room::{Room, Search, Stuck};
+use super::graph::{Room, Search, Stuck};
 use super::states::{Kind, States};
 use crate::run::{Meter, Result};
 use crate::solver::structure::LookAhead;

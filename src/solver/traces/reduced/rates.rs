@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::Rules;
-use super::room::Room;
+use super::graph::Room;
 use super::states::Kind;
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Scalar};

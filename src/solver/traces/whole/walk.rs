@@ -1,10 +1,10 @@
 //! Takes variants, in prefix tree order, through cached steps. This is the hot loop on most nets.
 
-use super::question::Question;
 use super::step_compiler::{END, Operation};
 use super::steps::{EMPTY, Step, Steps};
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Scalar, Wide};
+use crate::solver::traces::question::Question;
 
 /// Frames that no later variant needs are moved back once they are this far up the stack.
 const DRIFT: usize = 1024;

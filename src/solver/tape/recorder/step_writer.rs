@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Completion, NONE, Walked};
 use crate::model::SILENT;
 use crate::solver::chain::{Graph, Move};
-use crate::solver::tape::odds::{CERTAIN, Cycle, CycleRow, Placement};
+use crate::solver::tape::formulas::{CERTAIN, Cycle, CycleRow, Placement};
 use crate::solver::tape::{Operation, Tape};
 
 /// A program that is being written, from the highest component down.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::kernel::{Kernel, LANES};
-use super::stage::{Reached, Stage};
+use super::tree_sweeps::{Reached, Stage};
 use super::vector::{Product, Rounding, Vector};
 use crate::run::{Error, Meter, Phase, Result, Workers};
 

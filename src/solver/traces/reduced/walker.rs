@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::Rules;
+use super::cache::{Door, SHUT, Suite};
+use super::graph::Stuck;
 use super::rates::{Rates, Weights};
-use super::room::Stuck;
 use super::states::{Kind, States};
-use super::suite::{Door, SHUT, Suite};
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Rounded, Scalar};
 use crate::solver::silent::Pattern;

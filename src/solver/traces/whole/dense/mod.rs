@@ -13,7 +13,7 @@ mod descent;
 mod kernel;
 mod program;
 mod regions;
-mod stage;
+mod tree_sweeps;
 mod vector;
 
 use self::crossing::{Crossing, crossings};
@@ -22,13 +22,13 @@ use self::descent::Descent;
 use self::kernel::{Kernel, LANES, Lanes};
 use self::program::{Direction, Program};
 use self::regions::Regions;
-use self::stage::Stage;
+use self::tree_sweeps::Stage;
 use self::vector::{Product, Rounding};
-use super::Question;
 use crate::run::{Meter, Method, Result, Workers, counted};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
 use crate::solver::silent::Closure;
+use crate::solver::traces::Question;
 
 // With weights at most this far apart, and a sweep that multiplies no mass by more than this, what
 // underflows is nothing next to the kernel's floor, and no reached marking is left at zero.
