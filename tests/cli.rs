@@ -356,3 +356,20 @@ fn a_limit_still_prints_the_likeliest_traces_so_far() {
         (3, &json!(false), &json!(["open"]))
     );
 }
+
+/// glibc picks its `exp` and `log` by the processor, and this variable hides features from it.
+#[test]
+#[ignore = "needs the reference data"]
+fn fitted_weights_do_not_depend_on_the_processor() {
+    let fitted = |hidden_features: &str| {
+        let output = Command::new(env!("CARGO_BIN_EXE_slpn"))
+            .args(["fit", "sepsis.imf-freq.slpn", "sepsis.slang", "--output", "-"])
+            .current_dir(corpus::folder().join("corpus"))
+            .env("GLIBC_TUNABLES", format!("glibc.cpu.hwcaps={hidden_features}"))
+            .output()
+            .unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert_eq!(fitted(""), fitted("-FMA,-AVX2,-FMA4"));
+}

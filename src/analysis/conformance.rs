@@ -1,33 +1,40 @@
 use super::loss::Loss;
 use super::{diagnosis, doubles, livelock, measures};
 use crate::model::{Log, Net, Semantics, Spelled, Variant, sum};
-use crate::run::{Bounds, Meter, Options, Phase, Result};
-use crate::solver::{Answer, Engine, Probabilities, Target};
+use crate::run::{Bounds, Meter, MethodCounts, Options, Phase, Result};
+use crate::solver::{Engine, Probabilities, Solved, Wanted};
 
 /// How well a log conforms to a net: uEMSC and the other measures, from one pass.
 pub fn conformance(net: &Net, log: &Log, options: &Options<'_>) -> Result<Conformance> {
-    of_semantics(net, log, options)
+    of_semantics(net, log, Wanted::EachVariant, options)
+}
+
+/// Like [`conformance`], but it only works until uEMSC meets the tolerance. That is sooner on a net
+/// that only has bounds, where the other measures and the ceiling may then be left open.
+pub fn uemsc(net: &Net, log: &Log, options: &Options<'_>) -> Result<Conformance> {
+    of_semantics(net, log, Wanted::Measure, options)
 }
 
 pub(crate) fn of_semantics(
     semantics: &dyn Semantics,
     log: &Log,
+    wanted: Wanted,
     options: &Options<'_>,
 ) -> Result<Conformance> {
     let spelled = Spelled::new(semantics, log.activities());
     let meter = Meter::start(options, Phase::Solving)?;
-    let probabilities = solve(&mut Engine::default(), spelled.get(), log, &meter)?;
-    Conformance::explained(spelled.get(), log, probabilities, &meter)
+    let solved = solve(&mut Engine::default(), spelled.get(), log, wanted, &meter)?;
+    Conformance::explained(spelled.get(), log, solved, &meter)
 }
 
 pub(super) fn solve(
     engine: &mut Engine,
     semantics: &dyn Semantics,
     log: &Log,
+    wanted: Wanted,
     meter: &Meter<'_>,
-) -> Result<Answer<Probabilities>> {
-    let target = Target { bounds: &|net| measures::uemsc(log, net), relative: false };
-    engine.solve(semantics, log, &target, meter)
+) -> Result<Solved> {
+    engine.solve(semantics, log, &|net| measures::uemsc(log, net), wanted, meter)
 }
 
 /// The net's probability of each variant of a log, and the measures that follow from them.
@@ -35,6 +42,7 @@ pub(super) fn solve(
 pub struct Conformance {
     log: Log,
     net: Probabilities,
+    counts: MethodCounts,
     warnings: Vec<String>,
 }
 
@@ -42,7 +50,7 @@ impl Conformance {
     pub(super) fn explained(
         semantics: &dyn Semantics,
         log: &Log,
-        answer: Answer<Probabilities>,
+        Solved { answer, counts, .. }: Solved,
         meter: &Meter<'_>,
     ) -> Result<Self> {
         let (net, mut warnings) = (answer.found, [semantics.warnings(), answer.warnings].concat());
@@ -58,7 +66,13 @@ impl Conformance {
             let ending = sum(net.lower.iter().map(|probability| probability.to_probability()));
             warnings.extend(livelock::warning(model, ending, meter)?);
         }
-        Ok(Self { log: log.clone(), net, warnings })
+        Ok(Self { log: log.clone(), net, counts, warnings })
+    }
+
+    /// For this project's tests, which check that each method is reached.
+    #[doc(hidden)]
+    pub fn method_counts(&self) -> MethodCounts {
+        self.counts
     }
 
     /// Unit earth movers' stochastic conformance. If it is not exact, this is the lower bound.
@@ -140,7 +154,8 @@ pub struct VariantConformance<'a> {
     pub variant: Variant<'a>,
     /// Its probability in the net, which shows as 0 below about 5e-324.
     pub net_probability: Bounds,
-    /// The decimal logarithm of that, or of its lower bound. It does not underflow.
+    /// The decimal logarithm of that, or of its lower bound. It does not underflow. Minus infinity is a
+    /// true 0 only if the upper bound is 0 too.
     pub net_log10: f64,
 }
 

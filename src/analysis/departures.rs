@@ -6,8 +6,8 @@ use super::conformance::of_semantics as conformance;
 use super::explanation::Departure;
 use super::wording::percent;
 use crate::model::{Log, Net, Semantics, Spelled, sum};
-use crate::run::{Error, Meter, Options, Phase, Result, unless_limited};
-use crate::solver::Explainer;
+use crate::run::{Limit, Meter, Options, Phase, Result, unless_limited};
+use crate::solver::{Explainer, Wanted};
 
 /// The parts of the work limit that a variant gets at first and then, so that a hopeless one leaves some for the rest.
 const VARIANT_SHARES: [u64; 2] = [64, 4];
@@ -49,8 +49,12 @@ pub(crate) fn of_semantics(
     let spelled = Spelled::new(semantics, log.activities());
     let semantics = spelled.get();
     // Any run of a variant shows that it fits, so the widest bounds will do.
-    let measured =
-        conformance(semantics, log, &Options { wide_bounds: true, tolerance: 1.0, ..*options })?;
+    let measured = conformance(
+        semantics,
+        log,
+        Wanted::EachVariant,
+        &Options { wide_bounds: true, tolerance: 1.0, ..*options },
+    )?;
     let meter = Meter::start(options, Phase::Exploring)?;
     let masses = log.probabilities();
     let by_frequency = |a: &usize, b: &usize| masses[*b].total_cmp(&masses[*a]);
@@ -79,7 +83,7 @@ struct Followed {
     groups: IndexMap<Departure, Vec<usize>>,
     unfollowed: Vec<usize>,
     /// The last that stopped a variant.
-    limit: Option<Error>,
+    limit: Option<Limit>,
 }
 
 fn follow(
@@ -106,7 +110,7 @@ fn follow(
                     }
                     Err(limit) => {
                         found.unfollowed.push(variant);
-                        found.limit = Some(limit);
+                        found.limit = Some(limit.limit());
                     }
                 }
             }

@@ -6,7 +6,7 @@ use std::fmt;
 use super::diagnosis;
 use super::wording::alternatives;
 use crate::model::{Log, LogBuilder, Net, Semantics, Spelled, sum};
-use crate::run::{Meter, Options, Phase, Result, unless_limited};
+use crate::run::{GaveUp, Meter, Options, Phase, Result, unless_limited};
 use crate::solver::{BestRun, Explainer, Reach};
 
 /// How a trace fares in a net.
@@ -92,7 +92,7 @@ pub(crate) fn of_trace(
             Some(_) => Ok(None),
             None => unless_limited(explainer.best_run(0, &meter))?,
         };
-        let run = found.unwrap_or_else(|limit| {
+        let run = found.map_err(GaveUp::limit).unwrap_or_else(|limit| {
             warnings.push(format!(
                 "the net can produce this trace, but no run was found before {limit}"
             ));

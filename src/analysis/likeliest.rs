@@ -1,6 +1,6 @@
 use super::livelock;
 use crate::model::{Net, Semantics};
-use crate::run::{Error, Meter, Options, Phase, Result, unless_limited};
+use crate::run::{Error, Meter, Options, Phase, Result};
 use crate::solver::{Scalar, Wide, rank_traces};
 
 /// What a sum of probabilities may fall short of a mass by rounding.
@@ -84,7 +84,7 @@ pub(crate) fn of_semantics(
     }
     let labels = &semantics.labels().activities;
     let (mut traces, mut covered, mut bytes, mut has_enough) = (Vec::new(), Wide::ZERO, 0, false);
-    let searched = unless_limited(rank_traces(semantics, &meter, |ids, probability| {
+    let searched = rank_traces(semantics, &meter, |ids, probability| {
         let trace: Vec<String> = ids.iter().map(|&id| labels.get(id).to_owned()).collect();
         // A report holds each trace a few more times.
         bytes += 400 + trace.iter().map(|activity| 150 + 4 * activity.len()).sum::<usize>();
@@ -99,14 +99,18 @@ pub(crate) fn of_semantics(
         meter.report(Phase::Solving, Some(done.min(1.0)));
         has_enough = done >= 1.0;
         (!has_enough).then_some(bytes)
-    }))?;
+    });
+    // The whole error is kept, since it names the place that grows if the net is unbounded.
+    let limit = match searched {
+        Err(error) if error.is_limit() => Some(error.to_string()),
+        other => other.map(|()| None)?,
+    };
     traces
         .sort_by(|a, b| b.log10.total_cmp(&a.log10).then(b.probability.total_cmp(&a.probability)));
     let (covered, mut warnings) = (covered.to_probability(), semantics.warnings());
     if let Some(net) = semantics.net() {
         warnings.extend(livelock::warning(net, covered, &meter)?);
     }
-    let are_all = searched.is_ok() && !has_enough;
-    let limit = searched.err().map(|limit| limit.to_string());
+    let are_all = limit.is_none() && !has_enough;
     Ok(LikeliestTraces { traces, covered, are_all, limit, warnings })
 }

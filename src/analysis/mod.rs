@@ -31,7 +31,7 @@ mod weight_costs;
 mod wording;
 
 pub use compliance::{Compliance, Verdict, compliance};
-pub use conformance::{Conformance, VariantConformance, conformance};
+pub use conformance::{Conformance, VariantConformance, conformance, uemsc};
 pub use delta::Scenario;
 pub use departures::{DepartureCost, Departures, departures};
 pub use distance::Distance;

@@ -2,8 +2,12 @@ use super::conformance::{self, Conformance};
 use super::measures;
 use super::sensitivity::{self, Sensitivity};
 use crate::model::{Log, Net, sum};
-use crate::run::{Bounds, Error, Meter, Options, Phase, Result, Workers, unless_limited};
-use crate::solver::{Answer, Engine, Lanes, Player, Probabilities, Scalar, Tape, Wide, record};
+use crate::run::{
+    Bounds, Error, Limits, Meter, MethodCounts, Options, Phase, Result, Workers, unless_limited,
+};
+use crate::solver::{
+    Answer, Engine, Lanes, Player, Probabilities, Scalar, Solved, Tape, Wanted, Wide, record,
+};
 
 const LANES: usize = 4;
 /// An evaluation of fewer operations is over before a tape would repay its recording.
@@ -12,20 +16,35 @@ const COST_WORTH_A_TAPE: u64 = 1_000_000;
 /// One net and one log, to be evaluated under many weight vectors.
 ///
 /// The markings that the log's traces can pass through are recorded once. They are found again
-/// only when a weight becomes or stops being 0, which changes what can fire.
+/// only when a weight becomes or stops being 0, which changes what can fire. An answer never depends on
+/// the calls before it, but for the rounding of its last digits.
 pub struct PreparedConformance {
     net: Net,
     log: Log,
     engine: Engine,
     recording: Recording,
+    /// The limits and the tolerance that the engine and the recording are for.
+    settings: Option<(Limits, f64)>,
 }
 
 enum Recording {
     /// With the cost of an exact answer by the engine, once it has given one.
     NotYet(Option<u64>),
     Done(Box<Tape>),
-    /// The net has only bounds, or the tape does not fit the limits.
-    Impossible,
+    /// The tape does not fit the limits, or would be slower than the engine.
+    Useless,
+    /// Whether the engine answers exactly depends on the weights, so it is always asked. The tape is
+    /// there once derivatives have needed it.
+    OnlyForDerivatives(Option<Box<Tape>>),
+}
+
+impl Recording {
+    fn tape(&self) -> Option<&Tape> {
+        match self {
+            Self::Done(tape) | Self::OnlyForDerivatives(Some(tape)) => Some(tape),
+            _ => None,
+        }
+    }
 }
 
 impl PreparedConformance {
@@ -33,22 +52,28 @@ impl PreparedConformance {
     pub fn new(net: &Net, log: &Log) -> Self {
         let net = net.spelled_for(log.activities()).into_owned();
         let log = log.clone();
-        Self { net, log, engine: Engine::default(), recording: Recording::NotYet(None) }
+        Self {
+            net,
+            log,
+            engine: Engine::default(),
+            recording: Recording::NotYet(None),
+            settings: None,
+        }
     }
 
     /// uEMSC under one weight for each transition, by index.
     pub fn uemsc(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Bounds> {
-        let answer = self.solve(weights, options)?;
-        Ok(measures::uemsc(&self.log, &answer.found))
+        let solved = self.solve(weights, Wanted::Measure, options)?;
+        Ok(measures::uemsc(&self.log, &solved.answer.found))
     }
 
     /// All measures under one weight for each transition, by index.
     pub fn conformance(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Conformance> {
-        let answer = self.solve(weights, options)?;
+        let solved = self.solve(weights, Wanted::EachVariant, options)?;
         Conformance::explained(
             &self.net,
             &self.log,
-            answer,
+            solved,
             &Meter::start(options, Phase::Solving)?,
         )
     }
@@ -60,21 +85,27 @@ impl PreparedConformance {
         options: &Options<'_>,
     ) -> Result<Sensitivity> {
         let meter = Meter::start(options, Phase::Solving)?;
-        self.reweigh(weights)?;
-        self.record(options)?;
-        let Recording::Done(tape) = &self.recording else { unreachable!("it was just recorded") };
+        self.record(weights, options)?;
+        let Some(tape) = self.recording.tape() else { unreachable!("it was just recorded") };
         sensitivity::of_uemsc(tape, weights, &self.log, &meter)
     }
 
     /// Records the tape whatever that costs, and returns the operations of one pass over it.
-    pub(super) fn record(&mut self, options: &Options<'_>) -> Result<usize> {
-        if let Recording::Done(tape) = &self.recording {
+    pub(super) fn record(&mut self, weights: &[f64], options: &Options<'_>) -> Result<usize> {
+        self.reweigh(weights, options)?;
+        if !matches!(self.recording, Recording::Done(_)) {
+            let solved = self.solve_by_engine(Wanted::EachVariant, options)?;
+            sensitivity::require_exact(solved.answer.found.is_exact())?;
+        }
+        if let Some(tape) = self.recording.tape() {
             return Ok(tape.cost);
         }
-        sensitivity::require_exact(self.solve_by_engine(options)?.found.is_exact())?;
         let tape = record(&self.net, &self.log, &Meter::start(options, Phase::Exploring)?)?;
         let cost = tape.cost;
-        self.keep(tape);
+        match &mut self.recording {
+            Recording::OnlyForDerivatives(kept) => *kept = Some(Box::new(tape)),
+            _ => self.keep(tape),
+        }
         Ok(cost)
     }
 
@@ -90,9 +121,9 @@ impl PreparedConformance {
             |weights: &[f64]| weights.iter().map(|&weight| weight == 0.0).collect::<Vec<_>>();
         let mut all = Vec::with_capacity(vectors.len());
         for alike in vectors.chunk_by(|a, b| is_zero(a.as_ref()) == is_zero(b.as_ref())) {
-            alike.iter().try_for_each(|weights| self.reweigh(weights.as_ref()))?;
+            alike.iter().try_for_each(|weights| self.reweigh(weights.as_ref(), options))?;
             if matches!(self.recording, Recording::NotYet(_)) && alike.len() > LANES {
-                self.solve_by_engine(options)?;
+                self.solve_by_engine(Wanted::Measure, options)?;
                 self.try_to_record(&meter)?;
             }
             let played = self.play_all(alike, &meter)?;
@@ -137,15 +168,17 @@ impl PreparedConformance {
         Ok(Workers::reporting().try_map(meter, &mut players, batches.len(), play)?.concat())
     }
 
-    fn reweigh(&mut self, weights: &[f64]) -> Result<()> {
-        if !self.net.set_weights(weights)? {
+    fn reweigh(&mut self, weights: &[f64], options: &Options<'_>) -> Result<()> {
+        let same_can_fire = self.net.set_weights(weights)?;
+        let settings = (options.limits, options.tolerance);
+        if self.settings.replace(settings) != Some(settings) || !same_can_fire {
             (self.engine, self.recording) = (Engine::default(), Recording::NotYet(None));
         }
         Ok(())
     }
 
-    fn solve(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Answer<Probabilities>> {
-        self.reweigh(weights)?;
+    fn solve(&mut self, weights: &[f64], wanted: Wanted, options: &Options<'_>) -> Result<Solved> {
+        self.reweigh(weights, options)?;
         if matches!(self.recording, Recording::NotYet(Some(COST_WORTH_A_TAPE..))) {
             self.try_to_record(&Meter::start(options, Phase::Exploring)?)?;
         }
@@ -158,24 +191,29 @@ impl PreparedConformance {
                 for (&variant, &[logarithm]) in tape.variants.iter().zip(&player.logarithms) {
                     values[variant] = Wide::from_log2(logarithm);
                 }
-                return Ok(Answer::exact(Probabilities::exact(values)));
+                let answer = Answer::exact(Probabilities::exact(values));
+                return Ok(Solved {
+                    answer,
+                    counts: MethodCounts::default(),
+                    is_exact_for_any_weights: true,
+                });
             }
         }
-        self.solve_by_engine(options)
+        self.solve_by_engine(wanted, options)
     }
 
-    fn solve_by_engine(&mut self, options: &Options<'_>) -> Result<Answer<Probabilities>> {
-        let held = if let Recording::Done(tape) = &self.recording { tape.bytes() } else { 0 };
+    fn solve_by_engine(&mut self, wanted: Wanted, options: &Options<'_>) -> Result<Solved> {
+        let held = self.recording.tape().map_or(0, Tape::bytes);
         let meter = Meter::start(options, Phase::Solving)?.nested(held);
         self.engine.reweigh(&self.net.weights());
-        let answer = conformance::solve(&mut self.engine, &self.net, &self.log, &meter)?;
+        let solved = conformance::solve(&mut self.engine, &self.net, &self.log, wanted, &meter)?;
         if matches!(self.recording, Recording::NotYet(_)) {
-            self.recording = match answer.found.is_exact() {
+            self.recording = match solved.is_exact_for_any_weights {
                 true => Recording::NotYet(Some(meter.elapsed())),
-                false => Recording::Impossible,
+                false => Recording::OnlyForDerivatives(None),
             };
         }
-        Ok(answer)
+        Ok(solved)
     }
 
     fn try_to_record(&mut self, meter: &Meter<'_>) -> Result<()> {
@@ -187,7 +225,7 @@ impl PreparedConformance {
         };
         match unless_limited(record(&self.net, &self.log, meter))?.ok().filter(serves) {
             Some(tape) => self.keep(tape),
-            None => self.recording = Recording::Impossible,
+            None => self.recording = Recording::Useless,
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 use super::diagnosis;
 use crate::model::{Automaton, LogBuilder, Net, Semantics, Spelled};
 use crate::run::{Bounds, Meter, Options, Phase, Result};
-use crate::solver::{Answer, Detail, Engine, Explorer, Probabilities, Target};
+use crate::solver::{Answer, Detail, Engine, Explorer, Probabilities, Wanted};
 use crate::spec::Specification;
 
 /// The probability of a trace or of a specification.
@@ -10,7 +10,8 @@ use crate::spec::Specification;
 pub struct Probability {
     /// The probability, or its lower bound. It shows as 0 below about 5e-324.
     pub value: f64,
-    /// The decimal logarithm of `value`, which does not underflow. It is minus infinity for a true 0.
+    /// The decimal logarithm of `value`, which does not underflow. It is minus infinity for a true 0,
+    /// and NaN if the bounds leave open whether the probability is 0.
     pub log10: f64,
     /// The bounds on the probability.
     pub bounds: Bounds,
@@ -30,9 +31,15 @@ impl Probability {
         let mut warnings = [semantics.warnings(), answer.warnings].concat();
         warnings.extend(diagnosis::of_activities(&semantics.labels().activities, activities));
         let bounds = found.bounds(0);
+        let is_undecided = found.lower[0].is_zero() && !found.upper(0).is_zero();
+        if is_undecided {
+            warnings.push(
+                "no such run was found, but the limits leave open whether there is one".into(),
+            );
+        }
         Self {
             value: bounds.lower,
-            log10: found.lower[0].log10(),
+            log10: if is_undecided { f64::NAN } else { found.lower[0].log10() },
             bounds,
             is_exact: found.is_exact(),
             warnings,
@@ -58,9 +65,10 @@ pub(crate) fn of_trace(
     let log = LogBuilder::of_trace(trace)?;
     let spelled = Spelled::new(semantics, log.activities());
     let semantics = spelled.get();
-    let target = Target { bounds: &|found| found.bounds(0), relative: true };
-    let found = Engine::default().solve(semantics, &log, &target, &meter)?;
-    Ok(Probability::new(found, semantics, log.activities()))
+    let wanted = Wanted::EachVariantAtAnyCost;
+    let solved =
+        Engine::default().solve(semantics, &log, &|found| found.bounds(0), wanted, &meter)?;
+    Ok(Probability::new(solved.answer, semantics, log.activities()))
 }
 
 /// The probability that a run of the net ends with a trace that the specification accepts.

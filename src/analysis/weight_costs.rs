@@ -26,7 +26,7 @@ pub struct WeightCost {
 pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<WeightCost>> {
     let own = net.weights();
     let mut prepared = PreparedConformance::new(net, log);
-    let tape_cost = prepared.record(options)?;
+    let tape_cost = prepared.record(&own, options)?;
     let meter = Meter::start(options, Phase::Solving)?;
     meter
         .afford((tape_cost as u64).saturating_mul((FACTORS.len() * own.len()) as u64) / SPEED_UP)?;

@@ -48,7 +48,8 @@ pub struct SlpnValue {
     pub lower: f64,
     /// The true value is at most this.
     pub upper: f64,
-    /// The decimal logarithm of `value`. For a trace, it does not underflow.
+    /// The decimal logarithm of `value`. For a trace it does not underflow, and is NaN if the bounds
+    /// leave open whether the probability is 0.
     pub log10: f64,
     /// Whether the value is exact up to rounding.
     pub exact: bool,
@@ -216,11 +217,8 @@ pub extern "C" fn slpn_uemsc(
 ) -> SlpnStatus {
     guard(message, || {
         let result = required(result)?;
-        let found = crate::conformance(
-            &required(net)?.0,
-            &required(log)?.0,
-            &settings(options).options(None),
-        )?;
+        let found =
+            crate::uemsc(&required(net)?.0, &required(log)?.0, &settings(options).options(None))?;
         let crate::Bounds { lower, upper } = found.bounds();
         result.write(SlpnValue {
             value: lower,

@@ -77,8 +77,12 @@ impl Comparison {
 
     fn run(&self, all_measures: bool, session: &Session<'_>) -> Result<Report> {
         let (net, log) = session.net_and_log(&self.model, &self.log)?;
-        let result = slpn::conformance(&net, &log, &session.options);
-        let result = if all_measures { result? } else { offering_estimate(result)? };
+        let result = match (all_measures, &self.csv) {
+            (true, _) => slpn::conformance(&net, &log, &session.options)?,
+            // The table has every variant, so each is worth resolving.
+            (false, Some(_)) => offering_estimate(slpn::conformance(&net, &log, &session.options))?,
+            (false, None) => offering_estimate(slpn::uemsc(&net, &log, &session.options))?,
+        };
         if let Some(path) = &self.csv {
             write_to(path, |sink| slpn::write_variants_csv(&result, sink, &session.options))?;
             if is_standard_stream(path) {

@@ -201,12 +201,13 @@ fn parse_marking(text: &str, net: &Net) -> Result<BTreeMap<usize, u64>> {
 
 fn probability(result: Probability) -> Report {
     let Probability { value, log10, bounds, is_exact, .. } = result;
-    let shown = if value.is_normal() || log10.is_infinite() {
+    let shown = if value.is_normal() || !log10.is_finite() {
         format!("{value:?}")
     } else {
         short_with_logarithm(value, log10)
     };
-    let mut lines = vec![format!("probability {shown}"), format!("log10 {log10:?}")];
+    let logarithm = if log10.is_nan() { "unknown".into() } else { format!("{log10:?}") };
+    let mut lines = vec![format!("probability {shown}"), format!("log10 {logarithm}")];
     lines.extend((!is_exact).then(|| bounded_line(bounds)));
     let json = json!({ "probability": value, "log10": log10, "lower": bounds.lower, "upper": bounds.upper, "exact": is_exact });
     Report::new(lines, json, &result.warnings)

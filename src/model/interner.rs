@@ -34,16 +34,17 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         self.find_hashed(slice, short_hash(slice))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, slice: &[T]) -> u32 {
         let hash = short_hash(slice);
-        self.find_hashed(slice, hash).unwrap_or_else(|| {
-            let id = self.len() as u32;
-            self.items.extend_from_slice(slice);
-            self.starts.push(self.items.len());
-            self.table.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
-            id
-        })
+        if let Some(known) = self.find_hashed(slice, hash) {
+            return known;
+        }
+        let id = self.len() as u32;
+        self.items.extend_from_slice(slice);
+        self.starts.push(self.items.len());
+        self.table.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
+        id
     }
 
     #[cfg(feature = "bridges")]
@@ -57,14 +58,23 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         size_of_val(&self.items[..]) + size_of_val(&self.starts[..]) + self.table.capacity() * 10
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_hashed(&self, slice: &[T], hash: u32) -> Option<u32> {
-        let matches = |&(id, stored): &(u32, u32)| stored == hash && self.get(id) == slice;
+        let matches = |&(id, stored): &(u32, u32)| stored == hash && is_same(self.get(id), slice);
         self.table.find(spread(hash), matches).map(|&(id, _)| id)
     }
 }
 
-#[inline]
+/// A packed marking has so few words that calling `memcmp`, as `==` does, costs more than comparing them.
+#[inline(always)]
+fn is_same<T: Eq>(own: &[T], other: &[T]) -> bool {
+    match size_of::<T>() == size_of::<u64>() {
+        true => own.len() == other.len() && own.iter().zip(other).all(|(own, other)| own == other),
+        false => own == other,
+    }
+}
+
+#[inline(always)]
 fn short_hash<T: Hash>(slice: &[T]) -> u32 {
     FxBuildHasher.hash_one(slice) as u32
 }

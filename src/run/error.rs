@@ -118,14 +118,6 @@ impl From<Limit> for Error {
     }
 }
 
-/// Sets a limit apart from the errors that end the whole call.
-pub(crate) fn unless_limited<T>(result: Result<T>) -> Result<Result<T>> {
-    match result {
-        Err(error) if !error.is_limit() => Err(error),
-        other => Ok(other),
-    }
-}
-
 fn explain_limit(limit: String, growth: Option<&Growth>, reached: Option<Bounds>) -> String {
     match (growth, reached) {
         (None, None) => limit,

@@ -88,6 +88,26 @@ impl<'a> Meter<'a> {
         Meter { options, polls: Polls::new(), ..self.nested(0) }
     }
 
+    /// Runs a task until `is_over` says so, and then gives `None`. It is asked about every 10 ms.
+    pub fn until<T>(
+        &self,
+        is_over: impl Fn() -> bool,
+        task: impl FnOnce(&Meter<'_>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if is_over() {
+            return Ok(None);
+        }
+        let (users, is_cancelled) = (self.options.monitor, Cell::new(false));
+        let proceed = |progress: Progress| {
+            is_cancelled.set(users.is_some_and(|monitor| !monitor.proceed(progress)));
+            !is_cancelled.get() && !is_over()
+        };
+        match task(&self.watched_by(&proceed)) {
+            Err(Error::Cancelled) if !is_cancelled.get() => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
     pub fn with_work(self, most_work: u64) -> Self {
         Self { most_work, ..self }
     }
@@ -142,16 +162,16 @@ impl<'a> Meter<'a> {
         self.most_work.saturating_sub(self.spent())
     }
 
-    pub fn out_of_work(&self) -> Error {
-        Limit::Work(self.limits().max_work).into()
+    pub fn out_of_work(&self) -> Limit {
+        Limit::Work(self.limits().max_work)
     }
 
-    pub fn out_of_markings(&self) -> Error {
-        Limit::Markings(self.limits().max_markings).into()
+    pub fn out_of_markings(&self) -> Limit {
+        Limit::Markings(self.limits().max_markings)
     }
 
-    pub fn out_of_memory(&self) -> Error {
-        Limit::Memory(self.limits().max_memory_mb).into()
+    pub fn out_of_memory(&self) -> Limit {
+        Limit::Memory(self.limits().max_memory_mb)
     }
 
     /// Runs `task` while `bytes` of the memory budget are taken.
@@ -208,7 +228,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn afford(&self, operations: u64) -> Result<()> {
         if self.work.get().saturating_add(operations) > self.most_work {
-            return Err(self.out_of_work());
+            return Err(self.out_of_work().into());
         }
         Ok(())
     }
@@ -226,7 +246,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn check_memory(&self, bytes: usize) -> Result<()> {
         if bytes > self.free_bytes() {
-            return Err(self.out_of_memory());
+            return Err(self.out_of_memory().into());
         }
         Ok(())
     }
@@ -234,7 +254,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn check_markings(&self, markings: usize) -> Result<()> {
         if markings > self.most_markings {
-            return Err(self.out_of_markings());
+            return Err(self.out_of_markings().into());
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! What every piece of work shares: errors, options, budgets, cancellation and threads.
 
+mod attempt;
 mod bounds;
 mod counted;
 mod error;
@@ -8,11 +9,11 @@ mod options;
 mod tuning;
 mod workers;
 
+pub(crate) use attempt::{Attempt, GaveUp, unless_limited};
 pub use bounds::Bounds;
 pub(crate) use counted::counted;
-pub(crate) use error::unless_limited;
 pub use error::{Error, Growth, Limit, Location, Result};
 pub(crate) use meter::{Meter, cache_penalty};
 pub use options::{Limits, Monitor, Options, Phase, Progress};
-pub use tuning::{Method, Reductions, Tuning};
+pub use tuning::{Method, MethodCounts, Reductions, Tuning};
 pub(crate) use workers::Workers;

@@ -40,3 +40,19 @@ impl Method {
         matches!(self, Self::WholeBounds | Self::ReducedBounds)
     }
 }
+
+/// How many variants each method has answered.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct MethodCounts {
+    pub cached_steps: usize,
+    pub sweeps: usize,
+    pub dense: usize,
+    /// Not variants, but the shorter programs that the dense method made.
+    pub dense_excerpts: usize,
+    /// Those of the three methods above that had to be done again with wide exponents.
+    pub wide_exponents: usize,
+    pub reduced_walks: usize,
+    pub projections: usize,
+    pub thresholds: usize,
+    pub single_runs: usize,
+}

@@ -34,7 +34,7 @@ pub(crate) use silent::absorb;
 #[cfg(feature = "bridges")]
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
-    Answer, BestRun, Engine, Explainer, Explorer, Target, rank_traces, record, refusal,
+    Answer, BestRun, Engine, Explainer, Explorer, Solved, Wanted, rank_traces, record, refusal,
 };
 pub(crate) use tape::{Flows, Lanes, Player, Tape};
 pub(crate) use traces::Probabilities;

@@ -2,6 +2,14 @@
 //!
 //! Lanes never mix and no multiply-add is fused, so no result depends on which registers were used.
 
+/// Eight doubles are one cache line, and two AVX2 registers.
+pub(super) const LANES: usize = 8;
+
+/// One number of each of the vectors that are swept together.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Lanes<S = f64>(pub [S; LANES]);
+
 /// Runs a task with the widest registers that this processor has. It must be inlined to get them.
 #[allow(unsafe_code)]
 #[inline]

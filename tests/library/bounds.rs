@@ -118,3 +118,20 @@ fn wide_bounds_give_what_was_found_and_leave_the_rest_undecided() {
     assert_warns(&result.warnings, "may never end");
     assert!(check(&constraints[..2]).complies() && !check(&constraints[4..]).is_decided());
 }
+
+#[test]
+fn a_possible_trace_below_every_threshold_still_has_a_logarithm() {
+    let piling: (&str, f64, &[usize], &[usize]) = ("", 1.0, &[0], &[0, 1]);
+    let net = crate::fixtures::net(&[piling, ("a", 1e-300, &[0], &[0]), ("end", 1.0, &[0], &[])]);
+    let twice = Specification::regex("a a end", &options()).unwrap();
+    for found in [
+        trace_probability(&net, ["a", "a", "end"], &options()).unwrap(),
+        specification_probability(&net, &twice, &options()).unwrap(),
+    ] {
+        // The true value is 1e-600, and its likeliest run has an eighth of that.
+        assert!(!found.is_exact && found.bounds.upper > 0.0);
+        assert!((-601.0..=-600.0).contains(&found.log10), "{}", found.log10);
+    }
+    let impossible = trace_probability(&net, ["end", "a"], &options()).unwrap();
+    assert!(impossible.is_exact && impossible.log10 == f64::NEG_INFINITY);
+}

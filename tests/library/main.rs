@@ -12,6 +12,7 @@ mod doubts;
 mod encodings;
 mod engine;
 mod engine_properties;
+mod every_way;
 mod explanations;
 mod fitting;
 mod fixtures;

@@ -1,42 +1,30 @@
 //! Nets of real size, with values in closed form, that reach each path of the engine unforced.
 
-use std::cell::RefCell;
-
 use slpn_native::*;
 
 use crate::fixtures::*;
 
-thread_local! {
-    static NOTES: RefCell<String> = const { RefCell::new(String::new()) };
-}
-
-struct Notebook;
-
-impl log::Log for Notebook {
-    fn enabled(&self, _: &log::Metadata<'_>) -> bool {
-        true
-    }
-
-    fn log(&self, record: &log::Record<'_>) {
-        NOTES.with_borrow_mut(|notes| *notes += &format!("{}\n", record.args()));
-    }
-
-    fn flush(&self) {}
-}
-
-/// Solves distinct traces, and checks that the engine's log has this note.
+/// Solves distinct traces, and checks which methods have answered.
 #[track_caller]
-fn solve(net: &Net, traces: &[Vec<String>], options: &Options<'_>, note: &str) -> Conformance {
-    _ = log::set_logger(&Notebook);
-    log::set_max_level(log::LevelFilter::Debug);
+fn solve(
+    net: &Net,
+    traces: &[Vec<String>],
+    options: &Options<'_>,
+    is_expected: impl Fn(MethodCounts) -> bool,
+) -> Conformance {
     let mut log = LogBuilder::new();
     traces.iter().for_each(|trace| _ = log.trace(trace, 1));
     let result = conformance(net, &log.build().unwrap(), options).unwrap();
-    let notes = NOTES.take();
-    assert!(notes.contains(note), "{note:?} is not in:\n{notes}");
-    let needs_wide_exponents = |text: &str| text.contains("leave the range");
-    assert!(!note.contains("dense") || !needs_wide_exponents(&notes), "{notes}");
+    assert!(is_expected(result.method_counts()), "{:?}", result.method_counts());
     result
+}
+
+fn is_dense_in_doubles(by: MethodCounts) -> bool {
+    by.dense > 0 && by.sweeps + by.wide_exponents == 0
+}
+
+fn is_all_reduced(by: MethodCounts) -> bool {
+    by == MethodCounts { reduced_walks: by.reduced_walks.max(1), ..MethodCounts::default() }
 }
 
 #[track_caller]
@@ -83,12 +71,7 @@ fn cached_steps_serve_a_long_sequence_of_choices() {
         (0..3000).map(|at| if at % period == 0 { "b" } else { "a" }.to_owned()).collect()
     };
     let traces: Vec<Vec<String>> = (1..100).map(trace).collect();
-    let result = solve(
-        &builder.build().unwrap(),
-        &traces,
-        &options(),
-        "3001 markings, with 6000 cached steps",
-    );
+    let result = solve(&builder.build().unwrap(), &traces, &options(), |by| by.cached_steps == 99);
     assert_logarithms(&result, |trace| {
         trace.iter().map(|&event| if event == "a" { 0.75_f64 } else { 0.25 }.log10()).sum()
     });
@@ -96,14 +79,15 @@ fn cached_steps_serve_a_long_sequence_of_choices() {
 
 #[test]
 fn sweeps_serve_a_few_traces_through_many_markings() {
-    let result = solve(&parallel_net(10, false), &selections(7, 9, 6), &options(), "sweeping");
+    let result =
+        solve(&parallel_net(10, false), &selections(7, 9, 6), &options(), |by| by.sweeps == 9);
     assert_logarithms(&result, optional(10));
 }
 
 #[test]
 fn the_dense_path_serves_many_traces_through_them() {
     let result =
-        solve(&parallel_net(10, false), &selections(7, 200, 6), &options(), "dense sweeps");
+        solve(&parallel_net(10, false), &selections(7, 200, 6), &options(), is_dense_in_doubles);
     assert_logarithms(&result, optional(10));
 }
 
@@ -123,7 +107,9 @@ fn the_dense_path_makes_excerpts_for_the_markings_that_come_back() {
         ["x"].into_iter().chain(rounds).chain(["end"]).map(String::from).chain(branches).collect()
     };
     let (net, traces) = (builder.build().unwrap(), Vec::from_iter((0..512).map(trace)));
-    let result = solve(&net, &traces, &forcing(Method::Dense), "dense sweeps with 1 excerpt");
+    let result = solve(&net, &traces, &forcing(Method::Dense), |by| {
+        is_dense_in_doubles(by) && by.dense_excerpts == 1
+    });
     // Each event races with all ten branches, until the branches race with each other.
     let rounds = (1.0_f64 / 21.0).log10() + 10.0 * (1.0_f64 / 23.0).log10();
     assert_logarithms(&result, |_| rounds + optional(10)(&[""; 10]));
@@ -137,14 +123,14 @@ fn reduced_walks_serve_a_queue_that_fills_and_drains() {
         events.into_iter().map(String::from).collect()
     };
     let traces = [1, 2, 9, 40, 100].map(trace);
-    let result = solve(&net, &traces, &forcing(Method::Reduced), "leave 0 variants");
+    let result = solve(&net, &traces, &forcing(Method::Reduced), is_all_reduced);
     assert_logarithms(&result, |trace| -(2_f64.log10()) - (trace.len() / 2) as f64 * 3_f64.log10());
 }
 
 #[test]
 fn reduced_walks_serve_more_markings_than_could_be_listed() {
     let result =
-        solve(&parallel_net(61, false), &selections(61, 500, 50), &options(), "leave 0 variants");
+        solve(&parallel_net(61, false), &selections(61, 500, 50), &options(), is_all_reduced);
     assert_logarithms(&result, optional(61));
 }
 
@@ -164,14 +150,11 @@ fn only_the_variants_that_need_wide_exponents_get_them() {
     let expected = |trace: &[&str]| (0.5_f64 * 0.999).log10() - 3.0 * (trace.len() - 1) as f64;
     for method in [Method::Automatic, Method::Sweeps, Method::Dense] {
         assert_logarithms(
-            &solve(&net, &traces, &forcing(method), "2 variants leave the range"),
+            &solve(&net, &traces, &forcing(method), |by| by.wide_exponents == 2),
             expected,
         );
     }
-    assert_logarithms(
-        &solve(&net, &traces, &forcing(Method::Reduced), "leave 0 variants"),
-        expected,
-    );
+    assert_logarithms(&solve(&net, &traces, &forcing(Method::Reduced), is_all_reduced), expected);
 }
 
 #[test]
@@ -190,7 +173,7 @@ fn the_dense_path_stays_in_doubles_where_the_tiny_masses_do_not_matter() {
     let expected = |trace: &[&str]| (0.5_f64 * 0.9).log10() - (trace.len() - 1) as f64;
     // The second is too unlikely for a bound on what was dropped, and needs the run that rounds up.
     for repeats in [400, 4000] {
-        let result = solve(&net, &[trace(repeats)], &forcing(Method::Dense), "dense sweeps");
+        let result = solve(&net, &[trace(repeats)], &forcing(Method::Dense), is_dense_in_doubles);
         assert_logarithms(&result, expected);
     }
 }
@@ -202,7 +185,9 @@ fn bounds_serve_endless_markings_beside_many() {
     builder
         .transition(Transition::silent(1.0).input(running, 1).output(running, 1).output(pile, 1));
     builder.transition(Transition::silent(1.0).input(running, 1));
-    let result = solve(&builder.build().unwrap(), &selections(31, 40, 20), &options(), "Relative");
+    let result = solve(&builder.build().unwrap(), &selections(31, 40, 20), &options(), |by| {
+        by.thresholds > 0
+    });
     assert!(!result.is_exact());
     for row in result.variants() {
         let expected = 10_f64.powf(optional(31)(&row.variant.activities().collect::<Vec<_>>()));
@@ -223,8 +208,37 @@ fn a_projection_bounds_a_variant_with_too_many_activities_at_once() {
     let trace = (0..30).map(|branch| format!("a{branch}")).collect();
     let options =
         options_with(|options| (options.tolerance, options.limits.max_markings) = (1e-7, 10_000));
-    let bounds = solve(&builder.build().unwrap(), &[trace], &options, "leave 1 variants").bounds();
+    let bounds =
+        solve(&builder.build().unwrap(), &[trace], &options, |by| by.projections == 1).bounds();
     // All orders are equally likely, those of the eleven activities that were kept as well.
     assert!(bounds.lower <= 10_f64.powf(-log10_of_orders(30)));
     assert!((bounds.upper.log10() + log10_of_orders(11)).abs() < 1e-8, "{bounds}");
+}
+
+#[test]
+fn walks_that_cannot_finish_are_left_out_if_bounds_come_cheaply() {
+    // Nearly every run skips to the end. The others do 19 of 23 concurrent activities, in any order.
+    let mut builder = NetBuilder::new();
+    let start = builder.place(1);
+    let mut split = Transition::labelled("split", 1e-12).input(start, 1);
+    for branch in 0..23 {
+        let (waiting, ready) = (builder.place(0), builder.place(0));
+        split = split.output(waiting, 1);
+        builder.transition(Transition::silent(1.0).input(waiting, 1).output(ready, 1));
+        builder.transition(Transition::labelled(format!("a{branch}"), 1.0).input(ready, 1));
+        builder.transition(Transition::silent(1.0).input(ready, 1));
+    }
+    builder.transition(split);
+    builder.transition(Transition::labelled("skip", 1.0).input(start, 1));
+    let mut log = LogBuilder::new();
+    log.trace(["skip"], 1);
+    for number in 0..100 {
+        let branches = (0..19).map(|at| format!("a{}", (number + at * (1 + number / 23)) % 23));
+        log.trace(["split".to_owned()].into_iter().chain(branches), 1);
+    }
+    let options = options_with(|options| options.limits.max_work = 100_000_000);
+    let result = uemsc(&builder.build().unwrap(), &log.build().unwrap(), &options).unwrap();
+    let by = result.method_counts();
+    assert!(by.thresholds >= 100 && by.projections == 0, "{by:?}");
+    assert!(result.bounds().width() < 1e-9 && (result.uemsc() - 1.0 / 101.0).abs() < 1e-9);
 }

@@ -146,3 +146,25 @@ fn random_runs_agree_with_the_engine_on_the_mined_nets() {
         }
     }
 }
+
+#[test]
+fn outcomes_that_are_too_many_to_list_are_not_overrated() {
+    let mut builder = NetBuilder::new();
+    for _ in 0..18 {
+        let coin = builder.place(1);
+        for side in [builder.place(0), builder.place(0)] {
+            builder.transition(Transition::silent(1.0).input(coin, 1).output(side, 1));
+        }
+    }
+    let (mut sampling, each) = (SampleOptions::default(), 0.5_f64.powi(18));
+    sampling.runs = 10_000;
+    let found = estimate_outcomes(&builder.build().unwrap(), &sampling, &options()).unwrap();
+    let holds = |own: &Simulated, truth: f64| {
+        (own.confidence_lower..=own.confidence_upper).contains(&truth)
+    };
+    let missed = found.outcomes.iter().filter(|(_, own)| !holds(own, each)).count();
+    assert!(found.outcomes.len() > 100 && 100 * missed <= found.outcomes.len(), "{missed}");
+    assert!(holds(&found.others, 1.0 - found.outcomes.len() as f64 * each));
+    let listed: f64 = found.outcomes.iter().map(|(_, own)| own.estimate).sum();
+    assert!((listed + found.others.estimate - 1.0).abs() < 1e-12);
+}

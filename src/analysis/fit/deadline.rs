@@ -1,9 +1,8 @@
 //! The end of the time that a fit may take.
 
-use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::run::{Error, Meter, Progress, Result};
+use crate::run::{Meter, Result};
 
 #[derive(Clone, Copy)]
 pub(super) struct Deadline(Option<Instant>);
@@ -23,17 +22,6 @@ impl Deadline {
         meter: &Meter<'_>,
         task: impl FnOnce(&Meter<'_>) -> Result<T>,
     ) -> Result<Option<T>> {
-        if self.has_passed() {
-            return Ok(None);
-        }
-        let (users, is_cancelled) = (meter.options.monitor, Cell::new(false));
-        let proceed = |progress: Progress| {
-            is_cancelled.set(users.is_some_and(|monitor| !monitor.proceed(progress)));
-            !is_cancelled.get() && !self.has_passed()
-        };
-        match task(&meter.watched_by(&proceed)) {
-            Err(Error::Cancelled) if !is_cancelled.get() => Ok(None),
-            result => result.map(Some),
-        }
+        meter.until(|| self.has_passed(), task)
     }
 }

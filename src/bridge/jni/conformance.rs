@@ -11,6 +11,7 @@ use crate::analysis::{self, Conformance, VariantConformance};
 use crate::formats::variant_table;
 use crate::model::Log;
 use crate::run::{Bounds, Result};
+use crate::solver::Wanted;
 
 pub(super) fn operations() -> Vec<Operation> {
     vec![
@@ -92,19 +93,19 @@ message! {
 }
 
 impl Compare {
-    fn run(&self, call: &Call<'_>) -> Result<Conformance> {
+    fn run(&self, wanted: Wanted, call: &Call<'_>) -> Result<Conformance> {
         self.net.with(call.java, |net| {
-            analysis::conformance::of_semantics(net, &self.log, &call.options)
+            analysis::conformance::of_semantics(net, &self.log, wanted, &call.options)
         })
     }
 }
 
 fn uemsc(request: Compare, call: &Call<'_>) -> Result<EstimateReply> {
-    Ok(EstimateReply::of(&request.run(call)?))
+    Ok(EstimateReply::of(&request.run(Wanted::Measure, call)?))
 }
 
 fn conformance(request: Compare, call: &Call<'_>) -> Result<ConformanceReply> {
-    Ok(ConformanceReply::new(&request.run(call)?))
+    Ok(ConformanceReply::new(&request.run(Wanted::EachVariant, call)?))
 }
 
 message! {

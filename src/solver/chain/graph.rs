@@ -73,6 +73,16 @@ impl Graph {
         span.visible as usize..span.end as usize
     }
 
+    /// The visible moves of a state that have one activity.
+    #[inline]
+    pub fn showing(&self, state: u32, activity: u32) -> Range<usize> {
+        let visible = self.visible(state);
+        let moves = &self.moves[visible.clone()];
+        let before = moves.partition_point(|step| step.activity < activity);
+        let count = moves[before..].iter().take_while(|step| step.activity == activity).count();
+        visible.start + before..visible.start + before + count
+    }
+
     /// The moves of a state with their weights, without silent self-loops. Those only delay the
     /// choice among the others.
     pub fn departures(&self, state: u32) -> impl Iterator<Item = (Move, f64)> + Clone {

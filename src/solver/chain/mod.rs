@@ -8,6 +8,8 @@ pub(crate) use self::matrix::MatrixBuilder;
 use crate::model::{Interner, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 
+/// The "activity" of stopping in a final marking, which is the last step of every trace.
+pub(crate) const END: u32 = u32::MAX - 1;
 /// The cost of finding one move, in the meter's operations.
 const MOVE_COST: usize = 64;
 

@@ -3,7 +3,7 @@
 
 use super::{Detail, Endings, Product, REJECTED};
 use crate::model::{SILENT, sum};
-use crate::run::{Error, Limit, Meter, Phase, Result, unless_limited};
+use crate::run::{GaveUp, Limit, Meter, Phase, Result, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move};
 use crate::solver::scalar::{Rounded, Scalar, Wide};
 use crate::solver::silent::{Spread, Spreader, Thresholds};
@@ -83,7 +83,7 @@ impl<'a> Unfolding<'a> {
         &mut self,
         allowed: impl Fn(f64) -> f64,
         meter: &Meter<'_>,
-    ) -> Result<Option<Error>> {
+    ) -> Result<Option<GaveUp>> {
         meter.report(Phase::Bounding, None);
         loop {
             let threshold = self.thresholds.current();
@@ -100,7 +100,9 @@ impl<'a> Unfolding<'a> {
                 return Ok(None);
             }
             let is_all_rounding = self.found.dropped < f64::EPSILON * width;
-            if let Some(limit) = stopped.or(is_all_rounding.then(|| Limit::Precision.into())) {
+            if let Some(limit) =
+                stopped.or(is_all_rounding.then_some(GaveUp::Reached(Limit::Precision)))
+            {
                 return Ok(Some(limit));
             }
             let held_back = self.spreader.held_back.take();

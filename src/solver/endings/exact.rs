@@ -18,7 +18,7 @@ pub(crate) fn solve_exactly(
         let state = matrix.rows() as u32;
         meter.holding(matrix.bytes(), || product.moves(state, &mut moves, meter))?;
         if product.is_hopeless(&moves, meter) {
-            return Err(meter.out_of_markings());
+            return Err(meter.out_of_markings().into());
         }
         if moves.is_empty() && product.accepts(state)? {
             goals.push(state);

@@ -15,7 +15,7 @@ pub(crate) enum Markings<'a> {
     /// From a chain that has them all, and that products on several threads may share.
     Listed(&'a Chain, &'a Labels),
     Found(Chain, &'a dyn Semantics),
-    /// With the outlook of each automaton state. Any state past the list has the first.
+    /// With the reduction of each automaton state. Any state past the list has the first.
     Reduced(Chain, &'a Reduced<'a>, &'a [u32]),
 }
 
@@ -49,8 +49,8 @@ impl<'a> Markings<'a> {
 
     /// The id that a marking has once the automaton has gone from one state to another.
     fn follow(&mut self, marking: u32, from: u32, to: u32) -> u32 {
-        let Self::Reduced(chain, reduced, outlooks) = self else { return marking };
-        let [before, after] = [from, to].map(|state| outlooks.get(state as usize).unwrap_or(&0));
+        let Self::Reduced(chain, reduced, reductions) = self else { return marking };
+        let [before, after] = [from, to].map(|state| reductions.get(state as usize).unwrap_or(&0));
         let switched = (before != after).then(|| reduced.switch(chain, marking, *after));
         switched.flatten().unwrap_or(marking)
     }

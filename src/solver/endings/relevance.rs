@@ -9,44 +9,44 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Automaton, Interner, Labels};
 use crate::run::{Meter, Result};
-use crate::solver::structure::{Outlook, Racing, Structure};
+use crate::solver::structure::{Racing, Reduction, Structure};
 
 /// In a larger table, every activity is taken to matter.
 const MOST_ENTRIES: usize = 4_000_000;
 /// Entries read in the search for equivalent states, after which each counts as different.
 const MOST_READS: usize = 40_000_000;
 
-/// The distinct outlooks, and the index of each automaton state's. That list is empty if there is
-/// one outlook for all.
-pub(crate) fn outlooks_of(
+/// The distinct reductions, and the index of each automaton state's. That list is empty if there is
+/// one reduction for all.
+pub(crate) fn reductions_of(
     automaton: &dyn Automaton,
     labels: &Labels,
     structure: &Structure,
     meter: &Meter<'_>,
-) -> Result<(Vec<Outlook>, Vec<u32>)> {
-    let outlook = |activities: &mut dyn Iterator<Item = u32>| {
+) -> Result<(Vec<Reduction>, Vec<u32>)> {
+    let reduction = |activities: &mut dyn Iterator<Item = u32>| {
         let mut racing = Racing::new(structure);
         racing.add(activities, &structure.clusters);
-        Outlook::without_look_ahead(racing)
+        Reduction::without_look_ahead(racing)
     };
     let columns = columns(automaton, labels);
     let fits = |verdicts: &Vec<u32>| verdicts.len() * columns.len() <= MOST_ENTRIES;
     let Some(verdicts) = automaton.verdicts().filter(fits) else {
-        return Ok((vec![outlook(&mut (0..labels.activities.len() as u32))], Vec::new()));
+        return Ok((vec![reduction(&mut (0..labels.activities.len() as u32))], Vec::new()));
     };
     let table = Table::new(automaton, verdicts.len(), &columns, labels, meter)?;
-    let (mut outlooks, mut known) = (IndexSet::new(), FxHashMap::default());
+    let (mut reductions, mut known) = (IndexSet::new(), FxHashMap::default());
     let mut of_state = Vec::with_capacity(verdicts.len());
     for told_apart in table.told_apart(&table.classes(verdicts, meter)?, meter)? {
         if !known.contains_key(&told_apart) {
             meter.tick(64 * structure.clusters.list.len())?;
             let mut activities = told_apart.ones().flat_map(|column| &columns[column]).copied();
-            let index = outlooks.insert_full(outlook(&mut activities)).0 as u32;
+            let index = reductions.insert_full(reduction(&mut activities)).0 as u32;
             known.insert(told_apart.clone(), index);
         }
         of_state.push(known[&told_apart]);
     }
-    Ok((outlooks.into_iter().collect(), of_state))
+    Ok((reductions.into_iter().collect(), of_state))
 }
 
 /// The net's activities: each that the automaton names by itself, and all others together.

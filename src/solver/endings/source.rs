@@ -1,7 +1,7 @@
 //! What is known of a net that serves its products with any automaton, on any thread.
 
 use super::product::{Markings, Product};
-use super::relevance::outlooks_of;
+use super::relevance::reductions_of;
 use crate::model::{Automaton, Labels, Net, Semantics};
 use crate::run::{Meter, Result};
 use crate::solver::chain::Chain;
@@ -26,8 +26,9 @@ impl Source<'_> {
         match self {
             Self::Listed(chain, labels) => run(Markings::Listed(chain, labels), chain.bytes()),
             Self::Reducible(net, structure) => {
-                let (outlooks, of_state) = outlooks_of(automaton, net.labels(), structure, meter)?;
-                let reduced = Reduced::new(net, structure, outlooks);
+                let (reductions, of_state) =
+                    reductions_of(automaton, net.labels(), structure, meter)?;
+                let reduced = Reduced::new(net, structure, reductions);
                 let markings = Markings::Reduced(Chain::new(&reduced), &reduced, &of_state);
                 run(markings, structure.bytes() + reduced.bytes())
             }

@@ -2,10 +2,13 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::f64::consts::LOG2_E;
 
 use rustc_hash::FxHashMap;
 
+use crate::model::sum;
 use crate::run::{Meter, Result, cache_penalty};
+use crate::solver::scalar::Wide;
 
 const BYTES_PER_NODE: usize = 112;
 const EDGE_COST: usize = 40;
@@ -37,6 +40,14 @@ impl Firing {
             logarithm: (libm::log(weight) - libm::log(largest) - libm::log(total)).min(0.0),
         }
     }
+}
+
+/// A number that a run's probability is at least, with the rounding of its logarithms allowed for.
+pub(super) fn lower_bound_of(run: &[Firing]) -> Wide {
+    /// A firing's logarithm comes from three that are each below 745 and right to their last digit.
+    const ERROR_PER_FIRING: f64 = 1e-12;
+    let logarithm = sum(run.iter().map(|firing| firing.logarithm));
+    Wide::from_log2((logarithm - ERROR_PER_FIRING * (1 + run.len()) as f64) * LOG2_E)
 }
 
 struct Visit {

@@ -3,27 +3,27 @@
 use std::collections::BinaryHeap;
 
 use super::cheapest::{Firing, Node, cheapest_path};
-use super::stubborn::{Goal, Needed, Scratch};
+use super::stubborn::{Goal, Scratch, StubbornSets};
 use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 use crate::solver::chain::Chain;
-use crate::solver::traces::Terrain;
+use crate::solver::traces::FollowedNet;
 
-/// For the terrain's one variant. Look-ahead may have reduced it, but no choice may be made at once.
+/// For the followed's one variant. Look-ahead may have reduced it, but no choice may be made at once.
 /// `is_hopeless` tells from the transitions that a marking enables that the search cannot end.
 pub(crate) fn likeliest_run(
-    terrain: &Terrain<'_>,
+    followed: &FollowedNet<'_>,
     is_hopeless: impl Fn(&[u32]) -> bool,
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Firing>>> {
-    let Some((_, symbols)) = terrain.paths().next() else { return Ok(None) };
-    let mut chain = Chain::new(terrain.semantics());
+    let Some((_, symbols)) = followed.paths().next() else { return Ok(None) };
+    let mut chain = Chain::new(followed.semantics());
     let mut silent = Vec::new();
-    let Some(marking) = terrain.arrive(&mut chain, Chain::INITIAL, symbols[0]) else {
+    let Some(marking) = followed.arrive(&mut chain, Chain::INITIAL, symbols[0]) else {
         return Ok(None);
     };
     let expand = |Node { position, marking }, moves: &mut Vec<(Node, Firing)>| {
-        chain.expand(marking, terrain.semantics(), meter)?;
+        chain.expand(marking, followed.semantics(), meter)?;
         let all = chain.graph.all(marking);
         let awaited = symbols.get(position as usize + 1);
         silent.clear();
@@ -31,12 +31,12 @@ pub(crate) fn likeliest_run(
             chain.graph.moves[chain.graph.silent(marking)].iter().map(|step| step.transition),
         );
         if is_hopeless(&silent) {
-            return Err(meter.out_of_markings());
+            return Err(meter.out_of_markings().into());
         }
         for index in all.clone() {
             let step = chain.graph.moves[index];
             let next = match awaited.filter(|symbol| symbol.activity == step.activity) {
-                Some(&symbol) => terrain
+                Some(&symbol) => followed
                     .arrive(&mut chain, step.target, symbol)
                     .map(|marking| Node { position: position + 1, marking }),
                 None => {
@@ -56,7 +56,7 @@ pub(crate) fn likeliest_run(
 
 /// Makes the likeliest choices, and then orders them greedily. The probabilities are exact.
 pub(crate) fn likely_run(
-    needed: &Needed<'_>,
+    needed: &StubbornSets<'_>,
     trace: &[u32],
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Firing>>> {
@@ -66,7 +66,7 @@ pub(crate) fn likely_run(
 }
 
 fn likeliest_choices(
-    needed: &Needed<'_>,
+    needed: &StubbornSets<'_>,
     trace: &[u32],
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Firing>>> {

@@ -5,6 +5,7 @@ mod cheapest;
 mod likeliest;
 mod prefixes;
 mod random;
+mod single_runs;
 mod stubborn;
 
 pub(crate) use self::cheapest::Firing;
@@ -12,4 +13,5 @@ pub(super) use self::likeliest::{likeliest_run, likely_run};
 pub(crate) use self::prefixes::Reach;
 pub(super) use self::prefixes::{Prefixes, Shortcut};
 pub(crate) use self::random::{Fate, Plan, RandomRun, simulate};
-pub(super) use self::stubborn::Needed;
+pub(super) use self::single_runs::{bound_by_single_runs, single_accepted_run};
+pub(super) use self::stubborn::StubbornSets;

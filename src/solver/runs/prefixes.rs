@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stubborn::{Goal, Needed, PLENTY, Scratch};
+use super::stubborn::{Goal, PLENTY, Scratch, StubbornSets};
 use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 
@@ -22,7 +22,7 @@ const VISITS_PER_KEPT: usize = 16;
 pub(crate) enum Shortcut {
     /// Keeps this many markings after a prefix, and so may miss runs.
     Beam(usize),
-    /// Takes more tokens than this for any number, and so may invent runs. It needs [`Needed`].
+    /// Takes more tokens than this for any number, and so may invent runs. It needs [`StubbornSets`].
     PlentyAbove(u64),
     /// The same, but it keeps only the markings that no other covers, and takes every run to end.
     Covering(u64),
@@ -68,7 +68,7 @@ struct Searched {
 /// Numbers markings and finds their moves.
 struct Stepper<'a> {
     semantics: &'a dyn Semantics,
-    needed: Option<&'a Needed<'a>>,
+    needed: Option<&'a StubbornSets<'a>>,
     shortcut: Shortcut,
     has_cut_short: bool,
     markings: Interner<u8>,
@@ -160,7 +160,7 @@ impl Stepper<'_> {
 impl<'a> Prefixes<'a> {
     pub fn new(
         semantics: &'a dyn Semantics,
-        needed: Option<&'a Needed<'a>>,
+        needed: Option<&'a StubbornSets<'a>>,
         shortcut: Shortcut,
     ) -> Self {
         let (mut markings, mut sets) = (Interner::default(), Interner::default());

@@ -159,7 +159,7 @@ impl Player {
                 if firings % FIRST_CHECK == 0 || firings == plan.most_firings {
                     meter.tick(2 * FIRST_CHECK as usize)?;
                     if size_of_val(&batch.events[..]) > room {
-                        return Err(meter.out_of_memory());
+                        return Err(meter.out_of_memory().into());
                     }
                     if firings == next_check.min(plan.most_firings) {
                         next_check = next_check.saturating_mul(CHECK_GROWTH);
@@ -215,7 +215,7 @@ impl Player {
         successors.reset(room);
         semantics.moves(self.markings.get(marking), &mut successors)?;
         if successors.bytes() > room {
-            return Err(meter.out_of_memory());
+            return Err(meter.out_of_memory().into());
         }
         meter.tick(100 * (1 + successors.len()) * semantics.slowness())?;
         let moves = (0..successors.len()).map(|index| successors.get(index));

@@ -24,7 +24,7 @@ pub(super) enum Goal {
     End,
 }
 
-pub(crate) struct Needed<'a> {
+pub(crate) struct StubbornSets<'a> {
     pub(super) net: &'a Net,
     consumers: Vec<Vec<u32>>,
     producers: Vec<Vec<u32>>,
@@ -41,7 +41,7 @@ pub(super) struct Scratch {
     pending: Vec<u32>,
 }
 
-impl<'a> Needed<'a> {
+impl<'a> StubbornSets<'a> {
     /// `None` unless this is a net with one priority, plain arcs and counts far from [`PLENTY`].
     pub fn new(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Option<Self>> {
         let Some(net) = semantics.net().filter(|net| net.is_ordinary()) else { return Ok(None) };

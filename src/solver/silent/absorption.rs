@@ -2,13 +2,16 @@
 
 use sprs::CsMatI;
 
-use super::closure::{Closure, Kind, State};
+use super::closure::{ClosedState, Closure, Kind};
 use super::coefficients::Coefficients;
-use super::elimination::Pattern;
+use super::elimination::CycleLayout;
 use crate::model::SILENT;
 use crate::run::{Meter, Phase, Result};
 use crate::solver::chain::{Graph, Move};
 use crate::solver::scalar::{Halt, Rounded, Scalar, Wide, widening};
+
+/// The cost of pushing a wide mass along one edge, in the meter's operations.
+const WIDE_PUSH_COST: usize = 16;
 
 pub(crate) struct Absorption {
     /// The probability of ending in each state, which is 0 unless it is a goal.
@@ -132,11 +135,10 @@ pub(crate) fn drain(
 /// The longest path through the components, where each counts for the operations that it takes.
 pub(crate) fn roundings(closure: &Closure, graph: &Graph) -> u64 {
     let mut arriving = vec![0; closure.states.len()];
-    let (mut most, mut end) = (0, closure.states.len());
-    while end > 0 {
-        let component = closure.states[end - 1].component();
+    let mut most = 0;
+    for component in closure.components().rev() {
         let members = &closure.states[component.clone()];
-        let steps = |state: &State| {
+        let steps = |state: &ClosedState| {
             let earlier = closure.targets[state.backward()].iter();
             let updates: usize = earlier.map(|&row| 2 + closure.forward(row as usize).len()).sum();
             (updates + state.forward().len() + graph.all(state.id).len() + 1) as u64
@@ -146,7 +148,7 @@ pub(crate) fn roundings(closure: &Closure, graph: &Graph) -> u64 {
         for &target in members.iter().flat_map(|state| &closure.targets[state.exits()]) {
             arriving[target as usize] = leaving.max(arriving[target as usize]) + 1;
         }
-        (most, end) = (most.max(leaving), component.start);
+        most = most.max(leaving);
     }
     most
 }
@@ -162,23 +164,11 @@ fn push_through<S: Scalar>(
     let mut coefficients = Coefficients::<S>::default();
     coefficients.update(closure, graph, meter)?;
     let share = |mass: Wide, edge: usize| mass * coefficients.values[edge].widen();
-    let push = |masses: &mut [Wide], rank: usize, edges: std::ops::Range<usize>| {
-        for edge in edges.clone() {
-            let target = closure.targets[edge] as usize;
-            masses[target] = masses[target] + share(masses[rank], edge);
-        }
-        meter.tick(16 * (1 + edges.len()))
-    };
-    let mut end = closure.states.len();
-    while end > 0 {
-        let component = closure.states[end - 1].component();
-        end = component.start;
-        for rank in component.clone().rev() {
-            push(masses, rank, closure.states[rank].forward())?;
-        }
+    for component in closure.components().rev() {
+        closure.push_masses(component.clone(), &coefficients.values, masses);
         for rank in component {
             let state = &closure.states[rank];
-            push(masses, rank, state.onward())?;
+            meter.tick(WIDE_PUSH_COST * (2 + state.exits().end - state.forward().start))?;
             match state.kind {
                 Kind::Final => report(Outlet::Final(state.id), masses[rank]),
                 Kind::Livelock => report(Outlet::Trapped(state.id), masses[rank]),

@@ -1,25 +1,28 @@
 //! Silent behaviour laid out so that one sweep follows all of it.
 //!
-//! A state is "closed" once everything it reaches silently is known. It then gets a rank, and
-//! silent moves between components only lead to lower ranks. Inside a component, the moves are
-//! replaced by the factors of its elimination. To push mass through a component:
+//! A state is "closed" once everything it reaches silently is known. It then has a rank (see
+//! [`super::components`]). Inside a component, the moves are replaced by the factors of its
+//! elimination. A sweep takes the components from the highest down, and for each
 //!
-//! 1. from its highest rank down, push each state's mass along its `forward` edges;
-//! 2. from its lowest rank up, push each state's mass along its `onward` and `visible` edges.
+//! 1. pushes mass along the factors, in the order of [`CycleLayout::factors_in_order`];
+//! 2. pushes each state's mass along its `exits` and `visible` edges.
 
 use std::ops::Range;
 
-use super::elimination::Pattern;
-use super::plan::Plan;
-use crate::run::{Meter, Result};
-use crate::solver::chain::{Explore, Graph};
+use super::components::{Component, Ranks, SilentGraph, SilentMove, Tarjan};
+use super::elimination::CycleLayout;
+use crate::run::{Error, Meter, Result};
+use crate::solver::chain::Explore;
 
-const NONE: u32 = u32::MAX;
 /// An edge has a target here and a coefficient of up to 16 bytes elsewhere.
 const BYTES_PER_EDGE: usize = 16;
+/// The cost of each of the three times that a state is handled, and of each silent move.
+const STATE_COST: usize = 32;
+const MOVE_COST: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// Mass that comes here moves on.
     Passing,
     Final,
     /// In a silent component with no way out. It has no edges.
@@ -27,7 +30,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct State {
+pub(crate) struct ClosedState {
     /// Its index in the graph.
     pub id: u32,
     pub kind: Kind,
@@ -37,7 +40,7 @@ pub(crate) struct State {
     edges: [u32; 5],
 }
 
-impl State {
+impl ClosedState {
     #[inline]
     pub fn component(&self) -> Range<usize> {
         self.component[0] as usize..self.component[1] as usize
@@ -81,40 +84,21 @@ impl State {
 
 pub(crate) struct Closure {
     /// The closed states, by rank.
-    pub states: Vec<State>,
+    pub states: Vec<ClosedState>,
     pub targets: Vec<u32>,
-    ranks: Vec<u32>,
-    search: Search,
-}
-
-/// The stacks of Tarjan's algorithm, which must not use the thread's own.
-#[derive(Default)]
-struct Search {
-    /// Where each state is in `open`.
-    position: Vec<u32>,
-    open: Vec<u32>,
-    path: Vec<Visit>,
-}
-
-struct Visit {
-    state: u32,
-    unseen: Range<u32>,
-    /// The lowest position in `open` that it is known to reach.
-    lowest: u32,
+    ranks: Ranks,
+    tarjan: Tarjan<()>,
 }
 
 impl Default for Closure {
     fn default() -> Self {
-        Self {
-            states: Vec::new(),
-            targets: vec![NONE],
-            ranks: Vec::new(),
-            search: Search::default(),
-        }
+        // The first edge is `UNIT_EDGE`, which leads nowhere.
+        let (states, ranks, tarjan) = Default::default();
+        Self { states, targets: vec![u32::MAX], ranks, tarjan }
     }
 }
 
-impl Pattern for Closure {
+impl CycleLayout for Closure {
     #[inline]
     fn targets(&self) -> &[u32] {
         &self.targets
@@ -138,19 +122,22 @@ impl Closure {
     /// The rank of a closed state.
     #[inline]
     pub fn rank(&self, state: u32) -> u32 {
-        self.ranks[state as usize]
+        self.ranks.of(state)
     }
 
     #[inline]
     pub fn is_closed(&self, state: u32) -> bool {
-        self.ranks.get(state as usize).is_some_and(|&rank| rank != NONE)
+        self.ranks.is_ranked(state)
+    }
+
+    /// The ranks of the component that has this one.
+    #[inline]
+    pub fn component_at(&self, rank: u32) -> Range<usize> {
+        self.states[rank as usize].component()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.states[..])
-            + BYTES_PER_EDGE * self.targets.len()
-            + 8 * self.ranks.len()
-            + 20 * self.search.open.len()
+        size_of_val(&self.states[..]) + BYTES_PER_EDGE * self.targets.len() + 2 * self.ranks.bytes()
     }
 
     /// Closes a state and returns its rank. After an error the closure must be dropped.
@@ -173,122 +160,79 @@ impl Closure {
         source: &mut dyn Explore,
         meter: &Meter<'_>,
     ) -> Result<()> {
-        self.enter(root, source, meter)?;
-        while let Some(visit) = self.search.path.last_mut() {
-            if let Some(index) = visit.unseen.next() {
-                let next = source.graph().moves[index as usize].target;
-                match (self.ranks[next as usize], self.search.position[next as usize]) {
-                    (NONE, NONE) => self.enter(next, source, meter)?,
-                    (NONE, position) => visit.lowest = visit.lowest.min(position),
-                    _ => {}
-                }
-                continue;
-            }
-            let (state, lowest) = (visit.state, visit.lowest);
-            self.search.path.pop();
-            meter.tick(32)?;
-            if lowest == self.search.position[state as usize] {
-                self.add_component(lowest as usize, source, meter)?;
-            } else if let Some(parent) = self.search.path.last_mut() {
-                parent.lowest = parent.lowest.min(lowest);
-            }
-        }
+        let mut tarjan = std::mem::take(&mut self.tarjan);
+        tarjan.rank_from(root, &mut Closing { closure: self, source, meter })?;
+        self.tarjan = tarjan;
         Ok(())
     }
+}
 
-    fn enter(&mut self, state: u32, source: &mut dyn Explore, meter: &Meter<'_>) -> Result<()> {
-        source.expand(state, meter)?;
-        meter.check_memory(source.bytes() + self.bytes())?;
-        let graph = source.graph();
-        self.ranks.resize(graph.len(), NONE);
-        self.search.position.resize(graph.len(), NONE);
-        let (lowest, silent) = (self.search.open.len() as u32, graph.silent(state));
-        meter.tick(32 + 8 * silent.len())?;
-        self.search.position[state as usize] = lowest;
-        self.search.open.push(state);
-        self.search.path.push(Visit {
-            state,
-            unseen: silent.start as u32..silent.end as u32,
-            lowest,
-        });
-        Ok(())
+/// A closure while states are added to it.
+struct Closing<'a, 'm> {
+    closure: &'a mut Closure,
+    source: &'a mut dyn Explore,
+    meter: &'a Meter<'m>,
+}
+
+impl SilentGraph for Closing<'_, '_> {
+    type Note = ();
+    type Error = Error;
+
+    fn ranks(&mut self) -> &mut Ranks {
+        &mut self.closure.ranks
     }
 
-    /// Ranks the open states from position `first` on, which form a component.
-    fn add_component(
+    fn expand(
         &mut self,
-        first: usize,
-        source: &dyn Explore,
-        meter: &Meter<'_>,
+        state: u32,
+        moves: &mut Vec<SilentMove>,
+        search_bytes: usize,
     ) -> Result<()> {
+        let Self { closure, source, meter } = self;
+        source.expand(state, meter)?;
+        meter.check_memory(source.bytes() + closure.bytes() + search_bytes)?;
         let graph = source.graph();
-        let mut open = std::mem::take(&mut self.search.open);
-        let members = &open[first..];
-        let leaves = |&state: &u32| {
-            let closed = |index: usize| self.rank(graph.moves[index].target) != NONE;
-            !graph.visible(state).is_empty() || graph.silent(state).any(closed)
-        };
-        let kind = match members {
-            _ if members.iter().any(leaves) => Kind::Passing,
-            [only] if graph.all(*only).is_empty() => Kind::Final,
-            _ => Kind::Livelock,
-        };
-        let plan = if kind == Kind::Passing && members.len() > 1 {
-            let edges = self.inner_edges(members, first as u32, graph);
-            let held = source.bytes() + self.bytes() + size_of_val(&edges[..]);
-            Some(meter.holding(held, || Plan::new(members.len(), &edges, meter))?)
-        } else {
-            None
-        };
-        let component = [self.states.len() as u32, (self.states.len() + members.len()) as u32];
-        let member = |step: u32| {
-            members[plan.as_ref().map_or(step, |plan| plan.order[step as usize]) as usize]
-        };
-        for step in 0..members.len() as u32 {
-            self.ranks[member(step) as usize] = component[1] - 1 - step;
-        }
-        for step in (0..members.len() as u32).rev() {
-            let state = State { id: member(step), kind, component, edges: [0; 5] };
-            self.add_state(state, plan.as_ref().map(|plan| (plan, step)), graph);
-            meter.tick(32 + self.states[self.states.len() - 1].between(0, 4).len())?;
-        }
-        open.truncate(first);
-        self.search.open = open;
+        closure.ranks.grow(graph.len());
+        let silent = graph.moves[graph.silent(state)].iter();
+        meter.tick(2 * STATE_COST + MOVE_COST * silent.len())?;
+        moves.extend(
+            silent.map(|step| SilentMove { target: step.target, transition: step.transition }),
+        );
         Ok(())
     }
 
-    fn inner_edges(&self, members: &[u32], first: u32, graph: &Graph) -> Vec<(u32, u32)> {
-        let mut edges = Vec::new();
-        for (from, &state) in (0..).zip(members) {
-            let inside = graph.moves[graph.silent(state)]
-                .iter()
-                .filter(|step| self.rank(step.target) == NONE);
-            edges.extend(
-                inside.map(|step| (from, self.search.position[step.target as usize] - first)),
-            );
+    fn add_component(&mut self, component: &Component<'_, ()>) -> Result<()> {
+        let Self { closure, source, meter } = self;
+        let (graph, members) = (source.graph(), component.members);
+        let has_way_out = members.iter().any(|member| {
+            !graph.visible(member.state).is_empty()
+                || component.moves_of(member).iter().any(|step| closure.is_closed(step.target))
+        });
+        let kind = match (has_way_out, component.has_cycle) {
+            (true, _) => Kind::Passing,
+            (false, true) => Kind::Livelock,
+            (false, false) => Kind::Final,
+        };
+        // A self-loop only delays the choice among the other moves, so it needs no elimination.
+        let plan = (has_way_out && members.len() > 1)
+            .then(|| component.plan(&closure.ranks, source.bytes() + closure.bytes(), meter))
+            .transpose()?;
+        let Closure { states, targets, ranks, .. } = closure;
+        let (lowest, end) = (states.len() as u32, (states.len() + members.len()) as u32);
+        for (rank, member) in (lowest..).zip(component.assign_ranks(plan.as_ref(), lowest, ranks)) {
+            let [forward, backward, exits] = match &plan {
+                Some(plan) => plan.append_factors(rank, end, targets),
+                None => [targets.len() as u32; 3],
+            };
+            let silent_targets =
+                component.moves_of(member).iter().map(|step| ranks.of(step.target));
+            targets.extend(silent_targets.filter(|&target| target < lowest));
+            let visible = targets.len() as u32;
+            targets.extend(graph.moves[graph.visible(member.state)].iter().map(|step| step.target));
+            let edges = [forward, backward, exits, visible, targets.len() as u32];
+            states.push(ClosedState { id: member.state, kind, component: [lowest, end], edges });
+            meter.tick(STATE_COST + targets.len() - forward as usize)?;
         }
-        edges
-    }
-
-    fn add_state(&mut self, mut state: State, planned: Option<(&Plan, u32)>, graph: &Graph) {
-        let Self { targets, ranks, .. } = self;
-        let [lowest, end] = state.component;
-        let rank_of_step = |step: u32| end - 1 - step;
-        state.edges[0] = targets.len() as u32;
-        if let Some((plan, step)) = planned {
-            targets.extend(plan.later(step).map(rank_of_step));
-        }
-        state.edges[1] = targets.len() as u32;
-        if let Some((plan, step)) = planned {
-            targets.extend(plan.earlier(step).map(rank_of_step));
-        }
-        state.edges[2] = targets.len() as u32;
-        let silent = graph.moves[graph.silent(state.id)].iter();
-        targets
-            .extend(silent.map(|step| ranks[step.target as usize]).filter(|&rank| rank < lowest));
-        state.edges[3] = targets.len() as u32;
-        targets.extend(graph.moves[graph.visible(state.id)].iter().map(|step| step.target));
-        state.edges[4] = targets.len() as u32;
-        self.states.push(state);
+        Ok(())
     }
 }

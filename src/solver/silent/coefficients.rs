@@ -1,6 +1,6 @@
 //! The number on each edge of a [`Closure`].
 
-use super::closure::{Closure, Kind, State};
+use super::closure::{ClosedState, Closure, Kind};
 use super::elimination::Elimination;
 use crate::model::SILENT;
 use crate::run::Meter;
@@ -64,7 +64,12 @@ impl<S: Scalar> Coefficients<S> {
 
     /// Puts the weights of a state's moves into the row, or on its edges if they leave the
     /// component. Returns the sum of the latter.
-    fn load_row(&mut self, state: &State, closure: &Closure, graph: &Graph) -> Result<S, Halt> {
+    fn load_row(
+        &mut self,
+        state: &ClosedState,
+        closure: &Closure,
+        graph: &Graph,
+    ) -> Result<S, Halt> {
         let lowest = state.component().start;
         // Relative to the largest, so that sums of huge weights stay finite.
         let largest = largest_weight(state, graph);
@@ -85,6 +90,6 @@ impl<S: Scalar> Coefficients<S> {
     }
 }
 
-fn largest_weight(state: &State, graph: &Graph) -> f64 {
+fn largest_weight(state: &ClosedState, graph: &Graph) -> f64 {
     graph.departures(state.id).fold(0.0, |most, (_, weight)| weight.max(most))
 }

@@ -10,7 +10,7 @@ use crate::run::Meter;
 use crate::solver::scalar::{Halt, Scalar};
 
 /// Where the factors of a component are. States are ranks, and the highest is eliminated first.
-pub(crate) trait Pattern {
+pub(crate) trait CycleLayout {
     /// The rank that each edge leads to.
     fn targets(&self) -> &[u32];
 
@@ -19,6 +19,18 @@ pub(crate) trait Pattern {
 
     /// A state's edges to higher ranks, highest first. They come right after the forward ones.
     fn backward(&self, rank: usize) -> Range<usize>;
+
+    /// Each state with some of its edges, in the order in which mass has to be pushed along them:
+    /// down the forward edges, and then up the backward ones. After that, the mass on a state is all
+    /// that ever passes through it, however often the cycles are gone round.
+    #[inline(always)]
+    fn factors_in_order(
+        &self,
+        component: Range<usize>,
+    ) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let downwards = component.clone().rev().map(|rank| (rank, self.forward(rank)));
+        downwards.chain(component.map(|rank| (rank, self.backward(rank))))
+    }
 }
 
 pub(crate) struct Elimination<S> {
@@ -40,6 +52,7 @@ impl<S> Default for Elimination<S> {
 impl<S: Scalar> Elimination<S> {
     #[inline]
     pub fn begin(&mut self, component: Range<usize>) {
+        debug_assert!(self.row.iter().take(component.len()).all(|&entry| entry == S::ZERO));
         self.lowest = component.start;
         for table in [&mut self.row, &mut self.leaving, &mut self.least] {
             table.resize(table.len().max(component.len()), S::ZERO);
@@ -79,7 +92,7 @@ impl<S: Scalar> Elimination<S> {
         &mut self,
         rank: usize,
         mut leaving: S,
-        pattern: &impl Pattern,
+        pattern: &impl CycleLayout,
         factors: &mut [S],
         meter: &Meter<'_>,
     ) -> Result<S, Halt> {

@@ -3,16 +3,19 @@
 mod absorption;
 mod closure;
 mod coefficients;
+mod components;
 mod elimination;
 mod plan;
 mod spread;
+mod step_scope;
 mod sweeps;
 mod thresholds;
 
 pub(crate) use absorption::{absorb, roundings};
-pub(crate) use closure::{Closure, Kind, State};
+pub(crate) use closure::{ClosedState, Closure, Kind};
 pub(crate) use coefficients::Coefficients;
-pub(crate) use elimination::{Elimination, Pattern};
-pub(crate) use plan::Plan;
+pub(crate) use components::{Component, Ranks, SilentGraph, SilentMove, Tarjan};
+pub(crate) use elimination::{CycleLayout, Elimination};
 pub(crate) use spread::{LEAST_MASS, Spread, Spreader};
-pub(crate) use thresholds::Thresholds;
+pub(crate) use step_scope::StepScope;
+pub(crate) use thresholds::{Thresholds, WORTHWHILE_SHRINKING};

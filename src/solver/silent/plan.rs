@@ -19,7 +19,7 @@ const BYTES_PER_STATE: usize = 256;
 const BYTES_PER_ENTRY: usize = 40;
 
 /// The factors' non-zero pattern. States are numbered by when they are eliminated.
-pub(crate) struct Plan {
+pub(crate) struct EliminationPlan {
     /// The original index of each state.
     pub order: Vec<u32>,
     /// The later states that each state feeds, ascending; only for states before `dense_from`.
@@ -30,7 +30,7 @@ pub(crate) struct Plan {
     dense_from: u32,
 }
 
-impl Plan {
+impl EliminationPlan {
     /// `edges` holds pairs of distinct states below `states`, maybe repeated.
     pub fn new(states: usize, edges: &[(u32, u32)], meter: &Meter<'_>) -> Result<Self> {
         if states <= ALWAYS_DENSE {
@@ -71,14 +71,20 @@ impl Plan {
         Ok(Self { order, later, earlier, dense_from })
     }
 
-    pub fn later(&self, state: u32) -> impl Iterator<Item = u32> {
-        let dense =
-            if state >= self.dense_from { state + 1..self.order.len() as u32 } else { 0..0 };
-        self.later.get(state as usize).into_iter().flatten().copied().chain(dense)
-    }
-
-    pub fn earlier(&self, state: u32) -> impl Iterator<Item = u32> {
-        self.earlier[state as usize].iter().copied().chain(self.dense_from..state)
+    /// Appends the ranks that a state's forward edges lead to, and then those of its backward edges.
+    /// The component's ranks end before `end`. Returns where the two lists start, and where they end.
+    pub fn append_factors(&self, rank: u32, end: u32, targets: &mut Vec<u32>) -> [u32; 3] {
+        // The highest rank is eliminated first.
+        let (turn, rank_at) = (end - 1 - rank, |turn: u32| end - 1 - turn);
+        let forward = targets.len() as u32;
+        match self.later.get(turn as usize) {
+            Some(sparse) => targets.extend(sparse.iter().copied().map(rank_at)),
+            None => targets.extend((turn + 1..self.order.len() as u32).map(rank_at)),
+        }
+        let backward = targets.len() as u32;
+        let earlier = self.earlier[turn as usize].iter().copied().chain(self.dense_from..turn);
+        targets.extend(earlier.map(rank_at));
+        [forward, backward, targets.len() as u32]
     }
 }
 

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::absorption::{Outlet, drain};
 use crate::model::SILENT;
-use crate::run::{Error, Meter, Result, cache_penalty, unless_limited};
+use crate::run::{GaveUp, Meter, Result, cache_penalty, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move, share_among};
 use crate::solver::scalar::{Scalar, Wide};
 
@@ -63,7 +63,7 @@ pub(crate) struct Spreader<E> {
     /// The states and bytes up to which the current call may explore.
     ration: Ration,
     /// A limit that held exploration back. Mass on the unexplored states was dropped.
-    pub held_back: Option<Error>,
+    pub held_back: Option<GaveUp>,
 }
 
 impl<E: Explore> Spreader<E> {
@@ -222,9 +222,9 @@ impl<E: Explore> Spreader<E> {
 
     fn expand(&mut self, state: u32, meter: &Meter<'_>) -> Result<bool> {
         let expanded = if self.states() > self.ration.states {
-            Err(meter.out_of_markings())
+            Err(meter.out_of_markings().into())
         } else if self.bytes() > self.ration.bytes {
-            Err(meter.out_of_memory())
+            Err(meter.out_of_memory().into())
         } else {
             meter.holding(self.own_bytes(), || self.source.expand(state, meter))
         };

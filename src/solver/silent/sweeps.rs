@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::closure::Closure;
+use super::elimination::CycleLayout;
 use crate::solver::scalar::{Scalar, Wide};
 
 impl Closure {
@@ -27,8 +28,8 @@ impl Closure {
                 masses[target] = masses[target] + masses[rank] * coefficients[edge].widen();
             }
         };
-        component.clone().rev().for_each(|rank| push(rank, self.states[rank].forward()));
-        component.for_each(|rank| push(rank, self.states[rank].onward()));
+        self.factors_in_order(component.clone()).for_each(|(rank, edges)| push(rank, edges));
+        component.for_each(|rank| push(rank, self.states[rank].exits()));
     }
 
     /// The transpose of pushing through all components. Calls `add` with a rank, an edge of it and

@@ -1,10 +1,16 @@
 //! The falling thresholds of successive passes that drop mass.
 
 use super::spread::LEAST_MASS;
-use crate::run::{Error, Limit};
+use crate::run::{GaveUp, Limit};
 
+/// High enough for a first pass to be over in a moment on any net.
 const FIRST: f64 = 1e-4;
-const USUAL_FACTOR: f64 = 1e-3;
+/// The most and the least that a threshold falls from one pass to the next. A larger fall risks a
+/// pass that costs far more than the tolerance needs, and a smaller one repeats too much.
+const STEEPEST_FACTOR: f64 = 1e-3;
+const GENTLEST_FACTOR: f64 = 0.2;
+/// A pass has helped if it leaves less than this part of what was open before.
+pub(crate) const WORTHWHILE_SHRINKING: f64 = 0.9;
 
 pub(crate) struct Thresholds {
     current: f64,
@@ -15,34 +21,35 @@ pub(crate) struct Thresholds {
 
 impl Default for Thresholds {
     fn default() -> Self {
-        Self { current: FIRST, factor: USUAL_FACTOR, least_width: f64::INFINITY, last_cost: 0 }
+        Self { current: FIRST, factor: STEEPEST_FACTOR, least_width: f64::INFINITY, last_cost: 0 }
     }
 }
 
 impl Thresholds {
     /// For passes that go on from the last. Small steps then push the larger masses first.
     pub fn gentle() -> Self {
-        Self { factor: 0.2, ..Self::default() }
+        Self { factor: GENTLEST_FACTOR, ..Self::default() }
     }
 
     pub fn current(&self) -> f64 {
         self.current
     }
 
-    /// Aims the next pass at the `allowed` width, or returns the limit that makes it futile.
-    pub fn lower(&mut self, width: f64, allowed: f64, held_back: Option<Error>) -> Option<Error> {
-        let has_improved = width < 0.9 * self.least_width;
+    /// Aims the next pass at the `allowed` width, or says why another pass is futile. `held_back` is
+    /// what kept the last pass from exploring further, if anything did.
+    pub fn lower(&mut self, width: f64, allowed: f64, held_back: Option<GaveUp>) -> Option<GaveUp> {
+        let has_improved = width < WORTHWHILE_SHRINKING * self.least_width;
         self.least_width = self.least_width.min(width);
-        // After being held back, the next pass gets another ration, for as long as that helps.
+        // Each pass may explore with half of what is left of the limits, for as long as that helps.
         if held_back.is_some() && !has_improved {
             return held_back;
         }
-        // The width shrinks a little slower than the threshold, and the cost grows as it does.
-        let factor = (0.2 * allowed / width).clamp(self.factor, 0.2);
-        (!self.multiply(factor)).then(|| Limit::Precision.into())
+        // The width shrinks a little slower than the threshold, so this aims below what is allowed.
+        let factor = (GENTLEST_FACTOR * allowed / width).clamp(self.factor, GENTLEST_FACTOR);
+        (!self.multiply(factor)).then_some(GaveUp::Reached(Limit::Precision))
     }
 
-    /// Takes ever larger steps while they add little to the cost. Returns false at the bottom.
+    /// Takes ever larger steps while they less than double the cost. Returns false at the bottom.
     pub fn lower_by_cost(&mut self, cost: u64) -> bool {
         let is_cheap = cost < 2 * std::mem::replace(&mut self.last_cost, cost);
         self.factor = if is_cheap { self.factor * self.factor } else { self.factor };
@@ -50,8 +57,8 @@ impl Thresholds {
     }
 
     fn multiply(&mut self, factor: f64) -> bool {
-        let has_room = self.current > LEAST_MASS;
+        let can_fall = self.current > LEAST_MASS;
         self.current = (self.current * factor).max(LEAST_MASS);
-        has_room
+        can_fall
     }
 }

@@ -1,7 +1,7 @@
 //! Tells the user why an answer is not exact, or why there is none.
 
 use crate::model::{AnyTrace, Semantics};
-use crate::run::{Bounds, Error, Growth, Meter, Result, unless_limited};
+use crate::run::{Bounds, Error, GaveUp, Growth, Meter, Result, unless_limited};
 use crate::solver::endings::{Markings, Product, Pump, Source, find_growth};
 use crate::solver::structure::Structure;
 
@@ -16,16 +16,16 @@ impl<T> Answer<T> {
         Self { found, warnings: Vec::new() }
     }
 
-    /// Bounds that are wider than the tolerance come with their `limit`.
+    /// Bounds that are wider than the tolerance come with why the search for them `gave_up`.
     pub(super) fn bounded(
         found: T,
         bounds: Bounds,
-        limit: Option<Error>,
+        gave_up: Option<GaveUp>,
         semantics: &dyn Semantics,
         meter: &Meter<'_>,
     ) -> Result<Self> {
         let growth = growth_of(semantics, Pump::Any, meter)?;
-        let warning = match limit {
+        let warning = match gave_up.map(Error::from) {
             None => growth.map(|growth| format!("{growth}, so the answer comes with bounds")),
             Some(limit) if meter.options.wide_bounds => Some(limit.with_growth(growth).to_string()),
             Some(limit) => return Err(limit.with_growth(growth).with_bounds(bounds)),

@@ -1,12 +1,27 @@
-//! The order of attempts for explaining a trace, as [`super`] explains it.
+//! The attempts at explaining a trace.
+//!
+//! Its prefixes are first followed with a few markings each, which may miss runs. If that has left any
+//! marking out, a search that overrates tokens, and so may invent runs, has to agree. Both are made
+//! more exact until they do.
+//!
+//! The likeliest run is searched among all interleavings, on a part of the limits. If they are too
+//! many, a likely run stands in for it and says so.
 
+use super::budget::Budget;
 use super::diagnosis::refusal;
-use super::{Budget, Engine, FIRST_BEAM, PROVING_SHARE, Target};
+use super::{Engine, Solved, Wanted};
 use crate::model::{Log, LogBuilder, Net, Semantics};
 use crate::run::{Error, Meter, Method, Result, unless_limited};
-use crate::solver::runs::{Firing, Needed, Prefixes, Reach, Shortcut, likeliest_run, likely_run};
+use crate::solver::runs::{
+    Firing, Prefixes, Reach, Shortcut, StubbornSets, likeliest_run, likely_run,
+};
 use crate::solver::structure::Structure;
-use crate::solver::traces::{Question, Terrain};
+use crate::solver::traces::{FollowedNet, Question};
+
+/// Markings kept after each prefix at first. Most nets have no more than that.
+const FIRST_BEAM: usize = 64;
+/// Proving that a run is the likeliest gets this part of the limits.
+const PROVING_SHARE: usize = 8;
 
 /// A run, and whether no other with its trace is likelier.
 pub(crate) struct BestRun {
@@ -17,7 +32,7 @@ pub(crate) struct BestRun {
 /// Follows the variants of one log through one net.
 pub(crate) struct Explainer<'a> {
     semantics: &'a dyn Semantics,
-    needed: Option<&'a Needed<'a>>,
+    needed: Option<&'a StubbornSets<'a>>,
     question: Question<'a>,
     /// Each shortcut that was tried, with what it has found.
     searches: Vec<(Shortcut, Prefixes<'a>)>,
@@ -32,8 +47,8 @@ impl Explainer<'_> {
     ) -> Result<T> {
         let ids = Question::translate(log, semantics.labels());
         let question = Question::new(log, &ids, semantics.labels(), meter)?;
-        let needed =
-            Needed::new(semantics, meter)?.filter(|_| meter.options.tuning.method != Method::Whole);
+        let needed = StubbornSets::new(semantics, meter)?
+            .filter(|_| meter.options.tuning.method != Method::Whole);
         task(&mut Explainer { semantics, needed: needed.as_ref(), question, searches: Vec::new() })
     }
 
@@ -107,10 +122,16 @@ impl Explainer<'_> {
     fn is_trace(&self, prefix: &[u32], meter: &Meter<'_>) -> Result<Option<bool>> {
         let activities = &self.semantics.labels().activities;
         let log = LogBuilder::of_trace(prefix.iter().map(|&id| activities.get(id)))?;
-        let target = Target { bounds: &|found| found.bounds(0), relative: false };
         let own = meter.nested(0).within(usize::MAX, meter.work_left() / 4);
-        let solved = unless_limited(Engine::default().solve(self.semantics, &log, &target, &own))?;
-        let found = solved.ok().map(|answer| [answer.found.lower[0], answer.found.upper(0)]);
+        let solved = unless_limited(Engine::default().solve(
+            self.semantics,
+            &log,
+            &|found| found.bounds(0),
+            Wanted::EachVariant,
+            &own,
+        ))?;
+        let found =
+            solved.ok().map(|Solved { answer, .. }| [answer.found.lower[0], answer.found.upper(0)]);
         Ok(found
             .filter(|[lower, upper]| lower.is_zero() == upper.is_zero())
             .map(|[lower, _]| !lower.is_zero()))
@@ -149,9 +170,9 @@ impl Explainer<'_> {
                 silent.len() > width
                     && structure.independent_among(silent.iter().copied(), net) > width
             };
-            let terrain = Terrain::reduced(net, &structure, &[variant], question, meter)?;
-            return likeliest_run(&terrain, is_hopeless, meter);
+            let followed = FollowedNet::reduced(net, &structure, &[variant], question, meter)?;
+            return likeliest_run(&followed, is_hopeless, meter);
         }
-        likeliest_run(&Terrain::whole(*semantics, &[variant], question)?, |_| false, meter)
+        likeliest_run(&FollowedNet::whole(*semantics, &[variant], question)?, |_| false, meter)
     }
 }

@@ -1,31 +1,41 @@
-//! The order of attempts for outcomes and specifications, as [`super`] explains it.
+//! The attempts at outcomes and specifications.
+//!
+//! 1. A small net is listed once, and every automaton is paired with that list. A larger one is
+//!    reduced for each automaton.
+//! 2. The product is solved exactly: first on a small budget, and then on the whole one. That second
+//!    attempt is left out if a firing sequence shows that the states never end.
+//! 3. Mass is followed under a falling threshold, which gives bounds.
 
+use super::budget::{Budget, MARKING_COST};
 use super::diagnosis::{Answer, growth_of, refusal};
 use super::recording::record_product;
-use super::{Budget, MARKING_COST, QUICK_PRODUCT, RESOLVING_SHARE, SMALL_LIST};
+use super::variants::RESOLVING_SHARE;
 use crate::model::{Automaton, Net, Semantics};
-use crate::run::{Error, Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::run::{Attempt, Error, GaveUp, Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::{
     Detail, Endings, Markings, Product, Pump, Solvable, Source, Unfolded, Unfolding, find_growth,
     solve_exactly,
 };
+use crate::solver::runs::single_accepted_run;
 use crate::solver::structure::Structure;
 use crate::solver::tape::Tape;
 
 /// Below this many moves in all products together, threads cost more than they save.
 const MOVES_WORTH_THREADS: usize = 20_000;
 
-/// Exact endings, or the limit that is in their way.
-type Attempt = Result<Endings>;
+/// Up to here, pairing a list with an automaton is cheaper than reducing the net for it.
+pub(super) const SMALL_LIST: Budget = Budget { markings: 200, work: u64::MAX };
+/// A few hundredths of a second. Nearly all products of mined nets fit, once they are reduced.
+const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
 
 /// Pairs one net with any number of automata.
 pub(crate) struct Explorer<'a> {
     semantics: &'a dyn Semantics,
-    ground: Ground,
+    preparation: Preparation,
 }
 
-enum Ground {
+enum Preparation {
     Listed(Box<Chain>),
     Reducible(Box<Structure>),
     /// Each product finds its own markings.
@@ -37,37 +47,39 @@ enum Ground {
 impl<'a> Explorer<'a> {
     /// For one automaton, which may reject a run before the net's markings become too many.
     pub fn for_one(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
-        let on = |ground: Ground| Self { semantics, ground };
+        let on = |preparation: Preparation| Self { semantics, preparation };
         let net = match (semantics.net(), meter.options.tuning.method) {
             (Some(net), Method::Automatic | Method::Reduced | Method::ReducedBounds) => net,
-            _ => return Ok(on(Ground::Unexplored)),
+            _ => return Ok(on(Preparation::Unexplored)),
         };
         if meter.options.tuning.method == Method::Automatic {
-            let small = Budget { markings: SMALL_LIST.markings + net.places().len(), ..SMALL_LIST };
+            let small = SMALL_LIST.with_more_markings(net.places().len());
             let mut chain = Box::new(Chain::new(net));
             match chain.complete(net, &small.meter(net, meter)) {
-                Ok(()) => return Ok(on(Ground::Listed(chain))),
+                Ok(()) => return Ok(on(Preparation::Listed(chain))),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
                 // Even a fault may lie in a marking that the automaton never reaches.
                 Err(_) => {}
             }
         }
         let structure = unless_limited(Structure::new(net, &meter.nested(0)))?;
-        Ok(on(structure.map_or(Ground::Unexplored, |found| Ground::Reducible(Box::new(found)))))
+        Ok(on(structure
+            .map_or(Preparation::Unexplored, |found| Preparation::Reducible(Box::new(found)))))
     }
 
     /// For many automata. A net that cannot be reduced is listed once for all, if it fits.
     pub fn for_many(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
         let explorer = Self::for_one(semantics, meter)?;
-        if !matches!(explorer.ground, Ground::Unexplored) {
+        if !matches!(explorer.preparation, Preparation::Unexplored) {
             return Ok(explorer);
         }
         let mut chain = Box::new(Chain::new(semantics));
         let mut fits = |meter: &Meter<'_>| unless_limited(chain.complete(semantics, meter));
         let is_listed = fits(&QUICK_PRODUCT.meter(semantics, meter))?.is_ok()
             || (growth_of(semantics, Pump::Any, meter)?.is_none() && fits(meter)?.is_ok());
-        let ground = if is_listed { Ground::Listed(chain) } else { Ground::TooLarge };
-        Ok(Self { semantics, ground })
+        let preparation =
+            if is_listed { Preparation::Listed(chain) } else { Preparation::TooLarge };
+        Ok(Self { semantics, preparation })
     }
 
     pub fn exactly(
@@ -75,9 +87,9 @@ impl<'a> Explorer<'a> {
         automaton: &dyn Automaton,
         detail: Detail,
         meter: &Meter<'_>,
-    ) -> Result<Attempt> {
+    ) -> Result<Attempt<Endings>> {
         match self.quickly(automaton, detail, meter)? {
-            Err(limit) => self.thoroughly(automaton, detail, limit, &meter.nested(0)),
+            Err(gave_up) => self.thoroughly(automaton, detail, gave_up, &meter.nested(0)),
             solved => Ok(solved),
         }
     }
@@ -88,16 +100,16 @@ impl<'a> Explorer<'a> {
         detail: Detail,
         meter: &Meter<'_>,
     ) -> Result<Answer<Endings>> {
-        let limit = match self.exactly(automaton, detail, meter)? {
+        let gave_up = match self.exactly(automaton, detail, meter)? {
             Ok(endings) => return Ok(Answer::exact(endings)),
-            Err(limit) => limit,
+            Err(gave_up) => gave_up,
         };
-        let (endings, limit) = self.bounded(automaton, detail, limit, &meter.nested(0))?;
+        let (endings, gave_up) = self.bounded(automaton, detail, gave_up, &meter.nested(0))?;
         if endings.undecided.is_none() {
             return Ok(Answer::exact(endings));
         }
         let bounds = endings.total.bounds(0);
-        Answer::bounded(endings, bounds, limit, self.semantics, meter)
+        Answer::bounded(endings, bounds, gave_up, self.semantics, meter)
     }
 
     pub fn record(&self, net: &Net, automaton: &dyn Automaton, meter: &Meter<'_>) -> Result<Tape> {
@@ -110,9 +122,9 @@ impl<'a> Explorer<'a> {
             self.with_product(automaton, meter, |product| Solvable::new(product, meter))
         };
         let listed = match unless_limited(list(&QUICK_PRODUCT.meter(self.semantics, meter)))? {
-            Err(limit) if self.is_endless(automaton, meter)? => Err(limit),
+            Err(gave_up) if self.is_endless(automaton, meter)? => Err(gave_up.into()),
             Err(_) => list(&meter.nested(0)),
-            quick => quick,
+            Ok(listed) => Ok(listed),
         };
         listed.map_err(|error| refusal(error, self.semantics, meter))
     }
@@ -124,13 +136,13 @@ impl<'a> Explorer<'a> {
         meter: &Meter<'_>,
     ) -> Result<Answer<Vec<Endings>>> {
         let mut work = meter.limits().max_work.saturating_mul(2);
-        let mut retry = |(attempt, &automaton): (Attempt, &&(dyn Automaton + Sync))| {
+        let mut retry = |(attempt, &automaton): (Attempt<Endings>, &&(dyn Automaton + Sync))| {
             let markings = (work / MARKING_COST) as usize;
             match attempt {
-                Err(limit) if markings > QUICK_PRODUCT.markings => {
+                Err(gave_up) if markings > QUICK_PRODUCT.markings => {
                     let own = meter.nested(0).within(markings, work);
                     let started = meter.elapsed();
-                    let attempt = self.thoroughly(automaton, Detail::Probabilities, limit, &own);
+                    let attempt = self.thoroughly(automaton, Detail::Probabilities, gave_up, &own);
                     work = work.saturating_sub(meter.elapsed() - started);
                     attempt
                 }
@@ -144,11 +156,11 @@ impl<'a> Explorer<'a> {
         let (mut all, mut warnings) = (Vec::new(), Vec::new());
         for (attempt, &automaton) in attempts.into_iter().zip(automata) {
             let share = meter.nested(0).with_work(meter.limits().max_work / open.max(1) as u64);
-            let bound = |limit| self.bounded(automaton, Detail::Probabilities, limit, &share);
-            let (endings, limit) = attempt.map_or_else(bound, |exact| Ok((exact, None)))?;
-            if limit.is_some() && warnings.is_empty() {
+            let bound = |gave_up| self.bounded(automaton, Detail::Probabilities, gave_up, &share);
+            let (endings, gave_up) = attempt.map_or_else(bound, |exact| Ok((exact, None)))?;
+            if gave_up.is_some() && warnings.is_empty() {
                 let bounds = endings.total.bounds(0);
-                warnings = Answer::bounded((), bounds, limit, self.semantics, meter)?.warnings;
+                warnings = Answer::bounded((), bounds, gave_up, self.semantics, meter)?.warnings;
             }
             all.push(endings);
         }
@@ -159,7 +171,7 @@ impl<'a> Explorer<'a> {
         &self,
         automata: &[&(dyn Automaton + Sync)],
         meter: &Meter<'_>,
-    ) -> Result<Vec<Attempt>> {
+    ) -> Result<Vec<Attempt<Endings>>> {
         let Some(source) = self.source().filter(|_| !meter.options.tuning.method.is_bounds())
         else {
             let quickly =
@@ -189,29 +201,29 @@ impl<'a> Explorer<'a> {
         automaton: &dyn Automaton,
         detail: Detail,
         meter: &Meter<'_>,
-    ) -> Result<Attempt> {
+    ) -> Result<Attempt<Endings>> {
         self.attempt(automaton, detail, &QUICK_PRODUCT.meter(self.semantics, meter))
     }
 
-    /// Gives an attempt that `limit` has stopped the whole of the meter, unless that is hopeless.
+    /// After a quick attempt `gave_up`, makes another with the whole of the meter, unless that is hopeless.
     fn thoroughly(
         &self,
         automaton: &dyn Automaton,
         detail: Detail,
-        limit: Error,
+        gave_up: GaveUp,
         meter: &Meter<'_>,
-    ) -> Result<Attempt> {
-        if matches!(self.ground, Ground::TooLarge) || self.is_endless(automaton, meter)? {
-            return Ok(Err(limit));
+    ) -> Result<Attempt<Endings>> {
+        if matches!(self.preparation, Preparation::TooLarge) || self.is_endless(automaton, meter)? {
+            return Ok(Err(gave_up));
         }
         self.attempt(automaton, detail, meter)
     }
 
     fn is_endless(&self, automaton: &dyn Automaton, meter: &Meter<'_>) -> Result<bool> {
-        let may_be = match &self.ground {
-            Ground::Listed(_) => false,
-            Ground::Reducible(structure) => !structure.safe.is_full(),
-            Ground::Unexplored | Ground::TooLarge => true,
+        let may_be = match &self.preparation {
+            Preparation::Listed(_) => false,
+            Preparation::Reducible(structure) => !structure.safe.is_full(),
+            Preparation::Unexplored | Preparation::TooLarge => true,
         };
         let search = |product: Product<'_>| find_growth(product, self.semantics, Pump::Any, meter);
         Ok(may_be
@@ -223,9 +235,9 @@ impl<'a> Explorer<'a> {
         automaton: &dyn Automaton,
         detail: Detail,
         meter: &Meter<'_>,
-    ) -> Result<Attempt> {
+    ) -> Result<Attempt<Endings>> {
         if meter.options.tuning.method.is_bounds() {
-            return Ok(Err(meter.out_of_markings()));
+            return Ok(Err(GaveUp::Reached(meter.out_of_markings())));
         }
         let solve = |product: Product<'_>| solve_exactly(product, detail, meter);
         unless_limited(self.with_product(automaton, meter, solve))
@@ -236,33 +248,42 @@ impl<'a> Explorer<'a> {
         &self,
         automaton: &dyn Automaton,
         detail: Detail,
-        limit: Error,
+        gave_up: GaveUp,
         meter: &Meter<'_>,
-    ) -> Result<(Endings, Option<Error>)> {
+    ) -> Result<(Endings, Option<GaveUp>)> {
         let tolerance = meter.options.tolerance;
         if tolerance == 0.0 {
-            return Err(refusal(limit, self.semantics, meter));
+            return Err(refusal(gave_up.into(), self.semantics, meter));
         }
-        log::debug!("no exact answer: {limit}");
+        log::debug!("no exact answer: {gave_up:?}");
         let resolving_work = meter.work_left() / RESOLVING_SHARE as u64;
-        self.with_product(automaton, meter, |product| {
+        let (mut endings, gave_up) = self.with_product(automaton, meter, |product| {
             let mut unfolding = Unfolding::new(product);
-            let limit = unfolding.narrow(|_| tolerance, meter)?;
-            if limit.is_none() && detail == Detail::Probabilities {
+            let gave_up = unfolding.narrow(|_| tolerance, meter)?;
+            if gave_up.is_none() && detail == Detail::Probabilities {
                 let resolving = meter.nested(0).with_work(resolving_work);
                 unfolding.narrow(|accepted| tolerance * accepted, &resolving)?;
             }
-            Ok((unfolding.endings(detail), limit))
-        })
+            Ok((unfolding.endings(detail), gave_up))
+        })?;
+        let is_undecided = endings.undecided.is_some() && endings.total.lower[0].is_zero();
+        if is_undecided && detail == Detail::Probabilities {
+            let quick = &QUICK_PRODUCT.meter(self.semantics, meter);
+            let search = |product: Product<'_>| single_accepted_run(product, quick);
+            if let Ok(Some(lower)) = unless_limited(self.with_product(automaton, quick, search))? {
+                endings.total.lower[0] = lower;
+            }
+        }
+        Ok((endings, gave_up))
     }
 
     fn source(&self) -> Option<Source<'_>> {
-        match &self.ground {
-            Ground::Listed(chain) => Some(Source::Listed(chain, self.semantics.labels())),
-            Ground::Reducible(structure) => {
+        match &self.preparation {
+            Preparation::Listed(chain) => Some(Source::Listed(chain, self.semantics.labels())),
+            Preparation::Reducible(structure) => {
                 Some(Source::Reducible(self.semantics.net()?, structure))
             }
-            Ground::Unexplored | Ground::TooLarge => None,
+            Preparation::Unexplored | Preparation::TooLarge => None,
         }
     }
 

@@ -1,12 +1,17 @@
-//! The ground on which the likeliest traces are searched, as [`super`] explains it.
+//! Where the likeliest traces are searched. A net that is not small is reduced as far as the order of
+//! all its activities allows.
 
+use super::budget::Budget;
 use super::diagnosis::refusal;
-use super::{RANKING_AHEAD, SMALL_LIST};
+use super::products::SMALL_LIST;
 use crate::model::{Semantics, Survey};
 use crate::run::{Meter, Result, unless_limited};
 use crate::solver::scalar::Wide;
-use crate::solver::structure::{Outlook, Racing, Reduced, Structure};
+use crate::solver::structure::{Racing, Reduced, Reduction, Structure};
 use crate::solver::traces::Ranking;
+
+/// For exploring the first markings ahead, which gives the bounds that steer the search.
+const RANKING_AHEAD: Budget = Budget { markings: 30_000, work: 500_000_000 };
 
 /// Shows each trace, as activity ids, for as long as `show` asks for more. It also gives the bytes
 /// that it holds.
@@ -15,8 +20,8 @@ pub(crate) fn rank_traces(
     meter: &Meter<'_>,
     mut show: impl FnMut(Vec<u32>, Wide) -> Option<usize>,
 ) -> Result<()> {
-    let mut search = |ground: &dyn Semantics| {
-        let mut ranking = Ranking::new(ground, &RANKING_AHEAD.meter(ground, meter), meter)?;
+    let mut search = |searched: &dyn Semantics| {
+        let mut ranking = Ranking::new(searched, &RANKING_AHEAD.meter(searched, meter), meter)?;
         let mut held = Some(0);
         while let Some(bytes) = held
             && let Some((trace, probability)) = meter.holding(bytes, || ranking.next(meter))?
@@ -34,7 +39,7 @@ pub(crate) fn rank_traces(
                     search(&Reduced::new(
                         net,
                         &structure,
-                        vec![Outlook::without_look_ahead(racing)],
+                        vec![Reduction::without_look_ahead(racing)],
                     ))
                 }
                 Err(_) => search(net),

@@ -1,14 +1,22 @@
-//! The order of attempts for a tape, as [`super`] explains it.
+//! The attempts at a tape. It is recorded on the whole net if that is small. It is recorded on the
+//! reduced net if the whole one is not small, or if that gives a shorter tape.
 
+use super::budget::Budget;
 use super::diagnosis::refusal;
-use super::{Budget, RECORDED_WHOLE, SMALL_TAPE};
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Meter, Method, Phase, Result, unless_limited};
 use crate::solver::chain::{Chain, Explore, Graph};
 use crate::solver::endings::Unfolded;
 use crate::solver::structure::Structure;
-use crate::solver::tape::{Course, Recorder, Tape};
-use crate::solver::traces::{Question, Symbol, Terrain, by_activities};
+use crate::solver::tape::{Recordable, Recorder, Tape};
+use crate::solver::traces::{FollowedNet, Question, ReducedEvent, by_activities};
+
+/// About a tenth of a second.
+const SMALL_RECORDING: Budget = Budget { markings: 5_000, work: 200_000_000 };
+/// A tape of at most this cost is played so fast that a shorter one would not repay its recording.
+const SMALL_TAPE: usize = 300_000;
+/// Recording a tape costs about this many passes over it.
+const PASSES_PER_RECORDING: u64 = 32;
 
 pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
     let ids = Question::translate(log, net.labels());
@@ -20,23 +28,24 @@ pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
         .collect();
     let meter = &meter.nested(log.bytes());
     let whole =
-        |meter: &Meter<'_>| record_on(&Terrain::whole(net, &variants, &question)?, net, meter);
+        |meter: &Meter<'_>| record_on(&FollowedNet::whole(net, &variants, &question)?, net, meter);
     let reduced = |meter: &Meter<'_>| {
         let structure = Structure::for_traces(net, meter)?;
-        record_on(&Terrain::reduced(net, &structure, &variants, &question, meter)?, net, meter)
+        record_on(&FollowedNet::reduced(net, &structure, &variants, &question, meter)?, net, meter)
     };
     match meter.options.tuning.method {
         Method::Automatic => {}
         Method::Reduced => return reduced(meter),
         _ => return whole(meter),
     }
-    let small =
-        Budget { markings: RECORDED_WHOLE.markings + 2 * net.places().len(), ..RECORDED_WHOLE };
+    let small = SMALL_RECORDING.with_more_markings(2 * net.places().len());
     let tape = match unless_limited(whole(&small.meter(net, meter)))? {
         Ok(tape) if tape.cost <= SMALL_TAPE => tape,
         Ok(tape) => {
-            // Recording costs some tens of passes, so this gives up on a tape that is no shorter.
-            let rival = meter.nested(tape.bytes()).within(usize::MAX, 32 * tape.cost as u64);
+            // This gives up on a tape that would be no shorter.
+            let rival = meter
+                .nested(tape.bytes())
+                .within(usize::MAX, PASSES_PER_RECORDING * tape.cost as u64);
             unless_limited(reduced(&rival))?
                 .ok()
                 .filter(|other| other.cost < tape.cost)
@@ -45,7 +54,7 @@ pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
         Err(_) => match unless_limited(reduced(&meter.nested(0)))? {
             Ok(tape) => tape,
             Err(limit) if Structure::for_traces(net, &meter.nested(0)).is_ok() => {
-                return Err(refusal(limit, net, meter));
+                return Err(refusal(limit.into(), net, meter));
             }
             Err(_) => whole(&meter.nested(0)).map_err(|error| refusal(error, net, meter))?,
         },
@@ -54,20 +63,20 @@ pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
     Ok(tape)
 }
 
-fn record_on(terrain: &Terrain<'_>, net: &Net, meter: &Meter<'_>) -> Result<Tape> {
+fn record_on(followed: &FollowedNet<'_>, net: &Net, meter: &Meter<'_>) -> Result<Tape> {
     let mut recorder = Recorder::new(net.transitions().len());
-    let mut course = OnTerrain { terrain, chain: Chain::new(terrain.semantics()) };
-    let count = terrain.paths().len();
-    for (index, (variant, symbols)) in terrain.paths().enumerate() {
+    let mut graph = FollowedChain { followed, chain: Chain::new(followed.semantics()) };
+    let count = followed.paths().len();
+    for (index, (variant, symbols)) in followed.paths().enumerate() {
         meter.report(Phase::Exploring, Some(index as f64 / count as f64));
         // Similar variants are neighbours, so little of what is forgotten is needed again.
-        if course.bytes() + recorder.graph_bytes() > meter.free_bytes() / 4 {
-            course.chain = Chain::new(terrain.semantics());
+        if graph.bytes() + recorder.graph_bytes() > meter.free_bytes() / 4 {
+            graph.chain = Chain::new(followed.semantics());
             recorder.forget_graph();
         }
-        if let Some(start) = course.arrive(Chain::INITIAL, symbols[0]) {
-            let record = || recorder.record(variant, start, &symbols[1..], &mut course, meter);
-            meter.holding(terrain.bytes(), record)?;
+        if let Some(start) = graph.arrive(Chain::INITIAL, symbols[0]) {
+            let record = || recorder.record(variant, start, &symbols[1..], &mut graph, meter);
+            meter.holding(followed.bytes(), record)?;
         }
     }
     Ok(recorder.finish())
@@ -84,18 +93,18 @@ pub(super) fn record_product(
     Ok(recorder.finish())
 }
 
-struct OnTerrain<'a> {
-    terrain: &'a Terrain<'a>,
+struct FollowedChain<'a> {
+    followed: &'a FollowedNet<'a>,
     chain: Chain,
 }
 
-impl Explore for OnTerrain<'_> {
+impl Explore for FollowedChain<'_> {
     fn graph(&self) -> &Graph {
         &self.chain.graph
     }
 
     fn expand(&mut self, state: u32, meter: &Meter<'_>) -> Result<()> {
-        self.chain.expand(state, self.terrain.semantics(), meter)
+        self.chain.expand(state, self.followed.semantics(), meter)
     }
 
     fn bytes(&self) -> usize {
@@ -103,9 +112,9 @@ impl Explore for OnTerrain<'_> {
     }
 }
 
-impl Course for OnTerrain<'_> {
-    fn arrive(&mut self, state: u32, symbol: Symbol) -> Option<u32> {
-        self.terrain.arrive(&mut self.chain, state, symbol)
+impl Recordable for FollowedChain<'_> {
+    fn arrive(&mut self, state: u32, symbol: ReducedEvent) -> Option<u32> {
+        self.followed.arrive(&mut self.chain, state, symbol)
     }
 
     fn counts(&self, _: u32) -> Result<bool> {
@@ -113,8 +122,8 @@ impl Course for OnTerrain<'_> {
     }
 }
 
-impl Course for Unfolded<'_> {
-    fn arrive(&mut self, _: u32, _: Symbol) -> Option<u32> {
+impl Recordable for Unfolded<'_> {
+    fn arrive(&mut self, _: u32, _: ReducedEvent) -> Option<u32> {
         None
     }
 

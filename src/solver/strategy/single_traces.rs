@@ -1,22 +1,22 @@
-//! The quick attempt for traces that come one at a time, as [`super`] explains it.
+//! Traces that come one call at a time first try the cached steps that earlier calls have compiled.
 
-use super::{Budget, SMALL_NET};
+use super::variants::SMALL_NET;
 use crate::model::Net;
 use crate::run::{Meter, Result, unless_limited};
 use crate::solver::scalar::{Halt, Wide};
-use crate::solver::traces::OneByOne;
+use crate::solver::traces::SingleTraceCache;
 
 /// After so many more failures than answers, the net is taken to be too large for this.
 const PATIENCE: i64 = 4;
 
 #[derive(Default)]
 pub(crate) struct SingleTraces {
-    cache: Option<OneByOne>,
+    cache: Option<SingleTraceCache>,
     answers_over_failures: i64,
 }
 
 impl SingleTraces {
-    /// Takes events as [`OneByOne`] does. `None` leaves the trace to the [`Engine`](super::Engine).
+    /// Takes events as [`SingleTraceCache`] does. `None` leaves the trace to the [`Engine`](super::Engine).
     pub fn probability(
         &mut self,
         net: &Net,
@@ -26,15 +26,16 @@ impl SingleTraces {
         if self.answers_over_failures < -PATIENCE {
             return Ok(None);
         }
-        let known = self.cache.as_ref().map_or(2 * net.places().len(), OneByOne::markings);
-        let meter = &Budget { markings: known + SMALL_NET.markings, ..SMALL_NET }.meter(net, meter);
-        let walked = self.cache.take().map_or_else(|| OneByOne::new(net, meter), Ok).and_then(
-            |mut cache| {
-                let found = cache.probability(net, trace, meter)?;
-                self.cache = Some(cache);
-                Ok(found)
-            },
-        );
+        let known = self.cache.as_ref().map_or(2 * net.places().len(), SingleTraceCache::markings);
+        let meter = &SMALL_NET.with_more_markings(known).meter(net, meter);
+        let walked =
+            self.cache.take().map_or_else(|| SingleTraceCache::new(net, meter), Ok).and_then(
+                |mut cache| {
+                    let found = cache.probability(net, trace, meter)?;
+                    self.cache = Some(cache);
+                    Ok(found)
+                },
+            );
         let found = match walked {
             Ok(found) => found,
             Err(Halt::OutOfRange) => None,

@@ -1,271 +1,364 @@
-//! The order of attempts for the variants of a log, as [`super`] explains it.
+//! The attempts at the probabilities of a log's variants. [`Way`] lists them in order.
 
+use super::budget::{Budget, MARKING_COST};
 use super::diagnosis::{Answer, growth_of, refusal};
-use super::{
-    Budget, PROJECTED_ACTIVITIES, QUICK_BOUNDS, QUICK_WHOLE, RESOLVING_SHARE, SAMPLE_WORK,
-    SMALL_NET,
-};
-use crate::model::{Log, Net, Semantics};
-use crate::run::{Bounds, Error, Limit, Limits, Meter, Method, Result, unless_limited};
+use super::wanted::{Solved, Wanted};
+use crate::run::{Attempt, GaveUp, Limit, Meter, Method, Result, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::Pump;
+use crate::solver::runs::bound_by_single_runs;
 use crate::solver::traces::{
-    Exact, Guided, Knowledge, Narrowing, Probabilities, Progress, Question, Terrain,
-    bound_by_projection,
+    Effort, FollowedNet, Probabilities, Projections, ReducedNet, ReducedWalks, Task, Thresholding,
+    TraceSolver, WalkingCost, WholeNet,
 };
 
-/// The value whose bounds have to meet the tolerance.
-pub(crate) struct Target<'a> {
-    pub bounds: &'a dyn Fn(&Probabilities) -> Bounds,
-    /// Whether all of the limits may go into meeting the tolerance relative to the value.
-    pub relative: bool,
+/// The first of these that applies and does not give up has the answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Way {
+    /// Most nets end here, before their structure is even looked at.
+    SmallWholeNet,
+    /// A sample of reduced walks tells what they would cost. The whole net shares prefixes and works in
+    /// SIMD lanes, so it wins where the reductions remove little. It gets less than the walks would take.
+    WholeNetIfCheaper,
+    /// Where the large mined nets end.
+    ReducedWalks,
+    /// In place of those three, where there is no structure to read, as with a semantics in Java.
+    WholeNetQuickly,
+    /// The two attempts after this take long, and are not made if a moment's bounds will do.
+    CheapBounds,
+    /// They will not finish, but each variant that they solve narrows the bounds.
+    HopelessWalks,
+    /// The whole net may still fit if only tokens were too many for the walks, or if it has only had a
+    /// part of the limits so far.
+    WholeNetToTheLimit,
+    /// Projections and then a falling threshold, with all that the limits allow.
+    Bounds,
 }
 
-/// Solves one log on one net, any number of times.
+const WAYS: [Way; 8] = [
+    Way::SmallWholeNet,
+    Way::WholeNetIfCheaper,
+    Way::ReducedWalks,
+    Way::WholeNetQuickly,
+    Way::CheapBounds,
+    Way::HopelessWalks,
+    Way::WholeNetToTheLimit,
+    Way::Bounds,
+];
+
+/// About what analysing the structure and taking a sample cost, so a larger net loses at most as much.
+pub(super) const SMALL_NET: Budget = Budget { markings: 1_500, work: 2_000_000 };
+/// About ten milliseconds.
+const SAMPLE: Budget = Budget { markings: usize::MAX, work: 10_000_000 };
+/// Each of these is a few tenths of a second on a net that is hopeless.
+const QUICK_WHOLE: Budget = Budget { markings: 600_000, work: u64::MAX };
+const QUICK_BOUNDS: Budget = Budget { markings: 100_000, work: 500_000_000 };
+/// What the variants get when only the measure was asked for. On a small unbounded net it is enough to
+/// tell which of them are possible, and so to say where the mass is lost.
+const QUICK_VARIANTS: Budget = Budget { markings: 100_000, work: 100_000_000 };
+/// For the digits of a measure that is far below the tolerance.
+const QUICK_DIGITS: Budget = Budget { markings: 100_000, work: 200_000_000 };
+/// What the variants get when they were asked for, as a part of the limits.
+pub(super) const RESOLVING_SHARE: usize = 5;
+
+/// What serves the next call with other weights.
 #[derive(Default)]
-pub(crate) struct Engine {
-    activity_ids: Option<Vec<u32>>,
-    kept: Kept,
+pub(super) struct Kept {
+    /// With the way in which it has answered.
+    whole: Option<(Way, Box<WholeNet>)>,
+    /// By way, why the whole net gave up.
+    whole_gave_up: [Option<GaveUp>; WAYS.len()],
+    /// `None` until the structure is needed.
+    reduced: Option<Attempt<Box<ReducedNet>>>,
 }
 
-#[derive(Default)]
-enum Kept {
-    #[default]
-    Nothing,
-    Whole(Box<Exact>),
-    /// With the limits under which it gave up on any variants.
-    Reduced(Box<Guided>, Limits),
-}
-
-impl Engine {
-    /// Tells the engine of new weights, which must be zero on the same transitions as before.
+impl Kept {
     pub fn reweigh(&mut self, weights: &[f64]) {
-        if let Kept::Whole(exact) = &mut self.kept {
-            exact.chain.reweigh(weights);
-        }
+        self.whole.iter_mut().for_each(|(_, whole)| whole.chain.reweigh(weights));
     }
 
-    pub fn solve(
-        &mut self,
-        semantics: &dyn Semantics,
-        log: &Log,
-        target: &Target<'_>,
-        meter: &Meter<'_>,
-    ) -> Result<Answer<Probabilities>> {
-        let ids =
-            self.activity_ids.get_or_insert_with(|| Question::translate(log, semantics.labels()));
-        let question = Question::new(log, ids, semantics.labels(), meter)?;
-        let meter = &meter.nested(log.bytes());
-        let walks = Walks { semantics, question, target, meter };
-        let reused = match (std::mem::take(&mut self.kept), semantics.net()) {
-            (Kept::Whole(exact), _) => walks.whole(Some(exact), &meter.nested(0))?.ok(),
-            (Kept::Reduced(reduced, limits), Some(net)) if limits == *meter.limits() => {
-                let progress = reduced.begin();
-                Some(walks.reduced(net, reduced, progress)?)
-            }
-            _ => None,
-        };
-        let (answer, kept) = reused.map_or_else(|| walks.afresh(), Ok)?;
-        self.kept = kept;
-        Ok(answer)
+    fn reduced(&self) -> Option<&ReducedNet> {
+        self.reduced.as_ref()?.as_deref().ok()
+    }
+
+    fn bytes(&self) -> usize {
+        let whole_bytes = self.whole.as_ref().map_or(0, |(_, whole)| whole.bytes());
+        whole_bytes + self.reduced().map_or(0, ReducedNet::bytes)
     }
 }
 
-type Solved = (Answer<Probabilities>, Kept);
-
-struct Walks<'a> {
-    semantics: &'a dyn Semantics,
-    question: Question<'a>,
-    target: &'a Target<'a>,
+pub(super) struct Attempts<'a> {
+    task: Task<'a>,
+    wanted: Wanted,
+    kept: &'a mut Kept,
     meter: &'a Meter<'a>,
+    /// Why the last exact method gave up.
+    exact_gave_up: Option<GaveUp>,
 }
 
-impl Walks<'_> {
-    fn afresh(&self) -> Result<Solved> {
-        let (meter, method) = (self.meter, self.meter.options.tuning.method);
-        let net = match (method, self.semantics.net()) {
-            (Method::Whole | Method::Sweeps | Method::Dense, _) => {
-                return self.whole(None, &meter.nested(0))?;
-            }
-            (Method::WholeBounds, _) | (_, None) => return self.without_structure(),
-            (_, Some(net)) => net,
-        };
-        let is_automatic = method == Method::Automatic;
-        // A net without concurrency has no more markings than places, and nothing to reduce.
-        let small = Budget { markings: SMALL_NET.markings + 2 * net.places().len(), ..SMALL_NET };
-        if is_automatic && let Ok(solved) = self.whole(None, &small.meter(net, meter))? {
-            return Ok(solved);
-        }
-        let reduced = Guided::new(net, &self.question, &meter.nested(0));
-        let Ok(reduced) = unless_limited(reduced)? else { return self.without_structure() };
-        let mut progress = reduced.begin();
-        if is_automatic {
-            let sampling = meter.nested(0).within(usize::MAX, SAMPLE_WORK);
-            let cost = reduced.sample(net, &self.question, &mut progress, &sampling)?;
-            log::debug!("reduced walks would cost {cost}, in rooms of {}", progress.most_states);
-            let rival = Budget::to_rival(cost, progress.most_states);
-            if (rival.markings > small.markings || rival.work > small.work)
-                && let Ok(solved) =
-                    self.whole(None, &rival.meter(net, &meter.nested(reduced.bytes())))?
-            {
-                return Ok(solved);
-            }
-        }
-        self.reduced(net, Box::new(reduced), progress)
+impl<'a> Attempts<'a> {
+    pub fn new(task: Task<'a>, wanted: Wanted, kept: &'a mut Kept, meter: &'a Meter<'a>) -> Self {
+        Self { task, wanted, kept, meter, exact_gave_up: None }
     }
 
-    fn whole(&self, known: Option<Box<Exact>>, meter: &Meter<'_>) -> Result<Result<Solved>> {
-        let mut exact = known.unwrap_or_else(|| Box::new(Exact::new(self.semantics)));
-        let values = unless_limited(exact.solve(self.semantics, self.question, meter))?;
-        if values.is_err() {
-            log::debug!("leaving the whole net after {} markings", exact.chain.len());
-        }
-        Ok(values.map(|values| (Answer::exact(Probabilities::exact(values)), Kept::Whole(exact))))
-    }
-
-    fn reduced(
-        &self,
-        net: &Net,
-        mut reduced: Box<Guided>,
-        mut progress: Progress,
-    ) -> Result<Solved> {
-        let Self { question, meter, .. } = self;
-        if meter.options.tuning.method != Method::ReducedBounds {
-            // On a net that may be unbounded, the rooms grow with the length of a trace, and bounds
-            // are close long before the last variant would be exact.
-            let may_be_endless = !reduced.structure.safe.is_full() && meter.options.tolerance > 0.0;
-            let walking =
-                if may_be_endless { meter.nested(0) } else { meter.nested(0).for_walking() };
-            reduced.finish(net, question, &mut progress, &walking)?;
-        }
-        let mut known = Knowledge::nothing(progress.exact.len());
-        for (variant, value) in progress.exact.iter().enumerate() {
-            value.inspect(|&value| known.learn_exactly(variant, value));
-        }
-        let left = known.inexact();
-        log::debug!(
-            "reduced walks leave {} variants after {} operations",
-            left.len(),
-            progress.work
-        );
-        if left.is_empty() {
-            let answer = Answer::exact(known.probabilities());
-            return Ok((answer, Kept::Reduced(reduced, *meter.limits())));
-        }
-        let meter = &meter.nested(reduced.bytes());
-        let limit = progress.limit.take().unwrap_or_else(|| meter.out_of_markings());
-        let may_fit = progress.has_overflow;
-        if reduced.structure.safe.is_full() && meter.options.tolerance > 0.0 {
-            self.project(net, &left, &mut known, meter)?;
-        }
-        let terrain = Terrain::reduced(net, &reduced.structure, &left, question, meter);
-        let terrain = unless_limited(terrain)?.or_else(|_| Terrain::whole(net, &left, question))?;
-        let (answer, kept) = self.bounded(&terrain, known, limit, may_fit, meter)?;
-        let is_whole = matches!(kept, Kept::Whole(_));
-        Ok((answer, if is_whole { kept } else { Kept::Reduced(reduced, *meter.limits()) }))
-    }
-
-    /// Dropped mass says little where it is spread evenly over millions of interleavings.
-    fn project(
-        &self,
-        net: &Net,
-        variants: &[usize],
-        known: &mut Knowledge,
-        meter: &Meter<'_>,
-    ) -> Result<()> {
-        let meter = meter.nested(0).with_work(meter.limits().max_work / 2);
-        for kept in PROJECTED_ACTIVITIES {
-            for &variant in variants {
-                let bound = bound_by_projection(net, variant, kept, &self.question, &meter);
-                let Ok(bound) = unless_limited(bound)? else { return Ok(()) };
-                bound.inspect(|&upper| known.learn_upper_bound(variant, upper));
-            }
-            if (self.target.bounds)(&known.probabilities()).width() <= meter.options.tolerance {
-                break;
+    pub fn run(mut self) -> Result<Solved> {
+        // A whole net that answered before any bounds were tried will do so again.
+        if let Some((way, _)) = self.kept.whole
+            && way < Way::CheapBounds
+        {
+            match self.whole_net(way, Budget::ALL)? {
+                Ok(found) => return self.answer(way, found, None),
+                Err(_) => *self.kept = Kept::default(),
             }
         }
-        Ok(())
-    }
-
-    fn without_structure(&self) -> Result<Solved> {
-        let Self { semantics, question, meter, .. } = *self;
-        let quick = QUICK_WHOLE.meter(semantics, meter);
-        let limit = match meter.options.tuning.method {
-            Method::WholeBounds => Limit::Range.into(),
-            _ => match self.whole(None, &quick)? {
-                Ok(solved) => return Ok(solved),
-                Err(limit) => limit,
-            },
-        };
-        let may_fit = matches!(limit, Error::Limit { limit: Limit::Markings(_), .. })
-            && quick.most_markings() < meter.most_markings();
-        let known = Knowledge::nothing(question.tree.len());
-        let terrain = Terrain::whole(semantics, &known.inexact(), &question)?;
-        self.bounded(&terrain, known, limit, may_fit, meter)
-    }
-
-    /// `limit` has stopped an exact answer, but the whole net `may_fit` the whole of the limits.
-    fn bounded(
-        &self,
-        terrain: &Terrain<'_>,
-        mut known: Knowledge,
-        limit: Error,
-        may_fit: bool,
-        meter: &Meter<'_>,
-    ) -> Result<Solved> {
-        let semantics = self.semantics;
-        if meter.options.tolerance == 0.0 {
-            let whole = if may_fit { self.whole(None, &meter.nested(0))? } else { Err(limit) };
-            return whole.map_err(|limit| refusal(limit, semantics, meter));
-        }
-        let whole_limits = Budget::share_of(meter.limits(), 1);
-        let resolving = match semantics.slowness() {
-            1 => Budget::share_of(meter.limits(), RESOLVING_SHARE),
-            _ => QUICK_BOUNDS,
-        };
-        let mut is_enough = false;
-        if may_fit {
-            let limit = self.narrow(terrain, &mut known, QUICK_BOUNDS, resolving, meter)?;
-            is_enough = limit.is_none() && (!self.target.relative || known.is_all_settled());
-            if !is_enough
-                && growth_of(semantics, Pump::Silent, meter)?.is_none()
-                && let Ok(solved) = self.whole(None, &meter.nested(0))?
-            {
-                return Ok(solved);
+        for way in WAYS {
+            if !self.applies(way)? {
+                continue;
+            }
+            match self.attempt(way)? {
+                Ok(found) => return self.answer(way, found, None),
+                Err(gave_up) if way == Way::Bounds => {
+                    let found = self.task.known().probabilities();
+                    return self.answer(way, found, Some(gave_up));
+                }
+                Err(_) if way == Way::CheapBounds => {}
+                Err(gave_up) => self.exact_gave_up = Some(gave_up),
             }
         }
-        let resolving = if self.target.relative { whole_limits } else { resolving };
-        let limit = match is_enough {
-            true => None,
-            false => self.narrow(terrain, &mut known, whole_limits, resolving, meter)?,
-        };
-        let found = known.probabilities();
-        let bounds = (self.target.bounds)(&found);
-        let limit = limit.filter(|_| bounds.width() > meter.options.tolerance);
+        // Only a tolerance of 0 gets here.
+        let limit = self.exact_gave_up.map_or(Limit::Range, GaveUp::limit);
+        Err(refusal(limit.into(), self.task.semantics, self.meter))
+    }
+
+    fn applies(&mut self, way: Way) -> Result<bool> {
+        let (semantics, meter) = (self.task.semantics, self.meter);
+        let takes_bounds = meter.options.tolerance > 0.0;
+        let is_hopeless = matches!(self.exact_gave_up, Some(GaveUp::Hopeless(_)));
+        if !is_allowed(way, meter.options.tuning.method) {
+            return Ok(false);
+        }
+        Ok(match way {
+            Way::SmallWholeNet => semantics.net().is_some(),
+            Way::WholeNetIfCheaper | Way::ReducedWalks => self.has_structure()?,
+            Way::WholeNetQuickly => self.kept.reduced().is_none(),
+            Way::CheapBounds => takes_bounds && (is_hopeless || self.whole_net_may_fit()),
+            Way::HopelessWalks => is_hopeless,
+            Way::WholeNetToTheLimit if is_whole_net_forced(meter) => true,
+            // Silent moves that pile up tokens make the markings after a single prefix endless.
+            Way::WholeNetToTheLimit => {
+                self.whole_net_may_fit()
+                    && !(takes_bounds && growth_of(semantics, Pump::Silent, meter)?.is_some())
+            }
+            Way::Bounds => takes_bounds,
+        })
+    }
+
+    fn attempt(&mut self, way: Way) -> Result<Attempt<Probabilities>> {
+        match way {
+            Way::SmallWholeNet => self.whole_net(way, self.small_net()),
+            Way::WholeNetIfCheaper => self.whole_net_if_cheaper(),
+            Way::ReducedWalks => self.reduced_walks(Effort::UnlessHopeless),
+            Way::WholeNetQuickly => self.whole_net(way, QUICK_WHOLE),
+            Way::CheapBounds => self.cheap_bounds(),
+            Way::HopelessWalks => self.reduced_walks(Effort::ToTheLimit),
+            Way::WholeNetToTheLimit => self.whole_net(way, Budget::ALL),
+            Way::Bounds => self.bounds(),
+        }
+    }
+
+    /// Bounds that are wider than the tolerance come with why the search for them `gave_up`.
+    fn answer(self, way: Way, found: Probabilities, gave_up: Option<GaveUp>) -> Result<Solved> {
+        log::debug!("{way:?} has the answer");
         let answer = match found.is_exact() {
             true => Answer::exact(found),
-            false => Answer::bounded(found, bounds, limit, semantics, meter)?,
+            false => {
+                let bounds = (self.task.measure)(&found);
+                Answer::bounded(found, bounds, gave_up, self.task.semantics, self.meter)?
+            }
         };
-        Ok((answer, Kept::Nothing))
+        let is_exact_for_any_weights = way < Way::CheapBounds || is_whole_net_forced(self.meter);
+        Ok(Solved { answer, counts: self.task.counts, is_exact_for_any_weights })
     }
 
-    /// Returns the limit that kept the target from meeting the tolerance, if one did.
-    fn narrow(
-        &self,
-        terrain: &Terrain<'_>,
-        known: &mut Knowledge,
-        for_target: Budget,
-        for_variants: Budget,
-        meter: &Meter<'_>,
-    ) -> Result<Option<Error>> {
-        let mut chain = Chain::new(terrain.semantics());
-        let mut narrowing = Narrowing::new(terrain, &mut chain, known);
-        let width = |found: &Probabilities| (self.target.bounds)(found).width();
-        let within = |budget: Budget| budget.meter(self.semantics, meter);
-        let limit = narrowing.meet_tolerance(known, &width, &within(for_target))?;
-        if limit.is_none() {
-            narrowing.resolve_variants(known, &within(for_variants))?;
+    fn has_structure(&mut self) -> Result<bool> {
+        if let (None, Some(net)) = (&self.kept.reduced, self.task.semantics.net()) {
+            let analysed = ReducedNet::new(net, &self.task.question, &self.meter.nested(0));
+            self.kept.reduced = Some(unless_limited(analysed)?.map(Box::new));
         }
-        Ok(limit)
+        Ok(self.kept.reduced().is_some())
+    }
+
+    fn whole_net_may_fit(&self) -> bool {
+        let quick_markings = QUICK_WHOLE.meter(self.task.semantics, self.meter).most_markings();
+        match self.exact_gave_up {
+            Some(GaveUp::TokenOverflow) => true,
+            Some(GaveUp::Reached(Limit::Markings(_))) => {
+                self.kept.reduced().is_none() && quick_markings < self.meter.most_markings()
+            }
+            _ => false,
+        }
+    }
+
+    /// A net without concurrency has no more markings than places, and nothing to reduce.
+    fn small_net(&self) -> Budget {
+        SMALL_NET
+            .with_more_markings(self.task.semantics.net().map_or(0, |net| 2 * net.places().len()))
+    }
+
+    fn whole_net(&mut self, way: Way, budget: Budget) -> Result<Attempt<Probabilities>> {
+        if let Some(gave_up) = self.kept.whole_gave_up[way as usize] {
+            return Ok(Err(gave_up));
+        }
+        let semantics = self.task.semantics;
+        let known = self.kept.whole.take().map(|(_, whole)| whole);
+        let mut whole = known.unwrap_or_else(|| Box::new(WholeNet::new(semantics)));
+        let meter = budget.meter(semantics, &self.meter.nested(self.kept.bytes()));
+        let found = whole.solve(&mut self.task, &meter)?;
+        match found {
+            Ok(_) => self.kept.whole = Some((way, whole)),
+            Err(gave_up) => self.kept.whole_gave_up[way as usize] = Some(gave_up),
+        }
+        Ok(found)
+    }
+
+    fn whole_net_if_cheaper(&mut self) -> Result<Attempt<Probabilities>> {
+        let (way, small) = (Way::WholeNetIfCheaper, self.small_net());
+        if let Some(gave_up) = self.kept.whole_gave_up[way as usize] {
+            return Ok(Err(gave_up));
+        }
+        if let Ok(found) = self.reduced_walks(Effort::Sample)? {
+            return Ok(Ok(found));
+        }
+        let cost = self.kept.reduced().map(|reduced| reduced.estimated_cost(&self.task.question));
+        log::debug!("a sample of reduced walks gives {cost:?}");
+        let is_worth_a_try =
+            |budget: &Budget| budget.markings > small.markings || budget.work > small.work;
+        match cost.map(budget_to_beat).filter(is_worth_a_try) {
+            Some(budget) => self.whole_net(way, budget),
+            None => {
+                let gave_up = GaveUp::Hopeless(self.meter.out_of_markings());
+                Ok(Err(*self.kept.whole_gave_up[way as usize].insert(gave_up)))
+            }
+        }
+    }
+
+    fn reduced_walks(&mut self, effort: Effort) -> Result<Attempt<Probabilities>> {
+        let (Some(net), Some(Ok(reduced))) = (self.task.semantics.net(), &mut self.kept.reduced)
+        else {
+            unreachable!("reduced walks only apply to a net whose structure was analysed");
+        };
+        let takes_bounds = self.meter.options.tolerance > 0.0;
+        let meter = match effort {
+            Effort::Sample => SAMPLE.meter(net, self.meter),
+            // On a net that may be unbounded, the graphs grow with the length of a trace, and bounds
+            // are close long before the last variant would be exact. So it gets no extra work.
+            _ if takes_bounds && !reduced.structure.safe.is_full() => self.meter.nested(0),
+            _ => self.meter.nested(0).for_walking(),
+        };
+        ReducedWalks { net, reduced, effort }.solve(&mut self.task, &meter)
+    }
+
+    fn cheap_bounds(&mut self) -> Result<Attempt<Probabilities>> {
+        let found = self.thresholding(QUICK_BOUNDS, self.resolving_budget())?;
+        let falls_short =
+            self.wanted == Wanted::EachVariantAtAnyCost && !self.task.known().is_all_settled();
+        Ok(if falls_short { Err(GaveUp::Reached(Limit::Precision)) } else { found })
+    }
+
+    fn bounds(&mut self) -> Result<Attempt<Probabilities>> {
+        if self.meter.options.tuning.method == Method::ReducedBounds {
+            self.has_structure()?;
+        }
+        let limits = self.meter.limits();
+        if let (Some(net), Some(reduced)) = (self.task.semantics.net(), self.kept.reduced())
+            && reduced.structure.safe.is_full()
+        {
+            let half = self.meter.nested(self.kept.bytes()).with_work(limits.max_work / 2);
+            // Even upper bounds that meet the tolerance need the lower ones from a threshold.
+            _ = Projections { net }.solve(&mut self.task, &half)?;
+        }
+        let all = Budget::share_of(limits, 1);
+        let is_at_any_cost = self.wanted == Wanted::EachVariantAtAnyCost;
+        self.thresholding(all, if is_at_any_cost { all } else { self.resolving_budget() })
+    }
+
+    fn resolving_budget(&self) -> Budget {
+        match self.wanted {
+            Wanted::Measure => QUICK_VARIANTS,
+            _ if self.task.semantics.slowness() > 1 => QUICK_BOUNDS,
+            _ => Budget::share_of(self.meter.limits(), RESOLVING_SHARE),
+        }
+    }
+
+    /// Narrows the measure on one budget. If that meets the tolerance, it narrows each variant on the other.
+    fn thresholding(
+        &mut self,
+        for_measure: Budget,
+        for_variants: Budget,
+    ) -> Result<Attempt<Probabilities>> {
+        let (task, meter) = (&mut self.task, &self.meter.nested(self.kept.bytes()));
+        let (semantics, question, inexact) =
+            (task.semantics, task.question, task.known().inexact());
+        let reduced = match semantics.net().zip(self.kept.reduced()) {
+            Some((net, ReducedNet { structure, .. })) => {
+                unless_limited(FollowedNet::reduced(net, structure, &inexact, &question, meter))?
+                    .ok()
+            }
+            None => None,
+        };
+        let followed =
+            reduced.map_or_else(|| FollowedNet::whole(semantics, &inexact, &question), Ok)?;
+        let mut chain = Chain::new(followed.semantics());
+        let mut thresholding = Thresholding::new(&followed, &mut chain);
+        if let Err(gave_up) = thresholding.solve(task, &for_measure.meter(semantics, meter))? {
+            return Ok(Err(gave_up));
+        }
+        thresholding.resolve_variants(task, &for_variants.meter(semantics, meter))?;
+        // A tiny uEMSC meets an absolute tolerance with no right digit. The digits often come cheaply,
+        // even where the unlikeliest variants stay open.
+        let for_digits =
+            QUICK_DIGITS.with_more_markings(thresholding.markings()).meter(semantics, meter);
+        _ = thresholding.narrow_measure(
+            |lower| meter.options.tolerance * lower,
+            task,
+            &for_digits,
+        )?;
+        drop(chain);
+        if self.wanted != Wanted::Measure {
+            bound_by_single_runs(task, &QUICK_BOUNDS.meter(semantics, meter))?;
+        }
+        Ok(Ok(task.known().probabilities()))
+    }
+}
+
+/// The whole net may take half the work of the walks. Of the markings that the walks' work would pay
+/// for, it may always find a few. It may find up to a quarter if the reduced graphs are not much smaller,
+/// since the reductions then remove little.
+fn budget_to_beat(walks: WalkingCost) -> Budget {
+    const FEW_SHARE: usize = 32;
+    const MOST_FEW: usize = 50_000;
+    const MARKINGS_PER_REDUCED_STATE: usize = 12;
+    const MOST_SHARE: usize = 4;
+
+    let paid_for = (walks.work / MARKING_COST) as usize;
+    let few = (paid_for / FEW_SHARE).min(MOST_FEW);
+    let if_little_is_reduced = MARKINGS_PER_REDUCED_STATE * walks.states;
+    Budget {
+        markings: few.max(if_little_is_reduced).min(paid_for / MOST_SHARE),
+        work: walks.work / 2,
+    }
+}
+
+fn is_whole_net_forced(meter: &Meter<'_>) -> bool {
+    matches!(meter.options.tuning.method, Method::Whole | Method::Sweeps | Method::Dense)
+}
+
+/// Tests and benchmarks can force one method.
+fn is_allowed(way: Way, method: Method) -> bool {
+    match method {
+        Method::Automatic => true,
+        Method::Whole | Method::Sweeps | Method::Dense => way == Way::WholeNetToTheLimit,
+        Method::Reduced => way >= Way::ReducedWalks,
+        Method::WholeBounds | Method::ReducedBounds => way == Way::Bounds,
     }
 }

@@ -14,7 +14,7 @@ use crate::run::{Meter, Result};
 
 /// How the net may be reduced while a certain suffix is still to come.
 #[derive(PartialEq, Eq, Hash)]
-pub(crate) struct Outlook {
+pub(crate) struct Reduction {
     pub racing: Racing,
     pub dead_places: FixedBitSet,
     /// The silent transitions that lead to a dead marking.
@@ -23,14 +23,14 @@ pub(crate) struct Outlook {
     pub caps: Vec<(usize, u64)>,
 }
 
-impl Outlook {
+impl Reduction {
     /// For a question that rules out no marking.
     pub fn without_look_ahead(racing: Racing) -> Self {
         let (dead_places, dead_transitions, caps) = Default::default();
         Self { racing, dead_places, dead_transitions, caps }
     }
 
-    /// If a later outlook of the same trace only has lower caps: how many times as many ways to
+    /// If a later reduction of the same trace only has lower caps: how many times as many ways to
     /// fill the capped places this one allows.
     pub fn slack(&self, later: &Self) -> Option<f64> {
         let differs_only_in_caps = self.racing == later.racing
@@ -58,8 +58,8 @@ pub(crate) struct LookAhead<'a> {
     /// A thread's index, and then its live states in ascending order.
     live_sets: Interner<u32>,
     live_before: FxHashMap<(u32, u32), u32>,
-    outlook_of_suffix: Vec<Option<u32>>,
-    outlooks: IndexSet<Outlook, FxBuildHasher>,
+    reduction_of_suffix: Vec<Option<u32>>,
+    reductions: IndexSet<Reduction, FxBuildHasher>,
 }
 
 const EMPTY_SUFFIX: u32 = 0;
@@ -74,8 +74,8 @@ impl<'a> LookAhead<'a> {
             racing_sets: IndexSet::from_iter([Racing::new(structure)]),
             live_sets: Interner::default(),
             live_before: FxHashMap::default(),
-            outlook_of_suffix: Vec::new(),
-            outlooks: IndexSet::default(),
+            reduction_of_suffix: Vec::new(),
+            reductions: IndexSet::default(),
         };
         let threads = &structure.threads;
         let mut at_end = vec![0];
@@ -90,7 +90,7 @@ impl<'a> LookAhead<'a> {
         this
     }
 
-    /// The outlook before each event and after the last, or `None` if the net cannot show the trace.
+    /// The reduction before each event and after the last, or `None` if the net cannot show the trace.
     pub fn along(
         &mut self,
         trace: impl DoubleEndedIterator<Item = u32> + Clone,
@@ -113,25 +113,25 @@ impl<'a> LookAhead<'a> {
         if !self.can_start(suffix) {
             return Ok(None);
         }
-        let outlooks = suffixes.into_iter().rev().map(|suffix| self.outlook_id(suffix, meter));
-        outlooks.collect::<Result<_>>().map(Some)
+        let reductions = suffixes.into_iter().rev().map(|suffix| self.reduction_id(suffix, meter));
+        reductions.collect::<Result<_>>().map(Some)
     }
 
-    pub fn outlook(&self, id: u32) -> &Outlook {
-        &self.outlooks[id as usize]
+    pub fn reduction(&self, id: u32) -> &Reduction {
+        &self.reductions[id as usize]
     }
 
-    pub fn into_outlooks(self) -> Vec<Outlook> {
-        self.outlooks.into_iter().collect()
+    pub fn into_reductions(self) -> Vec<Reduction> {
+        self.reductions.into_iter().collect()
     }
 
     pub fn bytes(&self) -> usize {
-        let outlook_bytes = self.outlooks.first().map_or(0, Outlook::bytes);
+        let reduction_bytes = self.reductions.first().map_or(0, Reduction::bytes);
         let racing_bytes = 64 + self.structure.clusters.list.len() / 8;
         self.suffixes.bytes()
             + self.live_sets.bytes()
             + 24 * (self.longer.capacity() + self.live_before.capacity())
-            + outlook_bytes * self.outlooks.len()
+            + reduction_bytes * self.reductions.len()
             + racing_bytes * self.racing_sets.len()
     }
 
@@ -217,19 +217,19 @@ impl<'a> LookAhead<'a> {
         self.live_sets.intern(&entry.collect::<Vec<_>>())
     }
 
-    fn outlook_id(&mut self, suffix: u32, meter: &Meter<'_>) -> Result<u32> {
-        self.outlook_of_suffix.resize(self.suffixes.len(), None);
-        if let Some(known) = self.outlook_of_suffix[suffix as usize] {
+    fn reduction_id(&mut self, suffix: u32, meter: &Meter<'_>) -> Result<u32> {
+        self.reduction_of_suffix.resize(self.suffixes.len(), None);
+        if let Some(known) = self.reduction_of_suffix[suffix as usize] {
             return Ok(known);
         }
         meter.tick(8 * (self.net.places().len() + self.net.transitions.len()))?;
         meter.check_memory(self.bytes())?;
-        let id = self.outlooks.insert_full(self.describe(suffix)).0 as u32;
-        self.outlook_of_suffix[suffix as usize] = Some(id);
+        let id = self.reductions.insert_full(self.describe(suffix)).0 as u32;
+        self.reduction_of_suffix[suffix as usize] = Some(id);
         Ok(id)
     }
 
-    fn describe(&self, suffix: u32) -> Outlook {
+    fn describe(&self, suffix: u32) -> Reduction {
         let threads = &self.structure.threads;
         let (live_sets, caps) = self.parts(suffix);
         let mut dead_places = FixedBitSet::with_capacity(self.net.places().len());
@@ -252,7 +252,7 @@ impl<'a> LookAhead<'a> {
             dead_transitions.set(index, is_dead && transition.label.is_none());
         }
         let caps = threads.queues.iter().zip(caps).map(|(queue, &cap)| (queue.place, cap.into()));
-        Outlook {
+        Reduction {
             racing: self.racing_sets[self.suffixes.get(suffix)[0] as usize].clone(),
             dead_places,
             dead_transitions,

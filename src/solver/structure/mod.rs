@@ -19,7 +19,7 @@ use fixedbitset::FixedBitSet;
 use self::arcs::Arcs;
 pub(crate) use self::clusters::Clusters;
 use self::concurrency::Concurrency;
-pub(crate) use self::look_ahead::{LookAhead, Outlook};
+pub(crate) use self::look_ahead::{LookAhead, Reduction};
 pub(crate) use self::reduced::Reduced;
 use self::state_machines::Threads;
 pub(crate) use self::timing::Racing;

@@ -1,9 +1,9 @@
-//! A net as an ordinary semantics, reduced by whichever outlook its state names.
+//! A net as an ordinary semantics, reduced by whichever reduction its state names.
 //!
 //! This is how products and bounds use the structure. A state is a marking with the index of its
-//! outlook after it. Moves keep the outlook, and the caller switches it after a visible one.
+//! reduction after it. Moves keep the reduction, and the caller switches it after a visible one.
 
-use super::{Outlook, Structure};
+use super::{Reduction, Structure};
 use crate::model::{Labels, Marking, Net, Semantics, Successors};
 use crate::run::Result;
 use crate::solver::chain::Chain;
@@ -11,34 +11,34 @@ use crate::solver::chain::Chain;
 pub(crate) struct Reduced<'a> {
     net: &'a Net,
     structure: &'a Structure,
-    outlooks: Vec<Outlook>,
+    reductions: Vec<Reduction>,
     /// The net's, and then each transition again as a dead one, with an activity that the net lacks.
     labels: Labels,
     initial: Vec<u8>,
 }
 
 impl<'a> Reduced<'a> {
-    /// The initial state has the first outlook.
-    pub fn new(net: &'a Net, structure: &'a Structure, outlooks: Vec<Outlook>) -> Self {
+    /// The initial state has the first reduction.
+    pub fn new(net: &'a Net, structure: &'a Structure, reductions: Vec<Reduction>) -> Self {
         let mut labels = net.labels().clone();
         let lacking = labels.activities.len() as u32;
         labels.of_transition.resize(2 * net.transitions().len(), lacking);
         let initial = [net.initial_marking(), &0_u32.to_le_bytes()].concat();
-        Self { net, structure, outlooks, labels, initial }
+        Self { net, structure, reductions, labels, initial }
     }
 
-    /// The state of a chain of this semantics with another outlook, unless its marking is dead there.
-    pub fn switch(&self, chain: &mut Chain, state: u32, outlook: u32) -> Option<u32> {
+    /// The state of a chain of this semantics with another reduction, unless its marking is dead there.
+    pub fn switch(&self, chain: &mut Chain, state: u32, reduction: u32) -> Option<u32> {
         let (marking, own) = split(chain.marking(state));
-        let next = &self.outlooks[outlook as usize];
+        let next = &self.reductions[reduction as usize];
         let is_dead = |(place, _): (usize, u64)| next.dead_places.contains(place);
         if Net::tokens_in(marking).any(is_dead) || exceeds_a_cap(marking, next) {
             return None;
         }
-        if own == outlook {
+        if own == reduction {
             return Some(state);
         }
-        let switched = [marking, &outlook.to_le_bytes()].concat();
+        let switched = [marking, &reduction.to_le_bytes()].concat();
         Some(chain.add(&switched))
     }
 
@@ -48,7 +48,7 @@ impl<'a> Reduced<'a> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.outlooks.iter().map(Outlook::bytes).sum()
+        self.reductions.iter().map(Reduction::bytes).sum()
     }
 
     pub fn independent_among(&self, transitions: impl Iterator<Item = u32>) -> usize {
@@ -56,7 +56,7 @@ impl<'a> Reduced<'a> {
     }
 }
 
-fn exceeds_a_cap(marking: &[u8], Outlook { caps, .. }: &Outlook) -> bool {
+fn exceeds_a_cap(marking: &[u8], Reduction { caps, .. }: &Reduction) -> bool {
     let exceeds = |(place, tokens): (usize, u64)| {
         let found = caps.binary_search_by_key(&place, |&(capped, _)| capped);
         found.map(|index| caps[index]).is_ok_and(|(_, cap)| tokens > cap)
@@ -65,8 +65,8 @@ fn exceeds_a_cap(marking: &[u8], Outlook { caps, .. }: &Outlook) -> bool {
 }
 
 fn split(state: &[u8]) -> (&[u8], u32) {
-    let (marking, outlook) = state.split_last_chunk().unwrap_or((state, &[0; 4]));
-    (marking, u32::from_le_bytes(*outlook))
+    let (marking, reduction) = state.split_last_chunk().unwrap_or((state, &[0; 4]));
+    (marking, u32::from_le_bytes(*reduction))
 }
 
 impl Semantics for Reduced<'_> {
@@ -80,14 +80,14 @@ impl Semantics for Reduced<'_> {
 
     fn moves(&self, state: &[u8], out: &mut Successors) -> Result<()> {
         let (marking, index) = split(state);
-        let outlook = &self.outlooks[index as usize];
+        let reduction = &self.reductions[index as usize];
         let select =
-            |enabled: &mut Vec<u32>| outlook.racing.select(enabled, &self.structure.clusters);
+            |enabled: &mut Vec<u32>| reduction.racing.select(enabled, &self.structure.clusters);
         self.net.selected_moves(marking, out, select, &index.to_le_bytes())?;
         let count = self.net.transitions().len() as u32;
         // Silent moves could pile up tokens for ever, so past a cap all moves are dead.
-        let is_hopeless = exceeds_a_cap(marking, outlook);
-        let is_dead = |own: u32| is_hopeless || outlook.dead_transitions.contains(own as usize);
+        let is_hopeless = exceeds_a_cap(marking, reduction);
+        let is_dead = |own: u32| is_hopeless || reduction.dead_transitions.contains(own as usize);
         out.rename(|transition| if is_dead(transition) { count + transition } else { transition });
         Ok(())
     }

@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 use crate::model::Interner;
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Scalar};
-use crate::solver::silent::{Elimination, Pattern};
+use crate::solver::silent::{CycleLayout, Elimination};
 
 /// The coefficient 1, which has no derivative.
 pub(super) const CERTAIN: u32 = 0;
@@ -50,7 +50,7 @@ pub(super) struct CycleRow {
     pub inner: Vec<(u32, u32)>,
 }
 
-impl Pattern for Cycle {
+impl CycleLayout for Cycle {
     fn targets(&self) -> &[u32] {
         &self.targets
     }
@@ -78,7 +78,7 @@ struct Divisor {
     entries: u32,
 }
 
-pub(super) struct Odds {
+pub(super) struct Formulas {
     /// The transitions that a marking enables, in order, but for silent self-loops.
     menus: Interner<u32>,
     divisor_of_menu: Vec<Option<u32>>,
@@ -92,7 +92,7 @@ pub(super) struct Odds {
     cycle_cost: usize,
 }
 
-impl Default for Odds {
+impl Default for Formulas {
     fn default() -> Self {
         Self {
             menus: Interner::default(),
@@ -141,7 +141,7 @@ impl<S> Default for Numbers<S> {
     }
 }
 
-impl Odds {
+impl Formulas {
     pub fn len(&self) -> usize {
         self.coefficients.len()
     }

@@ -16,9 +16,9 @@ mod recorder;
 use std::ops::Range;
 
 pub(crate) use self::formulas::Flows;
-use self::formulas::Odds;
+use self::formulas::Formulas;
 pub(crate) use self::player::Player;
-pub(crate) use self::recorder::{Course, Recorder};
+pub(crate) use self::recorder::{Recordable, Recorder};
 use crate::model::Interner;
 
 pub(crate) type Lanes<S, const N: usize> = [S; N];
@@ -68,7 +68,7 @@ struct Factor {
 
 #[derive(Default)]
 pub(crate) struct Tape {
-    odds: Odds,
+    formulas: Formulas,
     programs: Programs,
     /// Each is a list of programs from one marking to one.
     segments: Interner<u32>,
@@ -95,7 +95,10 @@ const PARTS: usize = 4;
 
 impl Tape {
     pub fn bytes(&self) -> usize {
-        self.odds.bytes() + self.programs.0.bytes() + 2 * self.segments.bytes() + self.factor_bytes
+        self.formulas.bytes()
+            + self.programs.0.bytes()
+            + 2 * self.segments.bytes()
+            + self.factor_bytes
     }
 
     fn add_variant(&mut self, variant: usize, programs: &[u32]) {
@@ -137,6 +140,6 @@ impl Tape {
             }
         }
         let by_variant: usize = self.factors.iter().map(|own| VARIANT_COST + own.len()).sum();
-        self.cost = total + by_variant + self.odds.cost();
+        self.cost = total + by_variant + self.formulas.cost();
     }
 }

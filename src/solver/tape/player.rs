@@ -27,7 +27,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
         Self {
             tape,
             numbers: std::array::from_fn(|_| Numbers::default()),
-            coefficients: vec![[S::ZERO; N]; tape.odds.len()],
+            coefficients: vec![[S::ZERO; N]; tape.formulas.len()],
             stacks: (0..threads.min(tape.parts.len()).max(1)).map(|_| Stack::new(tape)).collect(),
             workers: Workers::default(),
             segments: vec![[0.0; N]; tape.segments.len()],
@@ -44,10 +44,11 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
     }
 
     pub fn bytes(tape: &Tape, threads: usize) -> usize {
-        let by_coefficient = (1 + tape.parts.len()) * tape.odds.len();
+        let by_coefficient = (1 + tape.parts.len()) * tape.formulas.len();
         let by_slot = 2 * threads.min(tape.parts.len()) * tape.deepest;
         let by_variant = 3 * (tape.segments.len() + tape.variants.len());
-        size_of::<Lanes<S, N>>() * (by_coefficient + by_slot + by_variant + tape.odds.numbers_len())
+        size_of::<Lanes<S, N>>()
+            * (by_coefficient + by_slot + by_variant + tape.formulas.numbers_len())
     }
 
     /// Fills in `logarithms`.
@@ -57,7 +58,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
         for (lane, numbers) in self.numbers.iter_mut().enumerate() {
             let set = |index: usize, value: S| coefficients[index][lane] = value;
             self.is_out_of_range[lane] =
-                match tape.odds.weigh(weights[lane], numbers, set, &unlimited) {
+                match tape.formulas.weigh(weights[lane], numbers, set, &unlimited) {
                     Ok(()) => false,
                     Err(Halt::OutOfRange) => true,
                     Err(Halt::Failed(error)) => return Err(*error),
@@ -102,7 +103,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
                 |index: usize| parts.iter().fold(S::ZERO, |sum, part| sum + part[index][lane]);
             match self.is_out_of_range[lane] {
                 true => Flows::default(),
-                false => tape.odds.flows(&self.numbers[lane], total),
+                false => tape.formulas.flows(&self.numbers[lane], total),
             }
         }))
     }

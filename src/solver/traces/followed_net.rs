@@ -6,21 +6,21 @@ use crate::solver::chain::Chain;
 use crate::solver::structure::{LookAhead, Reduced, Structure};
 use crate::solver::traces::Question;
 
-/// An event, and the outlook after it.
+/// An event, and the reduction after it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Symbol {
+pub(crate) struct ReducedEvent {
     pub activity: u32,
-    pub outlook: u32,
+    pub reduction: u32,
 }
 
 /// The possible variants as traces of symbols, so that a prefix tree of them shares a node only
-/// where the outlooks agree too. The first symbol of each has only an outlook.
-pub(crate) struct Terrain<'a> {
+/// where the reductions agree too. The first symbol of each has only a reduction.
+pub(crate) struct FollowedNet<'a> {
     whole: &'a dyn Semantics,
     reduced: Option<Reduced<'a>>,
     /// `None` if no variant is possible.
     pub(super) paths: Option<Log>,
-    pub(super) symbols: Vec<Symbol>,
+    pub(super) symbols: Vec<ReducedEvent>,
     /// The variant of each path.
     pub(super) variants: Vec<usize>,
     /// The variants that need no search to be ruled out.
@@ -28,7 +28,7 @@ pub(crate) struct Terrain<'a> {
     pub(super) activities: usize,
 }
 
-impl<'a> Terrain<'a> {
+impl<'a> FollowedNet<'a> {
     pub fn whole(
         semantics: &'a dyn Semantics,
         variants: &[usize],
@@ -36,8 +36,8 @@ impl<'a> Terrain<'a> {
     ) -> Result<Self> {
         Self::new(semantics, variants, question, |variant| {
             let mut trace = question.trace(variant);
-            let outlooks = vec![0; trace.len() + 1];
-            Ok(trace.all(|activity| activity != question.unknown).then_some(outlooks))
+            let reductions = vec![0; trace.len() + 1];
+            Ok(trace.all(|activity| activity != question.unknown).then_some(reductions))
         })
     }
 
@@ -49,33 +49,34 @@ impl<'a> Terrain<'a> {
         meter: &Meter<'_>,
     ) -> Result<Self> {
         let mut look_ahead = LookAhead::new(net, structure);
-        let outlooks = |variant: usize| look_ahead.along(question.trace(variant), meter);
-        let mut terrain = Self::new(net, variants, question, outlooks)?;
-        terrain.reduced = Some(Reduced::new(net, structure, look_ahead.into_outlooks()));
-        Ok(terrain)
+        let reductions = |variant: usize| look_ahead.along(question.trace(variant), meter);
+        let mut followed = Self::new(net, variants, question, reductions)?;
+        followed.reduced = Some(Reduced::new(net, structure, look_ahead.into_reductions()));
+        Ok(followed)
     }
 
     fn new(
         whole: &'a dyn Semantics,
         asked: &[usize],
         question: &Question<'_>,
-        mut outlooks_of: impl FnMut(usize) -> Result<Option<Vec<u32>>>,
+        mut reductions_of: impl FnMut(usize) -> Result<Option<Vec<u32>>>,
     ) -> Result<Self> {
         let (mut symbols, mut paths) = (Interner::default(), LogBuilder::new());
         let (mut variants, mut impossible) = (Vec::new(), Vec::new());
         for &variant in asked {
-            let Some(outlooks) = outlooks_of(variant)? else {
+            let Some(reductions) = reductions_of(variant)? else {
                 impossible.push(variant);
                 continue;
             };
             let activities = std::iter::once(question.unknown).chain(question.trace(variant));
-            let symbol = |(activity, outlook)| symbols.intern(&[activity, outlook]);
-            paths.add_count(&activities.zip(outlooks).map(symbol).collect::<Vec<_>>(), 1);
+            let symbol = |(activity, reduction)| symbols.intern(&[activity, reduction]);
+            paths.add_count(&activities.zip(reductions).map(symbol).collect::<Vec<_>>(), 1);
             variants.push(variant);
         }
         let ids = 0..symbols.len() as u32;
         ids.clone().for_each(|id| _ = paths.activities.intern(&id.to_string()));
-        let symbol = |id| Symbol { activity: symbols.get(id)[0], outlook: symbols.get(id)[1] };
+        let symbol =
+            |id| ReducedEvent { activity: symbols.get(id)[0], reduction: symbols.get(id)[1] };
         Ok(Self {
             whole,
             reduced: None,
@@ -88,7 +89,7 @@ impl<'a> Terrain<'a> {
     }
 
     /// Each possible variant with its symbols, in the order in which they were given.
-    pub fn paths(&self) -> impl ExactSizeIterator<Item = (usize, Vec<Symbol>)> {
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = (usize, Vec<ReducedEvent>)> {
         self.variants.iter().enumerate().map(|(path, &variant)| {
             let ids = self.paths.iter().flat_map(|paths| paths.trace(path));
             (variant, ids.map(|&id| self.symbols[id as usize]).collect())
@@ -100,8 +101,8 @@ impl<'a> Terrain<'a> {
     }
 
     /// Where mass goes that arrives in a state with a symbol, unless it is dead there.
-    pub fn arrive(&self, chain: &mut Chain, state: u32, symbol: Symbol) -> Option<u32> {
-        let switch = |reduced: &Reduced<'_>| reduced.switch(chain, state, symbol.outlook);
+    pub fn arrive(&self, chain: &mut Chain, state: u32, symbol: ReducedEvent) -> Option<u32> {
+        let switch = |reduced: &Reduced<'_>| reduced.switch(chain, state, symbol.reduction);
         self.reduced.as_ref().map_or(Some(state), switch)
     }
 

@@ -14,19 +14,22 @@ use super::formulas::Placement;
 use super::{Program, Tape};
 use crate::model::Interner;
 use crate::run::{Meter, Result};
-use crate::solver::chain::{Explore, Graph};
-use crate::solver::silent::{Closure, Kind, State};
-use crate::solver::traces::Symbol;
+use crate::solver::chain::{END, Explore};
+use crate::solver::silent::{Closure, Kind, StepScope};
+use crate::solver::traces::ReducedEvent;
 
 const NONE: u32 = u32::MAX;
 const EMPTY: u32 = 0;
-/// The "activity" of stopping in a final state.
-const END: Symbol = Symbol { activity: u32::MAX - 1, outlook: 0 };
+const STOPPING: ReducedEvent = ReducedEvent { activity: END, reduction: 0 };
+/// The costs of handling a component, an operation and an event, in the meter's operations.
+const COMPONENT_COST: usize = 64;
+const OPERATION_COST: usize = 16;
+const EVENT_COST: usize = 32;
 
 /// A graph that a recorder can walk.
-pub(crate) trait Course: Explore {
+pub(crate) trait Recordable: Explore {
     /// Where mass goes that arrives in a state with a symbol, unless it is dead there.
-    fn arrive(&mut self, state: u32, symbol: Symbol) -> Option<u32>;
+    fn arrive(&mut self, state: u32, symbol: ReducedEvent) -> Option<u32>;
 
     /// Whether a run that stops in this final state counts.
     fn counts(&self, state: u32) -> Result<bool>;
@@ -46,15 +49,16 @@ struct Walked {
     /// Sets of ranks, each in ascending order.
     sets: Interner<u32>,
     /// The set after a set and a symbol.
-    next: FxHashMap<(u32, Symbol), u32>,
+    next: FxHashMap<(u32, ReducedEvent), u32>,
     /// By a set, a symbol and the live set after them.
-    pruned: FxHashMap<(u32, Symbol, u32), Pruned>,
-    /// The rank that a visible move's target has with an outlook.
+    pruned: FxHashMap<(u32, ReducedEvent, u32), Pruned>,
+    /// The rank that a visible move's target has with a reduction.
     arrivals: FxHashMap<(u32, u32), u32>,
+    scope: StepScope,
+    /// By rank.
     marks: Vec<Mark>,
     /// By the lowest rank of their component.
     cycles: FxHashMap<usize, Placement>,
-    search: u32,
 }
 
 /// The program of a step to a live set, and the part of the set before that it needs.
@@ -66,9 +70,7 @@ struct Pruned {
 
 #[derive(Clone, Copy)]
 struct Mark {
-    /// The search in which it was last seen.
-    seen: u32,
-    is_useful: bool,
+    /// Where its mass is in the step that is being written.
     slot: u32,
     divisor: u32,
 }
@@ -98,9 +100,9 @@ impl Recorder {
     }
 
     pub fn graph_bytes(&self) -> usize {
-        let Walked { closure, sets, next, pruned, arrivals, marks, .. } = &self.walked;
+        let Walked { closure, sets, next, pruned, arrivals, scope, marks, .. } = &self.walked;
         let tables = 40 * (next.capacity() + pruned.capacity()) + 32 * arrivals.capacity();
-        closure.bytes() + sets.bytes() + tables + size_of_val(&marks[..])
+        closure.bytes() + sets.bytes() + tables + scope.bytes() + size_of_val(&marks[..])
     }
 
     fn bytes(&self) -> usize {
@@ -117,85 +119,71 @@ impl Recorder {
         &mut self,
         variant: usize,
         start: u32,
-        symbols: &[Symbol],
-        course: &mut impl Course,
+        symbols: &[ReducedEvent],
+        graph: &mut impl Recordable,
         meter: &Meter<'_>,
     ) -> Result<()> {
-        let first = self.close(start, course, meter)?;
+        let first = self.close(start, graph, meter)?;
         let mut sets = vec![self.walked.sets.intern(&[first])];
         for (position, &symbol) in symbols.iter().enumerate() {
-            match self.next_set(sets[position], symbol, course, meter)? {
+            match self.next_set(sets[position], symbol, graph, meter)? {
                 EMPTY => return Ok(()),
                 next => sets.push(next),
             }
         }
         let (mut programs, mut live) = (vec![0; sets.len()], EMPTY);
         for (position, &set) in sets.iter().enumerate().rev() {
-            let symbol = symbols.get(position).copied().unwrap_or(END);
+            let symbol = symbols.get(position).copied().unwrap_or(STOPPING);
             let key = (set, symbol, live);
             let known = self.walked.pruned.get(&key).copied();
-            let pruned =
-                known.map_or_else(|| self.compile(set, symbol, live, course, meter), Ok)?;
+            let pruned = known.map_or_else(|| self.compile(set, symbol, live, graph, meter), Ok)?;
             self.walked.pruned.insert(key, pruned);
             (programs[position], live) = (pruned.program, pruned.live);
             if live == EMPTY {
                 return Ok(());
             }
         }
-        meter.tick(32 * sets.len())?;
+        meter.tick(EVENT_COST * sets.len())?;
         self.tape.add_variant(variant, &programs);
         Ok(())
     }
 
-    fn close(&mut self, state: u32, course: &mut impl Course, meter: &Meter<'_>) -> Result<u32> {
+    fn close(&mut self, state: u32, graph: &mut impl Recordable, meter: &Meter<'_>) -> Result<u32> {
         let held = self.bytes() - self.walked.closure.bytes();
-        meter.holding(held, || self.walked.closure.close(state, course, meter))
+        meter.holding(held, || self.walked.closure.close(state, graph, meter))
     }
 
     /// The components that a set reaches silently, lowest first.
-    fn reach(&mut self, set: u32, meter: &Meter<'_>) -> Result<Vec<Range<usize>>> {
-        let Walked { closure, sets, marks, search, .. } = &mut self.walked;
-        marks.resize(
-            closure.states.len(),
-            Mark { seen: 0, is_useful: false, slot: NONE, divisor: NONE },
-        );
-        *search += 1;
-        let (mut pending, mut components) = (sets.get(set).to_vec(), Vec::new());
-        while let Some(rank) = pending.pop() {
-            if marks[rank as usize].seen != *search {
-                let component = closure.states[rank as usize].component();
-                for member in component.clone() {
-                    marks[member] =
-                        Mark { seen: *search, is_useful: false, slot: NONE, ..marks[member] };
-                    pending.extend(&closure.targets[closure.states[member].exits()]);
-                }
-                meter.tick(64 * component.len())?;
-                components.push(component);
-            }
-        }
-        components.sort_unstable_by_key(|component| component.start);
+    fn reach(&mut self, set: u32, meter: &Meter<'_>) -> Result<Vec<u32>> {
+        let Walked { closure, sets, scope, .. } = &mut self.walked;
+        let mut components = Vec::new();
+        scope.reach(sets.get(set), closure, usize::MAX, &mut components);
+        meter.tick(COMPONENT_COST * components.len())?;
         Ok(components)
     }
 
     fn next_set(
         &mut self,
         set: u32,
-        symbol: Symbol,
-        course: &mut impl Course,
+        symbol: ReducedEvent,
+        graph: &mut impl Recordable,
         meter: &Meter<'_>,
     ) -> Result<u32> {
         if let Some(&next) = self.walked.next.get(&(set, symbol)) {
             return Ok(next);
         }
         let mut ranks = Vec::new();
-        for rank in self.reach(set, meter)?.into_iter().flatten() {
-            for index in showing(&self.walked.closure.states[rank], symbol, course.graph()) {
-                let target = course.graph().moves[index].target;
-                let key = (target, symbol.outlook);
+        let (reached, closure) = (self.reach(set, meter)?, &self.walked.closure);
+        let members =
+            reached.iter().flat_map(|&first| &closure.states[closure.component_at(first)]);
+        for state in members.map(|member| member.id).collect::<Vec<u32>>() {
+            for index in graph.graph().showing(state, symbol.activity) {
+                let target = graph.graph().moves[index].target;
+                let key = (target, symbol.reduction);
                 let rank = match self.walked.arrivals.get(&key) {
                     Some(&known) => known,
-                    None => match course.arrive(target, symbol) {
-                        Some(state) => self.close(state, course, meter)?,
+                    None => match graph.arrive(target, symbol) {
+                        Some(state) => self.close(state, graph, meter)?,
                         None => NONE,
                     },
                 };
@@ -213,29 +201,32 @@ impl Recorder {
     fn compile(
         &mut self,
         set: u32,
-        symbol: Symbol,
+        symbol: ReducedEvent,
         live: u32,
-        course: &impl Course,
+        graph: &impl Recordable,
         meter: &Meter<'_>,
     ) -> Result<Pruned> {
-        meter.check_memory(course.bytes() + self.bytes())?;
-        let mut components = self.reach(set, meter)?;
-        let completions = self.walked.mark_useful(&mut components, symbol, live, course)?;
-        let Walked { sets, marks, .. } = &mut self.walked;
-        let is_useful = |&rank: &u32| marks[rank as usize].is_useful;
+        meter.check_memory(graph.bytes() + self.bytes())?;
+        let (reached, mut components) = (self.reach(set, meter)?, Vec::new());
+        let completions =
+            self.walked.completions(&reached, symbol, live, graph, &mut components)?;
+        let Walked { closure, sets, scope, marks, .. } = &mut self.walked;
+        marks.resize(closure.states.len(), Mark { slot: NONE, divisor: NONE });
+        components.iter().cloned().flatten().for_each(|rank| marks[rank].slot = NONE);
+        let is_useful = |&rank: &u32| scope.is_useful(rank as usize);
         let inputs: Vec<u32> = sets.get(set).iter().copied().filter(is_useful).collect();
         let outputs = sets.get(live).len().max(1);
         (0..).zip(&inputs).for_each(|(slot, &rank)| marks[rank as usize].slot = slot);
         let mut draft = Draft::new(
             &mut self.tape,
             &mut self.walked,
-            course.graph(),
+            graph.graph(),
             self.transitions,
             inputs.len(),
         );
         components.into_iter().rev().for_each(|component| draft.add_component(component));
         let (operations, slots) = draft.complete(completions);
-        meter.spend(16 * operations.len())?;
+        meter.spend(OPERATION_COST * operations.len())?;
         let slots = slots + outputs;
         let program = Program { inputs: inputs.len(), outputs, slots, operations: &operations };
         Ok(Pruned {
@@ -245,47 +236,37 @@ impl Recorder {
     }
 }
 
-fn showing(state: &State, symbol: Symbol, graph: &Graph) -> Range<usize> {
-    let all = graph.visible(state.id);
-    let moves = &graph.moves[all.clone()];
-    let before = moves.partition_point(|step| step.activity < symbol.activity);
-    let through = moves.partition_point(|step| step.activity <= symbol.activity);
-    all.start + before..all.start + through
-}
-
 impl Walked {
-    /// Keeps the components from which the step can be completed.
-    fn mark_useful(
+    /// The ways from the reached components into the live set. Lists the components that lead to any.
+    fn completions(
         &mut self,
-        components: &mut Vec<Range<usize>>,
-        symbol: Symbol,
+        reached: &[u32],
+        symbol: ReducedEvent,
         live: u32,
-        course: &impl Course,
+        graph: &impl Recordable,
+        useful: &mut Vec<Range<usize>>,
     ) -> Result<Vec<Completion>> {
-        let (graph, live, mut completions) = (course.graph(), self.sets.get(live), Vec::new());
-        for component in components.iter() {
-            let (earlier, mut has_useful_exit) = (completions.len(), false);
-            for rank in component.clone() {
-                let state = &self.closure.states[rank];
-                let mut exits = self.closure.targets[state.exits()].iter();
-                has_useful_exit |= exits.any(|&target| self.marks[target as usize].is_useful);
-                if symbol == END && state.kind == Kind::Final && course.counts(state.id)? {
-                    completions.push(Completion { rank, transition: None, output: 0 });
-                }
-                for step in &graph.moves[showing(state, symbol, graph)] {
-                    let output = live.binary_search(&self.arrivals[&(step.target, symbol.outlook)]);
-                    let transition = Some(step.transition);
-                    completions.extend(output.map(|output| Completion {
+        let Self { closure, sets, arrivals, scope, .. } = self;
+        let (moves, live, mut completions) = (&graph.graph().moves, sets.get(live), Vec::new());
+        for rank in reached.iter().flat_map(|&first| closure.component_at(first)) {
+            let state = &closure.states[rank];
+            if symbol == STOPPING && state.kind == Kind::Final && graph.counts(state.id)? {
+                completions.push(Completion { rank, transition: None, output: 0 });
+            }
+            for step in &moves[graph.graph().showing(state.id, symbol.activity)] {
+                if let Ok(output) = live.binary_search(&arrivals[&(step.target, symbol.reduction)])
+                {
+                    completions.push(Completion {
                         rank,
-                        transition,
+                        transition: Some(step.transition),
                         output,
-                    }));
+                    });
                 }
             }
-            let is_useful = has_useful_exit || completions.len() > earlier;
-            self.marks[component.clone()].iter_mut().for_each(|mark| mark.is_useful = is_useful);
         }
-        components.retain(|component| self.marks[component.start].is_useful);
+        let by_rank = completions.chunk_by(|a, b| a.rank == b.rank);
+        let mut completing = by_rank.map(|same| same[0].rank).peekable();
+        scope.list_useful(reached, closure, |rank| completing.next_if_eq(&rank).is_some(), useful);
         Ok(completions)
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Completion, NONE, Walked};
 use crate::model::SILENT;
 use crate::solver::chain::{Graph, Move};
+use crate::solver::silent::{ClosedState, CycleLayout};
 use crate::solver::tape::formulas::{CERTAIN, Cycle, CycleRow, Placement};
 use crate::solver::tape::{Operation, Tape};
 
@@ -45,7 +46,7 @@ impl<'a> Draft<'a> {
         }
         for rank in component.clone() {
             for (target, transition) in self.silent_moves(rank) {
-                if target >= component.start || !self.walked.marks[target].is_useful {
+                if target >= component.start || !self.walked.scope.is_useful(target) {
                     continue;
                 }
                 let from = self.slot(rank);
@@ -75,24 +76,21 @@ impl<'a> Draft<'a> {
             }
         }
         let Walked { closure, marks, .. } = &*self.walked;
-        let members = &closure.states[component.clone()];
-        let factor_counts =
-            members.iter().map(|state| state.forward().len() + state.backward().len());
-        let starts =
-            factor_counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
-        let rows: Vec<(usize, usize)> = component.zip(starts).collect();
-        let downwards =
-            rows.iter().rev().map(|row @ &(rank, _)| (row, closure.states[rank].forward()));
-        let upwards = rows.iter().map(|row @ &(rank, _)| (row, closure.states[rank].backward()));
-        for (&(rank, start), edges) in downwards.chain(upwards) {
+        // The tape has the cycle's factors state by state, as the closure has, but no edges between.
+        let mut next_factor = placement.first_factor;
+        let first_factor_of = |state: &ClosedState| {
+            let count = (state.forward().len() + state.backward().len()) as u32;
+            next_factor += count;
+            next_factor - count
+        };
+        let first_factors: Vec<u32> =
+            closure.states[component.clone()].iter().map(first_factor_of).collect();
+        for (rank, edges) in closure.factors_in_order(component.clone()) {
             for edge in edges {
-                let factor = placement.first_factor
-                    + (start + edge - closure.states[rank].forward().start) as u32;
-                self.operations.push([
-                    marks[closure.targets[edge] as usize].slot,
-                    marks[rank].slot,
-                    factor,
-                ]);
+                let within_state = (edge - closure.states[rank].forward().start) as u32;
+                let factor = first_factors[rank - component.start] + within_state;
+                let to = marks[closure.targets[edge] as usize].slot;
+                self.operations.push([to, marks[rank].slot, factor]);
             }
         }
     }
@@ -114,7 +112,7 @@ impl<'a> Draft<'a> {
             let (forward, backward) = (add(state.forward()), add(state.backward()));
             cycle.rows.push(CycleRow { menu, forward, backward, inner });
         }
-        let placement = self.tape.odds.cycle(cycle);
+        let placement = self.tape.formulas.cycle(cycle);
         let marks = &mut self.walked.marks[component];
         (placement.first_divisor..).zip(marks).for_each(|(divisor, mark)| mark.divisor = divisor);
         self.walked.cycles.insert(lowest, placement);
@@ -142,14 +140,14 @@ impl<'a> Draft<'a> {
         let mut transitions: Vec<u32> =
             steps.map(|(step, _)| step.transition % self.transitions).collect();
         transitions.sort_unstable();
-        self.tape.odds.menu(&transitions)
+        self.tape.formulas.menu(&transitions)
     }
 
     fn coefficient(&mut self, rank: usize, transition: u32, is_probe: bool) -> u32 {
         if self.walked.marks[rank].divisor == NONE {
             let menu = self.menu(rank);
-            self.walked.marks[rank].divisor = self.tape.odds.divisor(menu);
+            self.walked.marks[rank].divisor = self.tape.formulas.divisor(menu);
         }
-        self.tape.odds.coefficient(self.walked.marks[rank].divisor, transition, is_probe)
+        self.tape.formulas.coefficient(self.walked.marks[rank].divisor, transition, is_probe)
     }
 }

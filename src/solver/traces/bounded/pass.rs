@@ -1,11 +1,12 @@
 //! One trip down the prefix tree that drops mass below a threshold and keeps count of it.
 
 use crate::model::{Log, Node, PrefixTree, sum};
-use crate::run::{Error, Meter, Phase, Result, unless_limited};
+use crate::run::{GaveUp, Meter, Phase, Result, unless_limited};
 use crate::solver::chain::{Chain, LazyChain, Move};
 use crate::solver::scalar::{Rounded, Scalar, Wide};
 use crate::solver::silent::{LEAST_MASS, Spreader};
-use crate::solver::traces::{Symbol, Terrain};
+use crate::solver::traces::knowledge::Finding;
+use crate::solver::traces::{FollowedNet, ReducedEvent};
 
 /// The cost of handing a mass to the next node, in the meter's operations.
 const ARRIVAL_COST: usize = 60;
@@ -17,16 +18,8 @@ pub(super) enum Threshold {
     Relative(f64),
 }
 
-/// What a pass found for one path.
-#[derive(Clone, Copy)]
-pub(super) struct Finding {
-    pub arrived: Rounded,
-    /// An upper bound on the mass that was dropped on the way.
-    pub dropped: Wide,
-}
-
 /// A node of the prefix tree with the masses after its prefix, times 2^`scale`.
-struct Pending {
+struct BoundedNode {
     node: Node,
     masses: Vec<(u32, f64)>,
     scale: i64,
@@ -34,8 +27,8 @@ struct Pending {
     dropped: Wide,
 }
 
-pub(super) struct Pass<'a> {
-    terrain: &'a Terrain<'a>,
+pub(super) struct ThresholdPass<'a> {
+    followed: &'a FollowedNet<'a>,
     paths: &'a Log,
     tree: &'a PrefixTree,
     threshold: Threshold,
@@ -46,15 +39,15 @@ pub(super) struct Pass<'a> {
     /// An upper bound on all mass that was dropped.
     pub dropped: Wide,
     /// A limit after which all mass was dropped.
-    pub stopped: Option<Error>,
-    pending: Vec<Pending>,
+    pub stopped: Option<GaveUp>,
+    pending: Vec<BoundedNode>,
     pending_entries: usize,
     is_wanted: Vec<bool>,
 }
 
-impl<'a> Pass<'a> {
+impl<'a> ThresholdPass<'a> {
     pub fn run(
-        terrain: &'a Terrain<'a>,
+        followed: &'a FollowedNet<'a>,
         paths: &'a Log,
         is_open: impl Fn(usize) -> bool,
         threshold: Threshold,
@@ -67,7 +60,7 @@ impl<'a> Pass<'a> {
             open_before.push(open_before[position] + usize::from(is_open(tree.variant(position))));
         }
         let mut pass = Self {
-            terrain,
+            followed,
             paths,
             tree,
             threshold,
@@ -77,13 +70,13 @@ impl<'a> Pass<'a> {
             stopped: None,
             pending: Vec::new(),
             pending_entries: 0,
-            is_wanted: vec![false; terrain.activities + 1],
+            is_wanted: vec![false; followed.activities + 1],
         };
         let (_, first_symbols) = pass.open_branches(tree.root());
         for (symbol, node) in first_symbols {
-            let start = terrain.arrive(spreader.source.chain, Chain::INITIAL, symbol);
+            let start = followed.arrive(spreader.source.chain, Chain::INITIAL, symbol);
             let masses = start.map(|state| (state, 1.0)).into_iter().collect();
-            pass.add(Pending { node, masses, scale: 0, roundings: 0, dropped: Wide::ZERO });
+            pass.add(BoundedNode { node, masses, scale: 0, roundings: 0, dropped: Wide::ZERO });
         }
         while let Some(pending) = pass.pending.pop() {
             let left = pending.node.end as f64 / tree.len() as f64;
@@ -96,7 +89,7 @@ impl<'a> Pass<'a> {
 
     fn visit_or_drop(
         &mut self,
-        pending: &Pending,
+        pending: &BoundedNode,
         spreader: &mut Spreader<LazyChain<'_>>,
         meter: &Meter<'_>,
     ) -> Result<()> {
@@ -121,7 +114,7 @@ impl<'a> Pass<'a> {
     /// Records nothing if it fails.
     fn visit(
         &mut self,
-        pending: &Pending,
+        pending: &BoundedNode,
         threshold: f64,
         spreader: &mut Spreader<LazyChain<'_>>,
         meter: &Meter<'_>,
@@ -137,7 +130,7 @@ impl<'a> Pass<'a> {
         activities().for_each(|activity| self.is_wanted[activity] = false);
         let mut spread = spread?;
         spread.visible.sort_by_key(|(step, _)| step.activity);
-        let taken = |symbol: Symbol| showing(&spread.visible, symbol.activity);
+        let taken = |symbol: ReducedEvent| showing(&spread.visible, symbol.activity);
         let arrivals: usize = children.iter().map(|&(symbol, _)| taken(symbol).len()).sum();
         meter.spend(ARRIVAL_COST * (4 + arrivals))?;
         meter.check_memory(spreader.bytes() + 128 * arrivals)?;
@@ -151,23 +144,23 @@ impl<'a> Pass<'a> {
         }
         for &(symbol, node) in &children {
             let arrive = |&(step, mass): &(Move, f64)| {
-                Some((self.terrain.arrive(spreader.source.chain, step.target, symbol)?, mass))
+                Some((self.followed.arrive(spreader.source.chain, step.target, symbol)?, mass))
             };
             let masses = taken(symbol).iter().filter_map(arrive).collect();
-            self.add(Pending { node, masses, scale: pending.scale, roundings, dropped });
+            self.add(BoundedNode { node, masses, scale: pending.scale, roundings, dropped });
         }
         Ok(())
     }
 
     /// Counts mass as dropped at a node, and returns all that was dropped on the way there.
-    fn drop_mass(&mut self, mass: f64, roundings: u64, at: &Pending) -> Wide {
+    fn drop_mass(&mut self, mass: f64, roundings: u64, at: &BoundedNode) -> Wide {
         let own = Rounded { value: Wide::new(mass).scaled(at.scale), roundings }.upper();
         let add = |sum: Wide| Rounded { value: sum + own, roundings: 1 }.upper();
         self.dropped = add(self.dropped);
         add(at.dropped)
     }
 
-    fn add(&mut self, mut pending: Pending) {
+    fn add(&mut self, mut pending: BoundedNode) {
         let largest = pending.masses.iter().map(|&(_, mass)| mass).fold(0.0, f64::max);
         // A mass that may have lost digits has to stay small enough to be recognised.
         if largest > 0.0 && pending.masses.iter().all(|&(_, mass)| mass >= LEAST_MASS) {
@@ -187,11 +180,11 @@ impl<'a> Pass<'a> {
     }
 
     /// The path that ends at a node, and the children that have a path which is asked for.
-    fn open_branches(&self, node: Node) -> (Option<usize>, Vec<(Symbol, Node)>) {
+    fn open_branches(&self, node: Node) -> (Option<usize>, Vec<(ReducedEvent, Node)>) {
         let (ending, children) = self.tree.branches(self.paths, node);
         let is_open = |node: Node| self.open_before[node.end] > self.open_before[node.start];
         let open = children.into_iter().filter(|&(_, node)| is_open(node));
-        (ending, open.map(|(id, node)| (self.terrain.symbols[id as usize], node)).collect())
+        (ending, open.map(|(id, node)| (self.followed.symbols[id as usize], node)).collect())
     }
 }
 

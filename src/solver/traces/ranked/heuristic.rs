@@ -17,9 +17,9 @@ const FALLING_ROUNDS: usize = 50;
 
 /// By marking. One that is not closed has the bound 1.
 #[derive(Default)]
-pub(super) struct Prospects(Vec<f64>);
+pub(super) struct Heuristic(Vec<f64>);
 
-impl Prospects {
+impl Heuristic {
     pub fn new(
         closure: &Closure,
         graph: &Graph,

@@ -7,7 +7,7 @@ mod heuristic;
 
 use std::collections::BinaryHeap;
 
-use self::heuristic::Prospects;
+use self::heuristic::Heuristic;
 use crate::model::Semantics;
 use crate::run::{Meter, Result, unless_limited};
 use crate::solver::chain::{Chain, LazyChain};
@@ -25,7 +25,7 @@ pub(crate) struct Ranking<'a> {
     chain: Chain,
     closure: Closure,
     coefficients: Coefficients<Wide>,
-    prospects: Prospects,
+    heuristic: Heuristic,
     prefixes: Vec<Prefix>,
     candidates: BinaryHeap<Candidate>,
     /// By rank, and all zero between uses.
@@ -80,8 +80,8 @@ impl<'a> Ranking<'a> {
             this = Self::unexplored(semantics);
             (0..closed).try_for_each(|marking| this.close(marking, meter))?;
         }
-        this.prospects =
-            Prospects::new(&this.closure, &this.chain.graph, &this.coefficients.values, meter)?;
+        this.heuristic =
+            Heuristic::new(&this.closure, &this.chain.graph, &this.coefficients.values, meter)?;
         let arrivals = vec![(Chain::INITIAL, Wide::ONE)];
         this.extend(
             Prefix { parent: 0, activity: END, length: 0, arrivals, ending: Wide::ZERO },
@@ -91,14 +91,14 @@ impl<'a> Ranking<'a> {
     }
 
     fn unexplored(semantics: &'a dyn Semantics) -> Self {
-        let (closure, coefficients, prospects, prefixes, candidates, masses) = Default::default();
+        let (closure, coefficients, heuristic, prefixes, candidates, masses) = Default::default();
         let chain = Chain::new(semantics);
         Self {
             semantics,
             chain,
             closure,
             coefficients,
-            prospects,
+            heuristic,
             prefixes,
             candidates,
             masses,
@@ -159,7 +159,7 @@ impl<'a> Ranking<'a> {
         for alike in self.drain(index, None, meter)?.chunk_by(|a, b| a.activity == b.activity) {
             let activity = alike[0].activity;
             let prospect = |outflow: &Outflow| {
-                if activity == END { Wide::ONE } else { self.prospects.of(outflow.target) }
+                if activity == END { Wide::ONE } else { self.heuristic.of(outflow.target) }
             };
             let bound = alike
                 .iter()

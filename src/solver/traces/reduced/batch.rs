@@ -1,198 +1,147 @@
-//! Walks one batch of similar variants, which share their rooms as far as memory allows.
+//! Walks one batch of similar variants, which share their reduced graphs as far as memory allows.
 
-use super::Rules;
-use super::cache::Suite;
-use super::graph::Stuck;
-use super::walker::{Stop, Walker};
-use crate::run::{Error, Limit, Meter, Result};
-use crate::solver::scalar::{Rounded, Scalar, Wide};
+use super::cache::GraphCache;
+use super::rules::Rules;
+use super::walker::VariantWalker;
+use crate::run::{Attempt, Error, GaveUp, Limit, Meter, Result, unless_limited};
+use crate::solver::scalar::{Halt, Rounded, Wide};
+use crate::solver::structure::LookAhead;
 use crate::solver::traces::Question;
 
-/// What became of one variant.
-pub(super) enum Verdict {
-    Exact(Rounded),
-    /// A counter ran over, or one room passed the limit on markings or on memory.
-    TooLarge(Option<Error>),
+pub(super) struct WalkedVariant {
+    /// It gives up on a variant that is too large by itself.
+    pub value: Attempt<Rounded>,
+    /// Of the batch, up to the end of this variant.
+    work: u64,
+}
+
+/// Why a batch was not walked to its end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stop {
+    OutOfWork,
+    OutOfMemory,
 }
 
 #[derive(Default)]
-pub(super) struct Walked {
-    /// For the first variants, until the work ran out: a verdict, and the work done up to then.
-    pub verdicts: Vec<(Verdict, u64)>,
+pub(super) struct BatchResult {
+    /// The first variants of the batch, or all if there is no `stop`.
+    pub variants: Vec<WalkedVariant>,
+    pub stop: Option<Stop>,
     pub work: u64,
-    /// Whether it stopped for lack of memory that other threads had.
-    pub is_cramped: bool,
     pub most_bytes: usize,
+    /// Of any one graph.
     pub most_states: usize,
 }
 
-pub(super) struct Batch<'a> {
+impl BatchResult {
+    /// Makes this the result that a walk with only so much work would have had.
+    pub fn cut_at(&mut self, work: u64) {
+        if self.work > work || self.stop == Some(Stop::OutOfWork) {
+            self.variants.retain(|variant| variant.work <= work);
+            (self.work, self.stop) = (work, Some(Stop::OutOfWork));
+        }
+    }
+}
+
+pub(super) struct BatchWalk<'a> {
     pub variants: &'a [u32],
     pub question: Question<'a>,
     pub rules: &'a Rules<'a>,
-    /// Above this, rooms are vacated. It must not depend on the threads, since results would.
-    pub spare_bytes: usize,
+    /// Above this, graphs are evicted. It must not depend on the threads, since results would.
+    pub cache_bytes: usize,
+    /// Whether the batch will be walked again, beside fewer threads, if it runs out of memory.
     pub may_get_more_memory: bool,
 }
 
-impl Batch<'_> {
-    pub fn walk(&self, suite: impl FnOnce() -> Result<Suite>, meter: &Meter<'_>) -> Result<Walked> {
-        let mut walked = Walked::default();
-        match suite().and_then(|suite| self.walk_into(&mut walked, suite, meter)) {
-            Err(Error::Limit { limit: Limit::Work(_), .. }) => {}
-            Err(error) if error.is_limit() => walked.is_cramped = true,
-            other => other?,
-        }
-        walked.work = meter.spent();
-        Ok(walked)
+/// A walker for each number type. The wide one is made when a variant needs it.
+struct Walkers {
+    /// `None` if the weights themselves are too far apart for doubles.
+    narrow: Option<VariantWalker<f64>>,
+    wide: Option<VariantWalker<Wide>>,
+}
+
+impl BatchWalk<'_> {
+    pub fn run(&self, look_ahead: &mut LookAhead<'_>, meter: &Meter<'_>) -> Result<BatchResult> {
+        let mut result = BatchResult::default();
+        result.stop = match unless_limited(self.walk_all(look_ahead, &mut result, meter))? {
+            Ok(()) => None,
+            Err(GaveUp::Reached(Limit::Work(_))) => Some(Stop::OutOfWork),
+            Err(_) => Some(Stop::OutOfMemory),
+        };
+        result.work = meter.spent();
+        Ok(result)
     }
 
-    fn walk_into(&self, walked: &mut Walked, suite: Suite, meter: &Meter<'_>) -> Result<()> {
-        let mut tour = Tour::new(suite, self);
-        for index in 0..self.variants.len() {
-            let verdict = tour.verdict(index, meter);
-            walked.most_bytes = walked.most_bytes.max(tour.stay.most_bytes);
-            walked.most_states = walked.most_states.max(tour.stay.most_states);
-            walked.verdicts.push((verdict?, meter.spent()));
+    fn walk_all(
+        &self,
+        look_ahead: &mut LookAhead<'_>,
+        result: &mut BatchResult,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let (mut cache, paths) =
+            GraphCache::new(self.variants, &self.question, look_ahead, self.rules, meter)?;
+        let mut last_needed_by = vec![0; cache.graphs.len()];
+        for (index, path) in paths.iter().enumerate() {
+            path.iter().flatten().for_each(|&graph| last_needed_by[graph as usize] = index);
+        }
+        let mut walkers = Walkers { narrow: VariantWalker::new(self.rules).ok(), wide: None };
+        for (index, (path, &variant)) in paths.iter().zip(self.variants).enumerate() {
+            let value = match path {
+                Some(path) => self.attempt(variant as usize, path, &mut cache, &mut walkers, meter),
+                None => Ok(Ok(Rounded::ZERO)),
+            };
+            cache.evict_all_but(|graph| last_needed_by[graph as usize] > index);
+            (result.most_bytes, result.most_states) = (cache.most_bytes, cache.most_states);
+            result.variants.push(WalkedVariant { value: value?, work: meter.spent() });
         }
         Ok(())
     }
-}
 
-/// A walker for each number type. The wide one is made when a variant needs it.
-struct Tour<'a> {
-    stay: Stay<'a>,
-    narrow: Option<Walker<f64>>,
-    wide: Option<Walker<Wide>>,
-}
-
-/// A suite, and which of its rooms are explored.
-struct Stay<'a> {
-    batch: &'a Batch<'a>,
-    suite: Suite,
-    /// For each room, the last variant that comes through.
-    last_guest: Vec<usize>,
-    occupied: Vec<u32>,
-    /// Rooms that the walker which was not at work has yet to forget.
-    vacated: Vec<u32>,
-    most_bytes: usize,
-    most_states: usize,
-}
-
-impl<'a> Tour<'a> {
-    fn new(suite: Suite, batch: &'a Batch<'a>) -> Self {
-        let mut last_guest = vec![0; suite.rooms.len()];
-        for (index, route) in suite.routes.iter().enumerate() {
-            route.iter().flatten().for_each(|&room| last_guest[room as usize] = index);
-        }
-        let stay = Stay {
-            batch,
-            suite,
-            last_guest,
-            occupied: Vec::new(),
-            vacated: Vec::new(),
-            most_bytes: 0,
-            most_states: 0,
-        };
-        Self { stay, narrow: Walker::new(batch.rules).ok(), wide: None }
-    }
-
-    fn verdict(&mut self, index: usize, meter: &Meter<'_>) -> Result<Verdict> {
-        let Some(route) = self.stay.suite.routes[index].clone() else {
-            return Ok(Verdict::Exact(Rounded::ZERO));
-        };
-        let mut has_company = !self.stay.occupied.is_empty();
-        loop {
-            let stuck = match self.walk(index, &route, meter) {
-                Ok(probability) => return Ok(Verdict::Exact(probability)),
-                Err(stuck) => stuck,
-            };
-            self.stay.vacate_all_but(|_| false);
-            self.stay.suite.rest();
-            (self.narrow, self.wide) = (Walker::new(self.stay.batch.rules).ok(), None);
-            let Stuck::Failed(error) = stuck else { return Ok(Verdict::TooLarge(None)) };
-            match *error {
-                Error::Limit { limit: Limit::Memory(_), .. }
-                    if self.stay.batch.may_get_more_memory =>
-                {
-                    return Err(*error);
-                }
-                Error::Limit { limit: Limit::Memory(_) | Limit::Markings(_), .. } => {
-                    // The states of other variants may have been in the way.
-                    if !std::mem::take(&mut has_company) {
-                        return Ok(Verdict::TooLarge(Some(*error)));
-                    }
-                }
-                _ => return Err(*error),
-            }
-        }
-    }
-
-    fn walk(&mut self, index: usize, route: &[u32], meter: &Meter<'_>) -> Result<Rounded, Stuck> {
-        let mut result = Err(Stop::OutOfRange);
-        if let Some(narrow) = &mut self.narrow {
-            result = self.stay.walk(narrow, index, route, meter);
-            self.forget_vacated();
-        }
-        if matches!(result, Err(Stop::OutOfRange)) {
-            self.wide = self.wide.take().or_else(|| Walker::new(self.stay.batch.rules).ok());
-            if let Some(wide) = &mut self.wide {
-                result = self.stay.walk(wide, index, route, meter);
-            }
-        }
-        let last_guest = std::mem::take(&mut self.stay.last_guest);
-        self.stay.vacate_all_but(|room| last_guest[room as usize] > index);
-        self.stay.last_guest = last_guest;
-        self.forget_vacated();
-        result.map_err(|stop| match stop {
-            Stop::Stuck(stuck) => stuck,
-            Stop::OutOfRange => unreachable!("wide numbers are always in range"),
-        })
-    }
-
-    fn forget_vacated(&mut self) {
-        for room in self.stay.vacated.drain(..) {
-            self.narrow.iter_mut().for_each(|walker| walker.forget(room));
-            self.wide.iter_mut().for_each(|walker| walker.forget(room));
-        }
-    }
-}
-
-impl Stay<'_> {
-    fn walk<S: Scalar>(
-        &mut self,
-        walker: &mut Walker<S>,
-        index: usize,
-        route: &[u32],
+    /// Tells a variant that is too large by itself from a limit that stops the whole batch.
+    fn attempt(
+        &self,
+        variant: usize,
+        path: &[u32],
+        cache: &mut GraphCache,
+        walkers: &mut Walkers,
         meter: &Meter<'_>,
-    ) -> Result<Rounded, Stop> {
-        let Batch { variants, question, rules, spare_bytes, .. } = *self.batch;
-        self.occupy(route[0]);
-        walker.start(route[0], &mut self.suite, rules, meter)?;
-        for (pair, activity) in route.windows(2).zip(question.trace(variants[index] as usize)) {
-            if self.suite.bytes() > spare_bytes {
-                self.vacate_all_but(|room| room == pair[0]);
-                self.vacated.iter().for_each(|&room| walker.forget(room));
+    ) -> Result<Attempt<Rounded>> {
+        loop {
+            let was_alone = cache.is_empty();
+            let gave_up = match unless_limited(self.walk(variant, path, cache, walkers, meter))? {
+                Ok(probability) => return Ok(Ok(probability)),
+                Err(gave_up) => gave_up,
+            };
+            cache.reset();
+            match gave_up.limit() {
+                Limit::Range => return Ok(Err(GaveUp::TokenOverflow)),
+                Limit::Memory(_) if self.may_get_more_memory => return Err(gave_up.into()),
+                Limit::Memory(_) | Limit::Markings(_) if was_alone => return Ok(Err(gave_up)),
+                // What other variants had left in the cache may have been in the way.
+                Limit::Memory(_) | Limit::Markings(_) => {}
+                _ => return Err(gave_up.into()),
             }
-            self.occupy(pair[1]);
-            walker.step([pair[0], pair[1]], activity, &mut self.suite, rules, meter)?;
-        }
-        walker.end(route[route.len() - 1], &self.suite, rules, meter)
-    }
-
-    fn occupy(&mut self, room: u32) {
-        if self.suite.rooms[room as usize].states.len() == 0 {
-            self.occupied.push(room);
         }
     }
 
-    fn vacate_all_but(&mut self, stays: impl Fn(u32) -> bool) {
-        self.most_bytes = self.most_bytes.max(self.suite.bytes());
-        let found = |&room: &u32| self.suite.rooms[room as usize].states.found();
-        self.most_states = self.occupied.iter().map(found).fold(self.most_states, usize::max);
-        for room in self.occupied.extract_if(.., |&mut room| !stays(room)) {
-            self.suite.vacate(room);
-            self.vacated.push(room);
-        }
+    fn walk(
+        &self,
+        variant: usize,
+        path: &[u32],
+        cache: &mut GraphCache,
+        Walkers { narrow, wide }: &mut Walkers,
+        meter: &Meter<'_>,
+    ) -> Result<Rounded, Error> {
+        let in_doubles =
+            narrow.as_mut().map(|walker| walker.walk(self, variant, path, cache, meter));
+        let walked = match in_doubles {
+            None | Some(Err(Halt::OutOfRange)) => {
+                let walker = wide.take().map_or_else(|| VariantWalker::new(self.rules), Ok);
+                walker
+                    .and_then(|walker| wide.insert(walker).walk(self, variant, path, cache, meter))
+            }
+            Some(walked) => walked,
+        };
+        walked.map_err(Halt::in_wide_numbers)
     }
 }

@@ -1,190 +1,215 @@
-//! The rooms that one batch of variants goes through, and the doors between them.
+//! The reduced graphs that one batch of variants goes through, and the visible moves between them.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Rules;
-use super::graph::{Room, Search, Stuck};
-use super::states::{Kind, States};
+use super::graph::{ExplorerScratch, ReducedGraph};
+use super::rules::Rules;
+use super::states::Timing;
 use crate::run::{Meter, Result};
+use crate::solver::scalar::Halt;
 use crate::solver::structure::LookAhead;
 use crate::solver::traces::Question;
 
-/// The rank behind a door that was not tried yet.
+/// In place of a rank: the transition was not fired from this state yet.
 const UNTRIED: u32 = u32::MAX;
-/// The transition is not offered, or the marking after it is dead.
-pub(super) const SHUT: u32 = u32::MAX - 1;
-/// The cost of trying a door, in the meter's operations.
-const DOOR_COST: usize = 40;
-/// A room may have this many times the markings that the caps at an event allow.
+/// In place of a rank: the transition cannot fire here, or the marking after it is dead.
+pub(super) const NOWHERE: u32 = u32::MAX - 1;
+/// The costs of firing a visible transition, and of setting up a graph, in the meter's operations.
+const FIRING_COST: usize = 40;
+const GRAPH_COST: usize = 1000;
+const GRAPH_COST_PER_TRANSITION: usize = 16;
+/// A graph stands in for a smaller one if it has at most this many times its markings.
 const MOST_SLACK: f64 = 3.0;
 
-/// A visible transition from one room to another, or to the same.
+/// A visible transition, fired from the states of one graph into another or the same.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Door {
+pub(super) struct Link {
     pub from: u32,
     pub transition: u32,
     pub to: u32,
 }
 
-pub(super) struct Suite {
-    pub rooms: Vec<Room>,
-    /// For each variant, its room before each event and after the last. `None` if it is impossible.
-    pub routes: Vec<Option<Vec<u32>>>,
-    /// For each rank of a door's first room, the rank that it leads to.
-    doors: FxHashMap<Door, Vec<u32>>,
-    /// The doors that each room has been an end of.
-    doors_of: Vec<Vec<Door>>,
-    search: Search,
-    /// Of everything but the search.
-    bytes: usize,
+/// A variant's graph before each event and after the last. `None` if the variant is impossible.
+pub(super) type GraphPath = Option<Vec<u32>>;
+
+#[derive(Default)]
+pub(super) struct GraphCache {
+    pub graphs: Vec<ReducedGraph>,
+    /// The graphs that have states now.
+    explored: Vec<u32>,
+    /// For each rank of a link's first graph, the rank that it leads to in the second.
+    links: FxHashMap<Link, Vec<u32>>,
+    /// For each graph, the links that start or end there.
+    links_of: Vec<Vec<Link>>,
+    scratch: ExplorerScratch,
+    /// Of everything but the scratch.
+    pub bytes: usize,
+    /// The peaks of `bytes` and of one graph's states, as of the last eviction.
+    pub most_bytes: usize,
+    pub most_states: usize,
 }
 
-impl Suite {
+impl GraphCache {
+    /// Unexplored graphs for all positions of these variants, and each variant's path through them.
     pub fn new(
         variants: &[u32],
         question: &Question<'_>,
         look_ahead: &mut LookAhead<'_>,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
-    ) -> Result<Self> {
-        let route = |&variant: &u32| look_ahead.along(question.trace(variant as usize), meter);
-        let mut routes: Vec<_> = variants.iter().map(route).collect::<Result<_>>()?;
-        routes.iter_mut().flatten().for_each(|route| linger(route, look_ahead));
-        let mut outlooks = IndexSet::<u32, FxBuildHasher>::default();
-        for stop in routes.iter_mut().flatten().flatten() {
-            let (room, _) = outlooks.insert_full(*stop);
-            *stop = room as u32;
+    ) -> Result<(Self, Vec<GraphPath>)> {
+        let reductions_of =
+            |&variant: &u32| look_ahead.along(question.trace(variant as usize), meter);
+        let mut paths: Vec<GraphPath> =
+            variants.iter().map(reductions_of).collect::<Result<_>>()?;
+        paths.iter_mut().flatten().for_each(|path| reuse_similar_reductions(path, look_ahead));
+        let mut reductions = IndexSet::<u32, FxBuildHasher>::default();
+        for position in paths.iter_mut().flatten().flatten() {
+            let (graph, _) = reductions.insert_full(*position);
+            *position = graph as u32;
         }
-        let stops: usize = routes.iter().flatten().map(Vec::len).sum();
-        let room_count = outlooks.len();
-        let room_bytes = 512 + 32 * rules.packed.words + rules.net.transitions().len() / 8;
-        let bytes = 4 * stops + room_bytes * room_count;
+        let positions: usize = paths.iter().flatten().map(Vec::len).sum();
+        let transitions = rules.net.transitions().len();
+        let mask_bytes = 32 * rules.packed.words + transitions / 8;
+        let bytes = 4 * positions + (size_of::<ReducedGraph>() + mask_bytes) * reductions.len();
         meter.check_memory(bytes + look_ahead.bytes())?;
-        meter.spend(room_count * (1000 + 16 * rules.net.transitions().len()))?;
-        Ok(Self {
-            rooms: outlooks
-                .into_iter()
-                .map(|id| Room::new(look_ahead.outlook(id), rules))
-                .collect(),
-            routes,
-            doors: FxHashMap::default(),
-            doors_of: vec![Vec::new(); room_count],
-            search: Search::default(),
-            bytes,
-        })
+        meter.spend(reductions.len() * (GRAPH_COST + GRAPH_COST_PER_TRANSITION * transitions))?;
+        let links_of = vec![Vec::new(); reductions.len()];
+        let graph = |id: u32| ReducedGraph::new(look_ahead.reduction(id), rules);
+        let graphs = reductions.into_iter().map(graph).collect();
+        Ok((Self { graphs, links_of, bytes, ..Self::default() }, paths))
     }
 
-    pub fn bytes(&self) -> usize {
-        self.bytes
+    pub fn is_empty(&self) -> bool {
+        self.explored.is_empty()
     }
 
-    /// Forgets what was explored of a room.
-    pub fn vacate(&mut self, room: u32) {
-        self.bytes -= std::mem::take(&mut self.rooms[room as usize].states).bytes();
-        for door in std::mem::take(&mut self.doors_of[room as usize]) {
-            self.bytes -= self.doors.remove(&door).map_or(0, |ranks| size_of_val(&ranks[..]));
+    /// Forgets the states of every graph but those that are `kept`.
+    pub fn evict_all_but(&mut self, is_kept: impl Fn(u32) -> bool) {
+        self.most_bytes = self.most_bytes.max(self.bytes);
+        let found = |&graph: &u32| self.graphs[graph as usize].states.found();
+        self.most_states = self.explored.iter().map(found).fold(self.most_states, usize::max);
+        for graph in self.explored.extract_if(.., |&mut graph| !is_kept(graph)) {
+            self.bytes -= self.graphs[graph as usize].clear();
+            for link in std::mem::take(&mut self.links_of[graph as usize]) {
+                self.bytes -= self.links.remove(&link).map_or(0, |ranks| size_of_val(&ranks[..]));
+            }
         }
     }
 
-    /// Frees the stacks, which are as large as the deepest search was.
-    pub fn rest(&mut self) {
-        self.search = Search::default();
+    /// Makes the cache usable again after an error.
+    pub fn reset(&mut self) {
+        self.evict_all_but(|_| false);
+        self.scratch = ExplorerScratch::default();
     }
 
-    /// The rank of the initial marking in a room, unless it is dead there.
+    /// The rank of the initial marking in a graph, unless it is dead there.
     pub fn start(
         &mut self,
-        room: u32,
+        graph: u32,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
-    ) -> Result<Option<u32>, Stuck> {
-        if rules.packed.is_dead(&rules.packed.initial, &self.rooms[room as usize].masks) {
+    ) -> Result<Option<u32>, Halt> {
+        let initial = &rules.packed.initial;
+        if rules.packed.is_dead(initial, &self.graphs[graph as usize].masks) {
             return Ok(None);
         }
-        self.growing(room, meter, |suite| {
-            let Self { rooms, search, .. } = suite;
-            rooms[room as usize].enter(&rules.packed.initial, rules, search, meter).map(Some)
+        self.exploring(graph, meter, |Self { graphs, scratch, .. }| {
+            graphs[graph as usize].rank_of(initial, rules, scratch, meter).map(Some)
         })
     }
 
-    /// Tries a door from each of these ranks, and returns what is behind it for all ranks.
-    pub fn open(
+    /// Fires a link from each of these ranks, unless that was done before. Returns its table of
+    /// targets, in which those ranks have a rank or [`NOWHERE`].
+    pub fn follow(
         &mut self,
-        door: Door,
+        link: Link,
         ranks: impl Iterator<Item = u32>,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
-    ) -> Result<&[u32], Stuck> {
-        let mut behind = self.doors.remove(&door).unwrap_or_else(|| {
-            [door.from, door.to].iter().for_each(|&room| self.doors_of[room as usize].push(door));
+    ) -> Result<&[u32], Halt> {
+        let mut targets = self.links.remove(&link).unwrap_or_else(|| {
+            [link.from, link.to].iter().for_each(|&graph| self.links_of[graph as usize].push(link));
             Vec::new()
         });
-        let rank_count = self.rooms[door.from as usize].states.len();
-        self.bytes += 4 * (rank_count - behind.len());
-        behind.resize(rank_count, UNTRIED);
-        let tried = self.growing(door.to, meter, |suite| {
-            let (mut next, mut menu) = (vec![0; rules.packed.words], Vec::new());
-            for rank in ranks {
-                if behind[rank as usize] == UNTRIED {
-                    behind[rank as usize] =
-                        suite.try_door(door, rank as usize, &mut next, &mut menu, rules, meter)?;
+        let rank_count = self.graphs[link.from as usize].states.len();
+        self.bytes += 4 * (rank_count - targets.len());
+        targets.resize(rank_count, UNTRIED);
+        let fired = self.exploring(link.to, meter, |cache| {
+            let (mut next, mut clusters) = (vec![0; rules.packed.words], Vec::new());
+            for rank in ranks.map(|rank| rank as usize) {
+                if targets[rank] == UNTRIED {
+                    targets[rank] =
+                        cache.fire(link, rank, &mut next, &mut clusters, rules, meter)?;
                 }
             }
             Ok(())
         });
-        let behind = self.doors.entry(door).insert_entry(behind).into_mut();
-        tried.map(|()| &behind[..])
+        let targets = self.links.entry(link).insert_entry(targets).into_mut();
+        fired.map(|()| &targets[..])
     }
 
-    fn try_door(
+    /// `next` and `clusters` are only buffers.
+    fn fire(
         &mut self,
-        door: Door,
+        link: Link,
         rank: usize,
         next: &mut [u64],
-        menu: &mut Vec<u32>,
+        clusters: &mut Vec<u32>,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
-    ) -> Result<u32, Stuck> {
-        let (room, packed) = (&self.rooms[door.from as usize], rules.packed);
-        let marking = room.states.marking(rank, packed.words);
-        let cluster = rules.structure.clusters.of_transition[door.transition as usize];
-        let is_offered = match packed.has_priorities {
-            true => packed.menu(marking, &room.masks, menu) && menu.contains(&cluster),
-            false => room.states.kinds[rank] == Kind::Racing && packed.enables(marking, cluster),
+    ) -> Result<u32, Halt> {
+        let (from, packed) = (&self.graphs[link.from as usize], rules.packed);
+        let marking = from.states.marking(rank);
+        let cluster = rules.structure.clusters.of_transition[link.transition as usize];
+        let can_fire = match packed.has_priorities {
+            true => packed.list_next(marking, &from.masks, clusters) && clusters.contains(&cluster),
+            false => {
+                from.states.timings[rank] == Timing::Racing && packed.enables(marking, cluster)
+            }
         };
-        meter.spend(DOOR_COST + 4 * packed.words)?;
-        if !is_offered {
-            return Ok(SHUT);
+        meter.spend(FIRING_COST + 4 * packed.words)?;
+        if !can_fire {
+            return Ok(NOWHERE);
         }
-        packed.fire(marking, door.transition, next)?;
-        let room = &mut self.rooms[door.to as usize];
-        if packed.is_dead(next, &room.masks) {
-            return Ok(SHUT);
+        packed.fire(marking, link.transition, next)?;
+        let to = &mut self.graphs[link.to as usize];
+        if packed.is_dead(next, &to.masks) {
+            return Ok(NOWHERE);
         }
-        room.enter(next, rules, &mut self.search, meter)
+        to.rank_of(next, rules, &mut self.scratch, meter)
     }
 
-    /// Runs a task that explores a room, with the memory of all else counted as taken.
-    fn growing<T>(&mut self, room: u32, meter: &Meter<'_>, task: impl FnOnce(&mut Self) -> T) -> T {
-        let own = |suite: &Self| States::bytes(&suite.rooms[room as usize].states);
-        let others = self.bytes - own(self);
+    /// Runs a task that adds states to one graph, with the memory of all else counted as taken.
+    fn exploring<T>(
+        &mut self,
+        graph: u32,
+        meter: &Meter<'_>,
+        task: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        if !std::mem::replace(&mut self.graphs[graph as usize].is_explored, true) {
+            self.explored.push(graph);
+        }
+        let own_bytes = |cache: &Self| cache.graphs[graph as usize].states.bytes();
+        let others = self.bytes - own_bytes(self);
         let result = meter.holding(others, || task(self));
-        self.bytes = others + own(self);
+        self.bytes = others + own_bytes(self);
         result
     }
 }
 
-/// Caps fall with nearly every event, and exploring a room costs several times a sweep of it. So a
-/// variant stays in its room for as long as that only keeps some more dead markings.
-fn linger(route: &mut [u32], look_ahead: &LookAhead<'_>) {
-    for next in 1..route.len() {
-        let (current, wanted) = (route[next - 1], route[next]);
+/// On a net with counters, the most tokens that a place may have fall with nearly every event, which
+/// would mean a new graph each time. Exploring one costs several sweeps of it. So a variant stays in
+/// its graph for as long as that only has some dead markings more than the one that it could have.
+fn reuse_similar_reductions(reductions: &mut [u32], look_ahead: &LookAhead<'_>) {
+    for next in 1..reductions.len() {
+        let (current, wanted) = (reductions[next - 1], reductions[next]);
         if current != wanted
-            && let Some(slack) = look_ahead.outlook(current).slack(look_ahead.outlook(wanted))
+            && let Some(slack) = look_ahead.reduction(current).slack(look_ahead.reduction(wanted))
             && slack <= MOST_SLACK
         {
-            route[next] = current;
+            reductions[next] = current;
         }
     }
 }

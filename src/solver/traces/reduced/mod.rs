@@ -1,283 +1,278 @@
-//! Walks each variant through the net as the rest of its own trace allows it to be reduced.
+//! Exact values on a net with too many markings, by walking each variant through only the markings
+//! that matter to it.
 //!
-//! The outlook at a position says which places are dead and which choices are made at once. The
-//! markings under one outlook form a [`room`], and a variant is a route through rooms. That shares
-//! no prefixes, but a room often has a thousandth of the markings that follow the same prefix in
-//! the whole net. Variants with the same activities share rooms, so they go in one [`batch`].
+//! At each position of a trace, the events that are still to come allow a
+//! [`Reduction`](crate::solver::structure::Reduction) of the net: some places can no longer lead to
+//! them, and some choices can be made at once. The silent moves that are left form a small [`graph`].
+//! A variant is solved by sweeping its masses through the graph of its first position, firing its
+//! first activity into the graph of the next position, and so on.
+//!
+//! Unlike the whole net, this shares no work between equal prefixes. But a reduced graph often has a
+//! thousandth of the markings that follow the same prefix there. Variants with the same activities
+//! need the same graphs, so they go in one [`batch`] and share a [`cache`].
+//!
+//! This file decides which batches are walked, and remembers that for other weights.
 
 mod batch;
 mod cache;
 mod graph;
 mod grouping;
-mod markings;
 mod packed;
 mod rates;
+mod rules;
+mod scheduler;
 mod states;
 mod walker;
 
-use std::sync::{Mutex, PoisonError};
-
-use self::batch::{Batch, Verdict, Walked};
-use self::cache::Suite;
+use self::batch::{BatchResult, Stop};
 pub(crate) use self::grouping::by_activities;
-use self::packed::Packed;
-use super::Question;
+use self::packed::PackedNet;
+use self::rules::Rules;
+use self::scheduler::Scheduler;
+use super::{Probabilities, Question, Task, TraceSolver};
 use crate::model::Net;
-use crate::run::{Error, Meter, Result, Workers};
-use crate::solver::scalar::Rounded;
-use crate::solver::structure::{LookAhead, Structure};
+use crate::run::{Attempt, GaveUp, Meter, Result};
+use crate::solver::structure::Structure;
 
-/// A thread keeps what it has looked ahead for its next batch, up to this size.
-const LOOK_AHEAD_BYTES: usize = 8 << 20;
-/// One batch in this many is a sample of the cost.
+/// One batch in this many goes into the estimate of the cost.
 const SAMPLE_STRIDE: usize = 8;
+/// Batches get harder as they go. So the limit is in doubt once a batch costs so much that the
+/// remaining ones, at the same cost, would need this many times the limit.
+const SUSPICIOUS_OVERRUN: u64 = 2;
 
-/// A net with all that is derived from its structure.
-struct Rules<'a> {
-    net: &'a Net,
-    structure: &'a Structure,
-    packed: &'a Packed,
-    /// The silent transitions of each cluster, and where each cluster's start.
-    silent: Vec<u32>,
-    silent_starts: Vec<u32>,
-    largest_cluster: usize,
-    /// So many independent moves of one marking lead to more markings than the limits allow.
-    hopeless_width: usize,
+/// How much to walk. The efforts are made in this order, and each goes on where the last one stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// A sample of the batches, to estimate the cost of all.
+    Sample,
+    /// All batches, unless it turns out early that they will pass the work limit.
+    UnlessHopeless,
+    ToTheLimit,
 }
 
-impl<'a> Rules<'a> {
-    fn new(net: &'a Net, structure: &'a Structure, packed: &'a Packed, meter: &Meter<'_>) -> Self {
-        let (mut silent, mut silent_starts, mut largest_cluster) = (Vec::new(), vec![0], 0);
-        for cluster in &structure.clusters.list {
-            let members = cluster.transitions.iter();
-            silent.extend(members.filter(|&&t| net.transitions[t as usize].label.is_none()));
-            silent_starts.push(silent.len() as u32);
-            largest_cluster = largest_cluster.max(cluster.transitions.len());
-        }
-        let hopeless_width = meter.most_markings().max(1).ilog2() as usize + 1;
-        Self { net, structure, packed, silent, silent_starts, largest_cluster, hopeless_width }
-    }
-
-    #[inline(always)]
-    fn silent_of(&self, cluster: u32) -> &[u32] {
-        let starts = &self.silent_starts[cluster as usize..];
-        &self.silent[starts[0] as usize..starts[1] as usize]
-    }
-
-    fn is_hopeless(&self, moves: impl Iterator<Item = u32>) -> bool {
-        self.structure.independent_among(moves, self.net) >= self.hopeless_width
-    }
-}
-
-/// Everything that does not depend on the weights.
-pub(crate) struct Guided {
+/// Everything that does not depend on the weights, which includes how far each effort gets.
+pub(crate) struct ReducedNet {
     pub structure: Structure,
-    packed: Packed,
-    /// Variants with few activities come first. They tend to be both cheap and frequent.
-    batches: Vec<Vec<u32>>,
-    variants: usize,
+    packed: PackedNet,
+    /// The variants that are still to be walked, in batches from the easiest to the hardest.
+    open: Vec<Vec<u32>>,
+    /// Those that have given an exact value, in the order in which they did.
+    solved: Vec<Vec<u32>>,
+    /// For each effort that was made, how many batches were solved after it, and how it ended.
+    efforts: [Option<(usize, Attempt<()>)>; 3],
+    /// Why some variant is too large for any effort, if one is.
+    too_large: Option<GaveUp>,
+    spent: Spent,
 }
 
-/// What is known of each variant so far.
-pub(crate) struct Progress {
-    /// By variant index.
-    pub exact: Vec<Option<Rounded>>,
-    /// What stopped a variant, if a limit did.
-    pub limit: Option<Error>,
-    /// Whether a variant was stopped by more tokens than the counters hold.
-    pub has_overflow: bool,
-    /// The states of the largest room.
-    pub most_states: usize,
+#[derive(Default)]
+struct Spent {
+    work: u64,
+    /// The part of that work which the sample took. It has a budget of its own.
+    sample_work: u64,
+    events: usize,
+    most_states: usize,
     most_bytes: usize,
-    is_batch_done: Vec<bool>,
-    pub work: u64,
-    events_done: usize,
 }
 
-impl Guided {
+/// What walking all variants would take, going by a sample.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WalkingCost {
+    pub work: u64,
+    /// Of the largest reduced graph.
+    pub states: usize,
+}
+
+pub(crate) struct ReducedWalks<'a> {
+    pub net: &'a Net,
+    pub reduced: &'a mut ReducedNet,
+    pub effort: Effort,
+}
+
+impl TraceSolver for ReducedWalks<'_> {
+    fn solve(&mut self, task: &mut Task<'_>, meter: &Meter<'_>) -> Result<Attempt<Probabilities>> {
+        let outcome = match self.reduced.efforts[self.effort as usize] {
+            Some((solved, outcome)) => self.repeat(solved, task, meter)?.and(outcome),
+            None => {
+                let outcome = self.walk_anew(task, meter)?;
+                self.reduced.efforts[self.effort as usize] =
+                    Some((self.reduced.solved.len(), outcome));
+                outcome
+            }
+        };
+        log::debug!(
+            "reduced walks have solved {} variants in {} operations",
+            task.counts.reduced_walks,
+            self.reduced.work()
+        );
+        Ok(outcome.map(|()| task.known().probabilities()))
+    }
+}
+
+impl ReducedWalks<'_> {
+    fn walk_anew(&mut self, task: &mut Task<'_>, meter: &Meter<'_>) -> Result<Attempt<()>> {
+        match self.effort {
+            Effort::Sample => {
+                let count = self.reduced.open.len();
+                let sample = (SAMPLE_STRIDE.min(count) / 2..count).step_by(SAMPLE_STRIDE);
+                // On one thread, since even a batch that it cannot finish goes into the estimate.
+                let mut alone = meter.nested(0);
+                alone.options.threads = 1;
+                self.walk(sample.collect(), false, task, &alone)?;
+                self.reduced.spent.sample_work = self.reduced.spent.work;
+            }
+            Effort::UnlessHopeless => {
+                let is_suspicious = self.walk(self.all_open(), true, task, meter)?;
+                if is_suspicious {
+                    let scheduler = self.reduced.scheduler(self.net, task.question, meter);
+                    if scheduler.is_hopeless(&self.reduced.open, self.work_left(meter), meter)? {
+                        return Ok(Err(GaveUp::Hopeless(meter.out_of_work())));
+                    }
+                    self.walk(self.all_open(), false, task, meter)?;
+                }
+            }
+            Effort::ToTheLimit => _ = self.walk(self.all_open(), false, task, meter)?,
+        }
+        let unfinished =
+            (!self.reduced.open.is_empty()).then(|| GaveUp::Reached(meter.out_of_work()));
+        Ok(self.reduced.too_large.or(unfinished).map_or(Ok(()), Err))
+    }
+
+    fn all_open(&self) -> Vec<usize> {
+        (0..self.reduced.open.len()).collect()
+    }
+
+    fn work_left(&self, meter: &Meter<'_>) -> u64 {
+        meter.work_left().saturating_sub(self.reduced.spent.work - self.reduced.spent.sample_work)
+    }
+
+    /// Walks these open batches until the work runs out. If it `watches_pace`, it also stops at the
+    /// first batch that is suspiciously dear, and returns whether it did.
+    fn walk(
+        &mut self,
+        indices: Vec<usize>,
+        watches_pace: bool,
+        task: &mut Task<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<bool> {
+        let work = self.work_left(meter);
+        let most_for = |job: usize| match watches_pace {
+            true => (work / (indices.len() - job) as u64).saturating_mul(SUSPICIOUS_OVERRUN),
+            false => work,
+        };
+        let batches: Vec<&[u32]> =
+            indices.iter().map(|&index| &self.reduced.open[index][..]).collect();
+        let scheduler = self.reduced.scheduler(self.net, task.question, meter);
+        let results = scheduler.walk_in_order(&batches, work, most_for, meter)?;
+        let has_stopped = results.last().is_some_and(|last| last.stop == Some(Stop::OutOfWork));
+        for (&index, result) in indices.iter().zip(results) {
+            self.reduced.take_in(index, result, task, meter);
+        }
+        self.reduced.open.retain(|batch| !batch.is_empty());
+        Ok(has_stopped && self.work_left(meter) > 0)
+    }
+
+    /// Under new weights, walks only what an effort is known to solve.
+    fn repeat(&self, solved: usize, task: &mut Task<'_>, meter: &Meter<'_>) -> Result<Attempt<()>> {
+        let all = self.reduced.solved[..solved].iter().map(Vec::as_slice);
+        let batches: Vec<&[u32]> =
+            all.filter(|batch| !task.known().is_exact(batch[0] as usize)).collect();
+        let scheduler = self.reduced.scheduler(self.net, task.question, meter);
+        let results = scheduler.walk_in_order(&batches, u64::MAX, |_| u64::MAX, meter)?;
+        let mut is_complete = true;
+        for (batch, result) in batches.into_iter().zip(results) {
+            is_complete &= learn(batch, &result, task).len() == batch.len();
+        }
+        Ok(if is_complete { Ok(()) } else { Err(GaveUp::Reached(meter.out_of_memory())) })
+    }
+}
+
+/// Gives the task the exact values of a batch, and returns the variants that have one.
+fn learn(batch: &[u32], result: &BatchResult, task: &mut Task<'_>) -> Vec<u32> {
+    let mut solved = Vec::new();
+    for (&variant, walked) in batch.iter().zip(&result.variants) {
+        if let Ok(value) = walked.value {
+            task.known().learn_exactly(variant as usize, value);
+            solved.push(variant);
+        }
+    }
+    task.counts.reduced_walks += solved.len();
+    solved
+}
+
+impl ReducedNet {
     pub fn new(net: &Net, question: &Question<'_>, meter: &Meter<'_>) -> Result<Self> {
         let structure = Structure::for_traces(net, meter)?;
-        let packed = Packed::new(net, &structure)?;
-        let batches = match packed.has_counters {
+        let packed = PackedNet::new(net, &structure)?;
+        let open = match packed.has_counters {
             true => grouping::by_length(question),
             false => grouping::by_activities(question, meter)?,
         };
-        Ok(Self { structure, packed, batches, variants: question.tree.len() })
+        let (solved, efforts, too_large, spent) = Default::default();
+        Ok(Self { structure, packed, open, solved, efforts, too_large, spent })
     }
 
     pub fn bytes(&self) -> usize {
         self.structure.bytes() + self.packed.bytes()
     }
 
-    pub fn begin(&self) -> Progress {
-        Progress {
-            exact: vec![None; self.variants],
-            limit: None,
-            has_overflow: false,
-            most_states: 0,
-            most_bytes: 0,
-            is_batch_done: vec![false; self.batches.len()],
-            work: 0,
-            events_done: 0,
+    /// The operations of all efforts so far.
+    pub fn work(&self) -> u64 {
+        self.spent.work
+    }
+
+    /// Takes all events of the log to cost as much as those that were walked.
+    pub fn estimated_cost(&self, question: &Question<'_>) -> WalkingCost {
+        let open_events: usize = self.open.iter().map(|batch| events_of(batch, question)).sum();
+        let Spent { work, events, most_states, .. } = self.spent;
+        let all_over_walked = (events + open_events) as f64 / events.max(1) as f64;
+        WalkingCost { work: (work as f64 * all_over_walked) as u64, states: most_states }
+    }
+
+    fn scheduler<'a>(
+        &'a self,
+        net: &'a Net,
+        question: Question<'a>,
+        meter: &Meter<'_>,
+    ) -> Scheduler<'a> {
+        Scheduler {
+            rules: Rules::new(net, &self.structure, &self.packed, meter),
+            question,
+            held_bytes: self.bytes(),
+            bytes_per_batch: self.spent.most_bytes,
+            can_share_memory: self.open.len() + self.solved.len() > 1,
         }
     }
 
-    /// Walks some batches within the meter's work, and returns an estimate of the work for all.
-    pub fn sample(
-        &self,
-        net: &Net,
-        question: &Question<'_>,
-        progress: &mut Progress,
-        meter: &Meter<'_>,
-    ) -> Result<u64> {
-        let first = SAMPLE_STRIDE.min(self.batches.len()) / 2;
-        let batches: Vec<usize> = (first..self.batches.len()).step_by(SAMPLE_STRIDE).collect();
-        // On one thread, since what it sees of a batch that it cannot finish decides the method.
-        let mut alone = meter.nested(0);
-        alone.options.threads = 1;
-        self.walk(&batches, net, question, progress, &alone)?;
-        let events = self.batches.iter().map(|batch| events_of(batch, question)).sum::<usize>();
-        Ok((progress.work as f64 * events as f64 / progress.events_done.max(1) as f64) as u64)
-    }
-
-    /// Walks the batches that are not done, within the meter's work.
-    pub fn finish(
+    fn take_in(
         &mut self,
-        net: &Net,
-        question: &Question<'_>,
-        progress: &mut Progress,
-        meter: &Meter<'_>,
-    ) -> Result<()> {
-        let open = (0..self.batches.len()).filter(|&batch| !progress.is_batch_done[batch]);
-        self.walk(&open.collect::<Vec<_>>(), net, question, progress, meter)?;
-        if progress.is_batch_done.contains(&false) {
-            progress.limit.get_or_insert(meter.out_of_work());
-        }
-        // Other weights would meet the same limits, so they are spared the attempt.
-        let is_exact = |variant: &u32| progress.exact[*variant as usize].is_some();
-        self.batches.iter_mut().for_each(|batch| batch.retain(is_exact));
-        Ok(())
-    }
-
-    /// Threads may do more than the work allows. But only what one thread would have reached is
-    /// accepted, so that the result does not depend on them.
-    fn walk(
-        &self,
-        batches: &[usize],
-        net: &Net,
-        question: &Question<'_>,
-        progress: &mut Progress,
-        meter: &Meter<'_>,
-    ) -> Result<()> {
-        let rules = Rules::new(net, &self.structure, &self.packed, meter);
-        let meter = meter.nested(self.bytes());
-        let room_bytes = meter.free_bytes();
-        let spare_bytes = meter.free_bytes() / 5;
-        let threads = Workers::thread_count(&meter.options)
-            .min((room_bytes / (1 + 4 * progress.most_bytes)).max(2));
-        // Two batches can always be walked at once. With more threads, one may have to be repeated.
-        let least_sharers = self.batches.len().min(2);
-        let walk_batch = |look_ahead: &mut Option<_>,
-                          batch: usize,
-                          sharers: usize,
-                          work: u64,
-                          meter: &Meter<'_>| {
-            let job = Batch {
-                variants: &self.batches[batch],
-                question: *question,
-                rules: &rules,
-                spare_bytes,
-                may_get_more_memory: sharers > least_sharers,
-            };
-            let others = room_bytes - room_bytes / sharers;
-            let meter = meter.nested(others).with_work(work);
-            let build = || {
-                let known = look_ahead.get_or_insert_with(|| LookAhead::new(net, &self.structure));
-                let suite = Suite::new(job.variants, question, known, &rules, &meter);
-                look_ahead.take_if(|known| known.bytes() > LOOK_AHEAD_BYTES.min(spare_bytes / 16));
-                suite
-            };
-            job.walk(build, &meter)
-        };
-        let mut allowance = meter.work_left();
-        let ledger = Ledger::default();
-        let threads = if batches.len() > 1 { threads } else { 1 };
-        let side_by_side = Workers::reporting().try_map(
-            &meter,
-            &mut Vec::from_iter((0..threads).map(|_| None)),
-            batches.len(),
-            |look_ahead, job, meter| {
-                let Some(work) = allowance.checked_sub(ledger.spent_before(job)) else {
-                    return Ok(Walked::default());
-                };
-                let walked =
-                    walk_batch(look_ahead, batches[job], threads.max(least_sharers), work, meter)?;
-                ledger.record(job, walked.work);
-                Ok::<_, Error>(walked)
-            },
-        )?;
-        for (&batch, mut walked) in batches.iter().zip(side_by_side) {
-            if walked.is_cramped && threads > least_sharers {
-                walked = walk_batch(&mut None, batch, least_sharers, allowance, &meter)?;
-            }
-            let work = walked.work;
-            self.accept(batch, walked, allowance, question, progress, &meter);
-            let Some(left) = allowance.checked_sub(work) else { break };
-            allowance = left;
-        }
-        Ok(())
-    }
-
-    fn accept(
-        &self,
-        batch: usize,
-        walked: Walked,
-        allowance: u64,
-        question: &Question<'_>,
-        progress: &mut Progress,
+        index: usize,
+        result: BatchResult,
+        task: &mut Task<'_>,
         meter: &Meter<'_>,
     ) {
-        let variants = &self.batches[batch];
-        let afforded = walked.verdicts.into_iter().take_while(|&(_, work)| work <= allowance);
-        let mut count = 0;
-        for (&variant, (verdict, _)) in variants.iter().zip(afforded) {
-            match verdict {
-                Verdict::Exact(value) => progress.exact[variant as usize] = Some(value),
-                Verdict::TooLarge(None) => progress.has_overflow = true,
-                Verdict::TooLarge(limit) => progress.limit = progress.limit.take().or(limit),
+        let walked: Vec<u32> = self.open[index].drain(..result.variants.len()).collect();
+        let solved = learn(&walked, &result, task);
+        self.solved.extend(Some(solved).filter(|solved| !solved.is_empty()));
+        let refusals = result.variants.iter().filter_map(|walked| walked.value.err());
+        let out_of_memory = (result.stop == Some(Stop::OutOfMemory)).then(|| {
+            self.open[index].clear();
+            GaveUp::Reached(meter.out_of_memory())
+        });
+        for refusal in refusals.chain(out_of_memory) {
+            // An overflow matters most, since it alone leaves hope for the whole net.
+            if self.too_large.is_none() || refusal == GaveUp::TokenOverflow {
+                self.too_large = Some(refusal);
             }
-            count += 1;
         }
-        if walked.is_cramped {
-            progress.limit.get_or_insert(meter.out_of_memory());
-        }
-        progress.is_batch_done[batch] = count == variants.len();
-        progress.work += walked.work.min(allowance);
-        progress.events_done += events_of(&variants[..count], question);
-        progress.most_states = progress.most_states.max(walked.most_states);
-        progress.most_bytes = progress.most_bytes.max(walked.most_bytes);
+        self.spent.work += result.work;
+        self.spent.events += events_of(&walked, &task.question);
+        self.spent.most_states = self.spent.most_states.max(result.most_states);
+        self.spent.most_bytes = self.spent.most_bytes.max(result.most_bytes);
     }
 }
 
-/// The work of the jobs that have ended, as running totals in the order of the jobs.
-#[derive(Default)]
-struct Ledger(Mutex<Vec<u64>>);
-
-impl Ledger {
-    fn spent_before(&self, job: usize) -> u64 {
-        let totals = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        totals[..job.min(totals.len())].last().copied().unwrap_or(0)
-    }
-
-    fn record(&self, job: usize, work: u64) {
-        let mut totals = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let length = totals.len().max(job + 1);
-        let last = totals.last().copied().unwrap_or(0);
-        totals.resize(length, last);
-        totals[job..].iter_mut().for_each(|total| *total += work);
-    }
-}
-
+/// Ending counts as an event, since it takes a sweep too.
 fn events_of(variants: &[u32], question: &Question<'_>) -> usize {
     variants.iter().map(|&variant| 1 + question.log.trace(variant as usize).len()).sum()
 }

@@ -4,8 +4,9 @@
 //! overflow. Firing is then one addition per word.
 
 use crate::model::{Net, Transition};
-use crate::run::{Limit, Result};
-use crate::solver::structure::{Outlook, Structure};
+use crate::run::{Error, Limit, Result};
+use crate::solver::scalar::Halt;
+use crate::solver::structure::{Reduction, Structure};
 
 /// Short, so that a place that grows for ever is noticed soon.
 const LEAST_COUNTER_BITS: u32 = 8;
@@ -39,19 +40,19 @@ struct Condition {
 
 /// The clusters that are looked at when a bit is set, since it belongs to their first input.
 #[derive(Clone, Copy, Default)]
-struct Key {
+struct BitIndex {
     field: u64,
     clusters: [u32; 2],
     /// Whether there is one cluster, which needs nothing else.
     suffices: bool,
 }
 
-pub(super) struct Packed {
+pub(super) struct PackedNet {
     pub words: usize,
     pub initial: Vec<u64>,
     fields: Vec<Field>,
     guards: Vec<u64>,
-    keys: Vec<Key>,
+    keys: Vec<BitIndex>,
     keyed_clusters: Vec<u32>,
     conditions: Vec<Condition>,
     without_inputs: Vec<u32>,
@@ -63,7 +64,7 @@ pub(super) struct Packed {
     pub has_counters: bool,
 }
 
-/// An [`Outlook`] as masks on packed markings.
+/// A [`Reduction`] as masks on packed markings.
 #[derive(Default)]
 pub(super) struct Masks {
     eager_keys: Vec<u64>,
@@ -73,10 +74,7 @@ pub(super) struct Masks {
     headroom: Vec<u64>,
 }
 
-/// A counter ran over. The place may be unbounded.
-pub(super) struct Overflow;
-
-impl Packed {
+impl PackedNet {
     pub fn new(net: &Net, structure: &Structure) -> Result<Self> {
         let fields = lay_out(net, structure)?;
         let words = fields.iter().map(|field| field.word + 1).max().unwrap_or(1);
@@ -91,7 +89,7 @@ impl Packed {
         let mut packed = Self {
             words,
             initial,
-            keys: vec![Key::default(); 64 * words],
+            keys: vec![BitIndex::default(); 64 * words],
             keyed_clusters: Vec::new(),
             without_inputs: Vec::new(),
             changes: net.transitions.iter().flat_map(|t| change(t, &fields, words)).collect(),
@@ -120,7 +118,7 @@ impl Packed {
             let start = self.keyed_clusters.len() as u32;
             self.keyed_clusters.extend(sharing);
             let needs_one_token = leader.inputs == [(place, 1)] && leader.inhibitors.is_empty();
-            let key = Key {
+            let key = BitIndex {
                 field: field.mask(),
                 clusters: [start, self.keyed_clusters.len() as u32],
                 suffices: sharing.len() == 1 && needs_one_token,
@@ -133,21 +131,21 @@ impl Packed {
         size_of_val(&self.changes[..]) + size_of_val(&self.keys[..]) + 160 * self.conditions.len()
     }
 
-    pub fn masks(&self, outlook: &Outlook, net: &Net, structure: &Structure) -> Masks {
+    pub fn masks(&self, reduction: &Reduction, net: &Net, structure: &Structure) -> Masks {
         let none = vec![0; self.words];
         let (eager_keys, racing_keys, dead) = (none.clone(), none.clone(), none.clone());
         let mut masks = Masks { eager_keys, racing_keys, dead, headroom: none };
         for (cluster, leader) in (0..).zip(leaders(net, structure)) {
-            let is_racing = outlook.racing.contains(cluster);
+            let is_racing = reduction.racing.contains(cluster);
             let keys = if is_racing { &mut masks.racing_keys } else { &mut masks.eager_keys };
             if let Some(field) = leader.input_places().next().map(|place| self.fields[place]) {
                 keys[field.word] |= field.mask();
             }
         }
-        for field in outlook.dead_places.ones().map(|place| self.fields[place]) {
+        for field in reduction.dead_places.ones().map(|place| self.fields[place]) {
             masks.dead[field.word] |= field.mask();
         }
-        for &(place, cap) in &outlook.caps {
+        for &(place, cap) in &reduction.caps {
             let field = self.fields[place];
             let most = (1_u64 << (field.bits - 1)) - 1;
             masks.headroom[field.word] |= most.saturating_sub(cap) << field.shift;
@@ -158,42 +156,47 @@ impl Packed {
     /// Lists the clusters that may fire next: one that is eager, or else all that race. Returns
     /// whether it is a race.
     #[inline(always)]
-    pub fn menu(&self, marking: &[u64], masks: &Masks, menu: &mut Vec<u32>) -> bool {
-        menu.clear();
+    pub fn list_next(&self, marking: &[u64], masks: &Masks, next_clusters: &mut Vec<u32>) -> bool {
+        next_clusters.clear();
         if self.has_priorities {
-            return self.menu_by_priority(marking, masks, menu);
+            return self.list_next_by_priority(marking, masks, next_clusters);
         }
-        self.list_enabled::<true>(marking, &masks.eager_keys, menu);
-        let is_race = menu.is_empty();
+        self.list_enabled::<true>(marking, &masks.eager_keys, next_clusters);
+        let is_race = next_clusters.is_empty();
         if is_race {
-            self.list_racing(marking, masks, menu);
+            self.list_racing(marking, masks, next_clusters);
         }
         is_race
     }
 
-    fn menu_by_priority(&self, marking: &[u64], masks: &Masks, menu: &mut Vec<u32>) -> bool {
+    fn list_next_by_priority(
+        &self,
+        marking: &[u64],
+        masks: &Masks,
+        next_clusters: &mut Vec<u32>,
+    ) -> bool {
         let priority = |cluster: &u32| self.conditions[*cluster as usize].priority;
-        self.list_enabled::<false>(marking, &masks.eager_keys, menu);
-        let eager = menu.len();
-        self.list_racing(marking, masks, menu);
-        let top = menu.iter().map(priority).max();
-        match menu[..eager].iter().find(|&cluster| Some(priority(cluster)) == top) {
+        self.list_enabled::<false>(marking, &masks.eager_keys, next_clusters);
+        let eager = next_clusters.len();
+        self.list_racing(marking, masks, next_clusters);
+        let top = next_clusters.iter().map(priority).max();
+        match next_clusters[..eager].iter().find(|&cluster| Some(priority(cluster)) == top) {
             Some(&first) => {
-                menu.retain(|&cluster| cluster == first);
+                next_clusters.retain(|&cluster| cluster == first);
                 false
             }
             None => {
-                menu.retain(|cluster| Some(priority(cluster)) == top);
+                next_clusters.retain(|cluster| Some(priority(cluster)) == top);
                 true
             }
         }
     }
 
     #[inline(always)]
-    fn list_racing(&self, marking: &[u64], masks: &Masks, menu: &mut Vec<u32>) {
-        self.list_enabled::<false>(marking, &masks.racing_keys, menu);
+    fn list_racing(&self, marking: &[u64], masks: &Masks, next_clusters: &mut Vec<u32>) {
+        self.list_enabled::<false>(marking, &masks.racing_keys, next_clusters);
         for &cluster in &self.without_inputs {
-            menu.extend(self.enables(marking, cluster).then_some(cluster));
+            next_clusters.extend(self.enables(marking, cluster).then_some(cluster));
         }
     }
 
@@ -202,7 +205,7 @@ impl Packed {
         &self,
         marking: &[u64],
         keys: &[u64],
-        menu: &mut Vec<u32>,
+        next_clusters: &mut Vec<u32>,
     ) {
         for (word, (&tokens, &keys)) in marking.iter().zip(keys).enumerate() {
             let mut marked = tokens & keys;
@@ -210,13 +213,16 @@ impl Packed {
                 let key = &self.keys[64 * word + marked.trailing_zeros() as usize];
                 marked &= !key.field;
                 if key.suffices {
-                    menu.push(self.keyed_clusters[key.clusters[0] as usize]);
+                    next_clusters.push(self.keyed_clusters[key.clusters[0] as usize]);
                 } else {
                     let [start, end] = key.clusters.map(|index| index as usize);
-                    let clusters = self.keyed_clusters[start..end].iter();
-                    menu.extend(clusters.filter(|&&cluster| self.enables(marking, cluster)));
+                    for &cluster in &self.keyed_clusters[start..end] {
+                        if self.enables(marking, cluster) {
+                            next_clusters.push(cluster);
+                        }
+                    }
                 }
-                if FIRST_ONLY && !menu.is_empty() {
+                if FIRST_ONLY && !next_clusters.is_empty() {
                     return;
                 }
             }
@@ -234,7 +240,7 @@ impl Packed {
 
     /// Writes the marking after an enabled transition.
     #[inline(always)]
-    pub fn fire(&self, marking: &[u64], transition: u32, next: &mut [u64]) -> Result<(), Overflow> {
+    pub fn fire(&self, marking: &[u64], transition: u32, next: &mut [u64]) -> Result<(), Halt> {
         let change = &self.changes[transition as usize * marking.len()..][..marking.len()];
         next.copy_from_slice(marking);
         if self.has_resets {
@@ -243,7 +249,7 @@ impl Packed {
         }
         next.iter_mut().zip(change).for_each(|(word, &change)| *word = word.wrapping_add(change));
         let overflows = || next.iter().zip(&self.guards).any(|(word, guards)| word & guards != 0);
-        if self.has_counters && overflows() { Err(Overflow) } else { Ok(()) }
+        if self.has_counters && overflows() { Err(overflow()) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -253,6 +259,12 @@ impl Packed {
             (word & dead) | ((word + headroom) & guards) != 0
         })
     }
+}
+
+/// A counter ran over. Its place may be unbounded.
+#[cold]
+fn overflow() -> Halt {
+    Error::from(Limit::Range).into()
 }
 
 impl Condition {

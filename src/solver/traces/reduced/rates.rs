@@ -1,16 +1,45 @@
-//! The numbers of a room under given weights. A weight is a rate, so mass that enters a state
-//! stays there for a time, and leaves along each move with that time multiplied by its weight.
+//! The numbers of a reduced graph under given weights.
+//!
+//! A weight is taken for a rate. Mass that enters a state spends a **time** there, which is the mass
+//! over the sum of the enabled weights, and leaves along each move with that time multiplied by the
+//! move's weight. So an edge needs no number of its own, only its transition.
 
 use std::ops::Range;
 
-use super::Rules;
-use super::graph::Room;
-use super::states::Kind;
+use super::packed::Masks;
+use super::rules::Rules;
+use super::states::{RankedStates, Timing};
 use crate::run::Meter;
-use crate::solver::scalar::{Halt, Scalar};
+use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::Elimination;
 
-/// The weights relative to the largest, so that their sums stay finite.
+/// The cost of finding one state's time, in the meter's operations, apart from its enabled clusters.
+const STATE_COST: usize = 24;
+
+/// A graph's rates in each number type. Those in wide numbers times empty unless a variant needs them.
+#[derive(Default)]
+pub(super) struct RatesByType {
+    narrow: Rates<f64>,
+    wide: Rates<Wide>,
+}
+
+pub(super) trait HasRates: Scalar {
+    fn among(all: &mut RatesByType) -> &mut Rates<Self>;
+}
+
+impl HasRates for f64 {
+    fn among(all: &mut RatesByType) -> &mut Rates<Self> {
+        &mut all.narrow
+    }
+}
+
+impl HasRates for Wide {
+    fn among(all: &mut RatesByType) -> &mut Rates<Self> {
+        &mut all.wide
+    }
+}
+
+/// The weights relative to the largest, so that their sums times finite.
 pub(super) struct Weights<S> {
     pub of_transition: Vec<S>,
     of_cluster: Vec<S>,
@@ -38,9 +67,9 @@ impl<S: Scalar> Weights<S> {
 }
 
 pub(super) struct Rates<S> {
-    /// By rank, the time that a unit of mass stays. It is 1 in a final state and 0 in a livelock.
-    pub stay: Vec<S>,
-    /// Parallel to the room's `fill`.
+    /// By rank, the time that a unit of mass spends there. It is 1 in a final state and 0 in a livelock.
+    pub times: Vec<S>,
+    /// Parallel to the states' `factor_targets`.
     pub factors: Vec<S>,
     /// The most weights that any state adds up.
     pub most_terms: usize,
@@ -50,7 +79,7 @@ pub(super) struct Rates<S> {
 
 impl<S> Default for Rates<S> {
     fn default() -> Self {
-        Self { stay: Vec::new(), factors: Vec::new(), most_terms: 0, elimination_work: 0 }
+        Self { times: Vec::new(), factors: Vec::new(), most_terms: 0, elimination_work: 0 }
     }
 }
 
@@ -59,30 +88,31 @@ impl<S: Scalar> Rates<S> {
     /// rates must be dropped.
     pub fn update(
         &mut self,
-        room: &Room,
+        (states, masks): (&RankedStates, &Masks),
         weights: &Weights<S>,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        let (states, packed) = (&room.states, rules.packed);
-        let (mut menu, mut elimination) = (Vec::new(), Elimination::default());
-        self.factors.resize(states.fill.len(), S::ZERO);
-        self.stay.reserve(states.len() - self.stay.len());
-        while let rank = self.stay.len()
+        let packed = rules.packed;
+        let (mut next_clusters, mut elimination) = (Vec::new(), Elimination::default());
+        self.factors.resize(states.factor_targets.len(), S::ZERO);
+        self.times.reserve(states.len() - self.times.len());
+        while let rank = self.times.len()
             && rank < states.len()
         {
             if let Some(cycle) = states.cycle(rank) {
                 let spent = meter.spent();
-                self.eliminate(cycle, room, weights, &mut elimination, rules, meter)?;
+                self.eliminate(cycle, (states, masks), weights, &mut elimination, rules, meter)?;
                 self.elimination_work += meter.spent() - spent;
-            } else if states.kinds[rank] == Kind::Final {
-                self.stay.push(S::ONE);
+            } else if states.timings[rank] == Timing::Final {
+                self.times.push(S::ONE);
             } else {
-                packed.menu(states.marking(rank, packed.words), &room.masks, &mut menu);
-                let rates = menu.iter().map(|&cluster| weights.of_cluster[cluster as usize]);
-                self.stay.push(S::ONE / rates.fold(S::ZERO, |sum, rate| sum + rate));
-                self.most_terms = self.most_terms.max(menu.len() + rules.largest_cluster);
-                meter.spend(24 + 2 * packed.words + (3 + S::COST) * menu.len())?;
+                packed.list_next(states.marking(rank), masks, &mut next_clusters);
+                let rates =
+                    next_clusters.iter().map(|&cluster| weights.of_cluster[cluster as usize]);
+                self.times.push(S::ONE / rates.fold(S::ZERO, |sum, rate| sum + rate));
+                self.most_terms = self.most_terms.max(next_clusters.len() + rules.largest_cluster);
+                meter.spend(STATE_COST + 2 * packed.words + (3 + S::COST) * next_clusters.len())?;
             }
         }
         Ok(())
@@ -91,20 +121,21 @@ impl<S: Scalar> Rates<S> {
     fn eliminate(
         &mut self,
         cycle: Range<usize>,
-        room: &Room,
+        (states, masks): (&RankedStates, &Masks),
         weights: &Weights<S>,
         elimination: &mut Elimination<S>,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        let (states, packed) = (&room.states, rules.packed);
+        let packed = rules.packed;
         let weight = |transition: u32| weights.of_transition[transition as usize];
-        let mut menu = Vec::new();
+        let mut next_clusters = Vec::new();
         let mut leaving = Vec::with_capacity(cycle.len());
         for rank in cycle.clone() {
-            packed.menu(states.marking(rank, packed.words), &room.masks, &mut menu);
+            packed.list_next(states.marking(rank), masks, &mut next_clusters);
             let clusters = &rules.structure.clusters.list;
-            let enabled = menu.iter().flat_map(|&cluster| &clusters[cluster as usize].transitions);
+            let enabled =
+                next_clusters.iter().flat_map(|&cluster| &clusters[cluster as usize].transitions);
             // The inner edges are among the enabled transitions, in the same order.
             let mut inner = states.inner_of(rank).iter().peekable();
             let mut total = S::ZERO;
@@ -116,7 +147,7 @@ impl<S: Scalar> Rates<S> {
             }
             leaving.push(total);
         }
-        self.stay.resize(cycle.end, S::ZERO);
+        self.times.resize(cycle.end, S::ZERO);
         if leaving.iter().all(|&total| total == S::ZERO) {
             return Ok(());
         }
@@ -127,7 +158,7 @@ impl<S: Scalar> Rates<S> {
             }
             let leaving = leaving[rank - cycle.start];
             let pivot = elimination.finish_row(rank, leaving, states, &mut self.factors, meter)?;
-            self.stay[rank] = S::ONE / pivot;
+            self.times[rank] = S::ONE / pivot;
         }
         Ok(())
     }

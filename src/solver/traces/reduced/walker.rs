@@ -1,45 +1,31 @@
-//! Takes one variant through its rooms.
+//! Takes one variant through its reduced graphs: a sweep of each, and an activity into the next.
 
 use std::ops::Range;
 
-use super::Rules;
-use super::cache::{Door, SHUT, Suite};
-use super::graph::Stuck;
-use super::rates::{Rates, Weights};
-use super::states::{Kind, States};
+use super::batch::BatchWalk;
+use super::cache::{GraphCache, Link, NOWHERE};
+use super::graph::ReducedGraph;
+use super::rates::{HasRates, Rates, Weights};
+use super::rules::Rules;
+use super::states::{RankedStates, Timing};
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Rounded, Scalar};
-use crate::solver::silent::Pattern;
+use crate::solver::silent::CycleLayout;
 
+/// A sweep reports its work in pieces of this size, and not state by state.
 const WORK_PER_TICK: usize = 1 << 16;
+/// The costs of a link, a state and an edge, in the meter's operations.
+const LINK_COST: usize = 64;
+const STATE_COST: usize = 12;
+const EDGE_COST: usize = 2;
+/// Beside adding up its weights, passing a state rounds at most this often.
+const ROUNDINGS_PER_STATE: usize = 6;
 
-pub(super) enum Stop {
-    OutOfRange,
-    Stuck(Stuck),
-}
-
-impl<T: Into<Stuck>> From<T> for Stop {
-    fn from(cause: T) -> Self {
-        Self::Stuck(cause.into())
-    }
-}
-
-impl From<Halt> for Stop {
-    fn from(halt: Halt) -> Self {
-        match halt {
-            Halt::OutOfRange => Self::OutOfRange,
-            Halt::Failed(error) => Self::Stuck(Stuck::Failed(error)),
-        }
-    }
-}
-
-pub(super) struct Walker<S> {
+pub(super) struct VariantWalker<S> {
     weights: Weights<S>,
-    /// By room.
-    rates: Vec<Rates<S>>,
-    /// By rank in the current room. All zero between sweeps.
+    /// By rank in the current graph. All zero between sweeps.
     masses: Vec<S>,
-    /// The ranks by which the current room is entered, with their masses.
+    /// The ranks at which the current graph is entered, with their masses times 2^-`scale`.
     entering: Vec<(u32, S)>,
     /// The ranks that the last sweep met and that are not eager, each with the time spent there.
     visited: Vec<(u32, S)>,
@@ -47,90 +33,87 @@ pub(super) struct Walker<S> {
     roundings: u64,
 }
 
-impl<S: Scalar> Walker<S> {
+impl<S: HasRates> VariantWalker<S> {
     pub fn new(rules: &Rules<'_>) -> Result<Self, Halt> {
-        let (rates, masses, entering, visited) = Default::default();
-        let weights = Weights::new(rules)?;
-        Ok(Self { weights, rates, masses, entering, visited, scale: 0, roundings: 0 })
+        let (masses, entering, visited) = Default::default();
+        Ok(Self {
+            weights: Weights::new(rules)?,
+            masses,
+            entering,
+            visited,
+            scale: 0,
+            roundings: 0,
+        })
     }
 
-    /// Must be called when a room is vacated.
-    pub fn forget(&mut self, room: u32) {
-        self.rates.get_mut(room as usize).map(std::mem::take);
-    }
-
-    /// Puts all mass on the initial marking.
-    pub fn start(
+    /// The probability of a variant. `path` has its graph before each event and after the last.
+    pub fn walk(
         &mut self,
-        room: u32,
-        suite: &mut Suite,
-        rules: &Rules<'_>,
+        batch: &BatchWalk<'_>,
+        variant: usize,
+        path: &[u32],
+        cache: &mut GraphCache,
         meter: &Meter<'_>,
-    ) -> Result<(), Stop> {
-        self.rates.resize_with(suite.rooms.len(), Rates::default);
+    ) -> Result<Rounded, Halt> {
+        let rules = batch.rules;
         self.entering.clear();
-        self.entering.extend(suite.start(room, rules, meter)?.map(|rank| (rank, S::ONE)));
+        self.entering.extend(cache.start(path[0], rules, meter)?.map(|rank| (rank, S::ONE)));
         (self.scale, self.roundings) = (0, 0);
-        Ok(())
-    }
-
-    /// Goes from one room to the next by an activity.
-    pub fn step(
-        &mut self,
-        [from, to]: [u32; 2],
-        activity: u32,
-        suite: &mut Suite,
-        rules: &Rules<'_>,
-        meter: &Meter<'_>,
-    ) -> Result<(), Stop> {
-        self.sweep(from, suite, rules, meter)?;
-        for &transition in &rules.structure.clusters.showing[activity as usize] {
-            let ranks = self.visited.iter().map(|&(rank, _)| rank);
-            let behind = suite.open(Door { from, transition, to }, ranks, rules, meter)?;
-            let weight = self.weights.of_transition[transition as usize];
-            // Half the doors are shut, with no pattern, so this loop must not branch on them.
-            let mut count = self.entering.len();
-            self.entering.resize(count + self.visited.len(), (0, S::ZERO));
-            for &(rank, time) in &self.visited {
-                let next = behind[rank as usize];
-                self.entering[count] = (next, time * weight);
-                count += usize::from(next != SHUT);
+        for (graphs, activity) in path.windows(2).zip(batch.question.trace(variant)) {
+            let (from, to) = (graphs[0], graphs[1]);
+            if cache.bytes > batch.cache_bytes {
+                cache.evict_all_but(|graph| graph == from);
             }
-            self.entering.truncate(count);
-            meter.spend(64 + (3 + S::COST) * self.visited.len())?;
+            self.sweep(&mut cache.graphs[from as usize], rules, meter)?;
+            for &transition in &rules.structure.clusters.showing[activity as usize] {
+                self.fire(Link { from, transition, to }, cache, rules, meter)?;
+            }
+            self.scale += S::rescale(&mut self.entering, |(_, mass)| mass)?;
         }
-        self.scale += S::rescale(&mut self.entering, |(_, mass)| mass)?;
-        Ok(())
-    }
-
-    /// The mass that ends in the last room.
-    pub fn end(
-        &mut self,
-        room: u32,
-        suite: &Suite,
-        rules: &Rules<'_>,
-        meter: &Meter<'_>,
-    ) -> Result<Rounded, Stop> {
-        self.sweep(room, suite, rules, meter)?;
-        let kinds = &suite.rooms[room as usize].states.kinds;
-        let finals = self.visited.iter().filter(|&&(rank, _)| kinds[rank as usize] == Kind::Final);
+        let last = &mut cache.graphs[path[path.len() - 1] as usize];
+        self.sweep(last, rules, meter)?;
+        let is_final = |rank: u32| last.states.timings[rank as usize] == Timing::Final;
+        let finals = self.visited.iter().filter(|&&(rank, _)| is_final(rank));
         let ended = finals.fold(S::ZERO, |sum, &(_, mass)| sum + mass);
         Ok(Rounded { value: ended.widen().scaled(self.scale), roundings: self.roundings })
     }
 
-    /// Pushes the entering masses through a room's silent moves.
-    fn sweep(
+    /// Adds the mass that a visible transition takes from the last sweep into the next graph.
+    fn fire(
         &mut self,
-        room: u32,
-        suite: &Suite,
+        link: Link,
+        cache: &mut GraphCache,
         rules: &Rules<'_>,
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        let (rates, room) = (&mut self.rates[room as usize], &suite.rooms[room as usize]);
-        let updated = rates.update(room, &self.weights, rules, meter);
+        let targets =
+            cache.follow(link, self.visited.iter().map(|&(rank, _)| rank), rules, meter)?;
+        let weight = self.weights.of_transition[link.transition as usize];
+        // Half of the targets are `NOWHERE`, with no pattern that the processor could predict. So each
+        // entry is written, and the next one overwrites it if it does not count.
+        let mut count = self.entering.len();
+        self.entering.resize(count + self.visited.len(), (0, S::ZERO));
+        for &(rank, time) in &self.visited {
+            let target = targets[rank as usize];
+            self.entering[count] = (target, time * weight);
+            count += usize::from(target != NOWHERE);
+        }
+        self.entering.truncate(count);
+        Ok(meter.spend(LINK_COST + (3 + S::COST) * self.visited.len())?)
+    }
+
+    /// Pushes the entering masses through a graph's silent moves, and fills `visited`.
+    fn sweep(
+        &mut self,
+        graph: &mut ReducedGraph,
+        rules: &Rules<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        let (states, rates) = (&graph.states, S::among(&mut graph.rates));
+        let updated = rates.update((states, &graph.masks), &self.weights, rules, meter);
         updated.inspect_err(|_| *rates = Rates::default())?;
-        let states = &room.states;
         self.masses.resize(self.masses.len().max(states.len()), S::ZERO);
+        debug_assert!(self.masses[..states.len()].iter().all(|&mass| mass == S::ZERO));
         self.visited.clear();
         let (mut lowest, mut end) = (usize::MAX, 0);
         for &(rank, mass) in &self.entering {
@@ -138,7 +121,7 @@ impl<S: Scalar> Walker<S> {
             self.masses[rank] = self.masses[rank] + mass;
             (lowest, end) = (lowest.min(rank), end.max(rank + 1));
         }
-        let mut sweep = Sweep {
+        let mut sweep = GraphSweep {
             states,
             rates,
             weights: &self.weights,
@@ -150,33 +133,36 @@ impl<S: Scalar> Walker<S> {
         };
         self.entering.clear();
         let swept = sweep.run(end, meter);
-        // No product has more factors than there were operations, so this bounds every path.
-        self.roundings += (sweep.pushes + sweep.passed * (rates.most_terms + 6)) as u64;
+        // No mass can have been rounded more often than there were operations in all.
+        let per_state = rates.most_terms + ROUNDINGS_PER_STATE;
+        self.roundings += (sweep.pushes + sweep.passed * per_state) as u64;
         self.roundings += Rounded::PER_ELIMINATION_STEP * rates.elimination_work;
         swept.inspect_err(|_| self.masses.fill(S::ZERO))
     }
 }
 
-struct Sweep<'a, S> {
-    states: &'a States,
+struct GraphSweep<'a, S> {
+    states: &'a RankedStates,
     rates: &'a Rates<S>,
     weights: &'a Weights<S>,
     masses: &'a mut [S],
     visited: &'a mut Vec<(u32, S)>,
     /// No lower rank has mass.
     lowest: usize,
+    /// The states and the edges so far.
     passed: usize,
     pushes: usize,
 }
 
-impl<S: Scalar> Sweep<'_, S> {
-    /// No product underflows, so a rank without mass is one that was not reached.
+impl<S: Scalar> GraphSweep<'_, S> {
+    /// Sweeps the ranks below `end`. Any product that could underflow ends the sweep, so a rank without
+    /// mass is one that was not reached, and is skipped.
     fn run(&mut self, mut end: usize, meter: &Meter<'_>) -> Result<(), Halt> {
         let (top, mut charged) = (end, 0);
         loop {
             let unswept = self.masses.get(self.lowest..end).unwrap_or_default();
             let next = unswept.iter().rposition(|&mass| mass != S::ZERO);
-            let work = (top - end) + (12 * self.passed + 2 * self.pushes) * S::COST;
+            let work = (top - end) + (STATE_COST * self.passed + EDGE_COST * self.pushes) * S::COST;
             if next.is_none() || work > charged + WORK_PER_TICK {
                 meter.spend(work - std::mem::replace(&mut charged, work))?;
             }
@@ -194,7 +180,7 @@ impl<S: Scalar> Sweep<'_, S> {
 
     #[inline(always)]
     fn pass(&mut self, rank: usize) -> Result<(), Halt> {
-        let time = std::mem::replace(&mut self.masses[rank], S::ZERO) * self.rates.stay[rank];
+        let time = std::mem::replace(&mut self.masses[rank], S::ZERO) * self.rates.times[rank];
         (time * self.weights.least).checked()?;
         let exits = self.states.exits_of(rank);
         for edge in exits {
@@ -202,7 +188,7 @@ impl<S: Scalar> Sweep<'_, S> {
             self.masses[target] = self.masses[target] + time * self.weights.of_transition[weight];
             self.lowest = self.lowest.min(target);
         }
-        if self.states.kinds[rank] != Kind::Eager {
+        if self.states.timings[rank] != Timing::Eager {
             self.visited.push((rank as u32, time));
         }
         self.passed += 1;
@@ -211,17 +197,17 @@ impl<S: Scalar> Sweep<'_, S> {
     }
 
     fn pass_cycle(&mut self, cycle: Range<usize>) -> Result<(), Halt> {
-        let is_livelock = self.rates.stay[cycle.start] == S::ZERO;
+        let is_livelock = self.rates.times[cycle.start] == S::ZERO;
         if is_livelock {
             self.masses[cycle].fill(S::ZERO);
             return Ok(());
         }
-        for rank in cycle.clone().rev() {
-            self.push_factors(rank, self.states.forward(rank));
+        let states = self.states;
+        for (rank, factors) in states.factors_in_order(cycle.clone()) {
+            self.push_factors(rank, factors);
         }
         for rank in cycle {
             self.masses[rank].checked()?;
-            self.push_factors(rank, self.states.backward(rank));
             self.pass(rank)?;
         }
         Ok(())
@@ -232,7 +218,7 @@ impl<S: Scalar> Sweep<'_, S> {
         let mass = self.masses[rank];
         self.pushes += edges.len();
         let factors = &self.rates.factors[edges.clone()];
-        for (&target, &factor) in self.states.fill[edges].iter().zip(factors) {
+        for (&target, &factor) in self.states.factor_targets[edges].iter().zip(factors) {
             self.masses[target as usize] = self.masses[target as usize] + mass * factor;
         }
     }

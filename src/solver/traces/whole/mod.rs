@@ -1,5 +1,14 @@
-//! The exact probability of every variant on the whole net: by cached steps where the sets of
-//! markings are small, and by sweeps where they are not.
+//! WholeNet values on the net as it is, with no reductions. All variants share one chain of markings, and
+//! those with a common prefix share the work on it.
+//!
+//! | method | for |
+//! |---|---|
+//! | cached [`steps`], which [`walk`] plays | few markings after a prefix |
+//! | [`sweep`] | many markings after a prefix |
+//! | [`dense`] | a good part of all markings after every prefix |
+//!
+//! Every variant starts on cached steps. Where a step is too large to cache, all variants below that
+//! prefix are left to one of the other two.
 
 mod dense;
 #[cfg(feature = "bridges")]
@@ -14,13 +23,16 @@ use std::ops::Range;
 
 use self::dense::Dense;
 #[cfg(feature = "bridges")]
-pub(crate) use self::one_by_one::OneByOne;
+pub(crate) use self::one_by_one::SingleTraceCache;
 use self::steps::Steps;
 use self::sweep::{Pending, Sweeper};
 use self::walk::{Reached, Walked, Walker};
 use super::question::{Question, Values};
+use super::{Probabilities, Task, TraceSolver};
 use crate::model::Semantics;
-use crate::run::{Error, Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::run::{
+    Attempt, Error, Meter, Method, MethodCounts, Phase, Result, Workers, unless_limited,
+};
 use crate::solver::chain::{Chain, Explore, LazyChain};
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::{Closure, Coefficients};
@@ -34,8 +46,8 @@ const DENSE_RATIO: usize = 4;
 /// Fewer variants leave the lanes of a dense sweep too empty to pay for setting it up.
 const VARIANTS_WORTH_DENSE: usize = 16;
 
-/// Everything that does not depend on the weights. After an error it must be dropped.
-pub(crate) struct Exact {
+/// Everything that does not depend on the weights. After an error or after giving up, it must be dropped.
+pub(crate) struct WholeNet {
     pub chain: Chain,
     closure: Closure,
     steps: Steps,
@@ -43,21 +55,40 @@ pub(crate) struct Exact {
     dense: Option<(Vec<usize>, Option<Dense>)>,
 }
 
-impl Exact {
+impl TraceSolver for WholeNet {
+    fn solve(&mut self, task: &mut Task<'_>, meter: &Meter<'_>) -> Result<Attempt<Probabilities>> {
+        let mut counts = MethodCounts::default();
+        let values =
+            unless_limited(self.values(task.semantics, task.question, &mut counts, meter))?;
+        match values {
+            Ok(_) => task.counts = counts,
+            Err(_) => log::debug!("leaving the whole net after {} markings", self.chain.len()),
+        }
+        Ok(values.map(Probabilities::exact))
+    }
+}
+
+impl WholeNet {
     pub fn new(semantics: &dyn Semantics) -> Self {
         let (closure, steps, dense) = Default::default();
         Self { chain: Chain::new(semantics), closure, steps, dense }
     }
 
-    pub fn solve(
+    pub fn bytes(&self) -> usize {
+        self.chain.bytes() + self.closure.bytes() + self.steps.bytes()
+    }
+
+    /// Works in doubles, and repeats in wide numbers the variants that leave their range.
+    fn values(
         &mut self,
         semantics: &dyn Semantics,
         question: Question<'_>,
+        counts: &mut MethodCounts,
         meter: &Meter<'_>,
     ) -> Result<Vec<Wide>> {
         let count = question.tree.len();
         let Values { found: mut values, out_of_range: mut left } =
-            match self.solve_in_doubles(semantics, question, meter) {
+            match self.solve_in_doubles(semantics, question, counts, meter) {
                 Ok(values) => values,
                 Err(Halt::OutOfRange) => {
                     Values { out_of_range: (0..count).collect(), ..Values::zero(count) }
@@ -71,8 +102,10 @@ impl Exact {
             );
             left.sort_unstable();
             left.dedup();
+            counts.wide_exponents = left.len();
             let part = question.log.of_variants(&left)?;
-            let pass = Pass::<Wide>::walk(self, semantics, question.about(&part, meter)?, meter);
+            let pass =
+                TreePass::<Wide>::walk(self, semantics, question.about(&part, meter)?, meter);
             let wide = pass.and_then(|pass| pass.sweep(meter)).map_err(Halt::in_wide_numbers)?;
             left.into_iter().zip(wide.found).for_each(|(variant, value)| values[variant] = value);
         }
@@ -89,16 +122,21 @@ impl Exact {
         &mut self,
         semantics: &dyn Semantics,
         question: Question<'_>,
+        counts: &mut MethodCounts,
         meter: &Meter<'_>,
     ) -> Result<Values, Halt> {
         let mut dense = self.dense.take();
-        let mut pass = Pass::<f64>::walk(self, semantics, question, meter)?;
+        let mut pass = TreePass::<f64>::walk(self, semantics, question, meter)?;
         let variants = pass.pending_variants();
         if dense.as_ref().is_none_or(|(planned, _)| *planned != variants) {
             dense = Some((variants.clone(), pass.plan_dense(&variants, meter)?));
         }
-        if let Some((_, Some(plan))) = &dense {
-            pass.solve_densely(plan, meter)?;
+        counts.cached_steps = question.tree.len() - variants.len();
+        match &dense {
+            Some((_, Some(plan))) if pass.solve_densely(plan, meter)? => {
+                (counts.dense, counts.dense_excerpts) = (variants.len(), plan.excerpts());
+            }
+            _ => counts.sweeps = variants.len(),
         }
         let values = pass.sweep(meter);
         self.dense = dense;
@@ -107,7 +145,7 @@ impl Exact {
 }
 
 /// One trip through the prefix tree in one number type.
-struct Pass<'a, S> {
+struct TreePass<'a, S> {
     question: Question<'a>,
     source: LazyChain<'a>,
     closure: &'a mut Closure,
@@ -123,7 +161,7 @@ struct Pass<'a, S> {
     swept_until: usize,
 }
 
-impl Pass<'_, f64> {
+impl TreePass<'_, f64> {
     /// Those that are left to sweeps, but for any with an activity that the net lacks.
     fn pending_variants(&self) -> Vec<usize> {
         let Question { tree, unknown, .. } = self.question;
@@ -159,10 +197,12 @@ impl Pass<'_, f64> {
         Ok(unless_limited(plan)?.ok())
     }
 
-    fn solve_densely(&mut self, plan: &Dense, meter: &Meter<'_>) -> Result<(), Halt> {
+    /// Returns false if the weights are too far apart for that.
+    fn solve_densely(&mut self, plan: &Dense, meter: &Meter<'_>) -> Result<bool, Halt> {
         let graph = self.source.graph();
         self.coefficients.update(self.closure, graph, meter)?;
-        if plan.accepts(&graph.weights, &self.coefficients.values) {
+        let is_in_range = plan.accepts(&graph.weights, &self.coefficients.values);
+        if is_in_range {
             meter.poll_if_due()?;
             self.pending.clear();
             meter.holding(self.held_bytes(), || {
@@ -170,7 +210,7 @@ impl Pass<'_, f64> {
                 plan.solve(&self.coefficients.values, meter, found)
             })?;
         }
-        Ok(())
+        Ok(is_in_range)
     }
 
     fn held_bytes(&self) -> usize {
@@ -178,15 +218,15 @@ impl Pass<'_, f64> {
     }
 }
 
-impl<'a, S: Scalar> Pass<'a, S> {
+impl<'a, S: Scalar> TreePass<'a, S> {
     /// Takes every variant as far as cached steps go.
     fn walk(
-        exact: &'a mut Exact,
+        exact: &'a mut WholeNet,
         semantics: &'a dyn Semantics,
         question: Question<'a>,
         meter: &Meter<'_>,
     ) -> Result<Self, Halt> {
-        let Exact { chain, closure, steps, .. } = exact;
+        let WholeNet { chain, closure, steps, .. } = exact;
         let mut source = LazyChain { chain, semantics };
         meter.report(Phase::Exploring, None);
         let initial_set = steps.singleton(closure.close(Chain::INITIAL, &mut source, meter)?);

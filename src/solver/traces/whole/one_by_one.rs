@@ -9,7 +9,7 @@ use crate::solver::scalar::{Halt, Wide};
 use crate::solver::silent::{Closure, Coefficients};
 
 /// After a halt it must be dropped.
-pub(crate) struct OneByOne {
+pub(crate) struct SingleTraceCache {
     chain: Chain,
     closure: Closure,
     steps: Steps,
@@ -19,7 +19,7 @@ pub(crate) struct OneByOne {
     activity_ids: Vec<u32>,
 }
 
-impl OneByOne {
+impl SingleTraceCache {
     pub fn new(net: &Net, meter: &Meter<'_>) -> Result<Self, Halt> {
         let mut chain = Chain::new(net);
         let mut closure = Closure::default();

@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use crate::solver::chain::Graph;
-use crate::solver::silent::{Closure, Kind, State};
+use crate::solver::chain::{END, Graph};
+use crate::solver::silent::{Closure, CycleLayout, Kind, StepScope};
 
-/// The "activity" of stopping in a final marking.
-pub(crate) const END: u32 = u32::MAX - 1;
-/// Above this many states and edges, a closure is swept directly. Such sets rarely recur, and
-/// lanes make up for the pruning. It also keeps slots within `u16`.
-pub(crate) const LARGEST_CLOSURE: usize = 4096;
+/// A step through more states and edges than this is left to sweeps. Such large sets rarely come
+/// back, so compiling would not pay. It also keeps slots within `u16`.
+pub(crate) const LARGEST_STEP: usize = 4096;
 
 /// `frame[to] = frame[base] + frame[from] * coefficients[edge]`.
 ///
@@ -23,185 +21,149 @@ pub(crate) struct Operation {
     pub edge: u32,
 }
 
+/// The tape has a compiler of its own on the same [`StepScope`]. Its operations are half as large again
+/// and need cleared frames, because they must also run backwards.
 #[derive(Default)]
-pub(crate) struct Compiler {
-    /// What is known about each rank in the current compilation.
-    marks: Vec<Mark>,
-    /// The search in which each rank was last seen.
-    seen: Vec<u32>,
-    search: u32,
-    /// The lowest rank of each component at hand, ascending.
-    components: Vec<u32>,
+pub(crate) struct StepCompiler {
+    pub scope: StepScope,
+    /// The components from which the step can be completed, in ascending order.
+    useful: Vec<Range<usize>>,
+    /// By rank, for the useful states.
+    slots: Vec<Slot>,
+    pub slot_count: u16,
     /// The rank and edge of each way to complete the step, in order of rank.
     completions: Vec<(u32, u32)>,
-    pub slots: u16,
-    /// One for each of those.
-    pub outputs: Vec<Output>,
+    /// One for each completion.
+    pub arrivals: Vec<Arrival>,
     next_ranks: Vec<u32>,
 }
 
 /// An edge from a slot to the next set.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Output {
+pub(crate) struct Arrival {
     /// A marking, until the caller has closed it and put its rank here.
     pub target: u32,
     from: u16,
     edge: u32,
 }
 
+/// Where a state's mass is so far.
 #[derive(Clone, Copy, Default)]
-struct Mark {
-    /// Where the state's mass is so far: slot 0, the zero, if it has none.
-    slot: u16,
-    /// Whether that slot is the state's own, so it may be overwritten.
-    owned: bool,
-    useful: bool,
+struct Slot {
+    /// 0, the frame's zero, if it has none yet.
+    index: u16,
+    /// False if it is an input or shared with another state, so that it must not be overwritten.
+    is_own: bool,
 }
 
-impl Compiler {
-    /// The components that a set reaches silently, unless that is too much.
-    pub fn find_components(&mut self, ranks: &[u32], closure: &Closure) -> Option<&[u32]> {
-        self.seen.resize(closure.states.len(), 0);
-        self.search += 1;
-        self.components.clear();
-        let mut size = 0;
-        ranks.iter().try_for_each(|&rank| self.reach(rank, closure, &mut size))?;
-        let mut done = 0;
-        while let Some(&first) = self.components.get(done) {
-            done += 1;
-            for state in &closure.states[closure.states[first as usize].component()] {
-                let mut exits = closure.targets[state.exits()].iter();
-                exits.try_for_each(|&rank| self.reach(rank, closure, &mut size))?;
-            }
-        }
-        self.components.sort_unstable();
-        Some(&self.components)
-    }
-
-    /// Adds the component of a rank, unless that makes the closure too large.
-    #[inline]
-    fn reach(&mut self, rank: u32, closure: &Closure, size: &mut usize) -> Option<()> {
-        if self.seen[rank as usize] != self.search {
-            let component = closure.states[rank as usize].component();
-            self.components.push(component.start as u32);
-            for member in component {
-                let state = &closure.states[member];
-                self.seen[member] = self.search;
-                *size += 1 + state.exits().end - state.forward().start;
-                (*size <= LARGEST_CLOSURE).then_some(())?;
-            }
-        }
-        Some(())
-    }
-
-    /// Keeps only the components from which the activity can happen.
-    pub fn select_useful(
+impl StepCompiler {
+    /// Writes the operations for the silent moves from `ranks`, which reach the components in
+    /// `reached`, and lists the arrivals.
+    pub fn compile_silent_moves(
         &mut self,
-        components: &[u32],
+        ranks: &[u32],
+        reached: &[u32],
+        activity: u32,
+        closure: &Closure,
+        graph: &Graph,
+        out: &mut Vec<Operation>,
+    ) {
+        self.find_completions(reached, activity, closure, graph);
+        self.slots.resize(closure.states.len(), Slot::default());
+        self.useful.iter().for_each(|members| self.slots[members.clone()].fill(Slot::default()));
+        for (index, &rank) in (1..).zip(ranks) {
+            self.slots[rank as usize].index = index;
+        }
+        self.slot_count = 1 + ranks.len() as u16;
+        while let Some(component) = self.useful.pop() {
+            let has_cycle = component.len() > 1;
+            if has_cycle {
+                for (rank, factors) in closure.factors_in_order(component.clone()) {
+                    self.push(rank, factors, false, closure, out);
+                }
+            }
+            for rank in component {
+                let state = &closure.states[rank];
+                let is_certain =
+                    !has_cycle && state.exits().len() == 1 && state.visible().is_empty();
+                self.push(rank, state.exits(), is_certain, closure, out);
+            }
+        }
+        let arrival = |&(rank, edge): &(u32, u32)| Arrival {
+            target: closure.targets[edge as usize],
+            from: self.slots[rank as usize].index,
+            edge,
+        };
+        self.arrivals.clear();
+        self.arrivals.extend(self.completions.iter().map(arrival));
+    }
+
+    fn find_completions(
+        &mut self,
+        reached: &[u32],
         activity: u32,
         closure: &Closure,
         graph: &Graph,
     ) {
-        self.marks.resize(closure.states.len(), Mark::default());
-        self.components.clear();
-        self.completions.clear();
-        for &first in components {
-            let component = closure.states[first as usize].component();
-            let (earlier, mut useful) = (self.completions.len(), false);
-            for (rank, state) in (first..).zip(&closure.states[component.clone()]) {
-                let exits = closure.targets[state.exits()].iter();
-                useful = exits.fold(useful, |any, &rank| any | self.marks[rank as usize].useful);
-                if activity != END {
-                    self.completions.extend(
-                        edges_showing(state, activity, graph).map(|edge| (rank, edge as u32)),
-                    );
-                } else if state.kind == Kind::Final {
-                    self.completions.push((rank, Closure::UNIT_EDGE));
-                }
+        let Self { scope, useful, completions, .. } = self;
+        completions.clear();
+        let completes = |rank: usize| {
+            let (state, known) = (&closure.states[rank], completions.len());
+            if activity != END {
+                // The closure has a state's visible edges in the order of the graph's moves.
+                let first_move = graph.visible(state.id).start;
+                let edge_of = |index: usize| (state.visible().start + index - first_move) as u32;
+                let edges = graph.showing(state.id, activity).map(edge_of);
+                completions.extend(edges.map(|edge| (rank as u32, edge)));
+            } else if state.kind == Kind::Final {
+                completions.push((rank as u32, Closure::UNIT_EDGE));
             }
-            useful |= self.completions.len() > earlier;
-            self.marks[component].fill(Mark { useful, ..Mark::default() });
-            self.components.extend(useful.then_some(first));
-        }
-    }
-
-    /// Writes the operations for the silent moves, and lists the outputs.
-    pub fn emit_silent(&mut self, ranks: &[u32], closure: &Closure, out: &mut Vec<Operation>) {
-        for (slot, &rank) in (1..).zip(ranks) {
-            self.marks[rank as usize].slot = slot;
-        }
-        self.slots = 1 + ranks.len() as u16;
-        while let Some(first) = self.components.pop() {
-            let component = closure.states[first as usize].component();
-            for rank in component.clone().skip(1).rev() {
-                self.push(rank, closure.states[rank].forward(), false, closure, out);
-            }
-            for rank in component.clone() {
-                let state = &closure.states[rank];
-                let certain =
-                    component.len() == 1 && state.onward().len() == 1 && state.visible().is_empty();
-                self.push(rank, state.onward(), certain, closure, out);
-            }
-        }
-        let output = |&(rank, edge): &(u32, u32)| Output {
-            target: closure.targets[edge as usize],
-            from: self.marks[rank as usize].slot,
-            edge,
+            completions.len() > known
         };
-        self.outputs.clear();
-        self.outputs.extend(self.completions.iter().map(output));
+        scope.list_useful(reached, closure, completes, useful);
     }
 
-    /// A `certain` edge has coefficient 1 whatever the weights, so its target can share the slot.
+    /// A certain edge has coefficient 1 whatever the weights, so its target can share the slot.
     #[inline]
     fn push(
         &mut self,
         rank: usize,
         edges: Range<usize>,
-        certain: bool,
+        is_certain: bool,
         closure: &Closure,
         out: &mut Vec<Operation>,
     ) {
-        let from = self.marks[rank].slot;
-        for edge in edges.filter(|_| from != 0) {
-            let target = &mut self.marks[closure.targets[edge] as usize];
-            if !target.useful {
+        let from = self.slots[rank].index;
+        if from == 0 {
+            return;
+        }
+        for edge in edges.filter(|&edge| self.scope.is_useful(closure.targets[edge] as usize)) {
+            let target = &mut self.slots[closure.targets[edge] as usize];
+            if is_certain && target.index == 0 {
+                target.index = from;
                 continue;
             }
-            if certain && target.slot == 0 {
-                target.slot = from;
-                continue;
+            let base = target.index;
+            if !target.is_own {
+                *target = Slot { index: self.slot_count, is_own: true };
+                self.slot_count += 1;
             }
-            let base = target.slot;
-            if !target.owned {
-                (target.slot, target.owned) = (self.slots, true);
-                self.slots += 1;
-            }
-            out.push(Operation { to: target.slot, base, from, edge: edge as u32 });
+            out.push(Operation { to: target.index, base, from, edge: edge as u32 });
         }
     }
 
     /// Writes the masses of the next set after its frame's zero, and returns that set.
-    pub fn emit_outputs(&mut self, out: &mut Vec<Operation>) -> &[u32] {
-        self.outputs.sort_unstable();
+    pub fn compile_arrivals(&mut self, out: &mut Vec<Operation>) -> &[u32] {
+        self.arrivals.sort_unstable();
         self.next_ranks.clear();
-        for &Output { target: rank, from, edge } in &self.outputs {
+        for &Arrival { target: rank, from, edge } in &self.arrivals {
             let is_first = self.next_ranks.last() != Some(&rank);
             if is_first {
                 self.next_ranks.push(rank);
             }
-            let to = self.slots + self.next_ranks.len() as u16;
+            let to = self.slot_count + self.next_ranks.len() as u16;
             out.push(Operation { to, base: if is_first { 0 } else { to }, from, edge });
         }
         &self.next_ranks
     }
-}
-
-#[inline]
-fn edges_showing(state: &State, activity: u32, graph: &Graph) -> Range<usize> {
-    let moves = &graph.moves[graph.visible(state.id)];
-    let before = moves.partition_point(|step| step.activity < activity);
-    let count = moves[before..].iter().take_while(|step| step.activity == activity).count();
-    let start = state.visible().start + before;
-    start..start + count
 }

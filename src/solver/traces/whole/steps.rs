@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::step_compiler::{Compiler, END, LARGEST_CLOSURE, Operation};
+use super::step_compiler::{LARGEST_STEP, Operation, StepCompiler};
 use crate::model::Interner;
 use crate::run::{Meter, Result};
-use crate::solver::chain::Explore;
+use crate::solver::chain::{END, Explore};
 use crate::solver::silent::Closure;
 
 /// The set without markings.
@@ -41,7 +41,7 @@ pub(crate) struct Steps {
     table: Vec<Step>,
     count: usize,
     operations: Vec<Operation>,
-    compiler: Compiler,
+    compiler: StepCompiler,
 }
 
 impl Default for Steps {
@@ -133,20 +133,26 @@ impl Steps {
         let Some(reach) = self.reach(set, closure) else { return Ok(false) };
         meter.tick(200 + 16 * reach.len())?;
         let Self { sets, components, operations, compiler, .. } = self;
-        compiler.select_useful(&components[reach], activity, closure, source.graph());
-        let start = operations.len();
-        compiler.emit_silent(sets.get(set), closure, operations);
-        if compiler.outputs.len() > LARGEST_CLOSURE {
+        let (start, reached) = (operations.len(), &components[reach]);
+        compiler.compile_silent_moves(
+            sets.get(set),
+            reached,
+            activity,
+            closure,
+            source.graph(),
+            operations,
+        );
+        if compiler.arrivals.len() > LARGEST_STEP {
             operations.truncate(start);
             return Ok(false);
         }
         if activity != END {
-            for output in &mut compiler.outputs {
-                output.target = closure.close(output.target, source, meter)?;
+            for arrival in &mut compiler.arrivals {
+                arrival.target = closure.close(arrival.target, source, meter)?;
             }
         }
-        let next_frame = compiler.slots;
-        let ranks = compiler.emit_outputs(operations);
+        let next_frame = compiler.slot_count;
+        let ranks = compiler.compile_arrivals(operations);
         let next_set = if activity == END { EMPTY } else { sets.intern(ranks) };
         let (operations, outputs) = ([start as u32, operations.len() as u32], ranks.len() as u16);
         self.insert(Step { set, activity, operations, next_frame, outputs, next_set });
@@ -157,8 +163,9 @@ impl Steps {
         self.reach.resize(self.sets.len(), None);
         if self.reach[set as usize].is_none() {
             let start = self.components.len();
-            self.components.extend(self.compiler.find_components(self.sets.get(set), closure)?);
-            self.reach[set as usize] = Some(start..self.components.len());
+            let scope = &mut self.compiler.scope;
+            let fits = scope.reach(self.sets.get(set), closure, LARGEST_STEP, &mut self.components);
+            self.reach[set as usize] = fits.then_some(start..self.components.len());
         }
         self.reach[set as usize].clone()
     }

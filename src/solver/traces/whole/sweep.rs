@@ -4,13 +4,14 @@
 //! Between waves the calling thread explores the markings that were reached. A wave's size does not
 //! depend on the number of threads, so neither does any result.
 
-use super::sweep_kernel::{Harvest, Kernel, LANES, Layout};
+use super::sweep_kernel::{Harvest, Kernel, Layout};
 use crate::model::Node;
 use crate::run::{Meter, Phase, Workers};
 use crate::solver::chain::Explore;
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::Closure;
 use crate::solver::silent::Coefficients;
+use crate::solver::simd::LANES;
 use crate::solver::traces::question::{Question, Values};
 
 const BATCHES_PER_WAVE: usize = 16;

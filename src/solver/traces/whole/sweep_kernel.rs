@@ -7,14 +7,12 @@ use std::ops::Range;
 use crate::run::Meter;
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Halt, Scalar};
-use crate::solver::silent::{Closure, Kind, State};
-use crate::solver::simd::with_wide_registers;
+use crate::solver::silent::{ClosedState, Closure, CycleLayout, Kind};
+use crate::solver::simd::{LANES, Lanes, with_wide_registers};
 
-pub(crate) const LANES: usize = 8;
-
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Lanes<S>([S; LANES]);
+/// The costs of a state and of an edge, for all lanes together, in the meter's operations.
+const STATE_COST: usize = 8;
+const EDGE_COST: usize = 2;
 
 /// The numbers and structure that a sweep reads.
 #[derive(Clone, Copy)]
@@ -58,7 +56,13 @@ impl<S: Scalar> Harvest<S> {
     }
 
     #[inline(always)]
-    fn collect(&mut self, state: &State, masses: &Lanes<S>, reached: u8, layout: &Layout<'_, S>) {
+    fn collect(
+        &mut self,
+        state: &ClosedState,
+        masses: &Lanes<S>,
+        reached: u8,
+        layout: &Layout<'_, S>,
+    ) {
         if state.kind == Kind::Final {
             for lane in lanes(reached) {
                 self.ended[lane] = Some(self.ended[lane].unwrap_or(S::ZERO) + masses.0[lane]);
@@ -132,27 +136,28 @@ impl<S: Scalar> Kernel<S> {
             // Whatever reaches one state of a component reaches them all.
             let reached = self.reached[component.clone()].iter().fold(0, |all, lanes| all | lanes);
             if component.len() > 1 {
-                for rank in component.clone().rev() {
-                    self.push(rank, states[rank].forward(), layout);
-                    meter.tick(2 * states[rank].forward().len())?;
-                    work += 2 * states[rank].forward().len();
+                for (rank, factors) in layout.closure.factors_in_order(component.clone()) {
+                    meter.tick(EDGE_COST * factors.len())?;
+                    work += EDGE_COST * factors.len();
+                    self.push(rank, factors, layout);
                 }
             }
             for rank in component {
                 let state = &states[rank];
-                self.push(rank, state.onward(), layout);
+                self.push(rank, state.exits(), layout);
                 for &target in &layout.closure.targets[state.exits()] {
                     self.reached[target as usize] |= reached;
                 }
                 harvest.collect(state, &self.masses[rank], reached, layout);
                 (self.masses[rank], self.reached[rank]) = (Lanes([S::ZERO; LANES]), 0);
-                let cost = 8 + 2 * (state.visible().end - state.onward().start);
+                let cost = STATE_COST + EDGE_COST * (state.visible().end - state.exits().start);
                 meter.tick(cost)?;
                 work += cost;
                 meter.check_memory(harvest.entries * size_of::<(u32, S)>())?;
             }
         }
-        Ok(work * S::COST + 8 * harvest.entries)
+        debug_assert!(self.masses.iter().all(|lanes| lanes.0 == [S::ZERO; LANES]));
+        Ok(work * S::COST + STATE_COST * harvest.entries)
     }
 
     #[inline(always)]

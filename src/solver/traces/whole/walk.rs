@@ -1,8 +1,9 @@
 //! Takes variants, in prefix tree order, through cached steps. This is the hot loop on most nets.
 
-use super::step_compiler::{END, Operation};
+use super::step_compiler::Operation;
 use super::steps::{EMPTY, Step, Steps};
 use crate::run::Meter;
+use crate::solver::chain::END;
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::traces::question::Question;
 

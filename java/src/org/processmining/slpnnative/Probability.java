@@ -20,7 +20,10 @@ public final class Probability extends Estimate {
         this.subject = trace;
     }
 
-    /** Returns the decimal logarithm of the value. It does not underflow, so minus infinity is a true 0. */
+    /**
+     * Returns the decimal logarithm of the value. It does not underflow, so minus infinity is a true 0. It is NaN if
+     * the bounds leave open whether the probability is 0.
+     */
     public double getLog10() {
         return log10;
     }

@@ -22,12 +22,12 @@ public final class Slpn {
         return new ConformanceResult(Wire.conformance(call, net.in(call), log.handle()), log.variants(), net.copier());
     }
 
-    /** Returns uEMSC alone, which saves a little time on a log with many variants. */
+    /** Returns uEMSC alone, which is sooner on a net that only has bounds. */
     public static Estimate uemsc(Net net, EventLog log) {
         return uemsc(net, log, Options.defaults());
     }
 
-    /** Returns uEMSC alone, which saves a little time on a log with many variants. */
+    /** Returns uEMSC alone, which is sooner on a net that only has bounds. */
     public static Estimate uemsc(Net net, EventLog log, Options options) {
         Call call = new Call(options);
         return new Estimate(Wire.uemsc(call, net.in(call), log.handle()));

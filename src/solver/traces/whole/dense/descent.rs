@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::kernel::{Kernel, LANES};
+use super::kernel::Kernel;
 use super::tree_sweeps::{Reached, Stage};
 use super::vector::{Product, Rounding, Vector};
 use crate::run::{Error, Meter, Phase, Result, Workers};
+use crate::solver::simd::LANES;
 
 const MOST_BATCHES_PER_WAVE: usize = 64;
 

@@ -2,16 +2,11 @@
 
 use super::program::Program;
 use crate::solver::scalar::power_of_two;
-use crate::solver::simd::with_wide_registers;
+use crate::solver::simd::{LANES, Lanes, with_wide_registers};
 
-pub(super) const LANES: usize = 8;
 /// A smaller number may be missing a part that has underflowed.
 pub(super) const FLOOR: f64 = power_of_two(FLOOR_EXPONENT);
 pub(super) const FLOOR_EXPONENT: i64 = -640;
-
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(super) struct Lanes(pub [f64; LANES]);
 
 /// One thread's vectors, by slot. They are all zero between batches.
 pub(super) struct Kernel {

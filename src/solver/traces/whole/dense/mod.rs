@@ -19,7 +19,7 @@ mod vector;
 use self::crossing::{Crossing, crossings};
 use self::cuts::{Cuts, Tree};
 use self::descent::Descent;
-use self::kernel::{Kernel, LANES, Lanes};
+use self::kernel::Kernel;
 use self::program::{Direction, Program};
 use self::regions::Regions;
 use self::tree_sweeps::Stage;
@@ -28,6 +28,7 @@ use crate::run::{Meter, Method, Result, Workers, counted};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
 use crate::solver::silent::Closure;
+use crate::solver::simd::{LANES, Lanes};
 use crate::solver::traces::Question;
 
 // With weights at most this far apart, and a sweep that multiplies no mass by more than this, what
@@ -150,12 +151,14 @@ impl Dense {
             }
         }
         let done: u64 = descent.kernels.iter().map(|kernel| kernel.multiply_adds).sum();
-        let sides = self.groups.iter().flat_map(|group| [&group.prefixes, &group.suffixes]);
-        let excerpts: usize = sides.map(|side| side.regions.excerpts.len()).sum();
-        let sweeps = descent.sweeps;
-        let excerpts = counted(excerpts, "excerpt", "excerpts");
-        log::debug!("{sweeps} dense sweeps with {excerpts} took {done} multiply-adds");
+        let excerpts = counted(self.excerpts(), "excerpt", "excerpts");
+        log::debug!("{} dense sweeps with {excerpts} took {done} multiply-adds", descent.sweeps);
         Ok(())
+    }
+
+    pub fn excerpts(&self) -> usize {
+        let sides = self.groups.iter().flat_map(|group| [&group.prefixes, &group.suffixes]);
+        sides.map(|side| side.regions.excerpts.len()).sum()
     }
 }
 

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use super::crossing::{Crossing, Move};
 use super::cuts::Tree;
-use super::kernel::{Kernel, LANES, Lanes};
+use super::kernel::Kernel;
 use super::program::{Direction, Program};
 use super::regions::{Regions, Shape};
 use super::vector::{Rounding, Vector};
+use crate::solver::simd::{LANES, Lanes};
 
 /// The lanes take turns on this many entries, so that each finds them in the nearest cache.
 const BLOCK: usize = 128;

@@ -7,8 +7,9 @@
 
 use std::cmp::Ordering;
 
-use super::kernel::{FLOOR, FLOOR_EXPONENT, LANES};
+use super::kernel::{FLOOR, FLOOR_EXPONENT};
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
+use crate::solver::simd::LANES;
 
 /// The exponent of a vector's largest entry as it goes into a sweep, and into a dot product.
 const SWEPT_EXPONENT: i64 = 800;

@@ -18,11 +18,11 @@ final class FakeNet implements StochasticLabelledPetriNetSimpleWeights {
         this.tokens = tokens;
     }
 
-    /** Adds a transition that moves one token. A null label is silent. */
-    FakeNet with(String label, double weight, int from, int to) {
+    /** Adds a transition that takes one token and puts one on each of some places. A null label is silent. */
+    FakeNet with(String label, double weight, int from, int... to) {
         labels.add(label);
         weights.add(weight);
-        arcs.add(new int[] {from, to});
+        arcs.add(IntStream.concat(IntStream.of(from), Arrays.stream(to)).toArray());
         return this;
     }
 
@@ -62,13 +62,13 @@ final class FakeNet implements StochasticLabelledPetriNetSimpleWeights {
 
     @Override
     public int[] getOutputPlaces(int transition) {
-        return new int[] {arcs.get(transition)[1]};
+        return Arrays.stream(arcs.get(transition)).skip(1).toArray();
     }
 
     @Override
     public int[] getInputTransitions(int place) {
         return IntStream.range(0, arcs.size())
-                .filter(transition -> arcs.get(transition)[1] == place)
+                .filter(transition -> Arrays.stream(getOutputPlaces(transition)).anyMatch(output -> output == place))
                 .toArray();
     }
 

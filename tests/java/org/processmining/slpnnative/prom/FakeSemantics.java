@@ -30,7 +30,9 @@ class FakeSemantics implements StochasticLabelledPetriNetSemantics {
     @Override
     public void executeTransition(int transition) {
         state[net.getInputPlaces(transition)[0]]--;
-        state[net.getOutputPlaces(transition)[0]]++;
+        for (int place : net.getOutputPlaces(transition)) {
+state[place]++;
+}
     }
 
     @Override
