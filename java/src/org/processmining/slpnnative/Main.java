@@ -6,6 +6,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Paths;
 import java.util.Arrays;
+import org.processmining.slpnnative.install.Installer;
 
 /** {@code java -jar slpn-native.jar MODEL LOG}, and the installer. The {@code slpn} program has the other analyses. */
 final class Main {
@@ -55,7 +56,7 @@ final class Main {
 
     private static int changeProM(String flag, String folder) {
         try {
-            Installer installer = new Installer(folder, System.out);
+            Installer installer = new Installer(folder, Wire.VERSION, System.out);
             if ("--install-into".equals(flag)) {
                 installer.install();
             } else {

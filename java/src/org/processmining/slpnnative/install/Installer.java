@@ -1,4 +1,4 @@
-package org.processmining.slpnnative;
+package org.processmining.slpnnative.install;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,47 +22,51 @@ import java.util.prefs.Preferences;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Puts this jar into a ProM as a package, or takes it out again. */
-final class Installer {
+/** Puts this jar into a ProM as a package, or takes it out again. Public only for the jar's main class. */
+public final class Installer {
     private static final String NAME = "SlpnNative";
     private static final String JAR = "slpn-native.jar";
     private static final String DEPENDENCY = "dependency.";
     /** Where ProM remembers, by package and version, which classes had plug-ins. */
     private static final String CACHE = "/org/processmining/framework/plugin/_plugincache/slpnnative";
 
+    private final String ownVersion;
     private final String folderName;
     private final ProMFolder prom;
     private final PrintStream out;
 
-    Installer(String folder, PrintStream out) throws IOException {
+    /** Takes the folder that has {@code ProM.ini}, this jar's version, and where to say what changes. */
+    public Installer(String folder, String ownVersion, PrintStream out) throws IOException {
+        this.ownVersion = ownVersion;
         this.folderName = folder;
         this.prom = new ProMFolder(Paths.get(folder));
         this.out = out;
     }
 
-    void install() throws IOException {
+    /** Installs or upgrades the package. */
+    public void install() throws IOException {
         Map<String, String> attributes = new TreeMap<>();
         Map<String, String> dependencies = new TreeMap<>();
         readDescription(attributes, dependencies);
         fetch(missing(dependencies));
         PackageList list = new PackageList(prom.packages());
         List<String> before = list.installedVersions(NAME);
-        Path jar = folderOf(Wire.VERSION).resolve(JAR);
+        Path jar = folderOf(ownVersion).resolve(JAR);
         boolean isNewJar = replace(jar, Files.readAllBytes(ownJar()));
-        attributes.put("version", Wire.VERSION);
+        attributes.put("version", ownVersion);
         attributes.put("url", jar.toUri().toASCIIString());
         list.remove(NAME);
         list.add(attributes, dependencies.keySet());
         boolean isNewEntry = replace(list.file(), list.toBytes());
         for (String version : before) {
-            if (!version.equals(Wire.VERSION)) {
+            if (!version.equals(ownVersion)) {
                 delete(folderOf(version));
             }
         }
         if (isNewJar || isNewEntry) {
             forgetPlugins();
         }
-        out.println(NAME + " " + Wire.VERSION
+        out.println(NAME + " " + ownVersion
                 + (isNewJar || isNewEntry
                         ? " is installed. Start ProM again, and look for the plug-ins named \"Native ...\"."
                         : " was installed already; nothing has changed."));
@@ -74,7 +78,8 @@ final class Installer {
         out.println("To undo this: java -jar " + JAR + " --uninstall-from \"" + folderName + "\"");
     }
 
-    void uninstall() throws IOException {
+    /** Removes the package. */
+    public void uninstall() throws IOException {
         PackageList list = new PackageList(prom.packages());
         List<String> versions = list.installedVersions(NAME);
         if (versions.isEmpty()) {

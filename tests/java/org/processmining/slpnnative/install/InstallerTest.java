@@ -1,4 +1,4 @@
-package org.processmining.slpnnative;
+package org.processmining.slpnnative.install;
 
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
@@ -11,9 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
+import java.util.jar.JarFile;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
+import org.processmining.slpnnative.ChildJvm;
 
 /** The installer on a folder that only looks like ProM. {@code InstalledPackageTest} has a real one. */
 public class InstallerTest {
@@ -33,6 +35,12 @@ public class InstallerTest {
                 .output(status);
     }
 
+    private static String version() throws IOException {
+        try (JarFile jar = new JarFile(ChildJvm.JAR)) {
+            return jar.getManifest().getMainAttributes().getValue("Implementation-Version");
+        }
+    }
+
     private static String read(Path file) throws IOException {
         return new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1);
     }
@@ -50,7 +58,9 @@ public class InstallerTest {
 
         assertContains(
                 jar(0, "--install-into"), "removed ", "slpnnative-0.1.0", "need AcceptingPetriNet", "--uninstall-from");
-        Path installed = packages.resolve("slpnnative-" + Wire.VERSION).resolve("slpn-native.jar");
+        Path installed = packages.resolve(
+                        "slpnnative-" + version())
+                .resolve("slpn-native.jar");
         assertEquals(Files.size(Paths.get(ChildJvm.JAR)), Files.size(installed));
         String upgraded = read(list);
         assertContains(upgraded, "file:/own", "caf\u00E9", "<dependency name=\"PetriNets\"/></package>");

@@ -1,4 +1,4 @@
-package org.processmining.slpnnative;
+package org.processmining.slpnnative.install;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
