@@ -64,7 +64,8 @@ final class Main {
             }
             return 0;
         } catch (FileSystemException e) {
-            System.err.println("error: " + e + "; close ProM, and check that you may write there");
+            System.err.println(
+                    "error: " + e + "; close ProM, and check that you may write there and that there is space");
             return BAD_INPUT;
         } catch (IOException | UncheckedIOException | InvalidPathException e) {
             System.err.println("error: " + e.getMessage());

@@ -51,12 +51,31 @@ public final class ChildJvm {
         return new ChildJvm(Fixtures.PROJECT, all);
     }
 
+    private String outputSoFar() throws IOException {
+        return new String(Files.readAllBytes(transcript.toPath()), StandardCharsets.UTF_8).replace("\r", "");
+    }
+
+    /** Waits until it has printed this. */
+    public void awaitOutput(String text) throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
+        while (!outputSoFar().contains(text) && process.isAlive() && System.nanoTime() < deadline) {
+            Thread.sleep(10);
+        }
+        Fixtures.assertContains(outputSoFar(), text);
+    }
+
+    /** Ends it with no chance to clean up. */
+    public void kill() throws InterruptedException {
+        assertTrue("it had ended", process.isAlive());
+        process.destroyForcibly().waitFor();
+        transcript.delete();
+    }
+
     /** Waits, checks the exit status, and returns what was printed on both streams. */
     public String output(int status) throws IOException, InterruptedException {
         try {
             boolean ended = process.waitFor(5, TimeUnit.MINUTES);
-            String output =
-                    new String(Files.readAllBytes(transcript.toPath()), StandardCharsets.UTF_8).replace("\r", "");
+            String output = outputSoFar();
             assertTrue("did not end: " + output, ended);
             assertEquals(output, status, process.exitValue());
             return output;

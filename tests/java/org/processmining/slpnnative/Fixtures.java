@@ -47,6 +47,10 @@ public final class Fixtures {
                 type.getProtectionDomain().getCodeSource().getLocation().toString()));
     }
 
+    public static String jarVersion() {
+        return Wire.VERSION;
+    }
+
     /** The rows of a tab-separated file, without its header. */
     public static List<String[]> table(Path file) throws IOException {
         return Files.readAllLines(file).stream()

@@ -1,189 +1,170 @@
 package org.processmining.slpnnative.install;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintStream;
-import java.net.URISyntaxException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Properties;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.prefs.BackingStoreException;
 import java.util.prefs.Preferences;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/** Puts this jar into a ProM as a package, or takes it out again. Public only for the jar's main class. */
+/**
+ * Puts this jar into a ProM as a package, or takes it out again. Public only for the jar's main class.
+ *
+ * <p>It reads ProM's repositories itself and never runs ProM's package manager, which deletes all that
+ * its list does not name, can leave that list cut short, and does not tell why a download failed.
+ */
 public final class Installer {
-    private static final String NAME = "SlpnNative";
-    private static final String JAR = "slpn-native.jar";
-    private static final String DEPENDENCY = "dependency.";
+    private static final String NAME = OwnPackage.NAME;
     /** Where ProM remembers, by package and version, which classes had plug-ins. */
     private static final String CACHE = "/org/processmining/framework/plugin/_plugincache/slpnnative";
 
-    private final String ownVersion;
+    private final OwnPackage own;
     private final String folderName;
     private final ProMFolder prom;
     private final PrintStream out;
 
     /** Takes the folder that has {@code ProM.ini}, this jar's version, and where to say what changes. */
     public Installer(String folder, String ownVersion, PrintStream out) throws IOException {
-        this.ownVersion = ownVersion;
+        this.own = new OwnPackage(ownVersion);
         this.folderName = folder;
         this.prom = new ProMFolder(Paths.get(folder));
         this.out = out;
     }
 
-    /** Installs or upgrades the package. */
+    /** Installs or upgrades the package. If a dependency is not on offer, it installs the rest and then throws. */
     public void install() throws IOException {
-        Map<String, String> attributes = new TreeMap<>();
-        Map<String, String> dependencies = new TreeMap<>();
-        readDescription(attributes, dependencies);
-        fetch(missing(dependencies));
-        PackageList list = new PackageList(prom.packages());
-        List<String> before = list.installedVersions(NAME);
-        Path jar = folderOf(ownVersion).resolve(JAR);
-        boolean isNewJar = replace(jar, Files.readAllBytes(ownJar()));
-        attributes.put("version", ownVersion);
-        attributes.put("url", jar.toUri().toASCIIString());
-        list.remove(NAME);
-        list.add(attributes, dependencies.keySet());
-        boolean isNewEntry = replace(list.file(), list.toBytes());
-        for (String version : before) {
-            if (!version.equals(ownVersion)) {
-                delete(folderOf(version));
+        try (Transaction transaction = new Transaction(prom.packages(), out)) {
+            PackageList list = mendedList(transaction);
+            byte[] listBefore = list.toBytes();
+            List<String> namesBefore = list.installedNames();
+            List<PackageEntry> earlierVersions = list.installed(NAME);
+            List<String> obstacles = addDependencies(list, transaction);
+
+            PackageEntry entry = own.entryFor(list);
+            boolean isNewJar = draftOwnJar(entry, earlierVersions, transaction);
+            list.remove(NAME);
+            list.add(entry);
+            if (isNewJar || !Arrays.equals(listBefore, list.toBytes())) {
+                // After the commit, a kill could skip this, and the next run would see no reason for it.
+                forgetPlugins();
+                transaction.commit(list);
+                earlierVersions.removeIf(earlier -> earlier.folderName().equals(entry.folderName()));
+                deleteOwnFiles(earlierVersions);
+                list.installedNames().stream()
+                        .filter(name -> !namesBefore.contains(name) && !NAME.equals(name))
+                        .forEach(name -> out.println("added the package " + name));
+                out.println(entry + " is installed. Start ProM again, and look for the plug-ins named \"Native ...\".");
+            } else {
+                out.println(entry + " was installed already; nothing has changed.");
             }
+            out.println("To undo this: java -jar " + OwnPackage.JAR + " --uninstall-from \"" + folderName + "\"");
+            reportMissing(own.missingDependencies(prom, list), obstacles);
         }
-        if (isNewJar || isNewEntry) {
-            forgetPlugins();
-        }
-        out.println(NAME + " " + ownVersion
-                + (isNewJar || isNewEntry
-                        ? " is installed. Start ProM again, and look for the plug-ins named \"Native ...\"."
-                        : " was installed already; nothing has changed."));
-        Set<String> lacking = missing(dependencies);
-        if (!lacking.isEmpty()) {
-            out.println("warning: the plug-ins that need " + String.join(", ", lacking)
-                    + " will not load. Install these in ProM's package manager, and run this again.");
-        }
-        out.println("To undo this: java -jar " + JAR + " --uninstall-from \"" + folderName + "\"");
     }
 
-    /** Removes the package. */
+    /** Removes the package, and leaves those that it needed. */
     public void uninstall() throws IOException {
-        PackageList list = new PackageList(prom.packages());
-        List<String> versions = list.installedVersions(NAME);
-        if (versions.isEmpty()) {
+        if (!new PackageList(prom.packages()).has(NAME)) {
             out.println(NAME + " is not installed; nothing has changed.");
             return;
         }
-        if (!list.users(NAME).isEmpty()) {
-            throw new IOException(
-                    "ProM would not start without " + NAME + "; first remove " + String.join(", ", list.users(NAME)));
-        }
-        list.remove(NAME);
-        replace(list.file(), list.toBytes());
-        for (String version : versions) {
-            delete(folderOf(version));
-        }
-        forgetPlugins();
-        out.println(NAME + " is removed. The packages that it needed stay.");
-    }
-
-    /** Each dependency comes with one of its classes. */
-    private static void readDescription(Map<String, String> attributes, Map<String, String> dependencies)
-            throws IOException {
-        Properties description = new Properties();
-        try (InputStream in = Installer.class.getResourceAsStream("prom-package.properties")) {
-            description.load(in);
-        }
-        for (String key : description.stringPropertyNames()) {
-            Map<String, String> target = key.startsWith(DEPENDENCY) ? dependencies : attributes;
-            target.put(key.replace(DEPENDENCY, ""), description.getProperty(key));
-        }
-    }
-
-    private Set<String> missing(Map<String, String> dependencies) throws IOException {
-        PackageList list = new PackageList(prom.packages());
-        Set<String> missing = new TreeSet<>();
-        for (Map.Entry<String, String> dependency : dependencies.entrySet()) {
-            boolean isNeeded = !dependency.getValue().isEmpty();
-            if (isNeeded
-                    && list.installedVersions(dependency.getKey()).isEmpty()
-                    && !prom.startsWithClass(dependency.getValue())) {
-                missing.add(dependency.getKey());
+        try (Transaction transaction = new Transaction(prom.packages(), out)) {
+            PackageList list = mendedList(transaction);
+            List<String> users = list.users(NAME);
+            if (!users.isEmpty()) {
+                throw new IOException(
+                        "ProM would not start without " + NAME + "; first remove " + String.join(", ", users));
             }
-        }
-        return missing;
-    }
-
-    private void fetch(Set<String> missing) throws IOException {
-        if (missing.isEmpty()) {
-            return;
-        }
-        out.println(
-                "Asking ProM's package manager for " + String.join(", ", missing) + ". This can take some minutes.");
-        Set<String> before = new PackageList(prom.packages()).installedNames();
-        prom.installFromRepository(missing);
-        Set<String> added = new PackageList(prom.packages()).installedNames();
-        added.removeAll(before);
-        added.forEach(name -> out.println("added the package " + name));
-    }
-
-    private Path folderOf(String version) {
-        return prom.packages()
-                .resolve((NAME + "-" + version).toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9.-]", "_"));
-    }
-
-    private static Path ownJar() throws IOException {
-        try {
-            return Paths.get(Installer.class
-                    .getProtectionDomain()
-                    .getCodeSource()
-                    .getLocation()
-                    .toURI());
-        } catch (URISyntaxException e) {
-            throw new IOException("this jar's own file cannot be found", e);
+            List<PackageEntry> versions = list.installed(NAME);
+            list.remove(NAME);
+            forgetPlugins();
+            transaction.commit(list);
+            deleteOwnFiles(versions);
+            out.println(NAME + " is removed. The packages that it needed stay.");
         }
     }
 
-    /** Returns whether the file had to change. It is never left half written. */
-    private boolean replace(Path file, byte[] content) throws IOException {
-        boolean exists = Files.exists(file);
-        if (exists && Arrays.equals(Files.readAllBytes(file), content)) {
+    /** The mending is saved at once, so that the user's packages are safe even if all else fails. */
+    private PackageList mendedList(Transaction transaction) throws IOException {
+        PackageList list = new PackageList(prom.packages());
+        if (!list.needsMending()) {
+            return list;
+        }
+        out.println("Mending the entry of " + NAME + ", whose & would make ProM lose packages.");
+        transaction.commit(list);
+        return new PackageList(prom.packages());
+    }
+
+    /** Downloads what is missing and adds it to the list. Returns why some of it cannot be had. */
+    private List<String> addDependencies(PackageList list, Transaction transaction) throws IOException {
+        List<String> missing = own.missingDependencies(prom, list);
+        List<String> mirrors = prom.repositoryMirrors();
+        if (missing.isEmpty() || mirrors.isEmpty()) {
+            return Collections.emptyList();
+        }
+        out.println("Looking for " + String.join(", ", missing) + " in ProM's repositories.");
+        Catalogue catalogue = Catalogue.read(mirrors, list.repositoryUrls(), out);
+        catalogue.failures().forEach(failure -> out.println("warning: " + failure));
+        Selection selection = new Selection(missing, list.installed(), catalogue);
+        List<PackageEntry> selected = selection.packages();
+        for (int index = 0; index < selected.size(); index++) {
+            PackageEntry entry = selected.get(index);
+            out.println("downloading " + entry + " (" + (index + 1) + " of " + selected.size() + ")");
+            PackageArchive.fetch(entry, transaction.draftOfFolder(entry.folderName()), out);
+            list.add(entry);
+        }
+        return selection.obstacles();
+    }
+
+    /** Returns whether the jar differs from the installed one. */
+    private boolean draftOwnJar(PackageEntry entry, List<PackageEntry> earlierVersions, Transaction transaction)
+            throws IOException {
+        Path folder = prom.packages().resolve(entry.folderName());
+        Path jar = folder.resolve(OwnPackage.JAR);
+        boolean isListed = earlierVersions.stream()
+                .anyMatch(earlier -> earlier.folderName().equals(entry.folderName()));
+        if (isListed && FileTrees.haveSameContent(OwnPackage.runningJar(), jar)) {
             return false;
         }
-        Path draft = Files.createDirectories(file.getParent()).resolve(file.getFileName() + ".new");
-        try {
-            Files.move(
-                    Files.write(draft, content),
-                    file,
-                    StandardCopyOption.REPLACE_EXISTING,
-                    StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
-        out.println((exists ? "changed " : "wrote ") + file);
+        Path draft = isListed && Files.isDirectory(folder)
+                ? transaction.draftOfFile(jar)
+                : Files.createDirectory(transaction.draftOfFolder(entry.folderName()))
+                        .resolve(OwnPackage.JAR);
+        // Files.copy would also copy the permissions, which may forbid writing.
+        Files.write(draft, Files.readAllBytes(OwnPackage.runningJar()));
         return true;
     }
 
-    private void delete(Path folder) throws IOException {
-        if (Files.exists(folder)) {
-            try (Stream<Path> files = Files.walk(folder)) {
-                for (Path file : files.sorted(Comparator.reverseOrder()).collect(Collectors.toList())) {
-                    Files.delete(file);
-                }
+    private void reportMissing(List<String> missing, List<String> obstacles) throws IOException {
+        if (missing.isEmpty()) {
+            return;
+        }
+        String consequence = "the plug-ins that need " + String.join(", ", missing)
+                + " will not load. Install these in ProM's package manager, and run this again.";
+        if (!obstacles.isEmpty()) {
+            throw new IOException(consequence + "\n  " + String.join("\n  ", obstacles));
+        }
+        out.println("warning: " + consequence);
+    }
+
+    private void deleteOwnFiles(List<PackageEntry> versions) throws IOException {
+        for (PackageEntry version : versions) {
+            Path folder = prom.packages().resolve(version.folderName());
+            for (String name : OwnPackage.FILES) {
+                Files.deleteIfExists(folder.resolve(name));
             }
-            out.println("removed " + folder);
+            try {
+                if (Files.deleteIfExists(folder)) {
+                    out.println("removed " + folder);
+                }
+            } catch (DirectoryNotEmptyException e) {
+                out.println("removed our files from " + folder + ", and left the others");
+            }
         }
     }
 

@@ -1,124 +1,134 @@
 package org.processmining.slpnnative.install;
 
-import java.io.ByteArrayOutputStream;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.transform.OutputKeys;
-import javax.xml.transform.Transformer;
-import javax.xml.transform.TransformerException;
-import javax.xml.transform.TransformerFactory;
-import javax.xml.transform.dom.DOMSource;
-import javax.xml.transform.stream.StreamResult;
-import org.w3c.dom.Document;
 import org.w3c.dom.Element;
-import org.w3c.dom.Node;
-import org.w3c.dom.NodeList;
-import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 
-/** ProM's {@code packages.xml}, which says what is installed. */
+/** ProM's {@code packages.xml}, which says what is installed. Changes stay in memory. */
 final class PackageList {
     private static final String INSTALLED = "installed-packages";
+    private static final Pattern OWN_START_TAG =
+            Pattern.compile("<package\\s[^<>]*?(?<=\\s)name=[\"']" + OwnPackage.NAME + "[\"'][^<>]*>");
+    private static final String REMEDY = ". Nothing has changed. Put back a copy of it, or delete it to start a new"
+            + " list. Copy the folders beside it first: ProM's package manager deletes those that are not listed";
 
     private final Path file;
-    private final Document document;
+    private final byte[] contentOnDisk;
+    private final byte[] mendedContent;
+    private final Element root;
     private final Element installed;
 
     /** Starts an empty list if ProM has none yet. */
     PackageList(Path packages) throws IOException {
         file = packages.resolve("packages.xml");
+        contentOnDisk = readFile();
+        mendedContent = withOwnUrlEncoded(contentOnDisk);
+        boolean isBlank = contentOnDisk.length == 0;
+        if (isBlank && Files.exists(file) && hasPackageFolders(packages)) {
+            throw new IOException(file + " is damaged: it is empty, though there are packages" + REMEDY);
+        }
         try {
-            DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();
-            factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            DocumentBuilder parser = factory.newDocumentBuilder();
-            parser.setErrorHandler(new DefaultHandler());
-            document = Files.exists(file) && Files.size(file) > 0 ? parser.parse(file.toFile()) : parser.newDocument();
-        } catch (ParserConfigurationException | SAXException e) {
-            throw new IOException(file + " is damaged: " + e.getMessage(), e);
+            root = Xml.parse(isBlank ? "<packages/>".getBytes(ISO_8859_1) : mendedContent);
+        } catch (IOException e) {
+            throw new IOException(file + " is damaged: " + e.getMessage().replaceAll("\\.$", "") + REMEDY, e);
         }
-        if (document.getDocumentElement() == null) {
-            document.appendChild(document.createElement("packages"));
+        if (Xml.descendants(root, INSTALLED).isEmpty()) {
+            root.appendChild(root.getOwnerDocument().createElement(INSTALLED));
         }
-        Node known = document.getElementsByTagName(INSTALLED).item(0);
-        installed = (Element)
-                (known != null ? known : document.getDocumentElement().appendChild(document.createElement(INSTALLED)));
+        installed = Xml.descendants(root, INSTALLED).get(0);
+    }
+
+    private byte[] readFile() throws IOException {
+        return Files.notExists(file) ? new byte[0] : Files.readAllBytes(file);
+    }
+
+    private static boolean hasPackageFolders(Path packages) throws IOException {
+        try (Stream<Path> children = Files.list(packages)) {
+            return children.anyMatch(child -> Files.isDirectory(child) && !child.endsWith(Transaction.SCRATCH));
+        }
+    }
+
+    /**
+     * Release 0.2.0 left an {@code &} of the folder's path in its entry's URL. Once ProM has saved that,
+     * the list is no XML any more, so this works on the text.
+     */
+    private static byte[] withOwnUrlEncoded(byte[] content) {
+        Matcher ownTag = OWN_START_TAG.matcher(new String(content, ISO_8859_1));
+        StringBuffer mended = new StringBuffer();
+        while (ownTag.find()) {
+            String encodedTag = ownTag.group().replaceAll("&amp;|&(?!(lt|gt|quot|apos|#x?\\p{XDigit}+);)", "%26");
+            ownTag.appendReplacement(mended, Matcher.quoteReplacement(encodedTag));
+        }
+        return ownTag.appendTail(mended).toString().getBytes(ISO_8859_1);
     }
 
     Path file() {
         return file;
     }
 
-    Set<String> installedNames() {
-        return elements("package")
-                .map(entry -> entry.getAttribute("name"))
-                .collect(Collectors.toCollection(TreeSet::new));
+    /** Whether the file has an {@code &} in our entry, which {@link #toBytes} does not. */
+    boolean needsMending() {
+        return !Arrays.equals(contentOnDisk, mendedContent);
     }
 
-    List<String> installedVersions(String name) {
-        return entries(name).stream()
-                .map(entry -> entry.getAttribute("version"))
+    boolean wasChangedByAnotherProgram() throws IOException {
+        return !Arrays.equals(contentOnDisk, readFile());
+    }
+
+    List<String> repositoryUrls() {
+        return Xml.descendants(root, "repository").stream()
+                .map(repository -> repository.getAttribute("url"))
                 .collect(Collectors.toList());
+    }
+
+    List<PackageEntry> installed() {
+        return Xml.descendants(installed, "package").stream()
+                .map(PackageEntry::of)
+                .collect(Collectors.toList());
+    }
+
+    List<PackageEntry> installed(String name) {
+        return installed().stream().filter(entry -> entry.name().equals(name)).collect(Collectors.toList());
+    }
+
+    List<String> installedNames() {
+        return installed().stream().map(PackageEntry::name).collect(Collectors.toList());
+    }
+
+    boolean has(String name) {
+        return installedNames().contains(name);
     }
 
     /** The installed packages that depend on one. */
     List<String> users(String name) {
-        return named("dependency", name).stream()
-                .map(dependency -> ((Element) dependency.getParentNode()).getAttribute("name"))
+        return installed().stream()
+                .filter(entry -> entry.dependencies().contains(name))
+                .map(PackageEntry::name)
                 .collect(Collectors.toList());
     }
 
     void remove(String name) {
-        entries(name).forEach(entry -> entry.getParentNode().removeChild(entry));
-    }
-
-    /** ProM does not start at all if a dependency that is listed is not installed. */
-    void add(Map<String, String> attributes, Collection<String> dependencies) {
-        Element entry = document.createElement("package");
-        attributes.forEach(entry::setAttribute);
-        for (String name : dependencies) {
-            if (!entries(name).isEmpty()) {
-                ((Element) entry.appendChild(document.createElement("dependency"))).setAttribute("name", name);
+        for (Element entry : Xml.descendants(installed, "package")) {
+            if (name.equals(entry.getAttribute("name"))) {
+                entry.getParentNode().removeChild(entry);
             }
         }
-        installed.appendChild(entry);
+    }
+
+    void add(PackageEntry entry) {
+        installed.appendChild(entry.toElement(root.getOwnerDocument()));
     }
 
     byte[] toBytes() throws IOException {
-        try {
-            Transformer writer = TransformerFactory.newInstance().newTransformer();
-            writer.setOutputProperty(OutputKeys.ENCODING, "iso-8859-1");
-            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-            writer.transform(new DOMSource(document.getDocumentElement()), new StreamResult(bytes));
-            return bytes.toByteArray();
-        } catch (TransformerException e) {
-            throw new IOException(file + " cannot be written: " + e.getMessage(), e);
-        }
-    }
-
-    private List<Element> entries(String name) {
-        return named("package", name);
-    }
-
-    private List<Element> named(String tag, String name) {
-        return elements(tag)
-                .filter(element -> name.equals(element.getAttribute("name")))
-                .collect(Collectors.toList());
-    }
-
-    private Stream<Element> elements(String tag) {
-        NodeList all = installed.getElementsByTagName(tag);
-        return IntStream.range(0, all.getLength()).mapToObj(index -> (Element) all.item(index));
+        return Xml.toBytes(root);
     }
 }

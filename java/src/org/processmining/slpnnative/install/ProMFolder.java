@@ -1,6 +1,5 @@
 package org.processmining.slpnnative.install;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileVisitOption;
@@ -9,18 +8,16 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Properties;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 
 /** A ProM installation, as its {@code ProM.ini} describes it. */
 final class ProMFolder {
-    private static final long MANAGER_MINUTES = 15;
+    private static final String MANAGER = "org.processmining.framework.packages.PackageManager";
 
     private final Path home;
     private final Properties settings = new Properties();
@@ -41,12 +38,28 @@ final class ProMFolder {
         }
     }
 
-    Path packages() {
+    /** What ProM appends to its default folder and repository: 614 for version 6.14. */
+    private String versionSuffix() {
         String version = settings.getProperty("PROM_VERSION");
-        String suffix = version.contains(".") ? version.replace(".", "") : "";
+        return version.contains(".") ? version.replace(".", "") : "";
+    }
+
+    /** The addresses of the main repository. There is none if this ProM has no package manager and names none. */
+    List<String> repositoryMirrors() throws IOException {
+        String named = settings.getProperty("PACKAGE_URL", "").trim();
+        if (!named.isEmpty()) {
+            return Arrays.asList(named.split(" +"));
+        }
+        String standard = "http://www.promtools.org/prom6/packages" + versionSuffix() + "/packages.xml";
+        return startsWithClass(MANAGER) ? Collections.singletonList(standard) : Collections.emptyList();
+    }
+
+    Path packages() {
         String own = settings.getProperty("PROM_USER_FOLDER", "");
-        Path user = own.isEmpty() ? Paths.get(System.getProperty("user.home"), ".ProM" + suffix) : home.resolve(own);
+        Path standard = Paths.get(System.getProperty("user.home"), ".ProM" + versionSuffix());
+        Path user = own.isEmpty() ? standard : home.resolve(own);
         return Paths.get(user.toString(), settings.getProperty("PACKAGE_FOLDER", "packages"))
+                .toAbsolutePath()
                 .normalize();
     }
 
@@ -75,57 +88,5 @@ final class ProMFolder {
             }
         }
         return jars;
-    }
-
-    /** Has ProM's own package manager install packages, from the repository that this ProM is set to use. */
-    void installFromRepository(Collection<String> names) throws IOException {
-        String manager = "org.processmining.framework.packages.PackageManager";
-        if (startsWithClass(manager)) {
-            run(manager, "update");
-            // It installs nothing if one name is unknown.
-            for (String name : names) {
-                run(manager, "change", "+" + name);
-            }
-        }
-    }
-
-    /** The command for another JVM, with ProM's jars and with this one's home, preferences and proxies. */
-    private List<String> javaCommand(String... mainAndArguments) throws IOException {
-        String classPath = jars().stream()
-                .map(jar -> home.relativize(jar.getParent()) + File.separator + "*")
-                .distinct()
-                .collect(Collectors.joining(File.pathSeparator));
-        List<String> command = new ArrayList<>(Arrays.asList(
-                Paths.get(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Djava.awt.headless=true",
-                "-Dsun.net.client.defaultConnectTimeout=15000",
-                "-Dsun.net.client.defaultReadTimeout=60000",
-                "-cp",
-                classPath));
-        for (String property : System.getProperties().stringPropertyNames()) {
-            if (property.matches("user\\.home|java\\.util\\.prefs\\.userRoot|https?\\.(proxy|nonProxy).*")) {
-                command.add("-D" + property + "=" + System.getProperty(property));
-            }
-        }
-        command.addAll(Arrays.asList(mainAndArguments));
-        return command;
-    }
-
-    private void run(String... mainAndArguments) throws IOException {
-        List<String> command = javaCommand(mainAndArguments);
-        File transcript = File.createTempFile("prom-package-manager", ".txt");
-        Process process = new ProcessBuilder(command)
-                .directory(home.toFile())
-                .redirectErrorStream(true)
-                .redirectOutput(transcript)
-                .start();
-        try {
-            process.waitFor(MANAGER_MINUTES, TimeUnit.MINUTES);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } finally {
-            process.destroyForcibly();
-            transcript.delete();
-        }
     }
 }

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
-import java.util.jar.JarFile;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
@@ -19,7 +18,8 @@ import org.processmining.slpnnative.ChildJvm;
 
 /** The installer on a folder that only looks like ProM. {@code InstalledPackageTest} has a real one. */
 public class InstallerTest {
-    private static final String SETTINGS = "# mine\nPROM_VERSION = 6.14\nPROM_USER_FOLDER = my data\n";
+    private static final String SETTINGS =
+            "# mine\nPROM_VERSION = 6.14\nPROM_USER_FOLDER = my data\nPACKAGE_URL = file:/absent\n";
     private static final String OLD_LIST =
             "<?xml version='1.0' encoding='iso-8859-1'?><packages><repository url='file:/own'/>"
                     + "<installed-packages><package name='PetriNets' version='6' desc='caf\u00E9'/>"
@@ -33,12 +33,6 @@ public class InstallerTest {
         return new ChildJvm(
                         home, Arrays.asList("-Djava.util.prefs.userRoot=preferences", "-jar", ChildJvm.JAR, flag, "."))
                 .output(status);
-    }
-
-    private static String version() throws IOException {
-        try (JarFile jar = new JarFile(ChildJvm.JAR)) {
-            return jar.getManifest().getMainAttributes().getValue("Implementation-Version");
-        }
     }
 
     private static String read(Path file) throws IOException {
@@ -57,16 +51,14 @@ public class InstallerTest {
         Path list = Files.write(packages.resolve("packages.xml"), OLD_LIST.getBytes(StandardCharsets.ISO_8859_1));
 
         assertContains(
-                jar(0, "--install-into"), "removed ", "slpnnative-0.1.0", "need AcceptingPetriNet", "--uninstall-from");
-        Path installed = packages.resolve(
-                        "slpnnative-" + version())
-                .resolve("slpn-native.jar");
+                jar(1, "--install-into"), "removed ", "slpnnative-0.1.0", "need AcceptingPetriNet", "--uninstall-from");
+        Path installed = packages.resolve(SampleProM.OWN_FOLDER).resolve("slpn-native.jar");
         assertEquals(Files.size(Paths.get(ChildJvm.JAR)), Files.size(installed));
         String upgraded = read(list);
         assertContains(upgraded, "file:/own", "caf\u00E9", "<dependency name=\"PetriNets\"/></package>");
         assertFalse(upgraded, upgraded.contains("0.1.0") || upgraded.contains("AcceptingPetriNet"));
 
-        assertContains(jar(0, "--install-into"), "nothing has changed");
+        assertContains(jar(1, "--install-into"), "nothing has changed");
         assertEquals(upgraded, read(list));
         jar(0, "--uninstall-from");
         assertFalse(Files.exists(installed) || read(list).contains("SlpnNative"));
