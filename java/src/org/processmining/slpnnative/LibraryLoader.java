@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -61,12 +62,12 @@ final class LibraryLoader {
             } catch (IOException | InvalidPathException e) {
                 failures.add(folder + " is not writable (" + e + ")");
             } catch (UnsatisfiedLinkError e) {
-                failures.add("a copy in " + folder + " does not load, as when a folder is mounted noexec ("
-                        + e.getMessage() + ")");
+                failures.add("a copy in " + folder + " does not load (" + e.getMessage() + ")");
             }
         }
         throw new NativeLibraryException(String.join(", and ", failures)
-                + "; name a writable folder that allows programs with -D" + FOLDER_PROPERTY + "=FOLDER");
+                + "; name another folder, which is writable and allows programs, with -D" + FOLDER_PROPERTY
+                + "=FOLDER");
     }
 
     private static void loadCopy(File folder, Platform platform) throws IOException {
@@ -85,6 +86,10 @@ final class LibraryLoader {
                 Inputs.copy(in, out);
             }
             link(copy);
+        } catch (UnsatisfiedLinkError e) {
+            // The copy has the permission, so only its file system can deny it.
+            boolean isNoexec = !platform.isWindows() && !copy.canExecute();
+            throw isNoexec ? new UnsatisfiedLinkError("the folder is mounted noexec: " + e.getMessage()) : e;
         } finally {
             guard.close();
             // This fails on Windows while the library is loaded. A later start removes it there.
@@ -117,6 +122,12 @@ final class LibraryLoader {
     private static void link(File library) {
         try {
             System.load(library.getAbsolutePath());
+        } catch (UnsatisfiedLinkError e) {
+            Optional<String> systemCause = LoadFailure.systemCause(e);
+            if (systemCause.isPresent()) {
+                throw new NativeLibraryException(systemCause.get());
+            }
+            throw e;
         } catch (RuntimeException e) {
             // Java 8 does not have the class of this exception.
             if ("java.lang.IllegalCallerException".equals(e.getClass().getName())) {

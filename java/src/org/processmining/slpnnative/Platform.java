@@ -16,7 +16,7 @@ import java.util.zip.ZipFile;
 
 /** Which of the jar's native libraries this JVM needs. */
 final class Platform {
-    private static final String BUILD_IT = "build the library with `cargo build --release --lib` and name it with -D"
+    static final String BUILD_IT = "build the library with `cargo build --release --lib` and name it with -D"
             + LibraryLoader.LIBRARY_PROPERTY + "=FILE";
 
     private final String system;
