@@ -6,18 +6,19 @@ jobs:
   release:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with: { fetch-depth: 0 }
-      - uses: actions/setup-java@v4
+      - uses: actions/setup-java@v5
         with: { distribution: temurin, java-version: 17 }
-      - uses: gradle/actions/setup-gradle@v4
+      # Version 6 caches with a component that is not open source.
+      - uses: gradle/actions/setup-gradle@v5
         with: { gradle-version: "9.0.0" }
       - run: sudo apt-get update && sudo apt-get install -y gcc-mingw-w64-x86-64-win32
       - run: rustup target add aarch64-unknown-linux-gnu x86_64-pc-windows-gnu x86_64-apple-darwin aarch64-apple-darwin
       - run: .ci/run
       - run: scripts/release -PpackageUrl="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/releases/download/$GITHUB_REF_NAME"
       - run: scripts/check-consumers -PnativeDir=build/native
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: release
           path: |
@@ -36,10 +37,10 @@ jobs:
         java: [8, 17, 25]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
         with: { name: release, path: build }
-      - uses: actions/setup-java@v4
+      - uses: actions/setup-java@v5
         with: { distribution: zulu, java-version: "${{ matrix.java }}" }
       - run: scripts/test-on java
         shell: bash
@@ -50,7 +51,7 @@ jobs:
     runs-on: ubuntu-latest
     permissions: { contents: write }
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with: { name: release, path: build }
       - run: gh release create "$GITHUB_REF_NAME" --generate-notes build/libs/slpn-native.jar build/prom/*
         env:
