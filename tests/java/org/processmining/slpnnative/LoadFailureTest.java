@@ -5,14 +5,16 @@ import static org.junit.Assert.assertFalse;
 import static org.junit.Assume.assumeTrue;
 import static org.processmining.slpnnative.Fixtures.assertContains;
 
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Collections;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import org.junit.Before;
 import org.junit.Rule;
 import org.junit.Test;
@@ -30,14 +32,18 @@ public class LoadFailureTest {
 
     /** What a copy of the jar says when some text in its libraries is replaced by other text of that length. */
     private String failureWith(String text, String replacement) throws Exception {
-        Path jar =
-                Files.copy(Paths.get(ChildJvm.JAR), folder.newFolder().toPath().resolve("altered.jar"));
-        try (FileSystem content = FileSystems.newFileSystem(jar, (ClassLoader) null);
-                Stream<Path> files = Files.walk(content.getPath("/"))) {
-            for (Path library :
-                    files.filter(file -> file.toString().endsWith(".so")).collect(Collectors.toList())) {
-                String bytes = new String(Files.readAllBytes(library), ISO_8859_1);
-                Files.write(library, bytes.replace(text, replacement).getBytes(ISO_8859_1));
+        Path jar = folder.newFolder().toPath().resolve("altered.jar");
+        try (ZipFile original = new ZipFile(ChildJvm.JAR);
+                ZipOutputStream altered = new ZipOutputStream(Files.newOutputStream(jar))) {
+            altered.setLevel(Deflater.NO_COMPRESSION);
+            for (ZipEntry entry : Collections.list(original.entries())) {
+                // Both copies go in small parts, since -Xcheck:jni duplicates an array at each call to zlib.
+                ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+                Inputs.copy(original.getInputStream(entry), bytes);
+                String content = new String(bytes.toByteArray(), ISO_8859_1);
+                String newContent = entry.getName().endsWith(".so") ? content.replace(text, replacement) : content;
+                altered.putNextEntry(new ZipEntry(entry.getName()));
+                Inputs.copy(new ByteArrayInputStream(newContent.getBytes(ISO_8859_1)), altered);
             }
         }
         String home = "-Duser.home=" + folder.newFolder();

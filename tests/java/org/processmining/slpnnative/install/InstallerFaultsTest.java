@@ -92,7 +92,10 @@ public class InstallerFaultsTest {
                 .filter(line -> line.matches("(?s)(Looking|downloading|wrote|changed) .*"))
                 .collect(Collectors.toList());
         assertEquals(steps.toString(), 13, steps.size());
-        for (int step = 1; step <= steps.size(); step++) {
+        // Until the last download, only the scratch folder changes.
+        int lastDownload = 6;
+        assertContains(steps.get(lastDownload - 1), "(5 of 5)");
+        for (int step = lastDownload; step <= steps.size(); step++) {
             SampleProM prom = newProM();
             String classPath = System.getProperty("java.class.path");
             String output = prom.startJava(
