@@ -19,7 +19,7 @@ public final class ByOutcome<T> {
 
     /** The last row is of livelock. {@code others} is null if the rows have every marking. */
     <R> ByOutcome(List<R> rows, Function<R, Wire.MarkingData> marking, Function<R, T> answer, T others) {
-this.others = others;
+        this.others = others;
         int last = rows.size() - 1;
         rows.subList(0, last).forEach(row -> outcomes.put(new Marking(marking.apply(row)), answer.apply(row)));
         livelock = answer.apply(rows.get(last));

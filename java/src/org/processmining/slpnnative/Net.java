@@ -29,7 +29,7 @@ public final class Net implements AutoCloseable {
         this.handle = new Handle(reply.number, "net");
         this.semantics = null;
         this.semanticsPlaces = 0;
- this.semanticsSpellings = Collections.emptyList();
+        this.semanticsSpellings = Collections.emptyList();
         this.structure = structure;
         this.warnings = reply.warnings;
         this.weights = reply.weights;
@@ -40,7 +40,7 @@ public final class Net implements AutoCloseable {
         this.handle = null;
         this.semantics = semantics;
         this.semanticsPlaces = places;
-this.semanticsSpellings = spellings;
+        this.semanticsSpellings = spellings;
         this.structure = null;
         this.warnings = Collections.emptyList();
         this.weights = null;
@@ -69,7 +69,7 @@ this.semanticsSpellings = spellings;
     /** For a semantics whose markings have the tokens of so many places first, and then anything else. */
     public static Net of(Semantics semantics, int places) {
         Arguments.notNegative(places, "places");
- return new Net(semantics, places, semantics.getLabels(), Collections.emptyList());
+        return new Net(semantics, places, semantics.getLabels(), Collections.emptyList());
     }
 
     /** Reads PNML or {@code .slpn}, plain or gzipped. */
@@ -132,8 +132,16 @@ this.semanticsSpellings = spellings;
         List<Wire.TransitionData> transitions = new ArrayList<>();
         for (int index = 0; index < weights.length; index++) {
             Wire.TransitionData own = structure.transitions.get(index);
-            transitions.add(new Wire.TransitionData(shown.get(index), spellings.get(index), own.silentName, weights[index],
-                    own.priority, own.inputs, own.outputs, own.inhibitors, own.resets));
+            transitions.add(new Wire.TransitionData(
+                    shown.get(index),
+                    spellings.get(index),
+                    own.silentName,
+                    weights[index],
+                    own.priority,
+                    own.inputs,
+                    own.outputs,
+                    own.inhibitors,
+                    own.resets));
         }
         return build(new Wire.NetData(structure.places, transitions, warnings));
     }
@@ -226,7 +234,7 @@ this.semanticsSpellings = spellings;
         return new Wire.Behaviour(
                 null,
                 labels,
-semanticsSpellings,
+                semanticsSpellings,
                 Objects.requireNonNull(semantics.getInitialMarking(), "the initial marking"),
                 semanticsPlaces);
     }

@@ -135,7 +135,7 @@ public final class NetBuilder {
         private Wire.TransitionData data() {
             return new Wire.TransitionData(
                     label,
-Collections.emptyList(),
+                    Collections.emptyList(),
                     silentName,
                     weight,
                     priority,

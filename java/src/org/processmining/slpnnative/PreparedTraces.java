@@ -27,7 +27,9 @@ public final class PreparedTraces implements AutoCloseable {
         List<String> labels = net.getLabels();
         IntStream.range(0, labels.size()).forEach(index -> transitionByLabel.put(labels.get(index), index));
         for (Wire.TransitionData transition : net.structure().transitions) {
-            transition.spellings.stream().filter(spelling -> !spelling.equals(transition.label)).forEach(otherSpellings::add);
+            transition.spellings.stream()
+                    .filter(spelling -> !spelling.equals(transition.label))
+                    .forEach(otherSpellings::add);
         }
     }
 

@@ -210,7 +210,8 @@ public final class Slpn {
     public static ByOutcome<Simulated> estimateOutcomes(Net net, SampleOptions sampling, Options options) {
         Call call = new Call(options);
         Wire.SimulatedOutcomesReply reply = Wire.estimateOutcomes(call, sampling.from(net, call));
-        return new ByOutcome<>(reply.rows, row -> row.marking, row -> new Simulated(row.simulated), new Simulated(reply.others));
+        return new ByOutcome<>(
+                reply.rows, row -> row.marking, row -> new Simulated(row.simulated), new Simulated(reply.others));
     }
 
     /** Estimates uEMSC from random runs. With few runs for each variant, the estimate tends to be low. */

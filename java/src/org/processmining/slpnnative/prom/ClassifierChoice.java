@@ -31,7 +31,10 @@ final class ClassifierChoice {
         List<String> events =
                 sample.stream().map(classifier).filter(Objects::nonNull).collect(Collectors.toList());
         activities.addAll(events);
-        Set<String> spellings = labels.stream().map(EscapedLabels.spellings(labels)).flatMap(List::stream).collect(Collectors.toSet());
+        Set<String> spellings = labels.stream()
+                .map(EscapedLabels.spellings(labels))
+                .flatMap(List::stream)
+                .collect(Collectors.toSet());
         fit = events.stream().filter(spellings::contains).count() / Math.max(1.0, events.size());
     }
 

@@ -39,7 +39,8 @@ final class EscapedLabels {
     private static boolean couldBeExported(String label) {
         String plain = unescape(label);
         // Half a surrogate pair is no text, so such a label is meant as it is.
-        return escape(plain).equals(label) && StandardCharsets.UTF_8.newEncoder().canEncode(plain);
+        return escape(plain).equals(label)
+                && StandardCharsets.UTF_8.newEncoder().canEncode(plain);
     }
 
     /** Gives a net's labels all spellings that they may stand for, and closes the net if that takes a copy. */
@@ -59,7 +60,8 @@ final class EscapedLabels {
      */
     static Function<String, List<String>> spellings(Collection<String> labels) {
         UnaryOperator<String> shown = mending(labels);
-        return label -> Arrays.asList(label, couldBeExported(label) ? unescape(label) : label, escape(label), shown.apply(label));
+        return label -> Arrays.asList(
+                label, couldBeExported(label) ? unescape(label) : label, escape(label), shown.apply(label));
     }
 
     private static String escape(String activity) {

@@ -34,10 +34,7 @@ public final class NativeTraceProbability {
     /** Returns the probability of a trace in a net, or NaN if cancelled. */
     public static double getTraceProbability(StochasticLabelledPetriNet net, String[] trace, ProMCanceller canceller) {
         return probability(
-                NetConverter.withFixedWeights(net),
-                () -> NetConverter.convert(net),
-                Arrays.asList(trace),
-                canceller);
+                NetConverter.withFixedWeights(net), () -> NetConverter.convert(net), Arrays.asList(trace), canceller);
     }
 
     /** A loop over traces finds the net in native memory, if its weights are fixed. */

@@ -40,7 +40,10 @@ public final class NativeUnitEarthMovers {
             uEMSCParameters parameters,
             ProMCanceller canceller) {
         return measure(
-                variantsOf(log, parameters), NetConverter.withFixedWeights(semantics), () -> NetConverter.convert(semantics), canceller);
+                variantsOf(log, parameters),
+                NetConverter.withFixedWeights(semantics),
+                () -> NetConverter.convert(semantics),
+                canceller);
     }
 
     /**

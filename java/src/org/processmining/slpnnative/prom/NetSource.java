@@ -32,11 +32,7 @@ final class NetSource {
                 && IntStream.range(0, net.getNumberOfTransitions())
                         .allMatch(index ->
                                 ((StochasticLabelledPetriNetSimpleWeights) net).getTransitionWeight(index) == 1);
-        return new NetSource(
-                usesPriorities -> NetConverter.convert(net),
-                NetConverter.labels(net),
-                !isAllOnes,
-                false);
+        return new NetSource(usesPriorities -> NetConverter.convert(net), NetConverter.labels(net), !isAllOnes, false);
     }
 
     /** As the net has them, escaped or not. */

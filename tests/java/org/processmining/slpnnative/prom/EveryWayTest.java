@@ -61,7 +61,8 @@ public class EveryWayTest {
                 FitResult fit = Slpn.fit(net, log);
                 Net reopened = fit.getAfter().openNet()) {
             assertEquals(Collections.singletonList(LABELS[0]), reopened.getLabels());
-            assertEquals(LABELS[0], fit.getNet().getTransitions().get(0).getLabel().orElse(null));
+            assertEquals(
+                    LABELS[0], fit.getNet().getTransitions().get(0).getLabel().orElse(null));
             assertEquals(1, Slpn.traceProbability(reopened, "caf\u00E9").getValue(), 0);
         }
     }
@@ -93,7 +94,9 @@ public class EveryWayTest {
 
     private String[] randomTrace() {
         String[] activities = {random.nextBoolean() ? LABELS[0] : "caf\u00E9", "b"};
-        return random.ints(1 + random.nextInt(2), 0, 2).mapToObj(index -> activities[index]).toArray(String[]::new);
+        return random.ints(1 + random.nextInt(2), 0, 2)
+                .mapToObj(index -> activities[index])
+                .toArray(String[]::new);
     }
 
     private Probability askInEveryWay(Net net, FakeNet promNet, PreparedTraces traces, String[] trace) {
@@ -105,7 +108,8 @@ public class EveryWayTest {
                 Net calledBack = ProMAdapters.toNet(new FakeSemantics(promNet))) {
             Map<String, DoubleSupplier> ways = new LinkedHashMap<>();
             ways.put("uEMSC", () -> Slpn.uemsc(net, log).getValue());
-            ways.put("prepared traces", () -> traces.probability(Arrays.asList(trace), Options.defaults()).getValue());
+            ways.put("prepared traces", () -> traces.probability(Arrays.asList(trace), Options.defaults())
+                    .getValue());
             ways.put("prepared", () -> prepared.uemsc(net.getWeights()).getLower());
             ways.put("after other weights", () -> {
                 prepared.uemsc(random.doubles(net.getWeights().length, 1, 2).toArray());
@@ -115,11 +119,18 @@ public class EveryWayTest {
             ways.put("converted", () -> Slpn.traceProbability(converted, trace).getValue());
             ways.put("called back", () -> Slpn.uemsc(calledBack, log).getValue());
             ways.put("drop-in trace", () -> NativeTraceProbability.getTraceProbability(promNet, trace, NEVER));
-            ways.put("drop-in uEMSC", () -> NativeUnitEarthMovers.measureLogModel(Fakes.log(String.join(" ", trace)), promNet, Fakes.byName(), NEVER));
+            ways.put(
+                    "drop-in uEMSC",
+                    () -> NativeUnitEarthMovers.measureLogModel(
+                            Fakes.log(String.join(" ", trace)), promNet, Fakes.byName(), NEVER));
             List<String> order = new ArrayList<>(ways.keySet());
             Collections.shuffle(order, random);
             double tolerance = once.isExact() ? 1e-14 : 1e-9;
-            order.forEach(way -> assertEquals(way + " of " + Arrays.toString(trace), once.getValue(), ways.get(way).getAsDouble(), tolerance));
+            order.forEach(way -> assertEquals(
+                    way + " of " + Arrays.toString(trace),
+                    once.getValue(),
+                    ways.get(way).getAsDouble(),
+                    tolerance));
         }
         return once;
     }

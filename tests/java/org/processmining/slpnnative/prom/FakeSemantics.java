@@ -31,8 +31,8 @@ class FakeSemantics implements StochasticLabelledPetriNetSemantics {
     public void executeTransition(int transition) {
         state[net.getInputPlaces(transition)[0]]--;
         for (int place : net.getOutputPlaces(transition)) {
-state[place]++;
-}
+            state[place]++;
+        }
     }
 
     @Override

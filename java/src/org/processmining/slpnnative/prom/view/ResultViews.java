@@ -89,7 +89,10 @@ public final class ResultViews {
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
-                "Probability " + (Double.isNaN(result.getLog10()) ? "at most " + Style.number(result.getBounds().getUpper()) : Style.fromLogarithm(result.getLog10())),
+                "Probability "
+                        + (Double.isNaN(result.getLog10())
+                                ? "at most " + Style.number(result.getBounds().getUpper())
+                                : Style.fromLogarithm(result.getLog10())),
                 Style.exactness(result),
                 result.getWarnings(),
                 Style.scrolling(table));
