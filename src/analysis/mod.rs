@@ -2,57 +2,40 @@
 //! crate-private one on any semantics for the bridges.
 
 pub(crate) mod compliance;
-mod confidence;
 pub(crate) mod conformance;
-mod delta;
-pub(crate) mod departures;
-mod diagnosis;
-mod distance;
-mod doubles;
-pub(crate) mod estimates;
 pub(crate) mod explanation;
 mod fit;
-pub(crate) mod likeliest;
-pub(crate) mod listed_chain;
-mod livelock;
-mod loss;
-mod measures;
-mod near_misses;
-pub(crate) mod outcomes;
-mod prepared;
+pub(crate) mod graphs;
 pub(crate) mod probability;
-#[cfg(feature = "bridges")]
-pub(crate) mod reachability;
-pub(crate) mod sampling;
-pub(crate) mod sensitivity;
-pub(crate) mod state_graph;
+pub(crate) mod simulation;
 pub(crate) mod uncertainty;
-mod weight_costs;
+mod warnings;
+pub(crate) mod weights;
 mod wording;
 
-pub use compliance::{Compliance, Verdict, compliance};
-pub use conformance::{Conformance, VariantConformance, conformance, uemsc};
-pub use delta::Scenario;
-pub use departures::{DepartureCost, Departures, departures};
-pub use distance::Distance;
-pub use estimates::{
+pub use self::compliance::delta::Scenario;
+pub use self::compliance::distance::Distance;
+pub use self::conformance::loss::Loss;
+pub use self::explanation::departures::{DepartureCost, Departures, departures};
+pub use self::graphs::state_graph::{StateGraph, state_graph};
+pub use self::probability::likeliest::{Enough, LikeliestTraces, RankedTrace, likeliest_traces};
+pub use self::probability::outcomes::{Outcome, Outcomes, outcomes};
+pub use self::simulation::estimates::{
     Simulated, SimulatedOutcomes, estimate_outcomes, estimate_specification,
     estimate_specifications, estimate_trace, estimate_uemsc,
 };
-pub use explanation::{Departure, Explanation, Run, Step, explain};
-pub use fit::{Fit, FitOptions, Objective, fit};
-pub use likeliest::{Enough, LikeliestTraces, RankedTrace, likeliest_traces};
-pub use loss::Loss;
-pub use outcomes::{Outcome, Outcomes, outcomes};
-pub use prepared::PreparedConformance;
-pub use probability::{Probability, specification_probability, trace_probability};
-pub use sampling::{Sample, SampleOptions, SampleSummary, sample};
-pub use sensitivity::{
+pub use self::simulation::sampling::{Sample, SampleOptions, SampleSummary, sample};
+pub use self::weights::prepared::PreparedConformance;
+pub use self::weights::sensitivity::{
     Sensitivity, specification_sensitivity, trace_sensitivity, uemsc_sensitivity,
 };
-pub use state_graph::{StateGraph, state_graph};
+pub use self::weights::weight_costs::{WeightCost, weight_costs};
+pub use compliance::{Compliance, Verdict, compliance};
+pub use conformance::{Conformance, VariantConformance, conformance, uemsc};
+pub use explanation::{Departure, Explanation, Run, Step, explain};
+pub use fit::{Fit, FitOptions, Objective, fit};
+pub use probability::{Probability, specification_probability, trace_probability};
 pub use uncertainty::{
     OutcomeRanges, ProbabilityRange, RobustVerdict, Robustness, WeightIntervals, markings_range,
     outcome_ranges, robust_compliance, specification_range, trace_range,
 };
-pub use weight_costs::{WeightCost, weight_costs};

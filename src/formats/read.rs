@@ -1,10 +1,14 @@
 //! Hands a file to the reader of its format.
 
-use super::detect::{Format, LogFormat, NetFormat, detect};
-use super::draft::Draft;
+use super::ReadOptions;
 use super::input::{Source, Text};
-use super::unpack::{Wanted, with_text};
-use super::{ReadOptions, csv, decl, dfa_json, foreign, intervals, pnml, slang, slpn, xes};
+use super::logs::{csv, slang, xes};
+use super::nets::draft::Draft;
+use super::nets::{pnml, slpn};
+use super::questions::{decl, dfa_json, intervals};
+use super::recognition::detect::{Format, LogFormat, NetFormat, detect};
+use super::recognition::foreign;
+use super::recognition::unpack::{Wanted, with_text};
 use crate::analysis::WeightIntervals;
 use crate::model::{Log, LogBuilder, Net, starved_transitions};
 use crate::run::{Error, Options, Result};

@@ -16,7 +16,8 @@ use self::runs::{Finish, Track};
 use self::search::Search;
 use self::space::Space;
 use super::conformance::{Conformance, conformance};
-use super::{diagnosis, sensitivity};
+use super::warnings::{doubles, labels};
+use super::weights::sensitivity;
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Error, Meter, Options, Phase, Result};
 
@@ -115,8 +116,8 @@ fn search(track: &Track<'_>, net: &Net, log: &Log, seed: u64, meter: &Meter<'_>)
 
 fn nothing_fits(net: &Net, log: &Log) -> Error {
     let mut reasons = net.warnings_but_about_weights();
-    reasons.extend(diagnosis::of_labels(&net.labels().activities, log, true));
-    reasons.extend(super::doubles::warning(net, log, |_| false));
+    reasons.extend(labels::of_labels(&net.labels().activities, log, true));
+    reasons.extend(doubles::warning(net, log, |_| false));
     reasons.extend(net.stalled_start_warning());
     if reasons.is_empty() {
         reasons.push(
@@ -125,7 +126,7 @@ fn nothing_fits(net: &Net, log: &Log) -> Error {
                 .into(),
         );
     }
-    reasons.splice(..0, diagnosis::of_zero_weights(net));
+    reasons.splice(..0, labels::of_zero_weights(net));
     Error::input(format!(
         "the net can produce no variant of the log, so no weights would help: {}",
         reasons.join("; ")

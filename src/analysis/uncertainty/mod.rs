@@ -14,7 +14,8 @@ use std::collections::BTreeMap;
 pub use self::intervals::WeightIntervals;
 use self::question::Question;
 pub use self::verdicts::Robustness;
-use super::{compliance, diagnosis};
+use super::compliance;
+use super::warnings::labels;
 use crate::model::{AnyTrace, Automaton, Marking, Net, Semantics};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
 use crate::solver::{Explorer, Solvable};
@@ -176,7 +177,7 @@ fn accepted(product: &Solvable, selects: impl Fn(&[u8]) -> bool) -> Vec<u32> {
 }
 
 fn warnings_about(net: &Net, automaton: &dyn Automaton) -> Vec<String> {
-    let unknown = diagnosis::of_activities(&net.labels().activities, automaton.activities());
+    let unknown = labels::of_activities(&net.labels().activities, automaton.activities());
     [Semantics::warnings(net), automaton.warnings().to_vec(), unknown].concat()
 }
 

@@ -6,7 +6,7 @@ use super::envelope::Interval;
 use super::operation::{Call, Operation};
 use super::registry::Held;
 use super::wire::{malformed, message};
-use crate::analysis::reachability::ChainMove;
+use crate::analysis::probability::reachability::ChainMove;
 use crate::analysis::{self, Distance, Probability};
 use crate::formats::{Sink, write_dot};
 use crate::model::{Automaton, Marking};
@@ -108,8 +108,9 @@ message! {
 }
 
 fn outcomes(request: OfNet, call: &Call<'_>) -> Result<OutcomesReply> {
-    let found =
-        request.net.with(call.java, |net| analysis::outcomes::of_semantics(net, &call.options))?;
+    let found = request
+        .net
+        .with(call.java, |net| analysis::probability::outcomes::of_semantics(net, &call.options))?;
     let outcome = |outcome: &analysis::Outcome| OutcomeData {
         marking: MarkingData::new(&outcome.marking),
         probability: outcome.probability,
@@ -196,7 +197,7 @@ message! {
 fn dot(request: Draw, call: &Call<'_>) -> Result<String> {
     let explore = |automaton: Option<&dyn Automaton>| {
         request.net.with(call.java, |net| {
-            analysis::state_graph::of_semantics(net, automaton, &call.options)
+            analysis::graphs::state_graph::of_semantics(net, automaton, &call.options)
         })
     };
     let graph = match &request.specification {
@@ -229,5 +230,5 @@ fn reach(request: Reach, call: &Call<'_>) -> Result<f64> {
         to: targets[at],
         probability: probabilities[at],
     });
-    analysis::reachability::of_chain(initial, &goals, moves.collect(), &call.options)
+    analysis::probability::reachability::of_chain(initial, &goals, moves.collect(), &call.options)
 }

@@ -8,7 +8,7 @@ use super::operation::{Call, Operation};
 use super::registry::Held;
 use super::wire::{malformed, message};
 use crate::analysis::{self, Conformance, VariantConformance};
-use crate::formats::variant_table;
+use crate::formats::results::variant_table;
 use crate::model::Log;
 use crate::run::{Bounds, Result};
 use crate::solver::Wanted;

@@ -87,8 +87,9 @@ fn departures(
     FindDepartures { net, log }: FindDepartures,
     call: &Call<'_>,
 ) -> Result<DeparturesReply> {
-    let found =
-        net.with(call.java, |net| analysis::departures::of_semantics(net, &log, &call.options))?;
+    let found = net.with(call.java, |net| {
+        analysis::explanation::departures::of_semantics(net, &log, &call.options)
+    })?;
     let cost = |DepartureCost { departure, mass, variants }| DepartureCostData {
         departure: DepartureData::new(departure),
         mass,

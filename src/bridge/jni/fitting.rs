@@ -95,7 +95,7 @@ fn specification_sensitivity(
     call: &Call<'_>,
 ) -> Result<SensitivityReply> {
     let found = request.specification.with(call, |automaton| {
-        analysis::sensitivity::of_automaton(&request.net, automaton, &call.options)
+        analysis::weights::sensitivity::of_automaton(&request.net, automaton, &call.options)
     });
     found.map(SensitivityReply::new)
 }

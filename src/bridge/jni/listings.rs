@@ -7,8 +7,9 @@ use super::callbacks::Behaviour;
 use super::files::Output;
 use super::operation::{Call, Operation};
 use super::wire::message;
-use crate::analysis::{Enough, LikeliestTraces, RankedTrace, likeliest};
-use crate::formats::chain_file;
+use crate::analysis::probability::likeliest;
+use crate::analysis::{Enough, LikeliestTraces, RankedTrace};
+use crate::formats::results::chain_file;
 use crate::model::Automaton;
 use crate::run::Result;
 

@@ -156,7 +156,7 @@ fn write_pnml(WriteNet { net, output }: WriteNet, call: &Call<'_>) -> Result<()>
 
 /// The name tells the format.
 fn write_by_name(net: &Net, name: &Path, output: Output, call: &Call<'_>) -> Result<()> {
-    let warnings = formats::net_file::write_net_to(net, name, output.sink(), &call.options)?;
+    let warnings = formats::nets::net_file::write_net_to(net, name, output.sink(), &call.options)?;
     warnings.iter().for_each(|warning| log::warn!("{warning}"));
     Ok(())
 }

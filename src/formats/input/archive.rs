@@ -12,7 +12,7 @@ use zip::{CompressionMethod, ZipArchive};
 use super::Source;
 use super::chunks::CHUNK_BYTES;
 use super::source::{Opened, Stream};
-use crate::formats::foreign;
+use crate::formats::recognition::foreign;
 use crate::run::{Error, Meter, Result};
 
 /// The start of a zip with files, and of one without.

@@ -3,7 +3,7 @@ use std::io::{self, BufRead, Read};
 use super::Source;
 use super::chunks::{CHUNK_BYTES, Chunks};
 use super::decoder::{Decoder, Fault};
-use crate::formats::foreign;
+use crate::formats::recognition::foreign;
 use crate::run::{Error, Meter, Phase, Result, Workers};
 
 /// A source as UTF-8 with LF line ends. It knows its line, and limits the length of one item.

@@ -1,0 +1,175 @@
+pub(crate) mod loss;
+pub(crate) mod measures;
+
+use self::loss::Loss;
+use super::warnings::{doubles, labels, livelock};
+use crate::model::{Log, Net, Semantics, Spelled, Variant, sum};
+use crate::run::{Bounds, Meter, MethodCounts, Options, Phase, Result};
+use crate::solver::{Engine, Probabilities, Solved, Wanted};
+
+/// How well a log conforms to a net: uEMSC and the other measures, from one pass.
+pub fn conformance(net: &Net, log: &Log, options: &Options<'_>) -> Result<Conformance> {
+    of_semantics(net, log, Wanted::EachVariant, options)
+}
+
+/// Like [`conformance`], but it only works until uEMSC meets the tolerance. That is sooner on a net
+/// that only has bounds, where the other measures and the ceiling may then be left open.
+pub fn uemsc(net: &Net, log: &Log, options: &Options<'_>) -> Result<Conformance> {
+    of_semantics(net, log, Wanted::Measure, options)
+}
+
+pub(crate) fn of_semantics(
+    semantics: &dyn Semantics,
+    log: &Log,
+    wanted: Wanted,
+    options: &Options<'_>,
+) -> Result<Conformance> {
+    let spelled = Spelled::new(semantics, log.activities());
+    let meter = Meter::start(options, Phase::Solving)?;
+    let solved = solve(&mut Engine::default(), spelled.get(), log, wanted, &meter)?;
+    Conformance::explained(spelled.get(), log, solved, &meter)
+}
+
+pub(crate) fn solve(
+    engine: &mut Engine,
+    semantics: &dyn Semantics,
+    log: &Log,
+    wanted: Wanted,
+    meter: &Meter<'_>,
+) -> Result<Solved> {
+    engine.solve(semantics, log, &|net| measures::uemsc(log, net), wanted, meter)
+}
+
+/// The net's probability of each variant of a log, and the measures that follow from them.
+#[derive(Clone, Debug)]
+pub struct Conformance {
+    log: Log,
+    net: Probabilities,
+    counts: MethodCounts,
+    warnings: Vec<String>,
+}
+
+impl Conformance {
+    pub(super) fn explained(
+        semantics: &dyn Semantics,
+        log: &Log,
+        Solved { answer, counts, .. }: Solved,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        let (net, mut warnings) = (answer.found, [semantics.warnings(), answer.warnings].concat());
+        warnings.extend_from_slice(log.warnings());
+        let is_zero = net.lower.iter().all(|probability| probability.is_zero());
+        warnings.extend(labels::of_labels(&semantics.labels().activities, log, is_zero));
+        let is_possible = |variant: usize| !net.lower[variant].is_zero();
+        warnings.extend(doubles::warning(semantics, log, is_possible));
+        if let Some(model) = semantics.net() {
+            if is_zero {
+                warnings.extend(labels::of_zero_weights(model));
+            }
+            let ending = sum(net.lower.iter().map(|probability| probability.to_probability()));
+            warnings.extend(livelock::warning(model, ending, meter)?);
+        }
+        Ok(Self { log: log.clone(), net, counts, warnings })
+    }
+
+    /// For this project's tests, which check that each method is reached.
+    #[doc(hidden)]
+    pub fn method_counts(&self) -> MethodCounts {
+        self.counts
+    }
+
+    /// Unit earth movers' stochastic conformance. If it is not exact, this is the lower bound.
+    pub fn uemsc(&self) -> f64 {
+        self.bounds().lower
+    }
+
+    /// The bounds on uEMSC.
+    pub fn bounds(&self) -> Bounds {
+        measures::uemsc(&self.log, &self.net)
+    }
+
+    /// The log's mass on the variants that the net can produce. No weights give a higher uEMSC.
+    /// `None` if the bounds leave open whether the net has some variant at all.
+    pub fn ceiling(&self) -> Option<f64> {
+        measures::ceiling(&self.log, &self.net)
+    }
+
+    /// Splits 1 − uEMSC between the net's structure and its weights. `None` where the ceiling is.
+    pub fn loss(&self) -> Option<Loss> {
+        let lost_where = |is_absent: bool| {
+            let rows = self.variants().filter(|row| row.net_log10.is_infinite() == is_absent);
+            sum(rows.map(|row| row.lost_mass())).min(1.0)
+        };
+        self.ceiling().map(|_| Loss::new(lost_where(true), lost_where(false), self.bounds()))
+    }
+
+    /// Whether every value is exact up to rounding, because no mass was dropped.
+    pub fn is_exact(&self) -> bool {
+        self.net.is_exact()
+    }
+
+    /// One minus the Hellinger distance.
+    pub fn hellinger(&self) -> Bounds {
+        measures::HELLINGER.of(&self.log, &self.net)
+    }
+
+    /// One minus the symmetric chi-squared distance.
+    pub fn chi_squared(&self) -> Bounds {
+        measures::CHI_SQUARED.of(&self.log, &self.net)
+    }
+
+    /// One minus the Jensen-Shannon distance.
+    pub fn jensen_shannon(&self) -> Bounds {
+        measures::JENSEN_SHANNON.of(&self.log, &self.net)
+    }
+
+    /// Entropic relevance in bits, where lower is better. `None` if the bounds leave open whether
+    /// the net has some variant at all.
+    pub fn entropic_relevance(&self) -> Option<Bounds> {
+        measures::entropic_relevance(&self.log, &self.net)
+    }
+
+    /// Each variant, in the log's order.
+    pub fn variants(&self) -> impl ExactSizeIterator<Item = VariantConformance<'_>> {
+        self.log.variants().enumerate().map(|(index, variant)| VariantConformance {
+            variant,
+            net_probability: self.net.bounds(index),
+            net_log10: self.net.lower[index].log10(),
+        })
+    }
+
+    /// Each variant, starting with those that lose the most mass.
+    pub fn variants_by_loss(&self) -> Vec<VariantConformance<'_>> {
+        VariantConformance::by_loss(self.variants().collect())
+    }
+
+    /// What the user should know about the net, the log and how their labels match.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+/// A variant with its probability in the net.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct VariantConformance<'a> {
+    /// The trace and its probability in the log.
+    pub variant: Variant<'a>,
+    /// Its probability in the net, which shows as 0 below about 5e-324.
+    pub net_probability: Bounds,
+    /// The decimal logarithm of that, or of its lower bound. It does not underflow. Minus infinity is a
+    /// true 0 only if the upper bound is 0 too.
+    pub net_log10: f64,
+}
+
+impl VariantConformance<'_> {
+    pub(crate) fn by_loss(mut variants: Vec<Self>) -> Vec<Self> {
+        variants.sort_by(|a, b| b.lost_mass().total_cmp(&a.lost_mass()));
+        variants
+    }
+
+    /// What this variant takes off uEMSC: its log probability beyond its net probability.
+    pub fn lost_mass(&self) -> f64 {
+        (self.variant.probability() - self.net_probability.lower).max(0.0)
+    }
+}

@@ -1,0 +1,101 @@
+pub(crate) mod likeliest;
+pub(crate) mod outcomes;
+#[cfg(feature = "bridges")]
+pub(crate) mod reachability;
+
+use super::warnings::labels;
+use crate::model::{Automaton, LogBuilder, Net, Semantics, Spelled};
+use crate::run::{Bounds, Meter, Options, Phase, Result};
+use crate::solver::{Answer, Detail, Engine, Explorer, Probabilities, Wanted};
+use crate::spec::Specification;
+
+/// The probability of a trace or of a specification.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Probability {
+    /// The probability, or its lower bound. It shows as 0 below about 5e-324.
+    pub value: f64,
+    /// The decimal logarithm of `value`, which does not underflow. It is minus infinity for a true 0,
+    /// and NaN if the bounds leave open whether the probability is 0.
+    pub log10: f64,
+    /// The bounds on the probability.
+    pub bounds: Bounds,
+    /// Whether no mass was dropped.
+    pub is_exact: bool,
+    /// What the user should know, such as activities that the net does not have.
+    pub warnings: Vec<String>,
+}
+
+impl Probability {
+    fn new(
+        answer: Answer<Probabilities>,
+        semantics: &dyn Semantics,
+        activities: &[String],
+    ) -> Self {
+        let found = answer.found;
+        let mut warnings = [semantics.warnings(), answer.warnings].concat();
+        warnings.extend(labels::of_activities(&semantics.labels().activities, activities));
+        let bounds = found.bounds(0);
+        let is_undecided = found.lower[0].is_zero() && !found.upper(0).is_zero();
+        if is_undecided {
+            warnings.push(
+                "no such run was found, but the limits leave open whether there is one".into(),
+            );
+        }
+        Self {
+            value: bounds.lower,
+            log10: if is_undecided { f64::NAN } else { found.lower[0].log10() },
+            bounds,
+            is_exact: found.is_exact(),
+            warnings,
+        }
+    }
+}
+
+/// The probability that a run of the net shows exactly this trace and ends.
+pub fn trace_probability(
+    net: &Net,
+    trace: impl IntoIterator<Item: AsRef<str>>,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    of_trace(net, trace, options)
+}
+
+pub(crate) fn of_trace(
+    semantics: &dyn Semantics,
+    trace: impl IntoIterator<Item: AsRef<str>>,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    let meter = Meter::start(options, Phase::Solving)?;
+    let log = LogBuilder::of_trace(trace)?;
+    let spelled = Spelled::new(semantics, log.activities());
+    let semantics = spelled.get();
+    let wanted = Wanted::EachVariantAtAnyCost;
+    let solved =
+        Engine::default().solve(semantics, &log, &|found| found.bounds(0), wanted, &meter)?;
+    Ok(Probability::new(solved.answer, semantics, log.activities()))
+}
+
+/// The probability that a run of the net ends with a trace that the specification accepts.
+pub fn specification_probability(
+    net: &Net,
+    specification: &Specification,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    of_automaton(net, specification, options)
+}
+
+pub(crate) fn of_automaton(
+    semantics: &dyn Semantics,
+    automaton: &dyn Automaton,
+    options: &Options<'_>,
+) -> Result<Probability> {
+    let meter = Meter::start(options, Phase::Exploring)?;
+    let spelled = Spelled::new(semantics, automaton.activities());
+    let semantics = spelled.get();
+    let explorer = Explorer::for_one(semantics, &meter)?;
+    let Answer { found, mut warnings } =
+        explorer.endings(automaton, Detail::Probabilities, &meter)?;
+    warnings.extend_from_slice(automaton.warnings());
+    Ok(Probability::new(Answer { found: found.total, warnings }, semantics, automaton.activities()))
+}

@@ -1,0 +1,327 @@
+//! Answers by simulation, for questions that pass the limits. They are never bounds.
+
+use rustc_hash::FxHashMap;
+
+use super::confidence::{CONFIDENCE, least_probability, most_probability, surprise};
+use super::sampling::{SampleOptions, SampleSummary, each_run};
+use crate::analysis::warnings::labels;
+use crate::model::{Automaton, Interner, Log, Marking, Names, Net, Semantics, Spelled, sum};
+use crate::run::{Meter, Options, Phase, Result};
+use crate::solver::{Fate, RandomRun};
+use crate::spec::Specification;
+
+/// Final markings that came up only once are listed if there are at most this many. More of them
+/// are a sign of countless rare ones, and listing an arbitrary few of those tells nothing.
+const MOST_SEEN_ONCE: usize = 100;
+
+/// A value that was estimated from random runs, with its confidence interval.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simulated {
+    /// What the runs give.
+    pub estimate: f64,
+    /// The lower end of the confidence interval.
+    pub confidence_lower: f64,
+    /// Its upper end. It allows for whatever the runs that were cut might have done.
+    pub confidence_upper: f64,
+    /// The interval holds the true value for at least this share of all seeds.
+    pub confidence: f64,
+    /// How many runs were drawn.
+    pub runs: u64,
+    /// How many of them did not end.
+    pub cut: u64,
+    /// What the user should know.
+    pub warnings: Vec<String>,
+}
+
+/// How random runs have ended.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SimulatedOutcomes {
+    /// The final markings that came up in other runs than those that were counted, starting with
+    /// the most frequent.
+    pub outcomes: Vec<(Marking, Simulated)>,
+    /// Of ending in any marking that is not among those.
+    pub others: Simulated,
+    /// Of never ending. It has the warnings.
+    pub livelock: Simulated,
+}
+
+/// The runs that count, and those that were cut while they still might have.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    hits: u64,
+    open: u64,
+}
+
+impl Tally {
+    fn simulated(self, summary: &SampleSummary, warnings: Vec<String>) -> Simulated {
+        let runs = summary.cases + summary.cut;
+        Simulated {
+            estimate: self.hits as f64 / runs as f64,
+            confidence_lower: least_probability(self.hits, runs),
+            confidence_upper: most_probability(self.hits + self.open, runs),
+            confidence: CONFIDENCE,
+            runs,
+            cut: summary.cut,
+            warnings,
+        }
+    }
+}
+
+/// Estimates the probability of a trace.
+pub fn estimate_trace(
+    net: &Net,
+    trace: impl IntoIterator<Item: AsRef<str>>,
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Simulated> {
+    estimate_specification(net, &Specification::of_trace(trace), sampling, options)
+}
+
+/// Estimates the probability of a specification.
+pub fn estimate_specification(
+    net: &Net,
+    specification: &Specification,
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Simulated> {
+    Ok(of_automata(net, &[specification], sampling, options)?.remove(0))
+}
+
+/// Estimates the probability of each specification, from the same runs.
+pub fn estimate_specifications(
+    net: &Net,
+    specifications: &[&Specification],
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Vec<Simulated>> {
+    let automata: Vec<&dyn Automaton> = specifications.iter().map(|&own| own as _).collect();
+    of_automata(net, &automata, sampling, options)
+}
+
+pub(crate) fn of_automata(
+    semantics: &dyn Semantics,
+    automata: &[&dyn Automaton],
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Vec<Simulated>> {
+    let named: Vec<String> = automata.iter().flat_map(|own| own.activities()).cloned().collect();
+    let spelled = Spelled::new(semantics, &named);
+    let meter = Meter::start(options, Phase::Sampling)?;
+    let labels = &spelled.get().labels().activities;
+    let reader = |&automaton| Reader::new(automaton, labels);
+    let mut readers: Vec<Reader<'_>> = automata.iter().map(reader).collect::<Result<_>>()?;
+    let summary = each_run(spelled.get(), sampling, &meter, |run| {
+        meter.tick(10 * run.trace.len() * readers.len())?;
+        readers.iter_mut().try_for_each(|reader| reader.read(run))
+    })?;
+    let simulated = |Reader { automaton, tally, .. }: Reader<'_>| {
+        let unknown = labels::of_activities(labels, automaton.activities());
+        tally.simulated(&summary, [&summary.warnings, automaton.warnings(), &unknown].concat())
+    };
+    Ok(readers.into_iter().map(simulated).collect())
+}
+
+/// Remembers an automaton's steps, since it may be a callback.
+struct Reader<'a> {
+    automaton: &'a dyn Automaton,
+    labels: &'a Names,
+    initial: Option<u32>,
+    steps: FxHashMap<(u32, u32), Option<u32>>,
+    tally: Tally,
+}
+
+impl<'a> Reader<'a> {
+    fn new(automaton: &'a dyn Automaton, labels: &'a Names) -> Result<Self> {
+        let (steps, tally) = Default::default();
+        Ok(Self { automaton, labels, initial: automaton.initial()?, steps, tally })
+    }
+
+    fn read(&mut self, run: RandomRun<'_>) -> Result<()> {
+        let Some(mut state) = self.initial.filter(|_| run.fate != Fate::Trapped) else {
+            return Ok(());
+        };
+        for &activity in run.trace {
+            let next = match self.steps.get(&(state, activity)) {
+                Some(&known) => known,
+                None => {
+                    let next = self.automaton.step(state, self.labels.get(activity))?;
+                    *self.steps.entry((state, activity)).or_insert(next)
+                }
+            };
+            let Some(next) = next else { return Ok(()) };
+            state = next;
+        }
+        self.tally.open += u64::from(run.fate == Fate::Cut);
+        self.tally.hits += u64::from(run.fate == Fate::Ended && self.automaton.accepts(state)?);
+        Ok(())
+    }
+}
+
+/// Estimates the probability of each final marking, and of livelock.
+pub fn estimate_outcomes(
+    net: &Net,
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<SimulatedOutcomes> {
+    of_outcomes(net, sampling, options)
+}
+
+/// A rare marking comes up only in lucky runs, so counting it in those same runs would overrate it.
+/// One set of runs therefore picks the markings to list, and another estimates them.
+pub(crate) fn of_outcomes(
+    semantics: &dyn Semantics,
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<SimulatedOutcomes> {
+    let meter = Meter::start(options, Phase::Sampling)?;
+    let other_runs = SampleOptions { seed: !sampling.seed, ..*sampling };
+    let listed = markings_worth_listing(semantics, &other_runs, &meter)?;
+    let mut hits = vec![0; listed.markings.len()];
+    let (mut unlisted, mut endless) = (0, Tally::default());
+    let summary = each_run(semantics, sampling, &meter, |run| {
+        match run.fate {
+            Fate::Trapped => endless.hits += 1,
+            Fate::Cut => endless.open += 1,
+            Fate::Ended => match listed.find(run.marking, semantics) {
+                Some(index) => hits[index] += 1,
+                None => unlisted += 1,
+            },
+        }
+        Ok(())
+    })?;
+    let simulated = |hits: u64| Tally { hits, ..endless }.simulated(&summary, Vec::new());
+    let mut outcomes: Vec<(Marking, Simulated)> =
+        listed.markings.into_iter().zip(hits.into_iter().map(simulated)).collect();
+    outcomes.sort_by(|(_, a), (_, b)| b.estimate.total_cmp(&a.estimate));
+    Ok(SimulatedOutcomes {
+        outcomes,
+        others: simulated(unlisted),
+        livelock: endless.simulated(&summary, summary.warnings.clone()),
+    })
+}
+
+/// The final markings that get a row each.
+struct ListedMarkings {
+    /// In ascending order.
+    markings: Vec<Marking>,
+    /// The final states that have come up, each with its index in `markings` if it is listed.
+    states: Interner<u8>,
+    index_of_state: Vec<Option<usize>>,
+}
+
+impl ListedMarkings {
+    /// A semantics in Java may have several states for one marking, so a new state can be listed too.
+    fn find(&self, state: &[u8], semantics: &dyn Semantics) -> Option<usize> {
+        match self.states.find(state) {
+            Some(known) => self.index_of_state[known as usize],
+            None => self.markings.binary_search(&semantics.describe(state)).ok(),
+        }
+    }
+}
+
+fn markings_worth_listing(
+    semantics: &dyn Semantics,
+    sampling: &SampleOptions,
+    meter: &Meter<'_>,
+) -> Result<ListedMarkings> {
+    let (mut states, mut counts) = (Interner::default(), Vec::<u64>::new());
+    each_run(semantics, sampling, meter, |run| {
+        if run.fate == Fate::Ended {
+            let state = states.intern(run.marking) as usize;
+            counts.resize(states.len(), 0);
+            counts[state] += 1;
+        }
+        meter.check_memory(2 * states.bytes() + 3 * size_of_val(&counts[..]))
+    })?;
+    let seen_once = counts.iter().filter(|&&count| count == 1).count();
+    let least_count = if seen_once <= MOST_SEEN_ONCE { 1 } else { 2 };
+    let (mut listed, mut bytes) = (Vec::new(), states.bytes());
+    for (state, _) in (0..).zip(&counts).filter(|&(_, &count)| count >= least_count) {
+        let marking = semantics.describe(states.get(state));
+        // A report holds each marking several times over.
+        bytes += 4 * marking.bytes();
+        meter.check_memory(bytes)?;
+        listed.push(marking);
+    }
+    listed.sort_unstable();
+    listed.dedup();
+    let index_of = |state: u32| {
+        meter.tick(1_000)?;
+        Ok(listed.binary_search(&semantics.describe(states.get(state))).ok())
+    };
+    let index_of_state = (0..states.len() as u32).map(index_of).collect::<Result<_>>()?;
+    Ok(ListedMarkings { markings: listed, states, index_of_state })
+}
+
+/// Estimates uEMSC. With few runs for each variant, the estimate tends to be low.
+pub fn estimate_uemsc(
+    net: &Net,
+    log: &Log,
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Simulated> {
+    of_uemsc(net, log, sampling, options)
+}
+
+/// Runs, by the half that they are in.
+#[derive(Clone, Copy, Default)]
+struct Halves {
+    picking: u64,
+    measuring: u64,
+}
+
+impl Halves {
+    fn count(&mut self, is_measuring: bool) {
+        self.measuring += u64::from(is_measuring);
+        self.picking += u64::from(!is_measuring);
+    }
+}
+
+/// One run moves the estimate by at most its share, and a minimum is concave, so McDiarmid's
+/// inequality gives the lower end. For the upper, half the runs pick the variants that the net
+/// underrates, and the other half measure the net's mass on those.
+pub(crate) fn of_uemsc(
+    semantics: &dyn Semantics,
+    log: &Log,
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Simulated> {
+    let spelled = Spelled::new(semantics, log.activities());
+    let meter = Meter::start(options, Phase::Sampling)?;
+    let labels = &spelled.get().labels().activities;
+    let ids: Vec<u32> =
+        labels.all().iter().map(|label| log.activity_id(label).unwrap_or(u32::MAX)).collect();
+    let mut hits = vec![Halves::default(); log.variants().len()];
+    let (mut drawn, mut open, mut trace) = (Halves::default(), 0, Vec::new());
+    let summary = each_run(spelled.get(), sampling, &meter, |run| {
+        let is_measuring = drawn.picking > drawn.measuring;
+        drawn.count(is_measuring);
+        open += u64::from(run.fate == Fate::Cut && is_measuring);
+        trace.clear();
+        trace.extend(run.trace.iter().map(|&label| ids[label as usize]));
+        if let Some(variant) = log.find_variant(&trace).filter(|_| run.fate == Fate::Ended) {
+            hits[variant].count(is_measuring);
+        }
+        Ok(())
+    })?;
+    let runs = sampling.runs as f64;
+    let rows = || log.probabilities().iter().zip(&hits);
+    let covered =
+        sum(rows().map(|(mass, own)| mass.min((own.picking + own.measuring) as f64 / runs)));
+    let is_underrated =
+        |&(&mass, own): &(&f64, &Halves)| (own.picking as f64) < mass * drawn.picking as f64;
+    let capped = sum(rows().filter(|row| !is_underrated(row)).map(|(&mass, _)| mass));
+    let measured: u64 = rows().filter(is_underrated).map(|(_, own)| own.measuring).sum();
+    let upper = capped + most_probability(measured + open, drawn.measuring);
+    let whole = |part: f64| (log.missing_mass() + part.max(0.0)).min(1.0);
+    let of_labels = labels::of_labels(labels, log, false);
+    Ok(Simulated {
+        estimate: whole(covered),
+        confidence_lower: whole(covered - (surprise() / (2.0 * runs)).sqrt()),
+        confidence_upper: whole(upper.max(covered)),
+        ..Tally::default()
+            .simulated(&summary, [&summary.warnings, log.warnings(), &of_labels].concat())
+    })
+}

@@ -1,0 +1,238 @@
+use super::sensitivity;
+use super::sensitivity::Sensitivity;
+use crate::analysis::conformance;
+use crate::analysis::conformance::Conformance;
+use crate::analysis::conformance::measures;
+use crate::model::{Log, Net, sum};
+use crate::run::{
+    Bounds, Error, Limits, Meter, MethodCounts, Options, Phase, Result, Workers, unless_limited,
+};
+use crate::solver::{
+    Answer, Engine, Lanes, Player, Probabilities, Scalar, Solved, Tape, Wanted, Wide, record,
+};
+
+const LANES: usize = 4;
+/// An evaluation of fewer operations is over before a tape would repay its recording.
+const COST_WORTH_A_TAPE: u64 = 1_000_000;
+
+/// One net and one log, to be evaluated under many weight vectors.
+///
+/// The markings that the log's traces can pass through are recorded once. They are found again
+/// only when a weight becomes or stops being 0, which changes what can fire. An answer never depends on
+/// the calls before it, but for the rounding of its last digits.
+pub struct PreparedConformance {
+    net: Net,
+    log: Log,
+    engine: Engine,
+    recording: Recording,
+    /// The limits and the tolerance that the engine and the recording are for.
+    settings: Option<(Limits, f64)>,
+}
+
+enum Recording {
+    /// With the cost of an exact answer by the engine, once it has given one.
+    NotYet(Option<u64>),
+    Done(Box<Tape>),
+    /// The tape does not fit the limits, or would be slower than the engine.
+    Useless,
+    /// Whether the engine answers exactly depends on the weights, so it is always asked. The tape is
+    /// there once derivatives have needed it.
+    OnlyForDerivatives(Option<Box<Tape>>),
+}
+
+impl Recording {
+    fn tape(&self) -> Option<&Tape> {
+        match self {
+            Self::Done(tape) | Self::OnlyForDerivatives(Some(tape)) => Some(tape),
+            _ => None,
+        }
+    }
+}
+
+impl PreparedConformance {
+    /// Does no work yet: the first evaluation explores the net.
+    pub fn new(net: &Net, log: &Log) -> Self {
+        let net = net.spelled_for(log.activities()).into_owned();
+        let log = log.clone();
+        Self {
+            net,
+            log,
+            engine: Engine::default(),
+            recording: Recording::NotYet(None),
+            settings: None,
+        }
+    }
+
+    /// uEMSC under one weight for each transition, by index.
+    pub fn uemsc(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Bounds> {
+        let solved = self.solve(weights, Wanted::Measure, options)?;
+        Ok(measures::uemsc(&self.log, &solved.answer.found))
+    }
+
+    /// All measures under one weight for each transition, by index.
+    pub fn conformance(&mut self, weights: &[f64], options: &Options<'_>) -> Result<Conformance> {
+        let solved = self.solve(weights, Wanted::EachVariant, options)?;
+        Conformance::explained(
+            &self.net,
+            &self.log,
+            solved,
+            &Meter::start(options, Phase::Solving)?,
+        )
+    }
+
+    /// uEMSC with its derivative by the logarithm of each weight. A net that only has bounds is an error.
+    pub fn uemsc_gradient(
+        &mut self,
+        weights: &[f64],
+        options: &Options<'_>,
+    ) -> Result<Sensitivity> {
+        let meter = Meter::start(options, Phase::Solving)?;
+        self.record(weights, options)?;
+        let Some(tape) = self.recording.tape() else { unreachable!("it was just recorded") };
+        sensitivity::of_uemsc(tape, weights, &self.log, &meter)
+    }
+
+    /// Records the tape whatever that costs, and returns the operations of one pass over it.
+    pub(super) fn record(&mut self, weights: &[f64], options: &Options<'_>) -> Result<usize> {
+        self.reweigh(weights, options)?;
+        if !matches!(self.recording, Recording::Done(_)) {
+            let solved = self.solve_by_engine(Wanted::EachVariant, options)?;
+            sensitivity::require_exact(solved.answer.found.is_exact())?;
+        }
+        if let Some(tape) = self.recording.tape() {
+            return Ok(tape.cost);
+        }
+        let tape = record(&self.net, &self.log, &Meter::start(options, Phase::Exploring)?)?;
+        let cost = tape.cost;
+        match &mut self.recording {
+            Recording::OnlyForDerivatives(kept) => *kept = Some(Box::new(tape)),
+            _ => self.keep(tape),
+        }
+        Ok(cost)
+    }
+
+    /// uEMSC under each of many weight vectors. They go through SIMD lanes and threads together,
+    /// which is several times as fast as one by one.
+    pub fn uemsc_of_each(
+        &mut self,
+        vectors: &[impl AsRef<[f64]> + Sync],
+        options: &Options<'_>,
+    ) -> Result<Vec<Bounds>> {
+        let meter = Meter::start(options, Phase::Solving)?;
+        let is_zero =
+            |weights: &[f64]| weights.iter().map(|&weight| weight == 0.0).collect::<Vec<_>>();
+        let mut all = Vec::with_capacity(vectors.len());
+        for alike in vectors.chunk_by(|a, b| is_zero(a.as_ref()) == is_zero(b.as_ref())) {
+            alike.iter().try_for_each(|weights| self.reweigh(weights.as_ref(), options))?;
+            if matches!(self.recording, Recording::NotYet(_)) && alike.len() > LANES {
+                self.solve_by_engine(Wanted::Measure, options)?;
+                self.try_to_record(&meter)?;
+            }
+            let played = self.play_all(alike, &meter)?;
+            for (weights, value) in alike.iter().zip(played) {
+                let exact = value.map(|value| Bounds { lower: value, upper: value });
+                all.push(exact.map_or_else(|| self.uemsc(weights.as_ref(), options), Ok)?);
+            }
+        }
+        Ok(all)
+    }
+
+    /// `None` for each vector that the lanes cannot take.
+    fn play_all(
+        &self,
+        vectors: &[impl AsRef<[f64]> + Sync],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Option<f64>>> {
+        let unplayed = || Ok(vec![None; vectors.len()]);
+        let Recording::Done(tape) = &self.recording else { return unplayed() };
+        let room =
+            meter.free_bytes().saturating_sub(tape.bytes()) / Player::<f64, LANES>::bytes(tape, 1);
+        let batches: Vec<_> = vectors.chunks(LANES).collect();
+        let threads = Workers::thread_count(&meter.options).min(room).min(batches.len());
+        if threads == 0 {
+            return unplayed();
+        }
+        let log = &self.log;
+        let play = |player: &mut Player<'_, f64, LANES>, batch: usize, meter: &Meter<'_>| {
+            let batch = batches[batch];
+            player
+                .forwards(std::array::from_fn(|lane| batch[lane % batch.len()].as_ref()), meter)?;
+            let value = |lane: usize| {
+                let covered = |(&variant, logarithms): (&usize, &Lanes<f64, LANES>)| {
+                    libm::exp2(logarithms[lane]).min(log.probabilities()[variant])
+                };
+                let total = sum(tape.variants.iter().zip(&player.logarithms).map(covered));
+                (!player.is_out_of_range[lane]).then(|| (total + log.missing_mass()).min(1.0))
+            };
+            Ok::<_, Error>((0..batch.len()).map(value).collect::<Vec<_>>())
+        };
+        let mut players: Vec<_> = (0..threads).map(|_| Player::new(tape, 1)).collect();
+        Ok(Workers::reporting().try_map(meter, &mut players, batches.len(), play)?.concat())
+    }
+
+    fn reweigh(&mut self, weights: &[f64], options: &Options<'_>) -> Result<()> {
+        let same_can_fire = self.net.set_weights(weights)?;
+        let settings = (options.limits, options.tolerance);
+        if self.settings.replace(settings) != Some(settings) || !same_can_fire {
+            (self.engine, self.recording) = (Engine::default(), Recording::NotYet(None));
+        }
+        Ok(())
+    }
+
+    fn solve(&mut self, weights: &[f64], wanted: Wanted, options: &Options<'_>) -> Result<Solved> {
+        self.reweigh(weights, options)?;
+        if matches!(self.recording, Recording::NotYet(Some(COST_WORTH_A_TAPE..))) {
+            self.try_to_record(&Meter::start(options, Phase::Exploring)?)?;
+        }
+        if let Recording::Done(tape) = &self.recording {
+            let meter = Meter::start(options, Phase::Solving)?;
+            let mut player = Player::<f64, 1>::new(tape, Workers::thread_count(options));
+            player.forwards([weights], &meter)?;
+            if !player.is_out_of_range[0] {
+                let mut values = vec![Wide::ZERO; self.log.variants().len()];
+                for (&variant, &[logarithm]) in tape.variants.iter().zip(&player.logarithms) {
+                    values[variant] = Wide::from_log2(logarithm);
+                }
+                let answer = Answer::exact(Probabilities::exact(values));
+                return Ok(Solved {
+                    answer,
+                    counts: MethodCounts::default(),
+                    is_exact_for_any_weights: true,
+                });
+            }
+        }
+        self.solve_by_engine(wanted, options)
+    }
+
+    fn solve_by_engine(&mut self, wanted: Wanted, options: &Options<'_>) -> Result<Solved> {
+        let held = self.recording.tape().map_or(0, Tape::bytes);
+        let meter = Meter::start(options, Phase::Solving)?.nested(held);
+        self.engine.reweigh(&self.net.weights());
+        let solved = conformance::solve(&mut self.engine, &self.net, &self.log, wanted, &meter)?;
+        if matches!(self.recording, Recording::NotYet(_)) {
+            self.recording = match solved.is_exact_for_any_weights {
+                true => Recording::NotYet(Some(meter.elapsed())),
+                false => Recording::OnlyForDerivatives(None),
+            };
+        }
+        Ok(solved)
+    }
+
+    fn try_to_record(&mut self, meter: &Meter<'_>) -> Result<()> {
+        let Recording::NotYet(Some(engine_cost)) = self.recording else { return Ok(()) };
+        // The engine sweeps a dense net in lanes, which a single weight vector on a tape cannot.
+        let serves = |tape: &Tape| {
+            tape.bytes() + Player::<f64, 1>::bytes(tape, usize::MAX) <= meter.free_bytes()
+                && tape.cost as u64 <= 2 * engine_cost.max(COST_WORTH_A_TAPE)
+        };
+        match unless_limited(record(&self.net, &self.log, meter))?.ok().filter(serves) {
+            Some(tape) => self.keep(tape),
+            None => self.recording = Recording::Useless,
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, tape: Tape) {
+        (self.engine, self.recording) = (Engine::default(), Recording::Done(Box::new(tape)));
+    }
+}

@@ -1,0 +1,239 @@
+//! Finds the separator, the header row and the columns of a CSV log.
+
+use csv::StringRecord;
+
+use super::fields::{clean, is_number, values_in};
+use super::hints::Hint;
+use super::names;
+use super::names::{CASE, by_given_name, by_usual_name, by_word, plain};
+use super::time_columns::Candidates;
+use crate::formats::ReadOptions;
+use crate::formats::logs::classifier::{LIFECYCLE, NAME};
+use crate::formats::logs::lifecycle;
+use crate::formats::recognition::foreign;
+use crate::run::{Error, Result};
+
+const SEPARATORS: [u8; 4] = *b",;\t|";
+/// Rows in which the header and a sample of the data are looked for.
+const PREVIEW_ROWS: usize = 200;
+
+pub(super) struct Columns {
+    pub separator: u8,
+    /// The rows that come before the header.
+    pub titles: Vec<Vec<String>>,
+    pub header: Vec<String>,
+    pub case: usize,
+    pub activity: Vec<usize>,
+    pub lifecycle: Option<usize>,
+    pub sorting: Option<usize>,
+    pub times: Candidates,
+    pub hints: Vec<Hint>,
+}
+
+pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true);
+    builder
+}
+
+/// By its name, or else as a column of starts and completes.
+fn lifecycle_column(header: &[String], rows: &[Vec<String>], activity: &[usize]) -> Option<usize> {
+    let has_both = |&column: &usize| {
+        let stages: Vec<_> = values_in(rows, column).map(lifecycle::stage).collect();
+        let is_mostly_those = 2 * stages.iter().flatten().count() > stages.len();
+        activity != [column]
+            && is_mostly_those
+            && stages.contains(&Some(lifecycle::Stage::Start))
+            && stages.contains(&Some(lifecycle::Stage::Complete))
+    };
+    by_given_name(header, LIFECYCLE).or_else(|| (0..header.len()).find(has_both))
+}
+
+fn sorting_column(
+    header: &[String],
+    rows: &[Vec<String>],
+    options: &ReadOptions,
+) -> Result<Option<usize>> {
+    // A column that is named for sorting has to have numbers, but a "sequence" may be anything.
+    let has_numbers = |&column: &usize| {
+        let mut values = values_in(rows, column).peekable();
+        let is_meant = plain(&header[column]).contains("sorting");
+        values.peek().is_some() && (is_meant || values.all(is_number))
+    };
+    match options.sorting_column.as_deref() {
+        None if options.time_column.as_deref() == Some("none") => Ok(None),
+        None => Ok(names::sorting_column(header).filter(has_numbers)),
+        Some(name) => match by_given_name(header, name) {
+            None if name != "none" => {
+                Err(Error::input(format!("there is no sorting column {name:?} among {header:?}")))
+            }
+            found => Ok(found),
+        },
+    }
+}
+
+fn case_column(header: &[String], options: &ReadOptions) -> Option<usize> {
+    match &options.case_column {
+        Some(name) => by_given_name(header, name),
+        None => by_usual_name(header, CASE).or_else(|| by_word(header, "caseid")),
+    }
+}
+
+fn activity_columns(header: &[String], options: &ReadOptions) -> Option<Vec<usize>> {
+    let classifier = options.classifier.as_deref().unwrap_or(NAME);
+    match header.iter().position(|own| own == classifier) {
+        Some(column) => Some(vec![column]),
+        None => classifier.split(',').map(|name| by_given_name(header, name)).collect(),
+    }
+}
+
+/// The first rows, as one separator splits them.
+struct Table {
+    separator: u8,
+    rows: Vec<Vec<String>>,
+}
+
+/// A row that names a case and an activity column.
+struct HeaderRow<'a> {
+    table: &'a Table,
+    row: usize,
+    case: usize,
+    activity: Vec<usize>,
+}
+
+impl Table {
+    fn possible_headers(&self, options: &ReadOptions) -> impl Iterator<Item = HeaderRow<'_>> {
+        self.rows.iter().enumerate().filter_map(|(row, names)| {
+            let case = case_column(names, options)?;
+            let activity = activity_columns(names, options).filter(|own| *own != [case])?;
+            Some(HeaderRow { table: self, row, case, activity })
+        })
+    }
+}
+
+impl HeaderRow<'_> {
+    fn differs_from_row_below(&self) -> bool {
+        let rows = &self.table.rows[self.row..];
+        let below = rows[1..].iter().find(|row| row.iter().any(|field| !field.is_empty()));
+        below.is_some_and(|below| below.len().abs_diff(rows[0].len()) > 1)
+    }
+}
+
+impl Columns {
+    pub fn find(preview: &str, options: &ReadOptions) -> Result<Self> {
+        let separators = match options.separator {
+            Some(given) if given.is_ascii() && !"\"\n\r".contains(given) => vec![given as u8],
+            Some(given) => return Err(Error::input(format!("{given:?} cannot be a separator"))),
+            None => SEPARATORS.to_vec(),
+        };
+        let rows = |separator: u8| -> Vec<Vec<String>> {
+            let records =
+                reader(separator).from_reader(preview.as_bytes()).into_records().take(PREVIEW_ROWS);
+            records
+                .map_while(Result::ok)
+                .map(|record| record.iter().map(|field| clean(field).to_owned()).collect())
+                .collect()
+        };
+        let tables: Vec<Table> = separators
+            .into_iter()
+            .map(|separator| Table { separator, rows: rows(separator) })
+            .collect();
+        // A title may mention the same words, but the header is as wide as the row below it.
+        let headers = tables.iter().flat_map(|table| table.possible_headers(options));
+        let best = headers.min_by_key(|header| (header.differs_from_row_below(), header.row));
+        let HeaderRow { table, row: skipped_rows, case, activity } = best.ok_or_else(|| {
+            foreign::refuse_other(preview).err().unwrap_or_else(|| no_header(&tables, options))
+        })?;
+        let (separator, rows) = (table.separator, &table.rows);
+        let header = rows[skipped_rows].clone();
+        let is_data = |row: &&Vec<String>| {
+            !rows[..=skipped_rows].contains(row)
+                && row.get(case).is_none_or(|id| plain(id) != plain(&header[case]))
+        };
+        let data: Vec<Vec<String>> =
+            rows[skipped_rows + 1..].iter().filter(is_data).cloned().collect();
+        let times = Candidates::new(&header, &data, case);
+        let mut hints = Hint::all(&header, &data, &times, options);
+        hints.retain(|hint| hint.column != case && !activity.contains(&hint.column));
+        Ok(Self {
+            lifecycle: lifecycle_column(&header, &data, &activity),
+            sorting: sorting_column(&header, &data, options)?,
+            times,
+            hints,
+            titles: rows[..skipped_rows].to_vec(),
+            separator,
+            header,
+            case,
+            activity,
+        })
+    }
+
+    /// Whether a row is a title or the header again, as where two exports were joined.
+    pub fn is_repeated(&self, record: &StringRecord) -> Result<bool> {
+        let fields = || record.iter().map(clean);
+        let is_among_names =
+            |field: &str| self.header.iter().any(|name| name.eq_ignore_ascii_case(field));
+        let has_name = |&column: &usize| {
+            record
+                .get(column)
+                .map(clean)
+                .is_some_and(|field| !field.is_empty() && is_among_names(field))
+        };
+        let is_at_its_place = |&column: &usize| {
+            record.get(column).is_some_and(|field| plain(field) == plain(&self.header[column]))
+        };
+        let needed = || self.activity.iter().chain([&self.case]);
+        let is_title = |title: &Vec<String>| {
+            fields()
+                .filter(|field| !field.is_empty())
+                .eq(title.iter().filter(|field| !field.is_empty()))
+        };
+        if self.titles.iter().any(is_title) {
+            return Ok(true);
+        }
+        if !has_name(&self.case) || !needed().all(has_name) {
+            return Ok(false);
+        }
+        let is_used = |column: &usize| {
+            needed().chain(&self.lifecycle).chain(&self.sorting).any(|own| own == column)
+                || self.times.all().contains(column)
+        };
+        match (0..self.header.len()).filter(is_used).all(|column| is_at_its_place(&column)) {
+            true => Ok(true),
+            false => Err(Error::input(
+                "the header comes again with other columns, or in another order; give the exports the same columns",
+            )),
+        }
+    }
+
+    /// The activity column with the lifecycle column, if there is one.
+    pub fn with_lifecycle(&self) -> Vec<Vec<String>> {
+        let columns: Option<Vec<usize>> =
+            [NAME, LIFECYCLE].iter().map(|name| by_given_name(&self.header, name)).collect();
+        columns
+            .into_iter()
+            .map(|columns| columns.iter().map(|&column| self.header[column].clone()).collect())
+            .collect()
+    }
+}
+
+fn no_header(tables: &[Table], options: &ReadOptions) -> Error {
+    let rows = tables.iter().flat_map(|table| table.rows.iter().take(20));
+    let Some(widest) = rows.rev().max_by_key(|row| row.len()).filter(|row| row.len() > 1) else {
+        return Error::input(
+            "the format is unknown: this is not XES, MXML, .slang, PNML, .slpn, or CSV with a usual \
+             separator (see --separator)",
+        );
+    };
+    let missing = match (case_column(widest, options), activity_columns(widest, options)) {
+        (None, None) => {
+            "the case and activity columns; name them with --case-column and --activity-column"
+        }
+        (None, Some(_)) => "the case column; name it with --case-column",
+        (Some(_), _) => "the activity column; name it with --activity-column",
+    };
+    Error::input(format!(
+        "no header row has {missing}; the columns seem to be {:?}",
+        &widest[..widest.len().min(50)]
+    ))
+}

@@ -1,0 +1,76 @@
+//! CSV logs, one event a row. Cases interleave, so all events are held until the end.
+
+mod case_ids;
+mod columns;
+mod date;
+mod digits;
+mod east_asian;
+mod fields;
+mod fixed_layout;
+mod hints;
+mod names;
+mod ordering;
+mod readings;
+mod rows;
+mod stamp;
+mod time_columns;
+mod times;
+mod unclear_zone;
+mod zones;
+
+use std::io::Read;
+
+use csv::StringRecord;
+
+use self::columns::Columns;
+use self::rows::Rows;
+use crate::formats::ReadOptions;
+use crate::formats::input::{Text, from_io};
+use crate::model::LogBuilder;
+use crate::run::{Error, Result};
+
+/// A row added after the last. If it arrives inside a field, a quote was never closed.
+const SENTINEL: &str = "\0end";
+
+pub(crate) fn has_header(start: &str, options: &ReadOptions) -> bool {
+    Columns::find(start, options).is_ok()
+}
+
+pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuilder> {
+    let meter = text.meter;
+    let columns = Columns::find(text.preview(), options)?;
+    let mut rows = Rows::new(&columns, options, meter)?;
+    let ending = format!("\n{SENTINEL}");
+    let mut reader = columns::reader(columns.separator).from_reader(text.chain(ending.as_bytes()));
+    let mut record = StringRecord::new();
+    for index in 0.. {
+        let has_row = reader.read_record(&mut record).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => from_io(error),
+            other => Error::input(format!("the CSV is malformed: {other:?}")),
+        })?;
+        if !has_row || record.as_slice() == SENTINEL {
+            break;
+        }
+        let line = first_line(&record, reader.position().line());
+        let mut take = || {
+            if record.as_slice().ends_with(SENTINEL) {
+                return Err(Error::input("a quote in this row is never closed"));
+            }
+            reader.get_mut().get_mut().0.start_item()?;
+            if index > columns.titles.len() {
+                rows.add(&record, line)?;
+            }
+            meter.check_memory(rows.bytes())
+        };
+        take().map_err(|error| error.on_line(line))?;
+    }
+    rows.finish()
+}
+
+/// The parser's own position for a row is before any blank lines above it, so count back from its end.
+fn first_line(record: &StringRecord, line_after: u64) -> u64 {
+    let is_terminated = !record.as_slice().ends_with(SENTINEL);
+    line_after
+        - memchr::memchr_iter(b'\n', record.as_slice().as_bytes()).count() as u64
+        - u64::from(is_terminated)
+}

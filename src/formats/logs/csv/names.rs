@@ -1,0 +1,99 @@
+//! Finds a column of a CSV log by its name, however that is spelled.
+
+use crate::formats::logs::classifier::{LIFECYCLE, NAME};
+
+// The usual names, the most telling first, in the form that `plain` gives.
+pub(super) const CASE: &[&str] = &[
+    "caseconceptname",
+    "caseid",
+    "case",
+    "caseidentifier",
+    "casenumber",
+    "caseno",
+    "casekey",
+    "traceid",
+    "trace",
+];
+const ACTIVITY: &[&str] = &[
+    "conceptname",
+    "eventconceptname",
+    "activity",
+    "activityname",
+    "activitylabel",
+    "eventname",
+    "event",
+    "task",
+    "taskname",
+    "action",
+    "activityid",
+];
+const TRANSITION: &[&str] =
+    &["lifecycletransition", "eventlifecycletransition", "lifecycle", "lifecycleid"];
+const SORTING: &[&str] = &[
+    "sorting",
+    "sort",
+    "sortkey",
+    "sortorder",
+    "sortindex",
+    "sortnumber",
+    "sortcolumn",
+    "eventorder",
+    "eventsequence",
+    "sequence",
+    "sequencenumber",
+    "seq",
+    "seqno",
+    "seqnr",
+    "seqnum",
+];
+/// These may number the events of a case, or something else.
+pub(super) const NUMBERING: &[&str] = &[
+    "eventindex",
+    "eventidx",
+    "eventnumber",
+    "eventnr",
+    "eventno",
+    "eventnum",
+    "eventposition",
+    "activityorder",
+    "stepnumber",
+    "stepnr",
+    "stepno",
+    "step",
+    "position",
+    "order",
+    "index",
+    "eventid",
+];
+pub(super) const ZONE: &[&str] =
+    &["timezone", "timezoneid", "timezonename", "tz", "utcoffset", "tzoffset", "zeitzone", "zone"];
+
+pub(super) fn plain(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub(super) fn by_usual_name(header: &[String], names: &[&str]) -> Option<usize> {
+    let header: Vec<String> = header.iter().map(|name| plain(name)).collect();
+    names.iter().find_map(|name| header.iter().position(|own| own == name))
+}
+
+/// The only column whose name has this word in it, as in "Order (case id)".
+pub(super) fn by_word(header: &[String], word: &str) -> Option<usize> {
+    let mut matching = (0..header.len()).filter(|&column| plain(&header[column]).contains(word));
+    matching.next().filter(|_| matching.next().is_none())
+}
+
+pub(super) fn by_given_name(header: &[String], name: &str) -> Option<usize> {
+    let exact = header.iter().position(|own| own == name.trim());
+    exact.or_else(|| match name.trim() {
+        NAME => by_usual_name(header, ACTIVITY).or_else(|| by_word(header, "activity")),
+        LIFECYCLE => by_usual_name(header, TRANSITION),
+        _ => by_usual_name(header, &[&plain(name)]).filter(|_| !plain(name).is_empty()),
+    })
+}
+
+/// Celonis has `_SORTING`, and bupaR `.order`. A plain "Order" is rather what a customer placed.
+pub(super) fn sorting_column(header: &[String]) -> Option<usize> {
+    let named = by_usual_name(header, SORTING).or_else(|| by_word(header, "sorting"));
+    named.or_else(|| header.iter().position(|name| name == ".order"))
+}

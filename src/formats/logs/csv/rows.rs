@@ -1,0 +1,210 @@
+//! Makes events of the rows below the header, and a log of those.
+
+use csv::StringRecord;
+
+use super::case_ids;
+use super::columns::Columns;
+use super::fields::{Rank, clean, no_value, rank};
+use super::hints::HintTexts;
+use super::ordering::{Event, Table};
+use super::times::Times;
+use crate::formats::ReadOptions;
+use crate::formats::logs::classifier::Sample;
+use crate::formats::logs::lifecycle::Lifecycles;
+use crate::formats::text::number::excerpt;
+use crate::formats::text::spreadsheet::unguarded;
+use crate::model::{CsvColumns, Interner, LogBuilder};
+use crate::run::{Error, Meter, Result, counted};
+
+pub(super) struct Rows<'a> {
+    columns: &'a Columns,
+    options: &'a ReadOptions,
+    meter: &'a Meter<'a>,
+    cases: Interner<u8>,
+    events: Vec<Event>,
+    times: Times,
+    ranks: Vec<Rank>,
+    hints: Vec<HintTexts>,
+    lifecycles: Lifecycles<'a>,
+    sample: Sample,
+    short_rows: u64,
+    /// The first line with a field that seems to hold whole rows.
+    first_swallowing: Option<u64>,
+    joined: String,
+    log: LogBuilder,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(
+        columns: &'a Columns,
+        options: &'a ReadOptions,
+        meter: &'a Meter<'a>,
+    ) -> Result<Self> {
+        Ok(Self {
+            columns,
+            options,
+            meter,
+            cases: Interner::default(),
+            events: Vec::new(),
+            times: Times::new(columns.times.clone(), options)?,
+            ranks: Vec::new(),
+            hints: columns.hints.iter().copied().map(HintTexts::new).collect(),
+            lifecycles: Lifecycles::new(&options.lifecycle),
+            sample: Sample::default(),
+            short_rows: 0,
+            first_swallowing: None,
+            joined: String::new(),
+            log: LogBuilder::new(),
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        let events = self.events.len() * (size_of::<Event>() + 4) + size_of_val(&self.ranks[..]);
+        let hints: usize = self.hints.iter().map(HintTexts::bytes).sum();
+        events + hints + self.times.bytes() + 2 * self.cases.bytes() + self.log.bytes()
+    }
+
+    pub fn add(&mut self, record: &StringRecord, line: u64) -> Result<()> {
+        let Columns { header, case, activity, lifecycle, sorting, .. } = self.columns;
+        let field = |column: usize| record.get(column).map_or("", clean);
+        let case_id = field(*case);
+        // Only a row of a new case can be a title or a header, so the others need no such check.
+        let last_case = self.events.last().map(|event| event.case);
+        let known_case = last_case
+            .filter(|&case| self.cases.get(case) == case_id.as_bytes())
+            .or_else(|| self.cases.find(case_id.as_bytes()));
+        if known_case.is_none()
+            && (record.iter().map(clean).all(str::is_empty) || self.columns.is_repeated(record)?)
+        {
+            return Ok(());
+        }
+        self.check_shape(record, line)?;
+        if case_id.is_empty() {
+            return Err(no_value(&header[*case]));
+        }
+        let case = known_case.unwrap_or_else(|| self.cases.intern(case_id.as_bytes()));
+        let lifecycle = lifecycle.map_or("", field);
+        if !self.lifecycles.keeps(lifecycle) {
+            return Ok(());
+        }
+        self.joined.clear();
+        for &column in activity {
+            let value = Some(unguarded(field(column))).filter(|value| !value.is_empty());
+            self.joined.push_str(value.ok_or_else(|| no_value(&header[column]))?);
+            self.joined.push('+');
+        }
+        self.joined.pop();
+        let activity = self.log.activities.intern(&self.joined);
+        self.lifecycles.count(activity, lifecycle);
+        self.times.add(record, case, line, self.meter)?;
+        if let Some(column) = *sorting {
+            self.ranks
+                .push(rank(field(column)).ok_or_else(|| no_rank(field(column), &header[column]))?);
+        }
+        self.hints.iter_mut().for_each(|texts| texts.add(record));
+        self.events.push(Event { case, activity });
+        if self.sample.next_event() {
+            header
+                .iter()
+                .zip(record)
+                .for_each(|(key, value)| self.sample.record(key, clean(value)));
+        }
+        Ok(())
+    }
+
+    fn check_shape(&mut self, record: &StringRecord, line: u64) -> Result<()> {
+        let Columns { separator, header, .. } = self.columns;
+        if record.len() > header.len()
+            && record.iter().skip(header.len()).any(|field| !clean(field).is_empty())
+        {
+            let (found, expected) = (record.len(), header.len());
+            return Err(Error::input(format!(
+                "this row has {found} fields and the header {expected}; does a field with the \
+                 separator lack its quotes?"
+            )));
+        }
+        self.short_rows += u64::from(header.iter().skip(record.len()).any(|name| !name.is_empty()));
+        let looks_like_row =
+            |text: &str| text.matches(char::from(*separator)).count() + 1 >= header.len();
+        if memchr::memchr(b'\n', record.as_slice().as_bytes()).is_some()
+            && record.iter().any(|field| clean(field).lines().skip(1).any(looks_like_row))
+        {
+            self.first_swallowing.get_or_insert(line);
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<LogBuilder> {
+        let (held, doubts) = (self.bytes(), self.doubts());
+        let Self { columns, options, meter, mut log, .. } = self;
+        let mut stamps = self.times.finish(meter)?;
+        if let Some(column) = columns.sorting {
+            stamps.evidence.add_ranks(&self.ranks, &columns.header[column])?;
+        }
+        let reverses_ties = options.reverse_ties;
+        let table = Table {
+            events: &self.events,
+            cases: self.cases.len(),
+            ranks: &self.ranks,
+            hints: &self.hints,
+            reverses_ties,
+        };
+        let findings = table.order(&mut stamps, meter, |trace| {
+            log.add_count(trace, 1);
+            meter.check_memory(held + log.bytes())
+        })?;
+        let name = |column: usize| columns.header[column].clone();
+        let used = CsvColumns {
+            case: name(columns.case),
+            activity: columns.activity.iter().copied().map(name).collect(),
+            time: stamps.names.clone(),
+            sorting: columns.sorting.map(name),
+            lifecycle: columns.lifecycle.filter(|_| !options.lifecycle.is_empty()).map(name),
+        };
+        log.warnings = findings.warnings(&stamps, used.sorting.as_deref(), reverses_ties);
+        for (texts, &cases) in self.hints.iter().zip(&findings.cases_changed_by_hint) {
+            let hinted = name(texts.hint.column);
+            log.warnings.extend((cases > 0).then(|| {
+                format!(
+                    "the column {hinted:?} would put the events of {} in another order; \
+                     to go by it, give {}",
+                    counted(cases, "case", "cases"),
+                    texts.hint.role.option(&hinted, &stamps.names)
+                )
+            }));
+        }
+        log.warnings.extend(doubts);
+        log.warnings.extend(options.show_columns.then(|| format!("the columns are {used}")));
+        log.columns = Some(used);
+        self.lifecycles.finish(&mut log)?;
+        log.other_classifiers = self.sample.classifiers(&columns.with_lifecycle());
+        Ok(log)
+    }
+
+    /// Warnings that the file may be damaged.
+    fn doubts(&self) -> Vec<String> {
+        let swallowing = self.first_swallowing.map(|line| {
+            format!(
+                "a quoted field on line {line} runs on over what look like further rows; is its \
+                 quote a stray one?"
+            )
+        });
+        let short = (self.short_rows > 0).then(|| {
+            format!(
+                "{} fewer fields than the header; is the file cut short?",
+                counted(self.short_rows, "row has", "rows have")
+            )
+        });
+        let rounded = case_ids::rounding_warning(&self.cases);
+        let null = case_ids::null_warning(&self.cases);
+        [swallowing, short, rounded, null].into_iter().flatten().collect()
+    }
+}
+
+fn no_rank(value: &str, column: &str) -> Error {
+    Error::input(format!(
+        "{} in the sorting column {column:?} is not a number or a time; name another column with \
+         --sorting-column, or `none`",
+        excerpt(value)
+    ))
+}

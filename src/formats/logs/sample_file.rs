@@ -1,0 +1,166 @@
+//! Writes random runs as a log, while they are drawn.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::slang;
+use crate::analysis::simulation::sampling;
+use crate::analysis::simulation::sampling::{SampleOptions, SampleSummary};
+use crate::formats::output::{Output, Sink};
+use crate::formats::text::{number, spreadsheet, xml_text};
+use crate::model::{Net, Semantics};
+use crate::run::{Error, Meter, Options, Phase, Result, counted};
+
+const XES_START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<log xes.version="1.0" xmlns="http://www.xes-standard.org/">
+<extension name="Concept" prefix="concept" uri="http://www.xes-standard.org/concept.xesext"/>
+<global scope="trace"><string key="concept:name" value=""/></global>
+<global scope="event"><string key="concept:name" value=""/></global>
+<classifier name="Event Name" keys="concept:name"/>"#;
+
+/// How a log is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LogFormat {
+    /// XES, with each event's `concept:name` alone.
+    Xes,
+    /// The columns `case`, `activity` and `sequence`. It cannot hold an empty trace.
+    Csv,
+    /// Only the variants, so this alone takes memory.
+    Slang,
+}
+
+/// Writes random runs as `.xes`, `.csv` or `.slang`, by the file's name, which may end in `.gz`.
+pub fn write_sample(
+    net: &Net,
+    sampling: &SampleOptions,
+    file: impl AsRef<Path>,
+    options: &Options<'_>,
+) -> Result<SampleSummary> {
+    write_named(net, sampling, file.as_ref(), file.as_ref().into(), options)
+}
+
+/// Writes random runs in a format, wherever to.
+pub fn write_sample_as<'a>(
+    net: &Net,
+    sampling: &SampleOptions,
+    format: LogFormat,
+    sink: impl Into<Sink<'a>>,
+    options: &Options<'_>,
+) -> Result<SampleSummary> {
+    write(net, sampling, format, sink.into(), options)
+}
+
+pub(crate) fn write_named(
+    semantics: &dyn Semantics,
+    sampling: &SampleOptions,
+    file: &Path,
+    sink: Sink<'_>,
+    options: &Options<'_>,
+) -> Result<SampleSummary> {
+    let name = file.to_string_lossy().to_lowercase();
+    let (name, sink) = match name.strip_suffix(".gz") {
+        Some(inner) => (inner, sink.gzipped()),
+        None => (&name[..], sink),
+    };
+    let format = match name.rsplit_once('.') {
+        Some((_, "xes")) => LogFormat::Xes,
+        Some((_, "csv")) => LogFormat::Csv,
+        Some((_, "slang")) => LogFormat::Slang,
+        _ => {
+            let message = "a log is written as .xes, .csv or .slang, which .gz may follow";
+            return Err(Error::input(message).in_file(&file.display().to_string()));
+        }
+    };
+    write(semantics, sampling, format, sink, options)
+}
+
+fn write(
+    semantics: &dyn Semantics,
+    sampling: &SampleOptions,
+    format: LogFormat,
+    sink: Sink<'_>,
+    options: &Options<'_>,
+) -> Result<SampleSummary> {
+    if format == LogFormat::Slang {
+        let sample = sampling::of_semantics(semantics, sampling, false, options)?;
+        return slang::write_slang(&sample.log, sink, options).map(|()| sample.summary);
+    }
+    let meter = Meter::start(options, Phase::Sampling)?;
+    let mut summary = SampleSummary::default();
+    let source = Runs { semantics, sampling, meter: &meter };
+    // Only the sampling asks the monitor, so that the phase does not flicker.
+    sink.write(&Options { monitor: None, ..*options }, |out| {
+        summary = if format == LogFormat::Xes { source.as_xes(out) } else { source.as_csv(out) }?;
+        Ok(())
+    })?;
+    Ok(summary)
+}
+
+struct Runs<'a> {
+    semantics: &'a dyn Semantics,
+    sampling: &'a SampleOptions,
+    meter: &'a Meter<'a>,
+}
+
+impl Runs<'_> {
+    fn labels<T>(&self, spell: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
+        self.semantics.labels().activities.all().iter().map(|label| spell(label)).collect()
+    }
+
+    fn as_xes(&self, out: &mut Output<'_>) -> Result<SampleSummary> {
+        let events = self.labels(|label| {
+            Ok(format!(
+                "<event><string key=\"concept:name\" value=\"{}\"/></event>\n",
+                xml_text::attribute(label)?
+            ))
+        })?;
+        out.line(XES_START)?;
+        let mut case = 0;
+        let summary = sampling::each_trace(self.semantics, self.sampling, self.meter, |trace| {
+            case += 1;
+            out.line(format_args!("<trace><string key=\"concept:name\" value=\"{case}\"/>"))?;
+            trace
+                .iter()
+                .try_for_each(|&activity| out.bytes(events[activity as usize].as_bytes()))?;
+            out.bytes(b"</trace>\n")
+        })?;
+        out.line("</log>").map(|()| summary)
+    }
+
+    fn as_csv(&self, out: &mut Output<'_>) -> Result<SampleSummary> {
+        let fields = self.labels(|label| {
+            match label.is_empty() || label.trim() != label || label.contains('\r') {
+                true => Err(Error::input(format!(
+                    "CSV would not keep the blanks of the label {}; write XES",
+                    number::excerpt(label)
+                ))),
+                false => Ok(spreadsheet::field(label)),
+            }
+        })?;
+        out.line("case,activity,sequence")?;
+        let (mut case, mut empty, mut id, mut row_ends) = (0, 0, Vec::new(), Vec::new());
+        let mut summary =
+            sampling::each_trace(self.semantics, self.sampling, self.meter, |trace| {
+                (case, empty) = (case + 1, empty + u64::from(trace.is_empty()));
+                id.clear();
+                _ = write!(id, "{case},");
+                row_ends.extend(
+                    (row_ends.len()..trace.len()).map(|position| format!(",{}\n", position + 1)),
+                );
+                for (&activity, end) in trace.iter().zip(&row_ends) {
+                    [&id, &fields[activity as usize], end.as_bytes()]
+                        .into_iter()
+                        .try_for_each(|part| out.bytes(part))?;
+                }
+                Ok(())
+            })?;
+        if empty > 0 {
+            summary.warnings.push(format!(
+                "{} no events and so no row in CSV; XES and .slang keep such cases",
+                counted(empty, "case has", "cases have")
+            ));
+        }
+        Ok(summary)
+    }
+}

@@ -1,0 +1,146 @@
+//! Makes activities of the attributes of events, and variants of those.
+
+use super::header::Header;
+use crate::formats::ReadOptions;
+use crate::formats::logs::classifier::{LIFECYCLE, Sample};
+use crate::formats::logs::lifecycle::Lifecycles;
+use crate::model::LogBuilder;
+use crate::run::{Error, Meter, Result, counted};
+
+/// An attribute that is needed of every event.
+#[derive(Default)]
+pub(super) struct Key {
+    pub name: String,
+    value: String,
+    is_set: bool,
+    /// How many events took the log's default.
+    defaulted: u64,
+}
+
+impl Key {
+    #[inline]
+    pub fn set(&mut self, value: &str) {
+        value.clone_into(&mut self.value);
+        self.is_set = true;
+    }
+
+    /// Returns whether the value is UTF-8. A repeated one, as a lifecycle is, needs no check.
+    #[inline]
+    pub fn set_bytes(&mut self, value: &[u8]) -> bool {
+        if value == self.value.as_bytes() {
+            self.is_set = true;
+            return true;
+        }
+        std::str::from_utf8(value).map(|value| self.set(value)).is_ok()
+    }
+}
+
+pub(super) struct Events<'a> {
+    pub header: Header,
+    /// Those of the classifier, and then the lifecycle. Empty until the first trace.
+    pub keys: Vec<Key>,
+    pub is_sampled: bool,
+    pub sample: Sample,
+    pub log: LogBuilder,
+    classifier: Option<&'a str>,
+    lifecycles: Lifecycles<'a>,
+    meter: &'a Meter<'a>,
+    activity: String,
+    trace: Vec<u32>,
+}
+
+impl<'a> Events<'a> {
+    pub fn new(format: &'a ReadOptions, meter: &'a Meter<'a>) -> Self {
+        Self {
+            header: Header::default(),
+            keys: Vec::new(),
+            is_sampled: false,
+            sample: Sample::default(),
+            log: LogBuilder::new(),
+            classifier: format.classifier.as_deref(),
+            lifecycles: Lifecycles::new(&format.lifecycle),
+            meter,
+            activity: String::new(),
+            trace: Vec::new(),
+        }
+    }
+
+    pub fn start_trace(&mut self) {
+        if self.keys.is_empty() {
+            let names = self.header.keys(self.classifier).into_iter().chain([LIFECYCLE.to_owned()]);
+            self.keys = names.map(|name| Key { name, ..Key::default() }).collect();
+        }
+    }
+
+    #[inline]
+    pub fn start_event(&mut self) {
+        self.is_sampled = self.sample.next_event();
+    }
+
+    pub fn end_event(&mut self) -> Result<()> {
+        let Some((lifecycle, keys)) = self.keys.split_last_mut() else { return Ok(()) };
+        let lifecycle = match std::mem::take(&mut lifecycle.is_set) {
+            true => &lifecycle.value,
+            false => self.header.default_lifecycle(),
+        };
+        if !self.lifecycles.keeps(lifecycle) {
+            keys.iter_mut().for_each(|key| key.is_set = false);
+            return Ok(());
+        }
+        self.activity.clear();
+        for (index, key) in keys.iter_mut().enumerate() {
+            if index > 0 {
+                self.activity.push('+');
+            }
+            if std::mem::take(&mut key.is_set) {
+                self.activity.push_str(&key.value);
+            } else {
+                let default = self.header.default_of(&key.name);
+                self.activity.push_str(
+                    default.ok_or_else(|| missing_key(&key.name, &self.sample, &self.header))?,
+                );
+                key.defaulted += 1;
+            }
+            self.meter.check_line(self.activity.len())?;
+        }
+        let activity = self.log.activities.intern(&self.activity);
+        self.lifecycles.count(activity, lifecycle);
+        self.trace.push(activity);
+        self.check_memory()
+    }
+
+    pub fn end_trace(&mut self) {
+        self.log.add_count(&self.trace, 1);
+        self.trace.clear();
+    }
+
+    pub fn check_memory(&self) -> Result<()> {
+        self.meter.check_memory(self.log.bytes() + 8 * self.trace.len() + self.header.bytes)
+    }
+
+    pub fn finish(mut self) -> Result<LogBuilder> {
+        for Key { name, defaulted, .. } in self.keys.iter().filter(|key| key.defaulted > 0) {
+            let default = self.header.default_of(name).unwrap_or_default();
+            self.log.warnings.push(format!(
+                "{} no {name:?}, so the log's global default {default:?} was taken",
+                counted(*defaulted, "event has", "events have")
+            ));
+        }
+        self.lifecycles.finish(&mut self.log)?;
+        self.log.other_classifiers = self.sample.classifiers(&self.header.combinations());
+        Ok(self.log)
+    }
+}
+
+#[cold]
+fn missing_key(key: &str, sample: &Sample, header: &Header) -> Error {
+    let classifiers = match header.classifier_names() {
+        names if names.is_empty() => String::new(),
+        names => format!(" or the classifiers {names:?}"),
+    };
+    Error::input(format!(
+        "this event has no {key:?} and the log has no global default for it; with --classifier, \
+         choose among the keys {:?}{classifiers}",
+        sample.keys()
+    ))
+}

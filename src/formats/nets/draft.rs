@@ -1,0 +1,105 @@
+use rustc_hash::FxHashSet;
+
+use crate::formats::{Priorities, ReadOptions};
+use crate::model::{Net, NetBuilder, Spellings, Transition};
+use crate::run::{Error, Result};
+
+const LISTED_PLACES: usize = 20;
+
+/// A net as a file has it, before the user's options are applied.
+#[derive(Default)]
+pub(crate) struct Draft {
+    /// By place.
+    pub place_names: Vec<String>,
+    pub initial_tokens: Vec<u64>,
+    /// By place, or empty.
+    pub place_ids: Vec<String>,
+    pub transitions: Vec<Transition>,
+    pub spellings: Spellings,
+    /// By transition, or empty.
+    pub silent_names: Vec<Option<String>>,
+    /// The final markings that the file declares, as places and token counts in place order.
+    pub declared_finals: Vec<Vec<(usize, u64)>>,
+    pub warnings: Vec<String>,
+    /// About what the finished net will take.
+    pub bytes: usize,
+}
+
+impl Draft {
+    pub fn add_place(&mut self, name: String, tokens: u64) {
+        self.bytes += 128 + name.len();
+        self.place_names.push(name);
+        self.initial_tokens.push(tokens);
+    }
+
+    pub fn add_transition(&mut self, transition: Transition) {
+        let arcs = transition.inputs.len() + transition.outputs.len();
+        self.bytes += 320 + 48 * arcs + 3 * transition.label().map_or(0, str::len);
+        self.transitions.push(transition);
+    }
+
+    /// Applies the options and checks the net.
+    pub fn finish(mut self, format: &ReadOptions) -> Result<Net> {
+        self.silence(&format.silent);
+        if !format.initial.is_empty() {
+            self.start_in(&format.initial)?;
+        }
+        if format.priorities == Priorities::Ignore {
+            self.transitions.iter_mut().for_each(|transition| transition.priority = 0);
+        }
+        let Self { place_names, initial_tokens, transitions, .. } = self;
+        let mut net = NetBuilder { place_names, initial_tokens, transitions }.build()?;
+        (net.warnings, net.spellings) = (self.warnings, self.spellings);
+        (net.silent_names, net.declared_finals) = (self.silent_names, self.declared_finals);
+        Ok(net)
+    }
+
+    fn start_in(&mut self, names: &[String]) -> Result<()> {
+        self.initial_tokens.fill(0);
+        for name in names {
+            // A miner's places have commas in their names, so a list is only the second reading.
+            let listed = || name.split(',').map(|part| self.find_place(part.trim())).collect();
+            let places = self.find_place(name).map(|place| vec![place]).or_else(listed);
+            for place in places.ok_or_else(|| self.no_such_place(name))? {
+                self.initial_tokens[place] += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn find_place(&self, name: &str) -> Option<usize> {
+        let by_name = self.place_names.iter().position(|own| own == name);
+        by_name.or_else(|| self.place_ids.iter().position(|id| id == name))
+    }
+
+    fn no_such_place(&self, name: &str) -> Error {
+        Error::input(format!(
+            "--initial names {name:?}, but the net has no such place; it has {}",
+            self.list_places(0..self.place_names.len())
+        ))
+    }
+
+    pub fn list_places(&self, places: impl ExactSizeIterator<Item = usize>) -> String {
+        let more = if places.len() > LISTED_PLACES { " and more" } else { "" };
+        let names: Vec<_> =
+            places.take(LISTED_PLACES).map(|place| &self.place_names[place]).collect();
+        format!("{names:?}{more}")
+    }
+
+    fn silence(&mut self, silent: &[String]) {
+        let wanted: FxHashSet<&str> = silent.iter().map(String::as_str).collect();
+        let mut unused = wanted.clone();
+        for (index, spelling) in self.spellings.named_by(silent) {
+            self.transitions[index].label = Some(spelling.to_owned());
+        }
+        for transition in &mut self.transitions {
+            if let Some(label) = transition.label.take_if(|label| wanted.contains(label.as_str())) {
+                unused.remove(label.as_str());
+            }
+        }
+        let unused = silent.iter().filter(|label| unused.contains(label.as_str()));
+        self.warnings.extend(
+            unused.map(|label| format!("--silent names {label:?}, but the net has no such label")),
+        );
+    }
+}

@@ -1,0 +1,195 @@
+//! PNML place/transition nets, plain or stochastic, in the dialects of the common tools.
+
+pub(crate) mod finals;
+mod pages;
+mod transition;
+mod tree;
+pub(crate) mod write;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use self::pages::{Node, Pages};
+use self::transition::TransitionReader;
+use self::tree::{Element, Tree};
+use super::draft::Draft;
+use crate::formats::ReadOptions;
+use crate::formats::input::Text;
+use crate::formats::text::number;
+use crate::model::Transition;
+use crate::run::{Error, Result};
+
+pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> {
+    let tree = Tree::read(text)?;
+    let root = tree.root();
+    let nets: Vec<Element<'_>> =
+        if root.is("net") { vec![root] } else { root.all("net").collect() };
+    let pages =
+        Pages::gather(*nets.first().ok_or_else(|| root.error("the PNML file has no <net>"))?)?;
+    let mut draft = Draft::default();
+    if nets.len() > 1 {
+        draft
+            .warnings
+            .push(format!("the file has {} nets, and only the first was read", nets.len()));
+    }
+    if pages.expanded > 0 {
+        draft.warnings.push(format!(
+            "{} subprocess transitions were replaced by the nets on their pages",
+            pages.expanded
+        ));
+    }
+    if let Some(id) = pages.shared_id() {
+        draft.warnings.push(format!(
+            "a place and a transition have the same id, such as {id:?}; their arcs tell them apart"
+        ));
+    }
+    read_places(&pages, &mut draft)?;
+    let mut reader = TransitionReader::new(options);
+    for &(element, id) in &pages.transitions {
+        text.meter.tick(1_000)?;
+        draft.add_transition(reader.read(element, id).map_err(|error| element.locate(error))?);
+        draft.silent_names.push(transition::plain_name(element).map(str::to_owned));
+    }
+    draft.warnings.extend(reader.warnings());
+    for &arc in &pages.arcs {
+        text.meter.tick(1_000)?;
+        read_arc(arc, &pages, &mut draft.transitions).map_err(|error| arc.locate(error))?;
+    }
+    if options.initial.is_empty() && draft.initial_tokens.iter().all(|&tokens| tokens == 0) {
+        mark_source_place(&mut draft)?;
+    }
+    for &marking in &pages.final_markings {
+        draft
+            .declared_finals
+            .extend(Some(read_final_marking(marking, &pages)?).filter(|tokens| !tokens.is_empty()));
+    }
+    Ok(draft)
+}
+
+/// A number of tokens. PIPE writes its token class first, as in `Default,1`.
+fn tokens(text: &str, what: &str) -> Result<u64> {
+    number::parse_count(text.trim().strip_prefix("Default,").unwrap_or(text), what)
+}
+
+fn read_places(pages: &Pages<'_>, draft: &mut Draft) -> Result<()> {
+    let mut names = FxHashSet::default();
+    let has_names =
+        pages.places.iter().all(|&(place, id)| names.insert(place.label("name").unwrap_or(id)));
+    for &(place, id) in &pages.places {
+        if place.child("hlinitialMarking").is_some() {
+            return Err(place.error(format!(
+                "place {id:?} has coloured tokens, but only place/transition nets can be read"
+            )));
+        }
+        if place.label("capacity").is_some_and(|capacity| capacity.trim() != "0") {
+            return Err(place.error(format!(
+                "place {id:?} has a capacity; model it with an \
+                inhibitor arc or a complementary place"
+            )));
+        }
+        let initial = tokens(
+            place.label("initialMarking").unwrap_or("0"),
+            &format!("the initial marking of place {id:?}"),
+        );
+        let name = place.label("name").filter(|_| has_names).unwrap_or(id);
+        draft.add_place(name.to_owned(), initial.map_err(|error| place.locate(error))?);
+        draft.place_ids.push(id.to_owned());
+    }
+    Ok(())
+}
+
+fn read_arc<'a>(arc: Element<'a>, pages: &Pages<'a>, transitions: &mut [Transition]) -> Result<()> {
+    let id = arc.attribute("id").unwrap_or_default();
+    let (place, transition, is_input) = match pages.ends(arc)? {
+        (Node::Place(place), Node::Transition(transition)) => {
+            (place, &mut transitions[transition], true)
+        }
+        (Node::Transition(transition), Node::Place(place)) => {
+            (place, &mut transitions[transition], false)
+        }
+        (Node::Expanded, _) | (_, Node::Expanded) => return Ok(()),
+        _ => {
+            return Err(Error::input(format!(
+                "arc {id:?} does not connect a place and a transition"
+            )));
+        }
+    };
+    if arc.child("hlinscription").is_some() {
+        return Err(Error::input(format!(
+            "arc {id:?} has a coloured inscription, but only place/transition nets can be read"
+        )));
+    }
+    let inscription = arc.label("inscription").or_else(|| arc.attribute("weight")).unwrap_or("1");
+    let weight = tokens(inscription, &format!("the inscription of arc {id:?}"))?;
+    let end = (place, weight);
+    let kind = arc
+        .label("arctype")
+        .or_else(|| arc.label("type"))
+        .or_else(|| arc.attribute("type"))
+        .unwrap_or("normal");
+    match kind.trim().to_lowercase().as_str() {
+        "reset" => transition.resets.push(place),
+        _ if weight == 0 => {
+            return Err(Error::input(format!(
+                "the inscription of arc {id:?} is 0; remove the arc"
+            )));
+        }
+        "normal" | "regular" if is_input => transition.inputs.push(end),
+        "normal" | "regular" => transition.outputs.push(end),
+        "inhibitor" | "inhibition" => transition.inhibitors.push(end),
+        "read" | "test" | "biflow" => {
+            transition.inputs.push(end);
+            transition.outputs.push(end);
+        }
+        _ => {
+            return Err(Error::input(format!(
+                "arc {id:?} has the unknown type {}",
+                number::excerpt(kind)
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Starts a net without tokens in its only place without incoming arcs.
+fn mark_source_place(draft: &mut Draft) -> Result<()> {
+    let fed: FxHashSet<usize> =
+        draft.transitions.iter().flat_map(|t| &t.outputs).map(|&(place, _)| place).collect();
+    let sources: Vec<usize> =
+        (0..draft.place_names.len()).filter(|place| !fed.contains(place)).collect();
+    let [source] = sources[..] else {
+        let found = match sources.len() {
+            0 => "no place without incoming arcs".to_owned(),
+            count => format!(
+                "{count} places without incoming arcs instead of one, {}",
+                draft.list_places(sources.into_iter())
+            ),
+        };
+        return Err(Error::input(format!(
+            "the net has no initial marking, and {found}; give --initial PLACE for each token, or \
+             add an <initialMarking>"
+        )));
+    };
+    draft.initial_tokens[source] = 1;
+    let name = &draft.place_names[source];
+    draft.warnings.push(format!(
+        "the net has no initial marking, so it starts with a token in \
+        its only source place, {name:?}"
+    ));
+    Ok(())
+}
+
+fn read_final_marking<'a>(marking: Element<'a>, pages: &Pages<'a>) -> Result<Vec<(usize, u64)>> {
+    let mut marked = BTreeMap::new();
+    for entry in marking.all("place") {
+        let count = tokens(entry.content(), "a final marking's number of tokens")
+            .map_err(|error| entry.locate(error))?;
+        if count > 0
+            && let Node::Place(place) = pages.resolve(entry, "idref")?
+        {
+            marked.insert(place, count);
+        }
+    }
+    Ok(marked.into_iter().collect())
+}

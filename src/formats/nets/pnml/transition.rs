@@ -1,0 +1,188 @@
+//! What tools say about a PNML transition: its label, weight and priority.
+
+use super::tree::Element;
+use crate::formats::text::number;
+use crate::formats::{Priorities, ReadOptions, TimedWeights};
+use crate::model::{NO_WEIGHTS, Transition, check_weight};
+use crate::run::{Error, Result, counted};
+
+pub(super) const INVISIBLE: &str = "$invisible$";
+
+/// Counts what had to be assumed, for the warnings.
+#[derive(Default)]
+pub(super) struct TransitionReader {
+    timed_weights: Option<TimedWeights>,
+    priorities: Priorities,
+    read: usize,
+    unweighted: usize,
+    ignored_distributions: usize,
+    infinite_servers: usize,
+    /// Priorities.
+    lowest_immediate: Option<i32>,
+    highest_timed: Option<i32>,
+}
+
+/// A property of ProM's and pm4py's stochastic extension.
+fn property<'a>(transition: Element<'a>, key: &str) -> Option<&'a str> {
+    let is_stochastic = |tool: &Element<'_>| {
+        tool.attribute("tool")
+            .is_some_and(|name| name.to_lowercase().starts_with("stochasticpetrinet"))
+    };
+    let mut properties =
+        transition.all("toolspecific").filter(is_stochastic).flat_map(|tool| tool.all("property"));
+    let found = properties.find(|property| {
+        property.attribute("key").is_some_and(|own| own.eq_ignore_ascii_case(key))
+    });
+    found.map(|property| property.content().trim()).filter(|content| !content.is_empty())
+}
+
+fn is_true(text: Option<&str>) -> bool {
+    text.is_some_and(|text| text.trim().eq_ignore_ascii_case("true") || text.trim() == "1")
+}
+
+fn label(transition: Element<'_>) -> Option<String> {
+    // ProM 5 has the mark as the type of a log event, and ProM 6 carries that over after the name.
+    let has_mark = |tool: Element<'_>| {
+        let kind = tool.child("logevent").and_then(|event| event.label("type"));
+        tool.attribute("activity").into_iter().chain(kind).any(|text| text.contains(INVISIBLE))
+    };
+    let is_marked = transition.all("toolspecific").any(has_mark)
+        || is_true(property(transition, "invisible"))
+        || is_true(transition.attribute("invisible"));
+    plain_name(transition).filter(|_| !is_marked).map(str::to_owned)
+}
+
+/// The name, unless it is itself the mark of a silent transition.
+pub(super) fn plain_name(transition: Element<'_>) -> Option<&str> {
+    transition.label("name").filter(|name| !name.contains(INVISIBLE))
+}
+
+fn priority(transition: Element<'_>, is_immediate: bool, id: &str) -> Result<i32> {
+    let parse = |text: &str| {
+        let fault = || {
+            format!(
+                "the priority of transition {id:?} is {}, which is not a whole number",
+                number::excerpt(text)
+            )
+        };
+        text.strip_suffix(".0").unwrap_or(text).parse::<i32>().map_err(|_| Error::input(fault()))
+    };
+    let own = || transition.label("priority").map(str::trim).map(parse).transpose();
+    Ok(match (property(transition, "priority"), transition.label("timed")) {
+        (Some(text), _) => parse(text)?,
+        // PIPE writes a priority on every transition, but fires all immediate ones before timed ones.
+        (None, timed) if is_true(timed) => 0,
+        (None, Some(_)) => own()?.unwrap_or(1).max(1),
+        (None, None) => own()?.unwrap_or(is_immediate.into()),
+    })
+}
+
+/// Whether WoPeD has put this transition's content on a page of its own.
+pub(super) fn is_subprocess(transition: Element<'_>) -> bool {
+    transition.all("toolspecific").any(|tool| is_true(tool.label("subprocess")))
+}
+
+impl TransitionReader {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self {
+            timed_weights: options.timed_weights,
+            priorities: options.priorities,
+            ..Self::default()
+        }
+    }
+
+    pub fn read(&mut self, element: Element<'_>, id: &str) -> Result<Transition> {
+        if element.label("type").is_some_and(|kind| kind.trim().eq_ignore_ascii_case("xor")) {
+            return Err(Error::input(format!(
+                "transition {id:?} is an XOR, which a Petri net does not have; expand it in the \
+                 editor"
+            )));
+        }
+        let distribution = property(element, "distributionType").map(str::to_uppercase);
+        let label = label(element);
+        let weight = self.weight(element, distribution.as_deref(), id)?;
+        check_weight(self.read, label.as_deref(), weight)?;
+        self.read += 1;
+
+        self.infinite_servers += usize::from(
+            is_true(element.label("timed")) && is_true(element.label("infiniteServer")),
+        );
+        let is_immediate = distribution.as_deref() == Some("IMMEDIATE");
+        let priority = priority(element, is_immediate, id)?;
+        if is_immediate {
+            self.lowest_immediate =
+                Some(self.lowest_immediate.map_or(priority, |lowest| lowest.min(priority)));
+        } else if distribution.is_some_and(|kind| kind != "UNDEFINED") {
+            self.highest_timed = self.highest_timed.max(Some(priority));
+        }
+        Ok(Transition::new(label, weight).priority(priority))
+    }
+
+    fn weight(
+        &mut self,
+        element: Element<'_>,
+        distribution: Option<&str>,
+        id: &str,
+    ) -> Result<f64> {
+        match (distribution, self.timed_weights) {
+            (Some("EXPONENTIAL"), Some(meaning)) => {
+                let parameter = property(element, "distributionParameters").unwrap_or_default();
+                let parameter = number::parse(
+                    parameter,
+                    &format!("the distribution parameter of transition {id:?}"),
+                )?;
+                return Ok(if meaning == TimedWeights::Mean { 1.0 / parameter } else { parameter });
+            }
+            (None | Some("IMMEDIATE" | "UNDEFINED"), _) => {}
+            _ => self.ignored_distributions += 1,
+        }
+        let weight = property(element, "weight").or_else(|| element.label("rate"));
+        self.unweighted += usize::from(weight.is_none());
+        weight.map_or(Ok(1.0), |text| {
+            number::parse(text, &format!("the weight of transition {id:?}"))
+        })
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let weights = match self.unweighted {
+            0 => None,
+            all if all == self.read => Some(NO_WEIGHTS.to_owned()),
+            some => Some(format!(
+                "{some} of the {} transitions {} given weight 1",
+                self.read,
+                if some == 1 { "has no weight and was" } else { "have no weight and were" }
+            )),
+        };
+        let distributions = (self.ignored_distributions > 0).then(|| {
+            let advice = match self.timed_weights {
+                None => {
+                    "; to use exponential ones as rates, give --timed mean (ProM) or --timed \
+                    rate (pm4py)"
+                }
+                Some(_) => ", since they are not exponential",
+            };
+            format!(
+                "the timed distributions of {} were ignored in favour of the weights{advice}",
+                counted(self.ignored_distributions, "transition", "transitions")
+            )
+        });
+        let servers = (self.infinite_servers > 0).then(|| {
+            format!(
+                "{}, but all rates were taken as fixed",
+                counted(
+                    self.infinite_servers,
+                    "transition is an infinite server",
+                    "transitions are infinite servers"
+                )
+            )
+        });
+        let has_race =
+            self.lowest_immediate.is_some_and(|lowest| Some(lowest) <= self.highest_timed);
+        let race = (has_race && self.priorities == Priorities::Keep).then(|| {
+            "the file's priorities do not put all immediate transitions before timed ones, and \
+             were used as they are"
+                .to_owned()
+        });
+        [weights, distributions, servers, race].into_iter().flatten()
+    }
+}
