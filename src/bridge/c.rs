@@ -55,12 +55,12 @@ pub struct SlpnValue {
     pub exact: bool,
 }
 
-enum Failure {
+enum CFailure {
     Usage(&'static str),
     Library(Error),
 }
 
-impl From<Error> for Failure {
+impl From<Error> for CFailure {
     fn from(error: Error) -> Self {
         Self::Library(error)
     }
@@ -69,16 +69,16 @@ impl From<Error> for Failure {
 /// Runs a body that returns warnings, and turns its errors and panics into a status and a message.
 fn guard(
     message: Option<&mut MaybeUninit<*mut c_char>>,
-    body: impl FnOnce() -> Result<Vec<String>, Failure>,
+    body: impl FnOnce() -> Result<Vec<String>, CFailure>,
 ) -> SlpnStatus {
     super::silence_panics();
     let (status, text) = match catch_unwind(AssertUnwindSafe(body)) {
         Ok(Ok(warnings)) => (SlpnStatus::Ok, warnings.join("\n")),
-        Ok(Err(Failure::Usage(text))) => (SlpnStatus::BadUsage, text.to_owned()),
-        Ok(Err(Failure::Library(error))) if error.is_limit() => {
+        Ok(Err(CFailure::Usage(text))) => (SlpnStatus::BadUsage, text.to_owned()),
+        Ok(Err(CFailure::Library(error))) if error.is_limit() => {
             (SlpnStatus::Limit, error.to_string())
         }
-        Ok(Err(Failure::Library(error))) => (SlpnStatus::BadInput, error.to_string()),
+        Ok(Err(CFailure::Library(error))) => (SlpnStatus::BadInput, error.to_string()),
         Err(panic) => (SlpnStatus::Internal, super::panic_message(&*panic)),
     };
     if let Some(message) = message {
@@ -88,8 +88,8 @@ fn guard(
     status
 }
 
-fn required<T>(argument: Option<T>) -> Result<T, Failure> {
-    argument.ok_or(Failure::Usage("a required argument is NULL"))
+fn required<T>(argument: Option<T>) -> Result<T, CFailure> {
+    argument.ok_or(CFailure::Usage("a required argument is NULL"))
 }
 
 fn settings(options: Option<&SlpnOptions>) -> Settings {
@@ -98,10 +98,12 @@ fn settings(options: Option<&SlpnOptions>) -> Settings {
 
 /// # Safety
 /// `pointer` is null, or a NUL-terminated string that outlives `'a`.
-unsafe fn text<'a>(pointer: *const c_char) -> Result<&'a str, Failure> {
+unsafe fn text<'a>(pointer: *const c_char) -> Result<&'a str, CFailure> {
     required((!pointer.is_null()).then_some(()))?;
     // SAFETY: it is not null, so by this function's contract it is a NUL-terminated string.
-    unsafe { CStr::from_ptr(pointer) }.to_str().map_err(|_| Failure::Usage("a string is not UTF-8"))
+    unsafe { CStr::from_ptr(pointer) }
+        .to_str()
+        .map_err(|_| CFailure::Usage("a string is not UTF-8"))
 }
 
 /// Default options, to be changed with `slpn_options_set`.
@@ -268,14 +270,14 @@ pub struct SlpnFit {
 
 /// # Safety
 /// `fitting.fixed` points to `fitting.fixed_count` indices.
-unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, Failure> {
+unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, CFailure> {
     let objective = match fitting.objective {
         SLPN_OBJECTIVE_UEMSC => Objective::Uemsc,
         SLPN_OBJECTIVE_LIKELIHOOD => Objective::Likelihood,
-        _ => return Err(Failure::Usage("the objective is not one of SLPN_OBJECTIVE_*")),
+        _ => return Err(CFailure::Usage("the objective is not one of SLPN_OBJECTIVE_*")),
     };
     let limit = Duration::try_from_secs_f64(fitting.time_limit)
-        .map_err(|_| Failure::Usage("the time limit is negative or not finite"))?;
+        .map_err(|_| CFailure::Usage("the time limit is negative or not finite"))?;
     required((fitting.fixed_count == 0 || !fitting.fixed.is_null()).then_some(()))?;
     // SAFETY: the index is below `fixed_count`, so by this function's contract it can be read.
     let fixed = (0..fitting.fixed_count).map(|at| unsafe { *fitting.fixed.add(at) }).collect();

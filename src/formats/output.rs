@@ -65,13 +65,13 @@ impl<'a> Sink<'a> {
     pub(super) fn write(
         self,
         options: &Options<'_>,
-        content: impl FnOnce(&mut Output<'_>) -> Result<()>,
+        content: impl FnOnce(&mut SinkWriter<'_>) -> Result<()>,
     ) -> Result<()> {
         let meter = Meter::start(options, Phase::Writing)?;
         let failed = |error: io::Error| Error::io(&self.name, error);
         let fill_plain = |stream: &mut dyn Write| {
             let stream = BufWriter::with_capacity(BUFFER_BYTES, stream as &mut dyn Write);
-            let mut out = Output { stream, name: &self.name, meter: &meter };
+            let mut out = SinkWriter { stream, name: &self.name, meter: &meter };
             content(&mut out)?;
             out.stream.flush().map_err(failed)
         };
@@ -110,13 +110,13 @@ fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
         .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
 }
 
-pub(super) struct Output<'a> {
+pub(super) struct SinkWriter<'a> {
     stream: BufWriter<&'a mut dyn Write>,
     name: &'a str,
     meter: &'a Meter<'a>,
 }
 
-impl Output<'_> {
+impl SinkWriter<'_> {
     pub fn line(&mut self, text: impl Display) -> Result<()> {
         self.meter.tick(200)?;
         writeln!(self.stream, "{text}").map_err(|error| Error::io(self.name, error))

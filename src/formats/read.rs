@@ -6,9 +6,9 @@ use super::logs::{csv, slang, xes};
 use super::nets::draft::Draft;
 use super::nets::{pnml, slpn};
 use super::questions::{decl, dfa_json, intervals};
-use super::recognition::detect::{Format, LogFormat, NetFormat, detect};
+use super::recognition::detect::{DetectedLog, Format, NetFormat, detect};
 use super::recognition::foreign;
-use super::recognition::unpack::{Wanted, with_text};
+use super::recognition::unpack::{WantedFile, with_text};
 use crate::analysis::WeightIntervals;
 use crate::model::{Log, LogBuilder, Net, starved_transitions};
 use crate::run::{Error, Options, Result};
@@ -29,18 +29,20 @@ pub fn read_net(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<Net> {
-    with_text(source.into(), Wanted::Net, format, options, |text| match detect(text.preview())? {
-        Format::Net(kind) => net(text, kind, format),
-        Format::Log(LogFormat::Csv) => {
-            foreign::refuse_other(text.preview())?;
-            Err(Error::input(format!(
-                "this is not a net: it is not PNML, and does not start with {:?} or a number of places",
-                slpn::HEADER
-            )))
+    with_text(source.into(), WantedFile::Net, format, options, |text| {
+        match detect(text.preview())? {
+            Format::Net(kind) => net(text, kind, format),
+            Format::Log(DetectedLog::Csv) => {
+                foreign::refuse_other(text.preview())?;
+                Err(Error::input(format!(
+                    "this is not a net: it is not PNML, and does not start with {:?} or a number of places",
+                    slpn::HEADER
+                )))
+            }
+            Format::Log(_) => Err(Error::input(
+                "this is an event log, but a net is needed here; are the files swapped?",
+            )),
         }
-        Format::Log(_) => Err(Error::input(
-            "this is an event log, but a net is needed here; are the files swapped?",
-        )),
     })
 }
 
@@ -50,9 +52,11 @@ pub fn read_log(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<Log> {
-    with_text(source.into(), Wanted::Log, format, options, |text| match detect(text.preview())? {
-        Format::Log(kind) => log(text, kind, format),
-        Format::Net(_) => Err(Error::input("this is a net, but an event log is needed here")),
+    with_text(source.into(), WantedFile::Log, format, options, |text| {
+        match detect(text.preview())? {
+            Format::Log(kind) => log(text, kind, format),
+            Format::Net(_) => Err(Error::input("this is a net, but an event log is needed here")),
+        }
     })
 }
 
@@ -62,7 +66,7 @@ pub fn read(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<Content> {
-    with_text(source.into(), Wanted::NetOrLog, format, options, |text| {
+    with_text(source.into(), WantedFile::NetOrLog, format, options, |text| {
         match detect(text.preview())? {
             Format::Net(kind) => net(text, kind, format).map(Box::new).map(Content::Net),
             Format::Log(kind) => log(text, kind, format).map(Content::Log),
@@ -76,7 +80,7 @@ pub fn read_constraints(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<Vec<Constraint>> {
-    with_text(source.into(), Wanted::Specification, format, options, decl::read)
+    with_text(source.into(), WantedFile::Specification, format, options, decl::read)
 }
 
 /// Reads a DFA from JSON.
@@ -85,7 +89,7 @@ pub fn read_dfa(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<Specification> {
-    with_text(source.into(), Wanted::Specification, format, options, dfa_json::read)
+    with_text(source.into(), WantedFile::Specification, format, options, dfa_json::read)
 }
 
 /// Reads intervals for some transitions of a net. The others keep those that `others` has.
@@ -96,7 +100,7 @@ pub fn read_intervals(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<WeightIntervals> {
-    with_text(source.into(), Wanted::Specification, format, options, |text| {
+    with_text(source.into(), WantedFile::Specification, format, options, |text| {
         intervals::read(text, net, others)
     })
 }
@@ -119,12 +123,12 @@ fn net(text: &mut Text<'_>, kind: NetFormat, format: &ReadOptions) -> Result<Net
     Ok(net)
 }
 
-fn log(text: &mut Text<'_>, kind: LogFormat, format: &ReadOptions) -> Result<Log> {
+fn log(text: &mut Text<'_>, kind: DetectedLog, format: &ReadOptions) -> Result<Log> {
     let mut builder: LogBuilder = match kind {
-        LogFormat::Slang => slang::read(text)?,
-        LogFormat::Xes => xes::read(text, format)?,
-        LogFormat::Mxml => xes::mxml::read(text, format)?,
-        LogFormat::Csv => csv::read(text, format)?,
+        DetectedLog::Slang => slang::read(text)?,
+        DetectedLog::Xes => xes::read(text, format)?,
+        DetectedLog::Mxml => xes::mxml::read(text, format)?,
+        DetectedLog::Csv => csv::read(text, format)?,
     };
     builder.warnings.extend(text.take_warnings());
     let of_events = [
@@ -132,7 +136,7 @@ fn log(text: &mut Text<'_>, kind: LogFormat, format: &ReadOptions) -> Result<Log
         ("--lifecycle", !format.lifecycle.is_empty()),
     ];
     for (option, is_given) in of_events {
-        if is_given && matches!(kind, LogFormat::Slang) {
+        if is_given && matches!(kind, DetectedLog::Slang) {
             let warning =
                 format!("{option} was ignored, because a .slang file holds only activities");
             builder.warnings.push(warning);

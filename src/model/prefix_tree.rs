@@ -24,7 +24,7 @@ pub(crate) struct Node {
 }
 
 /// A variant, with its next few events packed into a number that sorts like them.
-struct Keyed {
+struct SortKey {
     key: u64,
     variant: u32,
 }
@@ -46,8 +46,8 @@ impl PrefixTree {
                 events.iter().fold(0_u64, |key, &event| key << bits | (u64::from(event) + 1));
             packed.unbounded_shl((64 - bits * events.len()) as u32)
         };
-        let mut keyed: Vec<Keyed> =
-            (0..traces.len() as u32).map(|variant| Keyed { key: 0, variant }).collect();
+        let mut keyed: Vec<SortKey> =
+            (0..traces.len() as u32).map(|variant| SortKey { key: 0, variant }).collect();
         let mut shared = vec![0; keyed.len() + 1];
         let mut unsorted = vec![Node { start: 0, end: keyed.len(), depth: 0 }];
         while let Some(Node { start, end, depth }) = unsorted.pop() {

@@ -65,7 +65,7 @@ pub(crate) struct Successors {
     markings: Vec<u8>,
     pub(super) scratch: super::firing::Scratch,
     /// The most bytes of next markings to hold. Past it, moves are left out and `overflowed` is set.
-    room: usize,
+    most_bytes: usize,
     overflowed: bool,
 }
 
@@ -84,10 +84,10 @@ pub(crate) struct Successor<'a> {
 }
 
 impl Successors {
-    pub fn reset(&mut self, room: usize) {
+    pub fn reset(&mut self, most_bytes: usize) {
         self.moves.clear();
         self.markings.clear();
-        self.room = room;
+        self.most_bytes = most_bytes;
         self.overflowed = false;
     }
 
@@ -98,7 +98,7 @@ impl Successors {
         weight: f64,
         write: impl FnOnce(&mut Vec<u8>) -> Result<()>,
     ) -> Result<()> {
-        self.overflowed |= self.markings.len() > self.room;
+        self.overflowed |= self.markings.len() > self.most_bytes;
         if !self.overflowed {
             write(&mut self.markings)?;
             self.moves.push(Stored { transition, weight, end: self.markings.len() });
@@ -115,7 +115,7 @@ impl Successors {
         self.moves.len()
     }
 
-    /// The bytes that the next markings take, which is more than the room if any were left out.
+    /// The bytes that the next markings take, which is more than the most_bytes if any were left out.
     pub fn bytes(&self) -> usize {
         self.markings.len()
     }

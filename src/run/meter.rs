@@ -123,7 +123,7 @@ impl<'a> Meter<'a> {
         Self { most_markings, most_work: self.most_work.min(work), walking_factor, ..self }
     }
 
-    /// A meter on which all work counts as walking.
+    /// A meter with the larger work limit of exact walks, on which all work counts in full.
     pub fn for_walking(self) -> Self {
         let most_work = self.most_work.saturating_mul(self.walking_factor);
         Self { most_work, walking_factor: 1, ..self }
@@ -190,7 +190,8 @@ impl<'a> Meter<'a> {
         self.progress.set(Progress { phase, fraction });
     }
 
-    /// Notes that about `operations` nanoseconds of work went by.
+    /// Notes that about `operations` nanoseconds of work went by. This paces the polls, so the numbers
+    /// that callers give need only be right within a factor of a few.
     #[inline]
     pub fn tick(&self, operations: usize) -> Result<()> {
         self.polls.ticks.set(self.polls.ticks.get() + operations);

@@ -1,4 +1,4 @@
-//! Turns behaviour into probabilities.
+//! Turns behaviour into probabilities. `docs/architecture.md` has the method by example, and a glossary.
 //!
 //! | folder | job |
 //! |---|---|
@@ -7,12 +7,12 @@
 //! | [`structure`] | reads from the arcs which markings need not be found |
 //! | [`traces`] | the ways to take a log's variants through a net |
 //! | [`endings`] | the ways to find where runs end, beside an automaton |
-//! | [`tape`] | records what was walked, for other weights and for derivatives |
+//! | [`tape`] | records the multiply-adds of a question, for other weights and for derivatives |
 //! | [`runs`] | single runs: those that explain a trace, and random ones |
-//! | [`strategy`] | which way is tried when, and why |
+//! | [`strategy`] | which way is tried when, and why. Start reading there |
 //!
-//! Each uses only those above it. Structure is kept apart from numbers throughout, so new weights,
-//! or a wider number type from [`scalar`], reuse all structure.
+//! Each uses only those above it. What depends on the weights is kept apart from what does not, so new
+//! weights, or a wider number type from [`scalar`], need no marking to be found again.
 
 mod chain;
 mod endings;
@@ -26,8 +26,8 @@ mod tape;
 mod traces;
 
 pub(crate) use chain::{MatrixBuilder, share_among};
-pub(crate) use endings::{Detail, Endings, Markings, Product, REJECTED, Solution, Solvable};
-pub(crate) use runs::{Fate, Plan, RandomRun, Reach, simulate};
+pub(crate) use endings::{Detail, Endings, ListedProduct, Markings, Product, REJECTED, Solution};
+pub(crate) use runs::{RandomRun, Reach, RunOutcome, RunsToDraw, simulate};
 pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]
 pub(crate) use silent::absorb;
@@ -36,5 +36,5 @@ pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
     Answer, BestRun, Engine, Explainer, Explorer, Solved, Wanted, rank_traces, record, refusal,
 };
-pub(crate) use tape::{Flows, Lanes, Player, Tape};
+pub(crate) use tape::{ByLane, Flows, Player, Tape};
 pub(crate) use traces::Probabilities;

@@ -10,7 +10,7 @@ use crate::model::Names;
 use crate::run::{Meter, Options, Phase, Result};
 
 #[derive(Clone, Copy)]
-pub(super) enum Operator {
+pub(super) enum LtlOperator {
     Constant(bool),
     Not,
     Next { weak: bool },
@@ -24,28 +24,28 @@ pub(super) enum Operator {
     Release,
 }
 
-pub(super) const GRAMMAR: Grammar<Operator> = Grammar {
+pub(super) const GRAMMAR: Grammar<LtlOperator> = Grammar {
     spellings: &[
-        ("true", Role::Constant(Operator::Constant(true))),
-        ("false", Role::Constant(Operator::Constant(false))),
-        ("!", Role::Prefix(Operator::Not)),
-        ("X", Role::Prefix(Operator::Next { weak: false })),
-        ("WX", Role::Prefix(Operator::Next { weak: true })),
-        ("F", Role::Prefix(Operator::Eventually)),
-        ("<>", Role::Prefix(Operator::Eventually)),
-        ("G", Role::Prefix(Operator::Always)),
-        ("[]", Role::Prefix(Operator::Always)),
-        ("U", Role::Infix(Operator::Until { weak: false }, 5)),
-        ("W", Role::Infix(Operator::Until { weak: true }, 5)),
-        ("R", Role::Infix(Operator::Release, 5)),
-        ("&&", Role::Infix(Operator::And, 4)),
-        ("&", Role::Infix(Operator::And, 4)),
-        ("/\\", Role::Infix(Operator::And, 4)),
-        ("||", Role::Infix(Operator::Or, 3)),
-        ("|", Role::Infix(Operator::Or, 3)),
-        ("\\/", Role::Infix(Operator::Or, 3)),
-        ("->", Role::Infix(Operator::Implies, 2)),
-        ("<->", Role::Infix(Operator::Equivalent, 1)),
+        ("true", Role::Constant(LtlOperator::Constant(true))),
+        ("false", Role::Constant(LtlOperator::Constant(false))),
+        ("!", Role::Prefix(LtlOperator::Not)),
+        ("X", Role::Prefix(LtlOperator::Next { weak: false })),
+        ("WX", Role::Prefix(LtlOperator::Next { weak: true })),
+        ("F", Role::Prefix(LtlOperator::Eventually)),
+        ("<>", Role::Prefix(LtlOperator::Eventually)),
+        ("G", Role::Prefix(LtlOperator::Always)),
+        ("[]", Role::Prefix(LtlOperator::Always)),
+        ("U", Role::Infix(LtlOperator::Until { weak: false }, 5)),
+        ("W", Role::Infix(LtlOperator::Until { weak: true }, 5)),
+        ("R", Role::Infix(LtlOperator::Release, 5)),
+        ("&&", Role::Infix(LtlOperator::And, 4)),
+        ("&", Role::Infix(LtlOperator::And, 4)),
+        ("/\\", Role::Infix(LtlOperator::And, 4)),
+        ("||", Role::Infix(LtlOperator::Or, 3)),
+        ("|", Role::Infix(LtlOperator::Or, 3)),
+        ("\\/", Role::Infix(LtlOperator::Or, 3)),
+        ("->", Role::Infix(LtlOperator::Implies, 2)),
+        ("<->", Role::Infix(LtlOperator::Equivalent, 1)),
     ],
     juxtaposition: None,
     nothing: None,
@@ -61,16 +61,16 @@ impl Specification {
 
 pub(super) fn compile(
     text: &str,
-    postfix: Vec<Item<Operator>>,
+    postfix: Vec<Item<LtlOperator>>,
     meter: &Meter<'_>,
 ) -> Result<Specification> {
-    let mut formula = Formula::default();
+    let mut formula = LtlFormula::default();
     let mut activities = Names::default();
     let mut stack = Vec::new();
     for item in postfix {
         meter.tick(200)?;
         let subformula = match item {
-            Item::Activity(name) => formula.add(Node::Activity(activities.intern(&name))),
+            Item::Activity(name) => formula.add(LtlNode::Activity(activities.intern(&name))),
             Item::Operator(operator) => formula.apply(operator, &mut stack),
         };
         stack.push(subformula);
@@ -96,7 +96,7 @@ pub(super) fn compile(
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Node {
+enum LtlNode {
     True,
     Activity(u32),
     And(Id, Id),
@@ -105,19 +105,19 @@ enum Node {
 }
 
 /// Distinct subformulas, each after its parts.
-struct Formula {
-    nodes: Vec<Node>,
-    ids: FxHashMap<Node, Id>,
+struct LtlFormula {
+    nodes: Vec<LtlNode>,
+    ids: FxHashMap<LtlNode, Id>,
 }
 
-impl Default for Formula {
+impl Default for LtlFormula {
     fn default() -> Self {
-        Self { nodes: vec![Node::True], ids: FxHashMap::default() }
+        Self { nodes: vec![LtlNode::True], ids: FxHashMap::default() }
     }
 }
 
-impl Formula {
-    fn add(&mut self, node: Node) -> Id {
+impl LtlFormula {
+    fn add(&mut self, node: LtlNode) -> Id {
         *self.ids.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             2 * (self.nodes.len() as Id - 1)
@@ -125,40 +125,42 @@ impl Formula {
     }
 
     fn eventually(&mut self, goal: Id) -> Id {
-        self.add(Node::Until { hold: TRUE, goal, weak: false })
+        self.add(LtlNode::Until { hold: TRUE, goal, weak: false })
     }
 
     fn implies(&mut self, left: Id, right: Id) -> Id {
-        not(self.add(Node::And(left, not(right))))
+        not(self.add(LtlNode::And(left, not(right))))
     }
 
-    fn apply(&mut self, operator: Operator, stack: &mut Vec<Id>) -> Id {
+    fn apply(&mut self, operator: LtlOperator, stack: &mut Vec<Id>) -> Id {
         let mut pop = || operand(stack);
         match operator {
-            Operator::Constant(value) => TRUE ^ Id::from(!value),
-            Operator::Not => not(pop()),
-            Operator::Next { weak: false } => self.add(Node::Next(pop())),
-            Operator::Next { weak: true } => not(self.add(Node::Next(not(pop())))),
-            Operator::Eventually => self.eventually(pop()),
-            Operator::Always => not(self.eventually(not(pop()))),
-            Operator::And => self.add(Node::And(pop(), pop())),
-            Operator::Or => {
+            LtlOperator::Constant(value) => TRUE ^ Id::from(!value),
+            LtlOperator::Not => not(pop()),
+            LtlOperator::Next { weak: false } => self.add(LtlNode::Next(pop())),
+            LtlOperator::Next { weak: true } => not(self.add(LtlNode::Next(not(pop())))),
+            LtlOperator::Eventually => self.eventually(pop()),
+            LtlOperator::Always => not(self.eventually(not(pop()))),
+            LtlOperator::And => self.add(LtlNode::And(pop(), pop())),
+            LtlOperator::Or => {
                 let (right, left) = (pop(), pop());
                 self.implies(not(right), left)
             }
-            Operator::Implies => {
+            LtlOperator::Implies => {
                 let (conclusion, premise) = (pop(), pop());
                 self.implies(not(conclusion), not(premise))
             }
-            Operator::Equivalent => {
+            LtlOperator::Equivalent => {
                 let (right, left) = (pop(), pop());
-                let both = Node::And(self.implies(left, right), self.implies(right, left));
+                let both = LtlNode::And(self.implies(left, right), self.implies(right, left));
                 self.add(both)
             }
-            Operator::Until { weak } => self.add(Node::Until { goal: pop(), hold: pop(), weak }),
-            Operator::Release => {
+            LtlOperator::Until { weak } => {
+                self.add(LtlNode::Until { goal: pop(), hold: pop(), weak })
+            }
+            LtlOperator::Release => {
                 let (kept, release) = (pop(), pop());
-                not(self.add(Node::Until { hold: not(release), goal: not(kept), weak: false }))
+                not(self.add(LtlNode::Until { hold: not(release), goal: not(kept), weak: false }))
             }
         }
     }
@@ -167,10 +169,10 @@ impl Formula {
         let mut values: Vec<bool> = Vec::new();
         for &node in &self.nodes {
             let value = match node {
-                Node::True => true,
-                Node::Activity(_) | Node::Next(_) => false,
-                Node::And(left, right) => values[left as usize] && values[right as usize],
-                Node::Until { weak, .. } => weak,
+                LtlNode::True => true,
+                LtlNode::Activity(_) | LtlNode::Next(_) => false,
+                LtlNode::And(left, right) => values[left as usize] && values[right as usize],
+                LtlNode::Until { weak, .. } => weak,
             };
             values.extend([value, !value]);
         }
@@ -186,9 +188,9 @@ impl Formula {
             if !std::mem::replace(&mut needed[id as usize], true) {
                 let sign = id & 1;
                 match self.nodes[id as usize / 2] {
-                    Node::True | Node::Activity(_) => {}
-                    Node::Next(next) => pending.push(next ^ sign),
-                    Node::And(a, b) | Node::Until { hold: a, goal: b, .. } => {
+                    LtlNode::True | LtlNode::Activity(_) => {}
+                    LtlNode::Next(next) => pending.push(next ^ sign),
+                    LtlNode::And(a, b) | LtlNode::Until { hold: a, goal: b, .. } => {
                         pending.extend([a ^ sign, b ^ sign])
                     }
                 }
@@ -211,11 +213,11 @@ impl Formula {
         let part = |part: Id| &parts[(part ^ sign) as usize];
         let later = |later: Id| Obligations::single(later ^ sign);
         match self.nodes[id as usize / 2] {
-            Node::True => Ok(Obligations::constant(positive)),
-            Node::Activity(own) => Ok(Obligations::constant((own == activity) == positive)),
-            Node::And(left, right) => both(id, part(left), part(right), meter),
-            Node::Next(next) => both(id, &later(next), &later(unfinished), meter),
-            Node::Until { hold, goal, .. } => {
+            LtlNode::True => Ok(Obligations::constant(positive)),
+            LtlNode::Activity(own) => Ok(Obligations::constant((own == activity) == positive)),
+            LtlNode::And(left, right) => both(id, part(left), part(right), meter),
+            LtlNode::Next(next) => both(id, &later(next), &later(unfinished), meter),
+            LtlNode::Until { hold, goal, .. } => {
                 let goes_on = both(id, part(hold), &Obligations::single(id), meter)?;
                 either(id, part(goal), &goes_on, meter)
             }

@@ -6,7 +6,7 @@ use crate::model::Names;
 use crate::run::{Meter, Options, Phase, Result};
 
 #[derive(Clone, Copy)]
-enum Operator {
+enum RegexOperator {
     Any,
     Nothing,
     Sequence,
@@ -14,16 +14,16 @@ enum Operator {
     Repeat { never: bool, again: bool },
 }
 
-const GRAMMAR: Grammar<Operator> = Grammar {
+const GRAMMAR: Grammar<RegexOperator> = Grammar {
     spellings: &[
-        (".", Role::Constant(Operator::Any)),
-        ("|", Role::Infix(Operator::Choice, 1)),
-        ("*", Role::Postfix(Operator::Repeat { never: true, again: true }, u8::MAX)),
-        ("+", Role::Postfix(Operator::Repeat { never: false, again: true }, u8::MAX)),
-        ("?", Role::Postfix(Operator::Repeat { never: true, again: false }, u8::MAX)),
+        (".", Role::Constant(RegexOperator::Any)),
+        ("|", Role::Infix(RegexOperator::Choice, 1)),
+        ("*", Role::Postfix(RegexOperator::Repeat { never: true, again: true }, u8::MAX)),
+        ("+", Role::Postfix(RegexOperator::Repeat { never: false, again: true }, u8::MAX)),
+        ("?", Role::Postfix(RegexOperator::Repeat { never: true, again: false }, u8::MAX)),
     ],
-    juxtaposition: Some((Operator::Sequence, 2)),
-    nothing: Some(Operator::Nothing),
+    juxtaposition: Some((RegexOperator::Sequence, 2)),
+    nothing: Some(RegexOperator::Nothing),
 };
 
 impl Specification {
@@ -89,24 +89,24 @@ impl Nfa {
         Fragment { entry, exit: entry + 1 }
     }
 
-    fn apply(&mut self, operator: Operator, stack: &mut Vec<Fragment>) -> Fragment {
-        let Fragment { entry, exit } = self.fragment(if matches!(operator, Operator::Any) {
+    fn apply(&mut self, operator: RegexOperator, stack: &mut Vec<Fragment>) -> Fragment {
+        let Fragment { entry, exit } = self.fragment(if matches!(operator, RegexOperator::Any) {
             Reads::Any
         } else {
             Reads::Nothing
         });
         let links = match operator {
-            Operator::Any => Vec::new(),
-            Operator::Nothing => vec![(entry, exit)],
-            Operator::Sequence => {
+            RegexOperator::Any => Vec::new(),
+            RegexOperator::Nothing => vec![(entry, exit)],
+            RegexOperator::Sequence => {
                 let (second, first) = (operand(stack), operand(stack));
                 vec![(entry, first.entry), (first.exit, second.entry), (second.exit, exit)]
             }
-            Operator::Choice => [operand(stack), operand(stack)]
+            RegexOperator::Choice => [operand(stack), operand(stack)]
                 .iter()
                 .flat_map(|part| [(entry, part.entry), (part.exit, exit)])
                 .collect(),
-            Operator::Repeat { never, again } => {
+            RegexOperator::Repeat { never, again } => {
                 let part = operand(stack);
                 let optional =
                     [never.then_some((entry, exit)), again.then_some((part.exit, part.entry))];

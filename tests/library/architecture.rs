@@ -169,3 +169,22 @@ fn every_spelling_of_a_wrong_import_is_found() {
         0
     );
 }
+
+#[test]
+fn a_type_name_means_one_thing() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut files_by_name = BTreeMap::<String, Vec<PathBuf>>::new();
+    // The program is a crate of its own.
+    for file in files(&root).into_iter().filter(|file| !file.starts_with(root.join("cli"))) {
+        let code: TokenStream = std::fs::read_to_string(&file).unwrap().parse().unwrap();
+        let words: Vec<String> = code.into_iter().map(|token| token.to_string()).collect();
+        for pair in
+            words.windows(2).filter(|pair| ["struct", "enum", "trait", "type"].contains(&&*pair[0]))
+        {
+            files_by_name.entry(pair[1].clone()).or_default().push(file.clone());
+        }
+    }
+    assert!(files_by_name.contains_key("Net"));
+    files_by_name.retain(|_, files| files.len() > 1);
+    assert!(files_by_name.is_empty(), "{files_by_name:#?}");
+}

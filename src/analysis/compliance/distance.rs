@@ -32,13 +32,13 @@ pub enum Distance {
     NotComputed(String),
 }
 
-enum Stop {
+enum NoDistance {
     Infeasible,
     Unsolved(String),
     Failed(Error),
 }
 
-impl From<Error> for Stop {
+impl From<Error> for NoDistance {
     fn from(error: Error) -> Self {
         if error.is_limit() { Self::Unsolved(error.to_string()) } else { Self::Failed(error) }
     }
@@ -52,19 +52,19 @@ pub(super) fn least_cost(
 ) -> Result<Distance> {
     let attempt = |slack: f64| {
         let allowed = constraints.iter().map(|constraint| allowed(constraint, slack)).collect();
-        let programs = Programs { occurring, satisfiable, allowed, meter: &meter.nested(0) };
+        let programs = LinearPrograms { occurring, satisfiable, allowed, meter: &meter.nested(0) };
         programs.check_satisfiable(constraints).and_then(|()| programs.cheapest())
     };
     // Rounded probabilities may contradict each other only in digits that the verdicts ignore.
     let result = match attempt(0.0) {
-        Err(Stop::Infeasible) => attempt(0.9 * meter.options.comparison_tolerance),
+        Err(NoDistance::Infeasible) => attempt(0.9 * meter.options.comparison_tolerance),
         other => other,
     };
     match result {
         Ok(cost) => Ok(Distance::Computed((cost / constraints.len() as f64).clamp(0.0, 1.0))),
-        Err(Stop::Infeasible) => Ok(Distance::Unsatisfiable),
-        Err(Stop::Unsolved(reason)) => Ok(Distance::NotComputed(reason)),
-        Err(Stop::Failed(error)) => Err(error),
+        Err(NoDistance::Infeasible) => Ok(Distance::Unsatisfiable),
+        Err(NoDistance::Unsolved(reason)) => Ok(Distance::NotComputed(reason)),
+        Err(NoDistance::Failed(error)) => Err(error),
     }
 }
 
@@ -93,28 +93,28 @@ struct Shift {
 
 /// One way to move all mass: what it costs, and the probability that it gives each constraint.
 #[derive(PartialEq)]
-struct Plan {
+struct TransportPlan {
     cost: f64,
     probabilities: Vec<f64>,
 }
 
-struct Programs<'a> {
+struct LinearPrograms<'a> {
     occurring: &'a BTreeMap<u32, f64>,
     satisfiable: &'a [u32],
     allowed: Vec<Allowed>,
     meter: &'a Meter<'a>,
 }
 
-impl Programs<'_> {
+impl LinearPrograms<'_> {
     fn bits(&self, scenario: u32) -> impl Iterator<Item = f64> {
         (0..self.allowed.len()).map(move |constraint| f64::from(scenario >> constraint & 1))
     }
 
     /// The allowed distributions are convex. So if each of `<`, `>` and `!=` can be met alone, they
     /// can be met together arbitrarily close to any of them, and do not change the least cost.
-    fn check_satisfiable(&self, constraints: &[Constraint]) -> Result<(), Stop> {
+    fn check_satisfiable(&self, constraints: &[Constraint]) -> Result<(), NoDistance> {
         let extreme = |constraint: usize, sign: f64| {
-            let plan = |&scenario: &u32| Plan {
+            let plan = |&scenario: &u32| TransportPlan {
                 cost: sign * f64::from(scenario >> constraint & 1),
                 probabilities: self.bits(scenario).collect(),
             };
@@ -130,14 +130,14 @@ impl Programs<'_> {
             ) && !constraint.is_met_by(extreme(index, 1.0)?, tolerance)
                 && !constraint.is_met_by(extreme(index, -1.0)?, tolerance)
             {
-                return Err(Stop::Infeasible);
+                return Err(NoDistance::Infeasible);
             }
         }
         Ok(())
     }
 
     /// Prices stay under a cap, which rises only if that keeps the bounds apart.
-    fn cheapest(&self) -> Result<f64, Stop> {
+    fn cheapest(&self) -> Result<f64, NoDistance> {
         let (mut plans, mut lower) = (Vec::new(), 0.0_f64);
         let mut prices = vec![0.0; self.allowed.len()];
         for cap in (0..12).map(|round| 1.5 * f64::from(4_u32.pow(round))) {
@@ -152,15 +152,15 @@ impl Programs<'_> {
             }
             match self.best_mixture(&plans) {
                 Ok(upper) if upper - lower < GAP * cap => return Ok(upper),
-                Ok(_) | Err(Stop::Infeasible) => {}
+                Ok(_) | Err(NoDistance::Infeasible) => {}
                 Err(other) => return Err(other),
             }
         }
-        Err(Stop::Unsolved("the linear program is too ill-conditioned".into()))
+        Err(NoDistance::Unsolved("the linear program is too ill-conditioned".into()))
     }
 
     /// The cheapest plan when satisfying a constraint earns its price, and the lower bound from it.
-    fn plan_at(&self, prices: &[f64]) -> Result<(Plan, f64)> {
+    fn plan_at(&self, prices: &[f64]) -> Result<(TransportPlan, f64)> {
         let count = prices.len();
         self.meter.spend((8 * count) << count)?;
         let mut best = vec![Shift { target: 0, cost: f64::INFINITY }; 1 << count];
@@ -177,7 +177,7 @@ impl Programs<'_> {
                 }
             }
         }
-        let mut plan = Plan { cost: 0.0, probabilities: vec![0.0; count] };
+        let mut plan = TransportPlan { cost: 0.0, probabilities: vec![0.0; count] };
         let mut bound: f64 = prices
             .iter()
             .zip(&self.allowed)
@@ -196,7 +196,11 @@ impl Programs<'_> {
     }
 
     /// The prices with the best lower bound, and that bound, if these were all the plans.
-    fn best_prices(&self, plans: &[Plan], cap: f64) -> Result<(Vec<f64>, f64), Stop> {
+    fn best_prices(
+        &self,
+        plans: &[TransportPlan],
+        cap: f64,
+    ) -> Result<(Vec<f64>, f64), NoDistance> {
         let mut problem = Problem::new(OptimizationDirection::Maximize);
         let cheapest = problem.add_var(1.0, (f64::NEG_INFINITY, f64::INFINITY));
         let mut parts = |&Allowed { least, most }| {
@@ -222,7 +226,7 @@ impl Programs<'_> {
     }
 
     /// The least cost of a mixture of plans that meets all conditions.
-    fn best_mixture(&self, plans: &[Plan]) -> Result<f64, Stop> {
+    fn best_mixture(&self, plans: &[TransportPlan]) -> Result<f64, NoDistance> {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let shares: Vec<_> =
             plans.iter().map(|plan| problem.add_var(plan.cost, (0.0, f64::INFINITY))).collect();
@@ -242,7 +246,7 @@ impl Programs<'_> {
         Ok(self.solve(problem, plans.len())?.objective() / SCALE)
     }
 
-    fn solve(&self, mut problem: Problem, plans: usize) -> Result<Solution, Stop> {
+    fn solve(&self, mut problem: Problem, plans: usize) -> Result<Solution, NoDistance> {
         self.meter.spend(1_000 * plans * self.allowed.len())?;
         problem.set_time_limit(SLICE);
         let mut outcome = problem.solve();
@@ -254,9 +258,11 @@ impl Programs<'_> {
                     self.meter.spend(SLICE.as_nanos() as usize / 2)?;
                     interrupted.resume()
                 }
-                Err(microlp::Error::Infeasible) => return Err(Stop::Infeasible),
+                Err(microlp::Error::Infeasible) => return Err(NoDistance::Infeasible),
                 Err(error) => {
-                    return Err(Stop::Unsolved(format!("the linear program failed: {error}")));
+                    return Err(NoDistance::Unsolved(format!(
+                        "the linear program failed: {error}"
+                    )));
                 }
             };
         }

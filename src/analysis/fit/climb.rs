@@ -12,7 +12,7 @@ const LONGEST_STEP: f64 = 4.0;
 
 /// A function at a point.
 #[derive(Clone, Default)]
-pub(super) struct Sample {
+pub(super) struct Evaluation {
     pub point: Vec<f64>,
     pub value: f64,
     pub gradient: Vec<f64>,
@@ -37,7 +37,7 @@ pub(super) struct Climb {
     pub trial: Vec<f64>,
     /// No coordinate leaves this distance from 0.
     reach: f64,
-    current: Option<Sample>,
+    current: Option<Evaluation>,
     corrections: VecDeque<Correction>,
     /// The most corrections that it keeps.
     memory: usize,
@@ -53,10 +53,10 @@ struct LineSearch {
     too_long: Option<f64>,
     trials: usize,
     /// The last trial that rose enough, but was too short.
-    fallback: Option<Sample>,
+    fallback: Option<Evaluation>,
 }
 
-pub(super) enum Progress {
+pub(super) enum StepOutcome {
     Searching,
     /// A step was taken, with this gain.
     Stepped(f64),
@@ -87,9 +87,10 @@ impl Climb {
     }
 
     /// Takes the function at `trial`, and sets the next one. An undefined function is `None`.
-    pub fn tell(&mut self, sample: Option<Sample>) -> Progress {
+    pub fn tell(&mut self, sample: Option<Evaluation>) -> StepOutcome {
         let Some(current) = &self.current else {
-            return sample.map_or(Progress::Stuck, |first| self.set_out_from(first, f64::INFINITY));
+            return sample
+                .map_or(StepOutcome::Stuck, |first| self.set_out_from(first, f64::INFINITY));
         };
         let search = &mut self.search;
         search.trials += 1;
@@ -108,7 +109,7 @@ impl Climb {
         if search.trials == MOST_TRIALS {
             return match (search.fallback.take(), self.corrections.is_empty()) {
                 (Some(sample), _) => self.step_to(sample),
-                (None, true) => Progress::Stuck,
+                (None, true) => StepOutcome::Stuck,
                 (None, false) => {
                     self.corrections.clear();
                     let again = current.clone();
@@ -122,10 +123,10 @@ impl Climb {
             Some(too_long) => (search.too_short + too_long) / 2.0,
         };
         self.aim();
-        Progress::Searching
+        StepOutcome::Searching
     }
 
-    fn step_to(&mut self, sample: Sample) -> Progress {
+    fn step_to(&mut self, sample: Evaluation) -> StepOutcome {
         let before = self.current.take().unwrap_or_default();
         let step = difference(&sample.point, &before.point);
         let fall = difference(&before.gradient, &sample.gradient);
@@ -138,7 +139,7 @@ impl Climb {
         self.set_out_from(sample, gain)
     }
 
-    fn set_out_from(&mut self, sample: Sample, gain: f64) -> Progress {
+    fn set_out_from(&mut self, sample: Evaluation, gain: f64) -> StepOutcome {
         let mut direction = self.direction(&sample);
         if dot(&direction, &sample.gradient) <= 0.0 {
             self.corrections.clear();
@@ -147,17 +148,17 @@ impl Climb {
         let largest = direction.iter().fold(0.0, |most: f64, change| most.max(change.abs()));
         self.current = Some(sample);
         if !largest.is_normal() {
-            return Progress::Stuck;
+            return StepOutcome::Stuck;
         }
         let longest = LONGEST_STEP / largest;
         self.search =
             LineSearch { direction, length: longest.min(1.0), longest, ..LineSearch::default() };
         self.aim();
-        Progress::Stepped(gain)
+        StepOutcome::Stepped(gain)
     }
 
     /// The two-loop recursion, without the coordinates that press against the box.
-    fn direction(&self, sample: &Sample) -> Vec<f64> {
+    fn direction(&self, sample: &Evaluation) -> Vec<f64> {
         let hold_at_box = |vector: &mut [f64]| {
             for (change, &coordinate) in vector.iter_mut().zip(&sample.point) {
                 let is_pressing = coordinate.abs() >= self.reach && *change * coordinate > 0.0;

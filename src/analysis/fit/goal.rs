@@ -7,7 +7,7 @@ use std::sync::Arc;
 const NEGLIGIBLE: f64 = 1e-7;
 
 #[derive(Clone)]
-pub(super) enum Goal {
+pub(super) enum SmoothGoal {
     /// The logarithms of the variants' probabilities, each weighed by its emphasis.
     Likelihood(Arc<[f64]>),
     /// The logarithm of uEMSC with each minimum rounded off: (l^-p + m^-p)^(-1/p) for a sharpness p.
@@ -38,7 +38,7 @@ impl Shares {
     }
 }
 
-impl Goal {
+impl SmoothGoal {
     /// Emphasis that adds up to 1.
     pub fn likelihood(emphasis: impl Iterator<Item = f64>) -> Self {
         let emphasis: Vec<f64> = emphasis.collect();

@@ -1,19 +1,19 @@
 //! Fits a net's weights to a log, by exact gradients on a recorded tape.
 
 mod climb;
-mod course;
 mod deadline;
 mod goal;
+mod recorded;
 mod runs;
 mod search;
 mod space;
 
 use std::time::Duration;
 
-use self::course::Course;
 use self::deadline::Deadline;
-use self::runs::{Finish, Track};
-use self::search::Search;
+use self::recorded::RecordedLog;
+use self::runs::{ClimbResult, FitProblem};
+use self::search::MultiStart;
 use self::space::Space;
 use super::conformance::{Conformance, conformance};
 use super::warnings::{doubles, labels};
@@ -74,24 +74,28 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
         return Err(nothing_fits(net, log));
     }
     let meter = Meter::start(options, Phase::Exploring)?;
-    let finish = match Course::whole(net, log, deadline, &meter)? {
-        Some(course) => {
-            let track =
-                Track { course: &course, space: &space, objective: fitting.objective, deadline };
-            search(&track, net, log, fitting.seed, &meter.nested(log.bytes()))?
+    let result = match RecordedLog::whole(net, log, deadline, &meter)? {
+        Some(recorded) => {
+            let problem = FitProblem {
+                recorded: &recorded,
+                space: &space,
+                objective: fitting.objective,
+                deadline,
+            };
+            search(&problem, net, log, fitting.seed, &meter.nested(log.bytes()))?
         }
-        None => Finish::before_any_run(space.own.clone()),
+        None => ClimbResult::before_any_run(space.own.clone()),
     };
     let mut warnings = [net.warnings_but_about_weights(), before.warnings().to_vec()].concat();
     if deadline.has_passed() {
         warnings
             .push("the time limit ended the search, so these are the best weights so far".into());
-    } else if !finish.has_converged {
+    } else if !result.has_converged {
         warnings.push(
             "the search ended before the likelihood had converged; fit again to go on".into(),
         );
     }
-    let fitted = net.with_weights(&space.readable_weights(&finish.best))?;
+    let fitted = net.with_weights(&space.readable_weights(&result.best))?;
     let after = conformance(&fitted, log, options)?;
     let merit = |result: &Conformance| match fitting.objective {
         Objective::Uemsc => result.uemsc(),
@@ -106,12 +110,20 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
 }
 
 /// Searches on the smallest sample, and refines what that finds on each larger one.
-fn search(track: &Track<'_>, net: &Net, log: &Log, seed: u64, meter: &Meter<'_>) -> Result<Finish> {
-    let meter = meter.nested(track.course.tape.bytes());
-    let sample = track.course.sample(net, log, track.objective, track.deadline, &meter)?;
-    let on_sample = |own: Course| search(&Track { course: &own, ..*track }, net, log, seed, &meter);
+fn search(
+    problem: &FitProblem<'_>,
+    net: &Net,
+    log: &Log,
+    seed: u64,
+    meter: &Meter<'_>,
+) -> Result<ClimbResult> {
+    let meter = meter.nested(problem.recorded.tape.bytes());
+    let sample = problem.recorded.sample(net, log, problem.objective, problem.deadline, &meter)?;
+    let on_sample = |own: RecordedLog| {
+        search(&FitProblem { recorded: &own, ..*problem }, net, log, seed, &meter)
+    };
     let rough = sample.map(on_sample).transpose()?;
-    Search::run(track, rough, seed, &meter)
+    MultiStart::run(problem, rough, seed, &meter)
 }
 
 fn nothing_fits(net: &Net, log: &Log) -> Error {

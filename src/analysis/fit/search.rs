@@ -8,8 +8,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Objective;
-use super::goal::Goal;
-use super::runs::{Finish, LANES, Leg, Run, Track};
+use super::goal::SmoothGoal;
+use super::runs::{ClimbPlan, ClimbResult, ClimbStage, FitProblem, LANES};
 use crate::run::{Meter, Phase, Result, Workers};
 
 /// Work is counted in operations of the tape. The optimiser adds about this much for each weight.
@@ -19,32 +19,33 @@ const MOST_WORK: usize = 8_000_000_000;
 const USUAL_EVALUATIONS: usize = 2500;
 const TOLERANCE_PER_COST: f64 = 3e-13;
 
-pub(super) struct Search<'a> {
-    track: &'a Track<'a>,
+pub(super) struct MultiStart<'a> {
+    problem: &'a FitProblem<'a>,
     random: ChaCha8Rng,
     workers: Workers,
-    best: Finish,
+    best: ClimbResult,
     /// In evaluations.
     budget: usize,
     spent: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> MultiStart<'a> {
     /// With a `rough` result from a sample, it only refines that.
     pub fn run(
-        track: &'a Track<'a>,
-        rough: Option<Finish>,
+        problem: &'a FitProblem<'a>,
+        rough: Option<ClimbResult>,
         seed: u64,
         meter: &Meter<'_>,
-    ) -> Result<Finish> {
-        let own = &track.space.own;
-        let cost = track.course.tape.cost + COST_OF_A_WEIGHT * own.len();
+    ) -> Result<ClimbResult> {
+        let own = &problem.space.own;
+        let cost = problem.recorded.tape.cost + COST_OF_A_WEIGHT * own.len();
         let budget = (LEAST_WORK / cost).max(USUAL_EVALUATIONS).min(MOST_WORK / cost);
-        let best = Finish::before_any_run(rough.as_ref().map_or(own, |rough| &rough.best).clone());
+        let best =
+            ClimbResult::before_any_run(rough.as_ref().map_or(own, |rough| &rough.best).clone());
         let random = ChaCha8Rng::seed_from_u64(seed);
         let mut search =
-            Self { track, random, workers: Workers::default(), best, budget, spent: 0 };
-        match (track.objective, rough) {
+            Self { problem, random, workers: Workers::default(), best, budget, spent: 0 };
+        match (problem.objective, rough) {
             (Objective::Likelihood, None) => search.for_likelihood(meter)?,
             (Objective::Uemsc, None) => search.for_uemsc(meter)?,
             (_, Some(rough)) => search.refine(rough.best, meter)?,
@@ -53,45 +54,50 @@ impl<'a> Search<'a> {
         Ok(search.best)
     }
 
-    fn likelihood(&self, tolerance: f64, most_evaluations: usize) -> Vec<Leg> {
-        let goal = Goal::likelihood(self.track.course.shares.probabilities.iter().copied());
-        vec![Leg { goal, tolerance, most_evaluations }]
+    fn likelihood(&self, tolerance: f64, most_evaluations: usize) -> Vec<ClimbStage> {
+        let goal =
+            SmoothGoal::likelihood(self.problem.recorded.shares.probabilities.iter().copied());
+        vec![ClimbStage { goal, tolerance, most_evaluations }]
     }
 
     fn for_likelihood(&mut self, meter: &Meter<'_>) -> Result<()> {
         let count = self.runs_for(self.budget / 4, 100);
-        let run = |index| Run::new(self.fresh_start(index), self.likelihood(1e-4, 400));
+        let run = |index| ClimbPlan::new(self.fresh_start(index), self.likelihood(1e-4, 400));
         let runs = (0..count).map(run).collect();
         self.round(runs, meter)?;
         self.converge(self.best.clone(), meter)
     }
 
     /// Some weights creep towards 0 for ever, so a dear tape gets a wider tolerance.
-    fn converge(&mut self, from: Finish, meter: &Meter<'_>) -> Result<()> {
-        let tolerance = match self.track.course.is_sample {
+    fn converge(&mut self, from: ClimbResult, meter: &Meter<'_>) -> Result<()> {
+        let tolerance = match self.problem.recorded.is_sample {
             true => 5e-4,
-            false => (self.track.course.tape.cost as f64 * TOLERANCE_PER_COST).clamp(1e-7, 3e-4),
+            false => {
+                (self.problem.recorded.tape.cost as f64 * TOLERANCE_PER_COST).clamp(1e-7, 3e-4)
+            }
         };
-        let legs = self.likelihood(tolerance, 2000);
-        let last =
-            self.round(vec![Run { start: from.best, legs, curvature: from.curvature }], meter)?;
+        let stages = self.likelihood(tolerance, 2000);
+        let last = self.round(
+            vec![ClimbPlan { start: from.best, stages, curvature: from.curvature }],
+            meter,
+        )?;
         self.best.has_converged = last[0].has_converged;
         Ok(())
     }
 
     /// Goes on from a sample's result, or from the net's own weights if those are better.
     fn refine(&mut self, rough: Vec<f64>, meter: &Meter<'_>) -> Result<()> {
-        for start in [rough.clone(), self.track.space.own.clone()] {
-            self.round(vec![Run::new(start, self.likelihood(0.0, 1))], meter)?;
+        for start in [rough.clone(), self.problem.space.own.clone()] {
+            self.round(vec![ClimbPlan::new(start, self.likelihood(0.0, 1))], meter)?;
         }
         let best = self.best.best.clone();
-        if self.track.objective == Objective::Likelihood {
+        if self.problem.objective == Objective::Likelihood {
             let start = if best == rough { loosened(&best) } else { best };
-            return self.converge(Finish::before_any_run(start), meter);
+            return self.converge(ClimbResult::before_any_run(start), meter);
         }
         let most = self.budget.clamp(20, 60);
-        let legs = [40.0, 2048.0].map(|sharpness| soft(sharpness, 1e-4, most));
-        self.round(vec![Run::new(best, legs.to_vec())], meter)?;
+        let stages = [40.0, 2048.0].map(|sharpness| soft(sharpness, 1e-4, most));
+        self.round(vec![ClimbPlan::new(best, stages.to_vec())], meter)?;
         self.best.has_converged = true;
         Ok(())
     }
@@ -99,27 +105,30 @@ impl<'a> Search<'a> {
     fn for_uemsc(&mut self, meter: &Meter<'_>) -> Result<()> {
         let count = self.runs_for(self.budget / 3, 100);
         let runs = (0..count).map(|index| self.first_run(index)).collect();
-        let mut field = self.round(runs, meter)?;
-        while !self.track.deadline.has_passed() && self.spent + 100 * LANES < self.budget {
-            field.sort_by(|a, b| b.score.total_cmp(&a.score));
-            field.dedup_by(|a, b| b.score - a.score < 1e-3);
-            field.truncate(LANES);
+        let mut candidates = self.round(runs, meter)?;
+        while !self.problem.deadline.has_passed() && self.spent + 100 * LANES < self.budget {
+            candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+            candidates.dedup_by(|a, b| b.score - a.score < 1e-3);
+            candidates.truncate(LANES);
             let count = self.runs_for((self.budget - self.spent).min(self.budget / 4), 80);
             // Each of the best has two runs in turn.
-            let parent = |index: usize| &field[index % (2 * LANES) / 2 % field.len()];
+            let parent = |index: usize| &candidates[index % (2 * LANES) / 2 % candidates.len()];
             let runs = (0..count).map(|index| self.shaken_run(&parent(index).end)).collect();
-            field.extend(self.round(runs, meter)?);
+            candidates.extend(self.round(runs, meter)?);
         }
-        field.sort_by(|a, b| b.score.total_cmp(&a.score));
-        field.truncate(if count == 1 { 1 } else { LANES });
-        let legs = [256.0, 2048.0, 16384.0].map(|sharpness| soft(sharpness, 1e-6, 150));
-        let runs = field.into_iter().map(|finish| Run::new(finish.end, legs.to_vec())).collect();
+        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        candidates.truncate(if count == 1 { 1 } else { LANES });
+        let stages = [256.0, 2048.0, 16384.0].map(|sharpness| soft(sharpness, 1e-6, 150));
+        let runs = candidates
+            .into_iter()
+            .map(|result| ClimbPlan::new(result.end, stages.to_vec()))
+            .collect();
         self.round(runs, meter)?;
         self.best.has_converged = true;
         Ok(())
     }
 
-    /// Whole teams of runs of about so many evaluations each, or else a single one.
+    /// Enough runs to fill the lanes, of about so many evaluations each, or else a single one.
     fn runs_for(&self, evaluations: usize, each: usize) -> usize {
         match evaluations / each {
             0 => 1,
@@ -130,38 +139,41 @@ impl<'a> Search<'a> {
 
     /// The net's own weights come first, and then equal ones.
     fn fresh_start(&mut self, index: usize) -> Vec<f64> {
-        let own = &self.track.space.own;
+        let own = &self.problem.space.own;
         match index {
             0 => own.clone(),
             _ => self.shaken(&vec![0.0; own.len()], if index == 1 { 0.1 } else { 2.0 }),
         }
     }
 
-    fn first_run(&mut self, index: usize) -> Run {
+    fn first_run(&mut self, index: usize) -> ClimbPlan {
         let power = [1.0, 2.0, 1.0, 3.0, 1.5, 2.0, 1.0, 4.0][index % 8];
         let noise = if index < 2 { 0.0 } else { 2.0_f64 };
-        let shares = self.track.course.shares.probabilities.iter();
+        let shares = self.problem.recorded.shares.probabilities.iter();
         let largest = shares.clone().copied().fold(0.0, f64::max);
         let emphasis = shares.map(|share| {
             libm::pow(share / largest, power) * libm::exp(self.random.random_range(-noise..=noise))
         });
-        let mut legs =
-            vec![Leg { goal: Goal::likelihood(emphasis), tolerance: 1e-2, most_evaluations: 20 }];
-        legs.extend(self.rough_legs(index.is_multiple_of(2)));
-        Run::new(self.fresh_start(index), legs)
+        let mut stages = vec![ClimbStage {
+            goal: SmoothGoal::likelihood(emphasis),
+            tolerance: 1e-2,
+            most_evaluations: 20,
+        }];
+        stages.extend(self.rough_stages(index.is_multiple_of(2)));
+        ClimbPlan::new(self.fresh_start(index), stages)
     }
 
-    fn shaken_run(&mut self, from: &[f64]) -> Run {
+    fn shaken_run(&mut self, from: &[f64]) -> ClimbPlan {
         // Drawing the weights towards each other gives the variants that were given up a chance.
         let pull = self.random.random_range(0.3..1.0);
         let drawn: Vec<f64> =
             from.iter().map(|coordinate| coordinate.clamp(-8.0, 8.0) * pull).collect();
         let strength = self.random.random_range(0.5..3.0);
         let is_gentle = self.random.random();
-        Run::new(self.shaken(&drawn, strength), self.rough_legs(is_gentle))
+        ClimbPlan::new(self.shaken(&drawn, strength), self.rough_stages(is_gentle))
     }
 
-    fn rough_legs(&self, is_gentle: bool) -> Vec<Leg> {
+    fn rough_stages(&self, is_gentle: bool) -> Vec<ClimbStage> {
         let sharpness: &[f64] = if is_gentle { &[1.0, 6.0, 40.0] } else { &[4.0, 40.0] };
         sharpness.iter().map(|&sharpness| soft(sharpness, 2e-4, 60)).collect()
     }
@@ -173,20 +185,20 @@ impl<'a> Search<'a> {
             .collect()
     }
 
-    fn round(&mut self, runs: Vec<Run>, meter: &Meter<'_>) -> Result<Vec<Finish>> {
+    fn round(&mut self, runs: Vec<ClimbPlan>, meter: &Meter<'_>) -> Result<Vec<ClimbResult>> {
         let done =
             (self.budget > 100 * LANES).then(|| (self.spent as f64 / self.budget as f64).min(1.0));
         meter.report(Phase::Fitting, done);
         meter.poll()?;
-        let finishes = self.track.run_all(runs, &self.workers, meter)?;
-        for finish in &finishes {
-            self.spent += finish.evaluations;
-            if finish.score > self.best.score {
-                self.best = finish.clone();
+        let results = self.problem.run_all(runs, &self.workers, meter)?;
+        for result in &results {
+            self.spent += result.evaluations;
+            if result.score > self.best.score {
+                self.best = result.clone();
             }
         }
         log::debug!("after {} evaluations, the best score is {}", self.spent, self.best.score);
-        Ok(finishes)
+        Ok(results)
     }
 }
 
@@ -195,6 +207,6 @@ fn loosened(rough: &[f64]) -> Vec<f64> {
     rough.iter().map(|coordinate| 0.7 * coordinate).collect()
 }
 
-fn soft(sharpness: f64, tolerance: f64, most_evaluations: usize) -> Leg {
-    Leg { goal: Goal::SoftUemsc(sharpness), tolerance, most_evaluations }
+fn soft(sharpness: f64, tolerance: f64, most_evaluations: usize) -> ClimbStage {
+    ClimbStage { goal: SmoothGoal::SoftUemsc(sharpness), tolerance, most_evaluations }
 }

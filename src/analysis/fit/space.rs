@@ -1,6 +1,6 @@
 //! The weights that may change, as a point: the logarithm of each, over a typical weight.
 
-use super::climb::Sample;
+use super::climb::Evaluation;
 use crate::model::Net;
 use crate::run::{Error, Result};
 use crate::solver::Flows;
@@ -55,20 +55,20 @@ impl Space {
         })
     }
 
-    fn with(&self, point: &[f64], finish: impl Fn(f64) -> f64) -> Vec<f64> {
+    fn with(&self, point: &[f64], result: impl Fn(f64) -> f64) -> Vec<f64> {
         let mut weights = self.given.clone();
         for (&index, coordinate) in self.free.iter().zip(point) {
-            weights[index] = finish(libm::exp(coordinate + self.centre));
+            weights[index] = result(libm::exp(coordinate + self.centre));
         }
         weights
     }
 
     /// Over its flow, a derivative says by what factor a weight is off, however rare its transition.
-    pub fn sample(&self, point: Vec<f64>, value: f64, flows: &Flows) -> Sample {
+    pub fn sample(&self, point: Vec<f64>, value: f64, flows: &Flows) -> Evaluation {
         let Flows { fired, expected } = flows;
         let gradient = self.free.iter().map(|&index| fired[index] - expected[index]).collect();
         let stride =
             self.free.iter().map(|&index| 2.0 / (fired[index] + expected[index] + 1e-5)).collect();
-        Sample { point, value, gradient, stride }
+        Evaluation { point, value, gradient, stride }
     }
 }

@@ -7,7 +7,7 @@ use super::sampling::{SampleOptions, SampleSummary, each_run};
 use crate::analysis::warnings::labels;
 use crate::model::{Automaton, Interner, Log, Marking, Names, Net, Semantics, Spelled, sum};
 use crate::run::{Meter, Options, Phase, Result};
-use crate::solver::{Fate, RandomRun};
+use crate::solver::{RandomRun, RunOutcome};
 use crate::spec::Specification;
 
 /// Final markings that came up only once are listed if there are at most this many. More of them
@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self, run: RandomRun<'_>) -> Result<()> {
-        let Some(mut state) = self.initial.filter(|_| run.fate != Fate::Trapped) else {
+        let Some(mut state) = self.initial.filter(|_| run.fate != RunOutcome::Trapped) else {
             return Ok(());
         };
         for &activity in run.trace {
@@ -153,8 +153,9 @@ impl<'a> Reader<'a> {
             let Some(next) = next else { return Ok(()) };
             state = next;
         }
-        self.tally.open += u64::from(run.fate == Fate::Cut);
-        self.tally.hits += u64::from(run.fate == Fate::Ended && self.automaton.accepts(state)?);
+        self.tally.open += u64::from(run.fate == RunOutcome::Cut);
+        self.tally.hits +=
+            u64::from(run.fate == RunOutcome::Ended && self.automaton.accepts(state)?);
         Ok(())
     }
 }
@@ -182,9 +183,9 @@ pub(crate) fn of_outcomes(
     let (mut unlisted, mut endless) = (0, Tally::default());
     let summary = each_run(semantics, sampling, &meter, |run| {
         match run.fate {
-            Fate::Trapped => endless.hits += 1,
-            Fate::Cut => endless.open += 1,
-            Fate::Ended => match listed.find(run.marking, semantics) {
+            RunOutcome::Trapped => endless.hits += 1,
+            RunOutcome::Cut => endless.open += 1,
+            RunOutcome::Ended => match listed.find(run.marking, semantics) {
                 Some(index) => hits[index] += 1,
                 None => unlisted += 1,
             },
@@ -228,7 +229,7 @@ fn markings_worth_listing(
 ) -> Result<ListedMarkings> {
     let (mut states, mut counts) = (Interner::default(), Vec::<u64>::new());
     each_run(semantics, sampling, meter, |run| {
-        if run.fate == Fate::Ended {
+        if run.fate == RunOutcome::Ended {
             let state = states.intern(run.marking) as usize;
             counts.resize(states.len(), 0);
             counts[state] += 1;
@@ -298,10 +299,10 @@ pub(crate) fn of_uemsc(
     let summary = each_run(spelled.get(), sampling, &meter, |run| {
         let is_measuring = drawn.picking > drawn.measuring;
         drawn.count(is_measuring);
-        open += u64::from(run.fate == Fate::Cut && is_measuring);
+        open += u64::from(run.fate == RunOutcome::Cut && is_measuring);
         trace.clear();
         trace.extend(run.trace.iter().map(|&label| ids[label as usize]));
-        if let Some(variant) = log.find_variant(&trace).filter(|_| run.fate == Fate::Ended) {
+        if let Some(variant) = log.find_variant(&trace).filter(|_| run.fate == RunOutcome::Ended) {
             hits[variant].count(is_measuring);
         }
         Ok(())

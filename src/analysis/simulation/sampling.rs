@@ -2,7 +2,7 @@
 
 use crate::model::{Log, LogBuilder, Net, Semantics};
 use crate::run::{Error, Meter, Options, Phase, Result};
-use crate::solver::{Fate, Plan, RandomRun, simulate};
+use crate::solver::{RandomRun, RunOutcome, RunsToDraw, simulate};
 
 /// How to draw random runs. Start from `SampleOptions::default()` and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -86,7 +86,7 @@ pub(crate) fn each_trace(
     mut show: impl FnMut(&[u32]) -> Result<()>,
 ) -> Result<SampleSummary> {
     let summary = each_run(semantics, sampling, meter, |run| {
-        if run.fate == Fate::Ended { show(run.trace) } else { Ok(()) }
+        if run.fate == RunOutcome::Ended { show(run.trace) } else { Ok(()) }
     })?;
     match summary.cases {
         0 => Err(Error::input(format!(
@@ -109,9 +109,9 @@ pub(super) fn each_run(
     }
     let (mut cases, mut trapped) = (0, 0);
     let firings =
-        simulate(semantics, Plan { runs, seed, most_firings: max_firings }, meter, |run| {
-            cases += u64::from(run.fate == Fate::Ended);
-            trapped += u64::from(run.fate == Fate::Trapped);
+        simulate(semantics, RunsToDraw { runs, seed, most_firings: max_firings }, meter, |run| {
+            cases += u64::from(run.fate == RunOutcome::Ended);
+            trapped += u64::from(run.fate == RunOutcome::Trapped);
             show(run)
         })?;
     let (cut, mut warnings) = (runs - cases, semantics.warnings());

@@ -3,7 +3,7 @@
 //! The search follows the gradient, and then tries the other end of single weights. A small
 //! question gets every corner as well. An extreme need not be at a corner, as for p²(1 − p).
 
-use super::question::{Direction, Point, Question};
+use super::question::{Direction, Point, RangeQuestion};
 use crate::run::{Bounds, Result};
 
 /// For all corners together, and for each of the two searches.
@@ -20,7 +20,7 @@ const CLOSE_ENOUGH: f64 = 1e-9;
 
 /// The lowest and the highest point that were found.
 pub(super) fn extremes(
-    question: &mut Question<'_>,
+    question: &mut RangeQuestion<'_>,
     start: &[f64],
     intervals: &[Bounds],
     outer: Bounds,
@@ -41,7 +41,7 @@ pub(super) fn extremes(
         .collect();
     let mut search = |direction: Direction, goal: f64| {
         let evaluations_left = (SEARCH_WORK / cost).clamp(*EVALUATIONS.start(), *EVALUATIONS.end());
-        let mut search = Search {
+        let mut search = InnerSearch {
             question,
             intervals,
             free: &free,
@@ -61,8 +61,8 @@ pub(super) fn extremes(
     Ok([lowest?, search(Direction::Up, outer.upper)?])
 }
 
-struct Search<'a, 'b> {
-    question: &'a mut Question<'b>,
+struct InnerSearch<'a, 'b> {
+    question: &'a mut RangeQuestion<'b>,
     intervals: &'a [Bounds],
     /// The transitions whose weights can matter and may change.
     free: &'a [usize],
@@ -72,7 +72,7 @@ struct Search<'a, 'b> {
     evaluations_left: u64,
 }
 
-impl Search<'_, '_> {
+impl InnerSearch<'_, '_> {
     fn is_at_goal(&self) -> bool {
         let is_near = (self.best.probability - self.goal).abs() <= CLOSE_ENOUGH * self.goal;
         !self.best.merit.is_finite() || (is_near && self.goal > 0.0)

@@ -12,13 +12,13 @@ mod verdicts;
 use std::collections::BTreeMap;
 
 pub use self::intervals::WeightIntervals;
-use self::question::Question;
+use self::question::RangeQuestion;
 pub use self::verdicts::Robustness;
 use super::compliance;
 use super::warnings::labels;
 use crate::model::{AnyTrace, Automaton, Marking, Net, Semantics};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
-use crate::solver::{Explorer, Solvable};
+use crate::solver::{Explorer, ListedProduct};
 use crate::spec::{Constraint, Specification};
 
 /// How far a probability can move while the weights stay in their intervals.
@@ -85,7 +85,7 @@ pub(crate) fn of_automaton(
 ) -> Result<ProbabilityRange> {
     let meter = Meter::start(options, Phase::Exploring)?;
     let net = intervals.nearest(&net.spelled_for(automaton.activities()))?;
-    let mut product = Explorer::for_one(&net, &meter)?.solvable(automaton, &meter)?;
+    let mut product = Explorer::for_one(&net, &meter)?.listed_product(automaton, &meter)?;
     let goals = accepted(&product, |_| true);
     let mut range = range_of(&mut product, &goals, &net, intervals, &meter)?;
     range.warnings.extend(warnings_about(&net, automaton));
@@ -100,7 +100,7 @@ pub fn outcome_ranges(
 ) -> Result<OutcomeRanges> {
     let net = intervals.nearest(net)?;
     let meter = Meter::start(options, Phase::Exploring)?;
-    let mut product = Explorer::for_one(&net, &meter)?.solvable(&AnyTrace, &meter)?;
+    let mut product = Explorer::for_one(&net, &meter)?.listed_product(&AnyTrace, &meter)?;
     let mut goals = BTreeMap::<Marking, Vec<u32>>::new();
     for (state, marking) in &product.accepted {
         goals.entry(net.describe(marking)).or_default().push(*state);
@@ -128,7 +128,7 @@ pub fn markings_range(
 ) -> Result<ProbabilityRange> {
     let net = intervals.nearest(net)?;
     let meter = Meter::start(options, Phase::Exploring)?;
-    let mut product = Explorer::for_one(&net, &meter)?.solvable(&AnyTrace, &meter)?;
+    let mut product = Explorer::for_one(&net, &meter)?.listed_product(&AnyTrace, &meter)?;
     let goals = accepted(&product, |marking| selects(&net.describe(marking)));
     range_of(&mut product, &goals, &net, intervals, &meter)
 }
@@ -150,11 +150,11 @@ pub fn robust_compliance(
     let judge = |(done, constraint): (usize, &Constraint)| {
         let meter = meter.nested(0);
         meter.report(Phase::Solving, Some(done as f64 / constraints.len() as f64));
-        let mut product = explorer.solvable(constraint.specification(), &meter)?;
+        let mut product = explorer.listed_product(constraint.specification(), &meter)?;
         let goals = accepted(&product, |_| true);
         let mut range = range_of(&mut product, &goals, &net, intervals, &meter)?;
         range.warnings.extend(warnings_about(&net, constraint.specification()));
-        let question = &mut Question { product: &mut product, goals: &goals, meter: &meter };
+        let question = &mut RangeQuestion { product: &mut product, goals: &goals, meter: &meter };
         let robustness = verdicts::decide(
             question,
             constraint,
@@ -167,7 +167,7 @@ pub fn robust_compliance(
     constraints.iter().enumerate().map(judge).collect()
 }
 
-fn accepted(product: &Solvable, selects: impl Fn(&[u8]) -> bool) -> Vec<u32> {
+fn accepted(product: &ListedProduct, selects: impl Fn(&[u8]) -> bool) -> Vec<u32> {
     product
         .accepted
         .iter()
@@ -182,13 +182,13 @@ fn warnings_about(net: &Net, automaton: &dyn Automaton) -> Vec<String> {
 }
 
 fn range_of(
-    product: &mut Solvable,
+    product: &mut ListedProduct,
     goals: &[u32],
     net: &Net,
     intervals: &WeightIntervals,
     meter: &Meter<'_>,
 ) -> Result<ProbabilityRange> {
-    let (question, start) = (&mut Question { product, goals, meter }, net.weights());
+    let (question, start) = (&mut RangeQuestion { product, goals, meter }, net.weights());
     let outer = outer::range(question, &start, intervals.bounds())?;
     let [lowest, highest] = inner::extremes(question, &start, intervals.bounds(), outer.bounds)?;
     let blur = "a loop is left so seldom that rounding hides which weights help, so the outer range is wider than it need be";

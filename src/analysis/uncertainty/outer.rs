@@ -5,7 +5,7 @@
 //! better than the state itself. Which moves there are never changes, so the iteration ends at the
 //! optimum. Where rounding hides which is better, the most that it could matter is added.
 
-use super::question::{Direction, Question};
+use super::question::{Direction, RangeQuestion};
 use crate::run::{Bounds, Result};
 use crate::solver::{Scalar, Wide};
 
@@ -24,7 +24,7 @@ pub(super) struct Outer {
 }
 
 pub(super) fn range(
-    question: &mut Question<'_>,
+    question: &mut RangeQuestion<'_>,
     start: &[f64],
     intervals: &[Bounds],
 ) -> Result<Outer> {
@@ -57,7 +57,7 @@ struct Extreme {
 }
 
 fn extreme(
-    question: &mut Question<'_>,
+    question: &mut RangeQuestion<'_>,
     choices: &[u32],
     intervals: &[Bounds],
     direction: Direction,

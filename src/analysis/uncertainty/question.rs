@@ -1,13 +1,13 @@
 //! The probability of reaching some goals, as a function of the weights.
 
 use crate::run::{Meter, Result};
-use crate::solver::{Scalar, Solution, Solvable, Wide};
+use crate::solver::{ListedProduct, Scalar, Solution, Wide};
 
 /// A smaller gain is noise, which would move weights that do not matter.
 const ROUNDING: f64 = 1e-13;
 
-pub(super) struct Question<'a> {
-    pub product: &'a mut Solvable,
+pub(super) struct RangeQuestion<'a> {
+    pub product: &'a mut ListedProduct,
     pub goals: &'a [u32],
     pub meter: &'a Meter<'a>,
 }
@@ -25,7 +25,7 @@ pub(super) struct Point {
     pub conflicts: Vec<f64>,
 }
 
-impl Question<'_> {
+impl RangeQuestion<'_> {
     pub fn weigh(&mut self, weights: &[f64]) {
         let graph = &mut self.product.graph;
         for (weight, step) in graph.weights.iter_mut().zip(&graph.moves) {

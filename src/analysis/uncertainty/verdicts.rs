@@ -6,7 +6,7 @@ use std::fmt;
 
 use super::intervals::clamped;
 use super::outer;
-use super::question::Question;
+use super::question::RangeQuestion;
 use crate::run::{Bounds, Result};
 use crate::spec::Constraint;
 
@@ -34,7 +34,7 @@ impl fmt::Display for Robustness {
 }
 
 pub(super) fn decide(
-    question: &mut Question<'_>,
+    question: &mut RangeQuestion<'_>,
     constraint: &Constraint,
     start: &[f64],
     intervals: &[Bounds],

@@ -8,7 +8,7 @@ use crate::run::{
     Bounds, Error, Limits, Meter, MethodCounts, Options, Phase, Result, Workers, unless_limited,
 };
 use crate::solver::{
-    Answer, Engine, Lanes, Player, Probabilities, Scalar, Solved, Tape, Wanted, Wide, record,
+    Answer, ByLane, Engine, Player, Probabilities, Scalar, Solved, Tape, Wanted, Wide, record,
 };
 
 const LANES: usize = 4;
@@ -158,7 +158,7 @@ impl PreparedConformance {
             player
                 .forwards(std::array::from_fn(|lane| batch[lane % batch.len()].as_ref()), meter)?;
             let value = |lane: usize| {
-                let covered = |(&variant, logarithms): (&usize, &Lanes<f64, LANES>)| {
+                let covered = |(&variant, logarithms): (&usize, &ByLane<f64, LANES>)| {
                     libm::exp2(logarithms[lane]).min(log.probabilities()[variant])
                 };
                 let total = sum(tape.variants.iter().zip(&player.logarithms).map(covered));

@@ -211,7 +211,7 @@ fn dot(request: Draw, call: &Call<'_>) -> Result<String> {
 
 message! {
     /// The last three are by move.
-    struct Reach {
+    struct SolveChain {
         initial: u32,
         goals: Vec<u32>,
         sources: Vec<u32>,
@@ -220,8 +220,8 @@ message! {
     }
 }
 
-fn reach(request: Reach, call: &Call<'_>) -> Result<f64> {
-    let Reach { initial, goals, sources, targets, probabilities } = request;
+fn reach(request: SolveChain, call: &Call<'_>) -> Result<f64> {
+    let SolveChain { initial, goals, sources, targets, probabilities } = request;
     if sources.len() != targets.len() || sources.len() != probabilities.len() {
         return Err(malformed());
     }

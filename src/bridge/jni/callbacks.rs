@@ -19,7 +19,7 @@ use crate::run::{Error, Limit, Monitor, Phase, Progress, Result};
 const CALLBACK_SLOWNESS: usize = 8;
 
 /// Something that Rust asks Java.
-trait Question: Wire {
+trait JavaQuestion: Wire {
     const CODE: u32;
     type Answer: Wire;
 
@@ -36,7 +36,7 @@ macro_rules! questions {
         $(
             message!(struct $name $fields);
 
-            impl Question for $name {
+            impl JavaQuestion for $name {
                 const CODE: u32 = $code;
                 type Answer = $answer;
             }

@@ -6,11 +6,11 @@ use super::wire::{codes, message};
 use crate::run::{Bounds, Error};
 
 message! {
-    struct Header { operation: u32, wants_debug_records: bool, settings: Vec<Setting> }
+    struct Header { operation: u32, wants_debug_records: bool, settings: Vec<NamedValue> }
 }
 
 message! {
-    struct Setting { name: String, value: String }
+    struct NamedValue { name: String, value: String }
 }
 
 message! {

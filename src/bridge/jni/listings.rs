@@ -29,10 +29,13 @@ message! {
 }
 
 message! {
-    struct Rank { net: Behaviour, traces: u32, mass: Option<f64> }
+    struct RankTraces { net: Behaviour, traces: u32, mass: Option<f64> }
 }
 
-fn likeliest_traces(Rank { net, traces, mass }: Rank, call: &Call<'_>) -> Result<LikeliestReply> {
+fn likeliest_traces(
+    RankTraces { net, traces, mass }: RankTraces,
+    call: &Call<'_>,
+) -> Result<LikeliestReply> {
     let by_number = Enough::traces(traces as usize);
     let enough = mass.map_or(by_number, |mass| by_number.or_mass(mass));
     let LikeliestTraces { traces, covered, are_all, limit, warnings } =

@@ -169,7 +169,7 @@ impl Archive {
                 ));
             }
         };
-        let checked = Checked {
+        let checked = CheckedStream {
             stream: CrcReader::new(unpacked),
             left: file.length,
             checksum: file.checksum,
@@ -194,13 +194,13 @@ impl Archive {
 }
 
 /// Holds a file to the length and the checksum that the zip's directory gives.
-struct Checked {
+struct CheckedStream {
     stream: CrcReader<Stream>,
     left: u64,
     checksum: u32,
 }
 
-impl Read for Checked {
+impl Read for CheckedStream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let fault = |cause: &dyn std::fmt::Display| io::Error::other(damaged(cause));
         let is_from_system = |error: &io::Error| error.raw_os_error().is_some();

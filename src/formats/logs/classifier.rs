@@ -9,13 +9,13 @@ const KEYS: usize = 64;
 const VALUE_BYTES: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Sample {
+pub(super) struct EventSample {
     keys: Names,
     /// For each event, its value for each key.
     events: Vec<Vec<Option<String>>>,
 }
 
-impl Sample {
+impl EventSample {
     /// Starts another event, unless the sample is full.
     #[inline]
     pub fn next_event(&mut self) -> bool {

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::slang;
 use crate::analysis::simulation::sampling;
 use crate::analysis::simulation::sampling::{SampleOptions, SampleSummary};
-use crate::formats::output::{Output, Sink};
+use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::{number, spreadsheet, xml_text};
 use crate::model::{Net, Semantics};
 use crate::run::{Error, Meter, Options, Phase, Result, counted};
@@ -108,7 +108,7 @@ impl Runs<'_> {
         self.semantics.labels().activities.all().iter().map(|label| spell(label)).collect()
     }
 
-    fn as_xes(&self, out: &mut Output<'_>) -> Result<SampleSummary> {
+    fn as_xes(&self, out: &mut SinkWriter<'_>) -> Result<SampleSummary> {
         let events = self.labels(|label| {
             Ok(format!(
                 "<event><string key=\"concept:name\" value=\"{}\"/></event>\n",
@@ -128,7 +128,7 @@ impl Runs<'_> {
         out.line("</log>").map(|()| summary)
     }
 
-    fn as_csv(&self, out: &mut Output<'_>) -> Result<SampleSummary> {
+    fn as_csv(&self, out: &mut SinkWriter<'_>) -> Result<SampleSummary> {
         let fields = self.labels(|label| {
             match label.is_empty() || label.trim() != label || label.contains('\r') {
                 true => Err(Error::input(format!(

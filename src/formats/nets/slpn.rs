@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use crate::formats::input::Text;
-use crate::formats::output::{Output, Sink};
+use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::lines::{Lines, spell_label};
 use crate::formats::text::number::excerpt;
 use crate::model::{Net, Spellings, Transition, check_weight};
@@ -157,7 +157,7 @@ pub fn write_slpn<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_
     })
 }
 
-fn write_arcs(out: &mut Output<'_>, side: &str, arcs: &[(usize, u64)]) -> Result<()> {
+fn write_arcs(out: &mut SinkWriter<'_>, side: &str, arcs: &[(usize, u64)]) -> Result<()> {
     out.line(format_args!(
         "# number of {side} places\n{}",
         arcs.iter().map(|&(_, tokens)| tokens).sum::<u64>()

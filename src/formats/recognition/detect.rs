@@ -9,7 +9,7 @@ use crate::run::{Error, Result};
 #[derive(Clone, Copy)]
 pub(crate) enum Format {
     Net(NetFormat),
-    Log(LogFormat),
+    Log(DetectedLog),
 }
 
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ pub(crate) enum NetFormat {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum LogFormat {
+pub(crate) enum DetectedLog {
     Slang,
     Xes,
     Mxml,
@@ -42,14 +42,16 @@ pub(crate) fn detect(start: &str) -> Result<Format> {
     let is_count = |line: &str| line.bytes().all(|byte| byte.is_ascii_digit());
     match lines.next() {
         None if start.trim().is_empty() => Err(Error::input("the file is empty")),
-        Some(line) if line.eq_ignore_ascii_case(slang::HEADER) => Ok(Format::Log(LogFormat::Slang)),
+        Some(line) if line.eq_ignore_ascii_case(slang::HEADER) => {
+            Ok(Format::Log(DetectedLog::Slang))
+        }
         Some(line) if line.eq_ignore_ascii_case(slpn::HEADER) => Ok(Format::Net(NetFormat::Slpn)),
         Some(line) if is_count(line) && lines.next().is_none_or(is_count) => {
             Ok(Format::Net(NetFormat::Slpn))
         }
         line => {
             foreign::refuse_text(line.unwrap_or_default(), start)?;
-            Ok(Format::Log(LogFormat::Csv))
+            Ok(Format::Log(DetectedLog::Csv))
         }
     }
 }
@@ -62,8 +64,8 @@ fn of_xml(start: &str) -> Result<Format> {
     };
     foreign::refuse_xml(&elements)?;
     match root.as_str() {
-        "log" => Ok(Format::Log(LogFormat::Xes)),
-        "workflowlog" => Ok(Format::Log(LogFormat::Mxml)),
+        "log" => Ok(Format::Log(DetectedLog::Xes)),
+        "workflowlog" => Ok(Format::Log(DetectedLog::Mxml)),
         "pnml" | "net" => Ok(Format::Net(NetFormat::Pnml)),
         other => Err(Error::input(format!(
             "the XML starts with <{other}>, but XES starts with <log> and PNML with <pnml>"

@@ -1,6 +1,6 @@
 //! Opens a source as text. Of a zip, that is the one file that holds what is wanted.
 
-use super::detect::{Format, LogFormat, detect};
+use super::detect::{DetectedLog, Format, detect};
 use crate::formats::ReadOptions;
 use crate::formats::input::{Archive, Container, Member, Source, Text};
 use crate::formats::logs::csv;
@@ -11,7 +11,7 @@ const NAMES_OF_NOTES: [&str; 6] =
 const LISTED_FILES: usize = 10;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Wanted {
+pub(crate) enum WantedFile {
     Net,
     Log,
     NetOrLog,
@@ -20,7 +20,7 @@ pub(crate) enum Wanted {
 
 pub(crate) fn with_text<T>(
     source: Source,
-    wanted: Wanted,
+    wanted: WantedFile,
     format: &ReadOptions,
     options: &Options<'_>,
     parse: impl FnOnce(&mut Text<'_>) -> Result<T>,
@@ -44,7 +44,7 @@ pub(crate) fn with_text<T>(
 
 fn choose<'a>(
     zip: &'a Archive,
-    wanted: Wanted,
+    wanted: WantedFile,
     format: &ReadOptions,
     meter: &Meter<'_>,
 ) -> Result<&'a Member> {
@@ -89,11 +89,11 @@ fn names<'a>(files: impl ExactSizeIterator<Item = &'a Member>) -> String {
     format!("{:?}{more}", files.take(LISTED_FILES).map(|file| &file.name).collect::<Vec<_>>())
 }
 
-impl Wanted {
+impl WantedFile {
     fn is_in(self, start: &str, format: &ReadOptions) -> bool {
         match (self, detect(start)) {
             (Self::Net | Self::NetOrLog, Ok(Format::Net(_))) => true,
-            (Self::Log | Self::NetOrLog, Ok(Format::Log(LogFormat::Csv))) => {
+            (Self::Log | Self::NetOrLog, Ok(Format::Log(DetectedLog::Csv))) => {
                 csv::has_header(start, format)
             }
             (Self::Log | Self::NetOrLog, Ok(Format::Log(_))) => true,

@@ -5,7 +5,7 @@
 use std::path::Path;
 
 use crate::analysis::graphs::listed_chain::{End, ListedChain};
-use crate::formats::output::{Output, Sink};
+use crate::formats::output::{Sink, SinkWriter};
 use crate::model::{Automaton, Marking, Net, Semantics};
 use crate::run::{Error, Options, Result};
 use crate::spec::Specification;
@@ -103,7 +103,7 @@ fn label_name(index: usize) -> String {
         .map_or_else(|| format!("outcome{}", index - LABELS.len()), |&name| name.into())
 }
 
-fn drn(chain: &ListedChain, out: &mut Output<'_>) -> Result<()> {
+fn drn(chain: &ListedChain, out: &mut SinkWriter<'_>) -> Result<()> {
     for (index, marking) in chain.outcomes.iter().enumerate() {
         // As a JSON string, no name can end the comment's line.
         out.line(format_args!(
@@ -126,7 +126,7 @@ fn drn(chain: &ListedChain, out: &mut Output<'_>) -> Result<()> {
 
 fn prism_transitions(
     ListedChain { probabilities, .. }: &ListedChain,
-    out: &mut Output<'_>,
+    out: &mut SinkWriter<'_>,
 ) -> Result<()> {
     out.line(format_args!("{} {}", probabilities.rows(), probabilities.nnz()))?;
     probabilities.iter().try_for_each(|(share, (state, target))| {
@@ -134,7 +134,7 @@ fn prism_transitions(
     })
 }
 
-fn prism_labels(chain: &ListedChain, out: &mut Output<'_>) -> Result<()> {
+fn prism_labels(chain: &ListedChain, out: &mut SinkWriter<'_>) -> Result<()> {
     let declared = (0..LABELS.len() + chain.outcomes.len())
         .map(|index| format!("{index}=\"{}\"", label_name(index)));
     out.line(declared.collect::<Vec<_>>().join(" "))?;

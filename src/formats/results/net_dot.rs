@@ -2,7 +2,7 @@
 
 use super::dot::{quoted, rounded};
 use crate::analysis::WeightCost;
-use crate::formats::output::{Output, Sink};
+use crate::formats::output::{Sink, SinkWriter};
 use crate::model::{Net, Transition};
 use crate::run::{Options, Result};
 
@@ -50,7 +50,7 @@ fn orange(depth: f64) -> String {
     format!("#ff{green:02x}{blue:02x}")
 }
 
-fn write_arcs(out: &mut Output<'_>, index: usize, transition: &Transition) -> Result<()> {
+fn write_arcs(out: &mut SinkWriter<'_>, index: usize, transition: &Transition) -> Result<()> {
     let count =
         |tokens: u64| if tokens > 1 { format!("label=\"{tokens}\"") } else { String::new() };
     for &(place, tokens) in &transition.inputs {

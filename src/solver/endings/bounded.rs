@@ -10,13 +10,13 @@ use crate::solver::silent::{Spread, Spreader, Thresholds};
 use crate::solver::traces::Probabilities;
 
 /// A product as a graph in which every move is silent, but for those that the automaton rejects.
-pub(crate) struct Unfolded<'a> {
+pub(crate) struct ProductGraph<'a> {
     product: Product<'a>,
     graph: Graph,
     moves: Vec<(Move, f64)>,
 }
 
-impl<'a> Unfolded<'a> {
+impl<'a> ProductGraph<'a> {
     pub fn new(product: Product<'a>) -> Self {
         let mut graph = Graph::default();
         graph.grow(product.pairs.len());
@@ -36,7 +36,7 @@ impl<'a> Unfolded<'a> {
     }
 }
 
-impl Explore for Unfolded<'_> {
+impl Explore for ProductGraph<'_> {
     fn graph(&self) -> &Graph {
         &self.graph
     }
@@ -62,16 +62,16 @@ impl Explore for Unfolded<'_> {
 }
 
 /// The mass of one product, pushed on under a falling threshold.
-pub(crate) struct Unfolding<'a> {
-    spreader: Spreader<Unfolded<'a>>,
+pub(crate) struct ProductBounds<'a> {
+    spreader: Spreader<ProductGraph<'a>>,
     thresholds: Thresholds,
     /// Where the mass is, with only the accepted endings.
     found: Spread,
 }
 
-impl<'a> Unfolding<'a> {
+impl<'a> ProductBounds<'a> {
     pub fn new(product: Product<'a>) -> Self {
-        let mut spreader = Spreader::new(Unfolded::new(product));
+        let mut spreader = Spreader::new(ProductGraph::new(product));
         spreader.start(&[(spreader.source.initial(), 1.0)]);
         let found = Spread { dropped: 1.0, ..Spread::default() };
         Self { spreader, thresholds: Thresholds::gentle(), found }

@@ -7,23 +7,25 @@ use crate::model::{Net, SILENT, Semantics};
 use crate::run::{Error, Growth, Limit, Meter, Result, unless_limited};
 use crate::solver::chain::Move;
 
+/// This is only a diagnosis, so the search is kept to a few hundredths of a second.
 const MOST_STATES: usize = 10_000;
 const LONGEST_SEQUENCE: usize = 200;
 /// Sequences that look right but cannot be repeated, after which the search gives up.
 const MOST_FALSE_LEADS: usize = 20;
 /// Repeats that are watched on a semantics whose arcs cannot be read. A byte holds a few more.
 const WATCHED_REPEATS: u64 = 100;
+/// A net with heavier arcs would need more repeats for a proof, and gets no diagnosis.
 const MOST_REPEATS: u64 = 1_000;
 
 /// Which sequences count.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Pump {
+pub(crate) enum Repetition {
     Any,
     Silent,
 }
 
 /// A state on the path of the search.
-struct Stop {
+struct PathState {
     state: u32,
     /// The move that led here.
     arrival: Option<Move>,
@@ -35,7 +37,7 @@ struct Stop {
 pub(crate) fn find_growth(
     mut product: Product<'_>,
     semantics: &dyn Semantics,
-    pump: Pump,
+    repetition: Repetition,
     meter: &Meter<'_>,
 ) -> Result<Option<Growth>> {
     let repeats = semantics.net().map_or(WATCHED_REPEATS, repeats_for_proof);
@@ -44,7 +46,7 @@ pub(crate) fn find_growth(
     }
     // This is a diagnosis, so it gets its few states even if the user's limit is lower.
     let meter = meter.nested(0).with_markings(usize::MAX);
-    let place = unless_limited(search(&mut product, semantics, pump, repeats, &meter))?;
+    let place = unless_limited(search(&mut product, semantics, repetition, repeats, &meter))?;
     let is_proved = semantics.net().is_some();
     Ok(place.ok().flatten().map(|place| Growth { place, is_proved }))
 }
@@ -58,11 +60,11 @@ fn repeats_for_proof(net: &Net) -> u64 {
 fn search(
     product: &mut Product<'_>,
     semantics: &dyn Semantics,
-    pump: Pump,
+    repetition: Repetition,
     repeats: u64,
     meter: &Meter<'_>,
 ) -> Result<Option<String>> {
-    let mut path = Vec::<Stop>::new();
+    let mut path = Vec::<PathState>::new();
     let mut seen = FxHashSet::from_iter([REJECTED]);
     let mut next = Some((product.initial, None));
     let mut false_leads = 0;
@@ -70,9 +72,9 @@ fn search(
         if let Some((state, arrival)) = next.take().filter(|&(state, _)| seen.insert(state)) {
             let mut untried = Vec::new();
             product.moves(state, &mut untried, meter)?;
-            // The last is tried first, and a silent pump is behind silent moves.
+            // Moves are taken from the end of this list. The silent ones should go first.
             untried.reverse();
-            path.push(Stop {
+            path.push(PathState {
                 state,
                 arrival,
                 tokens: semantics.tokens(product.marking(state)),
@@ -82,7 +84,7 @@ fn search(
                 product.bytes() + 48 * path.len() * path[path.len() - 1].tokens.len(),
             )?;
             meter.tick(16 * LONGEST_SEQUENCE)?;
-            if let Some(start) = covered_stop(&path, product, pump) {
+            if let Some(start) = covered_state(&path, product, repetition) {
                 match repeat(&path[start..], product, semantics, repeats, meter)? {
                     Some(place) => return Ok(Some(place)),
                     None => false_leads += 1,
@@ -98,12 +100,18 @@ fn search(
     Ok(None)
 }
 
-/// The latest stop of the path whose tokens the last one has, and more.
-fn covered_stop(path: &[Stop], product: &Product<'_>, pump: Pump) -> Option<usize> {
+/// The latest state on the path whose tokens the last one has, and more.
+fn covered_state(
+    path: &[PathState],
+    product: &Product<'_>,
+    repetition: Repetition,
+) -> Option<usize> {
     let last = path.last()?;
-    let automaton_state = |stop: &Stop| product.pairs[stop.state as usize].automaton_state;
+    let automaton_state =
+        |visited: &PathState| product.pairs[visited.state as usize].automaton_state;
     let may_follow = |&index: &usize| {
-        pump == Pump::Any || path[index + 1].arrival.is_some_and(|step| step.activity == SILENT)
+        repetition == Repetition::Any
+            || path[index + 1].arrival.is_some_and(|step| step.activity == SILENT)
     };
     let mut earlier = (0..path.len() - 1).rev().take(LONGEST_SEQUENCE).take_while(may_follow);
     earlier.find(|&index| {
@@ -125,15 +133,15 @@ fn gain(before: &[(usize, u64)], after: &[(usize, u64)]) -> Option<Vec<(usize, u
     Some(gained.filter(|&(_, count)| count > 0).collect::<Vec<_>>()).filter(|all| !all.is_empty())
 }
 
-/// Fires the moves between the stops again and again. Names a place if each round gains the same.
+/// Fires the moves between these states again and again. Names a place if each round gains the same.
 fn repeat(
-    stops: &[Stop],
+    cycle: &[PathState],
     product: &mut Product<'_>,
     semantics: &dyn Semantics,
     repeats: u64,
     meter: &Meter<'_>,
 ) -> Result<Option<String>> {
-    let (first, last) = (&stops[0], &stops[stops.len() - 1]);
+    let (first, last) = (&cycle[0], &cycle[cycle.len() - 1]);
     let Some(gained) = gain(&first.tokens, &last.tokens) else { return Ok(None) };
     let marking = semantics.describe(product.marking(last.state));
     let (growing, _) = gained[0];
@@ -141,7 +149,7 @@ fn repeat(
     let name = Some(name.unwrap_or_default().to_owned());
     let (mut state, mut tokens, mut moves) = (last.state, last.tokens.clone(), Vec::new());
     for _ in 0..repeats {
-        for fired in stops[1..].iter().filter_map(|stop| stop.arrival) {
+        for fired in cycle[1..].iter().filter_map(|visited| visited.arrival) {
             moves.clear();
             match product.moves(state, &mut moves, meter) {
                 // It has grown until its semantics could count no further.

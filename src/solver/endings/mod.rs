@@ -9,12 +9,12 @@ mod relevance;
 mod source;
 mod values;
 
-pub(super) use self::bounded::{Unfolded, Unfolding};
+pub(super) use self::bounded::{ProductBounds, ProductGraph};
 pub(super) use self::exact::solve_exactly;
-pub(super) use self::growth::{Pump, find_growth};
+pub(super) use self::growth::{Repetition, find_growth};
 pub(crate) use self::product::{Markings, Product, REJECTED};
-pub(super) use self::source::Source;
-pub(crate) use self::values::{Solution, Solvable};
+pub(super) use self::source::PreparedNet;
+pub(crate) use self::values::{ListedProduct, Solution};
 use super::scalar::Wide;
 use super::traces::Probabilities;
 

@@ -34,7 +34,7 @@ pub(crate) fn reductions_of(
     let Some(verdicts) = automaton.verdicts().filter(fits) else {
         return Ok((vec![reduction(&mut (0..labels.activities.len() as u32))], Vec::new()));
     };
-    let table = Table::new(automaton, verdicts.len(), &columns, labels, meter)?;
+    let table = TransitionTable::new(automaton, verdicts.len(), &columns, labels, meter)?;
     let (mut reductions, mut known) = (IndexSet::new(), FxHashMap::default());
     let mut of_state = Vec::with_capacity(verdicts.len());
     for told_apart in table.told_apart(&table.classes(verdicts, meter)?, meter)? {
@@ -60,13 +60,13 @@ fn columns(automaton: &dyn Automaton, labels: &Labels) -> Vec<Vec<u32>> {
     named.into_iter().map(|activity| vec![activity]).chain(others).collect()
 }
 
-struct Table {
+struct TransitionTable {
     /// By state and column.
     rows: Vec<Vec<Option<u32>>>,
     columns: usize,
 }
 
-impl Table {
+impl TransitionTable {
     fn new(
         automaton: &dyn Automaton,
         states: usize,

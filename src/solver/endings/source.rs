@@ -8,12 +8,12 @@ use crate::solver::chain::Chain;
 use crate::solver::structure::{Reduced, Structure};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Source<'a> {
+pub(crate) enum PreparedNet<'a> {
     Listed(&'a Chain, &'a Labels),
     Reducible(&'a Net, &'a Structure),
 }
 
-impl Source<'_> {
+impl PreparedNet<'_> {
     pub fn with_product<T>(
         self,
         automaton: &dyn Automaton,

@@ -1,6 +1,6 @@
 //! A whole product, to be solved under many weights for the value of every state.
 
-use super::bounded::Unfolded;
+use super::bounded::ProductGraph;
 use super::product::Product;
 use crate::model::SILENT;
 use crate::run::{Meter, Result};
@@ -8,7 +8,7 @@ use crate::solver::chain::{Explore, Graph};
 use crate::solver::scalar::{Halt, Scalar, Wide, widening};
 use crate::solver::silent::{Closure, Coefficients, Kind, roundings};
 
-pub(crate) struct Solvable {
+pub(crate) struct ListedProduct {
     /// All its moves are silent. Their weights are the caller's to set.
     pub graph: Graph,
     closure: Closure,
@@ -30,9 +30,9 @@ pub(crate) struct Solution {
     pub times: Vec<Wide>,
 }
 
-impl Solvable {
+impl ListedProduct {
     pub fn new(product: Product<'_>, meter: &Meter<'_>) -> Result<Self> {
-        let mut source = Unfolded::new(product);
+        let mut source = ProductGraph::new(product);
         let mut graph = Graph::default();
         let mut moves = Vec::new();
         let (mut state, mut accepted) = (0, Vec::new());

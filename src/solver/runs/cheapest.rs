@@ -14,7 +14,7 @@ const BYTES_PER_NODE: usize = 112;
 const EDGE_COST: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Node {
+pub(super) struct SearchNode {
     pub position: u32,
     pub marking: u32,
 }
@@ -51,7 +51,7 @@ pub(super) fn lower_bound_of(run: &[Firing]) -> Wide {
 }
 
 struct Visit {
-    node: Node,
+    node: SearchNode,
     cost: f64,
     /// The index of the visit before, and the firing since.
     arrival: Option<(u32, Firing)>,
@@ -59,8 +59,8 @@ struct Visit {
 
 /// `expand` adds a node's moves to the list, and says whether it is a goal.
 pub(super) fn cheapest_path(
-    start: Node,
-    mut expand: impl FnMut(Node, &mut Vec<(Node, Firing)>) -> Result<bool>,
+    start: SearchNode,
+    mut expand: impl FnMut(SearchNode, &mut Vec<(SearchNode, Firing)>) -> Result<bool>,
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Firing>>> {
     let mut visits = vec![Visit { node: start, cost: 0.0, arrival: None }];

@@ -2,8 +2,8 @@
 
 use std::collections::BinaryHeap;
 
-use super::cheapest::{Firing, Node, cheapest_path};
-use super::stubborn::{Goal, Scratch, StubbornSets};
+use super::cheapest::{Firing, SearchNode, cheapest_path};
+use super::stubborn::{Awaited, StubbornScratch, StubbornSets};
 use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 use crate::solver::chain::Chain;
@@ -22,7 +22,7 @@ pub(crate) fn likeliest_run(
     let Some(marking) = followed.arrive(&mut chain, Chain::INITIAL, symbols[0]) else {
         return Ok(None);
     };
-    let expand = |Node { position, marking }, moves: &mut Vec<(Node, Firing)>| {
+    let expand = |SearchNode { position, marking }, moves: &mut Vec<(SearchNode, Firing)>| {
         chain.expand(marking, followed.semantics(), meter)?;
         let all = chain.graph.all(marking);
         let awaited = symbols.get(position as usize + 1);
@@ -38,10 +38,9 @@ pub(crate) fn likeliest_run(
             let next = match awaited.filter(|symbol| symbol.activity == step.activity) {
                 Some(&symbol) => followed
                     .arrive(&mut chain, step.target, symbol)
-                    .map(|marking| Node { position: position + 1, marking }),
-                None => {
-                    (step.activity == SILENT).then_some(Node { position, marking: step.target })
-                }
+                    .map(|marking| SearchNode { position: position + 1, marking }),
+                None => (step.activity == SILENT)
+                    .then_some(SearchNode { position, marking: step.target }),
             };
             let weights = &chain.graph.weights;
             let firing = || {
@@ -51,45 +50,45 @@ pub(crate) fn likeliest_run(
         }
         Ok(all.is_empty() && awaited.is_none())
     };
-    cheapest_path(Node { position: 0, marking }, expand, meter)
+    cheapest_path(SearchNode { position: 0, marking }, expand, meter)
 }
 
 /// Makes the likeliest choices, and then orders them greedily. The probabilities are exact.
 pub(crate) fn likely_run(
-    needed: &StubbornSets<'_>,
+    stubborn: &StubbornSets<'_>,
     trace: &[u32],
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Firing>>> {
-    let Some(choices) = likeliest_choices(needed, trace, meter)? else { return Ok(None) };
+    let Some(choices) = likeliest_choices(stubborn, trace, meter)? else { return Ok(None) };
     let transitions: Vec<u32> = choices.iter().map(|firing| firing.transition).collect();
-    replay(needed.net, &heaviest_first(needed.net, &transitions), meter).map(Some)
+    replay(stubborn.net, &heaviest_first(stubborn.net, &transitions), meter).map(Some)
 }
 
 fn likeliest_choices(
-    needed: &StubbornSets<'_>,
+    stubborn: &StubbornSets<'_>,
     trace: &[u32],
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Firing>>> {
-    let (mut markings, mut scratch) = (Interner::default(), Scratch::default());
-    let (net, mut successors) = (needed.net, Successors::default());
-    let start = Node { position: 0, marking: markings.intern(net.initial_marking()) };
-    let expand = |Node { position, marking }, moves: &mut Vec<(Node, Firing)>| {
+    let (mut markings, mut scratch) = (Interner::default(), StubbornScratch::default());
+    let (net, mut successors) = (stubborn.net, Successors::default());
+    let start = SearchNode { position: 0, marking: markings.intern(net.initial_marking()) };
+    let expand = |SearchNode { position, marking }, moves: &mut Vec<(SearchNode, Firing)>| {
         let awaited = trace.get(position as usize).copied();
         successors.reset(meter.free_bytes().saturating_sub(markings.bytes()) / 2);
-        let goal = awaited.map_or(Goal::EndSilently, Goal::Show);
+        let goal = awaited.map_or(Awaited::EndSilently, Awaited::Show);
         let is_final =
-            needed.moves(markings.get(marking), goal, &mut scratch, &mut successors, meter)?;
+            stubborn.moves(markings.get(marking), goal, &mut scratch, &mut successors, meter)?;
         meter.check_memory(markings.bytes() + 2 * successors.bytes())?;
         for Successor { transition, weight, next } in
             (0..successors.len()).map(|index| successors.get(index))
         {
             let activity = net.labels().of_transition[transition as usize];
             if activity == SILENT || Some(activity) == awaited {
-                let next = Node {
+                let next = SearchNode {
                     position: position + u32::from(activity != SILENT),
                     marking: markings.intern(next),
                 };
-                moves.push((next, Firing::among(transition, weight, needed.rivalry(transition))));
+                moves.push((next, Firing::among(transition, weight, stubborn.rivalry(transition))));
             }
         }
         Ok(is_final && awaited.is_none())

@@ -12,6 +12,6 @@ pub(crate) use self::cheapest::Firing;
 pub(super) use self::likeliest::{likeliest_run, likely_run};
 pub(crate) use self::prefixes::Reach;
 pub(super) use self::prefixes::{Prefixes, Shortcut};
-pub(crate) use self::random::{Fate, Plan, RandomRun, simulate};
+pub(crate) use self::random::{RandomRun, RunOutcome, RunsToDraw, simulate};
 pub(super) use self::single_runs::{bound_by_single_runs, single_accepted_run};
 pub(super) use self::stubborn::StubbornSets;

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stubborn::{Goal, PLENTY, Scratch, StubbornSets};
+use super::stubborn::{Awaited, PLENTY, StubbornScratch, StubbornSets};
 use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 
@@ -68,11 +68,11 @@ struct Searched {
 /// Numbers markings and finds their moves.
 struct Stepper<'a> {
     semantics: &'a dyn Semantics,
-    needed: Option<&'a StubbornSets<'a>>,
+    stubborn: Option<&'a StubbornSets<'a>>,
     shortcut: Shortcut,
     has_cut_short: bool,
     markings: Interner<u8>,
-    scratch: Scratch,
+    scratch: StubbornScratch,
     successors: Successors,
     /// The activity and the target of each move of the last marking.
     moves: Vec<(u32, u32)>,
@@ -80,14 +80,16 @@ struct Stepper<'a> {
 
 impl Stepper<'_> {
     /// Fills in `moves`, and returns whether the marking may be final.
-    fn expand(&mut self, id: u32, goal: Goal, held: usize, meter: &Meter<'_>) -> Result<bool> {
+    fn expand(&mut self, id: u32, goal: Awaited, held: usize, meter: &Meter<'_>) -> Result<bool> {
         let Self { semantics, markings, successors, .. } = self;
         let bytes = held + markings.bytes() + 32 * markings.len();
         meter.check_markings(markings.len())?;
         successors.reset(meter.free_bytes().saturating_sub(bytes) / 2);
         let marking = markings.get(id);
-        let is_final = match self.needed {
-            Some(needed) => needed.moves(marking, goal, &mut self.scratch, successors, meter)?,
+        let is_final = match self.stubborn {
+            Some(stubborn) => {
+                stubborn.moves(marking, goal, &mut self.scratch, successors, meter)?
+            }
             None => semantics.moves(marking, successors).map(|()| successors.len() == 0)?,
         };
         meter.check_memory(bytes + 2 * successors.bytes())?;
@@ -98,7 +100,7 @@ impl Stepper<'_> {
         for index in 0..successors.len() {
             let Successor { transition, next, .. } = successors.get(index);
             let activity = semantics.labels().of_transition[transition as usize];
-            if activity != SILENT && goal != Goal::End && goal != Goal::Show(activity) {
+            if activity != SILENT && goal != Awaited::End && goal != Awaited::Show(activity) {
                 continue;
             }
             let target = match self.shortcut {
@@ -127,8 +129,9 @@ impl Stepper<'_> {
         let tokens = |id: u32| Net::tokens_in(self.markings.get(id));
         let covers = |larger: u32, smaller: u32| {
             let mut own = tokens(larger);
-            tokens(smaller)
-                .all(|(place, needed)| own.any(|(same, count)| same == place && count >= needed))
+            tokens(smaller).all(|(place, stubborn)| {
+                own.any(|(same, count)| same == place && count >= stubborn)
+            })
         };
         let mut kept: Vec<u32> = Vec::new();
         for &id in set.iter() {
@@ -160,7 +163,7 @@ impl Stepper<'_> {
 impl<'a> Prefixes<'a> {
     pub fn new(
         semantics: &'a dyn Semantics,
-        needed: Option<&'a StubbornSets<'a>>,
+        stubborn: Option<&'a StubbornSets<'a>>,
         shortcut: Shortcut,
     ) -> Self {
         let (mut markings, mut sets) = (Interner::default(), Interner::default());
@@ -169,7 +172,7 @@ impl<'a> Prefixes<'a> {
         let (scratch, successors, moves) = Default::default();
         let stepper = Stepper {
             semantics,
-            needed,
+            stubborn,
             shortcut,
             has_cut_short: false,
             markings,
@@ -226,7 +229,7 @@ impl<'a> Prefixes<'a> {
         let reach = Reach {
             matched,
             possible,
-            can_end: self.search(set, Goal::EndSilently, meter)?.is_reached,
+            can_end: self.search(set, Awaited::EndSilently, meter)?.is_reached,
         };
         self.reaches.insert(set, reach.clone());
         Ok(reach)
@@ -243,7 +246,7 @@ impl<'a> Prefixes<'a> {
         while let Some(marking) = pending.pop_front()
             && self.stepper.may_visit(seen.len() - pending.len())
         {
-            self.stepper.expand(marking, Goal::Show(activity), self.table_bytes(), meter)?;
+            self.stepper.expand(marking, Awaited::Show(activity), self.table_bytes(), meter)?;
             for &(shown, target) in &self.stepper.moves {
                 match shown {
                     SILENT => pending.extend(seen.insert(target).then_some(target)),
@@ -264,7 +267,7 @@ impl<'a> Prefixes<'a> {
     }
 
     fn is_live(&mut self, set: u32, meter: &Meter<'_>) -> Result<bool> {
-        let Searched { is_reached, markings } = self.search(set, Goal::End, meter)?;
+        let Searched { is_reached, markings } = self.search(set, Awaited::End, meter)?;
         for marking in markings {
             self.can_finish.entry(marking).or_insert(is_reached);
         }
@@ -272,7 +275,7 @@ impl<'a> Prefixes<'a> {
     }
 
     /// Short markings go first, since they are nearer to an end and there are only so many of them.
-    fn search(&mut self, set: u32, goal: Goal, meter: &Meter<'_>) -> Result<Searched> {
+    fn search(&mut self, set: u32, goal: Awaited, meter: &Meter<'_>) -> Result<Searched> {
         let starts = self.sets.get(set);
         if matches!(self.stepper.shortcut, Shortcut::Covering(_)) && !starts.is_empty() {
             self.stepper.has_cut_short = true;
@@ -288,7 +291,7 @@ impl<'a> Prefixes<'a> {
         {
             let is_reached = match self.can_finish.get(&marking) {
                 Some(false) => continue,
-                Some(true) if goal == Goal::End => true,
+                Some(true) if goal == Awaited::End => true,
                 _ => self.stepper.expand(marking, goal, self.table_bytes(), meter)?,
             };
             if is_reached {

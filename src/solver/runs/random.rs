@@ -11,6 +11,7 @@ use crate::model::{Interner, SILENT, Semantics, Successor, Successors, Survey};
 use crate::run::{Meter, Phase, Result, Workers};
 use crate::solver::chain::share_among;
 
+/// A thread's cache of markings is emptied above this size, where it would miss the processor's caches.
 const MOST_CACHED_BYTES: usize = 16 << 20;
 /// A batch aims at this many firings, and a round has this many batches for each thread.
 const BATCH_FIRINGS: u64 = 200_000;
@@ -18,17 +19,18 @@ const BATCHES_PER_THREAD: usize = 4;
 /// A run is checked for being trapped after so many firings, and then at multiples of that.
 const FIRST_CHECK: u64 = 1 << 10;
 const CHECK_GROWTH: u64 = 8;
+/// The check looks this far, which finds the small loops that most livelocks are.
 const TRAP_MARKINGS: usize = 256;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Plan {
+pub(crate) struct RunsToDraw {
     pub runs: u64,
     pub seed: u64,
     pub most_firings: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Fate {
+pub(crate) enum RunOutcome {
     Ended,
     /// It can never end.
     Trapped,
@@ -40,7 +42,7 @@ pub(crate) enum Fate {
 pub(crate) struct RandomRun<'a> {
     /// As far as the run came.
     pub trace: &'a [u32],
-    pub fate: Fate,
+    pub fate: RunOutcome,
     /// Empty unless it ended.
     pub marking: &'a [u8],
 }
@@ -48,13 +50,13 @@ pub(crate) struct RandomRun<'a> {
 /// Shows each run in order, on the calling thread, and returns the number of firings.
 pub(crate) fn simulate(
     semantics: &dyn Semantics,
-    plan: Plan,
+    plan: RunsToDraw,
     meter: &Meter<'_>,
     mut show: impl FnMut(RandomRun<'_>) -> Result<()>,
 ) -> Result<u64> {
     let threads = semantics.net().map_or(1, |_| Workers::thread_count(&meter.options));
     let workers = Workers::default();
-    let mut players: Vec<Player> = (0..threads).map(|_| Player::default()).collect();
+    let mut simulators: Vec<Simulator> = (0..threads).map(|_| Simulator::default()).collect();
     let (mut done, mut firings, mut batch_runs) = (0, 0, 8);
     let batches_per_round = threads * BATCHES_PER_THREAD;
     while done < plan.runs {
@@ -65,12 +67,14 @@ pub(crate) fn simulate(
             let start = batch as u64 * batch_runs;
             done + start..done + left.min(start + batch_runs)
         };
-        let room = meter.free_bytes() / (2 * batches_per_round);
+        let most_bytes = meter.free_bytes() / (2 * batches_per_round);
         let batches = match semantics.net() {
-            Some(net) => workers.try_map(meter, &mut players, count, |player, batch, meter| {
-                player.play(net, plan, runs_of(batch), room, meter)
-            })?,
-            None => vec![players[0].play(semantics, plan, runs_of(0), room, meter)?],
+            Some(net) => {
+                workers.try_map(meter, &mut simulators, count, |simulator, batch, meter| {
+                    simulator.simulate(net, plan, runs_of(batch), most_bytes, meter)
+                })?
+            }
+            None => vec![simulators[0].simulate(semantics, plan, runs_of(0), most_bytes, meter)?],
         };
         for batch in &batches {
             batch.runs().try_for_each(&mut show)?;
@@ -83,21 +87,21 @@ pub(crate) fn simulate(
 }
 
 #[derive(Default)]
-struct Batch {
+struct RunBatch {
     events: Vec<u32>,
     markings: Vec<u8>,
-    ends: Vec<End>,
+    ends: Vec<RunEnd>,
     firings: u64,
 }
 
 /// Where a run's parts end in its batch.
-struct End {
+struct RunEnd {
     events: usize,
     marking: usize,
-    fate: Fate,
+    fate: RunOutcome,
 }
 
-impl Batch {
+impl RunBatch {
     fn runs(&self) -> impl Iterator<Item = RandomRun<'_>> {
         let (mut events, mut marking) = (0, 0);
         self.ends.iter().map(move |end| RandomRun {
@@ -109,7 +113,7 @@ impl Batch {
 }
 
 #[derive(Clone, Copy)]
-struct Choice {
+struct WeightedMove {
     /// It is taken if the random number is at most this, and above that of the choice before.
     threshold: u64,
     activity: u32,
@@ -117,30 +121,30 @@ struct Choice {
 }
 
 #[derive(Clone, Default)]
-struct Known {
+struct CachedMarking {
     choices: Option<Range<u32>>,
     is_trapped: Option<bool>,
 }
 
 /// The markings that one thread has met lately. The initial one is the first.
 #[derive(Default)]
-struct Player {
+struct Simulator {
     markings: Interner<u8>,
-    known: Vec<Known>,
-    choices: Vec<Choice>,
+    known: Vec<CachedMarking>,
+    choices: Vec<WeightedMove>,
     successors: Successors,
 }
 
-impl Player {
-    fn play(
+impl Simulator {
+    fn simulate(
         &mut self,
         semantics: &dyn Semantics,
-        plan: Plan,
+        plan: RunsToDraw,
         runs: Range<u64>,
-        room: usize,
+        most_bytes: usize,
         meter: &Meter<'_>,
-    ) -> Result<Batch> {
-        let mut batch = Batch::default();
+    ) -> Result<RunBatch> {
+        let mut batch = RunBatch::default();
         let key = Xoshiro256PlusPlus::seed_from_u64(plan.seed).next_u64();
         self.add(semantics.initial_marking());
         for run in runs {
@@ -148,25 +152,25 @@ impl Player {
             let (mut marking, mut firings, mut next_check) = (0, 0, FIRST_CHECK);
             let fate = loop {
                 if self.known[marking as usize].choices.is_none() {
-                    marking = self.expand(marking, semantics, room, meter)?;
+                    marking = self.expand(marking, semantics, most_bytes, meter)?;
                 }
                 let Some(choices) =
                     self.known[marking as usize].choices.clone().filter(|own| !own.is_empty())
                 else {
                     batch.markings.extend_from_slice(self.markings.get(marking));
-                    break Fate::Ended;
+                    break RunOutcome::Ended;
                 };
                 if firings % FIRST_CHECK == 0 || firings == plan.most_firings {
                     meter.tick(2 * FIRST_CHECK as usize)?;
-                    if size_of_val(&batch.events[..]) > room {
+                    if size_of_val(&batch.events[..]) > most_bytes {
                         return Err(meter.out_of_memory().into());
                     }
                     if firings == next_check.min(plan.most_firings) {
                         next_check = next_check.saturating_mul(CHECK_GROWTH);
                         if self.is_trapped(marking, semantics, meter)? {
-                            break Fate::Trapped;
+                            break RunOutcome::Trapped;
                         } else if firings == plan.most_firings {
-                            break Fate::Cut;
+                            break RunOutcome::Cut;
                         }
                     }
                 }
@@ -179,7 +183,7 @@ impl Player {
                 (marking, firings) = (choice.target, firings + 1);
             };
             batch.firings += firings;
-            batch.ends.push(End {
+            batch.ends.push(RunEnd {
                 events: batch.events.len(),
                 marking: batch.markings.len(),
                 fate,
@@ -190,7 +194,7 @@ impl Player {
 
     fn add(&mut self, marking: &[u8]) -> u32 {
         let id = self.markings.intern(marking);
-        self.known.resize(self.markings.len(), Known::default());
+        self.known.resize(self.markings.len(), CachedMarking::default());
         id
     }
 
@@ -200,21 +204,21 @@ impl Player {
         &mut self,
         mut marking: u32,
         semantics: &dyn Semantics,
-        room: usize,
+        most_bytes: usize,
         meter: &Meter<'_>,
     ) -> Result<u32> {
         let bytes =
             self.markings.bytes() + size_of_val(&self.known[..]) + size_of_val(&self.choices[..]);
-        if bytes > room.min(MOST_CACHED_BYTES) {
+        if bytes > most_bytes.min(MOST_CACHED_BYTES) {
             let current = self.markings.get(marking).to_vec();
             *self = Self::default();
             self.add(semantics.initial_marking());
             marking = self.add(&current);
         }
         let mut successors = std::mem::take(&mut self.successors);
-        successors.reset(room);
+        successors.reset(most_bytes);
         semantics.moves(self.markings.get(marking), &mut successors)?;
-        if successors.bytes() > room {
+        if successors.bytes() > most_bytes {
             return Err(meter.out_of_memory().into());
         }
         meter.tick(100 * (1 + successors.len()) * semantics.slowness())?;
@@ -225,7 +229,7 @@ impl Player {
         for Successor { transition, weight, next } in moves {
             total += share(weight);
             let activity = semantics.labels().of_transition[transition as usize];
-            let choice = Choice {
+            let choice = WeightedMove {
                 threshold: (total * u64::MAX as f64) as u64,
                 activity,
                 target: self.add(next),

@@ -2,7 +2,7 @@
 //!
 //! Such a bound is far from the true value, but it tells the possible from the impossible.
 
-use super::cheapest::{Firing, Node, cheapest_path, lower_bound_of};
+use super::cheapest::{Firing, SearchNode, cheapest_path, lower_bound_of};
 use super::likeliest::{likeliest_run, likely_run};
 use super::stubborn::StubbornSets;
 use crate::run::{Meter, Result, unless_limited};
@@ -46,9 +46,9 @@ pub(crate) fn single_accepted_run(
     mut product: Product<'_>,
     meter: &Meter<'_>,
 ) -> Result<Option<Wide>> {
-    let node = |marking: u32| Node { position: 0, marking };
+    let node = |marking: u32| SearchNode { position: 0, marking };
     let (start, mut moves) = (node(product.initial), Vec::new());
-    let expand = |Node { marking: state, .. }, firings: &mut Vec<(Node, Firing)>| {
+    let expand = |SearchNode { marking: state, .. }, firings: &mut Vec<(SearchNode, Firing)>| {
         if state == REJECTED {
             return Ok(false);
         }

@@ -1,9 +1,10 @@
-//! Fires only the transitions that a goal needs (stubborn sets).
+//! Stubborn sets: in a search for a run, fires only the transitions that what is awaited depends on.
 //!
-//! Take a run on its way to an activity. Some transition of the set fires on the way, and the first
-//! that does can be moved to the front: it is enabled already, and nothing before it shares its
-//! input places. So every trace and final marking stays reachable, with far fewer interleavings.
-//! Probabilities do not stay, and neither does the argument with priorities or special arcs.
+//! Take a run on its way to an activity. Some transition of the set fires on the way, and the first that
+//! does can be moved to the front: it is enabled already, and nothing before it shares its input places. So
+//! every trace and final marking stays reachable, through far fewer interleavings.
+//!
+//! The probabilities of runs are not kept. The argument also fails with priorities, inhibitor arcs or reset arcs.
 
 use fixedbitset::FixedBitSet;
 
@@ -15,7 +16,7 @@ use crate::solver::structure::{Clusters, Structure};
 pub(super) const PLENTY: u64 = 1 << 62;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(super) enum Awaited {
     /// This activity, after silent moves.
     Show(u32),
     /// A final marking, after silent moves.
@@ -35,7 +36,7 @@ pub(crate) struct StubbornSets<'a> {
 
 /// Buffers that are kept between markings.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct StubbornScratch {
     tokens: Vec<u64>,
     members: FixedBitSet,
     pending: Vec<u32>,
@@ -70,12 +71,12 @@ impl<'a> StubbornSets<'a> {
         Ok(Some(Self { net, consumers, producers, showing, ranks }))
     }
 
-    /// Adds the needed moves to `out`, and returns whether the marking may be final.
+    /// Adds the moves of a stubborn set to `out`, and returns whether the marking may be final.
     pub(super) fn moves(
         &self,
         marking: &[u8],
-        goal: Goal,
-        scratch: &mut Scratch,
+        goal: Awaited,
+        scratch: &mut StubbornScratch,
         out: &mut Successors,
         meter: &Meter<'_>,
     ) -> Result<bool> {
@@ -91,10 +92,10 @@ impl<'a> StubbornSets<'a> {
             let first = sure.min_by_key(|&index| self.ranks[index as usize]);
             may_be_final = first.is_none();
             let seeds = match goal {
-                Goal::Show(activity) => {
+                Awaited::Show(activity) => {
                     self.showing.get(activity as usize).map_or(&[][..], |own| own)
                 }
-                Goal::EndSilently | Goal::End => first.as_slice(),
+                Awaited::EndSilently | Awaited::End => first.as_slice(),
             };
             work = self.close(seeds, goal, scratch);
             enabled.retain(|&index| scratch.members.contains(index as usize));
@@ -107,8 +108,8 @@ impl<'a> StubbornSets<'a> {
     }
 
     /// Adds the rivals of each enabled member, and for each other what can enable it. Returns its work.
-    fn close(&self, seeds: &[u32], goal: Goal, scratch: &mut Scratch) -> usize {
-        let Scratch { tokens, members, pending } = scratch;
+    fn close(&self, seeds: &[u32], goal: Awaited, scratch: &mut StubbornScratch) -> usize {
+        let StubbornScratch { tokens, members, pending } = scratch;
         let activities = &self.net.labels().of_transition;
         members.clear();
         members.grow(activities.len());
@@ -117,13 +118,14 @@ impl<'a> StubbornSets<'a> {
         let mut work = activities.len() / 256;
         let mut admit = |candidates: &[u32], pending: &mut Vec<u32>| {
             work += 1 + candidates.len();
-            let may_fire = |&index: &u32| goal == Goal::End || activities[index as usize] == SILENT;
+            let may_fire =
+                |&index: &u32| goal == Awaited::End || activities[index as usize] == SILENT;
             let usable = candidates.iter().copied().filter(may_fire);
             pending.extend(usable.filter(|&index| !members.put(index as usize)));
         };
         while let Some(index) = pending.pop() {
             let inputs = &self.net.transitions[index as usize].inputs;
-            match inputs.iter().find(|&&(place, needed)| tokens[place] < needed) {
+            match inputs.iter().find(|&&(place, stubborn)| tokens[place] < stubborn) {
                 Some(&(lacking, _)) => admit(&self.producers[lacking], pending),
                 None => {
                     inputs.iter().for_each(|&(place, _)| admit(&self.consumers[place], pending))

@@ -1,5 +1,16 @@
-//! The two number types of the solver. Work starts in `f64`, which notices when it would lose
-//! digits to underflow or overflow, and is then done again in [`Wide`], which cannot.
+//! The two number types of the solver, and how it keeps small probabilities from underflowing.
+//!
+//! A long trace can be far less likely than 1e-308. So a vector of masses shares one extra exponent, and
+//! is multiplied by a power of two whenever its entries get small ([`Rescaling`]), which changes no digit.
+//! That fails only if the entries of one vector drift too far apart. What then becomes of the tiny ones
+//! depends on what the caller has to promise:
+//!
+//! | caller | tiny entries |
+//! |---|---|
+//! | exact values, in general | end the attempt with [`Halt::OutOfRange`]; it is made again in [`Wide`] |
+//! | dense sweeps | are dropped, with a proof that no digit changes, since [`Wide`] has no SIMD lanes |
+//! | bounds | are dropped, and added to the upper bound |
+//! | the search for weights | are dropped, since it needs a direction and no guarantee |
 
 mod rounded;
 mod wide;
@@ -79,9 +90,11 @@ pub(crate) trait Scalar:
     fn rescale<T>(items: &mut [T], value: impl Fn(&mut T) -> &mut Self) -> Result<i64, Halt>;
 }
 
-/// Underflow costs at most 2^-1074 per operation, which is nothing next to this.
+/// A result in this range has all its digits: a term that underflowed on the way to it lost at most 2^-1074.
 const SMALLEST: f64 = power_of_two(-960);
 const LARGEST: f64 = power_of_two(960);
+/// High enough that a step with very small coefficients cannot go from here to below `SMALLEST`, but for
+/// weights that are 1e228 apart.
 const RESCALE_BELOW: f64 = power_of_two(-200);
 /// The exponent that rescaling gives the largest number, so that the others have room below it.
 const RESCALED_EXPONENT: i64 = 500;
@@ -138,9 +151,26 @@ fn scale_up<T>(items: &mut [T], value: impl Fn(&mut T) -> &mut f64) -> Result<i6
     for item in items.iter_mut() {
         largest = largest.max(value(item).checked()?);
     }
-    let exponent = (largest.widen().exponent() - RESCALED_EXPONENT).max(-1000);
-    for item in items {
-        *value(item) *= power_of_two(-exponent);
+    let rescaling = Rescaling::to_exponent(RESCALED_EXPONENT, largest.widen());
+    items.iter_mut().for_each(|item| *value(item) *= rescaling.factor);
+    Ok(rescaling.exponent)
+}
+
+/// A change of scale that leaves a vector's value as it is.
+#[derive(Clone, Copy)]
+pub(super) struct Rescaling {
+    /// What to multiply each entry by.
+    pub factor: f64,
+    /// What to add to the exponent that the entries share.
+    pub exponent: i64,
+}
+
+impl Rescaling {
+    /// Gives the largest entry this exponent, or one as near to it as one factor can.
+    #[inline]
+    pub fn to_exponent(wanted: i64, largest: Wide) -> Self {
+        const LONGEST_SHIFT: i64 = 1000;
+        let shift = wanted.saturating_sub(largest.exponent()).clamp(-LONGEST_SHIFT, LONGEST_SHIFT);
+        Self { factor: power_of_two(shift), exponent: -shift }
     }
-    Ok(exponent)
 }

@@ -71,8 +71,8 @@ pub(crate) fn absorb(
     drop(chain);
     meter.holding(size_of_val(&ending[..]), || {
         drain(&graph, &[(initial, Wide::ONE)], meter, |outlet, mass| match outlet {
-            Outlet::Final(state) => ending[state as usize] = mass,
-            Outlet::Visible(_) | Outlet::Trapped(_) => lost = lost + mass,
+            SilentExit::Final(state) => ending[state as usize] = mass,
+            SilentExit::Visible(_) | SilentExit::Trapped(_) => lost = lost + mass,
         })
     })?;
     Ok(Absorption { ending, lost, hopeful })
@@ -100,7 +100,7 @@ fn can_reach(
 }
 
 /// A way for mass to stop moving silently.
-pub(crate) enum Outlet {
+pub(crate) enum SilentExit {
     Final(u32),
     Visible(Move),
     /// A state of a silent component with no way out.
@@ -113,7 +113,7 @@ pub(crate) fn drain(
     graph: &Graph,
     masses: &[(u32, Wide)],
     meter: &Meter<'_>,
-    mut report: impl FnMut(Outlet, Wide),
+    mut report: impl FnMut(SilentExit, Wide),
 ) -> Result<u64> {
     let mut closure = Closure::default();
     for &(state, _) in masses {
@@ -159,7 +159,7 @@ fn push_through<S: Scalar>(
     graph: &Graph,
     masses: &mut [Wide],
     meter: &Meter<'_>,
-    report: &mut dyn FnMut(Outlet, Wide),
+    report: &mut dyn FnMut(SilentExit, Wide),
 ) -> Result<(), Halt> {
     let mut coefficients = Coefficients::<S>::default();
     coefficients.update(closure, graph, meter)?;
@@ -170,12 +170,12 @@ fn push_through<S: Scalar>(
             let state = &closure.states[rank];
             meter.tick(WIDE_PUSH_COST * (2 + state.exits().end - state.forward().start))?;
             match state.kind {
-                Kind::Final => report(Outlet::Final(state.id), masses[rank]),
-                Kind::Livelock => report(Outlet::Trapped(state.id), masses[rank]),
+                Kind::Final => report(SilentExit::Final(state.id), masses[rank]),
+                Kind::Livelock => report(SilentExit::Trapped(state.id), masses[rank]),
                 Kind::Passing => {}
             }
             for (edge, &step) in state.visible().zip(&graph.moves[graph.visible(state.id)]) {
-                report(Outlet::Visible(step), share(masses[rank], edge));
+                report(SilentExit::Visible(step), share(masses[rank], edge));
             }
         }
     }

@@ -68,14 +68,14 @@ pub(crate) trait SilentGraph {
 }
 
 /// A state whose component is not stored yet.
-pub(crate) struct Member<N> {
+pub(crate) struct ComponentMember<N> {
     pub state: u32,
     pub note: N,
     moves: Range<u32>,
 }
 
 pub(crate) struct Component<'a, N> {
-    pub members: &'a [Member<N>],
+    pub members: &'a [ComponentMember<N>],
     /// Whether it has more than one state, or a silent self-loop.
     pub has_cycle: bool,
     first_position: u32,
@@ -84,7 +84,7 @@ pub(crate) struct Component<'a, N> {
 
 impl<N> Component<'_, N> {
     #[inline(always)]
-    pub fn moves_of(&self, member: &Member<N>) -> &[SilentMove] {
+    pub fn moves_of(&self, member: &ComponentMember<N>) -> &[SilentMove] {
         &self.all_moves[member.moves.start as usize..member.moves.end as usize]
     }
 
@@ -108,7 +108,7 @@ impl<N> Component<'_, N> {
         plan: Option<&'s EliminationPlan>,
         lowest: u32,
         ranks: &mut Ranks,
-    ) -> impl Iterator<Item = &'s Member<N>> + use<'s, N> {
+    ) -> impl Iterator<Item = &'s ComponentMember<N>> + use<'s, N> {
         let members = self.members;
         let eliminated_at = move |turn: usize| plan.map_or(turn, |plan| plan.order[turn] as usize);
         let ascending = (0..members.len()).rev().map(move |turn| &members[eliminated_at(turn)]);
@@ -121,7 +121,7 @@ impl<N> Component<'_, N> {
 
 /// The stacks of the search. They are on the heap, because a JVM thread's own stack is small.
 pub(crate) struct Tarjan<N> {
-    stack: Vec<Member<N>>,
+    stack: Vec<ComponentMember<N>>,
     /// The moves of the states on the stack.
     moves: Vec<SilentMove>,
     path: Vec<PathEntry>,
@@ -182,12 +182,12 @@ impl<N: Copy> Tarjan<N> {
         graph: &mut G,
     ) -> Result<(), G::Error> {
         let (position, first_move) = (self.stack.len() as u32, self.moves.len() as u32);
-        let bytes_per_state = size_of::<Member<N>>() + size_of::<PathEntry>();
+        let bytes_per_state = size_of::<ComponentMember<N>>() + size_of::<PathEntry>();
         let bytes = bytes_per_state * self.stack.len() + size_of_val(&self.moves[..]);
         let note = graph.expand(state, &mut self.moves, bytes)?;
         graph.ranks().0[state as usize] = ON_STACK | position;
         let moves = first_move..self.moves.len() as u32;
-        self.stack.push(Member { state, note, moves: moves.clone() });
+        self.stack.push(ComponentMember { state, note, moves: moves.clone() });
         self.path.push(PathEntry {
             position,
             unfollowed: moves,

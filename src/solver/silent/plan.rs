@@ -15,6 +15,10 @@ use crate::run::{Meter, Result, cache_penalty};
 const SET_COST: usize = 24;
 /// Up to this many states, no order is much better than another.
 const ALWAYS_DENSE: usize = 4;
+/// Eliminating the cheapest state touches `cost` entries of the `left`² that remain. Once that is an eighth,
+/// the rest is about a third full, and tracking which entries are zero costs more than it saves.
+const SPARSE_BELOW: usize = 8;
+/// Two hash sets, and an entry in each.
 const BYTES_PER_STATE: usize = 256;
 const BYTES_PER_ENTRY: usize = 40;
 
@@ -126,12 +130,11 @@ impl Remaining {
         self.successors[state as usize].len() * self.predecessors[state as usize].len()
     }
 
-    /// Stops at about a third full, where tracking the pattern costs more than it saves.
     fn cheapest_while_sparse(&mut self, left: usize) -> Option<u32> {
         loop {
             let Reverse((cost, state)) = self.queue.pop()?;
             if !self.eliminated[state as usize] && cost == self.cost(state) {
-                return (8 * cost < left * left).then_some(state);
+                return (SPARSE_BELOW * cost < left * left).then_some(state);
             }
         }
     }

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::absorption::{Outlet, drain};
+use super::absorption::{SilentExit, drain};
 use crate::model::SILENT;
 use crate::run::{GaveUp, Meter, Result, cache_penalty, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move, share_among};
@@ -14,8 +14,12 @@ use crate::solver::scalar::{Scalar, Wide};
 
 /// A smaller mass may have lost digits, so it is dropped and counted as this much.
 pub(crate) const LEAST_MASS: f64 = 1e-290;
-/// Pushes per state after which elimination is tried.
+/// After so many pushes per state, mass is taken to be going round a loop, and elimination is tried.
 const STALL: usize = 32;
+/// Elimination may cost this much for each push that led to it, which is about what those cost.
+const ELIMINATION_WORK_PER_PUSH: u64 = 128;
+/// If it costs more, pushing goes on for this many times as long before the next try.
+const MORE_PATIENCE: usize = 8;
 /// The cost of pushing along one move, in the meter's operations.
 const PUSH_COST: usize = 20;
 /// What a new state and each of its moves cost, in the same operations.
@@ -61,7 +65,7 @@ pub(crate) struct Spreader<E> {
     left: Spread,
     threshold: f64,
     /// The states and bytes up to which the current call may explore.
-    ration: Ration,
+    exploration_limit: ExplorationLimit,
     /// A limit that held exploration back. Mass on the unexplored states was dropped.
     pub held_back: Option<GaveUp>,
 }
@@ -69,9 +73,18 @@ pub(crate) struct Spreader<E> {
 impl<E: Explore> Spreader<E> {
     pub fn new(source: E) -> Self {
         let (shares, index, touched, queue, left) = Default::default();
-        let (threshold, ration, held_back) = (1.0, Ration::default(), None);
-        let mut this =
-            Self { source, shares, index, touched, queue, left, threshold, ration, held_back };
+        let (threshold, exploration_limit, held_back) = (1.0, ExplorationLimit::default(), None);
+        let mut this = Self {
+            source,
+            shares,
+            index,
+            touched,
+            queue,
+            left,
+            threshold,
+            exploration_limit,
+            held_back,
+        };
         for state in 0..this.states() as u32 {
             if this.source.graph().is_expanded(state) {
                 this.compute_shares(state);
@@ -105,7 +118,7 @@ impl<E: Explore> Spreader<E> {
 
     /// Pushes on all mass above a threshold. After a limit, what was pushed so far still counts.
     ///
-    /// It explores with at most half of the states and memory that are left. Without such a ration,
+    /// It explores with at most half of the states and memory that are left. Without that limit,
     /// one endless closure would leave nothing for the calls after it.
     pub fn proceed(
         &mut self,
@@ -114,7 +127,7 @@ impl<E: Explore> Spreader<E> {
         meter: &Meter<'_>,
     ) -> Result<()> {
         let halfway = |used: usize, most: usize| used + most.saturating_sub(used) / 2;
-        self.ration = Ration {
+        self.exploration_limit = ExplorationLimit {
             states: halfway(self.states(), meter.most_markings()),
             bytes: halfway(self.bytes(), meter.free_bytes()),
         };
@@ -130,7 +143,7 @@ impl<E: Explore> Spreader<E> {
             pushes += 1;
             if pushes > patience * self.touched.len() {
                 if !self.eliminate(pushes, wanted, meter)? {
-                    patience *= 8;
+                    patience *= MORE_PATIENCE;
                 }
                 pushes = 0;
             }
@@ -221,9 +234,9 @@ impl<E: Explore> Spreader<E> {
     }
 
     fn expand(&mut self, state: u32, meter: &Meter<'_>) -> Result<bool> {
-        let expanded = if self.states() > self.ration.states {
+        let expanded = if self.states() > self.exploration_limit.states {
             Err(meter.out_of_markings().into())
-        } else if self.bytes() > self.ration.bytes {
+        } else if self.bytes() > self.exploration_limit.bytes {
             Err(meter.out_of_memory().into())
         } else {
             meter.holding(self.own_bytes(), || self.source.expand(state, meter))
@@ -271,7 +284,7 @@ impl<E: Explore> Spreader<E> {
         if budget.check_memory(20 * moves + 12 * self.touched.len()).is_err() {
             return Ok(false);
         }
-        let budget = budget.with_work(128 * pushes as u64);
+        let budget = budget.with_work(ELIMINATION_WORK_PER_PUSH * pushes as u64);
         let waiting = pushed().filter(|(_, entry)| entry.waiting > 0.0);
         let masses: Vec<_> = waiting.map(|(at, entry)| (at, Wide::new(entry.waiting))).collect();
         let before = pushed().map(|(_, entry)| entry.roundings).max().unwrap_or(0);
@@ -286,7 +299,7 @@ impl<E: Explore> Spreader<E> {
         masses.iter().for_each(|&(at, _)| self.touched[at as usize].waiting = 0.0);
         for (outlet, mass) in outlets {
             match outlet {
-                Outlet::Visible(exit) => {
+                SilentExit::Visible(exit) => {
                     let step = self.source.graph().moves[exit.transition as usize];
                     if step.activity == SILENT {
                         self.deposit(step.target, mass, roundings);
@@ -294,10 +307,10 @@ impl<E: Explore> Spreader<E> {
                         self.left.visible.push((step, mass));
                     }
                 }
-                Outlet::Trapped(at) => {
+                SilentExit::Trapped(at) => {
                     self.left.trap(self.touched[at as usize].state, mass, roundings)
                 }
-                Outlet::Final(_) => {}
+                SilentExit::Final(_) => {}
             }
         }
         Ok(true)
@@ -339,7 +352,7 @@ fn roundings_of_share(graph: &Graph, state: u32) -> u64 {
 
 /// How far one pass may explore.
 #[derive(Default)]
-struct Ration {
+struct ExplorationLimit {
     states: usize,
     bytes: usize,
 }

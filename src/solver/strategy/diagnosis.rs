@@ -2,7 +2,7 @@
 
 use crate::model::{AnyTrace, Semantics};
 use crate::run::{Bounds, Error, GaveUp, Growth, Meter, Result, unless_limited};
-use crate::solver::endings::{Markings, Product, Pump, Source, find_growth};
+use crate::solver::endings::{Markings, PreparedNet, Product, Repetition, find_growth};
 use crate::solver::structure::Structure;
 
 /// A result, and what the user should know about how it was reached.
@@ -24,7 +24,7 @@ impl<T> Answer<T> {
         semantics: &dyn Semantics,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let growth = growth_of(semantics, Pump::Any, meter)?;
+        let growth = growth_of(semantics, Repetition::Any, meter)?;
         let warning = match gave_up.map(Error::from) {
             None => growth.map(|growth| format!("{growth}, so the answer comes with bounds")),
             Some(limit) if meter.options.wide_bounds => Some(limit.with_growth(growth).to_string()),
@@ -37,18 +37,19 @@ impl<T> Answer<T> {
 /// A reduced net is searched first, since its growth is not hidden behind interleavings.
 pub(super) fn growth_of(
     semantics: &dyn Semantics,
-    pump: Pump,
+    repetition: Repetition,
     meter: &Meter<'_>,
 ) -> Result<Option<Growth>> {
     let meter = &meter.nested(0);
-    let search = |product: Product<'_>| find_growth(product, semantics, pump, meter);
+    let search = |product: Product<'_>| find_growth(product, semantics, repetition, meter);
     if let Some(net) = semantics.net()
         && let Ok(structure) = unless_limited(Structure::new(net, meter))?
     {
         if structure.safe.is_full() {
             return Ok(None);
         }
-        let reduced = Source::Reducible(net, &structure).with_product(&AnyTrace, meter, search);
+        let reduced =
+            PreparedNet::Reducible(net, &structure).with_product(&AnyTrace, meter, search);
         if let Ok(Some(growth)) = unless_limited(reduced)? {
             return Ok(Some(growth));
         }
@@ -61,6 +62,6 @@ pub(crate) fn refusal(error: Error, semantics: &dyn Semantics, meter: &Meter<'_>
     if !error.is_limit() {
         return error;
     }
-    growth_of(semantics, Pump::Any, meter)
+    growth_of(semantics, Repetition::Any, meter)
         .map_or_else(|other| other, |found| error.with_growth(found))
 }

@@ -20,6 +20,13 @@ use crate::solver::traces::{FollowedNet, Question};
 
 /// Markings kept after each prefix at first. Most nets have no more than that.
 const FIRST_BEAM: usize = 64;
+/// The beam grows faster than the cap on tokens, which doubles, since a wider beam costs less.
+const BEAM_GROWTH: usize = 4;
+/// The search that keeps all markings is far dearer than the one that keeps only those that no other
+/// covers. So its cap is this many times lower.
+const CAP_LAG: u64 = 4;
+/// What earlier variants have found is kept up to this part of the limits, and a side question gets as much.
+const KEPT_SHARE: usize = 4;
 /// Proving that a run is the likeliest gets this part of the limits.
 const PROVING_SHARE: usize = 8;
 
@@ -32,7 +39,7 @@ pub(crate) struct BestRun {
 /// Follows the variants of one log through one net.
 pub(crate) struct Explainer<'a> {
     semantics: &'a dyn Semantics,
-    needed: Option<&'a StubbornSets<'a>>,
+    stubborn: Option<&'a StubbornSets<'a>>,
     question: Question<'a>,
     /// Each shortcut that was tried, with what it has found.
     searches: Vec<(Shortcut, Prefixes<'a>)>,
@@ -47,15 +54,20 @@ impl Explainer<'_> {
     ) -> Result<T> {
         let ids = Question::translate(log, semantics.labels());
         let question = Question::new(log, &ids, semantics.labels(), meter)?;
-        let needed = StubbornSets::new(semantics, meter)?
+        let stubborn = StubbornSets::new(semantics, meter)?
             .filter(|_| meter.options.tuning.method != Method::Whole);
-        task(&mut Explainer { semantics, needed: needed.as_ref(), question, searches: Vec::new() })
+        task(&mut Explainer {
+            semantics,
+            stubborn: stubborn.as_ref(),
+            question,
+            searches: Vec::new(),
+        })
     }
 
     pub fn reach(&mut self, variant: usize, meter: &Meter<'_>) -> Result<Reach> {
         let kept = || self.searches.iter().map(|(_, search)| search);
-        if kept().map(Prefixes::bytes).sum::<usize>() > meter.free_bytes() / 4
-            || kept().map(Prefixes::markings).sum::<usize>() > meter.most_markings() / 4
+        if kept().map(Prefixes::bytes).sum::<usize>() > meter.free_bytes() / KEPT_SHARE
+            || kept().map(Prefixes::markings).sum::<usize>() > meter.most_markings() / KEPT_SHARE
         {
             self.searches.clear();
         }
@@ -83,9 +95,10 @@ impl Explainer<'_> {
             if is_exact {
                 return Ok(least);
             }
-            // Without covering, a cap is far dearer, so that one lags behind.
-            let lagging = Some(Shortcut::PlentyAbove(cap / 4)).filter(|_| cap / 4 >= first_cap);
-            let generous = [self.needed.map(|_| Shortcut::Covering(cap)), self.needed.and(lagging)];
+            let lower_cap = cap / CAP_LAG;
+            let lagging = (lower_cap >= first_cap).then_some(Shortcut::PlentyAbove(lower_cap));
+            let generous =
+                [self.stubborn.map(|_| Shortcut::Covering(cap)), self.stubborn.and(lagging)];
             for shortcut in generous.into_iter().flatten() {
                 let (most, is_exact) = self.search(shortcut, trace, meter)?;
                 if is_exact || most == least {
@@ -98,7 +111,7 @@ impl Explainer<'_> {
                     return Ok(Reach { can_end, ..least });
                 }
             }
-            (width, cap) = (width.saturating_mul(4), cap.saturating_mul(2));
+            (width, cap) = (width.saturating_mul(BEAM_GROWTH), cap.saturating_mul(2));
         }
     }
 
@@ -111,7 +124,7 @@ impl Explainer<'_> {
     ) -> Result<(Reach, bool)> {
         let known = self.searches.iter().position(|&(own, _)| own == shortcut);
         let index = known.unwrap_or_else(|| {
-            self.searches.push((shortcut, Prefixes::new(self.semantics, self.needed, shortcut)));
+            self.searches.push((shortcut, Prefixes::new(self.semantics, self.stubborn, shortcut)));
             self.searches.len() - 1
         });
         let (_, search) = &mut self.searches[index];
@@ -122,7 +135,7 @@ impl Explainer<'_> {
     fn is_trace(&self, prefix: &[u32], meter: &Meter<'_>) -> Result<Option<bool>> {
         let activities = &self.semantics.labels().activities;
         let log = LogBuilder::of_trace(prefix.iter().map(|&id| activities.get(id)))?;
-        let own = meter.nested(0).within(usize::MAX, meter.work_left() / 4);
+        let own = meter.nested(0).within(usize::MAX, meter.work_left() / KEPT_SHARE as u64);
         let solved = unless_limited(Engine::default().solve(
             self.semantics,
             &log,
@@ -146,7 +159,7 @@ impl Explainer<'_> {
     pub fn best_run(&mut self, variant: usize, meter: &Meter<'_>) -> Result<Option<BestRun>> {
         self.searches.clear();
         let as_run = |is_likeliest| move |firings| BestRun { firings, is_likeliest };
-        let Some(needed) = self.needed else {
+        let Some(stubborn) = self.stubborn else {
             return Ok(self.likeliest(variant, &meter.nested(0))?.map(as_run(true)));
         };
         if meter.options.tuning.method != Method::ReducedBounds {
@@ -157,7 +170,7 @@ impl Explainer<'_> {
             }
         }
         let trace: Vec<u32> = self.question.trace(variant).collect();
-        Ok(likely_run(needed, &trace, &meter.nested(0))?.map(as_run(false)))
+        Ok(likely_run(stubborn, &trace, &meter.nested(0))?.map(as_run(false)))
     }
 
     fn likeliest(&self, variant: usize, meter: &Meter<'_>) -> Result<Option<Vec<Firing>>> {

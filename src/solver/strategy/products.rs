@@ -14,8 +14,8 @@ use crate::model::{Automaton, Net, Semantics};
 use crate::run::{Attempt, Error, GaveUp, Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::{
-    Detail, Endings, Markings, Product, Pump, Solvable, Source, Unfolded, Unfolding, find_growth,
-    solve_exactly,
+    Detail, Endings, ListedProduct, Markings, PreparedNet, Product, ProductBounds, ProductGraph,
+    Repetition, find_growth, solve_exactly,
 };
 use crate::solver::runs::single_accepted_run;
 use crate::solver::structure::Structure;
@@ -76,7 +76,7 @@ impl<'a> Explorer<'a> {
         let mut chain = Box::new(Chain::new(semantics));
         let mut fits = |meter: &Meter<'_>| unless_limited(chain.complete(semantics, meter));
         let is_listed = fits(&QUICK_PRODUCT.meter(semantics, meter))?.is_ok()
-            || (growth_of(semantics, Pump::Any, meter)?.is_none() && fits(meter)?.is_ok());
+            || (growth_of(semantics, Repetition::Any, meter)?.is_none() && fits(meter)?.is_ok());
         let preparation =
             if is_listed { Preparation::Listed(chain) } else { Preparation::TooLarge };
         Ok(Self { semantics, preparation })
@@ -113,13 +113,17 @@ impl<'a> Explorer<'a> {
     }
 
     pub fn record(&self, net: &Net, automaton: &dyn Automaton, meter: &Meter<'_>) -> Result<Tape> {
-        let record = |product: Product<'_>| record_product(Unfolded::new(product), net, meter);
+        let record = |product: Product<'_>| record_product(ProductGraph::new(product), net, meter);
         self.with_product(automaton, meter, record).map_err(|error| refusal(error, net, meter))
     }
 
-    pub fn solvable(&self, automaton: &dyn Automaton, meter: &Meter<'_>) -> Result<Solvable> {
+    pub fn listed_product(
+        &self,
+        automaton: &dyn Automaton,
+        meter: &Meter<'_>,
+    ) -> Result<ListedProduct> {
         let list = |meter: &Meter<'_>| {
-            self.with_product(automaton, meter, |product| Solvable::new(product, meter))
+            self.with_product(automaton, meter, |product| ListedProduct::new(product, meter))
         };
         let listed = match unless_limited(list(&QUICK_PRODUCT.meter(self.semantics, meter)))? {
             Err(gave_up) if self.is_endless(automaton, meter)? => Err(gave_up.into()),
@@ -179,8 +183,8 @@ impl<'a> Explorer<'a> {
             return (0..automata.len()).map(quickly).collect();
         };
         let moves = match source {
-            Source::Listed(chain, _) => chain.graph.moves.len(),
-            Source::Reducible(net, _) => 4 * net.transitions().len(),
+            PreparedNet::Listed(chain, _) => chain.graph.moves.len(),
+            PreparedNet::Reducible(net, _) => 4 * net.transitions().len(),
         };
         let is_worth_threads = moves * automata.len() > MOVES_WORTH_THREADS;
         let threads = if is_worth_threads { Workers::thread_count(&meter.options) } else { 1 };
@@ -225,7 +229,8 @@ impl<'a> Explorer<'a> {
             Preparation::Reducible(structure) => !structure.safe.is_full(),
             Preparation::Unexplored | Preparation::TooLarge => true,
         };
-        let search = |product: Product<'_>| find_growth(product, self.semantics, Pump::Any, meter);
+        let search =
+            |product: Product<'_>| find_growth(product, self.semantics, Repetition::Any, meter);
         Ok(may_be
             && matches!(unless_limited(self.with_product(automaton, meter, search))?, Ok(Some(_))))
     }
@@ -258,13 +263,13 @@ impl<'a> Explorer<'a> {
         log::debug!("no exact answer: {gave_up:?}");
         let resolving_work = meter.work_left() / RESOLVING_SHARE as u64;
         let (mut endings, gave_up) = self.with_product(automaton, meter, |product| {
-            let mut unfolding = Unfolding::new(product);
-            let gave_up = unfolding.narrow(|_| tolerance, meter)?;
+            let mut bounds = ProductBounds::new(product);
+            let gave_up = bounds.narrow(|_| tolerance, meter)?;
             if gave_up.is_none() && detail == Detail::Probabilities {
                 let resolving = meter.nested(0).with_work(resolving_work);
-                unfolding.narrow(|accepted| tolerance * accepted, &resolving)?;
+                bounds.narrow(|accepted| tolerance * accepted, &resolving)?;
             }
-            Ok((unfolding.endings(detail), gave_up))
+            Ok((bounds.endings(detail), gave_up))
         })?;
         let is_undecided = endings.undecided.is_some() && endings.total.lower[0].is_zero();
         if is_undecided && detail == Detail::Probabilities {
@@ -277,11 +282,11 @@ impl<'a> Explorer<'a> {
         Ok((endings, gave_up))
     }
 
-    fn source(&self) -> Option<Source<'_>> {
+    fn source(&self) -> Option<PreparedNet<'_>> {
         match &self.preparation {
-            Preparation::Listed(chain) => Some(Source::Listed(chain, self.semantics.labels())),
+            Preparation::Listed(chain) => Some(PreparedNet::Listed(chain, self.semantics.labels())),
             Preparation::Reducible(structure) => {
-                Some(Source::Reducible(self.semantics.net()?, structure))
+                Some(PreparedNet::Reducible(self.semantics.net()?, structure))
             }
             Preparation::Unexplored | Preparation::TooLarge => None,
         }

@@ -6,7 +6,7 @@ use super::diagnosis::refusal;
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Meter, Method, Phase, Result, unless_limited};
 use crate::solver::chain::{Chain, Explore, Graph};
-use crate::solver::endings::Unfolded;
+use crate::solver::endings::ProductGraph;
 use crate::solver::structure::Structure;
 use crate::solver::tape::{Recordable, Recorder, Tape};
 use crate::solver::traces::{FollowedNet, Question, ReducedEvent, by_activities};
@@ -15,6 +15,8 @@ use crate::solver::traces::{FollowedNet, Question, ReducedEvent, by_activities};
 const SMALL_RECORDING: Budget = Budget { markings: 5_000, work: 200_000_000 };
 /// A tape of at most this cost is played so fast that a shorter one would not repay its recording.
 const SMALL_TAPE: usize = 300_000;
+/// The markings behind a tape are forgotten above this part of the memory, which leaves the rest to the tape.
+const GRAPH_SHARE: usize = 4;
 /// Recording a tape costs about this many passes over it.
 const PASSES_PER_RECORDING: u64 = 32;
 
@@ -70,7 +72,7 @@ fn record_on(followed: &FollowedNet<'_>, net: &Net, meter: &Meter<'_>) -> Result
     for (index, (variant, symbols)) in followed.paths().enumerate() {
         meter.report(Phase::Exploring, Some(index as f64 / count as f64));
         // Similar variants are neighbours, so little of what is forgotten is needed again.
-        if graph.bytes() + recorder.graph_bytes() > meter.free_bytes() / 4 {
+        if graph.bytes() + recorder.graph_bytes() > meter.free_bytes() / GRAPH_SHARE {
             graph.chain = Chain::new(followed.semantics());
             recorder.forget_graph();
         }
@@ -84,7 +86,7 @@ fn record_on(followed: &FollowedNet<'_>, net: &Net, meter: &Meter<'_>) -> Result
 
 /// The tape of a product, whose one variant is all runs that the automaton accepts.
 pub(super) fn record_product(
-    mut product: Unfolded<'_>,
+    mut product: ProductGraph<'_>,
     net: &Net,
     meter: &Meter<'_>,
 ) -> Result<Tape> {
@@ -122,7 +124,7 @@ impl Recordable for FollowedChain<'_> {
     }
 }
 
-impl Recordable for Unfolded<'_> {
+impl Recordable for ProductGraph<'_> {
     fn arrive(&mut self, _: u32, _: ReducedEvent) -> Option<u32> {
         None
     }

@@ -5,7 +5,7 @@ use super::diagnosis::{Answer, growth_of, refusal};
 use super::wanted::{Solved, Wanted};
 use crate::run::{Attempt, GaveUp, Limit, Meter, Method, Result, unless_limited};
 use crate::solver::chain::Chain;
-use crate::solver::endings::Pump;
+use crate::solver::endings::Repetition;
 use crate::solver::runs::bound_by_single_runs;
 use crate::solver::traces::{
     Effort, FollowedNet, Probabilities, Projections, ReducedNet, ReducedWalks, Task, Thresholding,
@@ -147,7 +147,7 @@ impl<'a> Attempts<'a> {
             // Silent moves that pile up tokens make the markings after a single prefix endless.
             Way::WholeNetToTheLimit => {
                 self.whole_net_may_fit()
-                    && !(takes_bounds && growth_of(semantics, Pump::Silent, meter)?.is_some())
+                    && !(takes_bounds && growth_of(semantics, Repetition::Silent, meter)?.is_some())
             }
             Way::Bounds => takes_bounds,
         })

@@ -1,4 +1,4 @@
-//! Groups the transitions that are always enabled together.
+//! Groups the transitions that are always enabled together, such as the branches of one choice.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;

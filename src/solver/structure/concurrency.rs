@@ -23,20 +23,20 @@ impl Concurrency {
         let places = net.places().len();
         // The clusters keep a row each as well.
         meter.check_memory((places + arcs.transitions.len()).saturating_mul(places / 8) * 4)?;
-        let mut search = Search::new(net, arcs);
+        let mut fixpoint = Fixpoint::new(net, arcs);
         let mut can_fire = FixedBitSet::with_capacity(net.transitions.len());
-        while let Some(index) = search.queue.pop_front() {
-            search.queued.remove(index as usize);
+        while let Some(index) = fixpoint.queue.pop_front() {
+            fixpoint.queued.remove(index as usize);
             let transition = &net.transitions[index as usize];
             let arc_count = 1 + transition.inputs.len() + transition.outputs.len();
             meter.spend(arc_count * (16 + places / 32))?;
-            if search.found.may_enable(transition) {
+            if fixpoint.found.may_enable(transition) {
                 can_fire.insert(index as usize);
-                let new_pairs = search.fire(transition);
+                let new_pairs = fixpoint.fire(transition);
                 meter.spend(4 * new_pairs)?;
             }
         }
-        Ok((search.found, can_fire.ones().map(|index| index as u32).collect()))
+        Ok((fixpoint.found, can_fire.ones().map(|index| index as u32).collect()))
     }
 
     pub fn with(&self, place: usize) -> &FixedBitSet {
@@ -73,7 +73,7 @@ impl Concurrency {
     }
 }
 
-struct Search<'a> {
+struct Fixpoint<'a> {
     arcs: &'a Arcs,
     found: Concurrency,
     /// The transitions with an input whose row has grown since they were last looked at.
@@ -81,17 +81,17 @@ struct Search<'a> {
     queued: FixedBitSet,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Fixpoint<'a> {
     fn new(net: &Net, arcs: &'a Arcs) -> Self {
         let none = FixedBitSet::with_capacity(net.places().len());
         let mut queued = FixedBitSet::with_capacity(net.transitions.len());
         queued.extend(arcs.transitions.iter().map(|&index| index as usize));
         let found =
             Concurrency { together: vec![none.clone(); none.len()], markable: none.clone() };
-        let mut search = Self { arcs, found, queue: arcs.transitions.clone().into(), queued };
+        let mut fixpoint = Self { arcs, found, queue: arcs.transitions.clone().into(), queued };
         let initial = net.initial_tokens.iter().copied().enumerate();
-        search.put(&initial.filter(|&(_, tokens)| tokens > 0).collect::<Vec<_>>(), none);
-        search
+        fixpoint.put(&initial.filter(|&(_, tokens)| tokens > 0).collect::<Vec<_>>(), none);
+        fixpoint
     }
 
     /// Returns the number of new pairs.

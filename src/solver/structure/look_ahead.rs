@@ -1,13 +1,18 @@
 //! What the rest of a trace tells about the markings that can still show it.
 //!
-//! Each thread is run backwards over the trace. At each position some of its places can no longer
-//! lead to the rest, so a marking with a token there is dead. This is a lazy DFA over suffixes.
+//! Take one of the net's [state machines](super::state_machines), and go through the trace from its end to
+//! its start. At the end, the machine's token must be on a place where it can rest. Before each event, it
+//! must be on a place from which it can get to one of the places that were allowed after that event. The
+//! allowed places are **live** at that position, and a marking with a token on any other is **dead**.
+//!
+//! Many suffixes allow the same places, so these sets are the states of an automaton that reads traces
+//! backwards and is built as far as it is used.
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::state_machines::Thread;
+use super::state_machines::StateMachine;
 use super::{Racing, Structure};
 use crate::model::{Interner, Net, Semantics};
 use crate::run::{Meter, Result};
@@ -15,11 +20,14 @@ use crate::run::{Meter, Result};
 /// How the net may be reduced while a certain suffix is still to come.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Reduction {
+    /// The clusters whose timing can change the order of the suffix's activities.
     pub racing: Racing,
+    /// A marking with a token on one of these cannot show the suffix.
     pub dead_places: FixedBitSet,
     /// The silent transitions that lead to a dead marking.
     pub dead_transitions: FixedBitSet,
-    /// Places, each with the most tokens that the suffix has events for.
+    /// Drained places, each with its **cap**: how often the suffix has the activity that takes its tokens.
+    /// A marking with more tokens there cannot end in time, and is dead.
     pub caps: Vec<(usize, u64)>,
 }
 
@@ -50,12 +58,12 @@ impl Reduction {
 pub(crate) struct LookAhead<'a> {
     net: &'a Net,
     structure: &'a Structure,
-    /// The DFA's states: a racing set, the live states of each thread, and each queue's cap.
+    /// The DFA's states: a racing set, the live states of each machine, and the cap of each drained place.
     suffixes: Interner<u32>,
     /// The suffix with an activity in front, unless no marking can show that.
     longer: FxHashMap<(u32, u32), Option<u32>>,
     racing_sets: IndexSet<Racing, FxBuildHasher>,
-    /// A thread's index, and then its live states in ascending order.
+    /// A machine's index, and then its live states in ascending order.
     live_sets: Interner<u32>,
     live_before: FxHashMap<(u32, u32), u32>,
     reduction_of_suffix: Vec<Option<u32>>,
@@ -77,15 +85,15 @@ impl<'a> LookAhead<'a> {
             reduction_of_suffix: Vec::new(),
             reductions: IndexSet::default(),
         };
-        let threads = &structure.threads;
+        let machines = &structure.machines;
         let mut at_end = vec![0];
-        for (index, thread) in threads.list.iter().enumerate() {
-            let states = 0..thread.elsewhere();
-            let resting = states.filter(|&state| threads.resting.contains(thread.places[state]));
-            let elsewhere = thread.can_be_elsewhere.then_some(thread.elsewhere());
+        for (index, machine) in machines.list.iter().enumerate() {
+            let states = 0..machine.elsewhere();
+            let resting = states.filter(|&state| machines.resting.contains(machine.places[state]));
+            let elsewhere = machine.can_be_elsewhere.then_some(machine.elsewhere());
             at_end.push(this.leading_to(index, resting.chain(elsewhere).collect()));
         }
-        at_end.extend(threads.queues.iter().map(|_| 0));
+        at_end.extend(machines.drained.iter().map(|_| 0));
         this.suffixes.intern(&at_end);
         this
     }
@@ -139,26 +147,26 @@ impl<'a> LookAhead<'a> {
         &self.live_sets.get(set)[1..]
     }
 
-    /// The live set of each thread, and the cap of each queue.
+    /// The live set of each machine, and the cap of each drained place.
     fn parts(&self, suffix: u32) -> (&[u32], &[u32]) {
-        self.suffixes.get(suffix)[1..].split_at(self.structure.threads.list.len())
+        self.suffixes.get(suffix)[1..].split_at(self.structure.machines.list.len())
     }
 
     fn can_start(&self, suffix: u32) -> bool {
         let (live_sets, _) = self.parts(suffix);
-        let is_live = |(thread, &set): (&Thread, &u32)| {
-            self.live_states(set).binary_search(&(thread.initial as u32)).is_ok()
+        let is_live = |(machine, &set): (&StateMachine, &u32)| {
+            self.live_states(set).binary_search(&(machine.initial as u32)).is_ok()
         };
-        self.structure.threads.list.iter().zip(live_sets).all(is_live)
+        self.structure.machines.list.iter().zip(live_sets).all(is_live)
     }
 
     fn lengthen(&mut self, suffix: u32, activity: u32, meter: &Meter<'_>) -> Result<Option<u32>> {
-        let Structure { clusters, threads, .. } = self.structure;
+        let Structure { clusters, machines, .. } = self.structure;
         let mut next = self.suffixes.get(suffix).to_vec();
         meter.tick(64 + 16 * next.len() + 8 * clusters.list.len())?;
         meter.check_memory(self.bytes())?;
         let (racing, rest) = next.split_at_mut(1);
-        let (live_sets, caps) = rest.split_at_mut(threads.list.len());
+        let (live_sets, caps) = rest.split_at_mut(machines.list.len());
         let is_possible = live_sets.iter_mut().all(|set| {
             *set = self.before(*set, activity);
             !self.live_states(*set).is_empty()
@@ -168,8 +176,8 @@ impl<'a> LookAhead<'a> {
             grown.add([activity], clusters);
             racing[0] = self.racing_sets.insert_full(grown).0 as u32;
             let activities = &self.net.labels().of_transition;
-            for (cap, queue) in caps.iter_mut().zip(&threads.queues) {
-                *cap += u32::from(activities[queue.consumer as usize] == activity);
+            for (cap, drained_place) in caps.iter_mut().zip(&machines.drained) {
+                *cap += u32::from(activities[drained_place.consumer as usize] == activity);
             }
         });
         let longer = longer.map(|()| self.suffixes.intern(&next));
@@ -177,25 +185,25 @@ impl<'a> LookAhead<'a> {
         Ok(longer)
     }
 
-    /// A thread's live states before an activity, from those after it.
+    /// A machine's live states before an activity, from those after it.
     fn before(&mut self, after: u32, activity: u32) -> u32 {
         if let Some(&known) = self.live_before.get(&(after, activity)) {
             return known;
         }
         let clusters = &self.structure.clusters;
         let index = self.live_sets.get(after)[0] as usize;
-        let (thread, live) = (&self.structure.threads.list[index], self.live_states(after));
+        let (machine, live) = (&self.structure.machines.list[index], self.live_states(after));
         let mut firing_from = Vec::new();
         for &transition in &clusters.showing[activity as usize] {
-            let (from, to) = thread.passage(&self.net.transitions[transition as usize]);
-            if (from, to) != (thread.elsewhere(), thread.elsewhere()) {
+            let (from, to) = machine.passage(&self.net.transitions[transition as usize]);
+            if (from, to) != (machine.elsewhere(), machine.elsewhere()) {
                 firing_from.extend(live.binary_search(&(to as u32)).ok().map(|_| from));
                 continue;
             }
             // The token stays, on a place that can be marked beside the transition.
             let cluster = &clusters.list[clusters.of_transition[transition as usize] as usize];
             let can_stay = |state: &usize| {
-                thread.places.get(*state).is_none_or(|&place| cluster.compatible.contains(place))
+                machine.places.get(*state).is_none_or(|&place| cluster.compatible.contains(place))
             };
             firing_from.extend(live.iter().map(|&state| state as usize).filter(can_stay));
         }
@@ -206,11 +214,11 @@ impl<'a> LookAhead<'a> {
 
     /// The live set of the states that lead silently to any of `pending`.
     fn leading_to(&mut self, index: usize, mut pending: Vec<usize>) -> u32 {
-        let thread = &self.structure.threads.list[index];
-        let mut live = FixedBitSet::with_capacity(thread.elsewhere() + 1);
+        let machine = &self.structure.machines.list[index];
+        let mut live = FixedBitSet::with_capacity(machine.elsewhere() + 1);
         while let Some(state) = pending.pop() {
             if !live.put(state) {
-                pending.extend(&thread.silent_sources[state]);
+                pending.extend(&machine.silent_sources[state]);
             }
         }
         let entry = std::iter::once(index).chain(live.ones()).map(|number| number as u32);
@@ -230,20 +238,20 @@ impl<'a> LookAhead<'a> {
     }
 
     fn describe(&self, suffix: u32) -> Reduction {
-        let threads = &self.structure.threads;
+        let machines = &self.structure.machines;
         let (live_sets, caps) = self.parts(suffix);
         let mut dead_places = FixedBitSet::with_capacity(self.net.places().len());
         let mut dead_transitions = FixedBitSet::with_capacity(self.net.transitions.len());
-        for (thread, &set) in threads.list.iter().zip(live_sets) {
+        for (machine, &set) in machines.list.iter().zip(live_sets) {
             let mut live = self.live_states(set).iter().peekable();
-            for (state, &place) in (0..).zip(&thread.places) {
+            for (state, &place) in (0..).zip(&machine.places) {
                 if live.next_if_eq(&&state).is_none() {
                     dead_places.insert(place);
                 }
             }
             let may_be_elsewhere = live.peek().is_some();
             if !may_be_elsewhere {
-                dead_transitions.extend(thread.exits.iter().map(|&exit| exit as usize));
+                dead_transitions.extend(machine.exits.iter().map(|&exit| exit as usize));
             }
         }
         for (index, transition) in self.net.transitions.iter().enumerate() {
@@ -251,7 +259,11 @@ impl<'a> LookAhead<'a> {
                 || transition.output_places().any(|place| dead_places.contains(place));
             dead_transitions.set(index, is_dead && transition.label.is_none());
         }
-        let caps = threads.queues.iter().zip(caps).map(|(queue, &cap)| (queue.place, cap.into()));
+        let caps = machines
+            .drained
+            .iter()
+            .zip(caps)
+            .map(|(drained_place, &cap)| (drained_place.place, cap.into()));
         Reduction {
             racing: self.racing_sets[self.suffixes.get(suffix)[0] as usize].clone(),
             dead_places,

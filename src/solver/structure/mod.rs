@@ -21,7 +21,7 @@ pub(crate) use self::clusters::Clusters;
 use self::concurrency::Concurrency;
 pub(crate) use self::look_ahead::{LookAhead, Reduction};
 pub(crate) use self::reduced::Reduced;
-use self::state_machines::Threads;
+use self::state_machines::StateMachines;
 pub(crate) use self::timing::Racing;
 use crate::model::Net;
 use crate::run::{Meter, Reductions, Result};
@@ -31,7 +31,7 @@ pub(crate) struct Structure {
     /// The places that never hold two tokens.
     pub safe: FixedBitSet,
     /// Empty unless the structure was analysed [`Self::for_traces`].
-    threads: Threads,
+    machines: StateMachines,
     makes_choices_at_once: bool,
     /// Whether the net is safe and has one priority, so that free clusters never affect each other.
     is_plain: bool,
@@ -65,9 +65,9 @@ impl Structure {
         let (concurrency, firing) = Concurrency::new(net, &Arcs::of_weighted(net), meter)?;
         let arcs = Arcs::new(net, firing);
         let clusters = Clusters::new(net, &arcs, &concurrency, meter)?;
-        let threads = match reductions.look_ahead {
-            true => Threads::new(net, &arcs, &concurrency, meter)?,
-            false => Threads::default(),
+        let machines = match reductions.look_ahead {
+            true => StateMachines::new(net, &arcs, &concurrency, meter)?,
+            false => StateMachines::default(),
         };
         let safe = concurrency.safe_places();
         let mut priorities = arcs.transitions.iter().map(|&t| net.transitions[t as usize].priority);
@@ -76,7 +76,7 @@ impl Structure {
             clusters,
             is_plain: safe.is_full() && priorities.all(|other| Some(other) == first_priority),
             safe,
-            threads,
+            machines,
             makes_choices_at_once: reductions.choices_at_once,
         })
     }
@@ -97,6 +97,6 @@ impl Structure {
     }
 
     pub fn bytes(&self) -> usize {
-        self.clusters.bytes() + self.threads.bytes()
+        self.clusters.bytes() + self.machines.bytes()
     }
 }

@@ -1,8 +1,11 @@
-//! The threads of a net: sets of places that never hold two tokens between them.
+//! The state machines in a net: sets of places that never hold two tokens between them.
 //!
-//! Such a token moves through a small automaton, with a state for each place and one for being
-//! elsewhere. A place invariant with one token is a thread that is never elsewhere. Any set of
-//! mutually exclusive places is sound, so a thread that is not found only costs speed.
+//! One branch of a parallel block, with all that comes before and after the block, is such a set. Its token
+//! moves through a small automaton, with a state for each place and one for being **elsewhere**, on none of
+//! them. A place invariant with one token is a machine that is never elsewhere.
+//!
+//! The look-ahead is right for any set of places that exclude each other. So a machine that is not found
+//! costs speed, but never changes a result.
 
 use fixedbitset::FixedBitSet;
 
@@ -11,7 +14,7 @@ use super::concurrency::Concurrency;
 use crate::model::{Net, Transition};
 use crate::run::{Meter, Result};
 
-pub(super) struct Thread {
+pub(super) struct StateMachine {
     /// In ascending order. State `i` is a token on `places[i]`, and the state after those is elsewhere.
     pub places: Vec<usize>,
     pub initial: usize,
@@ -22,7 +25,7 @@ pub(super) struct Thread {
     pub can_be_elsewhere: bool,
 }
 
-impl Thread {
+impl StateMachine {
     pub fn elsewhere(&self) -> usize {
         self.places.len()
     }
@@ -35,7 +38,7 @@ impl Thread {
     fn state_among(&self, arcs: &[(usize, u64)]) -> usize {
         let own = |&(place, _): &(usize, u64)| self.places.binary_search(&place).ok();
         let has_arc = |place: &usize| arcs.binary_search_by_key(place, |&(own, _)| own).is_ok();
-        // A wide join is in many short threads.
+        // The shorter list is scanned, since a join of thousands of branches is part of as many machines.
         let found = match arcs.len() <= self.places.len() {
             true => arcs.iter().find_map(own),
             false => self.places.iter().position(has_arc),
@@ -51,7 +54,7 @@ impl Thread {
         let mut involved: Vec<u32> = places.iter().flat_map(neighbours).copied().collect();
         involved.sort_unstable();
         involved.dedup();
-        let mut thread = Self {
+        let mut machine = Self {
             initial: marked.unwrap_or(places.len()),
             silent_sources: vec![Vec::new(); places.len() + 1],
             exits: Vec::new(),
@@ -60,35 +63,35 @@ impl Thread {
         };
         for index in involved {
             let transition = &net.transitions[index as usize];
-            let (before, after) = thread.passage(transition);
-            if after == thread.elsewhere() {
-                thread.exits.push(index);
-                thread.can_be_elsewhere = true;
+            let (before, after) = machine.passage(transition);
+            if after == machine.elsewhere() {
+                machine.exits.push(index);
+                machine.can_be_elsewhere = true;
             }
             if transition.label.is_none() {
-                thread.silent_sources[after].push(before);
+                machine.silent_sources[after].push(before);
             }
         }
-        thread
+        machine
     }
 }
 
 /// A place that may hold several tokens, each of which has to show one activity before a run ends.
-pub(super) struct Queue {
+pub(super) struct DrainedPlace {
     pub place: usize,
     /// A transition with that activity.
     pub consumer: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Threads {
-    pub list: Vec<Thread>,
+pub(super) struct StateMachines {
+    pub list: Vec<StateMachine>,
     /// The places that a final marking may have a token on.
     pub resting: FixedBitSet,
-    pub queues: Vec<Queue>,
+    pub drained: Vec<DrainedPlace>,
 }
 
-impl Threads {
+impl StateMachines {
     pub fn new(
         net: &Net,
         arcs: &Arcs,
@@ -99,7 +102,7 @@ impl Threads {
         let safe = concurrency.safe_places();
         let mut eligible = FixedBitSet::with_capacity(places);
         eligible.extend(safe.difference(&arcs.emptied).filter(|&p| concurrency.is_markable(p)));
-        let mut threads = Self { resting: FixedBitSet::with_capacity(places), ..Self::default() };
+        let mut machines = Self { resting: FixedBitSet::with_capacity(places), ..Self::default() };
         let mut covered = FixedBitSet::with_capacity(places);
         let mut bytes = 0;
         for seed in eligible.ones() {
@@ -109,31 +112,32 @@ impl Threads {
                 covered.extend(members.iter().copied());
                 bytes += BYTES_PER_STATE * members.len();
                 meter.check_memory(4 * bytes)?;
-                threads.list.push(Thread::new(members, net, arcs));
+                machines.list.push(StateMachine::new(members, net, arcs));
             }
         }
         for place in 0..places {
             let consumers = || arcs.consumers[place].iter().map(|&t| &net.transitions[t as usize]);
             let takes_alone = |t: &Transition| t.inputs == [(place, 1)] && t.inhibitors.is_empty();
-            threads.resting.set(place, !consumers().any(takes_alone));
+            machines.resting.set(place, !consumers().any(takes_alone));
             if let Some(first) = consumers().next().filter(|first| first.label.is_some())
                 && consumers().all(|other| takes_alone(other) && other.label == first.label)
                 && !safe.contains(place)
                 && !arcs.emptied.contains(place)
             {
-                threads.queues.push(Queue { place, consumer: arcs.consumers[place][0] });
+                machines.drained.push(DrainedPlace { place, consumer: arcs.consumers[place][0] });
             }
         }
-        threads.rule_out_waiting_for_ever(net, arcs, concurrency, meter)?;
-        Ok(threads)
+        machines.rule_out_waiting_for_ever(net, arcs, concurrency, meter)?;
+        Ok(machines)
     }
 
     pub fn bytes(&self) -> usize {
-        self.list.iter().map(|thread| BYTES_PER_STATE * thread.places.len()).sum()
+        self.list.iter().map(|machine| BYTES_PER_STATE * machine.places.len()).sum()
     }
 
-    /// In an unsound net, a token may rest before a join for good. It cannot if the thread of each
-    /// other input has nowhere else to rest beside it. Inner joins settle the outer ones.
+    /// So far a token before a join counts as able to rest there, since in an unsound net the other
+    /// inputs may never come. But they must come if their own tokens can rest nowhere else while it
+    /// waits. Ruling that out for an inner join may rule it out for an outer one, so this repeats.
     fn rule_out_waiting_for_ever(
         &mut self,
         net: &Net,
@@ -142,8 +146,8 @@ impl Threads {
         meter: &Meter<'_>,
     ) -> Result<()> {
         let mut invariant_of = vec![None; net.places().len()];
-        for thread in self.list.iter().filter(|thread| !thread.can_be_elsewhere) {
-            thread.places.iter().for_each(|&place| invariant_of[place] = Some(thread));
+        for machine in self.list.iter().filter(|machine| !machine.can_be_elsewhere) {
+            machine.places.iter().for_each(|&place| invariant_of[place] = Some(machine));
         }
         let is_plain_join = |transition: &&Transition| {
             let is_tracked =
@@ -160,9 +164,9 @@ impl Threads {
                 }
                 let mut may_wait = FixedBitSet::with_capacity(net.places().len());
                 for input in join.input_places() {
-                    let thread = invariant_of[input].map_or(&[][..], |thread| &thread.places);
-                    meter.spend(thread.len() * (1 + may_wait.len() / 64))?;
-                    for &other in thread.iter().filter(|&&p| p != input && self.resting[p]) {
+                    let machine = invariant_of[input].map_or(&[][..], |machine| &machine.places);
+                    meter.spend(machine.len() * (1 + may_wait.len() / 64))?;
+                    for &other in machine.iter().filter(|&&p| p != input && self.resting[p]) {
                         may_wait.union_with(concurrency.with(other));
                     }
                 }
@@ -176,6 +180,7 @@ impl Threads {
     }
 }
 
+/// A place's entries in a machine's tables.
 const BYTES_PER_STATE: usize = 96;
 
 /// Follows a token forwards and backwards from `seed`, through `allowed` places that exclude each

@@ -1,9 +1,12 @@
-//! How a tape's coefficients follow from the weights, and how their derivatives lead back.
+//! How a tape's coefficients follow from the weights, and how their derivatives lead back to the weights.
 //!
-//! A move's coefficient is its weight over a **divisor**: the weights of its marking's menu, or on
-//! a silent cycle that marking's pivot. The coefficient times the derivative by it is the mass that
-//! flows through the move. So the derivative by the logarithm of a weight is what flows through
-//! its transition, less its share of all that flows out of the markings which offer it.
+//! A move's coefficient is its weight over a **divisor**. That is the sum of the weights that its marking
+//! enables, or on a silent cycle the marking's pivot in the elimination.
+//!
+//! A coefficient times the derivative by it is the mass that flows through the move. Raising a weight helps
+//! the runs that fire its transition, and hurts all runs through a marking that enables it. So the
+//! derivative by the weight's logarithm is the flow through the transition, less the part of the flow out of
+//! those markings that its weight alone would have sent through it.
 
 use std::ops::Range;
 
@@ -28,7 +31,7 @@ enum Coefficient {
     },
     /// A move within a cycle. The factors stand for it, so it is played as 0, but that still
     /// gives the derivative by it.
-    Probe {
+    InsideCycle {
         divisor: u32,
         transition: u32,
     },
@@ -43,7 +46,7 @@ pub(super) struct Cycle {
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct CycleRow {
-    pub menu: u32,
+    pub enabled: u32,
     pub forward: Range<usize>,
     pub backward: Range<usize>,
     /// The target and transition of each move that stays inside.
@@ -73,15 +76,15 @@ pub(super) struct Placement {
 
 #[derive(Clone, Copy)]
 struct Divisor {
-    menu: u32,
-    /// Where `coefficient_of` has an entry for each transition of the menu.
+    enabled: u32,
+    /// Where `coefficient_of` has an entry for each transition that is enabled.
     entries: u32,
 }
 
 pub(super) struct Formulas {
     /// The transitions that a marking enables, in order, but for silent self-loops.
-    menus: Interner<u32>,
-    divisor_of_menu: Vec<Option<u32>>,
+    enabled_sets: Interner<u32>,
+    divisor_of_enabled: Vec<Option<u32>>,
     divisors: Vec<Divisor>,
     /// [`CERTAIN`] until it is needed.
     coefficient_of: Vec<u32>,
@@ -95,8 +98,8 @@ pub(super) struct Formulas {
 impl Default for Formulas {
     fn default() -> Self {
         Self {
-            menus: Interner::default(),
-            divisor_of_menu: Vec::new(),
+            enabled_sets: Interner::default(),
+            divisor_of_enabled: Vec::new(),
             divisors: Vec::new(),
             coefficient_of: Vec::new(),
             coefficients: vec![Coefficient::Other],
@@ -124,20 +127,20 @@ impl Flows {
 }
 
 /// The numbers under one weight vector.
-pub(super) struct Numbers<S> {
+pub(super) struct CoefficientValues<S> {
     weights: Vec<S>,
-    /// One over the weights of each menu.
-    per_menu: Vec<S>,
+    /// One over the weights of each set of enabled transitions.
+    per_enabled: Vec<S>,
     /// One over each divisor.
     per_divisor: Vec<S>,
     factors: Vec<S>,
     elimination: Elimination<S>,
 }
 
-impl<S> Default for Numbers<S> {
+impl<S> Default for CoefficientValues<S> {
     fn default() -> Self {
-        let (weights, per_menu, per_divisor, factors, elimination) = Default::default();
-        Self { weights, per_menu, per_divisor, factors, elimination }
+        let (weights, per_enabled, per_divisor, factors, elimination) = Default::default();
+        Self { weights, per_enabled, per_divisor, factors, elimination }
     }
 }
 
@@ -147,7 +150,7 @@ impl Formulas {
     }
 
     pub fn bytes(&self) -> usize {
-        self.menus.bytes()
+        self.enabled_sets.bytes()
             + 16 * self.divisors.len()
             + size_of_val(&self.coefficient_of[..])
             + size_of_val(&self.coefficients[..])
@@ -156,7 +159,7 @@ impl Formulas {
 
     /// Of the numbers under one weight vector, in entries.
     pub fn numbers_len(&self) -> usize {
-        2 * self.divisors.len() + self.menus.len()
+        2 * self.divisors.len() + self.enabled_sets.len()
     }
 
     pub fn cost(&self) -> usize {
@@ -165,21 +168,22 @@ impl Formulas {
             + self.cycle_cost
     }
 
-    pub fn menu(&mut self, transitions: &[u32]) -> u32 {
-        self.menus.intern(transitions)
+    pub fn enabled(&mut self, transitions: &[u32]) -> u32 {
+        self.enabled_sets.intern(transitions)
     }
 
     /// For a marking that is on no cycle.
-    pub fn divisor(&mut self, menu: u32) -> u32 {
-        self.divisor_of_menu.resize(self.menus.len(), None);
-        let divisor = self.divisor_of_menu[menu as usize].unwrap_or_else(|| self.add_divisor(menu));
-        *self.divisor_of_menu[menu as usize].insert(divisor)
+    pub fn divisor(&mut self, enabled: u32) -> u32 {
+        self.divisor_of_enabled.resize(self.enabled_sets.len(), None);
+        let divisor =
+            self.divisor_of_enabled[enabled as usize].unwrap_or_else(|| self.add_divisor(enabled));
+        *self.divisor_of_enabled[enabled as usize].insert(divisor)
     }
 
-    fn add_divisor(&mut self, menu: u32) -> u32 {
+    fn add_divisor(&mut self, enabled: u32) -> u32 {
         let entries = self.coefficient_of.len();
-        self.coefficient_of.resize(entries + self.menus.get(menu).len(), CERTAIN);
-        self.divisors.push(Divisor { menu, entries: entries as u32 });
+        self.coefficient_of.resize(entries + self.enabled_sets.get(enabled).len(), CERTAIN);
+        self.divisors.push(Divisor { enabled, entries: entries as u32 });
         self.divisors.len() as u32 - 1
     }
 
@@ -190,7 +194,7 @@ impl Formulas {
         let (first_factor, first_divisor) = (self.len() as u32, self.divisors.len() as u32);
         self.coefficients.resize(self.len() + cycle.targets.len(), Coefficient::Other);
         for row in &cycle.rows {
-            self.add_divisor(row.menu);
+            self.add_divisor(row.enabled);
             let earlier = cycle.targets[row.backward.clone()].iter();
             self.cycle_cost +=
                 earlier.map(|&at| 8 + cycle.forward(at as usize).len()).sum::<usize>();
@@ -202,17 +206,17 @@ impl Formulas {
         Placement { first_factor, first_divisor }
     }
 
-    pub fn coefficient(&mut self, divisor: u32, transition: u32, is_probe: bool) -> u32 {
-        let Divisor { menu, entries } = self.divisors[divisor as usize];
-        let menu = self.menus.get(menu);
-        if menu.len() == 1 && !is_probe {
+    pub fn coefficient(&mut self, divisor: u32, transition: u32, is_inside_cycle: bool) -> u32 {
+        let Divisor { enabled, entries } = self.divisors[divisor as usize];
+        let enabled = self.enabled_sets.get(enabled);
+        if enabled.len() == 1 && !is_inside_cycle {
             return CERTAIN;
         }
-        let entry = entries as usize + menu.partition_point(|&other| other < transition);
+        let entry = entries as usize + enabled.partition_point(|&other| other < transition);
         if self.coefficient_of[entry] == CERTAIN {
             self.coefficient_of[entry] = self.coefficients.len() as u32;
-            self.coefficients.push(match is_probe {
-                true => Coefficient::Probe { divisor, transition },
+            self.coefficients.push(match is_inside_cycle {
+                true => Coefficient::InsideCycle { divisor, transition },
                 false => Coefficient::Move { divisor, transition },
             });
         }
@@ -223,7 +227,7 @@ impl Formulas {
     pub fn weigh<S: Scalar>(
         &self,
         weights: &[f64],
-        numbers: &mut Numbers<S>,
+        numbers: &mut CoefficientValues<S>,
         mut set: impl FnMut(usize, S),
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
@@ -234,14 +238,16 @@ impl Formulas {
             let relative = S::new(weight) / largest;
             numbers.weights.push(if weight > 0.0 { relative.checked()? } else { relative });
         }
-        let Numbers { weights, per_menu, per_divisor, .. } = numbers;
-        let total = |menu: u32| {
-            self.menus.get(menu).iter().fold(S::ZERO, |sum, &t| sum + weights[t as usize])
+        let CoefficientValues { weights, per_enabled, per_divisor, .. } = numbers;
+        let total = |enabled: u32| {
+            self.enabled_sets.get(enabled).iter().fold(S::ZERO, |sum, &t| sum + weights[t as usize])
         };
-        per_menu.clear();
-        per_menu.extend((0..self.menus.len() as u32).map(|menu| S::ONE / total(menu)));
+        per_enabled.clear();
+        per_enabled
+            .extend((0..self.enabled_sets.len() as u32).map(|enabled| S::ONE / total(enabled)));
         per_divisor.clear();
-        per_divisor.extend(self.divisors.iter().map(|divisor| per_menu[divisor.menu as usize]));
+        per_divisor
+            .extend(self.divisors.iter().map(|divisor| per_enabled[divisor.enabled as usize]));
         for (cycle, placement) in self.cycles.iter().zip(&self.placements) {
             let eliminated =
                 self.eliminate(cycle, placement.first_divisor as usize, numbers, meter);
@@ -262,15 +268,15 @@ impl Formulas {
         &self,
         cycle: &Cycle,
         first_divisor: usize,
-        numbers: &mut Numbers<S>,
+        numbers: &mut CoefficientValues<S>,
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        let Numbers { weights, per_divisor, factors, elimination, .. } = numbers;
+        let CoefficientValues { weights, per_divisor, factors, elimination, .. } = numbers;
         factors.resize(cycle.targets.len(), S::ZERO);
         elimination.begin(0..cycle.rows.len());
         for (rank, row) in cycle.rows.iter().enumerate().rev() {
             let (mut inner, mut leaving) = (row.inner.iter().peekable(), S::ZERO);
-            for &transition in self.menus.get(row.menu) {
+            for &transition in self.enabled_sets.get(row.enabled) {
                 let weight = weights[transition as usize];
                 match inner.next_if(|&&(_, own)| own == transition) {
                     Some(&(target, _)) => elimination.add(target as usize, weight),
@@ -284,23 +290,29 @@ impl Formulas {
     }
 
     /// From the derivative by each coefficient.
-    pub fn flows<S: Scalar>(&self, numbers: &Numbers<S>, derivative: impl Fn(usize) -> S) -> Flows {
+    pub fn flows<S: Scalar>(
+        &self,
+        numbers: &CoefficientValues<S>,
+        derivative: impl Fn(usize) -> S,
+    ) -> Flows {
         let mut fired = vec![S::ZERO; numbers.weights.len()];
-        let mut out_of_menu = vec![S::ZERO; self.menus.len()];
+        let mut out_of_enabled = vec![S::ZERO; self.enabled_sets.len()];
         for (index, coefficient) in self.coefficients.iter().enumerate() {
             let (Coefficient::Move { divisor, transition }
-            | Coefficient::Probe { divisor, transition }) = *coefficient
+            | Coefficient::InsideCycle { divisor, transition }) = *coefficient
             else {
                 continue;
             };
             let flow = derivative(index) * numbers.of_move(divisor, transition);
-            let menu = self.divisors[divisor as usize].menu as usize;
+            let enabled = self.divisors[divisor as usize].enabled as usize;
             fired[transition as usize] = fired[transition as usize] + flow;
-            out_of_menu[menu] = out_of_menu[menu] + flow;
+            out_of_enabled[enabled] = out_of_enabled[enabled] + flow;
         }
         let mut time = vec![S::ZERO; numbers.weights.len()];
-        for (menu, (&flow, &per_weight)) in (0..).zip(out_of_menu.iter().zip(&numbers.per_menu)) {
-            for &transition in self.menus.get(menu) {
+        for (enabled, (&flow, &per_weight)) in
+            (0..).zip(out_of_enabled.iter().zip(&numbers.per_enabled))
+        {
+            for &transition in self.enabled_sets.get(enabled) {
                 time[transition as usize] = time[transition as usize] + flow * per_weight;
             }
         }
@@ -312,7 +324,7 @@ impl Formulas {
     }
 }
 
-impl<S: Scalar> Numbers<S> {
+impl<S: Scalar> CoefficientValues<S> {
     fn of_move(&self, divisor: u32, transition: u32) -> S {
         self.weights[transition as usize] * self.per_divisor[divisor as usize]
     }

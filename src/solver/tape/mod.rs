@@ -1,12 +1,11 @@
-//! The pruned product of a log and a net, recorded once as straight-line programs.
+//! A **tape** is the multiply-adds behind the probabilities of a log's variants, recorded once.
 //!
-//! Which markings lie on a run with a given trace does not depend on positive weights. So a
-//! [`Recorder`] keeps only those, and a [`Player`] then gives every variant's probability in a
-//! pass forwards, and the derivative by every weight in a pass backwards.
+//! Which markings lie on a run with a given trace does not depend on the weights, as long as they are
+//! positive. So a [`Recorder`] keeps only those markings. A [`Player`] then gives every variant's probability
+//! in one pass forwards, and the derivative by every weight in one pass backwards.
 //!
-//! Where a variant can be in only one marking, its probability is a product of what comes before
-//! and what comes after. Variants are cut there into **segments**, and each is played once for all
-//! that have it.
+//! Where a variant can be in only one marking, its probability is the product of what comes before and what
+//! comes after. Variants are cut there into **segments**, and each segment is played once for all that have it.
 
 mod formulas;
 mod pass;
@@ -21,42 +20,42 @@ pub(crate) use self::player::Player;
 pub(crate) use self::recorder::{Recordable, Recorder};
 use crate::model::Interner;
 
-pub(crate) type Lanes<S, const N: usize> = [S; N];
+pub(crate) type ByLane<S, const N: usize> = [S; N];
 
 /// `frame[to] += frame[from] * coefficients[coefficient]`.
-type Operation = [u32; 3];
+type TapeOperation = [u32; 3];
 
 /// One step of a variant. Its frame has the masses that enter first, and those that leave last.
 #[derive(Clone, Copy)]
-struct Program<'a> {
+struct TapeStep<'a> {
     inputs: usize,
     outputs: usize,
     slots: usize,
-    operations: &'a [Operation],
+    operations: &'a [TapeOperation],
 }
 
 #[derive(Default)]
-struct Programs(Interner<Operation>);
+struct TapeSteps(Interner<TapeOperation>);
 
-impl Programs {
-    fn add(&mut self, program: Program<'_>) -> u32 {
+impl TapeSteps {
+    fn add(&mut self, program: TapeStep<'_>) -> u32 {
         let head = [program.inputs, program.outputs, program.slots].map(|count| count as u32);
         self.0.intern(&[&[head], program.operations].concat())
     }
 
     #[inline(always)]
-    fn get(&self, id: u32) -> Program<'_> {
+    fn get(&self, id: u32) -> TapeStep<'_> {
         let stored = self.0.get(id);
         let [inputs, outputs, slots] = stored[0].map(|count| count as usize);
-        Program { inputs, outputs, slots, operations: &stored[1..] }
+        TapeStep { inputs, outputs, slots, operations: &stored[1..] }
     }
 }
 
 /// A segment in the order of playing, in which it follows those with the same first programs.
 #[derive(Clone, Copy)]
-struct Track {
+struct OrderedSegment {
     segment: u32,
-    /// The programs that it has in common with the track before.
+    /// The programs that it has in common with the segment before.
     shared: u32,
 }
 
@@ -69,11 +68,11 @@ struct Factor {
 #[derive(Default)]
 pub(crate) struct Tape {
     formulas: Formulas,
-    programs: Programs,
+    programs: TapeSteps,
     /// Each is a list of programs from one marking to one.
     segments: Interner<u32>,
-    tracks: Vec<Track>,
-    /// Ranges of tracks of about equal cost. They are fixed, so no sum depends on the threads.
+    ordered: Vec<OrderedSegment>,
+    /// Ranges of `ordered` of about equal cost. They are fixed, so no sum depends on the threads.
     parts: Vec<Range<usize>>,
     /// The variants that the net can produce.
     pub variants: Vec<usize>,
@@ -91,6 +90,7 @@ const PROGRAM_COST: usize = 8;
 const VARIANT_COST: usize = 24;
 /// A cheaper tape is played by one thread.
 const COST_WORTH_PARTS: usize = 1_000_000;
+/// The number is fixed, and not that of the threads, so that sums are always added in the same order.
 const PARTS: usize = 4;
 
 impl Tape {
@@ -123,20 +123,20 @@ impl Tape {
             let own = self.segments.get(segment);
             let shared = own.iter().zip(previous).take_while(|(a, b)| a == b).count();
             let programs = || own.iter().map(|&id| self.programs.get(id));
-            let cost = |program: Program<'_>| PROGRAM_COST + program.operations.len();
+            let cost = |program: TapeStep<'_>| PROGRAM_COST + program.operations.len();
             costs.push(programs().skip(shared).map(cost).sum::<usize>());
             self.deepest = self.deepest.max(programs().map(|program| program.slots).sum());
-            self.tracks.push(Track { segment, shared: shared as u32 });
+            self.ordered.push(OrderedSegment { segment, shared: shared as u32 });
             previous = own;
         }
         let total: usize = costs.iter().sum();
         let most = if total < COST_WORTH_PARTS { usize::MAX } else { total / PARTS };
         let (mut start, mut sum) = (0, 0);
-        for (track, cost) in costs.into_iter().enumerate() {
+        for (ordered_segment, cost) in costs.into_iter().enumerate() {
             sum += cost;
-            if sum > most || track + 1 == self.tracks.len() {
-                self.parts.push(start..track + 1);
-                (start, sum) = (track + 1, 0);
+            if sum > most || ordered_segment + 1 == self.ordered.len() {
+                self.parts.push(start..ordered_segment + 1);
+                (start, sum) = (ordered_segment + 1, 0);
             }
         }
         let by_variant: usize = self.factors.iter().map(|own| VARIANT_COST + own.len()).sum();

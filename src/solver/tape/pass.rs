@@ -1,41 +1,42 @@
 //! Plays one part of a tape on one thread, forwards or backwards.
 
-use super::{Lanes, Program, Tape, Track};
+use super::{ByLane, OrderedSegment, Tape, TapeStep};
 use crate::run::{Meter, Result};
-use crate::solver::scalar::{Scalar, power_of_two};
+use crate::solver::scalar::{Rescaling, Scalar, power_of_two};
 use crate::solver::simd::with_wide_registers;
 
-/// The exponent that a vector's largest entry gets when one of them has become small.
+/// The exponent that a vector's largest entry gets when one of them has become small. It is
+/// lower than elsewhere, since the derivatives by the masses shrink as the masses grow.
 const RESCALED_EXPONENT: i64 = 300;
 /// What a rough player drops: a rescaled mass, or the derivative by one, below this.
 const NEGLIGIBLE_MASS: f64 = power_of_two(-300);
-const NEGLIGIBLE_WORTH: f64 = power_of_two(-500);
+const NEGLIGIBLE_ADJOINT: f64 = power_of_two(-500);
 
 #[derive(Clone, Copy)]
-struct Frame<S, const N: usize> {
+struct TapeFrame<S, const N: usize> {
     program: u32,
     start: usize,
     /// The power of two that its inputs were multiplied by, and that all before it amount to.
-    factor: Lanes<S, N>,
-    scale: Lanes<i64, N>,
+    factor: ByLane<S, N>,
+    scale: ByLane<i64, N>,
 }
 
 /// The frames along one segment.
-pub(super) struct Stack<S, const N: usize> {
-    frames: Vec<Frame<S, N>>,
-    masses: Vec<Lanes<S, N>>,
+pub(super) struct FrameStack<S, const N: usize> {
+    frames: Vec<TapeFrame<S, N>>,
+    masses: Vec<ByLane<S, N>>,
     /// The derivative by each mass.
-    worths: Vec<Lanes<S, N>>,
+    adjoints: Vec<ByLane<S, N>>,
     pub is_rough: bool,
-    is_out_of_range: Lanes<bool, N>,
+    is_out_of_range: ByLane<bool, N>,
 }
 
-impl<S: Scalar, const N: usize> Stack<S, N> {
+impl<S: Scalar, const N: usize> FrameStack<S, N> {
     pub fn new(tape: &Tape) -> Self {
         Self {
             frames: Vec::new(),
             masses: vec![[S::ZERO; N]; tape.deepest],
-            worths: Vec::new(),
+            adjoints: Vec::new(),
             is_rough: false,
             is_out_of_range: [false; N],
         }
@@ -44,9 +45,9 @@ impl<S: Scalar, const N: usize> Stack<S, N> {
 
 /// What a pass forwards finds.
 pub(super) struct Played<const N: usize> {
-    /// By track.
-    pub logarithms: Vec<Lanes<f64, N>>,
-    pub is_out_of_range: Lanes<bool, N>,
+    /// The binary logarithm of each segment's probability, in the order of playing.
+    pub logarithms: Vec<ByLane<f64, N>>,
+    pub is_out_of_range: ByLane<bool, N>,
 }
 
 #[inline(always)]
@@ -55,29 +56,33 @@ pub(super) fn each<T, const N: usize>(lane: impl FnMut(usize) -> T) -> [T; N] {
 }
 
 #[inline(always)]
-fn add_product<S: Scalar, const N: usize>(sum: &mut Lanes<S, N>, a: Lanes<S, N>, b: Lanes<S, N>) {
+fn add_product<S: Scalar, const N: usize>(
+    sum: &mut ByLane<S, N>,
+    a: ByLane<S, N>,
+    b: ByLane<S, N>,
+) {
     for lane in 0..N {
         sum[lane] = sum[lane] + a[lane] * b[lane];
     }
 }
 
-pub(super) struct Pass<'a, S, const N: usize> {
+pub(super) struct TapePass<'a, S, const N: usize> {
     tape: &'a Tape,
-    coefficients: &'a [Lanes<S, N>],
-    stack: &'a mut Stack<S, N>,
-    tracks: &'a [Track],
+    coefficients: &'a [ByLane<S, N>],
+    stack: &'a mut FrameStack<S, N>,
+    ordered: &'a [OrderedSegment],
 }
 
-impl<'a, S: Scalar, const N: usize> Pass<'a, S, N> {
+impl<'a, S: Scalar, const N: usize> TapePass<'a, S, N> {
     pub fn new(
         tape: &'a Tape,
         part: usize,
-        coefficients: &'a [Lanes<S, N>],
-        stack: &'a mut Stack<S, N>,
+        coefficients: &'a [ByLane<S, N>],
+        stack: &'a mut FrameStack<S, N>,
     ) -> Self {
         stack.frames.clear();
         stack.is_out_of_range = [false; N];
-        Self { tape, coefficients, stack, tracks: &tape.tracks[tape.parts[part].clone()] }
+        Self { tape, coefficients, stack, ordered: &tape.ordered[tape.parts[part].clone()] }
     }
 
     pub fn forwards(mut self, meter: &Meter<'_>) -> Result<Played<N>> {
@@ -92,11 +97,11 @@ impl<'a, S: Scalar, const N: usize> Pass<'a, S, N> {
     /// The derivative by each coefficient, from `seeds` by segment.
     pub fn backwards(
         mut self,
-        seeds: &[Lanes<f64, N>],
+        seeds: &[ByLane<f64, N>],
         meter: &Meter<'_>,
-    ) -> Result<Vec<Lanes<S, N>>> {
+    ) -> Result<Vec<ByLane<S, N>>> {
         let mut derivatives = vec![[S::ZERO; N]; self.coefficients.len()];
-        self.stack.worths.resize(self.tape.deepest, [S::ZERO; N]);
+        self.stack.adjoints.resize(self.tape.deepest, [S::ZERO; N]);
         with_wide_registers(
             meter.options.tuning.portable_kernels,
             #[inline(always)]
@@ -106,11 +111,11 @@ impl<'a, S: Scalar, const N: usize> Pass<'a, S, N> {
     }
 
     #[inline(always)]
-    fn logarithms(&mut self, meter: &Meter<'_>) -> Result<Vec<Lanes<f64, N>>> {
-        let mut logarithms = Vec::with_capacity(self.tracks.len());
-        for track in self.tracks {
-            self.stack.frames.truncate(track.shared as usize);
-            let (end, scale) = self.play::<false>(track.segment, meter)?;
+    fn logarithms(&mut self, meter: &Meter<'_>) -> Result<Vec<ByLane<f64, N>>> {
+        let mut logarithms = Vec::with_capacity(self.ordered.len());
+        for ordered_segment in self.ordered {
+            self.stack.frames.truncate(ordered_segment.shared as usize);
+            let (end, scale) = self.play::<false>(ordered_segment.segment, meter)?;
             let mass = self.stack.masses[end];
             for (mass, is_out_of_range) in mass.iter().zip(&mut self.stack.is_out_of_range) {
                 *is_out_of_range |= mass.checked().is_err();
@@ -120,21 +125,22 @@ impl<'a, S: Scalar, const N: usize> Pass<'a, S, N> {
         Ok(logarithms)
     }
 
-    /// A frame is played backwards when the last segment that needs it is done.
+    /// Segments with the same first steps share those frames. So a frame collects the derivatives of
+    /// all of them, and is played backwards once, when the last is done.
     #[inline(always)]
     fn add_derivatives(
         &mut self,
-        seeds: &[Lanes<f64, N>],
-        derivatives: &mut [Lanes<S, N>],
+        seeds: &[ByLane<f64, N>],
+        derivatives: &mut [ByLane<S, N>],
         meter: &Meter<'_>,
     ) -> Result<()> {
-        for track in self.tracks {
-            self.rewind(track.shared as usize, derivatives);
-            let seed = seeds[track.segment as usize];
+        for ordered_segment in self.ordered {
+            self.rewind(ordered_segment.shared as usize, derivatives);
+            let seed = seeds[ordered_segment.segment as usize];
             if seed != [0.0; N] {
-                let (end, _) = self.play::<true>(track.segment, meter)?;
+                let (end, _) = self.play::<true>(ordered_segment.segment, meter)?;
                 let mass = self.stack.masses[end];
-                self.stack.worths[end] = each(|lane| S::new(seed[lane]) / mass[lane]);
+                self.stack.adjoints[end] = each(|lane| S::new(seed[lane]) / mass[lane]);
             }
         }
         self.rewind(0, derivatives);
@@ -147,15 +153,15 @@ impl<'a, S: Scalar, const N: usize> Pass<'a, S, N> {
         &mut self,
         segment: u32,
         meter: &Meter<'_>,
-    ) -> Result<(usize, Lanes<i64, N>)> {
+    ) -> Result<(usize, ByLane<i64, N>)> {
         let Self { tape, coefficients, stack, .. } = self;
-        let end_of = |frame: &Frame<S, N>| {
+        let end_of = |frame: &TapeFrame<S, N>| {
             (frame.start + tape.programs.get(frame.program).slots, frame.scale)
         };
         let (mut start, mut scale) = stack.frames.last().map_or((0, [0; N]), end_of);
         let mut work = 0;
         for &program in &tape.segments.get(segment)[stack.frames.len()..] {
-            let Program { inputs, slots, operations, .. } = tape.programs.get(program);
+            let TapeStep { inputs, slots, operations, .. } = tape.programs.get(program);
             let (before, rest) = stack.masses.split_at_mut(start);
             let frame = &mut rest[..slots];
             let mut factor = [S::ONE; N];
@@ -178,9 +184,9 @@ impl<'a, S: Scalar, const N: usize> Pass<'a, S, N> {
                 add_product(&mut frame[to as usize], mass, coefficients[coefficient as usize]);
             }
             if FOR_DERIVATIVES {
-                stack.worths[start..start + slots].fill([S::ZERO; N]);
+                stack.adjoints[start..start + slots].fill([S::ZERO; N]);
             }
-            stack.frames.push(Frame { program, start, factor, scale });
+            stack.frames.push(TapeFrame { program, start, factor, scale });
             (start, work) = (start + slots, work + slots + operations.len());
         }
         meter.tick(work * S::COST)?;
@@ -188,22 +194,22 @@ impl<'a, S: Scalar, const N: usize> Pass<'a, S, N> {
     }
 
     #[inline(always)]
-    fn rewind(&mut self, depth: usize, derivatives: &mut [Lanes<S, N>]) {
+    fn rewind(&mut self, depth: usize, derivatives: &mut [ByLane<S, N>]) {
         let Self { tape, coefficients, stack, .. } = self;
-        for Frame { program, start, factor, .. } in
+        for TapeFrame { program, start, factor, .. } in
             stack.frames.drain(depth.min(stack.frames.len())..).rev()
         {
-            let Program { inputs, slots, operations, .. } = tape.programs.get(program);
-            let (before, rest) = stack.worths.split_at_mut(start);
-            let (worths, masses) = (&mut rest[..slots], &stack.masses[start..start + slots]);
+            let TapeStep { inputs, slots, operations, .. } = tape.programs.get(program);
+            let (before, rest) = stack.adjoints.split_at_mut(start);
+            let (adjoints, masses) = (&mut rest[..slots], &stack.masses[start..start + slots]);
             for &[to, from, coefficient] in operations.iter().rev() {
-                let (worth, coefficient) = (worths[to as usize], coefficient as usize);
-                add_product(&mut worths[from as usize], worth, coefficients[coefficient]);
-                add_product(&mut derivatives[coefficient], worth, masses[from as usize]);
+                let (adjoint, coefficient) = (adjoints[to as usize], coefficient as usize);
+                add_product(&mut adjoints[from as usize], adjoint, coefficients[coefficient]);
+                add_product(&mut derivatives[coefficient], adjoint, masses[from as usize]);
             }
-            let least = S::new(if stack.is_rough { NEGLIGIBLE_WORTH } else { 0.0 });
-            for (earlier, own) in before[start.saturating_sub(inputs)..].iter_mut().zip(worths) {
-                add_product(earlier, own.map(|worth| at_least(worth, least)), factor);
+            let least = S::new(if stack.is_rough { NEGLIGIBLE_ADJOINT } else { 0.0 });
+            for (earlier, own) in before[start.saturating_sub(inputs)..].iter_mut().zip(adjoints) {
+                add_product(earlier, own.map(|adjoint| at_least(adjoint, least)), factor);
             }
         }
     }
@@ -217,11 +223,11 @@ fn at_least<S: Scalar>(number: S, least: S) -> S {
 /// Touches only the lanes that need it, so that none depends on its neighbours.
 #[inline(always)]
 fn rescale<S: Scalar, const N: usize>(
-    masses: &mut [Lanes<S, N>],
-    scale: &mut Lanes<i64, N>,
+    masses: &mut [ByLane<S, N>],
+    scale: &mut ByLane<i64, N>,
     is_rough: bool,
-    is_out_of_range: &mut Lanes<bool, N>,
-) -> Lanes<S, N> {
+    is_out_of_range: &mut ByLane<bool, N>,
+) -> ByLane<S, N> {
     let (mut smallest, mut largest) = (masses[0], masses[0]);
     for own in &*masses {
         smallest = each(|lane| if own[lane] < smallest[lane] { own[lane] } else { smallest[lane] });
@@ -232,9 +238,9 @@ fn rescale<S: Scalar, const N: usize>(
             return S::ONE;
         }
         is_out_of_range[lane] |= if is_rough { largest } else { smallest }[lane].checked().is_err();
-        let shift = (RESCALED_EXPONENT - largest[lane].widen().exponent()).clamp(-1000, 1000);
-        scale[lane] -= shift;
-        S::new(power_of_two(shift))
+        let rescaling = Rescaling::to_exponent(RESCALED_EXPONENT, largest[lane].widen());
+        scale[lane] += rescaling.exponent;
+        S::new(rescaling.factor)
     });
     let least = S::new(if is_rough { NEGLIGIBLE_MASS } else { 0.0 });
     masses.iter_mut().for_each(|own| *own = each(|lane| at_least(own[lane] * factor[lane], least)));

@@ -1,24 +1,24 @@
 //! Plays a tape under several weight vectors at once, one per SIMD lane.
 
-use super::formulas::{Flows, Numbers};
-use super::pass::{Pass, Played, Stack, each};
-use super::{Lanes, Tape};
+use super::formulas::{CoefficientValues, Flows};
+use super::pass::{FrameStack, Played, TapePass, each};
+use super::{ByLane, Tape};
 use crate::run::{Meter, Result, Workers};
 use crate::solver::scalar::{Halt, Scalar};
 
 pub(crate) struct Player<'t, S, const N: usize> {
     tape: &'t Tape,
-    numbers: [Numbers<S>; N],
-    coefficients: Vec<Lanes<S, N>>,
+    numbers: [CoefficientValues<S>; N],
+    coefficients: Vec<ByLane<S, N>>,
     /// One for each thread.
-    stacks: Vec<Stack<S, N>>,
+    stacks: Vec<FrameStack<S, N>>,
     workers: Workers,
     /// By segment.
-    segments: Vec<Lanes<f64, N>>,
+    segments: Vec<ByLane<f64, N>>,
     /// The binary logarithm of the probability of each of the tape's variants.
-    pub logarithms: Vec<Lanes<f64, N>>,
+    pub logarithms: Vec<ByLane<f64, N>>,
     /// The lanes in which a number may have lost digits to underflow.
-    pub is_out_of_range: Lanes<bool, N>,
+    pub is_out_of_range: ByLane<bool, N>,
 }
 
 impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
@@ -26,9 +26,11 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
     pub fn new(tape: &'t Tape, threads: usize) -> Self {
         Self {
             tape,
-            numbers: std::array::from_fn(|_| Numbers::default()),
+            numbers: std::array::from_fn(|_| CoefficientValues::default()),
             coefficients: vec![[S::ZERO; N]; tape.formulas.len()],
-            stacks: (0..threads.min(tape.parts.len()).max(1)).map(|_| Stack::new(tape)).collect(),
+            stacks: (0..threads.min(tape.parts.len()).max(1))
+                .map(|_| FrameStack::new(tape))
+                .collect(),
             workers: Workers::default(),
             segments: vec![[0.0; N]; tape.segments.len()],
             logarithms: vec![[0.0; N]; tape.variants.len()],
@@ -47,7 +49,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
         let by_coefficient = (1 + tape.parts.len()) * tape.formulas.len();
         let by_slot = 2 * threads.min(tape.parts.len()) * tape.deepest;
         let by_variant = 3 * (tape.segments.len() + tape.variants.len());
-        size_of::<Lanes<S, N>>()
+        size_of::<ByLane<S, N>>()
             * (by_coefficient + by_slot + by_variant + tape.formulas.numbers_len())
     }
 
@@ -65,12 +67,12 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
                 };
         }
         let play = |stack: &mut _, part, meter: &Meter<'_>| {
-            Pass::new(tape, part, coefficients, stack).forwards(meter)
+            TapePass::new(tape, part, coefficients, stack).forwards(meter)
         };
         let parts = self.workers.try_map(meter, &mut self.stacks, tape.parts.len(), play)?;
         for (part, Played { logarithms, is_out_of_range }) in tape.parts.iter().zip(parts) {
-            for (track, logarithm) in tape.tracks[part.clone()].iter().zip(logarithms) {
-                self.segments[track.segment as usize] = logarithm;
+            for (ordered_segment, logarithm) in tape.ordered[part.clone()].iter().zip(logarithms) {
+                self.segments[ordered_segment.segment as usize] = logarithm;
             }
             self.is_out_of_range = each(|lane| self.is_out_of_range[lane] || is_out_of_range[lane]);
         }
@@ -85,7 +87,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
 
     /// The flows of a function of the last [`Self::forwards`], given its derivative by the natural
     /// logarithm of each variant's probability. None of those may be negative.
-    pub fn backwards(&mut self, seeds: &[Lanes<f64, N>], meter: &Meter<'_>) -> Result<[Flows; N]> {
+    pub fn backwards(&mut self, seeds: &[ByLane<f64, N>], meter: &Meter<'_>) -> Result<[Flows; N]> {
         let Self { tape, coefficients, segments, .. } = self;
         segments.fill([0.0; N]);
         for (seed, factors) in seeds.iter().zip(&tape.factors) {
@@ -95,7 +97,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
             }
         }
         let play = |stack: &mut _, part, meter: &Meter<'_>| {
-            Pass::new(tape, part, coefficients, stack).backwards(segments, meter)
+            TapePass::new(tape, part, coefficients, stack).backwards(segments, meter)
         };
         let parts = self.workers.try_map(meter, &mut self.stacks, tape.parts.len(), play)?;
         Ok(each(|lane| {

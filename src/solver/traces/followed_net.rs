@@ -1,4 +1,5 @@
-//! What a pass with a threshold walks on: the whole net, or the net as each suffix reduces it.
+//! The net as some variants are followed through it, one event at a time: either whole, or reduced at each
+//! position as the rest of the trace allows. Bounds, tapes and the likeliest run all work on this.
 
 use crate::model::{Interner, Log, LogBuilder, Net, Semantics};
 use crate::run::{Meter, Result};
@@ -13,8 +14,9 @@ pub(crate) struct ReducedEvent {
     pub reduction: u32,
 }
 
-/// The possible variants as traces of symbols, so that a prefix tree of them shares a node only
-/// where the reductions agree too. The first symbol of each has only a reduction.
+/// Each possible variant is kept as a **path** of [`ReducedEvent`]s, called symbols here. Two variants
+/// with the same prefix can share the work on it only if they reduce the net alike, and a prefix tree of
+/// paths says just that. A path's first symbol has no activity, only the reduction at the start.
 pub(crate) struct FollowedNet<'a> {
     whole: &'a dyn Semantics,
     reduced: Option<Reduced<'a>>,

@@ -10,16 +10,16 @@ use crate::spec::dfa::Specification;
 use crate::spec::obligations::Obligations;
 use crate::spec::progression::{Id, Progression, TRUE, both, either, not};
 
-enum Node {
+enum LdlNode {
     True,
     Activity(u32),
     And(Id, Id),
     /// It holds if one of its edges does.
-    Point(Vec<Edge>),
+    Point(Vec<PathEdge>),
 }
 
 #[derive(Clone, Copy)]
-struct Edge {
+struct PathEdge {
     condition: Id,
     /// Whether the target is to hold after the current activity, and not before it.
     consumes: bool,
@@ -33,15 +33,15 @@ pub(super) struct Path {
     points: Vec<Id>,
 }
 
-pub(super) struct Formula {
-    nodes: Vec<Node>,
+pub(super) struct LdlFormula {
+    nodes: Vec<LdlNode>,
     /// Nodes that are worked out together, each group after those that it depends on.
     groups: Vec<Vec<Id>>,
 }
 
-impl Default for Formula {
+impl Default for LdlFormula {
     fn default() -> Self {
-        Self { nodes: vec![Node::True], groups: vec![vec![TRUE]] }
+        Self { nodes: vec![LdlNode::True], groups: vec![vec![TRUE]] }
     }
 }
 
@@ -52,30 +52,30 @@ fn merged(first: Vec<Id>, second: Vec<Id>) -> Vec<Id> {
     longer
 }
 
-impl Formula {
-    fn add(&mut self, node: Node) -> Id {
+impl LdlFormula {
+    fn add(&mut self, node: LdlNode) -> Id {
         self.nodes.push(node);
         2 * (self.nodes.len() as Id - 1)
     }
 
-    fn add_alone(&mut self, node: Node) -> Id {
+    fn add_alone(&mut self, node: LdlNode) -> Id {
         let id = self.add(node);
         self.groups.push(vec![id]);
         id
     }
 
     fn link(&mut self, point: Id, target: Id) {
-        if let Node::Point(edges) = &mut self.nodes[point as usize / 2] {
-            edges.push(Edge { condition: TRUE, consumes: false, target });
+        if let LdlNode::Point(edges) = &mut self.nodes[point as usize / 2] {
+            edges.push(PathEdge { condition: TRUE, consumes: false, target });
         }
     }
 
     pub fn activity(&mut self, activity: u32) -> Id {
-        self.add_alone(Node::Activity(activity))
+        self.add_alone(LdlNode::Activity(activity))
     }
 
     pub fn and(&mut self, left: Id, right: Id) -> Id {
-        self.add_alone(Node::And(left, right))
+        self.add_alone(LdlNode::And(left, right))
     }
 
     pub fn implies(&mut self, left: Id, right: Id) -> Id {
@@ -83,7 +83,7 @@ impl Formula {
     }
 
     pub fn after_any_step(&mut self, target: Id) -> Id {
-        self.add_alone(Node::Point(vec![Edge { condition: TRUE, consumes: true, target }]))
+        self.add_alone(LdlNode::Point(vec![PathEdge { condition: TRUE, consumes: true, target }]))
     }
 
     pub fn end(&mut self) -> Id {
@@ -91,8 +91,8 @@ impl Formula {
     }
 
     fn edge(&mut self, condition: Id, consumes: bool) -> Path {
-        let exit = self.add(Node::Point(Vec::new()));
-        let entry = self.add(Node::Point(vec![Edge { condition, consumes, target: exit }]));
+        let exit = self.add(LdlNode::Point(Vec::new()));
+        let entry = self.add(LdlNode::Point(vec![PathEdge { condition, consumes, target: exit }]));
         Path { entry, exit, points: vec![exit, entry] }
     }
 
@@ -110,7 +110,7 @@ impl Formula {
     }
 
     pub fn union(&mut self, first: Path, second: Path) -> Path {
-        let [entry, exit] = [(); 2].map(|()| self.add(Node::Point(Vec::new())));
+        let [entry, exit] = [(); 2].map(|()| self.add(LdlNode::Point(Vec::new())));
         for part in [&first, &second] {
             self.link(entry, part.entry);
             self.link(part.exit, exit);
@@ -119,7 +119,7 @@ impl Formula {
     }
 
     pub fn star(&mut self, body: Path) -> Path {
-        let hub = self.add(Node::Point(Vec::new()));
+        let hub = self.add(LdlNode::Point(Vec::new()));
         self.link(hub, body.entry);
         self.link(body.exit, hub);
         Path { entry: hub, exit: hub, points: merged(body.points, vec![hub]) }
@@ -152,9 +152,9 @@ impl Formula {
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut needed[id as usize], true) {
                 let parts: Vec<Id> = match &self.nodes[id as usize / 2] {
-                    Node::True | Node::Activity(_) => continue,
-                    Node::And(left, right) => vec![*left, *right],
-                    Node::Point(edges) => {
+                    LdlNode::True | LdlNode::Activity(_) => continue,
+                    LdlNode::And(left, right) => vec![*left, *right],
+                    LdlNode::Point(edges) => {
                         edges.iter().flat_map(|edge| [edge.condition, edge.target]).collect()
                     }
                 };
@@ -166,8 +166,8 @@ impl Formula {
 
     /// Skips the points that only lead on, so that alternatives which meet again are one obligation.
     fn past_links(&self, mut id: Id) -> Id {
-        while let Node::Point(edges) = &self.nodes[id as usize / 2]
-            && let [Edge { condition: TRUE, consumes: false, target }] = edges[..]
+        while let LdlNode::Point(edges) = &self.nodes[id as usize / 2]
+            && let [PathEdge { condition: TRUE, consumes: false, target }] = edges[..]
         {
             id = target ^ (id & 1);
         }
@@ -213,12 +213,12 @@ impl Formula {
         let (sign, is_positive) = (id & 1, id & 1 == 0);
         let part = |part: Id| &values[(part ^ sign) as usize];
         match &self.nodes[id as usize / 2] {
-            Node::True => Ok(Obligations::constant(is_positive)),
-            Node::Activity(own) => {
+            LdlNode::True => Ok(Obligations::constant(is_positive)),
+            LdlNode::Activity(own) => {
                 Ok(Obligations::constant((Some(*own) == activity) == is_positive))
             }
-            Node::And(left, right) => both(id, part(*left), part(*right), meter),
-            Node::Point(edges) => {
+            LdlNode::And(left, right) => both(id, part(*left), part(*right), meter),
+            LdlNode::Point(edges) => {
                 let mut any = Obligations::constant(!is_positive);
                 for edge in edges.iter().filter(|edge| !edge.consumes || activity.is_some()) {
                     let later = edge

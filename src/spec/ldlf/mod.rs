@@ -5,7 +5,7 @@
 
 mod formula;
 
-use self::formula::{Formula, Path};
+use self::formula::{LdlFormula, Path};
 use super::dfa::Specification;
 use super::progression::{Id, TRUE, not};
 use super::syntax::{Grammar, Item, Located, Role, error_at, operand, parse_located};
@@ -13,7 +13,7 @@ use crate::model::Names;
 use crate::run::{Meter, Options, Phase, Result};
 
 #[derive(Clone, Copy)]
-enum Operator {
+enum LdlOperator {
     /// `true` or `false`, which are about one activity.
     Proposition(bool),
     /// `tt` or `ff`.
@@ -33,33 +33,33 @@ enum Operator {
     Union,
 }
 
-const GRAMMAR: Grammar<Operator> = Grammar {
+const GRAMMAR: Grammar<LdlOperator> = Grammar {
     spellings: &[
-        ("true", Role::Constant(Operator::Proposition(true))),
-        ("false", Role::Constant(Operator::Proposition(false))),
-        ("tt", Role::Constant(Operator::Constant(true))),
-        ("ff", Role::Constant(Operator::Constant(false))),
-        ("end", Role::Constant(Operator::End)),
-        ("last", Role::Constant(Operator::Last)),
-        ("!", Role::Prefix(Operator::Not)),
-        ("~", Role::Prefix(Operator::Not)),
-        ("&&", Role::Infix(Operator::And, 8)),
-        ("&", Role::Infix(Operator::And, 8)),
-        ("/\\", Role::Infix(Operator::And, 8)),
-        ("||", Role::Infix(Operator::Or, 7)),
-        ("|", Role::Infix(Operator::Or, 7)),
-        ("\\/", Role::Infix(Operator::Or, 7)),
-        ("->", Role::Infix(Operator::Implies, 6)),
-        ("=>", Role::Infix(Operator::Implies, 6)),
-        ("<->", Role::Infix(Operator::Equivalent, 5)),
-        ("<=>", Role::Infix(Operator::Equivalent, 5)),
-        ("?", Role::LoosePrefix(Operator::Test, 4)),
-        ("?", Role::Postfix(Operator::Test, 3)),
-        ("*", Role::Postfix(Operator::Star, 3)),
-        (";", Role::Infix(Operator::Sequence, 2)),
-        ("+", Role::Infix(Operator::Union, 1)),
-        ("<", Role::Bracket(Operator::Diamond, '>')),
-        ("[", Role::Bracket(Operator::Box, ']')),
+        ("true", Role::Constant(LdlOperator::Proposition(true))),
+        ("false", Role::Constant(LdlOperator::Proposition(false))),
+        ("tt", Role::Constant(LdlOperator::Constant(true))),
+        ("ff", Role::Constant(LdlOperator::Constant(false))),
+        ("end", Role::Constant(LdlOperator::End)),
+        ("last", Role::Constant(LdlOperator::Last)),
+        ("!", Role::Prefix(LdlOperator::Not)),
+        ("~", Role::Prefix(LdlOperator::Not)),
+        ("&&", Role::Infix(LdlOperator::And, 8)),
+        ("&", Role::Infix(LdlOperator::And, 8)),
+        ("/\\", Role::Infix(LdlOperator::And, 8)),
+        ("||", Role::Infix(LdlOperator::Or, 7)),
+        ("|", Role::Infix(LdlOperator::Or, 7)),
+        ("\\/", Role::Infix(LdlOperator::Or, 7)),
+        ("->", Role::Infix(LdlOperator::Implies, 6)),
+        ("=>", Role::Infix(LdlOperator::Implies, 6)),
+        ("<->", Role::Infix(LdlOperator::Equivalent, 5)),
+        ("<=>", Role::Infix(LdlOperator::Equivalent, 5)),
+        ("?", Role::LoosePrefix(LdlOperator::Test, 4)),
+        ("?", Role::Postfix(LdlOperator::Test, 3)),
+        ("*", Role::Postfix(LdlOperator::Star, 3)),
+        (";", Role::Infix(LdlOperator::Sequence, 2)),
+        ("+", Role::Infix(LdlOperator::Union, 1)),
+        ("<", Role::Bracket(LdlOperator::Diamond, '>')),
+        ("[", Role::Bracket(LdlOperator::Box, ']')),
     ],
     juxtaposition: None,
     nothing: None,
@@ -74,8 +74,8 @@ impl Specification {
         for Located { item, offset } in parse_located(formula, &GRAMMAR, &meter)? {
             meter.tick(300)?;
             has_true_as_goal |=
-                was_true && matches!(item, Item::Operator(Operator::Diamond | Operator::Box));
-            was_true = matches!(item, Item::Operator(Operator::Proposition(true)));
+                was_true && matches!(item, Item::Operator(LdlOperator::Diamond | LdlOperator::Box));
+            was_true = matches!(item, Item::Operator(LdlOperator::Proposition(true)));
             let term = match item {
                 Item::Activity(name) => {
                     Ok(Term::Step(builder.formula.activity(activities.intern(&name))))
@@ -97,13 +97,13 @@ impl Specification {
 enum Term {
     /// A Boolean expression over activities, which is both a formula and a path of one step.
     Step(Id),
-    Formula(Id),
+    LdlFormula(Id),
     Path(Path),
 }
 
 #[derive(Default)]
 struct Builder {
-    formula: Formula,
+    formula: LdlFormula,
     stack: Vec<Term>,
 }
 
@@ -112,7 +112,7 @@ type Checked<T> = Result<T, &'static str>;
 impl Builder {
     fn pop_formula(&mut self) -> Checked<Id> {
         match operand(&mut self.stack) {
-            Term::Step(id) | Term::Formula(id) => Ok(id),
+            Term::Step(id) | Term::LdlFormula(id) => Ok(id),
             Term::Path(_) => Err(
                 "expected a formula but found a path; paths stand in <...> or [...], and are joined by ; and +",
             ),
@@ -123,7 +123,7 @@ impl Builder {
         match operand(&mut self.stack) {
             Term::Step(condition) => Ok(self.formula.step(condition)),
             Term::Path(path) => Ok(path),
-            Term::Formula(_) => Err(
+            Term::LdlFormula(_) => Err(
                 "expected a path but found a formula; a test ends in ?, any one activity is `true`, and an activity named like a keyword needs double quotes",
             ),
         }
@@ -132,7 +132,7 @@ impl Builder {
     /// Of steps alone, it is a step.
     fn boolean<const N: usize>(
         &mut self,
-        combine: impl FnOnce(&mut Formula, [Id; N]) -> Id,
+        combine: impl FnOnce(&mut LdlFormula, [Id; N]) -> Id,
     ) -> Checked<Term> {
         let is_step = self.stack.iter().rev().take(N).all(|term| matches!(term, Term::Step(_)));
         let mut operands = [TRUE; N];
@@ -140,46 +140,46 @@ impl Builder {
             *slot = self.pop_formula()?;
         }
         let id = combine(&mut self.formula, operands);
-        Ok(if is_step { Term::Step(id) } else { Term::Formula(id) })
+        Ok(if is_step { Term::Step(id) } else { Term::LdlFormula(id) })
     }
 
-    fn apply(&mut self, operator: Operator) -> Checked<Term> {
+    fn apply(&mut self, operator: LdlOperator) -> Checked<Term> {
         Ok(match operator {
-            Operator::Proposition(true) => Term::Step(self.formula.after_any_step(TRUE)),
-            Operator::Proposition(false) => Term::Step(not(TRUE)),
-            Operator::Constant(value) => Term::Formula(TRUE ^ Id::from(!value)),
-            Operator::End => Term::Formula(self.formula.end()),
-            Operator::Last => {
+            LdlOperator::Proposition(true) => Term::Step(self.formula.after_any_step(TRUE)),
+            LdlOperator::Proposition(false) => Term::Step(not(TRUE)),
+            LdlOperator::Constant(value) => Term::LdlFormula(TRUE ^ Id::from(!value)),
+            LdlOperator::End => Term::LdlFormula(self.formula.end()),
+            LdlOperator::Last => {
                 let end = self.formula.end();
-                Term::Formula(self.formula.after_any_step(end))
+                Term::LdlFormula(self.formula.after_any_step(end))
             }
-            Operator::Not => self.boolean(|_, [only]| not(only))?,
-            Operator::And => self.boolean(|all, [a, b]| all.and(a, b))?,
-            Operator::Or => self.boolean(|all, [a, b]| all.implies(not(a), b))?,
-            Operator::Implies => self.boolean(|all, [a, b]| all.implies(a, b))?,
-            Operator::Equivalent => self.boolean(|all, [a, b]| {
+            LdlOperator::Not => self.boolean(|_, [only]| not(only))?,
+            LdlOperator::And => self.boolean(|all, [a, b]| all.and(a, b))?,
+            LdlOperator::Or => self.boolean(|all, [a, b]| all.implies(not(a), b))?,
+            LdlOperator::Implies => self.boolean(|all, [a, b]| all.implies(a, b))?,
+            LdlOperator::Equivalent => self.boolean(|all, [a, b]| {
                 let (forth, back) = (all.implies(a, b), all.implies(b, a));
                 all.and(forth, back)
             })?,
-            Operator::Diamond | Operator::Box => {
-                let sign = Id::from(matches!(operator, Operator::Box));
+            LdlOperator::Diamond | LdlOperator::Box => {
+                let sign = Id::from(matches!(operator, LdlOperator::Box));
                 let goal = self.pop_formula()?;
                 let path = self.pop_path()?;
-                Term::Formula(self.formula.diamond(path, goal ^ sign) ^ sign)
+                Term::LdlFormula(self.formula.diamond(path, goal ^ sign) ^ sign)
             }
-            Operator::Test => {
+            LdlOperator::Test => {
                 let condition = self.pop_formula()?;
                 Term::Path(self.formula.test(condition))
             }
-            Operator::Star => {
+            LdlOperator::Star => {
                 let body = self.pop_path()?;
                 Term::Path(self.formula.star(body))
             }
-            Operator::Sequence | Operator::Union => {
+            LdlOperator::Sequence | LdlOperator::Union => {
                 let second = self.pop_path()?;
                 let first = self.pop_path()?;
                 Term::Path(match operator {
-                    Operator::Sequence => self.formula.sequence(first, second),
+                    LdlOperator::Sequence => self.formula.sequence(first, second),
                     _ => self.formula.union(first, second),
                 })
             }

@@ -88,20 +88,20 @@ fn activity_columns(header: &[String], options: &ReadOptions) -> Option<Vec<usiz
 }
 
 /// The first rows, as one separator splits them.
-struct Table {
+struct FirstRows {
     separator: u8,
     rows: Vec<Vec<String>>,
 }
 
 /// A row that names a case and an activity column.
 struct HeaderRow<'a> {
-    table: &'a Table,
+    table: &'a FirstRows,
     row: usize,
     case: usize,
     activity: Vec<usize>,
 }
 
-impl Table {
+impl FirstRows {
     fn possible_headers(&self, options: &ReadOptions) -> impl Iterator<Item = HeaderRow<'_>> {
         self.rows.iter().enumerate().filter_map(|(row, names)| {
             let case = case_column(names, options)?;
@@ -134,9 +134,9 @@ impl Columns {
                 .map(|record| record.iter().map(|field| clean(field).to_owned()).collect())
                 .collect()
         };
-        let tables: Vec<Table> = separators
+        let tables: Vec<FirstRows> = separators
             .into_iter()
-            .map(|separator| Table { separator, rows: rows(separator) })
+            .map(|separator| FirstRows { separator, rows: rows(separator) })
             .collect();
         // A title may mention the same words, but the header is as wide as the row below it.
         let headers = tables.iter().flat_map(|table| table.possible_headers(options));
@@ -217,7 +217,7 @@ impl Columns {
     }
 }
 
-fn no_header(tables: &[Table], options: &ReadOptions) -> Error {
+fn no_header(tables: &[FirstRows], options: &ReadOptions) -> Error {
     let rows = tables.iter().flat_map(|table| table.rows.iter().take(20));
     let Some(widest) = rows.rev().max_by_key(|row| row.len()).filter(|row| row.len() > 1) else {
         return Error::input(

@@ -1,6 +1,6 @@
 //! A date with its time of day, from numbers and words in any order that people use.
 
-use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
+use jiff::{SignedDuration, civil};
 
 use super::zones;
 use super::zones::Region;
@@ -53,7 +53,7 @@ pub(super) struct Date {
 
 impl Date {
     /// The calendar day, if the parts make one in their own order or else the `assumed` one.
-    pub fn day(&self, assumed: DateOrder) -> Option<NaiveDate> {
+    pub fn day(&self, assumed: DateOrder) -> Option<civil::Date> {
         let [a, b, c] = self.parts.map(u32::from);
         let (year, month, day) = match self.order.unwrap_or(assumed) {
             DateOrder::DayMonthYear => (c, b, a),
@@ -65,7 +65,7 @@ impl Date {
             69..100 => 1900,
             _ => 0,
         };
-        NaiveDate::from_ymd_opt((century + year) as i32, month, day)
+        calendar_day(century + year, month, day)
     }
 
     pub fn is_placeholder(&self) -> bool {
@@ -73,13 +73,16 @@ impl Date {
         [[a, b, c], [c, b, a], [c, a, b]].iter().any(|day| PLACEHOLDERS.contains(day))
     }
 
-    pub fn in_region(&self, assumed: DateOrder) -> Option<(Region, NaiveDateTime)> {
+    pub fn in_region(&self, assumed: DateOrder) -> Option<(Region, civil::DateTime)> {
         let region = self.region?;
-        Some((
-            region,
-            self.day(assumed)?.and_time(NaiveTime::MIN) + TimeDelta::nanoseconds(self.nanos),
-        ))
+        let midnight = self.day(assumed)?.to_datetime(civil::Time::midnight());
+        Some((region, midnight.saturating_add(SignedDuration::from_nanos(self.nanos))))
     }
+}
+
+#[inline]
+pub(super) fn calendar_day(year: u32, month: u32, day: u32) -> Option<civil::Date> {
+    civil::Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()
 }
 
 pub(super) fn parse(mut rest: &str) -> Option<Date> {

@@ -2,7 +2,9 @@
 //! dummy for the other half. One value cannot show what it is, so the form is told from a column's
 //! first rows and then spelled out.
 
-use chrono::{Days, NaiveDate};
+use jiff::{Span, civil};
+
+use super::date::calendar_day;
 
 use super::date::Date;
 use super::stamp;
@@ -54,7 +56,7 @@ fn number(digits: &str) -> Option<u32> {
 }
 
 fn is_day(year: u32, month: u32, day: u32) -> bool {
-    YEARS.contains(&year) && NaiveDate::from_ymd_opt(year as i32, month, day).is_some()
+    YEARS.contains(&year) && calendar_day(year, month, day).is_some()
 }
 
 /// The day's eight digits and the time's, with at most one character between them.
@@ -212,9 +214,9 @@ impl Digits {
                 date_of(text)?.is_placeholder().then(|| time.to_owned())
             }
             Self::DayNumber => {
-                let days = Days::new(number(text)?.into());
-                let day = NaiveDate::from_ymd_opt(1899, 12, 30)?.checked_add_days(days)?;
-                Some(format!("{day:?}"))
+                let days = Span::new().try_days(number(text)?).ok()?;
+                let day = civil::date(1899, 12, 30).checked_add(days).ok()?;
+                Some(day.to_string())
             }
             Self::Time(clock) => clock.spell(text),
             Self::PartOfDay => {

@@ -5,7 +5,7 @@ use super::stamp::Stamp;
 use crate::run::Error;
 
 /// A sorting column's number or time.
-pub(super) type Rank = Stamp;
+pub(super) type SortingValue = Stamp;
 
 /// A field without the blanks around it, or the quotes that such blanks hid from the parser.
 #[inline]
@@ -36,7 +36,7 @@ pub(super) fn values_in(rows: &[Vec<String>], column: usize) -> impl Iterator<It
 }
 
 /// An empty value comes last.
-pub(super) fn rank(value: &str) -> Option<Rank> {
+pub(super) fn rank(value: &str) -> Option<SortingValue> {
     if ["", "null", "na", "nan"].iter().any(|word| value.eq_ignore_ascii_case(word)) {
         return Some(Stamp::Number(i64::MAX, 0));
     }

@@ -11,7 +11,7 @@ use super::time_columns::Candidates;
 use crate::formats::ReadOptions;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum HintRole {
     /// An event's number or its start.
     BreaksTies,
     Zone,
@@ -20,7 +20,7 @@ pub(super) enum Role {
 #[derive(Clone, Copy)]
 pub(super) struct Hint {
     pub column: usize,
-    pub role: Role,
+    pub role: HintRole,
 }
 
 impl Hint {
@@ -45,8 +45,8 @@ impl Hint {
             || options.reverse_ties;
         let ties = numbers.chain(times.start()).filter(|_| !has_chosen);
         let zone = by_usual_name(header, names::ZONE).filter(|&column| all_are(column, &is_zone));
-        let hint = |role: Role| move |column: usize| Self { column, role };
-        ties.map(hint(Role::BreaksTies)).chain(zone.map(hint(Role::Zone))).collect()
+        let hint = |role: HintRole| move |column: usize| Self { column, role };
+        ties.map(hint(HintRole::BreaksTies)).chain(zone.map(hint(HintRole::Zone))).collect()
     }
 }
 
@@ -77,7 +77,7 @@ impl HintTexts {
     }
 }
 
-impl Role {
+impl HintRole {
     /// The option that puts the column to use, beside these time columns.
     pub fn option(self, name: &str, times: &[String]) -> String {
         match self {

@@ -1,8 +1,8 @@
 //! Puts the events of each case in order: by time, then by the sorting column, then by row.
 
 use super::date::NANOS;
-use super::fields::{Rank, rank};
-use super::hints::{HintTexts, Role};
+use super::fields::{SortingValue, rank};
+use super::hints::{HintRole, HintTexts};
 use super::stamp::Stamp;
 use super::times::Stamps;
 use crate::formats::DateOrder;
@@ -24,7 +24,7 @@ pub(super) struct Event {
 pub(super) struct Table<'a> {
     pub events: &'a [Event],
     pub cases: usize,
-    pub ranks: &'a [Rank],
+    pub ranks: &'a [SortingValue],
     pub hints: &'a [HintTexts],
     pub reverses_ties: bool,
 }
@@ -65,13 +65,13 @@ impl Steps {
 }
 
 #[derive(Clone, Copy)]
-struct Keyed {
+struct SortedRow {
     instant: i128,
     rank: i128,
     row: u32,
 }
 
-impl Keyed {
+impl SortedRow {
     fn ties_with(&self, other: &Self) -> bool {
         (self.instant, self.rank) == (other.instant, other.rank)
     }
@@ -133,8 +133,8 @@ impl Table<'_> {
         (rows, next)
     }
 
-    fn keyed(&self, rows: &[u32], times: &[Stamp], order: DateOrder) -> Vec<Keyed> {
-        let keyed = |&row: &u32| Keyed {
+    fn keyed(&self, rows: &[u32], times: &[Stamp], order: DateOrder) -> Vec<SortedRow> {
+        let keyed = |&row: &u32| SortedRow {
             instant: times.get(row as usize).and_then(|stamp| stamp.instant(order)).unwrap_or(0),
             rank: self.ranks.get(row as usize).and_then(|rank| rank.instant(order)).unwrap_or(0),
             row,
@@ -142,7 +142,7 @@ impl Table<'_> {
         rows.iter().map(keyed).collect()
     }
 
-    fn sorted_trace(&self, keyed: &mut [Keyed]) -> Vec<u32> {
+    fn sorted_trace(&self, keyed: &mut [SortedRow]) -> Vec<u32> {
         if self.reverses_ties {
             keyed.reverse();
         }
@@ -154,25 +154,26 @@ impl Table<'_> {
     fn hinted_trace(
         &self,
         texts: &HintTexts,
-        sorted: &[Keyed],
+        sorted: &[SortedRow],
         times: &[Stamp],
         order: DateOrder,
     ) -> Option<Vec<u32>> {
-        let text = |event: &Keyed| texts.of_row(event.row);
-        let has_say = |pair: &[Keyed]| match texts.hint.role {
-            Role::BreaksTies => pair[0].ties_with(&pair[1]),
-            Role::Zone => text(&pair[0]) != text(&pair[1]),
+        let text = |event: &SortedRow| texts.of_row(event.row);
+        let has_say = |pair: &[SortedRow]| match texts.hint.role {
+            HintRole::BreaksTies => pair[0].ties_with(&pair[1]),
+            HintRole::Zone => text(&pair[0]) != text(&pair[1]),
         };
         let mut events = sorted.windows(2).any(has_say).then(|| sorted.to_vec())?;
         match texts.hint.role {
-            Role::BreaksTies => {
-                for tied in events.chunk_by_mut(Keyed::ties_with).filter(|tied| tied.len() > 1) {
+            HintRole::BreaksTies => {
+                for tied in events.chunk_by_mut(SortedRow::ties_with).filter(|tied| tied.len() > 1)
+                {
                     tied.sort_by_cached_key(|event| {
                         rank(text(event)).map(|own| own.instant(order))
                     });
                 }
             }
-            Role::Zone => {
+            HintRole::Zone => {
                 for event in &mut events {
                     let zoned = times.get(event.row as usize)?.in_zone(text(event))?;
                     event.instant = zoned.instant(order)?;
@@ -183,27 +184,27 @@ impl Table<'_> {
         Some(events.iter().map(|event| self.activity(event)).collect())
     }
 
-    fn activity(&self, event: &Keyed) -> u32 {
+    fn activity(&self, event: &SortedRow) -> u32 {
         self.events[event.row as usize].activity
     }
 
     /// Whether some events that tie read otherwise backwards.
-    fn has_tie_that_matters(&self, sorted: &[Keyed]) -> bool {
-        sorted.chunk_by(Keyed::ties_with).any(|tied| {
+    fn has_tie_that_matters(&self, sorted: &[SortedRow]) -> bool {
+        sorted.chunk_by(SortedRow::ties_with).any(|tied| {
             let activities = || tied.iter().map(|event| self.activity(event));
             tied.len() > 1 && !activities().eq(activities().rev())
         })
     }
 }
 
-fn starts_with_placeholder(sorted: &[Keyed], times: &[Stamp]) -> bool {
+fn starts_with_placeholder(sorted: &[SortedRow], times: &[Stamp]) -> bool {
     let [first, .., last] = sorted else { return false };
     last.instant - first.instant > YEARS_TOO_EARLY && times[first.row as usize].is_placeholder()
 }
 
 /// Whether two events are within an hour that came twice, so that either may be the earlier.
-fn is_in_repeated_hour(sorted: &[Keyed], times: &[Stamp], order: DateOrder) -> bool {
-    let is_ambiguous = |event: &Keyed| {
+fn is_in_repeated_hour(sorted: &[SortedRow], times: &[Stamp], order: DateOrder) -> bool {
+    let is_ambiguous = |event: &SortedRow| {
         times.get(event.row as usize).is_some_and(|stamp| stamp.is_ambiguous(order))
     };
     sorted

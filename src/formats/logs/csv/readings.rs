@@ -1,7 +1,5 @@
 //! The ways in which a file's dates can be read, and whether the choice between them matters.
 
-use chrono::Datelike;
-
 use super::stamp::Stamp;
 use crate::formats::DateOrder;
 use crate::formats::text::number::excerpt;
@@ -67,8 +65,8 @@ impl Evidence {
             self.has_zoned_dates |= date.has_zone;
             self.readings.retain_mut(|reading| {
                 let Some(day) = date.day(reading.order) else { return false };
-                reading.first_year = reading.first_year.min(day.year());
-                reading.last_year = reading.last_year.max(day.year());
+                reading.first_year = reading.first_year.min(day.year().into());
+                reading.last_year = reading.last_year.max(day.year().into());
                 true
             });
             if date.order.is_none()

@@ -4,12 +4,12 @@ use csv::StringRecord;
 
 use super::case_ids;
 use super::columns::Columns;
-use super::fields::{Rank, clean, no_value, rank};
+use super::fields::{SortingValue, clean, no_value, rank};
 use super::hints::HintTexts;
 use super::ordering::{Event, Table};
 use super::times::Times;
 use crate::formats::ReadOptions;
-use crate::formats::logs::classifier::Sample;
+use crate::formats::logs::classifier::EventSample;
 use crate::formats::logs::lifecycle::Lifecycles;
 use crate::formats::text::number::excerpt;
 use crate::formats::text::spreadsheet::unguarded;
@@ -23,10 +23,10 @@ pub(super) struct Rows<'a> {
     cases: Interner<u8>,
     events: Vec<Event>,
     times: Times,
-    ranks: Vec<Rank>,
+    ranks: Vec<SortingValue>,
     hints: Vec<HintTexts>,
     lifecycles: Lifecycles<'a>,
-    sample: Sample,
+    sample: EventSample,
     short_rows: u64,
     /// The first line with a field that seems to hold whole rows.
     first_swallowing: Option<u64>,
@@ -50,7 +50,7 @@ impl<'a> Rows<'a> {
             ranks: Vec::new(),
             hints: columns.hints.iter().copied().map(HintTexts::new).collect(),
             lifecycles: Lifecycles::new(&options.lifecycle),
-            sample: Sample::default(),
+            sample: EventSample::default(),
             short_rows: 0,
             first_swallowing: None,
             joined: String::new(),

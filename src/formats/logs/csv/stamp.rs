@@ -1,7 +1,7 @@
 //! Takes a timestamp apart without knowing its format. Which number is the day may stay open;
 //! [`super::readings`] settles that for the whole file.
 
-use chrono::Datelike;
+use jiff::civil;
 
 use super::date;
 use super::date::{Date, NANOS, billionths};
@@ -15,6 +15,9 @@ pub(super) enum Stamp {
     Date(Date),
 }
 
+/// Instants are counted from this midnight.
+const DAY_ZERO: civil::Date = civil::date(0, 12, 31);
+
 impl Stamp {
     /// A number that orders the stamps of one file.
     pub fn instant(&self, assumed: DateOrder) -> Option<i128> {
@@ -26,7 +29,7 @@ impl Stamp {
                 let offset = date
                     .in_region(assumed)
                     .map_or(Some(0), |(region, local)| region.offset(local))?;
-                i128::from(date.day(assumed)?.num_days_from_ce()) * i128::from(86_400 * NANOS)
+                date.day(assumed)?.duration_since(DAY_ZERO).as_nanos()
                     + i128::from(date.nanos - offset * NANOS)
             }
         })

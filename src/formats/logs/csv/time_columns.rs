@@ -40,7 +40,7 @@ const HALF_WORDS: [&str; 4] = ["ampm", "amorpm", "meridiem", "meridian"];
 
 /// What the first rows of a column hold.
 #[derive(Clone, Copy, PartialEq)]
-enum Content {
+enum ColumnContent {
     Moments,
     Days,
     TimesOfDay,
@@ -52,7 +52,7 @@ enum Content {
 #[derive(Clone)]
 pub(super) struct Candidates {
     header: Vec<String>,
-    contents: Vec<Content>,
+    contents: Vec<ColumnContent>,
     /// By column, its form if it is taken as days, and as times of day.
     as_days: Vec<Option<Digits>>,
     as_times: Vec<Option<Digits>>,
@@ -65,15 +65,15 @@ pub(super) struct Choice {
     pub reason: Option<String>,
 }
 
-fn content(values: &[&str]) -> Content {
+fn content(values: &[&str]) -> ColumnContent {
     let has_time =
         |value: &&str| matches!(stamp::parse(value), Some(Stamp::Date(date)) if date.has_time);
     match values.first().map(|first| (stamp::parse(first), first)) {
-        Some((Some(Stamp::Date(_)), _)) if values.iter().any(has_time) => Content::Moments,
-        Some((Some(Stamp::Date(_)), _)) => Content::Days,
-        Some((Some(Stamp::Number(..)), _)) => Content::Numbers,
-        Some((None, first)) if stamp::is_time_of_day(first) => Content::TimesOfDay,
-        _ => Content::Other,
+        Some((Some(Stamp::Date(_)), _)) if values.iter().any(has_time) => ColumnContent::Moments,
+        Some((Some(Stamp::Date(_)), _)) => ColumnContent::Days,
+        Some((Some(Stamp::Number(..)), _)) => ColumnContent::Numbers,
+        Some((None, first)) if stamp::is_time_of_day(first) => ColumnContent::TimesOfDay,
+        _ => ColumnContent::Other,
     }
 }
 
@@ -120,38 +120,38 @@ impl Candidates {
             let has_time_beside = (0..self.header.len()).any(|other| {
                 belong_together(name, &self.header[other])
                     && (self.as_times[other].is_some()
-                        || self.contents[other] == Content::TimesOfDay)
+                        || self.contents[other] == ColumnContent::TimesOfDay)
             });
             let speaks_of_time = stem(name, &DAY_WORDS).or(stem(name, &TIME_WORDS)).is_some();
             let is_meant =
                 has_usual_name(name) || has_time_beside || (speaks_of_time && !has_spelled_dates);
             self.contents[column] = match self.as_days[column].filter(|_| is_meant) {
                 Some(Digits::YearFirst(Some(_)) | Digits::YearLast { has_time: true }) => {
-                    Content::Moments
+                    ColumnContent::Moments
                 }
                 Some(form) if form.needs_time_beside() && !has_time_beside => continue,
-                Some(_) => Content::Days,
+                Some(_) => ColumnContent::Days,
                 None => continue,
             };
         }
-        let days = self.holding(&[Content::Days]);
+        let days = self.holding(&[ColumnContent::Days]);
         for column in 0..self.header.len() {
             let is_its_day = |&day: &usize| {
                 day != column && belong_together(&self.header[day], &self.header[column])
             };
             let may_be_time = self.as_times[column].is_some_and(|form| {
-                self.contents[column] == Content::Numbers
+                self.contents[column] == ColumnContent::Numbers
                     || matches!(form, Digits::Dotted | Digits::OnDummyDay)
             });
             if may_be_time && days.iter().any(is_its_day) {
-                self.contents[column] = Content::TimesOfDay;
+                self.contents[column] = ColumnContent::TimesOfDay;
             }
         }
     }
 
     /// The forms in which to read the chosen columns. AM or PM, and a zone, may follow the time.
     pub fn digits(&self, columns: &[usize]) -> Vec<Option<Digits>> {
-        let is_time = |column: usize| self.contents[column] != Content::Other;
+        let is_time = |column: usize| self.contents[column] != ColumnContent::Other;
         let has_halves = columns.iter().any(|column| self.halves().contains(column));
         let mut forms = match *columns {
             [day, time, ..] if is_time(time) || self.as_times[time].is_some() => {
@@ -172,13 +172,14 @@ impl Candidates {
     /// The columns that say AM or PM.
     pub fn halves(&self) -> Vec<usize> {
         let is_half = |&column: &usize| stem(&self.header[column], &HALF_WORDS).is_some();
-        self.holding(&[Content::Other]).into_iter().filter(is_half).collect()
+        self.holding(&[ColumnContent::Other]).into_iter().filter(is_half).collect()
     }
 
     /// Adds the column with the AM or PM of the chosen time, if there is one.
     pub fn add_half(&self, columns: &mut Vec<usize>) {
-        let has_hours =
-            |&&last: &&usize| matches!(self.contents[last], Content::Moments | Content::TimesOfDay);
+        let has_hours = |&&last: &&usize| {
+            matches!(self.contents[last], ColumnContent::Moments | ColumnContent::TimesOfDay)
+        };
         let Some(&time) = columns.last().filter(has_hours) else { return };
         let is_its_half =
             |&half: &usize| half == time + 1 || HALF_WORDS.contains(&&*plain(&self.header[half]));
@@ -188,18 +189,18 @@ impl Candidates {
     /// The column with the start of events whose completion was chosen.
     pub fn start(&self) -> Option<usize> {
         let is_start = |&column: &usize| stem(&self.header[column], &START_WORDS).is_some();
-        self.holding(&[Content::Moments])
+        self.holding(&[ColumnContent::Moments])
             .into_iter()
             .find(is_start)
             .filter(|_| self.completion().is_some())
     }
 
-    fn holding(&self, wanted: &[Content]) -> Vec<usize> {
+    fn holding(&self, wanted: &[ColumnContent]) -> Vec<usize> {
         (0..self.header.len()).filter(|&column| wanted.contains(&self.contents[column])).collect()
     }
 
     fn dated(&self) -> Vec<usize> {
-        self.holding(&[Content::Moments, Content::Days])
+        self.holding(&[ColumnContent::Moments, ColumnContent::Days])
     }
 
     pub fn names(&self, columns: &[usize]) -> Vec<&String> {
@@ -209,7 +210,7 @@ impl Candidates {
     /// Every column that could be chosen.
     pub fn all(&self) -> Vec<usize> {
         let could_be = |&column: &usize| match self.contents[column] {
-            Content::Numbers | Content::Other => {
+            ColumnContent::Numbers | ColumnContent::Other => {
                 let name = &self.header[column];
                 has_usual_name(name) || has_usual_name(&plain(name).replace("date", "time"))
             }
@@ -233,10 +234,12 @@ impl Candidates {
         };
         let mut fewer = self.clone();
         for &column in constant {
-            let mut times = changing(self.holding(&[Content::TimesOfDay]));
-            if self.contents[column] != Content::Days || !times.any(|time| is_day_of(column, time))
+            let mut times = changing(self.holding(&[ColumnContent::TimesOfDay]));
+            if self.contents[column] != ColumnContent::Days
+                || !times.any(|time| is_day_of(column, time))
             {
-                (fewer.header[column], fewer.contents[column]) = (String::new(), Content::Other);
+                (fewer.header[column], fewer.contents[column]) =
+                    (String::new(), ColumnContent::Other);
             }
         }
         fewer
@@ -268,7 +271,7 @@ impl Candidates {
 
     pub fn guess(&self) -> Result<Choice> {
         let dated = self.dated();
-        let times_of_day = self.holding(&[Content::TimesOfDay]);
+        let times_of_day = self.holding(&[ColumnContent::TimesOfDay]);
         let ask = |candidates: &[usize]| {
             Err(Error::input(format!(
                 "the order of events could come from {:?}; give --time-column one column, a day's \
@@ -287,20 +290,22 @@ impl Candidates {
         let day_names = [&plain(&self.header[column]).replace("time", "date"), "date"];
         let its_day = by_usual_name(&self.header, &day_names).filter(|&day| day != column);
         match (self.contents[column], &dated[..], &times_of_day[..]) {
-            (Content::TimesOfDay, ..) if its_day.is_some() => {
+            (ColumnContent::TimesOfDay, ..) if its_day.is_some() => {
                 Ok(Choice { columns: its_day.into_iter().chain([column]).collect(), reason: None })
             }
-            (Content::TimesOfDay, &[day], _) | (Content::Days, &[day], &[_]) => announced(
-                vec![day, if day == column { times_of_day[0] } else { column }],
-                "as a day and a time of day",
-            ),
-            (Content::TimesOfDay, [_, ..], _) | (Content::Days, _, [_, ..]) => {
+            (ColumnContent::TimesOfDay, &[day], _) | (ColumnContent::Days, &[day], &[_]) => {
+                announced(
+                    vec![day, if day == column { times_of_day[0] } else { column }],
+                    "as a day and a time of day",
+                )
+            }
+            (ColumnContent::TimesOfDay, [_, ..], _) | (ColumnContent::Days, _, [_, ..]) => {
                 ask(&[dated, times_of_day].concat())
             }
-            (Content::Numbers, [], _) if its_day.is_none() => {
+            (ColumnContent::Numbers, [], _) if its_day.is_none() => {
                 announced(vec![column], "as plain numbers")
             }
-            (Content::Numbers, ..) => {
+            (ColumnContent::Numbers, ..) => {
                 let unspelled_day = its_day.filter(|day| !dated.contains(day));
                 ask(&[dated, Vec::from_iter(unspelled_day), vec![column]].concat())
             }

@@ -18,11 +18,11 @@ use crate::run::{Error, Meter, Result};
 const EMPTY: u32 = 0;
 
 pub(super) enum Times {
-    Waiting(Box<Waiting>),
+    UndecidedTimes(Box<UndecidedTimes>),
     Chosen(Box<Stamps>),
 }
 
-pub(super) struct Waiting {
+pub(super) struct UndecidedTimes {
     candidates: Candidates,
     date_order: Option<DateOrder>,
     columns: Vec<usize>,
@@ -66,7 +66,7 @@ impl Times {
         let (values, lines, first_values) = Default::default();
         let constant = columns.clone();
         let columns = [columns, candidates.halves()].concat();
-        Ok(Self::Waiting(Box::new(Waiting {
+        Ok(Self::UndecidedTimes(Box::new(UndecidedTimes {
             candidates,
             date_order,
             columns,
@@ -82,7 +82,7 @@ impl Times {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Chosen(stamps) => size_of_val(&stamps.of_row[..]),
-            Self::Waiting(waiting) => {
+            Self::UndecidedTimes(waiting) => {
                 let values = waiting.values.len() + waiting.first_values.len();
                 waiting.texts.bytes() + 4 * values + (8 + size_of::<Stamp>()) * waiting.lines.len()
             }
@@ -99,7 +99,7 @@ impl Times {
         let field = |column: usize| record.get(column).map_or("", clean);
         match self {
             Self::Chosen(stamps) => return stamps.add(field, line),
-            Self::Waiting(waiting) => {
+            Self::UndecidedTimes(waiting) => {
                 waiting.add(field, case, line);
                 if !waiting.favourites.iter().any(|column| waiting.constant.contains(column)) {
                     *self = Self::Chosen(waiting.parse(waiting.candidates.guess()?, meter)?);
@@ -112,12 +112,12 @@ impl Times {
     pub fn finish(self, meter: &Meter<'_>) -> Result<Box<Stamps>> {
         match self {
             Self::Chosen(stamps) => Ok(stamps),
-            Self::Waiting(waiting) => waiting.parse(waiting.last_choice()?, meter),
+            Self::UndecidedTimes(waiting) => waiting.parse(waiting.last_choice()?, meter),
         }
     }
 }
 
-impl Waiting {
+impl UndecidedTimes {
     fn add<'a>(&mut self, field: impl Fn(usize) -> &'a str, case: u32, line: u64) {
         let start = case as usize * self.columns.len();
         self.first_values.resize(self.first_values.len().max(start + self.columns.len()), EMPTY);

@@ -1,8 +1,8 @@
 //! Makes activities of the attributes of events, and variants of those.
 
-use super::header::Header;
+use super::header::LogHeader;
 use crate::formats::ReadOptions;
-use crate::formats::logs::classifier::{LIFECYCLE, Sample};
+use crate::formats::logs::classifier::{EventSample, LIFECYCLE};
 use crate::formats::logs::lifecycle::Lifecycles;
 use crate::model::LogBuilder;
 use crate::run::{Error, Meter, Result, counted};
@@ -36,11 +36,11 @@ impl Key {
 }
 
 pub(super) struct Events<'a> {
-    pub header: Header,
+    pub header: LogHeader,
     /// Those of the classifier, and then the lifecycle. Empty until the first trace.
     pub keys: Vec<Key>,
     pub is_sampled: bool,
-    pub sample: Sample,
+    pub sample: EventSample,
     pub log: LogBuilder,
     classifier: Option<&'a str>,
     lifecycles: Lifecycles<'a>,
@@ -52,10 +52,10 @@ pub(super) struct Events<'a> {
 impl<'a> Events<'a> {
     pub fn new(format: &'a ReadOptions, meter: &'a Meter<'a>) -> Self {
         Self {
-            header: Header::default(),
+            header: LogHeader::default(),
             keys: Vec::new(),
             is_sampled: false,
-            sample: Sample::default(),
+            sample: EventSample::default(),
             log: LogBuilder::new(),
             classifier: format.classifier.as_deref(),
             lifecycles: Lifecycles::new(&format.lifecycle),
@@ -133,7 +133,7 @@ impl<'a> Events<'a> {
 }
 
 #[cold]
-fn missing_key(key: &str, sample: &Sample, header: &Header) -> Error {
+fn missing_key(key: &str, sample: &EventSample, header: &LogHeader) -> Error {
     let classifiers = match header.classifier_names() {
         names if names.is_empty() => String::new(),
         names => format!(" or the classifiers {names:?}"),

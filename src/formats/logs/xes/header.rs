@@ -5,7 +5,7 @@ use crate::formats::logs::lifecycle;
 use crate::model::Names;
 
 #[derive(Default)]
-pub(super) struct Header {
+pub(super) struct LogHeader {
     global_keys: Names,
     defaults: Vec<String>,
     /// Each classifier's name and its keys as written.
@@ -14,7 +14,7 @@ pub(super) struct Header {
     pub bytes: usize,
 }
 
-impl Header {
+impl LogHeader {
     pub fn add_global(&mut self, key: &str, default: &str) {
         self.bytes += 128 + 2 * key.len() + default.len();
         let id = self.global_keys.intern(key) as usize;

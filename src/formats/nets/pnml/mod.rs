@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use self::pages::{Node, Pages};
+use self::pages::{ArcEnd, Pages};
 use self::transition::TransitionReader;
 use self::tree::{Element, Tree};
 use super::draft::Draft;
@@ -102,13 +102,13 @@ fn read_places(pages: &Pages<'_>, draft: &mut Draft) -> Result<()> {
 fn read_arc<'a>(arc: Element<'a>, pages: &Pages<'a>, transitions: &mut [Transition]) -> Result<()> {
     let id = arc.attribute("id").unwrap_or_default();
     let (place, transition, is_input) = match pages.ends(arc)? {
-        (Node::Place(place), Node::Transition(transition)) => {
+        (ArcEnd::Place(place), ArcEnd::Transition(transition)) => {
             (place, &mut transitions[transition], true)
         }
-        (Node::Transition(transition), Node::Place(place)) => {
+        (ArcEnd::Transition(transition), ArcEnd::Place(place)) => {
             (place, &mut transitions[transition], false)
         }
-        (Node::Expanded, _) | (_, Node::Expanded) => return Ok(()),
+        (ArcEnd::Expanded, _) | (_, ArcEnd::Expanded) => return Ok(()),
         _ => {
             return Err(Error::input(format!(
                 "arc {id:?} does not connect a place and a transition"
@@ -186,7 +186,7 @@ fn read_final_marking<'a>(marking: Element<'a>, pages: &Pages<'a>) -> Result<Vec
         let count = tokens(entry.content(), "a final marking's number of tokens")
             .map_err(|error| entry.locate(error))?;
         if count > 0
-            && let Node::Place(place) = pages.resolve(entry, "idref")?
+            && let ArcEnd::Place(place) = pages.resolve(entry, "idref")?
         {
             marked.insert(place, count);
         }

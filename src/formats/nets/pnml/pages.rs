@@ -9,7 +9,7 @@ use super::tree::Element;
 use crate::run::Result;
 
 #[derive(Clone, Copy)]
-pub(super) enum Node {
+pub(super) enum ArcEnd {
     Place(usize),
     Transition(usize),
     /// A transition whose page takes its place, together with that page's own arcs.
@@ -24,9 +24,9 @@ pub(super) struct Pages<'a> {
     pub arcs: Vec<Element<'a>>,
     pub final_markings: Vec<Element<'a>>,
     pub expanded: usize,
-    nodes: FxHashMap<&'a str, Node>,
+    nodes: FxHashMap<&'a str, ArcEnd>,
     /// The transitions whose ids are also those of places.
-    namesakes: BTreeMap<&'a str, Node>,
+    namesakes: BTreeMap<&'a str, ArcEnd>,
     references: FxHashMap<&'a str, &'a str>,
 }
 
@@ -50,8 +50,8 @@ impl<'a> Pages<'a> {
                 );
             } else if element.is("place") {
                 // The net of a subprocess repeats the places around it.
-                if nets == 1 || !matches!(pages.nodes.get(id()?), Some(Node::Place(_))) {
-                    pages.add(element, id()?, Node::Place(pages.places.len()))?;
+                if nets == 1 || !matches!(pages.nodes.get(id()?), Some(ArcEnd::Place(_))) {
+                    pages.add(element, id()?, ArcEnd::Place(pages.places.len()))?;
                     pages.places.push((element, id()?));
                 }
             } else if element.is("transition") {
@@ -66,19 +66,19 @@ impl<'a> Pages<'a> {
         }
         for (element, id) in transitions {
             if is_subprocess(element) && filled_pages.contains(id) {
-                pages.add(element, id, Node::Expanded)?;
+                pages.add(element, id, ArcEnd::Expanded)?;
                 pages.expanded += 1;
             } else {
-                pages.add(element, id, Node::Transition(pages.transitions.len()))?;
+                pages.add(element, id, ArcEnd::Transition(pages.transitions.len()))?;
                 pages.transitions.push((element, id));
             }
         }
         Ok(pages)
     }
 
-    fn add(&mut self, element: Element<'a>, id: &'a str, node: Node) -> Result<()> {
+    fn add(&mut self, element: Element<'a>, id: &'a str, node: ArcEnd) -> Result<()> {
         let is_namesake =
-            matches!((self.nodes.get(id), node), (Some(Node::Place(_)), Node::Transition(_)));
+            matches!((self.nodes.get(id), node), (Some(ArcEnd::Place(_)), ArcEnd::Transition(_)));
         let earlier =
             if is_namesake { self.namesakes.insert(id, node) } else { self.nodes.insert(id, node) };
         match earlier {
@@ -93,7 +93,7 @@ impl<'a> Pages<'a> {
     }
 
     /// An arc's source and target. An end with a shared id is of the kind that the other is not.
-    pub fn ends(&self, arc: Element<'a>) -> Result<(Node, Node)> {
+    pub fn ends(&self, arc: Element<'a>) -> Result<(ArcEnd, ArcEnd)> {
         let source = self.resolve(arc, "source")?;
         let target = self.resolve(arc, "target")?;
         let id = |end: &str| arc.attribute(end).unwrap_or_default();
@@ -103,10 +103,10 @@ impl<'a> Pages<'a> {
                  at either; give one of them another id",
                 id("source")
             ))),
-            (Some(&transition), None) if matches!(target, Node::Place(_)) => {
+            (Some(&transition), None) if matches!(target, ArcEnd::Place(_)) => {
                 Ok((transition, target))
             }
-            (None, Some(&transition)) if matches!(source, Node::Place(_)) => {
+            (None, Some(&transition)) if matches!(source, ArcEnd::Place(_)) => {
                 Ok((source, transition))
             }
             _ => Ok((source, target)),
@@ -114,7 +114,7 @@ impl<'a> Pages<'a> {
     }
 
     /// The node that an attribute of an element names, through any references.
-    pub fn resolve(&self, element: Element<'a>, attribute: &str) -> Result<Node> {
+    pub fn resolve(&self, element: Element<'a>, attribute: &str) -> Result<ArcEnd> {
         const LONGEST_CHAIN: usize = 1_000;
         let id = element.attribute(attribute).unwrap_or_default();
         let mut chain = std::iter::successors(Some(id), |id| self.references.get(id).copied())

@@ -10,7 +10,7 @@ use crate::run::{Error, Meter, Result};
 /// Only says how things look, and takes the most room.
 const SKIPPED: &str = "graphics";
 
-struct Node {
+struct XmlNode {
     name: String,
     attributes: Vec<(String, String)>,
     text: String,
@@ -19,7 +19,7 @@ struct Node {
 }
 
 pub(super) struct Tree<'a> {
-    nodes: Vec<Node>,
+    nodes: Vec<XmlNode>,
     open: Vec<usize>,
     bytes: usize,
     meter: &'a Meter<'a>,
@@ -65,14 +65,14 @@ impl Visitor for Tree<'_> {
             self.nodes[parent].children.push(index);
         }
         self.open.push(index);
-        self.nodes.push(Node {
+        self.nodes.push(XmlNode {
             name: name.to_owned(),
             attributes,
             text: String::new(),
             children: Vec::new(),
             line: text.line(),
         });
-        self.grow(size_of::<Node>() + element.len())
+        self.grow(size_of::<XmlNode>() + element.len())
     }
 
     fn close(&mut self, depth: usize) -> Result<()> {
@@ -91,8 +91,8 @@ impl Visitor for Tree<'_> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Element<'a> {
-    nodes: &'a [Node],
-    node: &'a Node,
+    nodes: &'a [XmlNode],
+    node: &'a XmlNode,
 }
 
 impl<'a> Element<'a> {

@@ -3,7 +3,7 @@
 use quick_xml::escape::escape;
 
 use super::transition::INVISIBLE;
-use crate::formats::output::{Output, Sink};
+use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::number::excerpt;
 use crate::formats::text::xml_text::is_legal;
 use crate::model::{Net, Transition};
@@ -57,7 +57,7 @@ fn name(text: &str) -> String {
 }
 
 fn write_transition(
-    out: &mut Output<'_>,
+    out: &mut SinkWriter<'_>,
     index: usize,
     transition: &Transition,
     own_name: Option<&str>,
@@ -84,7 +84,7 @@ fn write_transition(
     out.line("      </transition>")
 }
 
-fn write_arcs(out: &mut Output<'_>, index: usize, transition: &Transition) -> Result<()> {
+fn write_arcs(out: &mut SinkWriter<'_>, index: usize, transition: &Transition) -> Result<()> {
     let resets: Vec<_> = transition.resets.iter().map(|&place| (place, 1)).collect();
     let sides = [
         ("in", "normal", &transition.inputs),
@@ -109,7 +109,7 @@ fn write_arcs(out: &mut Output<'_>, index: usize, transition: &Transition) -> Re
     Ok(())
 }
 
-fn write_final_markings(out: &mut Output<'_>, markings: &[Vec<(usize, u64)>]) -> Result<()> {
+fn write_final_markings(out: &mut SinkWriter<'_>, markings: &[Vec<(usize, u64)>]) -> Result<()> {
     if markings.is_empty() {
         return Ok(());
     }

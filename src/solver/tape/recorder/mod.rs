@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use self::step_writer::Draft;
+use self::step_writer::StepWriter;
 use super::formulas::Placement;
-use super::{Program, Tape};
+use super::{Tape, TapeStep};
 use crate::model::Interner;
 use crate::run::{Meter, Result};
 use crate::solver::chain::{END, Explore};
@@ -39,12 +39,12 @@ pub(crate) struct Recorder {
     tape: Tape,
     /// The net's number of transitions. A dead one comes with that much added.
     transitions: u32,
-    walked: Walked,
+    recorded: RecordedGraph,
 }
 
 /// What is known of one graph.
 #[derive(Default)]
-struct Walked {
+struct RecordedGraph {
     closure: Closure,
     /// Sets of ranks, each in ascending order.
     sets: Interner<u32>,
@@ -56,7 +56,7 @@ struct Walked {
     arrivals: FxHashMap<(u32, u32), u32>,
     scope: StepScope,
     /// By rank.
-    marks: Vec<Mark>,
+    infos: Vec<RankInfo>,
     /// By the lowest rank of their component.
     cycles: FxHashMap<usize, Placement>,
 }
@@ -69,7 +69,7 @@ struct Pruned {
 }
 
 #[derive(Clone, Copy)]
-struct Mark {
+struct RankInfo {
     /// Where its mass is in the step that is being written.
     slot: u32,
     divisor: u32,
@@ -87,7 +87,7 @@ impl Recorder {
         let mut this = Self {
             tape: Tape::default(),
             transitions: transitions as u32,
-            walked: Walked::default(),
+            recorded: RecordedGraph::default(),
         };
         this.forget_graph();
         this
@@ -95,14 +95,15 @@ impl Recorder {
 
     /// Must be called before it is given another graph.
     pub fn forget_graph(&mut self) {
-        self.walked = Walked::default();
-        self.walked.sets.intern(&[]);
+        self.recorded = RecordedGraph::default();
+        self.recorded.sets.intern(&[]);
     }
 
     pub fn graph_bytes(&self) -> usize {
-        let Walked { closure, sets, next, pruned, arrivals, scope, marks, .. } = &self.walked;
+        let RecordedGraph { closure, sets, next, pruned, arrivals, scope, infos, .. } =
+            &self.recorded;
         let tables = 40 * (next.capacity() + pruned.capacity()) + 32 * arrivals.capacity();
-        closure.bytes() + sets.bytes() + tables + scope.bytes() + size_of_val(&marks[..])
+        closure.bytes() + sets.bytes() + tables + scope.bytes() + size_of_val(&infos[..])
     }
 
     fn bytes(&self) -> usize {
@@ -124,7 +125,7 @@ impl Recorder {
         meter: &Meter<'_>,
     ) -> Result<()> {
         let first = self.close(start, graph, meter)?;
-        let mut sets = vec![self.walked.sets.intern(&[first])];
+        let mut sets = vec![self.recorded.sets.intern(&[first])];
         for (position, &symbol) in symbols.iter().enumerate() {
             match self.next_set(sets[position], symbol, graph, meter)? {
                 EMPTY => return Ok(()),
@@ -135,9 +136,9 @@ impl Recorder {
         for (position, &set) in sets.iter().enumerate().rev() {
             let symbol = symbols.get(position).copied().unwrap_or(STOPPING);
             let key = (set, symbol, live);
-            let known = self.walked.pruned.get(&key).copied();
+            let known = self.recorded.pruned.get(&key).copied();
             let pruned = known.map_or_else(|| self.compile(set, symbol, live, graph, meter), Ok)?;
-            self.walked.pruned.insert(key, pruned);
+            self.recorded.pruned.insert(key, pruned);
             (programs[position], live) = (pruned.program, pruned.live);
             if live == EMPTY {
                 return Ok(());
@@ -149,13 +150,13 @@ impl Recorder {
     }
 
     fn close(&mut self, state: u32, graph: &mut impl Recordable, meter: &Meter<'_>) -> Result<u32> {
-        let held = self.bytes() - self.walked.closure.bytes();
-        meter.holding(held, || self.walked.closure.close(state, graph, meter))
+        let held = self.bytes() - self.recorded.closure.bytes();
+        meter.holding(held, || self.recorded.closure.close(state, graph, meter))
     }
 
     /// The components that a set reaches silently, lowest first.
     fn reach(&mut self, set: u32, meter: &Meter<'_>) -> Result<Vec<u32>> {
-        let Walked { closure, sets, scope, .. } = &mut self.walked;
+        let RecordedGraph { closure, sets, scope, .. } = &mut self.recorded;
         let mut components = Vec::new();
         scope.reach(sets.get(set), closure, usize::MAX, &mut components);
         meter.tick(COMPONENT_COST * components.len())?;
@@ -169,32 +170,32 @@ impl Recorder {
         graph: &mut impl Recordable,
         meter: &Meter<'_>,
     ) -> Result<u32> {
-        if let Some(&next) = self.walked.next.get(&(set, symbol)) {
+        if let Some(&next) = self.recorded.next.get(&(set, symbol)) {
             return Ok(next);
         }
         let mut ranks = Vec::new();
-        let (reached, closure) = (self.reach(set, meter)?, &self.walked.closure);
+        let (reached, closure) = (self.reach(set, meter)?, &self.recorded.closure);
         let members =
             reached.iter().flat_map(|&first| &closure.states[closure.component_at(first)]);
         for state in members.map(|member| member.id).collect::<Vec<u32>>() {
             for index in graph.graph().showing(state, symbol.activity) {
                 let target = graph.graph().moves[index].target;
                 let key = (target, symbol.reduction);
-                let rank = match self.walked.arrivals.get(&key) {
+                let rank = match self.recorded.arrivals.get(&key) {
                     Some(&known) => known,
                     None => match graph.arrive(target, symbol) {
                         Some(state) => self.close(state, graph, meter)?,
                         None => NONE,
                     },
                 };
-                self.walked.arrivals.insert(key, rank);
+                self.recorded.arrivals.insert(key, rank);
                 ranks.extend((rank != NONE).then_some(rank));
             }
         }
         ranks.sort_unstable();
         ranks.dedup();
-        let next = self.walked.sets.intern(&ranks);
-        self.walked.next.insert((set, symbol), next);
+        let next = self.recorded.sets.intern(&ranks);
+        self.recorded.next.insert((set, symbol), next);
         Ok(next)
     }
 
@@ -209,34 +210,34 @@ impl Recorder {
         meter.check_memory(graph.bytes() + self.bytes())?;
         let (reached, mut components) = (self.reach(set, meter)?, Vec::new());
         let completions =
-            self.walked.completions(&reached, symbol, live, graph, &mut components)?;
-        let Walked { closure, sets, scope, marks, .. } = &mut self.walked;
-        marks.resize(closure.states.len(), Mark { slot: NONE, divisor: NONE });
-        components.iter().cloned().flatten().for_each(|rank| marks[rank].slot = NONE);
+            self.recorded.completions(&reached, symbol, live, graph, &mut components)?;
+        let RecordedGraph { closure, sets, scope, infos, .. } = &mut self.recorded;
+        infos.resize(closure.states.len(), RankInfo { slot: NONE, divisor: NONE });
+        components.iter().cloned().flatten().for_each(|rank| infos[rank].slot = NONE);
         let is_useful = |&rank: &u32| scope.is_useful(rank as usize);
         let inputs: Vec<u32> = sets.get(set).iter().copied().filter(is_useful).collect();
         let outputs = sets.get(live).len().max(1);
-        (0..).zip(&inputs).for_each(|(slot, &rank)| marks[rank as usize].slot = slot);
-        let mut draft = Draft::new(
+        (0..).zip(&inputs).for_each(|(slot, &rank)| infos[rank as usize].slot = slot);
+        let mut writer = StepWriter::new(
             &mut self.tape,
-            &mut self.walked,
+            &mut self.recorded,
             graph.graph(),
             self.transitions,
             inputs.len(),
         );
-        components.into_iter().rev().for_each(|component| draft.add_component(component));
-        let (operations, slots) = draft.complete(completions);
+        components.into_iter().rev().for_each(|component| writer.add_component(component));
+        let (operations, slots) = writer.complete(completions);
         meter.spend(OPERATION_COST * operations.len())?;
         let slots = slots + outputs;
-        let program = Program { inputs: inputs.len(), outputs, slots, operations: &operations };
+        let program = TapeStep { inputs: inputs.len(), outputs, slots, operations: &operations };
         Ok(Pruned {
             program: self.tape.programs.add(program),
-            live: self.walked.sets.intern(&inputs),
+            live: self.recorded.sets.intern(&inputs),
         })
     }
 }
 
-impl Walked {
+impl RecordedGraph {
     /// The ways from the reached components into the live set. Lists the components that lead to any.
     fn completions(
         &mut self,

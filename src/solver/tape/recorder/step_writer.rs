@@ -2,39 +2,39 @@
 
 use std::ops::Range;
 
-use super::{Completion, NONE, Walked};
+use super::{Completion, NONE, RecordedGraph};
 use crate::model::SILENT;
 use crate::solver::chain::{Graph, Move};
 use crate::solver::silent::{ClosedState, CycleLayout};
 use crate::solver::tape::formulas::{CERTAIN, Cycle, CycleRow, Placement};
-use crate::solver::tape::{Operation, Tape};
+use crate::solver::tape::{Tape, TapeOperation};
 
 /// A program that is being written, from the highest component down.
-pub(super) struct Draft<'a> {
+pub(super) struct StepWriter<'a> {
     tape: &'a mut Tape,
-    walked: &'a mut Walked,
+    recorded: &'a mut RecordedGraph,
     graph: &'a Graph,
     transitions: u32,
-    operations: Vec<Operation>,
+    operations: Vec<TapeOperation>,
     slots: u32,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> StepWriter<'a> {
     pub fn new(
         tape: &'a mut Tape,
-        walked: &'a mut Walked,
+        recorded: &'a mut RecordedGraph,
         graph: &'a Graph,
         transitions: u32,
         inputs: usize,
     ) -> Self {
-        Self { tape, walked, graph, transitions, operations: Vec::new(), slots: inputs as u32 }
+        Self { tape, recorded, graph, transitions, operations: Vec::new(), slots: inputs as u32 }
     }
 
     /// The operations, and the number of slots before the outputs.
-    pub fn complete(mut self, completions: Vec<Completion>) -> (Vec<Operation>, usize) {
+    pub fn complete(mut self, completions: Vec<Completion>) -> (Vec<TapeOperation>, usize) {
         for Completion { rank, transition, output } in completions {
             let coefficient = transition.map_or(CERTAIN, |own| self.coefficient(rank, own, false));
-            let from = self.walked.marks[rank].slot;
+            let from = self.recorded.infos[rank].slot;
             self.operations.push([self.slots + output as u32, from, coefficient]);
         }
         (self.operations, self.slots as usize)
@@ -46,14 +46,14 @@ impl<'a> Draft<'a> {
         }
         for rank in component.clone() {
             for (target, transition) in self.silent_moves(rank) {
-                if target >= component.start || !self.walked.scope.is_useful(target) {
+                if target >= component.start || !self.recorded.scope.is_useful(target) {
                     continue;
                 }
                 let from = self.slot(rank);
                 let coefficient = self.coefficient(rank, transition, false);
                 // A move that is certain needs no operation, if its target can take over the slot.
-                if coefficient == CERTAIN && self.walked.marks[target].slot == NONE {
-                    self.walked.marks[target].slot = from;
+                if coefficient == CERTAIN && self.recorded.infos[target].slot == NONE {
+                    self.recorded.infos[target].slot = from;
                 } else {
                     let to = self.slot(target);
                     self.operations.push([to, from, coefficient]);
@@ -63,9 +63,11 @@ impl<'a> Draft<'a> {
     }
 
     fn add_cycle(&mut self, component: Range<usize>) {
-        let known = self.walked.cycles.get(&component.start).copied();
+        let known = self.recorded.cycles.get(&component.start).copied();
         let placement = known.unwrap_or_else(|| self.place_cycle(component.clone()));
-        // The probes come first. Played backwards, they then see the cycle solved both ways.
+        // The factors stand for the moves inside the cycle, but the derivative by each move is needed. So
+        // each is also written with a coefficient of 0, before the factors. Played backwards it comes after
+        // them, when the masses and the derivatives by them are both complete.
         for rank in component.clone() {
             for (target, transition) in
                 self.silent_moves(rank).filter(|&(target, _)| target >= component.start)
@@ -75,7 +77,7 @@ impl<'a> Draft<'a> {
                 self.operations.push(operation);
             }
         }
-        let Walked { closure, marks, .. } = &*self.walked;
+        let RecordedGraph { closure, infos, .. } = &*self.recorded;
         // The tape has the cycle's factors state by state, as the closure has, but no edges between.
         let mut next_factor = placement.first_factor;
         let first_factor_of = |state: &ClosedState| {
@@ -89,8 +91,8 @@ impl<'a> Draft<'a> {
             for edge in edges {
                 let within_state = (edge - closure.states[rank].forward().start) as u32;
                 let factor = first_factors[rank - component.start] + within_state;
-                let to = marks[closure.targets[edge] as usize].slot;
-                self.operations.push([to, marks[rank].slot, factor]);
+                let to = infos[closure.targets[edge] as usize].slot;
+                self.operations.push([to, infos[rank].slot, factor]);
             }
         }
     }
@@ -101,7 +103,7 @@ impl<'a> Draft<'a> {
             let inside = self.silent_moves(rank).filter(|&(target, _)| target >= lowest);
             let inner =
                 inside.map(|(target, transition)| ((target - lowest) as u32, transition)).collect();
-            let (menu, closure) = (self.menu(rank), &self.walked.closure);
+            let (enabled, closure) = (self.enabled(rank), &self.recorded.closure);
             let mut add = |edges: Range<usize>| {
                 cycle
                     .targets
@@ -110,44 +112,48 @@ impl<'a> Draft<'a> {
             };
             let state = &closure.states[rank];
             let (forward, backward) = (add(state.forward()), add(state.backward()));
-            cycle.rows.push(CycleRow { menu, forward, backward, inner });
+            cycle.rows.push(CycleRow { enabled, forward, backward, inner });
         }
         let placement = self.tape.formulas.cycle(cycle);
-        let marks = &mut self.walked.marks[component];
-        (placement.first_divisor..).zip(marks).for_each(|(divisor, mark)| mark.divisor = divisor);
-        self.walked.cycles.insert(lowest, placement);
+        let infos = &mut self.recorded.infos[component];
+        (placement.first_divisor..).zip(infos).for_each(|(divisor, info)| info.divisor = divisor);
+        self.recorded.cycles.insert(lowest, placement);
         placement
     }
 
     /// The rank of the target and the transition of each, in the order of the transitions.
     fn silent_moves(&self, rank: usize) -> impl Iterator<Item = (usize, u32)> + use<> {
-        let closure = &self.walked.closure;
+        let closure = &self.recorded.closure;
         let steps = self.graph.departures(closure.states[rank].id).map(|(step, _)| step);
         let ranked = |step: Move| (closure.rank(step.target) as usize, step.transition);
         steps.take_while(|step| step.activity == SILENT).map(ranked).collect::<Vec<_>>().into_iter()
     }
 
     fn slot(&mut self, rank: usize) -> u32 {
-        let slot = &mut self.walked.marks[rank].slot;
+        let slot = &mut self.recorded.infos[rank].slot;
         if *slot == NONE {
             (*slot, self.slots) = (self.slots, self.slots + 1);
         }
         *slot
     }
 
-    fn menu(&mut self, rank: usize) -> u32 {
-        let steps = self.graph.departures(self.walked.closure.states[rank].id);
+    fn enabled(&mut self, rank: usize) -> u32 {
+        let steps = self.graph.departures(self.recorded.closure.states[rank].id);
         let mut transitions: Vec<u32> =
             steps.map(|(step, _)| step.transition % self.transitions).collect();
         transitions.sort_unstable();
-        self.tape.formulas.menu(&transitions)
+        self.tape.formulas.enabled(&transitions)
     }
 
-    fn coefficient(&mut self, rank: usize, transition: u32, is_probe: bool) -> u32 {
-        if self.walked.marks[rank].divisor == NONE {
-            let menu = self.menu(rank);
-            self.walked.marks[rank].divisor = self.tape.formulas.divisor(menu);
+    fn coefficient(&mut self, rank: usize, transition: u32, is_inside_cycle: bool) -> u32 {
+        if self.recorded.infos[rank].divisor == NONE {
+            let enabled = self.enabled(rank);
+            self.recorded.infos[rank].divisor = self.tape.formulas.divisor(enabled);
         }
-        self.tape.formulas.coefficient(self.walked.marks[rank].divisor, transition, is_probe)
+        self.tape.formulas.coefficient(
+            self.recorded.infos[rank].divisor,
+            transition,
+            is_inside_cycle,
+        )
     }
 }

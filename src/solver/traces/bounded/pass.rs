@@ -3,7 +3,7 @@
 use crate::model::{Log, Node, PrefixTree, sum};
 use crate::run::{GaveUp, Meter, Phase, Result, unless_limited};
 use crate::solver::chain::{Chain, LazyChain, Move};
-use crate::solver::scalar::{Rounded, Scalar, Wide};
+use crate::solver::scalar::{Rescaling, Rounded, Scalar, Wide};
 use crate::solver::silent::{LEAST_MASS, Spreader};
 use crate::solver::traces::knowledge::Finding;
 use crate::solver::traces::{FollowedNet, ReducedEvent};
@@ -162,10 +162,9 @@ impl<'a> ThresholdPass<'a> {
 
     fn add(&mut self, mut pending: BoundedNode) {
         let largest = pending.masses.iter().map(|&(_, mass)| mass).fold(0.0, f64::max);
-        // A mass that may have lost digits has to stay small enough to be recognised.
+        // A mass below `LEAST_MASS` may have lost digits, and is dropped for that. Scaling it up would hide it.
         if largest > 0.0 && pending.masses.iter().all(|&(_, mass)| mass >= LEAST_MASS) {
-            let exponent = Wide::new(largest).exponent();
-            let factor = Wide::ONE.scaled(-exponent).to_f64();
+            let Rescaling { factor, exponent } = Rescaling::to_exponent(0, Wide::new(largest));
             pending.masses.iter_mut().for_each(|(_, mass)| *mass *= factor);
             pending.scale += exponent;
         }

@@ -7,12 +7,13 @@ use crate::run::{Meter, Result};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide};
 use crate::solver::silent::{Closure, Kind};
+use crate::solver::simd::LANES;
 
-const LANES: usize = 8;
 /// No bound on a marking that can end is lower, so that underflow never rules one out.
 const LEAST: f64 = 1e-150;
-/// For each of the two directions of iterating.
+/// A few tenths of a second for each of the two directions of iterating.
 const MOST_WORK: usize = 200_000_000;
+/// Later rounds from above gain little, since most traces are shorter than this.
 const FALLING_ROUNDS: usize = 50;
 
 /// By marking. One that is not closed has the bound 1.

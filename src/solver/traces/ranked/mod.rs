@@ -10,15 +10,16 @@ use std::collections::BinaryHeap;
 use self::heuristic::Heuristic;
 use crate::model::Semantics;
 use crate::run::{Meter, Result, unless_limited};
-use crate::solver::chain::{Chain, LazyChain};
+use crate::solver::chain::{Chain, END, LazyChain};
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::{Closure, Coefficients, Kind};
 
-/// The activity of ending a trace.
-const END: u32 = u32::MAX;
 /// Priorities are logarithms in such steps. Among equal ones the longest prefix goes first, so that
 /// countless traces of one probability are not all started before one is finished.
 const STEPS_PER_BIT: f64 = 1e11;
+
+/// Debug builds check the masses of a chain up to this size. A larger one would make the search quadratic.
+const CHECKED_STATES: usize = 1_000;
 
 pub(crate) struct Ranking<'a> {
     semantics: &'a dyn Semantics,
@@ -185,6 +186,7 @@ impl<'a> Ranking<'a> {
         let Self { closure, masses, chain: Chain { graph, .. }, .. } = self;
         let coefficients = &self.coefficients.values;
         masses.resize(closure.states.len(), Wide::ZERO);
+        debug_assert!(masses.len() > CHECKED_STATES || masses.iter().all(|mass| mass.is_zero()));
         let (mut pending, mut outflows) = (BinaryHeap::new(), Vec::new());
         for &(marking, mass) in &self.prefixes[prefix].arrivals {
             masses[closure.rank(marking) as usize] = mass;

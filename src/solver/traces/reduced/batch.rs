@@ -17,7 +17,7 @@ pub(super) struct WalkedVariant {
 
 /// Why a batch was not walked to its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stop {
+pub(super) enum BatchStop {
     OutOfWork,
     OutOfMemory,
 }
@@ -26,7 +26,7 @@ pub(super) enum Stop {
 pub(super) struct BatchResult {
     /// The first variants of the batch, or all if there is no `stop`.
     pub variants: Vec<WalkedVariant>,
-    pub stop: Option<Stop>,
+    pub stop: Option<BatchStop>,
     pub work: u64,
     pub most_bytes: usize,
     /// Of any one graph.
@@ -36,9 +36,9 @@ pub(super) struct BatchResult {
 impl BatchResult {
     /// Makes this the result that a walk with only so much work would have had.
     pub fn cut_at(&mut self, work: u64) {
-        if self.work > work || self.stop == Some(Stop::OutOfWork) {
+        if self.work > work || self.stop == Some(BatchStop::OutOfWork) {
             self.variants.retain(|variant| variant.work <= work);
-            (self.work, self.stop) = (work, Some(Stop::OutOfWork));
+            (self.work, self.stop) = (work, Some(BatchStop::OutOfWork));
         }
     }
 }
@@ -65,8 +65,8 @@ impl BatchWalk<'_> {
         let mut result = BatchResult::default();
         result.stop = match unless_limited(self.walk_all(look_ahead, &mut result, meter))? {
             Ok(()) => None,
-            Err(GaveUp::Reached(Limit::Work(_))) => Some(Stop::OutOfWork),
-            Err(_) => Some(Stop::OutOfMemory),
+            Err(GaveUp::Reached(Limit::Work(_))) => Some(BatchStop::OutOfWork),
+            Err(_) => Some(BatchStop::OutOfMemory),
         };
         result.work = meter.spent();
         Ok(result)

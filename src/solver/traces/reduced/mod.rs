@@ -24,7 +24,7 @@ mod scheduler;
 mod states;
 mod walker;
 
-use self::batch::{BatchResult, Stop};
+use self::batch::{BatchResult, BatchStop};
 pub(crate) use self::grouping::by_activities;
 use self::packed::PackedNet;
 use self::rules::Rules;
@@ -164,7 +164,8 @@ impl ReducedWalks<'_> {
             indices.iter().map(|&index| &self.reduced.open[index][..]).collect();
         let scheduler = self.reduced.scheduler(self.net, task.question, meter);
         let results = scheduler.walk_in_order(&batches, work, most_for, meter)?;
-        let has_stopped = results.last().is_some_and(|last| last.stop == Some(Stop::OutOfWork));
+        let has_stopped =
+            results.last().is_some_and(|last| last.stop == Some(BatchStop::OutOfWork));
         for (&index, result) in indices.iter().zip(results) {
             self.reduced.take_in(index, result, task, meter);
         }
@@ -255,7 +256,7 @@ impl ReducedNet {
         let solved = learn(&walked, &result, task);
         self.solved.extend(Some(solved).filter(|solved| !solved.is_empty()));
         let refusals = result.variants.iter().filter_map(|walked| walked.value.err());
-        let out_of_memory = (result.stop == Some(Stop::OutOfMemory)).then(|| {
+        let out_of_memory = (result.stop == Some(BatchStop::OutOfMemory)).then(|| {
             self.open[index].clear();
             GaveUp::Reached(meter.out_of_memory())
         });

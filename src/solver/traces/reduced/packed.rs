@@ -1,7 +1,10 @@
 //! A net's firing rule on markings that are packed into words.
 //!
-//! A safe place takes one bit. Any other takes a counter whose top bit is a guard against
-//! overflow. Firing is then one addition per word.
+//! A safe place takes one bit. Any other takes a counter, whose top bit is a **guard**: it is set only if
+//! the counter runs over. Firing is then one addition per word, and a marking is dead if it meets a mask.
+//!
+//! [`Reduced`](crate::solver::structure::Reduced) applies the same reductions to ordinary markings, whose
+//! tokens have no limit. This second rule is kept because exact walks spend most of their time on firing.
 
 use crate::model::{Net, Transition};
 use crate::run::{Error, Limit, Result};

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::batch::{BatchResult, BatchWalk, Stop};
+use super::batch::{BatchResult, BatchStop, BatchWalk};
 use super::rules::Rules;
 use crate::run::{Error, Meter, Result, Workers};
 use crate::solver::structure::LookAhead;
@@ -17,18 +17,18 @@ const CACHE_SHARE: usize = 5;
 /// A third thread and more are started only if each has this many times what a batch has needed.
 const MEMORY_MARGIN: usize = 4;
 
-/// Evidence that the batches need well over the limit: of so many `probes` from all over the list,
+/// ProbeRule that the batches need well over the limit: of so many `probes` from all over the list,
 /// so many `overruns` each need more than this many `times` what the limit leaves for an average one.
-struct Evidence {
+struct ProbeRule {
     probes: usize,
     overruns: usize,
     times: f64,
 }
 
 /// The first is quick where every batch is too dear, and the second serves where many are not.
-const HOPELESS_IF: [Evidence; 2] = [
-    Evidence { probes: 4, overruns: 4, times: 1.5 },
-    Evidence { probes: 8, overruns: 4, times: 3.0 },
+const HOPELESS_IF: [ProbeRule; 2] = [
+    ProbeRule { probes: 4, overruns: 4, times: 1.5 },
+    ProbeRule { probes: 8, overruns: 4, times: 3.0 },
 ];
 /// The probes are chosen among about this many batches. Most of those may be ruled out at no cost.
 const PROBE_CANDIDATES: usize = 64;
@@ -64,7 +64,10 @@ impl<'a> Scheduler<'a> {
             let left = work.saturating_sub(totals.before(job));
             let result =
                 self.walk(batches[job], look_ahead, left.min(most_for(job)), threads, meter)?;
-            totals.add(job, if result.stop == Some(Stop::OutOfWork) { work } else { result.work });
+            totals.add(
+                job,
+                if result.stop == Some(BatchStop::OutOfWork) { work } else { result.work },
+            );
             Ok::<_, Error>(result)
         };
         let mut look_aheads: Vec<_> = (0..threads).map(|_| None).collect();
@@ -73,12 +76,12 @@ impl<'a> Scheduler<'a> {
         let (mut results, mut left) = (Vec::new(), work);
         for (job, mut result) in unchecked.into_iter().enumerate() {
             let allowed = left.min(most_for(job));
-            if result.stop == Some(Stop::OutOfMemory) && threads > self.least_sharers() {
+            if result.stop == Some(BatchStop::OutOfMemory) && threads > self.least_sharers() {
                 result = self.walk(batches[job], &mut None, allowed, 1, meter)?;
             }
             result.cut_at(allowed);
             left -= result.work;
-            let is_last = result.stop == Some(Stop::OutOfWork);
+            let is_last = result.stop == Some(BatchStop::OutOfWork);
             results.push(result);
             if is_last {
                 break;
@@ -102,11 +105,9 @@ impl<'a> Scheduler<'a> {
             }
         }
         let possible_batches = candidates.len() * stride;
-        for evidence in HOPELESS_IF.iter().filter(|_| possible_batches >= LEAST_TO_PROBE) {
+        for rule in HOPELESS_IF.iter().filter(|_| possible_batches >= LEAST_TO_PROBE) {
             let average = work as f64 / possible_batches as f64;
-            if candidates.len() >= evidence.probes
-                && self.finds(evidence, &candidates, average, meter)?
-            {
+            if candidates.len() >= rule.probes && self.finds(rule, &candidates, average, meter)? {
                 return Ok(true);
             }
         }
@@ -115,12 +116,12 @@ impl<'a> Scheduler<'a> {
 
     fn finds(
         &self,
-        evidence: &Evidence,
+        rule: &ProbeRule,
         batches: &[&Vec<u32>],
         average_work: f64,
         meter: &Meter<'_>,
     ) -> Result<bool> {
-        let Evidence { probes, overruns, times } = *evidence;
+        let ProbeRule { probes, overruns, times } = *rule;
         let (within, over) = (AtomicUsize::new(0), AtomicUsize::new(0));
         let is_settled =
             || over.load(Relaxed) >= overruns || within.load(Relaxed) > probes - overruns;
@@ -130,7 +131,7 @@ impl<'a> Scheduler<'a> {
             let batch = batches[(2 * job + 1) * batches.len() / (2 * probes)];
             let walk = |meter: &Meter<'_>| self.walk(batch, look_ahead, allowed, threads, meter);
             if let Some(result) = meter.until(is_settled, walk)? {
-                let tally = if result.stop == Some(Stop::OutOfWork) { &over } else { &within };
+                let tally = if result.stop == Some(BatchStop::OutOfWork) { &over } else { &within };
                 tally.fetch_add(1, Relaxed);
             }
             Ok::<_, Error>(())
@@ -160,7 +161,7 @@ impl<'a> Scheduler<'a> {
         meter: &Meter<'_>,
     ) -> Result<BatchResult> {
         if work == 0 {
-            return Ok(BatchResult { stop: Some(Stop::OutOfWork), ..BatchResult::default() });
+            return Ok(BatchResult { stop: Some(BatchStop::OutOfWork), ..BatchResult::default() });
         }
         let (free_bytes, sharers) = (meter.free_bytes(), threads.max(self.least_sharers()));
         let batch = BatchWalk {

@@ -24,9 +24,9 @@ use std::ops::Range;
 use self::dense::Dense;
 #[cfg(feature = "bridges")]
 pub(crate) use self::one_by_one::SingleTraceCache;
-use self::steps::Steps;
-use self::sweep::{Pending, Sweeper};
-use self::walk::{Reached, Walked, Walker};
+use self::steps::StepCache;
+use self::sweep::{PendingNode, Sweeper};
+use self::walk::{StepWalker, StepsResult, WalkedPrefix};
 use super::question::{Question, Values};
 use super::{Probabilities, Task, TraceSolver};
 use crate::model::Semantics;
@@ -39,6 +39,7 @@ use crate::solver::silent::{Closure, Coefficients};
 
 /// Prefix tree nodes in one thread's job. A tree of a few jobs is done before threads have started.
 const NODES_PER_JOB: usize = 16_384;
+/// Between rounds the calling thread compiles the steps that were missing, for the next round to use.
 const JOBS_PER_ROUND: usize = 16;
 const NODES_WORTH_THREADS: usize = 8 * NODES_PER_JOB;
 /// A chain is dense if it has at most this many times the markings that its first sweeps meet.
@@ -50,7 +51,7 @@ const VARIANTS_WORTH_DENSE: usize = 16;
 pub(crate) struct WholeNet {
     pub chain: Chain,
     closure: Closure,
-    steps: Steps,
+    steps: StepCache,
     /// The variants that were left to sweeps, and the dense plan for them if there is one.
     dense: Option<(Vec<usize>, Option<Dense>)>,
 }
@@ -149,13 +150,13 @@ struct TreePass<'a, S> {
     question: Question<'a>,
     source: LazyChain<'a>,
     closure: &'a mut Closure,
-    steps: &'a mut Steps,
+    steps: &'a mut StepCache,
     coefficients: Coefficients<S>,
     initial_set: u32,
     workers: Workers,
     probabilities: Values,
     /// Subtrees that are left to sweeps.
-    pending: Vec<Pending<S>>,
+    pending: Vec<PendingNode<S>>,
     pending_bytes: usize,
     /// The position after the last such subtree.
     swept_until: usize,
@@ -271,8 +272,8 @@ impl<'a, S: Scalar> TreePass<'a, S> {
         }
         let job_size = (tree.len() * NODES_PER_JOB).div_ceil(tree.node_count());
         self.walk_and_compile(0..job_size, &[], meter)?;
-        let mut walkers: Vec<Walker<S>> =
-            (0..threads).map(|_| Walker::new(self.initial_set)).collect();
+        let mut walkers: Vec<StepWalker<S>> =
+            (0..threads).map(|_| StepWalker::new(self.initial_set)).collect();
         for start in (job_size..tree.len()).step_by(job_size * JOBS_PER_ROUND) {
             let round = start..tree.len().min(start + job_size * JOBS_PER_ROUND);
             let question = &self.question;
@@ -284,8 +285,8 @@ impl<'a, S: Scalar> TreePass<'a, S> {
                 let walk = |position: usize| {
                     walker.rewind(if position == first { 0 } else { tree.shared(position) });
                     match walker.walk(question, position, steps, coefficients, meter) {
-                        Ok(Walked::Probability(probability)) => Ok(Some(probability)),
-                        Ok(Walked::Missing { .. }) | Err(Halt::OutOfRange) => Ok(None),
+                        Ok(StepsResult::Probability(probability)) => Ok(Some(probability)),
+                        Ok(StepsResult::Missing { .. }) | Err(Halt::OutOfRange) => Ok(None),
                         Err(failed) => Err(failed),
                     }
                 };
@@ -304,7 +305,7 @@ impl<'a, S: Scalar> TreePass<'a, S> {
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
         let tree = self.question.tree;
-        let mut walker = Walker::new(self.initial_set);
+        let mut walker = StepWalker::new(self.initial_set);
         for (index, position) in positions.enumerate() {
             walker.rewind(tree.shared(position));
             if position >= self.swept_until {
@@ -321,7 +322,7 @@ impl<'a, S: Scalar> TreePass<'a, S> {
 
     fn walk_one(
         &mut self,
-        walker: &mut Walker<S>,
+        walker: &mut StepWalker<S>,
         position: usize,
         meter: &Meter<'_>,
     ) -> Result<Option<Wide>, Halt> {
@@ -330,8 +331,8 @@ impl<'a, S: Scalar> TreePass<'a, S> {
             let coefficients = &self.coefficients.values;
             let (set, activity) =
                 match walker.walk(&self.question, position, self.steps, coefficients, meter) {
-                    Ok(Walked::Missing { set, activity }) => (set, activity),
-                    Ok(Walked::Probability(probability)) => return Ok(Some(probability)),
+                    Ok(StepsResult::Missing { set, activity }) => (set, activity),
+                    Ok(StepsResult::Probability(probability)) => return Ok(Some(probability)),
                     Err(Halt::OutOfRange) => return Ok(None),
                     Err(failed) => return Err(failed),
                 };
@@ -348,17 +349,17 @@ impl<'a, S: Scalar> TreePass<'a, S> {
     /// Hands over this variant and the later ones that share the prefix walked so far.
     fn leave_to_sweep(
         &mut self,
-        walker: &Walker<S>,
+        walker: &StepWalker<S>,
         set: u32,
         position: usize,
         meter: &Meter<'_>,
     ) -> Result<()> {
-        let Reached { depth, masses, scale } = walker.reached();
+        let WalkedPrefix { depth, masses, scale } = walker.reached();
         let markings =
             self.steps.ranks(set).iter().map(|&rank| self.closure.states[rank as usize].id);
         let node = self.question.tree.node(position, depth);
         let pending =
-            Pending { node, masses: markings.zip(masses.iter().copied()).collect(), scale };
+            PendingNode { node, masses: markings.zip(masses.iter().copied()).collect(), scale };
         self.swept_until = node.end;
         self.pending_bytes += pending.bytes();
         self.pending.push(pending);

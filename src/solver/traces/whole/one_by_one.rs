@@ -1,7 +1,7 @@
 //! Traces that come one call at a time, through steps that stay cached between the calls.
 
-use super::steps::Steps;
-use super::walk::{Walked, Walker};
+use super::steps::StepCache;
+use super::walk::{StepWalker, StepsResult};
 use crate::model::{Net, Semantics};
 use crate::run::Meter;
 use crate::solver::chain::{Chain, Explore, LazyChain};
@@ -12,9 +12,9 @@ use crate::solver::silent::{Closure, Coefficients};
 pub(crate) struct SingleTraceCache {
     chain: Chain,
     closure: Closure,
-    steps: Steps,
+    steps: StepCache,
     coefficients: Coefficients<f64>,
-    walker: Walker<f64>,
+    walker: StepWalker<f64>,
     /// The activity of each transition, and then one that the net lacks.
     activity_ids: Vec<u32>,
 }
@@ -23,13 +23,13 @@ impl SingleTraceCache {
     pub fn new(net: &Net, meter: &Meter<'_>) -> Result<Self, Halt> {
         let mut chain = Chain::new(net);
         let mut closure = Closure::default();
-        let mut steps = Steps::default();
+        let mut steps = StepCache::default();
         let initial = closure.close(
             Chain::INITIAL,
             &mut LazyChain { chain: &mut chain, semantics: net },
             meter,
         )?;
-        let walker = Walker::new(steps.singleton(initial));
+        let walker = StepWalker::new(steps.singleton(initial));
         let lacking = net.labels().activities.len() as u32;
         let activities = net.labels().of_transition.iter().map(|&activity| activity.min(lacking));
         let activity_ids = activities.chain([lacking]).collect();
@@ -60,8 +60,8 @@ impl SingleTraceCache {
         loop {
             coefficients.update(closure, source.graph(), meter)?;
             match walker.walk_trace(trace, activity_ids, 0, steps, &coefficients.values, meter)? {
-                Walked::Probability(probability) => return Ok(Some(probability)),
-                Walked::Missing { set, activity } => {
+                StepsResult::Probability(probability) => return Ok(Some(probability)),
+                StepsResult::Missing { set, activity } => {
                     if !steps.compile(set, activity, closure, &mut source, meter)? {
                         return Ok(None);
                     }

@@ -14,7 +14,7 @@ pub(crate) const LARGEST_STEP: usize = 4096;
 /// A frame is a zero, the masses on a set, and room for what a step computes from them. The first
 /// write to a slot has the zero as its base, so no frame is ever cleared or copied.
 #[derive(Clone, Copy)]
-pub(crate) struct Operation {
+pub(crate) struct StepOperation {
     pub to: u16,
     pub base: u16,
     pub from: u16,
@@ -66,7 +66,7 @@ impl StepCompiler {
         activity: u32,
         closure: &Closure,
         graph: &Graph,
-        out: &mut Vec<Operation>,
+        out: &mut Vec<StepOperation>,
     ) {
         self.find_completions(reached, activity, closure, graph);
         self.slots.resize(closure.states.len(), Slot::default());
@@ -131,7 +131,7 @@ impl StepCompiler {
         edges: Range<usize>,
         is_certain: bool,
         closure: &Closure,
-        out: &mut Vec<Operation>,
+        out: &mut Vec<StepOperation>,
     ) {
         let from = self.slots[rank].index;
         if from == 0 {
@@ -148,12 +148,12 @@ impl StepCompiler {
                 *target = Slot { index: self.slot_count, is_own: true };
                 self.slot_count += 1;
             }
-            out.push(Operation { to: target.index, base, from, edge: edge as u32 });
+            out.push(StepOperation { to: target.index, base, from, edge: edge as u32 });
         }
     }
 
     /// Writes the masses of the next set after its frame's zero, and returns that set.
-    pub fn compile_arrivals(&mut self, out: &mut Vec<Operation>) -> &[u32] {
+    pub fn compile_arrivals(&mut self, out: &mut Vec<StepOperation>) -> &[u32] {
         self.arrivals.sort_unstable();
         self.next_ranks.clear();
         for &Arrival { target: rank, from, edge } in &self.arrivals {
@@ -162,7 +162,7 @@ impl StepCompiler {
                 self.next_ranks.push(rank);
             }
             let to = self.slot_count + self.next_ranks.len() as u16;
-            out.push(Operation { to, base: if is_first { 0 } else { to }, from, edge });
+            out.push(StepOperation { to, base: if is_first { 0 } else { to }, from, edge });
         }
         &self.next_ranks
     }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::step_compiler::{LARGEST_STEP, Operation, StepCompiler};
+use super::step_compiler::{LARGEST_STEP, StepCompiler, StepOperation};
 use crate::model::Interner;
 use crate::run::{Meter, Result};
 use crate::solver::chain::{END, Explore};
@@ -16,9 +16,13 @@ use crate::solver::silent::Closure;
 pub(crate) const EMPTY: u32 = 0;
 /// The most memory that the cache takes; after that, new steps are swept directly as well.
 const CACHE_BYTES: usize = 64 << 20;
+/// Under a low memory limit it takes at most this part, since sweeps need the rest.
+const CACHE_SHARE: usize = 8;
+/// A power of two, and enough for a net of a few activities.
+const FIRST_TABLE_SIZE: usize = 128;
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Step {
+pub(crate) struct CachedStep {
     /// [`EMPTY`] marks a free slot of the table.
     set: u32,
     activity: u32,
@@ -30,7 +34,7 @@ pub(crate) struct Step {
     pub next_set: u32,
 }
 
-pub(crate) struct Steps {
+pub(crate) struct StepCache {
     /// Sets of ranks, each in ascending order.
     sets: Interner<u32>,
     /// For each set, where `components` has what it reaches silently, once that is known.
@@ -38,13 +42,13 @@ pub(crate) struct Steps {
     components: Vec<u32>,
     /// Open addressing, at most a quarter full. Each lookup waits for the one before, and this answers
     /// in one load where a general hash map takes three.
-    table: Vec<Step>,
+    table: Vec<CachedStep>,
     count: usize,
-    operations: Vec<Operation>,
+    operations: Vec<StepOperation>,
     compiler: StepCompiler,
 }
 
-impl Default for Steps {
+impl Default for StepCache {
     fn default() -> Self {
         let mut sets = Interner::default();
         let (reach, components, operations, compiler) = Default::default();
@@ -53,7 +57,7 @@ impl Default for Steps {
             sets,
             reach,
             components,
-            table: vec![Step::default(); 128],
+            table: vec![CachedStep::default(); FIRST_TABLE_SIZE],
             count: 0,
             operations,
             compiler,
@@ -61,7 +65,7 @@ impl Default for Steps {
     }
 }
 
-impl Steps {
+impl StepCache {
     /// Where a step is in the table, or would go.
     #[inline]
     fn slot(&self, set: u32, activity: u32) -> usize {
@@ -77,15 +81,15 @@ impl Steps {
     }
 
     #[inline]
-    pub fn get(&self, set: u32, activity: u32) -> Option<&Step> {
+    pub fn get(&self, set: u32, activity: u32) -> Option<&CachedStep> {
         Some(&self.table[self.slot(set, activity)]).filter(|step| step.set != EMPTY)
     }
 
-    fn insert(&mut self, step: Step) {
+    fn insert(&mut self, step: CachedStep) {
         self.count += 1;
         let mut moved = Vec::new();
         if 4 * self.count > self.table.len() {
-            let larger = vec![Step::default(); 2 * self.table.len()];
+            let larger = vec![CachedStep::default(); 2 * self.table.len()];
             moved = std::mem::replace(&mut self.table, larger);
         }
         for step in moved.into_iter().filter(|step| step.set != EMPTY).chain([step]) {
@@ -95,7 +99,7 @@ impl Steps {
     }
 
     #[inline]
-    pub fn operations(&self, step: &Step) -> &[Operation] {
+    pub fn operations(&self, step: &CachedStep) -> &[StepOperation] {
         &self.operations[step.operations[0] as usize..step.operations[1] as usize]
     }
 
@@ -127,7 +131,7 @@ impl Steps {
         source: &mut dyn Explore,
         meter: &Meter<'_>,
     ) -> Result<bool> {
-        if self.bytes() > CACHE_BYTES.min(meter.free_bytes() / 8) {
+        if self.bytes() > CACHE_BYTES.min(meter.free_bytes() / CACHE_SHARE) {
             return Ok(false);
         }
         let Some(reach) = self.reach(set, closure) else { return Ok(false) };
@@ -155,7 +159,7 @@ impl Steps {
         let ranks = compiler.compile_arrivals(operations);
         let next_set = if activity == END { EMPTY } else { sets.intern(ranks) };
         let (operations, outputs) = ([start as u32, operations.len() as u32], ranks.len() as u16);
-        self.insert(Step { set, activity, operations, next_frame, outputs, next_set });
+        self.insert(CachedStep { set, activity, operations, next_frame, outputs, next_set });
         Ok(true)
     }
 

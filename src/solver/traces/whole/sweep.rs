@@ -4,7 +4,7 @@
 //! Between waves the calling thread explores the markings that were reached. A wave's size does not
 //! depend on the number of threads, so neither does any result.
 
-use super::sweep_kernel::{Harvest, Kernel, Layout};
+use super::sweep_kernel::{SweepInput, SweepKernel, SweepOutput};
 use crate::model::Node;
 use crate::run::{Meter, Phase, Workers};
 use crate::solver::chain::Explore;
@@ -14,28 +14,29 @@ use crate::solver::silent::Coefficients;
 use crate::solver::simd::LANES;
 use crate::solver::traces::question::{Question, Values};
 
+/// Enough for every thread to have one, and few enough to bound the vectors held.
 const BATCHES_PER_WAVE: usize = 16;
 /// Smaller closures are swept in less time than it takes to wake a thread.
 const EDGES_WORTH_THREADS: usize = 20_000;
 
 /// A node of the prefix tree, with the masses after its prefix, times 2^`scale`.
-pub(crate) struct Pending<S> {
+pub(crate) struct PendingNode<S> {
     pub node: Node,
     pub masses: Vec<(u32, S)>,
     pub scale: i64,
 }
 
-impl<S> Pending<S> {
+impl<S> PendingNode<S> {
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&self.masses[..])
     }
 }
 
 /// What one batch found.
-struct Found<S> {
+struct BatchOutput<S> {
     /// Variants with their probabilities, or with none if they are out of range.
     ended: Vec<(usize, Option<Wide>)>,
-    below: Vec<Pending<S>>,
+    below: Vec<PendingNode<S>>,
     work: usize,
 }
 
@@ -51,14 +52,15 @@ impl<S: Scalar> Sweeper<'_, S> {
     /// Fills in `probabilities` for the variants under the pending nodes.
     pub fn run(
         &mut self,
-        mut pending: Vec<Pending<S>>,
+        mut pending: Vec<PendingNode<S>>,
         probabilities: &mut Values,
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
         let (mut kernels, mut wave_size) = (Vec::new(), BATCHES_PER_WAVE * LANES);
-        let variants =
-            |nodes: &[Pending<S>]| nodes.iter().map(|p| p.node.end - p.node.start).sum::<usize>();
-        let bytes = |nodes: &[Pending<S>]| nodes.iter().map(Pending::bytes).sum::<usize>();
+        let variants = |nodes: &[PendingNode<S>]| {
+            nodes.iter().map(|p| p.node.end - p.node.start).sum::<usize>()
+        };
+        let bytes = |nodes: &[PendingNode<S>]| nodes.iter().map(PendingNode::bytes).sum::<usize>();
         let (mut open_variants, mut pending_bytes) = (variants(&pending), bytes(&pending));
         if open_variants > 0 {
             log::debug!("sweeping {open_variants} variants");
@@ -81,7 +83,7 @@ impl<S: Scalar> Sweeper<'_, S> {
                     }
                     found => found?,
                 };
-            for Found { ended, below, work } in found {
+            for BatchOutput { ended, below, work } in found {
                 meter.spend_walking(work)?;
                 for (variant, probability) in ended {
                     probabilities.set(variant, probability);
@@ -96,7 +98,7 @@ impl<S: Scalar> Sweeper<'_, S> {
         Ok(())
     }
 
-    fn explore(&mut self, wave: &[Pending<S>], meter: &Meter<'_>) -> Result<(), Halt> {
+    fn explore(&mut self, wave: &[PendingNode<S>], meter: &Meter<'_>) -> Result<(), Halt> {
         for node in wave {
             meter.tick(2 * node.masses.len())?;
             for &(marking, _) in &node.masses {
@@ -108,75 +110,75 @@ impl<S: Scalar> Sweeper<'_, S> {
 
     fn run_wave(
         &self,
-        wave: &[Pending<S>],
-        kernels: &mut Vec<Kernel<S>>,
+        wave: &[PendingNode<S>],
+        kernels: &mut Vec<SweepKernel<S>>,
         meter: &Meter<'_>,
-    ) -> Result<Vec<Found<S>>, Halt> {
+    ) -> Result<Vec<BatchOutput<S>>, Halt> {
         let graph = self.source.graph();
-        let kernel_bytes = self.closure.states.len() * Kernel::<S>::BYTES_PER_STATE;
+        let kernel_bytes = self.closure.states.len() * SweepKernel::<S>::BYTES_PER_STATE;
         let held = self.source.bytes() + self.closure.bytes() + kernel_bytes;
         meter.check_memory(held)?;
         // Of what is free, a quarter goes to further threads and half to the batches' results.
         let free = meter.free_bytes() - held;
-        let batches: Vec<&[Pending<S>]> = wave.chunks(LANES).collect();
+        let batches: Vec<&[PendingNode<S>]> = wave.chunks(LANES).collect();
         let threads = if self.closure.targets.len() < EDGES_WORTH_THREADS {
             1
         } else {
             Workers::thread_count(&meter.options).min(1 + free / 4 / kernel_bytes)
         };
-        kernels.resize_with(threads, Kernel::new);
+        kernels.resize_with(threads, SweepKernel::new);
         let not_for_one_batch = meter.free_bytes() - free / 2 / batches.len();
 
-        let layout =
-            Layout { closure: self.closure, graph, coefficients: &self.coefficients.values };
+        let input =
+            SweepInput { closure: self.closure, graph, coefficients: &self.coefficients.values };
         let question = self.question;
         meter.holding(not_for_one_batch, || {
             self.workers.try_map(meter, kernels, batches.len(), |kernel, index, meter| {
-                run_batch(batches[index], &question, &layout, kernel, meter)
+                run_batch(batches[index], &question, &input, kernel, meter)
             })
         })
     }
 }
 
 fn run_batch<S: Scalar>(
-    batch: &[Pending<S>],
+    batch: &[PendingNode<S>],
     question: &Question<'_>,
-    layout: &Layout<'_, S>,
-    kernel: &mut Kernel<S>,
+    input: &SweepInput<'_, S>,
+    kernel: &mut SweepKernel<S>,
     meter: &Meter<'_>,
-) -> Result<Found<S>, Halt> {
-    let mut harvest = Harvest::new(question.unknown as usize);
+) -> Result<BatchOutput<S>, Halt> {
+    let mut output = SweepOutput::new(question.unknown as usize);
     let (mut endings, mut children) = (Vec::new(), Vec::new());
     for (lane, pending) in batch.iter().enumerate() {
-        kernel.load(lane, &pending.masses, layout.closure);
+        kernel.load(lane, &pending.masses, input.closure);
         let (ending, branches) = question.tree.branches(question.log, pending.node);
         endings.extend(ending.map(|variant| (lane, variant)));
         for (activity, node) in branches {
             let activity = question.activity_ids[activity as usize];
             if activity != question.unknown {
-                harvest.want(lane, activity);
+                output.want(lane, activity);
                 children.push((node, pending.scale));
             }
         }
     }
-    let work = kernel.sweep(layout, &mut harvest, meter)?;
+    let work = kernel.sweep(input, &mut output, meter)?;
 
     let (mut ended, mut below) = (Vec::new(), Vec::new());
     for (lane, variant) in endings {
-        if let Some(mass) = harvest.ended[lane] {
+        if let Some(mass) = output.ended[lane] {
             let scaled = |mass: S| mass.widen().scaled(batch[lane].scale);
             ended.push((variant, mass.checked().ok().map(scaled)));
         }
     }
-    for ((node, scale), mut masses) in children.into_iter().zip(harvest.vectors) {
+    for ((node, scale), mut masses) in children.into_iter().zip(output.vectors) {
         match S::rescale(&mut masses, |(_, mass)| mass) {
             Ok(_) if masses.is_empty() => {}
-            Ok(exponent) => below.push(Pending { node, masses, scale: scale + exponent }),
+            Ok(exponent) => below.push(PendingNode { node, masses, scale: scale + exponent }),
             Err(_) => {
                 let variants = (node.start..node.end).map(|at| question.tree.variant(at));
                 ended.extend(variants.map(|variant| (variant, None)));
             }
         }
     }
-    Ok(Found { ended, below, work })
+    Ok(BatchOutput { ended, below, work })
 }

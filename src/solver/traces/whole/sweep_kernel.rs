@@ -16,21 +16,21 @@ const EDGE_COST: usize = 2;
 
 /// The numbers and structure that a sweep reads.
 #[derive(Clone, Copy)]
-pub(crate) struct Layout<'a, S> {
+pub(crate) struct SweepInput<'a, S> {
     pub closure: &'a Closure,
     pub graph: &'a Graph,
     pub coefficients: &'a [S],
 }
 
 /// One thread's working vectors. Both are all zero between sweeps.
-pub(crate) struct Kernel<S> {
+pub(crate) struct SweepKernel<S> {
     masses: Vec<Lanes<S>>,
     /// One bit per lane that has reached the rank. It tells underflow from a true zero.
     reached: Vec<u8>,
 }
 
 /// What the lanes of one sweep ask for and get.
-pub(crate) struct Harvest<S> {
+pub(crate) struct SweepOutput<S> {
     /// For each activity, one bit per lane that goes on with it.
     wanted: Vec<u8>,
     /// For each activity and lane, the index in `vectors`.
@@ -42,7 +42,7 @@ pub(crate) struct Harvest<S> {
     entries: usize,
 }
 
-impl<S: Scalar> Harvest<S> {
+impl<S: Scalar> SweepOutput<S> {
     pub fn new(activities: usize) -> Self {
         let (wanted, vector_of) = (vec![0; activities], vec![[0; LANES]; activities]);
         Self { wanted, vector_of, vectors: Vec::new(), ended: [None; LANES], entries: 0 }
@@ -61,15 +61,15 @@ impl<S: Scalar> Harvest<S> {
         state: &ClosedState,
         masses: &Lanes<S>,
         reached: u8,
-        layout: &Layout<'_, S>,
+        input: &SweepInput<'_, S>,
     ) {
         if state.kind == Kind::Final {
             for lane in lanes(reached) {
                 self.ended[lane] = Some(self.ended[lane].unwrap_or(S::ZERO) + masses.0[lane]);
             }
         }
-        let moves = &layout.graph.moves[layout.graph.visible(state.id)];
-        for (step, &coefficient) in moves.iter().zip(&layout.coefficients[state.visible()]) {
+        let moves = &input.graph.moves[input.graph.visible(state.id)];
+        for (step, &coefficient) in moves.iter().zip(&input.coefficients[state.visible()]) {
             for lane in lanes(reached & self.wanted[step.activity as usize]) {
                 let vector = self.vector_of[step.activity as usize][lane] as usize;
                 self.vectors[vector].push((step.target, masses.0[lane] * coefficient));
@@ -88,7 +88,7 @@ fn lanes(mut bits: u8) -> impl Iterator<Item = usize> {
     })
 }
 
-impl<S: Scalar> Kernel<S> {
+impl<S: Scalar> SweepKernel<S> {
     pub const BYTES_PER_STATE: usize = size_of::<Lanes<S>>() + 1;
 
     pub fn new() -> Self {
@@ -109,26 +109,26 @@ impl<S: Scalar> Kernel<S> {
     /// Returns the work that it took. After an error the kernel must be dropped.
     pub fn sweep(
         &mut self,
-        layout: &Layout<'_, S>,
-        harvest: &mut Harvest<S>,
+        input: &SweepInput<'_, S>,
+        output: &mut SweepOutput<S>,
         meter: &Meter<'_>,
     ) -> Result<usize, Halt> {
         let is_portable = meter.options.tuning.portable_kernels;
         with_wide_registers(
             is_portable,
             #[inline(always)]
-            || self.sweep_reached(layout, harvest, meter),
+            || self.sweep_reached(input, output, meter),
         )
     }
 
     #[inline(always)]
     fn sweep_reached(
         &mut self,
-        layout: &Layout<'_, S>,
-        harvest: &mut Harvest<S>,
+        input: &SweepInput<'_, S>,
+        output: &mut SweepOutput<S>,
         meter: &Meter<'_>,
     ) -> Result<usize, Halt> {
-        let states = &layout.closure.states;
+        let states = &input.closure.states;
         let (mut end, mut work) = (self.reached.len(), self.reached.len() / 8);
         while let Some(highest) = last_nonzero(&self.reached[..end]) {
             let component = states[highest].component();
@@ -136,36 +136,36 @@ impl<S: Scalar> Kernel<S> {
             // Whatever reaches one state of a component reaches them all.
             let reached = self.reached[component.clone()].iter().fold(0, |all, lanes| all | lanes);
             if component.len() > 1 {
-                for (rank, factors) in layout.closure.factors_in_order(component.clone()) {
+                for (rank, factors) in input.closure.factors_in_order(component.clone()) {
                     meter.tick(EDGE_COST * factors.len())?;
                     work += EDGE_COST * factors.len();
-                    self.push(rank, factors, layout);
+                    self.push(rank, factors, input);
                 }
             }
             for rank in component {
                 let state = &states[rank];
-                self.push(rank, state.exits(), layout);
-                for &target in &layout.closure.targets[state.exits()] {
+                self.push(rank, state.exits(), input);
+                for &target in &input.closure.targets[state.exits()] {
                     self.reached[target as usize] |= reached;
                 }
-                harvest.collect(state, &self.masses[rank], reached, layout);
+                output.collect(state, &self.masses[rank], reached, input);
                 (self.masses[rank], self.reached[rank]) = (Lanes([S::ZERO; LANES]), 0);
                 let cost = STATE_COST + EDGE_COST * (state.visible().end - state.exits().start);
                 meter.tick(cost)?;
                 work += cost;
-                meter.check_memory(harvest.entries * size_of::<(u32, S)>())?;
+                meter.check_memory(output.entries * size_of::<(u32, S)>())?;
             }
         }
         debug_assert!(self.masses.iter().all(|lanes| lanes.0 == [S::ZERO; LANES]));
-        Ok(work * S::COST + STATE_COST * harvest.entries)
+        Ok(work * S::COST + STATE_COST * output.entries)
     }
 
     #[inline(always)]
-    fn push(&mut self, rank: usize, edges: Range<usize>, layout: &Layout<'_, S>) {
+    fn push(&mut self, rank: usize, edges: Range<usize>, input: &SweepInput<'_, S>) {
         let masses = &mut self.masses[..];
         let source = masses[rank].0;
-        let coefficients = &layout.coefficients[edges.clone()];
-        for (&target, &coefficient) in layout.closure.targets[edges].iter().zip(coefficients) {
+        let coefficients = &input.coefficients[edges.clone()];
+        for (&target, &coefficient) in input.closure.targets[edges].iter().zip(coefficients) {
             let target = &mut masses[target as usize].0;
             for lane in 0..LANES {
                 target[lane] = target[lane] + source[lane] * coefficient;

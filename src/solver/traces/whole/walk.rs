@@ -1,26 +1,28 @@
 //! Takes variants, in prefix tree order, through cached steps. This is the hot loop on most nets.
 
-use super::step_compiler::Operation;
-use super::steps::{EMPTY, Step, Steps};
+use super::step_compiler::StepOperation;
+use super::steps::{CachedStep, EMPTY, StepCache};
 use crate::run::Meter;
 use crate::solver::chain::END;
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::traces::question::Question;
 
-/// Frames that no later variant needs are moved back once they are this far up the stack.
+/// Each step writes its frame above the last. Once the current one is this far above the frames that
+/// later variants need, it is moved back down, so that a long trace stays in the nearest cache.
 const DRIFT: usize = 1024;
+/// Work is reported in pieces of this size, since reporting each step would cost as much as the step.
 const WORK_PER_TICK: usize = 1 << 16;
 
 /// The masses after a prefix: those on the stack at `offset`, times 2^`scale`.
 #[derive(Clone, Copy)]
-struct Frame {
+struct StepFrame {
     offset: usize,
     size: usize,
     set: u32,
     scale: i64,
 }
 
-pub(crate) enum Walked {
+pub(crate) enum StepsResult {
     Probability(Wide),
     /// The cache lacks the next step. Add it and call again, or go on to another variant.
     Missing {
@@ -30,23 +32,23 @@ pub(crate) enum Walked {
 }
 
 /// The length of the prefix that was walked, and the masses after it, times 2^`scale`.
-pub(crate) struct Reached<'a, S> {
+pub(crate) struct WalkedPrefix<'a, S> {
     pub depth: usize,
     pub masses: &'a [S],
     pub scale: i64,
 }
 
-pub(crate) struct Walker<S> {
+pub(crate) struct StepWalker<S> {
     stack: Vec<S>,
     /// The frame after each prefix that a later variant shares.
-    shared: Vec<Frame>,
-    current: Frame,
+    shared: Vec<StepFrame>,
+    current: StepFrame,
     depth: usize,
 }
 
-impl<S: Scalar> Walker<S> {
+impl<S: Scalar> StepWalker<S> {
     pub fn new(initial_set: u32) -> Self {
-        let root = Frame { offset: 0, size: 1, set: initial_set, scale: 0 };
+        let root = StepFrame { offset: 0, size: 1, set: initial_set, scale: 0 };
         Self { stack: vec![S::ZERO, S::ONE], shared: vec![root], current: root, depth: 0 }
     }
 
@@ -58,9 +60,9 @@ impl<S: Scalar> Walker<S> {
         self.current = self.shared[self.depth];
     }
 
-    pub fn reached(&self) -> Reached<'_, S> {
-        let Frame { offset, size, scale, .. } = self.current;
-        Reached { depth: self.depth, masses: &self.stack[offset + 1..][..size], scale }
+    pub fn reached(&self) -> WalkedPrefix<'_, S> {
+        let StepFrame { offset, size, scale, .. } = self.current;
+        WalkedPrefix { depth: self.depth, masses: &self.stack[offset + 1..][..size], scale }
     }
 
     /// Continues along the variant at `position`, which starts with the prefix walked so far.
@@ -69,10 +71,10 @@ impl<S: Scalar> Walker<S> {
         &mut self,
         question: &Question<'_>,
         position: usize,
-        steps: &Steps,
+        steps: &StepCache,
         coefficients: &[S],
         meter: &Meter<'_>,
-    ) -> Result<Walked, Halt> {
+    ) -> Result<StepsResult, Halt> {
         let trace = question.log.trace(question.tree.variant(position));
         let keep = question.tree.shared(position + 1);
         self.walk_trace(trace, question.activity_ids, keep, steps, coefficients, meter)
@@ -84,19 +86,19 @@ impl<S: Scalar> Walker<S> {
         trace: &[u32],
         activity_ids: &[u32],
         keep: usize,
-        steps: &Steps,
+        steps: &StepCache,
         coefficients: &[S],
         meter: &Meter<'_>,
-    ) -> Result<Walked, Halt> {
+    ) -> Result<StepsResult, Halt> {
         // Local copies stay in registers.
         let (mut frame, mut depth, mut work) = (self.current, self.depth, 0);
         let walked = loop {
             if frame.set == EMPTY {
-                break Walked::Probability(Wide::ZERO);
+                break StepsResult::Probability(Wide::ZERO);
             }
             let activity = trace.get(depth).map_or(END, |&id| activity_ids[id as usize]);
             let Some(step) = steps.get(frame.set, activity) else {
-                break Walked::Missing { set: frame.set, activity };
+                break StepsResult::Missing { set: frame.set, activity };
             };
             let operations = steps.operations(step);
             work += 8 + operations.len();
@@ -119,7 +121,7 @@ impl<S: Scalar> Walker<S> {
             if activity == END {
                 let mass =
                     if next.size == 0 { S::ZERO } else { self.stack[next.offset + 1].checked()? };
-                break Walked::Probability(mass.widen().scaled(next.scale));
+                break StepsResult::Probability(mass.widen().scaled(next.scale));
             }
             (frame, depth) = (next, depth + 1);
             if depth <= keep {
@@ -136,12 +138,12 @@ impl<S: Scalar> Walker<S> {
     #[inline(always)]
     fn apply(
         &mut self,
-        frame: Frame,
-        step: &Step,
-        operations: &[Operation],
+        frame: StepFrame,
+        step: &CachedStep,
+        operations: &[StepOperation],
         coefficients: &[S],
         meter: &Meter<'_>,
-    ) -> Result<Frame, Halt> {
+    ) -> Result<StepFrame, Halt> {
         let next_frame = usize::from(step.next_frame);
         let size = usize::from(step.outputs);
         let end = frame.offset + next_frame + 1 + size;
@@ -155,7 +157,7 @@ impl<S: Scalar> Walker<S> {
         }
         slots[next_frame] = S::ZERO;
         let scale = frame.scale + S::rescale(&mut slots[next_frame + 1..], |mass| mass)?;
-        Ok(Frame { offset: frame.offset + next_frame, size, set: step.next_set, scale })
+        Ok(StepFrame { offset: frame.offset + next_frame, size, set: step.next_set, scale })
     }
 
     #[cold]
@@ -166,10 +168,10 @@ impl<S: Scalar> Walker<S> {
     }
 
     #[inline]
-    fn compact(&mut self, frame: &mut Frame) {
+    fn compact(&mut self, frame: &mut StepFrame) {
         let kept = self.shared[self.shared.len() - 1];
         let free = kept.offset + 1 + kept.size;
-        let Frame { offset, size, .. } = *frame;
+        let StepFrame { offset, size, .. } = *frame;
         if offset > free + DRIFT {
             self.stack.copy_within(offset..=offset + size, free);
             frame.offset = free;

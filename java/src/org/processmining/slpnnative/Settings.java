@@ -15,9 +15,9 @@ final class Settings {
     private static final Map<Wire.Option, String> OF_LIMITS = properties(true);
     private static final Map<Wire.Option, String> OF_READING = properties(false);
 
-    private final List<Wire.Setting> list;
+    private final List<Wire.NamedValue> list;
 
-    private Settings(List<Wire.Setting> list) {
+    private Settings(List<Wire.NamedValue> list) {
         this.list = list;
     }
 
@@ -61,19 +61,19 @@ final class Settings {
 
     Settings with(Wire.Option option, Object value) {
         String text = Objects.requireNonNull(value, option.key).toString();
-        return with(new Settings(Collections.singletonList(new Wire.Setting(option.key, text))));
+        return with(new Settings(Collections.singletonList(new Wire.NamedValue(option.key, text))));
     }
 
     Settings with(Settings later) {
         if (later.list.isEmpty()) {
             return this;
         }
-        List<Wire.Setting> both = new ArrayList<>(list);
+        List<Wire.NamedValue> both = new ArrayList<>(list);
         both.addAll(later.list);
         return new Settings(both);
     }
 
-    List<Wire.Setting> toList() {
+    List<Wire.NamedValue> toList() {
         return list;
     }
 }

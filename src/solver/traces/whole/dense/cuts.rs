@@ -1,4 +1,7 @@
-//! Where to cut each variant, so that the trees of prefixes and of suffixes are small together.
+//! Where to cut each variant into a prefix and a suffix, so that the two trees are small together.
+//!
+//! Each node of a tree takes one sweep, however many variants pass through it. So the variants take turns
+//! to move their cut to where they share the most nodes with the others.
 
 use rustc_hash::FxHashMap;
 
@@ -7,6 +10,9 @@ use crate::solver::traces::Question;
 
 /// Rounds in which each variant moves its cut to where the others have left it the least to do.
 const ROUNDS: usize = 3;
+
+/// Far less than any sweep costs, so that it only decides between equal cuts.
+const TIE_BREAK: f64 = 1e-9;
 
 /// The cost of finding a node's child, in the meter's operations.
 const LOOKUP_COST: usize = 20;
@@ -42,13 +48,13 @@ impl Numbering {
 }
 
 /// A trie of traces that have a boundary symbol at both ends, read from one end.
-pub(super) struct Tree {
+pub(super) struct Trie {
     /// Node 0 is the boundary that reading starts from.
-    pub nodes: Vec<TreeNode>,
+    pub nodes: Vec<TrieNode>,
 }
 
 #[derive(Default)]
-pub(super) struct TreeNode {
+pub(super) struct TrieNode {
     pub symbol: u32,
     pub children: Vec<u32>,
     /// The variants that are cut here, by their index among those given.
@@ -58,11 +64,11 @@ pub(super) struct TreeNode {
 }
 
 pub(super) struct Cuts {
-    pub prefixes: Tree,
-    pub suffixes: Tree,
+    pub prefixes: Trie,
+    pub suffixes: Trie,
 }
 
-impl Tree {
+impl Trie {
     /// Each node with children takes one sweep.
     pub fn sweeps(&self) -> usize {
         self.nodes.iter().filter(|node| !node.children.is_empty()).count()
@@ -73,7 +79,7 @@ impl Tree {
         boundary: u32,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let mut nodes = vec![TreeNode { symbol: boundary, ..TreeNode::default() }];
+        let mut nodes = vec![TrieNode { symbol: boundary, ..TrieNode::default() }];
         let mut numbering = Numbering::new();
         for (index, path) in (0..).zip(paths) {
             let mut at = 0;
@@ -83,7 +89,7 @@ impl Tree {
                 at = numbering.child(parent, symbol);
                 if at as usize == nodes.len() {
                     nodes[parent as usize].children.push(at);
-                    nodes.push(TreeNode { symbol, ..TreeNode::default() });
+                    nodes.push(TrieNode { symbol, ..TrieNode::default() });
                 }
             }
             nodes[at as usize].cuts.push(index);
@@ -97,12 +103,12 @@ impl Tree {
 }
 
 /// The sweeps that each variant would take from one end, with how many variants take each.
-struct Side {
+struct SweepUsers {
     sweeps: Vec<Vec<u32>>,
     users: Vec<u32>,
 }
 
-impl Side {
+impl SweepUsers {
     fn new(
         traces: impl Iterator<Item = impl Iterator<Item = u32>>,
         meter: &Meter<'_>,
@@ -148,7 +154,7 @@ fn cheapest_cut(from_front: &[f64], from_back: &[f64]) -> usize {
     let total = from_front.len() - 1;
     let (mut cheapest, mut least_cost) = (0, f64::INFINITY);
     for (cut, (front, back)) in from_front.iter().zip(from_back.iter().rev()).enumerate() {
-        let cost = front + back + 1e-9 * f64::from((2 * cut).abs_diff(total) as u32);
+        let cost = front + back + TIE_BREAK * f64::from((2 * cut).abs_diff(total) as u32);
         if cost < least_cost {
             (cheapest, least_cost) = (cut, cost);
         }
@@ -165,8 +171,8 @@ struct Taken {
 impl Cuts {
     pub fn new(variants: &[usize], question: &Question<'_>, meter: &Meter<'_>) -> Result<Self> {
         let traces = || variants.iter().map(|&variant| question.trace(variant));
-        let mut front = Side::new(traces(), meter)?;
-        let mut back = Side::new(traces().map(Iterator::rev), meter)?;
+        let mut front = SweepUsers::new(traces(), meter)?;
+        let mut back = SweepUsers::new(traces().map(Iterator::rev), meter)?;
         let all = |sweeps: usize| Taken { front: sweeps, back: sweeps };
         let mut taken: Vec<Taken> = traces().map(|trace| all(trace.len() + 1)).collect();
         let (mut from_front, mut from_back) = (Vec::new(), Vec::new());
@@ -187,8 +193,8 @@ impl Cuts {
         let prefixes = both().map(|(trace, taken)| trace.chain([boundary]).take(taken.front));
         let suffixes = both().map(|(trace, taken)| trace.rev().chain([boundary]).take(taken.back));
         Ok(Self {
-            prefixes: Tree::new(prefixes, boundary, meter)?,
-            suffixes: Tree::new(suffixes, boundary, meter)?,
+            prefixes: Trie::new(prefixes, boundary, meter)?,
+            suffixes: Trie::new(suffixes, boundary, meter)?,
         })
     }
 }

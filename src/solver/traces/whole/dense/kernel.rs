@@ -1,6 +1,6 @@
-//! Runs a [`Program`] on several vectors at once, one per SIMD lane.
+//! Runs a [`SweepProgram`] on several vectors at once, one per SIMD lane.
 
-use super::program::Program;
+use super::program::SweepProgram;
 use crate::solver::scalar::power_of_two;
 use crate::solver::simd::{LANES, Lanes, with_wide_registers};
 
@@ -9,25 +9,29 @@ pub(super) const FLOOR: f64 = power_of_two(FLOOR_EXPONENT);
 pub(super) const FLOOR_EXPONENT: i64 = -640;
 
 /// One thread's vectors, by slot. They are all zero between batches.
-pub(super) struct Kernel {
+pub(super) struct DenseKernel {
     pub values: Vec<Lanes>,
     pub multiply_adds: u64,
     is_portable: bool,
 }
 
-impl Kernel {
+impl DenseKernel {
     pub fn new(states: usize, is_portable: bool) -> Self {
         Self { values: vec![Lanes([0.0; LANES]); states], multiply_adds: 0, is_portable }
     }
 
     /// `coefficients` is by term.
-    pub fn sweep(&mut self, program: &Program, coefficients: &[f64]) {
+    pub fn sweep(&mut self, program: &SweepProgram, coefficients: &[f64]) {
         with_wide_registers(
             self.is_portable,
             #[inline(always)]
             || sweep(&mut self.values, program, coefficients),
         );
         self.multiply_adds += (LANES * program.terms()) as u64;
+    }
+
+    pub fn is_clear(&self) -> bool {
+        self.values.iter().all(|lanes| lanes.0 == [0.0; LANES])
     }
 
     /// Sets the first slots to zero, and tells which lanes had a number too small to trust.
@@ -41,7 +45,7 @@ impl Kernel {
 }
 
 #[inline(always)]
-fn sweep(values: &mut [Lanes], program: &Program, coefficients: &[f64]) {
+fn sweep(values: &mut [Lanes], program: &SweepProgram, coefficients: &[f64]) {
     let (mut row, mut term) = (0, 0);
     for run in &program.runs {
         let (rows, terms) = (run.rows as usize, run.terms as usize);

@@ -1,29 +1,33 @@
-//! For a net whose markings can all be listed, and a good part of them follow each prefix.
+//! For a net whose markings can all be listed, and where a good part of them follow each prefix.
 //!
-//! Every step is then a sweep of such a part, so what counts is their number. Masses go
-//! forwards down a tree of prefixes and values backwards down a tree of suffixes, and each variant
-//! is a dot product where the two meet.
+//! Each event of a trace then costs a sweep over that part, so what counts is the number of sweeps. A tree
+//! of prefixes saves those that variants share at their start, but they share as many at their end. So
+//! each variant is cut in two ([`cuts`]):
 //!
-//! A vector keeps one exponent. If its entries drift too far apart for that, only the variants
-//! that depend on the tiny ones are left to wide numbers.
+//! - The **masses** after its prefix come from sweeping forwards, down a tree of prefixes.
+//! - The **values** before its suffix come from sweeping backwards, down a tree of suffixes. A marking's
+//!   value is the probability of showing that suffix from there and then ending.
+//!
+//! The variant's probability is the dot product of the two. All sweeps in one direction run the same
+//! [`program`] of multiply-adds, eight vectors at a time.
 
-mod crossing;
 mod cuts;
-mod descent;
 mod kernel;
 mod program;
 mod regions;
+mod traversal;
 mod tree_sweeps;
 mod vector;
+mod visible_moves;
 
-use self::crossing::{Crossing, crossings};
-use self::cuts::{Cuts, Tree};
-use self::descent::Descent;
-use self::kernel::Kernel;
-use self::program::{Direction, Program};
+use self::cuts::{Cuts, Trie};
+use self::kernel::DenseKernel;
+use self::program::{SweepDirection, SweepProgram};
 use self::regions::Regions;
-use self::tree_sweeps::Stage;
-use self::vector::{Product, Rounding};
+use self::traversal::TreeTraversal;
+use self::tree_sweeps::TreeSweeps;
+use self::vector::{DotProduct, Rounding};
+use self::visible_moves::{VisibleMoves, visible_moves};
 use crate::run::{Meter, Method, Result, Workers, counted};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
@@ -35,32 +39,36 @@ use crate::solver::traces::Question;
 // underflows is nothing next to the kernel's floor, and no reached marking is left at zero.
 const LEAST_WEIGHT_RATIO: f64 = power_of_two(-200);
 const MOST_GAIN: f64 = power_of_two(150);
+/// A lower and an upper bound this close differ only by rounding.
 const SAME_DIGITS: f64 = 1.0 + 4.0 * f64::EPSILON;
+/// For the nodes of both trees, and the tables that choose the cuts.
 const BYTES_PER_EVENT: usize = 200;
-/// Less is done before a thread has started.
+/// The part of the free memory that goes to excerpts of the programs.
+const EXCERPT_SHARE: usize = 16;
+/// Less work than this is done before a thread has started.
 const COST_WORTH_THREADS: usize = 1_000_000;
 
 /// Everything that does not depend on the weights.
 pub(super) struct Dense {
-    forwards: Program,
-    backwards: Program,
-    crossings: Vec<Crossing>,
-    groups: Vec<Group>,
+    forwards: SweepProgram,
+    backwards: SweepProgram,
+    visible_moves: Vec<VisibleMoves>,
+    groups: Vec<VariantGroup>,
 }
 
 /// As many variants as there is memory to hold a vector for.
-struct Group {
+struct VariantGroup {
     variants: Vec<usize>,
-    prefixes: Side,
-    suffixes: Side,
+    prefixes: TreeWithRegions,
+    suffixes: TreeWithRegions,
 }
 
-struct Side {
-    tree: Tree,
+struct TreeWithRegions {
+    tree: Trie,
     regions: Regions,
 }
 
-impl Group {
+impl VariantGroup {
     fn sweeps(&self) -> usize {
         self.prefixes.tree.sweeps() + self.suffixes.tree.sweeps()
     }
@@ -78,13 +86,15 @@ impl Dense {
         let events: usize = variants.iter().map(|&variant| question.trace(variant).len() + 1).sum();
         let own_bytes = BYTES_PER_EVENT * events + 48 * closure.targets.len();
         meter.check_memory(2 * (own_bytes + 256 * closure.states.len()))?;
-        let crossings = crossings(closure, graph, question.unknown as usize, meter)?;
-        let forwards = Program::new(closure, Direction::Forwards, meter)?;
-        let backwards = Program::new(closure, Direction::Backwards, meter)?;
-        let most_moves = crossings.iter().map(Vec::len).fold(1, usize::max);
-        // A variant has a vector at its cut, and may have one on its way there.
+        let visible_moves = visible_moves(closure, graph, question.unknown as usize, meter)?;
+        let forwards = SweepProgram::new(closure, SweepDirection::Forwards, meter)?;
+        let backwards = SweepProgram::new(closure, SweepDirection::Backwards, meter)?;
+        let most_moves = visible_moves.iter().map(Vec::len).fold(1, usize::max);
+        // Half of the memory is for vectors of doubles. A variant has one at its cut, and may have another
+        // on its way there.
         let group_size = (meter.free_bytes() / 2 / (2 * 8 * most_moves)).max(1);
-        let room = meter.free_bytes() / 16 / variants.len().div_ceil(group_size).max(1);
+        let spare_bytes =
+            meter.free_bytes() / EXCERPT_SHARE / variants.len().div_ceil(group_size).max(1);
         let workers = Workers::default();
 
         let group = |part: &[usize]| {
@@ -94,23 +104,23 @@ impl Dense {
             let sides = [(&prefixes, &forwards), (&suffixes, &backwards)];
             let mut regions = workers.try_map(meter, &mut threads, 2, |(), side, meter| {
                 let (tree, program) = sides[side];
-                Regions::new(tree, program, &crossings, room, meter)
+                Regions::new(tree, program, &visible_moves, spare_bytes, meter)
             })?;
-            let prefixes = Side { tree: prefixes, regions: regions.remove(0) };
-            let suffixes = Side { tree: suffixes, regions: regions.remove(0) };
-            Ok(Group { variants: part.to_vec(), prefixes, suffixes })
+            let prefixes = TreeWithRegions { tree: prefixes, regions: regions.remove(0) };
+            let suffixes = TreeWithRegions { tree: suffixes, regions: regions.remove(0) };
+            Ok(VariantGroup { variants: part.to_vec(), prefixes, suffixes })
         };
         let groups = variants.chunks(group_size).map(group).collect::<Result<_>>()?;
-        Ok(Self { forwards, backwards, crossings, groups })
+        Ok(Self { forwards, backwards, visible_moves, groups })
     }
 
     /// Whether doubles are safe with these weights and the closure's coefficients for them.
     pub fn accepts(&self, weights: &[f64], coefficients: &[f64]) -> bool {
         let largest = weights.iter().copied().fold(0.0, f64::max);
-        let mut kernel = Kernel::new(self.forwards.slots, true);
+        let mut kernel = DenseKernel::new(self.forwards.slots, true);
         kernel.values.fill(Lanes([1.0; LANES]));
         kernel.sweep(&self.forwards, &self.forwards.by_term(coefficients));
-        let crossed = self.crossings.iter().flatten();
+        let crossed = self.visible_moves.iter().flatten();
         let most_crossing =
             crossed.map(|step| coefficients[step.edge as usize]).fold(1.0, f64::max);
         weights.iter().all(|&weight| weight / largest >= LEAST_WEIGHT_RATIO)
@@ -126,33 +136,34 @@ impl Dense {
     ) -> Result<()> {
         let states = self.forwards.slots;
         let batch_cost = self.forwards.batch_cost();
-        let sweeps: usize = self.groups.iter().map(Group::sweeps).sum();
+        let sweeps: usize = self.groups.iter().map(VariantGroup::sweeps).sum();
         meter.spend_walking(sweeps.div_ceil(LANES) * batch_cost)?;
-        let room_for_kernels = meter.free_bytes() / 4 / (size_of::<Lanes>() * states);
-        let threads = threads_for(sweeps, &self.forwards, meter).min(room_for_kernels.max(1));
-        let kernel = |_| Kernel::new(states, meter.options.tuning.portable_kernels);
+        let fitting_kernels = meter.free_bytes() / 4 / (size_of::<Lanes>() * states);
+        let threads = threads_for(sweeps, &self.forwards, meter).min(fitting_kernels.max(1));
+        let kernel = |_| DenseKernel::new(states, meter.options.tuning.portable_kernels);
         let kernels = (0..threads).map(kernel).collect();
-        let mut descent = Descent { kernels, workers: Workers::default(), done: 0, sweeps };
+        let mut traversal = TreeTraversal { kernels, workers: Workers::default(), done: 0, sweeps };
         for group in &self.groups {
             let sides = [(&group.prefixes, &self.forwards), (&group.suffixes, &self.backwards)];
-            let stages = sides.map(|(Side { tree, regions }, program)| {
-                Stage::new(tree, regions, program, &self.crossings, coefficients)
+            let trees = sides.map(|(TreeWithRegions { tree, regions }, program)| {
+                TreeSweeps::new(tree, regions, program, &self.visible_moves, coefficients)
             });
-            let lower = descent.meet(&stages, group.variants.len(), Rounding::Down, meter)?;
-            let is_promising = |own: &Product| matches!(own, Product::Bound(at) if !at.is_zero());
+            let lower = traversal.meet(&trees, group.variants.len(), Rounding::Down, meter)?;
+            let is_promising =
+                |own: &DotProduct| matches!(own, DotProduct::Bound(at) if !at.is_zero());
             let mut upper = Vec::new();
             if lower.iter().any(is_promising) {
                 meter.spend_walking(group.sweeps().div_ceil(LANES) * batch_cost)?;
-                descent.sweeps += group.sweeps();
-                upper = descent.meet(&stages, group.variants.len(), Rounding::Up, meter)?;
+                traversal.sweeps += group.sweeps();
+                upper = traversal.meet(&trees, group.variants.len(), Rounding::Up, meter)?;
             }
             for (index, &variant) in group.variants.iter().enumerate() {
                 found(variant, settle(&lower[index], upper.get(index)));
             }
         }
-        let done: u64 = descent.kernels.iter().map(|kernel| kernel.multiply_adds).sum();
+        let done: u64 = traversal.kernels.iter().map(|kernel| kernel.multiply_adds).sum();
         let excerpts = counted(self.excerpts(), "excerpt", "excerpts");
-        log::debug!("{} dense sweeps with {excerpts} took {done} multiply-adds", descent.sweeps);
+        log::debug!("{} dense sweeps with {excerpts} took {done} multiply-adds", traversal.sweeps);
         Ok(())
     }
 
@@ -162,18 +173,19 @@ impl Dense {
     }
 }
 
-fn threads_for(sweeps: usize, program: &Program, meter: &Meter<'_>) -> usize {
+fn threads_for(sweeps: usize, program: &SweepProgram, meter: &Meter<'_>) -> usize {
     let is_forced = meter.options.tuning.method == Method::Dense;
     let is_worth_threads = sweeps / LANES * program.batch_cost() > COST_WORTH_THREADS;
     if is_worth_threads || is_forced { Workers::thread_count(&meter.options) } else { 1 }
 }
 
-fn settle(lower: &Product, upper: Option<&Product>) -> Option<Wide> {
+fn settle(lower: &DotProduct, upper: Option<&DotProduct>) -> Option<Wide> {
     match (lower, upper) {
-        (&Product::Exact(value), _) => Some(value),
-        (&Product::Bound(lower), Some(&(Product::Bound(upper) | Product::Exact(upper)))) => {
-            (upper <= lower * Wide::new(SAME_DIGITS)).then_some(lower)
-        }
+        (&DotProduct::Exact(value), _) => Some(value),
+        (
+            &DotProduct::Bound(lower),
+            Some(&(DotProduct::Bound(upper) | DotProduct::Exact(upper))),
+        ) => (upper <= lower * Wide::new(SAME_DIGITS)).then_some(lower),
         _ => None,
     }
 }

@@ -12,7 +12,7 @@ use crate::solver::silent::Closure;
 pub(super) const PLACING_COST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
+pub(super) enum SweepDirection {
     /// From masses that enter to masses that pass through.
     Forwards,
     /// From the worth of leaving to the worth of entering.
@@ -21,18 +21,18 @@ pub(super) enum Direction {
 
 /// Rows that each add `terms` products to their target.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct RowGroup {
     pub rows: u32,
     pub terms: u32,
 }
 
 /// Rows that do not depend on each other are sorted by length. So the kernel's branches are
 /// predictable, and the processor can work on several rows at once.
-pub(super) struct Program {
-    pub direction: Direction,
+pub(super) struct SweepProgram {
+    pub direction: SweepDirection,
     /// How many numbers it works on. Those of the whole chain are by rank.
     pub slots: usize,
-    pub runs: Vec<Run>,
+    pub runs: Vec<RowGroup>,
     /// By row.
     pub targets: Vec<u32>,
     /// By term.
@@ -43,7 +43,7 @@ pub(super) struct Program {
 
 /// The part of a program that stays among some ranks.
 pub(super) struct Excerpt {
-    pub program: Program,
+    pub program: SweepProgram,
     /// By rank, and `u32::MAX` for those that it leaves out.
     pub slot_of: Vec<u32>,
 }
@@ -55,7 +55,7 @@ impl Excerpt {
 }
 
 #[derive(Clone, Copy)]
-struct Term {
+struct SumTerm {
     source: u32,
     edge: u32,
 }
@@ -69,19 +69,19 @@ struct Placed {
     start: u32,
 }
 
-impl Program {
-    pub fn new(closure: &Closure, direction: Direction, meter: &Meter<'_>) -> Result<Self> {
+impl SweepProgram {
+    pub fn new(closure: &Closure, direction: SweepDirection, meter: &Meter<'_>) -> Result<Self> {
         let rows = match direction {
-            Direction::Forwards => forward_rows(closure, meter)?,
-            Direction::Backwards => backward_rows(closure, meter)?,
+            SweepDirection::Forwards => forward_rows(closure, meter)?,
+            SweepDirection::Backwards => backward_rows(closure, meter)?,
         };
         Self::levelled(direction, closure.states.len(), rows, meter)
     }
 
     fn levelled(
-        direction: Direction,
+        direction: SweepDirection,
         slots: usize,
-        rows: impl IntoIterator<Item = (usize, impl IntoIterator<Item = Term>)>,
+        rows: impl IntoIterator<Item = (usize, impl IntoIterator<Item = SumTerm>)>,
         meter: &Meter<'_>,
     ) -> Result<Self> {
         // A row comes after the writes that it reads, and after the reads of what it overwrites.
@@ -111,7 +111,7 @@ impl Program {
             meter.tick(PLACING_COST * length as usize)?;
             match program.runs.last_mut() {
                 Some(run) if run.terms == length => run.rows += 1,
-                _ => program.runs.push(Run { rows: 1, terms: length }),
+                _ => program.runs.push(RowGroup { rows: 1, terms: length }),
             }
             let terms = &all_terms[start as usize..][..length as usize];
             program.targets.push(target);
@@ -153,7 +153,7 @@ impl Program {
         (0..).zip(region.ones()).for_each(|(slot, rank)| slot_of[rank] = slot);
         let kept_term = |term: usize| {
             let source = slot_of[self.sources[term] as usize];
-            (source != u32::MAX).then_some(Term { source, edge: self.edges[term] })
+            (source != u32::MAX).then_some(SumTerm { source, edge: self.edges[term] })
         };
         let rows = self.rows().filter(|&(target, _)| region.contains(target));
         let rows = rows.map(|(rank, terms)| (slot_of[rank] as usize, terms.filter_map(kept_term)));
@@ -176,7 +176,7 @@ impl Program {
     }
 }
 
-fn forward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<Term>)>> {
+fn forward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<SumTerm>)>> {
     let mut descending = vec![Vec::new(); closure.states.len()];
     let mut ascending = descending.clone();
     for (source, state) in (0..).zip(&closure.states) {
@@ -185,7 +185,7 @@ fn forward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<
         for edge in edges {
             let list =
                 if state.backward().contains(&edge) { &mut ascending } else { &mut descending };
-            list[closure.targets[edge] as usize].push(Term { source, edge: edge as u32 });
+            list[closure.targets[edge] as usize].push(SumTerm { source, edge: edge as u32 });
         }
     }
     let mut rows = Vec::new();
@@ -197,8 +197,8 @@ fn forward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<
     Ok(rows)
 }
 
-fn backward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<Term>)>> {
-    let term = |edge: usize| Term { source: closure.targets[edge], edge: edge as u32 };
+fn backward_rows(closure: &Closure, meter: &Meter<'_>) -> Result<Vec<(usize, Vec<SumTerm>)>> {
+    let term = |edge: usize| SumTerm { source: closure.targets[edge], edge: edge as u32 };
     let mut rows = Vec::new();
     for component in closure.components() {
         let onward = |rank: usize| (rank, closure.states[rank].onward().map(term).collect());

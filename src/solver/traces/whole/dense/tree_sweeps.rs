@@ -1,178 +1,185 @@
-//! Takes a batch of tree nodes to their children: loads their vectors, sweeps, and harvests.
+//! Takes a batch of tree nodes to their children. It loads each node's vector into a lane, sweeps, and
+//! reads out a vector for each child from the moves of that child's activity.
 
 use std::iter::StepBy;
 use std::ops::Range;
 
-use super::crossing::{Crossing, Move};
-use super::cuts::Tree;
-use super::kernel::Kernel;
-use super::program::{Direction, Program};
-use super::regions::{Regions, Shape};
+use super::cuts::Trie;
+use super::kernel::DenseKernel;
+use super::program::{SweepDirection, SweepProgram};
+use super::regions::{Regions, Support};
 use super::vector::{Rounding, Vector};
+use super::visible_moves::{RankedMove, VisibleMoves};
 use crate::solver::simd::{LANES, Lanes};
 
-/// The lanes take turns on this many entries, so that each finds them in the nearest cache.
+/// Vectors are loaded and read this many entries at a time for each lane in turn. The slots that one
+/// lane touches are then still in the nearest cache for the next.
 const BLOCK: usize = 128;
 
 /// A node of a tree with its vector.
-pub(super) type Reached<'a> = (u32, Vector<'a>);
+pub(super) type NodeVector<'a> = (u32, Vector<'a>);
 
 /// One tree with one set of weights.
-pub(super) struct Stage<'a> {
-    pub tree: &'a Tree,
+pub(super) struct TreeSweeps<'a> {
+    pub tree: &'a Trie,
     regions: &'a Regions,
-    whole: Sweep<'a>,
-    excerpts: Vec<Sweep<'a>>,
-    /// By shape and entry, the rank that it is harvested from, and the slot that it is loaded into.
-    outlets: Vec<Vec<Port>>,
-    inlets: Vec<Vec<Port>>,
+    whole: WeightedProgram<'a>,
+    excerpts: Vec<WeightedProgram<'a>>,
+    /// By support and entry, the rank that it is read from, and the slot that it is loaded into.
+    reads: Vec<Vec<SlotAndShare>>,
+    writes: Vec<Vec<SlotAndShare>>,
 }
 
-struct Sweep<'a> {
-    program: &'a Program,
+struct WeightedProgram<'a> {
+    program: &'a SweepProgram,
     by_term: Vec<f64>,
     /// By rank, unless the slots are the ranks.
     slot_of: Option<&'a [u32]>,
 }
 
 #[derive(Clone, Copy)]
-struct Port {
+struct SlotAndShare {
     at: u32,
     share: f64,
 }
 
 /// A child's vector on its way out of its parent's lane.
-struct Harvest<'a> {
+struct ChildVector<'a> {
     node: u32,
     lane: usize,
-    outlets: &'a [Port],
+    reads: &'a [SlotAndShare],
     entries: Vec<f64>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> TreeSweeps<'a> {
     pub fn new(
-        tree: &'a Tree,
+        tree: &'a Trie,
         regions: &'a Regions,
-        program: &'a Program,
-        crossings: &[Crossing],
+        program: &'a SweepProgram,
+        visible_moves: &[VisibleMoves],
         coefficients: &[f64],
     ) -> Self {
-        let sweep = |program: &'a Program, slot_of| Sweep {
+        let sweep = |program: &'a SweepProgram, slot_of| WeightedProgram {
             program,
             by_term: program.by_term(coefficients),
             slot_of,
         };
         let excerpts = regions.excerpts.iter();
-        let mut stage = Self {
+        let mut sweeps = Self {
             tree,
             regions,
             whole: sweep(program, None),
             excerpts: excerpts.map(|own| sweep(&own.program, Some(&own.slot_of))).collect(),
-            outlets: Vec::new(),
-            inlets: Vec::new(),
+            reads: Vec::new(),
+            writes: Vec::new(),
         };
         let direction = program.direction;
-        // A mass has its move's share in it and a value has not, so their product has it once.
-        let share = |step: &Move, given: Direction| match direction == given {
+        // A variant is cut on a visible move, whose probability must count once in the dot product. So it is
+        // part of the mass that has crossed the move, and not of the value behind the move.
+        let share = |step: &RankedMove, given: SweepDirection| match direction == given {
             true => coefficients[step.edge as usize],
             false => 1.0,
         };
-        for (shape, Shape { symbol, moves }) in regions.shapes.iter().enumerate() {
-            let moves = moves.iter().map(|&index| &crossings[*symbol as usize][index as usize]);
-            let sweep = stage.sweep_of(shape);
-            let outlet =
-                |step| Port { share: share(step, Direction::Forwards), at: step.outlet(direction) };
-            let inlet = |step| Port {
-                share: share(step, Direction::Backwards),
-                at: slot(sweep.slot_of, step.inlet(direction)),
+        for (support, Support { symbol, moves }) in regions.supports.iter().enumerate() {
+            let moves = moves.iter().map(|&index| &visible_moves[*symbol as usize][index as usize]);
+            let sweep = sweeps.sweep_of(support);
+            let read_at = |step| SlotAndShare {
+                share: share(step, SweepDirection::Forwards),
+                at: step.read_at(direction),
             };
-            let inlets = moves.clone().map(inlet).collect();
-            stage.inlets.push(inlets);
-            stage.outlets.push(moves.map(outlet).collect());
+            let written_at = |step| SlotAndShare {
+                share: share(step, SweepDirection::Backwards),
+                at: slot(sweep.slot_of, step.written_at(direction)),
+            };
+            let writes = moves.clone().map(written_at).collect();
+            sweeps.writes.push(writes);
+            sweeps.reads.push(moves.map(read_at).collect());
         }
-        stage
+        sweeps
     }
 
-    pub fn root(&self) -> Reached<'a> {
-        (0, Vector::ones(&self.regions.shapes[self.shape(0)].moves))
+    pub fn root(&self) -> NodeVector<'a> {
+        (0, Vector::ones(&self.regions.supports[self.support(0)].moves))
     }
 
     /// The nodes of a batch must agree in this.
     pub fn excerpt_at(&self, node: u32) -> Option<u32> {
-        self.regions.excerpt_of_shape[self.shape(node)]
+        self.regions.excerpt_of_support[self.support(node)]
     }
 
     /// Of a batch with this node, in the meter's operations.
     pub fn cost_at(&self, node: u32) -> usize {
-        self.sweep_of(self.shape(node)).program.batch_cost()
+        self.sweep_of(self.support(node)).program.batch_cost()
     }
 
     pub fn run(
         &self,
-        batch: &[Reached<'a>],
+        batch: &[NodeVector<'a>],
         rounding: Rounding,
-        kernel: &mut Kernel,
-    ) -> Vec<Reached<'a>> {
-        let sweep = self.sweep_of(self.shape(batch[0].0));
+        kernel: &mut DenseKernel,
+    ) -> Vec<NodeVector<'a>> {
+        let sweep = self.sweep_of(self.support(batch[0].0));
+        debug_assert!(kernel.is_clear());
         self.load(batch, &mut kernel.values);
         kernel.sweep(sweep.program, &sweep.by_term);
-        let harvests = self.harvest(batch, sweep, &kernel.values);
+        let children = self.read_children(batch, sweep, &kernel.values);
         let has_tiny = kernel.clear(sweep.program.slots);
-        let finish = |Harvest { node, lane, entries, .. }| {
-            let moves = &self.regions.shapes[self.shape(node)].moves;
+        let finish = |ChildVector { node, lane, entries, .. }| {
+            let moves = &self.regions.supports[self.support(node)].moves;
             (node, batch[lane].1.after_sweep(moves, entries, has_tiny[lane], rounding))
         };
-        harvests.into_iter().map(finish).collect()
+        children.into_iter().map(finish).collect()
     }
 
-    fn shape(&self, node: u32) -> usize {
-        self.regions.shape_of_node[node as usize] as usize
+    fn support(&self, node: u32) -> usize {
+        self.regions.support_of_node[node as usize] as usize
     }
 
-    fn sweep_of(&self, shape: usize) -> &Sweep<'a> {
-        let excerpt = self.regions.excerpt_of_shape[shape];
+    fn sweep_of(&self, support: usize) -> &WeightedProgram<'a> {
+        let excerpt = self.regions.excerpt_of_support[support];
         excerpt.map_or(&self.whole, |index| &self.excerpts[index as usize])
     }
 
-    fn load(&self, batch: &[Reached<'a>], values: &mut [Lanes]) {
+    fn load(&self, batch: &[NodeVector<'a>], values: &mut [Lanes]) {
         let mut factors = [0.0; LANES];
         factors.iter_mut().zip(batch).for_each(|(factor, (_, own))| *factor = own.sweep_factor());
         for start in block_starts(batch.iter().map(|(_, vector)| vector.entries().len())) {
             for (lane, (node, vector)) in (0..LANES).zip(batch) {
-                let inlets = block(&self.inlets[self.shape(*node)], start);
-                for (inlet, entry) in inlets.iter().zip(block(vector.entries(), start)) {
-                    values[inlet.at as usize].0[lane] += entry * factors[lane] * inlet.share;
+                let writes = block(&self.writes[self.support(*node)], start);
+                for (written_at, entry) in writes.iter().zip(block(vector.entries(), start)) {
+                    values[written_at.at as usize].0[lane] +=
+                        entry * factors[lane] * written_at.share;
                 }
             }
         }
     }
 
-    fn harvest(
+    fn read_children(
         &self,
-        batch: &[Reached<'a>],
-        sweep: &Sweep<'_>,
+        batch: &[NodeVector<'a>],
+        sweep: &WeightedProgram<'_>,
         values: &[Lanes],
-    ) -> Vec<Harvest<'_>> {
-        let mut harvests = Vec::with_capacity(2 * LANES);
+    ) -> Vec<ChildVector<'_>> {
+        let mut children = Vec::with_capacity(2 * LANES);
         for (lane, &(parent, _)) in batch.iter().enumerate() {
             for &node in &self.tree.nodes[parent as usize].children {
-                let outlets = &self.outlets[self.shape(node)][..];
-                let entries = Vec::with_capacity(outlets.len());
-                harvests.push(Harvest { node, lane, outlets, entries });
+                let reads = &self.reads[self.support(node)][..];
+                let entries = Vec::with_capacity(reads.len());
+                children.push(ChildVector { node, lane, reads, entries });
             }
         }
-        for start in block_starts(harvests.iter().map(|harvest| harvest.outlets.len())) {
-            for Harvest { lane, outlets, entries, .. } in &mut harvests {
+        for start in block_starts(children.iter().map(|child| child.reads.len())) {
+            for ChildVector { lane, reads, entries, .. } in &mut children {
                 let (lane, slot_of) = (*lane, sweep.slot_of);
                 // A rank that the excerpt leaves out has a slot that no kernel has.
-                let entry = move |outlet: &Port| {
-                    let value = values.get(slot(slot_of, outlet.at) as usize);
-                    value.map_or(0.0, |Lanes(lanes)| lanes[lane % LANES] * outlet.share)
+                let entry = move |read_at: &SlotAndShare| {
+                    let value = values.get(slot(slot_of, read_at.at) as usize);
+                    value.map_or(0.0, |Lanes(lanes)| lanes[lane % LANES] * read_at.share)
                 };
-                entries.extend(block(outlets, start).iter().map(entry));
+                entries.extend(block(reads, start).iter().map(entry));
             }
         }
-        harvests
+        children
     }
 }
 

@@ -1,21 +1,25 @@
-//! Masses or values that share one exponent, and a bound on what that loses.
+//! Vectors of masses, or of values, that share one exponent.
 //!
-//! Where entries drift too far apart, the tiny ones are dropped. A mass and a value are both
-//! probabilities, so each changes a variant's probability by at most its own size. The variant is
-//! still exact if all that was dropped on its way is below its last digit, or if rounding those
-//! entries up instead gives the same digits.
+//! Where the entries drift too far apart for that, the tiny ones are dropped. A mass and a value are both
+//! probabilities, so dropping one changes a variant's probability by at most its own size. The variant is
+//! still exact if all that was dropped on its way is below its last digit. It is also exact if a second
+//! pass, which rounds those entries up instead, gives the same digits.
 
 use std::cmp::Ordering;
 
 use super::kernel::{FLOOR, FLOOR_EXPONENT};
-use crate::solver::scalar::{Scalar, Wide, power_of_two};
+use crate::solver::scalar::{Rescaling, Scalar, Wide, power_of_two};
 use crate::solver::simd::LANES;
 
-/// The exponent of a vector's largest entry as it goes into a sweep, and into a dot product.
+/// The exponent of a vector's largest entry as it goes into a sweep, and into a dot product. Each is as
+/// high as it can be without overflow, which leaves the most range for the smaller entries.
 const SWEPT_EXPONENT: i64 = 800;
 const MET_EXPONENT: i64 = 480;
 /// Fewer than 2^64 numbers are dropped or underflow, and their sum must stay 60 bits down.
 const MARGIN_EXPONENT: i64 = 64 + 60;
+
+/// A smaller dot product may be missing terms that underflowed, unless it has no terms at all.
+const LEAST_TRUSTED_SUM: f64 = power_of_two(-500);
 
 /// What becomes of a tiny entry, and so on which side of the truth a result lies.
 #[derive(Clone, Copy)]
@@ -25,17 +29,17 @@ pub(super) enum Rounding {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Product {
+pub(super) enum DotProduct {
     Exact(Wide),
     /// On the side that the [`Rounding`] says.
     Bound(Wide),
     OutOfRange,
 }
 
-/// Numbers on some moves of one crossing, times 2^`scale`.
+/// Numbers on some moves of one activity, times 2^`scale`.
 #[derive(Clone, Default)]
 pub(super) struct Vector<'a> {
-    /// Ascending indices into the crossing, one for each entry.
+    /// Ascending indices into that activity's moves, one for each entry.
     moves: &'a [u32],
     entries: Vec<f64>,
     largest: f64,
@@ -84,8 +88,8 @@ impl<'a> Vector<'a> {
 
     /// What to multiply the entries by to give the largest this exponent, and the scale after that.
     fn rescaling(&self, exponent: i64) -> (f64, i64) {
-        let shift = exponent.saturating_sub(Wide::new(self.largest).exponent()).min(1000);
-        (power_of_two(shift), self.scale - shift)
+        let rescaling = Rescaling::to_exponent(exponent, Wide::new(self.largest));
+        (rescaling.factor, self.scale + rescaling.exponent)
     }
 
     /// Shows both entries of each move that both have.
@@ -109,21 +113,21 @@ impl<'a> Vector<'a> {
         }
     }
 
-    pub fn dot(&self, other: &Vector<'_>) -> Product {
+    pub fn dot(&self, other: &Vector<'_>) -> DotProduct {
         let (own_factor, own_scale) = self.rescaling(MET_EXPONENT);
         let (other_factor, other_scale) = other.rescaling(MET_EXPONENT);
         let mut total = 0.0;
         self.for_common(other, |a, b| total += (a * own_factor) * (b * other_factor));
         let mut is_in_range = true;
-        if total < power_of_two(-500) {
+        if total < LEAST_TRUSTED_SUM {
             self.for_common(other, |a, b| is_in_range &= a == 0.0 || b == 0.0);
         }
         let product = Wide::new(total).scaled(own_scale + other_scale);
         let dwarfs = |dropped: i64| total > 0.0 && product.exponent() > dropped + MARGIN_EXPONENT;
         match self.dropped.max(other.dropped) {
-            _ if !is_in_range => Product::OutOfRange,
-            Some(dropped) if !dwarfs(dropped) => Product::Bound(product),
-            _ => Product::Exact(product),
+            _ if !is_in_range => DotProduct::OutOfRange,
+            Some(dropped) if !dwarfs(dropped) => DotProduct::Bound(product),
+            _ => DotProduct::Exact(product),
         }
     }
 }

@@ -13,7 +13,7 @@ const COST_WORTH_A_SAMPLE: usize = 8_000_000;
 const THINNING: usize = 7;
 const LEAST_SAMPLE: usize = 12;
 
-pub(super) struct Course {
+pub(super) struct RecordedLog {
     pub tape: Tape,
     pub shares: Shares,
     pub is_sample: bool,
@@ -21,7 +21,7 @@ pub(super) struct Course {
     variants: Vec<usize>,
 }
 
-impl Course {
+impl RecordedLog {
     /// `None` if the time is over first.
     pub fn whole(
         net: &Net,
