@@ -81,7 +81,8 @@ typedef struct {
    */
   double upper;
   /**
-   * The decimal logarithm of `value`. For a trace, it does not underflow.
+   * The decimal logarithm of `value`. For a trace it does not underflow, and is NaN if the bounds
+   * leave open whether the probability is 0.
    */
   double log10;
   /**

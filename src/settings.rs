@@ -15,10 +15,25 @@ pub struct Settings {
     pub format: ReadOptions,
 }
 
+/// What an option bears on. A command's help lists only the groups that it uses.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Group {
-    Reading,
-    Limits,
+    ReadingAnything,
+    ReadingNets,
+    ReadingLogs,
+    /// The limits that any call can reach, even one that only reads a file.
+    Size,
+    Markings,
+    Bounds,
+    Threads,
+    Automata,
+    Verdicts,
+}
+
+impl Group {
+    pub fn is_about_reading(self) -> bool {
+        matches!(self, Self::ReadingAnything | Self::ReadingNets | Self::ReadingLogs)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -45,37 +60,43 @@ pub struct Setting {
     pub apply: Apply,
 }
 
-const fn reading(name: &'static str, takes: Takes, help: &'static str, apply: Apply) -> Setting {
-    Setting { name, alias: None, group: Group::Reading, takes, help, apply }
-}
-
-const fn limit(name: &'static str, takes: Takes, help: &'static str, apply: Apply) -> Setting {
-    Setting { group: Group::Limits, ..reading(name, takes, help, apply) }
+const fn setting(
+    group: Group,
+    name: &'static str,
+    takes: Takes,
+    help: &'static str,
+    apply: Apply,
+) -> Setting {
+    Setting { name, alias: None, group, takes, help, apply }
 }
 
 pub const SETTINGS: &[Setting] = &[
     Setting {
         alias: Some("activity-column"),
-        ..reading(
+        ..setting(
+            Group::ReadingLogs,
             "classifier",
             Takes::One("KEYS"),
             "Attribute keys or columns that make the activity, or a classifier's name [default: concept:name]",
             |all, value| text(&mut all.format.classifier, value),
         )
     },
-    reading(
+    setting(
+        Group::ReadingNets,
         "silent",
         Takes::Several("A,B"),
         "Labels of the net that stand for silent transitions",
         |all, value| item(&mut all.format.silent, value),
     ),
-    reading(
+    setting(
+        Group::ReadingAnything,
         "encoding",
         Takes::One("NAME"),
         "The encoding of files that are neither Unicode nor Windows-1252",
         |all, value| text(&mut all.format.encoding, value),
     ),
-    reading(
+    setting(
+        Group::ReadingLogs,
         "separator",
         Takes::One("CHAR"),
         "The CSV separator: a character, or tab",
@@ -86,46 +107,57 @@ pub const SETTINGS: &[Setting] = &[
             Ok(())
         },
     ),
-    reading("case-column", Takes::One("NAME"), "The CSV column with the case", |all, value| {
-        text(&mut all.format.case_column, value)
-    }),
-    reading(
+    setting(
+        Group::ReadingLogs,
+        "case-column",
+        Takes::One("NAME"),
+        "The CSV column with the case",
+        |all, value| text(&mut all.format.case_column, value),
+    ),
+    setting(
+        Group::ReadingLogs,
         "time-column",
         Takes::One("NAME"),
         "The CSV column that orders events, or none for the order of the rows",
         |all, value| text(&mut all.format.time_column, value),
     ),
-    reading(
+    setting(
+        Group::ReadingLogs,
         "sorting-column",
         Takes::One("NAME"),
         "The CSV column of numbers that orders events of the same time, or none",
         |all, value| text(&mut all.format.sorting_column, value),
     ),
-    reading(
+    setting(
+        Group::ReadingLogs,
         "reverse-ties",
         Takes::Nothing,
         "Take CSV events of the same time from the last row to the first",
         |all, value| parse(&mut all.format.reverse_ties, value, "true or false"),
     ),
-    reading(
+    setting(
+        Group::ReadingLogs,
         "show-columns",
         Takes::Nothing,
         "Name the CSV columns that were used among the warnings",
         |all, value| parse(&mut all.format.show_columns, value, "true or false"),
     ),
-    reading(
+    setting(
+        Group::ReadingLogs,
         "lifecycle",
         Takes::Several("VALUE"),
         "Keep only the events with this lifecycle transition, such as complete",
         |all, value| item(&mut all.format.lifecycle, value),
     ),
-    reading(
+    setting(
+        Group::ReadingNets,
         "initial",
         Takes::Repeated("PLACE"),
         "Start the net with a token in this place, and not as its file says; give it once for each token",
         |all, value| item(&mut all.format.initial, value),
     ),
-    reading(
+    setting(
+        Group::ReadingNets,
         "priorities",
         Takes::One("USE"),
         "Whether to keep a net's priorities, or ignore them as ProM and Ebi do [default: keep]",
@@ -138,7 +170,8 @@ pub const SETTINGS: &[Setting] = &[
             Ok(())
         },
     ),
-    reading(
+    setting(
+        Group::ReadingLogs,
         "date-order",
         Takes::One("ORDER"),
         "How to read dates like 01/02/03: dmy, mdy or ymd",
@@ -152,7 +185,8 @@ pub const SETTINGS: &[Setting] = &[
             Ok(())
         },
     ),
-    reading(
+    setting(
+        Group::ReadingNets,
         "timed",
         Takes::One("MEANING"),
         "Weigh exponential PNML transitions by their parameter, which is a mean (ProM) or a rate (pm4py)",
@@ -165,61 +199,71 @@ pub const SETTINGS: &[Setting] = &[
             Ok(())
         },
     ),
-    limit(
+    setting(
+        Group::Bounds,
         "tolerance",
         Takes::One("X"),
         "How far apart bounds may be on a net with too many markings; 0 for exact or nothing [default: 1e-9]",
         |all, value| unit_interval(&mut all.options.tolerance, value),
     ),
-    limit(
+    setting(
+        Group::Bounds,
         "wide-bounds",
         Takes::Nothing,
         "Take bounds that a limit keeps wider than the tolerance as an answer",
         |all, value| parse(&mut all.options.wide_bounds, value, "true or false"),
     ),
-    limit(
+    setting(
+        Group::Verdicts,
         "comparison-tolerance",
         Takes::One("X"),
         "Probabilities this close count as equal in a constraint [default: 1e-9]",
         |all, value| unit_interval(&mut all.options.comparison_tolerance, value),
     ),
-    limit(
+    setting(
+        Group::Threads,
         "threads",
         Takes::One("N"),
         "The most threads to work on; 0 for one per core [default: 0]",
         |all, value| count(&mut all.options.threads, value),
     ),
-    limit(
+    setting(
+        Group::Markings,
         "max-markings",
         Takes::One("N"),
         "The most markings to hold [default: 4000000]",
         |all, value| count(&mut all.options.limits.max_markings, value),
     ),
-    limit(
+    setting(
+        Group::Size,
         "max-memory",
         Takes::One("MB"),
         "The most working memory [default: 768]",
         |all, value| count(&mut all.options.limits.max_memory_mb, value),
     ),
-    limit(
+    setting(
+        Group::Markings,
         "max-work",
         Takes::One("N"),
         "The most operations for each costly step, such as eliminating cycles or walking the traces [default: 5000000000]",
         |all, value| count(&mut all.options.limits.max_work, value),
     ),
-    limit(
+    setting(
+        Group::Automata,
         "max-automaton-states",
         Takes::One("N"),
         "The most states of a specification's automaton [default: 100000]",
         |all, value| count(&mut all.options.limits.max_automaton_states, value),
     ),
-    limit(
+    setting(
+        Group::Size,
         "max-nesting",
         Takes::One("N"),
         "The deepest nesting of XML elements or parentheses [default: 1000]",
         |all, value| count(&mut all.options.limits.max_nesting, value),
     ),
-    limit(
+    setting(
+        Group::Size,
         "max-line-bytes",
         Takes::One("N"),
         "The longest line, label or XML tag [default: 16777216]",

@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 
 const NET: &str = "examples/order-to-cash.pnml";
 const LOG: &str = "examples/orders.xes";
+const UNKNOWN_FLAG: &str = "unexpected argument";
 const UNBOUNDED: &str = "1\n0\n2\nsilent\n1\n0\n1\n0\nlabel open\n1\n0\n0\n";
 
 /// The exit status, standard output and standard error.
@@ -48,9 +49,11 @@ fn the_released_flags_and_keys_are_still_there() {
         let columns: Vec<Vec<&str>> =
             columns.iter().map(|column| column.iter().map(String::as_str).collect()).collect();
         let (arguments, flags, keys) = (&columns[0], &columns[1], &columns[2]);
-        let (help, result) = (slpn(&[arguments[0], "--help"], "").1, json(arguments, ""));
-        let words: Vec<&str> = help.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
-        flags.iter().for_each(|flag| assert!(words.contains(flag), "{flag} of {arguments:?}"));
+        let result = json(arguments, "");
+        for flag in flags {
+            let (_, _, errors) = slpn(&[arguments[0], flag], "");
+            assert!(!errors.contains(UNKNOWN_FLAG), "{flag} of {arguments:?}: {errors}");
+        }
         for key in keys {
             let value = result.pointer(&format!("/{key}"));
             assert!(
@@ -372,4 +375,37 @@ fn fitted_weights_do_not_depend_on_the_processor() {
         String::from_utf8(output.stdout).unwrap()
     };
     assert_eq!(fitted(""), fitted("-FMA,-AVX2,-FMA4"));
+}
+
+#[test]
+fn a_command_lists_only_its_own_options_and_accepts_the_others() {
+    let help = |command: &str| slpn(&[command, "--help"], "").1;
+    assert!(
+        help("uemsc").contains("--case-column")
+            && !help("uemsc").contains("--max-automaton-states")
+    );
+    assert!(help("trace").contains("--tolerance") && !help("trace").contains("--case-column"));
+    assert!(slpn(&["trace", "--no-such-flag"], "").2.contains(UNKNOWN_FLAG));
+    let plain = slpn(&["trace", NET, "open"], "");
+    assert_eq!(slpn(&["trace", NET, "open", "--case-column", "x"], ""), plain);
+    assert_eq!(slpn(&["--case-column", "x", "trace", NET, "open"], ""), plain);
+    assert_eq!(slpn(&["--max-markings", "1", "trace", NET, "open"], "").0, 3);
+}
+
+#[test]
+fn shells_get_completions_and_man_gets_a_page_for_each_command() {
+    for shell in ["bash", "zsh", "fish", "PowerShell"] {
+        let (status, script, _) = slpn(&["completions", shell], "");
+        assert!(
+            status == 0 && script.contains("likeliest") && script.contains("case-column"),
+            "{shell}"
+        );
+    }
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(slpn(&["manual", folder.path().to_str().unwrap()], "").0, 0);
+    let page = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(
+        page("slpn.1").contains("slpn\\-uemsc") && page("slpn-uemsc.1").contains("case\\-column")
+    );
+    assert!(!page("slpn-trace.1").contains("case\\-column"));
 }

@@ -26,6 +26,7 @@ jobs:
             build/test-kit
             build/prom
             build/maven
+            build/man
 
   # The released jar itself, on real machines.
   platforms:
@@ -53,7 +54,8 @@ jobs:
     steps:
       - uses: actions/download-artifact@v8
         with: { name: release, path: build }
-      - run: gh release create "$GITHUB_REF_NAME" --generate-notes build/libs/slpn-native.jar build/prom/*
+      - run: tar -czf slpn-manual.tar.gz -C build man
+      - run: gh release create "$GITHUB_REF_NAME" --generate-notes build/libs/slpn-native.jar build/prom/* slpn-manual.tar.gz
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}

@@ -1,12 +1,14 @@
 //! The command line's grammar. Each topic declares its own commands.
 
-use clap::{Args, FromArgMatches, Parser, Subcommand};
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use slpn_native::settings::SETTINGS;
 
 use crate::report::Report;
 use crate::session::{Result, Session};
-use crate::settings::Given;
+use crate::settings::{Given, argument, is_used_by};
 use crate::{
-    compliance, conformance, explanation, files, fitting, likeliest, probabilities, simulation,
+    compliance, conformance, explanation, files, fitting, likeliest, probabilities, shell,
+    simulation,
 };
 
 const EXAMPLES: &str = "\
@@ -48,7 +50,31 @@ pub struct Common {
 impl Arguments {
     /// Ends the process on bad usage, and after help.
     pub fn of_process() -> Self {
-        Self::for_named_command().unwrap_or_else(Self::parse)
+        Self::for_named_command().unwrap_or_else(|| {
+            let mut matches = Self::grammar().get_matches();
+            Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
+        })
+    }
+
+    /// Each command hides the common options that it does not use, by having its own copy of them.
+    fn grammar() -> clap::Command {
+        Self::command().mut_subcommands(|command| {
+            let unused = SETTINGS.iter().filter(|setting| !is_used_by(command.get_name(), setting));
+            let hidden: Vec<Arg> = unused.map(|setting| argument(setting).hide(true)).collect();
+            command.args(hidden)
+        })
+    }
+
+    /// For completions and manual pages, in which a command has only the options that it uses.
+    fn documented_grammar() -> clap::Command {
+        let is_setting = |own: &Arg| SETTINGS.iter().any(|setting| own.get_id() == setting.name);
+        let top =
+            Self::command().mut_args(|own| if is_setting(&own) { own.global(false) } else { own });
+        top.mut_subcommands(|command| {
+            let used = SETTINGS.iter().filter(|setting| is_used_by(command.get_name(), setting));
+            let own: Vec<Arg> = used.map(|setting| argument(setting).global(false)).collect();
+            command.args(own)
+        })
     }
 
     /// Clap copies the common options into every command, which takes longer than a small net does.
@@ -79,6 +105,8 @@ pub enum Command {
     Simulation(simulation::Command),
     #[command(flatten)]
     Files(files::Command),
+    #[command(flatten)]
+    Shell(shell::Command),
 }
 
 impl Command {
@@ -92,6 +120,7 @@ impl Command {
             Self::Likeliest(command) => command.run(session),
             Self::Simulation(command) => command.run(session),
             Self::Files(command) => command.run(session),
+            Self::Shell(command) => command.run(Arguments::documented_grammar()),
         }
     }
 }

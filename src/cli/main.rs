@@ -12,6 +12,7 @@ mod probabilities;
 mod report;
 mod session;
 mod settings;
+mod shell;
 mod simulation;
 mod specification;
 mod terminal;
@@ -68,6 +69,9 @@ fn explain(failure: &Failure, as_json: bool) -> u8 {
             return 0;
         }
         Failure::Output(error) => (BAD_INPUT, format!("standard output: {error}")),
+        Failure::Folder(folder, error) => {
+            (BAD_INPUT, printable(&format!("{}: {error}", folder.display())))
+        }
         Failure::Partial(message) => (LIMIT_REACHED, message.clone()),
         Failure::Usage(message) => (BAD_USAGE, message.clone()),
         Failure::Syntax { error, text } => {

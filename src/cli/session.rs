@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use slpn_native::{
     self as slpn, Content, CsvColumns, Error, Log, Monitor, Net, Options, ReadOptions, Sink, Source,
@@ -25,6 +25,7 @@ pub enum Failure {
     /// What was found has been printed, but a limit has left this open.
     Partial(String),
     Output(io::Error),
+    Folder(PathBuf, io::Error),
 }
 
 impl From<Error> for Failure {

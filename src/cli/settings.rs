@@ -9,15 +9,31 @@ pub struct Given {
     pub names: Vec<&'static str>,
 }
 
-fn argument(setting: &'static Setting) -> Arg {
+/// Whether an option can change what a command does. Every command accepts every option all the same.
+pub fn is_used_by(command: &str, setting: &Setting) -> bool {
+    let solving = ["uemsc", "conformance", "fit", "trace", "outcomes", "spec", "comply"];
+    let is_one_of = |commands: &[&str]| commands.contains(&command);
+    let reads_files = !is_one_of(&["completions", "manual"]);
+    match setting.group {
+        Group::ReadingAnything | Group::ReadingNets | Group::Size => reads_files,
+        Group::ReadingLogs => {
+            is_one_of(&["uemsc", "conformance", "fit", "explain", "dot", "info", "convert"])
+        }
+        Group::Markings => reads_files && !is_one_of(&["sample", "info", "convert"]),
+        Group::Bounds => is_one_of(&solving),
+        Group::Threads => is_one_of(&solving) || is_one_of(&["explain", "dot", "sample"]),
+        Group::Automata => is_one_of(&["spec", "comply", "dot", "export"]),
+        Group::Verdicts => command == "comply",
+    }
+}
+
+pub fn argument(setting: &'static Setting) -> Arg {
     let check = |value: &str| match (setting.apply)(&mut Settings::default(), value) {
         Ok(()) => Ok(value.to_owned()),
         Err(expected) => Err(format!("expected {expected}")),
     };
-    let heading = match setting.group {
-        Group::Reading => "Reading files",
-        Group::Limits => "Accuracy and limits",
-    };
+    let heading =
+        if setting.group.is_about_reading() { "Reading files" } else { "Accuracy and limits" };
     let argument = Arg::new(setting.name).long(setting.name).visible_aliases(setting.alias);
     let argument =
         argument.global(true).help(setting.help).help_heading(heading).value_parser(check);

@@ -7,7 +7,7 @@ use super::envelope::{Header, Status};
 use super::operation::Signature;
 use super::operations;
 use super::wire::{Shape, Wire};
-use crate::settings::{Group, SETTINGS, Takes};
+use crate::settings::{SETTINGS, Takes};
 
 const FILE: &str = "java/src/org/processmining/slpnnative/Wire.java";
 /// These are written by hand, with their documentation.
@@ -236,7 +236,7 @@ fn options() -> String {
             Takes::Several(value) => (Some(value), true),
         };
         let (name, alias, value) = (setting.name, text(setting.alias), text(value));
-        let (is_limit, help) = (setting.group == Group::Limits, setting.help);
+        let (is_limit, help) = (!setting.group.is_about_reading(), setting.help);
         format!("{}({name:?}, {alias}, {value}, {is_list}, {is_limit}, {help:?})", constant(name))
     });
     let fields = [

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The layout of every message to and from the native library. Null is an absent value. */
 final class Wire {
-    static final String VERSION = "0.2.0";
+    static final String VERSION = "0.3.0";
 
     private Wire() {}
 
@@ -748,9 +748,9 @@ final class Wire {
     static final class Header {
         final int operation;
         final boolean wantsDebugRecords;
-        final List<Setting> settings;
+        final List<NamedValue> settings;
 
-        Header(int operation, boolean wantsDebugRecords, List<Setting> settings) {
+        Header(int operation, boolean wantsDebugRecords, List<NamedValue> settings) {
             this.operation = operation;
             this.wantsDebugRecords = wantsDebugRecords;
             this.settings = settings;
@@ -763,11 +763,11 @@ final class Wire {
         }
     }
 
-    static final class Setting {
+    static final class NamedValue {
         final String name;
         final String value;
 
-        Setting(String name, String value) {
+        NamedValue(String name, String value) {
             this.name = name;
             this.value = value;
         }
