@@ -115,7 +115,7 @@ impl Successors {
         self.moves.len()
     }
 
-    /// The bytes that the next markings take, which is more than the most_bytes if any were left out.
+    /// The bytes that the next markings take, which is more than `most_bytes` if any were left out.
     pub fn bytes(&self) -> usize {
         self.markings.len()
     }

@@ -9,7 +9,7 @@ use crate::run::{Meter, Result};
 use crate::solver::chain::Chain;
 use crate::solver::traces::FollowedNet;
 
-/// For the followed's one variant. Look-ahead may have reduced it, but no choice may be made at once.
+/// For the one variant of `followed`. Look-ahead may have reduced it, but no choice may be made at once.
 /// `is_hopeless` tells from the transitions that a marking enables that the search cannot end.
 pub(crate) fn likeliest_run(
     followed: &FollowedNet<'_>,

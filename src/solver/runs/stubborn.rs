@@ -125,7 +125,7 @@ impl<'a> StubbornSets<'a> {
         };
         while let Some(index) = pending.pop() {
             let inputs = &self.net.transitions[index as usize].inputs;
-            match inputs.iter().find(|&&(place, stubborn)| tokens[place] < stubborn) {
+            match inputs.iter().find(|&&(place, needed)| tokens[place] < needed) {
                 Some(&(lacking, _)) => admit(&self.producers[lacking], pending),
                 None => {
                     inputs.iter().for_each(|&(place, _)| admit(&self.consumers[place], pending))

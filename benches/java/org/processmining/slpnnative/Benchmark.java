@@ -77,7 +77,7 @@ public final class Benchmark {
     private static void weights(String[] row) {
         try (Net net = Net.read(Fixtures.data("corpus/" + row[0]));
                 EventLog log = EventLog.read(Fixtures.data("corpus/" + row[1]));
-                PreparedConformance prepared = Slpn.prepare(net, log)) {
+                PreparedConformance prepared = Slpn.prepareConformance(net, log)) {
             Random random = new Random(1);
             double reused = medianMs(() -> {
                 double factor = 1 + random.nextDouble();

@@ -17,8 +17,18 @@ public final class Explanation {
     }
 
     /** Returns the activities that follow that prefix in such runs, in alphabetical order. */
-    public List<String> getPossible() {
+    public List<String> getAllowed() {
         return reply.possible;
+    }
+
+    /**
+     * The earlier name of {@link #getAllowed}, which is what a {@link Departure} calls it.
+     *
+     * @deprecated use that
+     */
+    @Deprecated
+    public List<String> getPossible() {
+        return getAllowed();
     }
 
     /** Returns whether such a run ends after that prefix. */

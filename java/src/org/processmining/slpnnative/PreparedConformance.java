@@ -10,7 +10,7 @@ import java.util.function.Function;
  * <p>The log is not sent again and the markings are not explored again, except when a weight becomes
  * or stops being 0. Evaluations take turns, so prepare one of these for each thread that optimises.
  *
- * @see Slpn#prepare
+ * @see Slpn#prepareConformance
  */
 public final class PreparedConformance implements AutoCloseable {
     private final Handle handle;

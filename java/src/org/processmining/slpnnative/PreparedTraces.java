@@ -18,11 +18,13 @@ import java.util.stream.IntStream;
 public final class PreparedTraces implements AutoCloseable {
     private final Handle handle = new Handle(Wire.prepareTraces(new Call()), "prepared net");
     private final Net net;
+    private final Options usualOptions;
     private final Map<String, Integer> transitionByLabel = new HashMap<>();
     /** A trace with one of these changes the net's labels, so what earlier calls have found does not serve it. */
     private final Set<String> otherSpellings = new HashSet<>();
 
-    PreparedTraces(Net original) {
+    PreparedTraces(Net original, Options options) {
+        usualOptions = options;
         net = original.withWeights(original.getWeights());
         List<String> labels = net.getLabels();
         IntStream.range(0, labels.size()).forEach(index -> transitionByLabel.put(labels.get(index), index));
@@ -31,6 +33,11 @@ public final class PreparedTraces implements AutoCloseable {
                     .filter(spelling -> !spelling.equals(transition.label))
                     .forEach(otherSpellings::add);
         }
+    }
+
+    /** Returns the probability of a trace, with the options that this was prepared with. */
+    public Probability probability(List<String> trace) {
+        return probability(trace, usualOptions);
     }
 
     /** Returns the probability of a trace. It need not warn of activities that the net lacks. */

@@ -2,6 +2,7 @@ package org.processmining.slpnnative;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -38,9 +39,24 @@ public final class Slpn {
         return fit(net, log, FitOptions.defaults(), Options.defaults());
     }
 
+    /** Finds the weights under which a net has the highest uEMSC with a log. */
+    public static FitResult fit(Net net, EventLog log, Options options) {
+        return fit(net, log, FitOptions.defaults(), options);
+    }
+
+    /** Finds the best weights for a log. A net that can produce no variant, or only has bounds, is refused. */
+    public static FitResult fit(Net net, EventLog log, FitOptions fitting) {
+        return fit(net, log, fitting, Options.defaults());
+    }
+
     /** Finds the best weights for a log. A net that can produce no variant, or only has bounds, is refused. */
     public static FitResult fit(Net net, EventLog log, FitOptions fitting, Options options) {
         return new FitResult(fitting.fit(new Call(options), net, log), net, log.variants());
+    }
+
+    /** Returns which weights move uEMSC most. */
+    public static Sensitivity uemscSensitivity(Net net, EventLog log) {
+        return uemscSensitivity(net, log, Options.defaults());
     }
 
     /** Returns which weights move uEMSC most. */
@@ -49,8 +65,18 @@ public final class Slpn {
     }
 
     /** Returns which weights move a trace's probability most. */
+    public static Sensitivity traceSensitivity(Net net, List<String> trace) {
+        return traceSensitivity(net, trace, Options.defaults());
+    }
+
+    /** Returns which weights move a trace's probability most. */
     public static Sensitivity traceSensitivity(Net net, List<String> trace, Options options) {
         return new Sensitivity(Wire.traceSensitivity(new Call(options), net.handle(), trace));
+    }
+
+    /** Returns which weights move a specification's probability most. */
+    public static Sensitivity specificationSensitivity(Net net, Specification specification) {
+        return specificationSensitivity(net, specification, Options.defaults());
     }
 
     /** Returns which weights move a specification's probability most. */
@@ -60,9 +86,19 @@ public final class Slpn {
     }
 
     /** Returns where a trace of probability 0 leaves the net, or the likeliest run of any other. */
+    public static Explanation explain(Net net, List<String> trace) {
+        return explain(net, trace, Options.defaults());
+    }
+
+    /** Returns where a trace of probability 0 leaves the net, or the likeliest run of any other. */
     public static Explanation explain(Net net, List<String> trace, Options options) {
         Call call = new Call(options);
         return new Explanation(Wire.explain(call, net.in(call), trace));
+    }
+
+    /** Groups the variants that the net cannot produce by where they first leave it. */
+    public static Departures departures(Net net, EventLog log) {
+        return departures(net, log, Options.defaults());
     }
 
     /** Groups the variants that the net cannot produce by where they first leave it. */
@@ -72,33 +108,63 @@ public final class Slpn {
     }
 
     /** Returns what each transition's weight costs in uEMSC, by index. A net that only has bounds is refused. */
+    public static List<WeightCost> weightCosts(Net net, EventLog log) {
+        return weightCosts(net, log, Options.defaults());
+    }
+
+    /** Returns what each transition's weight costs in uEMSC, by index. A net that only has bounds is refused. */
     public static List<WeightCost> weightCosts(Net net, EventLog log, Options options) {
         return Lists.map(Wire.weightCosts(new Call(options), net.handle(), log.handle()), WeightCost::new);
     }
 
+    /** Returns the net itself for Graphviz, with its weights. */
+    public static String drawNet(Net net) {
+        return drawNet(net, Options.defaults());
+    }
+
+    /** Returns the net itself for Graphviz, with its weights. */
+    public static String drawNet(Net net, Options options) {
+        return drawNet(net, Collections.emptyList(), options);
+    }
+
     /** Returns the net itself for Graphviz, with its weights. The costs are by transition, or empty. */
     public static String drawNet(Net net, List<WeightCost> costs) {
-        return Wire.netDot(new Call(), net.handle(), Lists.map(costs, WeightCost::data));
+        return drawNet(net, costs, Options.defaults());
+    }
+
+    /** Returns the net itself for Graphviz, with its weights. The costs are by transition, or empty. */
+    public static String drawNet(Net net, List<WeightCost> costs, Options options) {
+        return Wire.netDot(new Call(options), net.handle(), Lists.map(costs, WeightCost::data));
     }
 
     /** Prepares to evaluate a net under many weights. The net and the log may be closed afterwards. */
-    public static PreparedConformance prepare(Net net, EventLog log) {
-        return prepare(net, log, Options.defaults());
+    public static PreparedConformance prepareConformance(Net net, EventLog log) {
+        return prepareConformance(net, log, Options.defaults());
     }
 
-    /** Prepares to evaluate a net under many weights, each time with these options. */
-    public static PreparedConformance prepare(Net net, EventLog log, Options options) {
+    /** Prepares to evaluate a net under many weights. The net and the log may be closed afterwards. */
+    public static PreparedConformance prepareConformance(Net net, EventLog log, Options options) {
         return new PreparedConformance(net, log, options);
     }
 
     /** Prepares for many traces, one at a time. The net may be closed afterwards, and needs a structure. */
     public static PreparedTraces prepareTraces(Net net) {
-        return new PreparedTraces(net);
+        return prepareTraces(net, Options.defaults());
+    }
+
+    /** Prepares for many traces, one at a time. The net may be closed afterwards, and needs a structure. */
+    public static PreparedTraces prepareTraces(Net net, Options options) {
+        return new PreparedTraces(net, options);
     }
 
     /** Returns the probability that a run shows exactly this trace and ends. */
     public static Probability traceProbability(Net net, String... trace) {
         return traceProbability(net, Arrays.asList(trace), Options.defaults());
+    }
+
+    /** Returns the probability that a run shows exactly this trace and ends. */
+    public static Probability traceProbability(Net net, List<String> trace) {
+        return traceProbability(net, trace, Options.defaults());
     }
 
     /** Returns the probability that a run shows exactly this trace and ends. */
@@ -142,8 +208,18 @@ public final class Slpn {
     }
 
     /** Returns how far a trace's probability can move while the weights stay in their intervals. */
+    public static ProbabilityRange traceRange(Net net, List<String> trace, WeightIntervals weights) {
+        return traceRange(net, trace, weights, Options.defaults());
+    }
+
+    /** Returns how far a trace's probability can move while the weights stay in their intervals. */
     public static ProbabilityRange traceRange(Net net, List<String> trace, WeightIntervals weights, Options options) {
         return new ProbabilityRange(Wire.traceRange(new Call(options), weights.of(net), trace));
+    }
+
+    /** Returns how far a specification's probability can move. */
+    public static ProbabilityRange specificationRange(Net net, Specification specification, WeightIntervals weights) {
+        return specificationRange(net, specification, weights, Options.defaults());
     }
 
     /** Returns how far a specification's probability can move. */
@@ -154,9 +230,19 @@ public final class Slpn {
     }
 
     /** Returns how far the probability of each outcome, and of livelock, can move. */
+    public static ByOutcome<ProbabilityRange> outcomeRanges(Net net, WeightIntervals weights) {
+        return outcomeRanges(net, weights, Options.defaults());
+    }
+
+    /** Returns how far the probability of each outcome, and of livelock, can move. */
     public static ByOutcome<ProbabilityRange> outcomeRanges(Net net, WeightIntervals weights, Options options) {
         List<Wire.OutcomeRange> rows = Wire.outcomeRanges(new Call(options), weights.of(net));
         return new ByOutcome<>(rows, row -> row.marking, row -> new ProbabilityRange(row.range), null);
+    }
+
+    /** Returns whether each constraint holds under all weights in their intervals. */
+    public static List<RobustVerdict> robustCompliance(Net net, DeclareModel model, WeightIntervals weights) {
+        return robustCompliance(net, model, weights, Options.defaults());
     }
 
     /** Returns whether each constraint holds under all weights in their intervals. */
@@ -166,8 +252,18 @@ public final class Slpn {
     }
 
     /** Returns the likeliest traces. If a limit is reached, it returns those that are certain so far. */
+    public static LikeliestTraces likeliestTraces(Net net, int traces) {
+        return likeliestTraces(net, traces, Options.defaults());
+    }
+
+    /** Returns the likeliest traces. If a limit is reached, it returns those that are certain so far. */
     public static LikeliestTraces likeliestTraces(Net net, int traces, Options options) {
         return likeliest(net, traces, null, options);
+    }
+
+    /** Returns the likeliest traces that cover a probability together, but no more than so many. */
+    public static LikeliestTraces likeliestTraces(Net net, int traces, double mass) {
+        return likeliestTraces(net, traces, mass, Options.defaults());
     }
 
     /** Returns the likeliest traces that cover a probability together, but no more than so many. */
@@ -182,9 +278,19 @@ public final class Slpn {
     }
 
     /** Draws random runs into memory. */
+    public static Sample sample(Net net, SampleOptions sampling) {
+        return sample(net, sampling, Options.defaults());
+    }
+
+    /** Draws random runs into memory. */
     public static Sample sample(Net net, SampleOptions sampling, Options options) {
         Call call = new Call(options);
         return new Sample(Wire.sample(call, sampling.from(net, call)));
+    }
+
+    /** Streams random runs to a file named {@code .xes}, {@code .csv} or {@code .slang}, perhaps with {@code .gz}. */
+    public static SampleSummary writeSample(Net net, SampleOptions sampling, Path file) {
+        return writeSample(net, sampling, file, Options.defaults());
     }
 
     /** Streams random runs to a file named {@code .xes}, {@code .csv} or {@code .slang}, perhaps with {@code .gz}. */
@@ -194,9 +300,19 @@ public final class Slpn {
     }
 
     /** Estimates a trace's probability from random runs. */
+    public static Simulated estimateTrace(Net net, List<String> trace, SampleOptions sampling) {
+        return estimateTrace(net, trace, sampling, Options.defaults());
+    }
+
+    /** Estimates a trace's probability from random runs. */
     public static Simulated estimateTrace(Net net, List<String> trace, SampleOptions sampling, Options options) {
         Call call = new Call(options);
         return new Simulated(Wire.estimateTrace(call, sampling.from(net, call), trace));
+    }
+
+    /** Estimates a specification's probability from random runs. */
+    public static Simulated estimateSpecification(Net net, Specification specification, SampleOptions sampling) {
+        return estimateSpecification(net, specification, sampling, Options.defaults());
     }
 
     /** Estimates a specification's probability from random runs. */
@@ -204,6 +320,11 @@ public final class Slpn {
             Net net, Specification specification, SampleOptions sampling, Options options) {
         Call call = new Call(options);
         return new Simulated(Wire.estimateSpecification(call, sampling.from(net, call), specification.in(call)));
+    }
+
+    /** Estimates the probability of each outcome, and of livelock, from random runs. */
+    public static ByOutcome<Simulated> estimateOutcomes(Net net, SampleOptions sampling) {
+        return estimateOutcomes(net, sampling, Options.defaults());
     }
 
     /** Estimates the probability of each outcome, and of livelock, from random runs. */
@@ -215,9 +336,19 @@ public final class Slpn {
     }
 
     /** Estimates uEMSC from random runs. With few runs for each variant, the estimate tends to be low. */
+    public static Simulated estimateUemsc(Net net, EventLog log, SampleOptions sampling) {
+        return estimateUemsc(net, log, sampling, Options.defaults());
+    }
+
+    /** Estimates uEMSC from random runs. With few runs for each variant, the estimate tends to be low. */
     public static Simulated estimateUemsc(Net net, EventLog log, SampleOptions sampling, Options options) {
         Call call = new Call(options);
         return new Simulated(Wire.estimateUemsc(call, sampling.from(net, call), log.handle()));
+    }
+
+    /** Writes a net's Markov chain: a {@code .drn} file for Storm, or {@code .tra} and {@code .lab} for PRISM. */
+    public static ExportedChain exportChain(Net net, Path file) {
+        return exportChain(net, file, Options.defaults());
     }
 
     /** Writes a net's Markov chain: a {@code .drn} file for Storm, or {@code .tra} and {@code .lab} for PRISM. */
@@ -227,20 +358,95 @@ public final class Slpn {
     }
 
     /** Writes its product with a specification, in which the accepting final states have the label {@code goal}. */
+    public static ExportedChain exportChain(Net net, Specification specification, Path file) {
+        return exportChain(net, specification, file, Options.defaults());
+    }
+
+    /** Writes its product with a specification, in which the accepting final states have the label {@code goal}. */
     public static ExportedChain exportChain(Net net, Specification specification, Path file, Options options) {
         Call call = new Call(options);
         return new ExportedChain(Wire.exportChain(call, net.in(call), specification.in(call), Inputs.output(file)));
     }
 
     /** Returns the stochastic reachability graph of a small net, for Graphviz. */
-    public static String toDot(Net net, Options options) {
+    public static String drawReachabilityGraph(Net net) {
+        return drawReachabilityGraph(net, Options.defaults());
+    }
+
+    /** Returns the stochastic reachability graph of a small net, for Graphviz. */
+    public static String drawReachabilityGraph(Net net, Options options) {
         Call call = new Call(options);
         return Wire.dot(call, net.in(call), null);
     }
 
     /** Returns the product of a small net's reachability graph and a specification, for Graphviz. */
-    public static String toDot(Net net, Specification specification, Options options) {
+    public static String drawReachabilityGraph(Net net, Specification specification) {
+        return drawReachabilityGraph(net, specification, Options.defaults());
+    }
+
+    /** Returns the product of a small net's reachability graph and a specification, for Graphviz. */
+    public static String drawReachabilityGraph(Net net, Specification specification, Options options) {
         Call call = new Call(options);
         return Wire.dot(call, net.in(call), specification.in(call));
+    }
+
+    /**
+     * The earlier name of {@link #prepareConformance(Net, EventLog)}.
+     *
+     * @deprecated use that
+     */
+    @Deprecated
+    public static PreparedConformance prepare(Net net, EventLog log) {
+        return prepareConformance(net, log);
+    }
+
+    /**
+     * The earlier name of {@link #prepareConformance(Net, EventLog, Options)}.
+     *
+     * @deprecated use that
+     */
+    @Deprecated
+    public static PreparedConformance prepare(Net net, EventLog log, Options options) {
+        return prepareConformance(net, log, options);
+    }
+
+    /**
+     * The earlier name of {@link #drawReachabilityGraph(Net)}.
+     *
+     * @deprecated use that
+     */
+    @Deprecated
+    public static String toDot(Net net) {
+        return drawReachabilityGraph(net);
+    }
+
+    /**
+     * The earlier name of {@link #drawReachabilityGraph(Net, Options)}.
+     *
+     * @deprecated use that
+     */
+    @Deprecated
+    public static String toDot(Net net, Options options) {
+        return drawReachabilityGraph(net, options);
+    }
+
+    /**
+     * The earlier name of {@link #drawReachabilityGraph(Net, Specification)}.
+     *
+     * @deprecated use that
+     */
+    @Deprecated
+    public static String toDot(Net net, Specification specification) {
+        return drawReachabilityGraph(net, specification);
+    }
+
+    /**
+     * The earlier name of {@link #drawReachabilityGraph(Net, Specification, Options)}.
+     *
+     * @deprecated use that
+     */
+    @Deprecated
+    public static String toDot(Net net, Specification specification, Options options) {
+        return drawReachabilityGraph(net, specification, options);
     }
 }

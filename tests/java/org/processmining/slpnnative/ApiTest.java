@@ -13,6 +13,8 @@ import static org.processmining.slpnnative.Fixtures.example;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -126,9 +128,9 @@ public class ApiTest {
                     Specification.declare("Existence[pay]"),
                     Specification.readDfa(example("paid.json")))) {
                 assertClose(1 / 11.0, Slpn.specificationProbability(net, paid).getValue());
-                assertContains(Slpn.toDot(net, paid, Options.defaults()), "[paid]\\nq");
+                assertContains(Slpn.drawReachabilityGraph(net, paid, Options.defaults()), "[paid]\\nq");
             }
-            assertContains(Slpn.toDot(net, Options.defaults()), "[paid]\", peripheries=2");
+            assertContains(Slpn.drawReachabilityGraph(net, Options.defaults()), "[paid]\", peripheries=2");
             for (Operator operator : Operator.values()) {
                 ComplianceResult.Verdict verdict = Slpn.compliance(
                                 net,
@@ -214,12 +216,29 @@ public class ApiTest {
     }
 
     @Test
+    public void everyAnalysisWorksWithAndWithoutOptions() throws NoSuchMethodException {
+        int checked = 0;
+        for (Method method : Slpn.class.getDeclaredMethods()) {
+            List<Class<?>> others = new ArrayList<>(Arrays.asList(method.getParameterTypes()));
+            if (Modifier.isPublic(method.getModifiers()) && !method.isVarArgs()) {
+                if (!others.remove(Options.class)) {
+                    others.add(Options.class);
+                }
+                Method twin = Slpn.class.getMethod(method.getName(), others.toArray(new Class<?>[0]));
+                assertEquals(method.getReturnType(), twin.getReturnType());
+                checked++;
+            }
+        }
+        assertTrue(checked > 60);
+    }
+
+    @Test
     public void newWeightsAreEvaluatedAndTheEngineLogsWhatItExplored() {
         List<String> records = new ArrayList<>();
         Logger logger = Logger.getLogger("org.processmining.slpnnative");
         logger.setLevel(Level.FINE);
         logger.setFilter(record -> !records.add(record.getMessage()));
-        try (PreparedConformance prepared = Slpn.prepare(Fixtures.choice(), Fixtures.evenLog())) {
+        try (PreparedConformance prepared = Slpn.prepareConformance(Fixtures.choice(), Fixtures.evenLog())) {
             assertEquals(0.75, prepared.uemsc(new double[] {3, 1, 2}).getLower(), 0);
             assertEquals(1, prepared.conformance(new double[] {5, 5, 2}).getUemsc(), 0);
             assertEquals(0.5, prepared.uemsc(new double[] {0, 1, 2}).getLower(), 0);

@@ -119,7 +119,7 @@ public class BoundaryTest {
                 () -> EventLog.builder().addTrace("a", null),
                 () -> Net.builder().addTransition(null, 1),
                 () -> DEFAULTS.withCanceller(null),
-                () -> Slpn.prepare(net, log).uemsc(null));
+                () -> Slpn.prepareConformance(net, log).uemsc(null));
         assertNull(Native.call(null, null));
     }
 
@@ -136,8 +136,8 @@ public class BoundaryTest {
                 () -> EventLog.builder()
                         .addVariant(Arrays.asList("a"), Double.NaN)
                         .build(),
-                () -> Slpn.prepare(net, log).uemsc(new double[2]),
-                () -> Slpn.prepare(net, log).uemsc(new double[] {1, Double.NaN, 1}),
+                () -> Slpn.prepareConformance(net, log).uemsc(new double[2]),
+                () -> Slpn.prepareConformance(net, log).uemsc(new double[] {1, Double.NaN, 1}),
                 () -> DeclareModel.builder()
                         .add(Specification.ltlf("a"), Operator.EQUAL, 2)
                         .build(),
@@ -154,7 +154,7 @@ public class BoundaryTest {
 
     @Test
     public void useAfterCloseAndDoubleClose() {
-        PreparedConformance prepared = Slpn.prepare(net, log);
+        PreparedConformance prepared = Slpn.prepareConformance(net, log);
         Specification specification = Specification.ltlf("a");
         DeclareModel model =
                 DeclareModel.builder().add(specification, Operator.EQUAL, 1).build();
@@ -197,7 +197,7 @@ public class BoundaryTest {
             assertEquals(1, call.getAsDouble(), 0);
         }
         AtomicReference<PreparedConformance> prepared = new AtomicReference<>();
-        prepared.set(Slpn.prepare(net, log, DEFAULTS.withProgress((phase, fraction) -> prepared.get()
+        prepared.set(Slpn.prepareConformance(net, log, DEFAULTS.withProgress((phase, fraction) -> prepared.get()
                 .uemsc(net.getWeights()))));
         assertThrows(IllegalStateException.class, () -> prepared.get().uemsc(net.getWeights()));
     }
@@ -261,7 +261,7 @@ public class BoundaryTest {
         Net loops = Fixtures.parallelLoops(4);
         EventLog shared = Fixtures.manyVariants(500, 4);
         double expected = Slpn.uemsc(loops, Fixtures.manyVariants(500, 4)).getValue();
-        PreparedConformance prepared = Slpn.prepare(loops, shared);
+        PreparedConformance prepared = Slpn.prepareConformance(loops, shared);
         CyclicBarrier start = new CyclicBarrier(16);
         Callable<Void> work = () -> {
             start.await();

@@ -27,7 +27,7 @@ public class ExplanationTest {
     public void aTraceDepartsOrHasALikeliestRun() {
         Explanation departing = Slpn.explain(choice(), Arrays.asList("a", "a"), options);
         assertEquals(1, departing.getMatched());
-        assertEquals(Arrays.asList("b"), departing.getPossible());
+        assertEquals(Arrays.asList("b"), departing.getAllowed());
         assertEquals(
                 "after a, the log does a; the net allows b, or ends",
                 departing.getDeparture().get().toString());

@@ -72,7 +72,7 @@ public class FitTest {
         assertArrayEquals(new double[] {-0.75, 0.75, 0}, ofTrace.getRelativeDerivatives(), 1e-12);
         Sensitivity ofFormula = Slpn.specificationSensitivity(net, Specification.ltlf("F b"), options);
         assertArrayEquals(towardsB, ofFormula.getDerivatives(), 1e-12);
-        try (PreparedConformance prepared = Slpn.prepare(net, log)) {
+        try (PreparedConformance prepared = Slpn.prepareConformance(net, log)) {
             assertArrayEquals(towardsB, prepared.uemscGradient(net.getWeights()).getDerivatives(), 1e-12);
         }
     }
@@ -83,7 +83,7 @@ public class FitTest {
         for (int weight = 1; weight <= 9; weight++) {
             vectors.add(new double[] {weight, 1, 1});
         }
-        try (PreparedConformance prepared = Slpn.prepare(net, log)) {
+        try (PreparedConformance prepared = Slpn.prepareConformance(net, log)) {
             List<Bounds> found = prepared.uemscOfEach(vectors);
             for (int index = 0; index < vectors.size(); index++) {
                 assertClose(0.5 + 1.0 / (index + 2), found.get(index).getLower());

@@ -102,7 +102,7 @@ public class EveryWayTest {
     private Probability askInEveryWay(Net net, FakeNet promNet, PreparedTraces traces, String[] trace) {
         Probability once = Slpn.traceProbability(net, trace);
         try (EventLog log = EventLog.builder().addTrace(trace).build();
-                PreparedConformance prepared = Slpn.prepare(net, log);
+                PreparedConformance prepared = Slpn.prepareConformance(net, log);
                 Net reopened = Slpn.conformance(net, log).openNet();
                 Net converted = ProMAdapters.toNet(promNet);
                 Net calledBack = ProMAdapters.toNet(new FakeSemantics(promNet))) {
