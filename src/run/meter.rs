@@ -65,7 +65,12 @@ impl<'a> Meter<'a> {
         Ok(meter)
     }
 
-    /// A meter for a sub-task, with a fresh work budget and `held` more bytes already in use.
+    /// A meter for a sub-task, with a fresh work budget.
+    pub fn fresh(&self) -> Self {
+        self.nested(0)
+    }
+
+    /// Like [`Self::fresh`], with `held` more bytes already in use.
     pub fn nested(&self, held: usize) -> Self {
         Self {
             options: self.options,
@@ -85,7 +90,7 @@ impl<'a> Meter<'a> {
         'a: 'b,
     {
         let options = Options { monitor: Some(monitor), ..self.options };
-        Meter { options, polls: Polls::new(), ..self.nested(0) }
+        Meter { options, polls: Polls::new(), ..self.fresh() }
     }
 
     /// Runs a task until `is_over` says so, and then gives `None`. It is asked about every 10 ms.

@@ -36,7 +36,7 @@ pub(super) fn analyse(
         return Ok((Vec::new(), Distance::NotComputed(reason)));
     }
     let Scenarios { occurring, satisfiable } =
-        match scenarios(explorer, constraints, &meter.nested(0)) {
+        match scenarios(explorer, constraints, &meter.fresh()) {
             Err(error) if error.is_limit() => {
                 return Ok((Vec::new(), Distance::NotComputed(error.to_string())));
             }

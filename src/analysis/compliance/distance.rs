@@ -52,7 +52,7 @@ pub(super) fn least_cost(
 ) -> Result<Distance> {
     let attempt = |slack: f64| {
         let allowed = constraints.iter().map(|constraint| allowed(constraint, slack)).collect();
-        let programs = LinearPrograms { occurring, satisfiable, allowed, meter: &meter.nested(0) };
+        let programs = LinearPrograms { occurring, satisfiable, allowed, meter: &meter.fresh() };
         programs.check_satisfiable(constraints).and_then(|()| programs.cheapest())
     };
     // Rounded probabilities may contradict each other only in digits that the verdicts ignore.

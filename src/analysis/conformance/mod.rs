@@ -37,14 +37,14 @@ pub(crate) fn solve(
     wanted: Wanted,
     meter: &Meter<'_>,
 ) -> Result<Solved> {
-    engine.solve(semantics, log, &|net| measures::uemsc(log, net), wanted, meter)
+    engine.solve(semantics, log, &|found| measures::uemsc(log, found), wanted, meter)
 }
 
 /// The net's probability of each variant of a log, and the measures that follow from them.
 #[derive(Clone, Debug)]
 pub struct Conformance {
     log: Log,
-    net: Probabilities,
+    in_net: Probabilities,
     counts: MethodCounts,
     warnings: Vec<String>,
 }
@@ -56,20 +56,21 @@ impl Conformance {
         Solved { answer, counts, .. }: Solved,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let (net, mut warnings) = (answer.found, [semantics.warnings(), answer.warnings].concat());
+        let (in_net, mut warnings) =
+            (answer.found, [semantics.warnings(), answer.warnings].concat());
         warnings.extend_from_slice(log.warnings());
-        let is_zero = net.lower.iter().all(|probability| probability.is_zero());
+        let is_zero = in_net.lower.iter().all(|probability| probability.is_zero());
         warnings.extend(labels::of_labels(&semantics.labels().activities, log, is_zero));
-        let is_possible = |variant: usize| !net.lower[variant].is_zero();
+        let is_possible = |variant: usize| !in_net.lower[variant].is_zero();
         warnings.extend(doubles::warning(semantics, log, is_possible));
         if let Some(model) = semantics.net() {
             if is_zero {
                 warnings.extend(labels::of_zero_weights(model));
             }
-            let ending = sum(net.lower.iter().map(|probability| probability.to_probability()));
+            let ending = sum(in_net.lower.iter().map(|probability| probability.to_probability()));
             warnings.extend(livelock::warning(model, ending, meter)?);
         }
-        Ok(Self { log: log.clone(), net, counts, warnings })
+        Ok(Self { log: log.clone(), in_net, counts, warnings })
     }
 
     /// For this project's tests, which check that each method is reached.
@@ -85,13 +86,13 @@ impl Conformance {
 
     /// The bounds on uEMSC.
     pub fn bounds(&self) -> Bounds {
-        measures::uemsc(&self.log, &self.net)
+        measures::uemsc(&self.log, &self.in_net)
     }
 
     /// The log's mass on the variants that the net can produce. No weights give a higher uEMSC.
     /// `None` if the bounds leave open whether the net has some variant at all.
     pub fn ceiling(&self) -> Option<f64> {
-        measures::ceiling(&self.log, &self.net)
+        measures::ceiling(&self.log, &self.in_net)
     }
 
     /// Splits 1 − uEMSC between the net's structure and its weights. `None` where the ceiling is.
@@ -105,36 +106,36 @@ impl Conformance {
 
     /// Whether every value is exact up to rounding, because no mass was dropped.
     pub fn is_exact(&self) -> bool {
-        self.net.is_exact()
+        self.in_net.is_exact()
     }
 
     /// One minus the Hellinger distance.
     pub fn hellinger(&self) -> Bounds {
-        measures::HELLINGER.of(&self.log, &self.net)
+        measures::HELLINGER.of(&self.log, &self.in_net)
     }
 
     /// One minus the symmetric chi-squared distance.
     pub fn chi_squared(&self) -> Bounds {
-        measures::CHI_SQUARED.of(&self.log, &self.net)
+        measures::CHI_SQUARED.of(&self.log, &self.in_net)
     }
 
     /// One minus the Jensen-Shannon distance.
     pub fn jensen_shannon(&self) -> Bounds {
-        measures::JENSEN_SHANNON.of(&self.log, &self.net)
+        measures::JENSEN_SHANNON.of(&self.log, &self.in_net)
     }
 
     /// Entropic relevance in bits, where lower is better. `None` if the bounds leave open whether
     /// the net has some variant at all.
     pub fn entropic_relevance(&self) -> Option<Bounds> {
-        measures::entropic_relevance(&self.log, &self.net)
+        measures::entropic_relevance(&self.log, &self.in_net)
     }
 
     /// Each variant, in the log's order.
     pub fn variants(&self) -> impl ExactSizeIterator<Item = VariantConformance<'_>> {
         self.log.variants().enumerate().map(|(index, variant)| VariantConformance {
             variant,
-            net_probability: self.net.bounds(index),
-            net_log10: self.net.lower[index].log10(),
+            net_probability: self.in_net.bounds(index),
+            net_log10: self.in_net.lower[index].log10(),
         })
     }
 

@@ -148,7 +148,7 @@ pub fn robust_compliance(
     let explorer = Explorer::for_many(&net, &meter)?;
     compliance::rule_out_livelock(&explorer, &net, &meter)?;
     let judge = |(done, constraint): (usize, &Constraint)| {
-        let meter = meter.nested(0);
+        let meter = meter.fresh();
         meter.report(Phase::Solving, Some(done as f64 / constraints.len() as f64));
         let mut product = explorer.listed_product(constraint.specification(), &meter)?;
         let goals = accepted(&product, |_| true);

@@ -19,7 +19,7 @@ pub(crate) fn warning(net: &Net, ending: f64, meter: &Meter<'_>) -> Result<Optio
     if ending > 1.0 - PLAIN_LOSS || !is_suspect(net, meter)? {
         return Ok(None);
     }
-    let mut meter = meter.nested(0).within(SOLVED_MARKINGS, SOLVING_WORK);
+    let mut meter = meter.fresh().within(SOLVED_MARKINGS, SOLVING_WORK);
     meter.options = Options { wide_bounds: true, tolerance: PLAIN_LOSS / 10.0, ..meter.options };
     let solve = |explorer: Explorer<'_>| explorer.endings(&AnyTrace, Detail::Trap, &meter);
     let endings = match Explorer::for_one(net, &meter).and_then(solve) {

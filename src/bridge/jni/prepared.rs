@@ -89,7 +89,7 @@ fn prepared_trace(request: EvaluateTrace, call: &Call<'_>) -> Result<Option<Quic
     // Java has just made the first poll itself, which saves a crossing.
     let unwatched = Meter::start(&Options { monitor: None, ..call.options }, Phase::Solving)?;
     let meter =
-        call.options.monitor.map_or_else(|| unwatched.nested(0), |own| unwatched.watched_by(own));
+        call.options.monitor.map_or_else(|| unwatched.fresh(), |own| unwatched.watched_by(own));
     let found = traces.probability(&net, &events, &meter)?;
     Ok(found.map(|own| QuickProbability { value: own.to_probability(), log10: own.log10() }))
 }

@@ -45,7 +45,7 @@ pub(crate) fn find_growth(
         return Ok(None);
     }
     // This is a diagnosis, so it gets its few states even if the user's limit is lower.
-    let meter = meter.nested(0).with_markings(usize::MAX);
+    let meter = meter.fresh().with_markings(usize::MAX);
     let place = unless_limited(search(&mut product, semantics, repetition, repeats, &meter))?;
     let is_proved = semantics.net().is_some();
     Ok(place.ok().flatten().map(|place| Growth { place, is_proved }))

@@ -51,7 +51,7 @@ impl<'a> StubbornSets<'a> {
         if counts.any(|&tokens| tokens > PLENTY.isqrt()) {
             return Ok(None);
         }
-        let structure = unless_limited(Structure::new(net, &meter.nested(0)))?;
+        let structure = unless_limited(Structure::new(net, &meter.fresh()))?;
         let ranks = structure.map_or_else(
             |_| (0..net.transitions.len() as u32).collect(),
             |structure| structure.clusters.of_transition,

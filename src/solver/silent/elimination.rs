@@ -21,8 +21,9 @@ pub(crate) trait CycleLayout {
     fn backward(&self, rank: usize) -> Range<usize>;
 
     /// Each state with some of its edges, in the order in which mass has to be pushed along them:
-    /// down the forward edges, and then up the backward ones. After that, the mass on a state is all
-    /// that ever passes through it, however often the cycles are gone round.
+    /// down the forward edges, and then up the backward ones. After that, a state's mass divided by its
+    /// pivot is the time spent there over all rounds of the cycles. That time multiplied by a move's weight
+    /// is all the mass that ever takes the move.
     #[inline(always)]
     fn factors_in_order(
         &self,

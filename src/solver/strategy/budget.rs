@@ -26,6 +26,6 @@ impl Budget {
 
     /// A fresh meter with this budget. A slow semantics gets fewer markings for the same time.
     pub fn meter<'a>(self, semantics: &dyn Semantics, meter: &Meter<'a>) -> Meter<'a> {
-        meter.nested(0).within(self.markings / semantics.slowness(), self.work)
+        meter.fresh().within(self.markings / semantics.slowness(), self.work)
     }
 }

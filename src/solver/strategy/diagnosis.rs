@@ -40,7 +40,7 @@ pub(super) fn growth_of(
     repetition: Repetition,
     meter: &Meter<'_>,
 ) -> Result<Option<Growth>> {
-    let meter = &meter.nested(0);
+    let meter = &meter.fresh();
     let search = |product: Product<'_>| find_growth(product, semantics, repetition, meter);
     if let Some(net) = semantics.net()
         && let Ok(structure) = unless_limited(Structure::new(net, meter))?

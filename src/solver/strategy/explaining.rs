@@ -135,7 +135,7 @@ impl Explainer<'_> {
     fn is_trace(&self, prefix: &[u32], meter: &Meter<'_>) -> Result<Option<bool>> {
         let activities = &self.semantics.labels().activities;
         let log = LogBuilder::of_trace(prefix.iter().map(|&id| activities.get(id)))?;
-        let own = meter.nested(0).within(usize::MAX, meter.work_left() / KEPT_SHARE as u64);
+        let own = meter.fresh().within(usize::MAX, meter.work_left() / KEPT_SHARE as u64);
         let solved = unless_limited(Engine::default().solve(
             self.semantics,
             &log,
@@ -160,7 +160,7 @@ impl Explainer<'_> {
         self.searches.clear();
         let as_run = |is_likeliest| move |firings| BestRun { firings, is_likeliest };
         let Some(stubborn) = self.stubborn else {
-            return Ok(self.likeliest(variant, &meter.nested(0))?.map(as_run(true)));
+            return Ok(self.likeliest(variant, &meter.fresh())?.map(as_run(true)));
         };
         if meter.options.tuning.method != Method::ReducedBounds {
             let proving =
@@ -170,13 +170,13 @@ impl Explainer<'_> {
             }
         }
         let trace: Vec<u32> = self.question.trace(variant).collect();
-        Ok(likely_run(stubborn, &trace, &meter.nested(0))?.map(as_run(false)))
+        Ok(likely_run(stubborn, &trace, &meter.fresh())?.map(as_run(false)))
     }
 
     fn likeliest(&self, variant: usize, meter: &Meter<'_>) -> Result<Option<Vec<Firing>>> {
         let Self { semantics, question, .. } = self;
         if let Some(net) = semantics.net().filter(|_| meter.options.tuning.method != Method::Whole)
-            && let Ok(structure) = unless_limited(Structure::for_runs(net, &meter.nested(0)))?
+            && let Ok(structure) = unless_limited(Structure::for_runs(net, &meter.fresh()))?
         {
             let width = meter.most_markings().max(1).ilog2() as usize;
             let is_hopeless = |silent: &[u32]| {

@@ -62,7 +62,7 @@ impl<'a> Explorer<'a> {
                 Err(_) => {}
             }
         }
-        let structure = unless_limited(Structure::new(net, &meter.nested(0)))?;
+        let structure = unless_limited(Structure::new(net, &meter.fresh()))?;
         Ok(on(structure
             .map_or(Preparation::Unexplored, |found| Preparation::Reducible(Box::new(found)))))
     }
@@ -89,7 +89,7 @@ impl<'a> Explorer<'a> {
         meter: &Meter<'_>,
     ) -> Result<Attempt<Endings>> {
         match self.quickly(automaton, detail, meter)? {
-            Err(gave_up) => self.thoroughly(automaton, detail, gave_up, &meter.nested(0)),
+            Err(gave_up) => self.thoroughly(automaton, detail, gave_up, &meter.fresh()),
             solved => Ok(solved),
         }
     }
@@ -104,7 +104,7 @@ impl<'a> Explorer<'a> {
             Ok(endings) => return Ok(Answer::exact(endings)),
             Err(gave_up) => gave_up,
         };
-        let (endings, gave_up) = self.bounded(automaton, detail, gave_up, &meter.nested(0))?;
+        let (endings, gave_up) = self.bounded(automaton, detail, gave_up, &meter.fresh())?;
         if endings.undecided.is_none() {
             return Ok(Answer::exact(endings));
         }
@@ -127,7 +127,7 @@ impl<'a> Explorer<'a> {
         };
         let listed = match unless_limited(list(&QUICK_PRODUCT.meter(self.semantics, meter)))? {
             Err(gave_up) if self.is_endless(automaton, meter)? => Err(gave_up.into()),
-            Err(_) => list(&meter.nested(0)),
+            Err(_) => list(&meter.fresh()),
             Ok(listed) => Ok(listed),
         };
         listed.map_err(|error| refusal(error, self.semantics, meter))
@@ -144,7 +144,7 @@ impl<'a> Explorer<'a> {
             let markings = (work / MARKING_COST) as usize;
             match attempt {
                 Err(gave_up) if markings > QUICK_PRODUCT.markings => {
-                    let own = meter.nested(0).within(markings, work);
+                    let own = meter.fresh().within(markings, work);
                     let started = meter.elapsed();
                     let attempt = self.thoroughly(automaton, Detail::Probabilities, gave_up, &own);
                     work = work.saturating_sub(meter.elapsed() - started);
@@ -159,7 +159,7 @@ impl<'a> Explorer<'a> {
         let open = attempts.iter().filter(|attempt| attempt.is_err()).count();
         let (mut all, mut warnings) = (Vec::new(), Vec::new());
         for (attempt, &automaton) in attempts.into_iter().zip(automata) {
-            let share = meter.nested(0).with_work(meter.limits().max_work / open.max(1) as u64);
+            let share = meter.fresh().with_work(meter.limits().max_work / open.max(1) as u64);
             let bound = |gave_up| self.bounded(automaton, Detail::Probabilities, gave_up, &share);
             let (endings, gave_up) = attempt.map_or_else(bound, |exact| Ok((exact, None)))?;
             if gave_up.is_some() && warnings.is_empty() {
@@ -190,7 +190,7 @@ impl<'a> Explorer<'a> {
         let threads = if is_worth_threads { Workers::thread_count(&meter.options) } else { 1 };
         meter.report(Phase::Solving, Some(0.0));
         let solve = |(): &mut (), index: usize, meter: &Meter<'_>| {
-            let meter = &meter.nested(0).within(QUICK_PRODUCT.markings, QUICK_PRODUCT.work);
+            let meter = &meter.fresh().within(QUICK_PRODUCT.markings, QUICK_PRODUCT.work);
             let solve = |product: Product<'_>| solve_exactly(product, Detail::Probabilities, meter);
             unless_limited(source.with_product(automata[index], meter, solve))
         };
@@ -266,7 +266,7 @@ impl<'a> Explorer<'a> {
             let mut bounds = ProductBounds::new(product);
             let gave_up = bounds.narrow(|_| tolerance, meter)?;
             if gave_up.is_none() && detail == Detail::Probabilities {
-                let resolving = meter.nested(0).with_work(resolving_work);
+                let resolving = meter.fresh().with_work(resolving_work);
                 bounds.narrow(|accepted| tolerance * accepted, &resolving)?;
             }
             Ok((bounds.endings(detail), gave_up))

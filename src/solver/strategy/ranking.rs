@@ -32,7 +32,7 @@ pub(crate) fn rank_traces(
     };
     let searched = match semantics.net() {
         Some(net) if !Survey::of(net, SMALL_LIST.markings, meter)?.is_complete() => {
-            match unless_limited(Structure::new(net, &meter.nested(0)))? {
+            match unless_limited(Structure::new(net, &meter.fresh()))? {
                 Ok(structure) => {
                     let mut racing = Racing::new(&structure);
                     racing.add(0..net.labels().activities.len() as u32, &structure.clusters);

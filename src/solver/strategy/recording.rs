@@ -53,12 +53,12 @@ pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
                 .filter(|other| other.cost < tape.cost)
                 .unwrap_or(tape)
         }
-        Err(_) => match unless_limited(reduced(&meter.nested(0)))? {
+        Err(_) => match unless_limited(reduced(&meter.fresh()))? {
             Ok(tape) => tape,
-            Err(limit) if Structure::for_traces(net, &meter.nested(0)).is_ok() => {
+            Err(limit) if Structure::for_traces(net, &meter.fresh()).is_ok() => {
                 return Err(refusal(limit.into(), net, meter));
             }
-            Err(_) => whole(&meter.nested(0)).map_err(|error| refusal(error, net, meter))?,
+            Err(_) => whole(&meter.fresh()).map_err(|error| refusal(error, net, meter))?,
         },
     };
     log::debug!("the tape has {} operations in {} bytes", tape.cost, tape.bytes());

@@ -15,12 +15,12 @@ use crate::solver::traces::{
 /// The first of these that applies and does not give up has the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Way {
-    /// Most nets end here, before their structure is even looked at.
+    /// The unreduced net, on the budget [`SMALL_NET`]. This answers most nets, without a look at their structure.
     SmallWholeNet,
     /// A sample of reduced walks tells what they would cost. The whole net shares prefixes and works in
-    /// SIMD lanes, so it wins where the reductions remove little. It gets less than the walks would take.
+    /// SIMD lanes, so it wins where the reductions remove little. It gets half the walks' estimated work.
     WholeNetIfCheaper,
-    /// Where the large mined nets end.
+    /// Each variant through its own reduced graphs. This answers the large mined nets.
     ReducedWalks,
     /// In place of those three, where there is no structure to read, as with a semantics in Java.
     WholeNetQuickly,
@@ -115,7 +115,7 @@ impl<'a> Attempts<'a> {
             if !self.applies(way)? {
                 continue;
             }
-            match self.attempt(way)? {
+            match self.attempt(way)?.inspect_err(|why| log::debug!("{way:?} gave up: {why:?}")) {
                 Ok(found) => return self.answer(way, found, None),
                 Err(gave_up) if way == Way::Bounds => {
                     let found = self.task.known().probabilities();
@@ -182,7 +182,7 @@ impl<'a> Attempts<'a> {
 
     fn has_structure(&mut self) -> Result<bool> {
         if let (None, Some(net)) = (&self.kept.reduced, self.task.semantics.net()) {
-            let analysed = ReducedNet::new(net, &self.task.question, &self.meter.nested(0));
+            let analysed = ReducedNet::new(net, &self.task.question, &self.meter.fresh());
             self.kept.reduced = Some(unless_limited(analysed)?.map(Box::new));
         }
         Ok(self.kept.reduced().is_some())
@@ -230,7 +230,11 @@ impl<'a> Attempts<'a> {
             return Ok(Ok(found));
         }
         let cost = self.kept.reduced().map(|reduced| reduced.estimated_cost(&self.task.question));
-        log::debug!("a sample of reduced walks gives {cost:?}");
+        if let Some(WalkingCost { work, states }) = cost {
+            log::debug!(
+                "a sample suggests {work} operations for all reduced walks, in graphs of up to {states} markings"
+            );
+        }
         let is_worth_a_try =
             |budget: &Budget| budget.markings > small.markings || budget.work > small.work;
         match cost.map(budget_to_beat).filter(is_worth_a_try) {
@@ -252,8 +256,8 @@ impl<'a> Attempts<'a> {
             Effort::Sample => SAMPLE.meter(net, self.meter),
             // On a net that may be unbounded, the graphs grow with the length of a trace, and bounds
             // are close long before the last variant would be exact. So it gets no extra work.
-            _ if takes_bounds && !reduced.structure.safe.is_full() => self.meter.nested(0),
-            _ => self.meter.nested(0).for_walking(),
+            _ if takes_bounds && !reduced.structure.safe.is_full() => self.meter.fresh(),
+            _ => self.meter.fresh().for_walking(),
         };
         ReducedWalks { net, reduced, effort }.solve(&mut self.task, &meter)
     }
@@ -331,9 +335,9 @@ impl<'a> Attempts<'a> {
     }
 }
 
-/// The whole net may take half the work of the walks. Of the markings that the walks' work would pay
-/// for, it may always find a few. It may find up to a quarter if the reduced graphs are not much smaller,
-/// since the reductions then remove little.
+/// The whole net gets half the walks' estimated work. Where the reductions remove little, it is not much
+/// larger than the largest reduced graph, so it may find twelve times that graph's markings. Finding markings
+/// is wasted if it gives up, so that is kept between a 32nd and a quarter of what the walks' work would pay for.
 fn budget_to_beat(walks: WalkingCost) -> Budget {
     const FEW_SHARE: usize = 32;
     const MOST_FEW: usize = 50_000;

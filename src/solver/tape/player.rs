@@ -56,7 +56,7 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
     /// Fills in `logarithms`.
     pub fn forwards(&mut self, weights: [&[f64]; N], meter: &Meter<'_>) -> Result<()> {
         let Self { tape, coefficients, .. } = self;
-        let unlimited = meter.nested(0).with_work(u64::MAX);
+        let unlimited = meter.fresh().with_work(u64::MAX);
         for (lane, numbers) in self.numbers.iter_mut().enumerate() {
             let set = |index: usize, value: S| coefficients[index][lane] = value;
             self.is_out_of_range[lane] =

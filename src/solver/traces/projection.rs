@@ -64,7 +64,7 @@ impl Projections<'_> {
         let question = Question::new(&log, &ids, projected.labels(), meter)?;
         let mut task = Task::new(&projected, question, &|found| found.bounds(0));
         let reduced = &mut ReducedNet::new(&projected, &question, meter)?;
-        let walking = meter.nested(0).with_work(meter.work_left());
+        let walking = meter.fresh().with_work(meter.work_left());
         // If the walk gives up, the upper bound stays at 1.
         _ = ReducedWalks { net: &projected, reduced, effort: Effort::ToTheLimit }
             .solve(&mut task, &walking)?;

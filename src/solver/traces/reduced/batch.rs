@@ -108,7 +108,9 @@ impl BatchWalk<'_> {
     ) -> Result<Attempt<Rounded>> {
         loop {
             let was_alone = cache.is_empty();
-            let gave_up = match unless_limited(self.walk(variant, path, cache, walkers, meter))? {
+            let gave_up = match unless_limited(
+                self.walk_narrow_or_wide(variant, path, cache, walkers, meter),
+            )? {
                 Ok(probability) => return Ok(Ok(probability)),
                 Err(gave_up) => gave_up,
             };
@@ -124,7 +126,7 @@ impl BatchWalk<'_> {
         }
     }
 
-    fn walk(
+    fn walk_narrow_or_wide(
         &self,
         variant: usize,
         path: &[u32],

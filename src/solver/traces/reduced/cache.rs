@@ -65,9 +65,10 @@ impl GraphCache {
             variants.iter().map(reductions_of).collect::<Result<_>>()?;
         paths.iter_mut().flatten().for_each(|path| reuse_similar_reductions(path, look_ahead));
         let mut reductions = IndexSet::<u32, FxBuildHasher>::default();
-        for position in paths.iter_mut().flatten().flatten() {
-            let (graph, _) = reductions.insert_full(*position);
-            *position = graph as u32;
+        // So far the paths hold the look-ahead's reduction ids. Each becomes the index of its graph here.
+        for id in paths.iter_mut().flatten().flatten() {
+            let (graph, _) = reductions.insert_full(*id);
+            *id = graph as u32;
         }
         let positions: usize = paths.iter().flatten().map(Vec::len).sum();
         let transitions = rules.net.transitions().len();

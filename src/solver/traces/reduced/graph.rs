@@ -147,7 +147,7 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
         if (id as usize).is_multiple_of(CHECK_STRIDE) || own_moves.len() >= rules.hopeless_width {
             meter.check_markings(states.found())?;
             meter.check_memory(states.bytes() + search_bytes)?;
-            if rules.is_hopeless(own_moves.iter().map(|step| step.transition)) {
+            if rules.is_hopeless(own_moves.iter().map(|edge| edge.transition)) {
                 return Err(Error::from(meter.out_of_markings()).into());
             }
         }
@@ -167,7 +167,7 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
         let member = &component.members[0];
         _ = component.assign_ranks(None, states.len() as u32, &mut states.ranks);
         let ranks = &states.ranks;
-        let ranked = |step: &SilentMove| SilentMove { target: ranks.of(step.target), ..*step };
+        let ranked = |edge: &SilentMove| SilentMove { target: ranks.of(edge.target), ..*edge };
         states.exits.extend(component.moves_of(member).iter().map(ranked));
         states.add(member.state, member.note);
         Ok(())
@@ -188,10 +188,10 @@ fn add_cycle(
     {
         let factors = plan.append_factors(rank, end, &mut states.factor_targets);
         let first_inner = states.inner.len() as u32;
-        for step in component.moves_of(member) {
-            let target = states.ranks.of(step.target);
+        for edge in component.moves_of(member) {
+            let target = states.ranks.of(edge.target);
             let list = if target < lowest { &mut states.exits } else { &mut states.inner };
-            list.push(SilentMove { target, ..*step });
+            list.push(SilentMove { target, ..*edge });
         }
         let inner = [first_inner, states.inner.len() as u32];
         states.cycle_edges.push(CycleEdges { component: [lowest, end], factors, inner });

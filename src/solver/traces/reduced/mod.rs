@@ -9,9 +9,11 @@
 //!
 //! Unlike the whole net, this shares no work between equal prefixes. But a reduced graph often has a
 //! thousandth of the markings that follow the same prefix there. Variants with the same activities
-//! need the same graphs, so they go in one [`batch`] and share a [`cache`].
+//! often need the same graphs, so they are sorted together and cut into [`batch`]es, each with one [`cache`].
 //!
-//! This file decides which batches are walked, and remembers that for other weights.
+//! This file decides which batches are walked, and remembers that for other weights. Calls go from here to
+//! [`scheduler`] (threads), [`batch`] (retries and number types) and [`walker`] (one variant, and the
+//! multiply-adds). Start with `VariantWalker::walk`.
 
 mod batch;
 mod cache;
@@ -34,7 +36,8 @@ use crate::model::Net;
 use crate::run::{Attempt, GaveUp, Meter, Result};
 use crate::solver::structure::Structure;
 
-/// One batch in this many goes into the estimate of the cost.
+/// The sample takes one batch in this many, easiest first, until its budget ends. It may see only easy
+/// ones, so its estimate of the cost tends to be low.
 const SAMPLE_STRIDE: usize = 8;
 /// Batches get harder as they go. So the limit is in doubt once a batch costs so much that the
 /// remaining ones, at the same cost, would need this many times the limit.
@@ -116,22 +119,24 @@ impl ReducedWalks<'_> {
                 let count = self.reduced.open.len();
                 let sample = (SAMPLE_STRIDE.min(count) / 2..count).step_by(SAMPLE_STRIDE);
                 // On one thread, since even a batch that it cannot finish goes into the estimate.
-                let mut alone = meter.nested(0);
+                let mut alone = meter.fresh();
                 alone.options.threads = 1;
-                self.walk(sample.collect(), false, task, &alone)?;
+                self.walk_open_batches(sample.collect(), false, task, &alone)?;
                 self.reduced.spent.sample_work = self.reduced.spent.work;
             }
             Effort::UnlessHopeless => {
-                let is_suspicious = self.walk(self.all_open(), true, task, meter)?;
+                let is_suspicious = self.walk_open_batches(self.all_open(), true, task, meter)?;
                 if is_suspicious {
                     let scheduler = self.reduced.scheduler(self.net, task.question, meter);
                     if scheduler.is_hopeless(&self.reduced.open, self.work_left(meter), meter)? {
                         return Ok(Err(GaveUp::Hopeless(meter.out_of_work())));
                     }
-                    self.walk(self.all_open(), false, task, meter)?;
+                    self.walk_open_batches(self.all_open(), false, task, meter)?;
                 }
             }
-            Effort::ToTheLimit => _ = self.walk(self.all_open(), false, task, meter)?,
+            Effort::ToTheLimit => {
+                _ = self.walk_open_batches(self.all_open(), false, task, meter)?
+            }
         }
         let unfinished =
             (!self.reduced.open.is_empty()).then(|| GaveUp::Reached(meter.out_of_work()));
@@ -148,7 +153,7 @@ impl ReducedWalks<'_> {
 
     /// Walks these open batches until the work runs out. If it `watches_pace`, it also stops at the
     /// first batch that is suspiciously dear, and returns whether it did.
-    fn walk(
+    fn walk_open_batches(
         &mut self,
         indices: Vec<usize>,
         watches_pace: bool,

@@ -3,6 +3,10 @@
 //! A weight is taken for a rate. Mass that enters a state spends a **time** there, which is the mass
 //! over the sum of the enabled weights, and leaves along each move with that time multiplied by the
 //! move's weight. So an edge needs no number of its own, only its transition.
+//!
+//! The sum is over the clusters that may fire next: one eager cluster, or all racing ones. It includes
+//! their visible and dead transitions, which have no edge here, and that is how mass that leaves the
+//! trace is lost. On a cycle, the pivot of the elimination takes the place of the sum.
 
 use std::ops::Range;
 
@@ -16,7 +20,7 @@ use crate::solver::silent::Elimination;
 /// The cost of finding one state's time, in the meter's operations, apart from its enabled clusters.
 const STATE_COST: usize = 24;
 
-/// A graph's rates in each number type. Those in wide numbers times empty unless a variant needs them.
+/// A graph's rates in each number type. Those in wide numbers stay empty unless a variant needs them.
 #[derive(Default)]
 pub(super) struct RatesByType {
     narrow: Rates<f64>,
@@ -39,7 +43,7 @@ impl HasRates for Wide {
     }
 }
 
-/// The weights relative to the largest, so that their sums times finite.
+/// The weights relative to the largest, so that their sums stay finite.
 pub(super) struct Weights<S> {
     pub of_transition: Vec<S>,
     of_cluster: Vec<S>,

@@ -17,8 +17,8 @@ const CACHE_SHARE: usize = 5;
 /// A third thread and more are started only if each has this many times what a batch has needed.
 const MEMORY_MARGIN: usize = 4;
 
-/// ProbeRule that the batches need well over the limit: of so many `probes` from all over the list,
-/// so many `overruns` each need more than this many `times` what the limit leaves for an average one.
+/// The batches count as hopeless if, of `probes` batches from all over the list, at least `overruns` each
+/// need more than `times` the work that the limit leaves for an average batch.
 struct ProbeRule {
     probes: usize,
     overruns: usize,
@@ -63,7 +63,7 @@ impl<'a> Scheduler<'a> {
         let walk = |look_ahead: &mut Option<LookAhead<'a>>, job: usize, meter: &Meter<'_>| {
             let left = work.saturating_sub(totals.before(job));
             let result =
-                self.walk(batches[job], look_ahead, left.min(most_for(job)), threads, meter)?;
+                self.walk_batch(batches[job], look_ahead, left.min(most_for(job)), threads, meter)?;
             totals.add(
                 job,
                 if result.stop == Some(BatchStop::OutOfWork) { work } else { result.work },
@@ -77,7 +77,7 @@ impl<'a> Scheduler<'a> {
         for (job, mut result) in unchecked.into_iter().enumerate() {
             let allowed = left.min(most_for(job));
             if result.stop == Some(BatchStop::OutOfMemory) && threads > self.least_sharers() {
-                result = self.walk(batches[job], &mut None, allowed, 1, meter)?;
+                result = self.walk_batch(batches[job], &mut None, allowed, 1, meter)?;
             }
             result.cut_at(allowed);
             left -= result.work;
@@ -129,7 +129,8 @@ impl<'a> Scheduler<'a> {
         let probe = |look_ahead: &mut Option<LookAhead<'a>>, job: usize, meter: &Meter<'_>| {
             // The middle one of each of so many equal parts of the list.
             let batch = batches[(2 * job + 1) * batches.len() / (2 * probes)];
-            let walk = |meter: &Meter<'_>| self.walk(batch, look_ahead, allowed, threads, meter);
+            let walk =
+                |meter: &Meter<'_>| self.walk_batch(batch, look_ahead, allowed, threads, meter);
             if let Some(result) = meter.until(is_settled, walk)? {
                 let tally = if result.stop == Some(BatchStop::OutOfWork) { &over } else { &within };
                 tally.fetch_add(1, Relaxed);
@@ -152,7 +153,7 @@ impl<'a> Scheduler<'a> {
         1 + usize::from(self.can_share_memory)
     }
 
-    fn walk(
+    fn walk_batch(
         &self,
         variants: &[u32],
         look_ahead: &mut Option<LookAhead<'a>>,

@@ -50,7 +50,8 @@ pub(super) struct RankedStates {
     pub cycle_edges: Vec<CycleEdges>,
     /// The silent moves that stay in a component.
     pub inner: Vec<SilentMove>,
-    /// The targets of the factors of each component's elimination.
+    /// The targets of the factors, which are the entries of each cycle's LU decomposition. Pushing mass
+    /// along them accounts for every round of the cycle: see `CycleLayout::factors_in_order`.
     pub factor_targets: Vec<u32>,
 }
 

@@ -74,7 +74,8 @@ impl<S: HasRates> VariantWalker<S> {
         self.sweep(last, rules, meter)?;
         let is_final = |rank: u32| last.states.timings[rank as usize] == Timing::Final;
         let finals = self.visited.iter().filter(|&&(rank, _)| is_final(rank));
-        let ended = finals.fold(S::ZERO, |sum, &(_, mass)| sum + mass);
+        // In a final state, the time equals the mass.
+        let ended = finals.fold(S::ZERO, |sum, &(_, time)| sum + time);
         Ok(Rounded { value: ended.widen().scaled(self.scale), roundings: self.roundings })
     }
 
@@ -184,8 +185,9 @@ impl<S: Scalar> GraphSweep<'_, S> {
         (time * self.weights.least).checked()?;
         let exits = self.states.exits_of(rank);
         for edge in exits {
-            let (target, weight) = (edge.target as usize, edge.transition as usize);
-            self.masses[target] = self.masses[target] + time * self.weights.of_transition[weight];
+            let (target, transition) = (edge.target as usize, edge.transition as usize);
+            self.masses[target] =
+                self.masses[target] + time * self.weights.of_transition[transition];
             self.lowest = self.lowest.min(target);
         }
         if self.states.timings[rank] != Timing::Eager {
