@@ -4,7 +4,11 @@
 //! through any silent moves and one activity, to the masses on the next set. It is compiled once
 //! into a flat list of multiply-adds that touches only the markings that can reach the activity.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use super::step_compiler::{LARGEST_STEP, StepCompiler, StepOperation};
 use crate::model::Interner;
@@ -18,12 +22,11 @@ pub(crate) const EMPTY: u32 = 0;
 const CACHE_BYTES: usize = 64 << 20;
 /// Under a low memory limit it takes at most this part, since sweeps need the rest.
 const CACHE_SHARE: usize = 8;
-/// A power of two, and enough for a net of a few activities.
-const FIRST_TABLE_SIZE: usize = 128;
+/// Enough for a net of a few activities.
+const FIRST_CAPACITY: usize = 32;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct CachedStep {
-    /// [`EMPTY`] marks a free slot of the table.
     set: u32,
     activity: u32,
     operations: [u32; 2],
@@ -40,10 +43,7 @@ pub(crate) struct StepCache {
     /// For each set, where `components` has what it reaches silently, once that is known.
     reach: Vec<Option<Range<usize>>>,
     components: Vec<u32>,
-    /// Open addressing, at most a quarter full. Each lookup waits for the one before, and this answers
-    /// in one load where a general hash map takes three.
-    table: Vec<CachedStep>,
-    count: usize,
+    table: HashTable<CachedStep>,
     operations: Vec<StepOperation>,
     compiler: StepCompiler,
 }
@@ -57,8 +57,7 @@ impl Default for StepCache {
             sets,
             reach,
             components,
-            table: vec![CachedStep::default(); FIRST_TABLE_SIZE],
-            count: 0,
+            table: HashTable::with_capacity(FIRST_CAPACITY),
             operations,
             compiler,
         }
@@ -66,36 +65,10 @@ impl Default for StepCache {
 }
 
 impl StepCache {
-    /// Where a step is in the table, or would go.
-    #[inline]
-    fn slot(&self, set: u32, activity: u32) -> usize {
-        let hash = set.wrapping_mul(0x9e37_79b1) ^ activity.wrapping_mul(0x85eb_ca6b);
-        let mut slot = ((u64::from(hash) * self.table.len() as u64) >> 32) as usize;
-        while let step = &self.table[slot]
-            && (step.set, step.activity) != (set, activity)
-            && step.set != EMPTY
-        {
-            slot = (slot + 1) & (self.table.len() - 1);
-        }
-        slot
-    }
-
     #[inline]
     pub fn get(&self, set: u32, activity: u32) -> Option<&CachedStep> {
-        Some(&self.table[self.slot(set, activity)]).filter(|step| step.set != EMPTY)
-    }
-
-    fn insert(&mut self, step: CachedStep) {
-        self.count += 1;
-        let mut moved = Vec::new();
-        if 4 * self.count > self.table.len() {
-            let larger = vec![CachedStep::default(); 2 * self.table.len()];
-            moved = std::mem::replace(&mut self.table, larger);
-        }
-        for step in moved.into_iter().filter(|step| step.set != EMPTY).chain([step]) {
-            let slot = self.slot(step.set, step.activity);
-            self.table[slot] = step;
-        }
+        let is_wanted = |step: &CachedStep| (step.set, step.activity) == (set, activity);
+        self.table.find(hash(set, activity), is_wanted)
     }
 
     #[inline]
@@ -112,14 +85,14 @@ impl StepCache {
     }
 
     pub fn len(&self) -> usize {
-        self.count
+        self.table.len()
     }
 
     pub fn bytes(&self) -> usize {
         let lists = size_of_val(&self.reach[..])
             + size_of_val(&self.components[..])
             + size_of_val(&self.operations[..]);
-        self.sets.bytes() + size_of_val(&self.table[..]) + lists
+        self.sets.bytes() + self.table.allocation_size() + lists
     }
 
     /// Adds a step to the cache, unless the set is too large or the cache is full.
@@ -159,7 +132,8 @@ impl StepCache {
         let ranks = compiler.compile_arrivals(operations);
         let next_set = if activity == END { EMPTY } else { sets.intern(ranks) };
         let (operations, outputs) = ([start as u32, operations.len() as u32], ranks.len() as u16);
-        self.insert(CachedStep { set, activity, operations, next_frame, outputs, next_set });
+        let step = CachedStep { set, activity, operations, next_frame, outputs, next_set };
+        self.table.insert_unique(hash(set, activity), step, |own| hash(own.set, own.activity));
         Ok(true)
     }
 
@@ -173,4 +147,9 @@ impl StepCache {
         }
         self.reach[set as usize].clone()
     }
+}
+
+#[inline]
+fn hash(set: u32, activity: u32) -> u64 {
+    FxBuildHasher.hash_one(u64::from(set) << 32 | u64::from(activity))
 }
