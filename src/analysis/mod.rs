@@ -1,6 +1,8 @@
 //! The questions that users ask. Each has a public function on a [`Net`](crate::Net), and a
 //! crate-private one on any semantics for the bridges.
 
+pub(crate) mod activities;
+pub(crate) mod alignments;
 pub(crate) mod compliance;
 pub(crate) mod conformance;
 pub(crate) mod explanation;
@@ -13,6 +15,9 @@ mod warnings;
 pub(crate) mod weights;
 mod wording;
 
+pub use self::activities::estimated::estimate_activities;
+pub use self::activities::{Activities, ActivityRow, Certainty, NetValue, activities};
+pub use self::alignments::{ActivityEdits, AlignedStep, Alignment, Alignments, align, alignments};
 pub use self::compliance::delta::Scenario;
 pub use self::compliance::distance::Distance;
 pub use self::conformance::loss::Loss;

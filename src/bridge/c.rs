@@ -307,7 +307,7 @@ pub unsafe extern "C" fn slpn_fit(
         let fitting = fitting.map(|own| unsafe { fit_options(own) }).transpose()?;
         let net = &required(net)?.0;
         let log = &required(log)?.0;
-        let Fit { net, before, after, warnings } =
+        let Fit { net, before, after, warnings, .. } =
             crate::fit(net, log, &fitting.unwrap_or_default(), &settings.options(None))?;
         // A fit is exact, so none of these is left open.
         let bits = |of: &Conformance| of.entropic_relevance().map_or(f64::NAN, |bits| bits.lower);

@@ -7,15 +7,16 @@ use crate::report::Report;
 use crate::session::{Result, Session};
 use crate::settings::{Given, argument, is_used_by};
 use crate::{
-    compliance, conformance, explanation, files, fitting, likeliest, probabilities, shell,
-    simulation,
+    activities, compliance, conformance, explanation, files, fitting, likeliest, probabilities,
+    shell, simulation,
 };
 
 const EXAMPLES: &str = "\
 Examples:
   slpn uemsc net.pnml log.xes.gz --classifier concept:name,lifecycle:transition
   slpn conformance net.slpn log.csv --csv variants.csv
-  slpn fit mined.pnml log.xes.gz --output weighted.slpn
+  slpn fit mined.pnml log.xes.gz --objective aligned --output weighted.slpn
+  slpn activities weighted.slpn log.xes.gz
   slpn explain weighted.slpn --log log.xes.gz
   slpn trace net.slpn open finalize 'ack reject'
   slpn spec net.slpn --ltl 'G(open -> F pay)'
@@ -94,6 +95,8 @@ pub enum Command {
     #[command(flatten)]
     Fitting(fitting::Command),
     #[command(flatten)]
+    Activities(activities::Command),
+    #[command(flatten)]
     Explanation(explanation::Command),
     #[command(flatten)]
     Probabilities(probabilities::Command),
@@ -114,6 +117,7 @@ impl Command {
         match self {
             Self::Conformance(command) => command.run(session),
             Self::Fitting(command) => command.run(session),
+            Self::Activities(command) => command.run(session),
             Self::Explanation(command) => command.run(session),
             Self::Probabilities(command) => command.run(session),
             Self::Compliance(command) => command.run(session),

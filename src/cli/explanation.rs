@@ -4,14 +4,17 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use serde_json::{Value, json};
-use slpn_native::{self as slpn, Departure, DepartureCost, Explanation, Net, Run, Step};
+use slpn_native::{
+    self as slpn, ActivityEdits, AlignedStep, Alignment, Alignments, Departure, DepartureCost,
+    Departures, Explanation, Net, Run, Step,
+};
 
 use crate::report::{Report, short, short_with_logarithm, transition_title};
 use crate::session::{Result, Session};
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Where a trace or a log leaves the net, or the likeliest run of a trace that fits
+    /// Where a trace or a log leaves the net, and how many edits away the net's nearest trace is
     #[command(
         after_help = "Examples:\n  slpn explain net.slpn open pay\n  slpn explain net.slpn --log log.xes.gz"
     )]
@@ -24,7 +27,7 @@ pub enum Command {
         /// List where this log leaves the net, by the mass that it loses there
         #[arg(long, value_name = "FILE", conflicts_with = "activities")]
         log: Option<PathBuf>,
-        /// How many of the log's departures to show
+        /// How many of the log's departures and edited activities to show
         #[arg(long, value_name = "N", default_value_t = 10, requires = "log")]
         top: usize,
     },
@@ -42,22 +45,91 @@ impl Command {
             ));
         };
         let (net, log) = session.net_and_log(model, log)?;
-        let found = slpn::departures(&net, &log, &session.options)?;
-        let shown = &found.costs[..found.costs.len().min(*top)];
-        let mut lines = vec![match found.costs.len() {
-            0 if found.unexplained == 0.0 => "The net can produce every variant of the log.".into(),
-            1 => format!("{:>12}  {:>8}  the only departure", "lost", "variants"),
-            count => {
-                format!("{:>12}  {:>8}  the costliest of {count} departures", "lost", "variants")
+        let mut report = of_departures(&slpn::departures(&net, &log, &session.options)?, *top);
+        match slpn::alignments(&net, &log, &session.options) {
+            Ok(found) => add_alignments(&mut report, &found, *top),
+            Err(slpn::Error::Cancelled) => return Err(slpn::Error::Cancelled.into()),
+            // The departures stand without them.
+            Err(error) => {
+                report.json["edits"] = Value::Null;
+                report.warnings.push(format!("there are no alignments: {error}"));
             }
-        }];
-        let line = |own: &DepartureCost| {
-            format!("{:>12}  {:>8}  {}", short(own.mass), own.variants.len(), own.departure)
+        }
+        Ok(report)
+    }
+}
+
+fn of_departures(found: &Departures, top: usize) -> Report {
+    let shown = &found.costs[..found.costs.len().min(top)];
+    let mut lines = vec![match found.costs.len() {
+        0 if found.unexplained == 0.0 => "The net can produce every variant of the log.".into(),
+        1 => format!("{:>12}  {:>8}  the only departure", "lost", "variants"),
+        count => format!("{:>12}  {:>8}  the costliest of {count} departures", "lost", "variants"),
+    }];
+    let line = |own: &DepartureCost| {
+        format!("{:>12}  {:>8}  {}", short(own.mass), own.variants.len(), own.departure)
+    };
+    lines.extend(shown.iter().map(line));
+    let json = json!({ "departures": Value::from_iter(shown.iter().map(cost_json)), "unexplained": found.unexplained });
+    Report::new(lines, json, &found.warnings)
+}
+
+fn add_alignments(report: &mut Report, found: &Alignments, top: usize) {
+    let Alignments { edits, activities, unaligned, .. } = found;
+    let shown = &activities[..activities.len().min(top)];
+    let mut lines = Vec::new();
+    if !activities.is_empty() {
+        let at_most = if edits.lower < edits.upper { "at most " } else { "" };
+        lines = vec![
+            String::new(),
+            format!(
+                "On average, a case is {at_most}{} edits from the net's nearest trace.",
+                short(edits.upper)
+            ),
+            "An edit skips an event of the log, or adds one that the net needs. For each case:"
+                .into(),
+            format!("{:>12}  {:>12}  activity", "skipped", "added"),
+        ];
+        let line = |own: &ActivityEdits| {
+            format!("{:>12}  {:>12}  {}", short(own.skipped), short(own.added), own.activity)
         };
         lines.extend(shown.iter().map(line));
-        let json = json!({ "departures": Value::from_iter(shown.iter().map(cost_json)), "unexplained": found.unexplained });
-        Ok(Report::new(lines, json, &found.warnings))
     }
+    report.append(lines, &found.warnings);
+    let row = |own: &ActivityEdits| json!({ "activity": own.activity, "skipped": own.skipped, "added": own.added });
+    report.json["edits"] = json!(edits.upper);
+    report.json["least_edits"] = json!(edits.lower);
+    report.json["edited"] = Value::from_iter(shown.iter().map(row));
+    report.json["unaligned"] = json!(unaligned);
+}
+
+fn alignment_lines(alignment: &Alignment) -> Vec<String> {
+    let edits =
+        format!("{} {}", alignment.edits, if alignment.edits == 1 { "edit" } else { "edits" });
+    let heading = match alignment.is_proven() {
+        true => format!("The net's nearest trace is {edits} away."),
+        false => format!("The nearest trace that was found is {edits} away."),
+    };
+    let line = |step: &AlignedStep| {
+        let mark = match step {
+            AlignedStep::Skipped { .. } => '-',
+            AlignedStep::Added { .. } => '+',
+            AlignedStep::Matched { .. } | AlignedStep::Silent { .. } => ' ',
+        };
+        Some(format!("  {mark} {}", step.activity()?))
+    };
+    let heading = format!("{heading} It lacks the events with -, and adds those with +:");
+    [String::new(), heading].into_iter().chain(alignment.steps.iter().filter_map(line)).collect()
+}
+
+fn step_json(step: &AlignedStep) -> Value {
+    let kind = match step {
+        AlignedStep::Matched { .. } => "matched",
+        AlignedStep::Skipped { .. } => "skipped",
+        AlignedStep::Added { .. } => "added",
+        AlignedStep::Silent { .. } => "silent",
+    };
+    json!({ "kind": kind, "activity": step.activity(), "transition": step.transition() })
 }
 
 fn cost_json(DepartureCost { departure, mass, variants, .. }: &DepartureCost) -> Value {
@@ -66,7 +138,7 @@ fn cost_json(DepartureCost { departure, mass, variants, .. }: &DepartureCost) ->
 }
 
 fn of_trace(found: &Explanation, trace: &[String], net: &Net) -> Report {
-    let lines = match (&found.departure, &found.run) {
+    let mut lines = match (&found.departure, &found.run) {
         (Some(departure), _) => vec![
             format!(
                 "The trace has probability 0. The net follows {} of its {} events:",
@@ -78,6 +150,8 @@ fn of_trace(found: &Explanation, trace: &[String], net: &Net) -> Report {
         (None, Some(run)) => run_lines(run, net),
         (None, None) => vec!["The net can produce this trace.".into()],
     };
+    let alignment = found.alignment.as_ref();
+    lines.extend(alignment.filter(|own| own.edits > 0).into_iter().flat_map(alignment_lines));
     let step = |step: &Step| {
         let label = net.transitions()[step.transition].label();
         json!({ "transition": step.transition, "label": label, "probability": step.probability })
@@ -92,6 +166,10 @@ fn of_trace(found: &Explanation, trace: &[String], net: &Net) -> Report {
         "possible": found.possible,
         "can_end": found.can_end,
         "run": run,
+        "nearest": alignment.map(Alignment::nearest),
+        "edits": alignment.map(|own| own.edits),
+        "least_edits": alignment.map(|own| own.least_edits),
+        "alignment": alignment.map(|own| json!({ "steps": Value::from_iter(own.steps.iter().map(step_json)), "likeliest": own.is_likeliest })),
     });
     Report::new(lines, json, &found.warnings)
 }

@@ -7,13 +7,19 @@ use clap::{Args, Subcommand, ValueEnum};
 use serde_json::json;
 use slpn_native::{self as slpn, Conformance, Fit, FitOptions, Net, Objective, Sink};
 
+use crate::activities::{table_json, table_lines};
 use crate::report::{Report, short};
 use crate::session::{Failure, Result, Session, is_standard_stream, write_net};
 
+const SHOWN_ACTIVITIES: usize = 5;
+
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find the weights under which a net conforms best to a log
-    #[command(after_help = "Example:\n  slpn fit mined.pnml log.xes.gz --output weighted.slpn")]
+    /// Give a net its weights from a log, and say how true the result is
+    #[command(
+        after_help = "Example:\n  slpn fit mined.pnml log.xes.gz --objective aligned --output weighted.slpn\n\n\
+        Use aligned for a net that you will ask questions, and uemsc or likelihood for one that is judged by that measure."
+    )]
     Fit(Request),
 }
 
@@ -42,9 +48,11 @@ pub struct Request {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ObjectiveName {
-    /// The highest uEMSC, which may give up rare variants
+    /// Weights that are true to the process: uses every case, by its nearest trace in the net
+    Aligned,
+    /// The highest uEMSC, which gives up most of the process for a few short variants
     Uemsc,
-    /// The lowest entropic relevance
+    /// The lowest entropic relevance, which ignores the cases that do not fit
     Likelihood,
 }
 
@@ -79,6 +87,7 @@ impl Request {
     fn options(&self, net: &Net) -> Result<FitOptions> {
         let mut options = FitOptions::default();
         options.objective = match self.objective {
+            ObjectiveName::Aligned => Objective::Aligned,
             ObjectiveName::Uemsc => Objective::Uemsc,
             ObjectiveName::Likelihood => Objective::Likelihood,
         };
@@ -104,7 +113,7 @@ fn report(fit: &Fit) -> Report {
             [before, after].map(|result| measure(result).map_or("-".into(), short));
         format!("{name:<20}{before:>12}{after:>12}")
     };
-    let lines = vec![
+    let mut lines = vec![
         format!("{:<20}{:>12}{:>12}", "", "before", "after"),
         row("uEMSC", &|result| Some(result.uemsc())),
         row("Hellinger", &|result| Some(result.hellinger().lower)),
@@ -116,12 +125,33 @@ fn report(fit: &Fit) -> Report {
             after.ceiling().map_or("-".into(), short)
         ),
     ];
+    if !(before.is_exact() && after.is_exact()) {
+        lines.push(format!(
+            "bounded, not exact: these are lower bounds, and uEMSC is now {}",
+            after.bounds()
+        ));
+    }
+    if let Some(edits) = fit.edits.filter(|edits| edits.upper > 0.0) {
+        lines.push(format!(
+            "edits {}: how far a case is from the trace that stood in for it, on average",
+            short(edits.upper)
+        ));
+    }
+    if let Some(table) = &fit.activities {
+        lines.extend([String::new(), "How true the fitted net is:".into()]);
+        lines.extend(table_lines(table, SHOWN_ACTIVITIES));
+    }
     let json = json!({
         "uemsc": after.uemsc(),
         "entropic_relevance": relevance(after),
         "ceiling": after.ceiling(),
+        "upper": after.bounds().upper,
+        "exact": after.is_exact(),
+        "ignored": fit.ignored,
+        "edits": fit.edits.map(|edits| edits.upper),
+        "truth": fit.activities.as_ref().map(|table| table_json(table, usize::MAX)),
         "weights": fit.net.weights(),
-        "before": { "uemsc": before.uemsc(), "entropic_relevance": relevance(before) },
+        "before": { "uemsc": before.uemsc(), "upper": before.bounds().upper, "exact": before.is_exact(), "entropic_relevance": relevance(before) },
     });
     Report::new(lines, json, &fit.warnings)
 }

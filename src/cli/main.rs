@@ -1,6 +1,7 @@
 //! The `slpn` program.
 #![warn(clippy::disallowed_methods)]
 
+mod activities;
 mod arguments;
 mod compliance;
 mod conformance;

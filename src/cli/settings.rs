@@ -11,14 +11,22 @@ pub struct Given {
 
 /// Whether an option can change what a command does. Every command accepts every option all the same.
 pub fn is_used_by(command: &str, setting: &Setting) -> bool {
-    let solving = ["uemsc", "conformance", "fit", "trace", "outcomes", "spec", "comply"];
+    let solving =
+        ["uemsc", "conformance", "fit", "activities", "trace", "outcomes", "spec", "comply"];
     let is_one_of = |commands: &[&str]| commands.contains(&command);
     let reads_files = !is_one_of(&["completions", "manual"]);
     match setting.group {
         Group::ReadingAnything | Group::ReadingNets | Group::Size => reads_files,
-        Group::ReadingLogs => {
-            is_one_of(&["uemsc", "conformance", "fit", "explain", "dot", "info", "convert"])
-        }
+        Group::ReadingLogs => is_one_of(&[
+            "uemsc",
+            "conformance",
+            "fit",
+            "activities",
+            "explain",
+            "dot",
+            "info",
+            "convert",
+        ]),
         Group::Markings => reads_files && !is_one_of(&["sample", "info", "convert"]),
         Group::Bounds => is_one_of(&solving),
         Group::Threads => is_one_of(&solving) || is_one_of(&["explain", "dot", "sample"]),

@@ -31,6 +31,15 @@ struct Data {
     tree: OnceLock<PrefixTree>,
 }
 
+/// How often an activity happens in a log.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LogFrequency {
+    /// The share of the cases that have it.
+    pub cases: f64,
+    /// Its mean number of events in a case.
+    pub events: f64,
+}
+
 /// One distinct trace of a log.
 #[derive(Clone, Copy, Debug)]
 pub struct Variant<'a> {
@@ -107,7 +116,7 @@ impl Log {
 
     /// A log of some variants, in the given order and with the same activity ids.
     pub(crate) fn of_variants(&self, variants: &[usize]) -> Result<Self> {
-        let mut part = LogBuilder { activities: self.data.activities.clone(), ..LogBuilder::new() };
+        let mut part = LogBuilder::with_activities_of(self);
         variants.iter().for_each(|&variant| _ = part.add_count(self.trace(variant), 1));
         part.build()
     }
@@ -119,6 +128,23 @@ impl Log {
 
     pub(crate) fn probabilities(&self) -> &[f64] {
         &self.data.probabilities
+    }
+
+    /// By activity. What a log of probabilities falls short of 1 is left out.
+    pub(crate) fn frequencies(&self) -> Vec<LogFrequency> {
+        let mut frequencies = vec![LogFrequency::default(); self.activities().len()];
+        let mut last_seen_in = vec![usize::MAX; frequencies.len()];
+        for (variant, &probability) in self.probabilities().iter().enumerate() {
+            let mass = probability / (1.0 - self.missing_mass());
+            for &activity in self.trace(variant) {
+                let own = &mut frequencies[activity as usize];
+                own.events += mass;
+                if std::mem::replace(&mut last_seen_in[activity as usize], variant) != variant {
+                    own.cases = (own.cases + mass).min(1.0);
+                }
+            }
+        }
+        frequencies
     }
 
     /// What the probabilities fall short of 1.
@@ -183,6 +209,11 @@ impl LogBuilder {
             self.add_probability(&trace, probability);
         }
         self
+    }
+
+    /// With no traces, but with the activity ids of a log.
+    pub(crate) fn with_activities_of(log: &Log) -> Self {
+        Self { activities: log.data.activities.clone(), ..Self::new() }
     }
 
     /// The log of one trace.

@@ -18,6 +18,7 @@ mod transition;
 pub(crate) use automaton::{AnyTrace, Automaton};
 pub use columns::CsvColumns;
 pub(crate) use interner::{Interner, Names};
+pub(crate) use log::LogFrequency;
 pub use log::{Log, LogBuilder, Variant};
 pub use marking::Marking;
 pub(crate) use net::NO_WEIGHTS;

@@ -9,11 +9,13 @@
 //! | [`endings`] | the ways to find where runs end, beside an automaton |
 //! | [`tape`] | records the multiply-adds of a question, for other weights and for derivatives |
 //! | [`runs`] | single runs: those that explain a trace, and random ones |
+//! | [`alignments`] | the run whose trace is nearest to a given one |
 //! | [`strategy`] | which way is tried when, and why. Start reading there |
 //!
 //! Each uses only those above it. What depends on the weights is kept apart from what does not, so new
 //! weights, or a wider number type from [`scalar`], need no marking to be found again.
 
+mod alignments;
 mod chain;
 mod endings;
 mod runs;
@@ -25,16 +27,21 @@ mod structure;
 mod tape;
 mod traces;
 
+pub(crate) use alignments::{AlignedMove, AlignedRun};
 pub(crate) use chain::{MatrixBuilder, share_among};
 pub(crate) use endings::{Detail, Endings, ListedProduct, Markings, Product, REJECTED, Solution};
-pub(crate) use runs::{RandomRun, Reach, RunOutcome, RunsToDraw, simulate};
+pub(crate) use runs::{
+    RandomRun, Reach, RunCounts, RunOutcome, RunsToDraw, Shown, WeightedRun, simulate,
+};
 pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]
 pub(crate) use silent::absorb;
 #[cfg(feature = "bridges")]
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
-    Answer, BestRun, Engine, Explainer, Explorer, Solved, Wanted, rank_traces, record, refusal,
+    AlignedVariant, AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Solved, Wanted,
+    align, rank_traces, record, record_within, refusal,
 };
+pub(crate) use structure::{CompetingGroup, competing_groups};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};
 pub(crate) use traces::Probabilities;

@@ -5,11 +5,12 @@ pub(crate) mod departures;
 use std::f64::consts::LOG10_E;
 use std::fmt;
 
+use super::alignments::{self, Alignment};
 use super::warnings::labels;
 use super::wording::alternatives;
-use crate::model::{Log, LogBuilder, Net, Semantics, Spelled, sum};
+use crate::model::{Log, LogBuilder, Net, SILENT, Semantics, Spelled, Variant, sum};
 use crate::run::{GaveUp, Meter, Options, Phase, Result, unless_limited};
-use crate::solver::{BestRun, Explainer, Reach};
+use crate::solver::{AlignedMove, AlignedRun, BestRun, Explainer, Reach};
 
 /// How a trace fares in a net.
 #[derive(Clone, Debug)]
@@ -25,6 +26,8 @@ pub struct Explanation {
     pub departure: Option<Departure>,
     /// Otherwise a run with this trace, unless a limit is in the way.
     pub run: Option<Run>,
+    /// The trace beside the net's nearest one, unless no run ends or a limit is in the way.
+    pub alignment: Option<Alignment>,
     /// What the user should know, such as activities that the net does not have.
     pub warnings: Vec<String>,
 }
@@ -67,7 +70,7 @@ pub struct Step {
     pub probability: f64,
 }
 
-/// For a trace of probability 0, where it leaves the net. For any other, its likeliest run.
+/// For a trace of probability 0, where it leaves the net and the net's nearest trace. For any other, its likeliest run.
 pub fn explain(
     net: &Net,
     trace: impl IntoIterator<Item: AsRef<str>>,
@@ -100,15 +103,49 @@ pub(crate) fn of_trace(
             ));
             None
         });
+        let alignment = match &run {
+            Some(run) => Some(without_edits(run, &log, semantics)),
+            None => nearest(semantics, &log, &mut warnings, &meter)?,
+        };
         Ok(Explanation {
             matched: reach.matched,
             possible: names(&reach, semantics),
             can_end: reach.can_end,
             departure,
             run: run.map(Run::new),
+            alignment,
             warnings,
         })
     })
+}
+
+fn without_edits(run: &BestRun, log: &Log, semantics: &dyn Semantics) -> Alignment {
+    let step = |transition: u32| match semantics.labels().of_transition[transition as usize] {
+        SILENT => AlignedMove::Unmatched(transition),
+        _ => AlignedMove::Matched(transition),
+    };
+    let moves = run.firings.iter().map(|firing| step(firing.transition)).collect();
+    let aligned = AlignedRun { moves, edits: 0, least_edits: 0, is_likeliest: run.is_likeliest };
+    Alignment::new(&aligned, log.variants().flat_map(Variant::activities), semantics)
+}
+
+fn nearest(
+    semantics: &dyn Semantics,
+    log: &Log,
+    warnings: &mut Vec<String>,
+    meter: &Meter<'_>,
+) -> Result<Option<Alignment>> {
+    let found = unless_limited(alignments::of_only_variant(semantics, log, meter))?;
+    match &found {
+        Err(gave_up) => warnings.push(format!("no nearest trace was found: {}", gave_up.limit())),
+        Ok(Some(unproven)) if !unproven.is_proven() => warnings.push(format!(
+            "a trace with fewer edits, but no fewer than {}, may have been missed: {}",
+            unproven.least_edits,
+            meter.out_of_work()
+        )),
+        Ok(_) => {}
+    }
+    Ok(found.ok().flatten())
 }
 
 fn names(reach: &Reach, semantics: &dyn Semantics) -> Vec<String> {

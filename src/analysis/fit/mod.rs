@@ -1,35 +1,48 @@
 //! Fits a net's weights to a log, by exact gradients on a recorded tape.
 
+mod aligned;
 mod climb;
 mod deadline;
 mod goal;
+mod readable;
 mod recorded;
 mod runs;
 mod search;
 mod space;
+mod truth;
 
 use std::time::Duration;
 
+use self::aligned::AlignedProblem;
 use self::deadline::Deadline;
+use self::readable::readable;
 use self::recorded::RecordedLog;
 use self::runs::{ClimbResult, FitProblem};
 use self::search::MultiStart;
 use self::space::Space;
-use super::conformance::{Conformance, conformance};
+use super::activities::Activities;
+use super::conformance::{Conformance, conformance, of_semantics};
 use super::warnings::{doubles, labels};
 use super::weights::sensitivity;
-use crate::model::{Log, Net, Semantics};
-use crate::run::{Error, Meter, Options, Phase, Result};
+use super::wording::percent;
+use crate::model::{Log, Net, Semantics, sum};
+use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
+use crate::solver::Wanted;
 
 /// What the weights are chosen for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Objective {
-    /// The highest uEMSC. It may give up rare variants, which then get almost no probability.
+    /// The highest uEMSC, for a net that is judged by that measure. It gives up most of the process for a
+    /// few short variants, so other answers from such a net are false.
     #[default]
     Uemsc,
-    /// The highest likelihood of the variants that fit, which is the lowest entropic relevance.
+    /// The highest likelihood of the variants that fit, which is the lowest entropic relevance. It
+    /// ignores the others.
     Likelihood,
+    /// The highest likelihood of each case's nearest trace in the net. It uses every case, and is the one
+    /// for a net that will be asked questions.
+    Aligned,
 }
 
 /// How to fit. Start from `FitOptions::default()` and set fields.
@@ -50,63 +63,132 @@ pub struct FitOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fit {
-    /// The net. By the objective, it is never worse than the one that was given.
+    /// The net. By uEMSC or likelihood, whichever was the objective, it is never worse than the given one.
     pub net: Net,
     /// The conformance of the log to the net that was given.
     pub before: Conformance,
     /// The conformance of the log to the fitted net.
     pub after: Conformance,
+    /// How true the fitted net is to the log, unless a limit kept that from being found.
+    pub activities: Option<Activities>,
+    /// The log's mass on the variants that the objective could not use.
+    pub ignored: f64,
+    /// For [`Objective::Aligned`], the edits a case, as in [`Alignments`](crate::Alignments).
+    pub edits: Option<Bounds>,
     /// What the user should know about the inputs and the search.
     pub warnings: Vec<String>,
 }
 
-/// Finds the weights under which a net conforms best to a log.
+/// Finds the weights under which a net is most like a log, by one of the [`Objective`]s.
 ///
-/// It is an error if the net can produce no variant, or has too many markings for exact values.
+/// With [`Objective::Aligned`], it is an error only if no run of the net ends, and the conformance before
+/// and after may have wide bounds. With the others, it is an error if the net can produce no variant, or
+/// has too many markings for exact values.
 pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
     let deadline = Deadline::after(fitting.time_limit);
     let net = &*net.spelled_for(log.activities());
-    let space = Space::new(net, &fitting.fixed)?;
-    let given = net.with_weights(&net.weights())?;
-    let before = conformance(&given, log, options)?;
-    sensitivity::require_exact(before.is_exact())?;
-    if before.variants().all(|row| row.net_log10.is_infinite()) {
-        return Err(nothing_fits(net, log));
+    let task =
+        FitTask { net, log, space: Space::new(net, &fitting.fixed)?, fitting, deadline, options };
+    let mut fit = match fitting.objective {
+        Objective::Aligned => task.fit_all_variants(),
+        Objective::Uemsc | Objective::Likelihood => task.fit_fitting_variants(),
+    }?;
+    fit.warnings.splice(..0, net.warnings_but_about_weights());
+    fit.activities = truth::compare(&fit.net, log, fitting.objective, &mut fit.warnings, options)?;
+    Ok(fit)
+}
+
+const ALIGNED_WORKS: &str = "the objective aligned works all the same";
+const OUT_OF_TIME: &str = "the time limit ended the search, so these are the best weights so far";
+
+struct FitTask<'a> {
+    net: &'a Net,
+    log: &'a Log,
+    space: Space,
+    fitting: &'a FitOptions,
+    deadline: Deadline,
+    options: &'a Options<'a>,
+}
+
+impl FitTask<'_> {
+    fn fit_all_variants(&self) -> Result<Fit> {
+        let &Self { net, log, ref space, deadline, .. } = self;
+        let meter = Meter::start(self.options, Phase::Solving)?;
+        let found =
+            AlignedProblem { net, log, space, seed: self.fitting.seed, deadline }.solve(&meter)?;
+        let out_of_time = deadline.has_passed().then(|| OUT_OF_TIME.to_owned());
+        let given = net.with_weights(&net.weights())?;
+        let fitted = if found.point == space.own {
+            given.clone()
+        } else {
+            self.net_at(&found.point, &meter)?
+        };
+        // These measures are not the objective, so they must not keep the user from the net.
+        let lenient = Options {
+            wide_bounds: true,
+            tolerance: self.options.tolerance.max(f64::MIN_POSITIVE),
+            ..*self.options
+        };
+        let measure = |net: &Net| of_semantics(net, log, Wanted::ExactOrCheapBounds, &lenient);
+        let (before, after) = (measure(&given)?, measure(&fitted)?);
+        let mut warnings = [after.warnings().to_vec(), found.warnings].concat();
+        warnings.extend(out_of_time);
+        let (edits, ignored) =
+            found.edits.map_or((None, 0.0), |own| (Some(own.edits), own.unaligned));
+        Ok(Fit { net: fitted, before, after, activities: None, ignored, edits, warnings })
     }
-    let meter = Meter::start(options, Phase::Exploring)?;
-    let result = match RecordedLog::whole(net, log, deadline, &meter)? {
-        Some(recorded) => {
-            let problem = FitProblem {
-                recorded: &recorded,
-                space: &space,
-                objective: fitting.objective,
-                deadline,
-            };
-            search(&problem, net, log, fitting.seed, &meter.nested(log.bytes()))?
+
+    fn fit_fitting_variants(&self) -> Result<Fit> {
+        let &Self { net, log, ref space, deadline, options, .. } = self;
+        let FitOptions { objective, seed, .. } = *self.fitting;
+        let given = net.with_weights(&net.weights())?;
+        let before = conformance(&given, log, options)?;
+        sensitivity::require_exact(before.is_exact())
+            .map_err(|error| Error::input(format!("{error}; {ALIGNED_WORKS}")))?;
+        if before.variants().all(|row| row.net_log10.is_infinite()) {
+            return Err(nothing_fits(net, log));
         }
-        None => ClimbResult::before_any_run(space.own.clone()),
-    };
-    let mut warnings = [net.warnings_but_about_weights(), before.warnings().to_vec()].concat();
-    if deadline.has_passed() {
-        warnings
-            .push("the time limit ended the search, so these are the best weights so far".into());
-    } else if !result.has_converged {
-        warnings.push(
-            "the search ended before the likelihood had converged; fit again to go on".into(),
-        );
+        let meter = Meter::start(options, Phase::Exploring)?;
+        let result = match RecordedLog::whole(net, log, deadline, &meter)? {
+            Some(recorded) => {
+                let problem = FitProblem { recorded: &recorded, space, objective, deadline };
+                search(&problem, net, log, seed, &meter.nested(log.bytes()))?
+            }
+            None => ClimbResult::before_any_run(space.own.clone()),
+        };
+        let mut warnings = before.warnings().to_vec();
+        if deadline.has_passed() {
+            warnings.push(OUT_OF_TIME.into());
+        } else if !result.has_converged {
+            warnings.push(
+                "the search ended before the likelihood had converged; fit again to go on".into(),
+            );
+        }
+        let impossible = before.variants().filter(|row| row.net_log10.is_infinite());
+        let ignored = sum(impossible.map(|row| row.variant.probability()));
+        if objective == Objective::Likelihood && ignored > 0.0 {
+            warnings.push(format!(
+                "likelihood ignored {} of the log, which the net cannot produce; the objective aligned \
+                 uses every case",
+                percent(ignored)
+            ));
+        }
+        let fitted = self.net_at(&result.best, &meter)?;
+        let after = conformance(&fitted, log, options)?;
+        let merit = |result: &Conformance| match objective {
+            Objective::Uemsc => result.uemsc(),
+            _ => result.entropic_relevance().map_or(f64::NEG_INFINITY, |bits| -bits.upper),
+        };
+        let (net, after) =
+            if merit(&after) >= merit(&before) { (fitted, after) } else { (given, before.clone()) };
+        Ok(Fit { net, before, after, activities: None, ignored, edits: None, warnings })
     }
-    let fitted = net.with_weights(&space.readable_weights(&result.best))?;
-    let after = conformance(&fitted, log, options)?;
-    let merit = |result: &Conformance| match fitting.objective {
-        Objective::Uemsc => result.uemsc(),
-        Objective::Likelihood => {
-            result.entropic_relevance().map_or(f64::NEG_INFINITY, |bits| -bits.upper)
-        }
-    };
-    Ok(match merit(&after) >= merit(&before) {
-        true => Fit { net: fitted, before, after, warnings },
-        false => Fit { net: given, after: before.clone(), before, warnings },
-    })
+
+    fn net_at(&self, point: &[f64], meter: &Meter<'_>) -> Result<Net> {
+        let weights =
+            readable(self.space.weights(point), self.net, self.log, &self.fitting.fixed, meter)?;
+        self.net.with_weights(&weights)
+    }
 }
 
 /// Searches on the smallest sample, and refines what that finds on each larger one.
@@ -140,7 +222,7 @@ fn nothing_fits(net: &Net, log: &Log) -> Error {
     }
     reasons.splice(..0, labels::of_zero_weights(net));
     Error::input(format!(
-        "the net can produce no variant of the log, so no weights would help: {}",
+        "the net can produce no variant of the log, so no weights would help: {}; {ALIGNED_WORKS}, on each case's nearest trace",
         reasons.join("; ")
     ))
 }

@@ -5,7 +5,7 @@ use super::deadline::Deadline;
 use super::goal::Shares;
 use crate::model::{Log, LogBuilder, Net};
 use crate::run::{Meter, Result, unless_limited};
-use crate::solver::{Tape, record};
+use crate::solver::{Tape, record, record_within};
 
 /// A dearer tape is searched on a sample first.
 const COST_WORTH_A_SAMPLE: usize = 8_000_000;
@@ -30,15 +30,32 @@ impl RecordedLog {
         meter: &Meter<'_>,
     ) -> Result<Option<Self>> {
         let recorded = deadline.allow(meter, |meter| record(net, log, meter))?;
-        Ok(recorded.map(|tape| {
-            let shares = tape.variants.iter().map(|&own| log.probabilities()[own]).collect();
-            Self {
-                variants: tape.variants.clone(),
-                shares: Shares::new(shares),
-                tape,
-                is_sample: false,
-            }
-        }))
+        Ok(recorded.map(|tape| Self::of_whole(tape, log)))
+    }
+
+    /// Like [`Self::whole`], but it reaches the work limit if recording or one pass would take more than given.
+    pub fn affordable(
+        net: &Net,
+        log: &Log,
+        recording_work: u64,
+        pass_work: u64,
+        deadline: Deadline,
+        meter: &Meter<'_>,
+    ) -> Result<Option<Self>> {
+        match deadline.allow(meter, |meter| record_within(net, log, recording_work, meter))? {
+            Some(tape) if tape.cost as u64 > pass_work => Err(meter.out_of_work().into()),
+            recorded => Ok(recorded.map(|tape| Self::of_whole(tape, log))),
+        }
+    }
+
+    fn of_whole(tape: Tape, log: &Log) -> Self {
+        let shares = tape.variants.iter().map(|&own| log.probabilities()[own]).collect();
+        Self {
+            variants: tape.variants.clone(),
+            shares: Shares::new(shares),
+            tape,
+            is_sample: false,
+        }
     }
 
     /// `None` if this one is cheap enough, or there is no time or memory for both.
@@ -56,7 +73,7 @@ impl RecordedLog {
         }
         let chosen = match objective {
             Objective::Uemsc => self.likeliest(size, log),
-            Objective::Likelihood => self.representative(size),
+            Objective::Likelihood | Objective::Aligned => self.representative(size),
         };
         let all: Vec<_> = log.variants().collect();
         let mut sample = LogBuilder::new();

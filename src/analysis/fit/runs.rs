@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 use std::sync::{Mutex, PoisonError};
 
-use super::climb::{Climb, Curvature, Evaluation, StepOutcome};
+use super::climb::{Climb, Curvature, StepOutcome};
 use super::deadline::Deadline;
 use super::goal::SmoothGoal;
 use super::recorded::RecordedLog;
@@ -104,7 +104,7 @@ impl Climber {
         let shares = &problem.recorded.shares;
         let score = match problem.objective {
             Objective::Uemsc => shares.uemsc(net.clone()),
-            Objective::Likelihood => {
+            Objective::Likelihood | Objective::Aligned => {
                 net.clone().zip(&shares.probabilities).map(|(m, l)| l * m).sum()
             }
         };
@@ -122,10 +122,8 @@ impl Climber {
     fn advance(&mut self, value: f64, flows: &Flows, space: &Space) {
         self.result.evaluations += 1;
         self.evaluations_in_stage += 1;
-        let sample = space.sample(self.climb.trial.clone(), value, flows);
-        let is_defined =
-            |sample: &Evaluation| (sample.value + sample.gradient.iter().sum::<f64>()).is_finite();
-        self.result.has_converged = match self.climb.tell(Some(sample).filter(is_defined)) {
+        let evaluation = space.evaluation(self.climb.trial.clone(), value, flows);
+        self.result.has_converged = match self.climb.tell(evaluation) {
             StepOutcome::Searching => false,
             StepOutcome::Stuck => true,
             StepOutcome::Stepped(gain) => {

@@ -46,7 +46,7 @@ impl<'a> MultiStart<'a> {
         let mut search =
             Self { problem, random, workers: Workers::default(), best, budget, spent: 0 };
         match (problem.objective, rough) {
-            (Objective::Likelihood, None) => search.for_likelihood(meter)?,
+            (Objective::Likelihood | Objective::Aligned, None) => search.for_likelihood(meter)?,
             (Objective::Uemsc, None) => search.for_uemsc(meter)?,
             (_, Some(rough)) => search.refine(rough.best, meter)?,
         }

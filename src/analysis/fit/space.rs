@@ -8,7 +8,6 @@ use crate::solver::Flows;
 /// The best uEMSC often gives up rare variants, whose weights then tend to 0. They stop here, at
 /// about a billionth of the typical weight.
 const REACH: f64 = 20.0;
-const SIGNIFICANT_DIGITS: usize = 7;
 
 pub(super) struct Space {
     given: Vec<f64>,
@@ -46,29 +45,22 @@ impl Space {
     }
 
     pub fn weights(&self, point: &[f64]) -> Vec<f64> {
-        self.with(point, |weight| weight)
-    }
-
-    pub fn readable_weights(&self, point: &[f64]) -> Vec<f64> {
-        self.with(point, |weight| {
-            format!("{weight:.*e}", SIGNIFICANT_DIGITS - 1).parse().unwrap_or(weight)
-        })
-    }
-
-    fn with(&self, point: &[f64], result: impl Fn(f64) -> f64) -> Vec<f64> {
         let mut weights = self.given.clone();
         for (&index, coordinate) in self.free.iter().zip(point) {
-            weights[index] = result(libm::exp(coordinate + self.centre));
+            weights[index] = libm::exp(coordinate + self.centre);
         }
         weights
     }
 
     /// Over its flow, a derivative says by what factor a weight is off, however rare its transition.
-    pub fn sample(&self, point: Vec<f64>, value: f64, flows: &Flows) -> Evaluation {
+    /// `None` where the function is not defined.
+    pub fn evaluation(&self, point: Vec<f64>, value: f64, flows: &Flows) -> Option<Evaluation> {
         let Flows { fired, expected } = flows;
-        let gradient = self.free.iter().map(|&index| fired[index] - expected[index]).collect();
+        let gradient: Vec<f64> =
+            self.free.iter().map(|&index| fired[index] - expected[index]).collect();
         let stride =
             self.free.iter().map(|&index| 2.0 / (fired[index] + expected[index] + 1e-5)).collect();
-        Evaluation { point, value, gradient, stride }
+        let is_defined = (value + gradient.iter().sum::<f64>()).is_finite();
+        is_defined.then_some(Evaluation { point, value, gradient, stride })
     }
 }

@@ -1,19 +1,19 @@
 //! Confidence intervals by Chernoff's bound, which holds for any number of runs and near 0 and 1.
 
 /// The share of seeds, at least, for which an interval holds the true value.
-pub(super) const CONFIDENCE: f64 = 0.99;
+pub(crate) const CONFIDENCE: f64 = 0.99;
 const BISECTIONS: usize = 100;
 
 /// The logarithm of the odds against each end of an interval.
-pub(super) fn surprise() -> f64 {
+pub(crate) fn surprise() -> f64 {
     libm::log(2.0 / (1.0 - CONFIDENCE))
 }
 
-pub(super) fn least_probability(hits: u64, runs: u64) -> f64 {
+pub(crate) fn least_probability(hits: u64, runs: u64) -> f64 {
     farthest(hits, runs, 0.0)
 }
 
-pub(super) fn most_probability(hits: u64, runs: u64) -> f64 {
+pub(crate) fn most_probability(hits: u64, runs: u64) -> f64 {
     farthest(hits, runs, 1.0)
 }
 

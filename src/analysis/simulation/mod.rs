@@ -1,5 +1,5 @@
 //! Random runs: as a log, and as estimates of what cannot be computed.
 
-mod confidence;
+pub(super) mod confidence;
 pub(crate) mod estimates;
 pub(crate) mod sampling;

@@ -2,7 +2,7 @@
 
 use crate::model::{Log, LogBuilder, Net, Semantics};
 use crate::run::{Error, Meter, Options, Phase, Result};
-use crate::solver::{RandomRun, RunOutcome, RunsToDraw, simulate};
+use crate::solver::{RandomRun, RunOutcome, RunsToDraw, Shown, simulate};
 
 /// How to draw random runs. Start from `SampleOptions::default()` and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -101,6 +101,16 @@ pub(super) fn each_run(
     semantics: &dyn Semantics,
     sampling: &SampleOptions,
     meter: &Meter<'_>,
+    show: impl FnMut(RandomRun<'_>) -> Result<()>,
+) -> Result<SampleSummary> {
+    each_run_of(Shown::Activities, semantics, sampling, meter, show)
+}
+
+pub(crate) fn each_run_of(
+    shown: Shown,
+    semantics: &dyn Semantics,
+    sampling: &SampleOptions,
+    meter: &Meter<'_>,
     mut show: impl FnMut(RandomRun<'_>) -> Result<()>,
 ) -> Result<SampleSummary> {
     let SampleOptions { runs, seed, max_firings } = *sampling;
@@ -108,12 +118,16 @@ pub(super) fn each_run(
         return Err(Error::input("the number of runs is 0, but must be at least 1"));
     }
     let (mut cases, mut trapped) = (0, 0);
-    let firings =
-        simulate(semantics, RunsToDraw { runs, seed, most_firings: max_firings }, meter, |run| {
+    let firings = simulate(
+        semantics,
+        RunsToDraw { runs, seed, most_firings: max_firings, shown },
+        meter,
+        |run| {
             cases += u64::from(run.fate == RunOutcome::Ended);
             trapped += u64::from(run.fate == RunOutcome::Trapped);
             show(run)
-        })?;
+        },
+    )?;
     let (cut, mut warnings) = (runs - cases, semantics.warnings());
     if cut > 0 {
         let cause = match trapped {

@@ -1,8 +1,9 @@
 //! Bounds on the endings of a product with too many states: the mass is followed as far as it is
 //! above a threshold, and the rest is undecided.
 
-use super::{Detail, Endings, Product, REJECTED};
-use crate::model::{SILENT, sum};
+use super::bounded_frequencies::ExploredPart;
+use super::{Detail, Endings, Frequencies, Product, REJECTED};
+use crate::model::{Labels, SILENT, sum};
 use crate::run::{GaveUp, Limit, Meter, Phase, Result, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move};
 use crate::solver::scalar::{Rounded, Scalar, Wide};
@@ -143,6 +144,19 @@ impl<'a> ProductBounds<'a> {
         let decided = self.accepted().value + self.trapped().value;
         let margin = decided.to_f64() * (self.found.roundings + 8) as f64 * f64::EPSILON;
         self.rounded(self.found.dropped + margin).upper().ceiling()
+    }
+
+    /// The sweeps for each activity may leave `unfinished` mass beyond what is undecided.
+    pub fn frequencies(
+        &self,
+        labels: &Labels,
+        unfinished: f64,
+        meter: &Meter<'_>,
+    ) -> Result<Frequencies> {
+        let (source, meter) = (&self.spreader.source, &meter.nested(self.spreader.bytes()));
+        let explored =
+            ExploredPart::new(source.graph(), source.initial(), labels, unfinished, meter)?;
+        explored.frequencies(self.trapped().lower().floor(), meter)
     }
 
     pub fn endings(&self, detail: Detail) -> Endings {

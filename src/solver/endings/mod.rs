@@ -1,8 +1,10 @@
 //! Where the runs of a net end, beside an automaton that reads their traces. Outcomes,
-//! specifications and compliance are all this question. [`super::strategy`] chooses the way.
+//! specifications, compliance and the frequencies of activities are all this question. [`super::strategy`] chooses the way.
 
 mod bounded;
+mod bounded_frequencies;
 mod exact;
+mod frequencies;
 mod growth;
 mod product;
 mod relevance;
@@ -11,6 +13,8 @@ mod values;
 
 pub(super) use self::bounded::{ProductBounds, ProductGraph};
 pub(super) use self::exact::solve_exactly;
+pub(crate) use self::frequencies::Frequencies;
+pub(super) use self::frequencies::exact_frequencies;
 pub(super) use self::growth::{Repetition, find_growth};
 pub(crate) use self::product::{Markings, Product, REJECTED};
 pub(super) use self::source::PreparedNet;

@@ -27,18 +27,26 @@ pub(crate) struct Firing {
 }
 
 impl Firing {
-    /// By logarithms, since a share may be too small for a double.
+    /// Makes the firing of any transition among all these weights. It works by logarithms, since a share
+    /// may be too small for a double.
+    pub fn among_all<W: Iterator<Item = f64> + Clone>(
+        all: W,
+    ) -> impl Fn(u32, f64) -> Self + use<W> {
+        let largest = all.clone().fold(0.0, f64::max);
+        let total: f64 = all.map(|own| own / largest).sum();
+        let (of_largest, of_total) = (libm::log(largest), libm::log(total));
+        move |transition, weight| Self {
+            transition,
+            logarithm: (libm::log(weight) - of_largest - of_total).min(0.0),
+        }
+    }
+
     pub(super) fn among(
         transition: u32,
         weight: f64,
         all: impl Iterator<Item = f64> + Clone,
     ) -> Self {
-        let largest = all.clone().fold(0.0, f64::max);
-        let total: f64 = all.map(|own| own / largest).sum();
-        Self {
-            transition,
-            logarithm: (libm::log(weight) - libm::log(largest) - libm::log(total)).min(0.0),
-        }
+        Self::among_all(all)(transition, weight)
     }
 }
 

@@ -1,10 +1,9 @@
 //! The likeliest run with a trace, or a likely one where the interleavings are too many.
 
-use std::collections::BinaryHeap;
-
 use super::cheapest::{Firing, SearchNode, cheapest_path};
+use super::reordering::{reordered, replay};
 use super::stubborn::{Awaited, StubbornScratch, StubbornSets};
-use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
+use crate::model::{Interner, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 use crate::solver::chain::Chain;
 use crate::solver::traces::FollowedNet;
@@ -61,7 +60,18 @@ pub(crate) fn likely_run(
 ) -> Result<Option<Vec<Firing>>> {
     let Some(choices) = likeliest_choices(stubborn, trace, meter)? else { return Ok(None) };
     let transitions: Vec<u32> = choices.iter().map(|firing| firing.transition).collect();
-    replay(stubborn.net, &heaviest_first(stubborn.net, &transitions), meter).map(Some)
+    let weight_of = |transition: u32| stubborn.net.transitions[transition as usize].weight;
+    // A heavy transition that waits would take probability from all that fire meanwhile.
+    let heaviest_first = reordered(stubborn.net, &transitions, |own, _| weight_of(own).to_bits());
+    let mut firings = Vec::with_capacity(transitions.len());
+    replay(stubborn.net, &heaviest_first, meter, |fired, enabled| {
+        firings.push(Firing::among(
+            fired,
+            weight_of(fired),
+            enabled.iter().copied().map(weight_of),
+        ));
+    })?;
+    Ok(Some(firings))
 }
 
 fn likeliest_choices(
@@ -79,7 +89,7 @@ fn likeliest_choices(
         let is_final =
             stubborn.moves(markings.get(marking), goal, &mut scratch, &mut successors, meter)?;
         meter.check_memory(markings.bytes() + 2 * successors.bytes())?;
-        for Successor { transition, weight, next } in
+        for Successor { transition, next, .. } in
             (0..successors.len()).map(|index| successors.get(index))
         {
             let activity = net.labels().of_transition[transition as usize];
@@ -88,59 +98,10 @@ fn likeliest_choices(
                     position: position + u32::from(activity != SILENT),
                     marking: markings.intern(next),
                 };
-                moves.push((next, Firing::among(transition, weight, stubborn.rivalry(transition))));
+                moves.push((next, stubborn.among_rivals(transition)));
             }
         }
         Ok(is_final && awaited.is_none())
     };
     cheapest_path(start, expand, meter)
-}
-
-/// Firings keep their order if they share a place or are both visible. A heavy one that waits
-/// would take probability from all that fire meanwhile.
-fn heaviest_first(net: &Net, run: &[u32]) -> Vec<u32> {
-    let the_trace = net.places().len();
-    let mut last_user = vec![None; the_trace + 1];
-    let (mut followers, mut waits_for) = (vec![Vec::new(); run.len()], vec![0; run.len()]);
-    for (step, &index) in run.iter().enumerate() {
-        let transition = &net.transitions[index as usize];
-        let places = transition.input_places().chain(transition.output_places());
-        for used in places.chain(transition.label().map(|_| the_trace)) {
-            if let Some(earlier) = last_user[used].replace(step).filter(|&earlier| earlier != step)
-            {
-                followers[earlier].push(step);
-                waits_for[step] += 1;
-            }
-        }
-    }
-    let entry = |step: usize| (net.transitions[run[step] as usize].weight.to_bits(), step);
-    let mut ready: BinaryHeap<_> =
-        (0..run.len()).filter(|&step| waits_for[step] == 0).map(entry).collect();
-    let mut ordered = Vec::with_capacity(run.len());
-    while let Some((_, step)) = ready.pop() {
-        ordered.push(run[step]);
-        for &follower in &followers[step] {
-            waits_for[follower] -= 1;
-            ready.extend((waits_for[follower] == 0).then(|| entry(follower)));
-        }
-    }
-    ordered
-}
-
-fn replay(net: &Net, run: &[u32], meter: &Meter<'_>) -> Result<Vec<Firing>> {
-    let (mut marking, mut successors) = (net.initial_marking().to_vec(), Successors::default());
-    let fire = |&transition: &u32| {
-        let mut weights = Vec::new();
-        let only_this = |enabled: &mut Vec<u32>| {
-            weights.extend(enabled.iter().map(|&index| net.transitions[index as usize].weight));
-            enabled.retain(|&index| index == transition);
-        };
-        successors.reset(usize::MAX);
-        net.selected_moves(&marking, &mut successors, only_this, &[])?;
-        meter.tick(64 * weights.len())?;
-        let Successor { weight, next, .. } = successors.get(0);
-        marking = next.to_vec();
-        Ok(Firing::among(transition, weight, weights.iter().copied()))
-    };
-    run.iter().map(fire).collect()
 }

@@ -27,6 +27,15 @@ pub(crate) struct RunsToDraw {
     pub runs: u64,
     pub seed: u64,
     pub most_firings: u64,
+    pub shown: Shown,
+}
+
+/// What the trace of a random run lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shown {
+    Activities,
+    /// Every firing, silent or not.
+    Transitions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,7 +161,7 @@ impl Simulator {
             let (mut marking, mut firings, mut next_check) = (0, 0, FIRST_CHECK);
             let fate = loop {
                 if self.known[marking as usize].choices.is_none() {
-                    marking = self.expand(marking, semantics, most_bytes, meter)?;
+                    marking = self.expand(marking, semantics, plan.shown, most_bytes, meter)?;
                 }
                 let Some(choices) =
                     self.known[marking as usize].choices.clone().filter(|own| !own.is_empty())
@@ -204,6 +213,7 @@ impl Simulator {
         &mut self,
         mut marking: u32,
         semantics: &dyn Semantics,
+        shown: Shown,
         most_bytes: usize,
         meter: &Meter<'_>,
     ) -> Result<u32> {
@@ -228,7 +238,10 @@ impl Simulator {
         let start = self.choices.len() as u32;
         for Successor { transition, weight, next } in moves {
             total += share(weight);
-            let activity = semantics.labels().of_transition[transition as usize];
+            let activity = match shown {
+                Shown::Activities => semantics.labels().of_transition[transition as usize],
+                Shown::Transitions => transition,
+            };
             let choice = WeightedMove {
                 threshold: (total * u64::MAX as f64) as u64,
                 activity,

@@ -11,7 +11,7 @@ mod step_scope;
 mod sweeps;
 mod thresholds;
 
-pub(crate) use absorption::{absorb, roundings};
+pub(crate) use absorption::{SilentExit, absorb, drain, roundings};
 pub(crate) use closure::{ClosedState, Closure, Kind};
 pub(crate) use coefficients::Coefficients;
 pub(crate) use components::{Component, Ranks, SilentGraph, SilentMove, Tarjan};

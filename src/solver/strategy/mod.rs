@@ -7,12 +7,14 @@
 //! | outcomes and specifications | [`products`] |
 //! | the same under other weights, and derivatives | [`recording`] |
 //! | where a trace leaves a net, and its likeliest run | [`explaining`] |
+//! | the net's nearest trace | [`aligning`] |
 //! | the likeliest traces | [`ranking`] |
 //!
 //! Two rules hold for all. A cheap attempt comes first, on a [`budget`] so small that a net which
 //! needs more loses little by it. And every choice follows from counted work and never from a clock,
 //! so that a result can be reproduced.
 
+mod aligning;
 mod budget;
 mod diagnosis;
 mod engine;
@@ -25,12 +27,13 @@ mod single_traces;
 mod variants;
 mod wanted;
 
+pub(crate) use self::aligning::{AlignedVariant, AligningBudget, align};
 pub(crate) use self::diagnosis::{Answer, refusal};
 pub(crate) use self::engine::Engine;
 pub(crate) use self::explaining::{BestRun, Explainer};
 pub(crate) use self::products::Explorer;
 pub(crate) use self::ranking::rank_traces;
-pub(crate) use self::recording::record;
+pub(crate) use self::recording::{record, record_within};
 #[cfg(feature = "bridges")]
 pub(crate) use self::single_traces::SingleTraces;
 pub(crate) use self::wanted::{Solved, Wanted};

@@ -20,7 +20,15 @@ const GRAPH_SHARE: usize = 4;
 /// Recording a tape costs about this many passes over it.
 const PASSES_PER_RECORDING: u64 = 32;
 
+/// A recording that is short of work gives up early if, after this part of it, the rest looks too dear.
+const TRIAL_SHARE: u64 = 8;
+
 pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
+    record_within(net, log, u64::MAX, meter)
+}
+
+/// Each attempt may take `work`, in which all operations count.
+pub(crate) fn record_within(net: &Net, log: &Log, work: u64, meter: &Meter<'_>) -> Result<Tape> {
     let ids = Question::translate(log, net.labels());
     let question = Question::new(log, &ids, net.labels(), meter)?;
     let variants: Vec<usize> = by_activities(&question, meter)?
@@ -29,11 +37,17 @@ pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
         .map(|variant| variant as usize)
         .collect();
     let meter = &meter.nested(log.bytes());
-    let whole =
-        |meter: &Meter<'_>| record_on(&FollowedNet::whole(net, &variants, &question)?, net, meter);
+    let whole = |meter: &Meter<'_>| {
+        record_on(&FollowedNet::whole(net, &variants, &question)?, net, work, meter)
+    };
     let reduced = |meter: &Meter<'_>| {
         let structure = Structure::for_traces(net, meter)?;
-        record_on(&FollowedNet::reduced(net, &structure, &variants, &question, meter)?, net, meter)
+        record_on(
+            &FollowedNet::reduced(net, &structure, &variants, &question, meter)?,
+            net,
+            work,
+            meter,
+        )
     };
     match meter.options.tuning.method {
         Method::Automatic => {}
@@ -65,12 +79,17 @@ pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
     Ok(tape)
 }
 
-fn record_on(followed: &FollowedNet<'_>, net: &Net, meter: &Meter<'_>) -> Result<Tape> {
+fn record_on(followed: &FollowedNet<'_>, net: &Net, work: u64, meter: &Meter<'_>) -> Result<Tape> {
     let mut recorder = Recorder::new(net.transitions().len());
     let mut graph = FollowedChain { followed, chain: Chain::new(followed.semantics()) };
-    let count = followed.paths().len();
+    let (count, started) = (followed.paths().len(), meter.elapsed());
     for (index, (variant, symbols)) in followed.paths().enumerate() {
         meter.report(Phase::Exploring, Some(index as f64 / count as f64));
+        let spent = meter.elapsed() - started;
+        let expected = (spent / index.max(1) as u64).saturating_mul(count as u64);
+        if spent > work || (spent > work / TRIAL_SHARE && expected / 2 > work) {
+            return Err(meter.out_of_work().into());
+        }
         // Similar variants are neighbours, so little of what is forgotten is needed again.
         if graph.bytes() + recorder.graph_bytes() > meter.free_bytes() / GRAPH_SHARE {
             graph.chain = Chain::new(followed.semantics());

@@ -111,13 +111,15 @@ impl<'a> Attempts<'a> {
                 Err(_) => *self.kept = Kept::default(),
             }
         }
+        let last_way =
+            if self.wanted == Wanted::ExactOrCheapBounds { Way::CheapBounds } else { Way::Bounds };
         for way in WAYS {
             if !self.applies(way)? {
                 continue;
             }
             match self.attempt(way)?.inspect_err(|why| log::debug!("{way:?} gave up: {why:?}")) {
                 Ok(found) => return self.answer(way, found, None),
-                Err(gave_up) if way == Way::Bounds => {
+                Err(gave_up) if way == last_way => {
                     let found = self.task.known().probabilities();
                     return self.answer(way, found, Some(gave_up));
                 }
@@ -141,6 +143,7 @@ impl<'a> Attempts<'a> {
             Way::SmallWholeNet => semantics.net().is_some(),
             Way::WholeNetIfCheaper | Way::ReducedWalks => self.has_structure()?,
             Way::WholeNetQuickly => self.kept.reduced().is_none(),
+            Way::CheapBounds if self.wanted == Wanted::ExactOrCheapBounds => takes_bounds,
             Way::CheapBounds => takes_bounds && (is_hopeless || self.whole_net_may_fit()),
             Way::HopelessWalks => is_hopeless,
             Way::WholeNetToTheLimit if is_whole_net_forced(meter) => true,
@@ -289,6 +292,7 @@ impl<'a> Attempts<'a> {
     fn resolving_budget(&self) -> Budget {
         match self.wanted {
             Wanted::Measure => QUICK_VARIANTS,
+            Wanted::ExactOrCheapBounds => QUICK_BOUNDS,
             _ if self.task.semantics.slowness() > 1 => QUICK_BOUNDS,
             _ => Budget::share_of(self.meter.limits(), RESOLVING_SHARE),
         }

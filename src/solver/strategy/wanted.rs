@@ -12,6 +12,8 @@ pub(crate) enum Wanted {
     /// Also each variant relative to its own size, as entropic relevance needs, if that comes at a
     /// part of the limits.
     EachVariant,
+    /// The same if exact values are in reach, and else whatever bounds a moment gives.
+    ExactOrCheapBounds,
     /// The same, whatever it takes. For a single trace.
     EachVariantAtAnyCost,
 }

@@ -72,6 +72,11 @@ impl Clusters {
         Ok(Self { list, of_transition, showing, starting_at })
     }
 
+    /// Of a transition that can fire.
+    pub(super) fn of(&self, transition: u32) -> &Cluster {
+        &self.list[self.of_transition[transition as usize] as usize]
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let own = |cluster: &Cluster| 192 + 4 * cluster.feeds.len() + cluster.compatible.len() / 8;
         self.list.iter().map(own).sum::<usize>() + 64 * self.starting_at.len()

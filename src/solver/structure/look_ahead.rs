@@ -201,7 +201,7 @@ impl<'a> LookAhead<'a> {
                 continue;
             }
             // The token stays, on a place that can be marked beside the transition.
-            let cluster = &clusters.list[clusters.of_transition[transition as usize] as usize];
+            let cluster = clusters.of(transition);
             let can_stay = |state: &usize| {
                 machine.places.get(*state).is_none_or(|&place| cluster.compatible.contains(place))
             };

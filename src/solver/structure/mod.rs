@@ -8,17 +8,22 @@
 
 mod arcs;
 mod clusters;
+mod competition;
 mod concurrency;
+mod edits_ahead;
 mod look_ahead;
 mod reduced;
 mod state_machines;
 mod timing;
+mod token_debts;
 
 use fixedbitset::FixedBitSet;
 
 use self::arcs::Arcs;
 pub(crate) use self::clusters::Clusters;
+pub(crate) use self::competition::{CompetingGroup, competing_groups};
 use self::concurrency::Concurrency;
+pub(crate) use self::edits_ahead::{EditTable, EditsAhead};
 pub(crate) use self::look_ahead::{LookAhead, Reduction};
 pub(crate) use self::reduced::Reduced;
 use self::state_machines::StateMachines;

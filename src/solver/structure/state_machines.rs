@@ -20,6 +20,8 @@ pub(super) struct StateMachine {
     pub initial: usize,
     /// The states from which one silent transition leads to each state.
     pub silent_sources: Vec<Vec<usize>>,
+    /// The transitions with an arc to or from one of its places.
+    pub involved: Vec<u32>,
     /// The transitions that take the token away.
     pub exits: Vec<u32>,
     pub can_be_elsewhere: bool,
@@ -57,6 +59,7 @@ impl StateMachine {
         let mut machine = Self {
             initial: marked.unwrap_or(places.len()),
             silent_sources: vec![Vec::new(); places.len() + 1],
+            involved: involved.clone(),
             exits: Vec::new(),
             can_be_elsewhere: marked.is_none(),
             places,

@@ -1,0 +1,245 @@
+//! The aligned fit: the likeliest weights for the net's nearest traces, so that every case counts.
+//!
+//! Each round aligns the log under the weights so far, which decide among equally near traces. It then
+//! fits those traces on a tape. The aligned runs give the first round its start, and stand in for the tape
+//! where that would be too large.
+
+use super::Objective;
+use super::climb::{Climb, Curvature, StepOutcome};
+use super::deadline::Deadline;
+use super::goal::SmoothGoal;
+use super::recorded::RecordedLog;
+use super::runs::{ClimbPlan, ClimbStage, FitProblem};
+use super::space::Space;
+use crate::analysis::alignments::{EditSummary, has_any_alignment, no_run_ends};
+use crate::model::{Log, LogBuilder, Net, SILENT, Semantics, sum};
+use crate::run::{Limit, Meter, Phase, Result, Workers, unless_limited};
+use crate::solver::{AlignedRun, AlignedVariant, AligningBudget, RunCounts, WeightedRun, align};
+
+/// Later rounds change next to nothing.
+const ROUNDS: usize = 3;
+/// The parts of the work limit for proving alignments in the first round, and for the likeliest runs in each.
+const PROOFS_SHARE: u64 = 4;
+const LIKELIEST_SHARE: u64 = 8;
+/// The log is aligned again only if that took less than this many times the work limit.
+const REALIGNING_FACTOR: u64 = 2;
+/// All passes over tapes together get this many times the work limit, and so do the recordings.
+const PASSES_FACTOR: u64 = 1;
+/// A tape gets this part of the markings, so that one hopeless variant is soon given up.
+const MARKINGS_SHARE: usize = 4;
+/// A tape that allows fewer passes than this would not get beyond what the runs have given.
+const LEAST_PASSES: u64 = 12;
+const MOST_PASSES: u64 = 400;
+/// A climb ends when a few steps have gained less than this, in natural logarithms a case.
+const TOLERANCE: f64 = 2e-5;
+/// The steps that the climb on runs remembers, and the part of the work limit that it gets.
+const RUNS_MEMORY: usize = 16;
+const RUNS_SHARE: u64 = 8;
+
+pub(super) struct AlignedFit {
+    pub point: Vec<f64>,
+    /// `None` if the time was over before the log was aligned.
+    pub edits: Option<EditSummary>,
+    pub warnings: Vec<String>,
+}
+
+pub(super) struct AlignedProblem<'a> {
+    pub net: &'a Net,
+    pub log: &'a Log,
+    pub space: &'a Space,
+    pub seed: u64,
+    pub deadline: Deadline,
+}
+
+impl AlignedProblem<'_> {
+    pub fn solve(&self, meter: &Meter<'_>) -> Result<AlignedFit> {
+        let mut fit =
+            AlignedFit { point: self.space.own.clone(), edits: None, warnings: Vec::new() };
+        let started = meter.elapsed();
+        let first = |meter: &Meter<'_>| align(self.net, self.log, budget(true, meter), meter);
+        let Some(mut aligned) = self.deadline.allow(meter, first)? else { return Ok(fit) };
+        if !has_any_alignment(&aligned, self.net, meter)? {
+            return Err(no_run_ends());
+        }
+        let may_realign =
+            meter.elapsed() - started < meter.limits().max_work.saturating_mul(REALIGNING_FACTOR);
+        let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);
+        let tapes = if has_edits && may_realign { ROUNDS as u64 } else { 1 };
+        let mut without_tape = None;
+        for round in 0..ROUNDS {
+            if round > 0 && may_realign {
+                let has_changed =
+                    self.realign(&mut aligned, &fit.point, without_tape.is_some(), meter)?;
+                if !has_changed && without_tape.is_none() {
+                    break;
+                }
+            }
+            let runs = self.weighted_runs(&aligned);
+            if round == 0 || without_tape.is_some() {
+                let on_runs =
+                    |meter: &Meter<'_>| self.climb_on_runs(&runs, &fit.point, round, meter);
+                fit.point = self.deadline.allow(meter, on_runs)?.unwrap_or(fit.point);
+            }
+            if without_tape.is_none() {
+                match unless_limited(self.climb_on_tape(&runs, &fit.point, tapes, meter))? {
+                    Ok(point) => fit.point = point,
+                    // A tape of an earlier round has given better weights than the runs can.
+                    Err(_) if round > 0 => break,
+                    Err(gave_up) => without_tape = Some(gave_up.limit()),
+                }
+            }
+            log::debug!("round {round} of the aligned fit is done");
+            if self.deadline.has_passed() || (tapes == 1 && without_tape.is_none()) {
+                break;
+            }
+        }
+        let summary = EditSummary::of(&aligned, self.log);
+        fit.warnings = summary.warnings(meter);
+        fit.warnings.extend(without_tape.map(fallback_warning));
+        Ok(AlignedFit { edits: Some(summary), ..fit })
+    }
+
+    /// Returns whether any variant has another nearest trace now. A variant that fits is its own nearest
+    /// trace, so it only needs a new run if the runs themselves are fitted.
+    fn realign(
+        &self,
+        aligned: &mut [AlignedVariant],
+        point: &[f64],
+        of_fitting_too: bool,
+        meter: &Meter<'_>,
+    ) -> Result<bool> {
+        let net = self.net.with_weights(&self.space.weights(point))?;
+        let is_open = |&variant: &usize| {
+            aligned[variant].best.as_ref().is_some_and(|run| run.edits > 0 || of_fitting_too)
+        };
+        let open: Vec<usize> = (0..aligned.len()).filter(is_open).collect();
+        let mut part = LogBuilder::with_activities_of(self.log);
+        open.iter().for_each(|&variant| {
+            part.add_probability(self.log.trace(variant), self.log.probabilities()[variant])
+        });
+        let again = |meter: &Meter<'_>| {
+            unless_limited(align(&net, &part.build()?, budget(false, meter), meter))
+        };
+        let Some(Ok(found)) = self.deadline.allow(meter, again)? else { return Ok(false) };
+        let mut has_changed = false;
+        for (variant, new) in open.into_iter().zip(found) {
+            if let (Some(old), Some(new)) = (&mut aligned[variant].best, new.best)
+                && new.edits <= old.edits
+            {
+                has_changed |=
+                    !self.trace_of(old.transitions()).eq(self.trace_of(new.transitions()));
+                *old = AlignedRun { least_edits: old.least_edits.max(new.least_edits), ..new };
+            }
+        }
+        Ok(has_changed)
+    }
+
+    fn trace_of(&self, transitions: impl Iterator<Item = u32>) -> impl Iterator<Item = u32> {
+        let activities = &self.net.labels().of_transition;
+        transitions.map(|index| activities[index as usize]).filter(|&activity| activity != SILENT)
+    }
+
+    /// Their masses add up to 1.
+    fn weighted_runs(&self, aligned: &[AlignedVariant]) -> Vec<WeightedRun> {
+        let rows = || {
+            let all = aligned.iter().zip(self.log.probabilities());
+            all.filter_map(|(own, &mass)| Some((own.best.as_ref()?, mass)))
+        };
+        let total = sum(rows().map(|(_, mass)| mass));
+        rows()
+            .map(|(run, mass)| WeightedRun {
+                transitions: run.transitions().collect(),
+                mass: mass / total,
+            })
+            .collect()
+    }
+
+    fn climb_on_runs(
+        &self,
+        runs: &[WeightedRun],
+        start: &[f64],
+        round: usize,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<f64>> {
+        meter.report(Phase::Fitting, None);
+        let net = self.net.with_weights(&self.space.weights(start))?;
+        let counts = RunCounts::new(&net, runs, self.seed.wrapping_add(round as u64), meter)?;
+        let affordable = meter.limits().max_work / RUNS_SHARE / counts.cost().max(1) as u64;
+        let mut climb =
+            Climb::new(start.to_vec(), self.space.reach, RUNS_MEMORY, Curvature::default());
+        let mut last_gain = f64::INFINITY;
+        for _ in 0..affordable.clamp(2 * LEAST_PASSES, MOST_PASSES) {
+            meter.tick(counts.cost())?;
+            let (value, flows) = counts.likelihood(&self.space.weights(&climb.trial));
+            match climb.tell(self.space.evaluation(climb.trial.clone(), value, &flows)) {
+                StepOutcome::Searching => {}
+                StepOutcome::Stepped(gain) if gain + last_gain >= TOLERANCE => last_gain = gain,
+                StepOutcome::Stepped(_) | StepOutcome::Stuck => break,
+            }
+        }
+        Ok(climb.position().to_vec())
+    }
+
+    /// It is one of so many `tapes`, which share the work.
+    fn climb_on_tape(
+        &self,
+        runs: &[WeightedRun],
+        start: &[f64],
+        tapes: u64,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<f64>> {
+        let mut nearest = LogBuilder::new();
+        nearest.activities = self.net.labels().activities.clone();
+        for run in runs {
+            let trace: Vec<u32> = self.trace_of(run.transitions.iter().copied()).collect();
+            nearest.add_probability(&trace, run.mass);
+        }
+        let work = meter.limits().max_work.saturating_mul(PASSES_FACTOR) / tapes;
+        let recording =
+            meter.nested(self.log.bytes()).within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
+        let Some(recorded) = RecordedLog::affordable(
+            self.net,
+            &nearest.build()?,
+            work,
+            work / LEAST_PASSES,
+            self.deadline,
+            &recording,
+        )?
+        else {
+            return Ok(start.to_vec());
+        };
+        let passes = (work / recorded.tape.cost.max(1) as u64).min(MOST_PASSES);
+        let stage = ClimbStage {
+            goal: SmoothGoal::likelihood(recorded.shares.probabilities.iter().copied()),
+            tolerance: TOLERANCE,
+            most_evaluations: passes.max(LEAST_PASSES) as usize,
+        };
+        let problem = FitProblem {
+            recorded: &recorded,
+            space: self.space,
+            objective: Objective::Aligned,
+            deadline: self.deadline,
+        };
+        let plan = ClimbPlan::new(start.to_vec(), vec![stage]);
+        let playing = recording.nested(recorded.tape.bytes());
+        let result = problem.run_all(vec![plan], &Workers::default(), &playing)?.remove(0);
+        log::debug!("{} passes give a score of {}", result.evaluations, result.score);
+        Ok(result.best)
+    }
+}
+
+fn budget(is_first: bool, meter: &Meter<'_>) -> AligningBudget {
+    let work = meter.limits().max_work;
+    AligningBudget {
+        for_proofs: work / if is_first { PROOFS_SHARE } else { LIKELIEST_SHARE },
+        for_likeliest: work / LIKELIEST_SHARE,
+        of_fitting_too: false,
+    }
+}
+
+fn fallback_warning(limit: Limit) -> String {
+    format!(
+        "the weights are fitted to one run for each variant, and not to all runs with its trace, so the \
+         order of parallel activities is less true than it could be: {limit}"
+    )
+}

@@ -1,0 +1,90 @@
+//! How true a fitted net is to its log, and what the user is told where it is not.
+
+use super::Objective;
+use crate::analysis::activities::{self, Activities, ActivityRow};
+use crate::analysis::wording::percent;
+use crate::model::{Log, Net};
+use crate::run::{Limits, Meter, Options, Phase, Result, unless_limited};
+
+/// A table of shares needs no more digits, and an unbounded net is slow to give them.
+const TOLERANCE: f64 = 1e-4;
+/// The table gets this part of the limits.
+const LIMITS_SHARE: usize = 8;
+/// A net is far off if an activity's share of the cases is off by this much.
+const FAR_IN_SHARE: f64 = 0.1;
+/// Or if an activity of at least this share of the cases has under a tenth of that in the net.
+const COMMON_SHARE: f64 = 0.02;
+const ERASED_RATIO: f64 = 0.1;
+/// Or if the mean length of a case is off by this factor.
+const FAR_IN_LENGTH: f64 = 1.5;
+
+/// The table of activities, unless a limit is in the way.
+pub(super) fn compare(
+    net: &Net,
+    log: &Log,
+    objective: Objective,
+    warnings: &mut Vec<String>,
+    options: &Options<'_>,
+) -> Result<Option<Activities>> {
+    let loose =
+        Options { wide_bounds: true, tolerance: options.tolerance.max(TOLERANCE), ..*options };
+    let Limits { max_markings, max_work, .. } = options.limits;
+    let meter = Meter::start(&loose, Phase::Exploring)?
+        .within(max_markings / LIMITS_SHARE, max_work / LIMITS_SHARE as u64);
+    match unless_limited(activities::compare(net, log, &meter))? {
+        Ok(table) => {
+            warnings.extend(example(&table).map(|example| far_off(objective, &example)));
+            Ok(Some(table))
+        }
+        Err(gave_up) => {
+            let limit = gave_up.limit();
+            warnings.push(format!("how true the fitted net is to the log is not known: {limit}"));
+            Ok(None)
+        }
+    }
+}
+
+fn far_off(objective: Objective, example: &str) -> String {
+    const ADVICE: &str = "before you ask this net any question, fit it with the objective aligned, \
+                          which uses every case";
+    let reason = match objective {
+        Objective::Uemsc => {
+            format!("uEMSC is highest when most of the process is given up, so {ADVICE}")
+        }
+        Objective::Likelihood => format!("likelihood sees only the variants that fit; {ADVICE}"),
+        Objective::Aligned => "the weights follow every case, so the likely cause is the net's \
+                               structure, and another miner or less filtering may help"
+            .to_owned(),
+    };
+    format!("the fitted net is far from the log: {example}; {reason}")
+}
+
+/// Only what the bounds make certain counts.
+fn example(table: &Activities) -> Option<String> {
+    let is_far = |row: &&ActivityRow| {
+        let is_erased =
+            row.log_cases >= COMMON_SHARE && row.net_cases.upper < ERASED_RATIO * row.log_cases;
+        is_erased || row.net_cases.distance_to(row.log_cases) >= FAR_IN_SHARE
+    };
+    if let Some(ActivityRow { activity, log_cases, net_cases, .. }) = table.rows.iter().find(is_far)
+    {
+        let (qualifier, share) = match net_cases.upper - net_cases.lower {
+            width if width <= 2.0 * TOLERANCE => ("", net_cases.value),
+            _ if net_cases.upper < *log_cases => ("at most ", net_cases.upper),
+            _ => ("at least ", net_cases.lower),
+        };
+        let (in_log, in_net) = (percent(*log_cases), percent(share));
+        return Some(format!(
+            "{activity:?} is in {in_log} of the log's cases, but in {qualifier}{in_net} of the net's"
+        ));
+    }
+    let (in_log, in_net) = (table.log_length, table.net_length);
+    let is_far = in_net.lower > FAR_IN_LENGTH * in_log || FAR_IN_LENGTH * in_net.upper < in_log;
+    let qualifier = if in_net.upper.is_infinite() { "at least " } else { "" };
+    is_far.then(|| {
+        format!(
+            "a case has {in_log:.1} events in the log, but {qualifier}{:.1} in the net",
+            in_net.value
+        )
+    })
+}

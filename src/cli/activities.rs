@@ -1,0 +1,135 @@
+//! The command that compares how often each activity happens in a log and in a net.
+
+use std::path::PathBuf;
+
+use clap::Subcommand;
+use serde_json::{Value, json};
+use slpn_native::{self as slpn, Activities, ActivityRow, Certainty, NetValue};
+
+use crate::report::Report;
+use crate::session::{Result, Session};
+use crate::simulation::{Estimating, offering_estimate};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// How true a net is to a log: how often each activity happens in both
+    #[command(after_help = "Example:\n  slpn activities weighted.slpn log.xes.gz")]
+    Activities {
+        /// The net
+        model: PathBuf,
+        /// The event log
+        log: PathBuf,
+        #[command(flatten)]
+        estimating: Estimating,
+    },
+}
+
+impl Command {
+    pub fn run(&self, session: &Session<'_>) -> Result<Report> {
+        let Self::Activities { model, log, estimating } = self;
+        let (net, log) = session.net_and_log(model, log)?;
+        let table = match estimating.asked() {
+            Some(sampling) => slpn::estimate_activities(&net, &log, &sampling, &session.options)?,
+            None => offering_estimate(slpn::activities(&net, &log, &session.options))?,
+        };
+        let mut json = table_json(&table, usize::MAX);
+        json["firings"] = Value::from_iter(table.firings.iter().map(|own| own.value));
+        if table.certainty != Certainty::Exact {
+            json["firings_interval"] = Value::from_iter(table.firings.iter().map(|&own| ends(own)));
+        }
+        Ok(Report::new(table_lines(&table, usize::MAX), json, &table.warnings))
+    }
+}
+
+pub fn table_lines(table: &Activities, most_rows: usize) -> Vec<String> {
+    let shown = &table.rows[..table.rows.len().min(most_rows)];
+    let columns = |cells: [String; 4], name: &str| {
+        let [log_cases, net_cases, log_events, net_events] = cells;
+        format!("{log_cases:>10}{net_cases:>12}{log_events:>12}{net_events:>12}  {name}")
+    };
+    let line = |row: &ActivityRow| {
+        let cells = [
+            share(row.log_cases),
+            share(row.net_cases.value),
+            mean(row.log_events),
+            mean(row.net_events.value),
+        ];
+        columns(cells, &row.activity)
+    };
+    let which = match shown.len() == table.rows.len() {
+        true => "activity, worst first".to_owned(),
+        false => format!("the worst {} of {} activities", shown.len(), table.rows.len()),
+    };
+    let mut lines = vec![
+        format!("{:>22}{:>24}", "cases that have it", "events a case"),
+        columns(["log", "net", "log", "net"].map(String::from), &which),
+    ];
+    lines.extend(shown.iter().map(line));
+    let lengths =
+        [String::new(), String::new(), mean(table.log_length), mean(table.net_length.value)];
+    lines.push(columns(lengths, "all together: the length of a case"));
+    lines.extend(certainty_line(table));
+    lines
+}
+
+fn certainty_line(table: &Activities) -> Option<String> {
+    let margins = table
+        .rows
+        .iter()
+        .map(|row| row.net_cases)
+        .map(|own| (own.upper - own.value).max(own.value - own.lower));
+    let points = 100.0 * margins.fold(0.0, f64::max);
+    let points = if points < 0.01 {
+        format!("{:.1e}", 1.05 * points)
+    } else {
+        format!("{:.2}", points + 0.005)
+    };
+    match table.certainty {
+        Certainty::Exact => None,
+        Certainty::Estimated => Some(format!(
+            "estimated from random runs, not computed: with 99% confidence, a share of the net is within {points} percentage points"
+        )),
+        _ => Some(format!(
+            "bounded, not exact: a share of the net may be up to {points} percentage points higher, and its events are lower bounds"
+        )),
+    }
+}
+
+/// A share that is not 0 never looks like it.
+fn share(value: f64) -> String {
+    format!("{}%", mean(100.0 * value))
+}
+
+fn mean(value: f64) -> String {
+    let is_plain = value == 0.0 || (0.005..1e6).contains(&value);
+    if is_plain { format!("{value:.2}") } else { format!("{value:.1e}") }
+}
+
+/// An infinite upper end is null.
+fn ends(own: NetValue) -> Value {
+    json!([own.lower, own.upper])
+}
+
+pub fn table_json(table: &Activities, most_rows: usize) -> Value {
+    let set = |object: &mut Value, key: &str, own: NetValue| {
+        object[key] = json!(own.value);
+        if table.certainty != Certainty::Exact {
+            object[format!("{key}_interval")] = ends(own);
+        }
+    };
+    let row = |row: &ActivityRow| {
+        let mut json = json!({ "activity": row.activity, "log_cases": row.log_cases, "log_events": row.log_events });
+        set(&mut json, "net_cases", row.net_cases);
+        set(&mut json, "net_events", row.net_events);
+        json
+    };
+    let mut json = json!({
+        "activities": Value::from_iter(table.rows.iter().take(most_rows).map(row)),
+        "log_length": table.log_length,
+        "exact": table.certainty == Certainty::Exact,
+        "estimated": table.certainty == Certainty::Estimated,
+    });
+    set(&mut json, "net_length", table.net_length);
+    set(&mut json, "ending", table.ending);
+    json
+}

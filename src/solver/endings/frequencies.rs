@@ -1,0 +1,104 @@
+//! How often a run fires each transition, and whether it shows each activity. Only runs that end count.
+//!
+//! Both follow from two numbers of each state: how often a run is expected to be there, and its chance
+//! to end from there. A move is taken as often as its source is visited, times its probability, and counts
+//! with its target's chance. For the first time that an activity is shown, the visits are those of runs
+//! that stop at that activity.
+//!
+//! Neither depends on the order of firings, so the product may make all its free choices at once.
+
+use super::ListedProduct;
+use crate::model::{Labels, SILENT};
+use crate::run::{Bounds, Meter, Phase, Result, Workers};
+use crate::solver::chain::{Graph, Move};
+use crate::solver::scalar::{Scalar, Wide};
+use crate::solver::silent::{SilentExit, drain};
+
+/// Below this many moves for all activities together, threads cost more than they save.
+const MOVES_WORTH_THREADS: usize = 50_000;
+
+pub(crate) struct Frequencies {
+    /// The probability that a run ends.
+    pub ending: Bounds,
+    /// By activity, the probability of a trace that has it.
+    pub cases: Vec<Bounds>,
+    /// By transition, its expected firings.
+    pub firings: Vec<Bounds>,
+    pub is_exact: bool,
+}
+
+/// The product is that with [`AnyTrace`](crate::model::AnyTrace).
+pub(crate) fn exact_frequencies(
+    product: &ListedProduct,
+    labels: &Labels,
+    meter: &Meter<'_>,
+) -> Result<Frequencies> {
+    let graph = &product.graph;
+    let finals: Vec<u32> = product.accepted.iter().map(|&(state, _)| state).collect();
+    let solution = product.solve(&finals, meter)?;
+    let mut firings = vec![Wide::ZERO; labels.of_transition.len()];
+    for (state, &time) in (0..).zip(&solution.times) {
+        for index in graph.all(state) {
+            let Move { target, transition, .. } = graph.moves[index];
+            let taken = time * Wide::new(graph.weights[index]) * solution.wins[target as usize];
+            firings[transition as usize] = firings[transition as usize] + taken;
+        }
+    }
+    let activities = labels.activities.len();
+    let is_worth_threads = activities * graph.moves.len() > MOVES_WORTH_THREADS;
+    let bytes_each = 8 * graph.bytes();
+    let most_threads = if is_worth_threads { meter.free_bytes() / bytes_each } else { 1 };
+    let threads = Workers::thread_count(&meter.options).min(most_threads).max(1);
+    let work_each = meter.work_left().saturating_mul(WORK_FACTOR) / activities.max(1) as u64;
+    let share_with = |(): &mut (), activity: usize, meter: &Meter<'_>| -> Result<Bounds> {
+        let meter = &meter.nested(graph.bytes()).with_work(work_each);
+        let stopping = stopping_at(activity as u32, graph, labels, meter)?;
+        let mut share = Wide::ZERO;
+        drain(&stopping, &[(product.initial, Wide::ONE)], meter, |exit, mass| {
+            if let SilentExit::Visible(step) = exit {
+                share = share + mass * solution.wins[step.target as usize];
+            }
+        })?;
+        Ok(exactly(share.to_probability()))
+    };
+    meter.report(Phase::Solving, Some(0.0));
+    let is_certain = solution.losses[product.initial as usize].is_zero();
+    let ending = if is_certain { Wide::ONE } else { solution.wins[product.initial as usize] };
+    Ok(Frequencies {
+        ending: exactly(ending.to_probability()),
+        cases: Workers::reporting().try_map(
+            meter,
+            &mut vec![(); threads],
+            activities,
+            share_with,
+        )?,
+        firings: firings.into_iter().map(|own| exactly(own.to_f64())).collect(),
+        is_exact: true,
+    })
+}
+
+/// All activities together get this many times the work limit, as the variants of a log do.
+const WORK_FACTOR: u64 = 3;
+
+fn exactly(value: f64) -> Bounds {
+    Bounds { lower: value, upper: value }
+}
+
+/// The graph in which only one activity is visible.
+fn stopping_at(activity: u32, graph: &Graph, labels: &Labels, meter: &Meter<'_>) -> Result<Graph> {
+    let (mut stopping, mut moves) = (Graph::default(), Vec::new());
+    stopping.grow(graph.len());
+    for state in 0..graph.len() as u32 {
+        meter.tick(16 * (1 + graph.all(state).len()))?;
+        moves.extend(graph.all(state).map(|index| {
+            let step = graph.moves[index];
+            let is_shown = labels.of_transition[step.transition as usize] == activity;
+            (
+                Move { activity: if is_shown { activity } else { SILENT }, ..step },
+                graph.weights[index],
+            )
+        }));
+        stopping.set_moves(state, &mut moves);
+    }
+    Ok(stopping)
+}

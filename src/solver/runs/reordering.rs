@@ -1,0 +1,66 @@
+//! A given run: fired again, or in another order with the same trace.
+
+use std::collections::BinaryHeap;
+
+use crate::model::{Net, Semantics, Successors};
+use crate::run::{Meter, Result};
+
+/// Firings keep their order if they share a place or are both visible, which keeps a run of an ordinary
+/// net possible. Among those that are free to go, the highest `urgency` goes first. It is asked when a
+/// transition becomes free, and is told the urgency of the firing that has freed it.
+pub(super) fn reordered<U: Ord + Copy>(
+    net: &Net,
+    run: &[u32],
+    mut urgency: impl FnMut(u32, Option<U>) -> U,
+) -> Vec<u32> {
+    let the_trace = net.places().len();
+    let mut last_user = vec![None; the_trace + 1];
+    let (mut followers, mut waits_for) = (vec![Vec::new(); run.len()], vec![0; run.len()]);
+    for (step, &index) in run.iter().enumerate() {
+        let transition = &net.transitions[index as usize];
+        let places = transition.input_places().chain(transition.output_places());
+        for used in places.chain(transition.label().map(|_| the_trace)) {
+            if let Some(earlier) = last_user[used].replace(step).filter(|&earlier| earlier != step)
+            {
+                followers[earlier].push(step);
+                waits_for[step] += 1;
+            }
+        }
+    }
+    let first = (0..run.len()).filter(|&step| waits_for[step] == 0);
+    let mut ready: BinaryHeap<(U, usize)> =
+        first.map(|step| (urgency(run[step], None), step)).collect();
+    let mut ordered = Vec::with_capacity(run.len());
+    while let Some((its_urgency, step)) = ready.pop() {
+        ordered.push(run[step]);
+        for &follower in &followers[step] {
+            waits_for[follower] -= 1;
+            if waits_for[follower] == 0 {
+                ready.push((urgency(run[follower], Some(its_urgency)), follower));
+            }
+        }
+    }
+    ordered
+}
+
+/// Shows each firing of a run, with all transitions that were enabled.
+pub(super) fn replay(
+    net: &Net,
+    run: &[u32],
+    meter: &Meter<'_>,
+    mut show: impl FnMut(u32, &[u32]),
+) -> Result<()> {
+    let (mut marking, mut successors) = (net.initial_marking().to_vec(), Successors::default());
+    for &transition in run {
+        let only_this = |enabled: &mut Vec<u32>| {
+            show(transition, enabled);
+            enabled.retain(|&index| index == transition);
+        };
+        successors.reset(usize::MAX);
+        net.selected_moves(&marking, &mut successors, only_this, &[])?;
+        meter.tick(100 + 32 * marking.len())?;
+        marking.clear();
+        marking.extend_from_slice(successors.get(0).next);
+    }
+    Ok(())
+}

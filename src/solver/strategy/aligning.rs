@@ -1,0 +1,322 @@
+//! The attempts at alignments.
+//!
+//! 1. Every variant gets a narrow search. That nearly always finds an alignment, and on most nets proves
+//!    that none has fewer edits.
+//! 2. Where it does not, the search is made again and again, each time wider. The variants that gain the
+//!    most for their cost go first, until the budget is spent.
+//! 3. Among the alignments with that many edits, a search through all interleavings finds the likeliest
+//!    run. It gives up soon, and the likely run of the searches before then stays.
+//!
+//! What a search costs is counted as if nothing were cached. So no result depends on a cache, or on the threads.
+
+use crate::model::{Log, Net, Semantics};
+use crate::run::{Limit, Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::solver::alignments::{
+    AlignedRun, AlignmentSearch, Interleavings, MoveCache, Preference, SearchPlan,
+};
+use crate::solver::runs::StubbornSets;
+use crate::solver::structure::{EditTable, EditsAhead, Structure};
+use crate::solver::traces::Question;
+
+const FIRST_WIDTH: usize = 4;
+const WIDTH_GROWTH: usize = 4;
+/// The memory is divided as if among this many threads, however many there are.
+const MOST_THREADS: usize = 4;
+/// Of a thread's memory, the table of bounds and the moves kept from earlier variants each get this part.
+const TABLE_SHARE: usize = 4;
+/// A search for the likeliest run first gets this many nodes for each event.
+const FIRST_NODES_PER_EVENT: usize = 64;
+/// The budget is checked again after searches that are expected to take this part of it.
+const CHUNKS: u64 = 8;
+/// Below this, threads cost more than they save.
+const WORK_WORTH_THREADS: u64 = 1_000_000;
+/// The least that an event costs, for searches of which nothing is known yet.
+const EVENT_COST: u64 = 500;
+
+/// The work for each of the attempts that go beyond a first alignment.
+#[derive(Clone, Copy)]
+pub(crate) struct AligningBudget {
+    pub for_proofs: u64,
+    /// For the variants that have edits, and for the others if `of_fitting_too`.
+    pub for_likeliest: u64,
+    pub of_fitting_too: bool,
+}
+
+/// What is known of one variant.
+#[derive(Clone, Default)]
+pub(crate) struct AlignedVariant {
+    pub best: Option<AlignedRun>,
+    /// No alignment has fewer edits. It is `u32::MAX` if no run of the net ends.
+    pub least_edits: u32,
+    /// The limit that the last search for fewer edits has reached, if it did.
+    pub limit: Option<Limit>,
+    /// Of the last search.
+    work: u64,
+}
+
+impl AlignedVariant {
+    fn is_settled(&self) -> bool {
+        self.best.as_ref().map_or(self.least_edits == u32::MAX, AlignedRun::is_proven)
+    }
+}
+
+/// By variant.
+pub(crate) fn align(
+    semantics: &dyn Semantics,
+    log: &Log,
+    budget: AligningBudget,
+    meter: &Meter<'_>,
+) -> Result<Vec<AlignedVariant>> {
+    let count = log.variants().len();
+    if semantics.net().is_some_and(|net| net.never_ends()) {
+        return Ok(vec![AlignedVariant { least_edits: u32::MAX, ..Default::default() }; count]);
+    }
+    let ids = Question::translate(log, semantics.labels());
+    let tuning = meter.options.tuning;
+    let stubborn = StubbornSets::new(semantics, meter)?.filter(|_| tuning.method != Method::Whole);
+    let analyse = |net: &Net| unless_limited(Structure::for_runs(net, &meter.fresh()));
+    let structure = semantics.net().map(analyse).transpose()?.and_then(Result::ok);
+    let ahead = match semantics.net().zip(structure.as_ref()) {
+        Some((net, structure)) => unless_limited(EditsAhead::new(net, structure, meter))?.ok(),
+        None => None,
+    };
+    let meter = &meter.nested(log.bytes()).with_work(u64::MAX);
+    let bytes = meter.free_bytes() / count.min(MOST_THREADS);
+    let mut aligner = Aligner {
+        semantics,
+        stubborn: stubborn.as_ref(),
+        searches: Searches { log, ids: &ids, ahead: ahead.as_ref(), bytes },
+        most_nodes: AlignmentSearch::most_nodes(bytes / 2).min(meter.most_markings()),
+        found: vec![AlignedVariant::default(); count],
+        workers: Workers::reporting(),
+    };
+    aligner.find_fewest_edits(budget.for_proofs, meter)?;
+    aligner.find_likeliest_runs(budget, meter)?;
+    Ok(aligner.found)
+}
+
+struct Aligner<'a> {
+    semantics: &'a dyn Semantics,
+    stubborn: Option<&'a StubbornSets<'a>>,
+    searches: Searches<'a>,
+    most_nodes: usize,
+    found: Vec<AlignedVariant>,
+    workers: Workers,
+}
+
+impl Aligner<'_> {
+    fn find_fewest_edits(&mut self, mut work_left: u64, meter: &Meter<'_>) -> Result<()> {
+        let (least_underway, most_nodes) =
+            (self.semantics.labels().of_transition.len(), self.most_nodes);
+        let plan = |width: usize| {
+            move |_: usize, known: &AlignedVariant| SearchPlan {
+                preference: Preference::Farthest,
+                width,
+                least_underway,
+                most_edits: known.best.as_ref().map_or(u32::MAX, |best| best.edits - 1),
+                most_nodes,
+            }
+        };
+        let mut open: Vec<usize> = (0..self.found.len()).collect();
+        let mut width = FIRST_WIDTH;
+        self.search(&open, self.stubborn, plan(width), meter)?;
+        loop {
+            open.retain(|&variant| {
+                !self.found[variant].is_settled() && self.found[variant].limit.is_none()
+            });
+            log::debug!("after a width of {width}, {} alignments are not proven", open.len());
+            width = width.saturating_mul(WIDTH_GROWTH);
+            open =
+                self.search_affordable(open, self.stubborn, plan(width), &mut work_left, meter)?;
+            if open.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn find_likeliest_runs(&mut self, budget: AligningBudget, meter: &Meter<'_>) -> Result<()> {
+        let (log, most_nodes) = (self.searches.log, self.most_nodes);
+        let is_open = |known: &AlignedVariant| {
+            let is_wanted = |best: &AlignedRun| best.edits > 0 || budget.of_fitting_too;
+            known
+                .best
+                .as_ref()
+                .is_some_and(|best| best.is_proven() && !best.is_likeliest && is_wanted(best))
+        };
+        let mut open: Vec<usize> = (0..self.found.len()).collect();
+        let (mut nodes_per_event, mut work_left) = (FIRST_NODES_PER_EVENT, budget.for_likeliest);
+        loop {
+            let nodes_for =
+                |variant: usize| nodes_per_event.saturating_mul(log.trace(variant).len() + 1);
+            open.retain(|&variant| {
+                is_open(&self.found[variant]) && nodes_for(variant) / WIDTH_GROWTH < most_nodes
+            });
+            log::debug!("{} runs are not yet known to be the likeliest", open.len());
+            let plan = |variant: usize, known: &AlignedVariant| SearchPlan {
+                preference: Preference::Likeliest,
+                width: usize::MAX,
+                least_underway: 0,
+                most_edits: known.least_edits,
+                most_nodes: nodes_for(variant).min(most_nodes),
+            };
+            open = self.search_affordable(open, None, plan, &mut work_left, meter)?;
+            if open.is_empty() {
+                return Ok(());
+            }
+            nodes_per_event = nodes_per_event.saturating_mul(WIDTH_GROWTH);
+        }
+    }
+
+    /// Searches as far as the work lasts, and returns the variants that it has come to. Each is expected
+    /// to cost a few times what its last search did.
+    fn search_affordable(
+        &mut self,
+        mut variants: Vec<usize>,
+        stubborn: Option<&StubbornSets<'_>>,
+        plan: impl Fn(usize, &AlignedVariant) -> SearchPlan + Sync,
+        work_left: &mut u64,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<usize>> {
+        let masses = self.searches.log.probabilities();
+        let expected: Vec<u64> =
+            self.found.iter().map(|own| WIDTH_GROWTH as u64 * own.work + 1).collect();
+        let urgency = |variant: usize| {
+            (self.found[variant].best.is_none(), masses[variant] / expected[variant] as f64)
+        };
+        variants.sort_by(|&a, &b| {
+            urgency(b).partial_cmp(&urgency(a)).unwrap_or(std::cmp::Ordering::Equal)
+        });
+        let (chunk_work, mut done) = (*work_left / CHUNKS, 0);
+        loop {
+            let mut planned = 0;
+            let fits = |&&variant: &&usize| {
+                let has_room = planned <= chunk_work;
+                planned += expected[variant];
+                has_room && planned <= *work_left
+            };
+            let chunk = &variants[done..][..variants[done..].iter().take_while(fits).count()];
+            if chunk.is_empty() {
+                variants.truncate(done);
+                return Ok(variants);
+            }
+            self.search(chunk, stubborn, &plan, meter)?;
+            let spent = chunk.iter().map(|&variant| self.found[variant].work).sum();
+            (*work_left, done) = (work_left.saturating_sub(spent), done + chunk.len());
+        }
+    }
+
+    fn search(
+        &mut self,
+        variants: &[usize],
+        stubborn: Option<&StubbornSets<'_>>,
+        plan: impl Fn(usize, &AlignedVariant) -> SearchPlan + Sync,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let Self { searches, found, .. } = &*self;
+        meter.report(Phase::Solving, Some(0.0));
+        let results = match self.semantics.net() {
+            Some(net) => {
+                let events: usize = variants.iter().map(|&own| searches.log.trace(own).len()).sum();
+                let work: u64 = variants.iter().map(|&own| found[own].work).sum();
+                let threads = match work.max(events as u64 * EVENT_COST) < WORK_WORTH_THREADS {
+                    true => 1,
+                    false => Workers::thread_count(&meter.options).min(MOST_THREADS),
+                };
+                let mut scratches: Vec<Scratch> =
+                    (0..threads).map(|_| Scratch::default()).collect();
+                let interleavings =
+                    || stubborn.map_or(Interleavings::All(net), Interleavings::Stubborn);
+                self.workers.try_map(
+                    meter,
+                    &mut scratches,
+                    variants.len(),
+                    |scratch, job, meter| {
+                        let (variant, known) = (variants[job], &found[variants[job]]);
+                        searches.improve(
+                            variant,
+                            known,
+                            plan(variant, known),
+                            interleavings(),
+                            scratch,
+                            meter,
+                        )
+                    },
+                )?
+            }
+            None => {
+                let (mut scratch, all) = (Scratch::default(), Interleavings::All(self.semantics));
+                let improve = |&variant: &usize| {
+                    let known = &found[variant];
+                    searches.improve(variant, known, plan(variant, known), all, &mut scratch, meter)
+                };
+                variants.iter().map(improve).collect::<Result<_>>()?
+            }
+        };
+        variants.iter().zip(results).for_each(|(&variant, result)| self.found[variant] = result);
+        let moves =
+            self.found.iter().flat_map(|own| &own.best).map(|best| size_of_val(&best.moves[..]));
+        meter.check_memory(2 * moves.sum::<usize>())
+    }
+}
+
+/// What all threads share.
+struct Searches<'a> {
+    log: &'a Log,
+    /// The net's id of each of the log's activities.
+    ids: &'a [u32],
+    ahead: Option<&'a EditsAhead<'a>>,
+    /// For each thread.
+    bytes: usize,
+}
+
+#[derive(Default)]
+struct Scratch {
+    search: AlignmentSearch,
+    table: EditTable,
+    cache: MoveCache,
+}
+
+impl Searches<'_> {
+    /// Makes one search, and adds its result to what is `known`.
+    fn improve(
+        &self,
+        variant: usize,
+        known: &AlignedVariant,
+        plan: SearchPlan,
+        interleavings: Interleavings<'_>,
+        Scratch { search, table, cache }: &mut Scratch,
+        meter: &Meter<'_>,
+    ) -> Result<AlignedVariant> {
+        let trace: Vec<u32> =
+            self.log.trace(variant).iter().map(|&id| self.ids[id as usize]).collect();
+        let share = self.bytes / TABLE_SHARE;
+        let serves = |ahead: &&EditsAhead<'_>| {
+            ahead.can_count(trace.len()) && ahead.table_bytes(trace.len()) <= share
+        };
+        let ahead = self.ahead.filter(serves);
+        ahead.map(|ahead| ahead.fill(&trace, table, meter)).transpose()?;
+        cache.forget_above(share);
+        let searched = unless_limited(search.run(
+            &trace,
+            ahead.map(|_| &*table),
+            plan,
+            interleavings,
+            cache,
+            meter,
+        ))?;
+        let work = search.work;
+        let mut improved = AlignedVariant { work, ..known.clone() };
+        match searched {
+            Ok(result) => {
+                improved.least_edits = known.least_edits.max(result.least_edits);
+                improved.best = result.alignment.or(improved.best);
+                improved.best.iter_mut().for_each(|best| best.least_edits = improved.least_edits);
+            }
+            Err(gave_up) if plan.preference == Preference::Farthest => {
+                improved.limit = Some(gave_up.limit())
+            }
+            Err(_) => {}
+        }
+        Ok(improved)
+    }
+}
