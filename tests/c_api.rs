@@ -14,7 +14,7 @@ fn the_header_is_current() {
     let config = cbindgen::Config::from_file(Path::new(ROOT).join("cbindgen.toml")).unwrap();
     let bindings = cbindgen::Builder::new()
         .with_config(config)
-        .with_src(Path::new(ROOT).join("src/bridge/c.rs"))
+        .with_src(Path::new(ROOT).join("src/bridge/c/mod.rs"))
         .generate()
         .unwrap();
     let (path, mut generated) = (Path::new(ROOT).join("include/slpn.h"), Vec::new());
