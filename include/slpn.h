@@ -24,6 +24,11 @@
 #define SLPN_OBJECTIVE_LIKELIHOOD 1
 
 /**
+ * What fitted weights are chosen for: to be true to every case. Use it for a net that will be asked questions.
+ */
+#define SLPN_OBJECTIVE_ALIGNED 2
+
+/**
  * How a call went. The first four are the exit statuses of `slpn`.
  */
 typedef enum {
@@ -50,6 +55,28 @@ typedef enum {
 } SlpnStatus;
 
 /**
+ * What happens in a step of an alignment. Skipping and adding are edits.
+ */
+typedef enum {
+  /**
+   * The trace and the net agree.
+   */
+  SLPN_STEP_KIND_MATCHED = 0,
+  /**
+   * Only the trace has this event.
+   */
+  SLPN_STEP_KIND_SKIPPED = 1,
+  /**
+   * Only the net has this event.
+   */
+  SLPN_STEP_KIND_ADDED = 2,
+  /**
+   * The net fires a silent transition.
+   */
+  SLPN_STEP_KIND_SILENT = 3,
+} SlpnStepKind;
+
+/**
  * An event log. Any number of threads may use it at once.
  */
 typedef struct SlpnLog SlpnLog;
@@ -63,6 +90,11 @@ typedef struct SlpnNet SlpnNet;
  * Settings for reading and solving. NULL in their place means the defaults.
  */
 typedef struct SlpnOptions SlpnOptions;
+
+/**
+ * Holds what the pointers of one result point to.
+ */
+typedef struct SlpnStorage SlpnStorage;
 
 /**
  * A probability or a uEMSC value.
@@ -92,11 +124,181 @@ typedef struct {
 } SlpnValue;
 
 /**
+ * An interval that holds the true value. Its ends are equal when the value is exact.
+ */
+typedef struct {
+  /**
+   * The true value is at least this.
+   */
+  double lower;
+  /**
+   * The true value is at most this.
+   */
+  double upper;
+} SlpnBounds;
+
+/**
+ * One activity. It is 0 on a side that does not have it.
+ */
+typedef struct {
+  /**
+   * Its name.
+   */
+  const char *activity;
+  /**
+   * The share of the log's cases that have it.
+   */
+  double log_cases;
+  /**
+   * The same in the net.
+   */
+  SlpnBounds net_cases;
+  /**
+   * How often a case of the log has it, on average.
+   */
+  double log_events;
+  /**
+   * The same in the net. Unless it is exact, the upper bound is infinite.
+   */
+  SlpnBounds net_events;
+} SlpnActivity;
+
+/**
+ * The activities of a log and a net. A run that never ends is no case, and has no events.
+ */
+typedef struct {
+  /**
+   * Starting with the one whose share of the cases is off most.
+   */
+  const SlpnActivity *rows;
+  /**
+   * How many there are.
+   */
+  size_t row_count;
+  /**
+   * By transition, how often it fires in a case.
+   */
+  const SlpnBounds *firings;
+  /**
+   * The number of transitions.
+   */
+  size_t firing_count;
+  /**
+   * The mean number of events in a case of the log.
+   */
+  double log_length;
+  /**
+   * The same in the net.
+   */
+  SlpnBounds net_length;
+  /**
+   * Whether the net's values are exact up to rounding.
+   */
+  bool exact;
+  /**
+   * Free it with `slpn_storage_free`.
+   */
+  SlpnStorage *storage;
+} SlpnActivities;
+
+/**
+ * One step of an alignment.
+ */
+typedef struct {
+  /**
+   * What happens.
+   */
+  SlpnStepKind kind;
+  /**
+   * NULL for a silent step.
+   */
+  const char *activity;
+  /**
+   * The index of the transition that fires, or `SIZE_MAX` for a skipped event.
+   */
+  size_t transition;
+} SlpnStep;
+
+/**
+ * A trace beside the run of a net that comes nearest to it.
+ */
+typedef struct {
+  /**
+   * The trace's events and the run's firings, in order.
+   */
+  const SlpnStep *steps;
+  /**
+   * How many there are.
+   */
+  size_t step_count;
+  /**
+   * The steps that skip or add.
+   */
+  size_t edits;
+  /**
+   * No alignment has fewer edits. It is below `edits` only if a limit ended the search.
+   */
+  size_t least_edits;
+  /**
+   * False if another run with as few edits may be likelier.
+   */
+  bool likeliest;
+  /**
+   * Free it with `slpn_storage_free`.
+   */
+  SlpnStorage *storage;
+} SlpnAlignment;
+
+/**
+ * The edits of one activity, as means over the aligned cases.
+ */
+typedef struct {
+  /**
+   * Its name.
+   */
+  const char *activity;
+  /**
+   * Events that the log has and the nearest traces do not.
+   */
+  double skipped;
+  /**
+   * Events that the nearest traces have and the log does not.
+   */
+  double added;
+} SlpnActivityEdits;
+
+/**
+ * A log beside a net's nearest traces.
+ */
+typedef struct {
+  /**
+   * The fewest edits a case, as a mean over the aligned cases.
+   */
+  SlpnBounds edits;
+  /**
+   * The log's mass on the variants that a limit kept from being aligned.
+   */
+  double unaligned;
+  /**
+   * The activities that have edits, starting with the one that has the most.
+   */
+  const SlpnActivityEdits *activities;
+  /**
+   * How many there are.
+   */
+  size_t activity_count;
+  /**
+   * Free it with `slpn_storage_free`.
+   */
+  SlpnStorage *storage;
+} SlpnAlignments;
+
+/**
  * How to fit. NULL in its place, or all zeros, means the defaults.
  */
 typedef struct {
   /**
-   * `SLPN_OBJECTIVE_UEMSC` or `SLPN_OBJECTIVE_LIKELIHOOD`.
+   * One of `SLPN_OBJECTIVE_*`.
    */
   uint32_t objective;
   /**
@@ -118,7 +320,8 @@ typedef struct {
 } SlpnFitting;
 
 /**
- * The measures of a fit. Entropic relevance is in bits.
+ * The measures of a fit. Entropic relevance is in bits. After an aligned fit of a net that only has
+ * bounds, they are lower bounds or NaN, and a warning says so.
  */
 typedef struct {
   /**
@@ -209,21 +412,6 @@ SlpnStatus slpn_uemsc(const SlpnNet *net,
                       char **message);
 
 /**
- * Finds the weights under which a net conforms best to a log. `*fitted` is a new net, or NULL
- * after a failure. `measures` may be NULL.
- *
- * # Safety
- * `fitting->fixed` points to `fitting->fixed_count` indices.
- */
-SlpnStatus slpn_fit(const SlpnNet *net,
-                    const SlpnLog *log,
-                    const SlpnFitting *fitting,
-                    const SlpnOptions *options,
-                    SlpnNet **fitted,
-                    SlpnFit *measures,
-                    char **message);
-
-/**
  * Copies up to `capacity` weights, by transition, and returns the number of transitions. A NULL
  * net has none, and NULL in place of `weights` takes none.
  *
@@ -263,6 +451,58 @@ void slpn_log_free(SlpnLog *log);
  * `message` came from this library and was not freed before.
  */
 void slpn_message_free(char *message);
+
+/**
+ * Shows how true a net is to a log. `*result` is not written after a failure.
+ */
+SlpnStatus slpn_activities(const SlpnNet *net,
+                           const SlpnLog *log,
+                           const SlpnOptions *options,
+                           SlpnActivities *result,
+                           char **message);
+
+/**
+ * Finds the net's trace that is the fewest edits away. `activities` may be NULL if `length` is 0.
+ * `*result` is not written after a failure.
+ *
+ * # Safety
+ * `activities` points to `length` NUL-terminated strings.
+ */
+SlpnStatus slpn_align(const SlpnNet *net,
+                      const char *const *activities,
+                      size_t length,
+                      const SlpnOptions *options,
+                      SlpnAlignment *result,
+                      char **message);
+
+/**
+ * Aligns each variant of a log, and sums up the edits. `*result` is not written after a failure.
+ */
+SlpnStatus slpn_alignments(const SlpnNet *net,
+                           const SlpnLog *log,
+                           const SlpnOptions *options,
+                           SlpnAlignments *result,
+                           char **message);
+
+/**
+ * Finds the weights under which a net conforms best to a log. `*fitted` is a new net, or NULL
+ * after a failure. `measures` may be NULL. `slpn_activities` shows how true the result is.
+ *
+ * # Safety
+ * `fitting->fixed` points to `fitting->fixed_count` indices.
+ */
+SlpnStatus slpn_fit(const SlpnNet *net,
+                    const SlpnLog *log,
+                    const SlpnFitting *fitting,
+                    const SlpnOptions *options,
+                    SlpnNet **fitted,
+                    SlpnFit *measures,
+                    char **message);
+
+/**
+ * Frees the `storage` of a result, whose pointers are then no longer valid. NULL is allowed.
+ */
+void slpn_storage_free(SlpnStorage *storage);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -84,6 +84,12 @@ fn misuse_gives_a_status_and_a_message() {
 }
 
 #[test]
+fn a_net_is_aligned_and_compared_with_a_log() {
+    let output = compiled("tests/c/truth.c")(&[]);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
 fn a_fitted_net_is_written_and_read_back() {
     let folder = tempfile::tempdir().unwrap();
     let output = compiled("tests/c/fit.c")(&[folder.path().join("net.pnml").to_str().unwrap()]);

@@ -191,6 +191,7 @@ fn the_manual_shows_what_the_program_prints() {
     let pages = [
         include_str!("../README.md"),
         include_str!("../docs/cli.md"),
+        include_str!("../docs/fitting.md"),
         include_str!("../docs/questions.md"),
     ]
     .concat();
@@ -229,6 +230,43 @@ fn fit_prints_the_values_of_the_net_that_it_writes() {
         assert_eq!(fit[key], written[key], "{key}");
     }
     assert!(fit["uemsc"].as_f64() > fit["before"]["uemsc"].as_f64());
+}
+
+#[test]
+fn activities_and_alignments_have_their_keys() {
+    let [model, log] = ["examples/order-to-cash.pnml", "examples/orders.xes"];
+    let (exact, estimated) = (
+        json(&["activities", model, log], ""),
+        json(&["activities", model, log, "--estimate", "9000"], ""),
+    );
+    let row_of = |table: &Value| {
+        table["activities"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|row| row["activity"] == "pay")
+            .cloned()
+            .unwrap()
+    };
+    let (row, interval) = (row_of(&exact), &row_of(&estimated)["net_cases_interval"]);
+    let share = row["net_cases"].as_f64().unwrap();
+    assert!(
+        (share - 1.0 / 11.0).abs() < 1e-12
+            && row["net_events"] == row["net_cases"]
+            && row["log_events"].as_f64() >= row["log_cases"].as_f64()
+    );
+    assert!(interval[0].as_f64() < Some(share) && Some(share) < interval[1].as_f64());
+    assert_eq!(
+        [&exact["exact"], &estimated["exact"], &estimated["estimated"]],
+        [true, false, true]
+    );
+    let explained = json(&["explain", model, "open", "nonsense"], "");
+    assert_eq!(
+        (&explained["nearest"], &explained["edits"]),
+        (&serde_json::json!(["open"]), &Value::from(1))
+    );
+    let edits = json(&["explain", model, "--log", log], "")["edits"].as_f64().unwrap();
+    assert!((edits - 7.0 / 150.0).abs() < 1e-12);
 }
 
 #[test]

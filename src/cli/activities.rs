@@ -47,12 +47,14 @@ pub fn table_lines(table: &Activities, most_rows: usize) -> Vec<String> {
         let [log_cases, net_cases, log_events, net_events] = cells;
         format!("{log_cases:>10}{net_cases:>12}{log_events:>12}{net_events:>12}  {name}")
     };
+    let at_least = if table.certainty == Certainty::Bounded { ">=" } else { "" };
+    let net_mean = |own: NetValue| format!("{at_least}{}", mean(own.value));
     let line = |row: &ActivityRow| {
         let cells = [
             share(row.log_cases),
-            share(row.net_cases.value),
+            net_share(row.net_cases, table.certainty),
             mean(row.log_events),
-            mean(row.net_events.value),
+            net_mean(row.net_events),
         ];
         columns(cells, &row.activity)
     };
@@ -66,7 +68,7 @@ pub fn table_lines(table: &Activities, most_rows: usize) -> Vec<String> {
     ];
     lines.extend(shown.iter().map(line));
     let lengths =
-        [String::new(), String::new(), mean(table.log_length), mean(table.net_length.value)];
+        [String::new(), String::new(), mean(table.log_length), net_mean(table.net_length)];
     lines.push(columns(lengths, "all together: the length of a case"));
     lines.extend(certainty_line(table));
     lines
@@ -90,8 +92,21 @@ fn certainty_line(table: &Activities) -> Option<String> {
             "estimated from random runs, not computed: with 99% confidence, a share of the net is within {points} percentage points"
         )),
         _ => Some(format!(
-            "bounded, not exact: a share of the net may be up to {points} percentage points higher, and its events are lower bounds"
+            "bounded, not exact: the bounds on a share of the net are up to {points} percentage points apart"
         )),
+    }
+}
+
+/// Bounds that are far apart show as a range.
+fn net_share(own: NetValue, certainty: Certainty) -> String {
+    const WIDE: f64 = 0.001;
+    match certainty == Certainty::Bounded && own.upper - own.lower > WIDE {
+        true => format!(
+            "{:.1}-{:.1}%",
+            (1e3 * own.lower).floor() / 10.0,
+            (1e3 * own.upper).ceil() / 10.0
+        ),
+        false => share(own.value),
     }
 }
 

@@ -5,8 +5,7 @@ use super::firing::FiringRules;
 use super::transition::{Transition, check_weight, name};
 use crate::run::{Error, Result};
 
-pub(crate) const NO_WEIGHTS: &str =
-    "the net has no weights, so every transition has weight 1; to get weights from a log, use fit";
+pub(crate) const NO_WEIGHTS: &str = "the net has no weights, so every transition has weight 1; to get weights that are true to a log, use fit with the objective aligned";
 
 /// A stochastic labelled Petri net. Build one with [`NetBuilder`] or read one from a file.
 #[derive(Clone, Debug)]

@@ -18,6 +18,7 @@ const LAYERS: [&[&str]; 2] = [
         "solver::endings",
         "solver::tape",
         "solver::runs",
+        "solver::alignments",
         "solver::strategy",
     ],
 ];

@@ -172,3 +172,20 @@ pub fn assert_holds(bounds: Bounds, is_exact: bool, exact: &BigRational) {
         [bounds.lower, bounds.upper].map(|end| BigRational::from_float(end).unwrap());
     assert!(lower <= *exact && *exact <= upper, "{} is not {bounds}", crate::oracle::to_f64(exact));
 }
+
+/// The method with each reduction on and off.
+pub fn reducing(method: Method) -> impl Iterator<Item = Options<'static>> {
+    [(true, true), (true, false), (false, true), (false, false)].into_iter().map(
+        move |(look_ahead, choices_at_once)| {
+            let mut options = forcing(method);
+            options.tuning.reductions = Reductions { look_ahead, choices_at_once };
+            options
+        },
+    )
+}
+
+pub fn log_of(traces: &[Vec<&str>]) -> Log {
+    let mut log = LogBuilder::new();
+    traces.iter().for_each(|trace| _ = log.trace(trace, 1));
+    log.build().unwrap()
+}

@@ -1,5 +1,8 @@
 //! Tests of the public Rust API.
 
+mod activities;
+mod aligned_fit;
+mod alignments;
 mod architecture;
 mod bounds;
 mod compliance;

@@ -10,22 +10,6 @@ use crate::fixtures::*;
 use crate::oracle::{PlainNet, log10, to_f64};
 use crate::random_nets::{ACTIVITIES, mined_nets, steering};
 
-fn reducing(method: Method) -> impl Iterator<Item = Options<'static>> {
-    [(true, true), (true, false), (false, true), (false, false)].into_iter().map(
-        move |(look_ahead, choices_at_once)| {
-            let mut options = forcing(method);
-            options.tuning.reductions = Reductions { look_ahead, choices_at_once };
-            options
-        },
-    )
-}
-
-fn log_of(traces: &[Vec<&str>]) -> Log {
-    let mut log = LogBuilder::new();
-    traces.iter().for_each(|trace| _ = log.trace(trace, 1));
-    log.build().unwrap()
-}
-
 fn logarithms(net: &Net, log: &Log, options: &Options<'_>) -> Vec<f64> {
     let result = conformance(net, log, options).unwrap();
     assert!(result.is_exact());

@@ -228,3 +228,27 @@ fn a_net_beyond_exact_values_gets_close_bounds_without_a_long_search() {
     assert!(result.bounds().width() <= 1e-9 * result.uemsc(), "{}", result.bounds());
     assert!((result.uemsc() / 1.452181517e-21 - 1.0).abs() < 1e-9);
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn alignments_have_their_known_edits_and_the_aligned_fit_its_shares() {
+    let (folder, format) = (corpus::folder(), ReadOptions::default());
+    for row in corpus::table(&folder.join("aligned/expected.tsv")) {
+        let (name, number) = (&row["model"], |key: &str| row[key].parse::<f64>().unwrap());
+        let net = read_net(folder.join(name), &format, &options()).unwrap();
+        let net = net.with_weights(&vec![1.0; net.transitions().len()]).unwrap();
+        let log = read_log(folder.join(&row["log"]), &format, &options()).unwrap();
+        let found = fit(
+            &net,
+            &log,
+            &crate::fitting::fitting(|own| own.objective = Objective::Aligned),
+            &options(),
+        )
+        .unwrap();
+        let edits = found.edits.unwrap();
+        assert!(edits.width() == 0.0 && (edits.upper - number("edits")).abs() < 1e-9, "{name}");
+        let in_log = found.activities.unwrap().rows.into_iter().filter(|own| own.log_cases > 0.0);
+        let errors: f64 = in_log.map(|own| (own.log_cases - own.net_cases.value).abs()).sum();
+        assert!(errors / (log.activities().len() as f64) < number("share_error") + 0.01, "{name}");
+    }
+}

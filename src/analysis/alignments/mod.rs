@@ -120,6 +120,7 @@ fn budget(proofs_share: u64, meter: &Meter<'_>) -> AligningBudget {
         for_proofs: work / proofs_share,
         for_likeliest: work / LIKELIEST_SHARE,
         of_fitting_too: true,
+        for_ties: 0,
     }
 }
 

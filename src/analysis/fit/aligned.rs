@@ -1,18 +1,18 @@
 //! The aligned fit: the likeliest weights for the net's nearest traces, so that every case counts.
 //!
-//! Each round aligns the log under the weights so far, which decide among equally near traces. It then
-//! fits those traces on a tape. The aligned runs give the first round its start, and stand in for the tape
-//! where that would be too large.
+//! Each round aligns the log under the weights so far, and fits the [stand-ins](super::stand_ins) that this
+//! gives on a tape. The aligned runs give the first round its start, and take the place of the tape where
+//! that would be too large.
 
 use super::Objective;
 use super::climb::{Climb, Curvature, StepOutcome};
 use super::deadline::Deadline;
-use super::goal::SmoothGoal;
 use super::recorded::RecordedLog;
 use super::runs::{ClimbPlan, ClimbStage, FitProblem};
 use super::space::Space;
+use super::stand_ins::{StandIns, trace_of};
 use crate::analysis::alignments::{EditSummary, has_any_alignment, no_run_ends};
-use crate::model::{Log, LogBuilder, Net, SILENT, Semantics, sum};
+use crate::model::{Log, LogBuilder, Net, sum};
 use crate::run::{Limit, Meter, Phase, Result, Workers, unless_limited};
 use crate::solver::{AlignedRun, AlignedVariant, AligningBudget, RunCounts, WeightedRun, align};
 
@@ -55,14 +55,13 @@ impl AlignedProblem<'_> {
     pub fn solve(&self, meter: &Meter<'_>) -> Result<AlignedFit> {
         let mut fit =
             AlignedFit { point: self.space.own.clone(), edits: None, warnings: Vec::new() };
-        let started = meter.elapsed();
         let first = |meter: &Meter<'_>| align(self.net, self.log, budget(true, meter), meter);
         let Some(mut aligned) = self.deadline.allow(meter, first)? else { return Ok(fit) };
         if !has_any_alignment(&aligned, self.net, meter)? {
             return Err(no_run_ends());
         }
-        let may_realign =
-            meter.elapsed() - started < meter.limits().max_work.saturating_mul(REALIGNING_FACTOR);
+        let aligning_work: u64 = aligned.iter().map(|own| own.total_work).sum();
+        let may_realign = aligning_work < meter.limits().max_work.saturating_mul(REALIGNING_FACTOR);
         let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);
         let tapes = if has_edits && may_realign { ROUNDS as u64 } else { 1 };
         let mut without_tape = None;
@@ -74,14 +73,14 @@ impl AlignedProblem<'_> {
                     break;
                 }
             }
-            let runs = self.weighted_runs(&aligned);
             if round == 0 || without_tape.is_some() {
+                let runs = self.weighted_runs(&aligned);
                 let on_runs =
                     |meter: &Meter<'_>| self.climb_on_runs(&runs, &fit.point, round, meter);
                 fit.point = self.deadline.allow(meter, on_runs)?.unwrap_or(fit.point);
             }
             if without_tape.is_none() {
-                match unless_limited(self.climb_on_tape(&runs, &fit.point, tapes, meter))? {
+                match unless_limited(self.climb_on_tape(&aligned, &fit.point, tapes, meter))? {
                     Ok(point) => fit.point = point,
                     // A tape of an earlier round has given better weights than the runs can.
                     Err(_) if round > 0 => break,
@@ -123,20 +122,16 @@ impl AlignedProblem<'_> {
         let Some(Ok(found)) = self.deadline.allow(meter, again)? else { return Ok(false) };
         let mut has_changed = false;
         for (variant, new) in open.into_iter().zip(found) {
-            if let (Some(old), Some(new)) = (&mut aligned[variant].best, new.best)
-                && new.edits <= old.edits
+            let old = &mut aligned[variant];
+            if let (Some(old_run), Some(new_run)) = (&mut old.best, new.best)
+                && new_run.edits <= old_run.edits
             {
-                has_changed |=
-                    !self.trace_of(old.transitions()).eq(self.trace_of(new.transitions()));
-                *old = AlignedRun { least_edits: old.least_edits.max(new.least_edits), ..new };
+                has_changed |= !trace_of(old_run, &net).eq(trace_of(&new_run, &net));
+                let least_edits = old_run.least_edits.max(new_run.least_edits);
+                (*old_run, old.ties) = (AlignedRun { least_edits, ..new_run }, new.ties);
             }
         }
         Ok(has_changed)
-    }
-
-    fn trace_of(&self, transitions: impl Iterator<Item = u32>) -> impl Iterator<Item = u32> {
-        let activities = &self.net.labels().of_transition;
-        transitions.map(|index| activities[index as usize]).filter(|&activity| activity != SILENT)
     }
 
     /// Their masses add up to 1.
@@ -162,6 +157,7 @@ impl AlignedProblem<'_> {
         meter: &Meter<'_>,
     ) -> Result<Vec<f64>> {
         meter.report(Phase::Fitting, None);
+        meter.poll()?;
         let net = self.net.with_weights(&self.space.weights(start))?;
         let counts = RunCounts::new(&net, runs, self.seed.wrapping_add(round as u64), meter)?;
         let affordable = meter.limits().max_work / RUNS_SHARE / counts.cost().max(1) as u64;
@@ -183,23 +179,18 @@ impl AlignedProblem<'_> {
     /// It is one of so many `tapes`, which share the work.
     fn climb_on_tape(
         &self,
-        runs: &[WeightedRun],
+        aligned: &[AlignedVariant],
         start: &[f64],
         tapes: u64,
         meter: &Meter<'_>,
     ) -> Result<Vec<f64>> {
-        let mut nearest = LogBuilder::new();
-        nearest.activities = self.net.labels().activities.clone();
-        for run in runs {
-            let trace: Vec<u32> = self.trace_of(run.transitions.iter().copied()).collect();
-            nearest.add_probability(&trace, run.mass);
-        }
+        let stand_ins = StandIns::new(self.net, self.log, aligned)?;
         let work = meter.limits().max_work.saturating_mul(PASSES_FACTOR) / tapes;
         let recording =
             meter.nested(self.log.bytes()).within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
         let Some(recorded) = RecordedLog::affordable(
             self.net,
-            &nearest.build()?,
+            &stand_ins.traces,
             work,
             work / LEAST_PASSES,
             self.deadline,
@@ -210,7 +201,7 @@ impl AlignedProblem<'_> {
         };
         let passes = (work / recorded.tape.cost.max(1) as u64).min(MOST_PASSES);
         let stage = ClimbStage {
-            goal: SmoothGoal::likelihood(recorded.shares.probabilities.iter().copied()),
+            goal: stand_ins.goal(&recorded.tape),
             tolerance: TOLERANCE,
             most_evaluations: passes.max(LEAST_PASSES) as usize,
         };
@@ -234,6 +225,7 @@ fn budget(is_first: bool, meter: &Meter<'_>) -> AligningBudget {
         for_proofs: work / if is_first { PROOFS_SHARE } else { LIKELIEST_SHARE },
         for_likeliest: work / LIKELIEST_SHARE,
         of_fitting_too: false,
+        for_ties: work / LIKELIEST_SHARE,
     }
 }
 

@@ -10,8 +10,23 @@ const NEGLIGIBLE: f64 = 1e-7;
 pub(super) enum SmoothGoal {
     /// The logarithms of the variants' probabilities, each weighed by its emphasis.
     Likelihood(Arc<[f64]>),
+    /// The same, where each of the log's variants may have come from several of the tape's.
+    SharedLikelihood(Arc<[Mixture]>),
     /// The logarithm of uEMSC with each minimum rounded off: (l^-p + m^-p)^(-1/p) for a sharpness p.
     SoftUemsc(f64),
+}
+
+/// A variant of the log, with its mass and the traces that it may have come from.
+pub(super) struct Mixture {
+    pub mass: f64,
+    pub stand_ins: Vec<StandIn>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct StandIn {
+    pub variant: usize,
+    /// The natural logarithm of the chance that slips turn it into the log's variant.
+    pub slips: f64,
 }
 
 /// The log's side of each variant on the tape.
@@ -59,11 +74,30 @@ impl SmoothGoal {
                 seeds.extend_from_slice(emphasis);
                 net.zip(&emphasis[..]).map(|(logarithm, part)| part * logarithm * LN_2).sum()
             }
+            Self::SharedLikelihood(mixtures) => {
+                let logarithms: Vec<f64> = net.map(|logarithm| logarithm * LN_2).collect();
+                seeds.resize(logarithms.len(), 0.0);
+                mixtures.iter().map(|mixture| mixture.share_out(&logarithms, seeds)).sum()
+            }
             &Self::SoftUemsc(sharpness) => {
                 seeds.extend(net.map(|logarithm| logarithm * LN_2));
                 soft_uemsc(sharpness, shares, seeds)
             }
         }
+    }
+}
+
+impl Mixture {
+    /// Adds to each stand-in its share of the mass, and returns this variant's part of the likelihood.
+    fn share_out(&self, logarithms: &[f64], masses: &mut [f64]) -> f64 {
+        let joint = |own: &StandIn| logarithms[own.variant] + own.slips;
+        let largest = self.stand_ins.iter().map(joint).fold(f64::NEG_INFINITY, f64::max);
+        let relative = |own: &StandIn| libm::exp(joint(own) - largest);
+        let total: f64 = self.stand_ins.iter().map(relative).sum();
+        self.stand_ins
+            .iter()
+            .for_each(|own| masses[own.variant] += self.mass * relative(own) / total);
+        self.mass * (largest + libm::log(total))
     }
 }
 

@@ -9,6 +9,7 @@ mod recorded;
 mod runs;
 mod search;
 mod space;
+mod stand_ins;
 mod truth;
 
 use std::time::Duration;
@@ -118,20 +119,19 @@ impl FitTask<'_> {
             AlignedProblem { net, log, space, seed: self.fitting.seed, deadline }.solve(&meter)?;
         let out_of_time = deadline.has_passed().then(|| OUT_OF_TIME.to_owned());
         let given = net.with_weights(&net.weights())?;
-        let fitted = if found.point == space.own {
-            given.clone()
-        } else {
-            self.net_at(&found.point, &meter)?
-        };
+        let fitted = self.net_at(&found.point, &meter)?;
         // These measures are not the objective, so they must not keep the user from the net.
-        let lenient = Options {
-            wide_bounds: true,
-            tolerance: self.options.tolerance.max(f64::MIN_POSITIVE),
-            ..*self.options
-        };
+        let lenient =
+            Options { tolerance: self.options.tolerance.max(f64::MIN_POSITIVE), ..*self.options };
         let measure = |net: &Net| of_semantics(net, log, Wanted::ExactOrCheapBounds, &lenient);
         let (before, after) = (measure(&given)?, measure(&fitted)?);
         let mut warnings = [after.warnings().to_vec(), found.warnings].concat();
+        if after.bounds().width() > lenient.tolerance {
+            warnings.push(format!(
+                "the net has too many markings for its measures, so uEMSC is only known to be {}",
+                after.bounds()
+            ));
+        }
         warnings.extend(out_of_time);
         let (edits, ignored) =
             found.edits.map_or((None, 0.0), |own| (Some(own.edits), own.unaligned));

@@ -102,16 +102,16 @@ impl Climber {
     /// Scores the trial by the net's binary logarithms, and returns the goal's value there.
     fn judge(&mut self, net: impl Iterator<Item = f64> + Clone, problem: &FitProblem<'_>) -> f64 {
         let shares = &problem.recorded.shares;
+        let value = self.stages[0].goal.evaluate(net.clone(), shares, &mut self.seeds);
         let score = match problem.objective {
-            Objective::Uemsc => shares.uemsc(net.clone()),
-            Objective::Likelihood | Objective::Aligned => {
-                net.clone().zip(&shares.probabilities).map(|(m, l)| l * m).sum()
-            }
+            Objective::Uemsc => shares.uemsc(net),
+            Objective::Aligned => value,
+            Objective::Likelihood => net.zip(&shares.probabilities).map(|(m, l)| l * m).sum(),
         };
         if score > self.result.score {
             (self.result.score, self.result.best) = (score, self.climb.trial.clone());
         }
-        self.stages[0].goal.evaluate(net, shares, &mut self.seeds)
+        value
     }
 
     fn progress(&self) -> f64 {

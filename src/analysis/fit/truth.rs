@@ -10,6 +10,8 @@ use crate::run::{Limits, Meter, Options, Phase, Result, unless_limited};
 const TOLERANCE: f64 = 1e-4;
 /// The table gets this part of the limits.
 const LIMITS_SHARE: usize = 8;
+/// Wider bounds than this say too little.
+const MUCH_UNFOLLOWED: f64 = 0.01;
 /// A net is far off if an activity's share of the cases is off by this much.
 const FAR_IN_SHARE: f64 = 0.1;
 /// Or if an activity of at least this share of the cases has under a tenth of that in the net.
@@ -34,6 +36,14 @@ pub(super) fn compare(
     match unless_limited(activities::compare(net, log, &meter))? {
         Ok(table) => {
             warnings.extend(example(&table).map(|example| far_off(objective, &example)));
+            let unfollowed = table.ending.upper - table.ending.lower;
+            if unfollowed > MUCH_UNFOLLOWED {
+                warnings.push(format!(
+                    "how true the fitted net is can only be bounded, since {} of its runs pass through too \
+                     many markings; an estimate of its activities tells more",
+                    percent(unfollowed)
+                ));
+            }
             Ok(Some(table))
         }
         Err(gave_up) => {

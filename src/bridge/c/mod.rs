@@ -1,16 +1,20 @@
-//! The C API. `cbindgen` writes `include/slpn.h` from this file, comments included.
+//! The C API. `cbindgen` writes `include/slpn.h` from this folder, comments included.
 //!
 //! Pointers arrive as `Option` of a reference or box, which has a pointer's layout, so a null
 //! argument is an error and never a crash.
 #![allow(unsafe_code)]
 
+mod activities;
+mod alignments;
+mod fitting;
+mod storage;
+
 use std::ffi::{CStr, CString, c_char};
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
-use std::time::Duration;
 
-use crate::analysis::{Conformance, Fit, FitOptions, Objective};
+use self::storage::c_string;
 use crate::model::{Log, Net};
 use crate::run::{Error, Result};
 use crate::settings::Settings;
@@ -55,6 +59,15 @@ pub struct SlpnValue {
     pub exact: bool,
 }
 
+/// An interval that holds the true value. Its ends are equal when the value is exact.
+#[repr(C)]
+pub struct SlpnBounds {
+    /// The true value is at least this.
+    pub lower: f64,
+    /// The true value is at most this.
+    pub upper: f64,
+}
+
 enum CFailure {
     Usage(&'static str),
     Library(Error),
@@ -82,7 +95,7 @@ fn guard(
         Err(panic) => (SlpnStatus::Internal, super::panic_message(&*panic)),
     };
     if let Some(message) = message {
-        let text = CString::new(text.replace('\0', "\\0")).ok().filter(|text| !text.is_empty());
+        let text = Some(c_string(&text)).filter(|text| !text.is_empty());
         message.write(text.map_or(ptr::null_mut(), CString::into_raw));
     }
     status
@@ -104,6 +117,17 @@ unsafe fn text<'a>(pointer: *const c_char) -> Result<&'a str, CFailure> {
     unsafe { CStr::from_ptr(pointer) }
         .to_str()
         .map_err(|_| CFailure::Usage("a string is not UTF-8"))
+}
+
+/// # Safety
+/// `pointers` is null, or points to `count` pointers that [`text`] can take.
+unsafe fn texts<'a>(
+    pointers: *const *const c_char,
+    count: usize,
+) -> Result<Vec<&'a str>, CFailure> {
+    required((count == 0 || !pointers.is_null()).then_some(()))?;
+    // SAFETY: the index is below `count`, so by this function's contract a string's pointer is there.
+    (0..count).map(|index| unsafe { text(*pointers.add(index)) }).collect()
 }
 
 /// Default options, to be changed with `slpn_options_set`.
@@ -189,11 +213,8 @@ pub unsafe extern "C" fn slpn_trace_probability(
 ) -> SlpnStatus {
     guard(message, || {
         let result = required(result)?;
-        required((length == 0 || !activities.is_null()).then_some(()))?;
-        // SAFETY: the index is below `length`, so the caller has put a string's pointer there.
-        let trace = (0..length)
-            .map(|index| unsafe { text(*activities.add(index)) })
-            .collect::<Result<Vec<_>, _>>()?;
+        // SAFETY: the caller passes so many NUL-terminated strings, which are not kept.
+        let trace = unsafe { texts(activities, length) }?;
         let found =
             crate::trace_probability(&required(net)?.0, trace, &settings(options).options(None))?;
         let crate::Bounds { lower, upper } = found.bounds;
@@ -230,98 +251,6 @@ pub extern "C" fn slpn_uemsc(
             exact: found.is_exact(),
         });
         Ok(found.warnings().to_vec())
-    })
-}
-
-/// What fitted weights are chosen for: the highest uEMSC.
-pub const SLPN_OBJECTIVE_UEMSC: u32 = 0;
-/// What fitted weights are chosen for: the lowest entropic relevance.
-pub const SLPN_OBJECTIVE_LIKELIHOOD: u32 = 1;
-
-/// How to fit. NULL in its place, or all zeros, means the defaults.
-#[repr(C)]
-pub struct SlpnFitting {
-    /// `SLPN_OBJECTIVE_UEMSC` or `SLPN_OBJECTIVE_LIKELIHOOD`.
-    pub objective: u32,
-    /// The same seed gives the same weights.
-    pub seed: u64,
-    /// After so many seconds, the best weights so far are taken. 0 means no limit.
-    pub time_limit: f64,
-    /// The transitions whose weights stay as they are, by index from 0.
-    pub fixed: *const usize,
-    /// How many of them there are. If it is 0, `fixed` may be NULL.
-    pub fixed_count: usize,
-}
-
-/// The measures of a fit. Entropic relevance is in bits.
-#[repr(C)]
-pub struct SlpnFit {
-    /// Of the net that was given.
-    pub uemsc_before: f64,
-    /// Of the fitted net.
-    pub uemsc_after: f64,
-    /// Of the net that was given.
-    pub entropic_relevance_before: f64,
-    /// Of the fitted net.
-    pub entropic_relevance_after: f64,
-    /// The log's mass on the variants that the net can produce. No weights give a higher uEMSC.
-    pub ceiling: f64,
-}
-
-/// # Safety
-/// `fitting.fixed` points to `fitting.fixed_count` indices.
-unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, CFailure> {
-    let objective = match fitting.objective {
-        SLPN_OBJECTIVE_UEMSC => Objective::Uemsc,
-        SLPN_OBJECTIVE_LIKELIHOOD => Objective::Likelihood,
-        _ => return Err(CFailure::Usage("the objective is not one of SLPN_OBJECTIVE_*")),
-    };
-    let limit = Duration::try_from_secs_f64(fitting.time_limit)
-        .map_err(|_| CFailure::Usage("the time limit is negative or not finite"))?;
-    required((fitting.fixed_count == 0 || !fitting.fixed.is_null()).then_some(()))?;
-    // SAFETY: the index is below `fixed_count`, so by this function's contract it can be read.
-    let fixed = (0..fitting.fixed_count).map(|at| unsafe { *fitting.fixed.add(at) }).collect();
-    let time_limit = (fitting.time_limit > 0.0).then_some(limit);
-    Ok(FitOptions { objective, seed: fitting.seed, fixed, time_limit })
-}
-
-/// Finds the weights under which a net conforms best to a log. `*fitted` is a new net, or NULL
-/// after a failure. `measures` may be NULL.
-///
-/// # Safety
-/// `fitting->fixed` points to `fitting->fixed_count` indices.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn slpn_fit(
-    net: Option<&SlpnNet>,
-    log: Option<&SlpnLog>,
-    fitting: Option<&SlpnFitting>,
-    options: Option<&SlpnOptions>,
-    fitted: Option<&mut MaybeUninit<Option<Box<SlpnNet>>>>,
-    measures: Option<&mut MaybeUninit<SlpnFit>>,
-    message: Option<&mut MaybeUninit<*mut c_char>>,
-) -> SlpnStatus {
-    guard(message, || {
-        let fitted = required(fitted)?.write(None);
-        let settings = settings(options);
-        // SAFETY: the caller passes as many indices as it says.
-        let fitting = fitting.map(|own| unsafe { fit_options(own) }).transpose()?;
-        let net = &required(net)?.0;
-        let log = &required(log)?.0;
-        let Fit { net, before, after, warnings, .. } =
-            crate::fit(net, log, &fitting.unwrap_or_default(), &settings.options(None))?;
-        // A fit is exact, so none of these is left open.
-        let bits = |of: &Conformance| of.entropic_relevance().map_or(f64::NAN, |bits| bits.lower);
-        if let Some(measures) = measures {
-            measures.write(SlpnFit {
-                uemsc_before: before.uemsc(),
-                uemsc_after: after.uemsc(),
-                entropic_relevance_before: bits(&before),
-                entropic_relevance_after: bits(&after),
-                ceiling: after.ceiling().unwrap_or(f64::NAN),
-            });
-        }
-        *fitted = Some(Box::new(SlpnNet(net)));
-        Ok(warnings)
     })
 }
 

@@ -1,5 +1,6 @@
 //! The operations that say why an answer is what it is.
 
+use super::alignments::AlignmentData;
 use super::callbacks::Behaviour;
 use super::operation::{Call, Operation};
 use super::registry::Held;
@@ -50,6 +51,7 @@ message! {
         can_end: bool,
         departure: Option<DepartureData>,
         run: Option<RunData>,
+        alignment: Option<AlignmentData>,
         warnings: Vec<String>,
     }
 }
@@ -67,6 +69,7 @@ fn explain(Explain { net, trace }: Explain, call: &Call<'_>) -> Result<Explanati
         can_end: found.can_end,
         departure: found.departure.map(DepartureData::new),
         run: found.run.map(RunData::new),
+        alignment: found.alignment.map(AlignmentData::new),
         warnings: found.warnings,
     })
 }

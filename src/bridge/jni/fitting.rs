@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
+use super::activities::ActivitiesReply;
 use super::analyses::Acceptor;
 use super::conformance::ConformanceReply;
+use super::envelope::Interval;
 use super::nets::NetWithData;
 use super::operation::{Call, Operation};
 use super::registry::Held;
@@ -21,7 +23,7 @@ pub(super) fn operations() -> Vec<Operation> {
     ]
 }
 
-codes!(Objective { Uemsc = 1, Likelihood = 2 });
+codes!(Objective { Uemsc = 1, Likelihood = 2, Aligned = 3 });
 
 message! {
     struct FitRequest {
@@ -39,6 +41,9 @@ message! {
         net: NetWithData,
         before: ConformanceReply,
         after: ConformanceReply,
+        activities: Option<ActivitiesReply>,
+        ignored: f64,
+        edits: Option<Interval>,
         warnings: Vec<String>,
     }
 }
@@ -55,7 +60,15 @@ fn fit(request: FitRequest, call: &Call<'_>) -> Result<FitReply> {
     let before = ConformanceReply::new(&fit.before);
     let mut after = ConformanceReply::new(&fit.after);
     after.uemsc.warnings.clone_from(&fit.warnings);
-    Ok(FitReply { net: NetWithData::new(fit.net), before, after, warnings: fit.warnings })
+    Ok(FitReply {
+        net: NetWithData::new(fit.net),
+        before,
+        after,
+        activities: fit.activities.map(ActivitiesReply::new),
+        ignored: fit.ignored,
+        edits: fit.edits.map(Interval::from),
+        warnings: fit.warnings,
+    })
 }
 
 message! {

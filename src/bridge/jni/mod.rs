@@ -4,6 +4,8 @@
 //! between calls, no thread is attached, and Java throws its own exceptions from the reply.
 //! `Call.java` is the other end, and [`wire`] says how messages are declared.
 
+mod activities;
+mod alignments;
 mod analyses;
 mod callbacks;
 mod conformance;
@@ -107,6 +109,8 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             simulation::operations(),
             uncertainty::operations(),
             explanations::operations(),
+            activities::operations(),
+            alignments::operations(),
         ];
         groups.into_iter().flatten().collect()
     });

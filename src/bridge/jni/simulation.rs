@@ -33,7 +33,7 @@ message! {
 }
 
 impl Drawing {
-    fn options(&self) -> SampleOptions {
+    pub fn options(&self) -> SampleOptions {
         let max_firings = self.max_firings.unwrap_or(SampleOptions::default().max_firings);
         SampleOptions { runs: self.runs, seed: self.seed, max_firings }
     }

@@ -8,8 +8,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::moves::{CachedMove, Interleavings, MoveCache, MovesTowards};
 use super::{AlignedMove, AlignedRun};
@@ -23,6 +24,8 @@ const BYTES_PER_NODE: usize = 160;
 const MOVE_COST: usize = 100;
 /// For each unit of width, a position may expand this many nodes between two events.
 const UNDERWAY_PER_WIDTH: usize = 8;
+/// The likeliest so many of the nearest traces have nearly all of their probability.
+const MOST_TIES: usize = 16;
 
 /// Which node goes first among those with the same estimate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +34,8 @@ pub(crate) enum Preference {
     Farthest,
     /// The likeliest, so that the result is the likeliest among the nearest.
     Likeliest,
+    /// The same, but runs are kept apart by their traces, and the search goes on for a few of those.
+    EachTrace,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +52,8 @@ pub(crate) struct SearchPlan {
 
 /// What a search has found, if it has not reached a limit.
 pub(crate) struct SearchResult {
-    pub alignment: Option<AlignedRun>,
+    /// At most one, unless [`Preference::EachTrace`] was asked for.
+    pub alignments: Vec<AlignedRun>,
     /// No alignment has fewer edits. If that is more than the plan's most, there is none of interest.
     pub least_edits: u32,
 }
@@ -59,6 +65,8 @@ struct NodeKey {
     /// Whether a transition has fired since the last event. Such a node may not skip the next event:
     /// skipping first and firing afterwards is the same alignment.
     is_underway: bool,
+    /// Of the net's trace so far, where traces are kept apart. A collision only loses a tie.
+    trace_hash: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +136,7 @@ impl AlignmentSearch {
             position: 0,
             marking: cache.id_of(interleavings.semantics().initial_marking()),
             is_underway: false,
+            trace_hash: 0,
         };
         let arrival = (0, AlignedMove::Skipped);
         offer(
@@ -137,10 +146,11 @@ impl AlignmentSearch {
         );
         let most_underway =
             plan.width.saturating_mul(UNDERWAY_PER_WIDTH).saturating_add(plan.least_underway);
-        let mut least_dropped = u32::MAX;
+        let (mut least_dropped, mut alignments) = (u32::MAX, Vec::new());
+        let wanted = if plan.preference == Preference::EachTrace { MOST_TIES } else { 1 };
         while let Some(Reverse((estimate, _, _, index))) = self.queue.pop() {
             let node = self.nodes[index as usize];
-            let NodeKey { position, marking, is_underway } = node.key;
+            let NodeKey { position, marking, is_underway, trace_hash } = node.key;
             if node.is_outdated {
                 continue;
             }
@@ -159,45 +169,58 @@ impl AlignmentSearch {
                     && interleavings.has_true_probabilities()
                     && least_dropped == u32::MAX;
                 let moves = self.path_to(index);
-                let alignment = AlignedRun { moves, edits: node.edits, least_edits, is_likeliest };
-                return Ok(SearchResult { alignment: Some(alignment), least_edits });
+                alignments.push(AlignedRun { moves, edits: node.edits, least_edits, is_likeliest });
+                if alignments.len() == wanted {
+                    return Ok(SearchResult { alignments, least_edits });
+                }
             }
             let cost = (MOVE_COST + 4 * cache.marking(marking).len()) * (1 + moves.len());
             self.work += (cost * interleavings.semantics().slowness()) as u64 + u64::from(work);
             meter.tick(cost)?;
             if self.nodes.len() > plan.most_nodes {
+                if !alignments.is_empty() {
+                    break;
+                }
+                meter.check_markings(self.nodes.len())?;
                 return Err(meter.out_of_memory().into());
             }
-            let after = |step: AlignedMove, marking: u32, edits: u32, logarithm: f64| {
-                let is_underway = matches!(step, AlignedMove::Unmatched(_));
-                AlignmentNode {
-                    key: NodeKey {
-                        position: position + u32::from(!is_underway),
-                        marking,
-                        is_underway,
-                    },
-                    edits: node.edits + edits,
-                    surprise: node.surprise - logarithm,
-                    arrival: (index, step),
-                    is_outdated: false,
-                }
-            };
+            let after =
+                |step: AlignedMove, shown: u32, marking: u32, edits: u32, logarithm: f64| {
+                    let trace_hash =
+                        match plan.preference == Preference::EachTrace && shown != SILENT {
+                            true => FxBuildHasher.hash_one((trace_hash, shown + 1)) as u32,
+                            false => trace_hash,
+                        };
+                    let is_underway = matches!(step, AlignedMove::Unmatched(_));
+                    AlignmentNode {
+                        key: NodeKey {
+                            position: position + u32::from(!is_underway),
+                            marking,
+                            is_underway,
+                            trace_hash,
+                        },
+                        edits: node.edits + edits,
+                        surprise: node.surprise - logarithm,
+                        arrival: (index, step),
+                        is_outdated: false,
+                    }
+                };
             if event.is_some() && !is_underway {
-                offer(self, after(AlignedMove::Skipped, marking, 1, 0.0), cache);
+                offer(self, after(AlignedMove::Skipped, SILENT, marking, 1, 0.0), cache);
             }
             for index in moves {
                 let CachedMove { firing, activity, target } = cache.get(index);
                 if Some(activity) == event {
                     let matched = AlignedMove::Matched(firing.transition);
-                    offer(self, after(matched, target, 0, firing.logarithm), cache);
+                    offer(self, after(matched, activity, target, 0, firing.logarithm), cache);
                 }
                 let (unmatched, edits) =
                     (AlignedMove::Unmatched(firing.transition), u32::from(activity != SILENT));
-                offer(self, after(unmatched, target, edits, firing.logarithm), cache);
+                offer(self, after(unmatched, activity, target, edits, firing.logarithm), cache);
             }
         }
         let least_edits = least_dropped.min(plan.most_edits.saturating_add(1));
-        Ok(SearchResult { alignment: None, least_edits })
+        Ok(SearchResult { alignments, least_edits })
     }
 
     fn reset(&mut self, events: usize) {
@@ -230,7 +253,9 @@ impl AlignmentSearch {
         // Following it would repeat all that came after.
         let is_better = |known: &AlignmentNode| match plan.preference {
             Preference::Farthest => node.edits < known.edits,
-            Preference::Likeliest => (node.edits, node.surprise) < (known.edits, known.surprise),
+            Preference::Likeliest | Preference::EachTrace => {
+                (node.edits, node.surprise) < (known.edits, known.surprise)
+            }
         };
         if known.as_deref().is_some_and(|known| !is_better(known)) {
             return;

@@ -6,6 +6,7 @@
 //!    most for their cost go first, until the budget is spent.
 //! 3. Among the alignments with that many edits, a search through all interleavings finds the likeliest
 //!    run. It gives up soon, and the likely run of the searches before then stays.
+//! 4. For a fit, the same search goes on to other traces that are as near.
 //!
 //! What a search costs is counted as if nothing were cached. So no result depends on a cache, or on the threads.
 
@@ -26,6 +27,9 @@ const MOST_THREADS: usize = 4;
 const TABLE_SHARE: usize = 4;
 /// A search for the likeliest run first gets this many nodes for each event.
 const FIRST_NODES_PER_EVENT: usize = 64;
+const NODES_PER_EVENT_FOR_TIES: usize = 1_024;
+/// With more edits, the ties are so many that a few of them tell little.
+const MOST_EDITS_OF_TIES: u32 = 4;
 /// The budget is checked again after searches that are expected to take this part of it.
 const CHUNKS: u64 = 8;
 /// Below this, threads cost more than they save.
@@ -40,16 +44,21 @@ pub(crate) struct AligningBudget {
     /// For the variants that have edits, and for the others if `of_fitting_too`.
     pub for_likeliest: u64,
     pub of_fitting_too: bool,
+    pub for_ties: u64,
 }
 
 /// What is known of one variant.
 #[derive(Clone, Default)]
 pub(crate) struct AlignedVariant {
     pub best: Option<AlignedRun>,
+    /// Runs with as few edits as the best, for the likeliest few traces.
+    pub ties: Vec<AlignedRun>,
     /// No alignment has fewer edits. It is `u32::MAX` if no run of the net ends.
     pub least_edits: u32,
     /// The limit that the last search for fewer edits has reached, if it did.
     pub limit: Option<Limit>,
+    /// The operations of all its searches.
+    pub total_work: u64,
     /// Of the last search.
     work: u64,
 }
@@ -75,7 +84,12 @@ pub(crate) fn align(
     let tuning = meter.options.tuning;
     let stubborn = StubbornSets::new(semantics, meter)?.filter(|_| tuning.method != Method::Whole);
     let analyse = |net: &Net| unless_limited(Structure::for_runs(net, &meter.fresh()));
-    let structure = semantics.net().map(analyse).transpose()?.and_then(Result::ok);
+    let structure = semantics
+        .net()
+        .filter(|_| tuning.reductions.look_ahead)
+        .map(analyse)
+        .transpose()?
+        .and_then(Result::ok);
     let ahead = match semantics.net().zip(structure.as_ref()) {
         Some((net, structure)) => unless_limited(EditsAhead::new(net, structure, meter))?.ok(),
         None => None,
@@ -92,6 +106,7 @@ pub(crate) fn align(
     };
     aligner.find_fewest_edits(budget.for_proofs, meter)?;
     aligner.find_likeliest_runs(budget, meter)?;
+    aligner.find_ties(budget.for_ties, meter)?;
     Ok(aligner.found)
 }
 
@@ -167,6 +182,22 @@ impl Aligner<'_> {
         }
     }
 
+    fn find_ties(&mut self, mut work_left: u64, meter: &Meter<'_>) -> Result<()> {
+        let (log, most_nodes) = (self.searches.log, self.most_nodes);
+        let may_have_ties =
+            |best: &AlignedRun| best.is_likeliest && (1..=MOST_EDITS_OF_TIES).contains(&best.edits);
+        let open = (0..self.found.len())
+            .filter(|&variant| self.found[variant].best.as_ref().is_some_and(may_have_ties));
+        let plan = |variant: usize, known: &AlignedVariant| SearchPlan {
+            preference: Preference::EachTrace,
+            width: usize::MAX,
+            least_underway: 0,
+            most_edits: known.least_edits,
+            most_nodes: most_nodes.min(NODES_PER_EVENT_FOR_TIES * (log.trace(variant).len() + 1)),
+        };
+        self.search_affordable(open.collect(), None, plan, &mut work_left, meter).map(drop)
+    }
+
     /// Searches as far as the work lasts, and returns the variants that it has come to. Each is expected
     /// to cost a few times what its last search did.
     fn search_affordable(
@@ -222,8 +253,8 @@ impl Aligner<'_> {
                     true => 1,
                     false => Workers::thread_count(&meter.options).min(MOST_THREADS),
                 };
-                let mut scratches: Vec<Scratch> =
-                    (0..threads).map(|_| Scratch::default()).collect();
+                let mut scratches: Vec<ThreadTables> =
+                    (0..threads).map(|_| ThreadTables::default()).collect();
                 let interleavings =
                     || stubborn.map_or(Interleavings::All(net), Interleavings::Stubborn);
                 self.workers.try_map(
@@ -244,7 +275,8 @@ impl Aligner<'_> {
                 )?
             }
             None => {
-                let (mut scratch, all) = (Scratch::default(), Interleavings::All(self.semantics));
+                let (mut scratch, all) =
+                    (ThreadTables::default(), Interleavings::All(self.semantics));
                 let improve = |&variant: &usize| {
                     let known = &found[variant];
                     searches.improve(variant, known, plan(variant, known), all, &mut scratch, meter)
@@ -253,8 +285,11 @@ impl Aligner<'_> {
             }
         };
         variants.iter().zip(results).for_each(|(&variant, result)| self.found[variant] = result);
-        let moves =
-            self.found.iter().flat_map(|own| &own.best).map(|best| size_of_val(&best.moves[..]));
+        let moves = self
+            .found
+            .iter()
+            .flat_map(|own| own.best.iter().chain(&own.ties))
+            .map(|best| size_of_val(&best.moves[..]));
         meter.check_memory(2 * moves.sum::<usize>())
     }
 }
@@ -270,7 +305,7 @@ struct Searches<'a> {
 }
 
 #[derive(Default)]
-struct Scratch {
+struct ThreadTables {
     search: AlignmentSearch,
     table: EditTable,
     cache: MoveCache,
@@ -284,7 +319,7 @@ impl Searches<'_> {
         known: &AlignedVariant,
         plan: SearchPlan,
         interleavings: Interleavings<'_>,
-        Scratch { search, table, cache }: &mut Scratch,
+        ThreadTables { search, table, cache }: &mut ThreadTables,
         meter: &Meter<'_>,
     ) -> Result<AlignedVariant> {
         let trace: Vec<u32> =
@@ -305,11 +340,15 @@ impl Searches<'_> {
             meter,
         ))?;
         let work = search.work;
-        let mut improved = AlignedVariant { work, ..known.clone() };
+        let mut improved =
+            AlignedVariant { work, total_work: known.total_work + work, ..known.clone() };
         match searched {
-            Ok(result) => {
+            Ok(result) if plan.preference == Preference::EachTrace => {
+                improved.ties = result.alignments
+            }
+            Ok(mut result) => {
                 improved.least_edits = known.least_edits.max(result.least_edits);
-                improved.best = result.alignment.or(improved.best);
+                improved.best = result.alignments.pop().or(improved.best);
                 improved.best.iter_mut().for_each(|best| best.least_edits = improved.least_edits);
             }
             Err(gave_up) if plan.preference == Preference::Farthest => {

@@ -121,7 +121,8 @@ impl<'a> Attempts<'a> {
                 Ok(found) => return self.answer(way, found, None),
                 Err(gave_up) if way == last_way => {
                     let found = self.task.known().probabilities();
-                    return self.answer(way, found, Some(gave_up));
+                    let is_too_wide = self.wanted != Wanted::ExactOrCheapBounds;
+                    return self.answer(way, found, is_too_wide.then_some(gave_up));
                 }
                 Err(_) if way == Way::CheapBounds => {}
                 Err(gave_up) => self.exact_gave_up = Some(gave_up),

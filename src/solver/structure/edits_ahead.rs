@@ -42,7 +42,7 @@ struct Owner {
     passages: Vec<(u32, u32)>,
 }
 
-struct Choice {
+struct Ownership {
     machines: Vec<PricedMachine>,
     /// By activity.
     owners: Vec<Option<Owner>>,
@@ -50,7 +50,7 @@ struct Choice {
 
 pub(crate) struct EditsAhead<'a> {
     debts: Option<TokenDebts<'a>>,
-    choices: Vec<Choice>,
+    choices: Vec<Ownership>,
     /// By activity, whether any transition can show it.
     is_shown: Vec<bool>,
     places: usize,
@@ -99,7 +99,7 @@ impl<'a> EditsAhead<'a> {
         let choice = |owners: &Vec<Option<usize>>| {
             meter.check_memory(SUMS * structure.bytes())?;
             meter.tick(structure.bytes())?;
-            Ok(Choice::new(owners, net, structure, endless))
+            Ok(Ownership::new(owners, net, structure, endless))
         };
         Ok(Self {
             debts,
@@ -116,7 +116,7 @@ impl<'a> EditsAhead<'a> {
 
     /// Whether the edits of so long a trace stay below the number that stands for "no run ends".
     pub fn can_count(&self, events: usize) -> bool {
-        let states = |choice: &Choice| -> usize {
+        let states = |choice: &Ownership| -> usize {
             choice.machines.iter().map(|machine| machine.at_end.len()).sum()
         };
         events + self.choices.first().map_or(0, states)
@@ -185,7 +185,7 @@ impl<'a> EditsAhead<'a> {
     }
 }
 
-impl Choice {
+impl Ownership {
     fn new(owners: &[Option<usize>], net: &Net, structure: &Structure, endless: i32) -> Self {
         let Structure { machines, clusters, .. } = structure;
         let priced = |(index, machine): (usize, &StateMachine)| {

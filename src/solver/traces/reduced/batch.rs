@@ -134,13 +134,29 @@ impl BatchWalk<'_> {
         Walkers { narrow, wide }: &mut Walkers,
         meter: &Meter<'_>,
     ) -> Result<Rounded, Error> {
-        let in_doubles =
-            narrow.as_mut().map(|walker| walker.walk(self, variant, path, cache, meter));
+        let in_doubles = narrow.as_mut().map(|walker| {
+            walker.walk(
+                self.rules,
+                self.question.trace(variant),
+                self.cache_bytes,
+                path,
+                cache,
+                meter,
+            )
+        });
         let walked = match in_doubles {
             None | Some(Err(Halt::OutOfRange)) => {
                 let walker = wide.take().map_or_else(|| VariantWalker::new(self.rules), Ok);
-                walker
-                    .and_then(|walker| wide.insert(walker).walk(self, variant, path, cache, meter))
+                walker.and_then(|walker| {
+                    wide.insert(walker).walk(
+                        self.rules,
+                        self.question.trace(variant),
+                        self.cache_bytes,
+                        path,
+                        cache,
+                        meter,
+                    )
+                })
             }
             Some(walked) => walked,
         };

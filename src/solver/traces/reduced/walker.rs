@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::batch::BatchWalk;
 use super::cache::{GraphCache, Link, NOWHERE};
 use super::graph::ReducedGraph;
 use super::rates::{HasRates, Rates, Weights};
@@ -49,19 +48,19 @@ impl<S: HasRates> VariantWalker<S> {
     /// The probability of a variant. `path` has its graph before each event and after the last.
     pub fn walk(
         &mut self,
-        batch: &BatchWalk<'_>,
-        variant: usize,
+        rules: &Rules<'_>,
+        trace: impl Iterator<Item = u32>,
+        most_cache_bytes: usize,
         path: &[u32],
         cache: &mut GraphCache,
         meter: &Meter<'_>,
     ) -> Result<Rounded, Halt> {
-        let rules = batch.rules;
         self.entering.clear();
         self.entering.extend(cache.start(path[0], rules, meter)?.map(|rank| (rank, S::ONE)));
         (self.scale, self.roundings) = (0, 0);
-        for (graphs, activity) in path.windows(2).zip(batch.question.trace(variant)) {
+        for (graphs, activity) in path.windows(2).zip(trace) {
             let (from, to) = (graphs[0], graphs[1]);
-            if cache.bytes > batch.cache_bytes {
+            if cache.bytes > most_cache_bytes {
                 cache.evict_all_but(|graph| graph == from);
             }
             self.sweep(&mut cache.graphs[from as usize], rules, meter)?;

@@ -46,6 +46,11 @@ public final class Explanation {
         return Optional.ofNullable(reply.run).map(Run::new);
     }
 
+    /** Returns the trace beside the net's nearest one, unless no run ends or a limit is in the way. */
+    public Optional<Alignment> getAlignment() {
+        return Optional.ofNullable(reply.alignment).map(Alignment::new);
+    }
+
     /** Returns what the user should know, such as activities that the net does not have. */
     public List<String> getWarnings() {
         return reply.warnings;

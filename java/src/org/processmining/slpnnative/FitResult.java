@@ -1,6 +1,7 @@
 package org.processmining.slpnnative;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** A net with fitted weights, and what they gained. Closing it closes the net. */
@@ -8,16 +9,16 @@ public final class FitResult implements AutoCloseable {
     private final Net net;
     private final ConformanceResult before;
     private final ConformanceResult after;
-    private final List<String> warnings;
+    private final Wire.FitReply reply;
 
     FitResult(Wire.FitReply reply, Net given, VariantTable variants) {
         net = new Net(reply.net.net, reply.net.data);
         before = new ConformanceResult(reply.before, variants, given.copier());
         after = new ConformanceResult(reply.after, variants, net.copier(), OptionalDouble.of(before.getUemsc()));
-        warnings = reply.warnings;
+        this.reply = reply;
     }
 
-    /** Returns the fitted net. By the objective, it is never worse than the one that was given. */
+    /** Returns the fitted net. By uEMSC or likelihood, whichever was the objective, it is never worse than the given one. */
     public Net getNet() {
         return net;
     }
@@ -32,9 +33,24 @@ public final class FitResult implements AutoCloseable {
         return after;
     }
 
+    /** Returns how true the fitted net is to the log, unless a limit kept that from being found. */
+    public Optional<Activities> getActivities() {
+        return Optional.ofNullable(reply.activities).map(Activities::new);
+    }
+
+    /** Returns the log's mass on the variants that the objective could not use. */
+    public double getIgnored() {
+        return reply.ignored;
+    }
+
+    /** Returns the edits a case, as {@link Alignments#getEdits} does, if the objective was {@link Objective#ALIGNED}. */
+    public Optional<Bounds> getEdits() {
+        return Optional.ofNullable(Bounds.of(reply.edits));
+    }
+
     /** Returns what the user should know about the inputs and the search. */
     public List<String> getWarnings() {
-        return warnings;
+        return reply.warnings;
     }
 
     @Override

@@ -34,24 +34,35 @@ public final class Slpn {
         return new Estimate(Wire.uemsc(call, net.in(call), log.handle()));
     }
 
-    /** Finds the weights under which a net has the highest uEMSC with a log. */
+    /** Finds the weights under which a net has the highest uEMSC with a log. Such a net is not true to the log. */
     public static FitResult fit(Net net, EventLog log) {
         return fit(net, log, FitOptions.defaults(), Options.defaults());
     }
 
-    /** Finds the weights under which a net has the highest uEMSC with a log. */
+    /** Finds the weights under which a net has the highest uEMSC with a log. Such a net is not true to the log. */
     public static FitResult fit(Net net, EventLog log, Options options) {
         return fit(net, log, FitOptions.defaults(), options);
     }
 
-    /** Finds the best weights for a log. A net that can produce no variant, or only has bounds, is refused. */
+    /** Finds the best weights for a log. Use {@link Objective#ALIGNED} for a net that will be asked questions. */
     public static FitResult fit(Net net, EventLog log, FitOptions fitting) {
         return fit(net, log, fitting, Options.defaults());
     }
 
-    /** Finds the best weights for a log. A net that can produce no variant, or only has bounds, is refused. */
+    /** Finds the best weights for a log. Use {@link Objective#ALIGNED} for a net that will be asked questions. */
     public static FitResult fit(Net net, EventLog log, FitOptions fitting, Options options) {
         return new FitResult(fitting.fit(new Call(options), net, log), net, log.variants());
+    }
+
+    /** Returns how true a net is to a log: how often each activity happens in both. */
+    public static Activities activities(Net net, EventLog log) {
+        return activities(net, log, Options.defaults());
+    }
+
+    /** Returns how true a net is to a log: how often each activity happens in both. */
+    public static Activities activities(Net net, EventLog log, Options options) {
+        Call call = new Call(options);
+        return new Activities(Wire.activities(call, net.in(call), log.handle()));
     }
 
     /** Returns which weights move uEMSC most. */
@@ -85,15 +96,37 @@ public final class Slpn {
         return new Sensitivity(Wire.specificationSensitivity(call, net.handle(), specification.in(call)));
     }
 
-    /** Returns where a trace of probability 0 leaves the net, or the likeliest run of any other. */
+    /** Returns where a trace of probability 0 leaves the net and what comes nearest, or the likeliest run of any other. */
     public static Explanation explain(Net net, List<String> trace) {
         return explain(net, trace, Options.defaults());
     }
 
-    /** Returns where a trace of probability 0 leaves the net, or the likeliest run of any other. */
+    /** Returns where a trace of probability 0 leaves the net and what comes nearest, or the likeliest run of any other. */
     public static Explanation explain(Net net, List<String> trace, Options options) {
         Call call = new Call(options);
         return new Explanation(Wire.explain(call, net.in(call), trace));
+    }
+
+    /** Returns the net's trace that is the fewest edits away. A net in which no run ends is refused. */
+    public static Alignment align(Net net, List<String> trace) {
+        return align(net, trace, Options.defaults());
+    }
+
+    /** Returns the net's trace that is the fewest edits away. A net in which no run ends is refused. */
+    public static Alignment align(Net net, List<String> trace, Options options) {
+        Call call = new Call(options);
+        return new Alignment(Wire.align(call, net.in(call), trace));
+    }
+
+    /** Aligns each variant of a log, and sums up the edits. A net in which no run ends is refused. */
+    public static Alignments alignments(Net net, EventLog log) {
+        return alignments(net, log, Options.defaults());
+    }
+
+    /** Aligns each variant of a log, and sums up the edits. A net in which no run ends is refused. */
+    public static Alignments alignments(Net net, EventLog log, Options options) {
+        Call call = new Call(options);
+        return new Alignments(Wire.alignments(call, net.in(call), log.handle()));
     }
 
     /** Groups the variants that the net cannot produce by where they first leave it. */
@@ -344,6 +377,17 @@ public final class Slpn {
     public static Simulated estimateUemsc(Net net, EventLog log, SampleOptions sampling, Options options) {
         Call call = new Call(options);
         return new Simulated(Wire.estimateUemsc(call, sampling.from(net, call), log.handle()));
+    }
+
+    /** Estimates from random runs how often each activity happens in a net, and compares that with a log. */
+    public static Activities estimateActivities(Net net, EventLog log, SampleOptions sampling) {
+        return estimateActivities(net, log, sampling, Options.defaults());
+    }
+
+    /** Estimates from random runs how often each activity happens in a net, and compares that with a log. */
+    public static Activities estimateActivities(Net net, EventLog log, SampleOptions sampling, Options options) {
+        Call call = new Call(options);
+        return new Activities(Wire.estimateActivities(call, sampling.from(net, call), log.handle()));
     }
 
     /** Writes a net's Markov chain: a {@code .drn} file for Storm, or {@code .tra} and {@code .lab} for PRISM. */

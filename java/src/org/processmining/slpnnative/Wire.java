@@ -577,6 +577,46 @@ final class Wire {
         return reply;
     }
 
+    static ActivitiesReply activities(Call call, Behaviour net, Handle log) {
+        MessageWriter out = call.begin(130);
+        net.write(out);
+        out.handle(log);
+        MessageReader in = call.send(out);
+        ActivitiesReply reply = new ActivitiesReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static ActivitiesReply estimateActivities(Call call, Drawing drawing, Handle log) {
+        MessageWriter out = call.begin(131);
+        drawing.write(out);
+        out.handle(log);
+        MessageReader in = call.send(out);
+        ActivitiesReply reply = new ActivitiesReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static AlignmentData align(Call call, Behaviour net, List<String> trace) {
+        MessageWriter out = call.begin(140);
+        net.write(out);
+        out.list(trace, traceItem -> out.text(traceItem));
+        MessageReader in = call.send(out);
+        AlignmentData reply = new AlignmentData(in);
+        in.finish();
+        return reply;
+    }
+
+    static AlignmentsReply alignments(Call call, Behaviour net, Handle log) {
+        MessageWriter out = call.begin(141);
+        net.write(out);
+        out.handle(log);
+        MessageReader in = call.send(out);
+        AlignmentsReply reply = new AlignmentsReply(in);
+        in.finish();
+        return reply;
+    }
+
     interface Answers {
         void proceed(Phase phase, double fraction);
 
@@ -1459,6 +1499,7 @@ final class Wire {
         switch (value) {
             case UEMSC: return 1;
             case LIKELIHOOD: return 2;
+            case ALIGNED: return 3;
             default: throw MessageReader.malformed();
         }
     }
@@ -1467,12 +1508,18 @@ final class Wire {
         final NetWithData net;
         final ConformanceReply before;
         final ConformanceReply after;
+        final ActivitiesReply activities;
+        final double ignored;
+        final Interval edits;
         final List<String> warnings;
 
-        FitReply(NetWithData net, ConformanceReply before, ConformanceReply after, List<String> warnings) {
+        FitReply(NetWithData net, ConformanceReply before, ConformanceReply after, ActivitiesReply activities, double ignored, Interval edits, List<String> warnings) {
             this.net = net;
             this.before = before;
             this.after = after;
+            this.activities = activities;
+            this.ignored = ignored;
+            this.edits = edits;
             this.warnings = warnings;
         }
 
@@ -1480,7 +1527,97 @@ final class Wire {
             net = new NetWithData(in);
             before = new ConformanceReply(in);
             after = new ConformanceReply(in);
+            activities = in.flag() ? new ActivitiesReply(in) : null;
+            ignored = in.real();
+            edits = in.flag() ? new Interval(in) : null;
             warnings = in.list(() -> in.text());
+        }
+    }
+
+    static final class ActivitiesReply {
+        final List<ActivityRowData> rows;
+        final double logLength;
+        final NetValueData netLength;
+        final List<NetValueData> firings;
+        final NetValueData ending;
+        final Certainty certainty;
+        final List<String> warnings;
+
+        ActivitiesReply(List<ActivityRowData> rows, double logLength, NetValueData netLength, List<NetValueData> firings, NetValueData ending, Certainty certainty, List<String> warnings) {
+            this.rows = rows;
+            this.logLength = logLength;
+            this.netLength = netLength;
+            this.firings = firings;
+            this.ending = ending;
+            this.certainty = certainty;
+            this.warnings = warnings;
+        }
+
+        ActivitiesReply(MessageReader in) {
+            rows = in.list(() -> new ActivityRowData(in));
+            logLength = in.real();
+            netLength = new NetValueData(in);
+            firings = in.list(() -> new NetValueData(in));
+            ending = new NetValueData(in);
+            certainty = toCertainty(in.integer());
+            warnings = in.list(() -> in.text());
+        }
+    }
+
+    static final class ActivityRowData {
+        final String activity;
+        final double logCases;
+        final NetValueData netCases;
+        final double logEvents;
+        final NetValueData netEvents;
+
+        ActivityRowData(String activity, double logCases, NetValueData netCases, double logEvents, NetValueData netEvents) {
+            this.activity = activity;
+            this.logCases = logCases;
+            this.netCases = netCases;
+            this.logEvents = logEvents;
+            this.netEvents = netEvents;
+        }
+
+        ActivityRowData(MessageReader in) {
+            activity = in.text();
+            logCases = in.real();
+            netCases = new NetValueData(in);
+            logEvents = in.real();
+            netEvents = new NetValueData(in);
+        }
+    }
+
+    static final class NetValueData {
+        final double value;
+        final double lower;
+        final double upper;
+
+        NetValueData(double value, double lower, double upper) {
+            this.value = value;
+            this.lower = lower;
+            this.upper = upper;
+        }
+
+        NetValueData(MessageReader in) {
+            value = in.real();
+            lower = in.real();
+            upper = in.real();
+        }
+    }
+
+    enum Certainty {
+        EXACT,
+        BOUNDED,
+        ESTIMATED,
+    }
+
+    static Certainty toCertainty(int code) {
+        switch (code) {
+            case 1: return Certainty.EXACT;
+            case 2: return Certainty.BOUNDED;
+            case 3: return Certainty.ESTIMATED;
+            default: throw MessageReader.malformed();
         }
     }
 
@@ -1776,14 +1913,16 @@ final class Wire {
         final boolean canEnd;
         final DepartureData departure;
         final RunData run;
+        final AlignmentData alignment;
         final List<String> warnings;
 
-        ExplanationReply(int matched, List<String> possible, boolean canEnd, DepartureData departure, RunData run, List<String> warnings) {
+        ExplanationReply(int matched, List<String> possible, boolean canEnd, DepartureData departure, RunData run, AlignmentData alignment, List<String> warnings) {
             this.matched = matched;
             this.possible = possible;
             this.canEnd = canEnd;
             this.departure = departure;
             this.run = run;
+            this.alignment = alignment;
             this.warnings = warnings;
         }
 
@@ -1793,6 +1932,7 @@ final class Wire {
             canEnd = in.flag();
             departure = in.flag() ? new DepartureData(in) : null;
             run = in.flag() ? new RunData(in) : null;
+            alignment = in.flag() ? new AlignmentData(in) : null;
             warnings = in.list(() -> in.text());
         }
     }
@@ -1842,6 +1982,48 @@ final class Wire {
             probability = in.real();
             log10 = in.real();
             isLikeliest = in.flag();
+        }
+    }
+
+    static final class AlignmentData {
+        final String text;
+        final List<StepData> steps;
+        final int edits;
+        final int leastEdits;
+        final boolean isLikeliest;
+
+        AlignmentData(String text, List<StepData> steps, int edits, int leastEdits, boolean isLikeliest) {
+            this.text = text;
+            this.steps = steps;
+            this.edits = edits;
+            this.leastEdits = leastEdits;
+            this.isLikeliest = isLikeliest;
+        }
+
+        AlignmentData(MessageReader in) {
+            text = in.text();
+            steps = in.list(() -> new StepData(in));
+            edits = in.integer();
+            leastEdits = in.integer();
+            isLikeliest = in.flag();
+        }
+    }
+
+    static final class StepData {
+        final String activity;
+        final Integer transition;
+        final boolean isEdit;
+
+        StepData(String activity, Integer transition, boolean isEdit) {
+            this.activity = activity;
+            this.transition = transition;
+            this.isEdit = isEdit;
+        }
+
+        StepData(MessageReader in) {
+            activity = in.flag() ? in.text() : null;
+            transition = in.flag() ? in.integer() : null;
+            isEdit = in.flag();
         }
     }
 
@@ -1898,6 +2080,48 @@ final class Wire {
         void write(MessageWriter out) {
             out.real(cost);
             out.real(factor);
+        }
+    }
+
+    static final class AlignmentsReply {
+        final List<AlignmentData> variants;
+        final Interval edits;
+        final List<ActivityEditsData> activities;
+        final double unaligned;
+        final List<String> warnings;
+
+        AlignmentsReply(List<AlignmentData> variants, Interval edits, List<ActivityEditsData> activities, double unaligned, List<String> warnings) {
+            this.variants = variants;
+            this.edits = edits;
+            this.activities = activities;
+            this.unaligned = unaligned;
+            this.warnings = warnings;
+        }
+
+        AlignmentsReply(MessageReader in) {
+            variants = in.list(() -> in.flag() ? new AlignmentData(in) : null);
+            edits = new Interval(in);
+            activities = in.list(() -> new ActivityEditsData(in));
+            unaligned = in.real();
+            warnings = in.list(() -> in.text());
+        }
+    }
+
+    static final class ActivityEditsData {
+        final String activity;
+        final double skipped;
+        final double added;
+
+        ActivityEditsData(String activity, double skipped, double added) {
+            this.activity = activity;
+            this.skipped = skipped;
+            this.added = added;
+        }
+
+        ActivityEditsData(MessageReader in) {
+            activity = in.text();
+            skipped = in.real();
+            added = in.real();
         }
     }
 

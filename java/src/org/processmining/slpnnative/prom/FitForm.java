@@ -10,21 +10,25 @@ import org.processmining.slpnnative.Objective;
 /** Asks what the weights are chosen for, and for how long. */
 @SuppressWarnings("serial")
 final class FitForm extends ClassifierForm {
+    /** In the order of the choices below. */
+    private static final Objective[] OBJECTIVES = {Objective.ALIGNED, Objective.UEMSC, Objective.LIKELIHOOD};
+
     private final JComboBox<String> objective = new JComboBox<>(new String[] {
-        "The highest uEMSC, which may give up rare variants",
-        "The highest likelihood, which is the lowest entropic relevance"
+        "Aligned: true to the process, from every case",
+        "uEMSC: the highest score, by giving up most of the process",
+        "Likelihood: the lowest entropic relevance, from only the cases that fit"
     });
     private final JTextField seconds = new JTextField();
 
     FitForm(XLog log, NetSource net) {
         super(log, net);
-        addRow("Objective", objective);
+        addRow("Objective (aligned is for a net that you will ask questions, the others for a high score)", objective);
         addRow("Time limit in seconds (optional)", seconds);
     }
 
     FitOptions options() {
         FitOptions options = FitOptions.defaults()
-                .withObjective(objective.getSelectedIndex() == 0 ? Objective.UEMSC : Objective.LIKELIHOOD);
+                .withObjective(OBJECTIVES[objective.getSelectedIndex()]);
         String limit = seconds.getText().trim();
         return limit.isEmpty()
                 ? options

@@ -37,7 +37,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
         help = FitPlugin.HELP)
 public final class FitPlugin {
     static final String NAME = "Native fit weights";
-    static final String HELP = "Finds the weights under which a net conforms best to a log.";
+    static final String HELP = "Gives a net weights that are true to a log, and shows how true they are.";
 
     /** ProM makes an instance to call a plug-in on. */
     public FitPlugin() {}

@@ -32,7 +32,7 @@ import org.processmining.slpnnative.NetBuilder;
 final class GraphConverter {
     static final String NO_WEIGHTS =
             "the net has no weights, so every transition has weight 1; to get weights from a log, use the plug-in \""
-                    + FitPlugin.NAME + "\"";
+                    + FitPlugin.NAME + "\" with the objective aligned";
 
     private final PetrinetGraph graph;
     private final Map<Place, Integer> tokens = new LinkedHashMap<>();

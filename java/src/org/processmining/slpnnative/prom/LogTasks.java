@@ -14,6 +14,7 @@ import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.FitOptions;
 import org.processmining.slpnnative.FitResult;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.Objective;
 import org.processmining.slpnnative.Slpn;
 
 /** What the plug-ins do with a log and a net. Each method returns null if it is cancelled. */
@@ -37,7 +38,7 @@ final class LogTasks {
     static ConformanceResult askConformance(UIPluginContext context, XLog log, NetSource net) {
         ClassifierForm form = new ClassifierForm(log, net);
         JCheckBox fitFirst = new JCheckBox(
-                "Fit the weights to the log first. The net has none, and with weights of 1 uEMSC says little.",
+                "The net has no weights. First fit them by alignments, so that they are true to every case.",
                 !net.hasWeights());
         if (!net.hasWeights()) {
             form.addChoice(fitFirst);
@@ -45,7 +46,8 @@ final class LogTasks {
         return form.ask(context, UemscPlugin.NAME, () -> {
             Function<XEvent, String> classifier = form.chosen().classifier();
             if (fitFirst.isSelected()) {
-                return fitted(context, log, form.net(), classifier, FitOptions.defaults(), model -> {});
+                FitOptions aligned = FitOptions.defaults().withObjective(Objective.ALIGNED);
+return fitted(context, log, form.net(), classifier, aligned, model -> {});
             }
             return conformance(context, log, form.net(), classifier);
         });

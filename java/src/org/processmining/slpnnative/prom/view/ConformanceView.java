@@ -7,6 +7,7 @@ import javax.swing.BorderFactory;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
 import javax.swing.JTabbedPane;
+import org.processmining.slpnnative.Activities;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Variant;
@@ -19,10 +20,12 @@ final class ConformanceView {
         JTabbedPane tabs = new JTabbedPane();
         VariantsTab variants = new VariantsTab(result);
         Consumer<Variant> showVariant = variant -> {
-            tabs.setSelectedIndex(0);
+            tabs.setSelectedComponent(variants);
             variants.select(variant);
         };
         addTab(tabs, "Variants", variants);
+        Pending<Activities> activities = ActivitiesTab.of(result);
+        addTab(tabs, "How true the net is", activities);
         addTab(tabs, "Where the log leaves the net", DeparturesTab.of(result, showVariant));
         addTab(tabs, "Net and weights", NetTab.of(result));
         tabs.setFont(Style.TEXT);
@@ -31,6 +34,9 @@ final class ConformanceView {
                 ((Pending<?>) tabs.getSelectedComponent()).start();
             }
         });
+        if (result.getUemscBeforeFitting().isPresent()) {
+ tabs.setSelectedComponent(activities);
+}
         JPanel summary = Style.panel();
         result.getLoss().ifPresent(loss -> {
             summary.add(Style.text(loss.toString(), Style.INK), BorderLayout.NORTH);

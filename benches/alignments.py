@@ -1,0 +1,110 @@
+"""Times alignments beside pm4py's and Ebi's, for those of the packages pm4py and ebi-pm that are installed.
+
+We are timed as the whole process of `slpn explain --log`, which also finds the departures and the likeliest
+runs. A peer is timed as one call, in a process that has already loaded it. All get the same variants.
+"""
+import csv
+import importlib.util
+import multiprocessing
+import os
+import re
+import statistics
+import time
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+
+from slpn_files import DATA, read_log, read_net, slpn
+
+PEER_SECONDS = float(os.environ.get("PEER_SECONDS", "10"))
+OUR_RUNS = 3
+
+# The seconds, and the mean edits.
+Timed = tuple[float, float]
+
+
+def by_slpn(model: Path, log: Path) -> Timed:
+    start = time.perf_counter()
+    edits = slpn("explain", model, "--log", log)["edits"]
+    return time.perf_counter() - start, edits
+
+
+def by_pm4py(model: Path, log: Path) -> Timed:
+    from pm4py.algo.conformance.alignments.petri_net import algorithm
+    from pm4py.objects.log.obj import Event, EventLog, Trace
+    from pm4py.objects.petri_net.obj import Marking, PetriNet
+    from pm4py.objects.petri_net.utils.petri_utils import add_arc_from_to
+
+    tokens, transitions = read_net(model)
+    net, places = PetriNet(), [PetriNet.Place(f"p{index}") for index in range(len(tokens))]
+    net.places.update(places)
+    for index, own in enumerate(transitions):
+        transition = PetriNet.Transition(f"t{index}", own.label)
+        net.transitions.add(transition)
+        for place in own.inputs:
+            add_arc_from_to(places[place], transition, net)
+        for place in own.outputs:
+            add_arc_from_to(transition, places[place], net)
+    initial = Marking({place: count for place, count in zip(places, tokens) if count})
+    # It wants one final marking, and these nets have one place that nothing takes from.
+    (sink,) = [place for place in places if place.in_arcs and not place.out_arcs]
+    variants = read_log(log)
+    traces = EventLog([Trace([Event({"concept:name": name}) for name in trace]) for trace in variants])
+    start = time.perf_counter()
+    found = algorithm.apply(traces, net, initial, Marking({sink: 1}), parameters={"show_progress_bar": False})
+    seconds = time.perf_counter() - start
+    edit_cost = 10_000
+    return seconds, float(sum(mass * (own["cost"] // edit_cost) for mass, own in zip(variants.values(), found)))
+
+
+def by_ebi(model: Path, log: Path) -> Timed:
+    import ebi
+
+    texts = [file.read_text(encoding="utf-8") for file in (log, model)]
+    start = time.perf_counter()
+    found = ebi.conformance_non_stochastic_alignments(*texts)
+    seconds = time.perf_counter() - start
+    edits = Fraction()
+    for alignment in found.split("# probability\n")[1:]:
+        edits += Fraction(alignment.split("\n")[0]) * len(re.findall("^(log|model) move$", alignment, re.MULTILINE))
+    return seconds, float(edits)
+
+
+def within_the_time(peer: Callable[[Path, Path], Timed], model: Path, log: Path) -> Timed | None:
+    loading_seconds = 3
+    with multiprocessing.Pool(1) as pool:
+        try:
+            timed = pool.apply_async(peer, (model, log)).get(PEER_SECONDS + loading_seconds)
+        except multiprocessing.TimeoutError:
+            return None
+    return timed if timed[0] <= PEER_SECONDS else None
+
+
+def main() -> None:
+    peers = {name: peer for name, peer in [("pm4py", by_pm4py), ("ebi", by_ebi)] if importlib.util.find_spec(name)}
+    ratios: dict[str, list[float]] = {name: [] for name in peers}
+    print("\n| alignments of | edits | slpn s |", *(f"{name} s | {name} / slpn |" for name in peers))
+    print("|---" + "|--:" * (2 + 2 * len(peers)) + "|")
+    with open(DATA / "aligned/expected.tsv", encoding="utf-8") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    for row in rows:
+        model, log = DATA / row["model"], DATA / row["log"]
+        seconds, edits = min(by_slpn(model, log) for _ in range(OUR_RUNS))
+        assert abs(edits - float(row["edits"])) < 1e-9, model
+        cells = [model.stem, f"{edits:.4f}", f"{seconds:.3f}"]
+        for name, peer in peers.items():
+            if (timed := within_the_time(peer, model, log)) is None:
+                cells += ["-", "-"]
+                continue
+            ratios[name].append(timed[0] / seconds)
+            other_edits = "" if abs(timed[1] - edits) < 1e-9 else f" (edits {timed[1]:.4f})"
+            cells += [f"{timed[0]:.3f}{other_edits}", f"{timed[0] / seconds:.1f}"]
+        print("|", " | ".join(cells), "|", flush=True)
+    for name, known in ratios.items():
+        if known:
+            figures = f"least {min(known):.1f}, median {statistics.median(known):.1f}, best {max(known):.1f}"
+            print(f"\n{name} / slpn, on the {len(known)} of {len(rows)} that it answers: {figures}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""What the Python benchmarks share: the program, the reference data, and Ebi's two line formats."""
+import json
+import os
+import subprocess
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+DATA = Path(os.environ.get("SLPN_DATA", "../shared"))
+PROGRAM = os.environ.get("SLPN", "target/release/slpn")
+
+Trace = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Transition:
+    label: str | None
+    inputs: list[int]
+    outputs: list[int]
+
+
+def slpn(*arguments: str | Path) -> dict[str, Any]:
+    done = subprocess.run([PROGRAM, *map(str, arguments), "--json"], capture_output=True, text=True, check=True)
+    return json.loads(done.stdout)
+
+
+def read_log(file: Path) -> dict[Trace, Fraction]:
+    lines = (line for line in file.read_text(encoding="utf-8").splitlines()[1:] if not line.startswith("#"))
+    log: dict[Trace, Fraction] = {}
+    for _ in range(int(next(lines))):
+        probability = Fraction(next(lines))
+        log[tuple(next(lines) for _ in range(int(next(lines))))] = probability
+    return log
+
+
+def write_log(log: dict[Trace, Fraction], file: Path) -> None:
+    lines = ["finite stochastic language", str(len(log))]
+    for trace, probability in log.items():
+        lines += [str(probability), str(len(trace)), *trace]
+    file.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def read_net(file: Path) -> tuple[list[int], list[Transition]]:
+    """The initial tokens and the transitions, without their weights."""
+    all_lines = file.read_text(encoding="utf-8").splitlines()
+    lines = (line for line in all_lines if not line.startswith(("#", "stochastic labelled")))
+
+    def numbers() -> list[int]:
+        return [int(next(lines)) for _ in range(int(next(lines)))]
+
+    tokens, transitions = numbers(), []
+    for _ in range(int(next(lines))):
+        label, _weight = next(lines), next(lines)
+        transitions.append(Transition(None if label == "silent" else label.removeprefix("label "), numbers(), numbers()))
+    return tokens, transitions
+
+
+def write_unweighted(tokens: list[int], transitions: list[Transition], file: Path) -> None:
+    lines = ["stochastic labelled Petri net", len(tokens), *tokens, len(transitions)]
+    for own in transitions:
+        label = "silent" if own.label is None else f"label {own.label}"
+        lines += [label, 1, len(own.inputs), *own.inputs, len(own.outputs), *own.outputs]
+    file.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
