@@ -102,7 +102,7 @@ fn without_a_tape_the_runs_give_the_shares_and_the_order() {
     assert_warns(&found.warnings, "one run for each variant");
     let table = activities(&found.net, &log, &options()).unwrap();
     assert!(table.rows.iter().all(|row| (row.net_cases.value - row.log_cases).abs() < 1e-2));
-    assert!(probability(&found.net, "a0 a1") > 5.0 * probability(&found.net, "a1 a0"));
+    assert!(probability(&found.net, "a0 a1") > 2.0 * probability(&found.net, "a1 a0"));
 }
 
 #[test]

@@ -80,7 +80,8 @@ public final class Activities {
 
         @Override
         public String toString() {
-            return data.activity + ": in " + data.logCases + " of the log's cases, and " + getNetCases() + " of the net's";
+            return data.activity + ": in " + data.logCases + " of the log's cases, and " + getNetCases()
+                    + " of the net's";
         }
     }
 }

@@ -30,9 +30,12 @@ public class TruthTest {
         assertEquals("[-x] [+a]", found.toString());
         assertTrue(found.getEdits() == 2 && found.getLeastEdits() == 2 && found.isProven() && found.isLikeliest());
         List<Alignment.Step> steps = found.getSteps();
-        assertEquals(Arrays.asList(Alignment.Kind.SKIPPED, Alignment.Kind.ADDED), Lists.map(steps, Alignment.Step::getKind));
-        assertEquals(Arrays.asList(OptionalInt.empty(), OptionalInt.of(0)), Lists.map(steps, Alignment.Step::getTransition));
-        Alignment fitting = Slpn.explain(net, Collections.singletonList("b")).getAlignment().get();
+        assertEquals(
+                Arrays.asList(Alignment.Kind.SKIPPED, Alignment.Kind.ADDED), Lists.map(steps, Alignment.Step::getKind));
+        assertEquals(
+                Arrays.asList(OptionalInt.empty(), OptionalInt.of(0)), Lists.map(steps, Alignment.Step::getTransition));
+        Alignment fitting =
+                Slpn.explain(net, Collections.singletonList("b")).getAlignment().get();
         assertEquals(Alignment.Kind.MATCHED, fitting.getSteps().get(0).getKind());
     }
 

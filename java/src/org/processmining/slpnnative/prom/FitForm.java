@@ -27,8 +27,7 @@ final class FitForm extends ClassifierForm {
     }
 
     FitOptions options() {
-        FitOptions options = FitOptions.defaults()
-                .withObjective(OBJECTIVES[objective.getSelectedIndex()]);
+        FitOptions options = FitOptions.defaults().withObjective(OBJECTIVES[objective.getSelectedIndex()]);
         String limit = seconds.getText().trim();
         return limit.isEmpty()
                 ? options

@@ -47,7 +47,7 @@ final class LogTasks {
             Function<XEvent, String> classifier = form.chosen().classifier();
             if (fitFirst.isSelected()) {
                 FitOptions aligned = FitOptions.defaults().withObjective(Objective.ALIGNED);
-return fitted(context, log, form.net(), classifier, aligned, model -> {});
+                return fitted(context, log, form.net(), classifier, aligned, model -> {});
             }
             return conformance(context, log, form.net(), classifier);
         });

@@ -24,7 +24,8 @@ final class ActivitiesTab {
                 options -> {
                     try (Net net = result.openNet();
                             EventLog log = result.openLog()) {
-                        return Slpn.activities(net, log, options.withTolerance(TOLERANCE).withWideBounds(true));
+                        return Slpn.activities(
+                                net, log, options.withTolerance(TOLERANCE).withWideBounds(true));
                     }
                 },
                 ActivitiesTab::content);
@@ -41,7 +42,8 @@ final class ActivitiesTab {
         boolean isExact = found.getCertainty() == Certainty.EXACT;
         String caption = "In a net that is true to the log, each pair of columns agrees. The worst activity is first."
                 + " A case has " + Style.brief(found.getLogLength()) + " events in the log, and "
-                + (isExact ? "" : "at least ") + Style.brief(found.getNetLength().getValue()) + " in the net.";
+                + (isExact ? "" : "at least ")
+                + Style.brief(found.getNetLength().getValue()) + " in the net.";
         if (!isExact) {
             double unfollowed = found.getEnding().getUpper() - found.getEnding().getLower();
             caption += " The net's numbers are lower bounds: it has too many markings, and a share of "

@@ -35,8 +35,8 @@ final class ConformanceView {
             }
         });
         if (result.getUemscBeforeFitting().isPresent()) {
- tabs.setSelectedComponent(activities);
-}
+            tabs.setSelectedComponent(activities);
+        }
         JPanel summary = Style.panel();
         result.getLoss().ifPresent(loss -> {
             summary.add(Style.text(loss.toString(), Style.INK), BorderLayout.NORTH);
