@@ -211,6 +211,13 @@ impl<'a> Meter<'a> {
         self.tick(operations)
     }
 
+    /// Counts against the work limit what other meters have ticked already.
+    pub fn count_as_spent(&self, operations: u64) -> Result<()> {
+        self.afford(operations)?;
+        self.work.set(self.work.get() + operations);
+        Ok(())
+    }
+
     /// Like [`Self::spend`], for taking a log through a net exactly.
     pub fn spend_walking(&self, operations: usize) -> Result<()> {
         self.spend(operations / self.walking_factor as usize)

@@ -21,6 +21,8 @@ pub enum Method {
     Reduced,
     WholeBounds,
     ReducedBounds,
+    /// For earth movers' conformance, which then lists no traces.
+    Sampling,
 }
 
 #[derive(Clone, Copy, Debug)]

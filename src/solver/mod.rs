@@ -10,6 +10,8 @@
 //! | [`tape`] | records the multiply-adds of a question, for other weights and for derivatives |
 //! | [`runs`] | single runs: those that explain a trace, and random ones |
 //! | [`alignments`] | the run whose trace is nearest to a given one |
+//! | [`distances`] | edit distances between traces |
+//! | [`transport`] | moves one distribution of traces onto another |
 //! | [`strategy`] | which way is tried when, and why. Start reading there |
 //!
 //! Each uses only those above it. What depends on the weights is kept apart from what does not, so new
@@ -17,6 +19,7 @@
 
 mod alignments;
 mod chain;
+mod distances;
 mod endings;
 mod runs;
 mod scalar;
@@ -26,12 +29,15 @@ mod strategy;
 mod structure;
 mod tape;
 mod traces;
+mod transport;
 
 pub(crate) use alignments::{AlignedMove, AlignedRun};
 pub(crate) use chain::{MatrixBuilder, share_among};
+pub(crate) use distances::{EditOperation, Patterns, edit_script};
 pub(crate) use endings::{Detail, Endings, ListedProduct, Markings, Product, REJECTED, Solution};
 pub(crate) use runs::{
-    RandomRun, Reach, RunCounts, RunOutcome, RunsToDraw, Shown, WeightedRun, simulate,
+    RandomRun, Reach, RunCounts, RunOutcome, RunsToDraw, Shown, WeightedRun, add_log_gradient,
+    simulate,
 };
 pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]
@@ -45,3 +51,4 @@ pub(crate) use strategy::{
 pub(crate) use structure::{CompetingGroup, competing_groups};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};
 pub(crate) use traces::Probabilities;
+pub(crate) use transport::{Gains, MovedMass, Transport, transport};

@@ -27,6 +27,8 @@ pub(crate) struct RunsToDraw {
     pub runs: u64,
     pub seed: u64,
     pub most_firings: u64,
+    /// A run is cut soon after it has shown so many.
+    pub most_events: usize,
     pub shown: Shown,
 }
 
@@ -159,6 +161,7 @@ impl Simulator {
         for run in runs {
             let mut random = Xoshiro256PlusPlus::seed_from_u64(key ^ run);
             let (mut marking, mut firings, mut next_check) = (0, 0, FIRST_CHECK);
+            let first_event = batch.events.len();
             let fate = loop {
                 if self.known[marking as usize].choices.is_none() {
                     marking = self.expand(marking, semantics, plan.shown, most_bytes, meter)?;
@@ -173,6 +176,9 @@ impl Simulator {
                     meter.tick(2 * FIRST_CHECK as usize)?;
                     if size_of_val(&batch.events[..]) > most_bytes {
                         return Err(meter.out_of_memory().into());
+                    }
+                    if batch.events.len() - first_event >= plan.most_events {
+                        break RunOutcome::Cut;
                     }
                     if firings == next_check.min(plan.most_firings) {
                         next_check = next_check.saturating_mul(CHECK_GROWTH);

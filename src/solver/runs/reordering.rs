@@ -4,6 +4,7 @@ use std::collections::BinaryHeap;
 
 use crate::model::{Net, Semantics, Successors};
 use crate::run::{Meter, Result};
+use crate::solver::chain::share_among;
 
 /// Firings keep their order if they share a place or are both visible, which keeps a run of an ordinary
 /// net possible. Among those that are free to go, the highest `urgency` goes first. It is asked when a
@@ -63,4 +64,22 @@ pub(super) fn replay(
         marking.extend_from_slice(successors.get(0).next);
     }
     Ok(())
+}
+
+/// Adds `factor` times the derivative of the logarithm of a run's probability, by that of each weight.
+pub(crate) fn add_log_gradient(
+    net: &Net,
+    run: &[u32],
+    factor: f64,
+    gradient: &mut [f64],
+    meter: &Meter<'_>,
+) -> Result<()> {
+    let weight_of = |&index: &u32| net.transitions[index as usize].weight;
+    replay(net, run, meter, |fired, enabled| {
+        let share_of = share_among(enabled.iter().map(weight_of));
+        enabled
+            .iter()
+            .for_each(|index| gradient[*index as usize] -= factor * share_of(weight_of(index)));
+        gradient[fired as usize] += factor;
+    })
 }

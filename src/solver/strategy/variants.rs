@@ -365,7 +365,7 @@ fn is_whole_net_forced(meter: &Meter<'_>) -> bool {
 /// Tests and benchmarks can force one method.
 fn is_allowed(way: Way, method: Method) -> bool {
     match method {
-        Method::Automatic => true,
+        Method::Automatic | Method::Sampling => true,
         Method::Whole | Method::Sweeps | Method::Dense => way == Way::WholeNetToTheLimit,
         Method::Reduced => way >= Way::ReducedWalks,
         Method::WholeBounds | Method::ReducedBounds => way == Way::Bounds,

@@ -26,6 +26,9 @@ type BySum = [i32; SUMS];
 const FALLING_DEBTS: usize = 2;
 const CREDITED_DEBTS: usize = 3;
 
+/// Picks an activity's owner, given the machines that have it.
+type OwnerPicker<'a> = &'a dyn Fn(&[usize]) -> Option<usize>;
+
 /// One machine, under one choice of owners.
 struct PricedMachine {
     places: Vec<usize>,
@@ -82,7 +85,7 @@ impl<'a> EditsAhead<'a> {
         }
         let size = |index: &usize| machines[*index].places.len();
         let largest = (0..machines.len()).max_by_key(size);
-        let pickers: [&dyn Fn(&[usize]) -> Option<usize>; SUMS] = [
+        let pickers: [OwnerPicker<'_>; SUMS] = [
             &|candidates| candidates.iter().copied().max_by_key(size),
             &|candidates| candidates.first().copied(),
             &|candidates| candidates.last().copied(),

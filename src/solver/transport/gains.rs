@@ -1,0 +1,165 @@
+//! What moving mass between two traces gains: 1 less their distance, which is their edits over the longer length.
+
+use super::simplex::TransportArc;
+use crate::run::{Meter, Phase, Result, Workers};
+use crate::solver::distances::Patterns;
+use crate::solver::simd::{LANES, with_wide_registers};
+
+/// Rows are computed and kept in blocks of this many. A larger one shares more prefixes.
+const BLOCK_ROWS: usize = 64;
+/// How many of its best arcs a row offers at a time.
+const OFFERS_PER_ROW: usize = 4;
+
+/// A row for each source, and a column for each sink.
+pub(crate) struct Gains {
+    /// As [`Patterns::agreements`] gives them. Whole numbers are exact, and a quarter of the size.
+    blocks: Vec<Vec<u16>>,
+    /// 1 over each trace's length.
+    row_scales: Vec<f64>,
+    column_scales: Vec<f64>,
+}
+
+/// The best arc into each sink that a scan has seen, as its profit and its source.
+pub(super) struct BestIntoSinks {
+    pub profits: Vec<f64>,
+    pub sources: Vec<u32>,
+}
+
+impl Gains {
+    pub fn bytes_for(rows: usize, columns: usize) -> usize {
+        rows.saturating_mul(columns)
+            .saturating_mul(size_of::<u16>())
+            .saturating_add(400 * (rows + columns))
+    }
+
+    /// The `sources` should be sorted. All its work is spent on the meter, whichever thread did it.
+    pub fn new(
+        sources: &[&[u32]],
+        sinks: &Patterns,
+        threads: usize,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        meter.check_memory(Self::bytes_for(sources.len(), sinks.lengths.len()))?;
+        meter.report(Phase::Solving, Some(0.0));
+        let work_left = meter.work_left();
+        let block = |(): &mut (), index: usize, meter: &Meter<'_>| -> Result<(Vec<u16>, u64)> {
+            let rows = &sources[index * BLOCK_ROWS..sources.len().min((index + 1) * BLOCK_ROWS)];
+            let own = meter.fresh().with_work(work_left);
+            Ok((sinks.agreements(rows, &own)?, own.spent()))
+        };
+        let count = sources.len().div_ceil(BLOCK_ROWS);
+        let (blocks, work): (Vec<_>, Vec<u64>) = Workers::reporting()
+            .try_map(meter, &mut vec![(); threads], count, block)?
+            .into_iter()
+            .unzip();
+        meter.count_as_spent(work.iter().sum())?;
+        let scale = |length: usize| 1.0 / length.max(1) as f64;
+        Ok(Self {
+            blocks,
+            row_scales: sources.iter().map(|trace| scale(trace.len())).collect(),
+            column_scales: sinks.lengths.iter().copied().map(scale).collect(),
+        })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.row_scales.len()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.column_scales.len()
+    }
+
+    fn row(&self, row: usize) -> &[u16] {
+        &self.blocks[row / BLOCK_ROWS][row % BLOCK_ROWS * self.columns()..][..self.columns()]
+    }
+
+    pub(super) fn arc(&self, row: usize, column: usize) -> TransportArc {
+        let gain =
+            f64::from(self.row(row)[column]) * self.row_scales[row].min(self.column_scales[column]);
+        TransportArc { from: row as u32, to: (self.rows() + column) as u32, gain }
+    }
+
+    /// What each arc of a row gains beyond its sink's price.
+    #[inline(always)]
+    fn margins(&self, row: usize, sink_prices: &[f64], margins: &mut [f64]) {
+        let row_scale = self.row_scales[row];
+        let sinks = self.column_scales.iter().zip(sink_prices);
+        for ((margin, &agreement), (&scale, &price)) in
+            margins.iter_mut().zip(self.row(row)).zip(sinks)
+        {
+            *margin =
+                f64::from(agreement) * if scale < row_scale { scale } else { row_scale } - price;
+        }
+    }
+
+    /// The lowest prices of the sources that leave no arc with a profit.
+    pub fn source_prices(&self, sink_prices: &[f64], meter: &Meter<'_>) -> Result<Vec<f64>> {
+        let mut margins = vec![0.0; self.columns().next_multiple_of(LANES)];
+        let price = |row: usize| {
+            meter.spend(self.columns() / 2)?;
+            Ok(with_wide_registers(
+                meter.options.tuning.portable_kernels,
+                #[inline(always)]
+                || {
+                    self.margins(row, sink_prices, &mut margins);
+                    let higher = |most: [f64; LANES], own: &[f64; LANES]| {
+                        std::array::from_fn(|lane| {
+                            if own[lane] > most[lane] { own[lane] } else { most[lane] }
+                        })
+                    };
+                    margins
+                        .as_chunks()
+                        .0
+                        .iter()
+                        .fold([0.0; LANES], higher)
+                        .into_iter()
+                        .fold(0.0, f64::max)
+                },
+            ))
+        };
+        (0..self.rows()).map(price).collect()
+    }
+
+    /// The columns of a row's best arcs with more than `least_profit`. It also updates the best into each sink.
+    /// `margins` is a buffer, of a whole number of lanes.
+    #[inline(always)]
+    pub(super) fn best_of_row(
+        &self,
+        row: usize,
+        price: f64,
+        sink_prices: &[f64],
+        least_profit: f64,
+        margins: &mut [f64],
+        into_sinks: &mut BestIntoSinks,
+    ) -> [Option<usize>; OFFERS_PER_ROW] {
+        self.margins(row, sink_prices, margins);
+        // From the worst to the best.
+        let mut best = [(least_profit, None); OFFERS_PER_ROW];
+        let chunks: &[[f64; LANES]] = margins.as_chunks().0;
+        // Many arcs tie. Starting each row elsewhere keeps all rows from offering the same few sinks.
+        let start = row.wrapping_mul(0x9e37_79b1) % chunks.len();
+        for chunk in (start..chunks.len()).chain(0..start) {
+            let to_beat = &mut into_sinks.profits.as_chunks_mut::<LANES>().0[chunk];
+            let profits = chunks[chunk].map(|margin| margin - price);
+            let (worst, _) = best[0];
+            let any_is_better = (0..LANES).fold(false, |any, lane| {
+                any | (profits[lane] > worst) | (profits[lane] > to_beat[lane])
+            });
+            if !any_is_better {
+                continue;
+            }
+            for (lane, profit) in profits.into_iter().enumerate() {
+                if profit > to_beat[lane] {
+                    (to_beat[lane], into_sinks.sources[chunk * LANES + lane]) =
+                        (profit, row as u32);
+                }
+                if profit > best[0].0 {
+                    let rank = best.iter().filter(|&&(known, _)| known < profit).count() - 1;
+                    best.copy_within(1..=rank, 0);
+                    best[rank] = (profit, Some(chunk * LANES + lane));
+                }
+            }
+        }
+        best.map(|(_, column)| column)
+    }
+}

@@ -1,0 +1,143 @@
+//! Moves one distribution of traces onto another, for the highest gain.
+//!
+//! An optimum uses few of all pairs. So the [`simplex`] works on a short list of arcs, and a scan of all
+//! [`gains`] adds those that its prices underrate. When there is none, the prices prove the optimum: no way
+//! to move the masses can gain more than they cost at those prices.
+
+mod gains;
+mod simplex;
+
+use self::gains::BestIntoSinks;
+pub(crate) use self::gains::Gains;
+use self::simplex::{NEGLIGIBLE_GAIN, Simplex, TransportArc};
+use super::simd::{LANES, with_wide_registers};
+use crate::model::sum;
+use crate::run::{Meter, Phase, Result, Workers};
+
+/// A mass of 1, as a whole number.
+const UNIT: f64 = (1_u64 << 62) as f64;
+/// A scan is divided into this many parts, whatever the threads. Each offers its own best arc into each sink.
+const SCAN_PARTS: usize = 4;
+/// A scan of fewer arcs is not worth threads.
+const ARCS_WORTH_THREADS: usize = 400_000;
+
+pub(crate) struct Transport {
+    pub gain: f64,
+    /// The mass that is left over gains nothing wherever it goes.
+    pub flows: Vec<MovedMass>,
+    /// A sink without mass has an infinite one.
+    pub sink_prices: Vec<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct MovedMass {
+    pub source: usize,
+    pub sink: usize,
+    pub mass: f64,
+}
+
+/// The masses of each side add up to at most 1. A `guess` at the sinks' prices only saves time.
+pub(crate) fn transport(
+    gains: &Gains,
+    [supplies, demands]: [&[f64]; 2],
+    guess: Option<&[f64]>,
+    threads: usize,
+    meter: &Meter<'_>,
+) -> Result<Transport> {
+    let whole = |masses: &[f64]| -> Vec<u64> {
+        masses.iter().map(|mass| (mass * UNIT).ceil() as u64).collect()
+    };
+    let mut simplex = Simplex::new(&whole(supplies), &whole(demands));
+    let (rows, columns) = (gains.rows(), gains.columns());
+    let threads = if rows * columns < ARCS_WORTH_THREADS { 1 } else { threads.min(SCAN_PARTS) };
+    let scanner = Scanner { gains, threads, workers: Workers::default() };
+    meter.report(Phase::Solving, None);
+    if let Some(sink_prices) = guess {
+        let source_prices = gains.source_prices(sink_prices, meter)?;
+        simplex.offer(scanner.best_arcs(&source_prices, sink_prices, -1.0, meter)?.into_iter());
+        simplex.optimise(meter)?;
+    }
+    for round in 1.. {
+        let prices = simplex.prices();
+        let (source_prices, sink_prices) = prices.split_at(rows);
+        let arcs = scanner.best_arcs(source_prices, sink_prices, NEGLIGIBLE_GAIN, meter)?;
+        if arcs.is_empty() {
+            log::debug!("{rows} by {columns} traces took {round} scans");
+            break;
+        }
+        simplex.offer(arcs.into_iter());
+        simplex.optimise(meter)?;
+    }
+    let gain = sum(simplex.flows().map(|(arc, flow)| arc.gain * flow as f64)) / UNIT;
+    let moved = |(arc, flow): (TransportArc, u64)| MovedMass {
+        source: arc.from as usize,
+        sink: arc.to as usize - rows,
+        mass: flow as f64 / UNIT,
+    };
+    let flows = simplex.flows().map(moved).collect();
+    let prices = simplex.prices();
+    let masses = supplies.iter().chain(demands);
+    let priced = masses.zip(&prices).filter(|&(&mass, _)| mass > 0.0);
+    debug_assert!(
+        priced.clone().all(|(_, &price)| price >= -NEGLIGIBLE_GAIN)
+            && (sum(priced.clone().map(|(mass, price)| mass * price)) - gain).abs() < 1e-10,
+        "the prices do not prove the optimum"
+    );
+    let sink_prices = prices[rows..].iter().map(|price| price.max(0.0)).collect();
+    Ok(Transport { gain: gain.min(1.0), flows, sink_prices })
+}
+
+struct Scanner<'a> {
+    gains: &'a Gains,
+    threads: usize,
+    workers: Workers,
+}
+
+impl Scanner<'_> {
+    /// The best arcs of each source and of each sink, as far as they have more than `least_profit`.
+    fn best_arcs(
+        &self,
+        source_prices: &[f64],
+        sink_prices: &[f64],
+        least_profit: f64,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<TransportArc>> {
+        let gains = self.gains;
+        let padded = gains.columns().next_multiple_of(LANES);
+        let scan = |(): &mut (), part: usize, meter: &Meter<'_>| -> Result<Vec<TransportArc>> {
+            let mut margins = vec![f64::NEG_INFINITY; padded];
+            let mut into_sinks =
+                BestIntoSinks { profits: vec![least_profit; padded], sources: vec![0; padded] };
+            let mut arcs = Vec::new();
+            for row in (part..gains.rows())
+                .step_by(SCAN_PARTS)
+                .filter(|&row| source_prices[row].is_finite())
+            {
+                meter.tick(padded)?;
+                let best = with_wide_registers(
+                    meter.options.tuning.portable_kernels,
+                    #[inline(always)]
+                    || {
+                        gains.best_of_row(
+                            row,
+                            source_prices[row],
+                            sink_prices,
+                            least_profit,
+                            &mut margins,
+                            &mut into_sinks,
+                        )
+                    },
+                );
+                arcs.extend(best.into_iter().flatten().map(|column| gains.arc(row, column)));
+            }
+            let improved =
+                (0..gains.columns()).filter(|&column| into_sinks.profits[column] > least_profit);
+            arcs.extend(
+                improved.map(|column| gains.arc(into_sinks.sources[column] as usize, column)),
+            );
+            Ok(arcs)
+        };
+        meter.count_as_spent((gains.rows() * padded / 2) as u64)?;
+        Ok(self.workers.try_map(meter, &mut vec![(); self.threads], SCAN_PARTS, scan)?.concat())
+    }
+}
