@@ -12,6 +12,11 @@
     <property name="files" value="Wire\.java"/>
     <property name="checks" value="Length"/>
   </module>
+  <!-- It is the list of all analyses with their overloads, and has no logic to move elsewhere. -->
+  <module name="SuppressionSingleFilter">
+    <property name="files" value="[/\\]Slpn\.java"/>
+    <property name="checks" value="FileLength"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

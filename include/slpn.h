@@ -29,6 +29,11 @@
 #define SLPN_OBJECTIVE_ALIGNED 2
 
 /**
+ * What fitted weights are chosen for: the highest earth movers' conformance.
+ */
+#define SLPN_OBJECTIVE_EMSC 3
+
+/**
  * How a call went. The first four are the exit statuses of `slpn`.
  */
 typedef enum {
@@ -294,6 +299,28 @@ typedef struct {
 } SlpnAlignments;
 
 /**
+ * Earth movers' stochastic conformance.
+ */
+typedef struct {
+  /**
+   * The exact value, the lower bound, or the middle of a confidence interval.
+   */
+  double value;
+  /**
+   * The lower end.
+   */
+  double lower;
+  /**
+   * The upper end. Between logs, both are the value.
+   */
+  double upper;
+  /**
+   * Whether the ends are true bounds. If not, they are a 99% confidence interval.
+   */
+  bool certain;
+} SlpnEmsc;
+
+/**
  * How to fit. NULL in its place, or all zeros, means the defaults.
  */
 typedef struct {
@@ -320,7 +347,7 @@ typedef struct {
 } SlpnFitting;
 
 /**
- * The measures of a fit. Entropic relevance is in bits. After an aligned fit of a net that only has
+ * The measures of a fit. Entropic relevance is in bits. Where a net only has
  * bounds, they are lower bounds or NaN, and a warning says so.
  */
 typedef struct {
@@ -483,6 +510,27 @@ SlpnStatus slpn_alignments(const SlpnNet *net,
                            const SlpnOptions *options,
                            SlpnAlignments *result,
                            char **message);
+
+/**
+ * The conformance of a log to a net, as an interval of at most `width`, where 0 means 0.005. The same
+ * `seed` gives the same result.
+ */
+SlpnStatus slpn_emsc(const SlpnNet *net,
+                     const SlpnLog *log,
+                     double width,
+                     uint64_t seed,
+                     const SlpnOptions *options,
+                     SlpnEmsc *result,
+                     char **message);
+
+/**
+ * The exact conformance of two logs.
+ */
+SlpnStatus slpn_emsc_of_logs(const SlpnLog *first,
+                             const SlpnLog *second,
+                             const SlpnOptions *options,
+                             SlpnEmsc *result,
+                             char **message);
 
 /**
  * Finds the weights under which a net conforms best to a log. `*fitted` is a new net, or NULL

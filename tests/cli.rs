@@ -191,6 +191,7 @@ fn the_manual_shows_what_the_program_prints() {
     let pages = [
         include_str!("../README.md"),
         include_str!("../docs/cli.md"),
+        include_str!("../docs/earth-movers.md"),
         include_str!("../docs/fitting.md"),
         include_str!("../docs/questions.md"),
     ]

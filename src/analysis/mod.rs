@@ -5,10 +5,12 @@ pub(crate) mod activities;
 pub(crate) mod alignments;
 pub(crate) mod compliance;
 pub(crate) mod conformance;
+pub(crate) mod earth_movers;
 pub(crate) mod explanation;
 mod fit;
 pub(crate) mod graphs;
 pub(crate) mod probability;
+mod significance;
 pub(crate) mod simulation;
 pub(crate) mod uncertainty;
 mod warnings;
@@ -21,10 +23,14 @@ pub use self::alignments::{ActivityEdits, AlignedStep, Alignment, Alignments, al
 pub use self::compliance::delta::Scenario;
 pub use self::compliance::distance::Distance;
 pub use self::conformance::loss::Loss;
+pub use self::earth_movers::{
+    ActivityCost, Difference, Emsc, EmscOptions, TraceMove, emsc, emsc_of_logs,
+};
 pub use self::explanation::departures::{DepartureCost, Departures, departures};
 pub use self::graphs::state_graph::{StateGraph, state_graph};
 pub use self::probability::likeliest::{Enough, LikeliestTraces, RankedTrace, likeliest_traces};
 pub use self::probability::outcomes::{Outcome, Outcomes, outcomes};
+pub use self::significance::{Significance, TestOptions, test_emsc, test_uemsc};
 pub use self::simulation::estimates::{
     Simulated, SimulatedOutcomes, estimate_outcomes, estimate_specification,
     estimate_specifications, estimate_trace, estimate_uemsc,

@@ -7,8 +7,8 @@ use crate::report::Report;
 use crate::session::{Result, Session};
 use crate::settings::{Given, argument, is_used_by};
 use crate::{
-    activities, compliance, conformance, explanation, files, fitting, likeliest, probabilities,
-    shell, simulation,
+    activities, compliance, conformance, earth_movers, explanation, files, fitting, likeliest,
+    probabilities, shell, simulation,
 };
 
 const EXAMPLES: &str = "\
@@ -93,6 +93,8 @@ pub enum Command {
     #[command(flatten)]
     Conformance(conformance::Command),
     #[command(flatten)]
+    EarthMovers(earth_movers::Command),
+    #[command(flatten)]
     Fitting(fitting::Command),
     #[command(flatten)]
     Activities(activities::Command),
@@ -116,6 +118,7 @@ impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         match self {
             Self::Conformance(command) => command.run(session),
+            Self::EarthMovers(command) => command.run(session),
             Self::Fitting(command) => command.run(session),
             Self::Activities(command) => command.run(session),
             Self::Explanation(command) => command.run(session),

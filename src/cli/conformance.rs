@@ -5,10 +5,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
-use slpn_native::{self as slpn, Bounds, Conformance, Loss, SampleOptions, VariantConformance};
+use slpn_native::{
+    self as slpn, Bounds, Conformance, Loss, SampleOptions, TestOptions, VariantConformance,
+};
 
 use crate::report::{Report, bounded_line, short, short_with_logarithm};
 use crate::session::{Failure, Result, Session, is_standard_stream, write_to};
+use crate::significance::{Testing, add_drawn_logs};
 use crate::simulation::{self, Estimating, offering_estimate};
 
 /// A longer trace is shortened in the text report.
@@ -26,6 +29,8 @@ pub enum Command {
         files: Comparison,
         #[command(flatten)]
         estimating: Estimating,
+        #[command(flatten)]
+        testing: Testing,
     },
     /// uEMSC, Hellinger, chi-squared, Jensen-Shannon and entropic relevance
     #[command(after_help = "Example:\n  slpn conformance net.slpn log.csv --csv variants.csv")]
@@ -52,11 +57,16 @@ pub struct Comparison {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         match self {
-            Self::Uemsc { files, estimating } => match estimating.asked() {
-                Some(sampling) => files.estimate(&sampling, session),
-                None => files.run(false, session),
-            },
-            Self::Conformance(files) => files.run(true, session),
+            Self::Uemsc { files, estimating, testing } => {
+                match (estimating.asked(), testing.asked(estimating.seed())) {
+                    (Some(_), Some(_)) => {
+                        Err(Failure::Usage("--estimate does not go with --test".into()))
+                    }
+                    (Some(sampling), None) => files.estimate(&sampling, session),
+                    (None, testing) => files.run(false, testing, session),
+                }
+            }
+            Self::Conformance(files) => files.run(true, None, session),
         }
     }
 }
@@ -75,7 +85,12 @@ impl Comparison {
         ))
     }
 
-    fn run(&self, all_measures: bool, session: &Session<'_>) -> Result<Report> {
+    fn run(
+        &self,
+        all_measures: bool,
+        testing: Option<TestOptions>,
+        session: &Session<'_>,
+    ) -> Result<Report> {
         let (net, log) = session.net_and_log(&self.model, &self.log)?;
         let result = match (all_measures, &self.csv) {
             (true, _) => slpn::conformance(&net, &log, &session.options)?,
@@ -91,7 +106,10 @@ impl Comparison {
         }
         let sensitivity =
             self.sensitivity.then(|| slpn::uemsc_sensitivity(&net, &log, &session.options));
-        let report = report(&result, all_measures, self.top, session.options.tolerance);
+        let mut report = report(&result, all_measures, self.top, session.options.tolerance);
+        if let Some(testing) = testing {
+            add_drawn_logs(&mut report, &slpn::test_uemsc(&net, &log, &testing, &session.options)?);
+        }
         Ok(report.with_sensitivity(sensitivity.transpose()?, &net))
     }
 }

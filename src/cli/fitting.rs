@@ -18,7 +18,7 @@ pub enum Command {
     /// Give a net its weights from a log, and say how true the result is
     #[command(
         after_help = "Example:\n  slpn fit mined.pnml log.xes.gz --objective aligned --output weighted.slpn\n\n\
-        Use aligned for a net that you will ask questions, and uemsc or likelihood for one that is judged by that measure."
+        Use aligned for a net that you will ask questions, and uemsc, likelihood or emsc for one that is judged by that measure."
     )]
     Fit(Request),
 }
@@ -54,6 +54,8 @@ enum ObjectiveName {
     Uemsc,
     /// The lowest entropic relevance, which ignores the cases that do not fit
     Likelihood,
+    /// The highest earth movers' conformance, which favours a median trace
+    Emsc,
 }
 
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
@@ -88,6 +90,7 @@ impl Request {
         let mut options = FitOptions::default();
         options.objective = match self.objective {
             ObjectiveName::Aligned => Objective::Aligned,
+            ObjectiveName::Emsc => Objective::Emsc,
             ObjectiveName::Uemsc => Objective::Uemsc,
             ObjectiveName::Likelihood => Objective::Likelihood,
         };
@@ -137,6 +140,11 @@ fn report(fit: &Fit) -> Report {
             short(edits.upper)
         ));
     }
+    if let Some(found) = &fit.emsc {
+        let how_sure = if found.is_certain { "certainly" } else { "with 99% confidence" };
+        let (lower, upper) = ((found.lower * 1e4).floor() / 1e4, (found.upper * 1e4).ceil() / 1e4);
+        lines.push(format!("EMSC of the fitted net: {how_sure} between {lower:.4} and {upper:.4}"));
+    }
     if let Some(table) = &fit.activities {
         lines.extend([String::new(), "How true the fitted net is:".into()]);
         lines.extend(table_lines(table, SHOWN_ACTIVITIES));
@@ -147,6 +155,7 @@ fn report(fit: &Fit) -> Report {
         "ceiling": after.ceiling(),
         "upper": after.bounds().upper,
         "exact": after.is_exact(),
+        "emsc": fit.emsc.as_ref().map(|own| json!({ "emsc": own.value, "lower": own.lower, "upper": own.upper, "certain": own.is_certain })),
         "ignored": fit.ignored,
         "edits": fit.edits.map(|edits| edits.upper),
         "truth": fit.activities.as_ref().map(|table| table_json(table, usize::MAX)),

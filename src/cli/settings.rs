@@ -22,14 +22,17 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
             "conformance",
             "fit",
             "activities",
+            "emsc",
             "explain",
             "dot",
             "info",
             "convert",
         ]),
         Group::Markings => reads_files && !is_one_of(&["sample", "info", "convert"]),
-        Group::Bounds => is_one_of(&solving),
-        Group::Threads => is_one_of(&solving) || is_one_of(&["explain", "dot", "sample"]),
+        Group::Bounds => {
+            is_one_of(&solving) || (command == "emsc" && setting.name == "wide-bounds")
+        }
+        Group::Threads => is_one_of(&solving) || is_one_of(&["emsc", "explain", "dot", "sample"]),
         Group::Automata => is_one_of(&["spec", "comply", "dot", "export"]),
         Group::Verdicts => command == "comply",
     }

@@ -69,6 +69,10 @@ pub struct Estimating {
 }
 
 impl Estimating {
+    pub fn seed(&self) -> u64 {
+        self.drawing.seed
+    }
+
     pub fn asked(&self) -> Option<SampleOptions> {
         self.estimate.map(|runs| self.drawing.of(runs))
     }

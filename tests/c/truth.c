@@ -18,6 +18,7 @@ int main(void) {
     SlpnLog *log;
     SlpnAlignment alignment;
     SlpnAlignments all;
+    SlpnEmsc moved;
     SlpnFitting fitting = {SLPN_OBJECTIVE_ALIGNED, 0, 0, NULL, 0};
     const char *trace[] = {"open", "nonsense"};
 
@@ -38,6 +39,10 @@ int main(void) {
 
     assert(slpn_fit(net, log, &fitting, NULL, &fitted, NULL, NULL) == SLPN_STATUS_OK);
     assert(worst_gap(fitted, log) < worst_gap(net, log) / 2);
+    assert(slpn_emsc(fitted, log, 0, 0, NULL, &moved, NULL) == SLPN_STATUS_OK);
+    assert(moved.certain && 0.93 < moved.lower && moved.upper - moved.lower <= 0.005 && moved.upper < 1);
+    assert(slpn_emsc(fitted, log, -1, 0, NULL, &moved, NULL) == SLPN_STATUS_BAD_INPUT);
+    assert(slpn_emsc_of_logs(log, log, NULL, &moved, NULL) == SLPN_STATUS_OK && moved.value > 1 - 1e-12);
     slpn_storage_free(NULL);
     slpn_net_free(fitted);
     slpn_net_free(net);

@@ -19,6 +19,8 @@ const LAYERS: [&[&str]; 2] = [
         "solver::tape",
         "solver::runs",
         "solver::alignments",
+        "solver::distances",
+        "solver::transport",
         "solver::strategy",
     ],
 ];

@@ -12,6 +12,7 @@ mod corpus;
 mod csv_logs;
 mod csv_order;
 mod doubts;
+mod earth_movers;
 mod encodings;
 mod engine;
 mod engine_properties;

@@ -252,3 +252,35 @@ fn alignments_have_their_known_edits_and_the_aligned_fit_its_shares() {
         assert!(errors / (log.activities().len() as f64) < number("share_error") + 0.01, "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn earth_movers_conformance_has_its_known_values() {
+    let (folder, format, asked) =
+        (corpus::folder(), ReadOptions::default(), EmscOptions::default());
+    let log_at = |path: &str| read_log(folder.join(path), &format, &options()).unwrap();
+    // The benchmark checks the large logs, which take long without full optimisation.
+    let is_small = |path: &str| {
+        !["bpic11", "bpic12.", "bpic13-i", "sepsis.", "billing", ".im."]
+            .iter()
+            .any(|large| path.contains(large))
+    };
+    for row in
+        corpus::table(&folder.join("emsc/logs.tsv")).iter().filter(|row| is_small(&row["other"]))
+    {
+        let found =
+            emsc_of_logs(&log_at(&row["one"]), &log_at(&row["other"]), &asked, &options()).unwrap();
+        assert!((found.value - row["emsc"].parse::<f64>().unwrap()).abs() < 1e-9, "{row:?}");
+    }
+    for row in
+        corpus::table(&folder.join("emsc/nets.tsv")).iter().filter(|row| row["kind"] == "certain")
+    {
+        let net = read_net(folder.join(&row["model"]), &format, &options()).unwrap();
+        let found = emsc(&net, &log_at(&row["log"]), &asked, &options()).unwrap();
+        let [lower, upper] = ["lower", "upper"].map(|key| row[key].parse::<f64>().unwrap());
+        assert!(
+            found.is_certain && found.lower <= upper + 1e-12 && lower - 1e-12 <= found.upper,
+            "{row:?}"
+        );
+    }
+}

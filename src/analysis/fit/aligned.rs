@@ -98,6 +98,22 @@ impl AlignedProblem<'_> {
         Ok(AlignedFit { edits: Some(summary), ..fit })
     }
 
+    /// Only the first step of [`Self::solve`], as the start of another search. Where that step fails, the
+    /// net's own weights are the start.
+    pub fn rough_point(&self, meter: &Meter<'_>) -> Result<Vec<f64>> {
+        let only_first =
+            AligningBudget { for_proofs: 0, for_likeliest: 0, of_fitting_too: false, for_ties: 0 };
+        let on_runs = |meter: &Meter<'_>| {
+            let aligned = align(self.net, self.log, only_first, meter)?;
+            if !has_any_alignment(&aligned, self.net, meter)? {
+                return Err(no_run_ends());
+            }
+            self.climb_on_runs(&self.weighted_runs(&aligned), &self.space.own, 0, meter)
+        };
+        let found = unless_limited(self.deadline.allow(meter, on_runs))?;
+        Ok(found.ok().flatten().unwrap_or_else(|| self.space.own.clone()))
+    }
+
     /// Returns whether any variant has another nearest trace now. A variant that fits is its own nearest
     /// trace, so it only needs a new run if the runs themselves are fitted.
     fn realign(

@@ -3,6 +3,7 @@
 mod aligned;
 mod climb;
 mod deadline;
+mod earth_movers;
 mod goal;
 mod readable;
 mod recorded;
@@ -16,6 +17,7 @@ use std::time::Duration;
 
 use self::aligned::AlignedProblem;
 use self::deadline::Deadline;
+use self::earth_movers::EmscProblem;
 use self::readable::readable;
 use self::recorded::RecordedLog;
 use self::runs::{ClimbResult, FitProblem};
@@ -23,11 +25,12 @@ use self::search::MultiStart;
 use self::space::Space;
 use super::activities::Activities;
 use super::conformance::{Conformance, conformance, of_semantics};
+use super::earth_movers::{Emsc, EmscOptions, emsc};
 use super::warnings::{doubles, labels};
 use super::weights::sensitivity;
 use super::wording::percent;
 use crate::model::{Log, Net, Semantics, sum};
-use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
+use crate::run::{Bounds, Error, Meter, Options, Phase, Result, unless_limited};
 use crate::solver::Wanted;
 
 /// What the weights are chosen for.
@@ -44,6 +47,9 @@ pub enum Objective {
     /// The highest likelihood of each case's nearest trace in the net. It uses every case, and is the one
     /// for a net that will be asked questions.
     Aligned,
+    /// The highest earth movers' conformance, for a net that is judged by that measure. It favours a median
+    /// trace, so other answers from such a net are false.
+    Emsc,
 }
 
 /// How to fit. Start from `FitOptions::default()` and set fields.
@@ -76,13 +82,15 @@ pub struct Fit {
     pub ignored: f64,
     /// For [`Objective::Aligned`], the edits a case, as in [`Alignments`](crate::Alignments).
     pub edits: Option<Bounds>,
+    /// For [`Objective::Emsc`], that measure of the fitted net, to within 0.01 unless a limit is in the way.
+    pub emsc: Option<Emsc>,
     /// What the user should know about the inputs and the search.
     pub warnings: Vec<String>,
 }
 
 /// Finds the weights under which a net is most like a log, by one of the [`Objective`]s.
 ///
-/// With [`Objective::Aligned`], it is an error only if no run of the net ends, and the conformance before
+/// With [`Objective::Aligned`] or [`Objective::Emsc`], it is an error only if no run of the net ends, and the conformance before
 /// and after may have wide bounds. With the others, it is an error if the net can produce no variant, or
 /// has too many markings for exact values.
 pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
@@ -92,6 +100,7 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
         FitTask { net, log, space: Space::new(net, &fitting.fixed)?, fitting, deadline, options };
     let mut fit = match fitting.objective {
         Objective::Aligned => task.fit_all_variants(),
+        Objective::Emsc => task.fit_for_emsc(),
         Objective::Uemsc | Objective::Likelihood => task.fit_fitting_variants(),
     }?;
     fit.warnings.splice(..0, net.warnings_but_about_weights());
@@ -99,6 +108,8 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
     Ok(fit)
 }
 
+/// Enough to tell a good fit from a poor one, and several times quicker than the default.
+const EMSC_WIDTH: f64 = 0.01;
 const ALIGNED_WORKS: &str = "the objective aligned works all the same";
 const OUT_OF_TIME: &str = "the time limit ended the search, so these are the best weights so far";
 
@@ -117,15 +128,38 @@ impl FitTask<'_> {
         let meter = Meter::start(self.options, Phase::Solving)?;
         let found =
             AlignedProblem { net, log, space, seed: self.fitting.seed, deadline }.solve(&meter)?;
+        let (edits, ignored) =
+            found.edits.map_or((None, 0.0), |own| (Some(own.edits), own.unaligned));
+        Ok(Fit { edits, ignored, ..self.measured_leniently(&found.point, found.warnings, &meter)? })
+    }
+
+    fn fit_for_emsc(&self) -> Result<Fit> {
+        let (&Self { net, log, ref space, deadline, .. }, seed) = (self, self.fitting.seed);
+        let meter = Meter::start(self.options, Phase::Solving)?;
+        let start = AlignedProblem { net, log, space, seed, deadline }.rough_point(&meter)?;
+        let point = EmscProblem { net, log, space, seed, deadline }.climb(start, &meter)?;
+        let fit = self.measured_leniently(&point, Vec::new(), &meter)?;
+        let asked = EmscOptions { width: EMSC_WIDTH, seed, ..EmscOptions::default() };
+        let measured = emsc(&fit.net, log, &asked, &Options { wide_bounds: true, ..*self.options });
+        Ok(Fit { emsc: unless_limited(measured)?.ok(), ..fit })
+    }
+
+    fn measured_leniently(
+        &self,
+        point: &[f64],
+        of_search: Vec<String>,
+        meter: &Meter<'_>,
+    ) -> Result<Fit> {
+        let &Self { net, log, deadline, .. } = self;
         let out_of_time = deadline.has_passed().then(|| OUT_OF_TIME.to_owned());
         let given = net.with_weights(&net.weights())?;
-        let fitted = self.net_at(&found.point, &meter)?;
+        let fitted = self.net_at(point, meter)?;
         // These measures are not the objective, so they must not keep the user from the net.
         let lenient =
             Options { tolerance: self.options.tolerance.max(f64::MIN_POSITIVE), ..*self.options };
         let measure = |net: &Net| of_semantics(net, log, Wanted::ExactOrCheapBounds, &lenient);
         let (before, after) = (measure(&given)?, measure(&fitted)?);
-        let mut warnings = [after.warnings().to_vec(), found.warnings].concat();
+        let mut warnings = [after.warnings().to_vec(), of_search].concat();
         if after.bounds().width() > lenient.tolerance {
             warnings.push(format!(
                 "the net has too many markings for its measures, so uEMSC is only known to be {}",
@@ -133,9 +167,16 @@ impl FitTask<'_> {
             ));
         }
         warnings.extend(out_of_time);
-        let (edits, ignored) =
-            found.edits.map_or((None, 0.0), |own| (Some(own.edits), own.unaligned));
-        Ok(Fit { net: fitted, before, after, activities: None, ignored, edits, warnings })
+        Ok(Fit {
+            net: fitted,
+            before,
+            after,
+            activities: None,
+            ignored: 0.0,
+            edits: None,
+            emsc: None,
+            warnings,
+        })
     }
 
     fn fit_fitting_variants(&self) -> Result<Fit> {
@@ -181,7 +222,7 @@ impl FitTask<'_> {
         };
         let (net, after) =
             if merit(&after) >= merit(&before) { (fitted, after) } else { (given, before.clone()) };
-        Ok(Fit { net, before, after, activities: None, ignored, edits: None, warnings })
+        Ok(Fit { net, before, after, activities: None, ignored, edits: None, emsc: None, warnings })
     }
 
     fn net_at(&self, point: &[f64], meter: &Meter<'_>) -> Result<Net> {

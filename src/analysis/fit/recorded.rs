@@ -73,7 +73,10 @@ impl RecordedLog {
         }
         let chosen = match objective {
             Objective::Uemsc => self.likeliest(size, log),
-            Objective::Likelihood | Objective::Aligned => self.representative(size),
+            _ => {
+                let chosen = representative(&self.shares.probabilities, size).into_iter();
+                chosen.map(|(index, share)| (self.variants[index], share)).collect()
+            }
         };
         let all: Vec<_> = log.variants().collect();
         let mut sample = LogBuilder::new();
@@ -100,22 +103,23 @@ impl RecordedLog {
         rows.truncate(size);
         rows
     }
+}
 
-    /// Every frequent variant, and rare ones at even intervals, which stand for those between.
-    fn representative(&self, size: usize) -> Vec<(usize, f64)> {
-        let mut shares = self.shares.probabilities.clone();
-        shares.sort_by(|a, b| b.total_cmp(a));
-        let (mut rare_mass, mut room) = (shares.iter().sum::<f64>(), size as f64);
-        for share in shares.into_iter().take(size / 2) {
-            if share * room >= rare_mass {
-                (rare_mass, room) = (rare_mass - share, room - 1.0);
-            }
+/// Of about `size` of these shares, the index and the mass that it stands for: every frequent one, and rare
+/// ones at even intervals, which stand for those between.
+pub(super) fn representative(shares: &[f64], size: usize) -> Vec<(usize, f64)> {
+    let mut descending = shares.to_vec();
+    descending.sort_by(|a, b| b.total_cmp(a));
+    let (mut rare_mass, mut room) = (descending.iter().sum::<f64>(), size as f64);
+    for share in descending.into_iter().take(size / 2) {
+        if share * room >= rare_mass {
+            (rare_mass, room) = (rare_mass - share, room - 1.0);
         }
-        let (interval, mut passed) = (rare_mass / room, 0.5);
-        let choose = |(variant, share): (usize, f64)| {
-            passed = passed % 1.0 + (share / interval).min(1.0);
-            (passed >= 1.0).then_some((variant, share.max(interval)))
-        };
-        self.rows().filter_map(choose).collect()
     }
+    let (interval, mut passed) = (rare_mass / room, 0.5);
+    let choose = |(index, &share): (usize, &f64)| {
+        passed = passed % 1.0 + (share / interval).min(1.0);
+        (passed >= 1.0).then_some((index, share.max(interval)))
+    };
+    shares.iter().enumerate().filter_map(choose).collect()
 }

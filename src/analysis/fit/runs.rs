@@ -105,7 +105,7 @@ impl Climber {
         let value = self.stages[0].goal.evaluate(net.clone(), shares, &mut self.seeds);
         let score = match problem.objective {
             Objective::Uemsc => shares.uemsc(net),
-            Objective::Aligned => value,
+            Objective::Aligned | Objective::Emsc => value,
             Objective::Likelihood => net.zip(&shares.probabilities).map(|(m, l)| l * m).sum(),
         };
         if score > self.result.score {

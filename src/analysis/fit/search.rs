@@ -46,8 +46,8 @@ impl<'a> MultiStart<'a> {
         let mut search =
             Self { problem, random, workers: Workers::default(), best, budget, spent: 0 };
         match (problem.objective, rough) {
-            (Objective::Likelihood | Objective::Aligned, None) => search.for_likelihood(meter)?,
             (Objective::Uemsc, None) => search.for_uemsc(meter)?,
+            (_, None) => search.for_likelihood(meter)?,
             (_, Some(rough)) => search.refine(rough.best, meter)?,
         }
         log::debug!("the search took {} of {budget} evaluations", search.spent);

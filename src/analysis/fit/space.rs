@@ -44,6 +44,11 @@ impl Space {
         Ok(Self { given, free, centre, own, reach: REACH })
     }
 
+    /// The transition of each coordinate.
+    pub fn free_transitions(&self) -> impl Iterator<Item = usize> {
+        self.free.iter().copied()
+    }
+
     pub fn weights(&self, point: &[f64]) -> Vec<f64> {
         let mut weights = self.given.clone();
         for (&index, coordinate) in self.free.iter().zip(point) {

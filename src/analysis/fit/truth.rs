@@ -61,6 +61,9 @@ fn far_off(objective: Objective, example: &str) -> String {
         Objective::Uemsc => {
             format!("uEMSC is highest when most of the process is given up, so {ADVICE}")
         }
+        Objective::Emsc => {
+            format!("EMSC is highest when most cases are like a median one, so {ADVICE}")
+        }
         Objective::Likelihood => format!("likelihood sees only the variants that fit; {ADVICE}"),
         Objective::Aligned => "the weights follow every case, so the likely cause is the net's \
                                structure, and another miner or less filtering may help"

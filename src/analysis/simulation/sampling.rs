@@ -120,7 +120,7 @@ pub(crate) fn each_run_of(
     let (mut cases, mut trapped) = (0, 0);
     let firings = simulate(
         semantics,
-        RunsToDraw { runs, seed, most_firings: max_firings, shown },
+        RunsToDraw { runs, seed, most_firings: max_firings, most_events: usize::MAX, shown },
         meter,
         |run| {
             cases += u64::from(run.fate == RunOutcome::Ended);

@@ -13,6 +13,8 @@ pub const SLPN_OBJECTIVE_UEMSC: u32 = 0;
 pub const SLPN_OBJECTIVE_LIKELIHOOD: u32 = 1;
 /// What fitted weights are chosen for: to be true to every case. Use it for a net that will be asked questions.
 pub const SLPN_OBJECTIVE_ALIGNED: u32 = 2;
+/// What fitted weights are chosen for: the highest earth movers' conformance.
+pub const SLPN_OBJECTIVE_EMSC: u32 = 3;
 
 /// How to fit. NULL in its place, or all zeros, means the defaults.
 #[repr(C)]
@@ -29,7 +31,7 @@ pub struct SlpnFitting {
     pub fixed_count: usize,
 }
 
-/// The measures of a fit. Entropic relevance is in bits. After an aligned fit of a net that only has
+/// The measures of a fit. Entropic relevance is in bits. Where a net only has
 /// bounds, they are lower bounds or NaN, and a warning says so.
 #[repr(C)]
 pub struct SlpnFit {
@@ -52,6 +54,7 @@ unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, CFailure> {
         SLPN_OBJECTIVE_UEMSC => Objective::Uemsc,
         SLPN_OBJECTIVE_LIKELIHOOD => Objective::Likelihood,
         SLPN_OBJECTIVE_ALIGNED => Objective::Aligned,
+        SLPN_OBJECTIVE_EMSC => Objective::Emsc,
         _ => return Err(CFailure::Usage("the objective is not one of SLPN_OBJECTIVE_*")),
     };
     let limit = Duration::try_from_secs_f64(fitting.time_limit)

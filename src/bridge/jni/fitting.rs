@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::activities::ActivitiesReply;
 use super::analyses::Acceptor;
 use super::conformance::ConformanceReply;
+use super::earth_movers::EmscReply;
 use super::envelope::Interval;
 use super::nets::NetWithData;
 use super::operation::{Call, Operation};
@@ -23,7 +24,7 @@ pub(super) fn operations() -> Vec<Operation> {
     ]
 }
 
-codes!(Objective { Uemsc = 1, Likelihood = 2, Aligned = 3 });
+codes!(Objective { Uemsc = 1, Likelihood = 2, Aligned = 3, Emsc = 4 });
 
 message! {
     struct FitRequest {
@@ -44,6 +45,7 @@ message! {
         activities: Option<ActivitiesReply>,
         ignored: f64,
         edits: Option<Interval>,
+        emsc: Option<EmscReply>,
         warnings: Vec<String>,
     }
 }
@@ -67,6 +69,7 @@ fn fit(request: FitRequest, call: &Call<'_>) -> Result<FitReply> {
         activities: fit.activities.map(ActivitiesReply::new),
         ignored: fit.ignored,
         edits: fit.edits.map(Interval::from),
+        emsc: fit.emsc.map(EmscReply::new),
         warnings: fit.warnings,
     })
 }

@@ -11,7 +11,7 @@ use crate::settings::{SETTINGS, Takes};
 
 const FILE: &str = "java/src/org/processmining/slpnnative/Wire.java";
 /// These are written by hand, with their documentation.
-const PUBLIC_ENUMS: [&str; 4] = ["Phase", "Operator", "Objective", "Robustness"];
+const PUBLIC_ENUMS: [&str; 5] = ["Certainty", "Phase", "Operator", "Objective", "Robustness"];
 
 #[test]
 fn the_java_side_is_current() {

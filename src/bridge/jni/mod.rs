@@ -9,6 +9,7 @@ mod alignments;
 mod analyses;
 mod callbacks;
 mod conformance;
+mod earth_movers;
 mod envelope;
 mod explanations;
 mod files;
@@ -22,6 +23,7 @@ mod nets;
 mod operation;
 mod prepared;
 mod registry;
+mod significance;
 mod simulation;
 mod specifications;
 mod uncertainty;
@@ -111,6 +113,8 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             explanations::operations(),
             activities::operations(),
             alignments::operations(),
+            earth_movers::operations(),
+            significance::operations(),
         ];
         groups.into_iter().flatten().collect()
     });

@@ -18,7 +18,10 @@ public final class FitResult implements AutoCloseable {
         this.reply = reply;
     }
 
-    /** Returns the fitted net. By uEMSC or likelihood, whichever was the objective, it is never worse than the given one. */
+    /**
+     * Returns the fitted net. By uEMSC or likelihood, whichever was the objective, it is never worse than the
+     * given one.
+     */
     public Net getNet() {
         return net;
     }
@@ -43,9 +46,20 @@ public final class FitResult implements AutoCloseable {
         return reply.ignored;
     }
 
-    /** Returns the edits a case, as {@link Alignments#getEdits} does, if the objective was {@link Objective#ALIGNED}. */
+    /**
+     * Returns the edits a case, as {@link Alignments#getEdits} does, if the objective was {@link
+     * Objective#ALIGNED}.
+     */
     public Optional<Bounds> getEdits() {
         return Optional.ofNullable(Bounds.of(reply.edits));
+    }
+
+    /**
+     * Returns the fitted net's earth movers' conformance, to within 0.01, if the objective was {@link
+     * Objective#EMSC}.
+     */
+    public Optional<EmscResult> getEmsc() {
+        return Optional.ofNullable(reply.emsc).map(EmscResult::new);
     }
 
     /** Returns what the user should know about the inputs and the search. */

@@ -18,7 +18,10 @@ public final class NetValue {
         return data.lower;
     }
 
-    /** Returns the upper end. For a mean number of events it is infinite if some runs were not followed to their end. */
+    /**
+     * Returns the upper end. For a mean number of events it is infinite if some runs were not followed to their
+     * end.
+     */
     public double getUpper() {
         return data.upper;
     }

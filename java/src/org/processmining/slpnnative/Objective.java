@@ -7,8 +7,13 @@ public enum Objective {
      * variants, so other answers from such a net are false.
      */
     UEMSC,
-    /** The highest likelihood of the variants that fit, which is the lowest entropic relevance. It ignores the others. */
+    /**
+     * The highest likelihood of the variants that fit, which is the lowest entropic relevance. It ignores the
+     * others.
+     */
     LIKELIHOOD,
     /** The highest likelihood of each case's nearest trace in the net. It uses every case. */
-    ALIGNED
+    ALIGNED,
+    /** The highest earth movers' conformance, for a net that is judged by that measure. It favours a median trace. */
+    EMSC
 }

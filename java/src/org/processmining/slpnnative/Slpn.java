@@ -6,8 +6,8 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * The analyses. Each returns an exact value or true bounds, unless its name says that it estimates, or throws an
- * {@link SlpnException}. Interrupting the calling thread cancels it.
+ * The analyses. Each returns an exact value or true bounds, unless its name or its result says that it estimates,
+ * or throws an {@link SlpnException}. Interrupting the calling thread cancels it.
  */
 public final class Slpn {
     private Slpn() {}
@@ -32,6 +32,67 @@ public final class Slpn {
     public static Estimate uemsc(Net net, EventLog log, Options options) {
         Call call = new Call(options);
         return new Estimate(Wire.uemsc(call, net.in(call), log.handle()));
+    }
+
+    /** Returns earth movers' conformance as true bounds if it can, and else as a confidence interval that says so. */
+    public static EmscResult emsc(Net net, EventLog log) {
+        return emsc(net, log, EmscOptions.defaults(), Options.defaults());
+    }
+
+    /** Returns earth movers' conformance as true bounds if it can, and else as a confidence interval that says so. */
+    public static EmscResult emsc(Net net, EventLog log, Options options) {
+        return emsc(net, log, EmscOptions.defaults(), options);
+    }
+
+    /** Returns earth movers' conformance as true bounds if it can, and else as a confidence interval that says so. */
+    public static EmscResult emsc(Net net, EventLog log, EmscOptions asked) {
+        return emsc(net, log, asked, Options.defaults());
+    }
+
+    /** Returns earth movers' conformance as true bounds if it can, and else as a confidence interval that says so. */
+    public static EmscResult emsc(Net net, EventLog log, EmscOptions asked, Options options) {
+        Call call = new Call(options);
+        return new EmscResult(Wire.emsc(call, net.in(call), log.handle(), asked.data()));
+    }
+
+    /** Returns the exact earth movers' conformance of two logs. */
+    public static EmscResult emsc(EventLog first, EventLog second) {
+        return emsc(first, second, EmscOptions.defaults(), Options.defaults());
+    }
+
+    /** Returns the exact earth movers' conformance of two logs. */
+    public static EmscResult emsc(EventLog first, EventLog second, Options options) {
+        return emsc(first, second, EmscOptions.defaults(), options);
+    }
+
+    /** Returns the exact earth movers' conformance of two logs. */
+    public static EmscResult emsc(EventLog first, EventLog second, EmscOptions asked) {
+        return emsc(first, second, asked, Options.defaults());
+    }
+
+    /** Returns the exact earth movers' conformance of two logs. */
+    public static EmscResult emsc(EventLog first, EventLog second, EmscOptions asked, Options options) {
+        return new EmscResult(Wire.emscOfLogs(new Call(options), first.handle(), second.handle(), asked.data()));
+    }
+
+    /** Sets a log's uEMSC beside that of logs of its size that the net draws itself. */
+    public static Significance testUemsc(Net net, EventLog log, TestOptions testing) {
+        return testUemsc(net, log, testing, Options.defaults());
+    }
+
+    /** Sets a log's uEMSC beside that of logs of its size that the net draws itself. */
+    public static Significance testUemsc(Net net, EventLog log, TestOptions testing, Options options) {
+        return new Significance(Wire.testUemsc(new Call(options), net.handle(), log.handle(), testing.data()));
+    }
+
+    /** Sets the EMSC of two logs beside what it is after their cases are shuffled between them. */
+    public static Significance testEmsc(EventLog first, EventLog second, TestOptions testing) {
+        return testEmsc(first, second, testing, Options.defaults());
+    }
+
+    /** Sets the EMSC of two logs beside what it is after their cases are shuffled between them. */
+    public static Significance testEmsc(EventLog first, EventLog second, TestOptions testing, Options options) {
+        return new Significance(Wire.testEmsc(new Call(options), first.handle(), second.handle(), testing.data()));
     }
 
     /** Finds the weights under which a net has the highest uEMSC with a log. Such a net is not true to the log. */
@@ -96,12 +157,18 @@ public final class Slpn {
         return new Sensitivity(Wire.specificationSensitivity(call, net.handle(), specification.in(call)));
     }
 
-    /** Returns where a trace of probability 0 leaves the net and what comes nearest, or the likeliest run of any other. */
+    /**
+     * Returns where a trace of probability 0 leaves the net and what comes nearest, or the likeliest run of any
+     * other.
+     */
     public static Explanation explain(Net net, List<String> trace) {
         return explain(net, trace, Options.defaults());
     }
 
-    /** Returns where a trace of probability 0 leaves the net and what comes nearest, or the likeliest run of any other. */
+    /**
+     * Returns where a trace of probability 0 leaves the net and what comes nearest, or the likeliest run of any
+     * other.
+     */
     public static Explanation explain(Net net, List<String> trace, Options options) {
         Call call = new Call(options);
         return new Explanation(Wire.explain(call, net.in(call), trace));

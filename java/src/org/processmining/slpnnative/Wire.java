@@ -617,6 +617,50 @@ final class Wire {
         return reply;
     }
 
+    static EmscReply emsc(Call call, Behaviour net, Handle log, EmscAsked asked) {
+        MessageWriter out = call.begin(150);
+        net.write(out);
+        out.handle(log);
+        asked.write(out);
+        MessageReader in = call.send(out);
+        EmscReply reply = new EmscReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static EmscReply emscOfLogs(Call call, Handle first, Handle second, EmscAsked asked) {
+        MessageWriter out = call.begin(151);
+        out.handle(first);
+        out.handle(second);
+        asked.write(out);
+        MessageReader in = call.send(out);
+        EmscReply reply = new EmscReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static SignificanceReply testUemsc(Call call, Handle net, Handle log, TestAsked asked) {
+        MessageWriter out = call.begin(160);
+        out.handle(net);
+        out.handle(log);
+        asked.write(out);
+        MessageReader in = call.send(out);
+        SignificanceReply reply = new SignificanceReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static SignificanceReply testEmsc(Call call, Handle first, Handle second, TestAsked asked) {
+        MessageWriter out = call.begin(161);
+        out.handle(first);
+        out.handle(second);
+        asked.write(out);
+        MessageReader in = call.send(out);
+        SignificanceReply reply = new SignificanceReply(in);
+        in.finish();
+        return reply;
+    }
+
     interface Answers {
         void proceed(Phase phase, double fraction);
 
@@ -1500,6 +1544,7 @@ final class Wire {
             case UEMSC: return 1;
             case LIKELIHOOD: return 2;
             case ALIGNED: return 3;
+            case EMSC: return 4;
             default: throw MessageReader.malformed();
         }
     }
@@ -1511,15 +1556,17 @@ final class Wire {
         final ActivitiesReply activities;
         final double ignored;
         final Interval edits;
+        final EmscReply emsc;
         final List<String> warnings;
 
-        FitReply(NetWithData net, ConformanceReply before, ConformanceReply after, ActivitiesReply activities, double ignored, Interval edits, List<String> warnings) {
+        FitReply(NetWithData net, ConformanceReply before, ConformanceReply after, ActivitiesReply activities, double ignored, Interval edits, EmscReply emsc, List<String> warnings) {
             this.net = net;
             this.before = before;
             this.after = after;
             this.activities = activities;
             this.ignored = ignored;
             this.edits = edits;
+            this.emsc = emsc;
             this.warnings = warnings;
         }
 
@@ -1530,6 +1577,7 @@ final class Wire {
             activities = in.flag() ? new ActivitiesReply(in) : null;
             ignored = in.real();
             edits = in.flag() ? new Interval(in) : null;
+            emsc = in.flag() ? new EmscReply(in) : null;
             warnings = in.list(() -> in.text());
         }
     }
@@ -1606,18 +1654,84 @@ final class Wire {
         }
     }
 
-    enum Certainty {
-        EXACT,
-        BOUNDED,
-        ESTIMATED,
-    }
-
     static Certainty toCertainty(int code) {
         switch (code) {
             case 1: return Certainty.EXACT;
             case 2: return Certainty.BOUNDED;
             case 3: return Certainty.ESTIMATED;
             default: throw MessageReader.malformed();
+        }
+    }
+
+    static final class EmscReply {
+        final double value;
+        final double lower;
+        final double upper;
+        final boolean isCertain;
+        final List<TraceMoveData> moves;
+        final List<ActivityCostData> activities;
+        final List<String> warnings;
+
+        EmscReply(double value, double lower, double upper, boolean isCertain, List<TraceMoveData> moves, List<ActivityCostData> activities, List<String> warnings) {
+            this.value = value;
+            this.lower = lower;
+            this.upper = upper;
+            this.isCertain = isCertain;
+            this.moves = moves;
+            this.activities = activities;
+            this.warnings = warnings;
+        }
+
+        EmscReply(MessageReader in) {
+            value = in.real();
+            lower = in.real();
+            upper = in.real();
+            isCertain = in.flag();
+            moves = in.list(() -> new TraceMoveData(in));
+            activities = in.list(() -> new ActivityCostData(in));
+            warnings = in.list(() -> in.text());
+        }
+    }
+
+    static final class TraceMoveData {
+        final String text;
+        final double mass;
+        final double distance;
+        final List<String> first;
+        final List<String> second;
+
+        TraceMoveData(String text, double mass, double distance, List<String> first, List<String> second) {
+            this.text = text;
+            this.mass = mass;
+            this.distance = distance;
+            this.first = first;
+            this.second = second;
+        }
+
+        TraceMoveData(MessageReader in) {
+            text = in.text();
+            mass = in.real();
+            distance = in.real();
+            first = in.list(() -> in.flag() ? in.text() : null);
+            second = in.list(() -> in.flag() ? in.text() : null);
+        }
+    }
+
+    static final class ActivityCostData {
+        final String activity;
+        final double inFirst;
+        final double inSecond;
+
+        ActivityCostData(String activity, double inFirst, double inSecond) {
+            this.activity = activity;
+            this.inFirst = inFirst;
+            this.inSecond = inSecond;
+        }
+
+        ActivityCostData(MessageReader in) {
+            activity = in.text();
+            inFirst = in.real();
+            inSecond = in.real();
         }
     }
 
@@ -2122,6 +2236,72 @@ final class Wire {
             activity = in.text();
             skipped = in.real();
             added = in.real();
+        }
+    }
+
+    static final class EmscAsked {
+        final Double width;
+        final long seed;
+        final Long maxFirings;
+        final Integer moves;
+
+        EmscAsked(Double width, long seed, Long maxFirings, Integer moves) {
+            this.width = width;
+            this.seed = seed;
+            this.maxFirings = maxFirings;
+            this.moves = moves;
+        }
+
+        void write(MessageWriter out) {
+            out.optional(width, widthItem -> out.real(widthItem));
+            out.longInteger(seed);
+            out.optional(maxFirings, maxFiringsItem -> out.longInteger(maxFiringsItem));
+            out.optional(moves, movesItem -> out.integer(movesItem));
+        }
+    }
+
+    static final class TestAsked {
+        final long repeats;
+        final long seed;
+        final Long firstCases;
+        final Long secondCases;
+
+        TestAsked(long repeats, long seed, Long firstCases, Long secondCases) {
+            this.repeats = repeats;
+            this.seed = seed;
+            this.firstCases = firstCases;
+            this.secondCases = secondCases;
+        }
+
+        void write(MessageWriter out) {
+            out.longInteger(repeats);
+            out.longInteger(seed);
+            out.optional(firstCases, firstCasesItem -> out.longInteger(firstCasesItem));
+            out.optional(secondCases, secondCasesItem -> out.longInteger(secondCasesItem));
+        }
+    }
+
+    static final class SignificanceReply {
+        final double observed;
+        final double typical;
+        final double[] scores;
+        final double probability;
+        final List<String> warnings;
+
+        SignificanceReply(double observed, double typical, double[] scores, double probability, List<String> warnings) {
+            this.observed = observed;
+            this.typical = typical;
+            this.scores = scores;
+            this.probability = probability;
+            this.warnings = warnings;
+        }
+
+        SignificanceReply(MessageReader in) {
+            observed = in.real();
+            typical = in.real();
+            scores = in.reals();
+            probability = in.real();
+            warnings = in.list(() -> in.text());
         }
     }
 

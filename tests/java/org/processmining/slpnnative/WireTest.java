@@ -17,7 +17,8 @@ public class WireTest {
                 "[READING, COMPILING, EXPLORING, SOLVING, BOUNDING, WRITING, FITTING, SAMPLING]",
                 Arrays.toString(Phase.values()));
         assertEquals("[HOLDS, FAILS, DEPENDS, UNDECIDED]", Arrays.toString(Robustness.values()));
-        assertEquals("[UEMSC, LIKELIHOOD]", Arrays.toString(Objective.values()));
+        assertEquals("[UEMSC, LIKELIHOOD, ALIGNED, EMSC]", Arrays.toString(Objective.values()));
+        assertEquals("[EXACT, BOUNDED, ESTIMATED]", Arrays.toString(Certainty.values()));
         assertEquals("[EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST]", Arrays.toString(Operator.values()));
         assertEquals("[DMY, MDY, YMD]", Arrays.toString(ReadOptions.DateOrder.values()));
         assertEquals("[MEAN, RATE]", Arrays.toString(ReadOptions.Timed.values()));

@@ -11,12 +11,15 @@ import org.processmining.slpnnative.Objective;
 @SuppressWarnings("serial")
 final class FitForm extends ClassifierForm {
     /** In the order of the choices below. */
-    private static final Objective[] OBJECTIVES = {Objective.ALIGNED, Objective.UEMSC, Objective.LIKELIHOOD};
+    private static final Objective[] OBJECTIVES = {
+        Objective.ALIGNED, Objective.UEMSC, Objective.LIKELIHOOD, Objective.EMSC
+    };
 
     private final JComboBox<String> objective = new JComboBox<>(new String[] {
         "Aligned: true to the process, from every case",
         "uEMSC: the highest score, by giving up most of the process",
-        "Likelihood: the lowest entropic relevance, from only the cases that fit"
+        "Likelihood: the lowest entropic relevance, from only the cases that fit",
+        "EMSC: the highest score, by favouring a median case"
     });
     private final JTextField seconds = new JTextField();
 

@@ -140,8 +140,10 @@ public class ViewsTest {
                 .findFirst()
                 .get();
         SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(1));
-        awaitText(view.get(), "; the net allows");
+        awaitText(view.get(), "3.41 events in the log, and 2.36 in the net");
         SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(2));
+        awaitText(view.get(), "; the net allows");
+        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(3));
         awaitText(view.get(), "A weight's cost");
     }
 

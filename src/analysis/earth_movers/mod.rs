@@ -1,0 +1,179 @@
+//! Earth movers' stochastic conformance: 1 less the least cost of moving one distribution of traces onto
+//! another, where a unit of mass costs the edits between two traces over the longer length.
+//!
+//! That distance breaks the triangle inequality, so mass that both sides share must not be cancelled first.
+
+mod listed;
+mod moves;
+mod sampled;
+pub(super) mod sides;
+
+use self::moves::Plan;
+pub use self::moves::{ActivityCost, Difference, TraceMove};
+use self::sampled::Sampler;
+use self::sides::Side;
+use super::simulation::sampling::SampleOptions;
+use super::warnings::labels;
+use crate::model::{Log, Names, Net, Semantics, Spelled};
+use crate::run::{Error, Meter, Options, Phase, Result, Workers};
+use crate::solver::{Gains, transport};
+
+/// All distances and transports of a call get this many times the work limit. Like the exact walks of a
+/// log, they are the answer itself and run on threads.
+const WORK_FACTOR: u64 = 12;
+
+/// How to find earth movers' conformance. Start from `EmscOptions::default()` and set fields.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct EmscOptions {
+    /// How wide the interval for a net may be. The default is 0.005.
+    pub width: f64,
+    /// The same seed gives the same result, with any number of threads.
+    pub seed: u64,
+    /// A random run that has not ended after so many firings may have any trace that starts as it has.
+    pub max_firings: u64,
+    /// How many of the costliest moves to give. The default is 100.
+    pub moves: usize,
+}
+
+impl Default for EmscOptions {
+    fn default() -> Self {
+        Self {
+            width: 0.005,
+            seed: 0,
+            max_firings: 10 * SampleOptions::default().max_firings,
+            moves: 100,
+        }
+    }
+}
+
+/// Earth movers' stochastic conformance of a first side, which is a net or a log, and a second, which is a log.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Emsc {
+    /// The exact value, the lower bound, or the middle of a confidence interval.
+    pub value: f64,
+    /// The lower end.
+    pub lower: f64,
+    /// The upper end. Between logs, both are the value.
+    pub upper: f64,
+    /// Whether the ends are true bounds. If not, they are a 99% confidence interval.
+    pub is_certain: bool,
+    /// The moves that cost the most, from the costliest down. For a net they are those of its likeliest
+    /// traces, or of a sample.
+    pub moves: Vec<TraceMove>,
+    /// The activities behind the cost of all moves, from the costliest down.
+    pub activities: Vec<ActivityCost>,
+    /// What the user should know about the inputs and how their labels match.
+    pub warnings: Vec<String>,
+}
+
+/// The exact conformance of two logs.
+pub fn emsc_of_logs(
+    first: &Log,
+    second: &Log,
+    asked: &EmscOptions,
+    options: &Options<'_>,
+) -> Result<Emsc> {
+    let meter = start(options)?;
+    let mut names = Names::default();
+    let [of_first, of_second] = [first, second].map(|log| Side::rows_of(log, &mut names));
+    // The sinks go side by side in lanes, which the side with more variants fills better.
+    let are_sources_first = of_first.len() <= of_second.len();
+    let (sources, sinks) = match are_sources_first {
+        true => (Side::sources(of_first), Side::sinks(of_second)),
+        false => (Side::sources(of_second), Side::sinks(of_first)),
+    };
+    let mut found = between(&sources, &sinks, are_sources_first, &names, asked, &meter)?;
+    found.warnings = [first, second].map(warnings_of).concat();
+    found.warnings.dedup();
+    if names.len() == first.activities().len() + second.activities().len() && names.len() > 0 {
+        found.warnings.push("the logs have no activity in common; check that both were read with the same --classifier".into());
+    }
+    Ok(found)
+}
+
+/// The conformance of a log to a net: bounds if the net's likeliest traces cover enough, and else a confidence interval.
+///
+/// A run that never ends is at distance 1 from every trace.
+pub fn emsc(net: &Net, log: &Log, asked: &EmscOptions, options: &Options<'_>) -> Result<Emsc> {
+    of_semantics(net, log, asked, options)
+}
+
+pub(crate) fn of_semantics(
+    semantics: &dyn Semantics,
+    log: &Log,
+    asked: &EmscOptions,
+    options: &Options<'_>,
+) -> Result<Emsc> {
+    if !(asked.width > 0.0 && asked.width <= 1.0) {
+        return Err(Error::input(format!(
+            "the width is {}, but must be above 0 and at most 1",
+            asked.width
+        )));
+    }
+    let spelled = Spelled::new(semantics, log.activities());
+    let (semantics, meter) = (spelled.get(), start(options)?);
+    // The net's activities keep their ids, so its traces need no translation.
+    let mut names = semantics.labels().activities.clone();
+    let sinks = Side::sinks(Side::rows_of(log, &mut names));
+    let mut sampler = Sampler::new(semantics, &sinks, asked, &meter)?;
+    let pilot = sampler.pilot(&meter)?;
+    let mut found = match listed::likeliest_traces(semantics, &pilot, &sinks, asked.width, &meter)?
+    {
+        Some((sources, unlisted)) => {
+            let of_listed = between(&sources, &sinks, true, &names, asked, &meter)?;
+            Emsc { upper: (of_listed.lower + unlisted).min(1.0), ..of_listed }
+        }
+        None => sampler.estimate(pilot, &names, &meter)?,
+    };
+    found.warnings.extend([semantics.warnings(), warnings_of(log)].concat());
+    found.warnings.extend(labels::of_labels(&semantics.labels().activities, log, false));
+    Ok(found)
+}
+
+pub(super) fn start<'a>(options: &Options<'a>) -> Result<Meter<'a>> {
+    Ok(Meter::start(options, Phase::Solving)?
+        .with_work(options.limits.max_work.saturating_mul(WORK_FACTOR)))
+}
+
+fn between(
+    sources: &Side,
+    sinks: &Side,
+    are_sources_first: bool,
+    names: &Names,
+    asked: &EmscOptions,
+    meter: &Meter<'_>,
+) -> Result<Emsc> {
+    let meter = &meter.nested(sources.bytes() + sinks.bytes());
+    let (patterns, threads) = (sinks.patterns(meter)?, Workers::thread_count(&meter.options));
+    let solved = meter.holding(patterns.bytes(), || {
+        let gains = Gains::new(&sources.slices(), &patterns, threads, meter)?;
+        transport(&gains, [&sources.masses, &sinks.masses], None, threads, meter)
+    })?;
+    let plan = Plan { sources, sinks, flows: solved.flows, are_sources_first };
+    let (moves, activities) = plan.explain(asked.moves, names, meter)?;
+    let value = solved.gain;
+    Ok(Emsc {
+        value,
+        lower: value,
+        upper: value,
+        is_certain: true,
+        moves,
+        activities,
+        warnings: Vec::new(),
+    })
+}
+
+/// A log's own warning about missing mass says what uEMSC does with it.
+pub(super) fn warnings_of(log: &Log) -> Vec<String> {
+    let mut warnings: Vec<String> =
+        log.warnings().iter().filter(|own| !own.contains("uEMSC")).cloned().collect();
+    if log.missing_mass() > 0.0 {
+        warnings.push(format!(
+            "a log's probabilities fall {:.3e} short of 1, and EMSC scales them up",
+            log.missing_mass()
+        ));
+    }
+    warnings
+}

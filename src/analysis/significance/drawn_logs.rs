@@ -1,0 +1,58 @@
+//! What a net scores on logs that it has drawn itself.
+
+use super::{Significance, TestOptions};
+use crate::analysis::conformance::uemsc;
+use crate::analysis::simulation::sampling::{SampleOptions, each_trace};
+use crate::model::{Log, LogBuilder, Net, Semantics};
+use crate::run::{Meter, Options, Phase, Progress, Result};
+
+/// Sets a log's uEMSC beside that of logs with as many cases, drawn from the net itself. A low p-value means
+/// that the log is not from this net.
+///
+/// If the weights were fitted to the same log, the p-value is too high.
+pub fn test_uemsc(
+    net: &Net,
+    log: &Log,
+    testing: &TestOptions,
+    options: &Options<'_>,
+) -> Result<Significance> {
+    testing.check()?;
+    let cases = testing.cases_of(log, 0)?;
+    let observed = uemsc(net, log, options)?;
+    let mut scores = Vec::new();
+    for repeat in 0..testing.repeats {
+        let fraction = Some(repeat as f64 / testing.repeats as f64);
+        let overall = |_: Progress| {
+            options.monitor.is_none_or(|monitor| {
+                monitor.proceed(Progress { phase: Phase::Sampling, fraction })
+            })
+        };
+        let own = Options { monitor: Some(&overall), ..*options };
+        let seed = testing.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(repeat << 32);
+        let drawn = draw(net, cases, seed, &Meter::start(&own, Phase::Sampling)?)?;
+        scores.push(uemsc(net, &drawn, &own)?.uemsc());
+    }
+    // Where there are only bounds, a score counts as low if it may be, which only raises the p-value.
+    let tested = Significance::new(observed.bounds().upper, scores, observed.warnings().to_vec());
+    Ok(Significance { observed: observed.uemsc(), ..tested })
+}
+
+/// A run that does not end is no case, so another is drawn in its place.
+fn draw(net: &Net, cases: u64, seed: u64, meter: &Meter<'_>) -> Result<Log> {
+    const LEAST_RUNS: u64 = 64;
+    let (mut log, mut missing, mut seed) = (LogBuilder::new(), cases, seed);
+    log.activities = net.labels().activities.clone();
+    while missing > 0 {
+        let sampling =
+            SampleOptions { runs: cases.max(LEAST_RUNS), seed, ..SampleOptions::default() };
+        each_trace(net, &sampling, meter, |trace| {
+            if missing > 0 {
+                log.add_count(trace, 1);
+                missing -= 1;
+            }
+            meter.check_memory(2 * log.bytes())
+        })?;
+        seed = seed.wrapping_add(1);
+    }
+    log.build()
+}

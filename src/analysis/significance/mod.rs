@@ -1,0 +1,86 @@
+//! Whether a measure is lower than chance alone would make it.
+//!
+//! A log is only a sample of its process, so even the true net scores below 1. Measuring many logs for which
+//! nothing is wrong gives the yardstick.
+
+mod drawn_logs;
+mod shuffled_logs;
+
+pub use self::drawn_logs::test_uemsc;
+pub use self::shuffled_logs::test_emsc;
+use crate::model::Log;
+use crate::run::{Error, Result};
+
+/// Scores that differ by less count as equal.
+const ROUNDING: f64 = 1e-12;
+
+/// How to test. Start from `TestOptions::default()` and set fields.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct TestOptions {
+    /// How many logs to draw, or how often to shuffle. The default is 99, for which the least p-value is 0.01.
+    pub repeats: u64,
+    /// The same seed gives the same result, with any number of threads.
+    pub seed: u64,
+    /// The number of cases in the first log and in the second. It is only read for a log of probabilities.
+    pub cases: [Option<u64>; 2],
+}
+
+impl Default for TestOptions {
+    fn default() -> Self {
+        Self { repeats: 99, seed: 0, cases: [None; 2] }
+    }
+}
+
+/// A measure beside what it would be by chance alone.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Significance {
+    /// The measure of the given logs.
+    pub observed: f64,
+    /// The measure in each repeat, from the lowest up.
+    pub scores: Vec<f64>,
+    /// The share of all these values, the observed one among them, that are no higher than it.
+    pub p_value: f64,
+    /// What the user should know.
+    pub warnings: Vec<String>,
+}
+
+impl Significance {
+    fn new(observed: f64, mut scores: Vec<f64>, warnings: Vec<String>) -> Self {
+        scores.sort_by(f64::total_cmp);
+        let as_low = 1 + scores.partition_point(|&score| score <= observed + ROUNDING);
+        Self { observed, p_value: as_low as f64 / (1 + scores.len()) as f64, scores, warnings }
+    }
+
+    /// The median of the scores.
+    pub fn typical(&self) -> f64 {
+        let count = self.scores.len();
+        let middle = [count.saturating_sub(1) / 2, count / 2].map(|index| self.scores.get(index));
+        middle.into_iter().map(|score| score.copied().unwrap_or(f64::NAN)).sum::<f64>() / 2.0
+    }
+}
+
+impl TestOptions {
+    fn check(&self) -> Result<()> {
+        match self.repeats {
+            0 => Err(Error::input("the number of repeats is 0, but must be at least 1")),
+            _ => Ok(()),
+        }
+    }
+
+    fn cases_of(&self, log: &Log, index: usize) -> Result<u64> {
+        let has_counts = log.variants().all(|variant| variant.count().is_some());
+        match self.cases[index] {
+            _ if has_counts => Ok(log.trace_count()),
+            Some(cases) if cases >= log.variants().len() as u64 => Ok(cases),
+            Some(cases) => Err(Error::input(format!(
+                "a log of {} variants cannot have only {cases} cases",
+                log.variants().len()
+            ))),
+            None => Err(Error::input(
+                "a test needs the number of cases, which a log of probabilities lacks; give it with --cases",
+            )),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! The command for full earth movers' conformance.
+
+use std::path::PathBuf;
+
+use clap::Subcommand;
+use serde_json::{Value, json};
+use slpn_native::{self as slpn, ActivityCost, Content, Difference, Emsc, EmscOptions, TraceMove};
+
+use crate::report::{Report, short};
+use crate::session::{Failure, Result, Session};
+use crate::significance::{Testing, add_shuffled_logs};
+
+/// A longer stretch that two traces share is shown by its ends.
+const LONGEST_SHARED: usize = 4;
+const SHOWN_CHARACTERS: usize = 200;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Earth movers' stochastic conformance of a log to a net or another log, in which near misses count
+    #[command(
+        after_help = "Examples:\n  slpn emsc net.slpn log.xes.gz\n  slpn emsc last-year.xes this-year.xes"
+    )]
+    Emsc {
+        /// The net, or a log
+        #[arg(value_name = "MODEL")]
+        first: PathBuf,
+        /// The event log
+        log: PathBuf,
+        /// How wide the interval for a net may be
+        #[arg(long, value_name = "NUMBER", default_value_t = EmscOptions::default().width)]
+        width: f64,
+        /// The same seed gives the same result
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        seed: u64,
+        /// Cut a random run that has not ended after so many firings
+        #[arg(long, value_name = "N", default_value_t = EmscOptions::default().max_firings)]
+        max_firings: u64,
+        /// How many of the costliest moves and activities to show
+        #[arg(long, value_name = "N", default_value_t = 5)]
+        top: usize,
+        #[command(flatten)]
+        testing: Testing,
+    },
+}
+
+impl Command {
+    pub fn run(&self, session: &Session<'_>) -> Result<Report> {
+        let &Self::Emsc { ref first, ref log, width, seed, max_firings, top, ref testing } = self;
+        let mut asked = EmscOptions::default();
+        (asked.width, asked.seed, asked.max_firings, asked.moves) = (width, seed, max_firings, top);
+        let (first, log) = (session.content(first)?, session.log(log)?);
+        Ok(match first {
+            Content::Log(first) => {
+                let found = slpn::emsc_of_logs(&first, &log, &asked, &session.options)?;
+                let mut report = report(&found, ["first log", "second log"], top);
+                if let Some(testing) = testing.asked(seed) {
+                    add_shuffled_logs(
+                        &mut report,
+                        &slpn::test_emsc(&first, &log, &testing, &session.options)?,
+                    );
+                }
+                report
+            }
+            Content::Net(_) if testing.asked(seed).is_some() => {
+                return Err(Failure::Usage(
+                    "emsc --test compares two logs; for a net, use uemsc --test".into(),
+                ));
+            }
+            Content::Net(net) => {
+                report(&slpn::emsc(&net, &log, &asked, &session.options)?, ["net", "log"], top)
+            }
+        })
+    }
+}
+
+fn report(found: &Emsc, [first, second]: [&str; 2], top: usize) -> Report {
+    let &Emsc { value, lower, upper, is_certain, .. } = found;
+    let mut lines = match (is_certain, lower == upper) {
+        (true, true) => vec![format!("EMSC {value:?}")],
+        (true, false) => vec![
+            format!("EMSC {value:?}"),
+            format!(
+                "bounded, not exact: by the net's likeliest traces, the true value is certainly between {lower:?} and {upper:?}"
+            ),
+        ],
+        (false, _) => {
+            let digits = (2.0 - libm::log10(upper - lower)).clamp(4.0, 12.0) as usize;
+            let unit = libm::exp10(-(digits as f64));
+            let (lower, upper) = ((lower / unit).floor() * unit, (upper / unit).ceil() * unit);
+            vec![
+                format!("EMSC {value:.digits$}"),
+                format!(
+                    "estimated from random runs: with 99% confidence, the true value is between {lower:.digits$} and {upper:.digits$}"
+                ),
+            ]
+        }
+    };
+    let activities = &found.activities[..found.activities.len().min(top)];
+    if !found.moves.is_empty() {
+        lines.extend([
+            String::new(),
+            format!("The moves that cost the most. Only the {first} has [-this], and only the {second} has [+this]:"),
+            format!("{:>12}{:>12}  traces", "cost", "mass"),
+        ]);
+        lines.extend(found.moves.iter().map(|own| {
+            format!("{:>12}{:>12}  {}", short(own.cost()), short(own.mass), abridged(own))
+        }));
+        lines.extend([
+            String::new(),
+            "The activities that cost the most, by the side that has more of them:".into(),
+            format!("{first:>12}{second:>12}  activity"),
+        ]);
+        lines.extend(activities.iter().map(|own| {
+            format!("{:>12}{:>12}  {}", short(own.in_first), short(own.in_second), own.activity)
+        }));
+    }
+    let move_json = |own: &TraceMove| {
+        let pairs =
+            Value::from_iter(own.differences.iter().map(|pair| json!([pair.first, pair.second])));
+        json!({ "mass": own.mass, "distance": own.distance, "cost": own.cost(), "pairs": pairs })
+    };
+    let activity_json = |own: &ActivityCost| json!({ "activity": own.activity, "in_first": own.in_first, "in_second": own.in_second });
+    let json = json!({
+        "emsc": value,
+        "lower": lower,
+        "upper": upper,
+        "certain": is_certain,
+        "moves": Value::from_iter(found.moves.iter().map(move_json)),
+        "activities": Value::from_iter(activities.iter().map(activity_json)),
+    });
+    Report::new(lines, json, &found.warnings)
+}
+
+fn abridged(full: &TraceMove) -> String {
+    let is_shared = |own: &Difference| own.first == own.second;
+    let mut shown = full.clone();
+    shown.differences.clear();
+    for stretch in full.differences.chunk_by(|a, b| is_shared(a) && is_shared(b)) {
+        match stretch {
+            [start, middle @ .., end] if stretch.len() > LONGEST_SHARED => {
+                let mut gap = start.clone();
+                gap.first = Some(format!("({} more)", middle.len()));
+                gap.second.clone_from(&gap.first);
+                shown.differences.extend([start.clone(), gap, end.clone()]);
+            }
+            _ => shown.differences.extend_from_slice(stretch),
+        }
+    }
+    let text = shown.to_string();
+    match text.char_indices().nth(SHOWN_CHARACTERS) {
+        Some((end, _)) => format!("{} ...", &text[..end]),
+        None => text,
+    }
+}
