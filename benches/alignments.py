@@ -3,8 +3,10 @@
 We are timed as the whole process of `slpn explain --log`, which also finds the departures and the likeliest
 runs. A peer is timed as one call, in a process that has already loaded it. All get the same variants.
 """
+import contextlib
 import csv
 import importlib.util
+import io
 import multiprocessing
 import os
 import re
@@ -30,7 +32,9 @@ def by_slpn(model: Path, log: Path) -> Timed:
 
 
 def by_pm4py(model: Path, log: Path) -> Timed:
-    from pm4py.algo.conformance.alignments.petri_net import algorithm
+    # Its banner would break the table.
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        from pm4py.algo.conformance.alignments.petri_net import algorithm
     from pm4py.objects.log.obj import Event, EventLog, Trace
     from pm4py.objects.petri_net.obj import Marking, PetriNet
     from pm4py.objects.petri_net.utils.petri_utils import add_arc_from_to

@@ -1,4 +1,5 @@
 """What the Python benchmarks share: the program, the reference data, and Ebi's two line formats."""
+import gzip
 import json
 import os
 import subprocess
@@ -26,7 +27,8 @@ def slpn(*arguments: str | Path) -> dict[str, Any]:
 
 
 def read_log(file: Path) -> dict[Trace, Fraction]:
-    lines = (line for line in file.read_text(encoding="utf-8").splitlines()[1:] if not line.startswith("#"))
+    content = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
+    lines = (line for line in content.decode().splitlines()[1:] if not line.startswith("#"))
     log: dict[Trace, Fraction] = {}
     for _ in range(int(next(lines))):
         probability = Fraction(next(lines))
