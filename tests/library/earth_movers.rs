@@ -151,6 +151,11 @@ fn runs_that_never_end_are_as_far_as_can_be() {
         emsc(&half_endless(), &log(&[("pay", 1)]), &hurried, &options()),
         &["--max-firings", "between"],
     );
+    let short_of_work = options_with(|own| own.limits.max_work = 1_000_000);
+    assert_fails(
+        emsc(&half_endless(), &log(&[("pay", 1)]), &hurried, &short_of_work),
+        &["may have livelock"],
+    );
 }
 
 #[test]

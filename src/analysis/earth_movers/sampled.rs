@@ -22,6 +22,8 @@ use crate::solver::{
 };
 
 const PILOT_RUNS: u64 = 1_000;
+/// The firings of a sample's cut runs may be this part of the work limit. Each may find a new marking.
+const CUT_RUNS_SHARE: u64 = 200;
 const PILOT_MEMORY_SHARE: usize = 4;
 /// A pilot of runs that are no longer than this is too small to matter.
 const LEAST_LONG: usize = 1_000;
@@ -167,7 +169,7 @@ impl<'a> Sampler<'a> {
             shown: Shown::Activities,
         };
         let (mut traces, mut counts, mut long, mut open) =
-            (Interner::default(), Vec::<u64>::new(), 0, 0);
+            (Interner::default(), Vec::<u64>::new(), 0_u64, 0_u64);
         let firings = simulate(self.semantics, plan, meter, |run| {
             match run.fate {
                 _ if run.trace.len() >= self.long_from => long += 1,
@@ -179,8 +181,17 @@ impl<'a> Sampler<'a> {
                     counts[trace] += 1;
                 }
             }
-            // Runs that never end must not go on far past the work limit.
-            meter.afford((open + long) * plan.most_firings.min(self.long_from as u64))?;
+            // A sample's work is counted at its end, which runs that never end would put far off.
+            meter.afford(long.saturating_mul(self.long_from as u64))?;
+            if open.saturating_mul(plan.most_firings) > meter.limits().max_work / CUT_RUNS_SHARE
+                && open > 1
+            {
+                return Err(Error::input(format!(
+                    "{open} random runs did not end within {} firings, so the net may have livelock; with a \
+                     lower --max-firings and --wide-bounds, EMSC has an interval that allows for such runs",
+                    plan.most_firings
+                )));
+            }
             meter.check_memory((SAMPLES_PER_STAGE + 2) * traces.bytes())
         })?;
         meter.count_as_spent(10 * firings * self.semantics.slowness() as u64)?;
