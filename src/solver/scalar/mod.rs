@@ -5,12 +5,12 @@
 //! That fails only if the entries of one vector drift too far apart. What then becomes of the tiny ones
 //! depends on what the caller has to promise:
 //!
-//! | caller | tiny entries |
-//! |---|---|
-//! | exact values, in general | end the attempt with [`Halt::OutOfRange`]; it is made again in [`Wide`] |
-//! | dense sweeps | are dropped, with a proof that no digit changes, since [`Wide`] has no SIMD lanes |
-//! | bounds | are dropped, and added to the upper bound |
-//! | the search for weights | are dropped, since it needs a direction and no guarantee |
+//! | caller | tiny entries | why it does not simply work in [`Wide`] |
+//! |---|---|---|
+//! | exact values, in general | end the attempt with [`Halt::OutOfRange`]; it is made again in [`Wide`] | on a large mined net that is over 9 times slower |
+//! | dense sweeps | are dropped, with a proof that no digit changes | with fitted weights, 20 times slower |
+//! | the search for weights | are dropped, since it needs a direction and no guarantee | a large fit takes over twice as long |
+//! | bounds | are dropped, and added to the upper bound | small masses are dropped there anyway |
 
 mod rounded;
 mod wide;

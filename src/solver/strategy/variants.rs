@@ -343,6 +343,9 @@ impl<'a> Attempts<'a> {
 /// The whole net gets half the walks' estimated work. Where the reductions remove little, it is not much
 /// larger than the largest reduced graph, so it may find twelve times that graph's markings. Finding markings
 /// is wasted if it gives up, so that is kept between a 32nd and a quarter of what the walks' work would pay for.
+///
+/// On the mined nets, any one of these numbers can be four times as large or as small without a measurable loss.
+/// One fixed part cannot replace them: a 32nd makes one net 2.6 times slower, and a quarter another 1.6 times.
 fn budget_to_beat(walks: WalkingCost) -> Budget {
     const FEW_SHARE: usize = 32;
     const MOST_FEW: usize = 50_000;
