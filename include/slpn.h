@@ -321,6 +321,76 @@ typedef struct {
 } SlpnEmsc;
 
 /**
+ * Mass that is moved between a trace of the first side and one of the second.
+ */
+typedef struct {
+  /**
+   * How much. Times the distance, that is what the move takes off EMSC.
+   */
+  double mass;
+  /**
+   * The edits between the traces, over the longer length.
+   */
+  double distance;
+  /**
+   * The first trace's activities, with NULL wherever only the second has an event.
+   */
+  const char *const *first;
+  /**
+   * The second trace's, position by position beside those.
+   */
+  const char *const *second;
+  /**
+   * The number of positions.
+   */
+  size_t length;
+} SlpnTraceMove;
+
+/**
+ * What the edits of one activity take off EMSC.
+ */
+typedef struct {
+  /**
+   * Its name.
+   */
+  const char *activity;
+  /**
+   * For events that only the first side has.
+   */
+  double in_first;
+  /**
+   * For events that only the second side has.
+   */
+  double in_second;
+} SlpnActivityCost;
+
+/**
+ * Why EMSC is not 1. Each list starts with what costs the most.
+ */
+typedef struct {
+  /**
+   * At most 100 moves.
+   */
+  const SlpnTraceMove *moves;
+  /**
+   * How many there are.
+   */
+  size_t move_count;
+  /**
+   * The activities behind the cost of all moves.
+   */
+  const SlpnActivityCost *activities;
+  /**
+   * How many there are.
+   */
+  size_t activity_count;
+  /**
+   * Free it with `slpn_storage_free`.
+   */
+  SlpnStorage *storage;
+} SlpnEmscCosts;
+
+/**
  * How to fit. NULL in its place, or all zeros, means the defaults.
  */
 typedef struct {
@@ -372,6 +442,42 @@ typedef struct {
    */
   double ceiling;
 } SlpnFit;
+
+/**
+ * How to test.
+ */
+typedef struct {
+  /**
+   * How many logs to draw, or how often to shuffle. With 99, the least p-value is 0.01.
+   */
+  uint64_t repeats;
+  /**
+   * The same seed gives the same result.
+   */
+  uint64_t seed;
+  /**
+   * The number of cases in the first log and in the second. Only a log of probabilities needs it.
+   */
+  uint64_t cases[2];
+} SlpnTesting;
+
+/**
+ * A measure beside what it would be by chance alone.
+ */
+typedef struct {
+  /**
+   * The measure of the given logs.
+   */
+  double observed;
+  /**
+   * Its median over the repeats.
+   */
+  double typical;
+  /**
+   * The share of all values, the observed one among them, that are no higher than it.
+   */
+  double p_value;
+} SlpnSignificance;
 
 #ifdef __cplusplus
 extern "C" {
@@ -512,6 +618,28 @@ SlpnStatus slpn_alignments(const SlpnNet *net,
                            char **message);
 
 /**
+ * Like `slpn_emsc`, and it also writes `*costs` unless that is NULL.
+ */
+SlpnStatus slpn_emsc_explained(const SlpnNet *net,
+                               const SlpnLog *log,
+                               double width,
+                               uint64_t seed,
+                               const SlpnOptions *options,
+                               SlpnEmsc *result,
+                               SlpnEmscCosts *costs,
+                               char **message);
+
+/**
+ * Like `slpn_emsc_of_logs`, and it also writes `*costs` unless that is NULL.
+ */
+SlpnStatus slpn_emsc_of_logs_explained(const SlpnLog *first,
+                                       const SlpnLog *second,
+                                       const SlpnOptions *options,
+                                       SlpnEmsc *result,
+                                       SlpnEmscCosts *costs,
+                                       char **message);
+
+/**
  * The conformance of a log to a net, as an interval of at most `width`, where 0 means 0.005. The same
  * `seed` gives the same result.
  */
@@ -546,6 +674,26 @@ SlpnStatus slpn_fit(const SlpnNet *net,
                     SlpnNet **fitted,
                     SlpnFit *measures,
                     char **message);
+
+/**
+ * Sets a log's uEMSC beside that of logs with as many cases, drawn from the net itself.
+ */
+SlpnStatus slpn_test_uemsc(const SlpnNet *net,
+                           const SlpnLog *log,
+                           const SlpnTesting *testing,
+                           const SlpnOptions *options,
+                           SlpnSignificance *result,
+                           char **message);
+
+/**
+ * Sets the EMSC of two logs beside what it is after their cases are shuffled between them.
+ */
+SlpnStatus slpn_test_emsc(const SlpnLog *first,
+                          const SlpnLog *second,
+                          const SlpnTesting *testing,
+                          const SlpnOptions *options,
+                          SlpnSignificance *result,
+                          char **message);
 
 /**
  * Frees the `storage` of a result, whose pointers are then no longer valid. NULL is allowed.

@@ -48,7 +48,7 @@ pub use run::{
     Bounds, Error, Growth, Limit, Limits, Location, Monitor, Options, Phase, Progress, Result,
 };
 #[doc(hidden)]
-pub use run::{Method, MethodCounts, Reductions, Tuning};
+pub use run::{Method, MethodCounts, Reductions, Registers, Tuning};
 pub use spec::{Constraint, DfaBuilder, Operator, Specification};
 
 #[cfg(doctest)]

@@ -23,3 +23,21 @@ pub(super) fn percent(share: f64) -> String {
         value => format!("{}%", (10.0 * value).round() / 10.0),
     }
 }
+
+/// A number from 0 to 1, but never rounded to either.
+pub(super) fn three_digits(value: f64) -> String {
+    match value {
+        small if small > 0.0 && small < 1e-3 => format!("{small:.2e}"),
+        large if (0.9995..1.0 - 1e-12).contains(&large) => "0.999".into(),
+        _ => {
+            let unit = libm::exp10(if value < 0.01 {
+                5.0
+            } else if value < 0.1 {
+                4.0
+            } else {
+                3.0
+            });
+            ((value * unit).round() / unit).to_string()
+        }
+    }
+}

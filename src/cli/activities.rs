@@ -47,8 +47,10 @@ pub fn table_lines(table: &Activities, most_rows: usize) -> Vec<String> {
         let [log_cases, net_cases, log_events, net_events] = cells;
         format!("{log_cases:>10}{net_cases:>12}{log_events:>12}{net_events:>12}  {name}")
     };
-    let at_least = if table.certainty == Certainty::Bounded { ">=" } else { "" };
-    let net_mean = |own: NetValue| format!("{at_least}{}", mean(own.value));
+    let net_mean = |own: NetValue| {
+        let is_open = table.certainty == Certainty::Bounded && own.upper > own.lower;
+        format!("{}{}", if is_open { ">=" } else { "" }, mean(own.value))
+    };
     let line = |row: &ActivityRow| {
         let cells = [
             share(row.log_cases),

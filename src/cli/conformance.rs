@@ -11,7 +11,7 @@ use slpn_native::{
 
 use crate::report::{Report, bounded_line, short, short_with_logarithm};
 use crate::session::{Failure, Result, Session, is_standard_stream, write_to};
-use crate::significance::{Testing, add_drawn_logs};
+use crate::significance::{Testing, add_test};
 use crate::simulation::{self, Estimating, offering_estimate};
 
 /// A longer trace is shortened in the text report.
@@ -108,7 +108,7 @@ impl Comparison {
             self.sensitivity.then(|| slpn::uemsc_sensitivity(&net, &log, &session.options));
         let mut report = report(&result, all_measures, self.top, session.options.tolerance);
         if let Some(testing) = testing {
-            add_drawn_logs(&mut report, &slpn::test_uemsc(&net, &log, &testing, &session.options)?);
+            add_test(&mut report, &slpn::test_uemsc(&net, &log, &testing, &session.options)?);
         }
         Ok(report.with_sensitivity(sensitivity.transpose()?, &net))
     }

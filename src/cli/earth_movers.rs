@@ -8,7 +8,7 @@ use slpn_native::{self as slpn, ActivityCost, Content, Difference, Emsc, EmscOpt
 
 use crate::report::{Report, short};
 use crate::session::{Failure, Result, Session};
-use crate::significance::{Testing, add_shuffled_logs};
+use crate::significance::{Testing, add_test};
 
 /// A longer stretch that two traces share is shown by its ends.
 const LONGEST_SHARED: usize = 4;
@@ -54,7 +54,7 @@ impl Command {
                 let found = slpn::emsc_of_logs(&first, &log, &asked, &session.options)?;
                 let mut report = report(&found, ["first log", "second log"], top);
                 if let Some(testing) = testing.asked(seed) {
-                    add_shuffled_logs(
+                    add_test(
                         &mut report,
                         &slpn::test_emsc(&first, &log, &testing, &session.options)?,
                     );

@@ -281,7 +281,7 @@ impl LogBuilder {
         if missing_mass > 0.0 {
             warnings.push(format!(
                 "the log's probabilities add up to less than 1; uEMSC counts the missing \
-                 {missing_mass:.3e} as covered"
+                 {missing_mass:.3e} as covered, and EMSC and the shares of activities scale the rest up"
             ));
         }
         let counts = Some(counts).filter(|counts| !counts.is_empty());

@@ -56,6 +56,15 @@ impl Labels {
         let of_transition = labels.into_iter().map(id).collect();
         Self { activities, of_transition }
     }
+
+    /// The activities that these firings show.
+    pub fn trace_of(
+        &self,
+        firings: impl Iterator<Item = u32> + Clone,
+    ) -> impl Iterator<Item = u32> + Clone {
+        let activities = firings.map(|index| self.of_transition[index as usize]);
+        activities.filter(|&activity| activity != SILENT)
+    }
 }
 
 /// A reusable buffer for the moves out of one marking.

@@ -28,7 +28,7 @@ pub enum Error {
         source: std::io::Error,
     },
     /// The work needs more than one of the [`Limits`](super::Limits) allows.
-    #[error("{location}{}", explain_limit(.limit.to_string(), .growth.as_deref(), *.reached))]
+    #[error("{location}{}", explain_limit(.limit.to_string(), .growth.as_deref(), *.reached, .estimated.as_deref()))]
     #[non_exhaustive]
     Limit {
         /// Where reading stopped, if a file passed the limit.
@@ -37,6 +37,8 @@ pub enum Error {
         limit: Limit,
         /// True bounds on the value, if any were reached.
         reached: Option<Bounds>,
+        /// A 99% confidence interval, if the value was being estimated from random runs.
+        estimated: Option<Box<Bounds>>,
         /// Set if the net is unbounded, so that no limit would be high enough.
         growth: Option<Box<Growth>>,
     },
@@ -68,10 +70,13 @@ impl Error {
 
     #[cfg(feature = "bridges")]
     pub(crate) fn for_java(&self) -> String {
-        let Self::Limit { location, limit, reached, growth } = self else {
+        let Self::Limit { location, limit, reached, estimated, growth } = self else {
             return self.to_string();
         };
-        format!("{location}{}", explain_limit(limit.describe(true), growth.as_deref(), *reached))
+        format!(
+            "{location}{}",
+            explain_limit(limit.describe(true), growth.as_deref(), *reached, estimated.as_deref())
+        )
     }
 
     pub(crate) fn is_limit(&self) -> bool {
@@ -97,6 +102,13 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_estimate(mut self, interval: Bounds) -> Self {
+        if let Self::Limit { estimated, .. } = &mut self {
+            *estimated = Some(Box::new(interval));
+        }
+        self
+    }
+
     pub(crate) fn with_growth(mut self, found: Option<Growth>) -> Self {
         if let Self::Limit { growth, .. } = &mut self {
             *growth = found.map(Box::new);
@@ -114,11 +126,25 @@ impl Error {
 
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Self {
-        Self::Limit { location: Location::default(), limit, reached: None, growth: None }
+        Self::Limit {
+            location: Location::default(),
+            limit,
+            reached: None,
+            estimated: None,
+            growth: None,
+        }
     }
 }
 
-fn explain_limit(limit: String, growth: Option<&Growth>, reached: Option<Bounds>) -> String {
+fn explain_limit(
+    limit: String,
+    growth: Option<&Growth>,
+    reached: Option<Bounds>,
+    estimated: Option<&Bounds>,
+) -> String {
+    if let Some(interval) = estimated {
+        return format!("{limit}; with 99% confidence, the value is {interval}");
+    }
     match (growth, reached) {
         (None, None) => limit,
         (None, Some(bounds)) => format!("{limit}; the value is {bounds}"),

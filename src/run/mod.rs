@@ -15,5 +15,5 @@ pub(crate) use counted::counted;
 pub use error::{Error, Growth, Limit, Location, Result};
 pub(crate) use meter::{Meter, cache_penalty};
 pub use options::{Limits, Monitor, Options, Phase, Progress};
-pub use tuning::{Method, MethodCounts, Reductions, Tuning};
+pub use tuning::{Method, MethodCounts, Reductions, Registers, Tuning};
 pub(crate) use workers::Workers;

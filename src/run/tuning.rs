@@ -5,8 +5,16 @@
 pub struct Tuning {
     pub method: Method,
     pub reductions: Reductions,
-    /// Leaves the processor's wide registers unused.
-    pub portable_kernels: bool,
+    pub registers: Registers,
+}
+
+/// The widest that the kernels may use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Registers {
+    Portable,
+    Avx2,
+    #[default]
+    Widest,
 }
 
 /// Forces one method, whatever it costs.

@@ -31,13 +31,13 @@ mod tape;
 mod traces;
 mod transport;
 
-pub(crate) use alignments::{AlignedMove, AlignedRun};
+pub(crate) use alignments::{AlignedMove, AlignedRun, AlignedVariant};
 pub(crate) use chain::{MatrixBuilder, share_among};
 pub(crate) use distances::{EditOperation, Patterns, edit_script};
 pub(crate) use endings::{Detail, Endings, ListedProduct, Markings, Product, REJECTED, Solution};
 pub(crate) use runs::{
     RandomRun, Reach, RunCounts, RunOutcome, RunsToDraw, Shown, WeightedRun, add_log_gradient,
-    simulate,
+    nth_seed, simulate,
 };
 pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]
@@ -45,8 +45,8 @@ pub(crate) use silent::absorb;
 #[cfg(feature = "bridges")]
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
-    AlignedVariant, AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Solved, Wanted,
-    align, rank_traces, record, record_within, refusal,
+    AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Solved, Wanted, align,
+    rank_traces, record, record_within, refusal,
 };
 pub(crate) use structure::{CompetingGroup, competing_groups};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};

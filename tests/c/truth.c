@@ -19,6 +19,9 @@ int main(void) {
     SlpnAlignment alignment;
     SlpnAlignments all;
     SlpnEmsc moved;
+    SlpnEmscCosts costs;
+    SlpnSignificance tested;
+    SlpnTesting testing = {19, 0, {0, 0}};
     SlpnFitting fitting = {SLPN_OBJECTIVE_ALIGNED, 0, 0, NULL, 0};
     const char *trace[] = {"open", "nonsense"};
 
@@ -43,6 +46,18 @@ int main(void) {
     assert(moved.certain && 0.93 < moved.lower && moved.upper - moved.lower <= 0.005 && moved.upper < 1);
     assert(slpn_emsc(fitted, log, -1, 0, NULL, &moved, NULL) == SLPN_STATUS_BAD_INPUT);
     assert(slpn_emsc_of_logs(log, log, NULL, &moved, NULL) == SLPN_STATUS_OK && moved.value > 1 - 1e-12);
+    assert(slpn_emsc_explained(net, log, 0, 0, NULL, &moved, &costs, NULL) == SLPN_STATUS_OK);
+    assert(costs.move_count > 0 && costs.moves[0].length == 6 && costs.moves[0].distance > 0.8);
+    assert(strcmp(costs.moves[0].first[0], "open") == 0 && costs.moves[0].first[1] == NULL);
+    assert(strcmp(costs.moves[0].second[1], "finalize") == 0);
+    assert(costs.activity_count > 0 && costs.activities[0].in_first + costs.activities[0].in_second > 0);
+    slpn_storage_free(costs.storage);
+    assert(slpn_emsc_of_logs_explained(log, log, NULL, &moved, &costs, NULL) == SLPN_STATUS_OK);
+    assert(costs.move_count == 0);
+    slpn_storage_free(costs.storage);
+    assert(slpn_test_uemsc(net, log, &testing, NULL, &tested, NULL) == SLPN_STATUS_OK);
+    assert(tested.p_value == 0.05 && tested.observed < tested.typical);
+    assert(slpn_test_emsc(log, log, &testing, NULL, &tested, NULL) == SLPN_STATUS_OK && tested.p_value == 1);
     slpn_storage_free(NULL);
     slpn_net_free(fitted);
     slpn_net_free(net);

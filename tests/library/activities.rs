@@ -130,3 +130,43 @@ fn the_intervals_of_an_estimate_hold_the_exact_values() {
     }
     assert!(misses <= 4, "{misses} of 400");
 }
+
+/// After `s`, a loop of `body` feeds a join directly, beside six other branches.
+fn waiting_net(body: &[(&str, f64, &[usize], &[usize])]) -> Net {
+    let [firsts, lasts] =
+        [4, 10].map(|from| (from..from + 6).chain([1 + from / 10]).collect::<Vec<_>>());
+    let mut transitions =
+        vec![("s", 1.0, &[0][..], &firsts[..]), ("e", 1.0, &lasts, &[3]), ("", 2.0, &[2], &[1])];
+    transitions.extend(
+        (0..6)
+            .flat_map(|at| ["x", ""].map(|label| (label, 1.0, &firsts[at..=at], &lasts[at..=at]))),
+    );
+    net(&[&transitions, body].concat())
+}
+
+#[test]
+fn a_loop_that_races_with_a_join_leaves_all_else_exact() {
+    let (mut bounding, log) = (forcing(Method::ReducedBounds), log(&[("s", 1)]));
+    (bounding.wide_bounds, bounding.tolerance) = (true, 1e-3);
+    let always = waiting_net(&[("a", 1.0, &[1], &[2])]);
+    let sometimes = waiting_net(&[("a", 1.0, &[1], &[2]), ("", 1.0, &[1], &[2])]);
+    let leaving = waiting_net(&[("a", 9.0, &[1], &[2]), ("", 1.0, &[1], &[16])]);
+    for (net, exact_shares) in [(always, 4), (sometimes, 3), (leaving, 0)] {
+        let [exact, bounded] =
+            [options(), bounding].map(|own| activities(&net, &log, &own).unwrap());
+        assert_eq!([exact.certainty, bounded.certainty], [Certainty::Exact, Certainty::Bounded]);
+        for row in &bounded.rows {
+            let known = exact.rows.iter().find(|own| own.activity == row.activity).unwrap();
+            for (ends, value) in
+                [(row.net_cases, known.net_cases), (row.net_events, known.net_events)]
+            {
+                assert!(
+                    (ends.lower - 1e-12..=ends.upper + 1e-12).contains(&value.value),
+                    "{row:?}"
+                );
+            }
+        }
+        let is_exact = |row: &&ActivityRow| row.net_cases.upper - row.net_cases.lower < 1e-15;
+        assert_eq!(bounded.rows.iter().filter(is_exact).count(), exact_shares);
+    }
+}

@@ -95,8 +95,10 @@ proptest! {
         let (logs, all) = ([&first, &second].map(log_of_cases), asking(|own| own.moves = usize::MAX));
         let found = emsc_of_logs(&logs[0], &logs[1], &all, &options()).unwrap();
         prop_assert!((found.value - plain_emsc(&first, &second)).abs() < 1e-10);
-        let portable = options_with(|own| (own.tuning.portable_kernels, own.threads) = (true, 1));
-        prop_assert_eq!(emsc_of_logs(&logs[0], &logs[1], &all, &portable).unwrap().value, found.value);
+        for registers in [Registers::Portable, Registers::Avx2] {
+            let narrower = options_with(|own| (own.tuning.registers, own.threads) = (registers, 1));
+            prop_assert_eq!(emsc_of_logs(&logs[0], &logs[1], &all, &narrower).unwrap().value, found.value);
+        }
         for own in &found.moves {
             let one: Vec<&str> = own.differences.iter().filter_map(|pair| pair.first.as_deref()).collect();
             let other: Vec<&str> = own.differences.iter().filter_map(|pair| pair.second.as_deref()).collect();
@@ -182,11 +184,36 @@ fn intervals_hold_the_true_value_as_often_as_they_claim() {
 }
 
 #[test]
+fn runs_far_longer_than_the_log_count_by_their_length() {
+    // It shows n times a with probability q^n (1 - q), and such a trace gains 1 / n beside one a.
+    let (repeating, q) = (net(&[("a", 999.0, &[0], &[0]), ("", 1.0, &[0], &[1])]), 0.999_f64);
+    let expected = -(1.0 - q) * (1.0 - q).ln();
+    for (trace, share) in [("a", 1.0), ("a b", 1.0), ("b", 0.0)] {
+        let found = emsc(
+            &repeating,
+            &log(&[(trace, 1)]),
+            &asking(|own| own.width = 0.01),
+            &forcing(Method::Sampling),
+        )
+        .unwrap();
+        let of_one_event = if trace == "a b" { (1.0 - q) * q / 2.0 } else { 0.0 };
+        assert!(
+            (found.lower..=found.upper).contains(&(share * expected - of_one_event)),
+            "{found:?}"
+        );
+        assert!(found.upper - found.lower <= 0.01);
+    }
+}
+
+#[test]
 fn a_limit_gives_the_interval_so_far() {
     let (net, log) = (parallel_net(8, true), log(&[("a0 a1 a2", 1), ("a3 a3", 2)]));
     let (asked, mut hurried) =
         (asking(|own| own.width = 1e-5), options_with(|own| own.limits.max_work = 20_000_000));
-    assert_fails(emsc(&net, &log, &asked, &hurried), &["--max-work", "between 0."]);
+    assert_fails(
+        emsc(&net, &log, &asked, &hurried),
+        &["--max-work", "99% confidence, the value is between 0."],
+    );
     hurried.wide_bounds = true;
     assert_warns(&emsc(&net, &log, &asked, &hurried).unwrap().warnings, "wider than asked for");
 }

@@ -241,10 +241,12 @@ fn the_wide_kernels_give_the_same_bits_as_the_portable_ones() {
     traces.for_each(|trace| _ = log.trace(trace, 1));
     let log = log.build().unwrap();
     for method in [Method::Sweeps, Method::Dense] {
-        let mut portable = forcing(method);
-        portable.tuning.portable_kernels = true;
         let wide = logarithms(&net, &log, &forcing(method));
         assert!(wide.iter().all(|log10| log10.is_finite()));
-        assert_eq!(wide, logarithms(&net, &log, &portable));
+        for registers in [Registers::Portable, Registers::Avx2] {
+            let mut narrower = forcing(method);
+            narrower.tuning.registers = registers;
+            assert_eq!(wide, logarithms(&net, &log, &narrower));
+        }
     }
 }

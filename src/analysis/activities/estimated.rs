@@ -3,7 +3,7 @@
 use super::{Activities, Certainty, NetSide, NetValue};
 use crate::analysis::simulation::confidence::{least_probability, most_probability, surprise};
 use crate::analysis::simulation::sampling::{SampleOptions, each_run_of};
-use crate::model::{Log, Net, SILENT, Semantics, Spelled};
+use crate::model::{Log, Net, Semantics, Spelled};
 use crate::run::{Meter, Options, Phase, Result};
 use crate::solver::{RunOutcome, Shown};
 
@@ -36,8 +36,7 @@ pub(crate) fn of_semantics(
     let summary = each_run_of(Shown::Transitions, semantics, sampling, &meter, |run| {
         open += u64::from(run.fate == RunOutcome::Cut);
         if run.fate == RunOutcome::Ended {
-            let activities = run.trace.iter().map(|&index| labels.of_transition[index as usize]);
-            let events = activities.filter(|&activity| activity != SILENT);
+            let events = labels.trace_of(run.trace.iter().copied());
             by_transition.add_run(run.trace.iter().copied());
             by_activity.add_run(events.clone());
             lengths.add_run(events.map(|_| 0));

@@ -1,6 +1,7 @@
 //! A net as its likeliest traces. The mass that they leave can gain at most itself, which gives true bounds.
 
-use super::sampled::RunSample;
+use super::USUAL_WIDTH;
+use super::run_sample::RunSample;
 use super::sides::Side;
 use crate::model::{Semantics, sum};
 use crate::run::{Meter, Method, Result, unless_limited};
@@ -9,8 +10,6 @@ use crate::solver::rank_traces;
 /// Listing is tried if at most this many times the width is in traces that a pilot has seen only once. That
 /// share estimates the mass which the pilot has missed.
 const MOST_UNSEEN: f64 = 12.0;
-/// A narrower interval makes sampling far dearer, so listing is tried for it as readily as for this one.
-const USUAL_WIDTH: f64 = 0.005;
 /// Up to this many traces, listing goes on for digits beyond the width.
 const CHEAP_TRACES: usize = 1_000;
 const MOST_TRACES: usize = 30_000;
@@ -30,6 +29,7 @@ pub(super) fn likeliest_traces(
     width: f64,
     meter: &Meter<'_>,
 ) -> Result<Option<(Side, f64)>> {
+    // A narrower interval makes sampling far dearer, so listing is tried for it as readily as for the usual one.
     let is_forbidden = meter.options.tuning.method == Method::Sampling;
     if is_forbidden || pilot.share_seen_once() > MOST_UNSEEN * width.max(USUAL_WIDTH) {
         return Ok(None);

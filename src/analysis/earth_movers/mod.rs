@@ -5,8 +5,10 @@
 
 mod listed;
 mod moves;
+mod run_sample;
 mod sampled;
 pub(super) mod sides;
+mod stage;
 
 use self::moves::Plan;
 pub use self::moves::{ActivityCost, Difference, TraceMove};
@@ -21,6 +23,7 @@ use crate::solver::{Gains, transport};
 /// All distances and transports of a call get this many times the work limit. Like the exact walks of a
 /// log, they are the answer itself and run on threads.
 const WORK_FACTOR: u64 = 12;
+const USUAL_WIDTH: f64 = 0.005;
 
 /// How to find earth movers' conformance. Start from `EmscOptions::default()` and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +42,7 @@ pub struct EmscOptions {
 impl Default for EmscOptions {
     fn default() -> Self {
         Self {
-            width: 0.005,
+            width: USUAL_WIDTH,
             seed: 0,
             max_firings: 10 * SampleOptions::default().max_firings,
             moves: 100,
@@ -85,7 +88,7 @@ pub fn emsc_of_logs(
         false => (Side::sources(of_second), Side::sinks(of_first)),
     };
     let mut found = between(&sources, &sinks, are_sources_first, &names, asked, &meter)?;
-    found.warnings = [first, second].map(warnings_of).concat();
+    found.warnings = [first.warnings(), second.warnings()].concat();
     found.warnings.dedup();
     if names.len() == first.activities().len() + second.activities().len() && names.len() > 0 {
         found.warnings.push("the logs have no activity in common; check that both were read with the same --classifier".into());
@@ -117,7 +120,7 @@ pub(crate) fn of_semantics(
     // The net's activities keep their ids, so its traces need no translation.
     let mut names = semantics.labels().activities.clone();
     let sinks = Side::sinks(Side::rows_of(log, &mut names));
-    let mut sampler = Sampler::new(semantics, &sinks, asked, &meter)?;
+    let sampler = Sampler::new(semantics, &sinks, asked, &meter)?;
     let pilot = sampler.pilot(&meter)?;
     let mut found = match listed::likeliest_traces(semantics, &pilot, &sinks, asked.width, &meter)?
     {
@@ -127,7 +130,7 @@ pub(crate) fn of_semantics(
         }
         None => sampler.estimate(pilot, &names, &meter)?,
     };
-    found.warnings.extend([semantics.warnings(), warnings_of(log)].concat());
+    found.warnings.extend([semantics.warnings(), log.warnings().to_vec()].concat());
     found.warnings.extend(labels::of_labels(&semantics.labels().activities, log, false));
     Ok(found)
 }
@@ -163,17 +166,4 @@ fn between(
         activities,
         warnings: Vec::new(),
     })
-}
-
-/// A log's own warning about missing mass says what uEMSC does with it.
-pub(super) fn warnings_of(log: &Log) -> Vec<String> {
-    let mut warnings: Vec<String> =
-        log.warnings().iter().filter(|own| !own.contains("uEMSC")).cloned().collect();
-    if log.missing_mass() > 0.0 {
-        warnings.push(format!(
-            "a log's probabilities fall {:.3e} short of 1, and EMSC scales them up",
-            log.missing_mass()
-        ));
-    }
-    warnings
 }

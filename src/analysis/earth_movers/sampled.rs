@@ -8,118 +8,43 @@
 //! in the masses. For each sample, the **gap** is what it costs at the prices, less what its transport gains. So
 //! the upper end less the mean gap is a lower one. Gaps vary far less than gains, and a few samples tell their mean.
 //!
-//! The samples grow until the gap is small, and each stage's transports give the next one its prices.
+//! Samples are added, or made larger, until the gap is small, and each stage's transports give the next one its prices.
 
 use super::moves::Plan;
+use super::run_sample::RunSample;
 use super::sides::Side;
+use super::stage::{PricedRuns, PricedStage, SAMPLES_AT_ONCE, SampleSize, SolvedSample};
 use super::{Emsc, EmscOptions};
-use crate::analysis::simulation::confidence::{most_probability, surprise};
 use crate::analysis::wording::percent;
-use crate::model::{Interner, Names, Semantics, sum};
-use crate::run::{Bounds, Error, GaveUp, Limit, Meter, Result, Workers, unless_limited};
-use crate::solver::{
-    Gains, Patterns, RunOutcome, RunsToDraw, Shown, Transport, simulate, transport,
-};
+use crate::model::{Names, Semantics, sum};
+use crate::run::{Bounds, Error, Meter, Result, Workers, unless_limited};
+use crate::solver::{Gains, Patterns, RunsToDraw, Shown, nth_seed, transport};
 
 const PILOT_RUNS: u64 = 1_000;
-/// The firings of a sample's cut runs may be this part of the work limit. Each may find a new marking.
-const CUT_RUNS_SHARE: u64 = 200;
-const PILOT_MEMORY_SHARE: usize = 4;
-/// A pilot of runs that are no longer than this is too small to matter.
-const LEAST_LONG: usize = 1_000;
-const SAMPLES_PER_STAGE: usize = 4;
-/// The quantiles for 99.5%, of Student's t with three degrees of freedom and of the normal distribution.
-const T_QUANTILE: f64 = 5.841;
-const NORMAL_QUANTILE: f64 = 2.576;
-/// The parts of the width for the gap, and for runs that are too long to be worth their distances.
+/// The parts of the width for the gap, and within that for [long runs](super::run_sample).
 const GAP_SHARE: f64 = 0.7;
 const LONG_SHARE: f64 = 0.3;
-/// The gap falls about as fast as the size to this power.
+/// The first samples keep the events of runs up to this length, which costs next to nothing.
+const FIRST_LONG: usize = 2_000;
+/// A run is followed until it is this many times as long as a long one.
+const FOLLOWED_FACTOR: usize = 8;
+/// The gap falls about as fast as the runs to this power, and its part from long runs as their length to the next.
 const GAP_EXPONENT: f64 = 0.8;
+const OVERRATING_EXPONENT: f64 = 1.5;
 const LEAST_GROWTH: f64 = 1.5;
 const MOST_GROWTH: f64 = 5.0;
 /// Runs that only serve the upper end are drawn in samples of about this many pairs with a variant.
 const PAIRS_PER_SAMPLE: u64 = 40_000_000;
 const MOST_RUNS_PER_SAMPLE: u64 = 100_000;
 
-/// The masses of its traces are shares of all its runs.
-pub(super) struct RunSample {
-    side: Side,
-    runs: u64,
-    /// The runs that gain next to nothing for their length, and those that were cut before that.
-    long: u64,
-    open: u64,
-}
-
-impl RunSample {
-    pub fn share_seen_once(&self) -> f64 {
-        let once = self.side.masses.iter().filter(|&&mass| mass * (self.runs as f64) < 1.5).count();
-        (once as u64 + self.long + self.open) as f64 / self.runs as f64
-    }
-}
-
-/// The runs' own prices, under one list of prices for the variants.
-#[derive(Clone, Copy, Default)]
-struct PricedRuns {
-    runs: u64,
-    long: u64,
-    open: u64,
-    sum: f64,
-    squares: f64,
-}
-
-impl PricedRuns {
-    fn of(sample: &RunSample, prices: &[f64]) -> Self {
-        let &RunSample { runs, long, open, .. } = sample;
-        let rows = || {
-            sample.side.masses.iter().zip(prices).map(|(mass, price)| (mass * runs as f64, price))
-        };
-        // A run that was cut might gain all.
-        let total = sum(rows().map(|(times, price)| times * price)) + open as f64;
-        let squares = sum(rows().map(|(times, price)| times * price * price)) + open as f64;
-        Self { runs, long, open, sum: total, squares }
-    }
-
-    fn and(self, other: Self) -> Self {
-        Self {
-            runs: self.runs + other.runs,
-            long: self.long + other.long,
-            open: self.open + other.open,
-            sum: self.sum + other.sum,
-            squares: self.squares + other.squares,
-        }
-    }
-
-    fn mean(&self) -> f64 {
-        self.sum / self.runs as f64
-    }
-
-    /// How far the mean may be off after so many runs. The second term is for what is too rare to have come up.
-    fn margin(&self, runs: u64) -> f64 {
-        let variance = (self.squares / self.runs as f64 - self.mean() * self.mean()).max(0.0);
-        NORMAL_QUANTILE * (variance / runs as f64).sqrt() + surprise() / runs as f64
-    }
-}
-
-/// What the samples of one size have shown about one list of prices.
-struct PricedStage {
-    prices: Vec<f64>,
-    priced: PricedRuns,
-    /// The upper end of its mean.
-    gap: f64,
-    /// The mean of the prices of the samples' own transports.
-    better_prices: Vec<f64>,
-    example: (RunSample, Transport),
-}
-
 pub(super) struct Sampler<'a> {
     semantics: &'a dyn Semantics,
     sinks: &'a Side,
     patterns: Patterns,
     asked: &'a EmscOptions,
-    mean_length: f64,
-    /// A run with this many events counts as long.
-    long_from: usize,
+    first_size: SampleSize,
+    /// All runs of this length or more gain only their share of the width, so none is followed further.
+    most_events: usize,
 }
 
 impl<'a> Sampler<'a> {
@@ -129,89 +54,65 @@ impl<'a> Sampler<'a> {
         asked: &'a EmscOptions,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let mean_length = sum(sinks
-            .traces
-            .iter()
-            .zip(&sinks.masses)
-            .map(|(trace, mass)| mass * trace.len() as f64));
-        let long_from = (mean_length.max(1.0) / (LONG_SHARE * asked.width)).ceil() as usize;
+        let lengths = || sinks.traces.iter().map(Vec::len);
+        let mean_length = sum(lengths().zip(&sinks.masses).map(|(own, mass)| mass * own as f64));
+        let longest = lengths().fold(1, usize::max);
+        let negligible = (mean_length / (LONG_SHARE * asked.width)).ceil() as usize;
+        let most_events = negligible.max(longest);
+        let first_size =
+            SampleSize { runs: PILOT_RUNS, long_from: FIRST_LONG.clamp(longest, most_events) };
         Ok(Self {
             semantics,
             sinks,
             patterns: sinks.patterns(meter)?,
             asked,
-            mean_length,
-            long_from,
+            first_size,
+            most_events,
         })
     }
 
-    /// If its traces would take much of the memory, ever shorter ones count as long. The interval is then
-    /// wider than asked for, but there is one.
-    pub fn pilot(&mut self, meter: &Meter<'_>) -> Result<RunSample> {
-        loop {
-            let tight = meter.nested(meter.free_bytes() - meter.free_bytes() / PILOT_MEMORY_SHARE);
-            match unless_limited(self.draw(PILOT_RUNS, 0, &tight))? {
-                Err(GaveUp::Reached(Limit::Memory(_))) if self.long_from > LEAST_LONG => {
-                    self.long_from /= 4
-                }
-                drawn => return Ok(drawn?),
-            }
-        }
+    pub fn pilot(&self, meter: &Meter<'_>) -> Result<RunSample> {
+        self.draw(self.first_size, 0, meter)
     }
 
     /// Each sample of a call has its own `number`.
-    fn draw(&self, runs: u64, number: u64, meter: &Meter<'_>) -> Result<RunSample> {
+    fn draw(&self, size: SampleSize, number: u64, meter: &Meter<'_>) -> Result<RunSample> {
         let plan = RunsToDraw {
-            runs,
-            seed: self.asked.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(number),
+            runs: size.runs,
+            seed: nth_seed(self.asked.seed, number),
             most_firings: self.asked.max_firings,
-            most_events: self.long_from,
+            most_events: self.most_events.min(FOLLOWED_FACTOR * size.long_from),
             shown: Shown::Activities,
         };
-        let (mut traces, mut counts, mut long, mut open) =
-            (Interner::default(), Vec::<u64>::new(), 0_u64, 0_u64);
-        let firings = simulate(self.semantics, plan, meter, |run| {
-            match run.fate {
-                _ if run.trace.len() >= self.long_from => long += 1,
-                RunOutcome::Trapped => {}
-                RunOutcome::Cut => open += 1,
-                RunOutcome::Ended => {
-                    let trace = traces.intern(run.trace) as usize;
-                    counts.resize(traces.len(), 0);
-                    counts[trace] += 1;
-                }
-            }
-            // A sample's work is counted at its end, which runs that never end would put far off.
-            meter.afford(long.saturating_mul(self.long_from as u64))?;
-            if open.saturating_mul(plan.most_firings) > meter.limits().max_work / CUT_RUNS_SHARE
-                && open > 1
-            {
-                return Err(Error::input(format!(
-                    "{open} random runs did not end within {} firings, so the net may have livelock; with a \
-                     lower --max-firings and --wide-bounds, EMSC has an interval that allows for such runs",
-                    plan.most_firings
-                )));
-            }
-            meter.check_memory((SAMPLES_PER_STAGE + 2) * traces.bytes())
-        })?;
-        meter.count_as_spent(10 * firings * self.semantics.slowness() as u64)?;
-        let rows = (0..)
-            .zip(counts)
-            .map(|(id, count)| (traces.get(id).to_vec(), count as f64 / runs as f64));
-        Ok(RunSample { side: Side::sources(rows.collect()), runs, long, open })
+        RunSample::draw(self.semantics, plan, size.long_from, SAMPLES_AT_ONCE + 2, meter)
+    }
+
+    fn next_size(&self, stage: &PricedStage) -> SampleSize {
+        let (SampleSize { runs, long_from }, width) = (stage.size, self.asked.width);
+        let growth_for = |excess: f64, exponent: f64| {
+            libm::pow(excess, 1.0 / exponent).clamp(LEAST_GROWTH, MOST_GROWTH)
+        };
+        let excess_of_long = stage.overrated() / (LONG_SHARE * width);
+        if excess_of_long > 1.0 && long_from < self.most_events {
+            let longer = long_from as f64 * growth_for(excess_of_long, OVERRATING_EXPONENT);
+            return SampleSize { runs, long_from: self.most_events.min(longer as usize) };
+        }
+        let room = GAP_SHARE * width - stage.overrated().min(LONG_SHARE * width);
+        let excess = (stage.gap() - stage.overrated()) / room;
+        SampleSize { runs: (runs as f64 * growth_for(excess, GAP_EXPONENT)) as u64, long_from }
     }
 
     pub fn estimate(&self, pilot: RunSample, names: &Names, meter: &Meter<'_>) -> Result<Emsc> {
         let meter = &meter.nested(self.patterns.bytes() + self.sinks.bytes());
         let threads = Workers::thread_count(&meter.options);
-        let gains = Gains::new(&pilot.side.slices(), &self.patterns, threads, meter)?;
-        let first =
-            transport(&gains, [&pilot.side.masses, &self.sinks.masses], None, threads, meter)?;
+        let gains = pilot.gains(&self.patterns, threads, meter)?;
+        let first = transport(&gains, [&pilot.masses, &self.sinks.masses], None, threads, meter)?;
         drop(gains);
         let mut drawn = 1;
-        let mut stage = self.stage(PILOT_RUNS, first.sink_prices, &mut drawn, meter)?;
+        let mut stage = PricedStage::new(self.first_size, first.sink_prices, &self.sinks.masses);
+        self.add_samples(&mut stage, &mut drawn, meter)?;
         let gave_up = unless_limited(self.narrow(&mut stage, &mut drawn, meter))?.err();
-        let Bounds { lower, upper } = self.interval(&stage);
+        let Bounds { lower, upper } = stage.interval();
         let mut warnings = Vec::new();
         let is_too_wide = upper - lower > self.asked.width * (1.0 + 1e-9);
         if gave_up.is_none() && is_too_wide && !meter.options.wide_bounds {
@@ -224,7 +125,7 @@ impl<'a> Sampler<'a> {
         if let Some(gave_up) = gave_up {
             let error = Error::from(gave_up);
             if !meter.options.wide_bounds {
-                return Err(error.with_bounds(Bounds { lower, upper }));
+                return Err(error.with_estimate(Bounds { lower, upper }));
             }
             warnings.push(format!("the interval is wider than asked for: {error}"));
         }
@@ -235,7 +136,10 @@ impl<'a> Sampler<'a> {
                 self.asked.max_firings
             ));
         }
-        let (sample, solved) = stage.example;
+        let Some((sample, mut solved)) = stage.example else {
+            unreachable!("every stage has samples")
+        };
+        solved.flows.retain(|flow| flow.source < sample.side.traces.len());
         let plan = Plan {
             sources: &sample.side,
             sinks: self.sinks,
@@ -255,34 +159,39 @@ impl<'a> Sampler<'a> {
     }
 
     fn narrow(&self, stage: &mut PricedStage, drawn: &mut u64, meter: &Meter<'_>) -> Result<()> {
-        let room = |stage: &PricedStage| self.asked.width - self.gain_of_long_runs(&stage.priced);
-        while stage.gap > GAP_SHARE * room(stage) {
-            if room(stage) <= 0.0 {
-                return Err(meter.out_of_memory().into());
-            }
-            if stage.priced.open as f64 > self.asked.width * stage.priced.runs as f64 {
+        let width = self.asked.width;
+        while stage.gap() > GAP_SHARE * width {
+            if stage.priced.open as f64 > width * stage.priced.runs as f64 {
                 // No number of runs makes up for those that are cut.
                 return Ok(());
             }
-            let needed = libm::pow(stage.gap / (GAP_SHARE * room(stage)), 1.0 / GAP_EXPONENT);
-            let runs = stage.example.0.runs as f64 * needed.clamp(LEAST_GROWTH, MOST_GROWTH);
-            *stage = self.stage(runs as u64, stage.better_prices.clone(), drawn, meter)?;
-            log::debug!("samples of {runs:.0} runs leave a gap of {:.2e}", stage.gap);
+            if stage.least_gap() <= GAP_SHARE * width {
+                self.add_samples(stage, drawn, meter)?;
+            } else {
+                let mut next = PricedStage::new(
+                    self.next_size(stage),
+                    stage.better_prices(),
+                    &self.sinks.masses,
+                );
+                self.add_samples(&mut next, drawn, meter)?;
+                *stage = next;
+            }
         }
         let threads = Workers::thread_count(&meter.options);
         let most_runs = (PAIRS_PER_SAMPLE / self.sinks.traces.len() as u64)
             .clamp(PILOT_RUNS, MOST_RUNS_PER_SAMPLE);
-        while 2.0 * stage.priced.margin(stage.priced.runs) > room(stage) - stage.gap {
+        while 2.0 * stage.priced.margin(stage.priced.runs) > width - stage.gap() {
             let suffices = |more: &u64| {
-                2.0 * stage.priced.margin(stage.priced.runs + more) < room(stage) - stage.gap
+                2.0 * stage.priced.margin(stage.priced.runs + more) < width - stage.gap()
             };
             let runs = (1..)
                 .map(|step| step * PILOT_RUNS)
                 .take_while(|&more| more < most_runs)
                 .find(suffices);
-            let sample = self.draw(runs.unwrap_or(most_runs), *drawn, meter)?;
+            let size = SampleSize { runs: runs.unwrap_or(most_runs), ..stage.size };
+            let sample = self.draw(size, *drawn, meter)?;
             *drawn += 1;
-            let gains = Gains::new(&sample.side.slices(), &self.patterns, threads, meter)?;
+            let gains = sample.gains(&self.patterns, threads, meter)?;
             stage.priced = stage
                 .priced
                 .and(PricedRuns::of(&sample, &gains.source_prices(&stage.prices, meter)?));
@@ -291,77 +200,44 @@ impl<'a> Sampler<'a> {
         Ok(())
     }
 
-    fn stage(
+    fn add_samples(
         &self,
-        runs: u64,
-        prices: Vec<f64>,
+        stage: &mut PricedStage,
         drawn: &mut u64,
         meter: &Meter<'_>,
-    ) -> Result<PricedStage> {
-        let numbers = *drawn..*drawn + SAMPLES_PER_STAGE as u64;
+    ) -> Result<()> {
+        let numbers = *drawn..*drawn + SAMPLES_AT_ONCE as u64;
         *drawn = numbers.end;
-        let mut samples: Vec<RunSample> =
-            numbers.map(|number| self.draw(runs, number, meter)).collect::<Result<_>>()?;
-        let (patterns, demands, work_left) =
-            (&self.patterns, &self.sinks.masses, meter.work_left());
-        let most_rows = samples.iter().map(|sample| sample.side.traces.len()).max().unwrap_or(0);
+        let samples: Vec<RunSample> =
+            numbers.map(|number| self.draw(stage.size, number, meter)).collect::<Result<_>>()?;
+        let (patterns, sinks, prices) = (&self.patterns, self.sinks, &stage.prices);
+        let most_rows = samples.iter().map(|sample| sample.masses.len()).max().unwrap_or(0);
         let held: usize = samples.iter().map(|sample| sample.side.bytes()).sum();
-        let at_once =
-            meter.free_bytes().saturating_sub(held) / Gains::bytes_for(most_rows, demands.len());
-        let threads =
-            Workers::thread_count(&meter.options).min(at_once).clamp(1, SAMPLES_PER_STAGE);
-        let solve = |(): &mut (),
-                     index: usize,
-                     meter: &Meter<'_>|
-         -> Result<(PricedRuns, Transport, u64)> {
-            let (sample, own) = (
-                &samples[index],
-                &meter.nested(held).with_work(work_left / SAMPLES_PER_STAGE as u64),
-            );
-            let gains = Gains::new(&sample.side.slices(), patterns, 1, own)?;
-            let priced = PricedRuns::of(sample, &gains.source_prices(&prices, own)?);
-            let solved = transport(&gains, [&sample.side.masses, demands], Some(&prices), 1, own)?;
-            Ok((priced, solved, own.spent()))
+        let fitting =
+            meter.free_bytes().saturating_sub(held) / Gains::bytes_for(most_rows, prices.len());
+        let threads = Workers::thread_count(&meter.options).min(fitting).clamp(1, SAMPLES_AT_ONCE);
+        let work_each = meter.work_left() / SAMPLES_AT_ONCE as u64;
+        let solve = |(): &mut (), index: usize, meter: &Meter<'_>| -> Result<(SolvedSample, u64)> {
+            let (sample, own) = (&samples[index], &meter.nested(held).with_work(work_each));
+            let gains = sample.gains(patterns, 1, own)?;
+            let priced = PricedRuns::of(sample, &gains.source_prices(prices, own)?);
+            let solved = transport(&gains, [&sample.masses, &sinks.masses], Some(prices), 1, own)?;
+            let overrated = sample.overrated(&solved, sinks, own)?;
+            Ok((SolvedSample { priced, solved, overrated }, own.spent()))
         };
-        let mut results = Workers::reporting().try_map(
-            meter,
-            &mut vec![(); threads],
-            SAMPLES_PER_STAGE,
-            solve,
-        )?;
-        meter.count_as_spent(results.iter().map(|&(_, _, work)| work).sum())?;
-        let count = SAMPLES_PER_STAGE as f64;
-        let gaps = results
-            .iter()
-            .map(|(priced, solved, _)| self.cost_of_log(&prices) + priced.mean() - solved.gain);
-        let mean_gap = sum(gaps.clone()) / count;
-        let variance = sum(gaps.map(|gap| (gap - mean_gap) * (gap - mean_gap))) / (count - 1.0);
-        let mean_price = |sink: usize| {
-            sum(results.iter().map(|(_, solved, _)| solved.sink_prices[sink])) / count
-        };
-        Ok(PricedStage {
-            priced: results.iter().fold(PricedRuns::default(), |all, &(own, ..)| all.and(own)),
-            gap: mean_gap.max(0.0) + T_QUANTILE * (variance / count).sqrt(),
-            better_prices: (0..demands.len()).map(mean_price).collect(),
-            prices,
-            example: (samples.swap_remove(0), results.swap_remove(0).1),
-        })
-    }
-
-    fn cost_of_log(&self, prices: &[f64]) -> f64 {
-        sum(self.sinks.masses.iter().zip(prices).map(|(mass, price)| mass * price))
-    }
-
-    /// A pair gains at most the shorter length over the longer.
-    fn gain_of_long_runs(&self, priced: &PricedRuns) -> f64 {
-        let longest = self.sinks.traces.last().map_or(0, Vec::len) as f64;
-        let share = if priced.long == 0 { 0.0 } else { most_probability(priced.long, priced.runs) };
-        self.mean_length.min(share * longest) / self.long_from as f64
-    }
-
-    fn interval(&self, PricedStage { prices, priced, gap, .. }: &PricedStage) -> Bounds {
-        let (cost, margin) = (self.cost_of_log(prices) + priced.mean(), priced.margin(priced.runs));
-        let upper = cost + margin + self.gain_of_long_runs(priced);
-        Bounds { lower: (cost - margin - gap).clamp(0.0, 1.0), upper: upper.min(1.0) }
+        let results =
+            Workers::reporting().try_map(meter, &mut vec![(); threads], SAMPLES_AT_ONCE, solve)?;
+        meter.count_as_spent(results.iter().map(|&(_, work)| work).sum())?;
+        samples
+            .into_iter()
+            .zip(results)
+            .for_each(|(sample, (solved, _))| stage.add(sample, solved));
+        let SampleSize { runs, long_from } = stage.size;
+        log::debug!(
+            "samples of {runs} runs leave a gap of {:.2e}, and {:.2e} from {long_from} events on",
+            stage.gap(),
+            stage.overrated()
+        );
+        Ok(())
     }
 }

@@ -4,27 +4,25 @@
 //! gives on a tape. The aligned runs give the first round its start, and take the place of the tape where
 //! that would be too large.
 
-use super::Objective;
 use super::climb::{Climb, Curvature, StepOutcome};
-use super::deadline::Deadline;
 use super::recorded::RecordedLog;
 use super::runs::{ClimbPlan, ClimbStage, FitProblem};
-use super::space::Space;
-use super::stand_ins::{StandIns, trace_of};
+use super::stand_ins::StandIns;
+use super::{FitTask, Objective};
 use crate::analysis::alignments::{EditSummary, has_any_alignment, no_run_ends};
-use crate::model::{Log, LogBuilder, Net, sum};
-use crate::run::{Limit, Meter, Phase, Result, Workers, unless_limited};
-use crate::solver::{AlignedRun, AlignedVariant, AligningBudget, RunCounts, WeightedRun, align};
+use crate::model::{LogBuilder, Semantics, sum};
+use crate::run::{Attempt, Limit, Meter, Phase, Result, Workers, unless_limited};
+use crate::solver::{
+    AlignedRun, AlignedVariant, AligningBudget, RunCounts, WeightedRun, align, nth_seed,
+};
 
 /// Later rounds change next to nothing.
-const ROUNDS: usize = 3;
+const ROUNDS: u64 = 3;
 /// The parts of the work limit for proving alignments in the first round, and for the likeliest runs in each.
 const PROOFS_SHARE: u64 = 4;
 const LIKELIEST_SHARE: u64 = 8;
 /// The log is aligned again only if that took less than this many times the work limit.
 const REALIGNING_FACTOR: u64 = 2;
-/// All passes over tapes together get this many times the work limit, and so do the recordings.
-const PASSES_FACTOR: u64 = 1;
 /// A tape gets this part of the markings, so that one hopeless variant is soon given up.
 const MARKINGS_SHARE: usize = 4;
 /// A tape that allows fewer passes than this would not get beyond what the runs have given.
@@ -43,64 +41,66 @@ pub(super) struct AlignedFit {
     pub warnings: Vec<String>,
 }
 
-pub(super) struct AlignedProblem<'a> {
-    pub net: &'a Net,
-    pub log: &'a Log,
-    pub space: &'a Space,
-    pub seed: u64,
-    pub deadline: Deadline,
-}
-
-impl AlignedProblem<'_> {
-    pub fn solve(&self, meter: &Meter<'_>) -> Result<AlignedFit> {
-        let mut fit =
-            AlignedFit { point: self.space.own.clone(), edits: None, warnings: Vec::new() };
+impl FitTask<'_> {
+    pub(super) fn climb_aligned(&self, meter: &Meter<'_>) -> Result<AlignedFit> {
+        let mut point = self.space.own.clone();
         let first = |meter: &Meter<'_>| align(self.net, self.log, budget(true, meter), meter);
-        let Some(mut aligned) = self.deadline.allow(meter, first)? else { return Ok(fit) };
+        let Some(mut aligned) = self.deadline.allow(meter, first)? else {
+            return Ok(AlignedFit { point, edits: None, warnings: Vec::new() });
+        };
         if !has_any_alignment(&aligned, self.net, meter)? {
             return Err(no_run_ends());
         }
         let aligning_work: u64 = aligned.iter().map(|own| own.total_work).sum();
         let may_realign = aligning_work < meter.limits().max_work.saturating_mul(REALIGNING_FACTOR);
-        let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);
-        let tapes = if has_edits && may_realign { ROUNDS as u64 } else { 1 };
-        let mut without_tape = None;
-        for round in 0..ROUNDS {
-            if round > 0 && may_realign {
-                let has_changed =
-                    self.realign(&mut aligned, &fit.point, without_tape.is_some(), meter)?;
-                if !has_changed && without_tape.is_none() {
-                    break;
+        point = self.climb_on_runs(&aligned, point, 0, meter)?;
+        let mut fallback = None;
+        match self.rounds_on_tapes(&mut aligned, &point, may_realign, meter)? {
+            Ok(better) => point = better,
+            Err(gave_up) => {
+                fallback = Some(fallback_warning(gave_up.limit()));
+                for round in (1..ROUNDS).take_while(|_| !self.deadline.has_passed()) {
+                    if may_realign {
+                        self.realign(&mut aligned, &point, true, meter)?;
+                    }
+                    point = self.climb_on_runs(&aligned, point, round, meter)?;
                 }
-            }
-            if round == 0 || without_tape.is_some() {
-                let runs = self.weighted_runs(&aligned);
-                let on_runs =
-                    |meter: &Meter<'_>| self.climb_on_runs(&runs, &fit.point, round, meter);
-                fit.point = self.deadline.allow(meter, on_runs)?.unwrap_or(fit.point);
-            }
-            if without_tape.is_none() {
-                match unless_limited(self.climb_on_tape(&aligned, &fit.point, tapes, meter))? {
-                    Ok(point) => fit.point = point,
-                    // A tape of an earlier round has given better weights than the runs can.
-                    Err(_) if round > 0 => break,
-                    Err(gave_up) => without_tape = Some(gave_up.limit()),
-                }
-            }
-            log::debug!("round {round} of the aligned fit is done");
-            if self.deadline.has_passed() || (tapes == 1 && without_tape.is_none()) {
-                break;
             }
         }
         let summary = EditSummary::of(&aligned, self.log);
-        fit.warnings = summary.warnings(meter);
-        fit.warnings.extend(without_tape.map(fallback_warning));
-        Ok(AlignedFit { edits: Some(summary), ..fit })
+        let warnings = summary.warnings(meter).into_iter().chain(fallback).collect();
+        Ok(AlignedFit { point, edits: Some(summary), warnings })
     }
 
-    /// Only the first step of [`Self::solve`], as the start of another search. Where that step fails, the
+    /// It gives up only if the first tape is too large. That one gives better weights than the runs can.
+    fn rounds_on_tapes(
+        &self,
+        aligned: &mut [AlignedVariant],
+        start: &[f64],
+        may_realign: bool,
+        meter: &Meter<'_>,
+    ) -> Result<Attempt<Vec<f64>>> {
+        let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);
+        let tapes = if has_edits && may_realign { ROUNDS } else { 1 };
+        let mut point = match unless_limited(self.climb_on_tape(aligned, start, tapes, meter))? {
+            Ok(point) => point,
+            gave_up => return Ok(gave_up),
+        };
+        for _ in 1..tapes {
+            if self.deadline.has_passed() || !self.realign(aligned, &point, false, meter)? {
+                break;
+            }
+            match unless_limited(self.climb_on_tape(aligned, &point, tapes, meter))? {
+                Ok(better) => point = better,
+                Err(_) => break,
+            }
+        }
+        Ok(Ok(point))
+    }
+
+    /// Only the first step of [`Self::climb_aligned`], as the start of another search. Where that step fails, the
     /// net's own weights are the start.
-    pub fn rough_point(&self, meter: &Meter<'_>) -> Result<Vec<f64>> {
+    pub(super) fn rough_point(&self, meter: &Meter<'_>) -> Result<Vec<f64>> {
         let only_first =
             AligningBudget { for_proofs: 0, for_likeliest: 0, of_fitting_too: false, for_ties: 0 };
         let on_runs = |meter: &Meter<'_>| {
@@ -108,7 +108,7 @@ impl AlignedProblem<'_> {
             if !has_any_alignment(&aligned, self.net, meter)? {
                 return Err(no_run_ends());
             }
-            self.climb_on_runs(&self.weighted_runs(&aligned), &self.space.own, 0, meter)
+            self.climb_on_runs(&aligned, self.space.own.clone(), 0, meter)
         };
         let found = unless_limited(self.deadline.allow(meter, on_runs))?;
         Ok(found.ok().flatten().unwrap_or_else(|| self.space.own.clone()))
@@ -142,7 +142,10 @@ impl AlignedProblem<'_> {
             if let (Some(old_run), Some(new_run)) = (&mut old.best, new.best)
                 && new_run.edits <= old_run.edits
             {
-                has_changed |= !trace_of(old_run, &net).eq(trace_of(&new_run, &net));
+                has_changed |= !net
+                    .labels()
+                    .trace_of(old_run.transitions())
+                    .eq(net.labels().trace_of(new_run.transitions()));
                 let least_edits = old_run.least_edits.max(new_run.least_edits);
                 (*old_run, old.ties) = (AlignedRun { least_edits, ..new_run }, new.ties);
             }
@@ -167,20 +170,22 @@ impl AlignedProblem<'_> {
 
     fn climb_on_runs(
         &self,
-        runs: &[WeightedRun],
-        start: &[f64],
-        round: usize,
+        aligned: &[AlignedVariant],
+        start: Vec<f64>,
+        round: u64,
         meter: &Meter<'_>,
     ) -> Result<Vec<f64>> {
         meter.report(Phase::Fitting, None);
         meter.poll()?;
-        let net = self.net.with_weights(&self.space.weights(start))?;
-        let counts = RunCounts::new(&net, runs, self.seed.wrapping_add(round as u64), meter)?;
+        let net = self.net.with_weights(&self.space.weights(&start))?;
+        let (runs, seed) = (self.weighted_runs(aligned), nth_seed(self.fitting.seed, round));
+        let count = |meter: &Meter<'_>| RunCounts::new(&net, &runs, seed, meter);
+        let Some(counts) = self.deadline.allow(meter, count)? else { return Ok(start) };
         let affordable = meter.limits().max_work / RUNS_SHARE / counts.cost().max(1) as u64;
-        let mut climb =
-            Climb::new(start.to_vec(), self.space.reach, RUNS_MEMORY, Curvature::default());
+        let mut climb = Climb::new(start, self.space.reach, RUNS_MEMORY, Curvature::default());
         let mut last_gain = f64::INFINITY;
-        for _ in 0..affordable.clamp(2 * LEAST_PASSES, MOST_PASSES) {
+        let passes = affordable.clamp(2 * LEAST_PASSES, MOST_PASSES);
+        for _ in (0..passes).take_while(|_| !self.deadline.has_passed()) {
             meter.tick(counts.cost())?;
             let (value, flows) = counts.likelihood(&self.space.weights(&climb.trial));
             match climb.tell(self.space.evaluation(climb.trial.clone(), value, &flows)) {
@@ -192,7 +197,7 @@ impl AlignedProblem<'_> {
         Ok(climb.position().to_vec())
     }
 
-    /// It is one of so many `tapes`, which share the work.
+    /// It is one of so many `tapes`, whose passes share the work limit. So do their recordings.
     fn climb_on_tape(
         &self,
         aligned: &[AlignedVariant],
@@ -201,7 +206,7 @@ impl AlignedProblem<'_> {
         meter: &Meter<'_>,
     ) -> Result<Vec<f64>> {
         let stand_ins = StandIns::new(self.net, self.log, aligned)?;
-        let work = meter.limits().max_work.saturating_mul(PASSES_FACTOR) / tapes;
+        let work = meter.limits().max_work / tapes;
         let recording =
             meter.nested(self.log.bytes()).within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
         let Some(recorded) = RecordedLog::affordable(
@@ -223,7 +228,7 @@ impl AlignedProblem<'_> {
         };
         let problem = FitProblem {
             recorded: &recorded,
-            space: self.space,
+            space: &self.space,
             objective: Objective::Aligned,
             deadline: self.deadline,
         };

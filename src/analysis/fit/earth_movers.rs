@@ -4,14 +4,13 @@
 //! trace would gain. So the gradient is the mean, over the runs, of how far a run's price is above the usual one,
 //! times the gradient of the logarithm of its probability. Adam smooths those noisy gradients.
 
-use super::deadline::Deadline;
+use super::FitTask;
 use super::recorded::representative;
-use super::space::Space;
 use crate::analysis::earth_movers::sides::Side;
-use crate::model::{Interner, Log, Net, SILENT, Semantics, sum};
+use crate::model::{Interner, Net, Semantics, sum};
 use crate::run::{Meter, Phase, Result, Workers};
 use crate::solver::{
-    Gains, Patterns, RunOutcome, RunsToDraw, Shown, add_log_gradient, simulate, transport,
+    Gains, Patterns, RunOutcome, RunsToDraw, Shown, add_log_gradient, nth_seed, simulate, transport,
 };
 
 /// A step has this many samples, which go on threads.
@@ -35,14 +34,6 @@ const SQUARES_MOMENTUM: f64 = 0.98;
 /// A gradient far below this moves no weight.
 const LEAST_GRADIENT: f64 = 1e-6;
 
-pub(super) struct EmscProblem<'a> {
-    pub net: &'a Net,
-    pub log: &'a Log,
-    pub space: &'a Space,
-    pub seed: u64,
-    pub deadline: Deadline,
-}
-
 /// Of one sample.
 struct NoisyGradient {
     by_transition: Vec<f64>,
@@ -50,8 +41,12 @@ struct NoisyGradient {
     work: u64,
 }
 
-impl EmscProblem<'_> {
-    pub fn climb(&self, mut point: Vec<f64>, meter: &Meter<'_>) -> Result<Vec<f64>> {
+impl FitTask<'_> {
+    pub(super) fn climb_for_emsc(
+        &self,
+        mut point: Vec<f64>,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<f64>> {
         let mut rows = Side::rows_of(self.log, &mut self.net.labels().activities.clone());
         if rows.len() > MOST_VARIANTS {
             let chosen = representative(
@@ -74,8 +69,7 @@ impl EmscProblem<'_> {
             meter.report(Phase::Fitting, Some(step as f64 / steps as f64));
             let net = self.net.with_weights(&self.space.weights(&point))?;
             let of_sample = |(): &mut (), sample: usize, meter: &Meter<'_>| {
-                let number = step * SAMPLES as u64 + sample as u64;
-                let seed = self.seed.wrapping_mul(MOST_STEPS * SAMPLES as u64).wrapping_add(number);
+                let seed = nth_seed(self.fitting.seed, step * SAMPLES as u64 + sample as u64);
                 let mut alone = meter.fresh();
                 alone.options.threads = 1;
                 noisy_gradient(&net, &sinks, &patterns, prices.as_deref(), seed, &alone)
@@ -127,8 +121,7 @@ fn noisy_gradient(
     // Each run's firings, and its trace if it has ended.
     let mut runs: Vec<(Vec<u32>, Option<u32>)> = Vec::new();
     let firings = simulate(net, plan, meter, |run| {
-        let activities = run.trace.iter().map(|&index| net.labels().of_transition[index as usize]);
-        let events: Vec<u32> = activities.filter(|&activity| activity != SILENT).collect();
+        let events: Vec<u32> = net.labels().trace_of(run.trace.iter().copied()).collect();
         let trace = (run.fate == RunOutcome::Ended).then(|| traces.intern(&events));
         masses.resize(traces.len(), 0.0);
         trace.inspect(|&own| masses[own as usize] += 1.0 / RUNS_PER_SAMPLE as f64);

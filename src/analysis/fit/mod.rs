@@ -15,9 +15,7 @@ mod truth;
 
 use std::time::Duration;
 
-use self::aligned::AlignedProblem;
 use self::deadline::Deadline;
-use self::earth_movers::EmscProblem;
 use self::readable::readable;
 use self::recorded::RecordedLog;
 use self::runs::{ClimbResult, FitProblem};
@@ -124,20 +122,17 @@ struct FitTask<'a> {
 
 impl FitTask<'_> {
     fn fit_all_variants(&self) -> Result<Fit> {
-        let &Self { net, log, ref space, deadline, .. } = self;
         let meter = Meter::start(self.options, Phase::Solving)?;
-        let found =
-            AlignedProblem { net, log, space, seed: self.fitting.seed, deadline }.solve(&meter)?;
+        let found = self.climb_aligned(&meter)?;
         let (edits, ignored) =
             found.edits.map_or((None, 0.0), |own| (Some(own.edits), own.unaligned));
         Ok(Fit { edits, ignored, ..self.measured_leniently(&found.point, found.warnings, &meter)? })
     }
 
     fn fit_for_emsc(&self) -> Result<Fit> {
-        let (&Self { net, log, ref space, deadline, .. }, seed) = (self, self.fitting.seed);
+        let (log, seed) = (self.log, self.fitting.seed);
         let meter = Meter::start(self.options, Phase::Solving)?;
-        let start = AlignedProblem { net, log, space, seed, deadline }.rough_point(&meter)?;
-        let point = EmscProblem { net, log, space, seed, deadline }.climb(start, &meter)?;
+        let point = self.climb_for_emsc(self.rough_point(&meter)?, &meter)?;
         let fit = self.measured_leniently(&point, Vec::new(), &meter)?;
         let asked = EmscOptions { width: EMSC_WIDTH, seed, ..EmscOptions::default() };
         let measured = emsc(&fit.net, log, &asked, &Options { wide_bounds: true, ..*self.options });

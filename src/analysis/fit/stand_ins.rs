@@ -8,7 +8,7 @@
 //! skips an event which did happen. So a variant with a swap undone is tried as a stand-in too.
 
 use super::goal::{Mixture, SmoothGoal, StandIn};
-use crate::model::{Log, LogBuilder, Net, SILENT, Semantics, sum};
+use crate::model::{Log, LogBuilder, Net, Semantics, sum};
 use crate::run::Result;
 use crate::solver::{AlignedMove, AlignedRun, AlignedVariant, Tape};
 
@@ -47,7 +47,7 @@ impl StandIns {
                 let inserted =
                     run.moves.iter().filter(|&&step| step == AlignedMove::Skipped).count();
                 let slips = f64::from(run.edits) * of_one_slip + inserted as f64 * of_one_activity;
-                add(&trace_of(run, net).collect::<Vec<_>>(), slips);
+                add(&net.labels().trace_of(run.transitions()).collect::<Vec<_>>(), slips);
                 if let Some(events) = in_the_net.as_ref().filter(|_| run.edits <= EDITS_OF_A_SWAP) {
                     swaps_near_edits(events, run, net).for_each(|undone| add(&undone, of_one_slip));
                 }
@@ -72,11 +72,6 @@ impl StandIns {
         }
         SmoothGoal::SharedLikelihood(self.mixtures.into())
     }
-}
-
-pub(super) fn trace_of(run: &AlignedRun, net: &Net) -> impl Iterator<Item = u32> {
-    let activities = run.transitions().map(|index| net.labels().of_transition[index as usize]);
-    activities.filter(|&activity| activity != SILENT)
 }
 
 /// The events with two neighbours swapped, where an edit of the run is at one of them.

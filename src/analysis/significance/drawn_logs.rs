@@ -1,10 +1,17 @@
 //! What a net scores on logs that it has drawn itself.
 
-use super::{Significance, TestOptions};
+use super::{Significance, TestOptions, VerdictWords};
 use crate::analysis::conformance::uemsc;
 use crate::analysis::simulation::sampling::{SampleOptions, each_trace};
 use crate::model::{Log, LogBuilder, Net, Semantics};
 use crate::run::{Meter, Options, Phase, Progress, Result};
+use crate::solver::nth_seed;
+
+const WORDS: VerdictWords = VerdictWords {
+    opening: "On logs of this size that it drew itself, the net scores",
+    if_unlikely: "the log is not from this net",
+    if_likely: "the log may well be from this net",
+};
 
 /// Sets a log's uEMSC beside that of logs with as many cases, drawn from the net itself. A low p-value means
 /// that the log is not from this net.
@@ -28,23 +35,27 @@ pub fn test_uemsc(
             })
         };
         let own = Options { monitor: Some(&overall), ..*options };
-        let seed = testing.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(repeat << 32);
+        let seed = nth_seed(testing.seed, repeat);
         let drawn = draw(net, cases, seed, &Meter::start(&own, Phase::Sampling)?)?;
         scores.push(uemsc(net, &drawn, &own)?.uemsc());
     }
     // Where there are only bounds, a score counts as low if it may be, which only raises the p-value.
-    let tested = Significance::new(observed.bounds().upper, scores, observed.warnings().to_vec());
+    let tested =
+        Significance::new(observed.bounds().upper, scores, &WORDS, observed.warnings().to_vec());
     Ok(Significance { observed: observed.uemsc(), ..tested })
 }
 
 /// A run that does not end is no case, so another is drawn in its place.
 fn draw(net: &Net, cases: u64, seed: u64, meter: &Meter<'_>) -> Result<Log> {
     const LEAST_RUNS: u64 = 64;
-    let (mut log, mut missing, mut seed) = (LogBuilder::new(), cases, seed);
+    let (mut log, mut missing, mut round) = (LogBuilder::new(), cases, 0);
     log.activities = net.labels().activities.clone();
     while missing > 0 {
-        let sampling =
-            SampleOptions { runs: cases.max(LEAST_RUNS), seed, ..SampleOptions::default() };
+        let sampling = SampleOptions {
+            runs: cases.max(LEAST_RUNS),
+            seed: nth_seed(seed, round),
+            ..SampleOptions::default()
+        };
         each_trace(net, &sampling, meter, |trace| {
             if missing > 0 {
                 log.add_count(trace, 1);
@@ -52,7 +63,7 @@ fn draw(net: &Net, cases: u64, seed: u64, meter: &Meter<'_>) -> Result<Log> {
             }
             meter.check_memory(2 * log.bytes())
         })?;
-        seed = seed.wrapping_add(1);
+        round += 1;
     }
     log.build()
 }

@@ -8,11 +8,21 @@ mod shuffled_logs;
 
 pub use self::drawn_logs::test_uemsc;
 pub use self::shuffled_logs::test_emsc;
+use super::wording::three_digits;
 use crate::model::Log;
 use crate::run::{Error, Result};
 
 /// Scores that differ by less count as equal.
 const ROUNDING: f64 = 1e-12;
+/// At or below this p-value, the verdict is that chance does not explain the measure.
+const SIGNIFICANT: f64 = 0.05;
+
+/// The words of one test's verdict.
+struct VerdictWords {
+    opening: &'static str,
+    if_unlikely: &'static str,
+    if_likely: &'static str,
+}
 
 /// How to test. Start from `TestOptions::default()` and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -42,15 +52,41 @@ pub struct Significance {
     pub scores: Vec<f64>,
     /// The share of all these values, the observed one among them, that are no higher than it.
     pub p_value: f64,
+    /// What all this means, in two plain sentences with a line each.
+    pub verdict: String,
     /// What the user should know.
     pub warnings: Vec<String>,
 }
 
 impl Significance {
-    fn new(observed: f64, mut scores: Vec<f64>, warnings: Vec<String>) -> Self {
+    fn new(
+        observed: f64,
+        mut scores: Vec<f64>,
+        words: &VerdictWords,
+        warnings: Vec<String>,
+    ) -> Self {
         scores.sort_by(f64::total_cmp);
         let as_low = 1 + scores.partition_point(|&score| score <= observed + ROUNDING);
-        Self { observed, p_value: as_low as f64 / (1 + scores.len()) as f64, scores, warnings }
+        let p_value = as_low as f64 / (1 + scores.len()) as f64;
+        let tested = Self { observed, p_value, scores, verdict: String::new(), warnings };
+        Self { verdict: tested.in_words(words), ..tested }
+    }
+
+    fn in_words(&self, VerdictWords { opening, if_unlikely, if_likely }: &VerdictWords) -> String {
+        let Self { scores, p_value, .. } = self;
+        let is_too_few = 1.0 / (scores.len() + 1) as f64 > SIGNIFICANT;
+        let conclusion = match *p_value <= SIGNIFICANT {
+            true => format!("Chance hardly explains the lower value here, so {if_unlikely}"),
+            false if is_too_few => {
+                "These repeats are too few to tell whether chance explains the value here".into()
+            }
+            false => format!("Chance can explain the value here, so {if_likely}"),
+        };
+        let [typical, lowest, highest, p_value] =
+            [self.typical(), scores[0], scores[scores.len() - 1], *p_value].map(three_digits);
+        format!(
+            "{opening} about {typical}, and from {lowest} to {highest}.\n{conclusion} (p = {p_value})."
+        )
     }
 
     /// The median of the scores.

@@ -5,15 +5,20 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::{Significance, TestOptions};
+use super::{Significance, TestOptions, VerdictWords};
 use crate::analysis::earth_movers::sides::Side;
-use crate::analysis::earth_movers::{start, warnings_of};
+use crate::analysis::earth_movers::start;
 use crate::model::{Log, Names};
 use crate::run::{Error, Meter, Options, Phase, Result, Workers};
 use crate::solver::{Gains, transport};
 
 /// Printed probabilities may be this far from a whole number of cases.
 const COUNT_TOLERANCE: f64 = 0.01;
+const WORDS: VerdictWords = VerdictWords {
+    opening: "With their cases shuffled between them, the logs score",
+    if_unlikely: "the logs are not from one process",
+    if_likely: "the logs may well be from one process",
+};
 
 /// Sets the EMSC of two logs beside what it is after their cases are shuffled between them. A low p-value
 /// means that they are not from one process.
@@ -68,7 +73,7 @@ pub fn test_emsc(
     let jobs = (testing.repeats as usize).saturating_add(1);
     let mut scores = Workers::reporting().try_map(&meter, &mut vec![(); threads], jobs, score)?;
     let observed = scores.remove(0);
-    Ok(Significance::new(observed, scores, [first, second].map(warnings_of).concat()))
+    Ok(Significance::new(observed, scores, &WORDS, [first.warnings(), second.warnings()].concat()))
 }
 
 fn whole_count(share: f64, cases: u64) -> Result<u64> {

@@ -8,6 +8,7 @@ mod activities;
 mod alignments;
 mod earth_movers;
 mod fitting;
+mod significance;
 mod storage;
 
 use std::ffi::{CStr, CString, c_char};

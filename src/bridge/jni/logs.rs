@@ -1,10 +1,11 @@
 //! The operations that make and save logs.
 
 use super::files::{Output, Read};
+use super::nets::NetWithData;
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
 use super::wire::{malformed, message};
-use crate::formats;
+use crate::formats::{self, Content};
 use crate::model::{CsvColumns, Log, LogBuilder, Variant};
 use crate::run::{Meter, Options, Phase, Result};
 
@@ -13,6 +14,7 @@ pub(super) fn operations() -> Vec<Operation> {
         Operation::new(20, "buildLog", build),
         Operation::new(21, "readLog", read),
         Operation::new(22, "writeSlang", write_slang),
+        Operation::new(23, "readNetOrLog", read_net_or_log),
     ]
 }
 
@@ -113,9 +115,27 @@ message! {
     struct LogWithData { data: LogData, log: LogReply }
 }
 
+impl LogWithData {
+    fn new(log: Log) -> Self {
+        Self { data: LogData::new(&log), log: LogReply::new(log) }
+    }
+}
+
 fn read(request: Read, call: &Call<'_>) -> Result<LogWithData> {
     let log = formats::read_log(request.input.source(), call.format, &call.options)?;
-    Ok(LogWithData { data: LogData::new(&log), log: LogReply::new(log) })
+    Ok(LogWithData::new(log))
+}
+
+message! {
+    /// Exactly one is set.
+    struct NetOrLog { net: Option<NetWithData>, log: Option<LogWithData> }
+}
+
+fn read_net_or_log(request: Read, call: &Call<'_>) -> Result<NetOrLog> {
+    Ok(match formats::read(request.input.source(), call.format, &call.options)? {
+        Content::Net(net) => NetOrLog { net: Some(NetWithData::new(*net)), log: None },
+        Content::Log(log) => NetOrLog { net: None, log: Some(LogWithData::new(log)) },
+    })
 }
 
 message! {

@@ -26,14 +26,14 @@ impl TestAsked {
 }
 
 message! {
-    struct SignificanceReply { observed: f64, typical: f64, scores: Vec<f64>, probability: f64, warnings: Vec<String> }
+    struct SignificanceReply { observed: f64, typical: f64, scores: Vec<f64>, probability: f64, verdict: String, warnings: Vec<String> }
 }
 
 impl SignificanceReply {
     fn new(tested: Significance) -> Self {
         let typical = tested.typical();
-        let Significance { observed, scores, p_value, warnings } = tested;
-        Self { observed, typical, scores, probability: p_value, warnings }
+        let Significance { observed, scores, p_value, verdict, warnings } = tested;
+        Self { observed, typical, scores, probability: p_value, verdict, warnings }
     }
 }
 

@@ -6,9 +6,12 @@
 
 mod moves;
 mod search;
+mod variant;
 
-pub(super) use self::moves::{Interleavings, MoveCache};
+pub(super) use self::moves::Interleavings;
 pub(super) use self::search::{AlignmentSearch, Preference, SearchPlan};
+pub(crate) use self::variant::AlignedVariant;
+pub(super) use self::variant::{Searches, ThreadTables};
 
 /// One column of an alignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +45,7 @@ pub(crate) struct AlignedRun {
 }
 
 impl AlignedRun {
-    pub fn transitions(&self) -> impl Iterator<Item = u32> {
+    pub fn transitions(&self) -> impl Iterator<Item = u32> + Clone {
         self.moves.iter().filter_map(|own| own.transition())
     }
 

@@ -1,29 +1,34 @@
 //! A fixed list of traces, to be compared with any number of others in SIMD lanes.
 
-use super::column::{ColumnPart, WORD_BITS, Words, advance};
+use super::column::{Aligned, ColumnPart, WORD_BITS, Words, advance};
 use crate::run::{Error, Meter, Result};
 use crate::solver::simd::with_wide_registers;
 
-/// Two AVX2 registers, so that one can work while the other waits.
+/// One AVX-512 register, or two of AVX2.
 const LANES: usize = 16;
 /// What advancing a word of all lanes costs, in the meter's operations.
 const WORD_COST: usize = 4;
 /// A long text is checked this often for having shown every pattern whole, after which nothing changes.
 const CHECK_INTERVAL: usize = 128;
+/// See [`advance`]. More would not fit the registers.
+const EVENTS_AT_ONCE: usize = 4;
+
+type AlignedPart = Aligned<ColumnPart<LANES>>;
 
 /// Patterns side by side.
 struct PatternGroup {
     words: usize,
     lengths: [u32; LANES],
-    /// By activity and word, the rows that have it. The last activity stands for all that no pattern has.
-    matches: Vec<Words<LANES>>,
+    /// For each activity of the group and each word, the rows that have it. The first are for all other activities.
+    matches: Vec<Aligned<Words<LANES>>>,
+    /// By activity, where its words start in `matches`.
+    starts: Vec<u32>,
     /// By word, the rows that the patterns have at all.
     rows: Vec<Words<LANES>>,
 }
 
 pub(crate) struct Patterns {
     groups: Vec<PatternGroup>,
-    activities: usize,
     pub lengths: Vec<usize>,
 }
 
@@ -38,31 +43,19 @@ impl Patterns {
                 u16::MAX
             )));
         }
-        let words_of = |group: &[&[u32]]| longest(group).div_ceil(WORD_BITS);
-        let all_words: usize = traces.chunks(LANES).map(words_of).sum();
-        meter
-            .check_memory(all_words.saturating_mul((activities + 2) * size_of::<Words<LANES>>()))?;
-        let group = |members: &[&[u32]]| {
-            let words = words_of(members);
-            let (mut matches, mut rows) =
-                (vec![[0; LANES]; (activities + 1) * words], vec![[0; LANES]; words]);
-            let mut lengths = [0; LANES];
-            for (lane, trace) in members.iter().enumerate() {
-                lengths[lane] = trace.len() as u32;
-                for (row, &activity) in trace.iter().enumerate() {
-                    matches[activity as usize * words + row / WORD_BITS][lane] |=
-                        1 << (row % WORD_BITS);
-                    rows[row / WORD_BITS][lane] |= 1 << (row % WORD_BITS);
-                }
-            }
-            PatternGroup { words, lengths, matches, rows }
-        };
         let lengths = traces.iter().map(|trace| trace.len()).collect();
-        Ok(Self { groups: traces.chunks(LANES).map(group).collect(), activities, lengths })
+        let (mut groups, mut bytes) = (Vec::new(), 0);
+        for members in traces.chunks(LANES) {
+            let words = longest(members).div_ceil(WORD_BITS);
+            let group = PatternGroup::new(members, words, activities, &meter.nested(bytes))?;
+            bytes += group.bytes();
+            groups.push(group);
+        }
+        Ok(Self { groups, lengths })
     }
 
     pub fn bytes(&self) -> usize {
-        self.groups.iter().map(|group| size_of_val(&group.matches[..])).sum()
+        self.groups.iter().map(PatternGroup::bytes).sum()
     }
 
     /// For each text and then each pattern, the longer length less the distance. That is at most the
@@ -80,17 +73,17 @@ impl Patterns {
         let (mut column, mut kept) = (Vec::new(), Vec::new());
         for (group, first) in self.groups.iter().zip((0..).step_by(LANES)) {
             let words = group.words;
-            meter.check_memory((most_shared + 1) * words * size_of::<ColumnPart<LANES>>())?;
-            kept.resize((most_shared + 1) * words, ColumnPart::FIRST);
-            kept[..words].fill(ColumnPart::FIRST);
+            meter.check_memory((most_shared + 1) * words * size_of::<AlignedPart>())?;
+            kept.resize((most_shared + 1) * words, Aligned(ColumnPart::FIRST));
+            kept[..words].fill(Aligned(ColumnPart::FIRST));
             for (index, text) in texts.iter().enumerate() {
                 let (known, to_keep) = (shared[index], shared[index + 1]);
                 column.clear();
                 column.extend_from_slice(&kept[known * words..][..words]);
                 let (found, events_read) = with_wide_registers(
-                    meter.options.tuning.portable_kernels,
+                    meter.options.tuning.registers,
                     #[inline(always)]
-                    || group.read(text, known, to_keep, self.activities, &mut column, &mut kept),
+                    || group.read(text, known, to_keep, &mut column, &mut kept),
                 );
                 let row = &mut agreements[index * width..][first..width.min(first + LANES)];
                 row.iter_mut().zip(found).for_each(|(entry, own)| *entry = own);
@@ -102,6 +95,37 @@ impl Patterns {
 }
 
 impl PatternGroup {
+    fn new(members: &[&[u32]], words: usize, activities: usize, meter: &Meter<'_>) -> Result<Self> {
+        let (mut starts, mut all_words) = (vec![0; activities], words);
+        for &activity in members.iter().copied().flatten() {
+            if starts[activity as usize] == 0 {
+                (starts[activity as usize], all_words) = (all_words as u32, all_words + words);
+            }
+        }
+        meter.check_memory(all_words * size_of::<Words<LANES>>() + size_of_val(&starts[..]))?;
+        let (mut matches, mut rows) =
+            (vec![Aligned([0; LANES]); all_words], vec![[0; LANES]; words]);
+        let mut lengths = [0; LANES];
+        for (lane, trace) in members.iter().enumerate() {
+            lengths[lane] = trace.len() as u32;
+            for (row, &activity) in trace.iter().enumerate() {
+                let (word, bit) = (row / WORD_BITS, 1 << (row % WORD_BITS));
+                matches[starts[activity as usize] as usize + word].0[lane] |= bit;
+                rows[word][lane] |= bit;
+            }
+        }
+        Ok(Self { words, lengths, matches, starts, rows })
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.matches[..]) + size_of_val(&self.starts[..])
+    }
+
+    #[inline(always)]
+    fn matches_of(&self, activity: u32) -> &[Aligned<Words<LANES>>] {
+        &self.matches[self.starts.get(activity as usize).map_or(0, |&start| start as usize)..]
+    }
+
     /// Goes on from the `column` after the `known` events, and leaves those up to `to_keep` events in `kept`.
     /// Also returns how many events it has read.
     #[inline(always)]
@@ -110,22 +134,31 @@ impl PatternGroup {
         text: &[u32],
         known: usize,
         to_keep: usize,
-        activities: usize,
-        column: &mut [ColumnPart<LANES>],
-        kept: &mut [ColumnPart<LANES>],
+        column: &mut [AlignedPart],
+        kept: &mut [AlignedPart],
     ) -> ([u16; LANES], usize) {
-        let (words, mut position) = (self.words, known);
-        for &activity in &text[known..] {
-            advance(column, &self.matches[(activity as usize).min(activities) * words..][..words]);
-            position += 1;
-            if position <= to_keep {
-                kept[position * words..][..words].copy_from_slice(column);
-            } else if position % CHECK_INTERVAL == 0 && self.is_shown_whole(column) {
+        let unshared = known.max(to_keep);
+        for position in known..unshared {
+            advance(column, [self.matches_of(text[position])]);
+            kept[(position + 1) * self.words..][..self.words].copy_from_slice(column);
+        }
+        let mut events_read = unshared - known;
+        for stretch in text[unshared..].chunks(CHECK_INTERVAL) {
+            let (together, rest) = stretch.as_chunks::<EVENTS_AT_ONCE>();
+            for &[first, second, third, fourth] in together {
+                let of = |activity: u32| self.matches_of(activity);
+                advance(column, [of(first), of(second), of(third), of(fourth)]);
+            }
+            for &activity in rest {
+                advance(column, [self.matches_of(activity)]);
+            }
+            events_read += stretch.len();
+            if stretch.len() == CHECK_INTERVAL && self.is_shown_whole(column) {
                 break;
             }
         }
         let mut surplus = [0; LANES];
-        for (part, rows) in column.iter().zip(&self.rows) {
+        for (Aligned(part), rows) in column.iter().zip(&self.rows) {
             for lane in 0..LANES {
                 surplus[lane] += (part.rises[lane] & rows[lane]).count_ones() as i32
                     - (part.falls[lane] & rows[lane]).count_ones() as i32;
@@ -138,12 +171,12 @@ impl PatternGroup {
             let longer = (self.lengths[lane] as i32).max(text_length).max(1);
             agreements[lane] = (longer - text_length - surplus[lane]) as u16;
         }
-        (agreements, position - known)
+        (agreements, events_read)
     }
 
     #[inline(always)]
-    fn is_shown_whole(&self, column: &[ColumnPart<LANES>]) -> bool {
-        let falls_everywhere = |(part, rows): (&ColumnPart<LANES>, &Words<LANES>)| {
+    fn is_shown_whole(&self, column: &[AlignedPart]) -> bool {
+        let falls_everywhere = |(Aligned(part), rows): (&AlignedPart, &Words<LANES>)| {
             (0..LANES).all(|lane| part.falls[lane] & rows[lane] == rows[lane])
         };
         column.iter().zip(&self.rows).all(falls_everywhere)

@@ -34,7 +34,7 @@ pub(crate) fn edit_script(
     columns.resize(words, ColumnPart::FIRST);
     for (position, activity) in second.iter().enumerate() {
         columns.extend_from_within(position * words..);
-        advance(&mut columns[(position + 1) * words..], &matches[matches_at(activity)..][..words]);
+        advance::<1, 1>(&mut columns[(position + 1) * words..], [&matches[matches_at(activity)..]]);
     }
     let (mut row, mut column, mut script) = (first.len(), second.len(), Vec::new());
     while row > 0 && column > 0 {

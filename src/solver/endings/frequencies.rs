@@ -27,16 +27,52 @@ pub(crate) struct Frequencies {
     pub is_exact: bool,
 }
 
+impl Frequencies {
+    /// By other bounds on the same numbers.
+    pub fn narrow_by(&mut self, other: &Self) {
+        let own = self.cases.iter_mut().chain(&mut self.firings).chain([&mut self.ending]);
+        for (bounds, known) in
+            own.zip(other.cases.iter().chain(&other.firings).chain([&other.ending]))
+        {
+            bounds.upper = bounds.upper.min(known.upper);
+            bounds.lower = bounds.lower.max(known.lower).min(bounds.upper);
+        }
+    }
+}
+
 /// The product is that with [`AnyTrace`](crate::model::AnyTrace).
 pub(crate) fn exact_frequencies(
     product: &ListedProduct,
     labels: &Labels,
     meter: &Meter<'_>,
 ) -> Result<Frequencies> {
+    frequencies_of_groups(
+        product,
+        labels.of_transition.len(),
+        &transitions_by_activity(labels),
+        meter,
+    )
+}
+
+pub(super) fn transitions_by_activity(labels: &Labels) -> Vec<Vec<u32>> {
+    let mut groups = vec![Vec::new(); labels.activities.len()];
+    for (index, &activity) in (0..).zip(&labels.of_transition) {
+        groups.get_mut(activity as usize).into_iter().for_each(|group| group.push(index));
+    }
+    groups
+}
+
+/// Each group of transitions counts as an activity.
+pub(super) fn frequencies_of_groups(
+    product: &ListedProduct,
+    transitions: usize,
+    groups: &[Vec<u32>],
+    meter: &Meter<'_>,
+) -> Result<Frequencies> {
     let graph = &product.graph;
     let finals: Vec<u32> = product.accepted.iter().map(|&(state, _)| state).collect();
     let solution = product.solve(&finals, meter)?;
-    let mut firings = vec![Wide::ZERO; labels.of_transition.len()];
+    let mut firings = vec![Wide::ZERO; transitions];
     for (state, &time) in (0..).zip(&solution.times) {
         for index in graph.all(state) {
             let Move { target, transition, .. } = graph.moves[index];
@@ -44,7 +80,7 @@ pub(crate) fn exact_frequencies(
             firings[transition as usize] = firings[transition as usize] + taken;
         }
     }
-    let activities = labels.activities.len();
+    let activities = groups.len();
     let is_worth_threads = activities * graph.moves.len() > MOVES_WORTH_THREADS;
     let bytes_each = 8 * graph.bytes();
     let most_threads = if is_worth_threads { meter.free_bytes() / bytes_each } else { 1 };
@@ -52,7 +88,7 @@ pub(crate) fn exact_frequencies(
     let work_each = meter.work_left().saturating_mul(WORK_FACTOR) / activities.max(1) as u64;
     let share_with = |(): &mut (), activity: usize, meter: &Meter<'_>| -> Result<Bounds> {
         let meter = &meter.nested(graph.bytes()).with_work(work_each);
-        let stopping = stopping_at(activity as u32, graph, labels, meter)?;
+        let stopping = stopping_at(&groups[activity], transitions, graph, meter)?;
         let mut share = Wide::ZERO;
         drain(&stopping, &[(product.initial, Wide::ONE)], meter, |exit, mass| {
             if let SilentExit::Visible(step) = exit {
@@ -84,19 +120,22 @@ fn exactly(value: f64) -> Bounds {
     Bounds { lower: value, upper: value }
 }
 
-/// The graph in which only one activity is visible.
-fn stopping_at(activity: u32, graph: &Graph, labels: &Labels, meter: &Meter<'_>) -> Result<Graph> {
+/// The graph in which only a group of the transitions is visible.
+fn stopping_at(
+    group: &[u32],
+    transitions: usize,
+    graph: &Graph,
+    meter: &Meter<'_>,
+) -> Result<Graph> {
+    let mut activities = vec![SILENT; transitions];
+    group.iter().for_each(|&index| activities[index as usize] = 0);
     let (mut stopping, mut moves) = (Graph::default(), Vec::new());
     stopping.grow(graph.len());
     for state in 0..graph.len() as u32 {
         meter.tick(16 * (1 + graph.all(state).len()))?;
         moves.extend(graph.all(state).map(|index| {
             let step = graph.moves[index];
-            let is_shown = labels.of_transition[step.transition as usize] == activity;
-            (
-                Move { activity: if is_shown { activity } else { SILENT }, ..step },
-                graph.weights[index],
-            )
+            (Move { activity: activities[step.transition as usize], ..step }, graph.weights[index])
         }));
         stopping.set_moves(state, &mut moves);
     }

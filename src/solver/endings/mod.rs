@@ -10,6 +10,7 @@ mod product;
 mod relevance;
 mod source;
 mod values;
+mod without_repeats;
 
 pub(super) use self::bounded::{ProductBounds, ProductGraph};
 pub(super) use self::exact::solve_exactly;
@@ -19,6 +20,7 @@ pub(super) use self::growth::{Repetition, find_growth};
 pub(crate) use self::product::{Markings, Product, REJECTED};
 pub(super) use self::source::PreparedNet;
 pub(crate) use self::values::{ListedProduct, Solution};
+pub(super) use self::without_repeats::frequencies_without_repeats;
 use super::scalar::Wide;
 use super::traces::Probabilities;
 

@@ -21,6 +21,8 @@ const FIRST_CHECK: u64 = 1 << 10;
 const CHECK_GROWTH: u64 = 8;
 /// The check looks this far, which finds the small loops that most livelocks are.
 const TRAP_MARKINGS: usize = 256;
+/// Among so few, bisection is quicker than a look-up and a branch that cannot be predicted.
+const FEW_CHOICES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(crate) struct RunsToDraw {
@@ -30,6 +32,12 @@ pub(crate) struct RunsToDraw {
     /// A run is cut soon after it has shown so many.
     pub most_events: usize,
     pub shown: Shown,
+}
+
+/// For one of several samples that a user's seed stands for. Neighbouring seeds share none of them.
+pub(crate) fn nth_seed(seed: u64, number: u64) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    seed.wrapping_mul(GOLDEN_RATIO).wrapping_add(number)
 }
 
 /// What the trace of a random run lists.
@@ -143,6 +151,9 @@ struct Simulator {
     markings: Interner<u8>,
     known: Vec<CachedMarking>,
     choices: Vec<WeightedMove>,
+    /// Parallel to those. The random numbers are divided into as many equal parts as a marking has choices, and
+    /// this is the first choice of each part.
+    guides: Vec<u32>,
     successors: Successors,
 }
 
@@ -189,9 +200,8 @@ impl Simulator {
                         }
                     }
                 }
-                let choices = &self.choices[choices.start as usize..choices.end as usize];
                 let number = if choices.len() > 1 { random.next_u64() } else { 0 };
-                let choice = choices[choices.partition_point(|choice| choice.threshold < number)];
+                let choice = self.choose(choices.start as usize..choices.end as usize, number);
                 if choice.activity != SILENT {
                     batch.events.push(choice.activity);
                 }
@@ -205,6 +215,19 @@ impl Simulator {
             });
         }
         Ok(batch)
+    }
+
+    #[inline]
+    fn choose(&self, choices: Range<usize>, number: u64) -> WeightedMove {
+        let own = &self.choices[choices.clone()];
+        if own.len() <= FEW_CHOICES {
+            return own[own.partition_point(|choice| choice.threshold < number)];
+        }
+        let mut index = self.guides[choices.start + part_of(number, own.len())] as usize;
+        while own[index].threshold < number {
+            index += 1;
+        }
+        own[index]
     }
 
     fn add(&mut self, marking: &[u8]) -> u32 {
@@ -223,8 +246,10 @@ impl Simulator {
         most_bytes: usize,
         meter: &Meter<'_>,
     ) -> Result<u32> {
-        let bytes =
-            self.markings.bytes() + size_of_val(&self.known[..]) + size_of_val(&self.choices[..]);
+        let bytes = self.markings.bytes()
+            + size_of_val(&self.known[..])
+            + size_of_val(&self.choices[..])
+            + size_of_val(&self.guides[..]);
         if bytes > most_bytes.min(MOST_CACHED_BYTES) {
             let current = self.markings.get(marking).to_vec();
             *self = Self::default();
@@ -259,6 +284,10 @@ impl Simulator {
             .last_mut()
             .into_iter()
             .for_each(|last| last.threshold = u64::MAX);
+        let own = &self.choices[start as usize..];
+        let first_of =
+            |part: usize| own.partition_point(|choice| part_of(choice.threshold, own.len()) < part);
+        self.guides.extend((0..own.len()).map(|part| first_of(part) as u32));
         self.known[marking as usize].choices = Some(start..self.choices.len() as u32);
         drop(share);
         self.successors = successors;
@@ -278,4 +307,9 @@ impl Simulator {
         let is_trapped = survey.is_complete() && !survey.moves.iter().any(Vec::is_empty);
         Ok(*self.known[marking as usize].is_trapped.insert(is_trapped))
     }
+}
+
+#[inline]
+fn part_of(number: u64, parts: usize) -> usize {
+    ((u128::from(number) * parts as u128) >> u64::BITS) as usize
 }

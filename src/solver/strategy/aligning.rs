@@ -11,20 +11,19 @@
 //! What a search costs is counted as if nothing were cached. So no result depends on a cache, or on the threads.
 
 use crate::model::{Log, Net, Semantics};
-use crate::run::{Limit, Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::run::{Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::alignments::{
-    AlignedRun, AlignmentSearch, Interleavings, MoveCache, Preference, SearchPlan,
+    AlignedRun, AlignedVariant, AlignmentSearch, Interleavings, Preference, SearchPlan, Searches,
+    ThreadTables,
 };
 use crate::solver::runs::StubbornSets;
-use crate::solver::structure::{EditTable, EditsAhead, Structure};
+use crate::solver::structure::{EditsAhead, Structure};
 use crate::solver::traces::Question;
 
 const FIRST_WIDTH: usize = 4;
 const WIDTH_GROWTH: usize = 4;
 /// The memory is divided as if among this many threads, however many there are.
 const MOST_THREADS: usize = 4;
-/// Of a thread's memory, the table of bounds and the moves kept from earlier variants each get this part.
-const TABLE_SHARE: usize = 4;
 /// A search for the likeliest run first gets this many nodes for each event.
 const FIRST_NODES_PER_EVENT: usize = 64;
 const NODES_PER_EVENT_FOR_TIES: usize = 1_024;
@@ -45,28 +44,6 @@ pub(crate) struct AligningBudget {
     pub for_likeliest: u64,
     pub of_fitting_too: bool,
     pub for_ties: u64,
-}
-
-/// What is known of one variant.
-#[derive(Clone, Default)]
-pub(crate) struct AlignedVariant {
-    pub best: Option<AlignedRun>,
-    /// Runs with as few edits as the best, for the likeliest few traces.
-    pub ties: Vec<AlignedRun>,
-    /// No alignment has fewer edits. It is `u32::MAX` if no run of the net ends.
-    pub least_edits: u32,
-    /// The limit that the last search for fewer edits has reached, if it did.
-    pub limit: Option<Limit>,
-    /// The operations of all its searches.
-    pub total_work: u64,
-    /// Of the last search.
-    work: u64,
-}
-
-impl AlignedVariant {
-    fn is_settled(&self) -> bool {
-        self.best.as_ref().map_or(self.least_edits == u32::MAX, AlignedRun::is_proven)
-    }
 }
 
 /// By variant.
@@ -291,71 +268,5 @@ impl Aligner<'_> {
             .flat_map(|own| own.best.iter().chain(&own.ties))
             .map(|best| size_of_val(&best.moves[..]));
         meter.check_memory(2 * moves.sum::<usize>())
-    }
-}
-
-/// What all threads share.
-struct Searches<'a> {
-    log: &'a Log,
-    /// The net's id of each of the log's activities.
-    ids: &'a [u32],
-    ahead: Option<&'a EditsAhead<'a>>,
-    /// For each thread.
-    bytes: usize,
-}
-
-#[derive(Default)]
-struct ThreadTables {
-    search: AlignmentSearch,
-    table: EditTable,
-    cache: MoveCache,
-}
-
-impl Searches<'_> {
-    /// Makes one search, and adds its result to what is `known`.
-    fn improve(
-        &self,
-        variant: usize,
-        known: &AlignedVariant,
-        plan: SearchPlan,
-        interleavings: Interleavings<'_>,
-        ThreadTables { search, table, cache }: &mut ThreadTables,
-        meter: &Meter<'_>,
-    ) -> Result<AlignedVariant> {
-        let trace: Vec<u32> =
-            self.log.trace(variant).iter().map(|&id| self.ids[id as usize]).collect();
-        let share = self.bytes / TABLE_SHARE;
-        let serves = |ahead: &&EditsAhead<'_>| {
-            ahead.can_count(trace.len()) && ahead.table_bytes(trace.len()) <= share
-        };
-        let ahead = self.ahead.filter(serves);
-        ahead.map(|ahead| ahead.fill(&trace, table, meter)).transpose()?;
-        cache.forget_above(share);
-        let searched = unless_limited(search.run(
-            &trace,
-            ahead.map(|_| &*table),
-            plan,
-            interleavings,
-            cache,
-            meter,
-        ))?;
-        let work = search.work;
-        let mut improved =
-            AlignedVariant { work, total_work: known.total_work + work, ..known.clone() };
-        match searched {
-            Ok(result) if plan.preference == Preference::EachTrace => {
-                improved.ties = result.alignments
-            }
-            Ok(mut result) => {
-                improved.least_edits = known.least_edits.max(result.least_edits);
-                improved.best = result.alignments.pop().or(improved.best);
-                improved.best.iter_mut().for_each(|best| best.least_edits = improved.least_edits);
-            }
-            Err(gave_up) if plan.preference == Preference::Farthest => {
-                improved.limit = Some(gave_up.limit())
-            }
-            Err(_) => {}
-        }
-        Ok(improved)
     }
 }

@@ -5,7 +5,8 @@
 //! | the probabilities of a log's variants, or of one trace | [`variants`] |
 //! | traces that come one call at a time | `single_traces` |
 //! | outcomes and specifications | [`products`] |
-//! | the same under other weights, and derivatives | [`recording`] |
+//! | how often activities happen | [`frequencies`] |
+//! | variants and specifications under other weights, and derivatives | [`recording`] |
 //! | where a trace leaves a net, and its likeliest run | [`explaining`] |
 //! | the net's nearest trace | [`aligning`] |
 //! | the likeliest traces | [`ranking`] |
@@ -19,6 +20,7 @@ mod budget;
 mod diagnosis;
 mod engine;
 mod explaining;
+mod frequencies;
 mod products;
 mod ranking;
 mod recording;
@@ -27,7 +29,7 @@ mod single_traces;
 mod variants;
 mod wanted;
 
-pub(crate) use self::aligning::{AlignedVariant, AligningBudget, align};
+pub(crate) use self::aligning::{AligningBudget, align};
 pub(crate) use self::diagnosis::{Answer, refusal};
 pub(crate) use self::engine::Engine;
 pub(crate) use self::explaining::{BestRun, Explainer};

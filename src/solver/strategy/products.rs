@@ -1,4 +1,4 @@
-//! The attempts at outcomes, specifications and the frequencies of activities.
+//! The attempts at outcomes and specifications.
 //!
 //! 1. A small net is listed once, and every automaton is paired with that list. A larger one is
 //!    reduced for each automaton.
@@ -10,12 +10,12 @@ use super::budget::{Budget, MARKING_COST};
 use super::diagnosis::{Answer, growth_of, refusal};
 use super::recording::record_product;
 use super::variants::RESOLVING_SHARE;
-use crate::model::{AnyTrace, Automaton, Net, Semantics};
+use crate::model::{Automaton, Net, Semantics};
 use crate::run::{Attempt, Error, GaveUp, Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::{
-    Detail, Endings, Frequencies, ListedProduct, Markings, PreparedNet, Product, ProductBounds,
-    ProductGraph, Repetition, exact_frequencies, find_growth, solve_exactly,
+    Detail, Endings, ListedProduct, Markings, PreparedNet, Product, ProductBounds, ProductGraph,
+    Repetition, find_growth, solve_exactly,
 };
 use crate::solver::runs::single_accepted_run;
 use crate::solver::structure::Structure;
@@ -24,17 +24,14 @@ use crate::solver::tape::Tape;
 /// Below this many moves in all products together, threads cost more than they save.
 const MOVES_WORTH_THREADS: usize = 20_000;
 
-/// The part of the memory that bounds on frequencies keep for their sweeps.
-const SWEEPS_SHARE: usize = 4;
-
 /// Up to here, pairing a list with an automaton is cheaper than reducing the net for it.
 pub(super) const SMALL_LIST: Budget = Budget { markings: 200, work: u64::MAX };
 /// A few hundredths of a second. Nearly all products of mined nets fit, once they are reduced.
-const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
+pub(super) const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
 
 /// Pairs one net with any number of automata.
 pub(crate) struct Explorer<'a> {
-    semantics: &'a dyn Semantics,
+    pub(super) semantics: &'a dyn Semantics,
     preparation: Preparation,
 }
 
@@ -134,31 +131,6 @@ impl<'a> Explorer<'a> {
             Ok(listed) => Ok(listed),
         };
         listed.map_err(|error| refusal(error, self.semantics, meter))
-    }
-
-    /// How often each activity and transition happens.
-    pub fn frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
-        let (labels, tolerance) = (self.semantics.labels(), meter.options.tolerance);
-        let exactly = |product: ListedProduct| exact_frequencies(&product, labels, &meter.fresh());
-        let attempt = match meter.options.tuning.method.is_bounds() {
-            true => Err(meter.out_of_markings().into()),
-            false => self.listed_product(&AnyTrace, meter).and_then(exactly),
-        };
-        match attempt {
-            Err(error) if error.is_limit() && tolerance > 0.0 => {}
-            exact_or_failed => return exact_or_failed.map(Answer::exact),
-        }
-        let (found, gave_up) = self.with_product(&AnyTrace, meter, |product| {
-            let mut bounds = ProductBounds::new(product);
-            // The sweeps afterwards need some of the memory, and leave some mass unfinished too.
-            let narrowing = meter.nested(meter.free_bytes() / SWEEPS_SHARE);
-            let gave_up = bounds.narrow(|_| tolerance / 2.0, &narrowing)?;
-            Ok((bounds.frequencies(labels, tolerance / 4.0, meter)?, gave_up))
-        })?;
-        let is_close = found.cases.iter().all(|share| share.width() <= tolerance);
-        let gave_up = gave_up.or(Some(GaveUp::Reached(meter.out_of_work()))).filter(|_| !is_close);
-        let ending = found.ending;
-        Answer::bounded(found, ending, gave_up, self.semantics, meter)
     }
 
     /// The endings for each automaton. Together they get about twice the limits of one.
@@ -310,7 +282,7 @@ impl<'a> Explorer<'a> {
         Ok((endings, gave_up))
     }
 
-    fn source(&self) -> Option<PreparedNet<'_>> {
+    pub(super) fn source(&self) -> Option<PreparedNet<'_>> {
         match &self.preparation {
             Preparation::Listed(chain) => Some(PreparedNet::Listed(chain, self.semantics.labels())),
             Preparation::Reducible(structure) => {
@@ -320,7 +292,7 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    fn with_product<T>(
+    pub(super) fn with_product<T>(
         &self,
         automaton: &dyn Automaton,
         meter: &Meter<'_>,

@@ -16,6 +16,7 @@ mod reduced;
 mod state_machines;
 mod timing;
 mod token_debts;
+mod waiting_loops;
 
 use fixedbitset::FixedBitSet;
 
@@ -28,6 +29,7 @@ pub(crate) use self::look_ahead::{LookAhead, Reduction};
 pub(crate) use self::reduced::Reduced;
 use self::state_machines::StateMachines;
 pub(crate) use self::timing::Racing;
+pub(crate) use self::waiting_loops::{WaitingLoop, waiting_loops};
 use crate::model::Net;
 use crate::run::{Meter, Reductions, Result};
 
@@ -84,6 +86,11 @@ impl Structure {
             machines,
             makes_choices_at_once: reductions.choices_at_once,
         })
+    }
+
+    /// Whether no firing can ever disable a transition of another cluster.
+    pub fn is_free_of_races(&self) -> bool {
+        self.clusters.list.iter().all(|cluster| cluster.is_free)
     }
 
     /// How many of the silent transitions that one marking enables can fire in any combination.

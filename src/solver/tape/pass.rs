@@ -87,7 +87,7 @@ impl<'a, S: Scalar, const N: usize> TapePass<'a, S, N> {
 
     pub fn forwards(mut self, meter: &Meter<'_>) -> Result<Played<N>> {
         let logarithms = with_wide_registers(
-            meter.options.tuning.portable_kernels,
+            meter.options.tuning.registers,
             #[inline(always)]
             || self.logarithms(meter),
         )?;
@@ -103,7 +103,7 @@ impl<'a, S: Scalar, const N: usize> TapePass<'a, S, N> {
         let mut derivatives = vec![[S::ZERO; N]; self.coefficients.len()];
         self.stack.adjoints.resize(self.tape.deepest, [S::ZERO; N]);
         with_wide_registers(
-            meter.options.tuning.portable_kernels,
+            meter.options.tuning.registers,
             #[inline(always)]
             || self.add_derivatives(seeds, &mut derivatives, meter),
         )?;

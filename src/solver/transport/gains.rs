@@ -61,6 +61,16 @@ impl Gains {
         })
     }
 
+    /// Adds a source of which only the length is known, with the most that it can gain. No sink may be longer.
+    pub fn add_longer_source(&mut self, length: usize, sinks: &Patterns) {
+        if self.rows().is_multiple_of(BLOCK_ROWS) {
+            self.blocks.push(Vec::new());
+        }
+        let block = self.rows() / BLOCK_ROWS;
+        self.blocks[block].extend(sinks.lengths.iter().map(|&own| own as u16));
+        self.row_scales.push(1.0 / length as f64);
+    }
+
     pub fn rows(&self) -> usize {
         self.row_scales.len()
     }
@@ -98,7 +108,7 @@ impl Gains {
         let price = |row: usize| {
             meter.spend(self.columns() / 2)?;
             Ok(with_wide_registers(
-                meter.options.tuning.portable_kernels,
+                meter.options.tuning.registers,
                 #[inline(always)]
                 || {
                     self.margins(row, sink_prices, &mut margins);

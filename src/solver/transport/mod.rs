@@ -115,7 +115,7 @@ impl Scanner<'_> {
             {
                 meter.tick(padded)?;
                 let best = with_wide_registers(
-                    meter.options.tuning.portable_kernels,
+                    meter.options.tuning.registers,
                     #[inline(always)]
                     || {
                         gains.best_of_row(

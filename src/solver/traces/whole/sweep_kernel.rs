@@ -113,9 +113,9 @@ impl<S: Scalar> SweepKernel<S> {
         output: &mut SweepOutput<S>,
         meter: &Meter<'_>,
     ) -> Result<usize, Halt> {
-        let is_portable = meter.options.tuning.portable_kernels;
+        let registers = meter.options.tuning.registers;
         with_wide_registers(
-            is_portable,
+            registers,
             #[inline(always)]
             || self.sweep_reached(input, output, meter),
         )

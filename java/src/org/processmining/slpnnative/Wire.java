@@ -157,6 +157,15 @@ final class Wire {
         call.send(out).finish();
     }
 
+    static NetOrLog readNetOrLog(Call call, Input input) {
+        MessageWriter out = call.begin(23);
+        input.write(out);
+        MessageReader in = call.send(out);
+        NetOrLog reply = new NetOrLog(in);
+        in.finish();
+        return reply;
+    }
+
     static SpecificationReply compile(Call call, Syntax syntax, String text) {
         MessageWriter out = call.begin(30);
         out.integer(codeOf(syntax));
@@ -1124,6 +1133,21 @@ final class Wire {
         LogWithData(MessageReader in) {
             data = new LogData(in);
             log = new LogReply(in);
+        }
+    }
+
+    static final class NetOrLog {
+        final NetWithData net;
+        final LogWithData log;
+
+        NetOrLog(NetWithData net, LogWithData log) {
+            this.net = net;
+            this.log = log;
+        }
+
+        NetOrLog(MessageReader in) {
+            net = in.flag() ? new NetWithData(in) : null;
+            log = in.flag() ? new LogWithData(in) : null;
         }
     }
 
@@ -2286,13 +2310,15 @@ final class Wire {
         final double typical;
         final double[] scores;
         final double probability;
+        final String verdict;
         final List<String> warnings;
 
-        SignificanceReply(double observed, double typical, double[] scores, double probability, List<String> warnings) {
+        SignificanceReply(double observed, double typical, double[] scores, double probability, String verdict, List<String> warnings) {
             this.observed = observed;
             this.typical = typical;
             this.scores = scores;
             this.probability = probability;
+            this.verdict = verdict;
             this.warnings = warnings;
         }
 
@@ -2301,6 +2327,7 @@ final class Wire {
             typical = in.real();
             scores = in.reals();
             probability = in.real();
+            verdict = in.text();
             warnings = in.list(() -> in.text());
         }
     }

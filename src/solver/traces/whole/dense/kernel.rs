@@ -1,6 +1,7 @@
 //! Runs a [`SweepProgram`] on several vectors at once, one per SIMD lane.
 
 use super::program::SweepProgram;
+use crate::run::Registers;
 use crate::solver::scalar::power_of_two;
 use crate::solver::simd::{LANES, Lanes, with_wide_registers};
 
@@ -12,18 +13,18 @@ pub(super) const FLOOR_EXPONENT: i64 = -640;
 pub(super) struct DenseKernel {
     pub values: Vec<Lanes>,
     pub multiply_adds: u64,
-    is_portable: bool,
+    registers: Registers,
 }
 
 impl DenseKernel {
-    pub fn new(states: usize, is_portable: bool) -> Self {
-        Self { values: vec![Lanes([0.0; LANES]); states], multiply_adds: 0, is_portable }
+    pub fn new(states: usize, registers: Registers) -> Self {
+        Self { values: vec![Lanes([0.0; LANES]); states], multiply_adds: 0, registers }
     }
 
     /// `coefficients` is by term.
     pub fn sweep(&mut self, program: &SweepProgram, coefficients: &[f64]) {
         with_wide_registers(
-            self.is_portable,
+            self.registers,
             #[inline(always)]
             || sweep(&mut self.values, program, coefficients),
         );
@@ -37,7 +38,7 @@ impl DenseKernel {
     /// Sets the first slots to zero, and tells which lanes had a number too small to trust.
     pub fn clear(&mut self, slots: usize) -> [bool; LANES] {
         with_wide_registers(
-            self.is_portable,
+            self.registers,
             #[inline(always)]
             || clear(&mut self.values[..slots]),
         )

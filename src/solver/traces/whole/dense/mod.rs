@@ -28,7 +28,7 @@ use self::traversal::TreeTraversal;
 use self::tree_sweeps::TreeSweeps;
 use self::vector::{DotProduct, Rounding};
 use self::visible_moves::{VisibleMoves, visible_moves};
-use crate::run::{Meter, Method, Result, Workers, counted};
+use crate::run::{Meter, Method, Registers, Result, Workers, counted};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
 use crate::solver::silent::Closure;
@@ -117,7 +117,7 @@ impl Dense {
     /// Whether doubles are safe with these weights and the closure's coefficients for them.
     pub fn accepts(&self, weights: &[f64], coefficients: &[f64]) -> bool {
         let largest = weights.iter().copied().fold(0.0, f64::max);
-        let mut kernel = DenseKernel::new(self.forwards.slots, true);
+        let mut kernel = DenseKernel::new(self.forwards.slots, Registers::Portable);
         kernel.values.fill(Lanes([1.0; LANES]));
         kernel.sweep(&self.forwards, &self.forwards.by_term(coefficients));
         let crossed = self.visible_moves.iter().flatten();
@@ -140,7 +140,7 @@ impl Dense {
         meter.spend_walking(sweeps.div_ceil(LANES) * batch_cost)?;
         let fitting_kernels = meter.free_bytes() / 4 / (size_of::<Lanes>() * states);
         let threads = threads_for(sweeps, &self.forwards, meter).min(fitting_kernels.max(1));
-        let kernel = |_| DenseKernel::new(states, meter.options.tuning.portable_kernels);
+        let kernel = |_| DenseKernel::new(states, meter.options.tuning.registers);
         let kernels = (0..threads).map(kernel).collect();
         let mut traversal = TreeTraversal { kernels, workers: Workers::default(), done: 0, sweeps };
         for group in &self.groups {

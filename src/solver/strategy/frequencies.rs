@@ -1,0 +1,78 @@
+//! The attempts at how often each activity and transition happens.
+//!
+//! 1. The exact product, with all free choices made at once.
+//! 2. The same without the loops that go round while a join waits, which bounds what is in those loops.
+//! 3. Mass is followed under a falling threshold, which bounds everything.
+
+use super::diagnosis::Answer;
+use super::products::{Explorer, QUICK_PRODUCT};
+use crate::model::AnyTrace;
+use crate::run::{GaveUp, Meter, Result, unless_limited};
+use crate::solver::endings::{
+    Frequencies, PreparedNet, ProductBounds, exact_frequencies, frequencies_without_repeats,
+};
+
+/// The part of the memory that bounds keep for their sweeps.
+const SWEEPS_SHARE: usize = 4;
+/// Where the second attempt has all shares, the first only adds a few counts, and gets this part of the markings.
+const COUNTS_SHARE: usize = 16;
+
+impl Explorer<'_> {
+    pub fn frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
+        let tolerance = meter.options.tolerance;
+        let is_close =
+            |found: &Frequencies| found.cases.iter().all(|share| share.width() <= tolerance);
+        let without_repeats = self.without_repeats(meter)?;
+        let has_all_shares = without_repeats.as_ref().is_some_and(is_close);
+        let markings = meter.most_markings() / if has_all_shares { COUNTS_SHARE } else { 1 };
+        match self.exact_frequencies(&meter.fresh().within(markings, u64::MAX)) {
+            Err(error) if error.is_limit() && tolerance > 0.0 => {}
+            exact_or_failed => return exact_or_failed.map(Answer::exact),
+        }
+        let (found, gave_up) = match without_repeats {
+            Some(found) if has_all_shares => (found, None),
+            other => {
+                let (mut found, gave_up) = self.bounded_frequencies(meter)?;
+                other.iter().for_each(|known| found.narrow_by(known));
+                let is_too_wide = !is_close(&found);
+                (found, is_too_wide.then_some(gave_up))
+            }
+        };
+        let widest = found.cases.iter().max_by(|a, b| a.width().total_cmp(&b.width()));
+        let example = *widest.unwrap_or(&found.ending);
+        Answer::bounded(found, example, gave_up, self.semantics, meter)
+    }
+
+    fn exact_frequencies(&self, meter: &Meter<'_>) -> Result<Frequencies> {
+        if meter.options.tuning.method.is_bounds() {
+            return Err(meter.out_of_markings().into());
+        }
+        let product = self.listed_product(&AnyTrace, meter)?;
+        exact_frequencies(&product, self.semantics.labels(), &meter.fresh())
+    }
+
+    fn without_repeats(&self, meter: &Meter<'_>) -> Result<Option<Frequencies>> {
+        match self.source() {
+            Some(PreparedNet::Reducible(net, structure)) if meter.options.tolerance > 0.0 => {
+                let quick = QUICK_PRODUCT.meter(net, meter);
+                Ok(unless_limited(frequencies_without_repeats(net, structure, &quick))?
+                    .ok()
+                    .flatten())
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Also returns the limit to blame if they are wider than the tolerance.
+    fn bounded_frequencies(&self, meter: &Meter<'_>) -> Result<(Frequencies, GaveUp)> {
+        let (labels, tolerance) = (self.semantics.labels(), meter.options.tolerance);
+        self.with_product(&AnyTrace, meter, |product| {
+            let mut bounds = ProductBounds::new(product);
+            // The sweeps afterwards need some of the memory, and leave some mass unfinished too.
+            let narrowing = meter.nested(meter.free_bytes() / SWEEPS_SHARE);
+            let gave_up = bounds.narrow(|_| tolerance / 2.0, &narrowing)?;
+            let found = bounds.frequencies(labels, tolerance / 4.0, meter)?;
+            Ok((found, gave_up.unwrap_or(GaveUp::Reached(meter.out_of_work()))))
+        })
+    }
+}
