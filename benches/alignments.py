@@ -7,22 +7,15 @@ import contextlib
 import csv
 import importlib.util
 import io
-import multiprocessing
-import os
 import re
-import statistics
 import time
-from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
+from peers import Timed, summary, within_the_time
 from slpn_files import DATA, read_log, read_net, slpn
 
-PEER_SECONDS = float(os.environ.get("PEER_SECONDS", "10"))
 OUR_RUNS = 3
-
-# The seconds, and the mean edits.
-Timed = tuple[float, float]
 
 
 def by_slpn(model: Path, log: Path) -> Timed:
@@ -74,16 +67,6 @@ def by_ebi(model: Path, log: Path) -> Timed:
     return seconds, float(edits)
 
 
-def within_the_time(peer: Callable[[Path, Path], Timed], model: Path, log: Path) -> Timed | None:
-    loading_seconds = 3
-    with multiprocessing.Pool(1) as pool:
-        try:
-            timed = pool.apply_async(peer, (model, log)).get(PEER_SECONDS + loading_seconds)
-        except multiprocessing.TimeoutError:
-            return None
-    return timed if timed[0] <= PEER_SECONDS else None
-
-
 def main() -> None:
     peers = {name: peer for name, peer in [("pm4py", by_pm4py), ("ebi", by_ebi)] if importlib.util.find_spec(name)}
     ratios: dict[str, list[float]] = {name: [] for name in peers}
@@ -106,8 +89,7 @@ def main() -> None:
         print("|", " | ".join(cells), "|", flush=True)
     for name, known in ratios.items():
         if known:
-            figures = f"least {min(known):.1f}, median {statistics.median(known):.1f}, best {max(known):.1f}"
-            print(f"\n{name} / slpn, on the {len(known)} of {len(rows)} that it answers: {figures}")
+            print(f"\n{name} / slpn, on the {len(known)} of {len(rows)} that it answers: {summary(known)}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
-"""Times EMSC as a whole process, and checks each value. Between logs, rapidfuzz with POT is the peer if both
-are installed. It is timed from variants in memory, with all cores for its distances.
+"""Times EMSC as a whole process, and checks each value. Between logs, the peers are rapidfuzz with POT, and
+ebi-pm, where they are installed. POT is timed from variants in memory, with all cores for its distances, and Ebi as one call.
 """
 import csv
 import importlib.util
@@ -8,7 +8,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from slpn_files import DATA, read_log, slpn
+from peers import PEER_SECONDS, Timed, summary, within_the_time
+from slpn_files import DATA, read_log, read_text, slpn
 
 RUNS = 3
 
@@ -43,16 +44,33 @@ def by_pot(first: Path, second: Path) -> float:
     return min(once() for _ in range(RUNS))
 
 
+def by_ebi(first: Path, second: Path) -> Timed:
+    import ebi
+
+    texts = [read_text(file) for file in [first, second]]
+    start = time.perf_counter()
+    found = ebi.conformance_earth_movers(*texts)
+    return time.perf_counter() - start, float(found[0] if isinstance(found, list) else found)
+
+
 def main() -> None:
     has_peer = all(importlib.util.find_spec(name) for name in ["ot", "rapidfuzz"])
-    print("\n| EMSC of two logs | slpn s | POT s | POT / slpn |\n|---|--:|--:|--:|")
+    print("\n| EMSC of two logs | slpn s | POT s | POT / slpn | Ebi s | Ebi / slpn |\n|---" + "|--:" * 5 + "|")
+    ebi_ratios = []
     for row in rows_of("logs.tsv"):
         files = DATA / row["one"], DATA / row["other"]
         seconds, found = min((by_slpn(*files) for _ in range(RUNS)), key=lambda timed: timed[0])
         assert abs(found["emsc"] - float(row["emsc"])) < 1e-9, row
         peer = by_pot(*files) if has_peer else None
         cells = "- | -" if peer is None else f"{peer:.3f} | {peer / seconds:.1f}"
+        if importlib.util.find_spec("ebi"):
+            timed = within_the_time(by_ebi, *files)
+            ebi_seconds, more = (timed[0], "") if timed else (PEER_SECONDS, "> ")
+            ebi_ratios.append(ebi_seconds / seconds)
+            cells += f" | {more}{ebi_seconds:.3f} | {more}{ebi_ratios[-1]:.1f}"
         print(f"| {files[0].name}, {files[1].name} | {seconds:.3f} | {cells} |", flush=True)
+    if ebi_ratios:
+        print("\nEbi / slpn:", summary(ebi_ratios))
     print("\n| EMSC of a net | lower | upper | certain | slpn s |\n|---|--:|--:|---|--:|")
     times = []
     for row in rows_of("nets.tsv"):

@@ -14,6 +14,8 @@ from pathlib import Path
 from slpn_files import DATA, Trace, read_log, read_net, slpn, write_log, write_unweighted
 
 NETS = ["roadfines", "bpic12-a", "bpic17-o", "bpic13-i", "bpic20-dd", "bpic20-id", "bpic20-pt", "sepsis"]
+# The method was not tuned on these.
+NETS += ["bpic13-cp", "bpic13-op", "bpic20-rf", "bpic12"]
 OBJECTIVES = ["aligned", "likelihood", "uemsc"]
 CASES = 5_000
 # The constraints are about this many of the most frequent activities.

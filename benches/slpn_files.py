@@ -26,9 +26,12 @@ def slpn(*arguments: str | Path) -> dict[str, Any]:
     return json.loads(done.stdout)
 
 
+def read_text(file: Path) -> str:
+    return (gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()).decode()
+
+
 def read_log(file: Path) -> dict[Trace, Fraction]:
-    content = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
-    lines = (line for line in content.decode().splitlines()[1:] if not line.startswith("#"))
+    lines = (line for line in read_text(file).splitlines()[1:] if not line.startswith("#"))
     log: dict[Trace, Fraction] = {}
     for _ in range(int(next(lines))):
         probability = Fraction(next(lines))

@@ -27,6 +27,9 @@ public final class Benchmark {
             if (!isTraces) {
                 runWithProM("PluginBenchmark", withMined(corpus), row -> wanted.test("plug-in") || isNamed.test(row));
             }
+            if (wanted.test("emsc")) {
+                runWithProM("EmscBenchmark", Fixtures.table(Fixtures.data("emsc/logs.tsv")), row -> true);
+            }
             if (wanted.test("traces")) {
                 runWithProM("TraceBenchmark", corpus, row -> words.length < 2 || isNamed.test(row));
             }

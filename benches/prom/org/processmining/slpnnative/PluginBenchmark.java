@@ -7,10 +7,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
-import lpsolve.LpSolveException;
 import org.deckfour.xes.model.XEvent;
 import org.deckfour.xes.model.XLog;
 import org.deckfour.xes.model.XTrace;
@@ -27,10 +24,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 /** The call from an XLog to uEMSC, beside ProM's own and beside the least that any such call must do. */
 final class PluginBenchmark {
     private static final uEMSCParameters PARAMETERS = new uEMSCParametersDefault();
-    private static final String TOO_SLOW = "too slow";
-    private static final String FAILS = "fails";
     private static final ProMCanceller NEVER = () -> false;
-    private static final int LIMIT_SECONDS = Integer.parseInt(System.getenv().getOrDefault("PEER_SECONDS", "10"));
 
     private PluginBenchmark() {}
 
@@ -73,7 +67,7 @@ final class PluginBenchmark {
                 byNet,
                 bySemantics,
                 byCallbacks,
-                prom(row, Math.max(byNet, bySemantics)),
+                PeerJvm.beside(Math.max(byNet, bySemantics), PluginBenchmark.class, row),
                 floor));
     }
 
@@ -120,48 +114,11 @@ final class PluginBenchmark {
         return characters;
     }
 
-    /** ProM's time and its ratio to ours. LpSolve cannot be interrupted, so it gets a JVM of its own. */
-    private static String prom(String[] row, double ours) throws IOException, InterruptedException {
-        if (LIMIT_SECONDS == 0) {
-            return "- | -";
-        }
-        List<String> flags = Arrays.asList(
-                "-Xmx4g", "-Djava.library.path=" + Fixtures.promLib(), "-Dslpn.data=" + Fixtures.data(""));
-        String answer = ChildJvm.running(PluginBenchmark.class, flags, row[0], row[1])
-                .output(0)
-                .trim()
-                .replaceAll("(?s).*\n", "");
-        if (TOO_SLOW.equals(answer)) {
-            return format("> %d | > %.0f", LIMIT_SECONDS * 1000, LIMIT_SECONDS * 1000 / ours);
-        }
-        return FAILS.equals(answer)
-                ? "fails | -"
-                : format("%.2f | %.1f", Double.valueOf(answer), Double.parseDouble(answer) / ours);
-    }
-
-    /** Prints ProM's best time on a net and a log within a second of trying, which warms it up on the small ones. */
     public static void main(String[] files) throws IOException {
         StochasticLabelledPetriNet net = RealProM.net(Fixtures.data("corpus/" + files[0]));
         XLog log = RealProM.log(Fixtures.data("corpus/" + files[1]));
-        Executors.newSingleThreadScheduledExecutor()
-                .schedule(() -> finish(TOO_SLOW), LIMIT_SECONDS * 1000L + 50, TimeUnit.MILLISECONDS);
-        long best = Long.MAX_VALUE;
-        for (long first = System.nanoTime(); System.nanoTime() - first < 800_000_000L; ) {
-            long start = System.nanoTime();
-            try {
-                UnitEarthMoversStochasticConformancePlugin.measureLogModel(
-                        log, net.getDefaultSemantics(), PARAMETERS, NEVER);
-            } catch (LpSolveException | RuntimeException | LinkageError | OutOfMemoryError e) {
-                finish(FAILS);
-            }
-            best = Math.min(best, System.nanoTime() - start);
-        }
-        finish(Double.toString(best / 1e6));
-    }
-
-    private static void finish(String answer) {
-        System.out.println(answer);
-        Runtime.getRuntime().halt(0);
+        PeerJvm.printBestTime(() -> UnitEarthMoversStochasticConformancePlugin.measureLogModel(
+                log, net.getDefaultSemantics(), PARAMETERS, NEVER));
     }
 
     private static String format(String pattern, Object... values) {

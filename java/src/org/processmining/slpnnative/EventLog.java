@@ -16,7 +16,7 @@ public final class EventLog implements AutoCloseable {
     private final Map<String, List<String>> columns = new LinkedHashMap<>();
     private final VariantTable variants;
 
-    private EventLog(Wire.LogReply reply, Wire.LogData data) {
+    EventLog(Wire.LogReply reply, Wire.LogData data) {
         handle = new Handle(reply.number, "log");
         traceCount = reply.traces;
         eventCount = reply.events;

@@ -30,6 +30,11 @@ public final class Significance {
         return reply.probability;
     }
 
+    /** Returns what all this means, in two plain sentences. */
+    public String getVerdict() {
+        return reply.verdict;
+    }
+
     /** Returns what the user should know. */
     public List<String> getWarnings() {
         return reply.warnings;

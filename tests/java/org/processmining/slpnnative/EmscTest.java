@@ -5,9 +5,12 @@ import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
 import static org.processmining.slpnnative.Fixtures.assertClose;
+import static org.processmining.slpnnative.Fixtures.assertContains;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.Test;
 
 public class EmscTest {
@@ -37,6 +40,35 @@ public class EmscTest {
         assertClose(0.05, drawn.getPValue());
         assertTrue(drawn.getTypical() > 0.8 && drawn.getScores().length == 19);
         assertClose(1, Slpn.testEmsc(onlyB, onlyB, TestOptions.ofRepeats(5)).getPValue());
+    }
+
+    @Test
+    public void longWorkShowsProgressAndCanBeCancelled() {
+        AtomicInteger reports = new AtomicInteger();
+        Options watching = Options.defaults()
+                .withProgress((phase, fraction) -> reports.incrementAndGet())
+                .withCanceller(() -> reports.get() > 2);
+        EmscOptions endless = EmscOptions.defaults().withWidth(1e-6);
+        assertThrows(
+                CancelledException.class,
+                () -> Slpn.emsc(Fixtures.parallelLoops(8), Fixtures.manyVariants(200, 8), endless, watching));
+    }
+
+    private static String jar(int status, String words) throws Exception {
+        String arguments = words.replace("NET", "examples/order-to-cash.pnml").replace("LOG", "examples/orders.xes");
+        return ChildJvm.running(Main.class, Collections.emptyList(), arguments.split(" "))
+                .output(status);
+    }
+
+    @Test
+    public void theJarMeasuresTestsAndFits() throws Exception {
+        assertContains(jar(0, "emsc NET LOG --width 0.01"), "EMSC 0.81625", "open [+finalize]");
+        assertContains(jar(0, "emsc LOG LOG --test 19"), "may well be from one process");
+        assertContains(jar(0, "NET LOG --test=19"), "uEMSC 0.74", "the log is not from this net");
+        assertContains(jar(0, "fit NET LOG --objective emsc --output build/for-emsc.pnml"), "\nEMSC 0.9");
+        assertContains(jar(2, "emsc NET LOG --test 19"), "compares two logs");
+        assertContains(jar(2, "NET LOG --width 0.1"), "--width does nothing");
+        assertContains(jar(2, "emsc NET LOG --width wide"), "--width cannot be wide");
     }
 
     @Test

@@ -23,6 +23,7 @@ final class ClassifierChoice {
     private final Function<XEvent, String> classifier;
     private final Set<String> activities = new LinkedHashSet<>();
     private final double fit;
+    private final boolean hasLabels;
 
     private ClassifierChoice(
             String name, Function<XEvent, String> classifier, List<XEvent> sample, Set<String> labels) {
@@ -31,6 +32,7 @@ final class ClassifierChoice {
         List<String> events =
                 sample.stream().map(classifier).filter(Objects::nonNull).collect(Collectors.toList());
         activities.addAll(events);
+        hasLabels = !labels.isEmpty();
         Set<String> spellings = labels.stream()
                 .map(EscapedLabels.spellings(labels))
                 .flatMap(List::stream)
@@ -80,7 +82,12 @@ final class ClassifierChoice {
 
     @Override
     public String toString() {
-        return String.format(
-                Locale.ROOT, "%s: the net has the activity of %.0f%% of the events", name, Math.floor(100 * fit));
+        return !hasLabels
+                ? name
+                : String.format(
+                        Locale.ROOT,
+                        "%s: the net has the activity of %.0f%% of the events",
+                        name,
+                        Math.floor(100 * fit));
     }
 }

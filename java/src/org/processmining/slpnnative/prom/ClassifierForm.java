@@ -1,5 +1,7 @@
 package org.processmining.slpnnative.prom;
 
+import java.util.Collections;
+import java.util.Set;
 import javax.swing.JComboBox;
 import javax.swing.JList;
 import org.deckfour.xes.model.XLog;
@@ -9,10 +11,18 @@ import org.deckfour.xes.model.XLog;
 class ClassifierForm extends Form {
     private final JComboBox<ClassifierChoice> choices;
 
+    ClassifierForm(XLog log) {
+        this(log, null, Collections.emptySet(), "Classifier");
+    }
+
     ClassifierForm(XLog log, NetSource net) {
+        this(log, net, net.labels(), "Classifier (the one that fits the net's labels best is first)");
+    }
+
+    private ClassifierForm(XLog log, NetSource net, Set<String> labels, String caption) {
         super(net);
-        choices = new JComboBox<>(ClassifierChoice.ranked(log, net.labels()).toArray(new ClassifierChoice[0]));
-        addRow("Classifier (the one that fits the net's labels best is first)", choices);
+        choices = new JComboBox<>(ClassifierChoice.ranked(log, labels).toArray(new ClassifierChoice[0]));
+        addRow(caption, choices);
         JList<String> activities = addList("Activities at the start of the log under this classifier");
         Runnable show = () -> activities.setListData(chosen().activities().toArray(new String[0]));
         choices.addActionListener(event -> show.run());

@@ -1,5 +1,7 @@
 package org.processmining.slpnnative.prom;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -29,14 +31,16 @@ final class DropIn {
 
     /** Callers ask for thousands of traces that a net does not have, so warnings about one are only FINE. */
     static double valueOf(Estimate estimate, Level warningLevel) {
-        estimate.getWarnings().forEach(warning -> LOGGER.logp(warningLevel, LOGGER.getName(), null, warning));
+        log(estimate.getWarnings(), warningLevel);
         if (!estimate.isExact()) {
-            LOGGER.logp(
-                    Level.INFO,
-                    LOGGER.getName(),
-                    null,
-                    "the value is bounded, not exact: it is " + estimate.getBounds());
+            log(
+                    Collections.singletonList("the value is bounded, not exact: it is " + estimate.getBounds()),
+                    Level.INFO);
         }
         return estimate.getValue();
+    }
+
+    static void log(List<String> messages, Level level) {
+        messages.forEach(message -> LOGGER.logp(level, LOGGER.getName(), null, message));
     }
 }

@@ -36,6 +36,7 @@ class Form extends JPanel {
     private final NetSource net;
     private final JCheckBox ignorePriorities = new JCheckBox("Ignore the net's priorities and use its weights alone");
 
+    /** The net is null if the plug-in takes none. */
     Form(NetSource net) {
         super(new BorderLayout(GAP, GAP));
         this.net = net;
@@ -49,7 +50,7 @@ class Form extends JPanel {
         problem.setForeground(new Color(0x600000));
         add(rows, BorderLayout.NORTH);
         add(problem, BorderLayout.SOUTH);
-        if (net.hasPriorities()) {
+        if (net != null && net.hasPriorities()) {
             addChoice(ignorePriorities);
         }
     }

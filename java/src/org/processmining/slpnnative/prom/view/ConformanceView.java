@@ -28,6 +28,8 @@ final class ConformanceView {
         addTab(tabs, "How true the net is", activities);
         addTab(tabs, "Where the log leaves the net", DeparturesTab.of(result, showVariant));
         addTab(tabs, "Net and weights", NetTab.of(result));
+        addTab(tabs, "EMSC", EmscPanel.of(result));
+        addTab(tabs, "Is it chance?", EmscPanel.chanceOf(result));
         tabs.setFont(Style.TEXT);
         tabs.addChangeListener(event -> {
             if (tabs.getSelectedComponent() instanceof Pending) {

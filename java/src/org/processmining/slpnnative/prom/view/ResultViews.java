@@ -16,6 +16,7 @@ import org.processmining.framework.plugin.annotations.Plugin;
 import org.processmining.framework.plugin.annotations.PluginLevel;
 import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.EmscResult;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.Probability;
@@ -37,6 +38,26 @@ public final class ResultViews {
     @Visualizer
     public JComponent conformance(PluginContext context, ConformanceResult result) {
         return ConformanceView.of(result);
+    }
+
+    /** Shows the EMSC of two logs, and where they differ most. */
+    @Plugin(
+            name = "Comparison of logs view",
+            level = PluginLevel.Regular,
+            parameterLabels = {"Comparison of logs"},
+            returnLabels = {"View"},
+            returnTypes = {JComponent.class})
+    @Visualizer
+    public JComponent comparison(PluginContext context, LogComparison result) {
+        EmscResult found = result.getEmsc();
+        String verdict = result.getSignificance()
+                .map(tested -> "\n" + tested.getVerdict())
+                .orElse("");
+        return Style.page(
+                EmscPanel.headline(found),
+                EmscPanel.explanation(found) + verdict,
+                found.getWarnings(),
+                EmscPanel.tables(found, "log 1", "log 2"));
     }
 
     /** Shows each final marking with a bar. */

@@ -96,6 +96,11 @@ public class ViewsTest {
         check(
                 () -> new ResultViews().likeliest(null, Slpn.likeliestTraces(net, 1, Options.defaults())),
                 table -> assertEquals(MARKUP, shown(table, 0, 2)));
+        LogComparison compared = new LogComparison(
+                Slpn.emsc(log, EventLog.builder().addTrace(MARKUP, "x").build()), null);
+        check(
+                () -> new ResultViews().comparison(null, compared),
+                table -> assertEquals(MARKUP + " [+x]", shown(table, 1, 2)));
         RangeTable ranges = new RangeTable(net);
         ranges.add(
                 MARKUP,
@@ -145,6 +150,10 @@ public class ViewsTest {
         awaitText(view.get(), "; the net allows");
         SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(3));
         awaitText(view.get(), "A weight's cost");
+        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(4));
+        awaitText(view.get(), "EMSC 0.816254");
+        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(5));
+        awaitText(view.get(), "the log is not from this net");
     }
 
     private static void click(Component view) {

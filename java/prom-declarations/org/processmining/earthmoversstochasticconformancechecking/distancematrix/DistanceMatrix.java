@@ -1,0 +1,3 @@
+package org.processmining.earthmoversstochasticconformancechecking.distancematrix;
+
+public interface DistanceMatrix<A, B> {}

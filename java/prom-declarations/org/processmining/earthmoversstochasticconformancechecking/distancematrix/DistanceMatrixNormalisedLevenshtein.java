@@ -1,0 +1,5 @@
+package org.processmining.earthmoversstochasticconformancechecking.distancematrix;
+
+import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.TotalOrder;
+
+public class DistanceMatrixNormalisedLevenshtein implements DistanceMatrix<TotalOrder, TotalOrder> {}

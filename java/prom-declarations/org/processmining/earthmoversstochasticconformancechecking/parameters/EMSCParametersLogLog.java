@@ -1,0 +1,10 @@
+package org.processmining.earthmoversstochasticconformancechecking.parameters;
+
+import org.deckfour.xes.classification.XEventClassifier;
+import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.TotalOrder;
+
+public interface EMSCParametersLogLog extends EMSCParameters<TotalOrder, TotalOrder> {
+    XEventClassifier getClassifierA();
+
+    XEventClassifier getClassifierB();
+}
