@@ -5,3 +5,4 @@ pub(crate) mod number;
 pub(crate) mod spreadsheet;
 pub(crate) mod xml;
 pub(crate) mod xml_text;
+pub(crate) mod xml_tree;

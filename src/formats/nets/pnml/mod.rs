@@ -3,7 +3,6 @@
 pub(crate) mod finals;
 mod pages;
 mod transition;
-mod tree;
 pub(crate) mod write;
 
 use std::collections::BTreeMap;
@@ -12,11 +11,11 @@ use rustc_hash::FxHashSet;
 
 use self::pages::{ArcEnd, Pages};
 use self::transition::TransitionReader;
-use self::tree::{Element, Tree};
 use super::draft::Draft;
 use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::text::number;
+use crate::formats::text::xml_tree::{Element, Tree};
 use crate::model::Transition;
 use crate::run::{Error, Result};
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::transition::is_subprocess;
-use super::tree::Element;
+use crate::formats::text::xml_tree::Element;
 use crate::run::Result;
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! What tools say about a PNML transition: its label, weight and priority.
 
-use super::tree::Element;
 use crate::formats::text::number;
+use crate::formats::text::xml_tree::Element;
 use crate::formats::{Priorities, ReadOptions, TimedWeights};
 use crate::model::{NO_WEIGHTS, Transition, check_weight};
 use crate::run::{Error, Result, counted};

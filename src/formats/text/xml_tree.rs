@@ -2,9 +2,9 @@
 
 use quick_xml::events::BytesStart;
 
+use super::xml;
+use super::xml::Visitor;
 use crate::formats::input::Text;
-use crate::formats::text::xml;
-use crate::formats::text::xml::Visitor;
 use crate::run::{Error, Meter, Result};
 
 /// Only says how things look, and takes the most room.
@@ -18,7 +18,7 @@ struct XmlNode {
     line: u64,
 }
 
-pub(super) struct Tree<'a> {
+pub(crate) struct Tree<'a> {
     nodes: Vec<XmlNode>,
     open: Vec<usize>,
     bytes: usize,
@@ -90,7 +90,7 @@ impl Visitor for Tree<'_> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Element<'a> {
+pub(crate) struct Element<'a> {
     nodes: &'a [XmlNode],
     node: &'a XmlNode,
 }
