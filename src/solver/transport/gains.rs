@@ -1,5 +1,7 @@
 //! What moving mass between two traces gains: 1 less their distance, which is their edits over the longer length.
 
+use std::array::from_fn;
+
 use super::simplex::TransportArc;
 use crate::run::{Meter, Phase, Result, Workers};
 use crate::solver::distances::Patterns;
@@ -7,7 +9,7 @@ use crate::solver::simd::{LANES, with_wide_registers};
 
 /// Rows are computed and kept in blocks of this many. A larger one shares more prefixes.
 const BLOCK_ROWS: usize = 64;
-/// How many of its best arcs a row offers at a time.
+/// How many arcs a row offers at a time. Each is the best of its lane.
 const OFFERS_PER_ROW: usize = 4;
 
 /// A row for each source, and a column for each sink.
@@ -113,9 +115,7 @@ impl Gains {
                 || {
                     self.margins(row, sink_prices, &mut margins);
                     let higher = |most: [f64; LANES], own: &[f64; LANES]| {
-                        std::array::from_fn(|lane| {
-                            if own[lane] > most[lane] { own[lane] } else { most[lane] }
-                        })
+                        from_fn(|lane| if own[lane] > most[lane] { own[lane] } else { most[lane] })
                     };
                     margins
                         .as_chunks()
@@ -143,33 +143,32 @@ impl Gains {
         into_sinks: &mut BestIntoSinks,
     ) -> [Option<usize>; OFFERS_PER_ROW] {
         self.margins(row, sink_prices, margins);
-        // From the worst to the best.
-        let mut best = [(least_profit, None); OFFERS_PER_ROW];
+        // Each lane keeps its own best, so the loops have no branch.
+        let (mut best_margins, mut best_chunks) = ([f64::NEG_INFINITY; LANES], [0; LANES]);
         let chunks: &[[f64; LANES]] = margins.as_chunks().0;
         // Many arcs tie. Starting each row elsewhere keeps all rows from offering the same few sinks.
         let start = row.wrapping_mul(0x9e37_79b1) % chunks.len();
-        for chunk in (start..chunks.len()).chain(0..start) {
-            let to_beat = &mut into_sinks.profits.as_chunks_mut::<LANES>().0[chunk];
-            let profits = chunks[chunk].map(|margin| margin - price);
-            let (worst, _) = best[0];
-            let any_is_better = (0..LANES).fold(false, |any, lane| {
-                any | (profits[lane] > worst) | (profits[lane] > to_beat[lane])
-            });
-            if !any_is_better {
-                continue;
-            }
-            for (lane, profit) in profits.into_iter().enumerate() {
-                if profit > to_beat[lane] {
-                    (to_beat[lane], into_sinks.sources[chunk * LANES + lane]) =
-                        (profit, row as u32);
-                }
-                if profit > best[0].0 {
-                    let rank = best.iter().filter(|&&(known, _)| known < profit).count() - 1;
-                    best.copy_within(1..=rank, 0);
-                    best[rank] = (profit, Some(chunk * LANES + lane));
-                }
+        for part in [start..chunks.len(), 0..start] {
+            for (chunk, own) in part.clone().zip(&chunks[part]) {
+                let is_better: [bool; LANES] = from_fn(|lane| own[lane] > best_margins[lane]);
+                best_margins =
+                    from_fn(|lane| if is_better[lane] { own[lane] } else { best_margins[lane] });
+                best_chunks =
+                    from_fn(|lane| if is_better[lane] { chunk } else { best_chunks[lane] });
             }
         }
-        best.map(|(_, column)| column)
+        let sinks = into_sinks.profits.iter_mut().zip(&mut into_sinks.sources);
+        for ((to_beat, source), margin) in sinks.zip(&*margins) {
+            let profit = margin - price;
+            (*to_beat, *source) =
+                if profit > *to_beat { (profit, row as u32) } else { (*to_beat, *source) };
+        }
+        let mut best: [(f64, usize); LANES] =
+            from_fn(|lane| (best_margins[lane] - price, best_chunks[lane] * LANES + lane));
+        best.rotate_left(row % LANES);
+        best.sort_by(|(one, _), (other, _)| other.total_cmp(one));
+        from_fn(|rank| {
+            Some(best[rank]).filter(|&(profit, _)| profit > least_profit).map(|(_, column)| column)
+        })
     }
 }

@@ -47,6 +47,8 @@ pub(super) struct Simplex {
     flows: Vec<u64>,
     /// By node.
     prices: Vec<f64>,
+    /// A buffer with room for every node.
+    queue: Vec<u32>,
     /// Those of the root come first.
     arcs: Vec<TransportArc>,
     root_arcs: usize,
@@ -67,8 +69,17 @@ impl Simplex {
             gain: f64::INFINITY,
         };
         let (nodes, prices) = (vec![detached; flows.len()], vec![0.0; flows.len()]);
-        let mut simplex =
-            Self { sources, nodes, flows, prices, arcs: Vec::new(), root_arcs: 0, next_arc: 0 };
+        let queue = vec![NONE; flows.len()];
+        let mut simplex = Self {
+            sources,
+            nodes,
+            flows,
+            prices,
+            queue,
+            arcs: Vec::new(),
+            root_arcs: 0,
+            next_arc: 0,
+        };
         // The root is its own parent, and so never counts as a leaf.
         (simplex.nodes[root as usize].gain, simplex.nodes[root as usize].children) = (0.0, 1);
         for node in 0..root {
@@ -204,24 +215,24 @@ impl Simplex {
     }
 
     /// Sets the depths and prices of a subtree. Each price comes from its parent's, so no error builds up.
+    ///
+    /// This is most of a large problem's time. With a queue, the processor can fetch several nodes at
+    /// once, and has no branch to guess.
     fn reprice(&mut self, top: u32) -> usize {
-        let (mut node, mut count) = (top, 0);
-        loop {
+        self.update(top);
+        self.queue[0] = self.nodes[top as usize].first_child;
+        let (mut done, mut queued) = (0, usize::from(self.queue[0] != NONE));
+        while done < queued {
+            let node = self.queue[done];
             self.update(node);
-            let first_child = self.nodes[node as usize].first_child;
-            count += 1;
-            if first_child != NONE {
-                node = first_child;
-                continue;
+            let TreeNode { first_child, next_sibling, .. } = self.nodes[node as usize];
+            for next in [next_sibling, first_child] {
+                self.queue[queued] = next;
+                queued += usize::from(next != NONE);
             }
-            while node != top && self.nodes[node as usize].next_sibling == NONE {
-                node = self.nodes[node as usize].parent;
-            }
-            if node == top {
-                return count;
-            }
-            node = self.nodes[node as usize].next_sibling;
+            done += 1;
         }
+        1 + done
     }
 
     #[inline]
