@@ -118,7 +118,7 @@ pub const SETTINGS: &[Setting] = &[
         Group::ReadingLogs,
         "time-column",
         Takes::One("NAME"),
-        "The CSV column that orders events, or none for the order of the rows",
+        "The CSV column or XES key that orders events, or none for the order of the file",
         |all, value| text(&mut all.format.time_column, value),
     ),
     setting(
@@ -155,6 +155,13 @@ pub const SETTINGS: &[Setting] = &[
         Takes::Repeated("PLACE"),
         "Start the net with a token in this place, and not as its file says; give it once for each token",
         |all, value| item(&mut all.format.initial, value),
+    ),
+    setting(
+        Group::ReadingNets,
+        "pool",
+        Takes::One("NAME"),
+        "The pool to read from a BPMN file that has several",
+        |all, value| text(&mut all.format.pool, value),
     ),
     setting(
         Group::ReadingNets,

@@ -311,6 +311,14 @@ fn an_answer_explains_itself() {
 }
 
 #[test]
+fn an_option_for_a_file_that_is_not_read_says_so() {
+    assert!(
+        slpn(&["trace", NET, "open", "--lifecycle", "complete"], "").2.contains("no log was read")
+    );
+    assert!(slpn(&["info", LOG, "--silent", "a"], "").2.contains("no net was read"));
+}
+
+#[test]
 fn a_result_tells_the_columns_of_its_log() {
     let log = "Case ID,Activity,Day,Sorting\n1,open,2024-01-01,1\n";
     let expected = json!({ "case": ["Case ID"], "activity": ["Activity"], "time": ["Day"], "sorting": ["Sorting"], "lifecycle": [] });
@@ -321,8 +329,11 @@ fn a_result_tells_the_columns_of_its_log() {
 #[test]
 #[ignore = "needs the reference data"]
 fn faulty_files_are_read_right_or_explained() {
-    let folder = corpus::folder().join("faults");
-    for row in corpus::table(&folder.join("cases.tsv")) {
+    let rows_of = |name: &str| {
+        let folder = corpus::folder().join(name);
+        corpus::table(&folder.join("cases.tsv")).into_iter().map(move |row| (folder.clone(), row))
+    };
+    for (folder, row) in rows_of("faults").chain(rows_of("misreads")) {
         let word = |word: &str| match folder.join(word) {
             file if file.is_file() => file.display().to_string(),
             _ => word.to_owned(),
@@ -330,15 +341,23 @@ fn faulty_files_are_read_right_or_explained() {
         let words: Vec<String> = row["arguments"].split(' ').map(word).collect();
         let arguments: Vec<&str> = words.iter().map(String::as_str).collect();
         let (_, output, messages) = slpn(&arguments, "");
-        match row["right"].split_once('=') {
+        // These are named, and not read.
+        let is_named = row["kind"] == "foreign" || row["says"] == "delay";
+        match row["right"].split_once('=').filter(|_| !(is_named && folder.ends_with("misreads"))) {
             None => assert!(messages.contains(&row["says"]), "{row:?}: {messages}"),
             Some(("variants", trace)) => {
                 let lines = output.lines().filter(|line| !line.starts_with('#'));
                 assert!(lines.skip(4).eq(trace.split(',')), "{row:?}: {output}");
             }
             Some((key, value)) => {
-                let found = json(&arguments, "")[key].to_string();
-                assert_eq!(found.trim_end_matches(".0"), value, "{row:?}");
+                let found = &json(&arguments, "")[key];
+                match found.as_f64() {
+                    Some(number) => assert!(
+                        (number - value.parse::<f64>().unwrap()).abs() < 1e-12,
+                        "{row:?}: {number}"
+                    ),
+                    None => assert_eq!(found.to_string(), value, "{row:?}"),
+                }
             }
         }
     }
@@ -426,8 +445,11 @@ fn a_command_lists_only_its_own_options_and_accepts_the_others() {
     assert!(help("trace").contains("--tolerance") && !help("trace").contains("--case-column"));
     assert!(slpn(&["trace", "--no-such-flag"], "").2.contains(UNKNOWN_FLAG));
     let plain = slpn(&["trace", NET, "open"], "");
-    assert_eq!(slpn(&["trace", NET, "open", "--case-column", "x"], ""), plain);
-    assert_eq!(slpn(&["--case-column", "x", "trace", NET, "open"], ""), plain);
+    assert_eq!(plain.2, "");
+    let warning = "slpn: warning: --case-column was ignored, because no log was read\n";
+    let warned = (plain.0, plain.1, warning.to_owned());
+    assert_eq!(slpn(&["trace", NET, "open", "--case-column", "x"], ""), warned);
+    assert_eq!(slpn(&["--case-column", "x", "trace", NET, "open"], ""), warned);
     assert_eq!(slpn(&["--max-markings", "1", "trace", NET, "open"], "").0, 3);
 }
 

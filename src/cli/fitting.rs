@@ -29,7 +29,7 @@ pub struct Request {
     model: PathBuf,
     /// The event log
     log: PathBuf,
-    /// The net to write, as .slpn or .pnml, or - for standard output
+    /// The net to write, as .slpn or .pnml, or - for standard output. For a BPMN model, .bpmn gives a copy with the branch probabilities
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
     /// What the weights are chosen for

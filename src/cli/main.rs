@@ -43,8 +43,10 @@ fn main() -> ExitCode {
     let progress = ProgressLine::new();
     let session = Session::new(&common.given, &progress);
     let result = command.run(&session).map(|report| report.with_columns(session.columns.get()));
+    let idle_options: Vec<String> = session.idle_options().collect();
     drop(progress);
     let printed = result.and_then(|mut report| {
+        report.warnings.extend(idle_options);
         report.warnings.iter().for_each(|warning| complain("warning", warning));
         let shortfall =
             report.shortfall.filter(|_| !common.given.settings.options(None).wide_bounds);

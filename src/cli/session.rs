@@ -4,6 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use slpn_native::settings::{Group, SETTINGS};
 use slpn_native::{
     self as slpn, Content, CsvColumns, Error, Log, Monitor, Net, Options, ReadOptions, Sink, Source,
 };
@@ -41,6 +42,8 @@ pub struct Session<'a> {
     pub format: ReadOptions,
     pub options: Options<'a>,
     has_used_stdin: Cell<bool>,
+    has_read_net: Cell<bool>,
+    has_read_log: Cell<bool>,
     /// Of the CSV log that was read.
     pub columns: OnceCell<CsvColumns>,
 }
@@ -69,11 +72,24 @@ impl<'a> Session<'a> {
     pub fn new(given: &'a Given, monitor: &'a dyn Monitor) -> Self {
         let format = given.settings.format.clone();
         let options = given.settings.options(Some(monitor));
-        Self { given, format, options, has_used_stdin: Cell::new(false), columns: OnceCell::new() }
+        let (has_used_stdin, has_read_net, has_read_log, columns) = Default::default();
+        Self { given, format, options, has_used_stdin, has_read_net, has_read_log, columns }
     }
 
     pub fn was_given(&self, option: &str) -> bool {
         self.given.names.contains(&option)
+    }
+
+    /// Warnings about the options for a kind of file that the command has not read.
+    pub fn idle_options(&self) -> impl Iterator<Item = String> {
+        SETTINGS.iter().filter(|setting| self.was_given(setting.name)).filter_map(|setting| {
+            let kind = match setting.group {
+                Group::ReadingNets if !self.has_read_net.get() => "net",
+                Group::ReadingLogs if !self.has_read_log.get() => "log",
+                _ => return None,
+            };
+            Some(format!("--{} was ignored, because no {kind} was read", setting.name))
+        })
     }
 
     /// For the reports that can show what was found beside what is undecided.
@@ -94,6 +110,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn net(&self, path: &Path) -> Result<Net> {
+        self.has_read_net.set(true);
         Ok(slpn::read_net(self.source(path)?, &self.format, &self.options)?)
     }
 
@@ -101,6 +118,7 @@ impl<'a> Session<'a> {
     pub fn net_and_log(&self, model: &Path, log: &Path) -> Result<(Net, Log)> {
         let model = self.source(model)?;
         let log = self.source(log)?;
+        self.has_read_net.set(true);
         let net = slpn::read_net(model, &self.format, &self.options)?;
         Ok((net, self.noted(slpn::read_log(log, &self.format, &self.options)?)))
     }
@@ -112,11 +130,15 @@ impl<'a> Session<'a> {
     pub fn content(&self, path: &Path) -> Result<Content> {
         Ok(match slpn::read(self.source(path)?, &self.format, &self.options)? {
             Content::Log(log) => Content::Log(self.noted(log)),
-            net => net,
+            net => {
+                self.has_read_net.set(true);
+                net
+            }
         })
     }
 
     fn noted(&self, log: Log) -> Log {
+        self.has_read_log.set(true);
         log.columns().into_iter().for_each(|columns| _ = self.columns.set(columns.clone()));
         log
     }

@@ -1,5 +1,6 @@
 //! The library's table of options, as arguments of every command.
 
+use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use slpn_native::settings::{Group, SETTINGS, Setting, Settings, Takes};
 
@@ -75,7 +76,9 @@ impl FromArgMatches for Given {
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        for setting in SETTINGS {
+        // A flag that is absent has a value too, which is "false".
+        let is_given = |name: &str| matches.value_source(name) == Some(ValueSource::CommandLine);
+        for setting in SETTINGS.iter().filter(|setting| is_given(setting.name)) {
             for value in matches.get_many::<String>(setting.name).into_iter().flatten() {
                 let invalid = |error| clap::Error::raw(clap::error::ErrorKind::InvalidValue, error);
                 self.settings.set(setting.name, value).map_err(invalid)?;

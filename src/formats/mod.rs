@@ -1,6 +1,7 @@
 //! Reads and writes files. [`input`] turns any source into UTF-8 lines, [`detect`] tells the format
 //! by content, and each format has a module.
 
+mod idle_options;
 mod input;
 pub(crate) mod logs;
 pub(crate) mod nets;

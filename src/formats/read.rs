@@ -1,10 +1,11 @@
 //! Hands a file to the reader of its format.
 
 use super::ReadOptions;
+use super::idle_options;
 use super::input::{Source, Text};
 use super::logs::{csv, slang, xes};
 use super::nets::draft::Draft;
-use super::nets::{pnml, slpn};
+use super::nets::{bpmn, directly_follows, pnml, slpn, trees};
 use super::questions::{decl, dfa_json, intervals};
 use super::recognition::detect::{DetectedLog, Format, NetFormat, detect};
 use super::recognition::foreign;
@@ -17,13 +18,13 @@ use crate::spec::{Constraint, Specification};
 /// What a file turned out to hold.
 #[derive(Debug)]
 pub enum Content {
-    /// From `.slpn` or PNML.
+    /// From `.slpn`, PNML, BPMN, a process tree or a directly-follows model.
     Net(Box<Net>),
     /// From XES, MXML, CSV or `.slang`.
     Log(Log),
 }
 
-/// Reads a net from `.slpn` or PNML.
+/// Reads a net from `.slpn`, PNML, BPMN, a process tree or a directly-follows model.
 pub fn read_net(
     source: impl Into<Source>,
     format: &ReadOptions,
@@ -35,7 +36,7 @@ pub fn read_net(
             Format::Log(DetectedLog::Csv) => {
                 foreign::refuse_other(text.preview())?;
                 Err(Error::input(format!(
-                    "this is not a net: it is not PNML, and does not start with {:?} or a number of places",
+                    "this is not a net: it is not PNML, BPMN or a process tree, and does not start with {:?} or a number of places",
                     slpn::HEADER
                 )))
             }
@@ -55,7 +56,17 @@ pub fn read_log(
     with_text(source.into(), WantedFile::Log, format, options, |text| {
         match detect(text.preview())? {
             Format::Log(kind) => log(text, kind, format),
-            Format::Net(_) => Err(Error::input("this is a net, but an event log is needed here")),
+            Format::Net(kind) => {
+                let what = match kind {
+                    NetFormat::Slpn | NetFormat::Pnml => "a net",
+                    NetFormat::Bpmn => "a BPMN model",
+                    NetFormat::Ptml | NetFormat::CountedTree | NetFormat::IndentedTree => {
+                        "a process tree"
+                    }
+                    NetFormat::DirectlyFollows => "a directly follows model",
+                };
+                Err(Error::input(format!("this is {what}, but an event log is needed here")))
+            }
         }
     })
 }
@@ -109,7 +120,13 @@ fn net(text: &mut Text<'_>, kind: NetFormat, format: &ReadOptions) -> Result<Net
     let mut draft: Draft = match kind {
         NetFormat::Slpn => slpn::read(text)?,
         NetFormat::Pnml => pnml::read(text, format)?,
+        NetFormat::Bpmn => bpmn::read(text, format)?,
+        NetFormat::Ptml => trees::ptml::read(text)?,
+        NetFormat::CountedTree => trees::lines::read_counted(text)?,
+        NetFormat::IndentedTree => trees::lines::read_indented(text)?,
+        NetFormat::DirectlyFollows => directly_follows::read(text)?,
     };
+    draft.warnings.extend(idle_options::of_net(kind, &draft, format, text.name()));
     draft.warnings.extend(text.take_warnings());
     let mut net = draft.finish(format)?;
     let disagreement = pnml::finals::disagreement(&net, &net.declared_finals, text.meter)?;
@@ -131,17 +148,7 @@ fn log(text: &mut Text<'_>, kind: DetectedLog, format: &ReadOptions) -> Result<L
         DetectedLog::Csv => csv::read(text, format)?,
     };
     builder.warnings.extend(text.take_warnings());
-    let of_events = [
-        ("the classifier", format.classifier.is_some()),
-        ("--lifecycle", !format.lifecycle.is_empty()),
-    ];
-    for (option, is_given) in of_events {
-        if is_given && matches!(kind, DetectedLog::Slang) {
-            let warning =
-                format!("{option} was ignored, because a .slang file holds only activities");
-            builder.warnings.push(warning);
-        }
-    }
+    builder.warnings.extend(idle_options::of_log(kind, format, text.name()));
     let log = builder.build()?;
     log::debug!(
         "read a log of {} variants and {} activities",

@@ -13,7 +13,7 @@ pub struct ReadOptions {
     pub separator: Option<char>,
     /// The CSV column that identifies the case.
     pub case_column: Option<String>,
-    /// The CSV column that orders the events, or `none` to keep the order of the rows.
+    /// The CSV column or the XES key that orders the events, or `none` to keep the order of the file.
     pub time_column: Option<String>,
     /// How to read CSV dates like 01/02/03.
     pub date_order: Option<DateOrder>,
@@ -31,6 +31,8 @@ pub struct ReadOptions {
     pub initial: Vec<String>,
     /// Whether a net's priorities count.
     pub priorities: Priorities,
+    /// The name or id of the pool or process to read from a BPMN file that has several.
+    pub pool: Option<String>,
 }
 
 /// What becomes of the priorities in a file.

@@ -1,6 +1,7 @@
 //! Nets, logs and the firing rule. Nothing here computes a probability.
 
 mod automaton;
+mod bpmn_origin;
 mod columns;
 mod firing;
 mod interner;
@@ -15,6 +16,7 @@ mod summation;
 mod survey;
 mod transition;
 
+pub(crate) use self::bpmn_origin::{BpmnBranch, BpmnOrigin};
 pub(crate) use automaton::{AnyTrace, Automaton};
 pub use columns::CsvColumns;
 pub(crate) use interner::{Interner, Names};

@@ -1,5 +1,6 @@
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use super::BpmnOrigin;
 use super::Spellings;
 use super::firing::FiringRules;
 use super::transition::{Transition, check_weight, name};
@@ -19,6 +20,7 @@ pub struct Net {
     /// The final markings that the file declared, as places and tokens. They are only written again.
     pub(crate) declared_finals: Vec<Vec<(usize, u64)>>,
     pub(crate) spellings: Spellings,
+    pub(crate) bpmn: Option<Arc<BpmnOrigin>>,
     /// Whether a short look has given reason to suspect livelock.
     pub(crate) may_livelock: OnceLock<bool>,
     pub(super) rules: FiringRules,
@@ -168,6 +170,7 @@ impl NetBuilder {
             silent_names,
             declared_finals,
             spellings,
+            bpmn: None,
             may_livelock,
             rules,
         })

@@ -48,7 +48,7 @@ pub(crate) use strategy::{
     AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Solved, Wanted, align,
     rank_traces, record, record_within, refusal,
 };
-pub(crate) use structure::{CompetingGroup, competing_groups};
+pub(crate) use structure::{CompetingGroup, competing_groups, safe_places};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};
 pub(crate) use traces::Probabilities;
 pub(crate) use transport::{Gains, MovedMass, Transport, transport};

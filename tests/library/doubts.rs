@@ -209,7 +209,7 @@ fn only_lines_about_data_are_skipped_in_a_declare_file() {
 
 #[test]
 fn a_misplaced_probability_is_named_and_round_brackets_are_read() {
-    for line in ["Response[a, b] >= 0.5", "Response[a, b] | | | 0.75", "Response[a, b] # note"] {
+    for line in ["Response[a, b] >= 0.5", "Response[a, b] | | | 0.75"] {
         assert_fails(parse_constraints(line), &["line 1", "follows a semicolon"]);
     }
     let constraints = parse_constraints("AtMostOne(a)\nResponse(a, b); => 0.5\n").unwrap();

@@ -189,3 +189,64 @@ pub fn log_of(traces: &[Vec<&str>]) -> Log {
     traces.iter().for_each(|trace| _ = log.trace(trace, 1));
     log.build().unwrap()
 }
+
+/// All words of these letters up to a length, from the shortest.
+pub fn words(letters: &str, longest: usize) -> Vec<String> {
+    let mut all = vec![String::new()];
+    for index in 0.. {
+        let Some(word) = all.get(index).filter(|word| word.len() < longest).cloned() else { break };
+        all.extend(letters.chars().map(|letter| format!("{word}{letter}")));
+    }
+    all
+}
+
+/// Those of [`words`] that a net can show, where each letter is an activity, with their probabilities.
+pub fn language(net: &Net, letters: &str, longest: usize) -> Vec<(String, f64)> {
+    let mut log = LogBuilder::new();
+    words(letters, longest)
+        .iter()
+        .for_each(|word| _ = log.trace(word.chars().map(String::from), 1));
+    let found = conformance(net, &log.build().unwrap(), &options()).unwrap();
+    let possible = found.variants().filter(|row| row.net_log10.is_finite());
+    possible.map(|row| (row.variant.activities().collect(), row.net_probability.lower)).collect()
+}
+
+/// Reads many damaged copies of a file. Each must give a net or an error with a place, and never a panic.
+pub fn read_damaged(file: &str, seed: u64) {
+    use rand::{RngExt, SeedableRng};
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
+    let limited =
+        options_with(|own| (own.limits.max_memory_mb, own.limits.max_work) = (16, 10_000_000));
+    let pieces: Vec<&str> = file.split_inclusive(['"', '>', '\n', '\t']).collect();
+    let elements: Vec<&str> = file.split_inclusive(['\n']).collect();
+    for round in 0..40 {
+        let whole = if round % 2 == 0 { &pieces } else { &elements };
+        let mut damaged = whole.clone();
+        for _ in 0..random.random_range(1..4) {
+            let at = random.random_range(0..damaged.len());
+            // A piece that ends alike often keeps the file well-formed.
+            let alike: Vec<&str> = whole
+                .iter()
+                .copied()
+                .filter(|own| {
+                    own.chars().last() == damaged[at].chars().last()
+                        && own.contains('=') == damaged[at].contains('=')
+                })
+                .collect();
+            damaged[at] = match random.random_range(0..6) {
+                0 => "",
+                1 => "99999999999\n",
+                _ => alike
+                    .get(random.random_range(0..alike.len().max(1)))
+                    .copied()
+                    .unwrap_or("\u{e9}"),
+            };
+        }
+        if let Err(error) = read_net(source(damaged.concat()), &ReadOptions::default(), &limited) {
+            assert!(
+                matches!(&error, Error::Input { location, .. } | Error::Limit { location, .. } if location.file.is_some()),
+                "{error}"
+            );
+        }
+    }
+}

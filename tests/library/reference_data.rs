@@ -284,3 +284,19 @@ fn earth_movers_conformance_has_its_known_values() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn trees_and_bpmn_have_their_known_ceilings_and_probabilities() {
+    let (folder, format) = (corpus::folder(), ReadOptions::default());
+    for row in corpus::table(&folder.join("models/expected.tsv")) {
+        let ceiling = compare(&folder.join(&row["model"]), &folder.join(&row["log"]), &format)
+            .ceiling()
+            .unwrap();
+        assert!((ceiling - row["ceiling"].parse::<f64>().unwrap()).abs() < 1e-9, "{row:?}");
+    }
+    let credit =
+        read_net(folder.join("models/credit-simulation.bpmn"), &format, &options()).unwrap();
+    let offer = Specification::declare("Existence[Make credit offer]", &options()).unwrap();
+    assert_close(specification_probability(&credit, &offer, &options()).unwrap().value, 5.0 / 6.0);
+}

@@ -24,6 +24,9 @@ pub(crate) struct Text<'a> {
     ascii: bool,
     finished: bool,
     warnings: Vec<String>,
+    /// As the source has them: the first chunk, and the others if `keeps_bytes`.
+    bytes: Vec<u8>,
+    keeps_bytes: bool,
     pub meter: &'a Meter<'a>,
 }
 
@@ -71,6 +74,8 @@ impl<'a> Text<'a> {
             ascii: true,
             finished: false,
             warnings: Vec::new(),
+            bytes: first.clone(),
+            keeps_bytes: false,
             meter,
         };
         text.load(first)?;
@@ -80,6 +85,15 @@ impl<'a> Text<'a> {
     /// The start of the text, for telling the format. Call it before reading.
     pub fn preview(&self) -> &str {
         std::str::from_utf8(&self.buffer).unwrap_or_default()
+    }
+
+    /// Call it before reading, to get the whole source from [`Self::take_bytes`] afterwards.
+    pub fn keep_bytes(&mut self) {
+        self.keeps_bytes = true;
+    }
+
+    pub fn take_bytes(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.bytes)
     }
 
     /// What can be consumed without reading on.
@@ -132,6 +146,10 @@ impl<'a> Text<'a> {
             self.meter.poll_if_due()?;
             let chunk =
                 next_chunk(&mut self.chunks, &self.name).map_err(|error| error.on_line(line))?;
+            if self.keeps_bytes {
+                self.bytes.extend_from_slice(&chunk);
+                self.meter.check_memory(2 * self.bytes.len())?;
+            }
             self.load(chunk)?;
         }
         Ok(())

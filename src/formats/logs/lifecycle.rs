@@ -1,5 +1,6 @@
 //! Keeps the events of some lifecycle transitions, and notes activities that start and complete.
 
+use crate::formats::text::missing::is_missing;
 use crate::model::{LogBuilder, Names};
 use crate::run::{Error, Result};
 
@@ -37,7 +38,7 @@ impl<'a> Lifecycles<'a> {
     /// An event without a lifecycle is all there is of its activity, so it always stays.
     #[inline]
     pub fn keeps(&mut self, value: &str) -> bool {
-        if self.wanted.is_empty() || value.trim().is_empty() {
+        if self.wanted.is_empty() || is_missing(value.trim()) {
             return true;
         }
         let value = value.trim();

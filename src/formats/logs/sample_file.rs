@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::Path;
 
+use jiff::{SignedDuration, Timestamp};
+
 use super::slang;
 use crate::analysis::simulation::sampling;
 use crate::analysis::simulation::sampling::{SampleOptions, SampleSummary};
@@ -14,17 +16,21 @@ use crate::run::{Error, Meter, Options, Phase, Result, counted};
 const XES_START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <log xes.version="1.0" xmlns="http://www.xes-standard.org/">
 <extension name="Concept" prefix="concept" uri="http://www.xes-standard.org/concept.xesext"/>
+<extension name="Time" prefix="time" uri="http://www.xes-standard.org/time.xesext"/>
 <global scope="trace"><string key="concept:name" value=""/></global>
 <global scope="event"><string key="concept:name" value=""/></global>
-<classifier name="Event Name" keys="concept:name"/>"#;
+<classifier name="Event Name" keys="concept:name"/>
+<string key="description" value="Random runs of a net. The times are made up, and only give the order of events."/>"#;
+/// Other tools need a time on each event. Every case starts at this one, and takes a second for each event.
+const FIRST_TIME: Timestamp = Timestamp::constant(946_684_800, 0);
 
 /// How a log is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LogFormat {
-    /// XES, with each event's `concept:name` alone.
+    /// XES, with each event's `concept:name` and a made-up `time:timestamp`.
     Xes,
-    /// The columns `case`, `activity` and `sequence`. It cannot hold an empty trace.
+    /// The columns `case`, `activity`, `sequence` and a made-up `timestamp`. It cannot hold an empty trace.
     Csv,
     /// Only the variants, so this alone takes memory.
     Slang,
@@ -97,6 +103,29 @@ fn write(
     Ok(summary)
 }
 
+/// What follows the activity of an event, which only depends on its position.
+struct EventEnds {
+    /// From the event's number, which starts at 1, and its time.
+    spell: fn(usize, Timestamp) -> String,
+    by_position: Vec<String>,
+}
+
+impl EventEnds {
+    fn new(spell: fn(usize, Timestamp) -> String) -> Self {
+        Self { spell, by_position: Vec::new() }
+    }
+
+    fn up_to(&mut self, length: usize, meter: &Meter<'_>) -> Result<&[String]> {
+        const BYTES_EACH: usize = 128;
+        meter.check_memory(BYTES_EACH * length)?;
+        for position in self.by_position.len()..length {
+            let time = FIRST_TIME + SignedDuration::from_secs(position as i64);
+            self.by_position.push((self.spell)(position + 1, time));
+        }
+        Ok(&self.by_position)
+    }
+}
+
 struct Runs<'a> {
     semantics: &'a dyn Semantics,
     sampling: &'a SampleOptions,
@@ -111,18 +140,23 @@ impl Runs<'_> {
     fn as_xes(&self, out: &mut SinkWriter<'_>) -> Result<SampleSummary> {
         let events = self.labels(|label| {
             Ok(format!(
-                "<event><string key=\"concept:name\" value=\"{}\"/></event>\n",
+                "<event><string key=\"concept:name\" value=\"{}\"/>",
                 xml_text::attribute(label)?
             ))
         })?;
         out.line(XES_START)?;
         let mut case = 0;
+        let mut ends = EventEnds::new(|_, time| {
+            format!("<date key=\"time:timestamp\" value=\"{time}\"/></event>\n")
+        });
         let summary = sampling::each_trace(self.semantics, self.sampling, self.meter, |trace| {
             case += 1;
             out.line(format_args!("<trace><string key=\"concept:name\" value=\"{case}\"/>"))?;
-            trace
-                .iter()
-                .try_for_each(|&activity| out.bytes(events[activity as usize].as_bytes()))?;
+            for (&activity, end) in trace.iter().zip(ends.up_to(trace.len(), self.meter)?) {
+                [&events[activity as usize], end]
+                    .into_iter()
+                    .try_for_each(|part| out.bytes(part.as_bytes()))?;
+            }
             out.bytes(b"</trace>\n")
         })?;
         out.line("</log>").map(|()| summary)
@@ -138,17 +172,15 @@ impl Runs<'_> {
                 false => Ok(spreadsheet::field(label)),
             }
         })?;
-        out.line("case,activity,sequence")?;
-        let (mut case, mut empty, mut id, mut row_ends) = (0, 0, Vec::new(), Vec::new());
+        out.line("case,activity,sequence,timestamp")?;
+        let (mut case, mut empty, mut id) = (0, 0, Vec::new());
+        let mut ends = EventEnds::new(|number, time| format!(",{number},{time}\n"));
         let mut summary =
             sampling::each_trace(self.semantics, self.sampling, self.meter, |trace| {
                 (case, empty) = (case + 1, empty + u64::from(trace.is_empty()));
                 id.clear();
                 _ = write!(id, "{case},");
-                row_ends.extend(
-                    (row_ends.len()..trace.len()).map(|position| format!(",{}\n", position + 1)),
-                );
-                for (&activity, end) in trace.iter().zip(&row_ends) {
+                for (&activity, end) in trace.iter().zip(ends.up_to(trace.len(), self.meter)?) {
                     [&id, &fields[activity as usize], end.as_bytes()]
                         .into_iter()
                         .try_for_each(|part| out.bytes(part))?;

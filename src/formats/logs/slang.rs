@@ -3,12 +3,11 @@
 use super::shares;
 use crate::formats::input::Text;
 use crate::formats::output::Sink;
-use crate::formats::text::lines::{Lines, spell_label};
+use crate::formats::text::lines::{Lines, MULTILINE_ACTIVITY, spell_label};
 use crate::model::{Log, LogBuilder};
 use crate::run::{Error, Options, Result};
 
 pub(crate) const HEADER: &str = "finite stochastic language";
-const MULTILINE: &str = "$multiline";
 
 pub(crate) fn read(text: &mut Text<'_>) -> Result<LogBuilder> {
     Lines::parse(text, |lines| {
@@ -23,12 +22,9 @@ pub(crate) fn read(text: &mut Text<'_>) -> Result<LogBuilder> {
             }
             trace.clear();
             for _ in 0..lines.count("a trace's number of events")? {
-                let activity = match lines.activity()? {
-                    MULTILINE => &lines.multiline()?,
-                    line => line.strip_prefix('$').unwrap_or(line),
-                };
+                let activity = lines.activity()?;
                 if probability > 0.0 {
-                    trace.push(log.activities.intern(activity));
+                    trace.push(log.activities.intern(&activity));
                 }
                 lines.check_memory(log.bytes() + 8 * trace.len())?;
             }
@@ -46,7 +42,7 @@ pub fn write_slang<'a>(log: &Log, sink: impl Into<Sink<'a>>, options: &Options<'
     let spell = |activity: &String| {
         let is_mistakable =
             activity.trim_start().starts_with(['$', '#']) || activity.trim().is_empty();
-        spell_label(activity, if is_mistakable { "$" } else { "" }, MULTILINE)
+        spell_label(activity, if is_mistakable { "$" } else { "" }, MULTILINE_ACTIVITY)
     };
     let spelled = log.activities().iter().map(spell).collect::<Result<Vec<String>>>()?;
     let probabilities = spelled_probabilities(log);

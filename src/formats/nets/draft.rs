@@ -1,7 +1,9 @@
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use crate::formats::{Priorities, ReadOptions};
-use crate::model::{Net, NetBuilder, Spellings, Transition};
+use crate::model::{BpmnOrigin, Net, NetBuilder, Spellings, Transition};
 use crate::run::{Error, Result};
 
 const LISTED_PLACES: usize = 20;
@@ -20,12 +22,26 @@ pub(crate) struct Draft {
     pub silent_names: Vec<Option<String>>,
     /// The final markings that the file declares, as places and token counts in place order.
     pub declared_finals: Vec<Vec<(usize, u64)>>,
+    /// Whether some weight was taken from a distribution.
+    pub has_rates: bool,
+    pub bpmn: Option<Arc<BpmnOrigin>>,
     pub warnings: Vec<String>,
     /// About what the finished net will take.
     pub bytes: usize,
 }
 
 impl Draft {
+    /// Its only run never ends.
+    pub fn without_traces() -> Self {
+        Self {
+            transitions: vec![Transition::silent(1.0)],
+            warnings: vec![
+                "the file says that the model has no traces, so every probability is 0".into(),
+            ],
+            ..Self::default()
+        }
+    }
+
     pub fn add_place(&mut self, name: String, tokens: u64) {
         self.bytes += 128 + name.len();
         self.place_names.push(name);
@@ -49,7 +65,7 @@ impl Draft {
         }
         let Self { place_names, initial_tokens, transitions, .. } = self;
         let mut net = NetBuilder { place_names, initial_tokens, transitions }.build()?;
-        (net.warnings, net.spellings) = (self.warnings, self.spellings);
+        (net.warnings, net.spellings, net.bpmn) = (self.warnings, self.spellings, self.bpmn);
         (net.silent_names, net.declared_finals) = (self.silent_names, self.declared_finals);
         Ok(net)
     }

@@ -1,6 +1,10 @@
 //! The files that hold a net.
 
+pub(crate) mod bpmn;
+pub(crate) mod directly_follows;
 pub(crate) mod draft;
 pub(crate) mod net_file;
 pub(crate) mod pnml;
+mod routing;
 pub(crate) mod slpn;
+pub(crate) mod trees;

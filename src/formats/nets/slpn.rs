@@ -16,15 +16,10 @@ const HEAVIEST_ARC: u64 = 1_000_000;
 pub(crate) fn read(text: &mut Text<'_>) -> Result<Draft> {
     let mut draft = Lines::parse(text, |lines| {
         lines.skip(HEADER)?;
-        let mut draft = Draft::default();
         if lines.skip("empty language")? {
-            // A run that never ends has no trace.
-            draft.transitions.push(Transition::silent(1.0));
-            draft
-                .warnings
-                .push("the file says that the net has no traces, so every probability is 0".into());
-            return Ok(draft);
+            return Ok(Draft::without_traces());
         }
+        let mut draft = Draft::default();
         for place in 0..lines.count("the number of places")? {
             draft.add_place(format!("p{place}"), lines.count("a place's number of tokens")?);
             lines.check_memory(draft.bytes)?;

@@ -45,7 +45,17 @@ struct Model {
 
 impl Model {
     fn add(&mut self, line: &str, meter: &Meter<'_>) -> Result<()> {
+        if let Some(name) =
+            line.trim().strip_prefix("activity ").filter(|name| !has_conditions(name))
+        {
+            // It may be `Task #1`, in which that is no remark.
+            self.activities.intern(name.trim());
+        }
+        let line = without_remark(line);
         let content = line.trim();
+        if content.is_empty() {
+            return Ok(());
+        }
         let activity = content.strip_prefix("activity ").filter(|name| !has_conditions(name));
         if let Some(activity) = activity {
             self.activities.intern(activity.trim());
@@ -118,6 +128,24 @@ impl Model {
         });
         is_bare || is_bracketed || has_conditions(text)
     }
+}
+
+/// A remark starts with `#` or `//`, outside brackets, and not in the middle of a word.
+fn without_remark(line: &str) -> &str {
+    let (mut depth, mut previous) = (0_usize, ' ');
+    for (offset, character) in line.char_indices() {
+        let may_start = depth == 0 && (previous.is_whitespace() || "|])".contains(previous));
+        match character {
+            '[' | '(' => depth += 1,
+            ']' | ')' => depth = depth.saturating_sub(1),
+            '#' | '/' if may_start && (character == '#' || line[offset..].starts_with("//")) => {
+                return &line[..offset];
+            }
+            _ => {}
+        }
+        previous = character;
+    }
+    line
 }
 
 /// The bars after a constraint.

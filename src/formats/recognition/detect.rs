@@ -2,7 +2,8 @@
 
 use super::foreign;
 use crate::formats::logs::slang;
-use crate::formats::nets::slpn;
+use crate::formats::nets::trees::lines as tree_lines;
+use crate::formats::nets::{directly_follows, slpn};
 use crate::formats::text::xml;
 use crate::run::{Error, Result};
 
@@ -12,13 +13,18 @@ pub(crate) enum Format {
     Log(DetectedLog),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum NetFormat {
     Slpn,
     Pnml,
+    Bpmn,
+    Ptml,
+    CountedTree,
+    IndentedTree,
+    DirectlyFollows,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum DetectedLog {
     Slang,
     Xes,
@@ -26,6 +32,16 @@ pub(crate) enum DetectedLog {
     /// Or any other text.
     Csv,
 }
+
+/// By the first line.
+const HEADERS: [(&str, Format); 6] = [
+    (slang::HEADER, Format::Log(DetectedLog::Slang)),
+    (slpn::HEADER, Format::Net(NetFormat::Slpn)),
+    (tree_lines::HEADER, Format::Net(NetFormat::CountedTree)),
+    (tree_lines::WEIGHTED_HEADER, Format::Net(NetFormat::CountedTree)),
+    (directly_follows::HEADER, Format::Net(NetFormat::DirectlyFollows)),
+    (directly_follows::WEIGHTED_HEADER, Format::Net(NetFormat::DirectlyFollows)),
+];
 
 pub(crate) fn detect(start: &str) -> Result<Format> {
     if start.trim_start().starts_with('<') {
@@ -40,12 +56,16 @@ pub(crate) fn detect(start: &str) -> Result<Format> {
     let mut lines =
         start.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let is_count = |line: &str| line.bytes().all(|byte| byte.is_ascii_digit());
-    match lines.next() {
+    let first = lines.next();
+    if let Some(&(_, format)) = HEADERS
+        .iter()
+        .find(|(header, _)| first.is_some_and(|line| line.eq_ignore_ascii_case(header)))
+    {
+        return Ok(format);
+    }
+    match first {
         None if start.trim().is_empty() => Err(Error::input("the file is empty")),
-        Some(line) if line.eq_ignore_ascii_case(slang::HEADER) => {
-            Ok(Format::Log(DetectedLog::Slang))
-        }
-        Some(line) if line.eq_ignore_ascii_case(slpn::HEADER) => Ok(Format::Net(NetFormat::Slpn)),
+        Some(_) if tree_lines::is_indented(start) => Ok(Format::Net(NetFormat::IndentedTree)),
         Some(line) if is_count(line) && lines.next().is_none_or(is_count) => {
             Ok(Format::Net(NetFormat::Slpn))
         }
@@ -67,8 +87,10 @@ fn of_xml(start: &str) -> Result<Format> {
         "log" => Ok(Format::Log(DetectedLog::Xes)),
         "workflowlog" => Ok(Format::Log(DetectedLog::Mxml)),
         "pnml" | "net" => Ok(Format::Net(NetFormat::Pnml)),
+        "definitions" => Ok(Format::Net(NetFormat::Bpmn)),
+        "ptml" | "processtree" => Ok(Format::Net(NetFormat::Ptml)),
         other => Err(Error::input(format!(
-            "the XML starts with <{other}>, but XES starts with <log> and PNML with <pnml>"
+            "the XML starts with <{other}>, but XES starts with <log>, PNML with <pnml>, PTML with <ptml> and BPMN with <definitions>"
         ))),
     }
 }

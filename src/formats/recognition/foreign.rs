@@ -10,9 +10,11 @@ const FLATTEN: &str =
 const TO_PNML: &str = "convert it to a Petri net with ProM or pm4py, and export that as PNML";
 const BY_EBI: &str = "convert it to .slpn or PNML with Ebi";
 const EXPORT_PNML: &str = "export it as PNML";
-const NOT_DATA: &str = "give the net as PNML or .slpn, or the log as XES or CSV";
+const NOT_DATA: &str = "give the model as PNML, .slpn, BPMN or PTML, or the log as XES or CSV";
 const OCEL: &str = "an object-centric log (OCEL)";
-const BPMN: &str = "a BPMN model";
+const TO_PTML: &str = "save it as PTML, with pm4py's write_ptml";
+const GREATSPN: &str =
+    "export the net as PNML in GreatSPN's editor, which leaves out the weights, and then use fit";
 
 /// The offset and the bytes that mark a format, its name, and the remedy.
 const BINARY: &[(usize, &[u8], &str, &str)] = &[
@@ -44,8 +46,7 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
 
 /// By the name of the root element, in lower case.
 const XML: &[(&str, &str, &str)] = &[
-    ("definitions", BPMN, TO_PNML),
-    ("ptml", "a process tree (PTML)", TO_PNML),
+    ("package", "an XPDL model", "export it as BPMN 2.0"),
     ("epml", "an EPC (EPML)", TO_PNML),
     ("cnet", "a causal net", TO_PNML),
     ("specificationset", "a YAWL model", TO_PNML),
@@ -67,10 +68,6 @@ const HEADERS: &[(&str, &str, &str)] = &[
         "Ebi's labelled Petri net (.lpn), which has no weights",
         "convert it to PNML with Ebi, and then use fit",
     ),
-    ("process tree", "a process tree (.ptree)", BY_EBI),
-    ("stochastic process tree", "a stochastic process tree (.sptree)", BY_EBI),
-    ("directly follows model", "a directly follows model (.dfm)", BY_EBI),
-    ("stochastic directly follows model", "a stochastic directly follows model (.sdfm)", BY_EBI),
     ("stochastic non-deterministic finite automaton", "a stochastic automaton (.snfa)", BY_EBI),
     (
         "finite language",
@@ -94,12 +91,13 @@ const STARTS: &[(&str, &str, &str)] = &[
         "a git-annex pointer and not the file itself",
         "run `git annex get` in that clone",
     ),
+    ("|0|", "a net in GreatSPN's .net format", GREATSPN),
     ("digraph ", "a Graphviz drawing (DOT)", NOT_DATA),
     ("place \"", "a net in ProM's TPN format", EXPORT_PNML),
-    ("->(", "a process tree", TO_PNML),
-    ("X(", "a process tree", TO_PNML),
-    ("+(", "a process tree", TO_PNML),
-    ("*(", "a process tree", TO_PNML),
+    ("->(", "a process tree as pm4py prints it", TO_PTML),
+    ("X(", "a process tree as pm4py prints it", TO_PTML),
+    ("+(", "a process tree as pm4py prints it", TO_PTML),
+    ("*(", "a process tree as pm4py prints it", TO_PTML),
 ];
 
 fn refusal(name: &str, remedy: &str) -> Error {
@@ -141,6 +139,9 @@ pub(super) fn refuse_xml(elements: &[String]) -> Result<()> {
     if elements[0] == "log" && before_traces().any(is_of_objects) {
         return Err(refusal(OCEL, FLATTEN));
     }
+    if elements[0] == "project" && elements.iter().any(|name| name == "gspn") {
+        return Err(refusal("a GreatSPN project (PNPRO)", GREATSPN));
+    }
     refuse_listed(XML, |root| root == elements[0])
 }
 
@@ -154,6 +155,9 @@ pub(super) fn refuse_text(first_line: &str, start: &str) -> Result<()> {
             .any(|key| start.contains(key)) =>
         {
             Err(refusal(OCEL, FLATTEN))
+        }
+        true if start.contains("\"directly_follows_relations\"") => {
+            Err(refusal("Ebi's directly follows graph (.dfg)", "convert it to .sdfm with Ebi"))
         }
         true if start.contains("\"initialState\"") => Err(refusal(
             "an automaton in JSON",

@@ -1,5 +1,6 @@
-//! The line structure that `.slpn`, `.slang` and Declare files share.
+//! The line structure that Ebi's formats and Declare files share.
 
+use std::borrow::Cow;
 use std::io::BufRead;
 use std::ops::Range;
 
@@ -7,6 +8,7 @@ use super::number;
 use crate::formats::input::{Text, from_io};
 use crate::run::{Error, Result};
 
+pub(crate) const MULTILINE_ACTIVITY: &str = "$multiline";
 const MULTILINE_END: &str = "multiline$";
 
 pub(crate) struct Lines<'a, 'b> {
@@ -103,9 +105,21 @@ impl<'a, 'b> Lines<'a, 'b> {
         self.next()?.ok_or_else(|| cut_short(what))
     }
 
-    /// The next line that is no comment. A blank one is an activity without a name.
-    pub fn activity(&mut self) -> Result<&str> {
-        self.next_content(true)?.ok_or_else(|| cut_short("an activity"))
+    /// The next line, whatever it has.
+    pub fn raw(&mut self) -> Result<Option<&str>> {
+        Ok(self.advance()?.then(|| self.current()))
+    }
+
+    /// An activity as Ebi writes it, on the next line that is no comment. A blank one has no name.
+    #[inline]
+    pub fn activity(&mut self) -> Result<Cow<'_, str>> {
+        let line = self.next_content(true)?.ok_or_else(|| cut_short("an activity"))?;
+        if line == MULTILINE_ACTIVITY {
+            return self.multiline().map(Cow::Owned);
+        }
+        let length = line.len();
+        let line = &self.current()[..length];
+        Ok(Cow::Borrowed(line.strip_prefix('$').unwrap_or(line)))
     }
 
     /// Takes the next line if it is this keyword, in any letter case.

@@ -7,8 +7,8 @@ use super::xml::Visitor;
 use crate::formats::input::Text;
 use crate::run::{Error, Meter, Result};
 
-/// Only says how things look, and takes the most room.
-const SKIPPED: &str = "graphics";
+/// These only say how things look, and take the most room.
+const SKIPPED: [&str; 2] = ["graphics", "BPMNDiagram"];
 
 struct XmlNode {
     name: String,
@@ -36,6 +36,10 @@ impl<'a> Tree<'a> {
         Element { nodes: &self.nodes, node: &self.nodes[0] }
     }
 
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
     /// The net that is made of the tree takes about as much again.
     fn grow(&mut self, bytes: usize) -> Result<()> {
         self.bytes += 2 * bytes;
@@ -48,7 +52,7 @@ impl Visitor for Tree<'_> {
 
     fn open(&mut self, element: &BytesStart<'_>, depth: usize, text: &mut Text<'_>) -> Result<()> {
         let name = element.local_name().into_inner();
-        if depth > self.open.len() || (depth > 0 && name == SKIPPED) {
+        if depth > self.open.len() || (depth > 0 && SKIPPED.contains(&name)) {
             return Ok(());
         }
         let mut attributes = Vec::new();
@@ -99,6 +103,22 @@ impl<'a> Element<'a> {
     /// Tools differ in letter case, as in `initialMarking` and `initialmarking`.
     pub fn is(self, name: &str) -> bool {
         self.node.name.eq_ignore_ascii_case(name)
+    }
+
+    pub fn name(self) -> &'a str {
+        &self.node.name
+    }
+
+    pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.node.attributes.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+
+    /// Itself and all below it, in the order of the document.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|own| pending.extend(own.children().rev()))
+        })
     }
 
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> {

@@ -112,3 +112,9 @@ impl Structure {
         self.clusters.bytes() + self.machines.bytes()
     }
 }
+
+/// The places that are proven never to hold two tokens.
+pub(crate) fn safe_places(net: &Net, meter: &Meter<'_>) -> Result<FixedBitSet> {
+    let (concurrency, _) = Concurrency::new(net, &Arcs::of_weighted(net), meter)?;
+    Ok(concurrency.safe_places())
+}

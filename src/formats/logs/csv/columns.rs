@@ -3,6 +3,7 @@
 use csv::StringRecord;
 
 use super::fields::{clean, is_number, values_in};
+use super::headerless;
 use super::hints::Hint;
 use super::names;
 use super::names::{CASE, by_given_name, by_usual_name, by_word, plain};
@@ -11,6 +12,7 @@ use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::{LIFECYCLE, NAME};
 use crate::formats::logs::lifecycle;
 use crate::formats::recognition::foreign;
+use crate::formats::text::missing::is_missing;
 use crate::run::{Error, Result};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -21,6 +23,8 @@ pub(super) struct Columns {
     pub separator: u8,
     /// The rows that come before the header.
     pub titles: Vec<Vec<String>>,
+    /// If the file has none, the columns get made-up names.
+    pub has_header: bool,
     pub header: Vec<String>,
     pub case: usize,
     pub activity: Vec<usize>,
@@ -39,7 +43,10 @@ pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
 /// By its name, or else as a column of starts and completes.
 fn lifecycle_column(header: &[String], rows: &[Vec<String>], activity: &[usize]) -> Option<usize> {
     let has_both = |&column: &usize| {
-        let stages: Vec<_> = values_in(rows, column).map(lifecycle::stage).collect();
+        let stages: Vec<_> = values_in(rows, column)
+            .filter(|value| !is_missing(value))
+            .map(lifecycle::stage)
+            .collect();
         let is_mostly_those = 2 * stages.iter().flatten().count() > stages.len();
         activity != [column]
             && is_mostly_those
@@ -102,6 +109,13 @@ struct HeaderRow<'a> {
 }
 
 impl FirstRows {
+    /// For options that name the columns as `column1` and the like.
+    fn by_numbers(&self, options: &ReadOptions) -> Option<HeaderRow<'_>> {
+        let names = headerless::names(&self.rows);
+        let (case, activity) = (case_column(&names, options)?, activity_columns(&names, options)?);
+        Some(HeaderRow { table: self, row: 0, case, activity })
+    }
+
     fn possible_headers(&self, options: &ReadOptions) -> impl Iterator<Item = HeaderRow<'_>> {
         self.rows.iter().enumerate().filter_map(|(row, names)| {
             let case = case_column(names, options)?;
@@ -112,6 +126,12 @@ impl FirstRows {
 }
 
 impl HeaderRow<'_> {
+    fn is_event(&self) -> bool {
+        let rows = &self.table.rows[self.row..];
+        headerless::starts_with_date(rows)
+            || headerless::comes_again(rows, self.case, self.activity[0])
+    }
+
     fn differs_from_row_below(&self) -> bool {
         let rows = &self.table.rows[self.row..];
         let below = rows[1..].iter().find(|row| row.iter().any(|field| !field.is_empty()));
@@ -141,17 +161,25 @@ impl Columns {
         // A title may mention the same words, but the header is as wide as the row below it.
         let headers = tables.iter().flat_map(|table| table.possible_headers(options));
         let best = headers.min_by_key(|header| (header.differs_from_row_below(), header.row));
-        let HeaderRow { table, row: skipped_rows, case, activity } = best.ok_or_else(|| {
+        let (has_header, found) = match best {
+            Some(own) if !(options.case_column.is_some() && own.is_event()) => (true, Some(own)),
+            // The user has named two values of a row, and so their columns.
+            Some(own) => (false, Some(HeaderRow { row: 0, ..own })),
+            None => (false, tables.iter().find_map(|table| table.by_numbers(options))),
+        };
+        let HeaderRow { table, row: skipped_rows, case, activity } = found.ok_or_else(|| {
             foreign::refuse_other(preview).err().unwrap_or_else(|| no_header(&tables, options))
         })?;
         let (separator, rows) = (table.separator, &table.rows);
-        let header = rows[skipped_rows].clone();
+        let header = if has_header { rows[skipped_rows].clone() } else { headerless::names(rows) };
         let is_data = |row: &&Vec<String>| {
             !rows[..=skipped_rows].contains(row)
                 && row.get(case).is_none_or(|id| plain(id) != plain(&header[case]))
         };
-        let data: Vec<Vec<String>> =
-            rows[skipped_rows + 1..].iter().filter(is_data).cloned().collect();
+        let data: Vec<Vec<String>> = match has_header {
+            true => rows[skipped_rows + 1..].iter().filter(is_data).cloned().collect(),
+            false => rows.clone(),
+        };
         let times = Candidates::new(&header, &data, case);
         let mut hints = Hint::all(&header, &data, &times, options);
         hints.retain(|hint| hint.column != case && !activity.contains(&hint.column));
@@ -162,6 +190,7 @@ impl Columns {
             hints,
             titles: rows[..skipped_rows].to_vec(),
             separator,
+            has_header,
             header,
             case,
             activity,
@@ -232,8 +261,16 @@ fn no_header(tables: &[FirstRows], options: &ReadOptions) -> Error {
         (None, Some(_)) => "the case column; name it with --case-column",
         (Some(_), _) => "the activity column; name it with --activity-column",
     };
+    let advice = match tables.iter().any(|table| headerless::starts_with_date(&table.rows)) {
+        true => {
+            "the file seems to have no header, so call them column1, column2 and so on. A row is"
+        }
+        false => {
+            "in a file without a header, they are column1, column2 and so on. The columns seem to be"
+        }
+    };
     Error::input(format!(
-        "no header row has {missing}; the columns seem to be {:?}",
+        "no header row has {missing}; {advice} {:?}",
         &widest[..widest.len().min(50)]
     ))
 }

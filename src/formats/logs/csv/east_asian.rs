@@ -16,7 +16,17 @@ pub(super) fn westernised(text: &str) -> Option<String> {
     // This also narrows full-width digits.
     let mut text = without_weekday(text.nfkc().collect());
     for (words, half) in [(MORNING, " am"), (AFTERNOON, " pm")] {
-        if let Some(word) = words.iter().find(|&word| text.contains(word)) {
+        if let Some((word, (_, after))) =
+            words.iter().find_map(|&word| Some((word, text.split_once(word)?)))
+        {
+            let hour = after.trim_start().split(|c: char| !c.is_ascii_digit()).next();
+            let half = match (word, hour.unwrap_or_default()) {
+                // Midday starts before noon.
+                ("中午", "10" | "11") => " am",
+                // That is midnight, but of which day is unclear.
+                ("晚上", "12") => return None,
+                _ => half,
+            };
             text = text.replacen(word, half, 1);
         }
     }

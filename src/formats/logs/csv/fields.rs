@@ -2,6 +2,7 @@
 
 use super::stamp;
 use super::stamp::Stamp;
+use crate::formats::text::missing::is_missing;
 use crate::run::Error;
 
 /// A sorting column's number or time.
@@ -37,7 +38,7 @@ pub(super) fn values_in(rows: &[Vec<String>], column: usize) -> impl Iterator<It
 
 /// An empty value comes last.
 pub(super) fn rank(value: &str) -> Option<SortingValue> {
-    if ["", "null", "na", "nan"].iter().any(|word| value.eq_ignore_ascii_case(word)) {
+    if is_missing(value) {
         return Some(Stamp::Number(i64::MAX, 0));
     }
     let with_exponent = || {

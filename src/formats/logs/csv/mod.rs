@@ -7,6 +7,7 @@ mod digits;
 mod east_asian;
 mod fields;
 mod fixed_layout;
+mod headerless;
 mod hints;
 mod names;
 mod ordering;
@@ -24,13 +25,24 @@ use csv::StringRecord;
 
 use self::columns::Columns;
 use self::rows::Rows;
-use crate::formats::ReadOptions;
 use crate::formats::input::{Text, from_io};
+use crate::formats::{DateOrder, ReadOptions};
 use crate::model::LogBuilder;
 use crate::run::{Error, Result};
 
 /// A row added after the last. If it arrives inside a field, a quote was never closed.
 const SENTINEL: &str = "\0end";
+
+/// A number that orders times. `None` if the text is no time, or if it could be two.
+pub(super) fn instant_of(text: &str, order: Option<DateOrder>) -> Option<i128> {
+    let stamp = stamp::parse(text.trim())?;
+    let orders =
+        order.map_or([DateOrder::DayMonthYear, DateOrder::MonthDayYear], |given| [given; 2]);
+    match orders.map(|own| stamp.instant(own)) {
+        [Some(one), Some(other)] => (one == other).then_some(one),
+        [one, other] => one.or(other),
+    }
+}
 
 pub(crate) fn has_header(start: &str, options: &ReadOptions) -> bool {
     Columns::find(start, options).is_ok()
@@ -57,7 +69,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuil
                 return Err(Error::input("a quote in this row is never closed"));
             }
             reader.get_mut().get_mut().0.start_item()?;
-            if index > columns.titles.len() {
+            if index >= columns.titles.len() + usize::from(columns.has_header) {
                 rows.add(&record, line)?;
             }
             meter.check_memory(rows.bytes())

@@ -88,7 +88,14 @@ pub(super) fn by_given_name(header: &[String], name: &str) -> Option<usize> {
     exact.or_else(|| match name.trim() {
         NAME => by_usual_name(header, ACTIVITY).or_else(|| by_word(header, "activity")),
         LIFECYCLE => by_usual_name(header, TRANSITION),
-        _ => by_usual_name(header, &[&plain(name)]).filter(|_| !plain(name).is_empty()),
+        _ => by_usual_name(header, &[&plain(name)]).filter(|_| !plain(name).is_empty()).or_else(
+            || {
+                let is_made_up = |own: &String| {
+                    own.starts_with("column") && own.split(' ').next() == Some(name.trim())
+                };
+                header.iter().position(is_made_up)
+            },
+        ),
     })
 }
 

@@ -5,6 +5,7 @@ use csv::StringRecord;
 use super::case_ids;
 use super::columns::Columns;
 use super::fields::{SortingValue, clean, no_value, rank};
+use super::headerless;
 use super::hints::HintTexts;
 use super::ordering::{Event, Table};
 use super::times::Times;
@@ -173,6 +174,7 @@ impl<'a> Rows<'a> {
                 )
             }));
         }
+        log.warnings.extend(stamps.open_ends_warning());
         log.warnings.extend(doubts);
         log.warnings.extend(options.show_columns.then(|| format!("the columns are {used}")));
         log.columns = Some(used);
@@ -197,7 +199,8 @@ impl<'a> Rows<'a> {
         });
         let rounded = case_ids::rounding_warning(&self.cases);
         let null = case_ids::null_warning(&self.cases);
-        [swallowing, short, rounded, null].into_iter().flatten().collect()
+        let no_header = (!self.columns.has_header).then(|| headerless::WARNING.to_owned());
+        [no_header, swallowing, short, rounded, null].into_iter().flatten().collect()
     }
 }
 

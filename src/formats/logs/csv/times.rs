@@ -9,13 +9,16 @@ use super::readings::Evidence;
 use super::stamp::Stamp;
 use super::time_columns::{Candidates, Choice};
 use super::unclear_zone::UnclearZone;
+use crate::formats::text::missing::is_missing;
 use crate::formats::text::number::excerpt;
 use crate::formats::{DateOrder, ReadOptions};
 use crate::model::Interner;
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Meter, Result, counted};
 
 /// The id of the empty text among the waiting ones.
 const EMPTY: u32 = 0;
+const OTHER_TIMES: &str =
+    "name another column with --time-column, or `none` for the order of the rows";
 
 pub(super) enum Times {
     UndecidedTimes(Box<UndecidedTimes>),
@@ -43,6 +46,10 @@ pub(super) struct Stamps {
     /// By row, unless there is no time column.
     pub of_row: Vec<Stamp>,
     pub evidence: Evidence,
+    /// The column with the start of an event, if its end was chosen.
+    start: Option<(usize, String)>,
+    /// How many events have no end, and the line of the first.
+    open_ends: Option<(u64, u64)>,
     digits: Vec<Option<Digits>>,
     unclear_zone: UnclearZone,
     joined: String,
@@ -172,7 +179,12 @@ impl Stamps {
     ) -> Box<Self> {
         candidates.add_half(&mut choice.columns);
         let names: Vec<String> = candidates.names(&choice.columns).into_iter().cloned().collect();
+        let start = candidates
+            .start()
+            .filter(|start| choice.columns.len() == 1 && choice.columns[0] != *start);
         Box::new(Self {
+            start: start.map(|column| (column, candidates.names(&[column])[0].clone())),
+            open_ends: None,
             evidence: Evidence::new(date_order, names.first().map_or("", String::as_str)),
             digits: candidates.digits(&choice.columns),
             of_row: Vec::new(),
@@ -183,6 +195,15 @@ impl Stamps {
         })
     }
 
+    pub fn open_ends_warning(&self) -> Option<String> {
+        let ((count, line), (_, start)) = self.open_ends.zip(self.start.as_ref())?;
+        Some(format!(
+            "{} no {:?}, first on line {line}, so the start was taken; to order all events by their starts, give --time-column {start:?}",
+            counted(count, "event has", "events have"),
+            self.names[0]
+        ))
+    }
+
     fn add<'a>(&mut self, field: impl Fn(usize) -> &'a str, line: u64) -> Result<()> {
         if self.names.is_empty() {
             return Ok(());
@@ -191,9 +212,13 @@ impl Stamps {
         for ((&column, digits), name) in
             self.choice.columns.iter().zip(&self.digits).zip(&self.names)
         {
-            let value = field(column);
+            let mut value = field(column);
+            if let Some((start, _)) = self.start.as_ref().filter(|_| is_missing(value)) {
+                self.open_ends.get_or_insert((0, line)).0 += 1;
+                value = field(*start);
+            }
             if value.is_empty() {
-                return Err(no_value(name));
+                return Err(Error::input(format!("{}; {OTHER_TIMES}", no_value(name))));
             }
             match digits {
                 Some(form) => {
@@ -213,8 +238,7 @@ impl Stamps {
 
 fn no_time(text: &str, column: &str) -> Error {
     Error::input(format!(
-        "{} in the column {column:?} is not a date and time; name another column with \
-         --time-column, or `none` for the order of the rows",
+        "{} in the column {column:?} is not a date and time; {OTHER_TIMES}",
         excerpt(text)
     ))
 }

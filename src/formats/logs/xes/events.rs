@@ -1,6 +1,7 @@
 //! Makes activities of the attributes of events, and variants of those.
 
 use super::header::LogHeader;
+use super::times::{EventTimes, TIME};
 use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::{EventSample, LIFECYCLE};
 use crate::formats::logs::lifecycle::Lifecycles;
@@ -37,13 +38,14 @@ impl Key {
 
 pub(super) struct Events<'a> {
     pub header: LogHeader,
-    /// Those of the classifier, and then the lifecycle. Empty until the first trace.
+    /// Those of the classifier, and then the lifecycle and the time. Empty until the first trace.
     pub keys: Vec<Key>,
     pub is_sampled: bool,
     pub sample: EventSample,
     pub log: LogBuilder,
     classifier: Option<&'a str>,
     lifecycles: Lifecycles<'a>,
+    times: EventTimes<'a>,
     meter: &'a Meter<'a>,
     activity: String,
     trace: Vec<u32>,
@@ -59,6 +61,7 @@ impl<'a> Events<'a> {
             log: LogBuilder::new(),
             classifier: format.classifier.as_deref(),
             lifecycles: Lifecycles::new(&format.lifecycle),
+            times: EventTimes::new(format),
             meter,
             activity: String::new(),
             trace: Vec::new(),
@@ -67,7 +70,8 @@ impl<'a> Events<'a> {
 
     pub fn start_trace(&mut self) {
         if self.keys.is_empty() {
-            let names = self.header.keys(self.classifier).into_iter().chain([LIFECYCLE.to_owned()]);
+            let others = [LIFECYCLE, self.times.key.unwrap_or(TIME)].map(String::from);
+            let names = self.header.keys(self.classifier).into_iter().chain(others);
             self.keys = names.map(|name| Key { name, ..Key::default() }).collect();
         }
     }
@@ -78,7 +82,8 @@ impl<'a> Events<'a> {
     }
 
     pub fn end_event(&mut self) -> Result<()> {
-        let Some((lifecycle, keys)) = self.keys.split_last_mut() else { return Ok(()) };
+        let [keys @ .., lifecycle, time] = &mut self.keys[..] else { return Ok(()) };
+        let has_time = std::mem::take(&mut time.is_set);
         let lifecycle = match std::mem::take(&mut lifecycle.is_set) {
             true => &lifecycle.value,
             false => self.header.default_lifecycle(),
@@ -105,17 +110,22 @@ impl<'a> Events<'a> {
         }
         let activity = self.log.activities.intern(&self.activity);
         self.lifecycles.count(activity, lifecycle);
+        self.times.add(has_time.then_some(&mut time.value))?;
         self.trace.push(activity);
         self.check_memory()
     }
 
-    pub fn end_trace(&mut self) {
+    pub fn end_trace(&mut self) -> Result<()> {
+        self.times.end_trace(&mut self.trace)?;
         self.log.add_count(&self.trace, 1);
         self.trace.clear();
+        Ok(())
     }
 
     pub fn check_memory(&self) -> Result<()> {
-        self.meter.check_memory(self.log.bytes() + 8 * self.trace.len() + self.header.bytes)
+        self.meter.check_memory(
+            self.log.bytes() + 8 * self.trace.len() + self.times.bytes() + self.header.bytes,
+        )
     }
 
     pub fn finish(mut self) -> Result<LogBuilder> {
@@ -126,6 +136,7 @@ impl<'a> Events<'a> {
                 counted(*defaulted, "event has", "events have")
             ));
         }
+        self.log.warnings.extend(self.times.warning());
         self.lifecycles.finish(&mut self.log)?;
         self.log.other_classifiers = self.sample.classifiers(&self.header.combinations());
         Ok(self.log)

@@ -4,6 +4,7 @@ mod events;
 mod header;
 pub(crate) mod mxml;
 mod plain_attribute;
+mod times;
 
 use std::io::BufRead;
 
@@ -114,7 +115,7 @@ impl Visitor for XesReader<'_> {
             }
             (1, Within::Trace) => {
                 self.within = Within::Log;
-                self.events.end_trace();
+                self.events.end_trace()?;
             }
             (1, _) => self.within = Within::Log,
             _ => {}
@@ -174,8 +175,11 @@ impl XesReader<'_> {
     fn event_attribute(&mut self, element: &BytesStart<'_>) -> Result<()> {
         let Some(name) = xml::attribute(element, "key")? else { return Ok(()) };
         for key in self.events.keys.iter_mut().filter(|key| key.name == name) {
-            if let Some(value) = xml::attribute(element, "value")? {
-                key.set(&value);
+            match xml::attribute(element, "value") {
+                Ok(value) => value.into_iter().for_each(|value| key.set(&value)),
+                // A time that is only checked must not stop the reading.
+                Err(_) if name == times::TIME => {}
+                Err(error) => return Err(error),
             }
         }
         // A faulty value that the classifier does not need must not stop the reading.

@@ -3,20 +3,21 @@
 use quick_xml::events::BytesStart;
 
 use super::events::Events;
+use super::times::TIME;
 use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::logs::classifier::{LIFECYCLE, NAME};
 use crate::formats::text::xml;
 use crate::formats::text::xml::Visitor;
 use crate::model::LogBuilder;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, counted};
 
 /// The children of an entry, in lower case, and their keys.
 const FIELDS: [(&str, &str); 4] = [
     ("workflowmodelelement", NAME),
     ("eventtype", LIFECYCLE),
     ("originator", "org:resource"),
-    ("timestamp", "time:timestamp"),
+    ("timestamp", TIME),
 ];
 
 pub(in crate::formats) fn read(text: &mut Text<'_>, format: &ReadOptions) -> Result<LogBuilder> {
@@ -28,12 +29,18 @@ pub(in crate::formats) fn read(text: &mut Text<'_>, format: &ReadOptions) -> Res
         value: String::new(),
         processes: 0,
         is_new_process: true,
+        has_entry: false,
+        empty_instances: 0,
     };
     reader.events.header.add_classifier("MXML Legacy Classifier", &format!("{NAME} {LIFECYCLE}"));
     reader.events.header.add_classifier("Event Name", NAME);
     xml::visit(text, &mut reader)?;
-    let MxmlReader { events, processes, .. } = reader;
+    let MxmlReader { events, processes, empty_instances, .. } = reader;
     let mut log = events.finish()?;
+    if empty_instances > 0 {
+        let instances = counted(empty_instances, "empty instance was", "empty instances were");
+        log.warnings.push(format!("{instances} left out, as ProM does in MXML"));
+    }
     if processes > 1 {
         log.warnings
             .push(format!("the file has {processes} processes, and only the first was read"));
@@ -59,6 +66,9 @@ struct MxmlReader<'a> {
     /// Those that have instances.
     processes: usize,
     is_new_process: bool,
+    /// Of the open instance.
+    has_entry: bool,
+    empty_instances: u64,
 }
 
 impl MxmlReader<'_> {
@@ -106,6 +116,7 @@ impl Visitor for MxmlReader<'_> {
                 if self.processes == 1 { Part::Instance } else { Part::Other }
             }
             Some(Part::Instance) if name.eq_ignore_ascii_case("audittrailentry") => {
+                self.has_entry = true;
                 self.events.start_event();
                 Part::Entry
             }
@@ -121,7 +132,10 @@ impl Visitor for MxmlReader<'_> {
 
     fn close(&mut self, _: usize) -> Result<()> {
         match self.open.pop() {
-            Some(Part::Instance) => self.events.end_trace(),
+            Some(Part::Instance) => match std::mem::take(&mut self.has_entry) {
+                true => self.events.end_trace()?,
+                false => self.empty_instances += 1,
+            },
             Some(Part::Entry) => self.events.end_event()?,
             Some(Part::Field) => self.end_field(),
             _ => {}

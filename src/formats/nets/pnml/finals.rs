@@ -1,9 +1,32 @@
-//! Here every marking that enables nothing is final. This warns when a file says otherwise.
+//! Here every marking that enables nothing is final. Other tools need those listed, and a file may say otherwise.
 
-use crate::model::{Marking, Net, Semantics, Survey};
-use crate::run::{Meter, Result};
+use crate::model::{AnyTrace, Marking, Net, Semantics, Survey};
+use crate::run::{Error, Meter, Options, Phase, Result};
+use crate::solver::{Detail, Explorer};
 
 const SURVEYED_MARKINGS: usize = 10_000;
+/// A few hundredths of a second. With its choices made at once, a mined net needs far less.
+const SEARCH_WORK: u64 = 50_000_000;
+const MOST_WRITTEN: usize = 20;
+
+/// Those that the net's file has declared. Otherwise those that it can reach, if they are few and soon found.
+pub(super) fn to_write(net: &Net, options: &Options<'_>) -> Result<Vec<Vec<(usize, u64)>>> {
+    if !net.declared_finals.is_empty() {
+        return Ok(net.declared_finals.clone());
+    }
+    let meter = Meter::start(options, Phase::Writing)?.within(SURVEYED_MARKINGS, SEARCH_WORK);
+    let search = || Explorer::for_one(net, &meter)?.exactly(&AnyTrace, Detail::Markings, &meter);
+    let endings = match search() {
+        Ok(Ok(endings)) if endings.accepted.len() <= MOST_WRITTEN => endings.accepted,
+        Err(Error::Cancelled) => return Err(Error::Cancelled),
+        _ => Vec::new(),
+    };
+    Ok(endings
+        .iter()
+        .flat_map(|own| &own.marking)
+        .map(|marking| Net::tokens_in(marking).collect())
+        .collect())
+}
 
 /// `declared` holds each final marking as its places and token counts, in place order.
 pub(crate) fn disagreement(

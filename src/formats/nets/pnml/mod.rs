@@ -2,7 +2,10 @@
 
 pub(crate) mod finals;
 mod pages;
+mod tokens;
 mod transition;
+mod unread;
+mod woped;
 pub(crate) mod write;
 
 use std::collections::BTreeMap;
@@ -10,6 +13,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use self::pages::{ArcEnd, Pages};
+use self::tokens::TokenCounter;
 use self::transition::TransitionReader;
 use super::draft::Draft;
 use crate::formats::ReadOptions;
@@ -24,9 +28,10 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     let root = tree.root();
     let nets: Vec<Element<'_>> =
         if root.is("net") { vec![root] } else { root.all("net").collect() };
-    let pages =
-        Pages::gather(*nets.first().ok_or_else(|| root.error("the PNML file has no <net>"))?)?;
-    let mut draft = Draft::default();
+    let net = *nets.first().ok_or_else(|| root.error("the PNML file has no <net>"))?;
+    let pages = Pages::gather(net)?;
+    refuse_tapaal(&pages)?;
+    let (mut draft, mut counter) = (Draft::default(), TokenCounter::default());
     if nets.len() > 1 {
         draft
             .warnings
@@ -43,18 +48,22 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
             "a place and a transition have the same id, such as {id:?}; their arcs tell them apart"
         ));
     }
-    read_places(&pages, &mut draft)?;
-    let mut reader = TransitionReader::new(options);
+    read_places(&pages, &mut counter, &mut draft)?;
+    let mut reader = TransitionReader::new(options, pages.transitions.iter().map(|&(own, _)| own));
     for &(element, id) in &pages.transitions {
         text.meter.tick(1_000)?;
         draft.add_transition(reader.read(element, id).map_err(|error| element.locate(error))?);
         draft.silent_names.push(transition::plain_name(element).map(str::to_owned));
     }
-    draft.warnings.extend(reader.warnings());
     for &arc in &pages.arcs {
         text.meter.tick(1_000)?;
-        read_arc(arc, &pages, &mut draft.transitions).map_err(|error| arc.locate(error))?;
+        read_arc(arc, &pages, &mut counter, &mut draft.transitions)
+            .map_err(|error| arc.locate(error))?;
     }
+    let has_probabilities = woped::apply_probabilities(&pages, &mut draft.transitions)?;
+    draft.has_rates = reader.has_rates;
+    draft.warnings.extend(reader.warnings(has_probabilities));
+    draft.warnings.extend(unread::warnings(net, &pages));
     if options.initial.is_empty() && draft.initial_tokens.iter().all(|&tokens| tokens == 0) {
         mark_source_place(&mut draft)?;
     }
@@ -66,12 +75,22 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     Ok(draft)
 }
 
-/// A number of tokens. PIPE writes its token class first, as in `Default,1`.
-fn tokens(text: &str, what: &str) -> Result<u64> {
-    number::parse_count(text.trim().strip_prefix("Default,").unwrap_or(text), what)
+/// Its files start like PNML, but have their values in attributes, and times on their tokens.
+fn refuse_tapaal(pages: &Pages<'_>) -> Result<()> {
+    let has_own_attribute = |place: Element<'_>| {
+        ["invariant", "initialMarking"].iter().any(|key| place.attribute(key).is_some())
+    };
+    match pages.places.iter().find(|&&(place, _)| has_own_attribute(place)) {
+        Some((place, _)) => Err(place.error("this is a timed-arc net of TAPAAL; export it there as PNML, which leaves out times and weights, and then use fit")),
+        None => Ok(()),
+    }
 }
 
-fn read_places(pages: &Pages<'_>, draft: &mut Draft) -> Result<()> {
+fn read_places<'a>(
+    pages: &Pages<'a>,
+    counter: &mut TokenCounter<'a>,
+    draft: &mut Draft,
+) -> Result<()> {
     let mut names = FxHashSet::default();
     let has_names =
         pages.places.iter().all(|&(place, id)| names.insert(place.label("name").unwrap_or(id)));
@@ -87,18 +106,23 @@ fn read_places(pages: &Pages<'_>, draft: &mut Draft) -> Result<()> {
                 inhibitor arc or a complementary place"
             )));
         }
-        let initial = tokens(
-            place.label("initialMarking").unwrap_or("0"),
-            &format!("the initial marking of place {id:?}"),
-        );
+        let what = format!("the initial marking of place {id:?}");
+        let initial =
+            place.child("initialMarking").map_or(Ok(None), |own| counter.in_label(own, &what));
         let name = place.label("name").filter(|_| has_names).unwrap_or(id);
-        draft.add_place(name.to_owned(), initial.map_err(|error| place.locate(error))?);
+        draft
+            .add_place(name.to_owned(), initial.map_err(|error| place.locate(error))?.unwrap_or(0));
         draft.place_ids.push(id.to_owned());
     }
     Ok(())
 }
 
-fn read_arc<'a>(arc: Element<'a>, pages: &Pages<'a>, transitions: &mut [Transition]) -> Result<()> {
+fn read_arc<'a>(
+    arc: Element<'a>,
+    pages: &Pages<'a>,
+    counter: &mut TokenCounter<'a>,
+    transitions: &mut [Transition],
+) -> Result<()> {
     let id = arc.attribute("id").unwrap_or_default();
     let (place, transition, is_input) = match pages.ends(arc)? {
         (ArcEnd::Place(place), ArcEnd::Transition(transition)) => {
@@ -119,13 +143,21 @@ fn read_arc<'a>(arc: Element<'a>, pages: &Pages<'a>, transitions: &mut [Transiti
             "arc {id:?} has a coloured inscription, but only place/transition nets can be read"
         )));
     }
-    let inscription = arc.label("inscription").or_else(|| arc.attribute("weight")).unwrap_or("1");
-    let weight = tokens(inscription, &format!("the inscription of arc {id:?}"))?;
+    let (inscription, what) = (arc.child("inscription"), format!("the inscription of arc {id:?}"));
+    let weight = match inscription.map_or(Ok(None), |own| counter.in_label(own, &what))? {
+        Some(weight) => weight,
+        None => counter.in_text(arc.attribute("weight").unwrap_or("1"), &what)?,
+    };
+    // SNAKES wraps the inscription in the arc's type.
+    let wrapper = || {
+        inscription?.children().find(|own| own.is("inhibitor") || own.is("test")).map(Element::name)
+    };
     let end = (place, weight);
     let kind = arc
         .label("arctype")
         .or_else(|| arc.label("type"))
         .or_else(|| arc.attribute("type"))
+        .or_else(wrapper)
         .unwrap_or("normal");
     match kind.trim().to_lowercase().as_str() {
         "reset" => transition.resets.push(place),
@@ -182,7 +214,8 @@ fn mark_source_place(draft: &mut Draft) -> Result<()> {
 fn read_final_marking<'a>(marking: Element<'a>, pages: &Pages<'a>) -> Result<Vec<(usize, u64)>> {
     let mut marked = BTreeMap::new();
     for entry in marking.all("place") {
-        let count = tokens(entry.content(), "a final marking's number of tokens")
+        let count = TokenCounter::default()
+            .in_text(entry.content(), "a final marking's number of tokens")
             .map_err(|error| entry.locate(error))?;
         if count > 0
             && let ArcEnd::Place(place) = pages.resolve(entry, "idref")?

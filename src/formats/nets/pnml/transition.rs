@@ -13,7 +13,11 @@ pub(super) const INVISIBLE: &str = "$invisible$";
 pub(super) struct TransitionReader {
     timed_weights: Option<TimedWeights>,
     priorities: Priorities,
+    /// Whether no transition has a name or a mark of silence, as Storm and SNAKES write them.
+    is_named_by_ids: bool,
+    pub has_rates: bool,
     read: usize,
+    silent: usize,
     unweighted: usize,
     ignored_distributions: usize,
     infinite_servers: usize,
@@ -40,21 +44,23 @@ fn is_true(text: Option<&str>) -> bool {
     text.is_some_and(|text| text.trim().eq_ignore_ascii_case("true") || text.trim() == "1")
 }
 
-fn label(transition: Element<'_>) -> Option<String> {
+fn is_marked_silent(transition: Element<'_>) -> bool {
     // ProM 5 has the mark as the type of a log event, and ProM 6 carries that over after the name.
     let has_mark = |tool: Element<'_>| {
         let kind = tool.child("logevent").and_then(|event| event.label("type"));
         tool.attribute("activity").into_iter().chain(kind).any(|text| text.contains(INVISIBLE))
     };
-    let is_marked = transition.all("toolspecific").any(has_mark)
+    transition.all("toolspecific").any(has_mark)
         || is_true(property(transition, "invisible"))
-        || is_true(transition.attribute("invisible"));
-    plain_name(transition).filter(|_| !is_marked).map(str::to_owned)
+        || is_true(transition.attribute("invisible"))
 }
 
-/// The name, unless it is itself the mark of a silent transition.
+/// The name, unless it is itself the mark of a silent transition. TINA has the activity in a label beside it.
 pub(super) fn plain_name(transition: Element<'_>) -> Option<&str> {
-    transition.label("name").filter(|name| !name.contains(INVISIBLE))
+    transition
+        .label("label")
+        .or_else(|| transition.label("name"))
+        .filter(|name| !name.contains(INVISIBLE))
 }
 
 fn priority(transition: Element<'_>, is_immediate: bool, id: &str) -> Result<i32> {
@@ -83,8 +89,13 @@ pub(super) fn is_subprocess(transition: Element<'_>) -> bool {
 }
 
 impl TransitionReader {
-    pub fn new(options: &ReadOptions) -> Self {
+    pub fn new<'a>(options: &ReadOptions, mut all: impl Iterator<Item = Element<'a>>) -> Self {
         Self {
+            is_named_by_ids: all.all(|own| {
+                own.child("name").is_none()
+                    && own.child("label").is_none()
+                    && !is_marked_silent(own)
+            }),
             timed_weights: options.timed_weights,
             priorities: options.priorities,
             ..Self::default()
@@ -99,8 +110,11 @@ impl TransitionReader {
             )));
         }
         let distribution = property(element, "distributionType").map(str::to_uppercase);
-        let label = label(element);
+        let name = if self.is_named_by_ids { Some(id) } else { plain_name(element) };
+        let label = name.filter(|_| !is_marked_silent(element)).map(str::to_owned);
+        self.silent += usize::from(label.is_none());
         let weight = self.weight(element, distribution.as_deref(), id)?;
+        let weight = if constant_guard(element) == Some(false) { 0.0 } else { weight };
         check_weight(self.read, label.as_deref(), weight)?;
         self.read += 1;
 
@@ -131,6 +145,7 @@ impl TransitionReader {
                     parameter,
                     &format!("the distribution parameter of transition {id:?}"),
                 )?;
+                self.has_rates = true;
                 return Ok(if meaning == TimedWeights::Mean { 1.0 / parameter } else { parameter });
             }
             (None | Some("IMMEDIATE" | "UNDEFINED"), _) => {}
@@ -143,9 +158,11 @@ impl TransitionReader {
         })
     }
 
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
+    /// With `has_probabilities`, the weights were found elsewhere.
+    pub fn warnings(&self, has_probabilities: bool) -> impl Iterator<Item = String> {
         let weights = match self.unweighted {
             0 => None,
+            _ if has_probabilities => None,
             all if all == self.read => Some(NO_WEIGHTS.to_owned()),
             some => Some(format!(
                 "{some} of the {} transitions {} given weight 1",
@@ -183,6 +200,30 @@ impl TransitionReader {
              were used as they are"
                 .to_owned()
         });
-        [weights, distributions, servers, race].into_iter().flatten()
+        let names = match self.read {
+            0 => None,
+            _ if self.is_named_by_ids => Some("no transition has a name, so their ids were taken as the activities; --silent makes some silent".to_owned()),
+            all => (all == self.silent).then(|| "every transition came out silent, for want of a name or by a mark, so the only trace is the empty one".to_owned()),
+        };
+        [names, weights, distributions, servers, race].into_iter().flatten()
     }
+}
+
+/// Whether a condition is one that always holds or never does.
+fn constant_guard(transition: Element<'_>) -> Option<bool> {
+    let in_child = || {
+        transition
+            .child("guard")
+            .or(transition.child("condition"))?
+            .descendants()
+            .map(Element::content)
+            .find(|own| !own.trim().is_empty())
+    };
+    transition
+        .attribute("guard")
+        .or_else(in_child)?
+        .trim_matches([' ', '(', ')'])
+        .to_lowercase()
+        .parse()
+        .ok()
 }

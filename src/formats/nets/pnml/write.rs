@@ -2,6 +2,7 @@
 
 use quick_xml::escape::escape;
 
+use super::finals;
 use super::transition::INVISIBLE;
 use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::number::excerpt;
@@ -20,6 +21,7 @@ const NET_PROPERTIES: &str = r#"    <toolspecific tool="StochasticPetriNet" vers
 /// label that would not be read back as it is, such as one with a control character.
 pub fn write_pnml<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_>) -> Result<()> {
     check_writable(net)?;
+    let finals = finals::to_write(net, options)?;
     sink.into().write(options, |out| {
         out.line("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<pnml>")?;
         out.line(format_args!("  <net id=\"net\" type=\"{GRAMMAR}\">\n    {}", name("net")))?;
@@ -41,7 +43,7 @@ pub fn write_pnml<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_
             write_arcs(out, index, transition)?;
         }
         out.line("    </page>")?;
-        write_final_markings(out, &net.declared_finals)?;
+        write_final_markings(out, &finals)?;
         out.line("  </net>\n</pnml>")
     })
 }

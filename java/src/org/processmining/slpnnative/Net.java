@@ -72,12 +72,12 @@ public final class Net implements AutoCloseable {
         return new Net(semantics, places, semantics.getLabels(), Collections.emptyList());
     }
 
-    /** Reads PNML or {@code .slpn}, plain or gzipped. */
+    /** Reads PNML, {@code .slpn}, BPMN, a process tree or a directly-follows model, plain or gzipped. */
     public static Net read(Path file) {
         return read(file, ReadOptions.defaults(), Options.defaults());
     }
 
-    /** Reads PNML or {@code .slpn}, plain or gzipped. */
+    /** Reads PNML, {@code .slpn}, BPMN, a process tree or a directly-follows model, plain or gzipped. */
     public static Net read(Path file, ReadOptions format, Options options) {
         return read(Inputs.of(file), format, options);
     }
@@ -97,7 +97,10 @@ public final class Net implements AutoCloseable {
         Wire.writePnml(new Call(), handle(), Inputs.output(file));
     }
 
-    /** Writes stochastic PNML if the file's name ends in {@code .pnml}, and otherwise {@code .slpn}. */
+    /**
+     * Writes stochastic PNML if the file's name ends in {@code .pnml}, and otherwise {@code .slpn}. A net from BPMN can
+     * also be written as {@code .bpmn}, which gives a copy of that file with its branch probabilities alone.
+     */
     public void write(Path file) {
         Wire.writeNet(new Call(), handle(), Inputs.output(file));
     }

@@ -67,6 +67,11 @@ public final class ReadOptions {
         return withEach(Wire.Option.INITIAL, places);
     }
 
+    /** Sets the name or id of the pool to read from a BPMN file that has several. */
+    public ReadOptions withPool(String name) {
+        return with(Wire.Option.POOL, name);
+    }
+
     /** Sets whether a net's priorities count. */
     public ReadOptions withPriorities(Priorities use) {
         return with(Wire.Option.PRIORITIES, use.name().toLowerCase(Locale.ROOT));

@@ -1,0 +1,372 @@
+//! One process, as its nodes and sequence flows.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::elements::{described, flag, id_of, name_of, reference, refusal, without_prefix};
+use crate::formats::text::xml_tree::Element;
+use crate::run::{Meter, Result, counted};
+
+/// These say nothing about which activity can come next.
+const HARMLESS: &str = "association auditing categoryValueRef correlationSubscription dataInputAssociation dataObject \
+    dataObjectReference dataOutputAssociation dataStore dataStoreReference documentation extensionElements group \
+    humanPerformer incoming ioBinding ioSpecification laneSet monitoring multiInstanceLoopCharacteristics outgoing performer \
+    potentialOwner property resourceRole standardLoopCharacteristics supportedInterfaceRef supports textAnnotation";
+/// A task that is done a fixed number of times gets a transition for each.
+const MOST_ROUNDS: u64 = 1_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum FlowNodeKind {
+    Task,
+    /// One with content, or the process itself.
+    Subprocess,
+    Start,
+    /// An intermediate event that waits for something.
+    Catching,
+    /// An intermediate event that does not, or an end event.
+    Throwing,
+    Boundary,
+    Exclusive,
+    Parallel,
+    Inclusive,
+}
+
+/// How often an activity is done in a row.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Rounds {
+    pub least: u64,
+    pub most: Option<u64>,
+}
+
+impl Rounds {
+    pub const ONCE: Self = Self { least: 1, most: Some(1) };
+}
+
+/// What an event does beside passing its token on.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum EventEffect {
+    #[default]
+    None,
+    /// It ends a subprocess at once. The token goes on from a boundary event, or else from that subprocess.
+    Ends {
+        scope: usize,
+        boundary: Option<usize>,
+    },
+    /// It also starts a token at this boundary event.
+    Raises(usize),
+    /// A boundary event that can come at any time of its activity.
+    Interrupts,
+    HappensOnce,
+    HappensOften,
+}
+
+pub(super) struct FlowNode<'a> {
+    pub element: Element<'a>,
+    pub kind: FlowNodeKind,
+    /// The subprocess that it is in.
+    pub scope: usize,
+    /// The nodes directly in it.
+    pub members: Vec<usize>,
+    pub incoming: Vec<usize>,
+    pub outgoing: Vec<usize>,
+    pub boundaries: Vec<usize>,
+    pub rounds: Rounds,
+    pub effect: EventEffect,
+}
+
+pub(super) struct SequenceFlow<'a> {
+    pub element: Element<'a>,
+    pub id: &'a str,
+    pub source: usize,
+    pub target: usize,
+    pub condition: Option<&'a str>,
+    pub is_default: bool,
+    pub probability: f64,
+}
+
+/// Which of its outgoing flows a node takes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SplitKind {
+    All,
+    One,
+    Some,
+}
+
+pub(super) struct Diagram<'a> {
+    /// The process is the first, and each subprocess comes before its members.
+    pub nodes: Vec<FlowNode<'a>>,
+    pub flows: Vec<SequenceFlow<'a>>,
+    pub by_id: FxHashMap<&'a str, usize>,
+    /// By node.
+    pub splits: Vec<SplitKind>,
+    has_default: Vec<bool>,
+}
+
+impl<'a> Diagram<'a> {
+    pub const PROCESS: usize = 0;
+
+    pub fn read(
+        process: Element<'a>,
+        definitions: Element<'a>,
+        warnings: &mut Vec<String>,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        let (nodes, flows, by_id, splits, has_default) = Default::default();
+        let mut diagram = Self { nodes, flows, by_id, splits, has_default };
+        diagram.add_node(process, FlowNodeKind::Subprocess, Self::PROCESS)?;
+        let (mut scope, mut flows) = (0, Vec::new());
+        while let Some(&FlowNode { element, kind, .. }) = diagram.nodes.get(scope) {
+            for child in element.children().filter(|_| kind == FlowNodeKind::Subprocess) {
+                meter.tick(2_000)?;
+                if child.is("sequenceFlow") {
+                    flows.push(child);
+                } else if let Some(kind) = kind_of(child)? {
+                    diagram.add_node(child, kind, scope)?;
+                }
+            }
+            scope += 1;
+        }
+        for flow in flows {
+            let ends = ["sourceRef", "targetRef"]
+                .map(|end| diagram.by_id.get(reference(flow, end)?).copied());
+            let [Some(source), Some(target)] = ends else {
+                return Err(refusal(flow, "does not connect two nodes of its process"));
+            };
+            diagram.add_flow(flow, source, target)?;
+        }
+        diagram.has_default = diagram
+            .nodes
+            .iter()
+            .map(|node| node.outgoing.iter().any(|&flow| diagram.flows[flow].is_default))
+            .collect();
+        diagram.splits = diagram.nodes.iter().map(|node| diagram.split_of(node)).collect();
+        warnings.extend(diagram.assumptions(definitions));
+        Ok(diagram)
+    }
+
+    fn add_node(&mut self, element: Element<'a>, kind: FlowNodeKind, scope: usize) -> Result<()> {
+        let index = self.nodes.len();
+        if index != Self::PROCESS {
+            if self.by_id.insert(without_prefix(id_of(element)), index).is_some() {
+                return Err(refusal(element, "has the id of another node"));
+            }
+            self.nodes[scope].members.push(index);
+        }
+        let (rounds, effect) = (rounds_of(element, kind)?, EventEffect::None);
+        let (members, incoming, outgoing, boundaries) = Default::default();
+        self.nodes.push(FlowNode {
+            element,
+            kind,
+            scope,
+            members,
+            incoming,
+            outgoing,
+            boundaries,
+            rounds,
+            effect,
+        });
+        Ok(())
+    }
+
+    pub fn add_flow(&mut self, element: Element<'a>, source: usize, target: usize) -> Result<()> {
+        let (from, to) = (&self.nodes[source], &self.nodes[target]);
+        if from.scope != to.scope {
+            return Err(refusal(element, "crosses the border of a subprocess"));
+        } else if to.kind == FlowNodeKind::Boundary || from.element.is("endEvent") {
+            return Err(refusal(element, "leads into a boundary event or out of an end event"));
+        }
+        let (id, condition) = (id_of(element), element.label("conditionExpression").map(str::trim));
+        let is_default = reference(from.element, "default") == Some(without_prefix(id));
+        self.nodes[source].outgoing.push(self.flows.len());
+        self.nodes[target].incoming.push(self.flows.len());
+        self.flows.push(SequenceFlow {
+            element,
+            id,
+            source,
+            target,
+            condition,
+            is_default,
+            probability: 1.0,
+        });
+        Ok(())
+    }
+
+    fn split_of(&self, node: &FlowNode<'_>) -> SplitKind {
+        let flows = || node.outgoing.iter().map(|&flow| &self.flows[flow]);
+        let has_default = flows().any(|flow| flow.is_default);
+        match node.kind {
+            _ if node.outgoing.len() < 2 => SplitKind::All,
+            FlowNodeKind::Parallel => SplitKind::All,
+            FlowNodeKind::Exclusive => SplitKind::One,
+            FlowNodeKind::Inclusive => SplitKind::Some,
+            _ if has_default && node.outgoing.len() == 2 => SplitKind::One,
+            _ if has_default || flows().any(|flow| flow.condition.is_some()) => SplitKind::Some,
+            _ => SplitKind::All,
+        }
+    }
+
+    /// Whether its source can go on without it. Miners give an inclusive gateway no conditions, and mean any.
+    pub fn is_optional(&self, flow: &SequenceFlow<'_>) -> bool {
+        match self.splits[flow.source] {
+            SplitKind::All => false,
+            SplitKind::One => true,
+            SplitKind::Some => {
+                self.nodes[flow.source].kind == FlowNodeKind::Inclusive
+                    || flow.condition.is_some()
+                    || self.has_default[flow.source]
+            }
+        }
+    }
+
+    /// Transitions pass flows by their indices, and splits by these numbers.
+    pub fn number_of_split(&self, node: usize) -> usize {
+        self.flows.len() + node
+    }
+
+    /// The subprocesses around a node, from the inside out, up to the process.
+    pub fn scopes_around(&self, node: usize) -> impl Iterator<Item = usize> {
+        let outer = |&own: &usize| (own != Self::PROCESS).then(|| self.nodes[own].scope);
+        std::iter::successors(outer(&node), outer)
+    }
+
+    /// A node and all that is in it, however deep.
+    pub fn with_content(&self, node: usize) -> impl Iterator<Item = usize> {
+        let mut pending = vec![node];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|&own| pending.extend(&self.nodes[own].members))
+        })
+    }
+
+    /// Where a subprocess starts: at one of its start events, or if it has none, at all nodes that no flow leads to.
+    pub fn starts_of(&self, scope: usize) -> Result<(Vec<usize>, SplitKind)> {
+        let is_event = |node: &FlowNode<'_>| {
+            node.kind == FlowNodeKind::Start || flag(node.element, "instantiate") == Some(true)
+        };
+        let is_first = |&member: &usize| {
+            let node = &self.nodes[member];
+            node.kind == FlowNodeKind::Start
+                || (node.incoming.is_empty() && node.kind != FlowNodeKind::Boundary)
+        };
+        let firsts = self.nodes[scope].members.iter().copied().filter(is_first);
+        let (events, others): (Vec<usize>, Vec<usize>) =
+            firsts.partition(|&own| is_event(&self.nodes[own]));
+        match (events.is_empty(), others.first()) {
+            (true, None) => {
+                Err(refusal(self.nodes[scope].element, "has no node at which it starts"))
+            }
+            (true, Some(_)) => Ok((others, SplitKind::All)),
+            (false, None) => Ok((events, SplitKind::One)),
+            (false, Some(&stray)) => Err(refusal(
+                self.nodes[stray].element,
+                "has no incoming sequence flow, although there is a start event; connect it or remove it",
+            )),
+        }
+    }
+
+    fn assumptions(&self, definitions: Element<'a>) -> impl Iterator<Item = String> {
+        let processes: FxHashSet<&str> = definitions
+            .all("process")
+            .filter(|own| own.child("sequenceFlow").is_some())
+            .map(id_of)
+            .collect();
+        let tasks = || {
+            self.nodes
+                .iter()
+                .filter(|node| node.kind == FlowNodeKind::Task)
+                .map(|node| node.element)
+        };
+        let unnamed: Vec<_> = tasks().filter(|&own| name_of(own).is_none()).collect();
+        let calling: Vec<_> = tasks()
+            .filter(|&own| reference(own, "calledElement").is_some_and(|id| processes.contains(id)))
+            .collect();
+        let is_open = |node: &&FlowNode<'_>| {
+            node.rounds.most.is_none()
+                && node.element.child("multiInstanceLoopCharacteristics").is_some()
+        };
+        let open: Vec<_> = self.nodes.iter().filter(is_open).map(|node| node.element).collect();
+        let kinds = [
+            (unnamed, "no name, and so no event in a trace"),
+            (calling, "another process to call, and became one activity"),
+            (open, "several instances, which were taken to be any number from 1"),
+        ];
+        kinds.into_iter().filter_map(|(elements, what)| {
+            let count = counted(elements.len(), "activity has", "activities have");
+            Some(format!("{count} {what}, such as {}", described(*elements.first()?)))
+        })
+    }
+}
+
+fn kind_of(element: Element<'_>) -> Result<Option<FlowNodeKind>> {
+    if HARMLESS.split(' ').any(|name| element.is(name)) {
+        return Ok(None);
+    }
+    let is_several = |attribute: &str| {
+        element.attribute(attribute).and_then(|own| own.trim().parse::<u64>().ok()) > Some(1)
+    };
+    let fault = match () {
+        () if flag(element, "triggeredByEvent") == Some(true) => Some("is an event subprocess"),
+        () if flag(element, "isForCompensation") == Some(true) => Some("is for compensation"),
+        () if is_several("startQuantity") || is_several("completionQuantity") => {
+            Some("takes or gives several tokens at once")
+        }
+        () if element.attribute("eventGatewayType") == Some("Parallel") => {
+            Some("waits for all its events")
+        }
+        () => None,
+    };
+    if let Some(fault) = fault {
+        return Err(refusal(element, &format!("{fault}, which cannot be read as a net")));
+    }
+    let has_content =
+        || element.children().any(|child| !HARMLESS.split(' ').any(|name| child.is(name)));
+    Ok(Some(match element.name().to_lowercase().as_str() {
+        "subprocess" if has_content() => FlowNodeKind::Subprocess,
+        "task" | "usertask" | "manualtask" | "servicetask" | "scripttask" | "businessruletask"
+        | "sendtask" | "receivetask" | "callactivity" | "subprocess" => FlowNodeKind::Task,
+        "startevent" => FlowNodeKind::Start,
+        "intermediatecatchevent" => FlowNodeKind::Catching,
+        "intermediatethrowevent" | "endevent" => FlowNodeKind::Throwing,
+        "boundaryevent" => FlowNodeKind::Boundary,
+        "exclusivegateway" | "eventbasedgateway" => FlowNodeKind::Exclusive,
+        "parallelgateway" => FlowNodeKind::Parallel,
+        "inclusivegateway" => FlowNodeKind::Inclusive,
+        _ => return Err(refusal(element, "cannot be read as a net")),
+    }))
+}
+
+fn rounds_of(element: Element<'_>, kind: FlowNodeKind) -> Result<Rounds> {
+    let count = |text: Option<&str>| text?.trim().parse::<u64>().ok().filter(|&count| count > 0);
+    let rounds = match (
+        element.child("standardLoopCharacteristics"),
+        element.child("multiInstanceLoopCharacteristics"),
+    ) {
+        (Some(marker), _) => Rounds {
+            least: u64::from(flag(marker, "testBefore") != Some(true)),
+            most: count(marker.attribute("loopMaximum")),
+        },
+        (None, Some(marker)) => {
+            // The instances of one task show the same events, whether they run together or in turn.
+            if kind == FlowNodeKind::Subprocess && flag(marker, "isSequential") != Some(true) {
+                return Err(refusal(
+                    element,
+                    "has several instances at the same time, which cannot be read as a net",
+                ));
+            }
+            let most = count(marker.label("loopCardinality"));
+            Rounds {
+                least: most.filter(|_| marker.label("completionCondition").is_none()).unwrap_or(1),
+                most,
+            }
+        }
+        (None, None) => Rounds::ONCE,
+    };
+    match rounds.most {
+        Some(2..) if kind == FlowNodeKind::Subprocess => {
+            Err(refusal(element, "counts its rounds, which only a task can be read with"))
+        }
+        Some(most) if most > MOST_ROUNDS => Err(refusal(
+            element,
+            &format!("counts more than {MOST_ROUNDS} rounds; remove that limit"),
+        )),
+        _ => Ok(rounds),
+    }
+}
