@@ -14,7 +14,7 @@ use crate::solver::{self, AlignedVariant, AligningBudget, refusal};
 /// The parts of the work limit for proving that edits are the fewest, and that runs are the likeliest.
 /// A log's mean moves little for the last few proofs, so it waits less for them than a single trace.
 const TRACE_PROOFS_SHARE: u64 = 1;
-const LOG_PROOFS_SHARE: u64 = 3;
+const LOG_PROOFS_SHARE: u64 = 5;
 const LIKELIEST_SHARE: u64 = 16;
 
 /// A log beside a net's nearest traces.

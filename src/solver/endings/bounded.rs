@@ -7,7 +7,7 @@ use crate::model::{Labels, SILENT, sum};
 use crate::run::{GaveUp, Limit, Meter, Phase, Result, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move};
 use crate::solver::scalar::{Rounded, Scalar, Wide};
-use crate::solver::silent::{Spread, Spreader, Thresholds};
+use crate::solver::silent::{Pace, Spread, Spreader, Thresholds};
 use crate::solver::traces::Probabilities;
 
 /// A product as a graph in which every move is silent, but for those that the automaton rejects.
@@ -85,6 +85,7 @@ impl<'a> ProductBounds<'a> {
         allowed: impl Fn(f64) -> f64,
         meter: &Meter<'_>,
     ) -> Result<Option<GaveUp>> {
+        let mut pace = Pace::default();
         meter.report(Phase::Bounding, None);
         loop {
             let threshold = self.thresholds.current();
@@ -106,6 +107,13 @@ impl<'a> ProductBounds<'a> {
             {
                 return Ok(Some(limit));
             }
+            if pace.is_hopeless(width, allowed, meter) {
+                return Ok(Some(GaveUp::Hopeless(meter.out_of_work())));
+            }
+            meter.report(
+                Phase::Bounding,
+                Some(meter.spent() as f64 / (meter.spent() + meter.work_left()).max(1) as f64),
+            );
             let held_back = self.spreader.held_back.take();
             if let Some(limit) = self.thresholds.lower(width, allowed, held_back) {
                 return Ok(Some(limit));

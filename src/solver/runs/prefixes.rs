@@ -59,6 +59,12 @@ pub(crate) struct Prefixes<'a> {
     reaches: FxHashMap<u32, Reach>,
 }
 
+/// A marking, with a bit for each of its places modulo 64, which rules out most comparisons.
+struct Covering {
+    id: u32,
+    marked: u64,
+}
+
 struct Searched {
     is_reached: bool,
     /// Those on a way to the goal, or else all that were tried.
@@ -125,24 +131,31 @@ impl Stepper<'_> {
         is_allowed
     }
 
-    fn keep_uncovered(&self, set: &mut Vec<u32>, meter: &Meter<'_>) -> Result<()> {
+    /// Adds a marking to those that no other covers, unless one does.
+    fn add_if_uncovered(
+        &self,
+        id: u32,
+        kept: &mut Vec<Covering>,
+        meter: &Meter<'_>,
+    ) -> Result<bool> {
         let tokens = |id: u32| Net::tokens_in(self.markings.get(id));
-        let covers = |larger: u32, smaller: u32| {
-            let mut own = tokens(larger);
-            tokens(smaller).all(|(place, stubborn)| {
-                own.any(|(same, count)| same == place && count >= stubborn)
-            })
+        let own = Covering {
+            id,
+            marked: tokens(id).fold(0, |bits, (place, _)| bits | 1 << (place % 64)),
         };
-        let mut kept: Vec<u32> = Vec::new();
-        for &id in set.iter() {
-            meter.spend(40 * kept.len())?;
-            if !kept.iter().any(|&other| covers(other, id)) {
-                kept.retain(|&other| !covers(id, other));
-                kept.push(id);
-            }
+        let covers = |larger: &Covering, smaller: &Covering| {
+            let mut more = tokens(larger.id);
+            smaller.marked & !larger.marked == 0
+                && tokens(smaller.id)
+                    .all(|(place, least)| more.any(|(same, count)| same == place && count >= least))
+        };
+        meter.spend(8 * kept.len())?;
+        if kept.iter().any(|other| covers(other, &own)) {
+            return Ok(false);
         }
-        *set = kept;
-        Ok(())
+        kept.retain(|other| !covers(&own, other));
+        kept.push(own);
+        Ok(true)
     }
 
     /// Few tokens are best for ending, and many for going on.
@@ -240,6 +253,19 @@ impl<'a> Prefixes<'a> {
         if let Some(&known) = self.next.get(&(set, activity)) {
             return Ok(known);
         }
+        let mut arrived = match self.stepper.shortcut {
+            Shortcut::Covering(_) => self.uncovered_after(set, activity, meter)?,
+            _ => self.all_after(set, activity, meter)?,
+        };
+        arrived.sort_unstable();
+        arrived.dedup();
+        self.stepper.keep_both_extremes(&mut arrived);
+        let next = self.sets.intern(&arrived);
+        self.next.insert((set, activity), next);
+        Ok(next)
+    }
+
+    fn all_after(&mut self, set: u32, activity: u32, meter: &Meter<'_>) -> Result<Vec<u32>> {
         let mut pending = VecDeque::from(self.sets.get(set).to_vec());
         let mut arrived = Vec::new();
         let mut seen = FxHashSet::from_iter(pending.iter().copied());
@@ -254,16 +280,27 @@ impl<'a> Prefixes<'a> {
                 }
             }
         }
-        arrived.sort_unstable();
-        arrived.dedup();
-        match self.stepper.shortcut {
-            Shortcut::Beam(_) => self.stepper.keep_both_extremes(&mut arrived),
-            Shortcut::Covering(_) => self.stepper.keep_uncovered(&mut arrived, meter)?,
-            Shortcut::PlentyAbove(_) => {}
+        Ok(arrived)
+    }
+
+    /// A marking can do whatever one that it covers can, so that one is not followed. Going depth first gets to
+    /// plenty soon.
+    fn uncovered_after(&mut self, set: u32, activity: u32, meter: &Meter<'_>) -> Result<Vec<u32>> {
+        let (mut reached, mut arrived, mut expanded) =
+            (Vec::new(), Vec::new(), FxHashSet::default());
+        for &start in self.sets.get(set) {
+            self.stepper.add_if_uncovered(start, &mut reached, meter)?;
         }
-        let next = self.sets.intern(&arrived);
-        self.next.insert((set, activity), next);
-        Ok(next)
+        while let Some(marking) =
+            reached.iter().rev().map(|own| own.id).find(|&id| expanded.insert(id))
+        {
+            self.stepper.expand(marking, Awaited::Show(activity), self.table_bytes(), meter)?;
+            for &(shown, target) in &self.stepper.moves {
+                let kept = if shown == SILENT { &mut reached } else { &mut arrived };
+                self.stepper.add_if_uncovered(target, kept, meter)?;
+            }
+        }
+        Ok(arrived.into_iter().map(|own| own.id).collect())
     }
 
     fn is_live(&mut self, set: u32, meter: &Meter<'_>) -> Result<bool> {

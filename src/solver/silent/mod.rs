@@ -18,4 +18,4 @@ pub(crate) use components::{Component, Ranks, SilentGraph, SilentMove, Tarjan};
 pub(crate) use elimination::{CycleLayout, Elimination};
 pub(crate) use spread::{LEAST_MASS, Spread, Spreader};
 pub(crate) use step_scope::StepScope;
-pub(crate) use thresholds::{Thresholds, WORTHWHILE_SHRINKING};
+pub(crate) use thresholds::{Pace, Thresholds, WORTHWHILE_SHRINKING};

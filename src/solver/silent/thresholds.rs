@@ -1,7 +1,7 @@
 //! The falling thresholds of successive passes that drop mass.
 
 use super::spread::LEAST_MASS;
-use crate::run::{GaveUp, Limit};
+use crate::run::{GaveUp, Limit, Meter};
 
 /// High enough for a first pass to be over in a moment on any net.
 const FIRST: f64 = 1e-4;
@@ -60,5 +60,35 @@ impl Thresholds {
         let can_fall = self.current > LEAST_MASS;
         self.current = (self.current * factor).max(LEAST_MASS);
         can_fall
+    }
+}
+
+/// How quickly passes that go on from each other narrow the bounds.
+#[derive(Default)]
+pub(crate) struct Pace {
+    /// After each pass, the logarithms of all work so far and of the width.
+    passes: Vec<(f64, f64)>,
+}
+
+impl Pace {
+    /// Takes in a pass, and returns whether the work that is left cannot get to the `allowed` width. Where tokens
+    /// wander without a drift, the width falls only with a power of the work. This goes by that power.
+    pub fn is_hopeless(&mut self, width: f64, allowed: f64, meter: &Meter<'_>) -> bool {
+        /// It waits for this part of the work. While most mass is dropped, the width tells less, and it waits longer.
+        const FIRST_SHARE: f64 = 64.0;
+        const FIRST_SHARE_IF_WIDE: f64 = 16.0;
+        /// Later passes may be this much better than the last two.
+        const BENEFIT_OF_DOUBT: f64 = 1.5;
+
+        let (spent, all) = (meter.spent() as f64, meter.spent() as f64 + meter.work_left() as f64);
+        let last @ (work, narrowness) = (libm::log(spent), libm::log(width));
+        self.passes.push(last);
+        let &[.., (earlier_work, earlier_narrowness), _, _] = &self.passes[..] else {
+            return false;
+        };
+        let power = (narrowness - earlier_narrowness) / (work - earlier_work);
+        let reachable = width * libm::pow(all / spent, BENEFIT_OF_DOUBT * power);
+        spent * if width > 0.5 { FIRST_SHARE_IF_WIDE } else { FIRST_SHARE } >= all
+            && reachable > allowed
     }
 }
