@@ -10,6 +10,8 @@ use crate::report::{Report, short, short_with_logarithm};
 use crate::session::{Result, Session};
 
 const DEFAULT_TRACES: usize = 10;
+/// A bound that is shown with three digits stays one.
+const ROUNDING_UP: f64 = 1.005;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -41,7 +43,9 @@ impl Command {
 }
 
 fn report(found: LikeliestTraces) -> Report {
-    let LikeliestTraces { traces, covered, are_all, limit, warnings, .. } = found;
+    let LikeliestTraces {
+        traces, certain, others_at_most, covered, are_all, limit, warnings, ..
+    } = found;
     let line = |own: &RankedTrace| {
         format!(
             "{:>12}  <{}>",
@@ -56,13 +60,19 @@ fn report(found: LikeliestTraces) -> Report {
         short(covered),
         if are_all { "; the net has no other trace" } else { "" }
     ));
-    let shortfall = limit.map(|limit| match traces.len() {
+    if limit.is_some() && others_at_most < 1.0 {
+        lines.push(format!(
+            "{:>12}  at most, for any one trace that is not listed",
+            format!("{:.2e}", others_at_most * ROUNDING_UP)
+        ));
+    }
+    let shortfall = limit.map(|limit| match certain {
         0 => format!("no trace is certain to be the likeliest: {limit}"),
         1 => format!("only the first trace is certain: {limit}"),
         certain => format!("only the first {certain} traces are certain: {limit}"),
     });
     let row = |own: RankedTrace| json!({ "trace": own.trace, "probability": own.probability, "log10": own.log10 });
-    let mut json = json!({ "covered": covered, "all": are_all, "complete": shortfall.is_none() });
+    let mut json = json!({ "covered": covered, "all": are_all, "certain": certain, "others_at_most": others_at_most, "complete": shortfall.is_none() });
     json["traces"] = Value::from_iter(traces.into_iter().map(row));
     Report { shortfall, ..Report::new(lines, json, &warnings) }
 }

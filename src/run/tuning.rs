@@ -6,6 +6,7 @@ pub struct Tuning {
     pub method: Method,
     pub reductions: Reductions,
     pub registers: Registers,
+    pub avoids_bundles: bool,
 }
 
 /// The widest that the kernels may use.
@@ -62,6 +63,8 @@ pub struct MethodCounts {
     /// Those of the three methods above that had to be done again with wide exponents.
     pub wide_exponents: usize,
     pub reduced_walks: usize,
+    /// Those of them that went through bundles.
+    pub bundled_walks: usize,
     pub projections: usize,
     pub thresholds: usize,
     pub single_runs: usize,

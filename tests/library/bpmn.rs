@@ -6,7 +6,8 @@ use slpn_native::*;
 
 use crate::fixtures::*;
 
-/// `elements` are XML. `paths` are ids with `>` between them, in which a single small letter that no element has is a task.
+/// `elements` are XML. `paths` are ids with `>` between them, in which a single small letter that no element
+/// has is a task.
 fn content(elements: &str, paths: &str) -> String {
     let (mut text, mut tasks) = (format!("{elements}\n"), BTreeSet::new());
     for path in paths.split_whitespace() {

@@ -61,17 +61,19 @@ fn a_limit_leaves_the_traces_that_are_certain() {
         (order_to_cash(), options_with(|options| options.limits.max_work = 20_000));
     let found = likeliest_traces(&net, Enough::mass(1.0), &limited).unwrap();
     assert!(found.limit.as_ref().unwrap().contains("--max-work") && found.traces.len() > 5);
-    assert_close(found.covered, top(&net, found.traces.len()).covered);
+    let certain: f64 = found.traces[..found.certain].iter().map(|own| own.probability).sum();
+    assert!(found.certain > 5);
+    assert_close(certain, top(&net, found.certain).covered);
 }
 
 proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn no_short_trace_that_is_left_out_is_likelier(plain in prop_oneof![nets().boxed(), mined_nets(600).boxed()]) {
+    fn no_short_trace_that_is_left_out_is_likelier(plain in prop_oneof![nets().boxed(), mined_nets(600).boxed()], method in prop::sample::select(&[Method::Automatic, Method::ReducedBounds][..])) {
         prop_assume!(plain.markings(600).is_some());
         let net = plain.builder().build().unwrap();
-        let limited = options_with(|options| options.limits.max_work = 20_000_000);
+        let limited = options_with(|options| (options.limits.max_work, options.tuning.method) = (20_000_000, method));
         let found = likeliest_traces(&net, Enough::traces(8), &limited).unwrap();
         prop_assert!(found.traces.is_sorted_by(|a, b| a.log10 >= b.log10));
         for own in &found.traces {
@@ -83,7 +85,9 @@ proptest! {
         let longer = |traces: &Vec<String>| Some(traces.iter().flat_map(|trace| alphabet.iter().map(move |next| format!("{trace} {next}"))).collect());
         let short: Vec<String> = std::iter::successors(Some(vec![String::new()]), longer).take(5).flatten().collect();
         let all = conformance(&net, &log(&short.iter().map(|trace| (trace.as_str(), 1)).collect::<Vec<_>>()), &options()).unwrap();
-        let least = if found.are_all { f64::NEG_INFINITY } else { found.traces.last().map_or(0.0, |own| own.log10) };
+        let last = found.traces.last().map_or(0.0, |own| own.log10);
+        prop_assert!(found.limit.is_some() || (found.certain == found.traces.len() && found.others_at_most.log10() <= last.max(-300.0) + 1e-6));
+        let least = found.others_at_most.log10();
         for row in all.variants().filter(|row| row.net_log10 > least + 1e-10) {
             prop_assert!(found.traces.iter().any(|own| row.variant.activities().eq(own.trace.iter().map(String::as_str))));
         }

@@ -6,6 +6,7 @@ mod alignments;
 mod architecture;
 mod bounds;
 mod bpmn;
+mod bundles;
 mod compliance;
 mod containers;
 #[path = "../support/corpus.rs"]

@@ -236,7 +236,8 @@ fn walks_that_cannot_finish_are_left_out_if_bounds_come_cheaply() {
         let branches = (0..19).map(|at| format!("a{}", (number + at * (1 + number / 23)) % 23));
         log.trace(["split".to_owned()].into_iter().chain(branches), 1);
     }
-    let options = options_with(|options| options.limits.max_work = 100_000_000);
+    let options =
+        options_with(|own| (own.limits.max_work, own.tuning.avoids_bundles) = (100_000_000, true));
     let result = uemsc(&builder.build().unwrap(), &log.build().unwrap(), &options).unwrap();
     let by = result.method_counts();
     assert!(by.thresholds >= 100 && by.projections == 0, "{by:?}");

@@ -110,6 +110,42 @@ fn blocks() -> impl Strategy<Value = Block> {
     )
 }
 
+/// As the Inductive Miner gives them for a log without much order: mostly branches that repeat or skip one activity.
+fn loose_blocks() -> impl Strategy<Value = Block> {
+    let optional = |block: Block| Block::Choice(block.into(), Block::Step(None).into());
+    let branch = (select(&ACTIVITIES[..]), 0..8).prop_map(move |(label, kind)| {
+        let repeated = || Block::Loop {
+            body: Block::Step(Some(label)).into(),
+            redo: None,
+            is_loose: kind == 0,
+        };
+        match kind {
+            0 | 1 => repeated(),
+            2 => optional(Block::Step(Some(label))),
+            3 => Block::Loop {
+                body: optional(Block::Step(Some(label))).into(),
+                redo: Some("e"),
+                is_loose: false,
+            },
+            _ => optional(repeated()),
+        }
+    });
+    let inner = (prop::collection::vec(branch.clone(), 2), branch.clone(), any::<bool>()).prop_map(
+        |(branches, other, is_first)| {
+            let (block, other) = (Block::Parallel(branches).into(), other.into());
+            if is_first { Block::Sequence(block, other) } else { Block::Sequence(other, block) }
+        },
+    );
+    let all = (prop::collection::vec(branch.clone(), 2..4), prop::option::of(inner))
+        .prop_map(|(branches, inner)| Block::Parallel(branches.into_iter().chain(inner).collect()));
+    (all, branch, 0..8).prop_map(|(all, last, kind)| match kind {
+        0 => Block::Loop { body: all.into(), redo: None, is_loose: false },
+        1 => Block::Loop { body: all.into(), redo: Some("f"), is_loose: false },
+        2 | 3 => all,
+        _ => Block::Sequence(all.into(), last.into()),
+    })
+}
+
 fn flaws() -> impl Strategy<Value = Flaw> {
     let (one, two) = (any::<Index>, any::<(Index, Index)>);
     prop_oneof![
@@ -128,6 +164,19 @@ fn flaws() -> impl Strategy<Value = Flaw> {
 
 /// Nets with concurrency and at most this many markings.
 pub fn mined_nets(most_markings: usize) -> impl Strategy<Value = PlainNet> {
+    flawed(blocks(), 4)
+        .prop_filter("too many markings", move |net| net.markings(most_markings).is_some())
+}
+
+/// Nets in which many tokens only wait.
+pub fn loose_nets() -> impl Strategy<Value = PlainNet> {
+    flawed(loose_blocks(), 2).prop_filter("too many markings", |net| net.markings(5_000).is_some())
+}
+
+fn flawed(
+    blocks: impl Strategy<Value = Block>,
+    flaws_below: usize,
+) -> impl Strategy<Value = PlainNet> {
     let weights = prop::collection::vec(1..8_u8, 32);
     let build = |(block, flaws, weights): (Block, Vec<Flaw>, Vec<u8>)| {
         let mut net = PlainNet { tokens: vec![1, 0], transitions: Vec::new() };
@@ -138,9 +187,7 @@ pub fn mined_nets(most_markings: usize) -> impl Strategy<Value = PlainNet> {
         flaws.iter().for_each(|flaw| net.add_flaw(flaw));
         net
     };
-    (blocks(), prop::collection::vec(flaws(), 0..4), weights)
-        .prop_map(build)
-        .prop_filter("too many markings", move |net| net.markings(most_markings).is_some())
+    (blocks, prop::collection::vec(flaws(), 0..flaws_below), weights).prop_map(build)
 }
 
 impl PlainNet {

@@ -96,7 +96,8 @@ pub fn emsc_of_logs(
     Ok(found)
 }
 
-/// The conformance of a log to a net: bounds if the net's likeliest traces cover enough, and else a confidence interval.
+/// The conformance of a log to a net: bounds if the net's likeliest traces cover enough, and else a confidence
+/// interval.
 ///
 /// A run that never ends is at distance 1 from every trace.
 pub fn emsc(net: &Net, log: &Log, asked: &EmscOptions, options: &Options<'_>) -> Result<Emsc> {

@@ -5,7 +5,7 @@
 //! that would be too large.
 
 use super::climb::{Climb, Curvature, StepOutcome};
-use super::recorded::RecordedLog;
+use super::recorded::{Affordable, RecordedLog};
 use super::runs::{ClimbPlan, ClimbStage, FitProblem};
 use super::stand_ins::StandIns;
 use super::{FitTask, Objective};
@@ -188,7 +188,7 @@ impl FitTask<'_> {
         for _ in (0..passes).take_while(|_| !self.deadline.has_passed()) {
             meter.tick(counts.cost())?;
             let (value, flows) = counts.likelihood(&self.space.weights(&climb.trial));
-            match climb.tell(self.space.evaluation(climb.trial.clone(), value, &flows)) {
+            match climb.tell(self.space.evaluation(climb.trial.clone(), value, &flows, 0.0)) {
                 StepOutcome::Searching => {}
                 StepOutcome::Stepped(gain) if gain + last_gain >= TOLERANCE => last_gain = gain,
                 StepOutcome::Stepped(_) | StepOutcome::Stuck => break,
@@ -209,23 +209,24 @@ impl FitTask<'_> {
         let work = meter.limits().max_work / tapes;
         let recording =
             meter.nested(self.log.bytes()).within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
-        let Some(recorded) = RecordedLog::affordable(
+        let Some(tape) = RecordedLog::tape(
             self.net,
             &stand_ins.traces,
-            work,
-            work / LEAST_PASSES,
+            Affordable { recording: work, pass: work / LEAST_PASSES },
             self.deadline,
             &recording,
         )?
         else {
             return Ok(start.to_vec());
         };
-        let passes = (work / recorded.tape.cost.max(1) as u64).min(MOST_PASSES);
+        let passes = (work / tape.cost.max(1) as u64).min(MOST_PASSES);
+        let shares = stand_ins.traces.probabilities().to_vec();
         let stage = ClimbStage {
-            goal: stand_ins.goal(&recorded.tape),
+            goal: stand_ins.goal(&tape),
             tolerance: TOLERANCE,
             most_evaluations: passes.max(LEAST_PASSES) as usize,
         };
+        let recorded = RecordedLog::of_tape(tape, &shares);
         let problem = FitProblem {
             recorded: &recorded,
             space: &self.space,
@@ -233,7 +234,7 @@ impl FitTask<'_> {
             deadline: self.deadline,
         };
         let plan = ClimbPlan::new(start.to_vec(), vec![stage]);
-        let playing = recording.nested(recorded.tape.bytes());
+        let playing = recording.nested(recorded.bytes());
         let result = problem.run_all(vec![plan], &Workers::default(), &playing)?.remove(0);
         log::debug!("{} passes give a score of {}", result.evaluations, result.score);
         Ok(result.best)

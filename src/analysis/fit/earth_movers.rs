@@ -5,7 +5,7 @@
 //! times the gradient of the logarithm of its probability. Adam smooths those noisy gradients.
 
 use super::FitTask;
-use super::recorded::representative;
+use super::samples::representative;
 use crate::analysis::earth_movers::sides::Side;
 use crate::model::{Interner, Net, Semantics, sum};
 use crate::run::{Meter, Phase, Result, Workers};

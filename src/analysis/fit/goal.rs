@@ -61,6 +61,11 @@ impl SmoothGoal {
         Self::Likelihood(emphasis.iter().map(|part| part / total).collect())
     }
 
+    /// Its derivatives, if they do not depend on the net.
+    pub fn fixed_seeds(&self) -> Option<Arc<[f64]>> {
+        if let Self::Likelihood(emphasis) = self { Some(emphasis.clone()) } else { None }
+    }
+
     /// The value at the net's binary logarithms. Writes its derivative by each natural one.
     pub fn evaluate(
         &self,

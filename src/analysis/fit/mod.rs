@@ -5,9 +5,11 @@ mod climb;
 mod deadline;
 mod earth_movers;
 mod goal;
+mod on_samples;
 mod readable;
 mod recorded;
 mod runs;
+mod samples;
 mod search;
 mod space;
 mod stand_ins;
@@ -17,9 +19,6 @@ use std::time::Duration;
 
 use self::deadline::Deadline;
 use self::readable::readable;
-use self::recorded::RecordedLog;
-use self::runs::{ClimbResult, FitProblem};
-use self::search::MultiStart;
 use self::space::Space;
 use super::activities::Activities;
 use super::conformance::{Conformance, conformance, of_semantics};
@@ -88,9 +87,9 @@ pub struct Fit {
 
 /// Finds the weights under which a net is most like a log, by one of the [`Objective`]s.
 ///
-/// With [`Objective::Aligned`] or [`Objective::Emsc`], it is an error only if no run of the net ends, and the conformance before
-/// and after may have wide bounds. With the others, it is an error if the net can produce no variant, or
-/// has too many markings for exact values.
+/// With [`Objective::Aligned`] or [`Objective::Emsc`], it is an error only if no run of the net ends, and the
+/// conformance before and after may have wide bounds. With the others, it is an error if the net can produce no
+/// variant, or has too many markings for exact values.
 pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
     let deadline = Deadline::after(fitting.time_limit);
     let net = &*net.spelled_for(log.activities());
@@ -175,8 +174,8 @@ impl FitTask<'_> {
     }
 
     fn fit_fitting_variants(&self) -> Result<Fit> {
-        let &Self { net, log, ref space, deadline, options, .. } = self;
-        let FitOptions { objective, seed, .. } = *self.fitting;
+        let &Self { net, log, deadline, options, .. } = self;
+        let objective = self.fitting.objective;
         let given = net.with_weights(&net.weights())?;
         let before = conformance(&given, log, options)?;
         sensitivity::require_exact(before.is_exact())
@@ -185,14 +184,10 @@ impl FitTask<'_> {
             return Err(nothing_fits(net, log));
         }
         let meter = Meter::start(options, Phase::Exploring)?;
-        let result = match RecordedLog::whole(net, log, deadline, &meter)? {
-            Some(recorded) => {
-                let problem = FitProblem { recorded: &recorded, space, objective, deadline };
-                search(&problem, net, log, seed, &meter.nested(log.bytes()))?
-            }
-            None => ClimbResult::before_any_run(space.own.clone()),
-        };
         let mut warnings = before.warnings().to_vec();
+        let rows = before.variants().enumerate().filter(|(_, row)| row.net_log10.is_finite());
+        let possible: Vec<usize> = rows.map(|(variant, _)| variant).collect();
+        let result = self.climb_on_samples(&possible, &mut warnings, &meter)?;
         if deadline.has_passed() {
             warnings.push(OUT_OF_TIME.into());
         } else if !result.has_converged {
@@ -225,23 +220,6 @@ impl FitTask<'_> {
             readable(self.space.weights(point), self.net, self.log, &self.fitting.fixed, meter)?;
         self.net.with_weights(&weights)
     }
-}
-
-/// Searches on the smallest sample, and refines what that finds on each larger one.
-fn search(
-    problem: &FitProblem<'_>,
-    net: &Net,
-    log: &Log,
-    seed: u64,
-    meter: &Meter<'_>,
-) -> Result<ClimbResult> {
-    let meter = meter.nested(problem.recorded.tape.bytes());
-    let sample = problem.recorded.sample(net, log, problem.objective, problem.deadline, &meter)?;
-    let on_sample = |own: RecordedLog| {
-        search(&FitProblem { recorded: &own, ..*problem }, net, log, seed, &meter)
-    };
-    let rough = sample.map(on_sample).transpose()?;
-    MultiStart::run(problem, rough, seed, &meter)
 }
 
 fn nothing_fits(net: &Net, log: &Log) -> Error {

@@ -1,125 +1,120 @@
 //! What runs are measured on: the tape of a log, or of a sample of its variants.
 
-use super::Objective;
 use super::deadline::Deadline;
 use super::goal::Shares;
+use super::samples::VariantSample;
 use crate::model::{Log, LogBuilder, Net};
 use crate::run::{Meter, Result, unless_limited};
-use crate::solver::{Tape, record, record_within};
+use crate::solver::{BundledLog, Tape, record_within};
 
-/// A dearer tape is searched on a sample first.
-const COST_WORTH_A_SAMPLE: usize = 8_000_000;
-/// A sample has about one variant in so many.
-const THINNING: usize = 7;
-const LEAST_SAMPLE: usize = 12;
+/// So many operations of a walk, with its derivatives, take as long as one of a tape.
+const WALK_OPERATIONS_PER_TAPE: u64 = 3;
 
 pub(super) struct RecordedLog {
-    pub tape: Tape,
+    pub source: GradientSource,
+    /// Parallel to the source's variants.
     pub shares: Shares,
-    pub is_sample: bool,
-    /// Parallel to the tape's variants, their indices in the whole log.
-    variants: Vec<usize>,
+    /// Of one pass, in the operations of a tape.
+    pub cost: usize,
+    /// See [`VariantSample::noise`]. It is 0 for the whole log.
+    pub noise: f64,
+    /// How strongly the logarithms of the weights are pulled towards 0. See [`VariantSample::pull`].
+    pub pull: f64,
+}
+
+pub(super) enum GradientSource {
+    Tape(Box<Tape>),
+    Walks(Box<BundledLog>),
+}
+
+/// The most work that recording a tape may take, and one pass over it.
+#[derive(Clone, Copy)]
+pub(super) struct Affordable {
+    pub recording: u64,
+    pub pass: u64,
 }
 
 impl RecordedLog {
-    /// `None` if the time is over first.
-    pub fn whole(
+    /// `None` if the time is over first. It reaches the work limit if the tape is not affordable.
+    pub fn tape(
         net: &Net,
         log: &Log,
+        affordable: Affordable,
         deadline: Deadline,
         meter: &Meter<'_>,
-    ) -> Result<Option<Self>> {
-        let recorded = deadline.allow(meter, |meter| record(net, log, meter))?;
-        Ok(recorded.map(|tape| Self::of_whole(tape, log)))
-    }
-
-    /// Like [`Self::whole`], but it reaches the work limit if recording or one pass would take more than given.
-    pub fn affordable(
-        net: &Net,
-        log: &Log,
-        recording_work: u64,
-        pass_work: u64,
-        deadline: Deadline,
-        meter: &Meter<'_>,
-    ) -> Result<Option<Self>> {
-        match deadline.allow(meter, |meter| record_within(net, log, recording_work, meter))? {
-            Some(tape) if tape.cost as u64 > pass_work => Err(meter.out_of_work().into()),
-            recorded => Ok(recorded.map(|tape| Self::of_whole(tape, log))),
+    ) -> Result<Option<Tape>> {
+        match deadline.allow(meter, |meter| record_within(net, log, affordable.recording, meter))? {
+            Some(tape) if tape.cost as u64 > affordable.pass => Err(meter.out_of_work().into()),
+            recorded => Ok(recorded),
         }
     }
 
-    fn of_whole(tape: Tape, log: &Log) -> Self {
-        let shares = tape.variants.iter().map(|&own| log.probabilities()[own]).collect();
+    /// `shares` are by the variants of the log that was recorded.
+    pub fn of_tape(tape: Tape, shares: &[f64]) -> Self {
+        let shares = Shares::new(tape.variants.iter().map(|&own| shares[own]).collect());
         Self {
-            variants: tape.variants.clone(),
-            shares: Shares::new(shares),
-            tape,
-            is_sample: false,
+            cost: tape.cost,
+            source: GradientSource::Tape(Box::new(tape)),
+            shares,
+            noise: 0.0,
+            pull: 0.0,
         }
     }
 
-    /// `None` if this one is cheap enough, or there is no time or memory for both.
-    pub fn sample(
-        &self,
+    /// A tape, if one is `affordable`. Without that condition, it is a tape or walks, whichever is quicker.
+    pub fn of_sample(
         net: &Net,
         log: &Log,
-        objective: Objective,
+        sample: &VariantSample,
+        affordable: Option<Affordable>,
         deadline: Deadline,
         meter: &Meter<'_>,
     ) -> Result<Option<Self>> {
-        let size = self.variants.len() / THINNING;
-        if self.tape.cost <= COST_WORTH_A_SAMPLE || size < LEAST_SAMPLE {
-            return Ok(None);
-        }
-        let chosen = match objective {
-            Objective::Uemsc => self.likeliest(size, log),
-            _ => {
-                let chosen = representative(&self.shares.probabilities, size).into_iter();
-                chosen.map(|(index, share)| (self.variants[index], share)).collect()
-            }
+        let mut part = LogBuilder::with_activities_of(log);
+        sample.variants.iter().for_each(|&(variant, _)| _ = part.add_count(log.trace(variant), 1));
+        let (part, shares): (Log, Vec<f64>) =
+            (part.build()?, sample.variants.iter().map(|&(_, share)| share).collect());
+        let walks = match affordable {
+            Some(_) => None,
+            None => unless_limited(
+                deadline.allow(meter, |meter| Self::walks(net, &part, &shares, meter)),
+            )?
+            .ok()
+            .flatten()
+            .flatten(),
         };
-        let all: Vec<_> = log.variants().collect();
-        let mut sample = LogBuilder::new();
-        chosen.iter().for_each(|&(variant, _)| _ = sample.trace(all[variant].activities(), 1));
-        let recorded =
-            deadline.allow(meter, |meter| unless_limited(record(net, &sample.build()?, meter)))?;
-        Ok(recorded.and_then(Result::ok).map(|tape| {
-            let (variants, shares) = tape.variants.iter().map(|&own| chosen[own]).unzip();
-            Self { tape, shares: Shares::new(shares), variants, is_sample: true }
-        }))
+        let to_beat = walks
+            .as_ref()
+            .map(|own| own.cost as u64)
+            .map(|pass| Affordable { recording: 3 * pass, pass });
+        let affordable =
+            affordable.or(to_beat).unwrap_or(Affordable { recording: u64::MAX, pass: u64::MAX });
+        let recorded = match (Self::tape(net, &part, affordable, deadline, meter), walks) {
+            (Err(error), Some(walks)) if error.is_limit() => Some(walks),
+            (tape, _) => tape?.map(|tape| Self::of_tape(tape, &shares)),
+        };
+        Ok(recorded.map(|own| Self { noise: sample.noise, pull: sample.pull, ..own }))
     }
 
-    fn rows(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.variants.iter().copied().zip(self.shares.probabilities.iter().copied())
+    /// The net must be able to produce every variant. `None` if bundles do not suit it.
+    fn walks(net: &Net, log: &Log, shares: &[f64], meter: &Meter<'_>) -> Result<Option<Self>> {
+        let walks = BundledLog::new(net, log, meter)?;
+        let Some(walked) = walks.walk(&net.weights(), &vec![Some(0.0); shares.len()], meter)?
+        else {
+            return Ok(None);
+        };
+        log::debug!("walking {} variants takes {} operations", shares.len(), walked.work);
+        let (source, cost) = (
+            GradientSource::Walks(Box::new(walks)),
+            (walked.work / WALK_OPERATIONS_PER_TAPE) as usize,
+        );
+        Ok(Some(Self { source, shares: Shares::new(shares.to_vec()), cost, noise: 0.0, pull: 0.0 }))
     }
 
-    /// uEMSC comes from the frequent variants, and among equals from the short ones.
-    fn likeliest(&self, size: usize, log: &Log) -> Vec<(usize, f64)> {
-        let mut rows: Vec<_> = self.rows().collect();
-        let length = |variant| log.trace(variant).len();
-        rows.sort_by(|&(one, its_share), &(other, other_share)| {
-            other_share.total_cmp(&its_share).then(length(one).cmp(&length(other)))
-        });
-        rows.truncate(size);
-        rows
-    }
-}
-
-/// Of about `size` of these shares, the index and the mass that it stands for: every frequent one, and rare
-/// ones at even intervals, which stand for those between.
-pub(super) fn representative(shares: &[f64], size: usize) -> Vec<(usize, f64)> {
-    let mut descending = shares.to_vec();
-    descending.sort_by(|a, b| b.total_cmp(a));
-    let (mut rare_mass, mut room) = (descending.iter().sum::<f64>(), size as f64);
-    for share in descending.into_iter().take(size / 2) {
-        if share * room >= rare_mass {
-            (rare_mass, room) = (rare_mass - share, room - 1.0);
+    pub fn bytes(&self) -> usize {
+        match &self.source {
+            GradientSource::Tape(tape) => tape.bytes(),
+            GradientSource::Walks(_) => 0,
         }
     }
-    let (interval, mut passed) = (rare_mass / room, 0.5);
-    let choose = |(index, &share): (usize, &f64)| {
-        passed = passed % 1.0 + (share / interval).min(1.0);
-        (passed >= 1.0).then_some((index, share.max(interval)))
-    };
-    shares.iter().enumerate().filter_map(choose).collect()
 }

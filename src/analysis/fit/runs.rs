@@ -8,10 +8,10 @@ use std::sync::{Mutex, PoisonError};
 use super::climb::{Climb, Curvature, StepOutcome};
 use super::deadline::Deadline;
 use super::goal::SmoothGoal;
-use super::recorded::RecordedLog;
+use super::recorded::{GradientSource, RecordedLog};
 use super::{Objective, Space};
 use crate::run::{Error, Meter, Phase, Result, Workers};
-use crate::solver::{Flows, Player, Wide};
+use crate::solver::{BundledLog, Flows, Player, Tape, WalkedLog, Wide};
 
 pub(super) const LANES: usize = 4;
 /// A stage ends when so many steps in a row have gained less than its tolerance together.
@@ -46,6 +46,7 @@ pub(super) struct ClimbResult {
     /// The point on the way that was best by the user's objective, and a value that rises with that.
     pub best: Vec<f64>,
     pub score: f64,
+
     pub evaluations: usize,
     /// Whether the last stage ended by its tolerance.
     pub has_converged: bool,
@@ -59,6 +60,7 @@ impl ClimbResult {
             end: start.clone(),
             best: start,
             score: f64::NEG_INFINITY,
+
             evaluations: 0,
             has_converged: false,
             curvature: Curvature::default(),
@@ -108,6 +110,7 @@ impl Climber {
             Objective::Aligned | Objective::Emsc => value,
             Objective::Likelihood => net.zip(&shares.probabilities).map(|(m, l)| l * m).sum(),
         };
+
         if score > self.result.score {
             (self.result.score, self.result.best) = (score, self.climb.trial.clone());
         }
@@ -119,10 +122,11 @@ impl Climber {
         self.part_of_stage.max(spent)
     }
 
-    fn advance(&mut self, value: f64, flows: &Flows, space: &Space) {
+    fn advance(&mut self, value: f64, flows: &Flows, problem: &FitProblem<'_>) {
         self.result.evaluations += 1;
         self.evaluations_in_stage += 1;
-        let evaluation = space.evaluation(self.climb.trial.clone(), value, flows);
+        let evaluation =
+            problem.space.evaluation(self.climb.trial.clone(), value, flows, problem.recorded.pull);
         self.result.has_converged = match self.climb.tell(evaluation) {
             StepOutcome::Searching => false,
             StepOutcome::Stuck => true,
@@ -150,7 +154,8 @@ impl Climber {
 impl FitProblem<'_> {
     /// How many steps a climb remembers: more where that costs little beside a pass over the tape.
     fn memory(&self) -> usize {
-        (self.recorded.tape.cost / (32 * self.space.own.len().max(1))).clamp(16, 32)
+        (self.recorded.cost / (32 * self.space.own.len().max(1)))
+            .clamp(16, if self.objective == Objective::Likelihood { 64 } else { 32 })
     }
 
     /// In lanes if there are enough runs and memory for that, and else with threads on each pass.
@@ -160,18 +165,24 @@ impl FitProblem<'_> {
         workers: &Workers,
         meter: &Meter<'_>,
     ) -> Result<Vec<ClimbResult>> {
+        let tape = match &self.recorded.source {
+            GradientSource::Tape(tape) => tape,
+            GradientSource::Walks(walks) => {
+                return runs.into_iter().map(|run| self.run_on_walks(run, walks, meter)).collect();
+            }
+        };
         let threads = Workers::thread_count(&meter.options);
         let count = runs.len();
-        let room = meter.free_bytes() / Player::<f64, LANES>::bytes(&self.recorded.tape, 1);
+        let room = meter.free_bytes() / Player::<f64, LANES>::bytes(tape, 1);
         let queue = Mutex::new(runs.into_iter().enumerate().collect());
         let lane_groups = threads.min(room).min(count.div_ceil(LANES));
         let mut results = if count == 1 || lane_groups == 0 {
-            meter.check_memory(Player::<f64, 1>::bytes(&self.recorded.tape, threads))?;
-            self.run_in_lanes::<1>(&queue, threads, meter)?
+            meter.check_memory(Player::<f64, 1>::bytes(tape, threads))?;
+            self.run_in_lanes::<1>(tape, &queue, threads, meter)?
         } else {
             let own_threads = if lane_groups == 1 && room > threads { threads } else { 1 };
             let lane_group = |(): &mut (), _, meter: &Meter<'_>| {
-                self.run_in_lanes::<LANES>(&queue, own_threads, meter)
+                self.run_in_lanes::<LANES>(tape, &queue, own_threads, meter)
             };
             workers
                 .try_map::<_, _, Error>(meter, &mut vec![(); lane_groups], lane_groups, lane_group)?
@@ -181,16 +192,50 @@ impl FitProblem<'_> {
         Ok(results.into_iter().map(|(_, result)| result).collect())
     }
 
+    fn run_on_walks(
+        &self,
+        run: ClimbPlan,
+        walks: &BundledLog,
+        meter: &Meter<'_>,
+    ) -> Result<ClimbResult> {
+        let mut climber = Climber::new((0, run), self);
+        while !climber.stages.is_empty() {
+            meter.report(Phase::Fitting, Some(climber.progress()));
+            let weights = self.space.weights(&climber.climb.trial);
+            let walk = |seeds: Vec<Option<f64>>| {
+                Ok::<_, Error>(
+                    self.deadline
+                        .allow(meter, |meter| walks.walk(&weights, &seeds, meter))?
+                        .flatten(),
+                )
+            };
+            let known = climber.stages[0].goal.fixed_seeds();
+            let seed = |variant: usize| Some(known.as_ref().map_or(0.0, |all| all[variant]));
+            let Some(first) = walk((0..walks.variants()).map(seed).collect())? else { break };
+            let value = climber.judge(first.logarithms.iter().copied(), self);
+            let with_flows = match known {
+                Some(_) => Some(first),
+                None => {
+                    walk(climber.seeds.iter().map(|&seed| (seed > 0.0).then_some(seed)).collect())?
+                }
+            };
+            let Some(WalkedLog { fired, expected, .. }) = with_flows else { break };
+            climber.advance(value, &Flows { fired, expected }, self);
+        }
+        Ok(climber.result)
+    }
+
     fn run_in_lanes<const N: usize>(
         &self,
+        tape: &Tape,
         queue: &Mutex<VecDeque<(usize, ClimbPlan)>>,
         threads: usize,
         meter: &Meter<'_>,
     ) -> Result<Vec<(usize, ClimbResult)>> {
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
-        let mut player = Player::<f64, N>::new(&self.recorded.tape, threads).rough();
+        let mut player = Player::<f64, N>::new(tape, threads).rough();
         let (mut climbers, mut results) = (Vec::<Climber>::new(), Vec::new());
-        let mut seeds = vec![[0.0; N]; self.recorded.tape.variants.len()];
+        let mut seeds = vec![[0.0; N]; tape.variants.len()];
         loop {
             let is_over = self.deadline.has_passed();
             let done = climbers.extract_if(.., |climber| is_over || climber.stages.is_empty());
@@ -217,37 +262,48 @@ impl FitProblem<'_> {
         }
         let weights: Vec<Vec<f64>> =
             climbers.iter().map(|own| self.space.weights(&own.climb.trial)).collect();
-        player.forwards(std::array::from_fn(|lane| &weights[lane % weights.len()][..]), meter)?;
+        let by_lane = std::array::from_fn(|lane| &weights[lane % weights.len()][..]);
+        let set_seeds = |seeds: &mut [[f64; N]], lane: usize, own: &[f64]| {
+            seeds.iter_mut().zip(own).for_each(|(lanes, &seed)| lanes[lane] = seed)
+        };
         seeds.fill([0.0; N]);
+        let known: Option<Vec<_>> =
+            climbers.iter().map(|own| own.stages[0].goal.fixed_seeds()).collect();
+        known.iter().flatten().enumerate().for_each(|(lane, own)| set_seeds(seeds, lane, own));
+        let early_flows = match known {
+            Some(_) => Some(player.both_ways(by_lane, seeds, meter)?),
+            None => player.forwards(by_lane, meter).map(|()| None)?,
+        };
         let mut values = [None; N];
         for (lane, climber) in
             climbers.iter_mut().enumerate().filter(|(lane, _)| !player.is_out_of_range[*lane])
         {
             values[lane] =
                 Some(climber.judge(player.logarithms.iter().map(|lanes| lanes[lane]), self));
-            seeds.iter_mut().zip(&climber.seeds).for_each(|(lanes, &seed)| lanes[lane] = seed);
+            set_seeds(seeds, lane, &climber.seeds);
         }
-        let flows = player.backwards(seeds, meter)?;
+        let flows = early_flows.map_or_else(|| player.backwards(seeds, meter), Ok)?;
         for (lane, climber) in climbers.iter_mut().enumerate() {
             match values[lane] {
-                Some(value) => climber.advance(value, &flows[lane], self.space),
-                None => self.evaluate_widely(climber, &weights[lane], meter)?,
+                Some(value) => climber.advance(value, &flows[lane], self),
+                None => self.evaluate_widely(player.tape, climber, &weights[lane], meter)?,
             }
         }
-        meter.tick(self.recorded.tape.cost)
+        meter.tick(self.recorded.cost)
     }
 
     fn evaluate_widely(
         &self,
+        tape: &Tape,
         climber: &mut Climber,
         weights: &[f64],
         meter: &Meter<'_>,
     ) -> Result<()> {
-        let mut player = Player::<Wide, 1>::new(&self.recorded.tape, 1);
+        let mut player = Player::<Wide, 1>::new(tape, 1);
         player.forwards([weights], meter)?;
         let value = climber.judge(player.logarithms.iter().map(|&[logarithm]| logarithm), self);
         let [flows] = player.backwards(climber.seeds.as_chunks().0, meter)?;
-        climber.advance(value, &flows, self.space);
+        climber.advance(value, &flows, self);
         Ok(())
     }
 }

@@ -17,7 +17,12 @@ const COST_OF_A_WEIGHT: usize = 40;
 const LEAST_WORK: usize = 20_000_000;
 const MOST_WORK: usize = 8_000_000_000;
 const USUAL_EVALUATIONS: usize = 2500;
-const TOLERANCE_PER_COST: f64 = 3e-13;
+/// Tolerances of the likelihood, in natural logarithms a case. The finest is for tapes up to that cost.
+const FINEST_TOLERANCE: f64 = 1e-7;
+const COST_OF_FINEST: f64 = 7e5;
+const WIDEST_TOLERANCE: f64 = 5e-4;
+const TOLERANCE_PER_NOISE: f64 = 3.0;
+const WIDEST_ON_A_SAMPLE: f64 = 0.01;
 
 pub(super) struct MultiStart<'a> {
     problem: &'a FitProblem<'a>,
@@ -38,7 +43,7 @@ impl<'a> MultiStart<'a> {
         meter: &Meter<'_>,
     ) -> Result<ClimbResult> {
         let own = &problem.space.own;
-        let cost = problem.recorded.tape.cost + COST_OF_A_WEIGHT * own.len();
+        let cost = problem.recorded.cost + COST_OF_A_WEIGHT * own.len();
         let budget = (LEAST_WORK / cost).max(USUAL_EVALUATIONS).min(MOST_WORK / cost);
         let best =
             ClimbResult::before_any_run(rough.as_ref().map_or(own, |rough| &rough.best).clone());
@@ -48,7 +53,8 @@ impl<'a> MultiStart<'a> {
         match (problem.objective, rough) {
             (Objective::Uemsc, None) => search.for_uemsc(meter)?,
             (_, None) => search.for_likelihood(meter)?,
-            (_, Some(rough)) => search.refine(rough.best, meter)?,
+            (Objective::Uemsc, Some(rough)) => search.refine_uemsc(rough.best, meter)?,
+            (_, Some(rough)) => search.refine_likelihood(rough, meter)?,
         }
         log::debug!("the search took {} of {budget} evaluations", search.spent);
         Ok(search.best)
@@ -61,21 +67,27 @@ impl<'a> MultiStart<'a> {
     }
 
     fn for_likelihood(&mut self, meter: &Meter<'_>) -> Result<()> {
-        let count = self.runs_for(self.budget / 4, 100);
-        let run = |index| ClimbPlan::new(self.fresh_start(index), self.likelihood(1e-4, 400));
-        let runs = (0..count).map(run).collect();
+        let is_sample = self.problem.recorded.noise > 0.0;
+        let count = if is_sample { 2 * LANES } else { self.runs_for(self.budget / 4, 100) };
+        let stages = self.likelihood(self.tolerance().max(1e-4), 400);
+        let runs = (0..count)
+            .map(|index| ClimbPlan::new(self.fresh_start(index), stages.clone()))
+            .collect();
         self.round(runs, meter)?;
         self.converge(self.best.clone(), meter)
     }
 
-    /// Some weights creep towards 0 for ever, so a dear tape gets a wider tolerance.
+    /// Some weights creep towards 0 for ever, so a dear tape gets a wider one. So does a noisy sample, whose
+    /// optimum is not the log's.
+    fn tolerance(&self) -> f64 {
+        let recorded = self.problem.recorded;
+        let by_cost = FINEST_TOLERANCE * libm::pow(recorded.cost as f64 / COST_OF_FINEST, 2.7);
+        let by_noise = (TOLERANCE_PER_NOISE * recorded.noise).min(WIDEST_ON_A_SAMPLE);
+        by_cost.clamp(FINEST_TOLERANCE, WIDEST_TOLERANCE).max(by_noise)
+    }
+
     fn converge(&mut self, from: ClimbResult, meter: &Meter<'_>) -> Result<()> {
-        let tolerance = match self.problem.recorded.is_sample {
-            true => 5e-4,
-            false => {
-                (self.problem.recorded.tape.cost as f64 * TOLERANCE_PER_COST).clamp(1e-7, 3e-4)
-            }
-        };
+        let tolerance = self.tolerance();
         let stages = self.likelihood(tolerance, 2000);
         let last = self.round(
             vec![ClimbPlan { start: from.best, stages, curvature: from.curvature }],
@@ -85,16 +97,24 @@ impl<'a> MultiStart<'a> {
         Ok(())
     }
 
+    /// Goes on from a sample's result, and then from the net's own weights if those are better.
+    fn refine_likelihood(&mut self, mut rough: ClimbResult, meter: &Meter<'_>) -> Result<()> {
+        rough.best = std::mem::take(&mut rough.end);
+        self.converge(rough, meter)?;
+        let own = &self.problem.space.own;
+        self.round(vec![ClimbPlan::new(own.clone(), self.likelihood(0.0, 1))], meter)?;
+        match self.best.best == *own {
+            true => self.converge(self.best.clone(), meter),
+            false => Ok(()),
+        }
+    }
+
     /// Goes on from a sample's result, or from the net's own weights if those are better.
-    fn refine(&mut self, rough: Vec<f64>, meter: &Meter<'_>) -> Result<()> {
-        for start in [rough.clone(), self.problem.space.own.clone()] {
+    fn refine_uemsc(&mut self, rough: Vec<f64>, meter: &Meter<'_>) -> Result<()> {
+        for start in [rough, self.problem.space.own.clone()] {
             self.round(vec![ClimbPlan::new(start, self.likelihood(0.0, 1))], meter)?;
         }
         let best = self.best.best.clone();
-        if self.problem.objective == Objective::Likelihood {
-            let start = if best == rough { loosened(&best) } else { best };
-            return self.converge(ClimbResult::before_any_run(start), meter);
-        }
         let most = self.budget.clamp(20, 60);
         let stages = [40.0, 2048.0].map(|sharpness| soft(sharpness, 1e-4, most));
         self.round(vec![ClimbPlan::new(best, stages.to_vec())], meter)?;
@@ -200,11 +220,6 @@ impl<'a> MultiStart<'a> {
         log::debug!("after {} evaluations, the best score is {}", self.spent, self.best.score);
         Ok(results)
     }
-}
-
-/// A sample lacks some behaviour. The weights for that have sunk to where there is hardly a slope.
-fn loosened(rough: &[f64]) -> Vec<f64> {
-    rough.iter().map(|coordinate| 0.7 * coordinate).collect()
 }
 
 fn soft(sharpness: f64, tolerance: f64, most_evaluations: usize) -> ClimbStage {

@@ -58,11 +58,18 @@ impl Space {
     }
 
     /// Over its flow, a derivative says by what factor a weight is off, however rare its transition.
-    /// `None` where the function is not defined.
-    pub fn evaluation(&self, point: Vec<f64>, value: f64, flows: &Flows) -> Option<Evaluation> {
+    /// `None` where the function is not defined. `pull` is as in a [sample](super::samples::VariantSample).
+    pub fn evaluation(
+        &self,
+        point: Vec<f64>,
+        value: f64,
+        flows: &Flows,
+        pull: f64,
+    ) -> Option<Evaluation> {
         let Flows { fired, expected } = flows;
-        let gradient: Vec<f64> =
-            self.free.iter().map(|&index| fired[index] - expected[index]).collect();
+        let value = value - pull * point.iter().map(|own| own * own / 2.0).sum::<f64>();
+        let slope = |(&index, own): (&usize, &f64)| fired[index] - expected[index] - pull * own;
+        let gradient: Vec<f64> = self.free.iter().zip(&point).map(slope).collect();
         let stride =
             self.free.iter().map(|&index| 2.0 / (fired[index] + expected[index] + 1e-5)).collect();
         let is_defined = (value + gradient.iter().sum::<f64>()).is_finite();

@@ -1,7 +1,7 @@
 use crate::analysis::warnings::livelock;
 use crate::model::{Net, Semantics};
 use crate::run::{Error, Meter, Options, Phase, Result};
-use crate::solver::{Scalar, Wide, rank_traces};
+use crate::solver::{Likeliest, Scalar, Wide, is_certain, likeliest};
 
 /// What a sum of probabilities may fall short of a mass by rounding.
 const ROUNDING: f64 = 1e-13;
@@ -31,17 +31,22 @@ impl Enough {
     }
 }
 
-/// The likeliest traces of a net. No trace that is left out is likelier than the last.
+/// The likeliest traces of a net. Unless there is a `limit`, no trace that is left out is likelier than the last.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LikeliestTraces {
     /// From the likeliest down.
     pub traces: Vec<RankedTrace>,
+    /// So many of the first are certain to be the likeliest. The others are the likeliest that were found
+    /// before the `limit`.
+    pub certain: usize,
+    /// No trace that is left out has a higher probability than this.
+    pub others_at_most: f64,
     /// The sum of their probabilities.
     pub covered: f64,
     /// Whether the net has no other trace.
     pub are_all: bool,
-    /// The limit that ended the search before there were enough, if one did.
+    /// The limit that ended the search before enough were certain, if one did.
     pub limit: Option<String>,
     /// What the user should know about the net.
     pub warnings: Vec<String>,
@@ -59,7 +64,7 @@ pub struct RankedTrace {
     pub log10: f64,
 }
 
-/// Lists the likeliest traces. If a limit is reached, it gives those that are certain so far.
+/// Lists the likeliest traces. If a limit is reached, it gives those that it has found, and says which are certain.
 pub fn likeliest_traces(
     net: &Net,
     enough: Enough,
@@ -82,35 +87,32 @@ pub(crate) fn of_semantics(
     if enough.traces == 0 {
         return Err(Error::input("the number of traces is 0, but must be at least 1"));
     }
-    let labels = &semantics.labels().activities;
-    let (mut traces, mut covered, mut bytes, mut has_enough) = (Vec::new(), Wide::ZERO, 0, false);
-    let searched = rank_traces(semantics, &meter, |ids, probability| {
-        let trace: Vec<String> = ids.iter().map(|&id| labels.get(id).to_owned()).collect();
-        // A report holds each trace a few more times.
-        bytes += 400 + trace.iter().map(|activity| 150 + 4 * activity.len()).sum::<usize>();
-        traces.push(RankedTrace {
-            trace,
-            probability: probability.to_probability(),
-            log10: probability.log10(),
-        });
-        covered = covered + probability;
+    let progress = |count: usize, covered: Wide| {
         let of_mass = enough.mass.map_or(0.0, |mass| covered.to_f64() / (mass * (1.0 - ROUNDING)));
-        let done = of_mass.max(traces.len() as f64 / enough.traces as f64);
-        meter.report(Phase::Solving, Some(done.min(1.0)));
-        has_enough = done >= 1.0;
-        (!has_enough).then_some(bytes)
-    });
-    // The whole error is kept, since it names the place that grows if the net is unbounded.
-    let limit = match searched {
-        Err(error) if error.is_limit() => Some(error.to_string()),
-        other => other.map(|()| None)?,
+        of_mass.max(count as f64 / enough.traces as f64)
     };
-    traces
-        .sort_by(|a, b| b.log10.total_cmp(&a.log10).then(b.probability.total_cmp(&a.probability)));
+    let Likeliest { traces, stopped } = likeliest(semantics, progress, &meter)?;
+    let covered = traces.iter().fold(Wide::ZERO, |sum, &(_, own)| sum + own);
+    let are_all = stopped.is_none() && progress(traces.len(), covered) < 1.0;
+    let last = traces.last().filter(|_| !are_all).map_or(Wide::ZERO, |&(_, own)| own);
+    let rest = stopped.as_ref().map_or(last, |&(_, rest)| rest);
+    let labels = &semantics.labels().activities;
+    let ranked = |(ids, probability): &(Vec<u32>, Wide)| RankedTrace {
+        trace: ids.iter().map(|&id| labels.get(id).to_owned()).collect(),
+        probability: probability.to_probability(),
+        log10: probability.log10(),
+    };
     let (covered, mut warnings) = (covered.to_probability(), semantics.warnings());
     if let Some(net) = semantics.net() {
         warnings.extend(livelock::warning(net, covered, &meter)?);
     }
-    let are_all = limit.is_none() && !has_enough;
-    Ok(LikeliestTraces { traces, covered, are_all, limit, warnings })
+    Ok(LikeliestTraces {
+        certain: traces.partition_point(|&(_, own)| is_certain(own, rest)),
+        others_at_most: rest.ceiling(),
+        traces: traces.iter().map(ranked).collect(),
+        covered,
+        are_all,
+        limit: stopped.map(|(error, _)| error.to_string()),
+        warnings,
+    })
 }

@@ -25,7 +25,7 @@ message! {
 }
 
 message! {
-    struct LikeliestReply { traces: Vec<RankedData>, covered: f64, are_all: bool, limit: Option<String>, warnings: Vec<String> }
+    struct LikeliestReply { traces: Vec<RankedData>, certain: u64, others_at_most: f64, covered: f64, are_all: bool, limit: Option<String>, warnings: Vec<String> }
 }
 
 message! {
@@ -38,11 +38,13 @@ fn likeliest_traces(
 ) -> Result<LikeliestReply> {
     let by_number = Enough::traces(traces as usize);
     let enough = mass.map_or(by_number, |mass| by_number.or_mass(mass));
-    let LikeliestTraces { traces, covered, are_all, limit, warnings } =
+    let LikeliestTraces { traces, certain, others_at_most, covered, are_all, limit, warnings } =
         net.with(call.java, |net| likeliest::of_semantics(net, enough, &call.options))?;
     let data = |RankedTrace { trace, probability, log10 }| RankedData { trace, probability, log10 };
     Ok(LikeliestReply {
         traces: traces.into_iter().map(data).collect(),
+        certain: certain as u64,
+        others_at_most,
         covered,
         are_all,
         limit,

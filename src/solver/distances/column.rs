@@ -35,7 +35,8 @@ impl<const N: usize> ColumnPart<N> {
     /// Before any event of the text, each event of the pattern costs an edit.
     pub const FIRST: Self = Self { rises: [u32::MAX; N], falls: [0; N] };
 
-    /// `above` has a bit for how the row above this word changes from the last column. It gets that of its own last row.
+    /// `above` has a bit for how the row above this word changes from the last column. It gets that of its own
+    /// last row.
     #[inline(always)]
     fn next(self, matches: Words<N>, above: &mut Self) -> Self {
         let mut next = self;

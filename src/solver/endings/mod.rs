@@ -1,5 +1,6 @@
 //! Where the runs of a net end, beside an automaton that reads their traces. Outcomes,
-//! specifications, compliance and the frequencies of activities are all this question. [`super::strategy`] chooses the way.
+//! specifications, compliance and the frequencies of activities are all this question. [`super::strategy`]
+//! chooses the way.
 
 mod bounded;
 mod bounded_frequencies;

@@ -152,3 +152,92 @@ impl Recordable for ProductGraph<'_> {
         self.accepts(state)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::model::{LogBuilder, NetBuilder, Transition};
+    use crate::run::Options;
+    use crate::solver::runs::{RunsToDraw, Shown, simulate};
+    use crate::solver::scalar::Wide;
+    use crate::solver::tape::Player;
+    use crate::solver::traces::BundledLog;
+
+    /// Two blocks of parallel branches, one after the other, beside one more branch. Each branch repeats an
+    /// activity any number of times.
+    fn branching_net() -> Net {
+        let mut net = NetBuilder {
+            place_names: (0..33).map(|place| place.to_string()).collect(),
+            initial_tokens: vec![0; 33],
+            transitions: Vec::new(),
+        };
+        net.initial_tokens[28] = 1;
+        let mut add = |label: Option<usize>, inputs: &[usize], outputs: &[usize]| {
+            let taking = inputs
+                .iter()
+                .fold(Transition::new(label.map(|own| own.to_string()), 1.0), |own, &place| {
+                    own.input(place, 1)
+                });
+            net.transitions.push(outputs.iter().fold(taking, |own, &place| own.output(place, 1)));
+        };
+        for branch in 0..7 {
+            let [start, ready, shown, end] = [0, 1, 2, 3].map(|offset| 4 * branch + offset);
+            add(Some(branch), &[ready], &[shown]);
+            [[start, ready], [start, end], [shown, ready], [shown, end]]
+                .iter()
+                .for_each(|&[from, to]| add(None, &[from], &[to]));
+        }
+        add(None, &[28], &[0, 4, 8, 12, 24]);
+        add(None, &[3, 7, 11, 15], &[29]);
+        add(Some(7), &[29], &[30]);
+        add(None, &[29], &[30]);
+        add(None, &[30], &[16, 20]);
+        add(None, &[19, 23, 27], &[31]);
+        net.build().unwrap()
+    }
+
+    #[test]
+    fn walks_through_bundles_give_the_derivatives_of_the_tape() {
+        let (net, options) = (branching_net(), Options::default());
+        let meter = &Meter::start(&options, Phase::Solving).unwrap();
+        let mut log = LogBuilder::new();
+        log.activities = net.labels().activities.clone();
+        let plan = RunsToDraw {
+            runs: 40,
+            seed: 1,
+            most_firings: 1_000,
+            most_events: usize::MAX,
+            shown: Shown::Activities,
+        };
+        simulate(&net, plan, meter, |run| Ok(_ = log.add_count(run.trace, 1))).unwrap();
+        let log = log.build().unwrap();
+        let (tape, walks) =
+            (record(&net, &log, meter).unwrap(), BundledLog::new(&net, &log, meter).unwrap());
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+        // The wider spreads need rescaling, and then wide numbers.
+        for spread in [0.1, 3.0, 20.0, 150.0] {
+            let weights: Vec<f64> = net
+                .weights()
+                .iter()
+                .map(|_| libm::exp(random.random_range(-spread..spread)))
+                .collect();
+            let seeds: Vec<Option<f64>> = log.variants().map(|_| Some(random.random())).collect();
+            let walked = walks.walk(&weights, &seeds, meter).unwrap().unwrap();
+            let mut player = Player::<Wide, 1>::new(&tape, 1);
+            let on_tape: Vec<[f64; 1]> =
+                tape.variants.iter().map(|&own| [seeds[own].unwrap()]).collect();
+            let [flows] = player.both_ways([&weights], &on_tape, meter).unwrap();
+            for (&variant, [expected]) in tape.variants.iter().zip(&player.logarithms) {
+                assert!((walked.logarithms[variant] - expected).abs() < 1e-10);
+            }
+            for (index, expected) in flows.derivatives().into_iter().enumerate() {
+                assert!(
+                    (walked.fired[index] - walked.expected[index] - expected).abs() < 1e-10,
+                    "{spread} {index}"
+                );
+            }
+        }
+    }
+}

@@ -9,7 +9,7 @@ use crate::solver::endings::Repetition;
 use crate::solver::runs::bound_by_single_runs;
 use crate::solver::traces::{
     Effort, FollowedNet, Probabilities, Projections, ReducedNet, ReducedWalks, Task, Thresholding,
-    TraceSolver, WalkingCost, WholeNet,
+    TraceSolver, VariantChoices, WalkingCost, WholeNet,
 };
 
 /// The first of these that applies and does not give up has the answer.
@@ -24,6 +24,8 @@ enum Way {
     ReducedWalks,
     /// In place of those three, where there is no structure to read, as with a semantics in Java.
     WholeNetQuickly,
+    /// Upper bounds that need no markings. With the variants that were walked, they may be all that is needed.
+    Choices,
     /// The two attempts after this take long, and are not made if a moment's bounds will do.
     CheapBounds,
     /// They will not finish, but each variant that they solve narrows the bounds.
@@ -35,11 +37,12 @@ enum Way {
     Bounds,
 }
 
-const WAYS: [Way; 8] = [
+const WAYS: [Way; 9] = [
     Way::SmallWholeNet,
     Way::WholeNetIfCheaper,
     Way::ReducedWalks,
     Way::WholeNetQuickly,
+    Way::Choices,
     Way::CheapBounds,
     Way::HopelessWalks,
     Way::WholeNetToTheLimit,
@@ -60,6 +63,11 @@ const QUICK_VARIANTS: Budget = Budget { markings: 100_000, work: 100_000_000 };
 const QUICK_DIGITS: Budget = Budget { markings: 100_000, work: 200_000_000 };
 /// What the variants get when they were asked for, as a part of the limits.
 pub(super) const RESOLVING_SHARE: usize = 5;
+
+/// If other bounds are this many times closer than a quick threshold has come, the last attempt gets this part
+/// of the limits.
+const OUTDONE_BY: f64 = 1e3;
+const OUTDONE_SHARE: usize = 16;
 
 /// What serves the next call with other weights.
 #[derive(Default)]
@@ -94,17 +102,18 @@ pub(super) struct Attempts<'a> {
     meter: &'a Meter<'a>,
     /// Why the last exact method gave up.
     exact_gave_up: Option<GaveUp>,
+    has_tried_thresholds: bool,
 }
 
 impl<'a> Attempts<'a> {
     pub fn new(task: Task<'a>, wanted: Wanted, kept: &'a mut Kept, meter: &'a Meter<'a>) -> Self {
-        Self { task, wanted, kept, meter, exact_gave_up: None }
+        Self { task, wanted, kept, meter, exact_gave_up: None, has_tried_thresholds: false }
     }
 
     pub fn run(mut self) -> Result<Solved> {
         // A whole net that answered before any bounds were tried will do so again.
         if let Some((way, _)) = self.kept.whole
-            && way < Way::CheapBounds
+            && way < Way::Choices
         {
             match self.whole_net(way, Budget::ALL)? {
                 Ok(found) => return self.answer(way, found, None),
@@ -124,7 +133,7 @@ impl<'a> Attempts<'a> {
                     let is_too_wide = self.wanted != Wanted::ExactOrCheapBounds;
                     return self.answer(way, found, is_too_wide.then_some(gave_up));
                 }
-                Err(_) if way == Way::CheapBounds => {}
+                Err(_) if matches!(way, Way::Choices | Way::CheapBounds) => {}
                 Err(gave_up) => self.exact_gave_up = Some(gave_up),
             }
         }
@@ -144,6 +153,7 @@ impl<'a> Attempts<'a> {
             Way::SmallWholeNet => semantics.net().is_some(),
             Way::WholeNetIfCheaper | Way::ReducedWalks => self.has_structure()?,
             Way::WholeNetQuickly => self.kept.reduced().is_none(),
+            Way::Choices => takes_bounds && self.has_structure()?,
             Way::CheapBounds if self.wanted == Wanted::ExactOrCheapBounds => takes_bounds,
             Way::CheapBounds => takes_bounds && (is_hopeless || self.whole_net_may_fit()),
             Way::HopelessWalks => is_hopeless,
@@ -163,8 +173,9 @@ impl<'a> Attempts<'a> {
             Way::WholeNetIfCheaper => self.whole_net_if_cheaper(),
             Way::ReducedWalks => self.reduced_walks(Effort::UnlessHopeless),
             Way::WholeNetQuickly => self.whole_net(way, QUICK_WHOLE),
+            Way::Choices => self.choices(),
             Way::CheapBounds => self.cheap_bounds(),
-            Way::HopelessWalks => self.reduced_walks(Effort::ToTheLimit),
+            Way::HopelessWalks => self.reduced_walks(Effort::WhileItPays),
             Way::WholeNetToTheLimit => self.whole_net(way, Budget::ALL),
             Way::Bounds => self.bounds(),
         }
@@ -180,7 +191,7 @@ impl<'a> Attempts<'a> {
                 Answer::bounded(found, bounds, gave_up, self.task.semantics, self.meter)?
             }
         };
-        let is_exact_for_any_weights = way < Way::CheapBounds || is_whole_net_forced(self.meter);
+        let is_exact_for_any_weights = way < Way::Choices || is_whole_net_forced(self.meter);
         Ok(Solved { answer, counts: self.task.counts, is_exact_for_any_weights })
     }
 
@@ -266,7 +277,19 @@ impl<'a> Attempts<'a> {
         ReducedWalks { net, reduced, effort }.solve(&mut self.task, &meter)
     }
 
+    /// It never has the answer, since single variants need lower bounds too.
+    fn choices(&mut self) -> Result<Attempt<Probabilities>> {
+        if let (Some(net), Some(Ok(reduced))) = (self.task.semantics.net(), &self.kept.reduced) {
+            let meter =
+                Budget::share_of(self.meter.limits(), RESOLVING_SHARE).meter(net, self.meter);
+            _ = VariantChoices { net, structure: &reduced.structure }
+                .solve(&mut self.task, &meter)?;
+        }
+        Ok(Err(GaveUp::Reached(Limit::Precision)))
+    }
+
     fn cheap_bounds(&mut self) -> Result<Attempt<Probabilities>> {
+        self.has_tried_thresholds = true;
         let found = self.thresholding(QUICK_BOUNDS, self.resolving_budget())?;
         let falls_short =
             self.wanted == Wanted::EachVariantAtAnyCost && !self.task.known().is_all_settled();
@@ -274,18 +297,19 @@ impl<'a> Attempts<'a> {
     }
 
     fn bounds(&mut self) -> Result<Attempt<Probabilities>> {
-        if self.meter.options.tuning.method == Method::ReducedBounds {
-            self.has_structure()?;
-        }
-        let limits = self.meter.limits();
+        let found = self.task.known().probabilities();
+        // Thresholds that drop far more than what is open already would need far more than the limits.
+        let is_outdone = self.has_tried_thresholds
+            && (self.task.measure)(&found).width() * OUTDONE_BY < found.dropped;
+        let all = Budget::share_of(self.meter.limits(), if is_outdone { OUTDONE_SHARE } else { 1 });
         if let (Some(net), Some(reduced)) = (self.task.semantics.net(), self.kept.reduced())
             && reduced.structure.safe.is_full()
         {
-            let half = self.meter.nested(self.kept.bytes()).with_work(limits.max_work / 2);
+            let half = self.meter.nested(self.kept.bytes()).with_work(all.work / 2);
             // Even upper bounds that meet the tolerance need the lower ones from a threshold.
             _ = Projections { net }.solve(&mut self.task, &half)?;
         }
-        let all = Budget::share_of(limits, 1);
+
         let is_at_any_cost = self.wanted == Wanted::EachVariantAtAnyCost;
         self.thresholding(all, if is_at_any_cost { all } else { self.resolving_budget() })
     }
@@ -371,6 +395,7 @@ fn is_allowed(way: Way, method: Method) -> bool {
         Method::Automatic | Method::Sampling => true,
         Method::Whole | Method::Sweeps | Method::Dense => way == Way::WholeNetToTheLimit,
         Method::Reduced => way >= Way::ReducedWalks,
-        Method::WholeBounds | Method::ReducedBounds => way == Way::Bounds,
+        Method::WholeBounds => way == Way::Bounds,
+        Method::ReducedBounds => matches!(way, Way::Choices | Way::Bounds),
     }
 }

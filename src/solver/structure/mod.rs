@@ -7,9 +7,11 @@
 //! tells little, they only remove less.
 
 mod arcs;
+mod choice_bounds;
 mod clusters;
 mod competition;
 mod concurrency;
+mod delays;
 mod edits_ahead;
 mod look_ahead;
 mod reduced;
@@ -21,9 +23,11 @@ mod waiting_loops;
 use fixedbitset::FixedBitSet;
 
 use self::arcs::Arcs;
+pub(crate) use self::choice_bounds::ChoiceBounds;
 pub(crate) use self::clusters::Clusters;
 pub(crate) use self::competition::{CompetingGroup, competing_groups};
 use self::concurrency::Concurrency;
+pub(crate) use self::delays::Delay;
 pub(crate) use self::edits_ahead::{EditTable, EditsAhead};
 pub(crate) use self::look_ahead::{LookAhead, Reduction};
 pub(crate) use self::reduced::Reduced;

@@ -94,20 +94,22 @@ impl<'a, S: Scalar, const N: usize> TapePass<'a, S, N> {
         Ok(Played { logarithms, is_out_of_range: self.stack.is_out_of_range })
     }
 
-    /// The derivative by each coefficient, from `seeds` by segment.
+    /// The derivative by each coefficient, from `seeds` by segment. Unless it `plays_all`, it leaves out the segments
+    /// without a seed, and has no logarithms.
     pub fn backwards(
         mut self,
         seeds: &[ByLane<f64, N>],
+        plays_all: bool,
         meter: &Meter<'_>,
-    ) -> Result<Vec<ByLane<S, N>>> {
+    ) -> Result<(Played<N>, Vec<ByLane<S, N>>)> {
         let mut derivatives = vec![[S::ZERO; N]; self.coefficients.len()];
         self.stack.adjoints.resize(self.tape.deepest, [S::ZERO; N]);
-        with_wide_registers(
+        let logarithms = with_wide_registers(
             meter.options.tuning.registers,
             #[inline(always)]
-            || self.add_derivatives(seeds, &mut derivatives, meter),
+            || self.add_derivatives(seeds, plays_all, &mut derivatives, meter),
         )?;
-        Ok(derivatives)
+        Ok((Played { logarithms, is_out_of_range: self.stack.is_out_of_range }, derivatives))
     }
 
     #[inline(always)]
@@ -116,13 +118,18 @@ impl<'a, S: Scalar, const N: usize> TapePass<'a, S, N> {
         for ordered_segment in self.ordered {
             self.stack.frames.truncate(ordered_segment.shared as usize);
             let (end, scale) = self.play::<false>(ordered_segment.segment, meter)?;
-            let mass = self.stack.masses[end];
-            for (mass, is_out_of_range) in mass.iter().zip(&mut self.stack.is_out_of_range) {
-                *is_out_of_range |= mass.checked().is_err();
-            }
-            logarithms.push(each(|lane| mass[lane].log2_scaled(scale[lane])));
+            logarithms.push(self.logarithm(end, scale));
         }
         Ok(logarithms)
+    }
+
+    #[inline(always)]
+    fn logarithm(&mut self, slot: usize, scale: ByLane<i64, N>) -> ByLane<f64, N> {
+        let mass = self.stack.masses[slot];
+        for (mass, is_out_of_range) in mass.iter().zip(&mut self.stack.is_out_of_range) {
+            *is_out_of_range |= mass.checked().is_err();
+        }
+        each(|lane| mass[lane].log2_scaled(scale[lane]))
     }
 
     /// Segments with the same first steps share those frames. So a frame collects the derivatives of
@@ -131,20 +138,23 @@ impl<'a, S: Scalar, const N: usize> TapePass<'a, S, N> {
     fn add_derivatives(
         &mut self,
         seeds: &[ByLane<f64, N>],
+        plays_all: bool,
         derivatives: &mut [ByLane<S, N>],
         meter: &Meter<'_>,
-    ) -> Result<()> {
+    ) -> Result<Vec<ByLane<f64, N>>> {
+        let mut logarithms = Vec::new();
         for ordered_segment in self.ordered {
             self.rewind(ordered_segment.shared as usize, derivatives);
             let seed = seeds[ordered_segment.segment as usize];
-            if seed != [0.0; N] {
-                let (end, _) = self.play::<true>(ordered_segment.segment, meter)?;
+            if plays_all || seed != [0.0; N] {
+                let (end, scale) = self.play::<true>(ordered_segment.segment, meter)?;
+                logarithms.extend(plays_all.then(|| self.logarithm(end, scale)));
                 let mass = self.stack.masses[end];
                 self.stack.adjoints[end] = each(|lane| S::new(seed[lane]) / mass[lane]);
             }
         }
         self.rewind(0, derivatives);
-        Ok(())
+        Ok(logarithms)
     }
 
     /// Plays what the stack lacks of a segment. Returns the slot and the scale of its result.

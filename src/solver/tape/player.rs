@@ -7,7 +7,7 @@ use crate::run::{Meter, Result, Workers};
 use crate::solver::scalar::{Halt, Scalar};
 
 pub(crate) struct Player<'t, S, const N: usize> {
-    tape: &'t Tape,
+    pub tape: &'t Tape,
     numbers: [CoefficientValues<S>; N],
     coefficients: Vec<ByLane<S, N>>,
     /// One for each thread.
@@ -55,6 +55,28 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
 
     /// Fills in `logarithms`.
     pub fn forwards(&mut self, weights: [&[f64]; N], meter: &Meter<'_>) -> Result<()> {
+        self.weigh(weights, meter)?;
+        let Self { tape, coefficients, .. } = self;
+        let play = |stack: &mut _, part, meter: &Meter<'_>| {
+            TapePass::new(tape, part, coefficients, stack).forwards(meter)
+        };
+        let parts = self.workers.try_map(meter, &mut self.stacks, tape.parts.len(), play)?;
+        self.take_in(parts);
+        Ok(())
+    }
+
+    /// Does the work of [`Self::forwards`] and [`Self::backwards`] in one pass, for seeds that are known beforehand.
+    pub fn both_ways(
+        &mut self,
+        weights: [&[f64]; N],
+        seeds: &[ByLane<f64, N>],
+        meter: &Meter<'_>,
+    ) -> Result<[Flows; N]> {
+        self.weigh(weights, meter)?;
+        self.flows(seeds, true, meter)
+    }
+
+    fn weigh(&mut self, weights: [&[f64]; N], meter: &Meter<'_>) -> Result<()> {
         let Self { tape, coefficients, .. } = self;
         let unlimited = meter.fresh().with_work(u64::MAX);
         for (lane, numbers) in self.numbers.iter_mut().enumerate() {
@@ -66,10 +88,11 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
                     Err(Halt::Failed(error)) => return Err(*error),
                 };
         }
-        let play = |stack: &mut _, part, meter: &Meter<'_>| {
-            TapePass::new(tape, part, coefficients, stack).forwards(meter)
-        };
-        let parts = self.workers.try_map(meter, &mut self.stacks, tape.parts.len(), play)?;
+        Ok(())
+    }
+
+    fn take_in(&mut self, parts: Vec<Played<N>>) {
+        let tape = self.tape;
         for (part, Played { logarithms, is_out_of_range }) in tape.parts.iter().zip(parts) {
             for (ordered_segment, logarithm) in tape.ordered[part.clone()].iter().zip(logarithms) {
                 self.segments[ordered_segment.segment as usize] = logarithm;
@@ -82,13 +105,21 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
                 each(|lane| sum[lane] + own[lane] * f64::from(factor.times))
             });
         }
-        Ok(())
     }
 
     /// The flows of a function of the last [`Self::forwards`], given its derivative by the natural
     /// logarithm of each variant's probability. None of those may be negative.
     pub fn backwards(&mut self, seeds: &[ByLane<f64, N>], meter: &Meter<'_>) -> Result<[Flows; N]> {
-        let Self { tape, coefficients, segments, .. } = self;
+        self.flows(seeds, false, meter)
+    }
+
+    fn flows(
+        &mut self,
+        seeds: &[ByLane<f64, N>],
+        plays_all: bool,
+        meter: &Meter<'_>,
+    ) -> Result<[Flows; N]> {
+        let &mut Self { tape, ref coefficients, ref mut segments, .. } = self;
         segments.fill([0.0; N]);
         for (seed, factors) in seeds.iter().zip(&tape.factors) {
             for factor in factors {
@@ -97,9 +128,16 @@ impl<'t, S: Scalar, const N: usize> Player<'t, S, N> {
             }
         }
         let play = |stack: &mut _, part, meter: &Meter<'_>| {
-            TapePass::new(tape, part, coefficients, stack).backwards(segments, meter)
+            TapePass::new(tape, part, coefficients, stack).backwards(segments, plays_all, meter)
         };
-        let parts = self.workers.try_map(meter, &mut self.stacks, tape.parts.len(), play)?;
+        let (played, parts): (Vec<_>, Vec<_>) = self
+            .workers
+            .try_map(meter, &mut self.stacks, tape.parts.len(), play)?
+            .into_iter()
+            .unzip();
+        if plays_all {
+            self.take_in(played);
+        }
         Ok(each(|lane| {
             let total =
                 |index: usize| parts.iter().fold(S::ZERO, |sum, part| sum + part[index][lane]);

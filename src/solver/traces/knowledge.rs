@@ -84,6 +84,10 @@ impl Knowledge {
         self.bounds.dropped = self.bounds.dropped.min(total.upper().ceiling());
     }
 
+    pub fn exact(&self, variant: usize) -> Option<Wide> {
+        self.exact[variant]
+    }
+
     pub(super) fn is_exact(&self, variant: usize) -> bool {
         self.exact[variant].is_some()
     }

@@ -5,7 +5,7 @@
 //! that reduced walks can answer exactly. This helps where dropping mass does not: where the mass is
 //! spread evenly over millions of interleavings.
 
-use super::{Effort, Probabilities, Question, ReducedNet, ReducedWalks, Task, TraceSolver};
+use super::{Probabilities, Question, Task, TraceSolver, walk_all};
 use crate::model::{LogBuilder, Net, NetBuilder, Semantics};
 use crate::run::{Attempt, GaveUp, Limit, Meter, Result, unless_limited};
 use crate::solver::scalar::Wide;
@@ -60,16 +60,10 @@ impl Projections<'_> {
         let projected = self.with_silent(&hidden)?;
         let events = question.trace(variant).filter(|activity| shown.contains(activity));
         let log = LogBuilder::of_trace(events.map(|id| self.net.labels().activities.get(id)))?;
-        let ids = Question::translate(&log, projected.labels());
-        let question = Question::new(&log, &ids, projected.labels(), meter)?;
-        let mut task = Task::new(&projected, question, &|found| found.bounds(0));
-        let reduced = &mut ReducedNet::new(&projected, &question, meter)?;
-        let walking = meter.fresh().with_work(meter.work_left());
-        // If the walk gives up, the upper bound stays at 1.
-        _ = ReducedWalks { net: &projected, reduced, effort: Effort::ToTheLimit }
-            .solve(&mut task, &walking)?;
-        meter.spend(reduced.work() as usize + TRANSITION_COST * self.net.transitions().len())?;
-        Ok(Some(task.known().upper(0)))
+        let (known, work) = walk_all(&projected, &log, meter)?;
+        meter.spend(work as usize + TRANSITION_COST * self.net.transitions().len())?;
+        // If the walk has given up, this is 1.
+        Ok(Some(known.upper(0)))
     }
 
     fn with_silent(&self, activities: &[u32]) -> Result<Net> {

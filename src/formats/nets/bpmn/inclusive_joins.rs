@@ -1,7 +1,7 @@
 //! An inclusive join without a split of its own.
 //!
-//! By the standard, it waits for every token that can still reach an empty incoming flow, unless that token can also reach
-//! one that is marked. So each set of marked flows gets a transition, which those tokens inhibit.
+//! By the standard, it waits for every token that can still reach an empty incoming flow, unless that token can
+//! also reach one that is marked. So each set of marked flows gets a transition, which those tokens inhibit.
 
 use rustc_hash::FxHashMap;
 

@@ -2,7 +2,8 @@
 //!
 //! A subprocess starts with a **share** of 1. A parallel split divides a token's share, and a join adds shares up. If
 //! every flow always carries the same share, then all shares add up to at most 1, and a token with all of it is alone.
-//! An inclusive split counts as parallel if its branches meet at one inclusive join, since a skipped one can hand its token straight there.
+//! An inclusive split counts as parallel if its branches meet at one inclusive join, since a skipped one can
+//! hand its token straight there.
 
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,7 @@
 //! Makes a net of a diagram. A token enters each node at one place and leaves it at another.
 //!
-//! A task shows its event when it completes. While it runs, its token is in a **waiting** place, from which a boundary event can take it.
+//! A task shows its event when it completes. While it runs, its token is in a **waiting** place, from which a
+//! boundary event can take it.
 
 use super::diagram::{Diagram, EventEffect, FlowNode, FlowNodeKind, Rounds, SplitKind};
 use super::elements::{name_of, refusal, title_of};

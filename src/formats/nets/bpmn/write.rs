@@ -1,4 +1,5 @@
-//! Writes a copy of a BPMN file with a net's branch probabilities, as BIMP and Apromore keep them. No other byte changes.
+//! Writes a copy of a BPMN file with a net's branch probabilities, as BIMP and Apromore keep them. No other
+//! byte changes.
 
 use std::ops::Range;
 

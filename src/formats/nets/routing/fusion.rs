@@ -168,7 +168,8 @@ impl<'a> Fusion<'a> {
         true
     }
 
-    /// Drops a silent transition that does what another does, or nothing at all, unless its weight stands for something.
+    /// Drops a silent transition that does what another does, or nothing at all, unless its weight stands for
+    /// something.
     fn drop_redundant(&mut self) -> bool {
         let mut seen = FxHashSet::default();
         let has_weights = self.transitions.iter().any(|own| !own.passes.is_empty());

@@ -1,4 +1,5 @@
-//! An inclusive choice, as one decision for each branch. So it takes four transitions a branch, and not one for each subset.
+//! An inclusive choice, as one decision for each branch. So it takes four transitions a branch, and not one for
+//! each subset.
 
 use super::{RoutedNet, RoutedTransition};
 use crate::run::Result;

@@ -8,7 +8,8 @@ use crate::run::{Meter, Result};
 struct BlockWriter<'a> {
     net: RoutedNet<'a>,
     titles: Vec<String>,
-    /// By block, as its parent has set them. A block never gives its first place a token, nor takes one from its second.
+    /// By block, as its parent has set them. A block never gives its first place a token, nor takes one from
+    /// its second.
     ends: Vec<[usize; 2]>,
 }
 

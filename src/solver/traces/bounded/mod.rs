@@ -12,7 +12,7 @@ use super::knowledge::Doubt;
 use super::{FollowedNet, Probabilities, Task, TraceSolver};
 use crate::run::{Attempt, Bounds, GaveUp, Limit, Meter, Result};
 use crate::solver::chain::{Chain, LazyChain};
-use crate::solver::scalar::Rounded;
+use crate::solver::scalar::{Rounded, Scalar, Wide};
 use crate::solver::silent::{Spreader, Thresholds, WORTHWHILE_SHRINKING};
 
 /// Passes over one net, which share the markings that they have found.
@@ -61,7 +61,9 @@ impl<'a> Thresholding<'a> {
         }
         loop {
             let threshold = Threshold::Absolute(thresholds.current());
-            let stopped = self.pass(threshold, task, 0.0, meter)?;
+            // Variants that another bound has shown to be tiny would only use up the markings.
+            let negligible = allowed(task.bounds().lower) / (2 * task.question.tree.len()) as f64;
+            let stopped = self.pass(threshold, task, 0.0, negligible, meter)?;
             let bounds = task.bounds();
             log::debug!(
                 "{threshold:?} gives width {:.3e} over {} markings",
@@ -91,7 +93,7 @@ impl<'a> Thresholding<'a> {
         while !task.known().is_all_settled() {
             let threshold = Threshold::Relative(thresholds.current());
             let spent = meter.spent();
-            let stopped = self.pass(threshold, task, tolerance, meter)?;
+            let stopped = self.pass(threshold, task, tolerance, 0.0, meter)?;
             let before = std::mem::replace(&mut doubt, task.known().doubt());
             log::debug!("{threshold:?} leaves {doubt:?} over {} markings", self.markings());
             let has_improved = doubt.undecided < before.undecided
@@ -110,11 +112,15 @@ impl<'a> Thresholding<'a> {
         threshold: Threshold,
         task: &mut Task<'_>,
         tolerance: f64,
+        negligible: f64,
         meter: &Meter<'_>,
     ) -> Result<Option<GaveUp>> {
         let (Self { followed, spreader }, known) = (self, task.known());
         let Some(paths) = &followed.paths else { return Ok(None) };
-        let is_open = |path: usize| !known.is_settled(followed.variants[path]);
+        let matters = |variant: usize| {
+            !known.is_settled(variant) && known.upper(variant) >= Wide::new(negligible)
+        };
+        let is_open = |path: usize| matters(followed.variants[path]);
         let run = || ThresholdPass::run(followed, paths, is_open, threshold, spreader, meter);
         let pass = meter.holding(followed.bytes(), run)?;
         let by_variant = followed.variants.iter().zip(&pass.findings);

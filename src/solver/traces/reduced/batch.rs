@@ -1,5 +1,6 @@
 //! Walks one batch of similar variants, which share their reduced graphs as far as memory allows.
 
+use super::bundles::{BundleWalkers, BundledBatch};
 use super::cache::GraphCache;
 use super::rules::Rules;
 use super::walker::VariantWalker;
@@ -7,6 +8,10 @@ use crate::run::{Attempt, Error, GaveUp, Limit, Meter, Result, unless_limited};
 use crate::solver::scalar::{Halt, Rounded, Wide};
 use crate::solver::structure::LookAhead;
 use crate::solver::traces::Question;
+
+/// The part of a cache's memory that the graphs of bundles may take beside it.
+const BUNDLES_SHARE: usize = 4;
+const BYTES_PER_BUNDLED_MARKING: usize = 32;
 
 pub(super) struct WalkedVariant {
     /// It gives up on a variant that is too large by itself.
@@ -28,6 +33,8 @@ pub(super) struct BatchResult {
     pub variants: Vec<WalkedVariant>,
     pub stop: Option<BatchStop>,
     pub work: u64,
+    /// How many variants went through bundles.
+    pub bundled: usize,
     pub most_bytes: usize,
     /// Of any one graph.
     pub most_states: usize,
@@ -54,7 +61,8 @@ pub(super) struct BatchWalk<'a> {
 }
 
 /// A walker for each number type. The wide one is made when a variant needs it.
-struct Walkers {
+struct Walkers<'a> {
+    bundles: BundleWalkers<'a>,
     /// `None` if the weights themselves are too far apart for doubles.
     narrow: Option<VariantWalker<f64>>,
     wide: Option<VariantWalker<Wide>>,
@@ -84,14 +92,23 @@ impl BatchWalk<'_> {
         for (index, path) in paths.iter().enumerate() {
             path.iter().flatten().for_each(|&graph| last_needed_by[graph as usize] = index);
         }
-        let mut walkers = Walkers { narrow: VariantWalker::new(self.rules).ok(), wide: None };
+        let bundled = (!meter.options.tuning.avoids_bundles)
+            .then(|| BundledBatch::new(&cache.graphs, look_ahead, self.rules));
+        let mut walkers = Walkers {
+            bundles: BundleWalkers::new(bundled, self.cache_bytes / BUNDLES_SHARE),
+            narrow: VariantWalker::new(self.rules).ok(),
+            wide: None,
+        };
         for (index, (path, &variant)) in paths.iter().zip(self.variants).enumerate() {
             let value = match path {
                 Some(path) => self.attempt(variant as usize, path, &mut cache, &mut walkers, meter),
                 None => Ok(Ok(Rounded::ZERO)),
             };
             cache.evict_all_but(|graph| last_needed_by[graph as usize] > index);
-            (result.most_bytes, result.most_states) = (cache.most_bytes, cache.most_states);
+            let BundleWalkers { most_markings, variants_walked, .. } = walkers.bundles;
+            result.most_bytes = cache.most_bytes.max(BYTES_PER_BUNDLED_MARKING * most_markings);
+            (result.most_states, result.bundled) =
+                (cache.most_states.max(most_markings), variants_walked);
             result.variants.push(WalkedVariant { value: value?, work: meter.spent() });
         }
         Ok(())
@@ -103,7 +120,7 @@ impl BatchWalk<'_> {
         variant: usize,
         path: &[u32],
         cache: &mut GraphCache,
-        walkers: &mut Walkers,
+        walkers: &mut Walkers<'_>,
         meter: &Meter<'_>,
     ) -> Result<Attempt<Rounded>> {
         loop {
@@ -131,9 +148,15 @@ impl BatchWalk<'_> {
         variant: usize,
         path: &[u32],
         cache: &mut GraphCache,
-        Walkers { narrow, wide }: &mut Walkers,
+        walkers: &mut Walkers<'_>,
         meter: &Meter<'_>,
     ) -> Result<Rounded, Error> {
+        if let Some(probability) =
+            walkers.bundles.walk(self.question.trace(variant), path, cache, meter)?
+        {
+            return Ok(probability);
+        }
+        let Walkers { narrow, wide, .. } = walkers;
         let in_doubles = narrow.as_mut().map(|walker| {
             walker.walk(
                 self.rules,

@@ -77,7 +77,7 @@ impl GraphCache {
         meter.check_memory(bytes + look_ahead.bytes())?;
         meter.spend(reductions.len() * (GRAPH_COST + GRAPH_COST_PER_TRANSITION * transitions))?;
         let links_of = vec![Vec::new(); reductions.len()];
-        let graph = |id: u32| ReducedGraph::new(look_ahead.reduction(id), rules);
+        let graph = |id: u32| ReducedGraph::new(id, look_ahead.reduction(id), rules);
         let graphs = reductions.into_iter().map(graph).collect();
         Ok((Self { graphs, links_of, bytes, ..Self::default() }, paths))
     }

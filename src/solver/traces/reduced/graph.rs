@@ -21,6 +21,8 @@ const CHECK_STRIDE: usize = 256;
 pub(super) struct ReducedGraph {
     pub masks: Masks,
     dead_transitions: FixedBitSet,
+    /// Its id in the look-ahead.
+    pub reduction: u32,
     pub is_explored: bool,
     pub states: RankedStates,
     pub rates: RatesByType,
@@ -36,8 +38,9 @@ pub(super) struct ExplorerScratch {
 }
 
 impl ReducedGraph {
-    pub fn new(reduction: &Reduction, rules: &Rules<'_>) -> Self {
+    pub fn new(id: u32, reduction: &Reduction, rules: &Rules<'_>) -> Self {
         Self {
+            reduction: id,
             masks: rules.packed.masks(reduction, rules.net, rules.structure),
             dead_transitions: reduction.dead_transitions.clone(),
             ..Self::default()

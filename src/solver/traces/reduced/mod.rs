@@ -13,10 +13,12 @@
 //!
 //! This file decides which batches are walked, and remembers that for other weights. Calls go from here to
 //! [`scheduler`] (threads), [`batch`] (retries and number types) and [`walker`] (one variant, and the
-//! multiply-adds). Start with `VariantWalker::walk`.
+//! multiply-adds). Start with `VariantWalker::walk`. Where many parallel branches only wait, [`bundles`] is the walker.
 
 mod batch;
+mod bundles;
 mod cache;
+mod derivatives;
 mod graph;
 mod grouping;
 mod packed;
@@ -27,12 +29,13 @@ mod states;
 mod walker;
 
 use self::batch::{BatchResult, BatchStop};
+pub(crate) use self::derivatives::{BundledLog, WalkedLog};
 pub(crate) use self::grouping::by_activities;
 use self::packed::PackedNet;
 use self::rules::Rules;
 use self::scheduler::Scheduler;
-use super::{Probabilities, Question, Task, TraceSolver};
-use crate::model::Net;
+use super::{Knowledge, Probabilities, Question, Task, TraceSolver};
+use crate::model::{Log, Net, Semantics};
 use crate::run::{Attempt, GaveUp, Meter, Result};
 use crate::solver::structure::Structure;
 
@@ -43,6 +46,10 @@ const SAMPLE_STRIDE: usize = 8;
 /// remaining ones, at the same cost, would need this many times the limit.
 const SUSPICIOUS_OVERRUN: u64 = 2;
 
+/// Walks that will not finish go on if this part of the limit solves one in so many of the open variants.
+const TRIAL_SHARE: u64 = 32;
+const LEAST_PROGRESS: usize = 100;
+
 /// How much to walk. The efforts are made in this order, and each goes on where the last one stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
@@ -50,6 +57,8 @@ pub(crate) enum Effort {
     Sample,
     /// All batches, unless it turns out early that they will pass the work limit.
     UnlessHopeless,
+    /// A part of the limit, and the rest only if that has solved a good part of the variants.
+    WhileItPays,
     ToTheLimit,
 }
 
@@ -62,7 +71,7 @@ pub(crate) struct ReducedNet {
     /// Those that have given an exact value, in the order in which they did.
     solved: Vec<Vec<u32>>,
     /// For each effort that was made, how many batches were solved after it, and how it ended.
-    efforts: [Option<(usize, Attempt<()>)>; 3],
+    efforts: [Option<(usize, Attempt<()>)>; 4],
     /// Why some variant is too large for any effort, if one is.
     too_large: Option<GaveUp>,
     spent: Spent,
@@ -134,6 +143,18 @@ impl ReducedWalks<'_> {
                     self.walk_open_batches(self.all_open(), false, task, meter)?;
                 }
             }
+            Effort::WhileItPays => {
+                let open_variants =
+                    |reduced: &ReducedNet| reduced.open.iter().map(Vec::len).sum::<usize>();
+                let (open, work_left) = (open_variants(self.reduced), self.work_left(meter));
+                let trial = meter
+                    .fresh()
+                    .with_work(meter.work_left() - (work_left - work_left / TRIAL_SHARE));
+                self.walk_open_batches(self.all_open(), false, task, &trial)?;
+                if (open - open_variants(self.reduced)) * LEAST_PROGRESS >= open {
+                    self.walk_open_batches(self.all_open(), false, task, meter)?;
+                }
+            }
             Effort::ToTheLimit => {
                 _ = self.walk_open_batches(self.all_open(), false, task, meter)?
             }
@@ -193,6 +214,18 @@ impl ReducedWalks<'_> {
     }
 }
 
+/// Walks the variants of a log of its own as far as the limits allow. Also returns the work that this took, and
+/// does not spend it.
+pub(crate) fn walk_all(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<(Knowledge, u64)> {
+    let ids = Question::translate(log, net.labels());
+    let question = Question::new(log, &ids, net.labels(), meter)?;
+    let mut task = Task::new(net, question, &|found| found.bounds(0));
+    let reduced = &mut ReducedNet::new(net, &question, meter)?;
+    let walking = meter.fresh().with_work(meter.work_left());
+    _ = ReducedWalks { net, reduced, effort: Effort::ToTheLimit }.solve(&mut task, &walking)?;
+    Ok((std::mem::replace(task.known(), Knowledge::nothing(0)), reduced.work()))
+}
+
 /// Gives the task the exact values of a batch, and returns the variants that have one.
 fn learn(batch: &[u32], result: &BatchResult, task: &mut Task<'_>) -> Vec<u32> {
     let mut solved = Vec::new();
@@ -203,6 +236,7 @@ fn learn(batch: &[u32], result: &BatchResult, task: &mut Task<'_>) -> Vec<u32> {
         }
     }
     task.counts.reduced_walks += solved.len();
+    task.counts.bundled_walks += result.bundled.min(solved.len());
     solved
 }
 

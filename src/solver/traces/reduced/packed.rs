@@ -241,6 +241,19 @@ impl PackedNet {
             && fewer_than.iter().all(|&(field, blocking)| field.tokens(marking) < blocking)
     }
 
+    #[inline(always)]
+    pub fn is_marked(&self, marking: &[u64], place: usize) -> bool {
+        let field = self.fields[place];
+        marking[field.word] & field.mask() != 0
+    }
+
+    /// Moves the token of a safe place to another safe place.
+    pub fn move_token(&self, marking: &mut [u64], from: usize, to: usize) {
+        for field in [self.fields[from], self.fields[to]] {
+            marking[field.word] ^= field.mask();
+        }
+    }
+
     /// Writes the marking after an enabled transition.
     #[inline(always)]
     pub fn fire(&self, marking: &[u64], transition: u32, next: &mut [u64]) -> Result<(), Halt> {

@@ -46,7 +46,7 @@ impl HasRates for Wide {
 /// The weights relative to the largest, so that their sums stay finite.
 pub(super) struct Weights<S> {
     pub of_transition: Vec<S>,
-    of_cluster: Vec<S>,
+    pub of_cluster: Vec<S>,
     pub least: S,
 }
 

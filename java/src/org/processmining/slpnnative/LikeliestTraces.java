@@ -3,7 +3,7 @@ package org.processmining.slpnnative;
 import java.util.List;
 import java.util.Optional;
 
-/** The likeliest traces of a net. No trace that is left out is likelier than the last. */
+/** The likeliest traces of a net. Unless a limit was reached, no other is likelier than the last. */
 public final class LikeliestTraces {
     private final Wire.LikeliestReply reply;
 
@@ -16,6 +16,16 @@ public final class LikeliestTraces {
         return Lists.map(reply.traces, RankedTrace::new);
     }
 
+    /** Returns how many of the first are certain to be the likeliest. That is all, unless a limit was reached. */
+    public int getCertain() {
+        return (int) reply.certain;
+    }
+
+    /** Returns a probability that no trace which is left out exceeds. */
+    public double getOthersAtMost() {
+        return reply.othersAtMost;
+    }
+
     /** Returns the sum of their probabilities. */
     public double getCovered() {
         return reply.covered;
@@ -26,7 +36,7 @@ public final class LikeliestTraces {
         return reply.areAll;
     }
 
-    /** Returns the limit that ended the search before there were enough, if one did. */
+    /** Returns the limit that ended the search before enough were certain, if one did. */
     public Optional<String> getLimit() {
         return Optional.ofNullable(reply.limit);
     }

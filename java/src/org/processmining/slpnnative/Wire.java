@@ -1762,13 +1762,17 @@ final class Wire {
 
     static final class LikeliestReply {
         final List<RankedData> traces;
+        final long certain;
+        final double othersAtMost;
         final double covered;
         final boolean areAll;
         final String limit;
         final List<String> warnings;
 
-        LikeliestReply(List<RankedData> traces, double covered, boolean areAll, String limit, List<String> warnings) {
+        LikeliestReply(List<RankedData> traces, long certain, double othersAtMost, double covered, boolean areAll, String limit, List<String> warnings) {
             this.traces = traces;
+            this.certain = certain;
+            this.othersAtMost = othersAtMost;
             this.covered = covered;
             this.areAll = areAll;
             this.limit = limit;
@@ -1777,6 +1781,8 @@ final class Wire {
 
         LikeliestReply(MessageReader in) {
             traces = in.list(() -> new RankedData(in));
+            certain = in.longInteger();
+            othersAtMost = in.real();
             covered = in.real();
             areAll = in.flag();
             limit = in.flag() ? in.text() : null;

@@ -25,6 +25,9 @@ import org.processmining.slpnnative.Simulated;
 
 /** The visualisers. They do not use their context, so outside ProM it may be null. */
 public final class ResultViews {
+    /** A bound that is shown with four digits or more stays one. */
+    private static final double ROUNDING_UP = 1.0005;
+
     /** ProM makes an instance to call a plug-in on. */
     public ResultViews() {}
 
@@ -200,6 +203,10 @@ public final class ResultViews {
             return Style.page(title, early, result.getWarnings(), Style.panel());
         }
         String rest = result.areAll() ? "The net has no other trace. " : "No other trace is likelier than the last. ";
+        if (result.getLimit().isPresent()) {
+            rest = "Of these, " + result.getCertain() + " are certain to be the likeliest. No other trace has more than "
+                    + Style.number(result.getOthersAtMost() * ROUNDING_UP) + ". ";
+        }
         String cover = traces.size() == 1 ? "1 trace covers " : traces.size() + " traces cover ";
         return Style.page(cover + Style.number(result.getCovered()), (rest + early).trim(), result.getWarnings(), body);
     }

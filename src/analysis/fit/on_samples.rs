@@ -1,0 +1,115 @@
+//! The search for the objectives that use only the variants that fit.
+//!
+//! It starts on the largest [sample](super::samples) whose tape is cheap, and refines the result on each larger
+//! one. So good weights are there early, and the dear ones get few passes.
+
+use super::recorded::{Affordable, GradientSource, RecordedLog};
+use super::runs::{ClimbResult, FitProblem};
+use super::samples::{VariantSample, samples};
+use super::search::MultiStart;
+use super::{FitTask, Objective};
+use crate::run::{Meter, Result, unless_limited};
+
+/// The most operations of a tape that gets many starts. uEMSC has more optima, and so gains more from a large sample.
+const CHEAP_FOR_UEMSC: usize = 2_000_000;
+const CHEAP_FOR_LIKELIHOOD: usize = 700_000;
+/// The whole log is tried first, with about a tenth of a second for recording.
+const FIRST_RECORDING: u64 = 30_000_000;
+/// What recording a cheap tape may take, in passes over it.
+const RECORDING_PASSES: u64 = 100;
+
+impl FitTask<'_> {
+    pub(super) fn climb_on_samples(
+        &self,
+        possible: &[usize],
+        warnings: &mut Vec<String>,
+        meter: &Meter<'_>,
+    ) -> Result<ClimbResult> {
+        let mut samples = samples(self.log, possible, self.fitting.objective);
+        let Some(first) = self.largest_cheap(&mut samples, meter)? else {
+            return Ok(ClimbResult::before_any_run(self.space.own.clone()));
+        };
+        let mut fitted_variants = first.shares.probabilities.len();
+        let mut result = self.climb(first, None, meter)?;
+        for sample in samples.iter().rev() {
+            match unless_limited(self.record(sample, None, meter))? {
+                Ok(Some(recorded)) => result = self.climb(recorded, Some(result), meter)?,
+                Ok(None) => break,
+                Err(gave_up) => {
+                    warnings.push(format!(
+                        "the weights are fitted to a sample of {fitted_variants} variants: {}",
+                        gave_up.limit()
+                    ));
+                    break;
+                }
+            }
+            fitted_variants = sample.variants.len();
+        }
+        Ok(result)
+    }
+
+    /// Leaves only the larger samples in the list. `None` if the time is over first.
+    fn largest_cheap(
+        &self,
+        samples: &mut Vec<VariantSample>,
+        meter: &Meter<'_>,
+    ) -> Result<Option<RecordedLog>> {
+        let cheap = if self.fitting.objective == Objective::Uemsc {
+            CHEAP_FOR_UEMSC
+        } else {
+            CHEAP_FOR_LIKELIHOOD
+        };
+        let within = |recording: u64| Some(Affordable { recording, pass: cheap as u64 });
+        if let Ok(whole) = unless_limited(self.record(&samples[0], within(FIRST_RECORDING), meter))?
+        {
+            samples.clear();
+            return Ok(whole);
+        }
+        let Some(smallest) = samples.pop() else { return Ok(None) };
+        let Some(mut largest) = self.record(&smallest, None, meter)? else { return Ok(None) };
+        // The next sample costs at least twice as much.
+        while let Some(next) = samples.last().filter(|_| 2 * largest.cost <= cheap) {
+            // Where walks have beaten a tape, they will again.
+            let is_tape = matches!(largest.source, GradientSource::Tape(_));
+            let affordable = within(RECORDING_PASSES * cheap as u64).filter(|_| is_tape);
+            let recorded = unless_limited(self.record(next, affordable, meter))?.ok().flatten();
+            let Some(recorded) = recorded.filter(|own| own.cost <= cheap) else { break };
+            largest = recorded;
+            samples.pop();
+        }
+        Ok(Some(largest))
+    }
+
+    fn record(
+        &self,
+        sample: &VariantSample,
+        affordable: Option<Affordable>,
+        meter: &Meter<'_>,
+    ) -> Result<Option<RecordedLog>> {
+        RecordedLog::of_sample(
+            self.net,
+            self.log,
+            sample,
+            affordable,
+            self.deadline,
+            &meter.fresh(),
+        )
+    }
+
+    fn climb(
+        &self,
+        recorded: RecordedLog,
+        rough: Option<ClimbResult>,
+        meter: &Meter<'_>,
+    ) -> Result<ClimbResult> {
+        let &Self { log, ref space, fitting, deadline, .. } = self;
+        let problem =
+            FitProblem { recorded: &recorded, space, objective: fitting.objective, deadline };
+        MultiStart::run(
+            &problem,
+            rough,
+            fitting.seed,
+            &meter.nested(log.bytes() + recorded.bytes()),
+        )
+    }
+}
