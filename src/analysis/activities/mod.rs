@@ -1,6 +1,7 @@
 //! Each activity's frequency in a log beside that in a net, which shows where the net is not true.
 
 pub(crate) mod estimated;
+mod far_off;
 
 use super::warnings::labels;
 use super::wording::percent;
@@ -83,7 +84,7 @@ impl NetValue {
     }
 
     /// How far a number is outside the ends.
-    pub(super) fn distance_to(self, other: f64) -> f64 {
+    fn distance_to(self, other: f64) -> f64 {
         (self.lower - other).max(other - self.upper).max(0.0)
     }
 }

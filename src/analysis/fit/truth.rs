@@ -1,7 +1,7 @@
 //! How true a fitted net is to its log, and what the user is told where it is not.
 
 use super::Objective;
-use crate::analysis::activities::{self, Activities, ActivityRow};
+use crate::analysis::activities::{self, Activities};
 use crate::analysis::wording::percent;
 use crate::model::{Log, Net};
 use crate::run::{Limits, Meter, Options, Phase, Result, unless_limited};
@@ -12,13 +12,6 @@ const TOLERANCE: f64 = 1e-4;
 const LIMITS_SHARE: usize = 8;
 /// Wider bounds than this say too little.
 const MUCH_UNFOLLOWED: f64 = 0.01;
-/// A net is far off if an activity's share of the cases is off by this much.
-const FAR_IN_SHARE: f64 = 0.1;
-/// Or if an activity of at least this share of the cases has under a tenth of that in the net.
-const COMMON_SHARE: f64 = 0.02;
-const ERASED_RATIO: f64 = 0.1;
-/// Or if the mean length of a case is off by this factor.
-const FAR_IN_LENGTH: f64 = 1.5;
 
 /// The table of activities, unless a limit is in the way.
 pub(super) fn compare(
@@ -35,7 +28,7 @@ pub(super) fn compare(
         .within(max_markings / LIMITS_SHARE, max_work / LIMITS_SHARE as u64);
     match unless_limited(activities::compare(net, log, &meter))? {
         Ok(table) => {
-            warnings.extend(example(&table).map(|example| far_off(objective, &example)));
+            warnings.extend(table.far_off_example().map(|example| far_off(objective, &example)));
             let unfollowed = table.ending.upper - table.ending.lower;
             if unfollowed > MUCH_UNFOLLOWED {
                 warnings.push(format!(
@@ -70,34 +63,4 @@ fn far_off(objective: Objective, example: &str) -> String {
             .to_owned(),
     };
     format!("the fitted net is far from the log: {example}; {reason}")
-}
-
-/// Only what the bounds make certain counts.
-fn example(table: &Activities) -> Option<String> {
-    let is_far = |row: &&ActivityRow| {
-        let is_erased =
-            row.log_cases >= COMMON_SHARE && row.net_cases.upper < ERASED_RATIO * row.log_cases;
-        is_erased || row.net_cases.distance_to(row.log_cases) >= FAR_IN_SHARE
-    };
-    if let Some(ActivityRow { activity, log_cases, net_cases, .. }) = table.rows.iter().find(is_far)
-    {
-        let (qualifier, share) = match net_cases.upper - net_cases.lower {
-            width if width <= 2.0 * TOLERANCE => ("", net_cases.value),
-            _ if net_cases.upper < *log_cases => ("at most ", net_cases.upper),
-            _ => ("at least ", net_cases.lower),
-        };
-        let (in_log, in_net) = (percent(*log_cases), percent(share));
-        return Some(format!(
-            "{activity:?} is in {in_log} of the log's cases, but in {qualifier}{in_net} of the net's"
-        ));
-    }
-    let (in_log, in_net) = (table.log_length, table.net_length);
-    let is_far = in_net.lower > FAR_IN_LENGTH * in_log || FAR_IN_LENGTH * in_net.upper < in_log;
-    let qualifier = if in_net.upper.is_infinite() { "at least " } else { "" };
-    is_far.then(|| {
-        format!(
-            "a case has {in_log:.1} events in the log, but {qualifier}{:.1} in the net",
-            in_net.value
-        )
-    })
 }

@@ -47,6 +47,7 @@ message! {
         firings: Vec<NetValueData>,
         ending: NetValueData,
         certainty: Certainty,
+        far_off_example: Option<String>,
         warnings: Vec<String>,
     }
 }
@@ -61,6 +62,7 @@ impl ActivitiesReply {
             net_events: own.net_events.into(),
         };
         Self {
+            far_off_example: table.far_off_example(),
             rows: table.rows.into_iter().map(row).collect(),
             log_length: table.log_length,
             net_length: table.net_length.into(),

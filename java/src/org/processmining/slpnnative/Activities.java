@@ -1,6 +1,7 @@
 package org.processmining.slpnnative;
 
 import java.util.List;
+import java.util.Optional;
 
 /** How often each activity happens, in a log and in a net. A run that never ends is no case, and has no events. */
 public final class Activities {
@@ -38,6 +39,14 @@ public final class Activities {
     /** Returns what the ends of each of the net's values mean. */
     public Certainty getCertainty() {
         return reply.certainty;
+    }
+
+    /**
+     * Returns a sentence on the plainest way in which the net is far from the log, if it is: an activity's share of the
+     * cases is off by 10 points, a common activity has all but gone, or cases are half as long again on one side.
+     */
+    public Optional<String> getFarOffExample() {
+        return Optional.ofNullable(reply.farOffExample);
     }
 
     /** Returns what the user should know about the net, the log and how their labels match. */

@@ -155,6 +155,16 @@ public final class Net implements AutoCloseable {
         return structure.places.size();
     }
 
+    /** Returns the name under which markings show each place. A net made from a semantics has none. */
+    public List<String> getPlaceNames() {
+        requireStructure();
+        List<String> names = new ArrayList<>();
+        for (Wire.PlaceData place : structure.places) {
+            names.add(place.name == null ? "p" + names.size() : place.name);
+        }
+        return names;
+    }
+
     /** Returns a new array with the tokens that each place starts with. A net made from a semantics has none. */
     public long[] getInitialMarking() {
         requireStructure();

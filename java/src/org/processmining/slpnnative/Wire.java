@@ -1614,15 +1614,17 @@ final class Wire {
         final List<NetValueData> firings;
         final NetValueData ending;
         final Certainty certainty;
+        final String farOffExample;
         final List<String> warnings;
 
-        ActivitiesReply(List<ActivityRowData> rows, double logLength, NetValueData netLength, List<NetValueData> firings, NetValueData ending, Certainty certainty, List<String> warnings) {
+        ActivitiesReply(List<ActivityRowData> rows, double logLength, NetValueData netLength, List<NetValueData> firings, NetValueData ending, Certainty certainty, String farOffExample, List<String> warnings) {
             this.rows = rows;
             this.logLength = logLength;
             this.netLength = netLength;
             this.firings = firings;
             this.ending = ending;
             this.certainty = certainty;
+            this.farOffExample = farOffExample;
             this.warnings = warnings;
         }
 
@@ -1633,6 +1635,7 @@ final class Wire {
             firings = in.list(() -> new NetValueData(in));
             ending = new NetValueData(in);
             certainty = toCertainty(in.integer());
+            farOffExample = in.flag() ? in.text() : null;
             warnings = in.list(() -> in.text());
         }
     }

@@ -7,5 +7,7 @@ import org.processmining.framework.plugin.PluginContext;
 public abstract class UIPluginContext implements PluginContext {
     private UIPluginContext() {}
 
+    public native UIContext getGlobalContext();
+
     public native TaskListener.InteractionResult showConfiguration(String title, JComponent content);
 }

@@ -1,9 +1,12 @@
 package org.processmining.framework.plugin;
 
 import org.processmining.framework.connections.ConnectionManager;
+import org.processmining.framework.providedobjects.ProvidedObjectManager;
 
 public interface PluginContext {
     ConnectionManager getConnectionManager();
+
+    ProvidedObjectManager getProvidedObjectManager();
 
     Progress getProgress();
 

@@ -25,7 +25,7 @@ final class OwnPackage {
     private static final String DEPENDENCY = "dependency.";
 
     private final Map<String, String> attributes = new TreeMap<>();
-    /** A class that shows that the dependency is there, or no text if the dependency is optional. */
+    /** A class that shows that the dependency is there. */
     private final Map<String, String> classByDependency = new TreeMap<>();
 
     OwnPackage(String version) throws IOException {
@@ -53,8 +53,7 @@ final class OwnPackage {
     List<String> missingDependencies(ProMFolder prom, PackageList list) throws IOException {
         List<String> missing = new ArrayList<>();
         for (Map.Entry<String, String> dependency : classByDependency.entrySet()) {
-            boolean isNeeded = !dependency.getValue().isEmpty();
-            if (isNeeded && !list.has(dependency.getKey()) && !prom.startsWithClass(dependency.getValue())) {
+            if (!list.has(dependency.getKey()) && !prom.startsWithClass(dependency.getValue())) {
                 missing.add(dependency.getKey());
             }
         }

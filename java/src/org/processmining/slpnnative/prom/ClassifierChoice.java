@@ -68,6 +68,11 @@ final class ClassifierChoice {
         return choices;
     }
 
+    /** For the middle of a sentence. */
+    String name() {
+        return Character.toLowerCase(name.charAt(0)) + name.substring(1);
+    }
+
     boolean fitsAtAll() {
         return fit > 0;
     }

@@ -49,21 +49,28 @@ public final class CompliancePlugin {
 
     /** Asks for the constraints on a net with its connected marking. */
     @PluginVariant(requiredParameterLabels = {0})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_PETRI_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public ComplianceResult ask(UIPluginContext context, PetrinetGraph net) {
-        return NetTasks.askCompliance(context, GraphConverter.sourceOf(context, net));
+        return NetTasks.askCompliance(context, MarkingForm.sourceOf(context, net));
     }
 
     /** Asks for the constraints on a net and a marking. */
     @PluginVariant(requiredParameterLabels = {0, 1})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
     public ComplianceResult ask(UIPluginContext context, PetrinetGraph net, Marking initial) {
         return NetTasks.askCompliance(context, GraphConverter.sourceOf(net, initial));
     }
 
     /** Asks for the constraints on an accepting Petri net. */
     @PluginVariant(requiredParameterLabels = {2})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_ACCEPTING_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public ComplianceResult ask(UIPluginContext context, AcceptingPetriNet net) {
         return NetTasks.askCompliance(context, GraphConverter.sourceOf(net));
     }

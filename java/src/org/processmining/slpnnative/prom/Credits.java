@@ -15,5 +15,11 @@ final class Credits {
     static final String MARKING = "Initial marking";
     static final String ACCEPTING_NET = "Accepting Petri net";
 
+    /** These end the names in the action list, which has one entry for each kind of net. */
+    static final String OF_SLPN = " (weighted net)";
+
+    static final String OF_PETRI_NET = " (Petri net)";
+    static final String OF_ACCEPTING_NET = " (accepting net)";
+
     private Credits() {}
 }

@@ -67,28 +67,39 @@ public final class EstimatePlugin {
 
     /** Asks about a stochastic labelled Petri net. */
     @PluginVariant(requiredParameterLabels = {0})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_SLPN,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public EstimateTable ask(UIPluginContext context, StochasticLabelledPetriNet net) {
         return QuestionTasks.askEstimates(context, NetSource.of(net));
     }
 
     /** Asks about a net with its connected marking. */
     @PluginVariant(requiredParameterLabels = {1})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_PETRI_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public EstimateTable ask(UIPluginContext context, PetrinetGraph net) {
-        return QuestionTasks.askEstimates(context, GraphConverter.sourceOf(context, net));
+        return QuestionTasks.askEstimates(context, MarkingForm.sourceOf(context, net));
     }
 
     /** Asks about a net and a marking. */
     @PluginVariant(requiredParameterLabels = {1, 2})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
     public EstimateTable ask(UIPluginContext context, PetrinetGraph net, Marking initial) {
         return QuestionTasks.askEstimates(context, GraphConverter.sourceOf(net, initial));
     }
 
     /** Asks about an accepting Petri net. */
     @PluginVariant(requiredParameterLabels = {3})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_ACCEPTING_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public EstimateTable ask(UIPluginContext context, AcceptingPetriNet net) {
         return QuestionTasks.askEstimates(context, GraphConverter.sourceOf(net));
     }

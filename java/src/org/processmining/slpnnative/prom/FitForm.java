@@ -1,6 +1,7 @@
 package org.processmining.slpnnative.prom;
 
 import java.time.Duration;
+import java.util.Locale;
 import javax.swing.JComboBox;
 import javax.swing.JTextField;
 import org.deckfour.xes.model.XLog;
@@ -27,6 +28,10 @@ final class FitForm extends ClassifierForm {
         super(log, net);
         addRow("Objective (aligned is for a net that you will ask questions, the others for a high score)", objective);
         addRow("Time limit in seconds (optional)", seconds);
+    }
+
+    String objectiveName() {
+        return OBJECTIVES[objective.getSelectedIndex()].name().toLowerCase(Locale.ROOT);
     }
 
     FitOptions options() {

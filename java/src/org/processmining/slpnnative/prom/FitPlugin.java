@@ -33,7 +33,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
         returnLabels = {"Fitted net", "Stochastic conformance"},
         returnTypes = {StochasticLabelledPetriNetSimpleWeights.class, ConformanceResult.class},
         mostSignificantResult = 2,
-        keywords = {"stochastic", "weights", "estimate", "uEMSC"},
+        keywords = {"stochastic", "weights", "estimate", "uEMSC", "aligned"},
         help = FitPlugin.HELP)
 public final class FitPlugin {
     static final String NAME = "Native fit weights";
@@ -105,28 +105,39 @@ public final class FitPlugin {
 
     /** Asks how to fit a stochastic labelled Petri net. */
     @PluginVariant(requiredParameterLabels = {0, 1})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_SLPN,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Object[] ask(UIPluginContext context, XLog log, StochasticLabelledPetriNet net) {
         return LogTasks.askFit(context, log, NetSource.of(net));
     }
 
     /** Asks how to fit a net with its connected marking. */
     @PluginVariant(requiredParameterLabels = {0, 2})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_PETRI_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Object[] ask(UIPluginContext context, XLog log, PetrinetGraph net) {
-        return LogTasks.askFit(context, log, GraphConverter.sourceOf(context, net));
+        return LogTasks.askFit(context, log, MarkingForm.sourceOf(context, net));
     }
 
     /** Asks how to fit a net and a marking. */
     @PluginVariant(requiredParameterLabels = {0, 2, 3})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
     public Object[] ask(UIPluginContext context, XLog log, PetrinetGraph net, Marking initial) {
         return LogTasks.askFit(context, log, GraphConverter.sourceOf(net, initial));
     }
 
     /** Asks how to fit an accepting Petri net. */
     @PluginVariant(requiredParameterLabels = {0, 4})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_ACCEPTING_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Object[] ask(UIPluginContext context, XLog log, AcceptingPetriNet net) {
         return LogTasks.askFit(context, log, GraphConverter.sourceOf(net));
     }

@@ -20,10 +20,8 @@ import javax.swing.JTextField;
 import javax.swing.SwingUtilities;
 import org.deckfour.uitopia.api.event.TaskListener;
 import org.processmining.contexts.uitopia.UIPluginContext;
-import org.processmining.slpnnative.FileAccessException;
-import org.processmining.slpnnative.InvalidInputException;
-import org.processmining.slpnnative.LimitExceededException;
-import org.processmining.slpnnative.LivelockException;
+import org.processmining.slpnnative.SlpnException;
+import org.processmining.slpnnative.prom.view.Advice;
 
 /** The content of a plug-in's dialog: captioned rows, and room for what was wrong with them. */
 @SuppressWarnings("serial")
@@ -49,7 +47,14 @@ class Form extends JPanel {
         problem.setWrapStyleWord(true);
         problem.setForeground(new Color(0x600000));
         add(rows, BorderLayout.NORTH);
-        add(problem, BorderLayout.SOUTH);
+        JPanel limits = new JPanel(new BorderLayout());
+        limits.setOpaque(false);
+        limits.add(Advice.limitsButton(), BorderLayout.SOUTH);
+        JPanel foot = new JPanel(new BorderLayout(GAP, 0));
+        foot.setOpaque(false);
+        foot.add(problem, BorderLayout.CENTER);
+        foot.add(limits, BorderLayout.EAST);
+        add(foot, BorderLayout.SOUTH);
         if (net != null && net.hasPriorities()) {
             addChoice(ignorePriorities);
         }
@@ -89,16 +94,11 @@ class Form extends JPanel {
         while (context.showConfiguration(title, this) != TaskListener.InteractionResult.CANCEL) {
             try {
                 return analysis.get();
-            } catch (InvalidInputException
-                    | FileAccessException
-                    | LimitExceededException
-                    | LivelockException
-                    | IllegalArgumentException
-                    | UnsupportedOperationException e) {
+            } catch (SlpnException | IllegalArgumentException | UnsupportedOperationException e) {
                 if (context.getProgress().isCancelled()) {
                     break;
                 }
-                SwingUtilities.invokeLater(() -> problem.setText(e.getMessage()));
+                SwingUtilities.invokeLater(() -> problem.setText(Advice.reword(e.getMessage())));
             }
         }
         return PluginRun.cancel(context);

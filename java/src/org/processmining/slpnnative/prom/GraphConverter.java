@@ -58,27 +58,29 @@ final class GraphConverter {
     }
 
     static NetSource sourceOf(PetrinetGraph net, Marking initial) {
-        return new GraphConverter(net, initial).source();
+        return new GraphConverter(net, initial).source(net);
     }
 
     static NetSource sourceOf(AcceptingPetriNet net) {
-        return sourceOf(net.getNet(), net.getInitialMarking());
+        return new GraphConverter(net.getNet(), net.getInitialMarking()).source(net);
     }
 
     /** With the marking that ProM has connected to the net, if it has one. */
     static NetSource sourceOf(PluginContext context, PetrinetGraph net) {
-        Marking initial;
+        return sourceOf(net, connectedMarking(context, net).orElse(null));
+    }
+
+    static Optional<Marking> connectedMarking(PluginContext context, PetrinetGraph net) {
         try {
             Connection connection =
                     context.getConnectionManager().getFirstConnection(InitialMarkingConnection.class, context, net);
-            initial = connection.getObjectWithRole(InitialMarkingConnection.MARKING);
+            return Optional.ofNullable(connection.getObjectWithRole(InitialMarkingConnection.MARKING));
         } catch (ConnectionCannotBeObtained e) {
-            initial = null;
+            return Optional.empty();
         }
-        return sourceOf(net, initial);
     }
 
-    private NetSource source() {
+    private NetSource source(Object original) {
         Set<String> labels = new TreeSet<>();
         graph.getTransitions().stream().filter(own -> !isSilent(own)).forEach(own -> labels.add(own.getLabel()));
         boolean hasWeights = graph.getTransitions().stream().anyMatch(own -> weight(own) != 1);
@@ -87,7 +89,7 @@ final class GraphConverter {
                 .distinct()
                 .count();
         boolean isIgnored = "ignore".equals(System.getProperty("slpn.priorities"));
-        return new NetSource(this::convert, labels, hasWeights, priorities > 1 && !isIgnored);
+        return new NetSource(original, this::convert, labels, hasWeights, priorities > 1 && !isIgnored);
     }
 
     private void mark(String name) {
@@ -104,7 +106,7 @@ final class GraphConverter {
         graph.getEdges().forEach(edge -> sources.remove(edge.getTarget()));
         if (sources.size() != 1) {
             throw new IllegalArgumentException("the net has no initial marking, and " + sources.size()
-                    + " places without incoming arcs instead of one; give the plug-in a marking as well");
+                    + " places without incoming arcs instead of one; it needs a marking");
         }
         Place source = sources.iterator().next();
         tokens.put(source, 1);

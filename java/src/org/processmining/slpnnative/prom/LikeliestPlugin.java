@@ -54,28 +54,39 @@ public final class LikeliestPlugin {
 
     /** Asks about a stochastic labelled Petri net. */
     @PluginVariant(requiredParameterLabels = {0})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_SLPN,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public LikeliestTraces ask(UIPluginContext context, StochasticLabelledPetriNet net) {
         return ListingTasks.askLikeliest(context, NetSource.of(net));
     }
 
     /** Asks about a net with its connected marking. */
     @PluginVariant(requiredParameterLabels = {1})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_PETRI_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public LikeliestTraces ask(UIPluginContext context, PetrinetGraph net) {
-        return ListingTasks.askLikeliest(context, GraphConverter.sourceOf(context, net));
+        return ListingTasks.askLikeliest(context, MarkingForm.sourceOf(context, net));
     }
 
     /** Asks about a net and a marking. */
     @PluginVariant(requiredParameterLabels = {1, 2})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
     public LikeliestTraces ask(UIPluginContext context, PetrinetGraph net, Marking initial) {
         return ListingTasks.askLikeliest(context, GraphConverter.sourceOf(net, initial));
     }
 
     /** Asks about an accepting Petri net. */
     @PluginVariant(requiredParameterLabels = {3})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_ACCEPTING_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public LikeliestTraces ask(UIPluginContext context, AcceptingPetriNet net) {
         return ListingTasks.askLikeliest(context, GraphConverter.sourceOf(net));
     }

@@ -2,7 +2,6 @@ package org.processmining.slpnnative.prom;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import javax.swing.JTextField;
 import org.deckfour.xes.model.XLog;
 import org.processmining.contexts.uitopia.UIPluginContext;
@@ -17,6 +16,8 @@ final class ListingTasks {
     /** An event of an XLog takes about this much of the Java heap, which is all that ProM has. */
     private static final long BYTES_PER_EVENT = 250;
 
+    private static final String LIKELIEST = "Likeliest traces";
+
     private ListingTasks() {}
 
     static XLog sample(PluginContext context, NetSource net, SampleOptions sampling) {
@@ -24,13 +25,14 @@ final class ListingTasks {
         return NetTasks.run(
                 context,
                 net,
+                "Simulated log",
                 (model, options) -> {
                     Sample sample = Slpn.sample(model, sampling, options);
                     warnings.addAll(sample.getWarnings());
                     requireRoom(sample);
                     String name = "Simulated log of " + sample.getCases() + " cases"
                             + (sample.getCut() == 0 ? "" : ", without " + sample.getCut() + " runs that did not end");
-                    Optional.ofNullable(context.getFutureResult(0)).ifPresent(result -> result.setLabel(name));
+                    Workspace.name(context, 0, name + ": " + Workspace.nameOf(context, net));
                     return XLogs.of(sample.getTraces(), name, context.getProgress()::isCancelled);
                 },
                 log -> warnings);
@@ -62,6 +64,7 @@ final class ListingTasks {
         return NetTasks.run(
                 context,
                 net,
+                LIKELIEST,
                 (model, options) -> Slpn.likeliestTraces(model, traces, options),
                 LikeliestTraces::getWarnings);
     }
@@ -80,6 +83,7 @@ final class ListingTasks {
             return NetTasks.run(
                     context,
                     form.net(),
+                    LIKELIEST,
                     (model, options) -> Slpn.likeliestTraces(model, traces, share, options),
                     LikeliestTraces::getWarnings);
         });

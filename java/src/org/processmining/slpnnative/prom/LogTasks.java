@@ -16,6 +16,8 @@ import org.processmining.slpnnative.FitResult;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Objective;
 import org.processmining.slpnnative.Slpn;
+import org.processmining.slpnnative.prom.view.Advice;
+import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
 /** What the plug-ins do with a log and a net. Each method returns null if it is cancelled. */
 final class LogTasks {
@@ -45,12 +47,35 @@ final class LogTasks {
         }
         return form.ask(context, UemscPlugin.NAME, () -> {
             Function<XEvent, String> classifier = form.chosen().classifier();
-            if (fitFirst.isSelected()) {
-                FitOptions aligned = FitOptions.defaults().withObjective(Objective.ALIGNED);
-                return fitted(context, log, form.net(), classifier, aligned, model -> {});
+            if (!fitFirst.isSelected()) {
+                Workspace.name(context, 0, "Conformance: " + inputs(context, log, form, "and"));
+                return conformance(context, log, form.net(), classifier);
             }
-            return conformance(context, log, form.net(), classifier);
+            FitOptions aligned = FitOptions.defaults().withObjective(Objective.ALIGNED);
+            String fit = inputs(context, log, form, "fitted (aligned) to");
+            Workspace.name(context, 0, "Conformance: " + fit);
+            ConformanceResult result = fitted(context, log, form.net(), classifier, aligned, model -> {});
+            if (result != null) {
+                addFittedNet(context, "Net: " + fit, result);
+            }
+            return result;
         });
+    }
+
+    private static void addFittedNet(UIPluginContext context, String name, ConformanceResult result) {
+        try (Net weighted = result.openNet()) {
+            Workspace.addFavourite(
+                    context, name, ProMNets.convert(weighted), StochasticLabelledPetriNetSimpleWeights.class);
+        } catch (IllegalArgumentException cannotHold) {
+            context.log("Warning: " + Advice.reword(cannotHold.getMessage())
+                    + ". Save the fitted net with the result's button \"Export net\".");
+        }
+    }
+
+    /** The net, the log and the classifier, for a result's name. */
+    private static String inputs(PluginContext context, XLog log, ClassifierForm form, String relation) {
+        return Workspace.nameOf(context, form.net()) + " " + relation + " " + Workspace.nameOf(context, log) + ", by "
+                + form.chosen().name();
     }
 
     /** Returns ProM's net and the conformance to it. */
@@ -67,10 +92,16 @@ final class LogTasks {
 
     static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
         FitForm form = new FitForm(log, net);
-        return form.ask(
-                context,
-                FitPlugin.NAME,
-                () -> fit(context, log, form.net(), form.chosen().classifier(), form.options()));
+        return form.ask(context, FitPlugin.NAME, () -> {
+            String fit = inputs(context, log, form, "fitted (" + form.objectiveName() + ") to");
+            Workspace.name(context, 0, "Net: " + fit);
+            Workspace.name(context, 1, "Conformance: " + fit);
+            Object[] results = fit(context, log, form.net(), form.chosen().classifier(), form.options());
+            if (results != null) {
+                Workspace.favour(context, results[0]);
+            }
+            return results;
+        });
     }
 
     private static ConformanceResult fitted(

@@ -56,7 +56,11 @@ public final class NativePlugins {
             returnTypes = {Outcomes.class},
             keywords = {"stochastic", "livelock"},
             help = OutcomesPlugin.HELP)
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = OutcomesPlugin.NAME + Credits.OF_SLPN,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Outcomes outcomes(PluginContext context, StochasticLabelledPetriNet net) {
         return NetTasks.outcomes(context, NetSource.of(net));
     }
@@ -94,9 +98,13 @@ public final class NativePlugins {
             parameterLabels = {Credits.LOG, Credits.SLPN},
             returnLabels = {"Stochastic conformance"},
             returnTypes = {ConformanceResult.class},
-            keywords = {"stochastic", "conformance", "earth movers", "entropic relevance"},
+            keywords = {"stochastic", "conformance", "earth movers", "EMSC", "entropic relevance", "alignments"},
             help = UemscPlugin.HELP)
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = UemscPlugin.NAME + Credits.OF_SLPN,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public ConformanceResult conformance(UIPluginContext context, XLog log, StochasticLabelledPetriNet net) {
         return LogTasks.askConformance(context, log, NetSource.of(net));
     }
@@ -110,7 +118,11 @@ public final class NativePlugins {
             returnTypes = {Probability.class},
             keywords = {"stochastic", "LTL", "Declare"},
             help = SpecificationPlugin.HELP)
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = SpecificationPlugin.NAME + Credits.OF_SLPN,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Probability specification(UIPluginContext context, StochasticLabelledPetriNet net) {
         return NetTasks.askSpecification(context, NetSource.of(net));
     }
@@ -124,7 +136,11 @@ public final class NativePlugins {
             returnTypes = {ComplianceResult.class},
             keywords = {"stochastic", "Declare"},
             help = CompliancePlugin.HELP)
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = CompliancePlugin.NAME + Credits.OF_SLPN,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public ComplianceResult compliance(UIPluginContext context, StochasticLabelledPetriNet net) {
         return NetTasks.askCompliance(context, NetSource.of(net));
     }

@@ -1,6 +1,7 @@
 package org.processmining.slpnnative.prom;
 
 import java.lang.reflect.Field;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -101,8 +102,13 @@ final class NetConverter {
 
     static Net copy(StochasticLabelledPetriNetSimpleWeights net) {
         NetBuilder builder = Net.builder();
+        Optional<List<String>> names = PlaceNames.of(net);
         for (int place = 0; place < net.getNumberOfPlaces(); place++) {
-            builder.addPlace(net.isInInitialMarking(place));
+            if (names.isPresent()) {
+                builder.addPlace(names.get().get(place), net.isInInitialMarking(place));
+            } else {
+                builder.addPlace(net.isInInitialMarking(place));
+            }
         }
         for (int index = 0; index < net.getNumberOfTransitions(); index++) {
             double weight = net.getTransitionWeight(index);

@@ -1,16 +1,24 @@
 package org.processmining.slpnnative.prom;
 
+import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.processmining.framework.plugin.PluginContext;
+import org.processmining.slpnnative.InvalidInputException;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.ReadOptions;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
 /** What the importers and exporters share. */
 final class NetFiles {
+    private static final int KEPT_BYTES = 64 << 20;
+
     private NetFiles() {}
 
     /** Closes the stream. Returns null if it is cancelled. */
@@ -19,13 +27,43 @@ final class NetFiles {
         try (InputStream stream = input;
                 Net net = PluginRun.of(
                         context,
-                        options -> Net.read(stream, name, ReadOptions.defaults(), options),
-                        Net::getWarnings)) {
+                        options -> read(context, stream, name, options),
+                        read -> read == null ? Collections.emptyList() : read.getWarnings())) {
             if (net == null) {
                 return null;
             }
             context.getFutureResult(0).setLabel(new File(name).getName());
+            if (Workspace.isDesktop(context)) {
+                ImportDialogs.showWarnings(net.getWarnings());
+            }
             return ProMNets.convert(net);
+        }
+    }
+
+    /** The desktop program asks which pool to read, so it keeps the file for a second reading. */
+    private static Net read(PluginContext context, InputStream stream, String name, Options options) {
+        if (!Workspace.isDesktop(context)) {
+            return Net.read(stream, name, ReadOptions.defaults(), options);
+        }
+        InputStream kept = new BufferedInputStream(stream);
+        kept.mark(KEPT_BYTES);
+        try {
+            return Net.read(kept, name, ReadOptions.defaults(), options);
+        } catch (InvalidInputException refusal) {
+            Map<String, String> pools = ImportDialogs.poolsIn(refusal.getMessage());
+            if (pools.isEmpty()) {
+                throw refusal;
+            }
+            Optional<String> pool = ImportDialogs.askPool(pools);
+            if (!pool.isPresent()) {
+                return PluginRun.cancel(context);
+            }
+            try {
+                kept.reset();
+            } catch (IOException tooLarge) {
+                throw refusal;
+            }
+            return Net.read(kept, name, ReadOptions.defaults().withPool(pool.get()), options);
         }
     }
 

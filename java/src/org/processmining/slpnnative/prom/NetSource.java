@@ -10,6 +10,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 
 /** A net of any of ProM's kinds, before it is copied to native memory. */
 final class NetSource {
+    private final Object original;
     private final Converter converter;
     private final Set<String> labels;
     private final boolean hasWeights;
@@ -20,7 +21,8 @@ final class NetSource {
         Net convert(boolean usesPriorities);
     }
 
-    NetSource(Converter converter, Set<String> labels, boolean hasWeights, boolean hasPriorities) {
+    NetSource(Object original, Converter converter, Set<String> labels, boolean hasWeights, boolean hasPriorities) {
+        this.original = original;
         this.converter = converter;
         this.labels = labels;
         this.hasWeights = hasWeights;
@@ -32,7 +34,13 @@ final class NetSource {
                 && IntStream.range(0, net.getNumberOfTransitions())
                         .allMatch(index ->
                                 ((StochasticLabelledPetriNetSimpleWeights) net).getTransitionWeight(index) == 1);
-        return new NetSource(usesPriorities -> NetConverter.convert(net), NetConverter.labels(net), !isAllOnes, false);
+        return new NetSource(
+                net, usesPriorities -> NetConverter.convert(net), NetConverter.labels(net), !isAllOnes, false);
+    }
+
+    /** The net as it is in ProM's workspace. */
+    Object original() {
+        return original;
     }
 
     /** As the net has them, escaped or not. */
@@ -54,7 +62,7 @@ final class NetSource {
     }
 
     NetSource withoutPriorities() {
-        return new NetSource(usesPriorities -> converter.convert(false), labels, hasWeights, false);
+        return new NetSource(original, usesPriorities -> converter.convert(false), labels, hasWeights, false);
     }
 
     Net open() {

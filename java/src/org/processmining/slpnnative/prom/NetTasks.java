@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import java.io.File;
 import java.nio.file.Paths;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -26,6 +27,7 @@ final class NetTasks {
         return run(
                 context,
                 net,
+                "Outcomes",
                 (model, options) -> Slpn.outcomes(model, options.withWideBounds(true)),
                 Outcomes::getWarnings);
     }
@@ -34,6 +36,7 @@ final class NetTasks {
         return run(
                 context,
                 net,
+                "Probability of " + text,
                 (model, options) -> {
                     try (Specification specification = Language.named(language).compile(text, options)) {
                         return Slpn.specificationProbability(model, specification, options);
@@ -52,6 +55,7 @@ final class NetTasks {
         return run(
                 context,
                 net,
+                "Compliance with " + new File(file).getName(),
                 (model, options) -> {
                     try (DeclareModel constraints =
                             DeclareModel.read(Paths.get(file), ReadOptions.defaults(), options)) {
@@ -73,11 +77,14 @@ final class NetTasks {
                 () -> compliance(context, form.net(), file.getText().trim()));
     }
 
+    /** The result is named by what it is, and by the net. */
     static <T> T run(
             PluginContext context,
             NetSource net,
+            String what,
             BiFunction<Net, Options, T> analysis,
             Function<T, List<String>> warnings) {
+        Workspace.name(context, 0, what + ": " + Workspace.nameOf(context, net));
         return PluginRun.of(
                 context,
                 options -> {

@@ -29,21 +29,28 @@ public final class OutcomesPlugin {
 
     /** Takes a net with its connected marking. */
     @PluginVariant(requiredParameterLabels = {0})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_PETRI_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Outcomes run(PluginContext context, PetrinetGraph net) {
-        return NetTasks.outcomes(context, GraphConverter.sourceOf(context, net));
+        return NetTasks.outcomes(context, MarkingForm.sourceOf(context, net));
     }
 
     /** Takes a net and a marking. */
     @PluginVariant(requiredParameterLabels = {0, 1})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
     public Outcomes run(PluginContext context, PetrinetGraph net, Marking initial) {
         return NetTasks.outcomes(context, GraphConverter.sourceOf(net, initial));
     }
 
     /** Takes an accepting Petri net. */
     @PluginVariant(requiredParameterLabels = {2})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_ACCEPTING_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Outcomes run(PluginContext context, AcceptingPetriNet net) {
         return NetTasks.outcomes(context, GraphConverter.sourceOf(net));
     }

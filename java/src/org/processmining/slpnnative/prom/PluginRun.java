@@ -6,12 +6,15 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.Progress;
 import org.processmining.slpnnative.CancelledException;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Phase;
 import org.processmining.slpnnative.ProgressListener;
+import org.processmining.slpnnative.SlpnException;
+import org.processmining.slpnnative.prom.view.Advice;
 
 /** Runs an analysis as a ProM plug-in: with its progress bar, its Cancel button and its log. */
 final class PluginRun {
@@ -47,8 +50,11 @@ final class PluginRun {
                     Options.defaults().withCanceller(progress::isCancelled).withProgress(listener));
         } catch (CancelledException e) {
             return cancel(context);
+        } catch (SlpnException e) {
+            throw Workspace.isDesktop(context) ? new IllegalArgumentException(Advice.reword(e.getMessage()), e) : e;
         }
-        warnings.apply(result).forEach(warning -> context.log("Warning: " + warning));
+        UnaryOperator<String> wording = Workspace.isDesktop(context) ? Advice::reword : UnaryOperator.identity();
+        warnings.apply(result).forEach(warning -> context.log("Warning: " + wording.apply(warning)));
         letScriptCatchUp(context, started);
         return result;
     }

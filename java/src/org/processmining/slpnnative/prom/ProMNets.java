@@ -33,6 +33,7 @@ final class ProMNets {
                     .getOutputs()
                     .forEach((place, tokens) -> own.addTransitionPlaceArc(index, place, tokens.intValue()));
         }
+        PlaceNames.keep(own, net.getPlaceNames());
         return (StochasticLabelledPetriNetSimpleWeights) own;
     }
 

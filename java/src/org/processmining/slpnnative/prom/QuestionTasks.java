@@ -37,6 +37,7 @@ final class QuestionTasks {
         return NetTasks.run(
                 context,
                 net,
+                "Under uncertain weights",
                 (model, options) -> ranges(model, kind, text, intervals.apply(model), options),
                 RangeTable::getWarnings);
     }
@@ -84,6 +85,7 @@ final class QuestionTasks {
         return NetTasks.run(
                 context,
                 net,
+                "Estimates",
                 (model, options) -> estimates(model, kind, text, sampling, options),
                 EstimateTable::getWarnings);
     }

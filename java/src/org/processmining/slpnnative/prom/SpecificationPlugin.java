@@ -50,21 +50,28 @@ public final class SpecificationPlugin {
 
     /** Asks for a specification of a net with its connected marking. */
     @PluginVariant(requiredParameterLabels = {0})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_PETRI_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Probability ask(UIPluginContext context, PetrinetGraph net) {
-        return NetTasks.askSpecification(context, GraphConverter.sourceOf(context, net));
+        return NetTasks.askSpecification(context, MarkingForm.sourceOf(context, net));
     }
 
     /** Asks for a specification of a net and a marking. */
     @PluginVariant(requiredParameterLabels = {0, 1})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
     public Probability ask(UIPluginContext context, PetrinetGraph net, Marking initial) {
         return NetTasks.askSpecification(context, GraphConverter.sourceOf(net, initial));
     }
 
     /** Asks for a specification of an accepting Petri net. */
     @PluginVariant(requiredParameterLabels = {2})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_ACCEPTING_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public Probability ask(UIPluginContext context, AcceptingPetriNet net) {
         return NetTasks.askSpecification(context, GraphConverter.sourceOf(net));
     }

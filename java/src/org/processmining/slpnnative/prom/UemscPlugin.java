@@ -21,13 +21,13 @@ import org.processmining.slpnnative.ConformanceResult;
         parameterLabels = {Credits.LOG, Credits.PETRI_NET, Credits.MARKING, Credits.ACCEPTING_NET, "Classifier"},
         returnLabels = {"Stochastic conformance"},
         returnTypes = {ConformanceResult.class},
-        keywords = {"stochastic", "conformance", "earth movers", "entropic relevance"},
+        keywords = {"stochastic", "conformance", "earth movers", "EMSC", "entropic relevance", "alignments"},
         help = UemscPlugin.HELP)
 public final class UemscPlugin {
     static final String NAME = "Native uEMSC";
     static final String HELP =
-            "Unit earth movers' stochastic conformance of a log to a net, with the reasons for it, and with Hellinger,"
-                    + " chi-squared, Jensen-Shannon and entropic relevance.";
+            "Does a net behave like a log? Shows uEMSC beside what a right net would score, EMSC, how often each"
+                    + " activity happens in both, and each variant's alignment. A net without weights is fitted first.";
 
     /** ProM makes an instance to call a plug-in on. */
     public UemscPlugin() {}
@@ -71,21 +71,28 @@ public final class UemscPlugin {
 
     /** Asks how to measure a net with its connected marking. */
     @PluginVariant(requiredParameterLabels = {0, 1})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_PETRI_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public ConformanceResult ask(UIPluginContext context, XLog log, PetrinetGraph net) {
-        return LogTasks.askConformance(context, log, GraphConverter.sourceOf(context, net));
+        return LogTasks.askConformance(context, log, MarkingForm.sourceOf(context, net));
     }
 
     /** Asks how to measure a net and a marking. */
     @PluginVariant(requiredParameterLabels = {0, 1, 2})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
     public ConformanceResult ask(UIPluginContext context, XLog log, PetrinetGraph net, Marking initial) {
         return LogTasks.askConformance(context, log, GraphConverter.sourceOf(net, initial));
     }
 
     /** Asks how to measure an accepting Petri net. */
     @PluginVariant(requiredParameterLabels = {0, 3})
-    @UITopiaVariant(affiliation = Credits.AFFILIATION, author = Credits.AUTHOR, email = Credits.IN_PLACE_OF_EMAIL)
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_ACCEPTING_NET,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
     public ConformanceResult ask(UIPluginContext context, XLog log, AcceptingPetriNet net) {
         return LogTasks.askConformance(context, log, GraphConverter.sourceOf(net));
     }

@@ -44,10 +44,7 @@ public class DeclarationsTest {
                         .toString()
                         .replace(File.separatorChar, '.')
                         .replaceAll("\\.class$", "");
-                if (name.contains(".graphviz.")
-                        && !Files.exists(Fixtures.promLib().resolve("GraphViz.jar"))) {
-                    continue;
-                }
+
                 Class<?> real = Class.forName(name, false, getClass().getClassLoader());
                 assertNotEquals(root, Fixtures.locationOf(real));
                 compare(Class.forName(name, false, ours), real);

@@ -8,6 +8,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,7 +41,6 @@ public class InstalledPackageTest {
             "InductiveMinerDeprecated",
             "InductiveMiner",
             "StochasticPetriNets",
-            "GraphViz",
             "StochasticLabelledPetriNets",
             "EarthMoversStochasticConformanceChecking");
 
@@ -126,7 +126,10 @@ public class InstalledPackageTest {
             dependency = "<dependency name='" + name + "'/>";
         }
         lines.add("<repository url='"
-                + Fixtures.PROJECT.resolve("build/prom/packages.xml").toUri() + "'/></packages>");
+                + Paths.get(ChildJvm.JAR)
+                        .resolveSibling("../prom/packages.xml")
+                        .normalize()
+                        .toUri() + "'/></packages>");
         return Files.write(home.resolve("repository.xml"), lines);
     }
 

@@ -5,6 +5,8 @@ import java.lang.annotation.RetentionPolicy;
 
 @Retention(RetentionPolicy.RUNTIME)
 public @interface UITopiaVariant {
+    String uiLabel() default "Use Plugin Name";
+
     String affiliation();
 
     String email();

@@ -1,12 +1,10 @@
 package org.processmining.slpnnative.prom.view;
 
-import java.awt.GridLayout;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
-import javax.swing.JTable;
 import org.processmining.slpnnative.ComplianceResult;
 
 /** The verdict on each constraint, and the scenarios. */
@@ -15,31 +13,28 @@ final class ComplianceView {
 
     static JComponent of(ComplianceResult result) {
         List<ComplianceResult.Verdict> verdicts = result.getVerdicts();
-        JTable constraints = new TableBuilder<>(verdicts)
-                .number("Verdict", verdict -> Status.of(verdict).ordinal(), verdict -> Status.of(verdict).text)
-                .bar("Probability", ComplianceResult.Verdict::getProbability)
-                .number(
-                        "At most",
-                        verdict -> verdict.getBounds().getUpper(),
-                        verdict -> verdict.isExact()
-                                ? ""
-                                : Style.number(verdict.getBounds().getUpper()))
-                .number(
+        TableBuilder<ComplianceResult.Verdict> constraints = new TableBuilder<>(verdicts)
+                .word("Verdict", verdict -> Status.of(verdict).ordinal(), verdict -> Status.of(verdict).text)
+                .bar("Probability", ComplianceResult.Verdict::getProbability);
+        if (!verdicts.stream().allMatch(ComplianceResult.Verdict::isExact)) {
+            constraints.number("At most", verdict -> verdict.getBounds().getUpper());
+        }
+        constraints
+                .word(
                         "Required",
                         ComplianceResult.Verdict::getBound,
-                        verdict -> verdict.getOperator().getSymbol() + " " + Style.number(verdict.getBound()))
-                .text("Constraint", ComplianceResult.Verdict::getConstraint)
-                .build();
-        JPanel tables = Style.panel();
-        tables.setLayout(new GridLayout(0, 1, 0, Style.GAP));
-        tables.add(Style.scrolling(constraints));
+                        verdict -> verdict.getOperator().getSymbol() + " " + Numbers.number(verdict.getBound()))
+                .text("Constraint", ComplianceResult.Verdict::getConstraint);
+        String caption = "The probability that a case of the net satisfies each constraint. " + distance(result);
+        JPanel tables = Style.stacked(constraints.build().captioned(caption, "constraints"));
         if (!result.getScenarios().isEmpty()) {
-            tables.add(Style.scrolling(new TableBuilder<>(result.getScenarios())
+            tables.add(new TableBuilder<>(result.getScenarios())
                     .bar("Probability", ComplianceResult.Scenario::getProbability)
-                    .text("Scenario: what its traces violate", scenario -> violated(scenario, verdicts))
-                    .build()));
+                    .text("Constraints that these cases violate", scenario -> violated(scenario, verdicts))
+                    .build()
+                    .captioned("The net's cases, grouped by the constraints that they violate.", "scenarios"));
         }
-        return Style.page(headline(result), distance(result), result.getWarnings(), tables);
+        return Style.page(headline(result), result.getWarnings(), tables);
     }
 
     private static String headline(ComplianceResult result) {
@@ -63,11 +58,12 @@ final class ComplianceView {
 
     private static String distance(ComplianceResult result) {
         if (result.getDistance().isPresent()) {
-            return "Distance to compliance: "
-                    + Style.number(result.getDistance().getAsDouble());
+            return "The distance to compliance is "
+                    + Numbers.number(result.getDistance().getAsDouble())
+                    + ": how much of the net's behaviour would have to change, from 0 to 1. Lower is better.";
         }
         return result.getReasonNotComputed()
-                .map(reason -> "The distance was not computed: " + reason + ".")
+                .map(reason -> "The distance to compliance was not computed: " + Advice.reword(reason) + ".")
                 .orElse("The constraints cannot be met together, by any net.");
     }
 

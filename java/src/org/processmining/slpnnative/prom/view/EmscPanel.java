@@ -1,83 +1,64 @@
 package org.processmining.slpnnative.prom.view;
 
 import java.awt.BorderLayout;
-import java.awt.GridLayout;
+import java.awt.Dimension;
+import java.util.function.Function;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
-import javax.swing.JTable;
-import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EmscResult;
-import org.processmining.slpnnative.EventLog;
-import org.processmining.slpnnative.Net;
-import org.processmining.slpnnative.Significance;
-import org.processmining.slpnnative.Slpn;
-import org.processmining.slpnnative.TestOptions;
 
-/** Earth movers' conformance, with the moves and the activities that cost the most. */
+/** Earth movers' conformance, with the pairs of traces and the activities that lower it most. */
 final class EmscPanel {
-    /** The least p-value is then 0.01. */
-    private static final int REPEATS = 99;
+    private static final int ACTIVITIES_WIDTH = 470;
 
     private EmscPanel() {}
 
-    static Pending<EmscResult> of(ConformanceResult result) {
-        return new Pending<>(
-                "Moving the net's traces onto the log's",
-                options -> {
-                    try (Net net = result.openNet();
-                            EventLog log = result.openLog()) {
-                        return Slpn.emsc(net, log, options.withWideBounds(true));
-                    }
-                },
-                found -> {
-                    JPanel panel = Style.panel();
-                    panel.add(Style.text(headline(found) + ". " + explanation(found), Style.INK), BorderLayout.NORTH);
-                    panel.add(tables(found, "the net", "the log"), BorderLayout.CENTER);
-                    return panel;
-                });
+    static Pending<EmscResult> of(Findings findings) {
+        return new Pending<>("Working out EMSC", findings.emsc, found -> tables(found, true));
     }
 
     static String headline(EmscResult found) {
-        if (found.getUpper() - found.getLower() < 1e-6) {
-            return "EMSC " + Style.number(found.getValue());
-        }
-        double lower = Math.floor(found.getLower() * 1e4) / 1e4;
-        double upper = Math.ceil(found.getUpper() * 1e4) / 1e4;
-        return "EMSC " + Style.number(lower) + " to " + Style.number(upper);
+        return "EMSC " + Numbers.range(found.getLower(), found.getUpper());
     }
 
     static String explanation(EmscResult found) {
-        return "It goes from 0 to 1, and higher is better. A case that differs in a few events still counts in part."
-                + (found.isCertain() ? "" : " The interval is from random runs, and has a confidence of 99%.");
+        return "How alike the cases are, where one that differs in a few events still counts in part. From 0 to 1;"
+                + " higher is better."
+                + (found.isCertain() ? "" : " The range is from random runs, and holds the value with 99% confidence.");
     }
 
-    static JComponent tables(EmscResult found, String first, String second) {
-        JTable moves = new TableBuilder<>(found.getMoves())
-                .relativeBar("Cost", move -> move.getMass() * move.getDistance())
-                .number("Share of cases", EmscResult.Move::getMass)
-                .text("Only " + first + " has [-this], and only " + second + " has [+this]", Object::toString)
+    /** The first side is a net, or else the first of two logs. */
+    static JComponent tables(EmscResult found, boolean isFirstNet) {
+        if (found.getMoves().isEmpty()) {
+            return Style.text("Nothing lowers EMSC: both sides have the same variants, equally often.", Style.INK);
+        }
+        String first = isFirstNet ? "net" : "log 1";
+        String second = isFirstNet ? "log" : "log 2";
+        Function<EmscResult.Move, MarkedTrace> marked = move -> isFirstNet
+                ? MarkedTrace.of(move.getSecond(), move.getFirst())
+                : MarkedTrace.of(move.getFirst(), move.getSecond());
+        Table<EmscResult.Move> moves = new TableBuilder<>(found.getMoves())
+                .relativeBar("Lowers EMSC by", move -> move.getMass() * move.getDistance(), Numbers::brief)
+                .number("Cases", EmscResult.Move::getMass, Numbers::percent)
+                .add(MarkedTrace.column("The pair of traces", marked))
                 .build();
-        JTable activities = new TableBuilder<>(found.getActivities())
-                .relativeBar("More in " + first, EmscResult.ActivityCost::getInFirst)
-                .relativeBar("More in " + second, EmscResult.ActivityCost::getInSecond)
-                .text("Activity, and what it takes off EMSC", EmscResult.ActivityCost::getActivity)
+        Table<EmscResult.ActivityCost> activities = new TableBuilder<>(found.getActivities())
+                .text("Activity", EmscResult.ActivityCost::getActivity)
+                .number("Extra in " + first, EmscResult.ActivityCost::getInFirst, Numbers::brief)
+                .number("Extra in " + second, EmscResult.ActivityCost::getInSecond, Numbers::brief)
                 .build();
-        JPanel both = new JPanel(new GridLayout(2, 1, 0, Style.GAP));
-        both.setOpaque(false);
-        both.add(Style.scrolling(moves));
-        both.add(Style.scrolling(activities));
+        String key = isFirstNet ? MarkedTrace.key("the log", "the net") : MarkedTrace.key(first, second);
+        JPanel pairs = moves.captioned(
+                "EMSC pairs the cases of one side with those of the other, as closely as it can. These pairs lower it"
+                        + " most. "
+                        + key,
+                "pairs");
+        JPanel byActivity = activities.captioned(
+                "How much each activity lowers EMSC, by the side that has its extra events.", "activity-costs");
+        byActivity.setPreferredSize(new Dimension(ACTIVITIES_WIDTH, 0));
+        JPanel both = Style.panel();
+        both.add(moves.withDetail(pairs, move -> marked.apply(move).whole("", "")), BorderLayout.CENTER);
+        both.add(byActivity, BorderLayout.EAST);
         return both;
-    }
-
-    static Pending<Significance> chanceOf(ConformanceResult result) {
-        return new Pending<>(
-                "Drawing logs of the same size from the net",
-                options -> {
-                    try (Net net = result.openNet();
-                            EventLog log = result.openLog()) {
-                        return Slpn.testUemsc(net, log, TestOptions.ofRepeats(REPEATS), options);
-                    }
-                },
-                tested -> Style.text(tested.getVerdict(), Style.INK));
     }
 }

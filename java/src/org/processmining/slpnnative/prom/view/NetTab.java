@@ -2,78 +2,70 @@ package org.processmining.slpnnative.prom.view;
 
 import java.awt.BorderLayout;
 import java.awt.Dimension;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
-import org.processmining.slpnnative.ConformanceResult;
-import org.processmining.slpnnative.EventLog;
-import org.processmining.slpnnative.InvalidInputException;
-import org.processmining.slpnnative.LimitExceededException;
-import org.processmining.slpnnative.Net;
-import org.processmining.slpnnative.NetTransition;
-import org.processmining.slpnnative.Options;
-import org.processmining.slpnnative.Slpn;
-import org.processmining.slpnnative.WeightCost;
 
-/** The net with its weights, and what each of them costs. */
+/** The drawn net, beside a table of how often its transitions fire. The two share their selection. */
 final class NetTab {
-    private final List<NetTransition> transitions;
-    private final JComponent drawing;
-    private List<WeightCost> costs = Collections.emptyList();
-    private String caption =
-            "A weight's cost is the most that uEMSC gains if it alone is multiplied or divided by 2, 4, 16 or 256.";
+    private static final int TABLE_WIDTH = 380;
+    private static final double ZOOM_STEP = 1.25;
+    private static final String KEY =
+            "In the net, \"30%\" is how often a choice goes that way, and \"2\u00D7\" how many times an activity"
+                + " happens in a case, on average. Deeper green and wider arcs are more frequent. Dashed grey is dead:"
+                + " under 1 in 10,000 cases. Dark boxes are silent steps, and rounded ones places. Select a row to"
+                + " find it.";
 
-    /** It takes a while, and shows nothing yet. */
-    private NetTab(Net net, EventLog log, Options options) {
-        transitions = net.getTransitions();
-        try {
-            costs = Slpn.weightCosts(net, log, options);
-            caption += costs.stream().allMatch(own -> own.getCost() == 0) ? " Here none costs anything." : "";
-        } catch (InvalidInputException | LimitExceededException e) {
-            caption = "The weights' costs were not computed: " + e.getMessage() + ".";
-        }
-        drawing = NetDrawing.of(net, costs);
+    private final NetFlow flow;
+    /** Null if the net is too large to draw. */
+    private final NetDrawing drawing;
+
+    private NetTab(NetFlow flow) {
+        this.flow = flow;
+        this.drawing = NetDrawing.of(flow).orElse(null);
     }
 
-    static Pending<NetTab> of(ConformanceResult result) {
+    static Pending<NetTab> of(Findings findings) {
         return new Pending<>(
-                "Trying other weights, and drawing the net",
-                options -> {
-                    try (Net net = result.openNet();
-                            EventLog log = result.openLog()) {
-                        return new NetTab(net, log, options);
-                    }
-                },
+                "Drawing the net",
+                findings.once((net, log, options) -> new NetTab(new NetFlow(net, findings.activities.apply(options)))),
                 NetTab::content);
     }
 
     private JComponent content() {
-        List<Integer> rows = IntStream.range(0, transitions.size()).boxed().collect(Collectors.toList());
-        TableBuilder<Integer> table = new TableBuilder<>(rows);
-        if (!costs.isEmpty()) {
-            rows.sort(Comparator.comparingDouble(index -> -costs.get(index).getCost()));
-            table.relativeBar("Cost", index -> costs.get(index).getCost())
-                    .text(
-                            "Try",
-                            index -> NetDrawing.advice(costs.get(index)),
-                            Comparator.comparingDouble(index -> costs.get(index).getFactor()),
-                            56);
+        Stream<Integer> all = IntStream.range(0, flow.transitions.size()).boxed();
+        Comparator<Integer> activitiesFirst = Comparator.comparing(
+                index -> !flow.transitions.get(index).getLabel().isPresent());
+        Table<Integer> table = new TableBuilder<>(
+                        all.sorted(activitiesFirst.thenComparingDouble(index -> -flow.firings(index)))
+                                .collect(Collectors.toList()))
+                .text("Transition", flow.transitionNames::get)
+                .relativeBar(flow.isExact() ? "Times a case" : "Times a case \u2265", flow::firings, Numbers::brief)
+                .build();
+        String bounds = flow.isExact()
+                ? ""
+                : " The net has too many markings, so the times are lower bounds, and some shares are close but not"
+                        + " exact.";
+        JPanel list = Style.captioned(KEY + bounds, Style.scrolling(table));
+        list.setPreferredSize(new Dimension(TABLE_WIDTH, 0));
+        JPanel both = Style.panel();
+        both.add(list, BorderLayout.EAST);
+        JComponent buttons = Style.buttons();
+        list.add(buttons, BorderLayout.SOUTH);
+        if (drawing == null) {
+            both.add(Style.text("This net is too large to draw.", Style.MUTED));
+        } else {
+            NetCanvas canvas = new NetCanvas(drawing, table::select);
+            table.onSelect(canvas::highlight);
+            both.add(Style.scrolling(canvas));
+            buttons.add(Style.button("\u2212", () -> canvas.zoom(1 / ZOOM_STEP)));
+            buttons.add(Style.button("+", () -> canvas.zoom(ZOOM_STEP)));
+            buttons.add(Style.button("Whole net", canvas::showWhole));
         }
-        table.number("Weight", index -> transitions.get(index).getWeight())
-                .text(
-                        "Transition",
-                        index -> Style.transition(
-                                transitions.get(index).getLabel().orElse(null), index));
-        JComponent list = Style.scrolling(table.build());
-        list.setPreferredSize(new Dimension(420, 100));
-        JPanel panel = Style.panel();
-        panel.add(Style.text(caption, Style.MUTED), BorderLayout.NORTH);
-        panel.add(drawing, BorderLayout.CENTER);
-        panel.add(list, BorderLayout.EAST);
-        return panel;
+        buttons.add(table.exportButton("transitions"));
+        return both;
     }
 }

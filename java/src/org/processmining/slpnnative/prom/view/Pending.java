@@ -9,6 +9,7 @@ import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
 import javax.swing.SwingUtilities;
+import org.processmining.slpnnative.LimitExceededException;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.SlpnException;
 
@@ -67,7 +68,8 @@ final class Pending<T> extends JPanel {
         AtomicBoolean own = new AtomicBoolean();
         isCancelled = own;
         isSettled = false;
-        fill(notice(caption + "...", "Cancel", () -> settle(own, notice("Cancelled.", "Try again", this::attempt))));
+        Runnable cancel = () -> settle(own, notice("Cancelled.", Style.button("Try again", this::attempt)));
+        fill(notice(caption + "...", Style.button("Cancel", cancel)));
         Thread worker = new Thread(
                 () -> {
                     Supplier<JComponent> outcome = outcome(Options.defaults().withCanceller(own::get));
@@ -88,7 +90,10 @@ final class Pending<T> extends JPanel {
             return () -> show.apply(found);
         } catch (RuntimeException | LinkageError e) {
             String reason = e instanceof SlpnException ? e.getMessage() : e.toString();
-            return () -> notice(caption + " failed: " + reason, "Try again", this::attempt);
+            String text = caption + " failed: " + Advice.reword(reason) + ".";
+            return () -> e instanceof LimitExceededException
+                    ? notice(text, Advice.limitsButton(), Style.button("Try again", this::attempt))
+                    : notice(text, Style.button("Try again", this::attempt));
         }
     }
 
@@ -106,14 +111,7 @@ final class Pending<T> extends JPanel {
         repaint();
     }
 
-    private static JComponent notice(String text, String action, Runnable onClick) {
-        JButton button = new JButton(action);
-        button.addActionListener(event -> onClick.run());
-        JPanel row = Style.panel();
-        row.add(Style.text(text, Style.MUTED), BorderLayout.CENTER);
-        row.add(Style.buttons(button), BorderLayout.EAST);
-        JPanel top = Style.panel();
-        top.add(row, BorderLayout.NORTH);
-        return top;
+    private static JComponent notice(String text, JButton... actions) {
+        return Style.captioned(text, Style.panel(), actions);
     }
 }

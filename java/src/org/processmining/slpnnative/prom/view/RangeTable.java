@@ -11,13 +11,13 @@ import org.processmining.slpnnative.Robustness;
 
 /** The result of the plug-in for uncertain weights: a range for each thing that was asked about. */
 public final class RangeTable {
-    private final List<String> labels;
+    private final List<String> transitionNames;
     private final Map<String, ProbabilityRange> ranges = new LinkedHashMap<>();
     private final Map<String, Robustness> verdicts = new LinkedHashMap<>();
 
     /** Starts without rows. */
     public RangeTable(Net net) {
-        labels = net.getLabels();
+        transitionNames = TransitionNames.of(net);
     }
 
     /** Adds a row. The verdict is null unless it is of a constraint. */
@@ -46,8 +46,8 @@ public final class RangeTable {
                 .collect(Collectors.toList());
     }
 
-    List<String> labels() {
-        return labels;
+    List<String> transitionNames() {
+        return transitionNames;
     }
 
     @Override

@@ -1,15 +1,11 @@
 package org.processmining.slpnnative.prom.view;
 
-import java.awt.BorderLayout;
 import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import javax.swing.JComponent;
-import javax.swing.JPanel;
-import javax.swing.JTable;
-import javax.swing.JTextArea;
 import org.processmining.contexts.uitopia.annotations.Visualizer;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.annotations.Plugin;
@@ -20,18 +16,14 @@ import org.processmining.slpnnative.EmscResult;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.Probability;
-import org.processmining.slpnnative.RankedTrace;
 import org.processmining.slpnnative.Simulated;
 
 /** The visualisers. They do not use their context, so outside ProM it may be null. */
 public final class ResultViews {
-    /** A bound that is shown with four digits or more stays one. */
-    private static final double ROUNDING_UP = 1.0005;
-
     /** ProM makes an instance to call a plug-in on. */
     public ResultViews() {}
 
-    /** Shows the measures, a plot of log against net probability, and the variants. */
+    /** Shows whether the net behaves like the log, and where it does not. */
     @Plugin(
             name = "Stochastic conformance view",
             level = PluginLevel.Regular,
@@ -56,11 +48,8 @@ public final class ResultViews {
         String verdict = result.getSignificance()
                 .map(tested -> "\n" + tested.getVerdict())
                 .orElse("");
-        return Style.page(
-                EmscPanel.headline(found),
-                EmscPanel.explanation(found) + verdict,
-                found.getWarnings(),
-                EmscPanel.tables(found, "log 1", "log 2"));
+        JComponent body = Style.captioned(EmscPanel.explanation(found) + verdict, EmscPanel.tables(found, false));
+        return Style.page(EmscPanel.headline(found), found.getWarnings(), body);
     }
 
     /** Shows each final marking with a bar. */
@@ -81,22 +70,23 @@ public final class ResultViews {
         if (!result.isExact()) {
             rows.add(new SimpleEntry<>("undecided", result.getUndecided()));
         }
-        JTable table = new TableBuilder<>(rows)
+        Table<Map.Entry<String, Double>> table = new TableBuilder<>(rows)
                 .bar("Probability", Map.Entry::getValue)
-                .text("Final marking", Map.Entry::getKey)
+                .text("Places with tokens at the end", Map.Entry::getKey)
                 .build();
         int count = result.getProbabilities().size();
         String livelock = result.getLivelockMarking().isPresent()
-                ? "With probability " + Style.number(result.getLivelockProbability()) + " a run never ends."
+                ? "With probability " + Numbers.number(result.getLivelockProbability()) + " a run never ends."
                 : "Every run ends.";
+        String certainty = result.isExact()
+                ? livelock
+                : "The net has too many markings to follow every run. Each probability is a lower bound, and the"
+                        + " undecided runs may end in any way, or never.";
         return Style.page(
-                count + (count == 1 ? " outcome" : " outcomes"),
-                result.isExact()
-                        ? livelock
-                        : "The net has too many markings. Each probability is a lower bound, and the undecided mass"
-                                + " may belong to any outcome or to livelock.",
+                Numbers.count(count, "outcome"),
                 result.getWarnings(),
-                Style.scrolling(table));
+                table.captioned(
+                        "An outcome is where the tokens are when a run of the net ends. " + certainty, "outcomes"));
     }
 
     /** Shows a probability with what it is the probability of. */
@@ -108,18 +98,19 @@ public final class ResultViews {
             returnTypes = {JComponent.class})
     @Visualizer
     public JComponent probability(PluginContext context, Probability result) {
-        JTable table = new TableBuilder<>(Collections.singletonList(result))
+        Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
                 .bar("Probability", Probability::getValue)
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
                 "Probability "
                         + (Double.isNaN(result.getLog10())
-                                ? "at most " + Style.number(result.getBounds().getUpper())
-                                : Style.fromLogarithm(result.getLog10())),
-                Style.exactness(result),
+                                ? "at most " + Numbers.number(result.getBounds().getUpper())
+                                : Numbers.fromLogarithm(result.getLog10())),
                 result.getWarnings(),
-                Style.scrolling(table));
+                table.captioned(
+                        "The share of the net's cases that satisfy the specification. " + Numbers.exactness(result),
+                        "probability"));
     }
 
     /** Shows each constraint's verdict and each scenario with a bar. */
@@ -156,19 +147,19 @@ public final class ResultViews {
     @Visualizer
     public JComponent estimates(PluginContext context, EstimateTable result) {
         Map<String, Simulated> all = result.getEstimates();
-        JTable table = new TableBuilder<>(new ArrayList<>(all.keySet()))
+        Table<String> table = new TableBuilder<>(new ArrayList<>(all.keySet()))
                 .bar("Estimate", own -> all.get(own).getEstimate())
                 .number("From", own -> all.get(own).getConfidenceLower())
                 .number("To", own -> all.get(own).getConfidenceUpper())
                 .text("Probability of", own -> own)
                 .build();
         Simulated any = all.values().iterator().next();
+        String caption = "These values are estimates. With " + Numbers.percent(any.getConfidence())
+                + " confidence, a true value is between \"From\" and \"To\".";
         return Style.page(
-                "Estimated from " + any.getRuns() + " random runs",
-                "These values are not computed. Each interval has a confidence of "
-                        + Style.number(100 * any.getConfidence()) + "%.",
+                "Estimated from " + Numbers.count(any.getRuns(), "random run"),
                 result.getWarnings(),
-                Style.scrolling(table));
+                table.captioned(caption, "estimates"));
     }
 
     /** Shows each trace with a bar, and all of the selected one. */
@@ -180,34 +171,6 @@ public final class ResultViews {
             returnTypes = {JComponent.class})
     @Visualizer
     public JComponent likeliest(PluginContext context, LikeliestTraces result) {
-        List<RankedTrace> traces = result.getTraces();
-        JTable table = new TableBuilder<>(traces)
-                .relativeBar("Probability", RankedTrace::getProbability)
-                .count("Events", own -> own.getTrace().size())
-                .text("Trace", own -> String.join(", ", own.getTrace()))
-                .build();
-        JTextArea whole = Style.text("Select a trace to see all of it.", Style.INK);
-        whole.setRows(4);
-        table.getSelectionModel().addListSelectionListener(event -> {
-            RankedTrace selected = traces.get(table.convertRowIndexToModel(Math.max(0, table.getSelectedRow())));
-            whole.setText(String.join(", ", selected.getTrace()));
-        });
-        JPanel body = Style.panel();
-        body.add(Style.scrolling(table), BorderLayout.CENTER);
-        body.add(Style.scrolling(whole), BorderLayout.SOUTH);
-        String early = result.getLimit()
-                .map(limit -> "The search ended early: " + limit)
-                .orElse("");
-        if (traces.isEmpty()) {
-            String title = result.areAll() ? "The net has no trace" : "No trace is certain to be the likeliest";
-            return Style.page(title, early, result.getWarnings(), Style.panel());
-        }
-        String rest = result.areAll() ? "The net has no other trace. " : "No other trace is likelier than the last. ";
-        if (result.getLimit().isPresent()) {
-            rest = "Of these, " + result.getCertain() + " are certain to be the likeliest. No other trace has more than "
-                    + Style.number(result.getOthersAtMost() * ROUNDING_UP) + ". ";
-        }
-        String cover = traces.size() == 1 ? "1 trace covers " : traces.size() + " traces cover ";
-        return Style.page(cover + Style.number(result.getCovered()), (rest + early).trim(), result.getWarnings(), body);
+        return LikeliestView.of(result);
     }
 }

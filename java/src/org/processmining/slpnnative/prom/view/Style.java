@@ -4,75 +4,47 @@ import java.awt.BorderLayout;
 import java.awt.Color;
 import java.awt.FlowLayout;
 import java.awt.Font;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import java.awt.Graphics;
+import java.awt.Graphics2D;
+import java.awt.GridLayout;
+import java.awt.RenderingHints;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
-import org.processmining.slpnnative.Bounds;
-import org.processmining.slpnnative.Estimate;
 
-/** The colours, number formats and page layout that the views share. */
+/** The colours and page layout that the views share. Each colour means one thing in all of them. */
 final class Style {
     static final Color INK = new Color(0x1F2933);
-    static final Color MUTED = new Color(0x616E7C);
+    static final Color MUTED = new Color(0x52606D);
     static final Color RULE = new Color(0xE4E7EB);
-    static final Color BLUE = new Color(0x1F6FB2);
-    static final Color ORANGE = new Color(0xD9620F);
-    static final Color BAR = new Color(0xB9D7F0);
+    static final Color BAR = new Color(0xD9DEE4);
     static final Color SELECTION = new Color(0xFFF1C2);
+    static final Color WARNING = new Color(0x7A4A00);
+
+    static final Color LOG = new Color(0x6B7785);
+    static final Color NET = new Color(0x0B8A80);
+    /** Cases of the log that the net gives as often, gives too rarely, and cannot give. */
+    static final Color MATCHED = new Color(0x1F6FB2);
+
+    static final Color TOO_RARE = new Color(0xF0A030);
+    static final Color IMPOSSIBLE = new Color(0xB3202C);
+
     static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
     static final int GAP = 12;
 
-    private static final MathContext DIGITS = new MathContext(6);
+    /** More warnings than fit these lines scroll. */
+    private static final int WARNING_LINES = 3;
+
+    private static final int CHARACTERS_PER_LINE = 170;
 
     private Style() {}
-
-    static String number(double value) {
-        if (value != 0 && value < 1e-4) {
-            return String.format(Locale.ROOT, "%.3e", value);
-        }
-        return new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString();
-    }
-
-    static String number(Bounds bounds) {
-        String lower = number(bounds.getLower());
-        String upper = number(bounds.getUpper());
-        return lower.equals(upper) ? lower : lower + " to " + upper;
-    }
-
-    /** Three digits. */
-    static String brief(double value) {
-        boolean isExtreme = value != 0 && (value < 1e-3 || value >= 1e6);
-        return isExtreme
-                ? String.format(Locale.ROOT, "%.1e", value)
-                : new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
-    }
-
-    /** The label is null for a silent one. */
-    static String transition(String label, int index) {
-        return label == null ? "silent #" + index : label;
-    }
-
-    /** For probabilities that may be too small for a double. */
-    static String fromLogarithm(double log10) {
-        if (log10 > -300 || Double.isInfinite(log10)) {
-            return number(Math.pow(10, log10));
-        }
-        return String.format(Locale.ROOT, "%.3fe%.0f", Math.pow(10, log10 - Math.floor(log10)), Math.floor(log10));
-    }
-
-    static String exactness(Estimate estimate) {
-        return estimate.isExact()
-                ? "Exact: " + estimate.getValue()
-                : "Bounded, not exact: the net has too many markings, and the true value is " + estimate.getBounds();
-    }
 
     /** A text area never reads its content as HTML, and the user can copy from it. */
     static JTextArea text(String content, Color colour) {
@@ -85,6 +57,7 @@ final class Style {
         area.setFont(TEXT);
         area.setForeground(colour);
         area.setCaretPosition(0);
+        area.setCaretColor(Color.WHITE);
         return area;
     }
 
@@ -98,7 +71,14 @@ final class Style {
         JScrollPane pane = new JScrollPane(content);
         pane.getViewport().setBackground(Color.WHITE);
         pane.setBorder(BorderFactory.createLineBorder(RULE));
+        pane.getVerticalScrollBar().setUnitIncrement(2 * GAP);
         return pane;
+    }
+
+    static JButton button(String title, Runnable onClick) {
+        JButton button = new JButton(title);
+        button.addActionListener(event -> onClick.run());
+        return button;
     }
 
     static JComponent buttons(JButton... buttons) {
@@ -108,33 +88,61 @@ final class Style {
         return row;
     }
 
-    static JComponent page(String headline, String details, List<String> warnings, JComponent body) {
-        return page(headline, buttons(), text(details, MUTED), warnings, body);
+    static JTextArea heading(String content, float size) {
+        JTextArea area = text(content, INK);
+        area.setFont(TEXT.deriveFont(Font.BOLD, size));
+        return area;
     }
 
-    static JComponent page(
-            String headline, JComponent actions, JComponent details, List<String> warnings, JComponent body) {
-        JTextArea title = text(headline, INK);
-        title.setFont(TEXT.deriveFont(Font.BOLD, 26));
-        JPanel titleRow = panel();
-        titleRow.add(title, BorderLayout.CENTER);
-        titleRow.add(actions, BorderLayout.EAST);
-        JPanel head = panel();
-        head.add(titleRow, BorderLayout.NORTH);
-        head.add(details, BorderLayout.CENTER);
-        if (!warnings.isEmpty()) {
-            JTextArea list = text("Warning: " + String.join("\nWarning: ", warnings), ORANGE.darker());
-            list.setRows(Math.min(
-                    4,
-                    warnings.stream()
-                            .mapToInt(warning -> 1 + warning.length() / 150)
-                            .sum()));
-            head.add(scrolling(list), BorderLayout.SOUTH);
+    /** The caption and its buttons are above the body. */
+    static JPanel captioned(String caption, JComponent body, JButton... actions) {
+        return below(text(caption, MUTED), body, actions);
+    }
+
+    static JPanel below(JComponent head, JComponent body, JButton... actions) {
+        JPanel row = panel();
+        row.add(head, BorderLayout.CENTER);
+        if (actions.length > 0) {
+            row.add(buttons(actions), BorderLayout.EAST);
         }
-        JPanel page = panel();
-        page.setBorder(BorderFactory.createEmptyBorder(GAP, GAP, GAP, GAP));
-        page.add(head, BorderLayout.NORTH);
-        page.add(body, BorderLayout.CENTER);
+        JPanel both = panel();
+        both.add(row, BorderLayout.NORTH);
+        both.add(body, BorderLayout.CENTER);
+        return both;
+    }
+
+    /** The parts share the height equally. */
+    static JPanel stacked(JComponent... parts) {
+        JPanel all = panel();
+        all.setLayout(new GridLayout(0, 1, 0, GAP));
+        Arrays.stream(parts).forEach(all::add);
+        return all;
+    }
+
+    static JTextArea warnings(List<String> warnings) {
+        Stream<String> lines = warnings.stream().map(warning -> "Warning: " + Advice.reword(warning) + ".");
+        return text(lines.collect(Collectors.joining("\n")), WARNING);
+    }
+
+    static JComponent page(String headline, List<String> warnings, JComponent body, JButton... actions) {
+        JComponent content = body;
+        if (!warnings.isEmpty()) {
+            JTextArea list = warnings(warnings);
+            int lines = warnings.stream()
+                    .mapToInt(warning -> 1 + warning.length() / CHARACTERS_PER_LINE)
+                    .sum();
+            list.setRows(Math.min(WARNING_LINES, lines));
+            content = below(scrolling(list), body);
+        }
+        JPanel page = below(heading(headline, 20), content, actions);
+        page.setBorder(BorderFactory.createEmptyBorder(GAP / 2, GAP, GAP / 2, GAP));
         return page;
+    }
+
+    static Graphics2D smooth(Graphics graphics) {
+        Graphics2D canvas = (Graphics2D) graphics.create();
+        canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        canvas.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        return canvas;
     }
 }

@@ -5,6 +5,8 @@ import java.util.TreeSet;
 
 /** Traces as the text of table cells. */
 final class Traces {
+    static final String EMPTY = "(no events)";
+
     /** More of a trace than this fits no cell. */
     private static final int SHOWN_EVENTS = 60;
     /** A trace of fewer characters fits its cell whole. */
@@ -32,12 +34,16 @@ final class Traces {
         int leftOut = shared - 1;
         return whole.length() <= SHORT || leftOut < LEAST_LEFT_OUT
                 ? whole
-                : "[" + leftOut + "] " + start(trace.subList(leftOut, trace.size()));
+                : leftOut(leftOut) + start(trace.subList(leftOut, trace.size()));
+    }
+
+    static String leftOut(int events) {
+        return "(" + events + " events) \u2026 ";
     }
 
     private static String start(List<String> trace) {
         if (trace.isEmpty()) {
-            return "(the empty trace)";
+            return EMPTY;
         }
         String start = String.join(", ", trace.subList(0, Math.min(SHOWN_EVENTS, trace.size())));
         return trace.size() > SHOWN_EVENTS ? start + ", ..." : start;

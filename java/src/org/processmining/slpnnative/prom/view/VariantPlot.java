@@ -1,15 +1,14 @@
 package org.processmining.slpnnative.prom.view;
 
 import java.awt.BasicStroke;
-import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.Point;
-import java.awt.RenderingHints;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -21,8 +20,8 @@ import org.processmining.slpnnative.Variant;
 /** Each variant's net probability against its log probability, on logarithmic axes. */
 @SuppressWarnings("serial")
 final class VariantPlot extends JComponent {
-    private static final int LEFT = 74;
-    private static final int TOP = 34;
+    private static final int LEFT = 84;
+    private static final int TOP = 60;
     private static final int RIGHT = 20;
     private static final int BOTTOM = 48;
     /** The height of the strip under the axis for variants that are off the scale. */
@@ -76,7 +75,7 @@ final class VariantPlot extends JComponent {
 
     @Override
     public Dimension getPreferredSize() {
-        return new Dimension(Math.max(360, getParent() == null ? 0 : getParent().getWidth() * 2 / 5), 360);
+        return new Dimension(Math.max(360, getParent() == null ? 0 : getParent().getWidth() / 3), 360);
     }
 
     private static double logLog10(Variant variant) {
@@ -118,15 +117,13 @@ final class VariantPlot extends JComponent {
 
     @Override
     protected void paintComponent(Graphics graphics) {
-        Graphics2D canvas = (Graphics2D) graphics.create();
-        canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        Graphics2D canvas = Style.smooth(graphics);
         canvas.setFont(Style.TEXT.deriveFont(12f));
         paintAxes(canvas);
-        int next = paintKey(canvas, LEFT, Style.ORANGE, "rarer in the net");
-        paintKey(canvas, next, Style.BLUE, "covered by the net");
+        Arrays.stream(Coverage.values()).forEach(coverage -> paintKey(canvas, coverage));
         for (int index : visible()) {
             Point point = position(variants.get(index));
-            canvas.setColor(variants.get(index).getLostMass() > 0 ? Style.ORANGE : Style.BLUE);
+            canvas.setColor(Coverage.of(variants.get(index)).colour);
             canvas.fillOval(point.x - DOT / 2, point.y - DOT / 2, DOT, DOT);
         }
         if (highlighted != null) {
@@ -151,29 +148,33 @@ final class VariantPlot extends JComponent {
             label(canvas, tick(decade), LEFT - 8, y(decade) + 4, 1);
         }
         label(canvas, hasTiny || !exact ? "less" : "0", LEFT - 8, y(Double.NEGATIVE_INFINITY) + 4, 1);
-        label(canvas, "probability in the log", (LEFT + right) / 2, getHeight() - 10, 0.5);
+        label(
+                canvas,
+                "share of the log's cases; on the line, the net has as many",
+                (LEFT + right) / 2,
+                getHeight() - 10,
+                0.5);
         canvas.drawLine(x(leastLog), y(leastLog), x(0), y(0));
         Graphics2D turned = (Graphics2D) canvas.create();
         turned.rotate(-Math.PI / 2);
         label(
                 turned,
-                exact ? "probability in the net" : "probability in the net, at least",
+                exact ? "share of the net's cases" : "share of the net's cases, at least",
                 -(TOP + axisY()) / 2,
                 14,
                 0.5);
         turned.dispose();
     }
 
-    /** Returns where the next key can start. */
-    private static int paintKey(Graphics2D canvas, int x, Color colour, String meaning) {
-        canvas.setColor(colour);
-        canvas.fillOval(x, 10, DOT, DOT);
-        label(canvas, meaning, x + DOT + 6, 18, 0);
-        return x + canvas.getFontMetrics().stringWidth(meaning) + 4 * DOT;
+    private static void paintKey(Graphics2D canvas, Coverage coverage) {
+        int top = 2 * DOT * coverage.ordinal();
+        canvas.setColor(coverage.colour);
+        canvas.fillOval(LEFT, top + DOT / 2, DOT, DOT);
+        label(canvas, "variant is " + coverage.meaning, LEFT + 2 * DOT, top + DOT * 3 / 2, 0);
     }
 
     private static String tick(int decade) {
-        return decade >= -3 ? Style.number(Math.pow(10, decade)) : "1e" + decade;
+        return decade >= -5 ? Numbers.percent(Math.pow(10, decade) * (1 + 1e-12)) : "1e" + (decade + 2) + "%";
     }
 
     private static void label(Graphics2D canvas, String text, int x, int y, double anchor) {

@@ -5,12 +5,11 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.swing.JButton;
 import javax.swing.JPanel;
-import javax.swing.JTable;
-import javax.swing.ListSelectionModel;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.Variant;
 
@@ -18,7 +17,7 @@ import org.processmining.slpnnative.Variant;
 @SuppressWarnings("serial")
 final class VariantsTab extends JPanel {
     private final transient List<Variant> variants;
-    private final JTable table;
+    private final Table<Integer> table;
 
     VariantsTab(ConformanceResult result) {
         super(new BorderLayout(Style.GAP, Style.GAP / 2));
@@ -26,58 +25,45 @@ final class VariantsTab extends JPanel {
         variants = new ArrayList<>(result.getVariants());
         variants.sort(Comparator.comparingDouble(Variant::getLostMass).reversed());
         table = table(variants, result.isExact());
-        VariantPlot plot = new VariantPlot(variants, result.isExact(), this::select);
+        VariantPlot plot = new VariantPlot(variants, result.isExact(), table::select);
         VariantDetail detail = new VariantDetail(result);
-        table.getSelectionModel().addListSelectionListener(event -> {
-            if (table.getSelectedRow() >= 0 && !event.getValueIsAdjusting()) {
-                Variant variant = variants.get(table.convertRowIndexToModel(table.getSelectedRow()));
-                plot.highlight(variant);
-                detail.select(variant);
-            }
+        table.onSelect(row -> {
+            plot.highlight(variants.get(row));
+            detail.select(variants.get(row));
         });
-        String caption = String.format(
-                Locale.ROOT,
-                "%,d variants. Lost mass is what one takes off uEMSC. [4] stands for 4 events as in a variant that"
-                        + " loses more.",
-                variants.size());
-        JPanel right = Style.panel();
-        right.add(Style.text(caption, Style.MUTED), BorderLayout.NORTH);
-        right.add(Style.scrolling(table), BorderLayout.CENTER);
+        String caption =
+                "A variant is a sequence of events, and the log has " + Numbers.count(variants.size(), "variant")
+                        + ". Its shortfall is how much of its share the net lacks; uEMSC is 1 minus all shortfalls."
+                        + " Long variants are shown from where they differ.";
+        JButton export = SaveButton.of("Export table", "variants", result::writeCsv, SaveButton.CSV);
+        JPanel right = Style.captioned(caption, Style.scrolling(table), export);
         right.add(detail, BorderLayout.SOUTH);
         add(plot, BorderLayout.WEST);
         add(right, BorderLayout.CENTER);
-        select(0);
+        table.select(0);
     }
 
     void select(Variant variant) {
-        select(variants.indexOf(variant));
+        table.select(variants.indexOf(variant));
     }
 
-    private void select(int index) {
-        int row = table.convertRowIndexToView(index);
-        table.setRowSelectionInterval(row, row);
-        table.scrollRectToVisible(table.getCellRect(row, 0, true));
-    }
-
-    private static JTable table(List<Variant> variants, boolean isExact) {
+    private static Table<Integer> table(List<Variant> variants, boolean isExact) {
         List<List<String>> traces =
                 variants.stream().map(Variant::getActivities).collect(Collectors.toList());
         int[] shared = Traces.sharedWithEarlier(traces);
-        JTable table = new TableBuilder<>(
-                        IntStream.range(0, variants.size()).boxed().collect(Collectors.toList()))
-                .relativeBar("Lost mass", row -> variants.get(row).getLostMass())
-                .number("Log", row -> variants.get(row).getLogProbability())
+        TableBuilder<Integer> table = TableBuilder.ofIndices(IntStream.range(0, variants.size()));
+        if (variants.stream().allMatch(variant -> variant.getCount().isPresent())) {
+            table.count("Cases", row -> variants.get(row).getCount().getAsLong());
+        }
+        table.number("In the log", row -> variants.get(row).getLogProbability(), Numbers::percent)
                 .number(
-                        isExact ? "Net" : "Net at least",
+                        isExact ? "In the net" : "In the net \u2265",
                         row -> variants.get(row).getNetLog10(),
-                        row -> Style.fromLogarithm(variants.get(row).getNetLog10()))
-                .text(
-                        "Variant",
-                        row -> Traces.cell(traces.get(row), shared[row]),
-                        Comparator.comparing(traces::get, Traces::compare),
-                        0)
-                .build();
-        table.setSelectionMode(ListSelectionModel.SINGLE_SELECTION);
-        return table;
+                        Numbers::percentFromLogarithm)
+                .number("Shortfall", row -> variants.get(row).getLostMass(), Numbers::percent);
+        Function<Integer, String> cell = row -> Traces.cell(traces.get(row), shared[row]);
+        table.add(new Column<>(
+                "Variant", cell, cell::apply, Comparator.comparing(traces::get, Traces::compare), 0, null));
+        return table.build();
     }
 }

@@ -8,6 +8,9 @@ import static org.junit.Assert.assertTrue;
 import java.awt.Component;
 import java.awt.Container;
 import java.awt.image.BufferedImage;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,7 +31,9 @@ import javax.swing.JTable;
 import javax.swing.SwingUtilities;
 import javax.swing.plaf.basic.BasicHTML;
 import javax.swing.text.JTextComponent;
+import org.junit.Rule;
 import org.junit.Test;
+import org.junit.rules.TemporaryFolder;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.DeclareModel;
 import org.processmining.slpnnative.EventLog;
@@ -48,6 +53,9 @@ import org.processmining.slpnnative.WeightIntervals;
 public class ViewsTest {
     private static final String MARKUP = "<html><b>bold";
 
+    @Rule
+    public final TemporaryFolder folder = new TemporaryFolder();
+
     private static Stream<Component> all(Component root) {
         Component[] children = root instanceof Container ? ((Container) root).getComponents() : new Component[0];
         return Stream.concat(Stream.of(root), Arrays.stream(children).flatMap(ViewsTest::all));
@@ -60,8 +68,10 @@ public class ViewsTest {
             view.setSize(1200, 700);
             all(view).forEach(Component::doLayout);
             view.paint(new BufferedImage(1200, 700, BufferedImage.TYPE_INT_RGB).getGraphics());
+            Component shown =
+                    all(view).filter(VariantsTab.class::isInstance).findFirst().orElse(view);
             checks.accept((JTable)
-                    all(view).filter(JTable.class::isInstance).findFirst().get());
+                    all(shown).filter(JTable.class::isInstance).findFirst().get());
         });
     }
 
@@ -78,8 +88,8 @@ public class ViewsTest {
         Net net = builder.build();
         EventLog log = EventLog.builder().addTrace(MARKUP).addTrace("=1+1").build();
         check(() -> new ResultViews().conformance(null, Slpn.conformance(net, log)), table -> {
-            assertEquals("=1+1", shown(table, 0, 3));
-            assertEquals(MARKUP, shown(table, 1, 3));
+            assertEquals("=1+1", shown(table, 0, 4));
+            assertEquals(MARKUP, shown(table, 1, 4));
         });
         check(
                 () -> new ResultViews().outcomes(null, Slpn.outcomes(net)),
@@ -100,7 +110,7 @@ public class ViewsTest {
                 Slpn.emsc(log, EventLog.builder().addTrace(MARKUP, "x").build()), null);
         check(
                 () -> new ResultViews().comparison(null, compared),
-                table -> assertEquals(MARKUP + " [+x]", shown(table, 1, 2)));
+                table -> assertEquals(MARKUP + ", [+x]", shown(table, 1, 2)));
         RangeTable ranges = new RangeTable(net);
         ranges.add(
                 MARKUP,
@@ -138,22 +148,65 @@ public class ViewsTest {
                 Net.read(Fixtures.example("order-to-cash.pnml")), EventLog.read(Fixtures.example("orders.xes")));
         AtomicReference<JComponent> view = new AtomicReference<>();
         SwingUtilities.invokeAndWait(() -> view.set(new ResultViews().conformance(null, result)));
-        awaitText(view.get(), "The net covers 74.7%");
-        awaitText(view.get(), "Its likeliest run has probability");
+        awaitText(view.get(), "uEMSC 0.747");
+        awaitText(view.get(), "A perfect net would score about 0.9");
+        awaitText(view.get(), "EMSC 0.816");
+        awaitText(view.get(), "3.41 events in the log, and 2.36 in the net");
+        awaitText(view.get(), "No, it is far off");
+        awaitText(view.get(), "The rarest steps on the likeliest way");
         JTabbedPane tabs = (JTabbedPane) all(view.get())
                 .filter(JTabbedPane.class::isInstance)
                 .findFirst()
                 .get();
-        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(1));
-        awaitText(view.get(), "3.41 events in the log, and 2.36 in the net");
-        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(2));
-        awaitText(view.get(), "; the net allows");
-        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(3));
-        awaitText(view.get(), "A weight's cost");
-        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(4));
-        awaitText(view.get(), "EMSC 0.816254");
-        SwingUtilities.invokeAndWait(() -> tabs.setSelectedIndex(5));
-        awaitText(view.get(), "the log is not from this net");
+        String[] captions = {
+            "largest gap", "Dashed grey", "shortfall", "; the net allows", "These pairs", "The gain", "Like uEMSC"
+        };
+        for (int index = 0; index < captions.length; index++) {
+            Component tab = tabs.getComponentAt(index);
+            SwingUtilities.invokeAndWait(() -> tabs.setSelectedComponent(tab));
+            awaitText(tab, captions[index]);
+            long exports = all(tab).filter(own ->
+                            own instanceof JButton && ((JButton) own).getText().startsWith("Export table"))
+                    .count();
+            assertEquals(
+                    captions[index], all(tab).filter(JTable.class::isInstance).count(), exports);
+        }
+    }
+
+    @Test
+    public void anImpossibleVariantShowsItsCasesAndItsDifferences() throws Exception {
+        NetBuilder builder = Net.builder();
+        int middle = builder.addPlace(0);
+        builder.addTransition("a", 1).from(builder.addPlace(1)).to(middle);
+        builder.addTransition("b", 1).from(middle);
+        EventLog log = EventLog.builder().addTrace("x", "a").addTrace("x", "a").build();
+        ConformanceResult result = Slpn.conformance(builder.build(), log);
+        AtomicReference<JComponent> view = new AtomicReference<>();
+        SwingUtilities.invokeAndWait(() -> view.set(new VariantsTab(result)));
+        awaitText(view.get(), "2 cases of 2 events");
+        awaitText(view.get(), "[\u2212x], a, [+b]");
+        assertEquals(Coverage.IMPOSSIBLE, Coverage.of(result.getVariants().get(0)));
+    }
+
+    @Test
+    public void anExportHasWholeNumbersAndNoFormulas() throws Exception {
+        Path file = SaveButton.withExtension(
+                        folder.getRoot().toPath().resolve("v1.2").toFile(), SaveButton.CSV, SaveButton.CSV)
+                .toPath();
+        new TableBuilder<>(Arrays.asList("=1+1", "say \"a,b\""))
+                .text("Name", row -> row)
+                .number("Share", row -> -1.0 / 3, Numbers::percent)
+                .build()
+                .writeCsv(file);
+        assertEquals(
+                Arrays.asList(
+                        "\"Name\",\"Share\"",
+                        "\"'=1+1\",-0.3333333333333333",
+                        "\"say \"\"a,b\"\"\",-0.3333333333333333"),
+                Files.readAllLines(file));
+        assertArrayEquals(new String[] {"v1.2.csv"}, folder.getRoot().list());
+        File typed = new File("net.PNML");
+        assertEquals(typed, SaveButton.withExtension(typed, SaveButton.SLPN, SaveButton.SLPN, SaveButton.PNML));
     }
 
     private static void click(Component view) {
@@ -204,7 +257,7 @@ public class ViewsTest {
         List<List<String>> traces = Arrays.asList(start, Arrays.asList("other"), new ArrayList<>(start));
         traces.get(2).add("pay");
         assertArrayEquals(new int[] {0, 0, 3}, Traces.sharedWithEarlier(traces));
-        assertEquals("[2] ask for a decision, pay", Traces.cell(traces.get(2), 3));
+        assertEquals("(2 events) \u2026 ask for a decision, pay", Traces.cell(traces.get(2), 3));
     }
 
     @Test
@@ -216,10 +269,10 @@ public class ViewsTest {
                 .getAsDouble();
         check(() -> new ResultViews().conformance(null, result), table -> {
             table.getRowSorter().toggleSortOrder(2);
-            assertEquals("0", shown(table, 0, 2));
-            assertEquals(Style.fromLogarithm(most), shown(table, 99_999, 2));
-            table.getRowSorter().toggleSortOrder(3);
-            assertEquals("a0, a0, a0, a0, a0, a0", shown(table, 0, 3));
+            assertEquals("0%", shown(table, 0, 2));
+            assertEquals(Numbers.percentFromLogarithm(most), shown(table, 99_999, 2));
+            table.getRowSorter().toggleSortOrder(4);
+            assertEquals("a0, a0, a0, a0, a0, a0", shown(table, 0, 4));
         });
     }
 }

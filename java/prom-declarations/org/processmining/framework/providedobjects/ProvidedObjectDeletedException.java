@@ -1,0 +1,5 @@
+package org.processmining.framework.providedobjects;
+
+public class ProvidedObjectDeletedException extends Exception {
+    private static final long serialVersionUID = 1L;
+}

@@ -1,0 +1,3 @@
+package org.processmining.framework.providedobjects;
+
+public interface ProvidedObjectID {}

@@ -1,3 +1,0 @@
-package org.processmining.plugins.graphviz.dot;
-
-public class Dot {}

@@ -1,0 +1,118 @@
+package org.processmining.slpnnative.prom;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.deckfour.xes.model.XLog;
+import org.processmining.contexts.uitopia.UIContext;
+import org.processmining.contexts.uitopia.UIPluginContext;
+import org.processmining.contexts.uitopia.model.ProMResource;
+import org.processmining.framework.plugin.PluginContext;
+import org.processmining.framework.plugin.events.ProvidedObjectLifeCycleListener;
+import org.processmining.framework.providedobjects.ProvidedObjectDeletedException;
+import org.processmining.framework.providedobjects.ProvidedObjectID;
+import org.processmining.framework.providedobjects.ProvidedObjectManager;
+
+/** The desktop program's list of objects: their names, and which are favourites. A script has no such list. */
+final class Workspace {
+    private static final String DESKTOP_CONTEXT = "org.processmining.contexts.uitopia.UIPluginContext";
+    /** ProM holds its listeners weakly, so these are kept here until their object has come. */
+    private static final Set<FavouriteOnArrival> WAITING = ConcurrentHashMap.newKeySet();
+
+    private Workspace() {}
+
+    /** By name, so that a program without the desktop's classes does not miss them. */
+    static boolean isDesktop(PluginContext context) {
+        return DESKTOP_CONTEXT.equals(context.getClass().getName());
+    }
+
+    static <T> List<T> all(PluginContext context, Class<T> type) {
+        return labels(context).keySet().stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .collect(Collectors.toList());
+    }
+
+    static String nameOf(PluginContext context, XLog log) {
+        return labels(context).getOrDefault(log, "the log");
+    }
+
+    static String nameOf(PluginContext context, NetSource net) {
+        return labels(context).getOrDefault(net.original(), "the net");
+    }
+
+    /** Names the plug-in's result with this index. */
+    static void name(PluginContext context, int result, String name) {
+        if (isDesktop(context)) {
+            context.getFutureResult(result).setLabel(name);
+        }
+    }
+
+    /** Makes a result a favourite once the plug-in has returned it. ProM does that for only one result. */
+    static void favour(PluginContext context, Object result) {
+        if (isDesktop(context)) {
+            FavouriteOnArrival listener = new FavouriteOnArrival((UIPluginContext) context, result);
+            WAITING.add(listener);
+            context.getProvidedObjectManager()
+                    .getProvidedObjectLifeCylceListeners()
+                    .add(listener);
+        }
+    }
+
+    /** Adds an object that is not among the plug-in's results. */
+    static <T> void addFavourite(UIPluginContext context, String name, T object, Class<T> type) {
+        favour(context, object);
+        context.getProvidedObjectManager().createProvidedObject(name, object, type, context);
+    }
+
+    /** By identity, since a log is equal to any other with the same traces. */
+    private static Map<Object, String> labels(PluginContext context) {
+        Map<Object, String> labels = new IdentityHashMap<>();
+        if (isDesktop(context)) {
+            ProvidedObjectManager objects = context.getProvidedObjectManager();
+            for (ProvidedObjectID id : new ArrayList<>(objects.getProvidedObjects())) {
+                try {
+                    labels.put(objects.getProvidedObjectObject(id, false), objects.getProvidedObjectLabel(id));
+                } catch (ProvidedObjectDeletedException removedMeanwhile) {
+                    continue;
+                }
+            }
+        }
+        return labels;
+    }
+
+    private static final class FavouriteOnArrival implements ProvidedObjectLifeCycleListener {
+        private final UIContext desktop;
+        private final Object awaited;
+
+        FavouriteOnArrival(UIPluginContext context, Object awaited) {
+            this.desktop = context.getGlobalContext();
+            this.awaited = awaited;
+        }
+
+        @Override
+        public void providedObjectFutureReady(ProvidedObjectID id) {
+            // ProM's own listener came first, and has listed the object.
+            ProMResource<?> listed = desktop.getResourceManager().getResourceForInstance(awaited);
+            if (listed != null && WAITING.remove(this)) {
+                listed.setFavorite(true);
+            }
+        }
+
+        @Override
+        public void providedObjectCreated(ProvidedObjectID id, PluginContext context) {}
+
+        @Override
+        public void providedObjectNameChanged(ProvidedObjectID id) {}
+
+        @Override
+        public void providedObjectObjectChanged(ProvidedObjectID id) {}
+
+        @Override
+        public void providedObjectDeleted(ProvidedObjectID id) {}
+    }
+}

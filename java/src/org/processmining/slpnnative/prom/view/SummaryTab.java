@@ -1,0 +1,94 @@
+package org.processmining.slpnnative.prom.view;
+
+import java.awt.BorderLayout;
+import java.awt.Dimension;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import javax.swing.JComponent;
+import javax.swing.JPanel;
+import javax.swing.JScrollPane;
+import javax.swing.JTextArea;
+import org.processmining.slpnnative.Activities;
+import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.EmscResult;
+import org.processmining.slpnnative.Significance;
+
+/** The answer with its two measures, beside the activities. uEMSC is there at once, and the rest fills in. */
+final class SummaryTab {
+    private static final int MEASURES_WIDTH = 470;
+    private static final float MEASURE_SIZE = 16;
+
+    private final JTextArea words = Style.heading("", 18);
+    private final JTextArea reason = Style.text("", Style.INK);
+    private Activities activities;
+    private Significance chance;
+
+    private SummaryTab() {
+        showAnswer();
+    }
+
+    static JComponent of(Findings findings) {
+        return new SummaryTab().content(findings);
+    }
+
+    private JComponent content(Findings findings) {
+        Pending<Activities> chart =
+                new Pending<>("Working out how often the net does each activity", findings.activities, found -> {
+                    activities = found;
+                    showAnswer();
+                    return ActivityChart.of(found);
+                });
+        Pending<Significance> yardstick =
+                new Pending<>("Working out what a right net would score", findings.chance, found -> {
+                    chance = found;
+                    showAnswer();
+                    return Style.text(yardstick(found), Style.INK);
+                });
+        Pending<EmscResult> emsc = new Pending<>(
+                "Working out EMSC",
+                findings.emsc,
+                found -> Style.below(
+                        Style.heading(EmscPanel.headline(found), MEASURE_SIZE),
+                        Style.text(EmscPanel.explanation(found), Style.MUTED)));
+        JPanel measures = new TextColumn(
+                Style.below(words, reason),
+                uemsc(findings.result, yardstick),
+                emsc,
+                Style.warnings(findings.result.getWarnings()));
+        JScrollPane left = Style.scrolling(measures);
+        left.setBorder(null);
+        left.setPreferredSize(new Dimension(MEASURES_WIDTH, 0));
+        JPanel both = Style.panel();
+        both.add(left, BorderLayout.WEST);
+        both.add(chart, BorderLayout.CENTER);
+        Stream.of(chart, yardstick, emsc).forEach(Pending::start);
+        return both;
+    }
+
+    private void showAnswer() {
+        Answer answer = Answer.of(activities, chance);
+        words.setText(answer.words);
+        reason.setText(answer.reason);
+    }
+
+    private static JComponent uemsc(ConformanceResult result, JComponent yardstick) {
+        String value =
+                Numbers.range(result.getBounds().getLower(), result.getBounds().getUpper());
+        OptionalDouble before = result.getUemscBeforeFitting();
+        String meaning = "The share of the log's cases that the net matches exactly, in their events and in how often"
+                + " they occur. From 0 to 1; higher is better."
+                + (before.isPresent() ? " Before fitting it was " + Numbers.brief(before.getAsDouble()) + "." : "");
+        JPanel details = Style.below(Style.text(meaning, Style.MUTED), yardstick);
+        result.getLoss().ifPresent(loss -> details.add(new LossBar(loss), BorderLayout.SOUTH));
+        return Style.below(Style.heading("uEMSC " + value, MEASURE_SIZE), details);
+    }
+
+    private static String yardstick(Significance found) {
+        double[] scores = found.getScores();
+        return "A perfect net would score about " + Numbers.brief(found.getTypical())
+                + " here, since a log is only a sample."
+                + " That comes from " + scores.length + " logs of this size that this net drew itself, which score "
+                + Numbers.range(scores[0], scores[scores.length - 1]) + " (p = " + Numbers.brief(found.getPValue())
+                + ").";
+    }
+}

@@ -1,0 +1,36 @@
+package org.processmining.slpnnative.prom.view;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.NetTransition;
+
+/** What the views call a net's transitions. */
+final class TransitionNames {
+    private TransitionNames() {}
+
+    /** By index. A silent one goes by its places, which the drawing shows, or else by its number. */
+    static List<String> of(Net net) {
+        List<String> names = new ArrayList<>(net.getLabels());
+        List<NetTransition> transitions = net.hasStructure() ? net.getTransitions() : null;
+        List<String> places = net.hasStructure() ? net.getPlaceNames() : null;
+        for (int index = 0; index < names.size(); index++) {
+            if (names.get(index) == null) {
+                names.set(index, transitions == null ? "silent #" + index : silent(transitions.get(index), places));
+            }
+        }
+        return names;
+    }
+
+    private static String silent(NetTransition transition, List<String> places) {
+        return "silent: " + list(transition.getInputs(), places) + " \u2192 " + list(transition.getOutputs(), places);
+    }
+
+    private static String list(Map<Integer, Long> arcs, List<String> places) {
+        return arcs.isEmpty()
+                ? "nothing"
+                : arcs.keySet().stream().map(places::get).collect(Collectors.joining(" + "));
+    }
+}

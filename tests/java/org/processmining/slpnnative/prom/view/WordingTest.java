@@ -1,0 +1,84 @@
+package org.processmining.slpnnative.prom.view;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertThrows;
+import static org.junit.Assert.assertTrue;
+import static org.processmining.slpnnative.Fixtures.assertContains;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.Test;
+import org.processmining.slpnnative.EventLog;
+import org.processmining.slpnnative.EventLogBuilder;
+import org.processmining.slpnnative.Fixtures;
+import org.processmining.slpnnative.InvalidInputException;
+import org.processmining.slpnnative.LimitExceededException;
+import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.NetBuilder;
+import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.Slpn;
+import org.processmining.slpnnative.TestOptions;
+
+/** What the views tell someone who has not read the manual. */
+public class WordingTest {
+    private static Net sequenceOrSwap(double swapped) {
+        NetBuilder builder = Net.builder();
+        builder.addTransition("a", 1).from(builder.addPlace(1));
+        builder.addTransition("b", swapped).from(builder.addPlace(1));
+        return builder.build();
+    }
+
+    private static String answer(Net net, String... traces) {
+        EventLogBuilder builder = EventLog.builder();
+        for (int copy = 0; copy < 200; copy++) {
+            Arrays.stream(traces).forEach(trace -> builder.addTrace(trace.split("")));
+        }
+        EventLog log = builder.build();
+        return Answer.of(Slpn.activities(net, log), Slpn.testUemsc(net, log, TestOptions.ofRepeats(19))).words;
+    }
+
+    @Test
+    public void theAnswerTellsActivitiesFromWholeCases() {
+        assertContains(answer(sequenceOrSwap(1), "ab", "ba"), "Yes, as far");
+        assertContains(answer(sequenceOrSwap(9), "ab", "ba"), "in whole cases no");
+        assertContains(answer(sequenceOrSwap(1), "ab", "a"), "No, it is far off");
+        assertContains(Answer.of(null, null).words, "open");
+    }
+
+    @Test
+    public void aRangeIsRoundedOutwardsAndAShareNeverToItsEnds() {
+        assertEquals("0.123 to 0.126", Numbers.range(0.12399, 0.12501));
+        assertEquals("99.9%", Numbers.percent(0.99999));
+        assertEquals("<0.1%", Numbers.roughPercent(1e-9));
+    }
+
+    @Test
+    public void noMessageNamesAFlag() {
+        List<String> messages = new ArrayList<>();
+        for (String[] pair : new String[][] {{"a", "z"}, {"a+complete", "a"}, {"a", "a+complete"}, {"tau", "z"}}) {
+            NetBuilder builder = Net.builder();
+            builder.addTransition(pair[0], 1).from(builder.addPlace(1));
+            messages.addAll(Slpn.conformance(
+                            builder.build(),
+                            EventLog.builder().addTrace(pair[1]).build())
+                    .getWarnings());
+        }
+        Options tight = Options.defaults().withMaxMarkings(1).withTolerance(0);
+        messages.add(assertThrows(LimitExceededException.class, () -> Slpn.outcomes(Fixtures.parallelLoops(3), tight))
+                .getMessage());
+        Path options = Fixtures.PROJECT.resolve("tests/options");
+        messages.addAll(Slpn.outcomes(Net.read(options.resolve("urgent.pnml"))).getWarnings());
+        messages.addAll(Net.read(options.resolve("cyrillic.slpn")).getWarnings());
+        messages.add(assertThrows(InvalidInputException.class, () -> Net.read(options.resolve("pools.bpmn")))
+                .getMessage());
+        assertTrue(
+                messages.toString(),
+                messages.stream().filter(message -> message.contains("--")).count() >= 7);
+        messages.stream()
+                .map(Advice::reword)
+                .forEach(message -> assertFalse(message, message.matches("(?s).*(--|-D|withMax).*")));
+    }
+}
