@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::program::SweepDirection;
 use crate::run::{Meter, Result};
 use crate::solver::traces::Question;
 
@@ -64,8 +65,10 @@ pub(super) struct TrieNode {
 }
 
 pub(super) struct Cuts {
-    pub prefixes: Trie,
-    pub suffixes: Trie,
+    /// By variant.
+    taken: Vec<Taken>,
+    /// Of both trees together.
+    pub sweeps: usize,
 }
 
 impl Trie {
@@ -188,13 +191,31 @@ impl Cuts {
             front.change(variant, cut, 1);
             back.change(variant, total - cut, 1);
         }
+        let sweeps = front.users.iter().chain(&back.users).filter(|&&users| users > 0).count();
+        Ok(Self { taken, sweeps })
+    }
+
+    /// That of the prefixes is swept forwards, and that of the suffixes backwards.
+    pub fn tree(
+        &self,
+        direction: SweepDirection,
+        variants: &[usize],
+        question: &Question<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<Trie> {
         let boundary = question.unknown;
-        let both = || traces().zip(&taken);
-        let prefixes = both().map(|(trace, taken)| trace.chain([boundary]).take(taken.front));
-        let suffixes = both().map(|(trace, taken)| trace.rev().chain([boundary]).take(taken.back));
-        Ok(Self {
-            prefixes: Trie::new(prefixes, boundary, meter)?,
-            suffixes: Trie::new(suffixes, boundary, meter)?,
-        })
+        let both = variants.iter().map(|&variant| question.trace(variant)).zip(&self.taken);
+        match direction {
+            SweepDirection::Forwards => Trie::new(
+                both.map(|(trace, taken)| trace.chain([boundary]).take(taken.front)),
+                boundary,
+                meter,
+            ),
+            SweepDirection::Backwards => Trie::new(
+                both.map(|(trace, taken)| trace.rev().chain([boundary]).take(taken.back)),
+                boundary,
+                meter,
+            ),
+        }
     }
 }

@@ -12,6 +12,7 @@
 //! [`program`] of multiply-adds, eight vectors at a time.
 
 mod cuts;
+mod frontier;
 mod kernel;
 mod program;
 mod regions;
@@ -28,7 +29,7 @@ use self::traversal::TreeTraversal;
 use self::tree_sweeps::TreeSweeps;
 use self::vector::{DotProduct, Rounding};
 use self::visible_moves::{VisibleMoves, visible_moves};
-use crate::run::{Meter, Method, Registers, Result, Workers, counted};
+use crate::run::{Error, Meter, Method, Registers, Result, Workers, counted};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide, power_of_two};
 use crate::solver::silent::Closure;
@@ -98,17 +99,19 @@ impl Dense {
         let workers = Workers::default();
 
         let group = |part: &[usize]| {
-            let Cuts { prefixes, suffixes } = Cuts::new(part, question, meter)?;
-            let sweeps = prefixes.sweeps() + suffixes.sweeps();
-            let mut threads = vec![(); threads_for(sweeps, &forwards, meter).min(2)];
-            let sides = [(&prefixes, &forwards), (&suffixes, &backwards)];
-            let mut regions = workers.try_map(meter, &mut threads, 2, |(), side, meter| {
-                let (tree, program) = sides[side];
-                Regions::new(tree, program, &visible_moves, spare_bytes, meter)
+            let cuts = Cuts::new(part, question, meter)?;
+            let mut threads = vec![(); threads_for(cuts.sweeps, &forwards, meter).min(2)];
+            let mut sides = workers.try_map(meter, &mut threads, 2, |(), side, meter| {
+                let program = [&forwards, &backwards][side];
+                let tree = cuts.tree(program.direction, part, question, meter)?;
+                let regions = Regions::new(&tree, program, &visible_moves, spare_bytes, meter)?;
+                Ok::<_, Error>(TreeWithRegions { tree, regions })
             })?;
-            let prefixes = TreeWithRegions { tree: prefixes, regions: regions.remove(0) };
-            let suffixes = TreeWithRegions { tree: suffixes, regions: regions.remove(0) };
-            Ok(VariantGroup { variants: part.to_vec(), prefixes, suffixes })
+            Ok(VariantGroup {
+                variants: part.to_vec(),
+                prefixes: sides.remove(0),
+                suffixes: sides.remove(0),
+            })
         };
         let groups = variants.chunks(group_size).map(group).collect::<Result<_>>()?;
         Ok(Self { forwards, backwards, visible_moves, groups })

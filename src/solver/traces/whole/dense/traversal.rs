@@ -1,16 +1,15 @@
-//! Takes vectors down the two trees in waves of batches, and multiplies them where they meet.
+//! Takes vectors down the two trees in batches, and multiplies them where they meet.
+//!
+//! Each thread takes the next batch as soon as it is free. A lane does not depend on its neighbours, so the
+//! results do not depend on which nodes come to share a batch.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::frontier::{Batch, Frontier};
 use super::kernel::DenseKernel;
 use super::tree_sweeps::{NodeVector, TreeSweeps};
 use super::vector::{DotProduct, Rounding, Vector};
 use crate::run::{Error, Meter, Phase, Result, Workers};
-use crate::solver::simd::LANES;
-
-/// Enough to keep the threads busy between two waves, and few enough to bound the vectors held.
-const MOST_BATCHES_PER_WAVE: usize = 64;
 
 pub(super) struct TreeTraversal {
     /// One for each thread.
@@ -21,109 +20,144 @@ pub(super) struct TreeTraversal {
     pub sweeps: usize,
 }
 
+/// What the threads share.
+struct Meeting<'s, 'a> {
+    trees: &'s [TreeSweeps<'a>; 2],
+    state: Mutex<MeetingState<'s, 'a>>,
+    changed: Condvar,
+}
+
+struct MeetingState<'s, 'a> {
+    frontier: Frontier<'s, 'a>,
+    /// By variant, the vector that has reached its cut first.
+    halves: Vec<Option<Arc<Vector<'a>>>>,
+    running_batches: usize,
+    idle_threads: usize,
+    done: usize,
+    is_over: bool,
+}
+
+/// A variant with the vectors from both sides of its cut.
+type MetVariant<'a> = (u32, [Arc<Vector<'a>>; 2]);
+
+/// A thread that leaves, also by an error or a panic, lets the others go.
+struct Leaving<'m, 's, 'a>(&'m Meeting<'s, 'a>);
+
+impl Drop for Leaving<'_, '_, '_> {
+    fn drop(&mut self) {
+        self.0.lock().is_over = true;
+        self.0.changed.notify_all();
+    }
+}
+
 impl TreeTraversal {
     /// The probability of each of a group's variants.
     pub fn meet(
         &mut self,
-        [prefixes, suffixes]: &[TreeSweeps<'_>; 2],
+        trees: &[TreeSweeps<'_>; 2],
         variants: usize,
         rounding: Rounding,
         meter: &Meter<'_>,
     ) -> Result<Vec<DotProduct>> {
-        let (mut masses, mut mass_of) = (Vec::new(), vec![0; variants]);
-        self.run(prefixes, rounding, meter, |cut, vector| {
-            cut.iter().for_each(|&index| mass_of[index as usize] = masses.len());
-            masses.push(vector.clone());
-        })?;
+        let threads = self.kernels.len();
+        let mut state = MeetingState {
+            frontier: Frontier::new(trees, threads),
+            halves: vec![None; variants],
+            running_batches: 0,
+            idle_threads: 0,
+            done: self.done,
+            is_over: false,
+        };
+        for (side, sweeps) in trees.iter().enumerate() {
+            // A variant takes at least one sweep, so none is met at the roots.
+            state.arrive(trees, side, vec![sweeps.root()]);
+        }
+        let meeting = Meeting { trees, state: Mutex::new(state), changed: Condvar::new() };
+        let work = |kernel: &mut DenseKernel, _, meter: &Meter<'_>| {
+            meeting.work(kernel, rounding, self.sweeps, meter)
+        };
+        let found = self.workers.try_map::<_, _, Error>(meter, &mut self.kernels, threads, work)?;
+        self.done = meeting.lock().done;
         let mut products = vec![DotProduct::OutOfRange; variants];
-        self.run(suffixes, rounding, meter, |cut, values| {
-            for &index in cut {
-                products[index as usize] = masses[mass_of[index as usize]].dot(values);
+        found
+            .into_iter()
+            .flatten()
+            .for_each(|(variant, product)| products[variant as usize] = product);
+        Ok(products)
+    }
+}
+
+impl<'s, 'a> Meeting<'s, 'a> {
+    fn lock(&self) -> MutexGuard<'_, MeetingState<'s, 'a>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn work(
+        &self,
+        kernel: &mut DenseKernel,
+        rounding: Rounding,
+        all_sweeps: usize,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<(u32, DotProduct)>> {
+        let (_leaving, mut products) = (Leaving(self), Vec::new());
+        while let Some(Batch { side, nodes }) = self.next_batch() {
+            let sweeps = &self.trees[side];
+            meter.tick(sweeps.cost_at(nodes[0].0))?;
+            let children = sweeps.run(&nodes, rounding, kernel);
+            let mut state = self.lock();
+            let met = state.arrive(self.trees, side, children);
+            state.running_batches -= 1;
+            state.done += nodes.len();
+            meter.report(Phase::Solving, Some(state.done as f64 / all_sweeps as f64));
+            if state.idle_threads > 0 {
+                self.changed.notify_all();
             }
-        })?;
+            drop(state);
+            for (variant, [one, other]) in met {
+                meter.tick(4 * one.entries().len())?;
+                products.push((variant, one.dot(&other)));
+            }
+        }
         Ok(products)
     }
 
-    /// Calls `at_cut` with the variants that are cut at a node, and its vector.
-    fn run<'a>(
+    /// Waits while there is none, but a running one may bring more.
+    fn next_batch(&self) -> Option<Batch<'a>> {
+        let mut state = self.lock();
+        while !state.is_over {
+            if let Some(batch) = state.frontier.take() {
+                state.running_batches += 1;
+                return Some(batch);
+            }
+            if state.running_batches == 0 {
+                break;
+            }
+            state.idle_threads += 1;
+            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+            state.idle_threads -= 1;
+        }
+        None
+    }
+}
+
+impl<'a> MeetingState<'_, 'a> {
+    fn arrive(
         &mut self,
-        sweeps: &TreeSweeps<'a>,
-        rounding: Rounding,
-        meter: &Meter<'_>,
-        mut at_cut: impl FnMut(&[u32], &Vector<'a>),
-    ) -> Result<()> {
-        let mut frontier = Frontier::new(sweeps);
-        let mut reached = vec![sweeps.root()];
-        while !reached.is_empty() {
-            for (index, vector) in reached {
-                let node = &sweeps.tree.nodes[index as usize];
-                if !node.cuts.is_empty() {
-                    at_cut(&node.cuts, &vector);
-                    meter.tick(4 * node.cuts.len() * vector.entries().len())?;
+        trees: &[TreeSweeps<'a>; 2],
+        side: usize,
+        nodes: Vec<NodeVector<'a>>,
+    ) -> Vec<MetVariant<'a>> {
+        let mut met = Vec::new();
+        for (node, vector) in nodes {
+            for &variant in &trees[side].tree.nodes[node as usize].cuts {
+                let half = &mut self.halves[variant as usize];
+                match half.take() {
+                    Some(other) => met.push((variant, [Arc::clone(&vector), other])),
+                    None => *half = Some(Arc::clone(&vector)),
                 }
-                frontier.add(index, vector);
             }
-            let batches = frontier.next_wave(self.kernels.len());
-            let run = |kernel: &mut DenseKernel, batch: usize, meter: &Meter<'_>| {
-                let (first, _) = batches[batch][0];
-                meter.tick(sweeps.cost_at(first))?;
-                Ok::<_, Error>(sweeps.run(&batches[batch], rounding, kernel))
-            };
-            let below = self.workers.try_map(meter, &mut self.kernels, batches.len(), run)?;
-            reached = below.into_iter().flatten().collect();
-            self.done += batches.iter().map(Vec::len).sum::<usize>();
-            meter.report(Phase::Solving, Some(self.done as f64 / self.sweeps as f64));
+            self.frontier.add(side, (node, vector));
         }
-        Ok(())
-    }
-}
-
-/// The nodes that have their vector and are still to be swept.
-struct Frontier<'s, 'a> {
-    sweeps: &'s TreeSweeps<'a>,
-    by_height: BinaryHeap<(u32, u32)>,
-    vectors: Vec<Vector<'a>>,
-    sweeps_left: usize,
-}
-
-impl<'s, 'a> Frontier<'s, 'a> {
-    fn new(sweeps: &'s TreeSweeps<'a>) -> Self {
-        let vectors = vec![Vector::default(); sweeps.tree.nodes.len()];
-        Self { sweeps, by_height: BinaryHeap::new(), vectors, sweeps_left: sweeps.tree.sweeps() }
-    }
-
-    fn add(&mut self, index: u32, vector: Vector<'a>) {
-        let height = self.sweeps.tree.nodes[index as usize].height;
-        if height > 0 {
-            self.by_height.push((height, index));
-            self.vectors[index as usize] = vector;
-        }
-    }
-
-    /// The deepest subtrees go first, so that the lanes are still full when they end. A batch with
-    /// empty lanes waits for company, unless that would hold up the deepest.
-    fn next_wave(&mut self, threads: usize) -> Vec<Vec<NodeVector<'a>>> {
-        let Some(&(greatest_height, _)) = self.by_height.peek() else { return Vec::new() };
-        let even_share = self.sweeps_left / greatest_height as usize;
-        let size = even_share.next_multiple_of(LANES * threads).min(LANES * MOST_BATCHES_PER_WAVE);
-        let mut wave: Vec<_> = std::iter::from_fn(|| self.by_height.pop()).take(size).collect();
-        let excerpt = |&(_, index): &(u32, u32)| self.sweeps.excerpt_at(index);
-        wave.sort_by_key(|own @ &(height, _)| (excerpt(own), Reverse(height)));
-        let mut batches = Vec::new();
-        for nodes in
-            wave.chunk_by(|a, b| excerpt(a) == excerpt(b)).flat_map(|all| all.chunks(LANES))
-        {
-            let (height, _) = nodes[0];
-            if nodes.len() < LANES && height < greatest_height {
-                self.by_height.extend(nodes);
-                continue;
-            }
-            let take = |&(_, index): &(u32, u32)| {
-                (index, std::mem::take(&mut self.vectors[index as usize]))
-            };
-            batches.push(nodes.iter().map(take).collect());
-            self.sweeps_left -= nodes.len();
-        }
-        batches
+        met
     }
 }

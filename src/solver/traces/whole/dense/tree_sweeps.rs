@@ -3,6 +3,7 @@
 
 use std::iter::StepBy;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::cuts::Trie;
 use super::kernel::DenseKernel;
@@ -17,7 +18,7 @@ use crate::solver::simd::{LANES, Lanes};
 const BLOCK: usize = 128;
 
 /// A node of a tree with its vector.
-pub(super) type NodeVector<'a> = (u32, Vector<'a>);
+pub(super) type NodeVector<'a> = (u32, Arc<Vector<'a>>);
 
 /// One tree with one set of weights.
 pub(super) struct TreeSweeps<'a> {
@@ -99,7 +100,7 @@ impl<'a> TreeSweeps<'a> {
     }
 
     pub fn root(&self) -> NodeVector<'a> {
-        (0, Vector::ones(&self.regions.supports[self.support(0)].moves))
+        (0, Arc::new(Vector::ones(&self.regions.supports[self.support(0)].moves)))
     }
 
     /// The nodes of a batch must agree in this.
@@ -126,7 +127,7 @@ impl<'a> TreeSweeps<'a> {
         let has_tiny = kernel.clear(sweep.program.slots);
         let finish = |ChildVector { node, lane, entries, .. }| {
             let moves = &self.regions.supports[self.support(node)].moves;
-            (node, batch[lane].1.after_sweep(moves, entries, has_tiny[lane], rounding))
+            (node, Arc::new(batch[lane].1.after_sweep(moves, entries, has_tiny[lane], rounding)))
         };
         children.into_iter().map(finish).collect()
     }

@@ -37,7 +37,6 @@ pub(super) enum DotProduct {
 }
 
 /// Numbers on some moves of one activity, times 2^`scale`.
-#[derive(Clone, Default)]
 pub(super) struct Vector<'a> {
     /// Ascending indices into that activity's moves, one for each entry.
     moves: &'a [u32],
