@@ -93,8 +93,14 @@ pub struct Fit {
 pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
     let deadline = Deadline::after(fitting.time_limit);
     let net = &*net.spelled_for(log.activities());
-    let task =
-        FitTask { net, log, space: Space::new(net, &fitting.fixed)?, fitting, deadline, options };
+    let task = FitTask {
+        net,
+        log,
+        space: Space::new(net, &fitting.fixed, fitting.objective)?,
+        fitting,
+        deadline,
+        options,
+    };
     let mut fit = match fitting.objective {
         Objective::Aligned => task.fit_all_variants(),
         Objective::Emsc => task.fit_for_emsc(),

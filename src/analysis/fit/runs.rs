@@ -155,7 +155,7 @@ impl FitProblem<'_> {
     /// How many steps a climb remembers: more where that costs little beside a pass over the tape.
     fn memory(&self) -> usize {
         (self.recorded.cost / (32 * self.space.own.len().max(1)))
-            .clamp(16, if self.objective == Objective::Likelihood { 64 } else { 32 })
+            .clamp(16, if self.objective == Objective::Likelihood { 256 } else { 32 })
     }
 
     /// In lanes if there are enough runs and memory for that, and else with threads on each pass.

@@ -19,8 +19,10 @@ const MOST_WORK: usize = 8_000_000_000;
 const USUAL_EVALUATIONS: usize = 2500;
 /// Tolerances of the likelihood, in natural logarithms a case. The finest is for tapes up to that cost.
 const FINEST_TOLERANCE: f64 = 1e-7;
-const COST_OF_FINEST: f64 = 7e5;
-const WIDEST_TOLERANCE: f64 = 5e-4;
+const COST_OF_FINEST: f64 = 4e5;
+/// Beyond that, the tolerance grows with this power of the cost, which keeps the waits on mined nets about alike.
+const TOLERANCE_POWER: f64 = 2.7;
+const WIDEST_TOLERANCE: f64 = 2e-3;
 const TOLERANCE_PER_NOISE: f64 = 3.0;
 const WIDEST_ON_A_SAMPLE: f64 = 0.01;
 
@@ -81,7 +83,8 @@ impl<'a> MultiStart<'a> {
     /// optimum is not the log's.
     fn tolerance(&self) -> f64 {
         let recorded = self.problem.recorded;
-        let by_cost = FINEST_TOLERANCE * libm::pow(recorded.cost as f64 / COST_OF_FINEST, 2.7);
+        let by_cost =
+            FINEST_TOLERANCE * libm::pow(recorded.cost as f64 / COST_OF_FINEST, TOLERANCE_POWER);
         let by_noise = (TOLERANCE_PER_NOISE * recorded.noise).min(WIDEST_ON_A_SAMPLE);
         by_cost.clamp(FINEST_TOLERANCE, WIDEST_TOLERANCE).max(by_noise)
     }
@@ -97,10 +100,13 @@ impl<'a> MultiStart<'a> {
         Ok(())
     }
 
-    /// Goes on from a sample's result, and then from the net's own weights if those are better.
+    /// Goes on from a sample's result, and on the whole log also from the net's own weights if those are better.
     fn refine_likelihood(&mut self, mut rough: ClimbResult, meter: &Meter<'_>) -> Result<()> {
         rough.best = std::mem::take(&mut rough.end);
         self.converge(rough, meter)?;
+        if self.problem.recorded.noise > 0.0 {
+            return Ok(());
+        }
         let own = &self.problem.space.own;
         self.round(vec![ClimbPlan::new(own.clone(), self.likelihood(0.0, 1))], meter)?;
         match self.best.best == *own {

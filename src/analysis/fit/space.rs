@@ -1,5 +1,6 @@
 //! The weights that may change, as a point: the logarithm of each, over a typical weight.
 
+use super::Objective;
 use super::climb::Evaluation;
 use crate::model::Net;
 use crate::run::{Error, Result};
@@ -8,6 +9,10 @@ use crate::solver::Flows;
 /// The best uEMSC often gives up rare variants, whose weights then tend to 0. They stop here, at
 /// about a billionth of the typical weight.
 const REACH: f64 = 20.0;
+
+const LEAST_FLOW: f64 = 1e-5;
+/// Long strides of the rarest transitions overshoot there, and cost a third more passes.
+const LEAST_FLOW_FOR_LIKELIHOOD: f64 = 1e-3;
 
 pub(super) struct Space {
     given: Vec<f64>,
@@ -18,10 +23,12 @@ pub(super) struct Space {
     /// The net's own weights.
     pub own: Vec<f64>,
     pub reach: f64,
+    /// Added to each flow that a derivative is divided by.
+    least_flow: f64,
 }
 
 impl Space {
-    pub fn new(net: &Net, fixed: &[usize]) -> Result<Self> {
+    pub fn new(net: &Net, fixed: &[usize], objective: Objective) -> Result<Self> {
         let given = net.weights();
         let mut is_fixed = vec![false; given.len()];
         for &index in fixed {
@@ -41,7 +48,9 @@ impl Space {
         let centre = mean(&held).clamp(-680.0, 680.0);
         let own_centre = if held.is_empty() { mean(&free) } else { centre };
         let own = free.iter().map(|&index| libm::log(given[index]) - own_centre).collect();
-        Ok(Self { given, free, centre, own, reach: REACH })
+        let least_flow =
+            if objective == Objective::Likelihood { LEAST_FLOW_FOR_LIKELIHOOD } else { LEAST_FLOW };
+        Ok(Self { given, free, centre, own, reach: REACH, least_flow })
     }
 
     /// The transition of each coordinate.
@@ -70,8 +79,11 @@ impl Space {
         let value = value - pull * point.iter().map(|own| own * own / 2.0).sum::<f64>();
         let slope = |(&index, own): (&usize, &f64)| fired[index] - expected[index] - pull * own;
         let gradient: Vec<f64> = self.free.iter().zip(&point).map(slope).collect();
-        let stride =
-            self.free.iter().map(|&index| 2.0 / (fired[index] + expected[index] + 1e-5)).collect();
+        let stride = self
+            .free
+            .iter()
+            .map(|&index| 2.0 / (fired[index] + expected[index] + self.least_flow))
+            .collect();
         let is_defined = (value + gradient.iter().sum::<f64>()).is_finite();
         is_defined.then_some(Evaluation { point, value, gradient, stride })
     }
