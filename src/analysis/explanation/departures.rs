@@ -12,6 +12,9 @@ use crate::solver::{Explainer, Wanted};
 /// The parts of the work limit that a variant gets at first and then, so that a hopeless one leaves some for the rest.
 const VARIANT_SHARES: [u64; 2] = [64, 4];
 
+/// Each round gets the whole limit only while this much of the log is open, and else less in proportion.
+const MASS_WORTH_THE_LIMIT: f64 = 0.02;
+
 /// The points at which a log's variants leave a net.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -98,9 +101,12 @@ fn follow(
         for share in VARIANT_SHARES {
             let started = meter.elapsed();
             let open = std::mem::take(&mut found.unfollowed);
+            let open_mass = sum(open.iter().map(|&variant| log.probabilities()[variant]));
+            let round_work =
+                (most_work as f64 * (open_mass / MASS_WORTH_THE_LIMIT).min(1.0)) as u64;
             for (done, &variant) in open.iter().enumerate() {
                 meter.report(Phase::Exploring, Some(done as f64 / open.len() as f64));
-                let work_left = most_work.saturating_sub(meter.elapsed() - started);
+                let work_left = round_work.saturating_sub(meter.elapsed() - started);
                 let own = meter.nested(log.bytes()).with_work(work_left.min(most_work / share));
                 match unless_limited(explainer.reach(variant, &own))? {
                     Ok(reach) => {
