@@ -19,7 +19,7 @@ pub(super) fn alternatives(items: &[&str]) -> String {
 pub(super) fn percent(share: f64) -> String {
     match 100.0 * share {
         small if small > 0.0 && small < 0.05 => "under 0.1%".into(),
-        large if (99.95..100.0).contains(&large) => "over 99.9%".into(),
+        large if (99.95..100.0 - 1e-10).contains(&large) => "over 99.9%".into(),
         value => format!("{}%", (10.0 * value).round() / 10.0),
     }
 }

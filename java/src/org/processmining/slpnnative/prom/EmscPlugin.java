@@ -57,7 +57,7 @@ public final class EmscPlugin {
                 "To test whether chance explains the result, shuffle the cases this often (0 for no test)", "99");
         return form.ask(context, NAME, () -> {
             String logs = Workspace.nameOf(context, first) + " and " + Workspace.nameOf(context, second);
-            Workspace.name(context, 0, "EMSC: " + logs + ", by " + form.chosen().name());
+            Workspace.name(context, 0, "EMSC: " + logs + " (" + form.chosen().name() + ")");
             long repeats = Form.wholeNumber(shuffles.getText(), "the number of shuffles");
             return compare(context, first, second, form.chosen().classifier(), repeats);
         });

@@ -1,7 +1,6 @@
 package org.processmining.slpnnative.prom;
 
 import java.time.Duration;
-import java.util.Locale;
 import javax.swing.JComboBox;
 import javax.swing.JTextField;
 import org.deckfour.xes.model.XLog;
@@ -30,8 +29,10 @@ final class FitForm extends ClassifierForm {
         addRow("Time limit in seconds (optional)", seconds);
     }
 
-    String objectiveName() {
-        return OBJECTIVES[objective.getSelectedIndex()].name().toLowerCase(Locale.ROOT);
+    /** For the end of a name. It is empty for the aligned fit. */
+    String unusualObjective() {
+        int chosen = objective.getSelectedIndex();
+        return chosen == 0 ? "" : ", for " + objective.getItemAt(chosen).split(":")[0];
     }
 
     FitOptions options() {

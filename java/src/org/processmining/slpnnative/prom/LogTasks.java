@@ -21,6 +21,9 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 
 /** What the plug-ins do with a log and a net. Each method returns null if it is cancelled. */
 final class LogTasks {
+    private static final String CONFORMANCE = "Conformance: ";
+    private static final String FITTED = "Fitted ";
+
     private LogTasks() {}
 
     /** Without a classifier, it takes the events' names, unless the net has none of those. */
@@ -48,15 +51,15 @@ final class LogTasks {
         return form.ask(context, UemscPlugin.NAME, () -> {
             Function<XEvent, String> classifier = form.chosen().classifier();
             if (!fitFirst.isSelected()) {
-                Workspace.name(context, 0, "Conformance: " + inputs(context, log, form, "and"));
+                Workspace.name(context, 0, CONFORMANCE + inputs(context, log, form, ""));
                 return conformance(context, log, form.net(), classifier);
             }
             FitOptions aligned = FitOptions.defaults().withObjective(Objective.ALIGNED);
-            String fit = inputs(context, log, form, "fitted (aligned) to");
-            Workspace.name(context, 0, "Conformance: " + fit);
+            String fit = FITTED + inputs(context, log, form, "");
+            Workspace.name(context, 0, CONFORMANCE + fit);
             ConformanceResult result = fitted(context, log, form.net(), classifier, aligned, model -> {});
             if (result != null) {
-                addFittedNet(context, "Net: " + fit, result);
+                addFittedNet(context, fit, result);
             }
             return result;
         });
@@ -73,9 +76,9 @@ final class LogTasks {
     }
 
     /** The net, the log and the classifier, for a result's name. */
-    private static String inputs(PluginContext context, XLog log, ClassifierForm form, String relation) {
-        return Workspace.nameOf(context, form.net()) + " " + relation + " " + Workspace.nameOf(context, log) + ", by "
-                + form.chosen().name();
+    private static String inputs(PluginContext context, XLog log, ClassifierForm form, String more) {
+        return Workspace.nameOf(context, form.net()) + " (" + Workspace.nameOf(context, log) + ", "
+                + form.chosen().name() + more + ")";
     }
 
     /** Returns ProM's net and the conformance to it. */
@@ -93,9 +96,9 @@ final class LogTasks {
     static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
         FitForm form = new FitForm(log, net);
         return form.ask(context, FitPlugin.NAME, () -> {
-            String fit = inputs(context, log, form, "fitted (" + form.objectiveName() + ") to");
-            Workspace.name(context, 0, "Net: " + fit);
-            Workspace.name(context, 1, "Conformance: " + fit);
+            String fit = FITTED + inputs(context, log, form, form.unusualObjective());
+            Workspace.name(context, 0, fit);
+            Workspace.name(context, 1, CONFORMANCE + fit);
             Object[] results = fit(context, log, form.net(), form.chosen().classifier(), form.options());
             if (results != null) {
                 Workspace.favour(context, results[0]);
