@@ -19,8 +19,9 @@ PEERS = [
     Peer("ProM, single traces", "LpSolve / ours"),
     Peer("Ebi", "Ebi / slpn"),
     Peer("Storm, solving only", "Storm / slpn"),
-    Peer("baseline", "baseline / slpn"),
 ]
+# Another build of our own is in the summary, but not in the plot.
+BASELINE = Peer("baseline", "baseline / slpn")
 GROUPS = ["corpus", "mined", "made up"]
 
 
@@ -48,7 +49,7 @@ def ratios_by_group(rows: list[Row], peer: Peer) -> dict[str, list[float | None]
 
 def print_summary(rows: list[Row]) -> None:
     print("\n| peer | nets | cases | no answer | least | median | best |\n|---|---|--:|--:|--:|--:|--:|")
-    for peer in PEERS:
+    for peer in [*PEERS, BASELINE]:
         for group, ratios in ratios_by_group(rows, peer).items():
             known = sorted(ratio for ratio in ratios if ratio is not None)
             figures = [known[0], statistics.median(known), known[-1]]
