@@ -125,7 +125,7 @@ pub const SETTINGS: &[Setting] = &[
         Group::ReadingLogs,
         "sorting-column",
         Takes::One("NAME"),
-        "The CSV column of numbers that orders events of the same time, or none",
+        "The CSV column of numbers or times that orders events of the same time, or none",
         |all, value| text(&mut all.format.sorting_column, value),
     ),
     setting(

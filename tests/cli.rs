@@ -193,6 +193,7 @@ fn the_manual_shows_what_the_program_prints() {
         include_str!("../docs/cli.md"),
         include_str!("../docs/earth-movers.md"),
         include_str!("../docs/fitting.md"),
+        include_str!("../docs/models.md"),
         include_str!("../docs/questions.md"),
     ]
     .concat();

@@ -23,7 +23,8 @@ Examples:
   slpn comply net.slpn model.decl --json
   zcat log.xes.gz | slpn convert - log.slang
 
-A net is PNML or .slpn, and a log is XES, MXML, CSV or .slang. Any file may be gzipped or zipped, or - for standard input.
+A net is PNML, .slpn, BPMN, a process tree or a directly-follows model. A log is XES, MXML, CSV or .slang.
+Any file may be gzipped or zipped, or - for standard input.
 Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 a limit reached.";
 
 /// Probabilities and conformance of stochastic labelled Petri nets

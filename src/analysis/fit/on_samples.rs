@@ -15,6 +15,8 @@ const CHEAP_FOR_UEMSC: usize = 2_000_000;
 const CHEAP_FOR_LIKELIHOOD: usize = 700_000;
 /// The whole log is tried first, with about a tenth of a second for recording.
 const FIRST_RECORDING: u64 = 30_000_000;
+/// Starts on the whole log find a higher uEMSC than those on a sample. Without a time limit, that is worth a dearer tape.
+const WHOLE_FOR_UEMSC: Affordable = Affordable { recording: 500_000_000, pass: 8_000_000 };
 /// What recording a cheap tape may take, in passes over it.
 const RECORDING_PASSES: u64 = 100;
 
@@ -60,8 +62,10 @@ impl FitTask<'_> {
             CHEAP_FOR_LIKELIHOOD
         };
         let within = |recording: u64| Some(Affordable { recording, pass: cheap as u64 });
-        if let Ok(whole) = unless_limited(self.record(&samples[0], within(FIRST_RECORDING), meter))?
-        {
+        let is_patient =
+            self.fitting.objective == Objective::Uemsc && self.fitting.time_limit.is_none();
+        let for_whole = if is_patient { Some(WHOLE_FOR_UEMSC) } else { within(FIRST_RECORDING) };
+        if let Ok(whole) = unless_limited(self.record(&samples[0], for_whole, meter))? {
             samples.clear();
             return Ok(whole);
         }

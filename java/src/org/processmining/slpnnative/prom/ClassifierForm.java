@@ -23,7 +23,7 @@ class ClassifierForm extends Form {
         super(net);
         choices = new JComboBox<>(ClassifierChoice.ranked(log, labels).toArray(new ClassifierChoice[0]));
         addRow(caption, choices);
-        JList<String> activities = addList("Activities at the start of the log under this classifier");
+        JList<String> activities = addList("Preview of the activities that this classifier gives");
         Runnable show = () -> activities.setListData(chosen().activities().toArray(new String[0]));
         choices.addActionListener(event -> show.run());
         show.run();

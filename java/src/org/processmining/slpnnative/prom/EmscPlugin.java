@@ -56,7 +56,8 @@ public final class EmscPlugin {
         JTextField shuffles = form.addField(
                 "To test whether chance explains the result, shuffle the cases this often (0 for no test)", "99");
         return form.ask(context, NAME, () -> {
-            String logs = Workspace.nameOf(context, first) + " and " + Workspace.nameOf(context, second);
+            String logs =
+                    "log 1 is " + Workspace.nameOf(context, first) + ", log 2 is " + Workspace.nameOf(context, second);
             Workspace.name(context, 0, "EMSC: " + logs + " (" + form.chosen().name() + ")");
             long repeats = Form.wholeNumber(shuffles.getText(), "the number of shuffles");
             return compare(context, first, second, form.chosen().classifier(), repeats);

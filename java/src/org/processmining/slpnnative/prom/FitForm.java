@@ -25,8 +25,8 @@ final class FitForm extends ClassifierForm {
 
     FitForm(XLog log, NetSource net) {
         super(log, net);
-        addRow("Objective (aligned is for a net that you will ask questions, the others for a high score)", objective);
-        addRow("Time limit in seconds (optional)", seconds);
+        addRow("Objective (keep Aligned to learn about the process; the others only chase one score)", objective);
+        addRow("Stop searching after so many seconds (optional)", seconds);
     }
 
     /** For the end of a name. It is empty for the aligned fit. */

@@ -37,7 +37,8 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
         help = FitPlugin.HELP)
 public final class FitPlugin {
     static final String NAME = "Native fit weights";
-    static final String HELP = "Gives a net weights that are true to a log, and shows how true they are.";
+    static final String HELP =
+            "Estimates a net's weights from a log, and shows how closely the weighted net behaves like the log.";
 
     /** ProM makes an instance to call a plug-in on. */
     public FitPlugin() {}

@@ -8,7 +8,7 @@ import org.processmining.slpnnative.Specification;
 
 /** The ways in which a user can give a specification to a plug-in. */
 enum Language {
-    LTL("LTLf formula, such as G(open -> F \"ack accept\")"),
+    LTL("LTLf formula, such as F pay (pay at some time) or G(open -> F \"ack accept\")"),
     LDL("LDLf formula, such as <(open; close)*>end"),
     DECLARE("Declare constraint, such as Response[open, pay]"),
     REGEX("Regular expression, such as open .* (pay | cancel)"),

@@ -43,7 +43,7 @@ final class LogTasks {
     static ConformanceResult askConformance(UIPluginContext context, XLog log, NetSource net) {
         ClassifierForm form = new ClassifierForm(log, net);
         JCheckBox fitFirst = new JCheckBox(
-                "The net has no weights. First fit them by alignments, so that they are true to every case.",
+                "The net has no weights. Fit them to the log first, by alignments (otherwise all are 1).",
                 !net.hasWeights());
         if (!net.hasWeights()) {
             form.addChoice(fitFirst);
@@ -66,9 +66,9 @@ final class LogTasks {
     }
 
     private static void addFittedNet(UIPluginContext context, String name, ConformanceResult result) {
-        try (Net weighted = result.openNet()) {
+        try {
             Workspace.addFavourite(
-                    context, name, ProMNets.convert(weighted), StochasticLabelledPetriNetSimpleWeights.class);
+                    context, name, ProMNets.fitted(result), StochasticLabelledPetriNetSimpleWeights.class);
         } catch (IllegalArgumentException cannotHold) {
             context.log("Warning: " + Advice.reword(cannotHold.getMessage())
                     + ". Save the fitted net with the result's button \"Export net\".");
@@ -85,12 +85,7 @@ final class LogTasks {
     static Object[] fit(
             PluginContext context, XLog log, NetSource net, Function<XEvent, String> classifier, FitOptions fitting) {
         ConformanceResult result = fitted(context, log, net, classifier, fitting, ProMNets::requireHoldable);
-        if (result == null) {
-            return null;
-        }
-        try (Net weighted = result.openNet()) {
-            return new Object[] {ProMNets.convert(weighted), result};
-        }
+        return result == null ? null : new Object[] {ProMNets.fitted(result), result};
     }
 
     static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {

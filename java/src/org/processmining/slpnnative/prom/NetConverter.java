@@ -1,7 +1,6 @@
 package org.processmining.slpnnative.prom;
 
 import java.lang.reflect.Field;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -102,10 +101,11 @@ final class NetConverter {
 
     static Net copy(StochasticLabelledPetriNetSimpleWeights net) {
         NetBuilder builder = Net.builder();
-        Optional<List<String>> names = PlaceNames.of(net);
+        Optional<NetNotes> notes = NetNotes.of(net);
+        notes.ifPresent(own -> own.warnings.forEach(builder::addWarning));
         for (int place = 0; place < net.getNumberOfPlaces(); place++) {
-            if (names.isPresent()) {
-                builder.addPlace(names.get().get(place), net.isInInitialMarking(place));
+            if (notes.isPresent()) {
+                builder.addPlace(notes.get().placeNames.get(place), net.isInInitialMarking(place));
             } else {
                 builder.addPlace(net.isInInitialMarking(place));
             }

@@ -1,8 +1,11 @@
 package org.processmining.slpnnative.prom;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetTransition;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
@@ -13,9 +16,27 @@ final class ProMNets {
     /** ProM repeats a place for each token of an arc. */
     private static final long HEAVIEST_ARC = 1_000_000;
 
+    private static final String FAR_OFF = "the fitted net is far from the log";
+
     private ProMNets() {}
 
     static StochasticLabelledPetriNetSimpleWeights convert(Net net) {
+        return convert(net, Collections.emptyList());
+    }
+
+    /** If the fit has found the net to be far from the log, every later answer from it warns of that. */
+    static StochasticLabelledPetriNetSimpleWeights fitted(ConformanceResult result) {
+        List<String> warnings = result.getWarnings().stream()
+                .filter(warning -> warning.startsWith(FAR_OFF))
+                .map(warning ->
+                        "this net is far from the log that it was fitted to" + warning.substring(FAR_OFF.length()))
+                .collect(Collectors.toList());
+        try (Net weighted = result.openNet()) {
+            return convert(weighted, warnings);
+        }
+    }
+
+    private static StochasticLabelledPetriNetSimpleWeights convert(Net net, List<String> warnings) {
         requireHoldable(net);
         StochasticLabelledPetriNetSimpleWeightsImpl own = new StochasticLabelledPetriNetSimpleWeightsImpl();
         for (long tokens : net.getInitialMarking()) {
@@ -33,7 +54,7 @@ final class ProMNets {
                     .getOutputs()
                     .forEach((place, tokens) -> own.addTransitionPlaceArc(index, place, tokens.intValue()));
         }
-        PlaceNames.keep(own, net.getPlaceNames());
+        NetNotes.keep(own, net, warnings);
         return (StochasticLabelledPetriNetSimpleWeights) own;
     }
 

@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import java.io.File;
 import java.nio.file.Paths;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -71,12 +72,18 @@ final class QuestionTasks {
         return form.ask(context, UncertaintyPlugin.NAME, () -> {
             WeightIntervals relative = WeightIntervals.relative(Form.share(error.getText(), "the uncertainty"));
             String path = file.getText().trim();
-            return ranges(
+            RangeTable found = ranges(
                     context,
                     form.net(),
                     form.kind(),
                     form.text(),
                     model -> path.isEmpty() ? relative : relative.withFile(model, Paths.get(path)));
+            String others = path.isEmpty() ? "" : " or as in " + new File(path).getName();
+            Workspace.name(
+                    context,
+                    0,
+                    "Weights off by " + error.getText().trim() + others + ": " + Workspace.nameOf(context, net));
+            return found;
         });
     }
 

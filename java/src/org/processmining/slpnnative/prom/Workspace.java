@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -16,18 +17,27 @@ import org.processmining.framework.plugin.events.ProvidedObjectLifeCycleListener
 import org.processmining.framework.providedobjects.ProvidedObjectDeletedException;
 import org.processmining.framework.providedobjects.ProvidedObjectID;
 import org.processmining.framework.providedobjects.ProvidedObjectManager;
+import org.processmining.framework.util.Pair;
 
 /** The desktop program's list of objects: their names, and which are favourites. A script has no such list. */
 final class Workspace {
     private static final String DESKTOP_CONTEXT = "org.processmining.contexts.uitopia.UIPluginContext";
+    private static final String OUR_PLUGINS = "Native ";
     /** ProM holds its listeners weakly, so these are kept here until their object has come. */
     private static final Set<FavouriteOnArrival> WAITING = ConcurrentHashMap.newKeySet();
 
     private Workspace() {}
 
-    /** By name, so that a program without the desktop's classes does not miss them. */
+    /**
+     * Whether the desktop program has started one of our plug-ins. Another package's plug-in may call ours with its own
+     * context, and keeps its names and exceptions. The class goes by name, since a script may run without it.
+     */
     static boolean isDesktop(PluginContext context) {
-        return DESKTOP_CONTEXT.equals(context.getClass().getName());
+        return DESKTOP_CONTEXT.equals(context.getClass().getName())
+                && Optional.ofNullable(context.getPluginDescriptor())
+                        .map(Pair::getFirst)
+                        .filter(running -> running.getName().startsWith(OUR_PLUGINS))
+                        .isPresent();
     }
 
     static <T> List<T> all(PluginContext context, Class<T> type) {

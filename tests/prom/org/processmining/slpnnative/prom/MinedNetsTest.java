@@ -25,6 +25,7 @@ import org.processmining.models.semantics.petrinet.Marking;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.prom.view.EstimateTable;
 import org.processmining.slpnnative.prom.view.RangeTable;
@@ -64,6 +65,18 @@ public class MinedNetsTest {
         assertThrows(
                 IllegalArgumentException.class,
                 () -> PetriNetAdapters.toNet(PetrinetFactory.clonePetrinet(net), initial));
+    }
+
+    @Test
+    public void aFittedNetKeepsItsPlacesNamesAndWarnsIfItIsFarOff() {
+        Petrinet net = PetrinetFactory.newPetrinet("");
+        Transition only = net.addTransition("a");
+        net.addArc(net.addPlace("start"), only);
+        net.addArc(only, net.addPlace("done"));
+        Object[] fit = new FitPlugin().run(context, log, net, new Marking());
+        Outcomes outcomes = new NativePlugins().outcomes(context, (StochasticLabelledPetriNet) fit[0]);
+        assertContains(outcomes.getProbabilities().toString(), "[done]");
+        assertContains(outcomes.getWarnings().toString(), "far from the log that it was fitted to: \"a\" is in 75%");
     }
 
     @Test

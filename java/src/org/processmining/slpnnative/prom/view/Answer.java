@@ -22,10 +22,12 @@ final class Answer {
 
     /** Either finding is null while it is not known. */
     static Answer of(Activities activities, Significance chance) {
-        boolean isOtherProcess = chance != null && chance.getPValue() <= SIGNIFICANT;
+        boolean isOtherProcess = chance != null && isOtherProcess(chance);
         if (activities != null && activities.getFarOffExample().isPresent()) {
             String example = activities.getFarOffExample().get();
-            return new Answer("No, it is far off in places.", capitalised(example) + ".");
+            return new Answer(
+                    "No, it is far off in places.",
+                    capitalised(example) + ". Trust the net only for the activities whose numbers agree in the table.");
         }
         if (activities == null || unfollowed(activities) > MUCH_UNFOLLOWED) {
             String open =
@@ -55,6 +57,10 @@ final class Answer {
         }
         return new Answer(
                 "Yes, as far as this log can tell.", shares + " Whole cases differ no more than chance explains.");
+    }
+
+    static boolean isOtherProcess(Significance chance) {
+        return chance.getPValue() <= SIGNIFICANT;
     }
 
     static double unfollowed(Activities activities) {

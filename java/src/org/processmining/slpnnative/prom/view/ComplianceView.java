@@ -25,14 +25,17 @@ final class ComplianceView {
                         ComplianceResult.Verdict::getBound,
                         verdict -> verdict.getOperator().getSymbol() + " " + Numbers.number(verdict.getBound()))
                 .text("Constraint", ComplianceResult.Verdict::getConstraint);
-        String caption = "The probability that a case of the net satisfies each constraint. " + distance(result);
+        String caption = "The probability that each constraint is true in a case of the net. " + distance(result);
         JPanel tables = Style.stacked(constraints.build().captioned(caption, "constraints"));
         if (!result.getScenarios().isEmpty()) {
             tables.add(new TableBuilder<>(result.getScenarios())
                     .bar("Probability", ComplianceResult.Scenario::getProbability)
-                    .text("Constraints that these cases violate", scenario -> violated(scenario, verdicts))
+                    .text("Constraints that are false in these cases", scenario -> violated(scenario, verdicts))
                     .build()
-                    .captioned("The net's cases, grouped by the constraints that they violate.", "scenarios"));
+                    .captioned(
+                            "The net's cases, grouped by which constraints are false in them. That need not be a"
+                                    + " fault: a rule may ask for a constraint to be rare.",
+                            "scenarios"));
         }
         return Style.page(headline(result), result.getWarnings(), tables);
     }
@@ -53,14 +56,15 @@ final class ComplianceView {
                 .filter(index -> !scenario.getHolds().get(index))
                 .mapToObj(index -> verdicts.get(index).getConstraint())
                 .collect(Collectors.joining("; "));
-        return violated.isEmpty() ? "nothing" : violated;
+        return violated.isEmpty() ? "(none: all are true)" : violated;
     }
 
     private static String distance(ComplianceResult result) {
         if (result.getDistance().isPresent()) {
             return "The distance to compliance is "
                     + Numbers.number(result.getDistance().getAsDouble())
-                    + ": how much of the net's behaviour would have to change, from 0 to 1. Lower is better.";
+                    + ", and lower is better. It is the share of cases that would have to change, times the share of"
+                    + " the constraints that would change in them.";
         }
         return result.getReasonNotComputed()
                 .map(reason -> "The distance to compliance was not computed: " + Advice.reword(reason) + ".")

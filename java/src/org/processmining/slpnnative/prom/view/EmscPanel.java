@@ -22,8 +22,8 @@ final class EmscPanel {
     }
 
     static String explanation(EmscResult found) {
-        return "How alike the cases are, where one that differs in a few events still counts in part. From 0 to 1;"
-                + " higher is better."
+        return "Earth movers' conformance: a case that differs in a few events still counts in part, so this says more"
+                + " than uEMSC where cases vary a lot. From 0 to 1; higher is better."
                 + (found.isCertain() ? "" : " The range is from random runs, and holds the value with 99% confidence.");
     }
 
@@ -44,17 +44,17 @@ final class EmscPanel {
                 .build();
         Table<EmscResult.ActivityCost> activities = new TableBuilder<>(found.getActivities())
                 .text("Activity", EmscResult.ActivityCost::getActivity)
-                .number("Extra in " + first, EmscResult.ActivityCost::getInFirst, Numbers::brief)
-                .number("Extra in " + second, EmscResult.ActivityCost::getInSecond, Numbers::brief)
+                .number("Cost, " + first, EmscResult.ActivityCost::getInFirst, Numbers::brief)
+                .number("Cost, " + second, EmscResult.ActivityCost::getInSecond, Numbers::brief)
                 .build();
         String key = isFirstNet ? MarkedTrace.key("the log", "the net") : MarkedTrace.key(first, second);
         JPanel pairs = moves.captioned(
                 "EMSC pairs the cases of one side with those of the other, as closely as it can. These pairs lower it"
-                        + " most. "
+                        + " most; select one to see all of it. "
                         + key,
                 "pairs");
         JPanel byActivity = activities.captioned(
-                "How much each activity lowers EMSC, by the side that has its extra events.", "activity-costs");
+                "How much EMSC is lost to an activity's surplus events on each side.", "activity-costs");
         byActivity.setPreferredSize(new Dimension(ACTIVITIES_WIDTH, 0));
         JPanel both = Style.panel();
         both.add(moves.withDetail(pairs, move -> marked.apply(move).whole("", "")), BorderLayout.CENTER);

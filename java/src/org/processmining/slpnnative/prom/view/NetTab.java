@@ -14,10 +14,11 @@ final class NetTab {
     private static final int TABLE_WIDTH = 380;
     private static final double ZOOM_STEP = 1.25;
     private static final String KEY =
-            "In the net, \"30%\" is how often a choice goes that way, and \"2\u00D7\" how many times an activity"
-                + " happens in a case, on average. Deeper green and wider arcs are more frequent. Dashed grey is dead:"
-                + " under 1 in 10,000 cases. Dark boxes are silent steps, and rounded ones places. Select a row to"
-                + " find it.";
+            "30%: the chance of going this way, each time the place above has a token (one number for each such"
+                + " place).\n"
+                + "2\u00D7: times in a case, on average. Deeper green and wider is more often; dashed grey is dead, or"
+                + " under 1 in 10,000 cases.\n"
+                + "Dark boxes are silent steps, and rounded ones places. Drag the net, or select a row to find it.";
 
     private final NetFlow flow;
     /** Null if the net is too large to draw. */

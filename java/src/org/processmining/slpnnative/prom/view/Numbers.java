@@ -44,7 +44,7 @@ final class Numbers {
 
     static String exactness(Estimate estimate) {
         return estimate.isExact()
-                ? "This is exact: " + estimate.getValue() + "."
+                ? "It is computed exactly, and not estimated."
                 : "The net has too many markings for an exact value. The true one is " + estimate.getBounds() + ".";
     }
 

@@ -25,10 +25,16 @@ final class RangeView {
                     .name()
                     .toLowerCase(Locale.ROOT));
         }
-        builder.number("Never below", own -> ranges.get(own).getOuter().getLower());
+        boolean isTight = ranges.values().stream()
+                .allMatch(own -> Numbers.number(own.getOuter()).equals(Numbers.number(own.getReached())));
+        if (!isTight) {
+            builder.number("Never below", own -> ranges.get(own).getOuter().getLower());
+        }
         builder.number("As low as", own -> ranges.get(own).getReached().getLower());
         builder.number("As high as", own -> ranges.get(own).getReached().getUpper());
-        builder.number("Never above", own -> ranges.get(own).getOuter().getUpper());
+        if (!isTight) {
+            builder.number("Never above", own -> ranges.get(own).getOuter().getUpper());
+        }
         Table<String> table = builder.text("Probability of", own -> own).build();
         JPanel weights = Style.panel();
         table.onSelect(subject -> {
@@ -37,8 +43,13 @@ final class RangeView {
             weights.revalidate();
         });
         table.select(subjects.get(0));
-        String caption = "How far each probability can move if the weights are off. Some weights give the two inner"
-                + " values, and none can go beyond the two outer ones.";
+        String caption =
+                "How far each probability can move if the weights are off by as much as you allowed. This is the worst"
+                        + " case, and no confidence interval."
+                        + (isTight
+                                ? ""
+                                : " Some weights give the two inner values, and none can go beyond the two outer"
+                                        + " ones.");
         JPanel tables = Style.stacked(table.captioned(caption, "ranges"), weights);
         boolean isOneProbability = subjects.size() == 1 && result.getVerdicts().isEmpty();
         String headline = isOneProbability

@@ -75,9 +75,12 @@ final class SummaryTab {
         String value =
                 Numbers.range(result.getBounds().getLower(), result.getBounds().getUpper());
         OptionalDouble before = result.getUemscBeforeFitting();
-        String meaning = "The share of the log's cases that the net matches exactly, in their events and in how often"
-                + " they occur. From 0 to 1; higher is better."
-                + (before.isPresent() ? " Before fitting it was " + Numbers.brief(before.getAsDouble()) + "." : "");
+        String meaning =
+                "Unit earth movers' conformance: the share of the log's cases that the net matches exactly, and often"
+                        + " enough. From 0 to 1; higher is better."
+                        + (before.isPresent()
+                                ? " With the weights before fitting it was " + Numbers.brief(before.getAsDouble()) + "."
+                                : "");
         JPanel details = Style.below(Style.text(meaning, Style.MUTED), yardstick);
         result.getLoss().ifPresent(loss -> details.add(new LossBar(loss), BorderLayout.SOUTH));
         return Style.below(Style.heading("uEMSC " + value, MEASURE_SIZE), details);
@@ -86,9 +89,12 @@ final class SummaryTab {
     private static String yardstick(Significance found) {
         double[] scores = found.getScores();
         return "A perfect net would score about " + Numbers.brief(found.getTypical())
-                + " here, since a log is only a sample."
-                + " That comes from " + scores.length + " logs of this size that this net drew itself, which score "
-                + Numbers.range(scores[0], scores[scores.length - 1]) + " (p = " + Numbers.brief(found.getPValue())
-                + ").";
+                + ", not 1, since a log is only a sample."
+                + " That is what this net scores on " + scores.length
+                + " logs of the same size that were simulated from it ("
+                + Numbers.range(scores[0], scores[scores.length - 1]) + "). "
+                + (Answer.isOtherProcess(found)
+                        ? "This log scores lower than chance explains."
+                        : "Chance can explain this log's score.");
     }
 }

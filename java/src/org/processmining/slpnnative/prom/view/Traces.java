@@ -38,7 +38,7 @@ final class Traces {
     }
 
     static String leftOut(int events) {
-        return "(" + events + " events) \u2026 ";
+        return "(" + events + " earlier) \u2026 ";
     }
 
     private static String start(List<String> trace) {

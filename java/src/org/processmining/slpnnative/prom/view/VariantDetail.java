@@ -70,7 +70,7 @@ final class VariantDetail extends JPanel {
                     + Advice.reword(String.join("; ", found.getWarnings()));
         }
         Alignment nearest = found.getAlignment().get();
-        return "The net cannot produce it. The nearest that " + (nearest.isProven() ? "it can" : "was found")
+        return "The net cannot produce it. Its nearest trace" + (nearest.isProven() ? "" : " that was found")
                 + " differs in " + Numbers.count(nearest.getEdits(), "event") + ": "
                 + MarkedTrace.key("the log", "the net");
     }

@@ -147,7 +147,7 @@ final class VariantPlot extends JComponent {
             canvas.drawLine(LEFT, y(decade), right, y(decade));
             label(canvas, tick(decade), LEFT - 8, y(decade) + 4, 1);
         }
-        label(canvas, hasTiny || !exact ? "less" : "0", LEFT - 8, y(Double.NEGATIVE_INFINITY) + 4, 1);
+        label(canvas, hasTiny || !exact ? "0 or tiny" : "0", LEFT - 8, y(Double.NEGATIVE_INFINITY) + 4, 1);
         label(
                 canvas,
                 "share of the log's cases; on the line, the net has as many",
@@ -170,7 +170,12 @@ final class VariantPlot extends JComponent {
         int top = 2 * DOT * coverage.ordinal();
         canvas.setColor(coverage.colour);
         canvas.fillOval(LEFT, top + DOT / 2, DOT, DOT);
-        label(canvas, "variant is " + coverage.meaning, LEFT + 2 * DOT, top + DOT * 3 / 2, 0);
+        label(
+                canvas,
+                "variant is " + (coverage == Coverage.MATCHED ? "wholly " : "") + coverage.meaning,
+                LEFT + 2 * DOT,
+                top + DOT * 3 / 2,
+                0);
     }
 
     private static String tick(int decade) {

@@ -32,9 +32,12 @@ final class VariantsTab extends JPanel {
             detail.select(variants.get(row));
         });
         String caption =
-                "A variant is a sequence of events, and the log has " + Numbers.count(variants.size(), "variant")
-                        + ". Its shortfall is how much of its share the net lacks; uEMSC is 1 minus all shortfalls."
-                        + " Long variants are shown from where they differ.";
+                "The log has " + Numbers.count(variants.size(), "variant") + ", or sequences of events. The net"
+                        + " matches each up to the smaller of its"
+                        + " two shares, and the rest is its"
+                        + " shortfall. uEMSC is 1 minus all"
+                        + " shortfalls. Select a row to see its"
+                        + " whole trace.";
         JButton export = SaveButton.of("Export table", "variants", result::writeCsv, SaveButton.CSV);
         JPanel right = Style.captioned(caption, Style.scrolling(table), export);
         right.add(detail, BorderLayout.SOUTH);

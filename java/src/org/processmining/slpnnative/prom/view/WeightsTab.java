@@ -17,8 +17,8 @@ import org.processmining.slpnnative.WeightCost;
 /** The weights themselves, and those that hold uEMSC back. */
 final class WeightsTab {
     private static final String MEANING =
-            "A weight counts only beside those of the transitions that it competes with, so"
-                    + " the tab \"Net\" is easier to read. ";
+            "Only the ratios between competing transitions matter. Very large and small weights are normal: they put"
+                    + " parallel steps in order. ";
 
     private final double[] weights;
     private final List<String> names;
@@ -31,8 +31,9 @@ final class WeightsTab {
         try {
             costs = Slpn.weightCosts(net, log, options);
             remark = hasGains()
-                    ? "The gain is what uEMSC would rise by if that weight alone were changed. A higher uEMSC can come"
-                            + " at the price of a net that is less true to the process."
+                    ? "The gain is what uEMSC would rise by if that one weight were changed; gains do not add up. Do"
+                            + " not chase them if you want to learn about the process, since a higher uEMSC often makes"
+                            + " the net less true to it."
                     : "Changing one of them alone does not raise uEMSC.";
         } catch (InvalidInputException | LimitExceededException e) {
             remark = "What other weights would do to uEMSC is not known: " + Advice.reword(e.getMessage()) + ".";
@@ -54,7 +55,7 @@ final class WeightsTab {
         if (hasGains()) {
             rows.sort(Comparator.comparingDouble(index -> -costs.get(index).getCost()));
             table.word(
-                            "Change",
+                            "If changed by",
                             index -> costs.get(index).getFactor(),
                             index -> change(costs.get(index).getFactor()))
                     .relativeBar("Gain in uEMSC", index -> costs.get(index).getCost(), Numbers::brief);

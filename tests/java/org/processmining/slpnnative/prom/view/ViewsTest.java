@@ -116,7 +116,9 @@ public class ViewsTest {
                 MARKUP,
                 Slpn.specificationRange(net, first, WeightIntervals.relative(0.1), Options.defaults()),
                 Robustness.HOLDS);
-        check(() -> new ResultViews().ranges(null, ranges), table -> assertEquals(MARKUP, shown(table, 0, 5)));
+        check(
+                () -> new ResultViews().ranges(null, ranges),
+                table -> assertEquals(MARKUP, shown(table, 0, table.getColumnCount() - 1)));
         Simulated estimate = Slpn.estimateSpecification(net, first, SampleOptions.ofRuns(10), Options.defaults());
         check(
                 () -> new ResultViews().estimates(null, new EstimateTable(Collections.singletonMap(MARKUP, estimate))),
@@ -159,7 +161,7 @@ public class ViewsTest {
                 .findFirst()
                 .get();
         String[] captions = {
-            "largest gap", "Dashed grey", "shortfall", "; the net allows", "These pairs", "The gain", "Like uEMSC"
+            "largest gap", "dashed grey", "shortfall", "The first point", "These pairs", "The gain", "Like uEMSC"
         };
         for (int index = 0; index < captions.length; index++) {
             Component tab = tabs.getComponentAt(index);
@@ -257,7 +259,7 @@ public class ViewsTest {
         List<List<String>> traces = Arrays.asList(start, Arrays.asList("other"), new ArrayList<>(start));
         traces.get(2).add("pay");
         assertArrayEquals(new int[] {0, 0, 3}, Traces.sharedWithEarlier(traces));
-        assertEquals("(2 events) \u2026 ask for a decision, pay", Traces.cell(traces.get(2), 3));
+        assertEquals("(2 earlier) \u2026 ask for a decision, pay", Traces.cell(traces.get(2), 3));
     }
 
     @Test

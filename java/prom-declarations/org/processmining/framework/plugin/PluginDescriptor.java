@@ -1,0 +1,5 @@
+package org.processmining.framework.plugin;
+
+public interface PluginDescriptor {
+    String getName();
+}

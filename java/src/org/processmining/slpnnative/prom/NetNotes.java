@@ -1,0 +1,46 @@
+package org.processmining.slpnnative.prom;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.stream.IntStream;
+import org.processmining.slpnnative.Net;
+import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
+
+/**
+ * What we know of a net that we have made for ProM, whose own type has no room for it. So outcomes name the places as
+ * the drawing does, and an answer from a net that is far from its log says so.
+ */
+final class NetNotes {
+    /** ProM's class compares by identity. */
+    private static final Map<Object, NetNotes> BY_NET = Collections.synchronizedMap(new WeakHashMap<>());
+
+    final List<String> placeNames;
+    final List<String> warnings;
+    private final double[] weights;
+
+    private NetNotes(Net source, List<String> warnings) {
+        this.placeNames = source.getPlaceNames();
+        this.weights = source.getWeights();
+        this.warnings = warnings;
+    }
+
+    static void keep(Object net, Net source, List<String> warnings) {
+        BY_NET.put(net, new NetNotes(source, warnings));
+    }
+
+    /** Empty if the net is not ours, or if its size or its weights have been changed since. */
+    static Optional<NetNotes> of(StochasticLabelledPetriNetSimpleWeights net) {
+        return Optional.ofNullable(BY_NET.get(net)).filter(notes -> notes.areStillOf(net));
+    }
+
+    private boolean areStillOf(StochasticLabelledPetriNetSimpleWeights net) {
+        double[] current = IntStream.range(0, net.getNumberOfTransitions())
+                .mapToDouble(net::getTransitionWeight)
+                .toArray();
+        return placeNames.size() == net.getNumberOfPlaces() && Arrays.equals(weights, current);
+    }
+}
