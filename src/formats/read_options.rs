@@ -19,7 +19,7 @@ pub struct ReadOptions {
     pub date_order: Option<DateOrder>,
     /// Takes the weights of exponential PNML transitions from their distributions.
     pub timed_weights: Option<TimedWeights>,
-    /// The CSV column of numbers that orders events of the same time, or `none`.
+    /// The CSV column of numbers or times that orders events of the same time, or `none`.
     pub sorting_column: Option<String>,
     /// Takes CSV events of the same time from the last row to the first.
     pub reverse_ties: bool,

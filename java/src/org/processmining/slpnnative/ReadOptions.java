@@ -97,7 +97,7 @@ public final class ReadOptions {
         return with(Wire.Option.TIME_COLUMN, column);
     }
 
-    /** Sets the CSV column of numbers that orders events of the same time, or {@code none}. */
+    /** Sets the CSV column of numbers or times that orders events of the same time, or {@code none}. */
     public ReadOptions withSortingColumn(String column) {
         return with(Wire.Option.SORTING_COLUMN, column);
     }

@@ -16,7 +16,7 @@ final class Wire {
         SEPARATOR("separator", null, "CHAR", false, false, "The CSV separator: a character, or tab"),
         CASE_COLUMN("case-column", null, "NAME", false, false, "The CSV column with the case"),
         TIME_COLUMN("time-column", null, "NAME", false, false, "The CSV column or XES key that orders events, or none for the order of the file"),
-        SORTING_COLUMN("sorting-column", null, "NAME", false, false, "The CSV column of numbers that orders events of the same time, or none"),
+        SORTING_COLUMN("sorting-column", null, "NAME", false, false, "The CSV column of numbers or times that orders events of the same time, or none"),
         REVERSE_TIES("reverse-ties", null, null, false, false, "Take CSV events of the same time from the last row to the first"),
         SHOW_COLUMNS("show-columns", null, null, false, false, "Name the CSV columns that were used among the warnings"),
         LIFECYCLE("lifecycle", null, "VALUE", true, false, "Keep only the events with this lifecycle transition, such as complete"),
