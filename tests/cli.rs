@@ -471,3 +471,18 @@ fn shells_get_completions_and_man_gets_a_page_for_each_command() {
     );
     assert!(!page("slpn-trace.1").contains("case\\-column"));
 }
+
+#[test]
+fn a_reader_that_stops_early_is_no_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = folder.path().join("many.csv");
+    // More rows than the CSV writer buffers, so that it fails within a record.
+    let rows: String = (0..2000).map(|case| format!("{case},activity {case}\n")).collect();
+    std::fs::write(&log, format!("case,activity\n{rows}")).unwrap();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_slpn"));
+    command.args(["uemsc", NET, log.to_str().unwrap(), "--csv", "-"]).stdout(writer);
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}

@@ -135,8 +135,16 @@ impl SinkWriter<'_> {
         let mut writer = csv::Writer::from_writer(&mut self.stream);
         for row in rows {
             self.meter.tick(2_000)?;
-            writer.write_record(row).map_err(|error| Error::io(self.name, error.into()))?;
+            writer.write_record(row).map_err(|error| Error::io(self.name, io_error_in(error)))?;
         }
         writer.flush().map_err(|error| Error::io(self.name, error))
+    }
+}
+
+/// The `csv` crate's own conversion hides the kind, by which a closed pipe is told from a full disk.
+fn io_error_in(error: csv::Error) -> io::Error {
+    match error.kind() {
+        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
+        _ => error.into(),
     }
 }

@@ -1,5 +1,7 @@
 //! Giving up is not failing: another method may still answer within the same limits.
 
+use std::fmt;
+
 use super::{Error, Limit, Result};
 
 /// What a method has found, or why it gave up. It comes inside a [`Result`], whose errors (bad
@@ -23,6 +25,24 @@ impl GaveUp {
         match self {
             Self::Reached(limit) | Self::Hopeless(limit) => limit,
             Self::TokenOverflow => Limit::Range,
+        }
+    }
+}
+
+/// For the log. An attempt often has only a part of the user's limit, so the limit's number is left out.
+impl fmt::Display for GaveUp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let resource = match self.limit() {
+            Limit::Markings(_) => "markings",
+            Limit::Memory(_) => "memory",
+            Limit::Work(_) => "work",
+            Limit::Precision => return f.write_str("its bounds are not close enough"),
+            other if *self != Self::TokenOverflow => return other.fmt(f),
+            _ => return f.write_str("a place has too many tokens"),
+        };
+        match self {
+            Self::Hopeless(_) => write!(f, "it would pass its budget of {resource}"),
+            _ => write!(f, "it has used its budget of {resource}"),
         }
     }
 }

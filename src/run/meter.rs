@@ -1,6 +1,7 @@
 //! Every long loop reports to a [`Meter`], which enforces the limits and polls the monitor.
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
@@ -39,12 +40,39 @@ struct Polls {
     /// Since the last look at the clock, and before it.
     ticks: Cell<usize>,
     earlier_ticks: Cell<u64>,
+    /// While there is one, it takes the place of what the meters report.
+    by_work: Cell<Option<WorkProgress>>,
+}
+
+/// Progress that grows with the operations of the call.
+#[derive(Clone, Copy)]
+struct WorkProgress {
+    phase: Phase,
+    /// The operations that had elapsed at its start, and those that it may take.
+    started: u64,
+    work: u64,
+    /// The fraction at its start, and once all that work is done.
+    first: f64,
+    last: f64,
+}
+
+impl WorkProgress {
+    fn at(self, elapsed: u64) -> Progress {
+        let used = ((elapsed - self.started) as f64 / self.work.max(1) as f64).min(1.0);
+        Progress { phase: self.phase, fraction: Some(self.first + used * (self.last - self.first)) }
+    }
 }
 
 impl Polls {
     fn new() -> Rc<Self> {
-        let (is_cancelled, ticks, earlier_ticks) = Default::default();
-        Rc::new(Self { last: Cell::new(Instant::now()), is_cancelled, ticks, earlier_ticks })
+        let (is_cancelled, ticks, earlier_ticks, by_work) = Default::default();
+        Rc::new(Self {
+            last: Cell::new(Instant::now()),
+            is_cancelled,
+            ticks,
+            earlier_ticks,
+            by_work,
+        })
     }
 }
 
@@ -67,11 +95,11 @@ impl<'a> Meter<'a> {
 
     /// A meter for a sub-task, with a fresh work budget.
     pub fn fresh(&self) -> Self {
-        self.nested(0)
+        self.fresh_holding(0)
     }
 
     /// Like [`Self::fresh`], with `held` more bytes already in use.
-    pub fn nested(&self, held: usize) -> Self {
+    pub fn fresh_holding(&self, held: usize) -> Self {
         Self {
             options: self.options,
             progress: self.progress.clone(),
@@ -195,6 +223,24 @@ impl<'a> Meter<'a> {
         self.progress.set(Progress { phase, fraction });
     }
 
+    /// Runs a task that cannot tell how far it is. Its progress goes through the `fractions` as it uses up the work
+    /// that is left, whatever its parts report.
+    pub fn reporting_work<T>(
+        &self,
+        phase: Phase,
+        fractions: Range<f64>,
+        task: impl FnOnce() -> T,
+    ) -> T {
+        let Range { start: first, end: last } = fractions;
+        let own =
+            WorkProgress { phase, started: self.elapsed(), work: self.work_left(), first, last };
+        let outer = self.polls.by_work.get();
+        self.polls.by_work.set(outer.or(Some(own)));
+        let result = task();
+        self.polls.by_work.set(outer);
+        result
+    }
+
     /// Notes that about `operations` nanoseconds of work went by. This paces the polls, so the numbers
     /// that callers give need only be right within a factor of a few.
     #[inline]
@@ -306,7 +352,9 @@ impl<'a> Meter<'a> {
 
     pub fn poll(&self) -> Result<()> {
         let Some(monitor) = self.options.monitor else { return Ok(()) };
-        let proceed = !self.polls.is_cancelled.get() && monitor.proceed(self.progress.get());
+        let progress =
+            self.polls.by_work.get().map_or(self.progress.get(), |own| own.at(self.elapsed()));
+        let proceed = !self.polls.is_cancelled.get() && monitor.proceed(progress);
         self.polls.last.set(Instant::now());
         self.polls.is_cancelled.set(!proceed);
         if proceed { Ok(()) } else { Err(Error::Cancelled) }

@@ -33,7 +33,7 @@ mod transport;
 
 pub(crate) use alignments::{AlignedMove, AlignedRun, AlignedVariant};
 pub(crate) use chain::{MatrixBuilder, share_among};
-pub(crate) use distances::{EditOperation, Patterns, edit_script};
+pub(crate) use distances::{EditOperation, EditScripts, Patterns};
 pub(crate) use endings::{Detail, Endings, ListedProduct, Markings, Product, REJECTED, Solution};
 pub(crate) use runs::{
     RandomRun, Reach, RunCounts, RunOutcome, RunsToDraw, Shown, WeightedRun, add_log_gradient,

@@ -135,3 +135,14 @@ fn a_possible_trace_below_every_threshold_still_has_a_logarithm() {
     let impossible = trace_probability(&net, ["end", "a"], &options()).unwrap();
     assert!(impossible.is_exact && impossible.log10 == f64::NEG_INFINITY);
 }
+
+#[test]
+fn a_transition_without_inputs_makes_every_run_a_livelock() {
+    let mut net = NetBuilder::new();
+    let place = net.place(0);
+    net.transition(Transition::labelled("arrive", 2.0).output(place, 1));
+    net.transition(Transition::labelled("leave", 1.0).input(place, 1));
+    let ends = outcomes(&net.build().unwrap(), &within_few_markings()).unwrap();
+    assert!(ends.is_exact && ends.outcomes.is_empty());
+    assert_eq!((ends.livelock, ends.undecided), (1.0, 0.0));
+}

@@ -149,7 +149,7 @@ fn between(
     asked: &EmscOptions,
     meter: &Meter<'_>,
 ) -> Result<Emsc> {
-    let meter = &meter.nested(sources.bytes() + sinks.bytes());
+    let meter = &meter.fresh_holding(sources.bytes() + sinks.bytes());
     let (patterns, threads) = (sinks.patterns(meter)?, Workers::thread_count(&meter.options));
     let solved = meter.holding(patterns.bytes(), || {
         let gains = Gains::new(&sources.slices(), &patterns, threads, meter)?;

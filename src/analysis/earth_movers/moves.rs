@@ -5,7 +5,7 @@ use std::fmt;
 use super::sides::Side;
 use crate::model::Names;
 use crate::run::{Meter, Result};
-use crate::solver::{EditOperation, MovedMass, edit_script};
+use crate::solver::{EditOperation, EditScripts, MovedMass};
 
 /// Less mass than this is left over only by rounding.
 const ROUNDING: f64 = 1e-13;
@@ -82,9 +82,9 @@ impl Plan<'_> {
     ) -> Result<(Vec<TraceMove>, Vec<ActivityCost>)> {
         self.pair_off_the_rest();
         let mut costs = vec![[0.0; 2]; names.len()];
-        let mut costly = Vec::new();
+        let (mut costly, mut scripts) = (Vec::new(), EditScripts::new(names.len()));
         for &flow in self.flows.iter().filter(|flow| flow.mass > ROUNDING) {
-            let (script, longer) = self.script(flow, meter)?;
+            let (script, longer) = self.script(flow, &mut scripts, meter)?;
             let (of_an_edit, mut edits) = (flow.mass / longer, 0);
             for operation in script {
                 match operation {
@@ -103,8 +103,12 @@ impl Plan<'_> {
         let cost = |&(flow, distance): &(MovedMass, f64)| flow.mass * distance;
         costly.sort_by(|a, b| cost(b).total_cmp(&cost(a)));
         let in_words = |(flow, distance): (MovedMass, f64)| {
-            let differences =
-                self.script(flow, meter)?.0.into_iter().map(|own| difference(own, names)).collect();
+            let differences = self
+                .script(flow, &mut scripts, meter)?
+                .0
+                .into_iter()
+                .map(|own| difference(own, names))
+                .collect();
             Ok(TraceMove { mass: flow.mass, distance, differences })
         };
         let moves = costly.into_iter().take(most_moves).map(in_words).collect::<Result<_>>()?;
@@ -122,10 +126,15 @@ impl Plan<'_> {
     }
 
     /// Also returns the longer length.
-    fn script(&self, flow: MovedMass, meter: &Meter<'_>) -> Result<(Vec<EditOperation>, f64)> {
+    fn script(
+        &self,
+        flow: MovedMass,
+        scripts: &mut EditScripts,
+        meter: &Meter<'_>,
+    ) -> Result<(Vec<EditOperation>, f64)> {
         let (source, sink) = (&self.sources.traces[flow.source], &self.sinks.traces[flow.sink]);
         let (first, second) = if self.are_sources_first { (source, sink) } else { (sink, source) };
-        Ok((edit_script(first, second, meter)?, first.len().max(second.len()) as f64))
+        Ok((scripts.between(first, second, meter)?, first.len().max(second.len()) as f64))
     }
 
     /// The mass that gains nothing anywhere is not among the flows, and may go in any way.

@@ -103,7 +103,7 @@ impl<'a> Sampler<'a> {
     }
 
     pub fn estimate(&self, pilot: RunSample, names: &Names, meter: &Meter<'_>) -> Result<Emsc> {
-        let meter = &meter.nested(self.patterns.bytes() + self.sinks.bytes());
+        let meter = &meter.fresh_holding(self.patterns.bytes() + self.sinks.bytes());
         let threads = Workers::thread_count(&meter.options);
         let gains = pilot.gains(&self.patterns, threads, meter)?;
         let first = transport(&gains, [&pilot.masses, &self.sinks.masses], None, threads, meter)?;
@@ -218,7 +218,7 @@ impl<'a> Sampler<'a> {
         let threads = Workers::thread_count(&meter.options).min(fitting).clamp(1, SAMPLES_AT_ONCE);
         let work_each = meter.work_left() / SAMPLES_AT_ONCE as u64;
         let solve = |(): &mut (), index: usize, meter: &Meter<'_>| -> Result<(SolvedSample, u64)> {
-            let (sample, own) = (&samples[index], &meter.nested(held).with_work(work_each));
+            let (sample, own) = (&samples[index], &meter.fresh_holding(held).with_work(work_each));
             let gains = sample.gains(patterns, 1, own)?;
             let priced = PricedRuns::of(sample, &gains.source_prices(prices, own)?);
             let solved = transport(&gains, [&sample.masses, &sinks.masses], Some(prices), 1, own)?;

@@ -14,6 +14,8 @@ const VARIANT_SHARES: [u64; 2] = [64, 4];
 
 /// Each round gets the whole limit only while this much of the log is open, and else less in proportion.
 const MASS_WORTH_THE_LIMIT: f64 = 0.02;
+/// But it gets at least this part, so that the few rare variants of a huge log that leave the net are followed too.
+const LEAST_ROUND_SHARE: f64 = 1.0 / 32.0;
 
 /// The points at which a log's variants leave a net.
 #[derive(Clone, Debug)]
@@ -102,13 +104,18 @@ fn follow(
             let started = meter.elapsed();
             let open = std::mem::take(&mut found.unfollowed);
             let open_mass = sum(open.iter().map(|&variant| log.probabilities()[variant]));
-            let round_work =
-                (most_work as f64 * (open_mass / MASS_WORTH_THE_LIMIT).min(1.0)) as u64;
+            let round_work = (most_work as f64
+                * (open_mass / MASS_WORTH_THE_LIMIT).clamp(LEAST_ROUND_SHARE, 1.0))
+                as u64;
             for (done, &variant) in open.iter().enumerate() {
-                meter.report(Phase::Exploring, Some(done as f64 / open.len() as f64));
+                let fractions =
+                    done as f64 / open.len() as f64..(done + 1) as f64 / open.len() as f64;
                 let work_left = round_work.saturating_sub(meter.elapsed() - started);
-                let own = meter.nested(log.bytes()).with_work(work_left.min(most_work / share));
-                match unless_limited(explainer.reach(variant, &own))? {
+                let own =
+                    meter.fresh_holding(log.bytes()).with_work(work_left.min(most_work / share));
+                let reach = own
+                    .reporting_work(Phase::Exploring, fractions, || explainer.reach(variant, &own));
+                match unless_limited(reach)? {
                     Ok(reach) => {
                         if let Some(departure) = Departure::new(&reach, log, variant, semantics) {
                             found.groups.entry(departure).or_default().push(variant);

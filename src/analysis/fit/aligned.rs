@@ -207,8 +207,9 @@ impl FitTask<'_> {
     ) -> Result<Vec<f64>> {
         let stand_ins = StandIns::new(self.net, self.log, aligned)?;
         let work = meter.limits().max_work / tapes;
-        let recording =
-            meter.nested(self.log.bytes()).within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
+        let recording = meter
+            .fresh_holding(self.log.bytes())
+            .within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
         let Some(tape) = RecordedLog::tape(
             self.net,
             &stand_ins.traces,
@@ -234,7 +235,7 @@ impl FitTask<'_> {
             deadline: self.deadline,
         };
         let plan = ClimbPlan::new(start.to_vec(), vec![stage]);
-        let playing = recording.nested(recorded.bytes());
+        let playing = recording.fresh_holding(recorded.bytes());
         let result = problem.run_all(vec![plan], &Workers::default(), &playing)?.remove(0);
         log::debug!("{} passes give a score of {}", result.evaluations, result.score);
         Ok(result.best)

@@ -6,7 +6,16 @@
 
 use std::collections::VecDeque;
 
+/// Of one line search. By then a step that is too long has shrunk to a 100,000th.
 const MOST_TRIALS: usize = 10;
+/// The Wolfe conditions, at their textbook values: a step must gain this part of what the slope promised, and leave at
+/// most that part of the slope.
+const LEAST_GAIN: f64 = 1e-4;
+const MOST_SLOPE_LEFT: f64 = 0.9;
+/// What the length is multiplied by while only too short steps are known, and while only too long ones are. Each trial
+/// costs a pass over the tape, so these are bolder than doubling and halving.
+const GROWTH: f64 = 4.0;
+const SHRINKAGE: f64 = 0.3;
 /// The most that one step changes a logarithm.
 const LONGEST_STEP: f64 = 4.0;
 
@@ -96,10 +105,11 @@ impl Climb {
         search.trials += 1;
         let step = difference(&self.trial, &current.point);
         let promised = dot(&current.gradient, &step);
-        match sample.filter(|sample| sample.value > current.value + 1e-4 * promised.max(0.0)) {
+        match sample.filter(|sample| sample.value > current.value + LEAST_GAIN * promised.max(0.0))
+        {
             None => search.too_long = Some(search.length),
             Some(sample) => {
-                let has_flattened = dot(&sample.gradient, &step) < 0.9 * promised;
+                let has_flattened = dot(&sample.gradient, &step) < MOST_SLOPE_LEFT * promised;
                 if has_flattened || search.length >= search.longest {
                     return self.step_to(sample);
                 }
@@ -118,8 +128,8 @@ impl Climb {
             };
         }
         search.length = match search.too_long {
-            None => (4.0 * search.length).min(search.longest),
-            Some(too_long) if search.too_short == 0.0 => 0.3 * too_long,
+            None => (GROWTH * search.length).min(search.longest),
+            Some(too_long) if search.too_short == 0.0 => SHRINKAGE * too_long,
             Some(too_long) => (search.too_short + too_long) / 2.0,
         };
         self.aim();

@@ -10,6 +10,7 @@ mod readable;
 mod recorded;
 mod runs;
 mod samples;
+mod schedule;
 mod search;
 mod space;
 mod stand_ins;

@@ -113,7 +113,7 @@ impl FitTask<'_> {
             &problem,
             rough,
             fitting.seed,
-            &meter.nested(log.bytes() + recorded.bytes()),
+            &meter.fresh_holding(log.bytes() + recorded.bytes()),
         )
     }
 }

@@ -154,8 +154,17 @@ impl Climber {
 impl FitProblem<'_> {
     /// How many steps a climb remembers: more where that costs little beside a pass over the tape.
     fn memory(&self) -> usize {
-        (self.recorded.cost / (32 * self.space.own.len().max(1)))
-            .clamp(16, if self.objective == Objective::Likelihood { 256 } else { 32 })
+        /// A remembered step costs about four operations a weight, so this keeps them to an eighth of a pass.
+        const COST_PER_STEP_AND_WEIGHT: usize = 32;
+        const LEAST: usize = 16;
+        /// Across the kinks of uEMSC, old steps say little about how it bends.
+        const MOST_WITH_KINKS: usize = 32;
+        const MOST_IF_SMOOTH: usize = 256;
+
+        let most =
+            if self.objective == Objective::Likelihood { MOST_IF_SMOOTH } else { MOST_WITH_KINKS };
+        (self.recorded.cost / (COST_PER_STEP_AND_WEIGHT * self.space.own.len().max(1)))
+            .clamp(LEAST, most)
     }
 
     /// In lanes if there are enough runs and memory for that, and else with threads on each pass.

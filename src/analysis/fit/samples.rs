@@ -3,12 +3,15 @@
 use super::Objective;
 use crate::model::{Log, sum};
 
-/// Each sample has about one in so many of the variants of the one before.
-const THINNING_FOR_UEMSC: usize = 7;
+/// Each sample has about one in so many of the variants of the one before, so all smaller ones together cost a third
+/// as much. Rare variants add little to uEMSC, so it needs fewer samples in between.
 const THINNING: usize = 4;
+const THINNING_FOR_UEMSC: usize = 7;
+/// Fewer variants leave most of a net's choices untried, and so give no useful start.
 const LEAST_SAMPLE: usize = 12;
 /// On mined nets, each further activity makes a variant about this many times dearer.
 const COST_PER_ACTIVITY: f64 = 1.5;
+/// Without a cap, the variants with the most activities would have almost no chance of being drawn.
 const MOST_COUNTED_ACTIVITIES: usize = 24;
 /// Behaviour that a sample lacks then keeps about a tenth of the mass that one of its variants stands for.
 const PULL_PER_GRAIN: f64 = 0.02;

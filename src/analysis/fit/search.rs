@@ -10,21 +10,29 @@ use rand_chacha::ChaCha8Rng;
 use super::Objective;
 use super::goal::SmoothGoal;
 use super::runs::{ClimbPlan, ClimbResult, ClimbStage, FitProblem, LANES};
+use super::schedule::{self, StageEnd};
 use crate::run::{Meter, Phase, Result, Workers};
 
 /// Work is counted in operations of the tape. The optimiser adds about this much for each weight.
 const COST_OF_A_WEIGHT: usize = 40;
+/// The budget of a search. A cheap tape gets more evaluations, since a hundredth of a second is not noticed, and a dear
+/// one fewer, so that the wait stays at some seconds.
+const USUAL_EVALUATIONS: usize = 2500;
 const LEAST_WORK: usize = 20_000_000;
 const MOST_WORK: usize = 8_000_000_000;
-const USUAL_EVALUATIONS: usize = 2500;
 /// Tolerances of the likelihood, in natural logarithms a case. The finest is for tapes up to that cost.
 const FINEST_TOLERANCE: f64 = 1e-7;
 const COST_OF_FINEST: f64 = 4e5;
 /// Beyond that, the tolerance grows with this power of the cost, which keeps the waits on mined nets about alike.
 const TOLERANCE_POWER: f64 = 2.7;
+/// Even then, the result is to be within about a hundredth of a bit of its optimum.
 const WIDEST_TOLERANCE: f64 = 2e-3;
+/// A sample's optimum is off by about its noise, so climbing closer to it gains nothing on the log.
 const TOLERANCE_PER_NOISE: f64 = 3.0;
 const WIDEST_ON_A_SAMPLE: f64 = 0.01;
+
+/// The evaluations of one run in each lane.
+const SMALLEST_ROUND: usize = schedule::EVALUATIONS_PER_FIRST_RUN * LANES;
 
 pub(super) struct MultiStart<'a> {
     problem: &'a FitProblem<'a>,
@@ -70,8 +78,13 @@ impl<'a> MultiStart<'a> {
 
     fn for_likelihood(&mut self, meter: &Meter<'_>) -> Result<()> {
         let is_sample = self.problem.recorded.noise > 0.0;
-        let count = if is_sample { 2 * LANES } else { self.runs_for(self.budget / 4, 100) };
-        let stages = self.likelihood(self.tolerance().max(1e-4), 400);
+        let count = if is_sample {
+            2 * LANES
+        } else {
+            self.runs_for(self.budget / schedule::ROUND_SHARE, schedule::EVALUATIONS_PER_FIRST_RUN)
+        };
+        let StageEnd { tolerance, most_evaluations } = schedule::ROUGH_LIKELIHOOD;
+        let stages = self.likelihood(self.tolerance().max(tolerance), most_evaluations);
         let runs = (0..count)
             .map(|index| ClimbPlan::new(self.fresh_start(index), stages.clone()))
             .collect();
@@ -91,7 +104,7 @@ impl<'a> MultiStart<'a> {
 
     fn converge(&mut self, from: ClimbResult, meter: &Meter<'_>) -> Result<()> {
         let tolerance = self.tolerance();
-        let stages = self.likelihood(tolerance, 2000);
+        let stages = self.likelihood(tolerance, schedule::EVALUATIONS_TO_CONVERGE);
         let last = self.round(
             vec![ClimbPlan { start: from.best, stages, curvature: from.curvature }],
             meter,
@@ -121,22 +134,27 @@ impl<'a> MultiStart<'a> {
             self.round(vec![ClimbPlan::new(start, self.likelihood(0.0, 1))], meter)?;
         }
         let best = self.best.best.clone();
-        let most = self.budget.clamp(20, 60);
-        let stages = [40.0, 2048.0].map(|sharpness| soft(sharpness, 1e-4, most));
-        self.round(vec![ClimbPlan::new(best, stages.to_vec())], meter)?;
+        let mut end = schedule::REFINED_UEMSC;
+        end.most_evaluations = self.budget.clamp(schedule::LEAST_TO_REFINE, end.most_evaluations);
+        let stages = soft_uemsc(&schedule::REFINING_SHARPNESS, end);
+        self.round(vec![ClimbPlan::new(best, stages)], meter)?;
         self.best.has_converged = true;
         Ok(())
     }
 
     fn for_uemsc(&mut self, meter: &Meter<'_>) -> Result<()> {
-        let count = self.runs_for(self.budget / 3, 100);
+        let count = self.runs_for(
+            self.budget / schedule::FIRST_ROUND_SHARE,
+            schedule::EVALUATIONS_PER_FIRST_RUN,
+        );
         let runs = (0..count).map(|index| self.first_run(index)).collect();
         let mut candidates = self.round(runs, meter)?;
-        while !self.problem.deadline.has_passed() && self.spent + 100 * LANES < self.budget {
+        while !self.problem.deadline.has_passed() && self.spent + SMALLEST_ROUND < self.budget {
             candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
-            candidates.dedup_by(|a, b| b.score - a.score < 1e-3);
+            candidates.dedup_by(|a, b| b.score - a.score < schedule::SAME_OPTIMUM);
             candidates.truncate(LANES);
-            let count = self.runs_for((self.budget - self.spent).min(self.budget / 4), 80);
+            let evaluations = (self.budget - self.spent).min(self.budget / schedule::ROUND_SHARE);
+            let count = self.runs_for(evaluations, schedule::EVALUATIONS_PER_SHAKEN_RUN);
             // Each of the best has two runs in turn.
             let parent = |index: usize| &candidates[index % (2 * LANES) / 2 % candidates.len()];
             let runs = (0..count).map(|index| self.shaken_run(&parent(index).end)).collect();
@@ -144,10 +162,10 @@ impl<'a> MultiStart<'a> {
         }
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
         candidates.truncate(if count == 1 { 1 } else { LANES });
-        let stages = [256.0, 2048.0, 16384.0].map(|sharpness| soft(sharpness, 1e-6, 150));
+        let stages = soft_uemsc(&schedule::POLISHING_SHARPNESS, schedule::POLISHED_UEMSC);
         let runs = candidates
             .into_iter()
-            .map(|result| ClimbPlan::new(result.end, stages.to_vec()))
+            .map(|result| ClimbPlan::new(result.end, stages.clone()))
             .collect();
         self.round(runs, meter)?;
         self.best.has_converged = true;
@@ -159,7 +177,7 @@ impl<'a> MultiStart<'a> {
         match evaluations / each {
             0 => 1,
             few if few < 2 * LANES => LANES,
-            many => (many / (2 * LANES)).min(8) * 2 * LANES,
+            many => (many / (2 * LANES)).min(schedule::MOST_RUNS_PER_LANE) * 2 * LANES,
         }
     }
 
@@ -168,40 +186,32 @@ impl<'a> MultiStart<'a> {
         let own = &self.problem.space.own;
         match index {
             0 => own.clone(),
-            _ => self.shaken(&vec![0.0; own.len()], if index == 1 { 0.1 } else { 2.0 }),
+            1 => self.shaken(&vec![0.0; own.len()], schedule::SLIGHT_SHAKE),
+            _ => self.shaken(&vec![0.0; own.len()], schedule::WIDE_SHAKE),
         }
     }
 
     fn first_run(&mut self, index: usize) -> ClimbPlan {
-        let power = [1.0, 2.0, 1.0, 3.0, 1.5, 2.0, 1.0, 4.0][index % 8];
-        let noise = if index < 2 { 0.0 } else { 2.0_f64 };
+        let power = schedule::EMPHASIS_POWERS[index % schedule::EMPHASIS_POWERS.len()];
+        let noise = if index < 2 { 0.0 } else { schedule::WIDE_SHAKE };
         let shares = self.problem.recorded.shares.probabilities.iter();
         let largest = shares.clone().copied().fold(0.0, f64::max);
         let emphasis = shares.map(|share| {
             libm::pow(share / largest, power) * libm::exp(self.random.random_range(-noise..=noise))
         });
-        let mut stages = vec![ClimbStage {
-            goal: SmoothGoal::likelihood(emphasis),
-            tolerance: 1e-2,
-            most_evaluations: 20,
-        }];
-        stages.extend(self.rough_stages(index.is_multiple_of(2)));
+        let mut stages = vec![stage(SmoothGoal::likelihood(emphasis), schedule::WARM_UP)];
+        stages.extend(rough_stages(index.is_multiple_of(2)));
         ClimbPlan::new(self.fresh_start(index), stages)
     }
 
     fn shaken_run(&mut self, from: &[f64]) -> ClimbPlan {
-        // Drawing the weights towards each other gives the variants that were given up a chance.
-        let pull = self.random.random_range(0.3..1.0);
+        let (pull, reach) =
+            (self.random.random_range(schedule::RESTART_FACTORS), schedule::RESTART_REACH);
         let drawn: Vec<f64> =
-            from.iter().map(|coordinate| coordinate.clamp(-8.0, 8.0) * pull).collect();
-        let strength = self.random.random_range(0.5..3.0);
+            from.iter().map(|coordinate| coordinate.clamp(-reach, reach) * pull).collect();
+        let strength = self.random.random_range(schedule::RESTART_SHAKES);
         let is_gentle = self.random.random();
-        ClimbPlan::new(self.shaken(&drawn, strength), self.rough_stages(is_gentle))
-    }
-
-    fn rough_stages(&self, is_gentle: bool) -> Vec<ClimbStage> {
-        let sharpness: &[f64] = if is_gentle { &[1.0, 6.0, 40.0] } else { &[4.0, 40.0] };
-        sharpness.iter().map(|&sharpness| soft(sharpness, 2e-4, 60)).collect()
+        ClimbPlan::new(self.shaken(&drawn, strength), rough_stages(is_gentle))
     }
 
     fn shaken(&mut self, point: &[f64], strength: f64) -> Vec<f64> {
@@ -212,8 +222,8 @@ impl<'a> MultiStart<'a> {
     }
 
     fn round(&mut self, runs: Vec<ClimbPlan>, meter: &Meter<'_>) -> Result<Vec<ClimbResult>> {
-        let done =
-            (self.budget > 100 * LANES).then(|| (self.spent as f64 / self.budget as f64).min(1.0));
+        let done = (self.budget > SMALLEST_ROUND)
+            .then(|| (self.spent as f64 / self.budget as f64).min(1.0));
         meter.report(Phase::Fitting, done);
         meter.poll()?;
         let results = self.problem.run_all(runs, &self.workers, meter)?;
@@ -228,6 +238,16 @@ impl<'a> MultiStart<'a> {
     }
 }
 
-fn soft(sharpness: f64, tolerance: f64, most_evaluations: usize) -> ClimbStage {
-    ClimbStage { goal: SmoothGoal::SoftUemsc(sharpness), tolerance, most_evaluations }
+fn rough_stages(is_gentle: bool) -> Vec<ClimbStage> {
+    let sharpness: &[f64] =
+        if is_gentle { &schedule::GENTLE_SHARPNESS } else { &schedule::STEEP_SHARPNESS };
+    soft_uemsc(sharpness, schedule::ROUGH_UEMSC)
+}
+
+fn soft_uemsc(sharpness: &[f64], end: StageEnd) -> Vec<ClimbStage> {
+    sharpness.iter().map(|&own| stage(SmoothGoal::SoftUemsc(own), end)).collect()
+}
+
+fn stage(goal: SmoothGoal, StageEnd { tolerance, most_evaluations }: StageEnd) -> ClimbStage {
+    ClimbStage { goal, tolerance, most_evaluations }
 }

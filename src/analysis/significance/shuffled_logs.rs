@@ -45,7 +45,7 @@ pub fn test_emsc(
     let gains = Gains::new(&sources.slices(), &sinks.patterns(&meter)?, threads, &meter)?;
     let case_bytes =
         (sizes[0] as usize).saturating_add(sizes[1] as usize).saturating_mul(size_of::<u32>());
-    let meter = meter.nested(Gains::bytes_for(pooled.len(), pooled.len()));
+    let meter = meter.fresh_holding(Gains::bytes_for(pooled.len(), pooled.len()));
     meter.check_memory(case_bytes.saturating_mul(threads + 1))?;
     let of_side = |side: usize| {
         (0..)

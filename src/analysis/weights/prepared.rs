@@ -206,7 +206,7 @@ impl PreparedConformance {
 
     fn solve_by_engine(&mut self, wanted: Wanted, options: &Options<'_>) -> Result<Solved> {
         let held = self.recording.tape().map_or(0, Tape::bytes);
-        let meter = Meter::start(options, Phase::Solving)?.nested(held);
+        let meter = Meter::start(options, Phase::Solving)?.fresh_holding(held);
         self.engine.reweigh(&self.net.weights());
         let solved = conformance::solve(&mut self.engine, &self.net, &self.log, wanted, &meter)?;
         if matches!(self.recording, Recording::NotYet(_)) {

@@ -63,7 +63,7 @@ impl Model {
         } else if self.takes_as_data(content) {
             self.continues = content.ends_with(',');
         } else {
-            let constraint = constraint(line, &self.activities, &meter.nested(self.bytes))?;
+            let constraint = constraint(line, &self.activities, &meter.fresh_holding(self.bytes))?;
             self.bytes += constraint.specification().bytes();
             self.constraints.push(constraint);
             self.continues = false;

@@ -9,4 +9,4 @@ mod patterns;
 mod script;
 
 pub(crate) use self::patterns::Patterns;
-pub(crate) use self::script::{EditOperation, edit_script};
+pub(crate) use self::script::{EditOperation, EditScripts};

@@ -47,7 +47,7 @@ impl Patterns {
         let (mut groups, mut bytes) = (Vec::new(), 0);
         for members in traces.chunks(LANES) {
             let words = longest(members).div_ceil(WORD_BITS);
-            let group = PatternGroup::new(members, words, activities, &meter.nested(bytes))?;
+            let group = PatternGroup::new(members, words, activities, &meter.fresh_holding(bytes))?;
             bytes += group.bytes();
             groups.push(group);
         }

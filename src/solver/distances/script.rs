@@ -3,6 +3,10 @@
 use super::column::{ColumnPart, WORD_BITS, Words, advance};
 use crate::run::{Meter, Result};
 
+/// The costs of an event of the second trace, and of each word of its column, in the meter's operations.
+const EVENT_COST: usize = 16;
+const WORD_COST: usize = 4;
+
 /// With the activities that it concerns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum EditOperation {
@@ -12,30 +16,70 @@ pub(crate) enum EditOperation {
     Replaced(u32, u32),
 }
 
-/// One of the shortest.
-pub(crate) fn edit_script(
+/// Finds edit scripts, and keeps its tables from one pair of traces to the next.
+pub(crate) struct EditScripts {
+    /// By activity, where its words start in `matches`. All zero between pairs.
+    starts: Vec<usize>,
+    /// For each activity of the first trace, the rows that have it. The first words are for all other activities.
+    matches: Vec<Words<1>>,
+    /// The whole table, column by column.
+    columns: Vec<ColumnPart<1>>,
+}
+
+impl EditScripts {
+    pub fn new(activities: usize) -> Self {
+        Self { starts: vec![0; activities], matches: Vec::new(), columns: Vec::new() }
+    }
+
+    /// One of the shortest.
+    pub fn between(
+        &mut self,
+        first: &[u32],
+        second: &[u32],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<EditOperation>> {
+        let words = first.len().div_ceil(WORD_BITS);
+        let of_a_word = (second.len() + 1) * size_of::<ColumnPart<1>>()
+            + (first.len().min(self.starts.len()) + 1) * size_of::<Words<1>>();
+        meter.check_memory(words.saturating_mul(of_a_word))?;
+        meter.tick((second.len() + 1) * (EVENT_COST + WORD_COST * words))?;
+        self.fill_table(first, second, words);
+        Ok(trace_back(first, second, &self.columns, words))
+    }
+
+    fn fill_table(&mut self, first: &[u32], second: &[u32], words: usize) {
+        let Self { starts, matches, columns } = self;
+        matches.clear();
+        matches.resize(words, [0]);
+        for (row, &activity) in first.iter().enumerate() {
+            let start = &mut starts[activity as usize];
+            if *start == 0 {
+                *start = matches.len();
+                matches.resize(*start + words, [0]);
+            }
+            matches[*start + row / WORD_BITS][0] |= 1 << (row % WORD_BITS);
+        }
+        columns.clear();
+        columns.reserve_exact((second.len() + 1) * words);
+        columns.resize(words, ColumnPart::FIRST);
+        for (position, &activity) in second.iter().enumerate() {
+            columns.extend_from_within(position * words..);
+            advance::<1, 1>(
+                &mut columns[(position + 1) * words..],
+                [&matches[starts[activity as usize]..]],
+            );
+        }
+        first.iter().for_each(|&activity| starts[activity as usize] = 0);
+    }
+}
+
+/// Follows a cheapest path from the table's last entry to its first.
+fn trace_back(
     first: &[u32],
     second: &[u32],
-    meter: &Meter<'_>,
-) -> Result<Vec<EditOperation>> {
-    let words = first.len().div_ceil(WORD_BITS);
-    let mut activities = first.to_vec();
-    activities.sort_unstable();
-    activities.dedup();
-    let matches_at =
-        |activity: &u32| activities.binary_search(activity).unwrap_or(activities.len()) * words;
-    meter.check_memory((second.len() + activities.len() + 2).saturating_mul(8 * words))?;
-    meter.tick((second.len() + 1) * (16 + 4 * words))?;
-    let mut matches: Vec<Words<1>> = vec![[0]; (activities.len() + 1) * words];
-    for (row, activity) in first.iter().enumerate() {
-        matches[matches_at(activity) + row / WORD_BITS][0] |= 1 << (row % WORD_BITS);
-    }
-    let mut columns = Vec::with_capacity((second.len() + 1) * words);
-    columns.resize(words, ColumnPart::FIRST);
-    for (position, activity) in second.iter().enumerate() {
-        columns.extend_from_within(position * words..);
-        advance::<1, 1>(&mut columns[(position + 1) * words..], [&matches[matches_at(activity)..]]);
-    }
+    columns: &[ColumnPart<1>],
+    words: usize,
+) -> Vec<EditOperation> {
     let (mut row, mut column, mut script) = (first.len(), second.len(), Vec::new());
     while row > 0 && column > 0 {
         let part_of = |column: usize| columns[column * words + (row - 1) / WORD_BITS];
@@ -56,5 +100,5 @@ pub(crate) fn edit_script(
     script.extend(first[..row].iter().rev().copied().map(EditOperation::OnlyInFirst));
     script.extend(second[..column].iter().rev().copied().map(EditOperation::OnlyInSecond));
     script.reverse();
-    Ok(script)
+    script
 }

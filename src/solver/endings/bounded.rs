@@ -85,8 +85,15 @@ impl<'a> ProductBounds<'a> {
         allowed: impl Fn(f64) -> f64,
         meter: &Meter<'_>,
     ) -> Result<Option<GaveUp>> {
+        meter.reporting_work(Phase::Bounding, 0.0..1.0, || self.lower_the_threshold(allowed, meter))
+    }
+
+    fn lower_the_threshold(
+        &mut self,
+        allowed: impl Fn(f64) -> f64,
+        meter: &Meter<'_>,
+    ) -> Result<Option<GaveUp>> {
         let mut pace = Pace::default();
-        meter.report(Phase::Bounding, None);
         loop {
             let threshold = self.thresholds.current();
             let stopped =
@@ -110,10 +117,6 @@ impl<'a> ProductBounds<'a> {
             if pace.is_hopeless(width, allowed, meter) {
                 return Ok(Some(GaveUp::Hopeless(meter.out_of_work())));
             }
-            meter.report(
-                Phase::Bounding,
-                Some(meter.spent() as f64 / (meter.spent() + meter.work_left()).max(1) as f64),
-            );
             let held_back = self.spreader.held_back.take();
             if let Some(limit) = self.thresholds.lower(width, allowed, held_back) {
                 return Ok(Some(limit));
@@ -161,7 +164,7 @@ impl<'a> ProductBounds<'a> {
         unfinished: f64,
         meter: &Meter<'_>,
     ) -> Result<Frequencies> {
-        let (source, meter) = (&self.spreader.source, &meter.nested(self.spreader.bytes()));
+        let (source, meter) = (&self.spreader.source, &meter.fresh_holding(self.spreader.bytes()));
         let explored =
             ExploredPart::new(source.graph(), source.initial(), labels, unfinished, meter)?;
         explored.frequencies(self.trapped().lower().floor(), meter)

@@ -87,7 +87,7 @@ pub(super) fn frequencies_of_groups(
     let threads = Workers::thread_count(&meter.options).min(most_threads).max(1);
     let work_each = meter.work_left().saturating_mul(WORK_FACTOR) / activities.max(1) as u64;
     let share_with = |(): &mut (), activity: usize, meter: &Meter<'_>| -> Result<Bounds> {
-        let meter = &meter.nested(graph.bytes()).with_work(work_each);
+        let meter = &meter.fresh_holding(graph.bytes()).with_work(work_each);
         let stopping = stopping_at(&groups[activity], transitions, graph, meter)?;
         let mut share = Wide::ZERO;
         drain(&stopping, &[(product.initial, Wide::ONE)], meter, |exit, mass| {

@@ -22,7 +22,7 @@ pub(crate) use self::product::{Markings, Product, REJECTED};
 pub(super) use self::source::PreparedNet;
 pub(crate) use self::values::{ListedProduct, Solution};
 pub(super) use self::without_repeats::frequencies_without_repeats;
-use super::scalar::Wide;
+use super::scalar::{Scalar, Wide};
 use super::traces::Probabilities;
 
 /// Exact values, or lower bounds.
@@ -37,6 +37,19 @@ pub(crate) struct Endings {
     pub trap: Option<Vec<u8>>,
     /// The mass that may belong to any of these. `None` if they are exact.
     pub undecided: Option<f64>,
+}
+
+impl Endings {
+    /// Of a net in which no run ends, from its initial marking.
+    pub fn of_livelock(initial: &[u8], detail: Detail) -> Self {
+        Self {
+            accepted: Vec::new(),
+            total: Probabilities::exact(vec![Wide::ZERO]),
+            lost: 1.0,
+            trap: (detail != Detail::Probabilities).then(|| initial.to_vec()),
+            undecided: None,
+        }
+    }
 }
 
 pub(crate) struct Ending {

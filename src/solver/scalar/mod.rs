@@ -166,6 +166,10 @@ pub(super) struct Rescaling {
 }
 
 impl Rescaling {
+    /// The exponent for the largest entry of a vector whose derivatives may be needed. It is lower than
+    /// [`RESCALED_EXPONENT`], since the derivatives by the masses shrink as the masses grow.
+    pub const WITH_DERIVATIVES: i64 = 300;
+
     /// Gives the largest entry this exponent, or one as near to it as one factor can.
     #[inline]
     pub fn to_exponent(wanted: i64, largest: Wide) -> Self {

@@ -280,7 +280,7 @@ impl<E: Explore> Spreader<E> {
         let pushed = || (0..).zip(&self.touched).filter(|(_, entry)| self.has_pushed(entry));
         let moves: usize = pushed().map(|(_, entry)| graph.all(entry.state).len()).sum();
         // The outlets and the masses; the region counts itself once it is there.
-        let budget = meter.nested(self.bytes() + 32 * moves + 24 * self.touched.len());
+        let budget = meter.fresh_holding(self.bytes() + 32 * moves + 24 * self.touched.len());
         if budget.check_memory(20 * moves + 12 * self.touched.len()).is_err() {
             return Ok(false);
         }

@@ -71,7 +71,7 @@ pub(crate) fn align(
         Some((net, structure)) => unless_limited(EditsAhead::new(net, structure, meter))?.ok(),
         None => None,
     };
-    let meter = &meter.nested(log.bytes()).with_work(u64::MAX);
+    let meter = &meter.fresh_holding(log.bytes()).with_work(u64::MAX);
     let bytes = meter.free_bytes() / count.min(MOST_THREADS);
     let mut aligner = Aligner {
         semantics,

@@ -36,7 +36,8 @@ impl Engine {
             Task::new(semantics, Question::new(log, ids, semantics.labels(), meter)?, measure);
         // It is put back only after an answer, since an error may leave it half built.
         let mut kept = std::mem::take(&mut self.kept);
-        let solved = Attempts::new(task, wanted, &mut kept, &meter.nested(log.bytes())).run()?;
+        let solved =
+            Attempts::new(task, wanted, &mut kept, &meter.fresh_holding(log.bytes())).run()?;
         self.kept = kept;
         Ok(solved)
     }

@@ -74,7 +74,7 @@ impl Explainer<'_> {
         let trace: Vec<u32> = self.question.trace(variant).collect();
         self.reach_with_ever_fewer_shortcuts(
             &trace,
-            &meter.nested(meter.free_bytes() / 2).with_work(meter.work_left()),
+            &meter.fresh_holding(meter.free_bytes() / 2).with_work(meter.work_left()),
         )
     }
 

@@ -69,7 +69,7 @@ impl Explorer<'_> {
         self.with_product(&AnyTrace, meter, |product| {
             let mut bounds = ProductBounds::new(product);
             // The sweeps afterwards need some of the memory, and leave some mass unfinished too.
-            let narrowing = meter.nested(meter.free_bytes() / SWEEPS_SHARE);
+            let narrowing = meter.fresh_holding(meter.free_bytes() / SWEEPS_SHARE);
             let gave_up = bounds.narrow(|_| tolerance / 2.0, &narrowing)?;
             let found = bounds.frequencies(labels, tolerance / 4.0, meter)?;
             Ok((found, gave_up.unwrap_or(GaveUp::Reached(meter.out_of_work()))))

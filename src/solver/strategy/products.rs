@@ -3,7 +3,7 @@
 //! 1. A small net is listed once, and every automaton is paired with that list. A larger one is
 //!    reduced for each automaton.
 //! 2. The product is solved exactly: first on a small budget, and then on the whole one. That second
-//!    attempt is left out if a firing sequence shows that the states never end.
+//!    attempt is left out if a firing sequence shows that the states never end, or if no run can end.
 //! 3. Mass is followed under a falling threshold, which gives bounds.
 
 use super::budget::{Budget, MARKING_COST};
@@ -217,6 +217,9 @@ impl<'a> Explorer<'a> {
         gave_up: GaveUp,
         meter: &Meter<'_>,
     ) -> Result<Attempt<Endings>> {
+        if self.semantics.net().is_some_and(Net::never_ends) {
+            return Ok(Ok(Endings::of_livelock(self.semantics.initial_marking(), detail)));
+        }
         if matches!(self.preparation, Preparation::TooLarge) || self.is_endless(automaton, meter)? {
             return Ok(Err(gave_up));
         }
@@ -260,7 +263,7 @@ impl<'a> Explorer<'a> {
         if tolerance == 0.0 {
             return Err(refusal(gave_up.into(), self.semantics, meter));
         }
-        log::debug!("no exact answer: {gave_up:?}");
+        log::debug!("no exact answer: {gave_up}");
         let resolving_work = meter.work_left() / RESOLVING_SHARE as u64;
         let (mut endings, gave_up) = self.with_product(automaton, meter, |product| {
             let mut bounds = ProductBounds::new(product);

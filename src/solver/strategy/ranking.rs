@@ -2,7 +2,8 @@
 //!
 //! 1. A best-first search over the markings after each prefix. A net that is not small is reduced as far as the order of
 //!    all its activities allows.
-//! 2. Where those are too many, the commonest traces of random runs are tried. Then all are tried in the order of their upper bounds, and each is walked exactly.
+//! 2. Where those are too many, the commonest traces of random runs are tried. Then all are tried in the order of their
+//!    upper bounds, and each is walked exactly.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -137,8 +138,9 @@ pub(crate) fn likeliest(
     if let Some(net) = semantics.net() {
         let trying =
             Budget { markings: usize::MAX, ..Budget::share_of(meter.limits(), TRYING_SHARE) };
-        let trying = trying.meter(net, &meter.nested(bytes));
-        _ = unless_limited(try_by_choices(net, &mut traces, &mut rest, enough_of, &trying))?;
+        let trying = trying.meter(net, &meter.fresh_holding(bytes));
+        let attempt = || try_by_choices(net, &mut traces, &mut rest, enough_of, &trying);
+        _ = unless_limited(trying.reporting_work(Phase::Solving, 0.0..1.0, attempt))?;
     }
     let found = traces.iter().fold(Wide::ZERO, |sum, &(_, own)| sum + own);
     rest = rest.min(Wide::new((1.0 - found.to_f64()).max(0.0) + ORDER_PRECISION));
@@ -195,10 +197,6 @@ fn try_by_choices(
         {
             return Ok(());
         }
-        meter.report(
-            Phase::Solving,
-            Some(meter.spent() as f64 / (meter.spent() + meter.work_left()).max(1) as f64),
-        );
         let (first_bound, mut lot) = (search.bound_on_the_rest(), Vec::new());
         let mut list = || {
             while lot.len() < lot_size

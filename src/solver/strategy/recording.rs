@@ -36,7 +36,7 @@ pub(crate) fn record_within(net: &Net, log: &Log, work: u64, meter: &Meter<'_>) 
         .flatten()
         .map(|variant| variant as usize)
         .collect();
-    let meter = &meter.nested(log.bytes());
+    let meter = &meter.fresh_holding(log.bytes());
     let whole = |meter: &Meter<'_>| {
         record_on(&FollowedNet::whole(net, &variants, &question)?, net, work, meter)
     };
@@ -60,7 +60,7 @@ pub(crate) fn record_within(net: &Net, log: &Log, work: u64, meter: &Meter<'_>) 
         Ok(tape) => {
             // This gives up on a tape that would be no shorter.
             let rival = meter
-                .nested(tape.bytes())
+                .fresh_holding(tape.bytes())
                 .within(usize::MAX, PASSES_PER_RECORDING * tape.cost as u64);
             unless_limited(reduced(&rival))?
                 .ok()

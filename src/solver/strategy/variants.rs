@@ -8,8 +8,8 @@ use crate::solver::chain::Chain;
 use crate::solver::endings::Repetition;
 use crate::solver::runs::bound_by_single_runs;
 use crate::solver::traces::{
-    Effort, FollowedNet, Probabilities, Projections, ReducedNet, ReducedWalks, Task, Thresholding,
-    TraceSolver, VariantChoices, WalkingCost, WholeNet,
+    Effort, FollowedNet, Probabilities, Projections, ReducedWalks, Task, Thresholding, TraceSolver,
+    VariantChoices, WalkPlan, WalkingCost, WholeNet,
 };
 
 /// The first of these that applies and does not give up has the answer.
@@ -17,12 +17,14 @@ use crate::solver::traces::{
 enum Way {
     /// The unreduced net, on the budget [`SMALL_NET`]. This answers most nets, without a look at their structure.
     SmallWholeNet,
-    /// A sample of reduced walks tells what they would cost. The whole net shares prefixes and works in
-    /// SIMD lanes, so it wins where the reductions remove little. It gets half the walks' estimated work.
+    /// A few reduced walks tell what all would cost. They have the answer only if the log has few variants.
+    SampleOfWalks,
+    /// The whole net shares prefixes and works in SIMD lanes, so it wins where the reductions remove little.
+    /// It gets half the walks' estimated work.
     WholeNetIfCheaper,
     /// Each variant through its own reduced graphs. This answers the large mined nets.
     ReducedWalks,
-    /// In place of those three, where there is no structure to read, as with a semantics in Java.
+    /// In place of those four, where there is no structure to read, as with a semantics in Java.
     WholeNetQuickly,
     /// Upper bounds that need no markings. With the variants that were walked, they may be all that is needed.
     Choices,
@@ -37,8 +39,9 @@ enum Way {
     Bounds,
 }
 
-const WAYS: [Way; 9] = [
+const WAYS: [Way; 10] = [
     Way::SmallWholeNet,
+    Way::SampleOfWalks,
     Way::WholeNetIfCheaper,
     Way::ReducedWalks,
     Way::WholeNetQuickly,
@@ -77,7 +80,7 @@ pub(super) struct Kept {
     /// By way, why the whole net gave up.
     whole_gave_up: [Option<GaveUp>; WAYS.len()],
     /// `None` until the structure is needed.
-    reduced: Option<Attempt<Box<ReducedNet>>>,
+    plan: Option<Attempt<Box<WalkPlan>>>,
 }
 
 impl Kept {
@@ -85,13 +88,13 @@ impl Kept {
         self.whole.iter_mut().for_each(|(_, whole)| whole.chain.reweigh(weights));
     }
 
-    fn reduced(&self) -> Option<&ReducedNet> {
-        self.reduced.as_ref()?.as_deref().ok()
+    fn plan(&self) -> Option<&WalkPlan> {
+        self.plan.as_ref()?.as_deref().ok()
     }
 
     fn bytes(&self) -> usize {
         let whole_bytes = self.whole.as_ref().map_or(0, |(_, whole)| whole.bytes());
-        whole_bytes + self.reduced().map_or(0, ReducedNet::bytes)
+        whole_bytes + self.plan().map_or(0, WalkPlan::bytes)
     }
 }
 
@@ -126,7 +129,7 @@ impl<'a> Attempts<'a> {
             if !self.applies(way)? {
                 continue;
             }
-            match self.attempt(way)?.inspect_err(|why| log::debug!("{way:?} gave up: {why:?}")) {
+            match self.attempt(way)?.inspect_err(|why| log::debug!("{way:?} gave up: {why}")) {
                 Ok(found) => return self.answer(way, found, None),
                 Err(gave_up) if way == last_way => {
                     let found = self.task.known().probabilities();
@@ -151,8 +154,13 @@ impl<'a> Attempts<'a> {
         }
         Ok(match way {
             Way::SmallWholeNet => semantics.net().is_some(),
+            // Under new weights, the choice that the sample served has been made already.
+            Way::SampleOfWalks => {
+                self.kept.whole_gave_up[Way::WholeNetIfCheaper as usize].is_none()
+                    && self.has_structure()?
+            }
             Way::WholeNetIfCheaper | Way::ReducedWalks => self.has_structure()?,
-            Way::WholeNetQuickly => self.kept.reduced().is_none(),
+            Way::WholeNetQuickly => self.kept.plan().is_none(),
             Way::Choices => takes_bounds && self.has_structure()?,
             Way::CheapBounds if self.wanted == Wanted::ExactOrCheapBounds => takes_bounds,
             Way::CheapBounds => takes_bounds && (is_hopeless || self.whole_net_may_fit()),
@@ -170,6 +178,7 @@ impl<'a> Attempts<'a> {
     fn attempt(&mut self, way: Way) -> Result<Attempt<Probabilities>> {
         match way {
             Way::SmallWholeNet => self.whole_net(way, self.small_net()),
+            Way::SampleOfWalks => self.reduced_walks(Effort::Sample),
             Way::WholeNetIfCheaper => self.whole_net_if_cheaper(),
             Way::ReducedWalks => self.reduced_walks(Effort::UnlessHopeless),
             Way::WholeNetQuickly => self.whole_net(way, QUICK_WHOLE),
@@ -196,11 +205,11 @@ impl<'a> Attempts<'a> {
     }
 
     fn has_structure(&mut self) -> Result<bool> {
-        if let (None, Some(net)) = (&self.kept.reduced, self.task.semantics.net()) {
-            let analysed = ReducedNet::new(net, &self.task.question, &self.meter.fresh());
-            self.kept.reduced = Some(unless_limited(analysed)?.map(Box::new));
+        if let (None, Some(net)) = (&self.kept.plan, self.task.semantics.net()) {
+            let analysed = WalkPlan::new(net, &self.task.question, &self.meter.fresh());
+            self.kept.plan = Some(unless_limited(analysed)?.map(Box::new));
         }
-        Ok(self.kept.reduced().is_some())
+        Ok(self.kept.plan().is_some())
     }
 
     fn whole_net_may_fit(&self) -> bool {
@@ -208,7 +217,7 @@ impl<'a> Attempts<'a> {
         match self.exact_gave_up {
             Some(GaveUp::TokenOverflow) => true,
             Some(GaveUp::Reached(Limit::Markings(_))) => {
-                self.kept.reduced().is_none() && quick_markings < self.meter.most_markings()
+                self.kept.plan().is_none() && quick_markings < self.meter.most_markings()
             }
             _ => false,
         }
@@ -227,7 +236,12 @@ impl<'a> Attempts<'a> {
         let semantics = self.task.semantics;
         let known = self.kept.whole.take().map(|(_, whole)| whole);
         let mut whole = known.unwrap_or_else(|| Box::new(WholeNet::new(semantics)));
-        let meter = budget.meter(semantics, &self.meter.nested(self.kept.bytes()));
+        let meter = budget.meter(semantics, &self.meter.fresh_holding(self.kept.bytes()));
+        log::debug!(
+            "{way:?} may take {} markings and {} operations",
+            meter.most_markings(),
+            meter.work_left()
+        );
         let found = whole.solve(&mut self.task, &meter)?;
         match found {
             Ok(_) => self.kept.whole = Some((way, whole)),
@@ -241,10 +255,7 @@ impl<'a> Attempts<'a> {
         if let Some(gave_up) = self.kept.whole_gave_up[way as usize] {
             return Ok(Err(gave_up));
         }
-        if let Ok(found) = self.reduced_walks(Effort::Sample)? {
-            return Ok(Ok(found));
-        }
-        let cost = self.kept.reduced().map(|reduced| reduced.estimated_cost(&self.task.question));
+        let cost = self.kept.plan().map(|plan| plan.estimated_cost(&self.task.question));
         if let Some(WalkingCost { work, states }) = cost {
             log::debug!(
                 "a sample suggests {work} operations for all reduced walks, in graphs of up to {states} markings"
@@ -262,8 +273,7 @@ impl<'a> Attempts<'a> {
     }
 
     fn reduced_walks(&mut self, effort: Effort) -> Result<Attempt<Probabilities>> {
-        let (Some(net), Some(Ok(reduced))) = (self.task.semantics.net(), &mut self.kept.reduced)
-        else {
+        let (Some(net), Some(Ok(plan))) = (self.task.semantics.net(), &mut self.kept.plan) else {
             unreachable!("reduced walks only apply to a net whose structure was analysed");
         };
         let takes_bounds = self.meter.options.tolerance > 0.0;
@@ -271,19 +281,18 @@ impl<'a> Attempts<'a> {
             Effort::Sample => SAMPLE.meter(net, self.meter),
             // On a net that may be unbounded, the graphs grow with the length of a trace, and bounds
             // are close long before the last variant would be exact. So it gets no extra work.
-            _ if takes_bounds && !reduced.structure.safe.is_full() => self.meter.fresh(),
+            _ if takes_bounds && !plan.structure.safe.is_full() => self.meter.fresh(),
             _ => self.meter.fresh().for_walking(),
         };
-        ReducedWalks { net, reduced, effort }.solve(&mut self.task, &meter)
+        ReducedWalks { net, plan, effort }.solve(&mut self.task, &meter)
     }
 
     /// It never has the answer, since single variants need lower bounds too.
     fn choices(&mut self) -> Result<Attempt<Probabilities>> {
-        if let (Some(net), Some(Ok(reduced))) = (self.task.semantics.net(), &self.kept.reduced) {
+        if let (Some(net), Some(Ok(plan))) = (self.task.semantics.net(), &self.kept.plan) {
             let meter =
                 Budget::share_of(self.meter.limits(), RESOLVING_SHARE).meter(net, self.meter);
-            _ = VariantChoices { net, structure: &reduced.structure }
-                .solve(&mut self.task, &meter)?;
+            _ = VariantChoices { net, structure: &plan.structure }.solve(&mut self.task, &meter)?;
         }
         Ok(Err(GaveUp::Reached(Limit::Precision)))
     }
@@ -302,10 +311,10 @@ impl<'a> Attempts<'a> {
         let is_outdone = self.has_tried_thresholds
             && (self.task.measure)(&found).width() * OUTDONE_BY < found.dropped;
         let all = Budget::share_of(self.meter.limits(), if is_outdone { OUTDONE_SHARE } else { 1 });
-        if let (Some(net), Some(reduced)) = (self.task.semantics.net(), self.kept.reduced())
-            && reduced.structure.safe.is_full()
+        if let (Some(net), Some(plan)) = (self.task.semantics.net(), self.kept.plan())
+            && plan.structure.safe.is_full()
         {
-            let half = self.meter.nested(self.kept.bytes()).with_work(all.work / 2);
+            let half = self.meter.fresh_holding(self.kept.bytes()).with_work(all.work / 2);
             // Even upper bounds that meet the tolerance need the lower ones from a threshold.
             _ = Projections { net }.solve(&mut self.task, &half)?;
         }
@@ -329,11 +338,11 @@ impl<'a> Attempts<'a> {
         for_measure: Budget,
         for_variants: Budget,
     ) -> Result<Attempt<Probabilities>> {
-        let (task, meter) = (&mut self.task, &self.meter.nested(self.kept.bytes()));
+        let (task, meter) = (&mut self.task, &self.meter.fresh_holding(self.kept.bytes()));
         let (semantics, question, inexact) =
             (task.semantics, task.question, task.known().inexact());
-        let reduced = match semantics.net().zip(self.kept.reduced()) {
-            Some((net, ReducedNet { structure, .. })) => {
+        let reduced = match semantics.net().zip(self.kept.plan()) {
+            Some((net, WalkPlan { structure, .. })) => {
                 unless_limited(FollowedNet::reduced(net, structure, &inexact, &question, meter))?
                     .ok()
             }

@@ -2,7 +2,7 @@
 //!
 //! Weights behave as the rates of a race. A free cluster stays enabled until it fires, and which
 //! of its transitions wins does not depend on when. So it can fire alone, by its own weights,
-//! unless its delay could reorder events that matter.
+//! unless its waiting time could reorder events that matter.
 //!
 //! The **racing** clusters are the least set that holds
 //!
@@ -16,7 +16,7 @@
 //! needs neither a safe net nor equal priorities.
 //!
 //! Rule 2 must count all racing clusters, and not only those of rule 1. Take a join that waits for
-//! `c` and `d`, where `c` also enables an activity. The delay of `c` gives `d` time, although `c` is
+//! `c` and `d`, where `c` also enables an activity. While `c` waits, `d` may fire, although `c` is
 //! concurrent with no activity.
 
 use fixedbitset::FixedBitSet;

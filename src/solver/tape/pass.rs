@@ -5,9 +5,6 @@ use crate::run::{Meter, Result};
 use crate::solver::scalar::{Rescaling, Scalar, power_of_two};
 use crate::solver::simd::with_wide_registers;
 
-/// The exponent that a vector's largest entry gets when one of them has become small. It is
-/// lower than elsewhere, since the derivatives by the masses shrink as the masses grow.
-const RESCALED_EXPONENT: i64 = 300;
 /// What a rough player drops: a rescaled mass, or the derivative by one, below this.
 const NEGLIGIBLE_MASS: f64 = power_of_two(-300);
 const NEGLIGIBLE_ADJOINT: f64 = power_of_two(-500);
@@ -248,7 +245,7 @@ fn rescale<S: Scalar, const N: usize>(
             return S::ONE;
         }
         is_out_of_range[lane] |= if is_rough { largest } else { smallest }[lane].checked().is_err();
-        let rescaling = Rescaling::to_exponent(RESCALED_EXPONENT, largest[lane].widen());
+        let rescaling = Rescaling::to_exponent(Rescaling::WITH_DERIVATIVES, largest[lane].widen());
         scale[lane] += rescaling.exponent;
         S::new(rescaling.factor)
     });

@@ -29,7 +29,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     text.keep_bytes();
     let document = Tree::read(text)?;
     let file = text.take_bytes();
-    let meter = &text.meter.nested(document.bytes() + file.len());
+    let meter = &text.meter.fresh_holding(document.bytes() + file.len());
     let mut warnings = Vec::new();
     let process = pools::choose(document.root(), options.pool.as_deref(), &mut warnings)?;
     let mut diagram = Diagram::read(process, document.root(), &mut warnings, meter)?;

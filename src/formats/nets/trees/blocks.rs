@@ -14,7 +14,7 @@ struct BlockWriter<'a> {
 }
 
 pub(super) fn net_of(tree: &ProcessTree, meter: &Meter<'_>) -> Result<Draft> {
-    let meter = meter.nested(tree.bytes);
+    let meter = meter.fresh_holding(tree.bytes);
     let mut net = RoutedNet::new(&meter);
     let sink = net.place("end");
     let mut writer = BlockWriter {

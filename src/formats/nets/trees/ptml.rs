@@ -28,7 +28,7 @@ pub(crate) fn read(text: &mut Text<'_>) -> Result<Draft> {
         .first()
         .ok_or_else(|| root.error("the PTML file has no <processTree>, and so no process tree"))?;
     let declared = declarations(first)?;
-    let meter = &text.meter.nested(document.bytes());
+    let meter = &text.meter.fresh_holding(document.bytes());
     let mut tree = ProcessTree::default();
     let mut pending = vec![(first.attribute("root").unwrap_or_default(), first, None, 0)];
     while let Some((id, named_by, parent, depth)) = pending.pop() {

@@ -31,7 +31,7 @@ struct RaceWriter<'a> {
 }
 
 pub(super) fn net_of(tree: &ProcessTree, ending_weight: f64, meter: &Meter<'_>) -> Result<Draft> {
-    let (meter, count) = (meter.nested(tree.bytes), tree.blocks.len());
+    let (meter, count) = (meter.fresh_holding(tree.bytes), tree.blocks.len());
     let [after, waiting, done] = [(); 3].map(|()| vec![0; count]);
     let (net, titles, endings) = (RoutedNet::new(&meter), tree.titles(), vec![Vec::new(); count]);
     let mut writer = RaceWriter { tree, net, titles, after, waiting, done, endings, held_bytes: 0 };

@@ -1,17 +1,16 @@
 //! Walks one batch of similar variants, which share their reduced graphs as far as memory allows.
 
-use super::bundles::{BundleWalkers, BundledBatch};
+use super::bundles::{BundleWalkers, BundledBatch, NUMBERS_PER_BUNDLED_MARKING};
 use super::cache::GraphCache;
 use super::rules::Rules;
-use super::walker::VariantWalker;
-use crate::run::{Attempt, Error, GaveUp, Limit, Meter, Result, unless_limited};
-use crate::solver::scalar::{Halt, Rounded, Wide};
+use super::walker::ListingWalker;
+use crate::run::{Attempt, GaveUp, Limit, Meter, Result, unless_limited};
+use crate::solver::scalar::{Halt, Rounded, Wide, widening};
 use crate::solver::structure::LookAhead;
 use crate::solver::traces::Question;
 
 /// The part of a cache's memory that the graphs of bundles may take beside it.
 const BUNDLES_SHARE: usize = 4;
-const BYTES_PER_BUNDLED_MARKING: usize = 32;
 
 pub(super) struct WalkedVariant {
     /// It gives up on a variant that is too large by itself.
@@ -60,12 +59,12 @@ pub(super) struct BatchWalk<'a> {
     pub may_get_more_memory: bool,
 }
 
-/// A walker for each number type. The wide one is made when a variant needs it.
 struct Walkers<'a> {
     bundles: BundleWalkers<'a>,
     /// `None` if the weights themselves are too far apart for doubles.
-    narrow: Option<VariantWalker<f64>>,
-    wide: Option<VariantWalker<Wide>>,
+    narrow: Option<ListingWalker<f64>>,
+    /// It is made when a variant needs it.
+    wide: Option<ListingWalker<Wide>>,
 }
 
 impl BatchWalk<'_> {
@@ -96,7 +95,7 @@ impl BatchWalk<'_> {
             .then(|| BundledBatch::new(&cache.graphs, look_ahead, self.rules));
         let mut walkers = Walkers {
             bundles: BundleWalkers::new(bundled, self.cache_bytes / BUNDLES_SHARE),
-            narrow: VariantWalker::new(self.rules).ok(),
+            narrow: ListingWalker::new(self.rules).ok(),
             wide: None,
         };
         for (index, (path, &variant)) in paths.iter().zip(self.variants).enumerate() {
@@ -106,7 +105,9 @@ impl BatchWalk<'_> {
             };
             cache.evict_all_but(|graph| last_needed_by[graph as usize] > index);
             let BundleWalkers { most_markings, variants_walked, .. } = walkers.bundles;
-            result.most_bytes = cache.most_bytes.max(BYTES_PER_BUNDLED_MARKING * most_markings);
+            result.most_bytes = cache
+                .most_bytes
+                .max(NUMBERS_PER_BUNDLED_MARKING * size_of::<f64>() * most_markings);
             (result.most_states, result.bundled) =
                 (cache.most_states.max(most_markings), variants_walked);
             result.variants.push(WalkedVariant { value: value?, work: meter.spent() });
@@ -114,7 +115,8 @@ impl BatchWalk<'_> {
         Ok(())
     }
 
-    /// Tells a variant that is too large by itself from a limit that stops the whole batch.
+    /// Gives up, as `Ok(Err(_))`, on a variant that is too large by itself, and the batch goes on. An `Err` is a limit
+    /// that stops the whole batch, or an error that ends the call.
     fn attempt(
         &self,
         variant: usize,
@@ -125,12 +127,11 @@ impl BatchWalk<'_> {
     ) -> Result<Attempt<Rounded>> {
         loop {
             let was_alone = cache.is_empty();
-            let gave_up = match unless_limited(
-                self.walk_narrow_or_wide(variant, path, cache, walkers, meter),
-            )? {
-                Ok(probability) => return Ok(Ok(probability)),
-                Err(gave_up) => gave_up,
-            };
+            let gave_up =
+                match unless_limited(self.walk_variant(variant, path, cache, walkers, meter))? {
+                    Ok(probability) => return Ok(Ok(probability)),
+                    Err(gave_up) => gave_up,
+                };
             cache.reset();
             match gave_up.limit() {
                 Limit::Range => return Ok(Err(GaveUp::TokenOverflow)),
@@ -143,46 +144,30 @@ impl BatchWalk<'_> {
         }
     }
 
-    fn walk_narrow_or_wide(
+    /// Through bundles where they pay, and else through a list of the markings.
+    fn walk_variant(
         &self,
         variant: usize,
         path: &[u32],
         cache: &mut GraphCache,
         walkers: &mut Walkers<'_>,
         meter: &Meter<'_>,
-    ) -> Result<Rounded, Error> {
-        if let Some(probability) =
-            walkers.bundles.walk(self.question.trace(variant), path, cache, meter)?
-        {
+    ) -> Result<Rounded> {
+        let trace = || self.question.trace(variant);
+        let Walkers { bundles, narrow, wide } = walkers;
+        if let Some(probability) = bundles.walk(trace(), path, cache, meter)? {
             return Ok(probability);
         }
-        let Walkers { narrow, wide, .. } = walkers;
-        let in_doubles = narrow.as_mut().map(|walker| {
-            walker.walk(
-                self.rules,
-                self.question.trace(variant),
-                self.cache_bytes,
-                path,
-                cache,
-                meter,
-            )
-        });
-        let walked = match in_doubles {
-            None | Some(Err(Halt::OutOfRange)) => {
-                let walker = wide.take().map_or_else(|| VariantWalker::new(self.rules), Ok);
-                walker.and_then(|walker| {
-                    wide.insert(walker).walk(
-                        self.rules,
-                        self.question.trace(variant),
-                        self.cache_bytes,
-                        path,
-                        cache,
-                        meter,
-                    )
-                })
-            }
-            Some(walked) => walked,
-        };
-        walked.map_err(Halt::in_wide_numbers)
+        widening(
+            cache,
+            |cache| {
+                let walker = narrow.as_mut().ok_or(Halt::OutOfRange)?;
+                walker.walk(self.rules, trace(), self.cache_bytes, path, cache, meter)
+            },
+            |cache| {
+                let walker = wide.take().map_or_else(|| ListingWalker::new(self.rules), Ok)?;
+                wide.insert(walker).walk(self.rules, trace(), self.cache_bytes, path, cache, meter)
+            },
+        )
     }
 }

@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::graph::{ExplorerScratch, ReducedGraph};
+use super::packed::Timing;
 use super::rules::Rules;
-use super::states::Timing;
 use crate::run::{Meter, Result};
 use crate::solver::scalar::Halt;
 use crate::solver::structure::LookAhead;
@@ -165,7 +165,10 @@ impl GraphCache {
         let marking = from.states.marking(rank);
         let cluster = rules.structure.clusters.of_transition[link.transition as usize];
         let can_fire = match packed.has_priorities {
-            true => packed.list_next(marking, &from.masks, clusters) && clusters.contains(&cluster),
+            true => {
+                packed.list_next(marking, &from.masks, clusters) == Timing::Racing
+                    && clusters.contains(&cluster)
+            }
             false => {
                 from.states.timings[rank] == Timing::Racing && packed.enables(marking, cluster)
             }

@@ -85,7 +85,7 @@ impl BundledLog {
             })
             .collect();
         let walk = |look_ahead: &mut LookAhead<'_>, index: usize, meter: &Meter<'_>| {
-            let own = meter.nested(meter.free_bytes() - meter.free_bytes() / MOST_THREADS);
+            let own = meter.fresh_holding(meter.free_bytes() - meter.free_bytes() / MOST_THREADS);
             match walk_batch(&batches[index], seeds, &question, look_ahead, rules, &own) {
                 Ok(walked) => Ok(Ok(walked)),
                 Err(BundleStop::Halted(halt)) => Err(halt.in_wide_numbers()),

@@ -2,10 +2,10 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::packed::Masks;
+use super::packed::{Masks, Timing};
 use super::rates::RatesByType;
 use super::rules::Rules;
-use super::states::{CycleEdges, RankedStates, Timing};
+use super::states::{CycleEdges, RankedStates};
 use crate::run::{Error, Meter, cache_penalty};
 use crate::solver::scalar::Halt;
 use crate::solver::silent::{Component, Ranks, SilentGraph, SilentMove, Tarjan};
@@ -129,7 +129,7 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
         let words = if WORDS == ANY_WIDTH { packed.words } else { WORDS };
         let (marking, next) = (&mut self.marking[..words], &mut self.next[..words]);
         marking.copy_from_slice(&states.markings.get(id)[..words]);
-        let is_race = packed.list_next(marking, &graph.masks, clusters);
+        let timing = packed.list_next(marking, &graph.masks, clusters);
         let first_move = moves.len();
         for &cluster in clusters.iter() {
             for &transition in rules.silent_of(cluster) {
@@ -154,11 +154,7 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
                 return Err(Error::from(meter.out_of_markings()).into());
             }
         }
-        Ok(match is_race {
-            true if clusters.is_empty() => Timing::Final,
-            true => Timing::Racing,
-            false => Timing::Eager,
-        })
+        Ok(timing)
     }
 
     #[inline(always)]

@@ -12,8 +12,11 @@
 //! often need the same graphs, so they are sorted together and cut into [`batch`]es, each with one [`cache`].
 //!
 //! This file decides which batches are walked, and remembers that for other weights. Calls go from here to
-//! [`scheduler`] (threads), [`batch`] (retries and number types) and [`walker`] (one variant, and the
-//! multiply-adds). Start with `VariantWalker::walk`. Where many parallel branches only wait, [`bundles`] is the walker.
+//! [`scheduler`], which has the threads, and to [`batch`], which gives each variant to one of two walkers:
+//!
+//! - [`walker`] lists every marking. It is the simpler one, so read it first.
+//! - [`bundles`] takes a variant if, at any position, three or more parallel branches only wait. On a net from the
+//!   Inductive Miner that is most variants.
 
 mod batch;
 mod bundles;
@@ -62,8 +65,8 @@ pub(crate) enum Effort {
     ToTheLimit,
 }
 
-/// Everything that does not depend on the weights, which includes how far each effort gets.
-pub(crate) struct ReducedNet {
+/// Which variants are walked, and with what. Nothing here depends on the weights, not even how far each effort gets.
+pub(crate) struct WalkPlan {
     pub structure: Structure,
     packed: PackedNet,
     /// The variants that are still to be walked, in batches from the easiest to the hardest.
@@ -97,25 +100,25 @@ pub(crate) struct WalkingCost {
 
 pub(crate) struct ReducedWalks<'a> {
     pub net: &'a Net,
-    pub reduced: &'a mut ReducedNet,
+    pub plan: &'a mut WalkPlan,
     pub effort: Effort,
 }
 
 impl TraceSolver for ReducedWalks<'_> {
     fn solve(&mut self, task: &mut Task<'_>, meter: &Meter<'_>) -> Result<Attempt<Probabilities>> {
-        let outcome = match self.reduced.efforts[self.effort as usize] {
+        let outcome = match self.plan.efforts[self.effort as usize] {
             Some((solved, outcome)) => self.repeat(solved, task, meter)?.and(outcome),
             None => {
                 let outcome = self.walk_anew(task, meter)?;
-                self.reduced.efforts[self.effort as usize] =
-                    Some((self.reduced.solved.len(), outcome));
+                self.plan.efforts[self.effort as usize] = Some((self.plan.solved.len(), outcome));
                 outcome
             }
         };
         log::debug!(
-            "reduced walks have solved {} variants in {} operations",
+            "reduced walks have solved {} variants, {} of them through bundles, in {} operations",
             task.counts.reduced_walks,
-            self.reduced.work()
+            task.counts.bundled_walks,
+            self.plan.work()
         );
         Ok(outcome.map(|()| task.known().probabilities()))
     }
@@ -125,33 +128,32 @@ impl ReducedWalks<'_> {
     fn walk_anew(&mut self, task: &mut Task<'_>, meter: &Meter<'_>) -> Result<Attempt<()>> {
         match self.effort {
             Effort::Sample => {
-                let count = self.reduced.open.len();
+                let count = self.plan.open.len();
                 let sample = (SAMPLE_STRIDE.min(count) / 2..count).step_by(SAMPLE_STRIDE);
                 // On one thread, since even a batch that it cannot finish goes into the estimate.
                 let mut alone = meter.fresh();
                 alone.options.threads = 1;
                 self.walk_open_batches(sample.collect(), false, task, &alone)?;
-                self.reduced.spent.sample_work = self.reduced.spent.work;
+                self.plan.spent.sample_work = self.plan.spent.work;
             }
             Effort::UnlessHopeless => {
                 let is_suspicious = self.walk_open_batches(self.all_open(), true, task, meter)?;
                 if is_suspicious {
-                    let scheduler = self.reduced.scheduler(self.net, task.question, meter);
-                    if scheduler.is_hopeless(&self.reduced.open, self.work_left(meter), meter)? {
+                    let scheduler = self.plan.scheduler(self.net, task.question, meter);
+                    if scheduler.is_hopeless(&self.plan.open, self.work_left(meter), meter)? {
                         return Ok(Err(GaveUp::Hopeless(meter.out_of_work())));
                     }
                     self.walk_open_batches(self.all_open(), false, task, meter)?;
                 }
             }
             Effort::WhileItPays => {
-                let open_variants =
-                    |reduced: &ReducedNet| reduced.open.iter().map(Vec::len).sum::<usize>();
-                let (open, work_left) = (open_variants(self.reduced), self.work_left(meter));
+                let open_variants = |plan: &WalkPlan| plan.open.iter().map(Vec::len).sum::<usize>();
+                let (open, work_left) = (open_variants(self.plan), self.work_left(meter));
                 let trial = meter
                     .fresh()
                     .with_work(meter.work_left() - (work_left - work_left / TRIAL_SHARE));
                 self.walk_open_batches(self.all_open(), false, task, &trial)?;
-                if (open - open_variants(self.reduced)) * LEAST_PROGRESS >= open {
+                if (open - open_variants(self.plan)) * LEAST_PROGRESS >= open {
                     self.walk_open_batches(self.all_open(), false, task, meter)?;
                 }
             }
@@ -159,17 +161,16 @@ impl ReducedWalks<'_> {
                 _ = self.walk_open_batches(self.all_open(), false, task, meter)?
             }
         }
-        let unfinished =
-            (!self.reduced.open.is_empty()).then(|| GaveUp::Reached(meter.out_of_work()));
-        Ok(self.reduced.too_large.or(unfinished).map_or(Ok(()), Err))
+        let unfinished = (!self.plan.open.is_empty()).then(|| GaveUp::Reached(meter.out_of_work()));
+        Ok(self.plan.too_large.or(unfinished).map_or(Ok(()), Err))
     }
 
     fn all_open(&self) -> Vec<usize> {
-        (0..self.reduced.open.len()).collect()
+        (0..self.plan.open.len()).collect()
     }
 
     fn work_left(&self, meter: &Meter<'_>) -> u64 {
-        meter.work_left().saturating_sub(self.reduced.spent.work - self.reduced.spent.sample_work)
+        meter.work_left().saturating_sub(self.plan.spent.work - self.plan.spent.sample_work)
     }
 
     /// Walks these open batches until the work runs out. If it `watches_pace`, it also stops at the
@@ -187,24 +188,24 @@ impl ReducedWalks<'_> {
             false => work,
         };
         let batches: Vec<&[u32]> =
-            indices.iter().map(|&index| &self.reduced.open[index][..]).collect();
-        let scheduler = self.reduced.scheduler(self.net, task.question, meter);
+            indices.iter().map(|&index| &self.plan.open[index][..]).collect();
+        let scheduler = self.plan.scheduler(self.net, task.question, meter);
         let results = scheduler.walk_in_order(&batches, work, most_for, meter)?;
         let has_stopped =
             results.last().is_some_and(|last| last.stop == Some(BatchStop::OutOfWork));
         for (&index, result) in indices.iter().zip(results) {
-            self.reduced.take_in(index, result, task, meter);
+            self.plan.take_in(index, result, task, meter);
         }
-        self.reduced.open.retain(|batch| !batch.is_empty());
+        self.plan.open.retain(|batch| !batch.is_empty());
         Ok(has_stopped && self.work_left(meter) > 0)
     }
 
     /// Under new weights, walks only what an effort is known to solve.
     fn repeat(&self, solved: usize, task: &mut Task<'_>, meter: &Meter<'_>) -> Result<Attempt<()>> {
-        let all = self.reduced.solved[..solved].iter().map(Vec::as_slice);
+        let all = self.plan.solved[..solved].iter().map(Vec::as_slice);
         let batches: Vec<&[u32]> =
             all.filter(|batch| !task.known().is_exact(batch[0] as usize)).collect();
-        let scheduler = self.reduced.scheduler(self.net, task.question, meter);
+        let scheduler = self.plan.scheduler(self.net, task.question, meter);
         let results = scheduler.walk_in_order(&batches, u64::MAX, |_| u64::MAX, meter)?;
         let mut is_complete = true;
         for (batch, result) in batches.into_iter().zip(results) {
@@ -220,10 +221,10 @@ pub(crate) fn walk_all(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<(Knowl
     let ids = Question::translate(log, net.labels());
     let question = Question::new(log, &ids, net.labels(), meter)?;
     let mut task = Task::new(net, question, &|found| found.bounds(0));
-    let reduced = &mut ReducedNet::new(net, &question, meter)?;
+    let plan = &mut WalkPlan::new(net, &question, meter)?;
     let walking = meter.fresh().with_work(meter.work_left());
-    _ = ReducedWalks { net, reduced, effort: Effort::ToTheLimit }.solve(&mut task, &walking)?;
-    Ok((std::mem::replace(task.known(), Knowledge::nothing(0)), reduced.work()))
+    _ = ReducedWalks { net, plan, effort: Effort::ToTheLimit }.solve(&mut task, &walking)?;
+    Ok((std::mem::replace(task.known(), Knowledge::nothing(0)), plan.work()))
 }
 
 /// Gives the task the exact values of a batch, and returns the variants that have one.
@@ -240,7 +241,7 @@ fn learn(batch: &[u32], result: &BatchResult, task: &mut Task<'_>) -> Vec<u32> {
     solved
 }
 
-impl ReducedNet {
+impl WalkPlan {
     pub fn new(net: &Net, question: &Question<'_>, meter: &Meter<'_>) -> Result<Self> {
         let structure = Structure::for_traces(net, meter)?;
         let packed = PackedNet::new(net, &structure)?;

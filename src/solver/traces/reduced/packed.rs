@@ -13,6 +13,10 @@ use crate::solver::structure::{Reduction, Structure};
 
 /// Short, so that a place that grows for ever is noticed soon.
 const LEAST_COUNTER_BITS: u32 = 8;
+/// A counter has one bit more than its largest start needs, so that it can grow, and then its guard.
+const SPARE_COUNTER_BITS: u32 = 2;
+/// A condition with its three short lists.
+const BYTES_PER_CONDITION: usize = 160;
 
 #[derive(Clone, Copy, Default)]
 struct Field {
@@ -67,6 +71,17 @@ pub(super) struct PackedNet {
     pub has_counters: bool,
 }
 
+/// What happens next in a marking.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Timing {
+    /// One cluster makes its choice at once, so no activity that matters can happen here.
+    Eager,
+    /// All enabled clusters race.
+    Racing,
+    /// Nothing is enabled.
+    Final,
+}
+
 /// A [`Reduction`] as masks on packed markings.
 #[derive(Default)]
 pub(super) struct Masks {
@@ -75,6 +90,13 @@ pub(super) struct Masks {
     dead: Vec<u64>,
     /// Added to a marking, it sets the guard of each counter that is above its cap.
     headroom: Vec<u64>,
+}
+
+impl Timing {
+    #[inline(always)]
+    fn of_race(enabled_clusters: &[u32]) -> Self {
+        if enabled_clusters.is_empty() { Self::Final } else { Self::Racing }
+    }
 }
 
 impl PackedNet {
@@ -131,7 +153,9 @@ impl PackedNet {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.changes[..]) + size_of_val(&self.keys[..]) + 160 * self.conditions.len()
+        size_of_val(&self.changes[..])
+            + size_of_val(&self.keys[..])
+            + BYTES_PER_CONDITION * self.conditions.len()
     }
 
     pub fn masks(&self, reduction: &Reduction, net: &Net, structure: &Structure) -> Masks {
@@ -156,20 +180,24 @@ impl PackedNet {
         masks
     }
 
-    /// Lists the clusters that may fire next: one that is eager, or else all that race. Returns
-    /// whether it is a race.
+    /// Lists the clusters that may fire next: one that is eager, or else all that race.
     #[inline(always)]
-    pub fn list_next(&self, marking: &[u64], masks: &Masks, next_clusters: &mut Vec<u32>) -> bool {
+    pub fn list_next(
+        &self,
+        marking: &[u64],
+        masks: &Masks,
+        next_clusters: &mut Vec<u32>,
+    ) -> Timing {
         next_clusters.clear();
         if self.has_priorities {
             return self.list_next_by_priority(marking, masks, next_clusters);
         }
         self.list_enabled::<true>(marking, &masks.eager_keys, next_clusters);
-        let is_race = next_clusters.is_empty();
-        if is_race {
-            self.list_racing(marking, masks, next_clusters);
+        if !next_clusters.is_empty() {
+            return Timing::Eager;
         }
-        is_race
+        self.list_racing(marking, masks, next_clusters);
+        Timing::of_race(next_clusters)
     }
 
     fn list_next_by_priority(
@@ -177,7 +205,7 @@ impl PackedNet {
         marking: &[u64],
         masks: &Masks,
         next_clusters: &mut Vec<u32>,
-    ) -> bool {
+    ) -> Timing {
         let priority = |cluster: &u32| self.conditions[*cluster as usize].priority;
         self.list_enabled::<false>(marking, &masks.eager_keys, next_clusters);
         let eager = next_clusters.len();
@@ -186,11 +214,11 @@ impl PackedNet {
         match next_clusters[..eager].iter().find(|&cluster| Some(priority(cluster)) == top) {
             Some(&first) => {
                 next_clusters.retain(|&cluster| cluster == first);
-                false
+                Timing::Eager
             }
             None => {
                 next_clusters.retain(|cluster| Some(priority(cluster)) == top);
-                true
+                Timing::of_race(next_clusters)
             }
         }
     }
@@ -249,6 +277,7 @@ impl PackedNet {
 
     /// Moves the token of a safe place to another safe place.
     pub fn move_token(&self, marking: &mut [u64], from: usize, to: usize) {
+        debug_assert!(self.is_marked(marking, from) && !self.is_marked(marking, to));
         for field in [self.fields[from], self.fields[to]] {
             marking[field.word] ^= field.mask();
         }
@@ -326,7 +355,8 @@ fn lay_out(net: &Net, structure: &Structure) -> Result<Vec<Field>> {
         if fields[place].bits > 0 {
             continue;
         }
-        let counter_bits = LEAST_COUNTER_BITS.max(66 - most_at_once[place].leading_zeros());
+        let needed_bits = u64::BITS - most_at_once[place].leading_zeros();
+        let counter_bits = LEAST_COUNTER_BITS.max(needed_bits + SPARE_COUNTER_BITS);
         next.bits = if structure.safe.contains(place) { 1 } else { counter_bits };
         if next.bits > 64 {
             return Err(Limit::Range.into());

@@ -10,9 +10,9 @@
 
 use std::ops::Range;
 
-use super::packed::Masks;
+use super::packed::{Masks, Timing};
 use super::rules::Rules;
-use super::states::{RankedStates, Timing};
+use super::states::RankedStates;
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::Elimination;
@@ -72,7 +72,7 @@ impl<S: Scalar> Weights<S> {
 
 pub(super) struct Rates<S> {
     /// By rank, the time that a unit of mass spends there. It is 1 in a final state and 0 in a livelock.
-    pub times: Vec<S>,
+    pub times_per_mass: Vec<S>,
     /// Parallel to the states' `factor_targets`.
     pub factors: Vec<S>,
     /// The most weights that any state adds up.
@@ -83,7 +83,7 @@ pub(super) struct Rates<S> {
 
 impl<S> Default for Rates<S> {
     fn default() -> Self {
-        Self { times: Vec::new(), factors: Vec::new(), most_terms: 0, elimination_work: 0 }
+        Self { times_per_mass: Vec::new(), factors: Vec::new(), most_terms: 0, elimination_work: 0 }
     }
 }
 
@@ -100,8 +100,8 @@ impl<S: Scalar> Rates<S> {
         let packed = rules.packed;
         let (mut next_clusters, mut elimination) = (Vec::new(), Elimination::default());
         self.factors.resize(states.factor_targets.len(), S::ZERO);
-        self.times.reserve(states.len() - self.times.len());
-        while let rank = self.times.len()
+        self.times_per_mass.reserve(states.len() - self.times_per_mass.len());
+        while let rank = self.times_per_mass.len()
             && rank < states.len()
         {
             if let Some(cycle) = states.cycle(rank) {
@@ -109,12 +109,12 @@ impl<S: Scalar> Rates<S> {
                 self.eliminate(cycle, (states, masks), weights, &mut elimination, rules, meter)?;
                 self.elimination_work += meter.spent() - spent;
             } else if states.timings[rank] == Timing::Final {
-                self.times.push(S::ONE);
+                self.times_per_mass.push(S::ONE);
             } else {
                 packed.list_next(states.marking(rank), masks, &mut next_clusters);
                 let rates =
                     next_clusters.iter().map(|&cluster| weights.of_cluster[cluster as usize]);
-                self.times.push(S::ONE / rates.fold(S::ZERO, |sum, rate| sum + rate));
+                self.times_per_mass.push(S::ONE / rates.fold(S::ZERO, |sum, rate| sum + rate));
                 self.most_terms = self.most_terms.max(next_clusters.len() + rules.largest_cluster);
                 meter.spend(STATE_COST + 2 * packed.words + (3 + S::COST) * next_clusters.len())?;
             }
@@ -149,9 +149,10 @@ impl<S: Scalar> Rates<S> {
                 }
                 meter.spend(2 + S::COST)?;
             }
+            debug_assert!(inner.next().is_none(), "an inner edge is not among the enabled");
             leaving.push(total);
         }
-        self.times.resize(cycle.end, S::ZERO);
+        self.times_per_mass.resize(cycle.end, S::ZERO);
         if leaving.iter().all(|&total| total == S::ZERO) {
             return Ok(());
         }
@@ -162,7 +163,7 @@ impl<S: Scalar> Rates<S> {
             }
             let leaving = leaving[rank - cycle.start];
             let pivot = elimination.finish_row(rank, leaving, states, &mut self.factors, meter)?;
-            self.times[rank] = S::ONE / pivot;
+            self.times_per_mass[rank] = S::ONE / pivot;
         }
         Ok(())
     }

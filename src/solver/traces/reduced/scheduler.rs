@@ -11,6 +11,8 @@ use crate::solver::traces::Question;
 
 /// A thread keeps its look-ahead for the next batch, up to this size.
 const LOOK_AHEAD_BYTES: usize = 8 << 20;
+/// It is not counted against the memory limit, so under a low limit it is kept to this part of a cache.
+const LOOK_AHEAD_SHARE: usize = 16;
 /// A batch's cache is emptied above this part of the free memory. That leaves room for two threads,
 /// each with a graph as large again that it is in the middle of.
 const CACHE_SHARE: usize = 5;
@@ -58,7 +60,7 @@ impl<'a> Scheduler<'a> {
         most_for: impl Fn(usize) -> u64 + Sync,
         meter: &Meter<'_>,
     ) -> Result<Vec<BatchResult>> {
-        let meter = &meter.nested(self.held_bytes);
+        let meter = &meter.fresh_holding(self.held_bytes);
         let (threads, totals) = (self.threads(batches.len(), meter), RunningTotals::default());
         let walk = |look_ahead: &mut Option<LookAhead<'a>>, job: usize, meter: &Meter<'_>| {
             let left = work.saturating_sub(totals.before(job));
@@ -92,7 +94,7 @@ impl<'a> Scheduler<'a> {
 
     /// Whether probes from all over the list show that these batches need well over `work`.
     pub fn is_hopeless(&self, batches: &[Vec<u32>], work: u64, meter: &Meter<'_>) -> Result<bool> {
-        let meter = &meter.nested(self.held_bytes);
+        let meter = &meter.fresh_holding(self.held_bytes);
         let stride = batches.len().div_ceil(PROBE_CANDIDATES).max(1);
         let mut look_ahead = LookAhead::new(self.rules.net, self.rules.structure);
         let mut candidates = Vec::new();
@@ -175,8 +177,10 @@ impl<'a> Scheduler<'a> {
         let own =
             look_ahead.get_or_insert_with(|| LookAhead::new(self.rules.net, self.rules.structure));
         let result =
-            batch.run(own, &meter.nested(free_bytes - free_bytes / sharers).with_work(work));
-        look_ahead.take_if(|own| own.bytes() > LOOK_AHEAD_BYTES.min(batch.cache_bytes / 16));
+            batch.run(own, &meter.fresh_holding(free_bytes - free_bytes / sharers).with_work(work));
+        look_ahead.take_if(|own| {
+            own.bytes() > LOOK_AHEAD_BYTES.min(batch.cache_bytes / LOOK_AHEAD_SHARE)
+        });
         result
     }
 }

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::packed::Timing;
 use crate::model::Interner;
 use crate::solver::silent::{CycleLayout, Ranks, SilentMove};
 
@@ -13,17 +14,6 @@ use crate::solver::silent::{CycleLayout, Ranks, SilentMove};
 const BYTES_PER_STATE: usize = 13 + 40;
 /// A factor's target here, and its value in the rates.
 const BYTES_PER_FACTOR: usize = 4 + 16;
-
-/// What happens next in a state.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Timing {
-    /// One cluster makes its choice at once, so no activity that matters can happen here.
-    Eager,
-    /// All enabled clusters race.
-    Racing,
-    /// Nothing is enabled.
-    Final,
-}
 
 /// A state on a silent cycle.
 #[derive(Clone, Copy, Default)]

@@ -1,12 +1,14 @@
-//! Takes one variant through its reduced graphs: a sweep of each, and an activity into the next.
+//! Takes one variant through its reduced graphs, which list every marking: a sweep of each, and an activity
+//! into the next. [`bundles`](super::bundles) does the same without listing them.
 
 use std::ops::Range;
 
 use super::cache::{GraphCache, Link, NOWHERE};
 use super::graph::ReducedGraph;
+use super::packed::Timing;
 use super::rates::{HasRates, Rates, Weights};
 use super::rules::Rules;
-use super::states::{RankedStates, Timing};
+use super::states::RankedStates;
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Rounded, Scalar};
 use crate::solver::silent::CycleLayout;
@@ -18,9 +20,9 @@ const LINK_COST: usize = 64;
 const STATE_COST: usize = 12;
 const EDGE_COST: usize = 2;
 /// Beside adding up its weights, passing a state rounds at most this often.
-const ROUNDINGS_PER_STATE: usize = 6;
+pub(super) const ROUNDINGS_PER_STATE: usize = 6;
 
-pub(super) struct VariantWalker<S> {
+pub(super) struct ListingWalker<S> {
     weights: Weights<S>,
     /// By rank in the current graph. All zero between sweeps.
     masses: Vec<S>,
@@ -32,7 +34,7 @@ pub(super) struct VariantWalker<S> {
     roundings: u64,
 }
 
-impl<S: HasRates> VariantWalker<S> {
+impl<S: HasRates> ListingWalker<S> {
     pub fn new(rules: &Rules<'_>) -> Result<Self, Halt> {
         let (masses, entering, visited) = Default::default();
         Ok(Self {
@@ -49,12 +51,13 @@ impl<S: HasRates> VariantWalker<S> {
     pub fn walk(
         &mut self,
         rules: &Rules<'_>,
-        trace: impl Iterator<Item = u32>,
+        trace: impl Iterator<Item = u32> + Clone,
         most_cache_bytes: usize,
         path: &[u32],
         cache: &mut GraphCache,
         meter: &Meter<'_>,
     ) -> Result<Rounded, Halt> {
+        debug_assert_eq!(path.len(), trace.clone().count() + 1);
         self.entering.clear();
         self.entering.extend(cache.start(path[0], rules, meter)?.map(|rank| (rank, S::ONE)));
         (self.scale, self.roundings) = (0, 0);
@@ -180,7 +183,8 @@ impl<S: Scalar> GraphSweep<'_, S> {
 
     #[inline(always)]
     fn pass(&mut self, rank: usize) -> Result<(), Halt> {
-        let time = std::mem::replace(&mut self.masses[rank], S::ZERO) * self.rates.times[rank];
+        let time =
+            std::mem::replace(&mut self.masses[rank], S::ZERO) * self.rates.times_per_mass[rank];
         (time * self.weights.least).checked()?;
         let exits = self.states.exits_of(rank);
         for edge in exits {
@@ -198,7 +202,7 @@ impl<S: Scalar> GraphSweep<'_, S> {
     }
 
     fn pass_cycle(&mut self, cycle: Range<usize>) -> Result<(), Halt> {
-        let is_livelock = self.rates.times[cycle.start] == S::ZERO;
+        let is_livelock = self.rates.times_per_mass[cycle.start] == S::ZERO;
         if is_livelock {
             self.masses[cycle].fill(S::ZERO);
             return Ok(());

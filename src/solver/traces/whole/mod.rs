@@ -183,7 +183,7 @@ impl TreePass<'_, f64> {
             _ => return Ok(None),
         };
         let held = self.closure.bytes() + self.steps.bytes() + self.pending_bytes;
-        let exploring = meter.nested(held).within(most_markings, u64::MAX);
+        let exploring = meter.fresh_holding(held).within(most_markings, u64::MAX);
         match semantics.net().map(|net| chain.complete(net, &exploring)) {
             Some(Ok(())) => {}
             Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
@@ -192,7 +192,7 @@ impl TreePass<'_, f64> {
         for marking in 0..chain.len() as u32 {
             self.closure.close(marking, &mut self.source, meter)?;
         }
-        let planning = meter.nested(self.held_bytes());
+        let planning = meter.fresh_holding(self.held_bytes());
         let plan =
             Dense::new(self.closure, self.source.graph(), variants, &self.question, &planning);
         Ok(unless_limited(plan)?.ok())

@@ -193,10 +193,15 @@ impl<S: Scalar> FlowSums<S> {
             (source.graph.source(source.id), source.graph.get(source.id));
         let mut flow = S::ZERO;
         for (first, own_factor) in step.parts(factor, rates.delays) {
-            carry_over((target, step.kept[1]), own_factor, (&mut values[first..], step.kept[0]));
-            let own_flow =
-                paired_sum((&source.times[first..], step.kept[0]), (target, step.kept[1]))
-                    * own_factor;
+            carry_over(
+                (target, step.kept_in_target),
+                own_factor,
+                (&mut values[first..], step.kept_in_source),
+            );
+            let own_flow = paired_sum(
+                (&source.times[first..], step.kept_in_source),
+                (target, step.kept_in_target),
+            ) * own_factor;
             bits(step.ended & !first).for_each(|bit| {
                 add(&mut self.times, delays[bit].cluster, own_flow / rates.delays[bit].pending)
             });

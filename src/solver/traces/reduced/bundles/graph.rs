@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::super::packed::Masks;
+use super::super::packed::{Masks, Timing};
 use super::super::rates::Weights;
 use super::super::rules::Rules;
 use super::vector::{BundleRates, DelayRates, bits, subsets};
@@ -13,12 +13,13 @@ use crate::solver::silent::{Component, Ranks, SilentGraph, SilentMove, Tarjan};
 use crate::solver::structure::{Delay, Reduction};
 
 /// The costs of setting up a bundle and a move, in the meter's operations.
-const BUNDLE_COST: usize = 400;
-const MOVE_COST: usize = 200;
+const SETUP_BUNDLE_COST: usize = 400;
+const SETUP_MOVE_COST: usize = 200;
 
 /// Why a walk through bundles has no value.
 pub(in super::super) enum BundleStop {
-    /// Silent moves between bundles form a cycle, or a delay is none after an event and yet has to race.
+    /// Bundles cannot express this variant, so its markings have to be listed. Either silent moves between bundles form
+    /// a cycle, or an event turns a delay into a racing choice that is no delay, which would split its bundle.
     Unsuited,
     Halted(Halt),
 }
@@ -50,6 +51,7 @@ pub(super) struct Bundle {
     joins: Range<usize>,
     pub exits: Range<usize>,
     pub clusters: Range<usize>,
+    /// False if an eager cluster chooses at once, so that no time passes.
     pub is_racing: bool,
     /// Whether nothing is enabled once all delays are over.
     pub ends: bool,
@@ -66,8 +68,10 @@ pub(super) struct BundleMove<S> {
     pub needed: usize,
     /// Of the source: those that no longer race in the target's graph, and so end at once.
     pub ended: usize,
-    /// Those that go on, as bits of the source and of the target. The target's others have just begun.
-    pub kept: [usize; 2],
+    /// Of the source: those that go on.
+    pub kept_in_source: usize,
+    /// The same delays, as bits of the target. Its others have just begun.
+    pub kept_in_target: usize,
     /// `None` for the start of a run.
     pub transition: Option<u32>,
     /// Where the eager ones start and end in the `eager_firings` of the target's graph.
@@ -176,6 +180,16 @@ impl<S: Scalar> BundleGraph<S> {
     }
 
     /// The move into this graph by a transition, unless that is not enabled or leads to a dead marking.
+    ///
+    /// Each delay of the source bundle is the first of these that applies:
+    ///
+    /// | if | then it is | and the move starts from markings in which it is |
+    /// |---|---|---|
+    /// | the transition takes its token before it | cut short | pending |
+    /// | the transition takes its token after it | `needed` | over |
+    /// | it is a delay in this graph too | kept | either, and stays so |
+    /// | its silent transition is dead in this graph | left to a visible rival | pending |
+    /// | else | `ended` | either, and is then over |
     pub fn add_move(
         &mut self,
         (marking, delays): (&[u64], &[Delay]),
@@ -187,7 +201,7 @@ impl<S: Scalar> BundleGraph<S> {
             rules.net.transitions[transition as usize].input_places().any(|own| own == place)
         };
         let (mut before, mut needed, mut ended, mut kept) = (marking.to_vec(), 0, 0, 0);
-        let mut has_unsuited = false;
+        let mut ends_a_racing_delay = false;
         for (bit, delay) in delays.iter().enumerate().filter(|(_, delay)| !takes(delay.from)) {
             if takes(delay.to) {
                 needed |= 1 << bit;
@@ -195,11 +209,10 @@ impl<S: Scalar> BundleGraph<S> {
                 kept |= 1 << bit;
                 continue;
             } else if reduction.dead_transitions.contains(delay.transition as usize) {
-                // Only the markings in which it is pending can go on, by a visible transition of its cluster.
                 continue;
             } else {
                 ended |= 1 << bit;
-                has_unsuited |= reduction.racing.contains(delay.cluster);
+                ends_a_racing_delay |= reduction.racing.contains(delay.cluster);
             }
             rules.packed.move_token(&mut before, delay.from, delay.to);
         }
@@ -211,8 +224,9 @@ impl<S: Scalar> BundleGraph<S> {
         }
         let mut after = vec![0; before.len()];
         rules.packed.fire(&before, transition, &mut after)?;
-        // That the marking after such a delay leads nowhere would say nothing of the one before it.
-        if has_unsuited && !rules.packed.is_dead(&after, setting.masks) {
+        // A cluster that still races must not be ended at once. That is harmless only if the marking is dead anyway. This
+        // is asked before `add_start`, whose `None` may come from the place that the delay was moved to.
+        if ends_a_racing_delay && !rules.packed.is_dead(&after, setting.masks) {
             return Err(BundleStop::Unsuited);
         }
         let Some(start) = self.add_start(&mut after, setting)? else { return Ok(None) };
@@ -228,7 +242,8 @@ impl<S: Scalar> BundleGraph<S> {
             factor,
             needed,
             ended,
-            kept: [kept, kept_in_target],
+            kept_in_source: kept,
+            kept_in_target,
             transition: Some(transition),
             ..start
         }))
@@ -249,7 +264,7 @@ impl<S: Scalar> BundleGraph<S> {
         let first_eager = self.eager_firings.len() as u32;
         // More firings than that would go round a cycle, which exploring then finds.
         for _ in 0..rules.net.transitions.len() {
-            if rules.packed.list_next(marking, masks, &mut clusters) {
+            if rules.packed.list_next(marking, masks, &mut clusters) != Timing::Eager {
                 break;
             }
             let mut live = setting.live_in(clusters[0]);
@@ -273,7 +288,8 @@ impl<S: Scalar> BundleGraph<S> {
             factor,
             needed: 0,
             ended: 0,
-            kept: [0; 2],
+            kept_in_source: 0,
+            kept_in_target: 0,
             transition: None,
             eager,
         }))
@@ -322,7 +338,8 @@ impl<S: Scalar> SilentGraph for BundleExplorer<'_, '_, S> {
         delays
             .iter()
             .for_each(|delay| rules.packed.move_token(&mut all_over, delay.from, delay.to));
-        let is_racing = rules.packed.list_next(&all_over, setting.masks, &mut clusters);
+        let timing = rules.packed.list_next(&all_over, setting.masks, &mut clusters);
+        let is_racing = timing != Timing::Eager;
         let (first_delay, first_join, first_exit) =
             (graph.delays.len(), graph.joins.len(), graph.exits.len());
         graph.delays.extend(&delays);
@@ -362,9 +379,9 @@ impl<S: Scalar> SilentGraph for BundleExplorer<'_, '_, S> {
             exits: first_exit..graph.exits.len(),
             clusters: graph.clusters.len() - clusters.len()..graph.clusters.len(),
             is_racing,
-            ends: clusters.is_empty(),
+            ends: timing == Timing::Final,
         };
-        meter.spend(BUNDLE_COST + MOVE_COST * bundle.exits.len())?;
+        meter.spend(SETUP_BUNDLE_COST + SETUP_MOVE_COST * bundle.exits.len())?;
         meter.check_markings(graph.markings.len())?;
         meter.check_memory(graph.bytes() + search_bytes)?;
         graph.bundles[id as usize] = Some((bundle, common));

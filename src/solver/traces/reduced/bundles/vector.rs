@@ -62,6 +62,12 @@ impl<S: Scalar> BundleRates<'_, S> {
         values.reverse();
     }
 
+    /// Goes through the indices in ascending order, and overwrites each mass with its time:
+    ///
+    /// `time[i] = (mass[i] + Σ time[i without bit b] · weight[b]) / total[i]`, over the bits `b` of `i`.
+    ///
+    /// With two delays, `time[0b11]` takes from `time[0b10]` by delay 0 and from `time[0b01]` by delay 1. The terms
+    /// of the low bits stay within one register. Those of a higher bit are added for a whole stretch at once.
     #[inline(always)]
     fn solve(&self, masses: &mut [S], totals: &mut [S]) {
         if masses.len() < LANES {
@@ -131,6 +137,7 @@ pub(super) fn carry_over<S: Scalar>(
     factor: S,
     (target, target_bits): (&mut [S], usize),
 ) {
+    debug_assert_eq!(source_bits.count_ones(), target_bits.count_ones());
     let stretch = 1 << (source_bits & target_bits).trailing_ones();
     if stretch < LANES / 2 {
         for (from, to) in subsets(source_bits).zip(subsets(target_bits)) {

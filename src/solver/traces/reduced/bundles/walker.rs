@@ -7,18 +7,21 @@ use rustc_hash::FxHashMap;
 use super::super::graph::ReducedGraph;
 use super::super::rates::Weights;
 use super::super::rules::Rules;
+use super::super::walker::ROUNDINGS_PER_STATE;
 use super::batch::BundledBatch;
 use super::graph::{BundleGraph, BundleMove, BundleStop, GraphSetting};
 use super::vector::{DelayRates, carry_over, extremes};
 use crate::run::{Meter, cache_penalty};
 use crate::solver::scalar::{Halt, Rescaling, Rounded, Scalar};
-use crate::solver::simd::with_wide_registers;
+use crate::solver::simd::{LANES, with_wide_registers};
 
 /// The costs of sweeping a bundle and each of its markings, in the meter's operations.
-const BUNDLE_COST: usize = 80;
-const MARKING_COST: usize = 4;
-/// The exponent that the largest time gets when the smallest has become small.
-const RESCALED_EXPONENT: i64 = 300;
+const SWEEP_BUNDLE_COST: usize = 80;
+const SWEEP_MARKING_COST: usize = 4;
+/// Its mass, that at the position before, its total rate, and room for the vectors to grow.
+pub(in super::super) const NUMBERS_PER_BUNDLED_MARKING: usize = 4;
+/// A key and a range, in a table that is partly empty.
+const BYTES_PER_EVENT: usize = 48;
 pub(super) const UNREACHED: usize = usize::MAX;
 
 /// The vectors of the bundles that have mass at one position of a trace.
@@ -51,8 +54,7 @@ impl<S: Scalar> Vectors<S> {
         if self.starts[rank] == UNREACHED {
             let total = self.numbers.len() + length;
             meter.check_markings(total)?;
-            // With those of the position before, the total rates, and room to grow.
-            meter.check_memory(4 * total * size_of::<S>())?;
+            meter.check_memory(NUMBERS_PER_BUNDLED_MARKING * total * size_of::<S>())?;
             self.starts[rank] = self.numbers.len();
             self.numbers.resize(total, S::ZERO);
         }
@@ -65,6 +67,7 @@ type BundleEvent = [u32; 4];
 
 pub(super) struct BundleWalker<S> {
     pub(super) weights: Weights<S>,
+    /// One for each reduction of the batch.
     pub(super) graphs: Vec<BundleGraph<S>>,
     /// Where the moves of each are in `visible_moves`.
     pub(super) events: FxHashMap<BundleEvent, Range<usize>>,
@@ -111,11 +114,13 @@ impl<S: Scalar> BundleWalker<S> {
 
     /// Of what it keeps from variant to variant.
     pub fn bytes(&self) -> usize {
-        self.graph_bytes + 48 * self.events.capacity() + size_of_val(&self.visible_moves[..])
+        self.graph_bytes
+            + BYTES_PER_EVENT * self.events.capacity()
+            + size_of_val(&self.visible_moves[..])
     }
 
-    /// The probability of a variant. `path` has its graph before each event and after the last. After an error,
-    /// the walker must be dropped.
+    /// The probability of a variant. `path` has the index of its reduction before each event and after the last, which
+    /// is an index into both `reduced` and this walker's graphs. After an error, the walker must be dropped.
     pub fn walk(
         &mut self,
         trace: impl Iterator<Item = u32>,
@@ -136,13 +141,14 @@ impl<S: Scalar> BundleWalker<S> {
         let place = self.current.place_of(start.target, &self.graphs[first], meter)?;
         self.current.numbers[place.start] = start.factor;
         let mut kept_bytes = 0;
-        for (position, (graphs, activity)) in path.windows(2).zip(trace).enumerate() {
-            let extremes = self.sweep(graphs[0] as usize, batch.rules, meter)?;
+        for (position, (pair, activity)) in path.windows(2).zip(trace).enumerate() {
+            let (from, to) = (pair[0], pair[1]);
+            let extremes = self.sweep(from as usize, batch.rules, meter)?;
             if self.visited.is_empty() {
                 return Ok(Rounded::ZERO);
             }
             let rescaling_factor = self.rescale(extremes);
-            self.fire(activity, [graphs[0], graphs[1]], rescaling_factor, batch, reduced, meter)?;
+            self.fire(activity, [from, to], rescaling_factor, batch, reduced, meter)?;
             if let Some(earlier) = &mut self.earlier {
                 kept_bytes += 2 * size_of_val(&self.next.numbers[..]);
                 meter.check_memory(kept_bytes)?;
@@ -206,10 +212,10 @@ impl<S: Scalar> BundleWalker<S> {
                     let (bundle, rates) = graph.get(id);
                     let place =
                         current.starts[rank]..current.starts[rank] + (1 << rates.delays.len());
-                    meter.spend(
-                        (BUNDLE_COST + MARKING_COST * place.len() * cache_penalty(place.len() / 8))
-                            * S::COST,
-                    )?;
+                    // The vector is read in order, so the caches are missed once a register and not once a marking.
+                    let of_markings =
+                        SWEEP_MARKING_COST * place.len() * cache_penalty(place.len() / LANES);
+                    meter.spend((SWEEP_BUNDLE_COST + of_markings) * S::COST)?;
                     totals.resize(totals.len().max(place.len()), S::ZERO);
                     let times = &mut current.numbers[place.clone()];
                     rates.sweep(times, &mut totals[..place.len()]);
@@ -246,7 +252,7 @@ impl<S: Scalar> BundleWalker<S> {
             return S::ONE;
         }
         let Rescaling { factor, exponent } =
-            Rescaling::to_exponent(RESCALED_EXPONENT, largest.widen());
+            Rescaling::to_exponent(Rescaling::WITH_DERIVATIVES, largest.widen());
         self.scale += exponent;
         S::new(factor)
     }
@@ -300,7 +306,7 @@ impl<S: Scalar> BundleWalker<S> {
         let (marking, delays, first) =
             (marking.to_vec(), delays.to_vec(), self.visible_moves.len());
         for &transition in &batch.rules.structure.clusters.showing[activity as usize] {
-            meter.spend(BUNDLE_COST)?;
+            meter.spend(SWEEP_BUNDLE_COST)?;
             let added = self.growing(to as usize, batch, reduced, meter, |graph, setting| {
                 graph.add_move((&marking, &delays), transition, setting)
             })?;
@@ -320,15 +326,25 @@ fn carry<S: Scalar>(
     masses: &mut [S],
 ) -> Result<(), Halt> {
     for (first, own_factor) in step.parts(factor, delays) {
-        carry_over((&times[first..], step.kept[0]), own_factor.checked()?, (masses, step.kept[1]));
+        carry_over(
+            (&times[first..], step.kept_in_source),
+            own_factor.checked()?,
+            (masses, step.kept_in_target),
+        );
     }
     Ok(())
 }
 
-/// The most that a mass is rounded in a bundle. It passes one marking more than there are delays, and each adds
-/// up at most all weights. A move may fire every transition once, and then divides by its cluster's weights.
+/// The most that a mass is rounded in a bundle with so many delays and moves.
 fn roundings_in(delays: usize, moves: usize, rules: &Rules<'_>) -> u64 {
+    /// Scaling the two weights of a share, dividing them, and multiplying by it.
+    const ROUNDINGS_PER_SHARE: usize = 4;
+
     let transitions = rules.net.transitions.len();
-    ((delays + 1) * (transitions + 2 * delays + 6)
-        + moves * transitions * (rules.largest_cluster + 4)) as u64
+    // A marking adds up at most all weights, and has a product and a sum for each delay.
+    let per_marking = transitions + 2 * delays + ROUNDINGS_PER_STATE;
+    // A move may fire every transition once, each by its share of its cluster's weights.
+    let per_move = transitions * (rules.largest_cluster + ROUNDINGS_PER_SHARE);
+    // A mass passes one marking more than there are delays.
+    ((delays + 1) * per_marking + moves * per_move) as u64
 }

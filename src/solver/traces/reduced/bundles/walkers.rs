@@ -5,10 +5,10 @@ use super::batch::BundledBatch;
 use super::graph::BundleStop;
 use super::walker::BundleWalker;
 use crate::run::{Meter, Result};
-use crate::solver::scalar::{Halt, Rounded, Scalar, Wide};
+use crate::solver::scalar::{Halt, Rounded, Scalar, Wide, widening};
 
 pub(in super::super) struct BundleWalkers<'a> {
-    /// `None` once a variant has shown that bundles do not suit this net.
+    /// `None` once a variant has shown that bundles do not suit this batch.
     batch: Option<BundledBatch<'a>>,
     /// A walker that has grown larger is not kept for the next variant.
     most_bytes: usize,
@@ -32,21 +32,13 @@ impl<'a> BundleWalkers<'a> {
         cache: &GraphCache,
         meter: &Meter<'_>,
     ) -> Result<Option<Rounded>> {
-        let walked = match self.walk_with(|own| &mut own.narrow, trace.clone(), path, cache, meter)
-        {
-            Err(BundleStop::Halted(Halt::OutOfRange)) => {
-                self.walk_with(|own| &mut own.wide, trace, path, cache, meter)
-            }
-            walked => walked,
-        };
-        match walked {
-            Ok(probability) => Ok(probability.inspect(|_| self.variants_walked += 1)),
-            Err(BundleStop::Halted(halt)) => Err(halt.in_wide_numbers()),
-            Err(BundleStop::Unsuited) => {
-                self.batch = None;
-                Ok(None)
-            }
-        }
+        let walked = widening(
+            self,
+            |all| all.walk_with(|own| &mut own.narrow, trace.clone(), path, cache, meter),
+            |all| all.walk_with(|own| &mut own.wide, trace.clone(), path, cache, meter),
+        )?;
+        self.variants_walked += usize::from(walked.is_some());
+        Ok(walked)
     }
 
     fn walk_with<S: Scalar>(
@@ -56,7 +48,7 @@ impl<'a> BundleWalkers<'a> {
         path: &[u32],
         cache: &GraphCache,
         meter: &Meter<'_>,
-    ) -> Result<Option<Rounded>, BundleStop> {
+    ) -> Result<Option<Rounded>, Halt> {
         if !self.batch.as_ref().is_some_and(|batch| batch.pays_on(path)) {
             return Ok(None);
         }
@@ -67,6 +59,13 @@ impl<'a> BundleWalkers<'a> {
         self.most_markings = self.most_markings.max(walker.most_markings);
         let is_worth_keeping = walked.is_ok() && walker.bytes() <= self.most_bytes;
         *kept(self) = is_worth_keeping.then_some(walker);
-        walked.map(Some)
+        match walked {
+            Ok(probability) => Ok(Some(probability)),
+            Err(BundleStop::Halted(halt)) => Err(halt),
+            Err(BundleStop::Unsuited) => {
+                self.batch = None;
+                Ok(None)
+            }
+        }
     }
 }
