@@ -13,8 +13,9 @@ use crate::run::{Meter, Result, unless_limited};
 /// The most operations of a tape that gets many starts. uEMSC has more optima, and so gains more from a large sample.
 const CHEAP_FOR_UEMSC: usize = 2_000_000;
 const CHEAP_FOR_LIKELIHOOD: usize = 700_000;
-/// The whole log is tried first, with about a tenth of a second for recording.
-const FIRST_RECORDING: u64 = 30_000_000;
+/// The whole log is tried first, with a few tenths of a second for recording. Up to this size, starts on it are quicker
+/// than going through samples.
+const WHOLE_IF_QUICK: Affordable = Affordable { recording: 90_000_000, pass: 2_000_000 };
 /// Starts on the whole log find a higher uEMSC than those on a sample. Without a time limit, that is worth a dearer tape.
 const WHOLE_FOR_UEMSC: Affordable = Affordable { recording: 500_000_000, pass: 8_000_000 };
 /// What recording a cheap tape may take, in passes over it.
@@ -61,11 +62,12 @@ impl FitTask<'_> {
         } else {
             CHEAP_FOR_LIKELIHOOD
         };
-        let within = |recording: u64| Some(Affordable { recording, pass: cheap as u64 });
+        let if_cheap =
+            Affordable { recording: RECORDING_PASSES * cheap as u64, pass: cheap as u64 };
         let is_patient =
             self.fitting.objective == Objective::Uemsc && self.fitting.time_limit.is_none();
-        let for_whole = if is_patient { Some(WHOLE_FOR_UEMSC) } else { within(FIRST_RECORDING) };
-        if let Ok(whole) = unless_limited(self.record(&samples[0], for_whole, meter))? {
+        let for_whole = if is_patient { WHOLE_FOR_UEMSC } else { WHOLE_IF_QUICK };
+        if let Ok(whole) = unless_limited(self.record(&samples[0], Some(for_whole), meter))? {
             samples.clear();
             return Ok(whole);
         }
@@ -75,7 +77,7 @@ impl FitTask<'_> {
         while let Some(next) = samples.last().filter(|_| 2 * largest.cost <= cheap) {
             // Where walks have beaten a tape, they will again.
             let is_tape = matches!(largest.source, GradientSource::Tape(_));
-            let affordable = within(RECORDING_PASSES * cheap as u64).filter(|_| is_tape);
+            let affordable = is_tape.then_some(if_cheap);
             let recorded = unless_limited(self.record(next, affordable, meter))?.ok().flatten();
             let Some(recorded) = recorded.filter(|own| own.cost <= cheap) else { break };
             largest = recorded;
