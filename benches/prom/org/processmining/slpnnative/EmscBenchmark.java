@@ -23,8 +23,8 @@ final class EmscBenchmark {
         for (String[] row : rows) {
             XLog first = RealProM.log(Fixtures.data(row[0]));
             XLog second = RealProM.log(Fixtures.data(row[1]));
-            double ours =
-                    Benchmark.medianMs(() -> assertEquals(Double.parseDouble(row[4]), measure(first, second), 1e-9));
+            assertEquals(Double.parseDouble(row[4]), measure(first, second), 1e-9);
+            double ours = Double.parseDouble(PeerJvm.bestTime(Ours.class, row));
             System.out.printf(
                     Locale.ROOT,
                     "| %s, %s | %.2f | %s |%n",
@@ -35,12 +35,19 @@ final class EmscBenchmark {
         }
     }
 
-    private static double measure(XLog first, XLog second) {
-        try {
-            return NativeEarthMovers.measureLogLog(first, second, PARAMETERS, () -> false)
-                    .getSimilarity();
-        } catch (InterruptedException e) {
-            throw new IllegalStateException(e);
+    private static double measure(XLog first, XLog second) throws InterruptedException {
+        return NativeEarthMovers.measureLogLog(first, second, PARAMETERS, () -> false)
+                .getSimilarity();
+    }
+
+    /** Our call, timed just as ProM's is. */
+    public static final class Ours {
+        private Ours() {}
+
+        public static void main(String[] files) throws IOException {
+            XLog first = RealProM.log(Fixtures.data(files[0]));
+            XLog second = RealProM.log(Fixtures.data(files[1]));
+            PeerJvm.printBestTime(() -> measure(first, second));
         }
     }
 

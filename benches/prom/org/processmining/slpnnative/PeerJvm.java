@@ -21,10 +21,7 @@ final class PeerJvm {
         if (LIMIT_SECONDS == 0) {
             return "- | -";
         }
-        List<String> flags = Arrays.asList(
-                "-Xmx4g", "-Djava.library.path=" + Fixtures.promLib(), "-Dslpn.data=" + Fixtures.data(""));
-        String answer =
-                ChildJvm.running(main, flags, row[0], row[1]).output(0).trim().replaceAll("(?s).*\n", "");
+        String answer = bestTime(main, row);
         if (TOO_SLOW.equals(answer)) {
             return String.format(Locale.ROOT, "> %d | > %.0f", LIMIT_SECONDS * 1000, LIMIT_SECONDS * 1000 / ours);
         }
@@ -33,10 +30,19 @@ final class PeerJvm {
                 : String.format(Locale.ROOT, "%.2f | %.1f", Double.valueOf(answer), Double.parseDouble(answer) / ours);
     }
 
+    /** The last line that the main method prints, in a JVM of its own. */
+    static String bestTime(Class<?> main, String[] row) throws IOException, InterruptedException {
+        List<String> flags = Arrays.asList(
+                "-Xmx4g", "-Djava.library.path=" + Fixtures.promLib(), "-Dslpn.data=" + Fixtures.data(""));
+        return ChildJvm.running(main, flags, row[0], row[1]).output(0).trim().replaceAll("(?s).*\n", "");
+    }
+
     /** Takes the best time within a second of trying, which warms ProM up on the small cases. It ends the JVM. */
     static void printBestTime(Callable<Object> call) {
-        Executors.newSingleThreadScheduledExecutor()
-                .schedule(() -> finish(TOO_SLOW), LIMIT_SECONDS * 1000L + 50, TimeUnit.MILLISECONDS);
+        if (LIMIT_SECONDS > 0) {
+            Executors.newSingleThreadScheduledExecutor()
+                    .schedule(() -> finish(TOO_SLOW), LIMIT_SECONDS * 1000L + 50, TimeUnit.MILLISECONDS);
+        }
         long best = Long.MAX_VALUE;
         for (long first = System.nanoTime(); System.nanoTime() - first < 800_000_000L; ) {
             long start = System.nanoTime();
