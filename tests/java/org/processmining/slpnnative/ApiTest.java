@@ -246,7 +246,7 @@ public class ApiTest {
             logger.setLevel(null);
             logger.setFilter(null);
         }
-        records.removeIf(record -> !record.contains("markings"));
+        records.removeIf(record -> !record.startsWith("solved"));
         // A zero weight takes a marking away.
         assertContains(records.get(1), "over 3 markings");
         assertContains(records.get(2), "over 2 markings");

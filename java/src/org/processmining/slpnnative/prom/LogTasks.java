@@ -57,15 +57,16 @@ final class LogTasks {
             FitOptions aligned = FitOptions.defaults().withObjective(Objective.ALIGNED);
             String fit = FITTED + inputs(context, log, form, "");
             Workspace.name(context, 0, CONFORMANCE + fit);
-            ConformanceResult result = fitted(context, log, form.net(), classifier, aligned, model -> {});
-            if (result != null) {
-                addFittedNet(context, fit, result);
+            FitResult result = fitted(context, log, form.net(), classifier, aligned, model -> {});
+            if (result == null) {
+                return null;
             }
-            return result;
+            addFittedNet(context, fit, result);
+            return result.getAfter();
         });
     }
 
-    private static void addFittedNet(UIPluginContext context, String name, ConformanceResult result) {
+    private static void addFittedNet(UIPluginContext context, String name, FitResult result) {
         try {
             Workspace.addFavourite(
                     context, name, ProMNets.fitted(result), StochasticLabelledPetriNetSimpleWeights.class);
@@ -84,8 +85,8 @@ final class LogTasks {
     /** Returns ProM's net and the conformance to it. */
     static Object[] fit(
             PluginContext context, XLog log, NetSource net, Function<XEvent, String> classifier, FitOptions fitting) {
-        ConformanceResult result = fitted(context, log, net, classifier, fitting, ProMNets::requireHoldable);
-        return result == null ? null : new Object[] {ProMNets.fitted(result), result};
+        FitResult result = fitted(context, log, net, classifier, fitting, ProMNets::requireHoldable);
+        return result == null ? null : new Object[] {ProMNets.fitted(result), result.getAfter()};
     }
 
     static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
@@ -102,7 +103,8 @@ final class LogTasks {
         });
     }
 
-    private static ConformanceResult fitted(
+    /** The result is closed, which frees only its net: the conformance can open that again. */
+    private static FitResult fitted(
             PluginContext context,
             XLog log,
             NetSource net,
@@ -116,11 +118,11 @@ final class LogTasks {
                             Net given = net.open()) {
                         check.accept(given);
                         try (FitResult fit = Slpn.fit(given, variants, fitting, options)) {
-                            return fit.getAfter();
+                            return fit;
                         }
                     }
                 },
-                ConformanceResult::getWarnings);
+                fit -> fit.getAfter().getWarnings());
     }
 
     private static EventLog variants(

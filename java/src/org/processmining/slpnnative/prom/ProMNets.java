@@ -1,11 +1,12 @@
 package org.processmining.slpnnative.prom;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.Activities;
+import org.processmining.slpnnative.FitResult;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetTransition;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
@@ -16,8 +17,6 @@ final class ProMNets {
     /** ProM repeats a place for each token of an arc. */
     private static final long HEAVIEST_ARC = 1_000_000;
 
-    private static final String FAR_OFF = "the fitted net is far from the log";
-
     private ProMNets() {}
 
     static StochasticLabelledPetriNetSimpleWeights convert(Net net) {
@@ -25,13 +24,18 @@ final class ProMNets {
     }
 
     /** If the fit has found the net to be far from the log, every later answer from it warns of that. */
-    static StochasticLabelledPetriNetSimpleWeights fitted(ConformanceResult result) {
-        List<String> warnings = result.getWarnings().stream()
-                .filter(warning -> warning.startsWith(FAR_OFF))
-                .map(warning ->
-                        "this net is far from the log that it was fitted to" + warning.substring(FAR_OFF.length()))
-                .collect(Collectors.toList());
-        try (Net weighted = result.openNet()) {
+    static StochasticLabelledPetriNetSimpleWeights fitted(FitResult fit) {
+        List<String> warnings = new ArrayList<>();
+        fit.getActivities().flatMap(Activities::getFarOffExample).ifPresent(example -> {
+            // The fit's own warning goes on from the example with what to do.
+            String explained = fit.getWarnings().stream()
+                    .filter(warning -> warning.contains(example))
+                    .map(warning -> warning.substring(warning.indexOf(example)))
+                    .findFirst()
+                    .orElse(example);
+            warnings.add("this net is far from the log that it was fitted to: " + explained);
+        });
+        try (Net weighted = fit.getAfter().openNet()) {
             return convert(weighted, warnings);
         }
     }

@@ -33,6 +33,7 @@ public final class Advice {
         {"a higher --max-firings", "more firings"},
         {"; (raise|with a lower) --max-firings.*", ""},
         {"; give it with --cases", ""},
+        {"give a DFA with --dfa, and convert", "convert"},
     };
 
     private Advice() {}
