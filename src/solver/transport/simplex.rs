@@ -8,10 +8,15 @@
 //! Flows are whole numbers, and among arcs that are empty together the last one leaves. That keeps the tree
 //! *strongly feasible*, so that no sequence of pivots without flow can repeat.
 
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
 use crate::run::{Meter, Result};
 
 /// An arc that gains less than this beyond its prices is not worth a pivot. Prices are right to about 1e-14.
 pub(super) const NEGLIGIBLE_GAIN: f64 = 1e-12;
+const SMALLEST_BLOCK: usize = 16;
 const NONE: u32 = u32::MAX;
 /// What it costs to look at an arc and to move a node, in the meter's operations.
 const ARC_COST: usize = 2;
@@ -122,11 +127,15 @@ impl Simplex {
         }
         self.next_arc = self.arcs.len();
         self.arcs.extend(arcs);
+        // A scan lists the arcs of one node together, so one pivot would spoil a whole block. With few sources and many
+        // sinks, mixing them more than halves the time.
+        self.arcs[self.next_arc..].shuffle(&mut ChaCha8Rng::seed_from_u64(0));
     }
 
     /// Pivots until no offered arc is worth it. Each time it takes the best of the next block that has any.
     pub fn optimise(&mut self, meter: &Meter<'_>) -> Result<()> {
-        let block = self.arcs.len().isqrt().max(16);
+        // From a quarter of the root to twice the root, the size makes little difference.
+        let block = (self.arcs.len().isqrt() / 2).max(SMALLEST_BLOCK);
         let mut seen_in_vain = 0;
         while seen_in_vain < self.arcs.len() {
             let start = if self.next_arc < self.arcs.len() { self.next_arc } else { 0 };
