@@ -55,7 +55,7 @@ def by_ebi(first: Path, second: Path) -> Timed:
 
 def main() -> None:
     has_peer = all(importlib.util.find_spec(name) for name in ["ot", "rapidfuzz"])
-    print("\n| EMSC of two logs | slpn s | POT s | POT / slpn | Ebi s | Ebi / slpn |\n|---" + "|--:" * 5 + "|")
+    print("\n| EMSC of two logs | slpn s | POT s | POT / slpn | Ebi s | Ebi / slpn, for EMSC |\n|---" + "|--:" * 5 + "|")
     ebi_ratios = []
     for row in rows_of("logs.tsv"):
         files = DATA / row["one"], DATA / row["other"]

@@ -366,3 +366,28 @@ impl<'a> Meter<'a> {
 pub(crate) fn cache_penalty(entries: usize) -> usize {
     1 + usize::from(entries > 100_000) + usize::from(entries > 500_000)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn progress_by_work_fills_its_range_whatever_the_parts_report() {
+        let seen = Cell::new(None);
+        let monitor = |progress: Progress| {
+            seen.set(progress.fraction);
+            true
+        };
+        let options = Options { monitor: Some(&monitor), ..Options::default() };
+        let meter = Meter::start(&options, Phase::Solving).unwrap().with_work(100);
+        meter.reporting_work(Phase::Bounding, 0.5..1.0, || {
+            let part = meter.fresh();
+            part.report(Phase::Solving, Some(0.1));
+            part.spend(50).unwrap();
+            part.poll().unwrap();
+        });
+        assert_eq!(seen.get(), Some(0.75));
+        meter.poll().unwrap();
+        assert_eq!(seen.get(), None);
+    }
+}
