@@ -80,7 +80,7 @@ pub struct Fit {
     pub ignored: f64,
     /// For [`Objective::Aligned`], the edits a case, as in [`Alignments`](crate::Alignments).
     pub edits: Option<Bounds>,
-    /// For [`Objective::Emsc`], that measure of the fitted net, to within 0.01 unless a limit is in the way.
+    /// For [`Objective::Emsc`], that measure of the fitted net, as an interval at most 0.02 wide unless a limit is in the way.
     pub emsc: Option<Emsc>,
     /// What the user should know about the inputs and the search.
     pub warnings: Vec<String>,
@@ -112,8 +112,8 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
     Ok(fit)
 }
 
-/// Enough to tell a good fit from a poor one, and several times quicker than the default.
-const EMSC_WIDTH: f64 = 0.01;
+/// Enough to tell a good fit from a poor one. On a large log, half this width takes longer than the fit itself.
+const EMSC_WIDTH: f64 = 0.02;
 const ALIGNED_WORKS: &str = "the objective aligned works all the same";
 const OUT_OF_TIME: &str = "the time limit ended the search, so these are the best weights so far";
 

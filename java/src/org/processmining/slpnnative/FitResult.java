@@ -55,7 +55,7 @@ public final class FitResult implements AutoCloseable {
     }
 
     /**
-     * Returns the fitted net's earth movers' conformance, to within 0.01, if the objective was {@link
+     * Returns the fitted net's earth movers' conformance, to within 0.02, if the objective was {@link
      * Objective#EMSC}.
      */
     public Optional<EmscResult> getEmsc() {
