@@ -20,7 +20,7 @@ pub fn source(bytes: &[u8]) -> Source {
 }
 
 /// Reads a net or a log. Its format is told by content, so a target's seeds decide what it covers.
-pub fn exercise(bytes: &[u8], format: &ReadOptions) {
+pub fn exercise(bytes: &[u8], format: &ReadOptions) -> Option<Net> {
     let (mut written, plain) = (Vec::new(), ReadOptions::default());
     match read(source(bytes), format, &options()) {
         Ok(Content::Net(net)) => {
@@ -41,6 +41,7 @@ pub fn exercise(bytes: &[u8], format: &ReadOptions) {
                 let labels = again.transitions().iter().map(Transition::label);
                 assert!(labels.eq(net.transitions().iter().map(Transition::label)));
             }
+            return Some(net);
         }
         Ok(Content::Log(log)) => {
             if write_slang(&log, Sink::stream("output", &mut written), &options()).is_ok() {
@@ -55,6 +56,7 @@ pub fn exercise(bytes: &[u8], format: &ReadOptions) {
         }
         Err(_) => {}
     }
+    None
 }
 
 pub fn looping_net() -> Net {

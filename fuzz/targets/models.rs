@@ -8,8 +8,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (plain, mut with_pool) = (ReadOptions::default(), ReadOptions::default());
     with_pool.pool = Some("first".to_owned());
     for format in [plain, with_pool] {
-        exercise(bytes, &format);
-        let Ok(net) = read_net(source(bytes), &format, &options()) else { continue };
+        let Some(net) = exercise(bytes, &format) else { continue };
         let copy = std::env::temp_dir().join(format!("slpn-fuzz-{}.bpmn", std::process::id()));
         if write_net(&net, &copy, &options()).is_ok() {
             let again = read_net(copy.as_path(), &format, &options()).unwrap();

@@ -7,14 +7,18 @@ use std::time::{Duration, Instant};
 
 use super::{Error, Limit, Limits, Monitor, Options, Phase, Progress, Result};
 
+/// Short enough for cancelling to feel immediate, and long beside a call into Java.
 pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// Operations between two looks at the clock.
 const CLOCK_STRIDE: usize = 1 << 16;
 /// Tables are indexed with `u32`. These caps keep every table below that.
 const MEMORY_CAP_MB: usize = 32 << 10;
 const MARKINGS_CAP: usize = 1 << 30;
-/// The program itself. This, and a part for what the allocator holds back, is not given to tables.
+/// Not given to tables: the program itself, and this part of the limit for what the allocator holds back.
 const PROCESS_BYTES: usize = 14 << 20;
+const ALLOCATOR_SHARE: usize = 16;
+/// The two together take at most this part, so that a very low limit leaves room to work.
+const MOST_RESERVED_SHARE: usize = 4;
 /// Exact walks get this many times the work limit. They are the answer itself and not an attempt
 /// that may explode, and they run on threads.
 const WALKING_FACTOR: u64 = 3;
@@ -241,8 +245,7 @@ impl<'a> Meter<'a> {
         result
     }
 
-    /// Notes that about `operations` nanoseconds of work went by. This paces the polls, so the numbers
-    /// that callers give need only be right within a factor of a few.
+    /// Notes that about `operations` nanoseconds of work went by. This paces the polls.
     #[inline]
     pub fn tick(&self, operations: usize) -> Result<()> {
         self.polls.ticks.set(self.polls.ticks.get() + operations);
@@ -298,7 +301,7 @@ impl<'a> Meter<'a> {
 
     pub fn free_bytes(&self) -> usize {
         let limit = self.limits().max_memory_mb.min(MEMORY_CAP_MB).saturating_mul(1 << 20);
-        let reserve = (PROCESS_BYTES + limit / 16).min(limit / 4);
+        let reserve = (PROCESS_BYTES + limit / ALLOCATOR_SHARE).min(limit / MOST_RESERVED_SHARE);
         (limit - reserve).saturating_sub(self.held())
     }
 
@@ -359,12 +362,6 @@ impl<'a> Meter<'a> {
         self.polls.is_cancelled.set(!proceed);
         if proceed { Ok(()) } else { Err(Error::Cancelled) }
     }
-}
-
-/// How many times slower a random access is among so many entries than within the caches.
-#[inline]
-pub(crate) fn cache_penalty(entries: usize) -> usize {
-    1 + usize::from(entries > 100_000) + usize::from(entries > 500_000)
 }
 
 #[cfg(test)]

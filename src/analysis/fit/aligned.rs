@@ -7,6 +7,7 @@
 use super::climb::{Climb, Curvature, StepOutcome};
 use super::recorded::{Affordable, RecordedLog};
 use super::runs::{ClimbPlan, ClimbStage, FitProblem};
+use super::schedule::StageEnd;
 use super::stand_ins::StandIns;
 use super::{FitTask, Objective};
 use crate::analysis::alignments::{EditSummary, has_any_alignment, no_run_ends};
@@ -224,8 +225,10 @@ impl FitTask<'_> {
         let shares = stand_ins.traces.probabilities().to_vec();
         let stage = ClimbStage {
             goal: stand_ins.goal(&tape),
-            tolerance: TOLERANCE,
-            most_evaluations: passes.max(LEAST_PASSES) as usize,
+            end: StageEnd {
+                tolerance: TOLERANCE,
+                most_evaluations: passes.max(LEAST_PASSES) as usize,
+            },
         };
         let recorded = RecordedLog::of_tape(tape, &shares);
         let problem = FitProblem {

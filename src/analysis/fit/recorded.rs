@@ -9,8 +9,6 @@ use crate::solver::{BundledLog, Tape, record_within};
 
 /// So many operations of a walk, with its derivatives, take as long as one of a tape.
 const WALK_OPERATIONS_PER_TAPE: u64 = 3;
-/// The work of recording counts like that of a walk. So this lets a tape take as long to record as one pass of walks.
-const RECORDING_PER_PASS_OF_WALKS: u64 = WALK_OPERATIONS_PER_TAPE;
 
 pub(super) struct RecordedLog {
     pub source: GradientSource,
@@ -85,10 +83,11 @@ impl RecordedLog {
             .flatten()
             .flatten(),
         };
+        // A tape may take as long to record as one pass of walks, whose work counts in the same way.
         let to_beat = walks
             .as_ref()
             .map(|own| own.cost as u64)
-            .map(|pass| Affordable { recording: RECORDING_PER_PASS_OF_WALKS * pass, pass });
+            .map(|pass| Affordable { recording: WALK_OPERATIONS_PER_TAPE * pass, pass });
         let affordable =
             affordable.or(to_beat).unwrap_or(Affordable { recording: u64::MAX, pass: u64::MAX });
         let recorded = match (Self::tape(net, &part, affordable, deadline, meter), walks) {

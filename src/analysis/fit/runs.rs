@@ -9,6 +9,7 @@ use super::climb::{Climb, Curvature, StepOutcome};
 use super::deadline::Deadline;
 use super::goal::SmoothGoal;
 use super::recorded::{GradientSource, RecordedLog};
+use super::schedule::StageEnd;
 use super::{Objective, Space};
 use crate::run::{Error, Meter, Phase, Result, Workers};
 use crate::solver::{BundledLog, Flows, Player, Tape, WalkedLog, Wide};
@@ -21,8 +22,7 @@ const PATIENCE: usize = 4;
 #[derive(Clone)]
 pub(super) struct ClimbStage {
     pub goal: SmoothGoal,
-    pub tolerance: f64,
-    pub most_evaluations: usize,
+    pub end: StageEnd,
 }
 
 #[derive(Clone)]
@@ -118,7 +118,7 @@ impl Climber {
     }
 
     fn progress(&self) -> f64 {
-        let spent = self.evaluations_in_stage as f64 / self.stages[0].most_evaluations as f64;
+        let spent = self.evaluations_in_stage as f64 / self.stages[0].end.most_evaluations as f64;
         self.part_of_stage.max(spent)
     }
 
@@ -134,14 +134,15 @@ impl Climber {
                 self.recent_gains.truncate(PATIENCE - 1);
                 self.recent_gains.push_front(gain);
                 let gain = self.recent_gains.iter().sum::<f64>();
-                let tolerance = self.stages[0].tolerance;
+                let tolerance = self.stages[0].end.tolerance;
                 // Gains start near 1 and fall about geometrically.
                 self.part_of_stage =
                     self.part_of_stage.max((libm::log(gain) / libm::log(tolerance)).min(1.0));
                 gain < tolerance
             }
         };
-        if self.result.has_converged || self.evaluations_in_stage >= self.stages[0].most_evaluations
+        if self.result.has_converged
+            || self.evaluations_in_stage >= self.stages[0].end.most_evaluations
         {
             self.stages.pop_front();
             self.result.end = self.climb.position().to_vec();

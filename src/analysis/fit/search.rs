@@ -25,7 +25,7 @@ const FINEST_TOLERANCE: f64 = 1e-7;
 const COST_OF_FINEST: f64 = 4e5;
 /// Beyond that, the tolerance grows with this power of the cost, which keeps the waits on mined nets about alike.
 const TOLERANCE_POWER: f64 = 2.7;
-/// Even then, the result is to be within about a hundredth of a bit of its optimum.
+/// Even then, a climb goes on while it gains this much. A closer tolerance gave no better results on the mined nets.
 const WIDEST_TOLERANCE: f64 = 2e-3;
 /// A sample's optimum is off by about its noise, so climbing closer to it gains nothing on the log.
 const TOLERANCE_PER_NOISE: f64 = 3.0;
@@ -73,7 +73,7 @@ impl<'a> MultiStart<'a> {
     fn likelihood(&self, tolerance: f64, most_evaluations: usize) -> Vec<ClimbStage> {
         let goal =
             SmoothGoal::likelihood(self.problem.recorded.shares.probabilities.iter().copied());
-        vec![ClimbStage { goal, tolerance, most_evaluations }]
+        vec![ClimbStage { goal, end: StageEnd { tolerance, most_evaluations } }]
     }
 
     fn for_likelihood(&mut self, meter: &Meter<'_>) -> Result<()> {
@@ -199,7 +199,8 @@ impl<'a> MultiStart<'a> {
         let emphasis = shares.map(|share| {
             libm::pow(share / largest, power) * libm::exp(self.random.random_range(-noise..=noise))
         });
-        let mut stages = vec![stage(SmoothGoal::likelihood(emphasis), schedule::WARM_UP)];
+        let mut stages =
+            vec![ClimbStage { goal: SmoothGoal::likelihood(emphasis), end: schedule::WARM_UP }];
         stages.extend(rough_stages(index.is_multiple_of(2)));
         ClimbPlan::new(self.fresh_start(index), stages)
     }
@@ -245,9 +246,5 @@ fn rough_stages(is_gentle: bool) -> Vec<ClimbStage> {
 }
 
 fn soft_uemsc(sharpness: &[f64], end: StageEnd) -> Vec<ClimbStage> {
-    sharpness.iter().map(|&own| stage(SmoothGoal::SoftUemsc(own), end)).collect()
-}
-
-fn stage(goal: SmoothGoal, StageEnd { tolerance, most_evaluations }: StageEnd) -> ClimbStage {
-    ClimbStage { goal, tolerance, most_evaluations }
+    sharpness.iter().map(|&own| ClimbStage { goal: SmoothGoal::SoftUemsc(own), end }).collect()
 }

@@ -5,12 +5,15 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Interner, Net, Semantics, Successor, Successors};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::runs::{Awaited, Firing, StubbornScratch, StubbornSets};
 
 /// In guesses, a path that adds an activity is farther than most silent ones.
 const SURPRISE_OF_AN_EDIT: f32 = 20.0;
+/// The guess where no path is known. It is beyond any real one, and finite so that sums still compare.
 const OUT_OF_REACH: f32 = 1e4;
+/// A key and a range of moves, in a table that is partly empty.
+const BYTES_PER_KNOWN: usize = 28;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Interleavings<'a> {
@@ -85,7 +88,7 @@ impl MoveCache {
         let distances: usize = self.distances.values().map(|own| size_of_val(&own[..])).sum();
         self.markings.bytes()
             + size_of_val(&self.moves[..])
-            + 28 * self.known.capacity()
+            + BYTES_PER_KNOWN * self.known.capacity()
             + distances
     }
 
@@ -129,7 +132,7 @@ impl MoveCache {
             }
         }
         meter.check_memory(successors.bytes())?;
-        meter.tick(100 * (1 + successors.len()) * semantics.slowness())?;
+        meter.tick(cost::FIRING * (1 + successors.len()) * semantics.slowness())?;
         let all = (0..successors.len()).map(|index| successors.get(index));
         let among_all = Firing::among_all(all.clone().map(|own| own.weight));
         let start = moves.len() as u32;

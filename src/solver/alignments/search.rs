@@ -15,7 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::moves::{CachedMove, Interleavings, MoveCache, MovesTowards};
 use super::{AlignedMove, AlignedRun};
 use crate::model::SILENT;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::structure::EditTable;
 
 /// For a node, its entries in the table and the queue, and a marking with its move in the cache.
@@ -26,6 +26,10 @@ const MOVE_COST: usize = 100;
 const UNDERWAY_PER_WIDTH: usize = 8;
 /// The likeliest so many of the nearest traces have nearly all of their probability.
 const MOST_TIES: usize = 16;
+/// Clearing a table takes as long as it once was large. So it is replaced if it has this many times the room that
+/// the last search needed, which counts as at least a few nodes.
+const MOST_SPARE_CAPACITY: usize = 8;
+const FEW_NODES: usize = 512;
 
 /// Which node goes first among those with the same estimate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -174,7 +178,7 @@ impl AlignmentSearch {
                     return Ok(SearchResult { alignments, least_edits });
                 }
             }
-            let cost = (MOVE_COST + 4 * cache.marking(marking).len()) * (1 + moves.len());
+            let cost = (MOVE_COST + cost::READ * cache.marking(marking).len()) * (1 + moves.len());
             self.work += (cost * interleavings.semantics().slowness()) as u64 + u64::from(work);
             meter.tick(cost)?;
             if self.nodes.len() > plan.most_nodes {
@@ -224,8 +228,7 @@ impl AlignmentSearch {
     }
 
     fn reset(&mut self, events: usize) {
-        // Clearing a table takes as long as it once was large.
-        if self.indices.capacity() > 8 * self.nodes.len().max(512) {
+        if self.indices.capacity() > MOST_SPARE_CAPACITY * self.nodes.len().max(FEW_NODES) {
             self.indices = FxHashMap::default();
         }
         self.nodes.clear();

@@ -21,7 +21,7 @@ impl MatrixBuilder {
     }
 
     pub fn bytes(&self) -> usize {
-        8 * self.row_ends.len() + 12 * self.targets.len()
+        size_of_val(&self.row_ends[..]) + (size_of::<u32>() + size_of::<f64>()) * self.targets.len()
     }
 
     /// Adds a positive weight to the current row. Targets may repeat.

@@ -12,6 +12,8 @@ const WORD_COST: usize = 4;
 const CHECK_INTERVAL: usize = 128;
 /// See [`advance`]. More would not fit the registers.
 const EVENTS_AT_ONCE: usize = 4;
+/// Starting a text and reading off its distances cost as much as this many events.
+const SETUP_IN_EVENTS: usize = 4;
 
 type AlignedPart = Aligned<ColumnPart<LANES>>;
 
@@ -87,7 +89,7 @@ impl Patterns {
                 );
                 let row = &mut agreements[index * width..][first..width.min(first + LANES)];
                 row.iter_mut().zip(found).for_each(|(entry, own)| *entry = own);
-                meter.spend(WORD_COST * words * (4 + events_read))?;
+                meter.spend(WORD_COST * words * (SETUP_IN_EVENTS + events_read))?;
             }
         }
         Ok(agreements)

@@ -47,8 +47,11 @@ impl EditScripts {
         Ok(trace_back(first, second, &self.columns, words))
     }
 
+    /// Its table of matches is a pattern group's for one lane. It is made in place, since a group allocates for every
+    /// activity of the log, which would cost more than most scripts.
     fn fill_table(&mut self, first: &[u32], second: &[u32], words: usize) {
         let Self { starts, matches, columns } = self;
+        debug_assert!(first.iter().chain(second).all(|&own| starts[own as usize] == 0));
         matches.clear();
         matches.resize(words, [0]);
         for (row, &activity) in first.iter().enumerate() {

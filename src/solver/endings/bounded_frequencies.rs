@@ -12,6 +12,10 @@ use crate::solver::chain::{Graph, Move, share_among};
 /// What a sweep costs for each state that it looks at, and for each move that it follows.
 const STATE_COST: usize = 2;
 const MOVE_COST: usize = 4;
+/// The vectors that the sweeps hold at once.
+const NUMBERS_PER_STATE: usize = 4;
+/// The work is divided among the activities and this many questions about the runs as a whole.
+const OTHER_QUESTIONS: u64 = 2;
 
 pub(super) struct ExploredPart<'a> {
     graph: &'a Graph,
@@ -33,7 +37,9 @@ impl<'a> ExploredPart<'a> {
         tolerance: f64,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        meter.check_memory(8 * graph.moves.len() + 32 * graph.len())?;
+        meter.check_memory(
+            size_of::<f64>() * (graph.moves.len() + NUMBERS_PER_STATE * graph.len()),
+        )?;
         let mut arrivals = vec![0_u32; graph.len()];
         graph.moves.iter().for_each(|step| arrivals[step.target as usize] += 1);
         let mut shares = vec![0.0; graph.moves.len()];
@@ -47,7 +53,7 @@ impl<'a> ExploredPart<'a> {
                 shares[index] = if share < NEGLIGIBLE { 0.0 } else { share };
             }
         }
-        let work_each = meter.work_left() / (labels.activities.len() as u64 + 2);
+        let work_each = meter.work_left() / (labels.activities.len() as u64 + OTHER_QUESTIONS);
         Ok(Self { graph, initial, labels, shares, tolerance, work_each })
     }
 

@@ -9,13 +9,15 @@
 
 use super::ListedProduct;
 use crate::model::{Labels, SILENT};
-use crate::run::{Bounds, Meter, Phase, Result, Workers};
+use crate::run::{Bounds, Meter, Phase, Result, Workers, cost};
 use crate::solver::chain::{Graph, Move};
 use crate::solver::scalar::{Scalar, Wide};
 use crate::solver::silent::{SilentExit, drain};
 
 /// Below this many moves for all activities together, threads cost more than they save.
 const MOVES_WORTH_THREADS: usize = 50_000;
+/// A thread holds a copy of the graph, with its closure and coefficients, in about this many times its size.
+const GRAPHS_PER_THREAD: usize = 8;
 
 pub(crate) struct Frequencies {
     /// The probability that a run ends.
@@ -82,7 +84,7 @@ pub(super) fn frequencies_of_groups(
     }
     let activities = groups.len();
     let is_worth_threads = activities * graph.moves.len() > MOVES_WORTH_THREADS;
-    let bytes_each = 8 * graph.bytes();
+    let bytes_each = GRAPHS_PER_THREAD * graph.bytes();
     let most_threads = if is_worth_threads { meter.free_bytes() / bytes_each } else { 1 };
     let threads = Workers::thread_count(&meter.options).min(most_threads).max(1);
     let work_each = meter.work_left().saturating_mul(WORK_FACTOR) / activities.max(1) as u64;
@@ -132,7 +134,7 @@ fn stopping_at(
     let (mut stopping, mut moves) = (Graph::default(), Vec::new());
     stopping.grow(graph.len());
     for state in 0..graph.len() as u32 {
-        meter.tick(16 * (1 + graph.all(state).len()))?;
+        meter.tick(cost::LOOKUP * (1 + graph.all(state).len()))?;
         moves.extend(graph.all(state).map(|index| {
             let step = graph.moves[index];
             (Move { activity: activities[step.transition as usize], ..step }, graph.weights[index])

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Product, REJECTED};
 use crate::model::{Net, SILENT, Semantics};
-use crate::run::{Error, Growth, Limit, Meter, Result, unless_limited};
+use crate::run::{Error, Growth, Limit, Meter, Result, cost, unless_limited};
 use crate::solver::chain::Move;
 
 /// This is only a diagnosis, so the search is kept to a few hundredths of a second.
@@ -16,6 +16,8 @@ const MOST_FALSE_LEADS: usize = 20;
 const WATCHED_REPEATS: u64 = 100;
 /// A net with heavier arcs would need more repeats for a proof, and gets no diagnosis.
 const MOST_REPEATS: u64 = 1_000;
+/// A place and its tokens at one step of the path, with room for the list to have grown.
+const BYTES_PER_MARKED_PLACE: usize = 48;
 
 /// Which sequences count.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,9 +83,10 @@ fn search(
                 untried,
             });
             meter.check_memory(
-                product.bytes() + 48 * path.len() * path[path.len() - 1].tokens.len(),
+                product.bytes()
+                    + BYTES_PER_MARKED_PLACE * path.len() * path[path.len() - 1].tokens.len(),
             )?;
-            meter.tick(16 * LONGEST_SEQUENCE)?;
+            meter.tick(cost::LOOKUP * LONGEST_SEQUENCE)?;
             if let Some(start) = covered_state(&path, product, repetition) {
                 match repeat(&path[start..], product, semantics, repeats, meter)? {
                     Some(place) => return Ok(Some(place)),

@@ -3,12 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use crate::model::{Automaton, Labels, SILENT, Semantics};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::chain::{Chain, Move};
 use crate::solver::structure::Reduced;
 
 /// The product state of all runs that the automaton has rejected. It has no marking and no moves.
 pub(crate) const REJECTED: u32 = 0;
+/// A table with room for fewer entries may grow before the memory is checked again.
+const NEARLY_FULL: usize = 4096;
 
 /// Where a product gets its markings.
 pub(crate) enum Markings<'a> {
@@ -102,7 +104,7 @@ impl<'a> Product<'a> {
                 self.id(Pair { marking, automaton_state: to })
             });
             moves.push((Move { target, ..step }, weight));
-            meter.tick(64)?;
+            meter.tick(cost::INSERT)?;
         }
         Ok(())
     }
@@ -164,10 +166,12 @@ impl<'a> Product<'a> {
     fn own_bytes(&self) -> usize {
         // A table that is nearly full is about to be held beside one of twice its size.
         let table = |length: usize, capacity: usize, entry: usize| {
-            entry * capacity * 8 / 7 * if length + 4096 > capacity { 3 } else { 1 }
+            // Each slot has a control byte, and an eighth of the slots stay empty.
+            let bytes = (entry + 1) * capacity * 8 / 7;
+            if length + NEARLY_FULL > capacity { 3 * bytes } else { bytes }
         };
         size_of_val(&self.pairs[..])
-            + table(self.ids.len(), self.ids.capacity(), 13)
-            + table(self.steps.len(), self.steps.capacity(), 17)
+            + table(self.ids.len(), self.ids.capacity(), size_of::<(Pair, u32)>())
+            + table(self.steps.len(), self.steps.capacity(), size_of::<((u32, u32), Option<u32>)>())
     }
 }

@@ -8,13 +8,16 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Automaton, Interner, Labels};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::structure::{Racing, Reduction, Structure};
 
 /// In a larger table, every activity is taken to matter.
 const MOST_ENTRIES: usize = 4_000_000;
 /// Entries read in the search for equivalent states, after which each counts as different.
 const MOST_READS: usize = 40_000_000;
+/// A state's row with its sets and its list of sources, and an entry in the row, its signature and that list.
+const BYTES_PER_ROW: usize = 200;
+const BYTES_PER_ENTRY: usize = 12;
 
 /// The distinct reductions, and the index of each automaton state's. That list is empty if there is
 /// one reduction for all.
@@ -39,7 +42,7 @@ pub(crate) fn reductions_of(
     let mut of_state = Vec::with_capacity(verdicts.len());
     for told_apart in table.told_apart(&table.classes(verdicts, meter)?, meter)? {
         if !known.contains_key(&told_apart) {
-            meter.tick(64 * structure.clusters.list.len())?;
+            meter.tick(cost::INSERT * structure.clusters.list.len())?;
             let mut activities = told_apart.ones().flat_map(|column| &columns[column]).copied();
             let index = reductions.insert_full(reduction(&mut activities)).0 as u32;
             known.insert(told_apart.clone(), index);
@@ -74,9 +77,9 @@ impl TransitionTable {
         labels: &Labels,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        meter.check_memory(states * (200 + 12 * columns.len()))?;
+        meter.check_memory(states * (BYTES_PER_ROW + BYTES_PER_ENTRY * columns.len()))?;
         let row = |state: u32| {
-            meter.tick(64 * columns.len())?;
+            meter.tick(cost::INSERT * columns.len())?;
             let name = |column: &Vec<u32>| labels.activities.get(column[0]);
             columns.iter().map(|column| automaton.step(state, name(column))).collect()
         };
@@ -89,7 +92,7 @@ impl TransitionTable {
         let reads = self.rows.len() * (1 + self.columns);
         let (mut count, mut signature) = (0, Vec::new());
         for _ in 0..MOST_READS / reads {
-            meter.tick(8 * reads)?;
+            meter.tick(cost::FOLLOW * reads)?;
             let mut signatures = Interner::default();
             let class_of = |next: &Option<u32>| next.map_or(u32::MAX, |to| classes[to as usize]);
             let split = self.rows.iter().zip(&classes).map(|(row, &class)| {
@@ -122,7 +125,7 @@ impl TransitionTable {
         for sets in [&mut changes, &mut survives] {
             let mut pending: Vec<usize> = (0..sets.len()).collect();
             while let Some(state) = pending.pop() {
-                meter.tick(32 * (1 + sources[state].len()))?;
+                meter.tick(cost::MERGE * (1 + sources[state].len()))?;
                 let own = sets[state].clone();
                 for &source in &sources[state] {
                     if !own.is_subset(&sets[source]) {

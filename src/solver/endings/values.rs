@@ -3,10 +3,18 @@
 use super::bounded::ProductGraph;
 use super::product::Product;
 use crate::model::SILENT;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::chain::{Explore, Graph};
 use crate::solver::scalar::{Halt, Scalar, Wide, widening};
 use crate::solver::silent::{Closure, Coefficients, Kind, roundings};
+
+/// The ten wide numbers that a solution and its derivatives hold for a state.
+const BYTES_PER_STATE: usize = 160;
+/// The costs of an edge and of a state in one solution, in the meter's operations.
+const EDGE_COST: usize = 48;
+const STATE_COST: usize = 64;
+/// A ratio of two values is capped here, so that sums of such ratios stay finite.
+const LARGEST_RATIO: f64 = 1e300;
 
 pub(crate) struct ListedProduct {
     /// All its moves are silent. Their weights are the caller's to set.
@@ -51,7 +59,7 @@ impl ListedProduct {
         let (initial, mut closure) = (source.initial(), Closure::default());
         drop(source);
         closure.close(initial, &mut &graph, meter)?;
-        meter.check_memory(graph.bytes() + 2 * closure.bytes() + 160 * graph.len())?;
+        meter.check_memory(graph.bytes() + 2 * closure.bytes() + BYTES_PER_STATE * graph.len())?;
         let stuck = closure.states.iter().filter(|state| state.kind == Kind::Livelock);
         let mut trapped: Vec<u32> = stuck.map(|state| state.id).collect();
         trapped.sort_unstable();
@@ -61,7 +69,9 @@ impl ListedProduct {
 
     /// The goals are final or trapped states, in ascending order.
     pub fn solve(&self, goals: &[u32], meter: &Meter<'_>) -> Result<Solution> {
-        meter.spend(200 + 48 * self.closure.targets.len() + 64 * self.graph.len())?;
+        meter.spend(
+            cost::SETUP + EDGE_COST * self.closure.targets.len() + STATE_COST * self.graph.len(),
+        )?;
         widening(
             &mut (),
             |()| self.solve_in::<f64>(goals, meter),
@@ -116,7 +126,7 @@ impl Solution {
         if values[source].is_zero() {
             return 0.0;
         }
-        let growth = (values[target] / values[source]).to_f64().min(1e300) - 1.0;
+        let growth = (values[target] / values[source]).to_f64().min(LARGEST_RATIO) - 1.0;
         if is_by_wins { growth } else { -growth }
     }
 }

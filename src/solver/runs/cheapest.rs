@@ -7,11 +7,14 @@ use std::f64::consts::LOG2_E;
 use rustc_hash::FxHashMap;
 
 use crate::model::sum;
-use crate::run::{Meter, Result, cache_penalty};
+use crate::run::{Meter, Result, cost};
 use crate::solver::scalar::Wide;
 
+/// A node's entries in the table and in the queue.
 const BYTES_PER_NODE: usize = 112;
+/// The costs of trying an edge and of taking a node from the queue, in the meter's operations.
 const EDGE_COST: usize = 40;
+const NODE_COST: usize = 160;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct SearchNode {
@@ -90,7 +93,7 @@ pub(super) fn cheapest_path(
             path.reverse();
             return Ok(Some(path));
         }
-        meter.spend(EDGE_COST * (4 + moves.len()) * cache_penalty(visits.len()))?;
+        meter.spend((NODE_COST + EDGE_COST * moves.len()) * cost::cache_penalty(visits.len()))?;
         for (next, firing) in moves.drain(..) {
             let visit =
                 Visit { node: next, cost: cost - firing.logarithm, arrival: Some((index, firing)) };

@@ -23,6 +23,8 @@ use crate::solver::tape::Flows;
 const MOST_FIRINGS: f64 = 400_000.0;
 /// A run stands for at most one part in so many of the mass, so that a frequent one gets many orders.
 const FINEST_DIVISION: f64 = 1_000.0;
+/// What a transition adds to a likelihood, mostly for its logarithm, in the meter's operations.
+const FIRING_COST: usize = 64;
 
 /// A run's transitions, and the share of all cases that it stands for.
 pub(crate) struct WeightedRun {
@@ -93,7 +95,7 @@ impl RunCounts {
 
     /// The operations of one [`Self::likelihood`].
     pub fn cost(&self) -> usize {
-        self.races.bytes() / 2 + 64 * self.firings.len()
+        self.races.bytes() / 2 + FIRING_COST * self.firings.len()
     }
 
     /// The natural logarithm of the runs' probability, as a mean by their masses, and its derivatives.

@@ -7,14 +7,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stubborn::{Awaited, PLENTY, StubbornScratch, StubbornSets};
 use crate::model::{Interner, Net, SILENT, Semantics, Successor, Successors};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 
 const EMPTY: u32 = 0;
 const START: u32 = 1;
-const MOVE_COST: usize = 100;
 
 /// A search for an activity or an end may visit this many markings for each that a set may keep.
 const VISITS_PER_KEPT: usize = 16;
+/// An entry of a table that is partly empty, and one that also owns a list of activities.
+const BYTES_PER_ENTRY: usize = 32;
+const BYTES_PER_REACH: usize = 96;
 
 /// How a search stays finite on any net. Where one that may miss runs agrees with one that may
 /// invent them, both are right.
@@ -88,7 +90,7 @@ impl Stepper<'_> {
     /// Fills in `moves`, and returns whether the marking may be final.
     fn expand(&mut self, id: u32, goal: Awaited, held: usize, meter: &Meter<'_>) -> Result<bool> {
         let Self { semantics, markings, successors, .. } = self;
-        let bytes = held + markings.bytes() + 32 * markings.len();
+        let bytes = held + markings.bytes() + BYTES_PER_ENTRY * markings.len();
         meter.check_markings(markings.len())?;
         successors.reset(meter.free_bytes().saturating_sub(bytes) / 2);
         let marking = markings.get(id);
@@ -100,7 +102,8 @@ impl Stepper<'_> {
         };
         meter.check_memory(bytes + 2 * successors.bytes())?;
         meter.spend(
-            MOVE_COST * semantics.slowness() * (1 + successors.len()) + 4 * successors.bytes(),
+            cost::FIRING * semantics.slowness() * (1 + successors.len())
+                + cost::READ * successors.bytes(),
         )?;
         self.moves.clear();
         for index in 0..successors.len() {
@@ -149,7 +152,7 @@ impl Stepper<'_> {
                 && tokens(smaller.id)
                     .all(|(place, least)| more.any(|(same, count)| same == place && count >= least))
         };
-        meter.spend(8 * kept.len())?;
+        meter.spend(cost::FOLLOW * kept.len())?;
         if kept.iter().any(|other| covers(other, &own)) {
             return Ok(false);
         }
@@ -211,9 +214,10 @@ impl<'a> Prefixes<'a> {
     }
 
     fn table_bytes(&self) -> usize {
-        let reach_bytes = 96 + 4 * self.stepper.semantics.labels().activities.len();
+        let reach_bytes =
+            BYTES_PER_REACH + size_of::<u32>() * self.stepper.semantics.labels().activities.len();
         self.sets.bytes()
-            + 32 * (self.next.len() + self.can_finish.len())
+            + BYTES_PER_ENTRY * (self.next.len() + self.can_finish.len())
             + reach_bytes * self.reaches.len()
     }
 
@@ -249,7 +253,7 @@ impl<'a> Prefixes<'a> {
     }
 
     fn after(&mut self, set: u32, activity: u32, meter: &Meter<'_>) -> Result<u32> {
-        meter.tick(16)?;
+        meter.tick(cost::LOOKUP)?;
         if let Some(&known) = self.next.get(&(set, activity)) {
             return Ok(known);
         }

@@ -8,7 +8,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 use crate::model::{Interner, SILENT, Semantics, Successor, Successors, Survey};
-use crate::run::{Meter, Phase, Result, Workers};
+use crate::run::{Meter, Phase, Result, Workers, cost};
 use crate::solver::chain::share_among;
 
 /// A thread's cache of markings is emptied above this size, where it would miss the processor's caches.
@@ -23,6 +23,13 @@ const CHECK_GROWTH: u64 = 8;
 const TRAP_MARKINGS: usize = 256;
 /// Among so few, bisection is quicker than a look-up and a branch that cannot be predicted.
 const FEW_CHOICES: usize = 8;
+/// Runs may be very long, so the first batches are small, and grow by at most this factor a round.
+const FIRST_BATCH_RUNS: u64 = 8;
+const BATCH_GROWTH: u64 = 8;
+/// Starting and ending a run cost as much as this many firings.
+const START_IN_FIRINGS: u64 = 4;
+/// What the caller is taken to spend on an event, in the meter's operations.
+const SHOWING_COST: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(crate) struct RunsToDraw {
@@ -76,7 +83,7 @@ pub(crate) fn simulate(
     let threads = semantics.net().map_or(1, |_| Workers::thread_count(&meter.options));
     let workers = Workers::default();
     let mut simulators: Vec<Simulator> = (0..threads).map(|_| Simulator::default()).collect();
-    let (mut done, mut firings, mut batch_runs) = (0, 0, 8);
+    let (mut done, mut firings, mut batch_runs) = (0, 0, FIRST_BATCH_RUNS);
     let batches_per_round = threads * BATCHES_PER_THREAD;
     while done < plan.runs {
         meter.report(Phase::Sampling, Some(done as f64 / plan.runs as f64));
@@ -97,10 +104,11 @@ pub(crate) fn simulate(
         };
         for batch in &batches {
             batch.runs().try_for_each(&mut show)?;
-            meter.tick(10 * batch.events.len())?;
+            meter.tick(SHOWING_COST * batch.events.len())?;
             (done, firings) = (done + batch.ends.len() as u64, firings + batch.firings);
         }
-        batch_runs = (BATCH_FIRINGS / (4 + firings / done)).clamp(1, 8 * batch_runs);
+        batch_runs = (BATCH_FIRINGS / (START_IN_FIRINGS + firings / done))
+            .clamp(1, BATCH_GROWTH * batch_runs);
     }
     Ok(firings)
 }
@@ -184,7 +192,7 @@ impl Simulator {
                     break RunOutcome::Ended;
                 };
                 if firings % FIRST_CHECK == 0 || firings == plan.most_firings {
-                    meter.tick(2 * FIRST_CHECK as usize)?;
+                    meter.tick(cost::COPY * FIRST_CHECK as usize)?;
                     if size_of_val(&batch.events[..]) > most_bytes {
                         return Err(meter.out_of_memory().into());
                     }
@@ -262,7 +270,7 @@ impl Simulator {
         if successors.bytes() > most_bytes {
             return Err(meter.out_of_memory().into());
         }
-        meter.tick(100 * (1 + successors.len()) * semantics.slowness())?;
+        meter.tick(cost::FIRING * (1 + successors.len()) * semantics.slowness())?;
         let moves = (0..successors.len()).map(|index| successors.get(index));
         let share = share_among(moves.clone().map(|step| step.weight));
         let mut total = 0.0;

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use crate::model::{Net, Semantics, Successors};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::chain::share_among;
 
 /// Firings keep their order if they share a place or are both visible, which keeps a run of an ordinary
@@ -59,7 +59,7 @@ pub(super) fn replay(
         };
         successors.reset(usize::MAX);
         net.selected_moves(&marking, &mut successors, only_this, &[])?;
-        meter.tick(100 + 32 * marking.len())?;
+        meter.tick(cost::FIRING + cost::MERGE * marking.len())?;
         marking.clear();
         marking.extend_from_slice(successors.get(0).next);
     }

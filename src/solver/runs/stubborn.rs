@@ -11,11 +11,13 @@ use std::collections::BinaryHeap;
 
 use super::cheapest::Firing;
 use crate::model::{Net, SILENT, Semantics, Successors, Transition};
-use crate::run::{Meter, Result, unless_limited};
+use crate::run::{Meter, Result, cost, unless_limited};
 use crate::solver::structure::{Clusters, Structure};
 
 /// Stands for any number of tokens. No search takes away half of them.
 pub(super) const PLENTY: u64 = 1 << 62;
+/// Clearing so many flags takes as long as following one arc.
+const FLAGS_PER_STEP: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Awaited {
@@ -141,7 +143,7 @@ impl<'a> StubbornSets<'a> {
         let fired = self.net.selected_moves(marking, out, select, &[]);
         Net::tokens_in(marking).for_each(|(place, _)| scratch.tokens[place] = 0);
         fired?;
-        scratch.work = 8 * work + 8 * marking.len();
+        scratch.work = cost::FOLLOW * (work + marking.len());
         meter.spend(scratch.work)?;
         Ok(may_be_final)
     }
@@ -156,7 +158,7 @@ impl<'a> StubbornSets<'a> {
         is_done.clear();
         is_done.resize(tokens.len(), false);
         pending.extend(seeds);
-        let mut work = activities.len() / 256;
+        let mut work = activities.len() / FLAGS_PER_STEP;
         let may_be_visible = matches!(goal, Awaited::End | Awaited::ShowAfterAny(_));
         let mut admit = |candidates: &[u32], pending: &mut Vec<u32>| {
             work += 1 + candidates.len();

@@ -173,6 +173,7 @@ impl Rescaling {
     /// Gives the largest entry this exponent, or one as near to it as one factor can.
     #[inline]
     pub fn to_exponent(wanted: i64, largest: Wide) -> Self {
+        /// A power of two up to this exponent is a normal double, and so is its inverse.
         const LONGEST_SHIFT: i64 = 1000;
         let shift = wanted.saturating_sub(largest.exponent()).clamp(-LONGEST_SHIFT, LONGEST_SHIFT);
         Self { factor: power_of_two(shift), exponent: -shift }

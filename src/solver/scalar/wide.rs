@@ -4,6 +4,11 @@ use std::ops::{Add, Div, Mul};
 
 use super::{Halt, Scalar, power_of_two};
 
+/// With an exponent within this of 0, a number is a normal double.
+const NORMAL_EXPONENTS: i64 = 1000;
+/// A term so many bits below another cannot change their sum, so a wider gap counts as this.
+const NEGLIGIBLE_GAP: i64 = 100;
+
 /// A double with an exponent of its own: `mantissa` is in [1, 2), or 0 with the least exponent.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) struct Wide {
@@ -54,7 +59,7 @@ impl Wide {
     /// The nearest double, which is 0 below about 5e-324.
     #[inline]
     pub fn to_f64(self) -> f64 {
-        let exponent = self.exponent.clamp(-2000, 2000);
+        let exponent = self.exponent.clamp(-2 * NORMAL_EXPONENTS, 2 * NORMAL_EXPONENTS);
         self.mantissa * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
     }
 
@@ -64,7 +69,7 @@ impl Wide {
     }
 
     pub fn log2(self) -> f64 {
-        if self.exponent.abs() < 1000 {
+        if self.exponent.abs() < NORMAL_EXPONENTS {
             return libm::log2(self.to_f64());
         }
         libm::log2(self.mantissa) + self.exponent as f64
@@ -72,7 +77,7 @@ impl Wide {
 
     /// The logarithm of a probability, which rounding must not take past 0.
     pub fn log10(self) -> f64 {
-        if self.exponent.abs() < 1000 {
+        if self.exponent.abs() < NORMAL_EXPONENTS {
             return libm::log10(self.to_probability());
         }
         self.log2() * std::f64::consts::LOG10_2
@@ -127,7 +132,7 @@ impl Add for Wide {
     fn add(self, other: Self) -> Self {
         let (large, small) =
             if self.exponent >= other.exponent { (self, other) } else { (other, self) };
-        let gap = (small.exponent - large.exponent).max(-100);
+        let gap = (small.exponent - large.exponent).max(-NEGLIGIBLE_GAP);
         Self::new(large.mantissa + small.mantissa * power_of_two(gap)).scaled(large.exponent)
     }
 }

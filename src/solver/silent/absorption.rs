@@ -6,12 +6,19 @@ use super::closure::{ClosedState, Closure, Kind};
 use super::coefficients::Coefficients;
 use super::elimination::CycleLayout;
 use crate::model::SILENT;
-use crate::run::{Meter, Phase, Result};
+use crate::run::{Meter, Phase, Result, cost};
 use crate::solver::chain::{Graph, Move};
 use crate::solver::scalar::{Halt, Rounded, Scalar, Wide, widening};
 
 /// The cost of pushing a wide mass along one edge, in the meter's operations.
 const WIDE_PUSH_COST: usize = 16;
+/// A column and a weight of the matrix.
+const BYTES_PER_ENTRY: usize = 12;
+/// Beside the matrix come its transpose and then the graph, with a wide mass for each state.
+const GRAPH_BYTES_PER_ENTRY: usize = 20;
+const GRAPH_BYTES_PER_ROW: usize = 32;
+/// A mass as a wide number and as a double.
+const BYTES_PER_MASS: usize = 24;
 
 pub(crate) struct Absorption {
     /// The probability of ending in each state, which is 0 unless it is a goal.
@@ -42,9 +49,10 @@ pub(crate) fn absorb(
     meter: &Meter<'_>,
 ) -> Result<Absorption> {
     meter.report(Phase::Solving, None);
-    let matrix_bytes = 12 * chain.nnz() + 8 * chain.rows();
-    // Beside it come its transpose and then the graph, with a wide mass for each state.
-    meter.check_memory(matrix_bytes + 20 * chain.nnz() + 32 * chain.rows())?;
+    let matrix_bytes = BYTES_PER_ENTRY * chain.nnz() + size_of::<usize>() * chain.rows();
+    meter.check_memory(
+        matrix_bytes + GRAPH_BYTES_PER_ENTRY * chain.nnz() + GRAPH_BYTES_PER_ROW * chain.rows(),
+    )?;
     let hopeful = can_reach(&chain, goals, meter)?;
     let mut ending = vec![Wide::ZERO; chain.rows()];
     if !hopeful[initial as usize] {
@@ -57,7 +65,7 @@ pub(crate) fn absorb(
         graph.set_moves(goal, &mut moves);
     }
     for (state, row) in (0..).zip(chain.outer_iterator()) {
-        meter.tick(16 * (1 + row.nnz()))?;
+        meter.tick(cost::LOOKUP * (1 + row.nnz()))?;
         if hopeful[state as usize] && !graph.is_expanded(state) {
             moves.extend(row.iter().map(|(target, &weight)| {
                 // A move to a hopeless state leaves the silent closure, so nothing behind it is solved.
@@ -89,7 +97,7 @@ fn can_reach(
     pending.iter().for_each(|&goal| reaches[goal as usize] = true);
     while let Some(state) = pending.pop() {
         let predecessors = &columns.indices()[columns.indptr().outer_inds_sz(state as usize)];
-        meter.tick(8 * (1 + predecessors.len()))?;
+        meter.tick(cost::FOLLOW * (1 + predecessors.len()))?;
         for &predecessor in predecessors {
             if !std::mem::replace(&mut reaches[predecessor as usize], true) {
                 pending.push(predecessor);
@@ -123,7 +131,7 @@ pub(crate) fn drain(
     for &(state, mass) in masses {
         by_rank[closure.rank(state) as usize] = mass;
     }
-    meter.check_memory(graph.bytes() + closure.bytes() + 24 * closure.states.len())?;
+    meter.check_memory(graph.bytes() + closure.bytes() + BYTES_PER_MASS * closure.states.len())?;
     widening(
         &mut (by_rank, &mut report),
         |(masses, report)| push_through::<f64>(&closure, graph, masses, meter, report),

@@ -3,7 +3,7 @@
 use super::closure::{ClosedState, Closure, Kind};
 use super::elimination::Elimination;
 use crate::model::SILENT;
-use crate::run::Meter;
+use crate::run::{Meter, cost};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Halt, Scalar, Wide};
 
@@ -44,7 +44,7 @@ impl<S: Scalar> Coefficients<S> {
                 for rank in component.clone().rev() {
                     let state = &closure.states[rank];
                     let leaving = self.load_row(state, closure, graph)?;
-                    meter.tick(16 + 8 * graph.all(state.id).len())?;
+                    meter.tick(cost::LOOKUP + cost::FOLLOW * graph.all(state.id).len())?;
                     let values = &mut self.values;
                     let pivot =
                         self.elimination.finish_row(rank, leaving, closure, values, meter)?;

@@ -9,6 +9,10 @@ use std::ops::Range;
 use crate::run::Meter;
 use crate::solver::scalar::{Halt, Scalar};
 
+/// In multiply-adds: starting on a row, and an entry of a row whose targets are not side by side.
+const ROW_COST: usize = 4;
+const SCATTERED_COST: usize = 3;
+
 /// Where the factors of a component are. States are ranks, and the highest is eliminated first.
 pub(crate) trait CycleLayout {
     /// The rank that each edge leads to.
@@ -83,7 +87,7 @@ impl<S: Scalar> Elimination<S> {
             let entry = &mut row[target as usize - lowest];
             *entry = *entry + factor * share;
         }
-        3 * targets.len()
+        SCATTERED_COST * targets.len()
     }
 
     /// Writes the factors of the current row, divided by its pivot, and returns that pivot.
@@ -108,7 +112,7 @@ impl<S: Scalar> Elimination<S> {
                 leaving = leaving + factor * self.leaving[earlier - lowest];
                 let edges = pattern.forward(earlier);
                 let cost = self.add_multiple(factor, &targets[edges.clone()], &factors[edges]);
-                meter.spend((4 + cost) * S::COST)?;
+                meter.spend((ROW_COST + cost) * S::COST)?;
             }
         }
         // What came back to the state itself is left out of the pivot and so shared by the rest.

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use crate::run::{Meter, Result, cache_penalty};
+use crate::run::{Meter, Result, cost};
 
 /// The cost of one hash set operation, in the meter's operations.
 const SET_COST: usize = 24;
@@ -21,6 +21,13 @@ const SPARSE_BELOW: usize = 8;
 /// Two hash sets, and an entry in each.
 const BYTES_PER_STATE: usize = 256;
 const BYTES_PER_ENTRY: usize = 40;
+/// A factor's target and its wide coefficient.
+const BYTES_PER_FACTOR: usize = 20;
+/// Hash set operations, counting their growth, for a new edge and for a predecessor's place in the queue.
+const SET_OPERATIONS_PER_EDGE: usize = 4;
+const SET_OPERATIONS_PER_ROW: usize = 8;
+/// A set's few entries lie together, so about this many share one miss of the cache.
+const ENTRIES_PER_SET: usize = 4;
 
 /// The factors' non-zero pattern. States are numbered by when they are eliminated.
 pub(crate) struct EliminationPlan {
@@ -59,7 +66,9 @@ impl EliminationPlan {
         order.extend((0..states as u32).filter(|&state| !remaining.eliminated[state as usize]));
         let dense = states - dense_from as usize;
         meter.afford((dense as u64).saturating_pow(3) / 3)?;
-        meter.check_memory((dense * dense).saturating_add(remaining.entries).saturating_mul(20))?;
+        meter.check_memory(
+            (dense * dense).saturating_add(remaining.entries).saturating_mul(BYTES_PER_FACTOR),
+        )?;
 
         let mut position = vec![0; states];
         for (at, &state) in (0..).zip(&order) {
@@ -112,7 +121,7 @@ impl Remaining {
             entries: 0,
         };
         for &(from, to) in edges {
-            meter.tick(4 * SET_COST)?;
+            meter.tick(SET_OPERATIONS_PER_EDGE * SET_COST)?;
             this.connect(from, to);
         }
         this.queue = (0..states as u32).map(|state| Reverse((this.cost(state), state))).collect();
@@ -150,7 +159,11 @@ impl Remaining {
             self.predecessors[to as usize].remove(&state);
         }
         for &from in &predecessors {
-            meter.spend(SET_COST * (8 + successors.len()) * cache_penalty(self.entries / 4))?;
+            meter.spend(
+                SET_COST
+                    * (SET_OPERATIONS_PER_ROW + successors.len())
+                    * cost::cache_penalty(self.entries / ENTRIES_PER_SET),
+            )?;
             self.successors[from as usize].remove(&state);
             for &to in &successors {
                 self.connect(from, to);

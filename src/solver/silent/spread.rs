@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::absorption::{SilentExit, drain};
 use crate::model::SILENT;
-use crate::run::{GaveUp, Meter, Result, cache_penalty, unless_limited};
+use crate::run::{GaveUp, Meter, Result, cost, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move, share_among};
 use crate::solver::scalar::{Scalar, Wide};
 
@@ -25,6 +25,16 @@ const PUSH_COST: usize = 20;
 /// What a new state and each of its moves cost, in the same operations.
 const EXPANSION_COST: usize = 300;
 const UNTOUCHED: u32 = u32::MAX;
+/// Taking a state from the queue and reading its mass, in the same operations.
+const STATE_COST: usize = 80;
+/// A state's entries in the queue and among the results.
+const BYTES_PER_RESULT: usize = 32;
+/// While a loop is eliminated: an outlet's mass in a growing list, a state's wide mass, and the graph of the
+/// region.
+const BYTES_PER_OUTLET: usize = 32;
+const BYTES_PER_MASS: usize = 24;
+const REGION_BYTES_PER_MOVE: usize = 20;
+const REGION_BYTES_PER_STATE: usize = 12;
 
 /// What became of the mass.
 #[derive(Clone, Default)]
@@ -103,7 +113,7 @@ impl<E: Explore> Spreader<E> {
 
     fn own_bytes(&self) -> usize {
         // Any state may be touched, queued and have a result, without another being found.
-        size_of_val(&self.shares[..]) + (size_of::<Touched>() + 32) * self.index.len()
+        size_of_val(&self.shares[..]) + (size_of::<Touched>() + BYTES_PER_RESULT) * self.index.len()
     }
 
     /// Forgets all mass, and puts these masses on their states.
@@ -160,7 +170,7 @@ impl<E: Explore> Spreader<E> {
             let mut roundings = entry.roundings;
             if entry.passed > 0.0 {
                 let visible = graph.visible(entry.state);
-                meter.tick(8 + PUSH_COST * visible.len())?;
+                meter.tick(cost::FOLLOW + PUSH_COST * visible.len())?;
                 meter.check_memory(self.bytes() + 2 * size_of_val(&spread.visible[..]))?;
                 let taken = visible.filter(|&at| wanted(graph.moves[at].activity));
                 let carried = |at: usize| (graph.moves[at], entry.passed * self.shares[at]);
@@ -230,7 +240,7 @@ impl<E: Explore> Spreader<E> {
                 self.deposit(target, mass * self.shares[index], roundings);
             }
         }
-        self.charge(PUSH_COST * (4 + self.source.graph().all(state).len()), meter)
+        self.charge(STATE_COST + PUSH_COST * self.source.graph().all(state).len(), meter)
     }
 
     fn expand(&mut self, state: u32, meter: &Meter<'_>) -> Result<bool> {
@@ -252,7 +262,7 @@ impl<E: Explore> Spreader<E> {
     }
 
     fn charge(&self, operations: usize, meter: &Meter<'_>) -> Result<()> {
-        meter.spend(operations * cache_penalty(self.states()))
+        meter.spend(operations * cost::cache_penalty(self.states()))
     }
 
     fn compute_shares(&mut self, state: u32) {
@@ -280,8 +290,15 @@ impl<E: Explore> Spreader<E> {
         let pushed = || (0..).zip(&self.touched).filter(|(_, entry)| self.has_pushed(entry));
         let moves: usize = pushed().map(|(_, entry)| graph.all(entry.state).len()).sum();
         // The outlets and the masses; the region counts itself once it is there.
-        let budget = meter.fresh_holding(self.bytes() + 32 * moves + 24 * self.touched.len());
-        if budget.check_memory(20 * moves + 12 * self.touched.len()).is_err() {
+        let budget = meter.fresh_holding(
+            self.bytes() + BYTES_PER_OUTLET * moves + BYTES_PER_MASS * self.touched.len(),
+        );
+        if budget
+            .check_memory(
+                REGION_BYTES_PER_MOVE * moves + REGION_BYTES_PER_STATE * self.touched.len(),
+            )
+            .is_err()
+        {
             return Ok(false);
         }
         let budget = budget.with_work(ELIMINATION_WORK_PER_PUSH * pushes as u64);
@@ -292,7 +309,7 @@ impl<E: Explore> Spreader<E> {
         let drained = drain(&self.region(), &masses, &budget, |outlet, mass| {
             outlets.push((outlet, mass.to_f64()));
         });
-        meter.spend(budget.spent() as usize + 64 * moves)?;
+        meter.spend(budget.spent() as usize + cost::INSERT * moves)?;
         let Ok(own_roundings) = unless_limited(drained)? else { return Ok(false) };
         let roundings = before + own_roundings;
         self.left.roundings = self.left.roundings.max(roundings);

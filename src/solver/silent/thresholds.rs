@@ -11,6 +11,9 @@ const STEEPEST_FACTOR: f64 = 1e-3;
 const GENTLEST_FACTOR: f64 = 0.2;
 /// A pass has helped if it leaves less than this part of what was open before.
 pub(crate) const WORTHWHILE_SHRINKING: f64 = 0.9;
+/// A step is cheap if it multiplies the cost by less than this, since all passes before it then cost more than it
+/// did.
+const CHEAP_GROWTH: u64 = 2;
 
 pub(crate) struct Thresholds {
     current: f64,
@@ -49,9 +52,9 @@ impl Thresholds {
         (!self.multiply(factor)).then_some(GaveUp::Reached(Limit::Precision))
     }
 
-    /// Takes ever larger steps while they less than double the cost. Returns false at the bottom.
+    /// Takes ever larger steps while they are cheap. Returns false at the bottom.
     pub fn lower_by_cost(&mut self, cost: u64) -> bool {
-        let is_cheap = cost < 2 * std::mem::replace(&mut self.last_cost, cost);
+        let is_cheap = cost < CHEAP_GROWTH * std::mem::replace(&mut self.last_cost, cost);
         self.factor = if is_cheap { self.factor * self.factor } else { self.factor };
         self.multiply(self.factor)
     }
@@ -77,6 +80,7 @@ impl Pace {
         /// It waits for this part of the work. While most mass is dropped, the width tells less, and it waits longer.
         const FIRST_SHARE: f64 = 64.0;
         const FIRST_SHARE_IF_WIDE: f64 = 16.0;
+        const WIDE: f64 = 0.5;
         /// Later passes may be this much better than the last two.
         const BENEFIT_OF_DOUBT: f64 = 1.5;
 
@@ -88,7 +92,7 @@ impl Pace {
         };
         let power = (narrowness - earlier_narrowness) / (work - earlier_work);
         let reachable = width * libm::pow(all / spent, BENEFIT_OF_DOUBT * power);
-        spent * if width > 0.5 { FIRST_SHARE_IF_WIDE } else { FIRST_SHARE } >= all
+        spent * if width > WIDE { FIRST_SHARE_IF_WIDE } else { FIRST_SHARE } >= all
             && reachable > allowed
     }
 }

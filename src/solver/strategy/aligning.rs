@@ -20,12 +20,15 @@ use crate::solver::runs::StubbornSets;
 use crate::solver::structure::{EditsAhead, Structure};
 use crate::solver::traces::Question;
 
+/// The first search is narrow, so that every variant soon has an alignment. Each later one is so many times as
+/// wide, which keeps all earlier ones at a third of its cost.
 const FIRST_WIDTH: usize = 4;
 const WIDTH_GROWTH: usize = 4;
 /// The memory is divided as if among this many threads, however many there are.
 const MOST_THREADS: usize = 4;
 /// A search for the likeliest run first gets this many nodes for each event.
 const FIRST_NODES_PER_EVENT: usize = 64;
+/// The search for equally near traces is optional, and ends here.
 const NODES_PER_EVENT_FOR_TIES: usize = 1_024;
 /// With more edits, the ties are so many that a few of them tell little.
 const MOST_EDITS_OF_TIES: u32 = 4;

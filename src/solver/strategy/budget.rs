@@ -1,10 +1,17 @@
 //! A part of the limits, for one attempt.
 
-use crate::model::Semantics;
+use crate::model::{Net, Semantics};
 use crate::run::{Limits, Meter};
 
 /// What finding a marking of the whole net costs, in the meter's operations.
 pub(super) const MARKING_COST: u64 = 1_500;
+
+/// Enough for a net without concurrency, which has no more markings than places, and nothing to reduce.
+pub(super) fn sequential_markings(net: &Net) -> usize {
+    /// A little concurrency is let through as well.
+    const PER_PLACE: usize = 2;
+    PER_PLACE * net.places().len()
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Budget {

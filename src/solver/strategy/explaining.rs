@@ -29,6 +29,8 @@ const CAP_LAG: u64 = 4;
 const KEPT_SHARE: usize = 4;
 /// Proving that a run is the likeliest gets this part of the limits.
 const PROVING_SHARE: usize = 8;
+/// The part of the memory that a search leaves free, since its tables double as they grow.
+const RESERVED_SHARE: usize = 2;
 
 /// A run, and whether no other with its trace is likelier.
 pub(crate) struct BestRun {
@@ -74,7 +76,7 @@ impl Explainer<'_> {
         let trace: Vec<u32> = self.question.trace(variant).collect();
         self.reach_with_ever_fewer_shortcuts(
             &trace,
-            &meter.fresh_holding(meter.free_bytes() / 2).with_work(meter.work_left()),
+            &meter.fresh_holding(meter.free_bytes() / RESERVED_SHARE).with_work(meter.work_left()),
         )
     }
 

@@ -16,6 +16,10 @@ use crate::solver::endings::{
 const SWEEPS_SHARE: usize = 4;
 /// Where the second attempt has all shares, the first only adds a few counts, and gets this part of the markings.
 const COUNTS_SHARE: usize = 16;
+/// The parts of the tolerance for the dropped mass and for what a sweep leaves unfinished, which counts at both
+/// ends.
+const DROPPED_PART: f64 = 0.5;
+const UNSWEPT_PART: f64 = 0.25;
 
 impl Explorer<'_> {
     pub fn frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
@@ -70,8 +74,8 @@ impl Explorer<'_> {
             let mut bounds = ProductBounds::new(product);
             // The sweeps afterwards need some of the memory, and leave some mass unfinished too.
             let narrowing = meter.fresh_holding(meter.free_bytes() / SWEEPS_SHARE);
-            let gave_up = bounds.narrow(|_| tolerance / 2.0, &narrowing)?;
-            let found = bounds.frequencies(labels, tolerance / 4.0, meter)?;
+            let gave_up = bounds.narrow(|_| tolerance * DROPPED_PART, &narrowing)?;
+            let found = bounds.frequencies(labels, tolerance * UNSWEPT_PART, meter)?;
             Ok((found, gave_up.unwrap_or(GaveUp::Reached(meter.out_of_work()))))
         })
     }

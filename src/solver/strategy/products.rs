@@ -28,6 +28,11 @@ const MOVES_WORTH_THREADS: usize = 20_000;
 pub(super) const SMALL_LIST: Budget = Budget { markings: 200, work: u64::MAX };
 /// A few hundredths of a second. Nearly all products of mined nets fit, once they are reduced.
 pub(super) const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
+/// All products that are tried again share this many times the work limit, so that many hopeless ones do not each
+/// use it.
+const RETRY_FACTOR: u64 = 2;
+/// A guess at the size of a reduced product, which has about as many markings as the net has places.
+const MOVES_PER_TRANSITION: usize = 4;
 
 /// Pairs one net with any number of automata.
 pub(crate) struct Explorer<'a> {
@@ -139,7 +144,7 @@ impl<'a> Explorer<'a> {
         automata: &[&(dyn Automaton + Sync)],
         meter: &Meter<'_>,
     ) -> Result<Answer<Vec<Endings>>> {
-        let mut work = meter.limits().max_work.saturating_mul(2);
+        let mut work = meter.limits().max_work.saturating_mul(RETRY_FACTOR);
         let mut retry = |(attempt, &automaton): (Attempt<Endings>, &&(dyn Automaton + Sync))| {
             let markings = (work / MARKING_COST) as usize;
             match attempt {
@@ -184,7 +189,7 @@ impl<'a> Explorer<'a> {
         };
         let moves = match source {
             PreparedNet::Listed(chain, _) => chain.graph.moves.len(),
-            PreparedNet::Reducible(net, _) => 4 * net.transitions().len(),
+            PreparedNet::Reducible(net, _) => MOVES_PER_TRANSITION * net.transitions().len(),
         };
         let is_worth_threads = moves * automata.len() > MOVES_WORTH_THREADS;
         let threads = if is_worth_threads { Workers::thread_count(&meter.options) } else { 1 };

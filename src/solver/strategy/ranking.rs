@@ -32,6 +32,8 @@ const DRAWING: RunsToDraw = RunsToDraw {
     most_events: usize::MAX,
     shown: Shown::Activities,
 };
+/// The most frequent so many of the drawn traces get their probability, within this part of the limits. That is
+/// enough to rule out most others by their bounds.
 const DRAWN_TO_TRY: usize = 200;
 const DRAWN_SHARE: u64 = 8;
 /// Traces are walked in lots, which double in size.
@@ -39,6 +41,10 @@ const FIRST_LOT: usize = 32;
 const LARGEST_LOT: usize = 4_096;
 /// Two bounds that are this close count as equal, as in the order of the second attempt.
 const ORDER_PRECISION: f64 = 1e-6;
+/// A report holds each trace a few more times, as names and as text.
+const BYTES_PER_TRACE: usize = 400;
+const BYTES_PER_EVENT: usize = 150;
+const COPIES_OF_A_NAME: usize = 4;
 
 /// A trace as activity ids, with its exact probability.
 pub(crate) type FoundTrace = (Vec<u32>, Wide);
@@ -106,8 +112,11 @@ pub(crate) fn likeliest(
     let names = &semantics.labels().activities;
     let for_first_trace = Some(Budget::share_of(meter.limits(), FIRST_TRACE_SHARE));
     let show = |trace: Vec<u32>, probability: Wide| {
-        // A report holds each trace a few more times.
-        bytes += 400 + trace.iter().map(|&id| 150 + 4 * names.get(id).len()).sum::<usize>();
+        bytes += BYTES_PER_TRACE
+            + trace
+                .iter()
+                .map(|&id| BYTES_PER_EVENT + COPIES_OF_A_NAME * names.get(id).len())
+                .sum::<usize>();
         traces.push((trace, probability));
         covered = covered + probability;
         let done = progress(traces.len(), covered);

@@ -1,7 +1,7 @@
 //! The attempts at a tape. It is recorded on the whole net if that is small. It is recorded on the
 //! reduced net if the whole one is not small, or if that gives a shorter tape.
 
-use super::budget::Budget;
+use super::budget::{Budget, sequential_markings};
 use super::diagnosis::refusal;
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Meter, Method, Phase, Result, unless_limited};
@@ -22,6 +22,8 @@ const PASSES_PER_RECORDING: u64 = 32;
 
 /// A recording that is short of work gives up early if, after this part of it, the rest looks too dear.
 const TRIAL_SHARE: u64 = 8;
+/// It looks too dear at this many times the work, since later variants share more with earlier ones.
+const HOPELESS_OVERRUN: u64 = 2;
 
 pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
     record_within(net, log, u64::MAX, meter)
@@ -54,7 +56,7 @@ pub(crate) fn record_within(net: &Net, log: &Log, work: u64, meter: &Meter<'_>) 
         Method::Reduced => return reduced(meter),
         _ => return whole(meter),
     }
-    let small = SMALL_RECORDING.with_more_markings(2 * net.places().len());
+    let small = SMALL_RECORDING.with_more_markings(sequential_markings(net));
     let tape = match unless_limited(whole(&small.meter(net, meter)))? {
         Ok(tape) if tape.cost <= SMALL_TAPE => tape,
         Ok(tape) => {
@@ -87,7 +89,7 @@ fn record_on(followed: &FollowedNet<'_>, net: &Net, work: u64, meter: &Meter<'_>
         meter.report(Phase::Exploring, Some(index as f64 / count as f64));
         let spent = meter.elapsed() - started;
         let expected = (spent / index.max(1) as u64).saturating_mul(count as u64);
-        if spent > work || (spent > work / TRIAL_SHARE && expected / 2 > work) {
+        if spent > work || (spent > work / TRIAL_SHARE && expected / HOPELESS_OVERRUN > work) {
             return Err(meter.out_of_work().into());
         }
         // Similar variants are neighbours, so little of what is forgotten is needed again.

@@ -1,5 +1,6 @@
 //! Traces that come one call at a time first try the cached steps that earlier calls have compiled.
 
+use super::budget::sequential_markings;
 use super::variants::SMALL_NET;
 use crate::model::Net;
 use crate::run::{Meter, Result, unless_limited};
@@ -26,7 +27,8 @@ impl SingleTraces {
         if self.answers_over_failures < -PATIENCE {
             return Ok(None);
         }
-        let known = self.cache.as_ref().map_or(2 * net.places().len(), SingleTraceCache::markings);
+        let known =
+            self.cache.as_ref().map_or(sequential_markings(net), SingleTraceCache::markings);
         let meter = &SMALL_NET.with_more_markings(known).meter(net, meter);
         let walked =
             self.cache.take().map_or_else(|| SingleTraceCache::new(net, meter), Ok).and_then(

@@ -1,6 +1,6 @@
 //! The attempts at the probabilities of a log's variants. [`Way`] lists them in order.
 
-use super::budget::{Budget, MARKING_COST};
+use super::budget::{Budget, MARKING_COST, sequential_markings};
 use super::diagnosis::{Answer, growth_of, refusal};
 use super::wanted::{Solved, Wanted};
 use crate::run::{Attempt, GaveUp, Limit, Meter, Method, Result, unless_limited};
@@ -11,6 +11,9 @@ use crate::solver::traces::{
     Effort, FollowedNet, Probabilities, Projections, ReducedWalks, Task, Thresholding, TraceSolver,
     VariantChoices, WalkPlan, WalkingCost, WholeNet,
 };
+
+/// Upper bounds from shorter traces get this part of the work, which leaves the rest to the lower bounds.
+const SILENCING_SHARE: u64 = 2;
 
 /// The first of these that applies and does not give up has the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -223,10 +226,8 @@ impl<'a> Attempts<'a> {
         }
     }
 
-    /// A net without concurrency has no more markings than places, and nothing to reduce.
     fn small_net(&self) -> Budget {
-        SMALL_NET
-            .with_more_markings(self.task.semantics.net().map_or(0, |net| 2 * net.places().len()))
+        SMALL_NET.with_more_markings(self.task.semantics.net().map_or(0, sequential_markings))
     }
 
     fn whole_net(&mut self, way: Way, budget: Budget) -> Result<Attempt<Probabilities>> {
@@ -314,7 +315,8 @@ impl<'a> Attempts<'a> {
         if let (Some(net), Some(plan)) = (self.task.semantics.net(), self.kept.plan())
             && plan.structure.safe.is_full()
         {
-            let half = self.meter.fresh_holding(self.kept.bytes()).with_work(all.work / 2);
+            let half =
+                self.meter.fresh_holding(self.kept.bytes()).with_work(all.work / SILENCING_SHARE);
             // Even upper bounds that meet the tolerance need the lower ones from a threshold.
             _ = Projections { net }.solve(&mut self.task, &half)?;
         }
@@ -384,13 +386,14 @@ fn budget_to_beat(walks: WalkingCost) -> Budget {
     const MOST_FEW: usize = 50_000;
     const MARKINGS_PER_REDUCED_STATE: usize = 12;
     const MOST_SHARE: usize = 4;
+    const WORK_SHARE: u64 = 2;
 
     let paid_for = (walks.work / MARKING_COST) as usize;
     let few = (paid_for / FEW_SHARE).min(MOST_FEW);
     let if_little_is_reduced = MARKINGS_PER_REDUCED_STATE * walks.states;
     Budget {
         markings: few.max(if_little_is_reduced).min(paid_for / MOST_SHARE),
-        work: walks.work / 2,
+        work: walks.work / WORK_SHARE,
     }
 }
 

@@ -6,7 +6,11 @@ use rustc_hash::FxHashMap;
 use super::arcs::Arcs;
 use super::concurrency::Concurrency;
 use crate::model::{Net, SILENT, Semantics};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
+
+/// A cluster, and a place's list of clusters, each with its smallest allocations.
+const BYTES_PER_CLUSTER: usize = 192;
+const BYTES_PER_PLACE: usize = 64;
 
 /// Transitions with the same input arcs, inhibitor arcs and priority.
 pub(crate) struct Cluster {
@@ -49,7 +53,10 @@ impl Clusters {
         for (index, transitions) in (0..).zip(groups) {
             let first = &net.transitions[transitions[0] as usize];
             let feeds = fed_by(&transitions, &of_transition, net, arcs);
-            meter.spend(16 * feeds.len() + (1 + first.inputs.len()) * net.places().len() / 32)?;
+            meter.spend(
+                cost::LOOKUP * feeds.len()
+                    + (1 + first.inputs.len()) * net.places().len() / cost::BITS_PER_OPERATION,
+            )?;
             if let Some(place) = first.input_places().next() {
                 starting_at[place].push(index);
             }
@@ -78,8 +85,10 @@ impl Clusters {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let own = |cluster: &Cluster| 192 + 4 * cluster.feeds.len() + cluster.compatible.len() / 8;
-        self.list.iter().map(own).sum::<usize>() + 64 * self.starting_at.len()
+        let own = |cluster: &Cluster| {
+            BYTES_PER_CLUSTER + size_of_val(&cluster.feeds[..]) + cluster.compatible.len() / 8
+        };
+        self.list.iter().map(own).sum::<usize>() + BYTES_PER_PLACE * self.starting_at.len()
     }
 }
 

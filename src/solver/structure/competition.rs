@@ -6,7 +6,7 @@
 
 use super::{Racing, Structure};
 use crate::model::Net;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 
 /// The transitions of one group, by cluster.
 pub(crate) type CompetingGroup = Vec<Vec<u32>>;
@@ -29,7 +29,7 @@ pub(crate) fn competing_groups(net: &Net, meter: &Meter<'_>) -> Result<Vec<Compe
     while let Some(first) = ungrouped.pop() {
         let (mut members, mut done) = (vec![first], 0);
         while let Some(&member) = members.get(done) {
-            meter.spend(8 * ungrouped.len())?;
+            meter.spend(cost::FOLLOW * ungrouped.len())?;
             members.extend(ungrouped.extract_if(.., |&mut other| compete(member, other)));
             done += 1;
         }

@@ -10,7 +10,10 @@ use fixedbitset::FixedBitSet;
 
 use super::arcs::Arcs;
 use crate::model::{Net, Transition};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
+
+/// A row has a bit for each place. The analyses that follow need room for a few more such tables.
+const COPIES_OF_A_ROW: usize = 4;
 
 pub(super) struct Concurrency {
     together: Vec<FixedBitSet>,
@@ -22,18 +25,20 @@ impl Concurrency {
     pub fn new(net: &Net, arcs: &Arcs, meter: &Meter<'_>) -> Result<(Self, Vec<u32>)> {
         let places = net.places().len();
         // The clusters keep a row each as well.
-        meter.check_memory((places + arcs.transitions.len()).saturating_mul(places / 8) * 4)?;
+        meter.check_memory(
+            (places + arcs.transitions.len()).saturating_mul(places / 8) * COPIES_OF_A_ROW,
+        )?;
         let mut fixpoint = Fixpoint::new(net, arcs);
         let mut can_fire = FixedBitSet::with_capacity(net.transitions.len());
         while let Some(index) = fixpoint.queue.pop_front() {
             fixpoint.queued.remove(index as usize);
             let transition = &net.transitions[index as usize];
             let arc_count = 1 + transition.inputs.len() + transition.outputs.len();
-            meter.spend(arc_count * (16 + places / 32))?;
+            meter.spend(arc_count * (cost::LOOKUP + places / cost::BITS_PER_OPERATION))?;
             if fixpoint.found.may_enable(transition) {
                 can_fire.insert(index as usize);
                 let new_pairs = fixpoint.fire(transition);
-                meter.spend(4 * new_pairs)?;
+                meter.spend(cost::READ * new_pairs)?;
             }
         }
         Ok((fixpoint.found, can_fire.ones().map(|index| index as u32).collect()))

@@ -16,7 +16,7 @@ use super::Structure;
 use super::state_machines::StateMachine;
 use super::token_debts::{HOPELESS, MOST_DEBT, PARTS_PER_EDIT, TokenDebts};
 use crate::model::{Net, SILENT, Semantics};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 
 /// The number of sums. They are added side by side, in SIMD lanes.
 const SUMS: usize = 4;
@@ -74,11 +74,12 @@ pub(crate) struct EditTable {
 impl<'a> EditsAhead<'a> {
     pub fn new(net: &'a Net, structure: &'a Structure, meter: &Meter<'_>) -> Result<Self> {
         let machines = &structure.machines.list;
+        // Low enough that a sum over all machines, with the edits so far, cannot overflow.
         let endless = i32::MAX / 4 / (machines.len() as i32 + 1);
         let activity_of = |&transition: &u32| net.labels().of_transition[transition as usize];
         let mut involving = vec![Vec::new(); net.labels().activities.len()];
         for (index, machine) in machines.iter().enumerate() {
-            meter.tick(64 * machine.involved.len())?;
+            meter.tick(cost::INSERT * machine.involved.len())?;
             for activity in machine.involved.iter().map(activity_of).filter(|&id| id != SILENT) {
                 involving[activity as usize].push(index);
             }
@@ -150,7 +151,7 @@ impl<'a> EditsAhead<'a> {
         let (mut earlier, mut pending) = (Vec::new(), VecDeque::new());
         let unit = table.units();
         for (position, &activity) in trace.iter().enumerate().rev() {
-            meter.tick(8 * row_length)?;
+            meter.tick(cost::FOLLOW * row_length)?;
             let start = position * row_length;
             table.rows.copy_within(start + row_length..start + 2 * row_length, start);
             let row = &mut table.rows[start..start + row_length];

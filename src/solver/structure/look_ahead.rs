@@ -15,7 +15,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::state_machines::StateMachine;
 use super::{Racing, Structure};
 use crate::model::{Interner, Net, Semantics};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
+
+/// A reduction and a set of clusters without their bits, and an entry of a table that is partly empty.
+const BYTES_PER_REDUCTION: usize = 192;
+const BYTES_PER_SET: usize = 64;
+const BYTES_PER_ENTRY: usize = 24;
 
 /// How the net may be reduced while a certain suffix is still to come.
 #[derive(PartialEq, Eq, Hash)]
@@ -51,7 +56,7 @@ impl Reduction {
 
     pub(super) fn bytes(&self) -> usize {
         let bits = self.dead_places.len() + 2 * self.dead_transitions.len();
-        192 + bits / 8 + size_of_val(&self.caps[..])
+        BYTES_PER_REDUCTION + bits / 8 + size_of_val(&self.caps[..])
     }
 }
 
@@ -114,7 +119,7 @@ impl<'a> LookAhead<'a> {
             let known = self.longer.get(&(suffix, activity)).copied();
             let longer = known.map_or_else(|| self.lengthen(suffix, activity, meter), Ok)?;
             let Some(longer) = longer else { return Ok(None) };
-            meter.tick(16)?;
+            meter.tick(cost::LOOKUP)?;
             suffix = longer;
             suffixes.push(suffix);
         }
@@ -135,10 +140,10 @@ impl<'a> LookAhead<'a> {
 
     pub fn bytes(&self) -> usize {
         let reduction_bytes = self.reductions.first().map_or(0, Reduction::bytes);
-        let racing_bytes = 64 + self.structure.clusters.list.len() / 8;
+        let racing_bytes = BYTES_PER_SET + self.structure.clusters.list.len() / 8;
         self.suffixes.bytes()
             + self.live_sets.bytes()
-            + 24 * (self.longer.capacity() + self.live_before.capacity())
+            + BYTES_PER_ENTRY * (self.longer.capacity() + self.live_before.capacity())
             + reduction_bytes * self.reductions.len()
             + racing_bytes * self.racing_sets.len()
     }
@@ -163,7 +168,8 @@ impl<'a> LookAhead<'a> {
     fn lengthen(&mut self, suffix: u32, activity: u32, meter: &Meter<'_>) -> Result<Option<u32>> {
         let Structure { clusters, machines, .. } = self.structure;
         let mut next = self.suffixes.get(suffix).to_vec();
-        meter.tick(64 + 16 * next.len() + 8 * clusters.list.len())?;
+        meter
+            .tick(cost::INSERT + cost::LOOKUP * next.len() + cost::FOLLOW * clusters.list.len())?;
         meter.check_memory(self.bytes())?;
         let (racing, rest) = next.split_at_mut(1);
         let (live_sets, caps) = rest.split_at_mut(machines.list.len());
@@ -230,7 +236,7 @@ impl<'a> LookAhead<'a> {
         if let Some(known) = self.reduction_of_suffix[suffix as usize] {
             return Ok(known);
         }
-        meter.tick(8 * (self.net.places().len() + self.net.transitions.len()))?;
+        meter.tick(cost::FOLLOW * (self.net.places().len() + self.net.transitions.len()))?;
         meter.check_memory(self.bytes())?;
         let id = self.reductions.insert_full(self.describe(suffix)).0 as u32;
         self.reduction_of_suffix[suffix as usize] = Some(id);

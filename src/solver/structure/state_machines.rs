@@ -12,7 +12,10 @@ use fixedbitset::FixedBitSet;
 use super::arcs::Arcs;
 use super::concurrency::Concurrency;
 use crate::model::{Net, Transition};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
+
+/// The machines may take a quarter of the memory, since the walks that use them need the rest.
+const MEMORY_SHARE: usize = 4;
 
 pub(super) struct StateMachine {
     /// In ascending order. State `i` is a token on `places[i]`, and the state after those is elsewhere.
@@ -114,7 +117,7 @@ impl StateMachines {
                     grow(seed, eligible.clone(), &covered, net, arcs, concurrency, meter)?;
                 covered.extend(members.iter().copied());
                 bytes += BYTES_PER_STATE * members.len();
-                meter.check_memory(4 * bytes)?;
+                meter.check_memory(MEMORY_SHARE * bytes)?;
                 machines.list.push(StateMachine::new(members, net, arcs));
             }
         }
@@ -168,7 +171,7 @@ impl StateMachines {
                 let mut may_wait = FixedBitSet::with_capacity(net.places().len());
                 for input in join.input_places() {
                     let machine = invariant_of[input].map_or(&[][..], |machine| &machine.places);
-                    meter.spend(machine.len() * (1 + may_wait.len() / 64))?;
+                    meter.spend(machine.len() * (1 + may_wait.len() / cost::BITS_PER_SCAN))?;
                     for &other in machine.iter().filter(|&&p| p != input && self.resting[p]) {
                         may_wait.union_with(concurrency.with(other));
                     }
@@ -210,7 +213,7 @@ fn grow(
         let origins = arcs.producers[place].iter().map(|&t| &net.transitions[t as usize].inputs);
         let sequels = arcs.consumers[place].iter().map(|&t| &net.transitions[t as usize].outputs);
         for side in origins.chain(sequels) {
-            meter.spend(16 + side.len() + allowed.len() / 64)?;
+            meter.spend(cost::LOOKUP + side.len() + allowed.len() / cost::BITS_PER_SCAN)?;
             // The places on one side of a transition are marked together, so one rules out the rest.
             let candidates = side.iter().map(|&(next, _)| next).filter(|&next| allowed[next]);
             if let Some(next) = candidates.min_by_key(|&next| covered.contains(next)) {

@@ -14,12 +14,16 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::model::Interner;
-use crate::run::Meter;
+use crate::run::{Meter, cost};
 use crate::solver::scalar::{Halt, Scalar};
 use crate::solver::silent::{CycleLayout, Elimination};
 
 /// The coefficient 1, which has no derivative.
 pub(super) const CERTAIN: u32 = 0;
+/// A divisor with its entry in the index, a cycle's row with its lists, and a move within a cycle.
+const BYTES_PER_DIVISOR: usize = 16;
+const BYTES_PER_CYCLE_ROW: usize = 96;
+const BYTES_PER_INNER_MOVE: usize = 8;
 
 #[derive(Clone, Copy)]
 enum Coefficient {
@@ -151,7 +155,7 @@ impl Formulas {
 
     pub fn bytes(&self) -> usize {
         self.enabled_sets.bytes()
-            + 16 * self.divisors.len()
+            + BYTES_PER_DIVISOR * self.divisors.len()
             + size_of_val(&self.coefficient_of[..])
             + size_of_val(&self.coefficients[..])
             + self.cycle_bytes
@@ -163,7 +167,7 @@ impl Formulas {
     }
 
     pub fn cost(&self) -> usize {
-        4 * (self.coefficients.len() + self.divisors.len())
+        cost::READ * (self.coefficients.len() + self.divisors.len())
             + self.coefficient_of.len()
             + self.cycle_cost
     }
@@ -197,8 +201,8 @@ impl Formulas {
             self.add_divisor(row.enabled);
             let earlier = cycle.targets[row.backward.clone()].iter();
             self.cycle_cost +=
-                earlier.map(|&at| 8 + cycle.forward(at as usize).len()).sum::<usize>();
-            self.cycle_bytes += 96 + 8 * row.inner.len();
+                earlier.map(|&at| cost::FOLLOW + cycle.forward(at as usize).len()).sum::<usize>();
+            self.cycle_bytes += BYTES_PER_CYCLE_ROW + BYTES_PER_INNER_MOVE * row.inner.len();
         }
         self.cycle_bytes += size_of_val(&cycle.targets[..]);
         self.cycles.insert(cycle);

@@ -20,6 +20,9 @@ pub(crate) use self::player::Player;
 pub(crate) use self::recorder::{Recordable, Recorder};
 use crate::model::Interner;
 
+/// A variant's list of factors, without its entries.
+const BYTES_PER_VARIANT: usize = 48;
+
 pub(crate) type ByLane<S, const N: usize> = [S; N];
 
 /// `frame[to] += frame[from] * coefficients[coefficient]`.
@@ -110,7 +113,7 @@ impl Tape {
         let factor = |same: &[u32]| Factor { segment: same[0], times: same.len() as u32 };
         self.variants.push(variant);
         let factors: Vec<Factor> = segments.chunk_by(u32::eq).map(factor).collect();
-        self.factor_bytes += 48 + factors.capacity() * size_of::<Factor>();
+        self.factor_bytes += BYTES_PER_VARIANT + factors.capacity() * size_of::<Factor>();
         self.factors.push(factors);
     }
 

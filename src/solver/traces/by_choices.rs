@@ -16,6 +16,8 @@ const STEPS_PER_BIT: f64 = 1e7;
 const STEP_OFFSET: f64 = 0.37;
 /// What a candidate costs apart from its bound, in the meter's operations.
 const CANDIDATE_COST: usize = 100;
+/// In steps. It is far more than the logarithm and its inverse can be off.
+const ROUNDING_MARGIN: f64 = 0.01;
 
 pub(crate) struct VariantChoices<'a> {
     pub net: &'a Net,
@@ -110,6 +112,7 @@ impl TracesByChoices {
     }
 
     fn expand(&mut self, prefix: usize, meter: &Meter<'_>) -> Result<()> {
+        // While the queue grows, the old one of half the size is held as well.
         let candidate_bytes = 3 * self.candidates.capacity() * size_of::<ChoiceCandidate>() / 2;
         meter.check_memory(
             self.bounds.bytes() + size_of_val(&self.prefixes[..]) + candidate_bytes,
@@ -123,8 +126,8 @@ impl TracesByChoices {
                 _ => self.bounds.of_any_trace_from(&seen, activity, meter)?,
             };
             if !bound.is_zero() {
-                // The last term is far more than the logarithm and its inverse can be off.
-                let priority = (bound.log2() * STEPS_PER_BIT - STEP_OFFSET + 0.01).ceil() as i64;
+                let priority =
+                    (bound.log2() * STEPS_PER_BIT - STEP_OFFSET + ROUNDING_MARGIN).ceil() as i64;
                 self.candidates.push(ChoiceCandidate {
                     priority,
                     is_whole: activity == END,

@@ -7,6 +7,9 @@ use crate::solver::chain::Chain;
 use crate::solver::structure::{LookAhead, Reduced, Structure};
 use crate::solver::traces::Question;
 
+/// A symbol's entries in the list, in the index, and among the names of the log of paths.
+const BYTES_PER_SYMBOL: usize = 96;
+
 /// An event, and the reduction after it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ReducedEvent {
@@ -110,6 +113,8 @@ impl<'a> FollowedNet<'a> {
 
     pub fn bytes(&self) -> usize {
         let events = self.paths.as_ref().map_or(0, Log::event_count) as usize;
-        self.reduced.as_ref().map_or(0, Reduced::bytes) + 4 * events + 96 * self.symbols.len()
+        self.reduced.as_ref().map_or(0, Reduced::bytes)
+            + size_of::<u32>() * events
+            + BYTES_PER_SYMBOL * self.symbols.len()
     }
 }

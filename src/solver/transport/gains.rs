@@ -11,6 +11,10 @@ use crate::solver::simd::{LANES, with_wide_registers};
 const BLOCK_ROWS: usize = 64;
 /// How many arcs a row offers at a time. Each is the best of its lane.
 const OFFERS_PER_ROW: usize = 4;
+/// A trace's node in the simplex, with the arcs that it may have on offer.
+const BYTES_PER_NODE: usize = 400;
+/// A scan prices this many arcs in one of the meter's operations, since it runs in SIMD lanes.
+pub(super) const ARCS_PER_OPERATION: usize = 2;
 
 /// A row for each source, and a column for each sink.
 pub(crate) struct Gains {
@@ -31,7 +35,7 @@ impl Gains {
     pub fn bytes_for(rows: usize, columns: usize) -> usize {
         rows.saturating_mul(columns)
             .saturating_mul(size_of::<u16>())
-            .saturating_add(400 * (rows + columns))
+            .saturating_add(BYTES_PER_NODE * (rows + columns))
     }
 
     /// The `sources` should be sorted. All its work is spent on the meter, whichever thread did it.
@@ -108,7 +112,7 @@ impl Gains {
     pub fn source_prices(&self, sink_prices: &[f64], meter: &Meter<'_>) -> Result<Vec<f64>> {
         let mut margins = vec![0.0; self.columns().next_multiple_of(LANES)];
         let price = |row: usize| {
-            meter.spend(self.columns() / 2)?;
+            meter.spend(self.columns() / ARCS_PER_OPERATION)?;
             Ok(with_wide_registers(
                 meter.options.tuning.registers,
                 #[inline(always)]

@@ -20,6 +20,8 @@ const UNIT: f64 = (1_u64 << 62) as f64;
 const SCAN_PARTS: usize = 4;
 /// A scan of fewer arcs is not worth threads.
 const ARCS_WORTH_THREADS: usize = 400_000;
+/// What debug builds allow between the optimum and its proof, for the rounding of all prices.
+const DUALITY_GAP: f64 = 1e-10;
 
 pub(crate) struct Transport {
     pub gain: f64,
@@ -80,7 +82,7 @@ pub(crate) fn transport(
     let priced = masses.zip(&prices).filter(|&(&mass, _)| mass > 0.0);
     debug_assert!(
         priced.clone().all(|(_, &price)| price >= -NEGLIGIBLE_GAIN)
-            && (sum(priced.clone().map(|(mass, price)| mass * price)) - gain).abs() < 1e-10,
+            && (sum(priced.clone().map(|(mass, price)| mass * price)) - gain).abs() < DUALITY_GAP,
         "the prices do not prove the optimum"
     );
     let sink_prices = prices[rows..].iter().map(|price| price.max(0.0)).collect();
@@ -137,7 +139,7 @@ impl Scanner<'_> {
             );
             Ok(arcs)
         };
-        meter.count_as_spent((gains.rows() * padded / 2) as u64)?;
+        meter.count_as_spent((gains.rows() * padded / gains::ARCS_PER_OPERATION) as u64)?;
         Ok(self.workers.try_map(meter, &mut vec![(); self.threads], SCAN_PARTS, scan)?.concat())
     }
 }

@@ -16,6 +16,7 @@ use crate::run::{Meter, Result};
 
 /// An arc that gains less than this beyond its prices is not worth a pivot. Prices are right to about 1e-14.
 pub(super) const NEGLIGIBLE_GAIN: f64 = 1e-12;
+/// With fewer arcs to choose from, pivots gain too little for what they cost.
 const SMALLEST_BLOCK: usize = 16;
 const NONE: u32 = u32::MAX;
 /// What it costs to look at an arc and to move a node, in the meter's operations.
@@ -118,6 +119,7 @@ impl Simplex {
 
     /// Adds arcs. If there are many, it first forgets those that are far from being worth a pivot.
     pub fn offer(&mut self, arcs: impl Iterator<Item = TransportArc>) {
+        /// Every arc on offer is priced again and again, so above this number the worse half is dropped.
         const MOST_ARCS_PER_NODE: usize = 8;
         if self.arcs.len() > MOST_ARCS_PER_NODE * self.root_arcs {
             let mut offered = self.arcs.split_off(self.root_arcs);

@@ -17,8 +17,14 @@ use rustc_hash::FxHashMap;
 use self::machine::{BRANCH_COST, MachineChoices, MachineEvent};
 use super::Structure;
 use crate::model::{Interner, Net, Semantics};
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::scalar::{Rounded, Scalar, Wide};
+
+/// Sorting a transition into a machine's branches, in the meter's operations.
+const TRANSITION_COST: usize = 100;
+/// The entries of the two tables, which are partly empty.
+const BYTES_PER_PREFIX: usize = 16;
+const BYTES_PER_STEP: usize = 48;
 
 /// What one machine can tell of a prefix, as a node in a tree of all such.
 struct MachinePrefix {
@@ -56,7 +62,9 @@ impl ChoiceBounds {
         let mut is_given = FixedBitSet::with_capacity(structure.clusters.list.len());
         let (mut machines, activities) = (Vec::new(), net.labels().activities.len());
         for machine in &structure.machines.list {
-            meter.spend(net.transitions.len() * (100 + 2 * machine.places.len()))?;
+            meter.spend(
+                net.transitions.len() * (TRANSITION_COST + cost::COPY * machine.places.len()),
+            )?;
             meter.check_memory(machines.len() * activities * size_of::<MachineEvent>())?;
             machines.push(MachineChoices::new(machine, &mut is_given, net, structure));
         }
@@ -75,9 +83,9 @@ impl ChoiceBounds {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.prefixes[..])
-            + 16 * self.longer.capacity()
+            + BYTES_PER_PREFIX * self.longer.capacity()
             + self.ratios.bytes()
-            + 48 * self.steps.capacity()
+            + BYTES_PER_STEP * self.steps.capacity()
     }
 
     pub fn empty_prefix(&self) -> BoundedPrefix {
@@ -202,7 +210,7 @@ impl ChoiceBounds {
         after: u32,
         meter: &Meter<'_>,
     ) -> Result<ScaledRatios> {
-        meter.spend(2 * BRANCH_COST)?;
+        meter.spend(cost::LOOKUP)?;
         if let Some(&known) = self.steps.get(&(machine, event, after)) {
             return Ok(known);
         }

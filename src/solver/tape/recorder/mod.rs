@@ -25,6 +25,9 @@ const STOPPING: ReducedEvent = ReducedEvent { activity: END, reduction: 0 };
 const COMPONENT_COST: usize = 64;
 const OPERATION_COST: usize = 16;
 const EVENT_COST: usize = 32;
+/// The entries of the tables, which are partly empty.
+const BYTES_PER_STEP: usize = 40;
+const BYTES_PER_ARRIVAL: usize = 32;
 
 /// A graph that a recorder can walk.
 pub(crate) trait Recordable: Explore {
@@ -102,7 +105,8 @@ impl Recorder {
     pub fn graph_bytes(&self) -> usize {
         let RecordedGraph { closure, sets, next, pruned, arrivals, scope, infos, .. } =
             &self.recorded;
-        let tables = 40 * (next.capacity() + pruned.capacity()) + 32 * arrivals.capacity();
+        let tables = BYTES_PER_STEP * (next.capacity() + pruned.capacity())
+            + BYTES_PER_ARRIVAL * arrivals.capacity();
         closure.bytes() + sets.bytes() + tables + scope.bytes() + size_of_val(&infos[..])
     }
 

@@ -62,6 +62,7 @@ impl<'a> Thresholding<'a> {
         loop {
             let threshold = Threshold::Absolute(thresholds.current());
             // Variants that another bound has shown to be tiny would only use up the markings.
+            // All of them together stay within half of what is allowed.
             let negligible = allowed(task.bounds().lower) / (2 * task.question.tree.len()) as f64;
             let stopped = self.pass(threshold, task, 0.0, negligible, meter)?;
             let bounds = task.bounds();

@@ -10,6 +10,10 @@ use crate::solver::traces::{FollowedNet, ReducedEvent};
 
 /// The cost of handing a mass to the next node, in the meter's operations.
 const ARRIVAL_COST: usize = 60;
+/// And that of visiting a node at all.
+const NODE_COST: usize = 240;
+/// A mass that is handed on, with a node of its own at worst.
+const BYTES_PER_ARRIVAL: usize = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Threshold {
@@ -99,7 +103,7 @@ impl<'a> ThresholdPass<'a> {
             Threshold::Relative(part) => part * mass,
         };
         if mass > 0.0 && mass >= threshold && self.stopped.is_none() {
-            let held = 16 * self.pending_entries;
+            let held = size_of::<(u32, f64)>() * self.pending_entries;
             let visited = meter.holding(held, || self.visit(pending, threshold, spreader, meter));
             let Err(limit) = unless_limited(visited)? else { return Ok(()) };
             self.stopped = Some(limit);
@@ -132,8 +136,8 @@ impl<'a> ThresholdPass<'a> {
         spread.visible.sort_by_key(|(step, _)| step.activity);
         let taken = |symbol: ReducedEvent| showing(&spread.visible, symbol.activity);
         let arrivals: usize = children.iter().map(|&(symbol, _)| taken(symbol).len()).sum();
-        meter.spend(ARRIVAL_COST * (4 + arrivals))?;
-        meter.check_memory(spreader.bytes() + 128 * arrivals)?;
+        meter.spend(NODE_COST + ARRIVAL_COST * arrivals)?;
+        meter.check_memory(spreader.bytes() + BYTES_PER_ARRIVAL * arrivals)?;
 
         let roundings = pending.roundings + spread.roundings;
         let dropped = self.drop_mass(spread.dropped, roundings, pending);

@@ -3,7 +3,7 @@
 //! It is the best of ending silently and, for each activity, the sum over the markings that follow
 //! it of their own bounds. That overrates, since each of those may then take another trace.
 
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::chain::Graph;
 use crate::solver::scalar::{Scalar, Wide};
 use crate::solver::silent::{Closure, Kind};
@@ -35,7 +35,8 @@ impl Heuristic {
             coefficients: coefficients.iter().map(|share| share.to_f64()).collect(),
             groups: (activities as usize + 1).div_ceil(LANES),
         };
-        let cost = 4 * equations.groups * (closure.targets.len() + 2 * closure.states.len());
+        let cost =
+            cost::READ * equations.groups * (closure.targets.len() + 2 * closure.states.len());
         let can_end = can_end(closure, graph);
         let start = |known: f64| -> Vec<f64> {
             let bound = |marking: usize| match can_end[marking] {

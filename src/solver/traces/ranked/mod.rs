@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use self::heuristic::Heuristic;
 use crate::model::Semantics;
-use crate::run::{Meter, Result, unless_limited};
+use crate::run::{Meter, Result, cost, unless_limited};
 use crate::solver::chain::{Chain, END, LazyChain};
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::{Closure, Coefficients, Kind};
@@ -20,6 +20,11 @@ const STEPS_PER_BIT: f64 = 1e11;
 
 /// Debug builds check the masses of a chain up to this size. A larger one would make the search quadratic.
 const CHECKED_STATES: usize = 1_000;
+/// The costs of a state and of an edge in a sweep of wide masses, in the meter's operations.
+const STATE_COST: usize = 40;
+const EDGE_COST: usize = 24;
+/// A wide mass, and its rank in the queue.
+const BYTES_PER_MASS: usize = 24;
 
 pub(crate) struct Ranking<'a> {
     semantics: &'a dyn Semantics,
@@ -146,9 +151,10 @@ impl<'a> Ranking<'a> {
     fn search_bytes(&self) -> usize {
         let candidates = self.candidates.capacity() * size_of::<Candidate>();
         self.prefix_bytes
+            // While the queue grows, the old one of half the size is held as well.
             + 3 * candidates / 2
-            + 4 * self.closure.targets.len()
-            + 24 * self.masses.len()
+            + size_of_val(&self.closure.targets[..])
+            + BYTES_PER_MASS * self.masses.len()
     }
 
     fn extend(&mut self, prefix: Prefix, meter: &Meter<'_>) -> Result<()> {
@@ -201,7 +207,9 @@ impl<'a> Ranking<'a> {
             for rank in component {
                 let state = &closure.states[rank];
                 let mass = std::mem::replace(&mut masses[rank], Wide::ZERO);
-                meter.spend(40 + 24 * (state.visible().end - state.forward().start))?;
+                meter.spend(
+                    STATE_COST + EDGE_COST * (state.visible().end - state.forward().start),
+                )?;
                 pending.extend(&closure.targets[state.exits()]);
                 if state.kind == Kind::Final && only.is_none() {
                     outflows.push(Outflow { activity: END, target: 0, mass });
@@ -218,7 +226,7 @@ impl<'a> Ranking<'a> {
                 }
             }
         }
-        meter.spend(200 + 32 * outflows.len())?;
+        meter.spend(cost::SETUP + cost::MERGE * outflows.len())?;
         outflows.sort_by_key(|outflow| (outflow.activity, outflow.target));
         outflows.dedup_by(|next, kept| {
             let is_same = (next.activity, next.target) == (kept.activity, kept.target);

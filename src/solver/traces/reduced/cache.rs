@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::graph::{ExplorerScratch, ReducedGraph};
 use super::packed::Timing;
 use super::rules::Rules;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::scalar::Halt;
 use crate::solver::structure::LookAhead;
 use crate::solver::traces::Question;
@@ -21,6 +21,8 @@ const GRAPH_COST: usize = 1000;
 const GRAPH_COST_PER_TRANSITION: usize = 16;
 /// A graph stands in for a smaller one if it has at most this many times its markings.
 const MOST_SLACK: f64 = 3.0;
+/// A graph has four masks as wide as a marking.
+const MASK_BYTES_PER_WORD: usize = 4 * size_of::<u64>();
 
 /// A visible transition, fired from the states of one graph into another or the same.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -72,8 +74,9 @@ impl GraphCache {
         }
         let positions: usize = paths.iter().flatten().map(Vec::len).sum();
         let transitions = rules.net.transitions().len();
-        let mask_bytes = 32 * rules.packed.words + transitions / 8;
-        let bytes = 4 * positions + (size_of::<ReducedGraph>() + mask_bytes) * reductions.len();
+        let mask_bytes = MASK_BYTES_PER_WORD * rules.packed.words + transitions / 8;
+        let bytes = size_of::<u32>() * positions
+            + (size_of::<ReducedGraph>() + mask_bytes) * reductions.len();
         meter.check_memory(bytes + look_ahead.bytes())?;
         meter.spend(reductions.len() * (GRAPH_COST + GRAPH_COST_PER_TRANSITION * transitions))?;
         let links_of = vec![Vec::new(); reductions.len()];
@@ -135,7 +138,7 @@ impl GraphCache {
             Vec::new()
         });
         let rank_count = self.graphs[link.from as usize].states.len();
-        self.bytes += 4 * (rank_count - targets.len());
+        self.bytes += size_of::<u32>() * (rank_count - targets.len());
         targets.resize(rank_count, UNTRIED);
         let fired = self.exploring(link.to, meter, |cache| {
             let (mut next, mut clusters) = (vec![0; rules.packed.words], Vec::new());
@@ -173,7 +176,7 @@ impl GraphCache {
                 from.states.timings[rank] == Timing::Racing && packed.enables(marking, cluster)
             }
         };
-        meter.spend(FIRING_COST + 4 * packed.words)?;
+        meter.spend(FIRING_COST + cost::READ * packed.words)?;
         if !can_fire {
             return Ok(NOWHERE);
         }

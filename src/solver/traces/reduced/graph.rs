@@ -6,7 +6,7 @@ use super::packed::{Masks, Timing};
 use super::rates::RatesByType;
 use super::rules::Rules;
 use super::states::{CycleEdges, RankedStates};
-use crate::run::{Error, Meter, cache_penalty};
+use crate::run::{Error, Meter, cost};
 use crate::solver::scalar::Halt;
 use crate::solver::silent::{Component, Ranks, SilentGraph, SilentMove, Tarjan};
 use crate::solver::structure::Reduction;
@@ -16,6 +16,8 @@ const STATE_COST: usize = 120;
 const EDGE_COST: usize = 30;
 /// States between two looks at the limits.
 const CHECK_STRIDE: usize = 256;
+/// Packed states are small, so this many fill the caches as one entry of another table does.
+const STATES_PER_ENTRY: usize = 2;
 
 #[derive(Default)]
 pub(super) struct ReducedGraph {
@@ -145,8 +147,9 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
         }
         states.ranks.grow(states.found());
         let own_moves = &moves[first_move..];
-        let cost = STATE_COST + (EDGE_COST + 4 * words) * own_moves.len() + 8 * words;
-        meter.spend(cost * cache_penalty(states.found() / 2))?;
+        let cost =
+            STATE_COST + (EDGE_COST + cost::READ * words) * own_moves.len() + cost::FOLLOW * words;
+        meter.spend(cost * cost::cache_penalty(states.found() / STATES_PER_ENTRY))?;
         if (id as usize).is_multiple_of(CHECK_STRIDE) || own_moves.len() >= rules.hopeless_width {
             meter.check_markings(states.found())?;
             meter.check_memory(states.bytes() + search_bytes)?;

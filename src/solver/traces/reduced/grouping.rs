@@ -1,7 +1,7 @@
 //! Puts variants into batches, the cheap ones first. Those tend to be the frequent ones too, so a log that
 //! passes the limit still gets exact values for most of its mass.
 
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::traces::Question;
 
 /// More would share few more graphs, and make the jobs of the threads less even.
@@ -14,6 +14,8 @@ const HEAVY_ACTIVITIES: usize = 17;
 
 /// No graph that fits the limits is larger than this many activities make it.
 const MOST_COUNTED_ACTIVITIES: usize = 24;
+/// Variants of one length need not be alike, so their batches are small.
+const PER_BATCH_BY_LENGTH: usize = 2;
 
 /// Sorts variants next to those that share most of their reduced graphs.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +33,7 @@ pub(crate) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Resul
     let mut keyed = Vec::with_capacity(question.tree.len());
     for variant in 0..question.tree.len() {
         let trace = question.log.trace(variant);
-        meter.tick(200 + 4 * trace.len())?;
+        meter.tick(cost::SETUP + cost::READ * trace.len())?;
         let is_last =
             |&id: &u32| std::mem::replace(&mut last_seen_in[id as usize], variant) != variant;
         let by_last_event: Vec<u32> = trace.iter().rev().copied().filter(is_last).collect();
@@ -67,5 +69,5 @@ pub(crate) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Resul
 pub(super) fn by_length(question: &Question<'_>) -> Vec<Vec<u32>> {
     let mut order: Vec<u32> = (0..question.tree.len() as u32).collect();
     order.sort_by_key(|&variant| question.log.trace(variant as usize).len());
-    order.chunks(2).map(<[u32]>::to_vec).collect()
+    order.chunks(PER_BATCH_BY_LENGTH).map(<[u32]>::to_vec).collect()
 }

@@ -17,6 +17,8 @@ const LEAST_COUNTER_BITS: u32 = 8;
 const SPARE_COUNTER_BITS: u32 = 2;
 /// A condition with its three short lists.
 const BYTES_PER_CONDITION: usize = 160;
+/// A marking is packed into words of this many bits.
+const WORD_BITS: usize = u64::BITS as usize;
 
 #[derive(Clone, Copy, Default)]
 struct Field {
@@ -27,7 +29,7 @@ struct Field {
 
 impl Field {
     fn mask(self) -> u64 {
-        (u64::MAX >> (64 - self.bits)) << self.shift
+        (u64::MAX >> (u64::BITS - self.bits)) << self.shift
     }
 
     fn tokens(self, marking: &[u64]) -> u64 {
@@ -114,7 +116,7 @@ impl PackedNet {
         let mut packed = Self {
             words,
             initial,
-            keys: vec![BitIndex::default(); 64 * words],
+            keys: vec![BitIndex::default(); WORD_BITS * words],
             keyed_clusters: Vec::new(),
             without_inputs: Vec::new(),
             changes: net.transitions.iter().flat_map(|t| change(t, &fields, words)).collect(),
@@ -148,7 +150,8 @@ impl PackedNet {
                 clusters: [start, self.keyed_clusters.len() as u32],
                 suffices: sharing.len() == 1 && needs_one_token,
             };
-            self.keys[64 * field.word + field.shift as usize..][..field.bits as usize].fill(key);
+            self.keys[WORD_BITS * field.word + field.shift as usize..][..field.bits as usize]
+                .fill(key);
         }
     }
 
@@ -241,7 +244,7 @@ impl PackedNet {
         for (word, (&tokens, &keys)) in marking.iter().zip(keys).enumerate() {
             let mut marked = tokens & keys;
             while marked != 0 {
-                let key = &self.keys[64 * word + marked.trailing_zeros() as usize];
+                let key = &self.keys[WORD_BITS * word + marked.trailing_zeros() as usize];
                 marked &= !key.field;
                 if key.suffices {
                     next_clusters.push(self.keyed_clusters[key.clusters[0] as usize]);
@@ -358,10 +361,10 @@ fn lay_out(net: &Net, structure: &Structure) -> Result<Vec<Field>> {
         let needed_bits = u64::BITS - most_at_once[place].leading_zeros();
         let counter_bits = LEAST_COUNTER_BITS.max(needed_bits + SPARE_COUNTER_BITS);
         next.bits = if structure.safe.contains(place) { 1 } else { counter_bits };
-        if next.bits > 64 {
+        if next.bits > u64::BITS {
             return Err(Limit::Range.into());
         }
-        if next.shift + next.bits > 64 {
+        if next.shift + next.bits > u64::BITS {
             (next.word, next.shift) = (next.word + 1, 0);
         }
         fields[place] = next;

@@ -13,12 +13,14 @@ use std::ops::Range;
 use super::packed::{Masks, Timing};
 use super::rules::Rules;
 use super::states::RankedStates;
-use crate::run::Meter;
+use crate::run::{Meter, cost};
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::Elimination;
 
 /// The cost of finding one state's time, in the meter's operations, apart from its enabled clusters.
 const STATE_COST: usize = 24;
+/// Finding a cluster's rate, beside adding it.
+const CLUSTER_COST: usize = 3;
 
 /// A graph's rates in each number type. Those in wide numbers stay empty unless a variant needs them.
 #[derive(Default)]
@@ -116,7 +118,11 @@ impl<S: Scalar> Rates<S> {
                     next_clusters.iter().map(|&cluster| weights.of_cluster[cluster as usize]);
                 self.times_per_mass.push(S::ONE / rates.fold(S::ZERO, |sum, rate| sum + rate));
                 self.most_terms = self.most_terms.max(next_clusters.len() + rules.largest_cluster);
-                meter.spend(STATE_COST + 2 * packed.words + (3 + S::COST) * next_clusters.len())?;
+                meter.spend(
+                    STATE_COST
+                        + cost::COPY * packed.words
+                        + (CLUSTER_COST + S::COST) * next_clusters.len(),
+                )?;
             }
         }
         Ok(())
@@ -147,7 +153,7 @@ impl<S: Scalar> Rates<S> {
                 if inner.next_if(|edge| edge.transition == transition).is_none() {
                     total = total + weight(transition);
                 }
-                meter.spend(2 + S::COST)?;
+                meter.spend(cost::COPY + S::COST)?;
             }
             debug_assert!(inner.next().is_none(), "an inner edge is not among the enabled");
             leaving.push(total);

@@ -18,6 +18,8 @@ const LOOK_AHEAD_SHARE: usize = 16;
 const CACHE_SHARE: usize = 5;
 /// A third thread and more are started only if each has this many times what a batch has needed.
 const MEMORY_MARGIN: usize = 4;
+/// See [`CACHE_SHARE`].
+const THREADS_THAT_ALWAYS_FIT: usize = 2;
 
 /// The batches count as hopeless if, of `probes` batches from all over the list, at least `overruns` each
 /// need more than `times` the work that the limit leaves for an average batch.
@@ -146,7 +148,9 @@ impl<'a> Scheduler<'a> {
 
     fn threads(&self, batches: usize, meter: &Meter<'_>) -> usize {
         let fitting = meter.free_bytes() / (1 + MEMORY_MARGIN * self.bytes_per_batch);
-        Workers::thread_count(&meter.options).min(fitting.max(2)).min(batches.max(1))
+        Workers::thread_count(&meter.options)
+            .min(fitting.max(THREADS_THAT_ALWAYS_FIT))
+            .min(batches.max(1))
     }
 
     /// A batch always leaves half of the memory to another, even on one thread. So what fits does not

@@ -21,6 +21,8 @@ const STATE_COST: usize = 12;
 const EDGE_COST: usize = 2;
 /// Beside adding up its weights, passing a state rounds at most this often.
 pub(super) const ROUNDINGS_PER_STATE: usize = 6;
+/// Finding where a state's firing leads, beside moving its mass.
+const TARGET_COST: usize = 3;
 
 pub(super) struct ListingWalker<S> {
     weights: Weights<S>,
@@ -102,7 +104,7 @@ impl<S: HasRates> ListingWalker<S> {
             count += usize::from(target != NOWHERE);
         }
         self.entering.truncate(count);
-        Ok(meter.spend(LINK_COST + (3 + S::COST) * self.visited.len())?)
+        Ok(meter.spend(LINK_COST + (TARGET_COST + S::COST) * self.visited.len())?)
     }
 
     /// Pushes the entering masses through a graph's silent moves, and fills `visited`.

@@ -37,10 +37,11 @@ use crate::solver::chain::{Chain, Explore, LazyChain};
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::{Closure, Coefficients};
 
-/// Prefix tree nodes in one thread's job. A tree of a few jobs is done before threads have started.
+/// Prefix tree nodes in one thread's job. It is then long beside handing it over.
 const NODES_PER_JOB: usize = 16_384;
 /// Between rounds the calling thread compiles the steps that were missing, for the next round to use.
 const JOBS_PER_ROUND: usize = 16;
+/// A tree of a few jobs is done before threads have started.
 const NODES_WORTH_THREADS: usize = 8 * NODES_PER_JOB;
 /// A chain is dense if it has at most this many times the markings that its first sweeps meet.
 const DENSE_RATIO: usize = 4;

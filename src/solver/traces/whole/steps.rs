@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::step_compiler::{LARGEST_STEP, StepCompiler, StepOperation};
 use crate::model::Interner;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, cost};
 use crate::solver::chain::{END, Explore};
 use crate::solver::silent::Closure;
 
@@ -108,7 +108,7 @@ impl StepCache {
             return Ok(false);
         }
         let Some(reach) = self.reach(set, closure) else { return Ok(false) };
-        meter.tick(200 + 16 * reach.len())?;
+        meter.tick(cost::SETUP + cost::LOOKUP * reach.len())?;
         let Self { sets, components, operations, compiler, .. } = self;
         let (start, reached) = (operations.len(), &components[reach]);
         compiler.compile_silent_moves(

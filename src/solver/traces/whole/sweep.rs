@@ -6,7 +6,7 @@
 
 use super::sweep_kernel::{SweepInput, SweepKernel, SweepOutput};
 use crate::model::Node;
-use crate::run::{Meter, Phase, Workers};
+use crate::run::{Meter, Phase, Workers, cost};
 use crate::solver::chain::Explore;
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::silent::Closure;
@@ -18,6 +18,9 @@ use crate::solver::traces::question::{Question, Values};
 const BATCHES_PER_WAVE: usize = 16;
 /// Smaller closures are swept in less time than it takes to wake a thread.
 const EDGES_WORTH_THREADS: usize = 20_000;
+/// The parts of the free memory for the threads' lanes, and for the vectors that a wave makes.
+const KERNEL_SHARE: usize = 4;
+const VECTOR_SHARE: usize = 2;
 
 /// A node of the prefix tree, with the masses after its prefix, times 2^`scale`.
 pub(crate) struct PendingNode<S> {
@@ -100,7 +103,7 @@ impl<S: Scalar> Sweeper<'_, S> {
 
     fn explore(&mut self, wave: &[PendingNode<S>], meter: &Meter<'_>) -> Result<(), Halt> {
         for node in wave {
-            meter.tick(2 * node.masses.len())?;
+            meter.tick(cost::COPY * node.masses.len())?;
             for &(marking, _) in &node.masses {
                 self.closure.close(marking, self.source, meter)?;
             }
@@ -124,10 +127,10 @@ impl<S: Scalar> Sweeper<'_, S> {
         let threads = if self.closure.targets.len() < EDGES_WORTH_THREADS {
             1
         } else {
-            Workers::thread_count(&meter.options).min(1 + free / 4 / kernel_bytes)
+            Workers::thread_count(&meter.options).min(1 + free / KERNEL_SHARE / kernel_bytes)
         };
         kernels.resize_with(threads, SweepKernel::new);
-        let not_for_one_batch = meter.free_bytes() - free / 2 / batches.len();
+        let not_for_one_batch = meter.free_bytes() - free / VECTOR_SHARE / batches.len();
 
         let input =
             SweepInput { closure: self.closure, graph, coefficients: &self.coefficients.values };

@@ -129,7 +129,7 @@ impl<S: Scalar> SweepKernel<S> {
         meter: &Meter<'_>,
     ) -> Result<usize, Halt> {
         let states = &input.closure.states;
-        let (mut end, mut work) = (self.reached.len(), self.reached.len() / 8);
+        let (mut end, mut work) = (self.reached.len(), self.reached.len() / size_of::<u64>());
         while let Some(highest) = last_nonzero(&self.reached[..end]) {
             let component = states[highest].component();
             end = component.start;

@@ -2,7 +2,7 @@
 
 use super::step_compiler::StepOperation;
 use super::steps::{CachedStep, EMPTY, StepCache};
-use crate::run::Meter;
+use crate::run::{Meter, cost};
 use crate::solver::chain::END;
 use crate::solver::scalar::{Halt, Scalar, Wide};
 use crate::solver::traces::question::Question;
@@ -101,7 +101,7 @@ impl<S: Scalar> StepWalker<S> {
                 break StepsResult::Missing { set: frame.set, activity };
             };
             let operations = steps.operations(step);
-            work += 8 + operations.len();
+            work += cost::FOLLOW + operations.len();
             if work > WORK_PER_TICK {
                 meter.tick(std::mem::take(&mut work))?;
             }

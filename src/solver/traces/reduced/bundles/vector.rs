@@ -5,6 +5,8 @@ use crate::solver::simd::LANES;
 
 /// The bits that tell the entries of one register apart.
 const LANE_BITS: usize = LANES.ilog2() as usize;
+/// Fewer entries side by side leave most of a register empty, and are quicker one by one.
+const SHORTEST_STRETCH: usize = LANES / 2;
 
 /// What a delay adds to the total rate while it is `pending`, and once it is `over`.
 #[derive(Clone, Copy)]
@@ -139,7 +141,7 @@ pub(super) fn carry_over<S: Scalar>(
 ) {
     debug_assert_eq!(source_bits.count_ones(), target_bits.count_ones());
     let stretch = 1 << (source_bits & target_bits).trailing_ones();
-    if stretch < LANES / 2 {
+    if stretch < SHORTEST_STRETCH {
         for (from, to) in subsets(source_bits).zip(subsets(target_bits)) {
             target[to] = target[to] + source[from] * factor;
         }

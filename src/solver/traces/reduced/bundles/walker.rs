@@ -11,7 +11,7 @@ use super::super::walker::ROUNDINGS_PER_STATE;
 use super::batch::BundledBatch;
 use super::graph::{BundleGraph, BundleMove, BundleStop, GraphSetting};
 use super::vector::{DelayRates, carry_over, extremes};
-use crate::run::{Meter, cache_penalty};
+use crate::run::{Meter, cost};
 use crate::solver::scalar::{Halt, Rescaling, Rounded, Scalar};
 use crate::solver::simd::{LANES, with_wide_registers};
 
@@ -214,7 +214,7 @@ impl<S: Scalar> BundleWalker<S> {
                         current.starts[rank]..current.starts[rank] + (1 << rates.delays.len());
                     // The vector is read in order, so the caches are missed once a register and not once a marking.
                     let of_markings =
-                        SWEEP_MARKING_COST * place.len() * cache_penalty(place.len() / LANES);
+                        SWEEP_MARKING_COST * place.len() * cost::cache_penalty(place.len() / LANES);
                     meter.spend((SWEEP_BUNDLE_COST + of_markings) * S::COST)?;
                     totals.resize(totals.len().max(place.len()), S::ZERO);
                     let times = &mut current.numbers[place.clone()];

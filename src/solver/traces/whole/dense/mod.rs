@@ -48,6 +48,11 @@ const BYTES_PER_EVENT: usize = 200;
 const EXCERPT_SHARE: usize = 16;
 /// Less work than this is done before a thread has started.
 const COST_WORTH_THREADS: usize = 1_000_000;
+/// For an edge's terms in the programs of both directions, and a state's slots and lanes.
+const BYTES_PER_EDGE: usize = 48;
+const BYTES_PER_STATE: usize = 256;
+/// The part of the free memory that the threads' lanes may take.
+const KERNEL_SHARE: usize = 4;
 
 /// Everything that does not depend on the weights.
 pub(super) struct Dense {
@@ -85,15 +90,15 @@ impl Dense {
         meter: &Meter<'_>,
     ) -> Result<Self> {
         let events: usize = variants.iter().map(|&variant| question.trace(variant).len() + 1).sum();
-        let own_bytes = BYTES_PER_EVENT * events + 48 * closure.targets.len();
-        meter.check_memory(2 * (own_bytes + 256 * closure.states.len()))?;
+        let own_bytes = BYTES_PER_EVENT * events + BYTES_PER_EDGE * closure.targets.len();
+        meter.check_memory(2 * (own_bytes + BYTES_PER_STATE * closure.states.len()))?;
         let visible_moves = visible_moves(closure, graph, question.unknown as usize, meter)?;
         let forwards = SweepProgram::new(closure, SweepDirection::Forwards, meter)?;
         let backwards = SweepProgram::new(closure, SweepDirection::Backwards, meter)?;
         let most_moves = visible_moves.iter().map(Vec::len).fold(1, usize::max);
         // Half of the memory is for vectors of doubles. A variant has one at its cut, and may have another
         // on its way there.
-        let group_size = (meter.free_bytes() / 2 / (2 * 8 * most_moves)).max(1);
+        let group_size = (meter.free_bytes() / 2 / (2 * size_of::<f64>() * most_moves)).max(1);
         let spare_bytes =
             meter.free_bytes() / EXCERPT_SHARE / variants.len().div_ceil(group_size).max(1);
         let workers = Workers::default();
@@ -141,7 +146,7 @@ impl Dense {
         let batch_cost = self.forwards.batch_cost();
         let sweeps: usize = self.groups.iter().map(VariantGroup::sweeps).sum();
         meter.spend_walking(sweeps.div_ceil(LANES) * batch_cost)?;
-        let fitting_kernels = meter.free_bytes() / 4 / (size_of::<Lanes>() * states);
+        let fitting_kernels = meter.free_bytes() / KERNEL_SHARE / (size_of::<Lanes>() * states);
         let threads = threads_for(sweeps, &self.forwards, meter).min(fitting_kernels.max(1));
         let kernel = |_| DenseKernel::new(states, meter.options.tuning.registers);
         let kernels = (0..threads).map(kernel).collect();

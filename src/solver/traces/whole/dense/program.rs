@@ -10,6 +10,10 @@ use crate::solver::silent::Closure;
 
 /// The cost of putting a term or a move in its place, in the meter's operations.
 pub(super) const PLACING_COST: usize = 32;
+/// Moving a slot into and out of the lanes costs as much as this many terms.
+const SLOT_COST: usize = 6;
+/// A term's source, its edge and its coefficient.
+const BYTES_PER_TERM: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum SweepDirection {
@@ -127,12 +131,12 @@ impl SweepProgram {
 
     /// Of a sweep of all lanes, with their way in and out, in the meter's operations.
     pub fn batch_cost(&self) -> usize {
-        self.terms() + 6 * self.slots
+        self.terms() + SLOT_COST * self.slots
     }
 
     /// With its coefficients.
     pub fn bytes(&self) -> usize {
-        16 * self.terms() + size_of_val(&self.targets[..]) + size_of_val(&self.runs[..])
+        BYTES_PER_TERM * self.terms() + size_of_val(&self.targets[..]) + size_of_val(&self.runs[..])
     }
 
     /// The slots that a sweep can leave a number in, if it starts with numbers in these.

@@ -14,12 +14,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::cuts::Trie;
 use super::program::{Excerpt, SweepDirection, SweepProgram};
 use super::visible_moves::VisibleMoves;
-use crate::run::{Meter, Method, Result};
+use crate::run::{Meter, Method, Result, cost};
 
 /// Finding a region costs about three sweeps, so it is done at most once in this many.
 const SWEEPS_PER_REGION: usize = 32;
 /// Where the method is forced, even a small tree finds this many, so that tests meet excerpts.
 const FORCED_REGIONS: usize = 8;
+/// And it makes an excerpt of any region that is swept this often.
+const FORCED_SWEEPS: usize = 2;
 /// Making an excerpt costs about as much as it saves in this many sweeps.
 const SWEEPS_WORTH_AN_EXCERPT: usize = 48;
 /// An excerpt with more than this part of the markings saves too little.
@@ -78,7 +80,7 @@ impl Regions {
                 support_of_node[child as usize] = search.support_after(region, symbol, meter)?;
             }
         }
-        let least_sweeps = if is_forced { 2 } else { SWEEPS_WORTH_AN_EXCERPT };
+        let least_sweeps = if is_forced { FORCED_SWEEPS } else { SWEEPS_WORTH_AN_EXCERPT };
         search.finish(support_of_node, &sweeps_of_region, least_sweeps, meter)
     }
 }
@@ -111,7 +113,7 @@ impl RegionSearch<'_> {
         if region != EVERYWHERE && self.is_spent() {
             return self.support_after(EVERYWHERE, symbol, meter);
         }
-        meter.tick(4 * self.visible_moves[symbol as usize].len())?;
+        meter.tick(cost::READ * self.visible_moves[symbol as usize].len())?;
         let id = self.intern(self.support_from(region, symbol), meter)?;
         self.support_after.insert((region, symbol), id);
         Ok(id)

@@ -9,7 +9,7 @@ use super::frontier::{Batch, Frontier};
 use super::kernel::DenseKernel;
 use super::tree_sweeps::{NodeVector, TreeSweeps};
 use super::vector::{DotProduct, Rounding, Vector};
-use crate::run::{Error, Meter, Phase, Result, Workers};
+use crate::run::{Error, Meter, Phase, Result, Workers, cost};
 
 pub(super) struct TreeTraversal {
     /// One for each thread.
@@ -114,7 +114,7 @@ impl<'s, 'a> Meeting<'s, 'a> {
             }
             drop(state);
             for (variant, [one, other]) in met {
-                meter.tick(4 * one.entries().len())?;
+                meter.tick(cost::READ * one.entries().len())?;
                 products.push((variant, one.dot(&other)));
             }
         }
