@@ -80,7 +80,7 @@ fn report(found: &Emsc, [first, second]: [&str; 2], top: usize) -> Report {
         (true, false) => vec![
             format!("EMSC {value:?}"),
             format!(
-                "bounded, not exact: by the net's likeliest traces, the true value is certainly between {lower:?} and {upper:?}"
+                "bounded, not exact: the true value is certainly between {lower:?} and {upper:?}"
             ),
         ],
         (false, _) => {

@@ -45,8 +45,10 @@ impl Command {
             ));
         };
         let (net, log) = session.net_and_log(model, log)?;
-        let mut report = of_departures(&slpn::departures(&net, &log, &session.options)?, *top);
-        match slpn::alignments(&net, &log, &session.options) {
+        let departures =
+            session.in_part(0.0..0.5, |options| slpn::departures(&net, &log, options))?;
+        let mut report = of_departures(&departures, *top);
+        match session.in_part(0.5..1.0, |options| slpn::alignments(&net, &log, options)) {
             Ok(found) => add_alignments(&mut report, &found, *top),
             Err(slpn::Error::Cancelled) => return Err(slpn::Error::Cancelled.into()),
             // The departures stand without them.

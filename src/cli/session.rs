@@ -2,11 +2,13 @@
 
 use std::cell::{Cell, OnceCell};
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use slpn_native::settings::{Group, SETTINGS};
 use slpn_native::{
-    self as slpn, Content, CsvColumns, Error, Log, Monitor, Net, Options, ReadOptions, Sink, Source,
+    self as slpn, Content, CsvColumns, Error, Log, Monitor, Net, Options, Progress, ReadOptions,
+    Sink, Source,
 };
 
 use crate::settings::Given;
@@ -74,6 +76,18 @@ impl<'a> Session<'a> {
         let options = given.settings.options(Some(monitor));
         let (has_used_stdin, has_read_net, has_read_log, columns) = Default::default();
         Self { given, format, options, has_used_stdin, has_read_net, has_read_log, columns }
+    }
+
+    /// Gives options for one of several calls, whose progress then fills these `fractions` of the bar.
+    pub fn in_part<T>(&self, fractions: Range<f64>, call: impl FnOnce(&Options<'_>) -> T) -> T {
+        let scaled = |mut progress: Progress| {
+            let done = progress.fraction.unwrap_or(0.0);
+            progress.fraction = Some(fractions.start + done * (fractions.end - fractions.start));
+            self.options.monitor.is_none_or(|monitor| monitor.proceed(progress))
+        };
+        let mut options = self.options;
+        options.monitor = self.options.monitor.map(|_| &scaled as &dyn Monitor);
+        call(&options)
     }
 
     pub fn was_given(&self, option: &str) -> bool {

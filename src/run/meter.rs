@@ -1,10 +1,10 @@
 //! Every long loop reports to a [`Meter`], which enforces the limits and polls the monitor.
 
 use std::cell::Cell;
-use std::ops::Range;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use super::progress::{ProgressTracker, StagePlan, WorkPace};
 use super::{Error, Limit, Limits, Monitor, Options, Phase, Progress, Result};
 
 /// Short enough for cancelling to feel immediate, and long beside a call into Java.
@@ -25,7 +25,6 @@ const WALKING_FACTOR: u64 = 3;
 
 pub(crate) struct Meter<'a> {
     pub options: Options<'a>,
-    progress: Cell<Progress>,
     polls: Rc<Polls>,
     work: Cell<u64>,
     /// What this attempt may use. An error names the user's limits, which these are derived from.
@@ -44,39 +43,14 @@ struct Polls {
     /// Since the last look at the clock, and before it.
     ticks: Cell<usize>,
     earlier_ticks: Cell<u64>,
-    /// While there is one, it takes the place of what the meters report.
-    by_work: Cell<Option<WorkProgress>>,
-}
-
-/// Progress that grows with the operations of the call.
-#[derive(Clone, Copy)]
-struct WorkProgress {
-    phase: Phase,
-    /// The operations that had elapsed at its start, and those that it may take.
-    started: u64,
-    work: u64,
-    /// The fraction at its start, and once all that work is done.
-    first: f64,
-    last: f64,
-}
-
-impl WorkProgress {
-    fn at(self, elapsed: u64) -> Progress {
-        let used = ((elapsed - self.started) as f64 / self.work.max(1) as f64).min(1.0);
-        Progress { phase: self.phase, fraction: Some(self.first + used * (self.last - self.first)) }
-    }
+    progress: ProgressTracker,
 }
 
 impl Polls {
-    fn new() -> Rc<Self> {
-        let (is_cancelled, ticks, earlier_ticks, by_work) = Default::default();
-        Rc::new(Self {
-            last: Cell::new(Instant::now()),
-            is_cancelled,
-            ticks,
-            earlier_ticks,
-            by_work,
-        })
+    fn new(phase: Phase) -> Rc<Self> {
+        let (is_cancelled, ticks, earlier_ticks) = Default::default();
+        let (last, progress) = (Cell::new(Instant::now()), ProgressTracker::new(phase));
+        Rc::new(Self { last, is_cancelled, ticks, earlier_ticks, progress })
     }
 }
 
@@ -85,8 +59,7 @@ impl<'a> Meter<'a> {
         options.validate()?;
         let meter = Self {
             options: *options,
-            progress: Cell::new(Progress { phase, fraction: None }),
-            polls: Polls::new(),
+            polls: Polls::new(phase),
             work: Cell::new(0),
             most_work: options.limits.max_work,
             most_markings: options.limits.max_markings.min(MARKINGS_CAP),
@@ -106,7 +79,6 @@ impl<'a> Meter<'a> {
     pub fn fresh_holding(&self, held: usize) -> Self {
         Self {
             options: self.options,
-            progress: self.progress.clone(),
             polls: Rc::clone(&self.polls),
             work: Cell::new(0),
             most_work: self.most_work,
@@ -122,7 +94,8 @@ impl<'a> Meter<'a> {
         'a: 'b,
     {
         let options = Options { monitor: Some(monitor), ..self.options };
-        Meter { options, polls: Polls::new(), ..self.fresh() }
+        let phase = self.polls.progress.current(self.elapsed()).phase;
+        Meter { options, polls: Polls::new(phase), ..self.fresh() }
     }
 
     /// Runs a task until `is_over` says so, and then gives `None`. It is asked about every 10 ms.
@@ -134,9 +107,9 @@ impl<'a> Meter<'a> {
         if is_over() {
             return Ok(None);
         }
-        let (users, is_cancelled) = (self.options.monitor, Cell::new(false));
+        let is_cancelled = Cell::new(false);
         let proceed = |progress: Progress| {
-            is_cancelled.set(users.is_some_and(|monitor| !monitor.proceed(progress)));
+            is_cancelled.set(!self.relay(progress));
             !is_cancelled.get() && !is_over()
         };
         match task(&self.watched_by(&proceed)) {
@@ -181,8 +154,7 @@ impl<'a> Meter<'a> {
                 wide_bounds,
                 tuning,
             },
-            progress: Cell::new(Progress { phase: Phase::Solving, fraction: None }),
-            polls: Polls::new(),
+            polls: Polls::new(Phase::Solving),
             work: Cell::new(0),
             most_work,
             most_markings,
@@ -224,25 +196,46 @@ impl<'a> Meter<'a> {
     }
 
     pub fn report(&self, phase: Phase, fraction: Option<f64>) {
-        self.progress.set(Progress { phase, fraction });
+        self.polls.progress.report(Progress { phase, fraction });
     }
 
-    /// Runs a task that cannot tell how far it is. Its progress goes through the `fractions` as it uses up the work
-    /// that is left, whatever its parts report.
-    pub fn reporting_work<T>(
-        &self,
-        phase: Phase,
-        fractions: Range<f64>,
-        task: impl FnOnce() -> T,
-    ) -> T {
-        let Range { start: first, end: last } = fractions;
-        let own =
-            WorkProgress { phase, started: self.elapsed(), work: self.work_left(), first, last };
-        let outer = self.polls.by_work.get();
-        self.polls.by_work.set(outer.or(Some(own)));
-        let result = task();
-        self.polls.by_work.set(outer);
-        result
+    /// Runs a task whose [stages](super::progress) add up to one fraction.
+    pub fn in_stages<T>(&self, task: impl FnOnce() -> T) -> T {
+        self.attempt_stage(1.0, task)
+    }
+
+    /// Gives a task's progress this share of the way that is left. With 0, its reports move nothing.
+    pub fn stage<T>(&self, share: f64, task: impl FnOnce() -> T) -> T {
+        self.planned_stage(StagePlan { share, completes: true, pace: None }, task)
+    }
+
+    /// Like [`Self::stage`], for a task that may end early. The next one goes on from where it has come to.
+    pub fn attempt_stage<T>(&self, share: f64, task: impl FnOnce() -> T) -> T {
+        self.planned_stage(StagePlan { share, completes: false, pace: None }, task)
+    }
+
+    /// Runs a task that cannot tell how far it is. Its progress is the part that it has used of the work that is
+    /// left, whatever its parts report.
+    pub fn reporting_work<T>(&self, phase: Phase, task: impl FnOnce() -> T) -> T {
+        let pace = Some(WorkPace { phase, started: self.elapsed(), work: self.work_left() });
+        self.planned_stage(StagePlan { share: 1.0, completes: false, pace }, task)
+    }
+
+    fn planned_stage<T>(&self, plan: StagePlan, task: impl FnOnce() -> T) -> T {
+        self.polls.progress.in_stage(plan, || self.elapsed(), task)
+    }
+
+    /// Gives options for a call with a meter of its own, whose progress then counts as reported to this one.
+    pub fn relaying<T>(&self, call: impl FnOnce(&Options<'_>) -> T) -> T {
+        let relay = |progress: Progress| self.relay(progress);
+        let monitor = self.options.monitor.map(|_| &relay as &dyn Monitor);
+        call(&Options { monitor, ..self.options })
+    }
+
+    /// Returns whether to go on.
+    fn relay(&self, progress: Progress) -> bool {
+        self.polls.progress.report(progress);
+        self.poll().is_ok()
     }
 
     /// Notes that about `operations` nanoseconds of work went by. This paces the polls.
@@ -355,36 +348,10 @@ impl<'a> Meter<'a> {
 
     pub fn poll(&self) -> Result<()> {
         let Some(monitor) = self.options.monitor else { return Ok(()) };
-        let progress =
-            self.polls.by_work.get().map_or(self.progress.get(), |own| own.at(self.elapsed()));
+        let progress = self.polls.progress.current(self.elapsed());
         let proceed = !self.polls.is_cancelled.get() && monitor.proceed(progress);
         self.polls.last.set(Instant::now());
         self.polls.is_cancelled.set(!proceed);
         if proceed { Ok(()) } else { Err(Error::Cancelled) }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn progress_by_work_fills_its_range_whatever_the_parts_report() {
-        let seen = Cell::new(None);
-        let monitor = |progress: Progress| {
-            seen.set(progress.fraction);
-            true
-        };
-        let options = Options { monitor: Some(&monitor), ..Options::default() };
-        let meter = Meter::start(&options, Phase::Solving).unwrap().with_work(100);
-        meter.reporting_work(Phase::Bounding, 0.5..1.0, || {
-            let part = meter.fresh();
-            part.report(Phase::Solving, Some(0.1));
-            part.spend(50).unwrap();
-            part.poll().unwrap();
-        });
-        assert_eq!(seen.get(), Some(0.75));
-        meter.poll().unwrap();
-        assert_eq!(seen.get(), None);
     }
 }

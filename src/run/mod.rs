@@ -1,4 +1,4 @@
-//! What every piece of work shares: errors, options, budgets, cancellation and threads.
+//! What every piece of work shares: errors, options, budgets, cancellation, progress and threads.
 
 mod attempt;
 mod bounds;
@@ -7,6 +7,7 @@ mod counted;
 mod error;
 mod meter;
 mod options;
+mod progress;
 mod tuning;
 mod workers;
 

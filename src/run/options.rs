@@ -101,7 +101,8 @@ impl<F: Fn(Progress) -> bool> Monitor for F {
 pub struct Progress {
     /// What is being done.
     pub phase: Phase,
-    /// The part of the phase that is done, from 0 to 1, where that is known.
+    /// How much of the work is done, from 0 to 1, where that is known. An analysis with several phases has one
+    /// fraction for them all. Where only a limit tells how long it may take, it can end well before 1.
     pub fraction: Option<f64>,
 }
 

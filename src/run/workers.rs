@@ -1,7 +1,7 @@
 //! Runs independent jobs on threads. The calling thread is one of them, and polls the monitor.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{OnceLock, mpsc};
+use std::sync::{Mutex, OnceLock, PoisonError, mpsc};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -11,17 +11,28 @@ use super::{Error, Meter, Options, Phase, Progress, Result};
 /// No job list here is long enough to keep more threads busy.
 const MAX_THREADS: usize = 16;
 
+/// Takes a thread's scratch, the job's index and the thread's meter.
+type Job<'a, S, R> = dyn Fn(&mut S, usize, &Meter<'_>) -> R + Sync + 'a;
+
 /// A pool that starts no thread until it is first needed.
 #[derive(Default)]
 pub(crate) struct Workers {
     pool: OnceLock<Option<ThreadPool>>,
     reports_progress: bool,
+    /// By job, what it is expected to cost. Without them, all cost the same.
+    job_sizes: Vec<f64>,
 }
 
 impl Workers {
     /// For one list of jobs that is a whole phase, so that the jobs done are its progress.
     pub fn reporting() -> Self {
         Self { reports_progress: true, ..Self::default() }
+    }
+
+    /// Like [`Self::reporting`], for jobs whose sizes differ and are only guessed, in any unit. Any one job may
+    /// take most of the time, so what it reports itself is a part of all that is left.
+    pub fn reporting_by_size(job_sizes: Vec<f64>) -> Self {
+        Self { job_sizes, ..Self::reporting() }
     }
 
     pub fn thread_count(options: &Options<'_>) -> usize {
@@ -41,18 +52,37 @@ impl Workers {
         jobs: usize,
         job: impl Fn(&mut S, usize, &Meter<'_>) -> Result<R, E> + Sync,
     ) -> Result<Vec<R>, E> {
+        if !self.reports_progress || meter.options.monitor.is_none() {
+            return self.run(meter, scratches, jobs, &job);
+        }
+        let size = |index: usize| self.job_sizes.get(index).copied().unwrap_or(1.0);
+        let (total, done) = ((0..jobs).map(size).sum::<f64>(), Mutex::new(0.0));
+        let done = || done.lock().unwrap_or_else(PoisonError::into_inner);
+        // Only the calling thread's meter has the user's monitor, so only its reports are seen.
+        let reporting_job = |scratch: &mut S, index: usize, meter: &Meter<'_>| {
+            let before = *done();
+            meter.report(Phase::Solving, Some(before / total));
+            let share = if self.job_sizes.is_empty() { 1.0 / (total - before) } else { 1.0 };
+            let result = meter.attempt_stage(share, || job(scratch, index, meter));
+            *done() += size(index);
+            result
+        };
+        meter.in_stages(|| self.run(meter, scratches, jobs, &reporting_job))
+    }
+
+    fn run<S: Send, R: Send, E: Send + From<Error>>(
+        &self,
+        meter: &Meter<'_>,
+        scratches: &mut [S],
+        jobs: usize,
+        job: &Job<'_, S, Result<R, E>>,
+    ) -> Result<Vec<R>, E> {
         let pool = if scratches.len() > 1 && jobs > 1 { self.pool(meter) } else { None };
-        let report = |done: usize| {
-            if self.reports_progress {
-                meter.report(Phase::Solving, Some(done as f64 / jobs as f64));
-            }
-        };
         let Some(pool) = pool else {
-            let indices = (0..jobs).inspect(|&index| report(index));
-            return indices.map(|index| job(&mut scratches[0], index, meter)).collect();
+            return (0..jobs).map(|index| job(&mut scratches[0], index, meter)).collect();
         };
-        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let work = |scratch: &mut S, meter: &Meter<'_>, report: &dyn Fn(usize)| {
+        let next = AtomicUsize::new(0);
+        let work = |scratch: &mut S, meter: &Meter<'_>| {
             let mut results = Vec::new();
             while let index = next.fetch_add(1, Relaxed)
                 && index < jobs
@@ -62,7 +92,6 @@ impl Workers {
                     next.store(jobs, Relaxed);
                 }
                 results.push((index, result));
-                report(done.fetch_add(1, Relaxed) + 1);
             }
             results
         };
@@ -76,11 +105,11 @@ impl Workers {
                 let sender = sender.clone();
                 scope.spawn(move |_| {
                     let meter = thread_meter(proceed);
-                    _ = sender.send((work(scratch, &meter, &|_| {}), meter.elapsed()));
+                    _ = sender.send((work(scratch, &meter), meter.elapsed()));
                 });
             }
             drop(sender);
-            let results = work(&mut own[0], meter, &report);
+            let results = work(&mut own[0], meter);
             collect(results, meter, receiver).inspect_err(|_| stopped.store(true, Relaxed))
         })?;
         results.sort_unstable_by_key(|&(index, _)| index);

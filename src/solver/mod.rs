@@ -45,10 +45,10 @@ pub(crate) use silent::absorb;
 #[cfg(feature = "bridges")]
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
-    AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Likeliest, Solved, Wanted, align,
-    is_certain, likeliest, rank_traces, record, record_within, refusal,
+    AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Likeliest, Solved, Wanted,
+    WorkByMass, align, is_certain, likeliest, rank_traces, record, record_within, refusal,
 };
 pub(crate) use structure::{CompetingGroup, competing_groups, safe_places};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};
 pub(crate) use traces::{BundledLog, Probabilities, WalkedLog};
-pub(crate) use transport::{Gains, MovedMass, Transport, transport};
+pub(crate) use transport::{Gains, MovedMass, Transport, transport, transport_within_limits};

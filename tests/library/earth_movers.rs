@@ -218,6 +218,35 @@ fn a_limit_gives_the_interval_so_far() {
     assert_warns(&emsc(&net, &log, &asked, &hurried).unwrap().warnings, "wider than asked for");
 }
 
+#[test]
+fn a_limit_between_logs_gives_true_bounds() {
+    let drawn = |seed: u64| {
+        let mut sampling = SampleOptions::default();
+        (sampling.runs, sampling.seed) = (150, seed);
+        sample(&parallel_net(6, true), &sampling, &options()).unwrap().log
+    };
+    let (first, second, asked) = (drawn(1), drawn(2), EmscOptions::default());
+    let exact = emsc_of_logs(&first, &second, &asked, &options()).unwrap().value;
+    let mut widths = Vec::new();
+    for max_work in (2_000..100_000).step_by(2_000) {
+        let mut hurried =
+            options_with(|own| (own.limits.max_work, own.wide_bounds) = (max_work, true));
+        let Ok(found) = emsc_of_logs(&first, &second, &asked, &hurried) else { continue };
+        assert!(found.lower <= exact + 1e-12 && exact <= found.upper, "{max_work}");
+        if found.lower < found.upper {
+            widths.push(found.upper - found.lower);
+            assert_warns(&found.warnings, "wider than asked for");
+            hurried.wide_bounds = false;
+            assert_fails(
+                emsc_of_logs(&first, &second, &asked, &hurried),
+                &["--max-work", "the value is between"],
+            );
+        }
+    }
+    assert!(widths.is_sorted_by(|wider, narrower| wider >= narrower), "{widths:?}");
+    assert!(widths.last().is_some_and(|&width| width < 0.05), "{widths:?}");
+}
+
 fn testing(seed: u64) -> TestOptions {
     let mut testing = TestOptions::default();
     (testing.repeats, testing.seed) = (19, seed);

@@ -201,7 +201,7 @@ fn departures_add_up_to_what_the_net_cannot_produce() {
     let folder = corpus::folder();
     let mined = corpus::table(&folder.join("mined/expected.tsv"));
     let mined = mined.iter().map(|row| corpus::Case::new(&folder, row));
-    // The search on bpic13-i.hm ends at the limit on work, after half a minute.
+    // The search on bpic13-i.hm leaves a few long variants unexplained.
     let is_chosen = |case: &corpus::Case| {
         (case.name.ends_with(".hm") || case.name.ends_with(".imf-freq"))
             && !case.name.ends_with("bpic13-i.hm")

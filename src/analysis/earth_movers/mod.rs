@@ -17,13 +17,16 @@ use self::sides::Side;
 use super::simulation::sampling::SampleOptions;
 use super::warnings::labels;
 use crate::model::{Log, Names, Net, Semantics, Spelled};
-use crate::run::{Error, Meter, Options, Phase, Result, Workers};
-use crate::solver::{Gains, transport};
+use crate::run::{Bounds, Error, Meter, Options, Phase, Result, Workers};
+use crate::solver::{Gains, transport_within_limits};
 
 /// All distances and transports of a call get this many times the work limit. Like the exact walks of a
 /// log, they are the answer itself and run on threads.
 const WORK_FACTOR: u64 = 12;
 const USUAL_WIDTH: f64 = 0.005;
+/// The parts of the progress for the distances before their transport, and for a net's pilot and its listing.
+const DISTANCES_PROGRESS: f64 = 0.25;
+const TRIAL_PROGRESS: f64 = 0.03;
 
 /// How to find earth movers' conformance. Start from `EmscOptions::default()` and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +61,7 @@ pub struct Emsc {
     pub value: f64,
     /// The lower end.
     pub lower: f64,
-    /// The upper end. Between logs, both are the value.
+    /// The upper end. Between logs both are the value, unless a limit was reached and wide bounds were allowed.
     pub upper: f64,
     /// Whether the ends are true bounds. If not, they are a 99% confidence interval.
     pub is_certain: bool,
@@ -87,8 +90,9 @@ pub fn emsc_of_logs(
         true => (Side::sources(of_first), Side::sinks(of_second)),
         false => (Side::sources(of_second), Side::sinks(of_first)),
     };
-    let mut found = between(&sources, &sinks, are_sources_first, &names, asked, &meter)?;
-    found.warnings = [first.warnings(), second.warnings()].concat();
+    let mut found = meter
+        .in_stages(|| between([&sources, &sinks], 0.0, are_sources_first, &names, asked, &meter))?;
+    found.warnings.extend([first.warnings(), second.warnings()].concat());
     found.warnings.dedup();
     if names.len() == first.activities().len() + second.activities().len() && names.len() > 0 {
         found.warnings.push("the logs have no activity in common; check that both were read with the same --classifier".into());
@@ -122,15 +126,16 @@ pub(crate) fn of_semantics(
     let mut names = semantics.labels().activities.clone();
     let sinks = Side::sinks(Side::rows_of(log, &mut names));
     let sampler = Sampler::new(semantics, &sinks, asked, &meter)?;
-    let pilot = sampler.pilot(&meter)?;
-    let mut found = match listed::likeliest_traces(semantics, &pilot, &sinks, asked.width, &meter)?
-    {
-        Some((sources, unlisted)) => {
-            let of_listed = between(&sources, &sinks, true, &names, asked, &meter)?;
-            Emsc { upper: (of_listed.lower + unlisted).min(1.0), ..of_listed }
+    let mut found = meter.in_stages(|| {
+        let pilot = meter.stage(TRIAL_PROGRESS, || sampler.pilot(&meter))?;
+        let list = || listed::likeliest_traces(semantics, &pilot, &sinks, asked.width, &meter);
+        match meter.attempt_stage(TRIAL_PROGRESS, list)? {
+            Some((sources, unlisted)) => {
+                between([&sources, &sinks], unlisted, true, &names, asked, &meter)
+            }
+            None => sampler.estimate(pilot, &names, &meter),
         }
-        None => sampler.estimate(pilot, &names, &meter)?,
-    };
+    })?;
     found.warnings.extend([semantics.warnings(), log.warnings().to_vec()].concat());
     found.warnings.extend(labels::of_labels(&semantics.labels().activities, log, false));
     Ok(found)
@@ -141,9 +146,10 @@ pub(super) fn start<'a>(options: &Options<'a>) -> Result<Meter<'a>> {
         .with_work(options.limits.max_work.saturating_mul(WORK_FACTOR)))
 }
 
+/// The `unlisted` mass is missing from the sources, and may gain at most itself.
 fn between(
-    sources: &Side,
-    sinks: &Side,
+    [sources, sinks]: [&Side; 2],
+    unlisted: f64,
     are_sources_first: bool,
     names: &Names,
     asked: &EmscOptions,
@@ -151,20 +157,22 @@ fn between(
 ) -> Result<Emsc> {
     let meter = &meter.fresh_holding(sources.bytes() + sinks.bytes());
     let (patterns, threads) = (sinks.patterns(meter)?, Workers::thread_count(&meter.options));
-    let solved = meter.holding(patterns.bytes(), || {
-        let gains = Gains::new(&sources.slices(), &patterns, threads, meter)?;
-        transport(&gains, [&sources.masses, &sinks.masses], None, threads, meter)
+    let (solved, unfinished) = meter.holding(patterns.bytes(), || {
+        let distances = || Gains::new(&sources.slices(), &patterns, threads, meter);
+        let gains = meter.stage(DISTANCES_PROGRESS, distances)?;
+        let masses = [&sources.masses[..], &sinks.masses];
+        meter.stage(1.0, || transport_within_limits(&gains, masses, None, threads, meter))
     })?;
+    let most_gain = unfinished.as_ref().map_or(solved.gain, |own| own.most_gain);
+    let (lower, upper) = (solved.gain, (most_gain + unlisted).min(1.0));
+    let mut warnings = Vec::new();
+    if let Some(error) = unfinished.map(|own| Error::from(own.gave_up)) {
+        if !meter.options.wide_bounds {
+            return Err(error.with_bounds(Bounds { lower, upper }));
+        }
+        warnings.push(format!("the interval is wider than asked for: {error}"));
+    }
     let plan = Plan { sources, sinks, flows: solved.flows, are_sources_first };
     let (moves, activities) = plan.explain(asked.moves, names, meter)?;
-    let value = solved.gain;
-    Ok(Emsc {
-        value,
-        lower: value,
-        upper: value,
-        is_certain: true,
-        moves,
-        activities,
-        warnings: Vec::new(),
-    })
+    Ok(Emsc { value: lower, lower, upper, is_certain: true, moves, activities, warnings })
 }

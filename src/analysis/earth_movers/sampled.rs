@@ -36,6 +36,11 @@ const MOST_GROWTH: f64 = 5.0;
 /// Runs that only serve the upper end are drawn in samples of about this many pairs with a variant.
 const PAIRS_PER_SAMPLE: u64 = 40_000_000;
 const MOST_RUNS_PER_SAMPLE: u64 = 100_000;
+/// The parts of the progress that is left: for the pilot and for the first samples, for samples that may be the
+/// last, and within any samples for drawing them.
+const FIRST_SAMPLES_PROGRESS: f64 = 0.05;
+const LAST_SAMPLES_PROGRESS: f64 = 0.6;
+const DRAWING_PROGRESS: f64 = 0.2;
 
 pub(super) struct Sampler<'a> {
     semantics: &'a dyn Semantics,
@@ -105,12 +110,13 @@ impl<'a> Sampler<'a> {
     pub fn estimate(&self, pilot: RunSample, names: &Names, meter: &Meter<'_>) -> Result<Emsc> {
         let meter = &meter.fresh_holding(self.patterns.bytes() + self.sinks.bytes());
         let threads = Workers::thread_count(&meter.options);
-        let gains = pilot.gains(&self.patterns, threads, meter)?;
-        let first = transport(&gains, [&pilot.masses, &self.sinks.masses], None, threads, meter)?;
-        drop(gains);
+        let first = meter.stage(FIRST_SAMPLES_PROGRESS, || {
+            let gains = pilot.gains(&self.patterns, threads, meter)?;
+            transport(&gains, [&pilot.masses, &self.sinks.masses], None, threads, meter)
+        })?;
         let mut drawn = 1;
         let mut stage = PricedStage::new(self.first_size, first.sink_prices, &self.sinks.masses);
-        self.add_samples(&mut stage, &mut drawn, meter)?;
+        meter.stage(FIRST_SAMPLES_PROGRESS, || self.add_samples(&mut stage, &mut drawn, meter))?;
         let gave_up = unless_limited(self.narrow(&mut stage, &mut drawn, meter))?.err();
         let Bounds { lower, upper } = stage.interval();
         let mut warnings = Vec::new();
@@ -165,15 +171,17 @@ impl<'a> Sampler<'a> {
                 // No number of runs makes up for those that are cut.
                 return Ok(());
             }
+            // The nearer the gap is to its goal, the likelier these samples are the last.
+            let share = LAST_SAMPLES_PROGRESS * (GAP_SHARE * width / stage.gap()).sqrt();
             if stage.least_gap() <= GAP_SHARE * width {
-                self.add_samples(stage, drawn, meter)?;
+                meter.stage(share, || self.add_samples(stage, drawn, meter))?;
             } else {
                 let mut next = PricedStage::new(
                     self.next_size(stage),
                     stage.better_prices(),
                     &self.sinks.masses,
                 );
-                self.add_samples(&mut next, drawn, meter)?;
+                meter.stage(share, || self.add_samples(&mut next, drawn, meter))?;
                 *stage = next;
             }
         }
@@ -189,9 +197,11 @@ impl<'a> Sampler<'a> {
                 .take_while(|&more| more < most_runs)
                 .find(suffices);
             let size = SampleSize { runs: runs.unwrap_or(most_runs), ..stage.size };
-            let sample = self.draw(size, *drawn, meter)?;
+            let share = if runs.is_some() { 1.0 } else { LAST_SAMPLES_PROGRESS };
+            let sample =
+                meter.stage(DRAWING_PROGRESS * share, || self.draw(size, *drawn, meter))?;
             *drawn += 1;
-            let gains = sample.gains(&self.patterns, threads, meter)?;
+            let gains = meter.stage(share, || sample.gains(&self.patterns, threads, meter))?;
             stage.priced = stage
                 .priced
                 .and(PricedRuns::of(&sample, &gains.source_prices(&stage.prices, meter)?));
@@ -208,8 +218,9 @@ impl<'a> Sampler<'a> {
     ) -> Result<()> {
         let numbers = *drawn..*drawn + SAMPLES_AT_ONCE as u64;
         *drawn = numbers.end;
-        let samples: Vec<RunSample> =
-            numbers.map(|number| self.draw(stage.size, number, meter)).collect::<Result<_>>()?;
+        let of_each = DRAWING_PROGRESS / SAMPLES_AT_ONCE as f64;
+        let draw = |number: u64| meter.stage(of_each, || self.draw(stage.size, number, meter));
+        let samples: Vec<RunSample> = numbers.map(draw).collect::<Result<_>>()?;
         let (patterns, sinks, prices) = (&self.patterns, self.sinks, &stage.prices);
         let most_rows = samples.iter().map(|sample| sample.masses.len()).max().unwrap_or(0);
         let held: usize = samples.iter().map(|sample| sample.side.bytes()).sum();

@@ -6,16 +6,24 @@ use super::Departure;
 use crate::analysis::conformance::of_semantics as conformance;
 use crate::analysis::wording::percent;
 use crate::model::{Log, Net, Semantics, Spelled, sum};
-use crate::run::{Limit, Meter, Options, Phase, Result, unless_limited};
-use crate::solver::{Explainer, Wanted};
+use crate::run::{Limit, Meter, Options, Phase, Result, Workers, unless_limited};
+use crate::solver::{Explainer, Wanted, WorkByMass};
 
-/// The parts of the work limit that a variant gets at first and then, so that a hopeless one leaves some for the rest.
-const VARIANT_SHARES: [u64; 2] = [64, 4];
+/// The parts of the work limit that a variant gets in each round, so that a hopeless one leaves some for the rest.
+const VARIANT_SHARES: [u64; 3] = [1024, 64, 4];
 
-/// Each round gets the whole limit only while this much of the log is open, and else less in proportion.
-const MASS_WORTH_THE_LIMIT: f64 = 0.02;
-/// But it gets at least this part, so that the few rare variants of a huge log that leave the net are followed too.
-const LEAST_ROUND_SHARE: f64 = 1.0 / 32.0;
+/// A round has the whole work limit, but ends once this much has gone to variants that it could not follow. The least
+/// share lets the few rare variants of a huge log that leave the net be followed too.
+const WASTED_IN_A_ROUND: WorkByMass = WorkByMass { mass_worth_all: 0.01, least_share: 32 };
+/// On an unbounded net, more work often does not end a search at all.
+const WASTED_IF_UNBOUNDED: WorkByMass = WorkByMass { mass_worth_all: 0.1, ..WASTED_IN_A_ROUND };
+/// So many variants or more are followed in this many parts, on threads. The number is fixed, so that the result does
+/// not depend on the threads.
+const VARIANTS_WORTH_PARTS: usize = 64;
+const PARTS: usize = 2;
+/// The parts of the progress for telling which variants fit, and for each round of the way that is left.
+const MEASURING_PROGRESS: f64 = 0.15;
+const ROUND_PROGRESS: f64 = 0.55;
 
 /// The points at which a log's variants leave a net.
 #[derive(Clone, Debug)]
@@ -52,25 +60,32 @@ pub(crate) fn of_semantics(
     options: &Options<'_>,
 ) -> Result<Departures> {
     let spelled = Spelled::new(semantics, log.activities());
-    let semantics = spelled.get();
-    // Any run of a variant shows that it fits, so the widest bounds will do.
-    let measured = conformance(
-        semantics,
-        log,
-        Wanted::EachVariant,
-        &Options { wide_bounds: true, tolerance: 1.0, ..*options },
-    )?;
     let meter = Meter::start(options, Phase::Exploring)?;
+    meter.in_stages(|| of_spelled(spelled.get(), log, &meter))
+}
+
+fn of_spelled(semantics: &dyn Semantics, log: &Log, meter: &Meter<'_>) -> Result<Departures> {
+    // Any run of a variant shows that it fits, so the widest bounds will do.
+    let measure = |options: &Options<'_>| {
+        let loose = Options { wide_bounds: true, tolerance: 1.0, ..*options };
+        conformance(semantics, log, Wanted::WhichArePossible, &loose)
+    };
+    let measured = meter.stage(MEASURING_PROGRESS, || meter.relaying(measure))?;
     let masses = log.probabilities();
     let by_frequency = |a: &usize, b: &usize| masses[*b].total_cmp(&masses[*a]);
     let rows = measured.variants().enumerate();
     let mut suspects: Vec<usize> =
         rows.filter(|(_, row)| row.net_log10.is_infinite()).map(|(variant, _)| variant).collect();
     suspects.sort_by(by_frequency);
-    let Followed { groups, unfollowed, limit } = follow(suspects, semantics, log, &meter)?;
+    let Followed { mut departures, unfollowed, limit } =
+        follow_in_parts(suspects, semantics, log, meter)?;
+    departures.sort_by(|(a, _), (b, _)| by_frequency(a, b).then(a.cmp(b)));
+    let mut groups: IndexMap<Departure, Vec<usize>> = IndexMap::new();
+    for (variant, departure) in departures {
+        groups.entry(departure).or_default().push(variant);
+    }
 
-    let cost = |(departure, mut variants): (Departure, Vec<usize>)| {
-        variants.sort_by(by_frequency);
+    let cost = |(departure, variants): (Departure, Vec<usize>)| {
         let mass = variants.iter().map(|&variant| masses[variant]).sum();
         DepartureCost { departure, mass, variants }
     };
@@ -84,11 +99,39 @@ pub(crate) fn of_semantics(
     Ok(Departures { costs, unexplained, warnings })
 }
 
+#[derive(Default)]
 struct Followed {
-    groups: IndexMap<Departure, Vec<usize>>,
+    /// With their variants.
+    departures: Vec<(usize, Departure)>,
     unfollowed: Vec<usize>,
     /// The last that stopped a variant.
     limit: Option<Limit>,
+}
+
+fn follow_in_parts(
+    variants: Vec<usize>,
+    semantics: &dyn Semantics,
+    log: &Log,
+    meter: &Meter<'_>,
+) -> Result<Followed> {
+    let Some(net) = semantics.net().filter(|_| variants.len() >= VARIANTS_WORTH_PARTS) else {
+        return follow(variants, semantics, log, meter);
+    };
+    let of_others = meter.free_bytes() - meter.free_bytes() / PARTS;
+    let of_part = |(): &mut (), part: usize, meter: &Meter<'_>| {
+        let own = variants.iter().copied().skip(part).step_by(PARTS).collect();
+        follow(own, net, log, &meter.fresh_holding(of_others))
+    };
+    let threads = Workers::thread_count(&meter.options).min(PARTS);
+    // Parts that run side by side are about equally far, so the calling thread's stands for all.
+    let workers = if threads < PARTS { Workers::reporting() } else { Workers::default() };
+    let mut all = Followed::default();
+    for part in workers.try_map(meter, &mut vec![(); threads], PARTS, of_part)? {
+        all.departures.extend(part.departures);
+        all.unfollowed.extend(part.unfollowed);
+        all.limit = part.limit.or(all.limit);
+    }
+    Ok(all)
 }
 
 fn follow(
@@ -97,37 +140,55 @@ fn follow(
     log: &Log,
     meter: &Meter<'_>,
 ) -> Result<Followed> {
-    let mut found = Followed { groups: IndexMap::new(), unfollowed: variants, limit: None };
-    let most_work = meter.limits().max_work;
+    let mut found = Followed { unfollowed: variants, ..Followed::default() };
     Explainer::with(semantics, log, meter, |explainer| {
         for share in VARIANT_SHARES {
-            let started = meter.elapsed();
-            let open = std::mem::take(&mut found.unfollowed);
-            let open_mass = sum(open.iter().map(|&variant| log.probabilities()[variant]));
-            let round_work = (most_work as f64
-                * (open_mass / MASS_WORTH_THE_LIMIT).clamp(LEAST_ROUND_SHARE, 1.0))
-                as u64;
-            for (done, &variant) in open.iter().enumerate() {
-                let fractions =
-                    done as f64 / open.len() as f64..(done + 1) as f64 / open.len() as f64;
-                let work_left = round_work.saturating_sub(meter.elapsed() - started);
-                let own =
-                    meter.fresh_holding(log.bytes()).with_work(work_left.min(most_work / share));
-                let reach = own
-                    .reporting_work(Phase::Exploring, fractions, || explainer.reach(variant, &own));
-                match unless_limited(reach)? {
-                    Ok(reach) => {
-                        if let Some(departure) = Departure::new(&reach, log, variant, semantics) {
-                            found.groups.entry(departure).or_default().push(variant);
-                        }
-                    }
-                    Err(limit) => {
-                        found.unfollowed.push(variant);
-                        found.limit = Some(limit.limit());
-                    }
-                }
-            }
+            meter.stage(ROUND_PROGRESS, || {
+                found.add_round(explainer, share, semantics, log, meter)
+            })?;
         }
         Ok(found)
     })
+}
+
+impl Followed {
+    /// Gives each variant that is not followed yet this `share` of the work limit, while the round's work lasts.
+    fn add_round(
+        &mut self,
+        explainer: &mut Explainer<'_>,
+        share: u64,
+        semantics: &dyn Semantics,
+        log: &Log,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let (started, most_work) = (meter.elapsed(), meter.limits().max_work);
+        let open = std::mem::take(&mut self.unfollowed);
+        if open.is_empty() {
+            return Ok(());
+        }
+        let open_mass = sum(open.iter().map(|&variant| log.probabilities()[variant]));
+        let is_unbounded = self.limit.is_some() && explainer.is_unbounded(meter)?;
+        let wasted = if is_unbounded { WASTED_IF_UNBOUNDED } else { WASTED_IN_A_ROUND };
+        let mut may_waste = wasted.of(most_work, open_mass);
+        for (done, &variant) in open.iter().enumerate() {
+            let before = meter.elapsed();
+            let work_left = most_work.saturating_sub(before - started).min(may_waste);
+            let own = meter.fresh_holding(log.bytes()).with_work(work_left.min(most_work / share));
+            let reach = own.stage(1.0 / (open.len() - done) as f64, || {
+                own.reporting_work(Phase::Exploring, || explainer.reach(variant, &own))
+            });
+            match unless_limited(reach)? {
+                Ok(reach) => {
+                    let departure = Departure::new(&reach, log, variant, semantics);
+                    self.departures.extend(departure.map(|departure| (variant, departure)));
+                }
+                Err(gave_up) => {
+                    may_waste = may_waste.saturating_sub(meter.elapsed() - before);
+                    self.unfollowed.push(variant);
+                    self.limit = Some(gave_up.limit());
+                }
+            }
+        }
+        Ok(())
+    }
 }

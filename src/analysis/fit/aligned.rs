@@ -5,6 +5,7 @@
 //! that would be too large.
 
 use super::climb::{Climb, Curvature, StepOutcome};
+use super::progress;
 use super::recorded::{Affordable, RecordedLog};
 use super::runs::{ClimbPlan, ClimbStage, FitProblem};
 use super::schedule::StageEnd;
@@ -46,7 +47,8 @@ impl FitTask<'_> {
     pub(super) fn climb_aligned(&self, meter: &Meter<'_>) -> Result<AlignedFit> {
         let mut point = self.space.own.clone();
         let first = |meter: &Meter<'_>| align(self.net, self.log, budget(true, meter), meter);
-        let Some(mut aligned) = self.deadline.allow(meter, first)? else {
+        let aligned = meter.stage(progress::ALIGNING, || self.deadline.allow(meter, first));
+        let Some(mut aligned) = aligned? else {
             return Ok(AlignedFit { point, edits: None, warnings: Vec::new() });
         };
         if !has_any_alignment(&aligned, self.net, meter)? {
@@ -54,17 +56,20 @@ impl FitTask<'_> {
         }
         let aligning_work: u64 = aligned.iter().map(|own| own.total_work).sum();
         let may_realign = aligning_work < meter.limits().max_work.saturating_mul(REALIGNING_FACTOR);
-        point = self.climb_on_runs(&aligned, point, 0, meter)?;
+        point = meter
+            .stage(progress::CLIMB_ON_RUNS, || self.climb_on_runs(&aligned, point, 0, meter))?;
         let mut fallback = None;
         match self.rounds_on_tapes(&mut aligned, &point, may_realign, meter)? {
             Ok(better) => point = better,
             Err(gave_up) => {
                 fallback = Some(fallback_warning(gave_up.limit()));
                 for round in (1..ROUNDS).take_while(|_| !self.deadline.has_passed()) {
-                    if may_realign {
-                        self.realign(&mut aligned, &point, true, meter)?;
-                    }
-                    point = self.climb_on_runs(&aligned, point, round, meter)?;
+                    point = meter.stage(1.0 / (ROUNDS - round) as f64, || {
+                        if may_realign {
+                            self.realign(&mut aligned, &point, true, meter)?;
+                        }
+                        self.climb_on_runs(&aligned, point, round, meter)
+                    })?;
                 }
             }
         }
@@ -83,18 +88,21 @@ impl FitTask<'_> {
     ) -> Result<Attempt<Vec<f64>>> {
         let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);
         let tapes = if has_edits && may_realign { ROUNDS } else { 1 };
-        let mut point = match unless_limited(self.climb_on_tape(aligned, start, tapes, meter))? {
+        let first = meter
+            .attempt_stage(1.0 / tapes as f64, || self.climb_on_tape(aligned, start, tapes, meter));
+        let mut point = match unless_limited(first)? {
             Ok(point) => point,
             gave_up => return Ok(gave_up),
         };
-        for _ in 1..tapes {
-            if self.deadline.has_passed() || !self.realign(aligned, &point, false, meter)? {
-                break;
-            }
-            match unless_limited(self.climb_on_tape(aligned, &point, tapes, meter))? {
-                Ok(better) => point = better,
-                Err(_) => break,
-            }
+        for round in 1..tapes {
+            let better = meter.stage(1.0 / (tapes - round) as f64, || {
+                if self.deadline.has_passed() || !self.realign(aligned, &point, false, meter)? {
+                    return Ok(None);
+                }
+                unless_limited(self.climb_on_tape(aligned, &point, tapes, meter)).map(Attempt::ok)
+            })?;
+            let Some(better) = better else { break };
+            point = better;
         }
         Ok(Ok(point))
     }
@@ -136,7 +144,8 @@ impl FitTask<'_> {
         let again = |meter: &Meter<'_>| {
             unless_limited(align(&net, &part.build()?, budget(false, meter), meter))
         };
-        let Some(Ok(found)) = self.deadline.allow(meter, again)? else { return Ok(false) };
+        let found = meter.stage(progress::ALIGNING, || self.deadline.allow(meter, again));
+        let Some(Ok(found)) = found? else { return Ok(false) };
         let mut has_changed = false;
         for (variant, new) in open.into_iter().zip(found) {
             let old = &mut aligned[variant];
@@ -186,7 +195,8 @@ impl FitTask<'_> {
         let mut climb = Climb::new(start, self.space.reach, RUNS_MEMORY, Curvature::default());
         let mut last_gain = f64::INFINITY;
         let passes = affordable.clamp(2 * LEAST_PASSES, MOST_PASSES);
-        for _ in (0..passes).take_while(|_| !self.deadline.has_passed()) {
+        for pass in (0..passes).take_while(|_| !self.deadline.has_passed()) {
+            meter.report(Phase::Fitting, Some(pass as f64 / passes as f64));
             meter.tick(counts.cost())?;
             let (value, flows) = counts.likelihood(&self.space.weights(&climb.trial));
             match climb.tell(self.space.evaluation(climb.trial.clone(), value, &flows, 0.0)) {
@@ -211,14 +221,11 @@ impl FitTask<'_> {
         let recording = meter
             .fresh_holding(self.log.bytes())
             .within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
-        let Some(tape) = RecordedLog::tape(
-            self.net,
-            &stand_ins.traces,
-            Affordable { recording: work, pass: work / LEAST_PASSES },
-            self.deadline,
-            &recording,
-        )?
-        else {
+        let affordable = Affordable { recording: work, pass: work / LEAST_PASSES };
+        let record = || {
+            RecordedLog::tape(self.net, &stand_ins.traces, affordable, self.deadline, &recording)
+        };
+        let Some(tape) = meter.stage(progress::RECORDING, record)? else {
             return Ok(start.to_vec());
         };
         let passes = (work / tape.cost.max(1) as u64).min(MOST_PASSES);
@@ -239,7 +246,9 @@ impl FitTask<'_> {
         };
         let plan = ClimbPlan::new(start.to_vec(), vec![stage]);
         let playing = recording.fresh_holding(recorded.bytes());
-        let result = problem.run_all(vec![plan], &Workers::default(), &playing)?.remove(0);
+        let result = meter
+            .stage(1.0, || problem.run_all(vec![plan], &Workers::default(), &playing))?
+            .remove(0);
         log::debug!("{} passes give a score of {}", result.evaluations, result.score);
         Ok(result.best)
     }

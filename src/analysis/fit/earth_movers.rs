@@ -66,7 +66,7 @@ impl FitTask<'_> {
         let (mut means, mut squares) = (vec![0.0; point.len()], vec![0.0; point.len()]);
         let (mut step, mut steps, mut prices) = (0, MOST_STEPS, None::<Vec<f64>>);
         while step < steps && !self.deadline.has_passed() {
-            meter.report(Phase::Fitting, Some(step as f64 / steps as f64));
+            meter.report(Phase::Fitting, None);
             let net = self.net.with_weights(&self.space.weights(&point))?;
             let of_sample = |(): &mut (), sample: usize, meter: &Meter<'_>| {
                 let seed = nth_seed(self.fitting.seed, step * SAMPLES as u64 + sample as u64);
@@ -74,7 +74,9 @@ impl FitTask<'_> {
                 alone.options.threads = 1;
                 noisy_gradient(&net, &sinks, &patterns, prices.as_deref(), seed, &alone)
             };
-            let mut samples = workers.try_map(meter, &mut vec![(); threads], SAMPLES, of_sample)?;
+            let mut samples = meter.stage(1.0 / (steps - step) as f64, || {
+                workers.try_map(meter, &mut vec![(); threads], SAMPLES, of_sample)
+            })?;
             if step == 0 {
                 let work: u64 = samples.iter().map(|own| own.work).sum();
                 steps = (meter.limits().max_work.saturating_mul(WORK_FACTOR) / work.max(1))

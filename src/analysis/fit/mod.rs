@@ -6,6 +6,7 @@ mod deadline;
 mod earth_movers;
 mod goal;
 mod on_samples;
+mod progress;
 mod readable;
 mod recorded;
 mod runs;
@@ -92,6 +93,17 @@ pub struct Fit {
 /// conformance before and after may have wide bounds. With the others, it is an error if the net can produce no
 /// variant, or has too many markings for exact values.
 pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
+    let whole = Meter::start(options, Phase::Exploring)?;
+    whole.in_stages(|| whole.relaying(|options| fit_in_stages(net, log, fitting, options, &whole)))
+}
+
+fn fit_in_stages(
+    net: &Net,
+    log: &Log,
+    fitting: &FitOptions,
+    options: &Options<'_>,
+    whole: &Meter<'_>,
+) -> Result<Fit> {
     let deadline = Deadline::after(fitting.time_limit);
     let net = &*net.spelled_for(log.activities());
     let task = FitTask {
@@ -101,14 +113,17 @@ pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) ->
         fitting,
         deadline,
         options,
+        whole,
     };
-    let mut fit = match fitting.objective {
+    let mut fit = whole.stage(progress::FITTING, || match fitting.objective {
         Objective::Aligned => task.fit_all_variants(),
         Objective::Emsc => task.fit_for_emsc(),
         Objective::Uemsc | Objective::Likelihood => task.fit_fitting_variants(),
-    }?;
+    })?;
     fit.warnings.splice(..0, net.warnings_but_about_weights());
-    fit.activities = truth::compare(&fit.net, log, fitting.objective, &mut fit.warnings, options)?;
+    fit.activities = whole.stage(1.0, || {
+        truth::compare(&fit.net, log, fitting.objective, &mut fit.warnings, options)
+    })?;
     Ok(fit)
 }
 
@@ -124,12 +139,19 @@ struct FitTask<'a> {
     fitting: &'a FitOptions,
     deadline: Deadline,
     options: &'a Options<'a>,
+    /// Has the progress of the whole fit, to which the options relay that of each step.
+    whole: &'a Meter<'a>,
 }
 
 impl FitTask<'_> {
+    /// Runs a step that has stages of its own on the `meter`.
+    fn step<T>(&self, share: f64, meter: &Meter<'_>, task: impl FnOnce() -> T) -> T {
+        self.whole.stage(share, || meter.in_stages(task))
+    }
+
     fn fit_all_variants(&self) -> Result<Fit> {
         let meter = Meter::start(self.options, Phase::Solving)?;
-        let found = self.climb_aligned(&meter)?;
+        let found = self.step(progress::SEARCHING, &meter, || self.climb_aligned(&meter))?;
         let (edits, ignored) =
             found.edits.map_or((None, 0.0), |own| (Some(own.edits), own.unaligned));
         Ok(Fit { edits, ignored, ..self.measured_leniently(&found.point, found.warnings, &meter)? })
@@ -138,10 +160,16 @@ impl FitTask<'_> {
     fn fit_for_emsc(&self) -> Result<Fit> {
         let (log, seed) = (self.log, self.fitting.seed);
         let meter = Meter::start(self.options, Phase::Solving)?;
-        let point = self.climb_for_emsc(self.rough_point(&meter)?, &meter)?;
-        let fit = self.measured_leniently(&point, Vec::new(), &meter)?;
+        let point = self.step(progress::SEARCHING_FOR_EMSC, &meter, || {
+            let start = meter.stage(progress::ROUGH_START, || self.rough_point(&meter))?;
+            self.climb_for_emsc(start, &meter)
+        })?;
+        let fit = self.whole.stage(progress::OTHER_MEASURES, || {
+            self.measured_leniently(&point, Vec::new(), &meter)
+        })?;
         let asked = EmscOptions { width: EMSC_WIDTH, seed, ..EmscOptions::default() };
-        let measured = emsc(&fit.net, log, &asked, &Options { wide_bounds: true, ..*self.options });
+        let lenient = Options { wide_bounds: true, ..*self.options };
+        let measured = self.whole.stage(1.0, || emsc(&fit.net, log, &asked, &lenient));
         Ok(Fit { emsc: unless_limited(measured)?.ok(), ..fit })
     }
 
@@ -158,8 +186,10 @@ impl FitTask<'_> {
         // These measures are not the objective, so they must not keep the user from the net.
         let lenient =
             Options { tolerance: self.options.tolerance.max(f64::MIN_POSITIVE), ..*self.options };
-        let measure = |net: &Net| of_semantics(net, log, Wanted::ExactOrCheapBounds, &lenient);
-        let (before, after) = (measure(&given)?, measure(&fitted)?);
+        let measure = |net: &Net, share: f64| {
+            self.whole.stage(share, || of_semantics(net, log, Wanted::ExactOrCheapBounds, &lenient))
+        };
+        let (before, after) = (measure(&given, 0.5)?, measure(&fitted, 1.0)?);
         let mut warnings = [after.warnings().to_vec(), of_search].concat();
         if after.bounds().width() > lenient.tolerance {
             warnings.push(format!(
@@ -184,7 +214,7 @@ impl FitTask<'_> {
         let &Self { net, log, deadline, options, .. } = self;
         let objective = self.fitting.objective;
         let given = net.with_weights(&net.weights())?;
-        let before = conformance(&given, log, options)?;
+        let before = self.whole.stage(progress::MEASURING, || conformance(&given, log, options))?;
         sensitivity::require_exact(before.is_exact())
             .map_err(|error| Error::input(format!("{error}; {ALIGNED_WORKS}")))?;
         if before.variants().all(|row| row.net_log10.is_infinite()) {
@@ -194,7 +224,9 @@ impl FitTask<'_> {
         let mut warnings = before.warnings().to_vec();
         let rows = before.variants().enumerate().filter(|(_, row)| row.net_log10.is_finite());
         let possible: Vec<usize> = rows.map(|(variant, _)| variant).collect();
-        let result = self.climb_on_samples(&possible, &mut warnings, &meter)?;
+        let result = self.step(progress::SEARCHING, &meter, || {
+            self.climb_on_samples(&possible, &mut warnings, &meter)
+        })?;
         if deadline.has_passed() {
             warnings.push(OUT_OF_TIME.into());
         } else if !result.has_converged {
@@ -212,7 +244,7 @@ impl FitTask<'_> {
             ));
         }
         let fitted = self.net_at(&result.best, &meter)?;
-        let after = conformance(&fitted, log, options)?;
+        let after = self.whole.stage(1.0, || conformance(&fitted, log, options))?;
         let merit = |result: &Conformance| match objective {
             Objective::Uemsc => result.uemsc(),
             _ => result.entropic_relevance().map_or(f64::NEG_INFINITY, |bits| -bits.upper),

@@ -7,7 +7,7 @@ use super::recorded::{Affordable, GradientSource, RecordedLog};
 use super::runs::{ClimbResult, FitProblem};
 use super::samples::{VariantSample, samples};
 use super::search::MultiStart;
-use super::{FitTask, Objective};
+use super::{FitTask, Objective, progress};
 use crate::run::{Meter, Result, unless_limited};
 
 /// The most operations of a tape that gets many starts. uEMSC has more optima, and so gains more from a large sample.
@@ -29,14 +29,23 @@ impl FitTask<'_> {
         meter: &Meter<'_>,
     ) -> Result<ClimbResult> {
         let mut samples = samples(self.log, possible, self.fitting.objective);
-        let Some(first) = self.largest_cheap(&mut samples, meter)? else {
+        let first =
+            meter.stage(progress::FIRST_RECORDING, || self.largest_cheap(&mut samples, meter));
+        let Some(first) = first? else {
             return Ok(ClimbResult::before_any_run(self.space.own.clone()));
         };
         let mut fitted_variants = first.shares.probabilities.len();
-        let mut result = self.climb(first, None, meter)?;
-        for sample in samples.iter().rev() {
-            match unless_limited(self.record(sample, None, meter))? {
-                Ok(Some(recorded)) => result = self.climb(recorded, Some(result), meter)?,
+        let of_starts = if samples.is_empty() { 1.0 } else { progress::STARTS_ON_A_SAMPLE };
+        let mut result = meter.stage(of_starts, || self.climb(first, None, meter))?;
+        for (index, sample) in samples.iter().enumerate().rev() {
+            let variants_left: usize = samples[..=index].iter().map(|own| own.variants.len()).sum();
+            let share = sample.variants.len() as f64 / variants_left as f64;
+            let recorded =
+                meter.stage(share * progress::RECORDING, || self.record(sample, None, meter));
+            match unless_limited(recorded)? {
+                Ok(Some(recorded)) => {
+                    result = meter.stage(share, || self.climb(recorded, Some(result), meter))?
+                }
                 Ok(None) => break,
                 Err(gave_up) => {
                     warnings.push(format!(

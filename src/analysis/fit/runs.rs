@@ -17,6 +17,8 @@ use crate::solver::{BundledLog, Flows, Player, Tape, WalkedLog, Wide};
 pub(super) const LANES: usize = 4;
 /// A stage ends when so many steps in a row have gained less than its tolerance together.
 const PATIENCE: usize = 4;
+/// For progress: about how many evaluations a stage takes on a large net.
+const USUAL_IN_A_STAGE: f64 = 100.0;
 
 /// A goal, and when to leave it.
 #[derive(Clone)]
@@ -78,6 +80,7 @@ pub(super) struct FitProblem<'a> {
 struct Climber {
     index: usize,
     stages: VecDeque<ClimbStage>,
+    planned_stages: usize,
     climb: Climb,
     recent_gains: VecDeque<f64>,
     evaluations_in_stage: usize,
@@ -91,6 +94,7 @@ impl Climber {
     fn new((index, run): (usize, ClimbPlan), problem: &FitProblem<'_>) -> Self {
         Self {
             index,
+            planned_stages: run.stages.len(),
             stages: run.stages.into(),
             result: ClimbResult::before_any_run(run.start.clone()),
             climb: Climb::new(run.start, problem.space.reach, problem.memory(), run.curvature),
@@ -117,9 +121,15 @@ impl Climber {
         value
     }
 
+    /// Through all its stages, of which one must be left.
     fn progress(&self) -> f64 {
         let spent = self.evaluations_in_stage as f64 / self.stages[0].end.most_evaluations as f64;
-        self.part_of_stage.max(spent)
+        let stages_done = (self.planned_stages - self.stages.len()) as f64;
+        // Gains can stay level for long, so each evaluation counts for something too.
+        let by_evaluations =
+            USUAL_IN_A_STAGE / (USUAL_IN_A_STAGE + self.evaluations_in_stage as f64);
+        let left = (1.0 - self.part_of_stage.max(spent)) * by_evaluations;
+        (stages_done + 1.0 - left) / self.planned_stages as f64
     }
 
     fn advance(&mut self, value: f64, flows: &Flows, problem: &FitProblem<'_>) {
@@ -178,7 +188,11 @@ impl FitProblem<'_> {
         let tape = match &self.recorded.source {
             GradientSource::Tape(tape) => tape,
             GradientSource::Walks(walks) => {
-                return runs.into_iter().map(|run| self.run_on_walks(run, walks, meter)).collect();
+                let runs_left = (1..=runs.len()).rev();
+                let in_turn = |(run, left)| {
+                    meter.stage(1.0 / left as f64, || self.run_on_walks(run, walks, meter))
+                };
+                return runs.into_iter().zip(runs_left).map(in_turn).collect();
             }
         };
         let threads = Workers::thread_count(&meter.options);
@@ -214,8 +228,10 @@ impl FitProblem<'_> {
             let weights = self.space.weights(&climber.climb.trial);
             let walk = |seeds: Vec<Option<f64>>| {
                 Ok::<_, Error>(
-                    self.deadline
-                        .allow(meter, |meter| walks.walk(&weights, &seeds, meter))?
+                    meter
+                        .stage(0.0, || {
+                            self.deadline.allow(meter, |meter| walks.walk(&weights, &seeds, meter))
+                        })?
                         .flatten(),
                 )
             };
@@ -243,6 +259,8 @@ impl FitProblem<'_> {
         meter: &Meter<'_>,
     ) -> Result<Vec<(usize, ClimbResult)>> {
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
+        let waiting_runs = || queue.lock().unwrap_or_else(PoisonError::into_inner).len();
+        let all_runs = waiting_runs().max(1);
         let mut player = Player::<f64, N>::new(tape, threads).rough();
         let (mut climbers, mut results) = (Vec::<Climber>::new(), Vec::new());
         let mut seeds = vec![[0.0; N]; tape.variants.len()];
@@ -255,7 +273,15 @@ impl FitProblem<'_> {
             match (climbers.is_empty(), is_over) {
                 (true, _) => return Ok(results),
                 (false, true) => {}
-                (false, false) => self.evaluate(&mut climbers, &mut player, &mut seeds, meter)?,
+                (false, false) => {
+                    // The runs that other threads have taken count as being as far as those here.
+                    let own =
+                        results.len() as f64 + climbers.iter().map(Climber::progress).sum::<f64>();
+                    let taken = 1.0 - waiting_runs() as f64 / all_runs as f64;
+                    let done = taken * own / (results.len() + climbers.len()) as f64;
+                    meter.report(Phase::Fitting, Some(done));
+                    self.evaluate(&mut climbers, &mut player, &mut seeds, meter)?
+                }
             }
         }
     }
@@ -267,9 +293,6 @@ impl FitProblem<'_> {
         seeds: &mut [[f64; N]],
         meter: &Meter<'_>,
     ) -> Result<()> {
-        if N == 1 {
-            meter.report(Phase::Fitting, Some(climbers[0].progress()));
-        }
         let weights: Vec<Vec<f64>> =
             climbers.iter().map(|own| self.space.weights(&own.climb.trial)).collect();
         let by_lane = std::array::from_fn(|lane| &weights[lane % weights.len()][..]);

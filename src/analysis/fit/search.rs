@@ -7,10 +7,10 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::Objective;
 use super::goal::SmoothGoal;
 use super::runs::{ClimbPlan, ClimbResult, ClimbStage, FitProblem, LANES};
 use super::schedule::{self, StageEnd};
+use super::{Objective, progress};
 use crate::run::{Meter, Phase, Result, Workers};
 
 /// Work is counted in operations of the tape. The optimiser adds about this much for each weight.
@@ -20,6 +20,8 @@ const COST_OF_A_WEIGHT: usize = 40;
 const USUAL_EVALUATIONS: usize = 2500;
 const LEAST_WORK: usize = 20_000_000;
 const MOST_WORK: usize = 8_000_000_000;
+/// Whoever lowers the work limit wants a short wait, so the budget is also at most this many times that limit.
+const WORK_FACTOR: u64 = 8;
 /// Tolerances of the likelihood, in natural logarithms a case. The finest is for tapes up to that cost.
 const FINEST_TOLERANCE: f64 = 1e-7;
 const COST_OF_FINEST: f64 = 4e5;
@@ -54,7 +56,9 @@ impl<'a> MultiStart<'a> {
     ) -> Result<ClimbResult> {
         let own = &problem.space.own;
         let cost = problem.recorded.cost + COST_OF_A_WEIGHT * own.len();
-        let budget = (LEAST_WORK / cost).max(USUAL_EVALUATIONS).min(MOST_WORK / cost);
+        let most_work =
+            meter.limits().max_work.saturating_mul(WORK_FACTOR).min(MOST_WORK as u64) as usize;
+        let budget = (LEAST_WORK / cost).max(USUAL_EVALUATIONS).min(most_work / cost);
         let best =
             ClimbResult::before_any_run(rough.as_ref().map_or(own, |rough| &rough.best).clone());
         let random = ChaCha8Rng::seed_from_u64(seed);
@@ -88,7 +92,7 @@ impl<'a> MultiStart<'a> {
         let runs = (0..count)
             .map(|index| ClimbPlan::new(self.fresh_start(index), stages.clone()))
             .collect();
-        self.round(runs, meter)?;
+        meter.stage(progress::FIRST_RUNS, || self.round(runs, meter))?;
         self.converge(self.best.clone(), meter)
     }
 
@@ -131,7 +135,8 @@ impl<'a> MultiStart<'a> {
     /// Goes on from a sample's result, or from the net's own weights if those are better.
     fn refine_uemsc(&mut self, rough: Vec<f64>, meter: &Meter<'_>) -> Result<()> {
         for start in [rough, self.problem.space.own.clone()] {
-            self.round(vec![ClimbPlan::new(start, self.likelihood(0.0, 1))], meter)?;
+            let only_scored = ClimbPlan::new(start, self.likelihood(0.0, 1));
+            meter.stage(0.0, || self.round(vec![only_scored], meter))?;
         }
         let best = self.best.best.clone();
         let mut end = schedule::REFINED_UEMSC;
@@ -148,7 +153,8 @@ impl<'a> MultiStart<'a> {
             schedule::EVALUATIONS_PER_FIRST_RUN,
         );
         let runs = (0..count).map(|index| self.first_run(index)).collect();
-        let mut candidates = self.round(runs, meter)?;
+        let of_first = self.share_of(count * schedule::EVALUATIONS_PER_FIRST_RUN);
+        let mut candidates = meter.stage(of_first, || self.round(runs, meter))?;
         while !self.problem.deadline.has_passed() && self.spent + SMALLEST_ROUND < self.budget {
             candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
             candidates.dedup_by(|a, b| b.score - a.score < schedule::SAME_OPTIMUM);
@@ -158,7 +164,8 @@ impl<'a> MultiStart<'a> {
             // Each of the best has two runs in turn.
             let parent = |index: usize| &candidates[index % (2 * LANES) / 2 % candidates.len()];
             let runs = (0..count).map(|index| self.shaken_run(&parent(index).end)).collect();
-            candidates.extend(self.round(runs, meter)?);
+            let share = self.share_of(count * schedule::EVALUATIONS_PER_SHAKEN_RUN);
+            candidates.extend(meter.stage(share, || self.round(runs, meter))?);
         }
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
         candidates.truncate(if count == 1 { 1 } else { LANES });
@@ -170,6 +177,12 @@ impl<'a> MultiStart<'a> {
         self.round(runs, meter)?;
         self.best.has_converged = true;
         Ok(())
+    }
+
+    /// The part that so many evaluations are of those to come, with the polishing at the end.
+    fn share_of(&self, evaluations: usize) -> f64 {
+        let left = self.budget.saturating_sub(self.spent).max(evaluations);
+        evaluations as f64 / (left + SMALLEST_ROUND) as f64
     }
 
     /// Enough runs to fill the lanes, of about so many evaluations each, or else a single one.
@@ -223,9 +236,7 @@ impl<'a> MultiStart<'a> {
     }
 
     fn round(&mut self, runs: Vec<ClimbPlan>, meter: &Meter<'_>) -> Result<Vec<ClimbResult>> {
-        let done = (self.budget > SMALLEST_ROUND)
-            .then(|| (self.spent as f64 / self.budget as f64).min(1.0));
-        meter.report(Phase::Fitting, done);
+        meter.report(Phase::Fitting, Some(0.0));
         meter.poll()?;
         let results = self.problem.run_all(runs, &self.workers, meter)?;
         for result in &results {

@@ -85,7 +85,7 @@ impl<'a> ProductBounds<'a> {
         allowed: impl Fn(f64) -> f64,
         meter: &Meter<'_>,
     ) -> Result<Option<GaveUp>> {
-        meter.reporting_work(Phase::Bounding, 0.0..1.0, || self.lower_the_threshold(allowed, meter))
+        meter.reporting_work(Phase::Bounding, || self.lower_the_threshold(allowed, meter))
     }
 
     fn lower_the_threshold(

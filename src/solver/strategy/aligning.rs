@@ -10,6 +10,7 @@
 //!
 //! What a search costs is counted as if nothing were cached. So no result depends on a cache, or on the threads.
 
+use super::budget::WorkByMass;
 use crate::model::{Log, Net, Semantics};
 use crate::run::{Meter, Method, Phase, Result, Workers, unless_limited};
 use crate::solver::alignments::{
@@ -38,6 +39,10 @@ const CHUNKS: u64 = 8;
 const WORK_WORTH_THREADS: u64 = 1_000_000;
 /// The least that an event costs, for searches of which nothing is known yet.
 const EVENT_COST: u64 = 500;
+/// The alignments of a fiftieth of the log can still move the mean edits in their second digit.
+const FOR_PROOFS: WorkByMass = WorkByMass { mass_worth_all: 0.02, least_share: 4 };
+/// The part of the progress for the first search, which has no budget to go by.
+const FIRST_SEARCH_PROGRESS: f64 = 0.3;
 
 /// The work for each of the attempts that go beyond a first alignment.
 #[derive(Clone, Copy)]
@@ -84,9 +89,16 @@ pub(crate) fn align(
         found: vec![AlignedVariant::default(); count],
         workers: Workers::reporting(),
     };
-    aligner.find_fewest_edits(budget.for_proofs, meter)?;
-    aligner.find_likeliest_runs(budget, meter)?;
-    aligner.find_ties(budget.for_ties, meter)?;
+    let AligningBudget { for_proofs, for_likeliest, for_ties, .. } = budget;
+    let share_of = |own: u64, later: u64| own as f64 / own.saturating_add(later).max(1) as f64;
+    meter.in_stages(|| {
+        let of_proofs = share_of(for_proofs.max(1), for_likeliest + for_ties);
+        meter.stage(of_proofs, || aligner.find_fewest_edits(for_proofs, meter))?;
+        meter.stage(share_of(for_likeliest, for_ties), || {
+            aligner.find_likeliest_runs(budget, meter)
+        })?;
+        aligner.find_ties(for_ties, meter)
+    })?;
     Ok(aligner.found)
 }
 
@@ -100,7 +112,7 @@ struct Aligner<'a> {
 }
 
 impl Aligner<'_> {
-    fn find_fewest_edits(&mut self, mut work_left: u64, meter: &Meter<'_>) -> Result<()> {
+    fn find_fewest_edits(&mut self, work: u64, meter: &Meter<'_>) -> Result<()> {
         let (least_underway, most_nodes) =
             (self.semantics.labels().of_transition.len(), self.most_nodes);
         let plan = |width: usize| {
@@ -114,15 +126,24 @@ impl Aligner<'_> {
         };
         let mut open: Vec<usize> = (0..self.found.len()).collect();
         let mut width = FIRST_WIDTH;
-        self.search(&open, self.stubborn, plan(width), meter)?;
+        meter.stage(FIRST_SEARCH_PROGRESS, || {
+            self.search(&open, self.stubborn, plan(width), meter)
+        })?;
+        let mut spent = 0;
         loop {
             open.retain(|&variant| {
                 !self.found[variant].is_settled() && self.found[variant].limit.is_none()
             });
             log::debug!("after a width of {width}, {} alignments are not proven", open.len());
             width = width.saturating_mul(WIDTH_GROWTH);
+            let masses = self.found.iter().zip(self.searches.log.probabilities());
+            let open_mass =
+                masses.filter(|(known, _)| !known.is_settled()).map(|(_, mass)| mass).sum();
+            let allowed = FOR_PROOFS.of(work, open_mass).saturating_sub(spent);
+            let mut work_left = allowed;
             open =
                 self.search_affordable(open, self.stubborn, plan(width), &mut work_left, meter)?;
+            spent += allowed - work_left;
             if open.is_empty() {
                 return Ok(());
             }
@@ -210,7 +231,10 @@ impl Aligner<'_> {
                 variants.truncate(done);
                 return Ok(variants);
             }
-            self.search(chunk, stubborn, &plan, meter)?;
+            let of_chunk = chunk.iter().map(|&variant| expected[variant]).sum::<u64>();
+            meter.stage(of_chunk as f64 / *work_left as f64, || {
+                self.search(chunk, stubborn, &plan, meter)
+            })?;
             let spent = chunk.iter().map(|&variant| self.found[variant].work).sum();
             (*work_left, done) = (work_left.saturating_sub(spent), done + chunk.len());
         }

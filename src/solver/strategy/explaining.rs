@@ -8,10 +8,11 @@
 //! many, a likely run stands in for it and says so.
 
 use super::budget::Budget;
-use super::diagnosis::refusal;
+use super::diagnosis::{growth_of, refusal};
 use super::{Engine, Solved, Wanted};
 use crate::model::{Log, LogBuilder, Net, Semantics};
 use crate::run::{Error, Meter, Method, Result, unless_limited};
+use crate::solver::endings::Repetition;
 use crate::solver::runs::{
     Firing, Prefixes, Reach, Shortcut, StubbornSets, likeliest_run, likely_run,
 };
@@ -150,6 +151,11 @@ impl Explainer<'_> {
         Ok(found
             .filter(|[lower, upper]| lower.is_zero() == upper.is_zero())
             .map(|[lower, _]| !lower.is_zero()))
+    }
+
+    /// As far as a short search can prove it.
+    pub fn is_unbounded(&self, meter: &Meter<'_>) -> Result<bool> {
+        Ok(growth_of(self.semantics, Repetition::Any, meter)?.is_some())
     }
 
     /// Adds to a limit that the net is unbounded, if it is.

@@ -7,7 +7,7 @@
 use super::diagnosis::Answer;
 use super::products::{Explorer, QUICK_PRODUCT};
 use crate::model::AnyTrace;
-use crate::run::{GaveUp, Meter, Result, unless_limited};
+use crate::run::{GaveUp, Meter, Phase, Result, unless_limited};
 use crate::solver::endings::{
     Frequencies, PreparedNet, ProductBounds, exact_frequencies, frequencies_without_repeats,
 };
@@ -20,13 +20,20 @@ const COUNTS_SHARE: usize = 16;
 /// ends.
 const DROPPED_PART: f64 = 0.5;
 const UNSWEPT_PART: f64 = 0.25;
+/// The parts of the progress that is left for listing all markings, and for finding the likely ones if that fails.
+const LISTING_PROGRESS: f64 = 0.5;
+const NARROWING_PROGRESS: f64 = 0.15;
 
 impl Explorer<'_> {
     pub fn frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
+        meter.in_stages(|| self.best_frequencies(meter))
+    }
+
+    fn best_frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
         let tolerance = meter.options.tolerance;
         let is_close =
             |found: &Frequencies| found.cases.iter().all(|share| share.width() <= tolerance);
-        let without_repeats = self.without_repeats(meter)?;
+        let without_repeats = meter.stage(0.0, || self.without_repeats(meter))?;
         let has_all_shares = without_repeats.as_ref().is_some_and(is_close);
         let markings = meter.most_markings() / if has_all_shares { COUNTS_SHARE } else { 1 };
         match self.exact_frequencies(&meter.fresh().within(markings, u64::MAX)) {
@@ -51,7 +58,9 @@ impl Explorer<'_> {
         if meter.options.tuning.method.is_bounds() {
             return Err(meter.out_of_markings().into());
         }
-        let product = self.listed_product(&AnyTrace, meter)?;
+        let list =
+            || meter.reporting_work(Phase::Exploring, || self.listed_product(&AnyTrace, meter));
+        let product = meter.attempt_stage(LISTING_PROGRESS, list)?;
         exact_frequencies(&product, self.semantics.labels(), &meter.fresh())
     }
 
@@ -74,7 +83,8 @@ impl Explorer<'_> {
             let mut bounds = ProductBounds::new(product);
             // The sweeps afterwards need some of the memory, and leave some mass unfinished too.
             let narrowing = meter.fresh_holding(meter.free_bytes() / SWEEPS_SHARE);
-            let gave_up = bounds.narrow(|_| tolerance * DROPPED_PART, &narrowing)?;
+            let narrow = || bounds.narrow(|_| tolerance * DROPPED_PART, &narrowing);
+            let gave_up = meter.stage(NARROWING_PROGRESS, narrow)?;
             let found = bounds.frequencies(labels, tolerance * UNSWEPT_PART, meter)?;
             Ok((found, gave_up.unwrap_or(GaveUp::Reached(meter.out_of_work()))))
         })

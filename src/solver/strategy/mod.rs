@@ -30,6 +30,7 @@ mod variants;
 mod wanted;
 
 pub(crate) use self::aligning::{AligningBudget, align};
+pub(crate) use self::budget::WorkByMass;
 pub(crate) use self::diagnosis::{Answer, refusal};
 pub(crate) use self::engine::Engine;
 pub(crate) use self::explaining::{BestRun, Explainer};

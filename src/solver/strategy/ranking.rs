@@ -129,7 +129,7 @@ pub(crate) fn likeliest(
     };
     sort(&mut traces);
     // The whole error is kept, since it names the place that grows if the net is unbounded.
-    let limit = match searched {
+    let mut limit = match searched {
         Err(error) if error.is_limit() => error,
         other => return other.map(|()| Likeliest { traces, stopped: None }),
     };
@@ -149,7 +149,12 @@ pub(crate) fn likeliest(
             Budget { markings: usize::MAX, ..Budget::share_of(meter.limits(), TRYING_SHARE) };
         let trying = trying.meter(net, &meter.fresh_holding(bytes));
         let attempt = || try_by_choices(net, &mut traces, &mut rest, enough_of, &trying);
-        _ = unless_limited(trying.reporting_work(Phase::Solving, 0.0..1.0, attempt))?;
+        // On a bounded net, it is the last attempt that a higher limit would let go on.
+        if let Err(gave_up) = unless_limited(trying.reporting_work(Phase::Solving, attempt))?
+            && matches!(limit, Error::Limit { growth: None, .. })
+        {
+            limit = gave_up.into();
+        }
     }
     let found = traces.iter().fold(Wide::ZERO, |sum, &(_, own)| sum + own);
     rest = rest.min(Wide::new((1.0 - found.to_f64()).max(0.0) + ORDER_PRECISION));

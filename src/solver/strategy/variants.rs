@@ -3,7 +3,7 @@
 use super::budget::{Budget, MARKING_COST, sequential_markings};
 use super::diagnosis::{Answer, growth_of, refusal};
 use super::wanted::{Solved, Wanted};
-use crate::run::{Attempt, GaveUp, Limit, Meter, Method, Result, unless_limited};
+use crate::run::{Attempt, GaveUp, Limit, Meter, Method, Phase, Result, unless_limited};
 use crate::solver::chain::Chain;
 use crate::solver::endings::Repetition;
 use crate::solver::runs::bound_by_single_runs;
@@ -14,6 +14,9 @@ use crate::solver::traces::{
 
 /// Upper bounds from shorter traces get this part of the work, which leaves the rest to the lower bounds.
 const SILENCING_SHARE: u64 = 2;
+/// Where one run is enough, exact walks on a net that may be unbounded get this part of the work limit. A search
+/// finds a run of the few long variants far sooner than a walk finds all.
+const POSSIBILITY_SHARE: u64 = 32;
 
 /// The first of these that applies and does not give up has the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +43,18 @@ enum Way {
     WholeNetToTheLimit,
     /// Projections and then a falling threshold, with all that the limits allow.
     Bounds,
+}
+
+impl Way {
+    /// Of the way that is left. A long attempt mostly has the answer, so little is kept for those after it.
+    fn share_of_progress(self) -> f64 {
+        match self {
+            Self::SmallWholeNet | Self::SampleOfWalks | Self::Choices => 0.0,
+            Self::CheapBounds => 0.2,
+            Self::Bounds => 1.0,
+            _ => 0.95,
+        }
+    }
 }
 
 const WAYS: [Way; 10] = [
@@ -116,7 +131,11 @@ impl<'a> Attempts<'a> {
         Self { task, wanted, kept, meter, exact_gave_up: None, has_tried_thresholds: false }
     }
 
-    pub fn run(mut self) -> Result<Solved> {
+    pub fn run(self) -> Result<Solved> {
+        self.meter.in_stages(|| self.try_each_way())
+    }
+
+    fn try_each_way(mut self) -> Result<Solved> {
         // A whole net that answered before any bounds were tried will do so again.
         if let Some((way, _)) = self.kept.whole
             && way < Way::Choices
@@ -132,7 +151,8 @@ impl<'a> Attempts<'a> {
             if !self.applies(way)? {
                 continue;
             }
-            match self.attempt(way)?.inspect_err(|why| log::debug!("{way:?} gave up: {why}")) {
+            let attempt = self.meter.attempt_stage(way.share_of_progress(), || self.attempt(way));
+            match attempt?.inspect_err(|why| log::debug!("{way:?} gave up: {why}")) {
                 Ok(found) => return self.answer(way, found, None),
                 Err(gave_up) if way == last_way => {
                     let found = self.task.known().probabilities();
@@ -196,7 +216,8 @@ impl<'a> Attempts<'a> {
     /// Bounds that are wider than the tolerance come with why the search for them `gave_up`.
     fn answer(self, way: Way, found: Probabilities, gave_up: Option<GaveUp>) -> Result<Solved> {
         log::debug!("{way:?} has the answer");
-        let answer = match found.is_exact() {
+        // No bounds reach the user who only asks which variants are possible, so they need no warning.
+        let answer = match found.is_exact() || self.wanted == Wanted::WhichArePossible {
             true => Answer::exact(found),
             false => {
                 let bounds = (self.task.measure)(&found);
@@ -280,6 +301,12 @@ impl<'a> Attempts<'a> {
         let takes_bounds = self.meter.options.tolerance > 0.0;
         let meter = match effort {
             Effort::Sample => SAMPLE.meter(net, self.meter),
+            _ if self.wanted == Wanted::WhichArePossible
+                && takes_bounds
+                && !plan.structure.safe.is_full() =>
+            {
+                self.meter.fresh().with_work(self.meter.limits().max_work / POSSIBILITY_SHARE)
+            }
             // On a net that may be unbounded, the graphs grow with the length of a trace, and bounds
             // are close long before the last variant would be exact. So it gets no extra work.
             _ if takes_bounds && !plan.structure.safe.is_full() => self.meter.fresh(),
@@ -318,7 +345,10 @@ impl<'a> Attempts<'a> {
             let half =
                 self.meter.fresh_holding(self.kept.bytes()).with_work(all.work / SILENCING_SHARE);
             // Even upper bounds that meet the tolerance need the lower ones from a threshold.
-            _ = Projections { net }.solve(&mut self.task, &half)?;
+            let project = || Projections { net }.solve(&mut self.task, &half);
+            _ = half.attempt_stage(1.0 / SILENCING_SHARE as f64, || {
+                half.reporting_work(Phase::Bounding, project)
+            })?;
         }
 
         let is_at_any_cost = self.wanted == Wanted::EachVariantAtAnyCost;
@@ -327,7 +357,7 @@ impl<'a> Attempts<'a> {
 
     fn resolving_budget(&self) -> Budget {
         match self.wanted {
-            Wanted::Measure => QUICK_VARIANTS,
+            Wanted::Measure | Wanted::WhichArePossible => QUICK_VARIANTS,
             Wanted::ExactOrCheapBounds => QUICK_BOUNDS,
             _ if self.task.semantics.slowness() > 1 => QUICK_BOUNDS,
             _ => Budget::share_of(self.meter.limits(), RESOLVING_SHARE),
@@ -354,10 +384,15 @@ impl<'a> Attempts<'a> {
             reduced.map_or_else(|| FollowedNet::whole(semantics, &inexact, &question), Ok)?;
         let mut chain = Chain::new(followed.semantics());
         let mut thresholding = Thresholding::new(&followed, &mut chain);
-        if let Err(gave_up) = thresholding.solve(task, &for_measure.meter(semantics, meter))? {
+        let narrowing = for_measure.meter(semantics, meter);
+        if let Err(gave_up) =
+            narrowing.reporting_work(Phase::Bounding, || thresholding.solve(task, &narrowing))?
+        {
             return Ok(Err(gave_up));
         }
-        thresholding.resolve_variants(task, &for_variants.meter(semantics, meter))?;
+        let resolving = for_variants.meter(semantics, meter);
+        resolving
+            .reporting_work(Phase::Bounding, || thresholding.resolve_variants(task, &resolving))?;
         // A tiny uEMSC meets an absolute tolerance with no right digit. The digits often come cheaply,
         // even where the unlikeliest variants stay open.
         let for_digits =

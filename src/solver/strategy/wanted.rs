@@ -9,6 +9,8 @@ use crate::solver::traces::Probabilities;
 pub(crate) enum Wanted {
     /// That the measure meets the tolerance.
     Measure,
+    /// Only which variants have a probability above 0.
+    WhichArePossible,
     /// Also each variant relative to its own size, as entropic relevance needs, if that comes at a
     /// part of the limits.
     EachVariant,

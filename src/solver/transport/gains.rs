@@ -1,6 +1,7 @@
 //! What moving mass between two traces gains: 1 less their distance, which is their edits over the longer length.
 
 use std::array::from_fn;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::simplex::TransportArc;
 use crate::run::{Meter, Phase, Result, Workers};
@@ -47,18 +48,18 @@ impl Gains {
     ) -> Result<Self> {
         meter.check_memory(Self::bytes_for(sources.len(), sinks.lengths.len()))?;
         meter.report(Phase::Solving, Some(0.0));
-        let work_left = meter.work_left();
-        let block = |(): &mut (), index: usize, meter: &Meter<'_>| -> Result<(Vec<u16>, u64)> {
+        let (work_left, spent) = (meter.work_left(), AtomicU64::new(0));
+        let block = |(): &mut (), index: usize, meter: &Meter<'_>| -> Result<Vec<u16>> {
             let rows = &sources[index * BLOCK_ROWS..sources.len().min((index + 1) * BLOCK_ROWS)];
-            let own = meter.fresh().with_work(work_left);
-            Ok((sinks.agreements(rows, &own)?, own.spent()))
+            // If the blocks pass the limit together, no order of them can stay within it.
+            let own = meter.fresh().with_work(work_left.saturating_sub(spent.load(Relaxed)));
+            let agreements = sinks.agreements(rows, &own)?;
+            spent.fetch_add(own.spent(), Relaxed);
+            Ok(agreements)
         };
         let count = sources.len().div_ceil(BLOCK_ROWS);
-        let (blocks, work): (Vec<_>, Vec<u64>) = Workers::reporting()
-            .try_map(meter, &mut vec![(); threads], count, block)?
-            .into_iter()
-            .unzip();
-        meter.count_as_spent(work.iter().sum())?;
+        let blocks = Workers::reporting().try_map(meter, &mut vec![(); threads], count, block)?;
+        meter.count_as_spent(spent.into_inner())?;
         let scale = |length: usize| 1.0 / length.max(1) as f64;
         Ok(Self {
             blocks,

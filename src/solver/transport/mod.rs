@@ -12,7 +12,7 @@ pub(crate) use self::gains::Gains;
 use self::simplex::{NEGLIGIBLE_GAIN, Simplex, TransportArc};
 use super::simd::{LANES, with_wide_registers};
 use crate::model::sum;
-use crate::run::{Meter, Phase, Result, Workers};
+use crate::run::{GaveUp, Meter, Phase, Result, Workers, unless_limited};
 
 /// A mass of 1, as a whole number.
 const UNIT: f64 = (1_u64 << 62) as f64;
@@ -20,8 +20,10 @@ const UNIT: f64 = (1_u64 << 62) as f64;
 const SCAN_PARTS: usize = 4;
 /// A scan of fewer arcs is not worth threads.
 const ARCS_WORTH_THREADS: usize = 400_000;
-/// What debug builds allow between the optimum and its proof, for the rounding of all prices.
+/// What may lie between an optimum and its proof, for the rounding of all prices.
 const DUALITY_GAP: f64 = 1e-10;
+/// For progress: about the gap between them from which the last scans start.
+const LAST_GAP: f64 = 1e-5;
 
 pub(crate) struct Transport {
     pub gain: f64,
@@ -29,6 +31,13 @@ pub(crate) struct Transport {
     pub flows: Vec<MovedMass>,
     /// A sink without mass has an infinite one.
     pub sink_prices: Vec<f64>,
+}
+
+/// Why a transport is not known to be the best.
+pub(crate) struct Unfinished {
+    pub gave_up: GaveUp,
+    /// No transport gains more.
+    pub most_gain: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -41,11 +50,23 @@ pub(crate) struct MovedMass {
 /// The masses of each side add up to at most 1. A `guess` at the sinks' prices only saves time.
 pub(crate) fn transport(
     gains: &Gains,
-    [supplies, demands]: [&[f64]; 2],
+    masses: [&[f64]; 2],
     guess: Option<&[f64]>,
     threads: usize,
     meter: &Meter<'_>,
 ) -> Result<Transport> {
+    let (found, unfinished) = transport_within_limits(gains, masses, guess, threads, meter)?;
+    unfinished.map_or(Ok(found), |Unfinished { gave_up, .. }| Err(gave_up.into()))
+}
+
+/// Like [`transport`], but past a limit it gives the best transport so far.
+pub(crate) fn transport_within_limits(
+    gains: &Gains,
+    [supplies, demands]: [&[f64]; 2],
+    guess: Option<&[f64]>,
+    threads: usize,
+    meter: &Meter<'_>,
+) -> Result<(Transport, Option<Unfinished>)> {
     let whole = |masses: &[f64]| -> Vec<u64> {
         masses.iter().map(|mass| (mass * UNIT).ceil() as u64).collect()
     };
@@ -59,18 +80,11 @@ pub(crate) fn transport(
         simplex.offer(scanner.best_arcs(&source_prices, sink_prices, -1.0, meter)?.into_iter());
         simplex.optimise(meter)?;
     }
-    for round in 1.. {
-        let prices = simplex.prices();
-        let (source_prices, sink_prices) = prices.split_at(rows);
-        let arcs = scanner.best_arcs(source_prices, sink_prices, NEGLIGIBLE_GAIN, meter)?;
-        if arcs.is_empty() {
-            log::debug!("{rows} by {columns} traces took {round} scans");
-            break;
-        }
-        simplex.offer(arcs.into_iter());
-        simplex.optimise(meter)?;
-    }
-    let gain = sum(simplex.flows().map(|(arc, flow)| arc.gain * flow as f64)) / UNIT;
+    let mut most_gain = 1.0;
+    let optimised =
+        unless_limited(scanner.optimise(&mut simplex, supplies, &mut most_gain, meter))?;
+    let unfinished = optimised.err().map(|gave_up| Unfinished { gave_up, most_gain });
+    let gain = gain_of(&simplex);
     let moved = |(arc, flow): (TransportArc, u64)| MovedMass {
         source: arc.from as usize,
         sink: arc.to as usize - rows,
@@ -81,12 +95,18 @@ pub(crate) fn transport(
     let masses = supplies.iter().chain(demands);
     let priced = masses.zip(&prices).filter(|&(&mass, _)| mass > 0.0);
     debug_assert!(
-        priced.clone().all(|(_, &price)| price >= -NEGLIGIBLE_GAIN)
-            && (sum(priced.clone().map(|(mass, price)| mass * price)) - gain).abs() < DUALITY_GAP,
+        unfinished.is_some()
+            || priced.clone().all(|(_, &price)| price >= -NEGLIGIBLE_GAIN)
+                && (sum(priced.clone().map(|(mass, price)| mass * price)) - gain).abs()
+                    < DUALITY_GAP,
         "the prices do not prove the optimum"
     );
     let sink_prices = prices[rows..].iter().map(|price| price.max(0.0)).collect();
-    Ok(Transport { gain: gain.min(1.0), flows, sink_prices })
+    Ok((Transport { gain: gain.min(1.0), flows, sink_prices }, unfinished))
+}
+
+fn gain_of(simplex: &Simplex) -> f64 {
+    sum(simplex.flows().map(|(arc, flow)| arc.gain * flow as f64)) / UNIT
 }
 
 struct Scanner<'a> {
@@ -96,6 +116,40 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
+    /// Offers arcs until none has a profit. On the way it lowers `most_gain`, a bound on the optimum.
+    fn optimise(
+        &self,
+        simplex: &mut Simplex,
+        supplies: &[f64],
+        most_gain: &mut f64,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let (rows, columns) = (self.gains.rows(), self.gains.columns());
+        for round in 1.. {
+            let prices = simplex.prices();
+            let (source_prices, sink_prices) = prices.split_at(rows);
+            let arcs = self.best_arcs(source_prices, sink_prices, NEGLIGIBLE_GAIN, meter)?;
+            if arcs.is_empty() {
+                log::debug!("{rows} by {columns} traces took {round} scans");
+                break;
+            }
+            // Raising each source's price by its best profit leaves no arc with one, so those prices are a bound.
+            let mut profits = vec![0.0; rows];
+            for arc in &arcs {
+                let best = &mut profits[arc.from as usize];
+                *best = simplex.profit(arc).max(*best);
+            }
+            let gap = sum(supplies.iter().zip(profits).map(|(mass, profit)| mass * profit));
+            *most_gain = most_gain.min(gain_of(simplex) + gap + DUALITY_GAP);
+            log::debug!("scan {round} leaves a gap of {gap:.2e}");
+            // The gap falls about geometrically.
+            meter.report(Phase::Solving, Some((libm::log(gap) / libm::log(LAST_GAP)).max(0.0)));
+            simplex.offer(arcs.into_iter());
+            simplex.optimise(meter)?;
+        }
+        Ok(())
+    }
+
     /// The best arcs of each source and of each sink, as far as they have more than `least_profit`.
     fn best_arcs(
         &self,

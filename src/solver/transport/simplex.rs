@@ -113,7 +113,7 @@ impl Simplex {
     }
 
     #[inline]
-    fn profit(&self, arc: &TransportArc) -> f64 {
+    pub fn profit(&self, arc: &TransportArc) -> f64 {
         arc.gain - self.price(arc.from) - self.price(arc.to)
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::batch::{BatchResult, BatchStop, BatchWalk};
 use super::rules::Rules;
-use crate::run::{Error, Meter, Result, Workers};
+use crate::run::{Error, Meter, Phase, Result, Workers};
 use crate::solver::structure::LookAhead;
 use crate::solver::traces::Question;
 
@@ -38,6 +38,8 @@ const HOPELESS_IF: [ProbeRule; 2] = [
 const PROBE_CANDIDATES: usize = 64;
 /// With fewer batches that are not ruled out, probing could cost as much as trying.
 const LEAST_TO_PROBE: usize = 32;
+/// Where tokens pile up, a few long traces take nearly all the time. Progress expects this power of the length.
+const LENGTH_POWER_WITH_COUNTERS: f64 = 4.0;
 
 pub(super) struct Scheduler<'a> {
     pub rules: Rules<'a>,
@@ -66,8 +68,9 @@ impl<'a> Scheduler<'a> {
         let (threads, totals) = (self.threads(batches.len(), meter), RunningTotals::default());
         let walk = |look_ahead: &mut Option<LookAhead<'a>>, job: usize, meter: &Meter<'_>| {
             let left = work.saturating_sub(totals.before(job));
-            let result =
-                self.walk_batch(batches[job], look_ahead, left.min(most_for(job)), threads, meter)?;
+            let result = meter.fresh().with_work(left).reporting_work(Phase::Solving, || {
+                self.walk_batch(batches[job], look_ahead, left.min(most_for(job)), threads, meter)
+            })?;
             totals.add(
                 job,
                 if result.stop == Some(BatchStop::OutOfWork) { work } else { result.work },
@@ -75,8 +78,13 @@ impl<'a> Scheduler<'a> {
             Ok::<_, Error>(result)
         };
         let mut look_aheads: Vec<_> = (0..threads).map(|_| None).collect();
-        let unchecked =
-            Workers::reporting().try_map(meter, &mut look_aheads, batches.len(), walk)?;
+        let sizes = batches.iter().map(|batch| self.expected_size(batch)).collect();
+        let unchecked = Workers::reporting_by_size(sizes).try_map(
+            meter,
+            &mut look_aheads,
+            batches.len(),
+            walk,
+        )?;
         let (mut results, mut left) = (Vec::new(), work);
         for (job, mut result) in unchecked.into_iter().enumerate() {
             let allowed = left.min(most_for(job));
@@ -92,6 +100,13 @@ impl<'a> Scheduler<'a> {
             }
         }
         Ok(results)
+    }
+
+    /// For progress only.
+    fn expected_size(&self, batch: &[u32]) -> f64 {
+        let power = if self.rules.packed.has_counters { LENGTH_POWER_WITH_COUNTERS } else { 1.0 };
+        let length = |variant: u32| 1 + self.question.log.trace(variant as usize).len();
+        batch.iter().map(|&variant| libm::pow(length(variant) as f64, power)).sum()
     }
 
     /// Whether probes from all over the list show that these batches need well over `work`.
