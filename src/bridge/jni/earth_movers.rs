@@ -5,7 +5,7 @@ use super::operation::{Call, Operation};
 use super::registry::Held;
 use super::wire::message;
 use crate::analysis::{self, ActivityCost, Emsc, EmscOptions, TraceMove, earth_movers};
-use crate::model::Log;
+use crate::model::{Log, Names};
 use crate::run::Result;
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -30,8 +30,8 @@ impl EmscAsked {
 }
 
 message! {
-    /// The two lists are parallel, with null where a trace has nothing.
-    struct TraceMoveData { text: String, mass: f64, distance: f64, first: Vec<Option<String>>, second: Vec<Option<String>> }
+    /// The two lists are parallel. They index the reply's names from 1, with 0 where a trace has nothing.
+    struct TraceMoveData { text: String, mass: f64, distance: f64, first: Vec<u32>, second: Vec<u32> }
 }
 
 message! {
@@ -45,6 +45,7 @@ message! {
         upper: f64,
         is_certain: bool,
         moves: Vec<TraceMoveData>,
+        names: Vec<String>,
         activities: Vec<ActivityCostData>,
         warnings: Vec<String>,
     }
@@ -54,10 +55,13 @@ impl EmscReply {
     pub fn new(
         Emsc { value, lower, upper, is_certain, moves, activities, warnings }: Emsc,
     ) -> Self {
+        // On a small log, making a Java string for each event would take longer than the measure.
+        let mut names = Names::default();
+        let mut id = |name: Option<String>| name.map_or(0, |name| 1 + names.intern(&name));
         let of_move = |own: TraceMove| {
             let text = own.to_string();
             let (first, second) =
-                own.differences.into_iter().map(|pair| (pair.first, pair.second)).unzip();
+                own.differences.into_iter().map(|pair| (id(pair.first), id(pair.second))).unzip();
             TraceMoveData { text, mass: own.mass, distance: own.distance, first, second }
         };
         let of_activity = |ActivityCost { activity, in_first, in_second }| ActivityCostData {
@@ -67,7 +71,8 @@ impl EmscReply {
         };
         let moves = moves.into_iter().map(of_move).collect();
         let activities = activities.into_iter().map(of_activity).collect();
-        Self { value, lower, upper, is_certain, moves, activities, warnings }
+        let names = names.all().to_vec();
+        Self { value, lower, upper, is_certain, moves, names, activities, warnings }
     }
 }
 

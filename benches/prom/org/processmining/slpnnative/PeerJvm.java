@@ -37,14 +37,19 @@ final class PeerJvm {
         return ChildJvm.running(main, flags, row[0], row[1]).output(0).trim().replaceAll("(?s).*\n", "");
     }
 
-    /** Takes the best time within a second of trying, which warms ProM up on the small cases. It ends the JVM. */
+    /**
+     * Takes the best time within a second of trying, which warms the JVM up on the small cases. A first call also loads
+     * classes and libraries, so another follows if the limit leaves room for it. It ends the JVM.
+     */
     static void printBestTime(Callable<Object> call) {
         if (LIMIT_SECONDS > 0) {
             Executors.newSingleThreadScheduledExecutor()
                     .schedule(() -> finish(TOO_SLOW), LIMIT_SECONDS * 1000L + 50, TimeUnit.MILLISECONDS);
         }
         long best = Long.MAX_VALUE;
-        for (long first = System.nanoTime(); System.nanoTime() - first < 800_000_000L; ) {
+        long first = System.nanoTime();
+        long worthRepeating = TimeUnit.SECONDS.toNanos(LIMIT_SECONDS) / 4;
+        for (int calls = 0; System.nanoTime() - first < 800_000_000L || calls == 1 && best < worthRepeating; calls++) {
             long start = System.nanoTime();
             try {
                 call.call();

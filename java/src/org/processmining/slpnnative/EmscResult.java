@@ -1,7 +1,10 @@
 package org.processmining.slpnnative;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Earth movers' stochastic conformance of a first side, which is a net or a log, and a second, which is a log. */
 public final class EmscResult {
@@ -21,7 +24,7 @@ public final class EmscResult {
         return reply.lower;
     }
 
-    /** Returns the upper end. Between logs, both ends are the value. */
+    /** Returns the upper end. Between logs both ends are the value, unless a limit left wide bounds. */
     public double getUpper() {
         return reply.upper;
     }
@@ -33,7 +36,7 @@ public final class EmscResult {
 
     /** Returns the moves that cost the most. For a net they are those of its likeliest traces, or of a sample. */
     public List<Move> getMoves() {
-        return Lists.map(reply.moves, Move::new);
+        return Lists.map(reply.moves, data -> new Move(data, reply.names));
     }
 
     /** Returns the activities behind the cost of all moves, from the costliest down. */
@@ -54,9 +57,11 @@ public final class EmscResult {
     /** Mass that is moved between a trace of the first side and one of the second. */
     public static final class Move {
         private final Wire.TraceMoveData data;
+        private final List<String> names;
 
-        private Move(Wire.TraceMoveData data) {
+        private Move(Wire.TraceMoveData data, List<String> names) {
             this.data = data;
+            this.names = names;
         }
 
         /** Returns how much. Times the distance, that is what the move takes off EMSC. */
@@ -71,12 +76,18 @@ public final class EmscResult {
 
         /** Returns the first trace, with a gap wherever only the second has an event. */
         public List<Optional<String>> getFirst() {
-            return Lists.map(data.first, Optional::ofNullable);
+            return named(data.first);
         }
 
         /** Returns the second trace, position by position beside the first. */
         public List<Optional<String>> getSecond() {
-            return Lists.map(data.second, Optional::ofNullable);
+            return named(data.second);
+        }
+
+        private List<Optional<String>> named(int[] ids) {
+            return Collections.unmodifiableList(Arrays.stream(ids)
+                    .mapToObj(id -> id == 0 ? Optional.<String>empty() : Optional.of(names.get(id - 1)))
+                    .collect(Collectors.toList()));
         }
 
         /** Returns both with their differences marked, as in {@code open [-check] [+approve] [pay -> cancel]}. */

@@ -1697,15 +1697,17 @@ final class Wire {
         final double upper;
         final boolean isCertain;
         final List<TraceMoveData> moves;
+        final List<String> names;
         final List<ActivityCostData> activities;
         final List<String> warnings;
 
-        EmscReply(double value, double lower, double upper, boolean isCertain, List<TraceMoveData> moves, List<ActivityCostData> activities, List<String> warnings) {
+        EmscReply(double value, double lower, double upper, boolean isCertain, List<TraceMoveData> moves, List<String> names, List<ActivityCostData> activities, List<String> warnings) {
             this.value = value;
             this.lower = lower;
             this.upper = upper;
             this.isCertain = isCertain;
             this.moves = moves;
+            this.names = names;
             this.activities = activities;
             this.warnings = warnings;
         }
@@ -1716,6 +1718,7 @@ final class Wire {
             upper = in.real();
             isCertain = in.flag();
             moves = in.list(() -> new TraceMoveData(in));
+            names = in.list(() -> in.text());
             activities = in.list(() -> new ActivityCostData(in));
             warnings = in.list(() -> in.text());
         }
@@ -1725,10 +1728,10 @@ final class Wire {
         final String text;
         final double mass;
         final double distance;
-        final List<String> first;
-        final List<String> second;
+        final int[] first;
+        final int[] second;
 
-        TraceMoveData(String text, double mass, double distance, List<String> first, List<String> second) {
+        TraceMoveData(String text, double mass, double distance, int[] first, int[] second) {
             this.text = text;
             this.mass = mass;
             this.distance = distance;
@@ -1740,8 +1743,8 @@ final class Wire {
             text = in.text();
             mass = in.real();
             distance = in.real();
-            first = in.list(() -> in.flag() ? in.text() : null);
-            second = in.list(() -> in.flag() ? in.text() : null);
+            first = in.integers();
+            second = in.integers();
         }
     }
 
