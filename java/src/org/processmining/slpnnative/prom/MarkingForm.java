@@ -29,7 +29,7 @@ final class MarkingForm {
             return GraphConverter.sourceOf(net, null);
         }
         JComboBox<String> choice = new JComboBox<>();
-        markings.forEach(marking -> choice.addItem("Tokens in " + marking));
+        markings.forEach(marking -> choice.addItem(inWords(net, marking)));
         choice.addItem("A token in the place that has no incoming arcs");
         Form form = new Form(null);
         form.addRow("ProM does not know this net's initial marking. Where does it start?", choice);
@@ -41,6 +41,13 @@ final class MarkingForm {
             throw new CancellationException();
         }
         return chosen;
+    }
+
+    private static String inWords(PetrinetGraph net, Marking marking) {
+        return net.getPlaces().stream()
+                .filter(place -> marking.occurrences(place) > 0)
+                .map(place -> marking.occurrences(place) + " in \"" + place.getLabel() + "\"")
+                .collect(Collectors.joining(", ", "Tokens: ", ""));
     }
 
     private static int tokensIn(PetrinetGraph net, Marking marking) {
