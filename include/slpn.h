@@ -652,7 +652,7 @@ SlpnStatus slpn_emsc(const SlpnNet *net,
                      char **message);
 
 /**
- * The exact conformance of two logs.
+ * The conformance of two logs. It is exact, unless a limit is reached and wide bounds are allowed.
  */
 SlpnStatus slpn_emsc_of_logs(const SlpnLog *first,
                              const SlpnLog *second,

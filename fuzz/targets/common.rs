@@ -41,7 +41,7 @@ pub fn exercise(bytes: &[u8], format: &ReadOptions) -> Option<Net> {
                 let labels = again.transitions().iter().map(Transition::label);
                 assert!(labels.eq(net.transitions().iter().map(Transition::label)));
             }
-            return Some(net);
+            return Some(*net);
         }
         Ok(Content::Log(log)) => {
             if write_slang(&log, Sink::stream("output", &mut written), &options()).is_ok() {

@@ -235,7 +235,8 @@ fn a_limit_between_logs_gives_true_bounds() {
         assert!(found.lower <= exact + 1e-12 && exact <= found.upper, "{max_work}");
         if found.lower < found.upper {
             widths.push(found.upper - found.lower);
-            assert_warns(&found.warnings, "wider than asked for");
+            assert_warns(&found.warnings, "only bounded");
+            assert!(found.moves.is_empty());
             hurried.wide_bounds = false;
             assert_fails(
                 emsc_of_logs(&first, &second, &asked, &hurried),

@@ -74,7 +74,7 @@ pub struct Emsc {
     pub warnings: Vec<String>,
 }
 
-/// The exact conformance of two logs.
+/// The conformance of two logs. It is exact, unless a limit is reached and wide bounds are allowed.
 pub fn emsc_of_logs(
     first: &Log,
     second: &Log,
@@ -90,8 +90,10 @@ pub fn emsc_of_logs(
         true => (Side::sources(of_first), Side::sinks(of_second)),
         false => (Side::sources(of_second), Side::sinks(of_first)),
     };
-    let mut found = meter
-        .in_stages(|| between([&sources, &sinks], 0.0, are_sources_first, &names, asked, &meter))?;
+    let exactly = &EmscOptions { width: 0.0, ..*asked };
+    let mut found = meter.in_stages(|| {
+        between([&sources, &sinks], 0.0, are_sources_first, &names, exactly, &meter)
+    })?;
     found.warnings.extend([first.warnings(), second.warnings()].concat());
     found.warnings.dedup();
     if names.len() == first.activities().len() + second.activities().len() && names.len() > 0 {
@@ -165,14 +167,19 @@ fn between(
     })?;
     let most_gain = unfinished.as_ref().map_or(solved.gain, |own| own.most_gain);
     let (lower, upper) = (solved.gain, (most_gain + unlisted).min(1.0));
-    let mut warnings = Vec::new();
-    if let Some(error) = unfinished.map(|own| Error::from(own.gave_up)) {
-        if !meter.options.wide_bounds {
-            return Err(error.with_bounds(Bounds { lower, upper }));
+    let (moves, activities, warnings) = Default::default();
+    let mut found =
+        Emsc { value: lower, lower, upper, is_certain: true, moves, activities, warnings };
+    match unfinished.map(|own| Error::from(own.gave_up)) {
+        None => {
+            let plan = Plan { sources, sinks, flows: solved.flows, are_sources_first };
+            (found.moves, found.activities) = plan.explain(asked.moves, names, meter)?;
         }
-        warnings.push(format!("the interval is wider than asked for: {error}"));
+        // The moves of a transport that is not the cheapest would mislead.
+        Some(error) if upper - lower <= asked.width || meter.options.wide_bounds => found
+            .warnings
+            .push(format!("EMSC is only bounded, and the costliest moves are not known: {error}")),
+        Some(error) => return Err(error.with_bounds(Bounds { lower, upper })),
     }
-    let plan = Plan { sources, sinks, flows: solved.flows, are_sources_first };
-    let (moves, activities) = plan.explain(asked.moves, names, meter)?;
-    Ok(Emsc { value: lower, lower, upper, is_certain: true, moves, activities, warnings })
+    Ok(found)
 }

@@ -12,13 +12,13 @@ use crate::solver::{Explainer, Wanted, WorkByMass};
 /// The parts of the work limit that a variant gets in each round, so that a hopeless one leaves some for the rest.
 const VARIANT_SHARES: [u64; 3] = [1024, 64, 4];
 
-/// A round has the whole work limit, but ends once this much has gone to variants that it could not follow. The least
-/// share lets the few rare variants of a huge log that leave the net be followed too.
+/// A round has the whole work limit in each part, but ends once this much has gone to variants that it could not follow.
+/// The least share lets the few rare variants of a huge log that leave the net be followed too.
 const WASTED_IN_A_ROUND: WorkByMass = WorkByMass { mass_worth_all: 0.01, least_share: 32 };
 /// On an unbounded net, more work often does not end a search at all.
 const WASTED_IF_UNBOUNDED: WorkByMass = WorkByMass { mass_worth_all: 0.1, ..WASTED_IN_A_ROUND };
-/// So many variants or more are followed in this many parts, on threads. The number is fixed, so that the result does
-/// not depend on the threads.
+/// So many variants or more are followed in this many parts, on threads. The parts share the memory even on
+/// one thread, so that the result does not depend on the threads.
 const VARIANTS_WORTH_PARTS: usize = 64;
 const PARTS: usize = 2;
 /// The parts of the progress for telling which variants fit, and for each round of the way that is left.

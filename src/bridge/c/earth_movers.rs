@@ -162,7 +162,7 @@ pub extern "C" fn slpn_emsc(
     slpn_emsc_explained(net, log, width, seed, options, result, None, message)
 }
 
-/// The exact conformance of two logs.
+/// The conformance of two logs. It is exact, unless a limit is reached and wide bounds are allowed.
 #[unsafe(no_mangle)]
 pub extern "C" fn slpn_emsc_of_logs(
     first: Option<&SlpnLog>,

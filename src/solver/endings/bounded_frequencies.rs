@@ -14,7 +14,8 @@ const STATE_COST: usize = 2;
 const MOVE_COST: usize = 4;
 /// The vectors that the sweeps hold at once.
 const NUMBERS_PER_STATE: usize = 4;
-/// The work is divided among the activities and this many questions about the runs as a whole.
+/// The work is divided among the activities and the two questions about the runs as a whole: their chances to end
+/// and their visits. The chances may take [`CHANCES_FACTOR`] times their part, on top of the limit.
 const OTHER_QUESTIONS: u64 = 2;
 
 pub(super) struct ExploredPart<'a> {
@@ -109,7 +110,7 @@ impl<'a> ExploredPart<'a> {
         let sweep_cost = STATE_COST * graph.len() + MOVE_COST * graph.moves.len();
         let mut chances = vec![0.0; graph.len()];
         // These serve every question, and a sweep cannot pass over what has little mass.
-        for _ in 0..=(CHANCES_FACTOR * self.work_each) / sweep_cost as u64 {
+        for _ in 0..=self.work_each.saturating_mul(CHANCES_FACTOR) / sweep_cost as u64 {
             let mut largest_gain: f64 = 0.0;
             for state in expanded(graph).rev() {
                 let moves = graph.all(state);

@@ -55,22 +55,22 @@ public final class Slpn {
         return new EmscResult(Wire.emsc(call, net.in(call), log.handle(), asked.data()));
     }
 
-    /** Returns the exact earth movers' conformance of two logs. */
+    /** Returns the earth movers' conformance of two logs, which is exact within the limits. */
     public static EmscResult emsc(EventLog first, EventLog second) {
         return emsc(first, second, EmscOptions.defaults(), Options.defaults());
     }
 
-    /** Returns the exact earth movers' conformance of two logs. */
+    /** Returns the earth movers' conformance of two logs, which is exact within the limits. */
     public static EmscResult emsc(EventLog first, EventLog second, Options options) {
         return emsc(first, second, EmscOptions.defaults(), options);
     }
 
-    /** Returns the exact earth movers' conformance of two logs. */
+    /** Returns the earth movers' conformance of two logs, which is exact within the limits. */
     public static EmscResult emsc(EventLog first, EventLog second, EmscOptions asked) {
         return emsc(first, second, asked, Options.defaults());
     }
 
-    /** Returns the exact earth movers' conformance of two logs. */
+    /** Returns the earth movers' conformance of two logs, which is exact within the limits. */
     public static EmscResult emsc(EventLog first, EventLog second, EmscOptions asked, Options options) {
         return new EmscResult(Wire.emscOfLogs(new Call(options), first.handle(), second.handle(), asked.data()));
     }
