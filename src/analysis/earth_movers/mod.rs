@@ -5,10 +5,10 @@
 
 mod listed;
 mod moves;
+mod pricing;
 mod run_sample;
 mod sampled;
 pub(super) mod sides;
-mod stage;
 
 use self::moves::Plan;
 pub use self::moves::{ActivityCost, Difference, TraceMove};

@@ -11,9 +11,9 @@
 //! Samples are added, or made larger, until the gap is small, and each stage's transports give the next one its prices.
 
 use super::moves::Plan;
+use super::pricing::{PricedRuns, PricedStage, SAMPLES_AT_ONCE, SampleSize, SolvedSample};
 use super::run_sample::RunSample;
 use super::sides::Side;
-use super::stage::{PricedRuns, PricedStage, SAMPLES_AT_ONCE, SampleSize, SolvedSample};
 use super::{Emsc, EmscOptions};
 use crate::analysis::wording::percent;
 use crate::model::{Names, Semantics, sum};
