@@ -98,8 +98,12 @@ impl Conformance {
     /// Splits 1 − uEMSC between the net's structure and its weights. `None` where the ceiling is.
     pub fn loss(&self) -> Option<Loss> {
         let lost_where = |is_absent: bool| {
-            let rows = self.variants().filter(|row| row.net_log10.is_infinite() == is_absent);
-            sum(rows.map(|row| row.lost_mass())).min(1.0)
+            // Not by way of `variants`, whose logarithms cost more than all of this.
+            let in_log = self.log.probabilities();
+            let variants = (0..in_log.len())
+                .filter(|&variant| self.in_net.lower[variant].is_zero() == is_absent);
+            let lost = |variant: usize| lost_mass(in_log[variant], self.in_net.bounds(variant));
+            sum(variants.map(lost)).min(1.0)
         };
         self.ceiling().map(|_| Loss::new(lost_where(true), lost_where(false), self.bounds()))
     }
@@ -171,6 +175,10 @@ impl VariantConformance<'_> {
 
     /// What this variant takes off uEMSC: its log probability beyond its net probability.
     pub fn lost_mass(&self) -> f64 {
-        (self.variant.probability() - self.net_probability.lower).max(0.0)
+        lost_mass(self.variant.probability(), self.net_probability)
     }
+}
+
+fn lost_mass(in_log: f64, in_net: Bounds) -> f64 {
+    (in_log - in_net.lower).max(0.0)
 }

@@ -23,13 +23,18 @@ pub(crate) fn read(text: &mut Text<'_>) -> Result<LogBuilder> {
             trace.clear();
             for _ in 0..lines.count("a trace's number of events")? {
                 let activity = lines.activity()?;
-                if probability > 0.0 {
-                    trace.push(log.activities.intern(&activity));
+                if probability == 0.0 {
+                    continue;
                 }
-                lines.check_memory(log.bytes() + 8 * trace.len())?;
+                let (known, room) = (log.activities.len(), trace.capacity());
+                trace.push(log.activities.intern(&activity));
+                if log.activities.len() > known || trace.capacity() > room {
+                    lines.check_memory(log.bytes() + 8 * trace.len())?;
+                }
             }
             if probability > 0.0 {
                 log.add_probability(&trace, probability);
+                lines.check_memory(log.bytes() + 8 * trace.len())?;
             }
         }
         lines.expect_end("the last trace")?;

@@ -92,7 +92,8 @@ impl<'a, 'b> Lines<'a, 'b> {
     fn next_content(&mut self, may_be_blank: bool) -> Result<Option<&str>> {
         while self.advance()? {
             let line = &self.block[self.current.clone()];
-            let content = line.trim_start();
+            let starts_plainly = line.as_bytes().first().is_some_and(u8::is_ascii_graphic);
+            let content = if starts_plainly { line } else { line.trim_start() };
             if !content.starts_with('#') && (may_be_blank || !content.is_empty()) {
                 let padded = *self.padded.get_or_insert_with(|| line.ends_with([' ', '\t']));
                 return Ok(Some(if padded { self.current().trim_end() } else { self.current() }));
