@@ -6,11 +6,14 @@ use clap::Subcommand;
 use serde_json::{Value, json};
 use slpn_native::{
     self as slpn, ActivityEdits, AlignedStep, Alignment, Alignments, Departure, DepartureCost,
-    Departures, Explanation, Net, Run, Step,
+    Departures, Explanation, Net, Options, Run, Step,
 };
 
 use crate::report::{Report, short, short_with_logarithm, transition_title};
 use crate::session::{Result, Session};
+
+/// The part of the bar for a log's departures. Its alignments take about as long.
+const DEPARTURES_PROGRESS: f64 = 0.5;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -45,10 +48,11 @@ impl Command {
             ));
         };
         let (net, log) = session.net_and_log(model, log)?;
-        let departures =
-            session.in_part(0.0..0.5, |options| slpn::departures(&net, &log, options))?;
+        let find_departures = |options: &Options<'_>| slpn::departures(&net, &log, options);
+        let departures = session.in_part(0.0..DEPARTURES_PROGRESS, find_departures)?;
         let mut report = of_departures(&departures, *top);
-        match session.in_part(0.5..1.0, |options| slpn::alignments(&net, &log, options)) {
+        let align = |options: &Options<'_>| slpn::alignments(&net, &log, options);
+        match session.in_part(DEPARTURES_PROGRESS..1.0, align) {
             Ok(found) => add_alignments(&mut report, &found, *top),
             Err(slpn::Error::Cancelled) => return Err(slpn::Error::Cancelled.into()),
             // The departures stand without them.

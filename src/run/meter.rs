@@ -47,9 +47,10 @@ struct Polls {
 }
 
 impl Polls {
-    fn new(phase: Phase) -> Rc<Self> {
+    fn new(phase: Phase, limits: &Limits) -> Rc<Self> {
         let (is_cancelled, ticks, earlier_ticks) = Default::default();
-        let (last, progress) = (Cell::new(Instant::now()), ProgressTracker::new(phase));
+        let last = Cell::new(Instant::now());
+        let progress = ProgressTracker::new(phase, limits.max_work);
         Rc::new(Self { last, is_cancelled, ticks, earlier_ticks, progress })
     }
 }
@@ -59,7 +60,7 @@ impl<'a> Meter<'a> {
         options.validate()?;
         let meter = Self {
             options: *options,
-            polls: Polls::new(phase),
+            polls: Polls::new(phase, &options.limits),
             work: Cell::new(0),
             most_work: options.limits.max_work,
             most_markings: options.limits.max_markings.min(MARKINGS_CAP),
@@ -95,7 +96,7 @@ impl<'a> Meter<'a> {
     {
         let options = Options { monitor: Some(monitor), ..self.options };
         let phase = self.polls.progress.current(self.elapsed()).phase;
-        Meter { options, polls: Polls::new(phase), ..self.fresh() }
+        Meter { options, polls: Polls::new(phase, self.limits()), ..self.fresh() }
     }
 
     /// Runs a task until `is_over` says so, and then gives `None`. It is asked about every 10 ms.
@@ -154,7 +155,7 @@ impl<'a> Meter<'a> {
                 wide_bounds,
                 tuning,
             },
-            polls: Polls::new(Phase::Solving),
+            polls: Polls::new(Phase::Solving, &limits),
             work: Cell::new(0),
             most_work,
             most_markings,
@@ -196,17 +197,17 @@ impl<'a> Meter<'a> {
     }
 
     pub fn report(&self, phase: Phase, fraction: Option<f64>) {
-        self.polls.progress.report(Progress { phase, fraction });
+        self.polls.progress.report(Progress { phase, fraction }, self.elapsed());
     }
 
-    /// Runs a task whose [stages](super::progress) add up to one fraction.
-    pub fn in_stages<T>(&self, task: impl FnOnce() -> T) -> T {
-        self.attempt_stage(1.0, task)
-    }
-
-    /// Gives a task's progress this share of the way that is left. With 0, its reports move nothing.
+    /// Gives a task's [progress](super::progress) this share of the way that is left. With 0, its reports move nothing.
     pub fn stage<T>(&self, share: f64, task: impl FnOnce() -> T) -> T {
         self.planned_stage(StagePlan { share, completes: true, pace: None }, task)
+    }
+
+    /// The stage of one among `left` like tasks that are still to do, itself included.
+    pub fn stage_among<T>(&self, left: usize, task: impl FnOnce() -> T) -> T {
+        self.stage(1.0 / left as f64, task)
     }
 
     /// Like [`Self::stage`], for a task that may end early. The next one goes on from where it has come to.
@@ -214,8 +215,8 @@ impl<'a> Meter<'a> {
         self.planned_stage(StagePlan { share, completes: false, pace: None }, task)
     }
 
-    /// Runs a task that cannot tell how far it is. Its progress is the part that it has used of the work that is
-    /// left, whatever its parts report.
+    /// Runs a task whose parts' reports would mislead, or which has a budget of its own. Its progress is the part
+    /// that it has used of the work that is left.
     pub fn reporting_work<T>(&self, phase: Phase, task: impl FnOnce() -> T) -> T {
         let pace = Some(WorkPace { phase, started: self.elapsed(), work: self.work_left() });
         self.planned_stage(StagePlan { share: 1.0, completes: false, pace }, task)
@@ -234,7 +235,7 @@ impl<'a> Meter<'a> {
 
     /// Returns whether to go on.
     fn relay(&self, progress: Progress) -> bool {
-        self.polls.progress.report(progress);
+        self.polls.progress.report(progress, self.elapsed());
         self.poll().is_ok()
     }
 

@@ -102,11 +102,12 @@ pub struct Progress {
     /// What is being done.
     pub phase: Phase,
     /// How much of the work is done, from 0 to 1, where that is known. An analysis with several phases has one
-    /// fraction for them all. Where only a limit tells how long it may take, it can end well before 1.
+    /// fraction for them all. Where only a limit tells how long it may take, it goes by the part of that limit
+    /// that is used, and can end well before 1.
     pub fraction: Option<f64>,
 }
 
-/// A stage of a call. Stages may repeat.
+/// What a call is doing. Phases may repeat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Phase {

@@ -1,7 +1,8 @@
 //! Turns what the parts of a call report into one fraction that never goes back.
 //!
 //! A loop reports how far it is itself. A caller with several such loops gives each a **stage**: a share of the
-//! way that is left, which the loop's fraction then fills. Stages nest. None of this has a part in any result.
+//! way that is left, which the loop's fraction then fills. Stages nest. While a loop cannot tell how far it is,
+//! progress is the part of the work limit that it has used. None of this has a part in any result.
 
 use std::cell::Cell;
 
@@ -9,9 +10,12 @@ use super::{Phase, Progress};
 
 pub(super) struct ProgressTracker {
     reported: Cell<Progress>,
-    /// The innermost. Outside all stages, a report is shown as it is.
-    stage: Cell<Option<ProgressStage>>,
+    /// The innermost. The outermost is the whole call.
+    stage: Cell<ProgressStage>,
     shown: Cell<f64>,
+    /// The operations that had elapsed when the reports last began to have no fraction.
+    unknown_since: Cell<u64>,
+    work_limit: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -49,21 +53,44 @@ pub(super) struct StagePlan {
 }
 
 impl ProgressTracker {
-    pub fn new(phase: Phase) -> Self {
+    pub fn new(phase: Phase, work_limit: u64) -> Self {
         let reported = Cell::new(Progress { phase, fraction: None });
-        Self { reported, stage: Cell::new(None), shown: Cell::new(0.0) }
+        let stage = Cell::new(ProgressStage { first: 0.0, last: 1.0, pace: None });
+        let (shown, unknown_since) = Default::default();
+        Self { reported, stage, shown, unknown_since, work_limit }
     }
 
-    pub fn report(&self, progress: Progress) {
+    #[inline]
+    pub fn report(&self, progress: Progress, elapsed: u64) {
+        if progress.fraction.is_some() != self.reported.get().fraction.is_some() {
+            self.current(elapsed);
+            self.go_on_from_shown(elapsed);
+        }
         self.reported.set(progress);
+    }
+
+    /// The reports from now on fill what is left of the stage.
+    fn go_on_from_shown(&self, elapsed: u64) {
+        self.unknown_since.set(elapsed);
+        if let stage @ ProgressStage { pace: None, .. } = self.stage.get() {
+            self.stage.set(ProgressStage { first: self.shown.get(), ..stage });
+        }
+    }
+
+    fn reported_or_by_work(&self, elapsed: u64) -> Progress {
+        let (reported, started) = (self.reported.get(), self.unknown_since.get());
+        let is_limited = !matches!(reported.phase, Phase::Reading | Phase::Writing);
+        match reported.fraction.is_none() && is_limited && elapsed > started {
+            true => WorkPace { phase: reported.phase, started, work: self.work_limit }.at(elapsed),
+            false => reported,
+        }
     }
 
     /// What a monitor is told after so many operations.
     pub fn current(&self, elapsed: u64) -> Progress {
-        let Some(ProgressStage { first, last, pace }) = self.stage.get() else {
-            return self.reported.get();
-        };
-        let Progress { phase, fraction } = pace.map_or(self.reported.get(), |own| own.at(elapsed));
+        let ProgressStage { first, last, pace } = self.stage.get();
+        let Progress { phase, fraction } =
+            pace.map_or_else(|| self.reported_or_by_work(elapsed), |own| own.at(elapsed));
         let reached = first + fraction.unwrap_or(0.0).min(1.0) * (last - first);
         self.shown.set(self.shown.get().max(reached));
         let is_known = fraction.is_some() || self.shown.get() > 0.0;
@@ -77,22 +104,25 @@ impl ProgressTracker {
         task: impl FnOnce() -> T,
     ) -> T {
         let (outer, reported) = (self.stage.get(), self.reported.get());
-        if outer.is_some_and(|outer| outer.pace.is_some()) {
+        if outer.pace.is_some() {
             return task();
         }
-        let first = outer.and_then(|_| self.current(elapsed()).fraction).unwrap_or(0.0);
-        let way_left = (outer.map_or(1.0, |outer| outer.last) - first).max(0.0);
+        let first = self.current(elapsed()).fraction.unwrap_or(0.0);
+        let way_left = (outer.last - first).max(0.0);
         let last = first + share.clamp(0.0, 1.0) * way_left;
-        self.shown.set(first);
-        self.stage.set(Some(ProgressStage { first, last, pace }));
-        self.report(Progress { fraction: None, ..reported });
+        self.stage.set(ProgressStage { first, last, pace });
+        self.reported.set(Progress { fraction: None, ..reported });
+        self.unknown_since.set(elapsed());
         let result = task();
         self.current(elapsed());
         if completes {
-            self.shown.set(last);
+            self.shown.set(self.shown.get().max(last));
         }
         self.stage.set(outer);
-        self.report(reported);
+        self.reported.set(reported);
+        if reported.fraction.is_none() {
+            self.go_on_from_shown(elapsed());
+        }
         result
     }
 }
@@ -124,19 +154,17 @@ mod tests {
     #[test]
     fn stages_follow_each_other_and_never_go_back() {
         let seen = shown(|meter| {
-            meter.in_stages(|| {
-                meter.stage(0.5, || [0.5, 0.25].map(|fraction| tell(meter, fraction)));
-                meter.stage(1.0, || meter.stage(0.5, || tell(&meter.fresh(), 0.5)));
-            });
+            meter.stage(0.5, || [0.5, 0.25].map(|fraction| tell(meter, fraction)));
+            meter.stage(1.0, || meter.stage(0.5, || tell(&meter.fresh(), 0.5)));
             meter.poll().unwrap();
         });
-        assert_eq!(seen, [Some(0.25), Some(0.625), None]);
+        assert_eq!(seen, [Some(0.25), Some(0.625), Some(1.0)]);
     }
 
     #[test]
     fn an_attempt_leaves_the_rest_of_its_share_to_the_next() {
         let seen = shown(|meter| {
-            meter.in_stages(|| (0..2).for_each(|_| meter.attempt_stage(1.0, || tell(meter, 0.5))));
+            (0..2).for_each(|_| meter.attempt_stage(1.0, || tell(meter, 0.5)));
         });
         assert_eq!(seen, [Some(0.5), Some(0.75)]);
     }
@@ -145,8 +173,18 @@ mod tests {
     fn a_call_within_a_call_fills_its_stage() {
         let inner =
             |options: &Options<'_>| tell(&Meter::start(options, Phase::Solving).unwrap(), 0.5);
-        let seen = shown(|meter| meter.in_stages(|| meter.stage(0.5, || meter.relaying(inner))));
+        let seen = shown(|meter| meter.stage(0.5, || meter.relaying(inner)));
         assert_eq!(seen, [None, Some(0.25)]);
+    }
+
+    #[test]
+    fn a_loop_that_cannot_tell_goes_by_the_work_limit_and_leaves_the_rest_to_the_next() {
+        let seen = shown(|meter| {
+            meter.spend(meter.work_left() as usize / 2).unwrap();
+            meter.poll().unwrap();
+            tell(meter, 0.5);
+        });
+        assert_eq!(seen, [Some(0.5), Some(0.75)]);
     }
 
     #[test]

@@ -67,7 +67,7 @@ impl Workers {
             *done() += size(index);
             result
         };
-        meter.in_stages(|| self.run(meter, scratches, jobs, &reporting_job))
+        meter.attempt_stage(1.0, || self.run(meter, scratches, jobs, &reporting_job))
     }
 
     fn run<S: Send, R: Send, E: Send + From<Error>>(

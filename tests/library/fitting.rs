@@ -178,27 +178,3 @@ fn arcs_that_prom_would_misread_are_warned_of() {
     builder.transition(Transition::labelled("b", 1.0).input(place, 2));
     assert_warns(&write_net(&builder.build().unwrap(), &file, &options()).unwrap(), "transition 1");
 }
-
-#[test]
-fn a_fit_has_one_progress_that_never_goes_back() {
-    let orders = read_log(example("orders.xes"), &ReadOptions::default(), &options()).unwrap();
-    for objective in [Objective::Uemsc, Objective::Likelihood, Objective::Aligned, Objective::Emsc]
-    {
-        let seen = std::cell::RefCell::new(Vec::new());
-        let monitor = |progress: Progress| {
-            seen.borrow_mut().push(progress.fraction.unwrap_or(0.0));
-            true
-        };
-        let (mut fitting, mut watched) = (FitOptions::default(), options());
-        fitting.objective = objective;
-        watched.monitor = Some(&monitor);
-        fit(&order_to_cash(), &orders, &fitting, &watched).unwrap();
-        let seen = seen.take();
-        assert!(seen.is_sorted(), "{objective:?}: {seen:?}");
-        assert!(
-            seen.iter().any(|fraction| (0.1..0.9).contains(fraction)),
-            "{objective:?}: {seen:?}"
-        );
-        assert!((0.9..=1.0).contains(&seen[seen.len() - 1]), "{objective:?}: {seen:?}");
-    }
-}

@@ -32,6 +32,7 @@ mod model_checkers;
 mod oracle;
 mod paths;
 mod pnml;
+mod progress;
 mod random_nets;
 mod reductions;
 mod reference_data;

@@ -9,6 +9,10 @@ use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
 use crate::solver::{Detail, Endings, Explorer};
 use crate::spec::Constraint;
 
+/// The most of the progress that is left for ruling out livelock, and for the verdicts before the scenarios.
+const LIVELOCK_PROGRESS: f64 = 0.25;
+const VERDICTS_PROGRESS: f64 = 0.9;
+
 /// Whether a net meets each constraint of a ProbDeclare model, and how far it is from meeting all.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -81,7 +85,7 @@ pub(crate) fn of_semantics(
     constraints: &[Constraint],
     options: &Options<'_>,
 ) -> Result<Compliance> {
-    let meter = Meter::start(options, Phase::Exploring)?;
+    let meter = &Meter::start(options, Phase::Exploring)?;
     if constraints.is_empty() {
         return Err(Error::input("there are no constraints to check"));
     }
@@ -89,17 +93,18 @@ pub(crate) fn of_semantics(
     let named = named_activities(constraints);
     let spelled = Spelled::new(semantics, &named);
     let semantics = spelled.get();
-    let explorer = Explorer::for_many(semantics, &meter)?;
-    let mut warnings = rule_out_livelock(&explorer, semantics, &meter)?;
+    let explorer = Explorer::for_many(semantics, meter)?;
+    let mut warnings = rule_out_livelock(&explorer, semantics, meter)?;
     let automaton = |constraint| Constraint::specification(constraint) as &(dyn Automaton + Sync);
+    let automata: Vec<_> = constraints.iter().map(automaton).collect();
     let answer =
-        explorer.all_endings(&constraints.iter().map(automaton).collect::<Vec<_>>(), &meter)?;
+        meter.attempt_stage(VERDICTS_PROGRESS, || explorer.all_endings(&automata, meter))?;
     let judge =
         |(constraint, endings)| Verdict::new(constraint, endings, options.comparison_tolerance);
     let verdicts: Vec<Verdict> = constraints.iter().zip(&answer.found).map(judge).collect();
     let complies = verdicts.iter().all(|verdict| verdict.satisfied);
     let (scenarios, distance) = match verdicts.iter().all(|verdict| verdict.is_exact) {
-        true => delta::analyse(&explorer, constraints, complies, &meter)?,
+        true => delta::analyse(&explorer, constraints, complies, meter)?,
         false => (Vec::new(), Distance::NotComputed("it needs exact probabilities".into())),
     };
     let news = answer.warnings.into_iter().filter(|warning| !warnings.contains(warning));
@@ -123,7 +128,8 @@ pub(crate) fn rule_out_livelock(
     semantics: &dyn Semantics,
     meter: &Meter<'_>,
 ) -> Result<Vec<String>> {
-    let endings = explorer.endings(&AnyTrace, Detail::Trap, meter)?;
+    let find_endings = || explorer.endings(&AnyTrace, Detail::Trap, meter);
+    let endings = meter.attempt_stage(LIVELOCK_PROGRESS, find_endings)?;
     if let Some(marking) = endings.found.trap {
         let marking = semantics.describe(&marking).to_string();
         return Err(Error::Livelock { probability: endings.found.lost, marking });

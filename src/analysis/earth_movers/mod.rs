@@ -5,6 +5,7 @@
 
 mod listed;
 mod moves;
+mod priced_runs;
 mod pricing;
 mod run_sample;
 mod sampled;
@@ -91,9 +92,7 @@ pub fn emsc_of_logs(
         false => (Side::sources(of_second), Side::sinks(of_first)),
     };
     let exactly = &EmscOptions { width: 0.0, ..*asked };
-    let mut found = meter.in_stages(|| {
-        between([&sources, &sinks], 0.0, are_sources_first, &names, exactly, &meter)
-    })?;
+    let mut found = between([&sources, &sinks], 0.0, are_sources_first, &names, exactly, &meter)?;
     found.warnings.extend([first.warnings(), second.warnings()].concat());
     found.warnings.dedup();
     if names.len() == first.activities().len() + second.activities().len() && names.len() > 0 {
@@ -128,16 +127,14 @@ pub(crate) fn of_semantics(
     let mut names = semantics.labels().activities.clone();
     let sinks = Side::sinks(Side::rows_of(log, &mut names));
     let sampler = Sampler::new(semantics, &sinks, asked, &meter)?;
-    let mut found = meter.in_stages(|| {
-        let pilot = meter.stage(TRIAL_PROGRESS, || sampler.pilot(&meter))?;
-        let list = || listed::likeliest_traces(semantics, &pilot, &sinks, asked.width, &meter);
-        match meter.attempt_stage(TRIAL_PROGRESS, list)? {
-            Some((sources, unlisted)) => {
-                between([&sources, &sinks], unlisted, true, &names, asked, &meter)
-            }
-            None => sampler.estimate(pilot, &names, &meter),
+    let pilot = meter.stage(TRIAL_PROGRESS, || sampler.pilot(&meter))?;
+    let list = || listed::likeliest_traces(semantics, &pilot, &sinks, asked.width, &meter);
+    let mut found = match meter.attempt_stage(TRIAL_PROGRESS, list)? {
+        Some((sources, unlisted)) => {
+            between([&sources, &sinks], unlisted, true, &names, asked, &meter)?
         }
-    })?;
+        None => sampler.estimate(pilot, &names, &meter)?,
+    };
     found.warnings.extend([semantics.warnings(), log.warnings().to_vec()].concat());
     found.warnings.extend(labels::of_labels(&semantics.labels().activities, log, false));
     Ok(found)

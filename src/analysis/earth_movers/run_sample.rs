@@ -35,6 +35,20 @@ pub(super) struct RunSample {
     pub runs: u64,
     /// Those that were cut before they were long.
     pub open: u64,
+    /// Those that can never end.
+    pub trapped: u64,
+    /// What it took to draw the sample.
+    pub work: u64,
+}
+
+pub(super) fn drawing_work(firings: u64, semantics: &dyn Semantics) -> u64 {
+    firings.saturating_mul(FIRING_COST * semantics.slowness() as u64)
+}
+
+/// Rounded down to so many binary digits.
+pub(super) fn rounded_length(length: usize, digits: u32) -> usize {
+    let dropped_digits = length.max(1).ilog2().saturating_sub(digits - 1);
+    length >> dropped_digits << dropped_digits
 }
 
 impl RunSample {
@@ -48,13 +62,13 @@ impl RunSample {
     ) -> Result<Self> {
         let (mut traces, mut counts) = (Interner::default(), Vec::<u64>::new());
         let (mut long, mut long_events, mut open) = (BTreeMap::new(), 0, 0_u64);
+        let mut trapped = 0;
         let firings = simulate(semantics, plan, meter, |run| {
             let length = run.trace.len().min(plan.most_events);
             match run.fate {
-                RunOutcome::Trapped => {}
+                RunOutcome::Trapped => trapped += 1,
                 _ if length >= long_from => {
-                    let dropped_digits = length.ilog2().saturating_sub(LENGTH_DIGITS - 1);
-                    let least_length = (length >> dropped_digits << dropped_digits).max(long_from);
+                    let least_length = rounded_length(length, LENGTH_DIGITS).max(long_from);
                     let example = if run.fate == RunOutcome::Ended { run.trace } else { &[] };
                     let first = || LongRuns { least_length, count: 0, example: example.to_vec() };
                     long.entry(least_length).or_insert_with(first).count += 1;
@@ -79,13 +93,27 @@ impl RunSample {
             }
             meter.check_memory(samples_held * traces.bytes())
         })?;
-        meter.count_as_spent(FIRING_COST * firings * semantics.slowness() as u64)?;
+        let work = drawing_work(firings, semantics);
+        meter.count_as_spent(work)?;
         let share = |count: u64| count as f64 / plan.runs as f64;
         let rows = (0..).zip(counts).map(|(id, count)| (traces.get(id).to_vec(), share(count)));
         let side = Side::sources(rows.collect());
         let masses =
             side.masses.iter().copied().chain(long.values().map(|own| share(own.count))).collect();
-        Ok(Self { side, long: long.into_values().collect(), masses, runs: plan.runs, open })
+        Ok(Self {
+            side,
+            long: long.into_values().collect(),
+            masses,
+            runs: plan.runs,
+            open,
+            trapped,
+            work,
+        })
+    }
+
+    /// For each of its masses.
+    pub fn lengths(&self) -> impl Iterator<Item = usize> {
+        self.side.traces.iter().map(Vec::len).chain(self.long.iter().map(|own| own.least_length))
     }
 
     /// With a row for each of its masses.

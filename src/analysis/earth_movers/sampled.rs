@@ -1,17 +1,19 @@
 //! A confidence interval from random runs, for a net with too many traces to list.
 //!
 //! **The upper end.** Put any prices on the log's variants, and price each run at the most that it gains
-//! beyond the price of a variant. No transport gains more than both sides then cost. The net's side is a plain
-//! mean over runs, so its error is known.
+//! beyond the price of a variant. No transport gains more than both sides then cost. The net's side is a
+//! [mean over runs](super::priced_runs), so its error is known.
 //!
 //! **The lower end.** The best transport of a sample gains too little on average, because the gain is concave
 //! in the masses. For each sample, the **gap** is what it costs at the prices, less what its transport gains. So
 //! the upper end less the mean gap is a lower one. Gaps vary far less than gains, and a few samples tell their mean.
 //!
-//! Samples are added, or made larger, until the gap is small, and each stage's transports give the next one its prices.
+//! Samples are added, or made larger, until the gap is small, and their transports give the larger ones
+//! their prices.
 
 use super::moves::Plan;
-use super::pricing::{PricedRuns, PricedStage, SAMPLES_AT_ONCE, SampleSize, SolvedSample};
+use super::priced_runs::PricedRuns;
+use super::pricing::{Pricing, SAMPLES_AT_ONCE, SampleSize, SolvedSample};
 use super::run_sample::RunSample;
 use super::sides::Side;
 use super::{Emsc, EmscOptions};
@@ -33,14 +35,18 @@ const GAP_EXPONENT: f64 = 0.8;
 const OVERRATING_EXPONENT: f64 = 1.5;
 const LEAST_GROWTH: f64 = 1.5;
 const MOST_GROWTH: f64 = 5.0;
-/// Runs that only serve the upper end are drawn in samples of about this many pairs with a variant.
+/// Runs that only serve the upper end are priced in samples of about this many pairs with a variant. No sample of
+/// them, priced or not, has more than so many runs.
 const PAIRS_PER_SAMPLE: u64 = 40_000_000;
 const MOST_RUNS_PER_SAMPLE: u64 = 100_000;
 /// The parts of the progress that is left: for the pilot and for the first samples, for samples that may be the
-/// last, and within any samples for drawing them.
+/// last, within any samples for drawing them, and for runs that should be the last.
 const FIRST_SAMPLES_PROGRESS: f64 = 0.05;
 const LAST_SAMPLES_PROGRESS: f64 = 0.6;
 const DRAWING_PROGRESS: f64 = 0.2;
+const LAST_RUNS_PROGRESS: f64 = 0.9;
+/// Of solving one sample, for its distances. Its transport starts from good prices.
+const DISTANCES_PROGRESS: f64 = 0.6;
 
 pub(super) struct Sampler<'a> {
     semantics: &'a dyn Semantics,
@@ -81,29 +87,33 @@ impl<'a> Sampler<'a> {
     }
 
     /// Each sample of a call has its own `number`.
-    fn draw(&self, size: SampleSize, number: u64, meter: &Meter<'_>) -> Result<RunSample> {
-        let plan = RunsToDraw {
+    fn plan(&self, size: SampleSize, number: u64) -> RunsToDraw {
+        RunsToDraw {
             runs: size.runs,
             seed: nth_seed(self.asked.seed, number),
             most_firings: self.asked.max_firings,
             most_events: self.most_events.min(FOLLOWED_FACTOR * size.long_from),
             shown: Shown::Activities,
-        };
+        }
+    }
+
+    fn draw(&self, size: SampleSize, number: u64, meter: &Meter<'_>) -> Result<RunSample> {
+        let plan = self.plan(size, number);
         RunSample::draw(self.semantics, plan, size.long_from, SAMPLES_AT_ONCE + 2, meter)
     }
 
-    fn next_size(&self, stage: &PricedStage) -> SampleSize {
-        let (SampleSize { runs, long_from }, width) = (stage.size, self.asked.width);
+    fn next_size(&self, pricing: &Pricing) -> SampleSize {
+        let (SampleSize { runs, long_from }, width) = (pricing.size, self.asked.width);
         let growth_for = |excess: f64, exponent: f64| {
             libm::pow(excess, 1.0 / exponent).clamp(LEAST_GROWTH, MOST_GROWTH)
         };
-        let excess_of_long = stage.overrated() / (LONG_SHARE * width);
+        let excess_of_long = pricing.overrated() / (LONG_SHARE * width);
         if excess_of_long > 1.0 && long_from < self.most_events {
             let longer = long_from as f64 * growth_for(excess_of_long, OVERRATING_EXPONENT);
             return SampleSize { runs, long_from: self.most_events.min(longer as usize) };
         }
-        let room = GAP_SHARE * width - stage.overrated().min(LONG_SHARE * width);
-        let excess = (stage.gap() - stage.overrated()) / room;
+        let room = GAP_SHARE * width - pricing.overrated().min(LONG_SHARE * width);
+        let excess = (pricing.gap() - pricing.overrated()) / room;
         SampleSize { runs: (runs as f64 * growth_for(excess, GAP_EXPONENT)) as u64, long_from }
     }
 
@@ -114,11 +124,13 @@ impl<'a> Sampler<'a> {
             let gains = pilot.gains(&self.patterns, threads, meter)?;
             transport(&gains, [&pilot.masses, &self.sinks.masses], None, threads, meter)
         })?;
-        let mut drawn = 1;
-        let mut stage = PricedStage::new(self.first_size, first.sink_prices, &self.sinks.masses);
-        meter.stage(FIRST_SAMPLES_PROGRESS, || self.add_samples(&mut stage, &mut drawn, meter))?;
-        let gave_up = unless_limited(self.narrow(&mut stage, &mut drawn, meter))?.err();
-        let Bounds { lower, upper } = stage.interval();
+        let mut next_sample = 1;
+        let mut pricing = Pricing::new(self.first_size, first.sink_prices, &self.sinks.masses);
+        meter.stage(FIRST_SAMPLES_PROGRESS, || {
+            self.add_samples(&mut pricing, &mut next_sample, meter)
+        })?;
+        let gave_up = unless_limited(self.narrow(&mut pricing, &mut next_sample, meter))?.err();
+        let Bounds { lower, upper } = pricing.interval();
         let mut warnings = Vec::new();
         let is_too_wide = upper - lower > self.asked.width * (1.0 + 1e-9);
         if gave_up.is_none() && is_too_wide && !meter.options.wide_bounds {
@@ -135,15 +147,15 @@ impl<'a> Sampler<'a> {
             }
             warnings.push(format!("the interval is wider than asked for: {error}"));
         }
-        if stage.priced.open > 0 {
+        if pricing.priced.open > 0 {
             warnings.push(format!(
                 "{} of the random runs were cut after {} firings, which widens the interval; a higher --max-firings may let them end",
-                percent(stage.priced.open as f64 / stage.priced.runs as f64),
+                percent(pricing.priced.open as f64 / pricing.priced.drawn as f64),
                 self.asked.max_firings
             ));
         }
-        let Some((sample, mut solved)) = stage.example else {
-            unreachable!("every stage has samples")
+        let Some((sample, mut solved)) = pricing.example else {
+            unreachable!("every pricing has samples")
         };
         solved.flows.retain(|flow| flow.source < sample.side.traces.len());
         let plan = Plan {
@@ -164,64 +176,101 @@ impl<'a> Sampler<'a> {
         })
     }
 
-    fn narrow(&self, stage: &mut PricedStage, drawn: &mut u64, meter: &Meter<'_>) -> Result<()> {
+    fn narrow(
+        &self,
+        pricing: &mut Pricing,
+        next_sample: &mut u64,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
         let width = self.asked.width;
-        while stage.gap() > GAP_SHARE * width {
-            if stage.priced.open as f64 > width * stage.priced.runs as f64 {
+        while !self.is_gap_small_enough(pricing) {
+            if pricing.priced.open as f64 > width * pricing.priced.drawn as f64 {
                 // No number of runs makes up for those that are cut.
                 return Ok(());
             }
             // The nearer the gap is to its goal, the likelier these samples are the last.
-            let share = LAST_SAMPLES_PROGRESS * (GAP_SHARE * width / stage.gap()).sqrt();
-            if stage.least_gap() <= GAP_SHARE * width {
-                meter.stage(share, || self.add_samples(stage, drawn, meter))?;
+            let share = LAST_SAMPLES_PROGRESS * (GAP_SHARE * width / pricing.gap()).sqrt();
+            if pricing.least_gap() <= GAP_SHARE * width {
+                meter.stage(share, || self.add_samples(pricing, next_sample, meter))?;
             } else {
-                let mut next = PricedStage::new(
-                    self.next_size(stage),
-                    stage.better_prices(),
+                let mut next = Pricing::new(
+                    self.next_size(pricing),
+                    pricing.better_prices(),
                     &self.sinks.masses,
                 );
-                meter.stage(share, || self.add_samples(&mut next, drawn, meter))?;
-                *stage = next;
+                meter.stage(share, || self.add_samples(&mut next, next_sample, meter))?;
+                *pricing = next;
             }
         }
-        let threads = Workers::thread_count(&meter.options);
-        let most_runs = (PAIRS_PER_SAMPLE / self.sinks.traces.len() as u64)
-            .clamp(PILOT_RUNS, MOST_RUNS_PER_SAMPLE);
-        while 2.0 * stage.priced.margin(stage.priced.runs) > width - stage.gap() {
-            let suffices = |more: &u64| {
-                2.0 * stage.priced.margin(stage.priced.runs + more) < width - stage.gap()
-            };
-            let runs = (1..)
-                .map(|step| step * PILOT_RUNS)
-                .take_while(|&more| more < most_runs)
-                .find(suffices);
-            let size = SampleSize { runs: runs.unwrap_or(most_runs), ..stage.size };
-            let share = if runs.is_some() { 1.0 } else { LAST_SAMPLES_PROGRESS };
-            let sample =
-                meter.stage(DRAWING_PROGRESS * share, || self.draw(size, *drawn, meter))?;
-            *drawn += 1;
-            let gains = meter.stage(share, || sample.gains(&self.patterns, threads, meter))?;
-            stage.priced = stage
-                .priced
-                .and(PricedRuns::of(&sample, &gains.source_prices(&stage.prices, meter)?));
+        while pricing.priced.margin() > self.margin_left(pricing) {
+            self.add_runs(pricing, next_sample, meter)?;
         }
-        log::debug!("{} runs give the upper end", stage.priced.runs);
+        let PricedRuns { priced, drawn, .. } = pricing.priced;
+        log::debug!("{drawn} runs give the upper end, of which {priced} were priced");
+        Ok(())
+    }
+
+    /// What the gap leaves of the width for each end's error in the mean price.
+    fn margin_left(&self, pricing: &Pricing) -> f64 {
+        (self.asked.width - pricing.gap()) / 2.0
+    }
+
+    /// A gap above its share will do, if the runs that make up for it cost less than more samples would.
+    fn is_gap_small_enough(&self, pricing: &Pricing) -> bool {
+        let margin = self.margin_left(pricing);
+        pricing.gap() <= GAP_SHARE * self.asked.width
+            || (margin > 0.0 && pricing.priced.needed_for(margin).work < pricing.last_work as f64)
+    }
+
+    /// Draws a sample of the runs that the mean price still needs.
+    fn add_runs(
+        &self,
+        pricing: &mut Pricing,
+        next_sample: &mut u64,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        let needed = pricing.priced.needed_for(self.margin_left(pricing));
+        let is_priced = needed.priced > 0.0;
+        let most_priced = (PAIRS_PER_SAMPLE / self.sinks.traces.len() as u64)
+            .clamp(PILOT_RUNS, MOST_RUNS_PER_SAMPLE);
+        let (of_drawing, of_pricing) = pricing.priced.work_per_run();
+        let (wanted, most_runs, work_per_run) = match is_priced {
+            true => (needed.priced, most_priced, of_drawing + of_pricing),
+            false => (needed.unpriced, MOST_RUNS_PER_SAMPLE, of_drawing),
+        };
+        let size =
+            SampleSize { runs: (wanted as u64).clamp(PILOT_RUNS, most_runs), ..pricing.size };
+        let share = (size.runs as f64 * work_per_run / needed.work).min(LAST_RUNS_PROGRESS);
+        let number = std::mem::replace(next_sample, *next_sample + 1);
+        let more = meter.stage(share, || {
+            if !is_priced {
+                let plan = self.plan(size, number);
+                return PricedRuns::count(self.semantics, plan, size.long_from, meter);
+            }
+            let sample =
+                meter.stage(of_drawing / work_per_run, || self.draw(size, number, meter))?;
+            let (threads, before) = (Workers::thread_count(&meter.options), meter.spent());
+            let gains = sample.gains(&self.patterns, threads, meter)?;
+            let prices = gains.source_prices(&pricing.prices, meter)?;
+            Ok(PricedRuns::of(&sample, &prices, meter.spent() - before))
+        })?;
+        pricing.priced.add(&more);
         Ok(())
     }
 
     fn add_samples(
         &self,
-        stage: &mut PricedStage,
-        drawn: &mut u64,
+        pricing: &mut Pricing,
+        next_sample: &mut u64,
         meter: &Meter<'_>,
     ) -> Result<()> {
-        let numbers = *drawn..*drawn + SAMPLES_AT_ONCE as u64;
-        *drawn = numbers.end;
+        let (numbers, before) =
+            (*next_sample..*next_sample + SAMPLES_AT_ONCE as u64, meter.spent());
+        *next_sample = numbers.end;
         let of_each = DRAWING_PROGRESS / SAMPLES_AT_ONCE as f64;
-        let draw = |number: u64| meter.stage(of_each, || self.draw(stage.size, number, meter));
+        let draw = |number: u64| meter.stage(of_each, || self.draw(pricing.size, number, meter));
         let samples: Vec<RunSample> = numbers.map(draw).collect::<Result<_>>()?;
-        let (patterns, sinks, prices) = (&self.patterns, self.sinks, &stage.prices);
+        let (patterns, sinks, prices) = (&self.patterns, self.sinks, &pricing.prices);
         let most_rows = samples.iter().map(|sample| sample.masses.len()).max().unwrap_or(0);
         let held: usize = samples.iter().map(|sample| sample.side.bytes()).sum();
         let fitting =
@@ -230,8 +279,9 @@ impl<'a> Sampler<'a> {
         let work_each = meter.work_left() / SAMPLES_AT_ONCE as u64;
         let solve = |(): &mut (), index: usize, meter: &Meter<'_>| -> Result<(SolvedSample, u64)> {
             let (sample, own) = (&samples[index], &meter.fresh_holding(held).with_work(work_each));
-            let gains = sample.gains(patterns, 1, own)?;
-            let priced = PricedRuns::of(sample, &gains.source_prices(prices, own)?);
+            let gains = own.stage(DISTANCES_PROGRESS, || sample.gains(patterns, 1, own))?;
+            let own_prices = gains.source_prices(prices, own)?;
+            let priced = PricedRuns::of(sample, &own_prices, own.spent());
             let solved = transport(&gains, [&sample.masses, &sinks.masses], Some(prices), 1, own)?;
             let overrated = sample.overrated(&solved, sinks, own)?;
             Ok((SolvedSample { priced, solved, overrated }, own.spent()))
@@ -239,15 +289,16 @@ impl<'a> Sampler<'a> {
         let results =
             Workers::reporting().try_map(meter, &mut vec![(); threads], SAMPLES_AT_ONCE, solve)?;
         meter.count_as_spent(results.iter().map(|&(_, work)| work).sum())?;
+        pricing.last_work = meter.spent() - before;
         samples
             .into_iter()
             .zip(results)
-            .for_each(|(sample, (solved, _))| stage.add(sample, solved));
-        let SampleSize { runs, long_from } = stage.size;
+            .for_each(|(sample, (solved, _))| pricing.add(sample, solved));
+        let SampleSize { runs, long_from } = pricing.size;
         log::debug!(
             "samples of {runs} runs leave a gap of {:.2e}, and {:.2e} from {long_from} events on",
-            stage.gap(),
-            stage.overrated()
+            pricing.gap(),
+            pricing.overrated()
         );
         Ok(())
     }

@@ -61,7 +61,7 @@ pub(crate) fn of_semantics(
 ) -> Result<Departures> {
     let spelled = Spelled::new(semantics, log.activities());
     let meter = Meter::start(options, Phase::Exploring)?;
-    meter.in_stages(|| of_spelled(spelled.get(), log, &meter))
+    of_spelled(spelled.get(), log, &meter)
 }
 
 fn of_spelled(semantics: &dyn Semantics, log: &Log, meter: &Meter<'_>) -> Result<Departures> {
@@ -174,7 +174,7 @@ impl Followed {
             let before = meter.elapsed();
             let work_left = most_work.saturating_sub(before - started).min(may_waste);
             let own = meter.fresh_holding(log.bytes()).with_work(work_left.min(most_work / share));
-            let reach = own.stage(1.0 / (open.len() - done) as f64, || {
+            let reach = own.stage_among(open.len() - done, || {
                 own.reporting_work(Phase::Exploring, || explainer.reach(variant, &own))
             });
             match unless_limited(reach)? {

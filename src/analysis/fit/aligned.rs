@@ -64,7 +64,7 @@ impl FitTask<'_> {
             Err(gave_up) => {
                 fallback = Some(fallback_warning(gave_up.limit()));
                 for round in (1..ROUNDS).take_while(|_| !self.deadline.has_passed()) {
-                    point = meter.stage(1.0 / (ROUNDS - round) as f64, || {
+                    point = meter.stage_among((ROUNDS - round) as usize, || {
                         if may_realign {
                             self.realign(&mut aligned, &point, true, meter)?;
                         }
@@ -95,7 +95,7 @@ impl FitTask<'_> {
             gave_up => return Ok(gave_up),
         };
         for round in 1..tapes {
-            let better = meter.stage(1.0 / (tapes - round) as f64, || {
+            let better = meter.stage_among((tapes - round) as usize, || {
                 if self.deadline.has_passed() || !self.realign(aligned, &point, false, meter)? {
                     return Ok(None);
                 }

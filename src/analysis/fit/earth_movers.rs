@@ -74,7 +74,7 @@ impl FitTask<'_> {
                 alone.options.threads = 1;
                 noisy_gradient(&net, &sinks, &patterns, prices.as_deref(), seed, &alone)
             };
-            let mut samples = meter.stage(1.0 / (steps - step) as f64, || {
+            let mut samples = meter.stage_among((steps - step) as usize, || {
                 workers.try_map(meter, &mut vec![(); threads], SAMPLES, of_sample)
             })?;
             if step == 0 {

@@ -94,7 +94,7 @@ pub struct Fit {
 /// variant, or has too many markings for exact values.
 pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
     let whole = Meter::start(options, Phase::Exploring)?;
-    whole.in_stages(|| whole.relaying(|options| fit_in_stages(net, log, fitting, options, &whole)))
+    whole.relaying(|options| fit_in_stages(net, log, fitting, options, &whole))
 }
 
 fn fit_in_stages(
@@ -144,14 +144,9 @@ struct FitTask<'a> {
 }
 
 impl FitTask<'_> {
-    /// Runs a step that has stages of its own on the `meter`.
-    fn step<T>(&self, share: f64, meter: &Meter<'_>, task: impl FnOnce() -> T) -> T {
-        self.whole.stage(share, || meter.in_stages(task))
-    }
-
     fn fit_all_variants(&self) -> Result<Fit> {
         let meter = Meter::start(self.options, Phase::Solving)?;
-        let found = self.step(progress::SEARCHING, &meter, || self.climb_aligned(&meter))?;
+        let found = self.whole.stage(progress::SEARCHING, || self.climb_aligned(&meter))?;
         let (edits, ignored) =
             found.edits.map_or((None, 0.0), |own| (Some(own.edits), own.unaligned));
         Ok(Fit { edits, ignored, ..self.measured_leniently(&found.point, found.warnings, &meter)? })
@@ -160,7 +155,7 @@ impl FitTask<'_> {
     fn fit_for_emsc(&self) -> Result<Fit> {
         let (log, seed) = (self.log, self.fitting.seed);
         let meter = Meter::start(self.options, Phase::Solving)?;
-        let point = self.step(progress::SEARCHING_FOR_EMSC, &meter, || {
+        let point = self.whole.stage(progress::SEARCHING_FOR_EMSC, || {
             let start = meter.stage(progress::ROUGH_START, || self.rough_point(&meter))?;
             self.climb_for_emsc(start, &meter)
         })?;
@@ -189,7 +184,7 @@ impl FitTask<'_> {
         let measure = |net: &Net, share: f64| {
             self.whole.stage(share, || of_semantics(net, log, Wanted::ExactOrCheapBounds, &lenient))
         };
-        let (before, after) = (measure(&given, 0.5)?, measure(&fitted, 1.0)?);
+        let (before, after) = (measure(&given, progress::GIVEN_OF_BOTH)?, measure(&fitted, 1.0)?);
         let mut warnings = [after.warnings().to_vec(), of_search].concat();
         if after.bounds().width() > lenient.tolerance {
             warnings.push(format!(
@@ -224,7 +219,7 @@ impl FitTask<'_> {
         let mut warnings = before.warnings().to_vec();
         let rows = before.variants().enumerate().filter(|(_, row)| row.net_log10.is_finite());
         let possible: Vec<usize> = rows.map(|(variant, _)| variant).collect();
-        let result = self.step(progress::SEARCHING, &meter, || {
+        let result = self.whole.stage(progress::SEARCHING, || {
             self.climb_on_samples(&possible, &mut warnings, &meter)
         })?;
         if deadline.has_passed() {

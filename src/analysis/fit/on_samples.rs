@@ -35,7 +35,11 @@ impl FitTask<'_> {
             return Ok(ClimbResult::before_any_run(self.space.own.clone()));
         };
         let mut fitted_variants = first.shares.probabilities.len();
-        let of_starts = if samples.is_empty() { 1.0 } else { progress::STARTS_ON_A_SAMPLE };
+        let of_starts = match self.fitting.objective {
+            _ if samples.is_empty() => 1.0,
+            Objective::Uemsc => progress::UEMSC_STARTS_ON_A_SAMPLE,
+            _ => progress::STARTS_ON_A_SAMPLE,
+        };
         let mut result = meter.stage(of_starts, || self.climb(first, None, meter))?;
         for (index, sample) in samples.iter().enumerate().rev() {
             let variants_left: usize = samples[..=index].iter().map(|own| own.variants.len()).sum();

@@ -14,9 +14,14 @@ pub(super) const ROUGH_START: f64 = 0.2;
 /// Of the measures after that search, those that are not EMSC.
 pub(super) const OTHER_MEASURES: f64 = 0.3;
 
+/// Of measuring both the given and the fitted net, the first.
+pub(super) const GIVEN_OF_BOTH: f64 = 0.5;
+
 /// Finding the largest sample that is cheap, and the starts on it if larger ones follow.
 pub(super) const FIRST_RECORDING: f64 = 0.08;
 pub(super) const STARTS_ON_A_SAMPLE: f64 = 0.25;
+/// The same for uEMSC, which tries many more starts.
+pub(super) const UEMSC_STARTS_ON_A_SAMPLE: f64 = 0.8;
 /// Recording a tape, before the climb on it.
 pub(super) const RECORDING: f64 = 0.25;
 /// The likelihood's first runs, before the best one converges.

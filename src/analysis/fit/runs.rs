@@ -189,9 +189,8 @@ impl FitProblem<'_> {
             GradientSource::Tape(tape) => tape,
             GradientSource::Walks(walks) => {
                 let runs_left = (1..=runs.len()).rev();
-                let in_turn = |(run, left)| {
-                    meter.stage(1.0 / left as f64, || self.run_on_walks(run, walks, meter))
-                };
+                let in_turn =
+                    |(run, left)| meter.stage_among(left, || self.run_on_walks(run, walks, meter));
                 return runs.into_iter().zip(runs_left).map(in_turn).collect();
             }
         };

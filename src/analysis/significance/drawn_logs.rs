@@ -4,7 +4,7 @@ use super::{Significance, TestOptions, VerdictWords};
 use crate::analysis::conformance::uemsc;
 use crate::analysis::simulation::sampling::{SampleOptions, each_trace};
 use crate::model::{Log, LogBuilder, Net, Semantics};
-use crate::run::{Meter, Options, Phase, Progress, Result};
+use crate::run::{Meter, Options, Phase, Result};
 use crate::solver::nth_seed;
 
 const WORDS: VerdictWords = VerdictWords {
@@ -25,20 +25,18 @@ pub fn test_uemsc(
 ) -> Result<Significance> {
     testing.check()?;
     let cases = testing.cases_of(log, 0)?;
-    let observed = uemsc(net, log, options)?;
-    let mut scores = Vec::new();
-    for repeat in 0..testing.repeats {
-        let fraction = Some(repeat as f64 / testing.repeats as f64);
-        let overall = |_: Progress| {
-            options.monitor.is_none_or(|monitor| {
-                monitor.proceed(Progress { phase: Phase::Sampling, fraction })
-            })
-        };
-        let own = Options { monitor: Some(&overall), ..*options };
+    let meter = Meter::start(options, Phase::Solving)?;
+    let score = |log: &Log| meter.relaying(|options| uemsc(net, log, options));
+    let of_repeat = |repeat: u64| {
         let seed = nth_seed(testing.seed, repeat);
-        let drawn = draw(net, cases, seed, &Meter::start(&own, Phase::Sampling)?)?;
-        scores.push(uemsc(net, &drawn, &own)?.uemsc());
-    }
+        // Drawing is quick beside scoring.
+        let drawn = meter.stage(0.0, || draw(net, cases, seed, &meter.fresh()))?;
+        Ok(score(&drawn)?.uemsc())
+    };
+    let repeats = testing.repeats as usize;
+    let observed = meter.stage_among(repeats.saturating_add(1), || score(log))?;
+    let in_stage = |done: usize| meter.stage_among(repeats - done, || of_repeat(done as u64));
+    let scores = (0..repeats).map(in_stage).collect::<Result<Vec<f64>>>()?;
     // Where there are only bounds, a score counts as low if it may be, which only raises the p-value.
     let tested =
         Significance::new(observed.bounds().upper, scores, &WORDS, observed.warnings().to_vec());

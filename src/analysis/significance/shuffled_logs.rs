@@ -9,7 +9,7 @@ use super::{Significance, TestOptions, VerdictWords};
 use crate::analysis::earth_movers::sides::Side;
 use crate::analysis::earth_movers::start;
 use crate::model::{Log, Names};
-use crate::run::{Error, Meter, Options, Phase, Result, Workers};
+use crate::run::{Error, Meter, Options, Result, Workers};
 use crate::solver::{Gains, transport};
 
 /// Printed probabilities may be this far from a whole number of cases.
@@ -42,7 +42,12 @@ pub fn test_emsc(
     let variants = || pooled.keys().map(|trace| (trace.clone(), 0.0)).collect();
     let (sources, sinks) = (Side::sources(variants()), Side::sinks(variants()));
     let threads = Workers::thread_count(options);
-    let gains = Gains::new(&sources.slices(), &sinks.patterns(&meter)?, threads, &meter)?;
+    let jobs = (testing.repeats as usize).saturating_add(1);
+    let patterns = sinks.patterns(&meter)?;
+    // The distances take about as long as one transport.
+    let distances = || Gains::new(&sources.slices(), &patterns, threads, &meter);
+    let gains = meter.stage_among(jobs.saturating_add(1), distances)?;
+    drop(patterns);
     let case_bytes =
         (sizes[0] as usize).saturating_add(sizes[1] as usize).saturating_mul(size_of::<u32>());
     let meter = meter.fresh_holding(Gains::bytes_for(pooled.len(), pooled.len()));
@@ -69,8 +74,6 @@ pub fn test_emsc(
         let (supplies, demands) = (masses(in_first, &of_sources), masses(in_second, &of_sinks));
         Ok(transport(&gains, [&supplies, &demands], None, 1, &meter.fresh())?.gain)
     };
-    meter.report(Phase::Solving, Some(0.0));
-    let jobs = (testing.repeats as usize).saturating_add(1);
     let mut scores = Workers::reporting().try_map(&meter, &mut vec![(); threads], jobs, score)?;
     let observed = scores.remove(0);
     Ok(Significance::new(observed, scores, &WORDS, [first.warnings(), second.warnings()].concat()))

@@ -105,18 +105,18 @@ pub fn outcome_ranges(
     for (state, marking) in &product.accepted {
         goals.entry(net.describe(marking)).or_default().push(*state);
     }
-    let (mut outcomes, count) = (Vec::new(), goals.len());
+    let count = goals.len();
     meter.check_memory(count * (200 + 16 * net.transitions().len()))?;
+    let trapped = product.trapped.clone();
+    let mut range_of_next = |goals: &[u32], left: usize| {
+        meter.stage_among(left, || range_of(&mut product, goals, &net, intervals, &meter))
+    };
+    let mut outcomes = Vec::new();
     for (marking, goals) in goals {
-        meter.report(Phase::Solving, Some(outcomes.len() as f64 / count as f64));
-        outcomes.push((marking, range_of(&mut product, &goals, &net, intervals, &meter)?));
+        outcomes.push((marking, range_of_next(&goals, count + 1 - outcomes.len())?));
     }
     outcomes.sort_by(|(_, a), (_, b)| b.reached.upper.total_cmp(&a.reached.upper));
-    let trapped = product.trapped.clone();
-    Ok(OutcomeRanges {
-        outcomes,
-        livelock: range_of(&mut product, &trapped, &net, intervals, &meter)?,
-    })
+    Ok(OutcomeRanges { outcomes, livelock: range_of_next(&trapped, 1)? })
 }
 
 /// The range of the probability of ending in any final marking that `selects` picks.
@@ -147,9 +147,8 @@ pub fn robust_compliance(
     let net = intervals.nearest(&net.spelled_for(&compliance::named_activities(constraints)))?;
     let explorer = Explorer::for_many(&net, &meter)?;
     compliance::rule_out_livelock(&explorer, &net, &meter)?;
-    let judge = |(done, constraint): (usize, &Constraint)| {
+    let judge = |constraint: &Constraint| {
         let meter = meter.fresh();
-        meter.report(Phase::Solving, Some(done as f64 / constraints.len() as f64));
         let mut product = explorer.listed_product(constraint.specification(), &meter)?;
         let goals = accepted(&product, |_| true);
         let mut range = range_of(&mut product, &goals, &net, intervals, &meter)?;
@@ -164,7 +163,9 @@ pub fn robust_compliance(
         )?;
         Ok(RobustVerdict { robustness, range })
     };
-    constraints.iter().enumerate().map(judge).collect()
+    let in_stage =
+        |done: usize| meter.stage_among(constraints.len() - done, || judge(&constraints[done]));
+    (0..constraints.len()).map(in_stage).collect()
 }
 
 fn accepted(product: &ListedProduct, selects: impl Fn(&[u8]) -> bool) -> Vec<u32> {
@@ -189,6 +190,7 @@ fn range_of(
     meter: &Meter<'_>,
 ) -> Result<ProbabilityRange> {
     let (question, start) = (&mut RangeQuestion { product, goals, meter }, net.weights());
+    meter.report(Phase::Solving, None);
     let outer = outer::range(question, &start, intervals.bounds())?;
     let [lowest, highest] = inner::extremes(question, &start, intervals.bounds(), outer.bounds)?;
     let blur = "a loop is left so seldom that rounding hides which weights help, so the outer range is wider than it need be";

@@ -27,8 +27,8 @@ pub struct Sensitivity {
 /// as one that gains nothing more.
 pub fn uemsc_sensitivity(net: &Net, log: &Log, options: &Options<'_>) -> Result<Sensitivity> {
     let net = &*net.spelled_for(log.activities());
-    require_exact(conformance::conformance(net, log, options)?.is_exact())?;
-    let meter = Meter::start(options, Phase::Exploring)?;
+    let meter =
+        start_if_exact(options, |own| Ok(conformance::conformance(net, log, own)?.is_exact()))?;
     of_uemsc(&record(net, log, &meter)?, &net.weights(), log, &meter)
 }
 
@@ -41,8 +41,7 @@ pub fn trace_sensitivity(
     let log = LogBuilder::of_trace(trace)?;
     let net = &*net.spelled_for(log.activities());
     let events = log.variants().flat_map(|variant| variant.activities());
-    require_exact(trace_probability(net, events, options)?.is_exact)?;
-    let meter = Meter::start(options, Phase::Exploring)?;
+    let meter = start_if_exact(options, |own| Ok(trace_probability(net, events, own)?.is_exact))?;
     differentiate(&record(net, &log, &meter)?, &net.weights(), Wide::ZERO, |_| None, &meter)
 }
 
@@ -61,13 +60,23 @@ pub(crate) fn of_automaton(
     options: &Options<'_>,
 ) -> Result<Sensitivity> {
     let net = &*net.spelled_for(automaton.activities());
-    require_exact(probability::of_automaton(net, automaton, options)?.is_exact)?;
-    let meter = Meter::start(options, Phase::Exploring)?;
+    let is_exact = |own: &Options<'_>| Ok(probability::of_automaton(net, automaton, own)?.is_exact);
+    let meter = start_if_exact(options, is_exact)?;
     let tape = Explorer::for_one(net, &meter)?.record(net, automaton, &meter)?;
     differentiate(&tape, &net.weights(), Wide::ZERO, |_| None, &meter)
 }
 
-/// Solving a question again to learn this is cheap beside recording it, and refuses sooner.
+/// Solving a question to learn whether it `is_exact` is cheap beside recording it, and refuses sooner.
+fn start_if_exact<'a>(
+    options: &Options<'a>,
+    is_exact: impl FnOnce(&Options<'_>) -> Result<bool>,
+) -> Result<Meter<'a>> {
+    const SOLVING_PROGRESS: f64 = 0.3;
+    let meter = Meter::start(options, Phase::Exploring)?;
+    require_exact(meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(is_exact))?)?;
+    Ok(meter)
+}
+
 pub(crate) fn require_exact(is_exact: bool) -> Result<()> {
     let message = "derivatives and fitting need exact probabilities, but this net has so many \
                    markings after these traces that it only has bounds";

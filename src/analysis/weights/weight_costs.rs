@@ -10,6 +10,8 @@ const TRANSITIONS_PER_BATCH: usize = 16;
 const SPEED_UP: u64 = 4;
 /// A gain below this part of uEMSC is no reason to change a weight, or to change it further.
 const NEGLIGIBLE: f64 = 1e-4;
+/// The part of the progress for recording the tape, which all trials then play.
+const RECORDING_PROGRESS: f64 = 0.2;
 
 /// What uEMSC would gain if one weight alone were different.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,14 +28,16 @@ pub struct WeightCost {
 pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<WeightCost>> {
     let own = net.weights();
     let mut prepared = PreparedConformance::new(net, log);
-    let tape_cost = prepared.record(&own, options)?;
     let meter = Meter::start(options, Phase::Solving)?;
+    let record = |options: &Options<'_>| prepared.record(&own, options);
+    let tape_cost = meter.stage(RECORDING_PROGRESS, || meter.relaying(record))?;
     meter
         .afford((tape_cost as u64).saturating_mul((FACTORS.len() * own.len()) as u64) / SPEED_UP)?;
-    let given = prepared.uemsc(&own, options)?.lower;
+    let measure = |options: &Options<'_>| prepared.uemsc(&own, options);
+    let given = meter.stage(0.0, || meter.relaying(measure))?.lower;
     let mut costs = vec![WeightCost { cost: 0.0, factor: 1.0 }; own.len()];
     let weighted: Vec<usize> = (0..own.len()).filter(|&index| own[index] > 0.0).collect();
-    for batch in weighted.chunks(TRANSITIONS_PER_BATCH) {
+    let mut try_batch = |batch: &[usize], options: &Options<'_>| -> Result<()> {
         let all = batch.iter().flat_map(|&index| FACTORS.map(|factor| (index, factor)));
         let trials: Vec<_> =
             all.filter(|&(index, factor)| (own[index] * factor).is_normal()).collect();
@@ -50,6 +54,11 @@ pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<W
                 costs[index] = WeightCost { cost, factor };
             }
         }
+        Ok(())
+    };
+    let batches = weighted.chunks(TRANSITIONS_PER_BATCH);
+    for (left, batch) in (1..=batches.len()).rev().zip(batches) {
+        meter.stage_among(left, || meter.relaying(|options| try_batch(batch, options)))?;
     }
     Ok(costs)
 }

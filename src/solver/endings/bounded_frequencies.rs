@@ -60,6 +60,7 @@ impl<'a> ExploredPart<'a> {
 
     /// `trapped` is a lower bound on the probability of never ending.
     pub fn frequencies(&self, trapped: f64, meter: &Meter<'_>) -> Result<Frequencies> {
+        meter.report(Phase::Bounding, None);
         let chances = self.chances_to_end(meter)?;
         let mut firings = vec![0.0; self.labels.of_transition.len()];
         self.each_flow(&self.visits(None, &chances, meter)?, |step, flow| {

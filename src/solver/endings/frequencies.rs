@@ -9,7 +9,7 @@
 
 use super::ListedProduct;
 use crate::model::{Labels, SILENT};
-use crate::run::{Bounds, Meter, Phase, Result, Workers, cost};
+use crate::run::{Bounds, Meter, Result, Workers, cost};
 use crate::solver::chain::{Graph, Move};
 use crate::solver::scalar::{Scalar, Wide};
 use crate::solver::silent::{SilentExit, drain};
@@ -99,7 +99,6 @@ pub(super) fn frequencies_of_groups(
         })?;
         Ok(exactly(share.to_probability()))
     };
-    meter.report(Phase::Solving, Some(0.0));
     let is_certain = solution.losses[product.initial as usize].is_zero();
     let ending = if is_certain { Wide::ONE } else { solution.wins[product.initial as usize] };
     Ok(Frequencies {

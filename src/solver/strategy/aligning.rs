@@ -12,7 +12,7 @@
 
 use super::budget::WorkByMass;
 use crate::model::{Log, Net, Semantics};
-use crate::run::{Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::run::{Meter, Method, Result, Workers, unless_limited};
 use crate::solver::alignments::{
     AlignedRun, AlignedVariant, AlignmentSearch, Interleavings, Preference, SearchPlan, Searches,
     ThreadTables,
@@ -91,14 +91,11 @@ pub(crate) fn align(
     };
     let AligningBudget { for_proofs, for_likeliest, for_ties, .. } = budget;
     let share_of = |own: u64, later: u64| own as f64 / own.saturating_add(later).max(1) as f64;
-    meter.in_stages(|| {
-        let of_proofs = share_of(for_proofs.max(1), for_likeliest + for_ties);
-        meter.stage(of_proofs, || aligner.find_fewest_edits(for_proofs, meter))?;
-        meter.stage(share_of(for_likeliest, for_ties), || {
-            aligner.find_likeliest_runs(budget, meter)
-        })?;
-        aligner.find_ties(for_ties, meter)
-    })?;
+    let of_proofs = share_of(for_proofs.max(1), for_likeliest + for_ties);
+    meter.stage(of_proofs, || aligner.find_fewest_edits(for_proofs, meter))?;
+    meter
+        .stage(share_of(for_likeliest, for_ties), || aligner.find_likeliest_runs(budget, meter))?;
+    aligner.find_ties(for_ties, meter)?;
     Ok(aligner.found)
 }
 
@@ -140,10 +137,8 @@ impl Aligner<'_> {
             let open_mass =
                 masses.filter(|(known, _)| !known.is_settled()).map(|(_, mass)| mass).sum();
             let allowed = FOR_PROOFS.of(work, open_mass).saturating_sub(spent);
-            let mut work_left = allowed;
-            open =
-                self.search_affordable(open, self.stubborn, plan(width), &mut work_left, meter)?;
-            spent += allowed - work_left;
+            spent +=
+                self.search_affordable(&mut open, self.stubborn, plan(width), allowed, meter)?;
             if open.is_empty() {
                 return Ok(());
             }
@@ -175,7 +170,7 @@ impl Aligner<'_> {
                 most_edits: known.least_edits,
                 most_nodes: nodes_for(variant).min(most_nodes),
             };
-            open = self.search_affordable(open, None, plan, &mut work_left, meter)?;
+            work_left -= self.search_affordable(&mut open, None, plan, work_left, meter)?;
             if open.is_empty() {
                 return Ok(());
             }
@@ -183,7 +178,7 @@ impl Aligner<'_> {
         }
     }
 
-    fn find_ties(&mut self, mut work_left: u64, meter: &Meter<'_>) -> Result<()> {
+    fn find_ties(&mut self, work: u64, meter: &Meter<'_>) -> Result<()> {
         let (log, most_nodes) = (self.searches.log, self.most_nodes);
         let may_have_ties =
             |best: &AlignedRun| best.is_likeliest && (1..=MOST_EDITS_OF_TIES).contains(&best.edits);
@@ -196,19 +191,19 @@ impl Aligner<'_> {
             most_edits: known.least_edits,
             most_nodes: most_nodes.min(NODES_PER_EVENT_FOR_TIES * (log.trace(variant).len() + 1)),
         };
-        self.search_affordable(open.collect(), None, plan, &mut work_left, meter).map(drop)
+        self.search_affordable(&mut open.collect(), None, plan, work, meter).map(drop)
     }
 
-    /// Searches as far as the work lasts, and returns the variants that it has come to. Each is expected
-    /// to cost a few times what its last search did.
+    /// Searches as far as the work lasts, keeps the variants that it has come to, and returns how much of the
+    /// work it has used. Each is expected to cost a few times what its last search did.
     fn search_affordable(
         &mut self,
-        mut variants: Vec<usize>,
+        variants: &mut Vec<usize>,
         stubborn: Option<&StubbornSets<'_>>,
         plan: impl Fn(usize, &AlignedVariant) -> SearchPlan + Sync,
-        work_left: &mut u64,
+        work: u64,
         meter: &Meter<'_>,
-    ) -> Result<Vec<usize>> {
+    ) -> Result<u64> {
         let masses = self.searches.log.probabilities();
         let expected: Vec<u64> =
             self.found.iter().map(|own| WIDTH_GROWTH as u64 * own.work + 1).collect();
@@ -218,25 +213,25 @@ impl Aligner<'_> {
         variants.sort_by(|&a, &b| {
             urgency(b).partial_cmp(&urgency(a)).unwrap_or(std::cmp::Ordering::Equal)
         });
-        let (chunk_work, mut done) = (*work_left / CHUNKS, 0);
+        let (chunk_work, mut work_left, mut done) = (work / CHUNKS, work, 0);
         loop {
             let mut planned = 0;
             let fits = |&&variant: &&usize| {
                 let has_room = planned <= chunk_work;
                 planned += expected[variant];
-                has_room && planned <= *work_left
+                has_room && planned <= work_left
             };
             let chunk = &variants[done..][..variants[done..].iter().take_while(fits).count()];
             if chunk.is_empty() {
                 variants.truncate(done);
-                return Ok(variants);
+                return Ok(work - work_left);
             }
             let of_chunk = chunk.iter().map(|&variant| expected[variant]).sum::<u64>();
-            meter.stage(of_chunk as f64 / *work_left as f64, || {
+            meter.stage(of_chunk as f64 / work_left as f64, || {
                 self.search(chunk, stubborn, &plan, meter)
             })?;
             let spent = chunk.iter().map(|&variant| self.found[variant].work).sum();
-            (*work_left, done) = (work_left.saturating_sub(spent), done + chunk.len());
+            (work_left, done) = (work_left.saturating_sub(spent), done + chunk.len());
         }
     }
 
@@ -248,7 +243,6 @@ impl Aligner<'_> {
         meter: &Meter<'_>,
     ) -> Result<()> {
         let Self { searches, found, .. } = &*self;
-        meter.report(Phase::Solving, Some(0.0));
         let results = match self.semantics.net() {
             Some(net) => {
                 let events: usize = variants.iter().map(|&own| searches.log.trace(own).len()).sum();

@@ -7,7 +7,7 @@
 use super::diagnosis::Answer;
 use super::products::{Explorer, QUICK_PRODUCT};
 use crate::model::AnyTrace;
-use crate::run::{GaveUp, Meter, Phase, Result, unless_limited};
+use crate::run::{GaveUp, Meter, Result, unless_limited};
 use crate::solver::endings::{
     Frequencies, PreparedNet, ProductBounds, exact_frequencies, frequencies_without_repeats,
 };
@@ -26,10 +26,6 @@ const NARROWING_PROGRESS: f64 = 0.15;
 
 impl Explorer<'_> {
     pub fn frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
-        meter.in_stages(|| self.best_frequencies(meter))
-    }
-
-    fn best_frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
         let tolerance = meter.options.tolerance;
         let is_close =
             |found: &Frequencies| found.cases.iter().all(|share| share.width() <= tolerance);
@@ -58,8 +54,7 @@ impl Explorer<'_> {
         if meter.options.tuning.method.is_bounds() {
             return Err(meter.out_of_markings().into());
         }
-        let list =
-            || meter.reporting_work(Phase::Exploring, || self.listed_product(&AnyTrace, meter));
+        let list = || self.listed_product(&AnyTrace, meter);
         let product = meter.attempt_stage(LISTING_PROGRESS, list)?;
         exact_frequencies(&product, self.semantics.labels(), &meter.fresh())
     }

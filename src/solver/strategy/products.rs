@@ -34,6 +34,11 @@ const RETRY_FACTOR: u64 = 2;
 /// A guess at the size of a reduced product, which has about as many markings as the net has places.
 const MOVES_PER_TRANSITION: usize = 4;
 
+/// The parts of the progress that is left: for the quick attempts at many products, and for the exact attempts
+/// before any bounds.
+const QUICK_PROGRESS: f64 = 0.15;
+const EXACT_PROGRESS: f64 = 0.8;
+
 /// Pairs one net with any number of automata.
 pub(crate) struct Explorer<'a> {
     pub(super) semantics: &'a dyn Semantics,
@@ -105,7 +110,8 @@ impl<'a> Explorer<'a> {
         detail: Detail,
         meter: &Meter<'_>,
     ) -> Result<Answer<Endings>> {
-        let gave_up = match self.exactly(automaton, detail, meter)? {
+        let exactly = || self.exactly(automaton, detail, meter);
+        let gave_up = match meter.attempt_stage(EXACT_PROGRESS, exactly)? {
             Ok(endings) => return Ok(Answer::exact(endings)),
             Err(gave_up) => gave_up,
         };
@@ -144,8 +150,21 @@ impl<'a> Explorer<'a> {
         automata: &[&(dyn Automaton + Sync)],
         meter: &Meter<'_>,
     ) -> Result<Answer<Vec<Endings>>> {
+        let quick = meter.stage(QUICK_PROGRESS, || self.all_quickly(automata, meter))?;
+        let retry = || self.retry_all(quick, automata, meter);
+        self.bound_the_rest(meter.attempt_stage(EXACT_PROGRESS, retry)?, automata, meter)
+    }
+
+    /// Tries again where a quick attempt gave up, while the work for all of them lasts.
+    fn retry_all(
+        &self,
+        quick: Vec<Attempt<Endings>>,
+        automata: &[&(dyn Automaton + Sync)],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Attempt<Endings>>> {
         let mut work = meter.limits().max_work.saturating_mul(RETRY_FACTOR);
-        let mut retry = |(attempt, &automaton): (Attempt<Endings>, &&(dyn Automaton + Sync))| {
+        let for_all = meter.fresh().with_work(work);
+        let retry = |(attempt, &automaton): (Attempt<Endings>, &&(dyn Automaton + Sync))| {
             let markings = (work / MARKING_COST) as usize;
             match attempt {
                 Err(gave_up) if markings > QUICK_PRODUCT.markings => {
@@ -158,15 +177,30 @@ impl<'a> Explorer<'a> {
                 settled => Ok(settled),
             }
         };
-        let quick = self.all_quickly(automata, meter)?;
-        let attempts =
-            quick.into_iter().zip(automata).map(&mut retry).collect::<Result<Vec<_>>>()?;
+        for_all
+            .reporting_work(Phase::Solving, || quick.into_iter().zip(automata).map(retry).collect())
+    }
+
+    fn bound_the_rest(
+        &self,
+        attempts: Vec<Attempt<Endings>>,
+        automata: &[&(dyn Automaton + Sync)],
+        meter: &Meter<'_>,
+    ) -> Result<Answer<Vec<Endings>>> {
         let open = attempts.iter().filter(|attempt| attempt.is_err()).count();
-        let (mut all, mut warnings) = (Vec::new(), Vec::new());
+        let (mut all, mut warnings, mut left) = (Vec::new(), Vec::new(), open);
         for (attempt, &automaton) in attempts.into_iter().zip(automata) {
-            let share = meter.fresh().with_work(meter.limits().max_work / open.max(1) as u64);
-            let bound = |gave_up| self.bounded(automaton, Detail::Probabilities, gave_up, &share);
-            let (endings, gave_up) = attempt.map_or_else(bound, |exact| Ok((exact, None)))?;
+            let gave_up = match attempt {
+                Ok(exact) => {
+                    all.push(exact);
+                    continue;
+                }
+                Err(gave_up) => gave_up,
+            };
+            let share = meter.fresh().with_work(meter.limits().max_work / open as u64);
+            let bound = || self.bounded(automaton, Detail::Probabilities, gave_up, &share);
+            let (endings, gave_up) = meter.stage_among(left, bound)?;
+            left -= 1;
             if gave_up.is_some() && warnings.is_empty() {
                 let bounds = endings.total.bounds(0);
                 warnings = Answer::bounded((), bounds, gave_up, self.semantics, meter)?.warnings;
@@ -193,7 +227,6 @@ impl<'a> Explorer<'a> {
         };
         let is_worth_threads = moves * automata.len() > MOVES_WORTH_THREADS;
         let threads = if is_worth_threads { Workers::thread_count(&meter.options) } else { 1 };
-        meter.report(Phase::Solving, Some(0.0));
         let solve = |(): &mut (), index: usize, meter: &Meter<'_>| {
             let meter = &meter.fresh().within(QUICK_PRODUCT.markings, QUICK_PRODUCT.work);
             let solve = |product: Product<'_>| solve_exactly(product, Detail::Probabilities, meter);

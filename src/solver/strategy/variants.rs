@@ -46,16 +46,21 @@ enum Way {
 }
 
 impl Way {
-    /// Of the way that is left. A long attempt mostly has the answer, so little is kept for those after it.
+    /// Of the way that is left.
     fn share_of_progress(self) -> f64 {
         match self {
-            Self::SmallWholeNet | Self::SampleOfWalks | Self::Choices => 0.0,
-            Self::CheapBounds => 0.2,
+            Self::SmallWholeNet | Self::SampleOfWalks => 0.0,
+            Self::CheapBounds => CHEAP_BOUNDS_PROGRESS,
             Self::Bounds => 1.0,
-            _ => 0.95,
+            _ => LONG_ATTEMPT_PROGRESS,
         }
     }
 }
+
+/// Cheap bounds are often followed by a longer attempt. A long attempt mostly has the answer, so little of the
+/// progress is kept for those after it.
+const CHEAP_BOUNDS_PROGRESS: f64 = 0.2;
+const LONG_ATTEMPT_PROGRESS: f64 = 0.95;
 
 const WAYS: [Way; 10] = [
     Way::SmallWholeNet,
@@ -131,11 +136,7 @@ impl<'a> Attempts<'a> {
         Self { task, wanted, kept, meter, exact_gave_up: None, has_tried_thresholds: false }
     }
 
-    pub fn run(self) -> Result<Solved> {
-        self.meter.in_stages(|| self.try_each_way())
-    }
-
-    fn try_each_way(mut self) -> Result<Solved> {
+    pub fn run(mut self) -> Result<Solved> {
         // A whole net that answered before any bounds were tried will do so again.
         if let Some((way, _)) = self.kept.whole
             && way < Way::Choices
@@ -218,7 +219,7 @@ impl<'a> Attempts<'a> {
         log::debug!("{way:?} has the answer");
         // No bounds reach the user who only asks which variants are possible, so they need no warning.
         let answer = match found.is_exact() || self.wanted == Wanted::WhichArePossible {
-            true => Answer::exact(found),
+            true => Answer { found, warnings: Vec::new() },
             false => {
                 let bounds = (self.task.measure)(&found);
                 Answer::bounded(found, bounds, gave_up, self.task.semantics, self.meter)?

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::simplex::TransportArc;
-use crate::run::{Meter, Phase, Result, Workers};
+use crate::run::{Meter, Result, Workers};
 use crate::solver::distances::Patterns;
 use crate::solver::simd::{LANES, with_wide_registers};
 
@@ -47,7 +47,6 @@ impl Gains {
         meter: &Meter<'_>,
     ) -> Result<Self> {
         meter.check_memory(Self::bytes_for(sources.len(), sinks.lengths.len()))?;
-        meter.report(Phase::Solving, Some(0.0));
         let (work_left, spent) = (meter.work_left(), AtomicU64::new(0));
         let block = |(): &mut (), index: usize, meter: &Meter<'_>| -> Result<Vec<u16>> {
             let rows = &sources[index * BLOCK_ROWS..sources.len().min((index + 1) * BLOCK_ROWS)];

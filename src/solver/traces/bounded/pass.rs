@@ -1,7 +1,7 @@
 //! One trip down the prefix tree that drops mass below a threshold and keeps count of it.
 
 use crate::model::{Log, Node, PrefixTree, sum};
-use crate::run::{GaveUp, Meter, Phase, Result, unless_limited};
+use crate::run::{GaveUp, Meter, Result, unless_limited};
 use crate::solver::chain::{Chain, LazyChain, Move};
 use crate::solver::scalar::{Rescaling, Rounded, Scalar, Wide};
 use crate::solver::silent::{LEAST_MASS, Spreader};
@@ -83,8 +83,6 @@ impl<'a> ThresholdPass<'a> {
             pass.add(BoundedNode { node, masses, scale: 0, roundings: 0, dropped: Wide::ZERO });
         }
         while let Some(pending) = pass.pending.pop() {
-            let left = pending.node.end as f64 / tree.len() as f64;
-            meter.report(Phase::Bounding, Some(1.0 - left));
             pass.pending_entries -= pending.masses.len();
             pass.visit_or_drop(&pending, spreader, meter)?;
         }
