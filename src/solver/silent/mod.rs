@@ -5,6 +5,7 @@ mod closure;
 mod coefficients;
 mod components;
 mod elimination;
+mod neighbours;
 mod plan;
 mod spread;
 mod step_scope;

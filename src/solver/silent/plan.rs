@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
+use super::neighbours::{NeighbourBits, Neighbours};
 use crate::run::{Meter, Result, cost};
 
 /// The cost of one hash set operation, in the meter's operations.
@@ -49,7 +50,14 @@ impl EliminationPlan {
             return Ok(Self { order, later: Vec::new(), earlier, dense_from: 0 });
         }
         meter.check_memory(states * BYTES_PER_STATE + edges.len() * BYTES_PER_ENTRY)?;
-        let mut remaining = Remaining::new(states, edges, meter)?;
+        match states <= NeighbourBits::MOST_STATES {
+            true => Self::of(Remaining::<NeighbourBits>::new(states, edges, meter)?, meter),
+            false => Self::of(Remaining::<FxHashSet<u32>>::new(states, edges, meter)?, meter),
+        }
+    }
+
+    fn of(mut remaining: Remaining<impl Neighbours>, meter: &Meter<'_>) -> Result<Self> {
+        let states = remaining.eliminated.len();
         let mut order = Vec::with_capacity(states);
         let mut later = Vec::new();
         let mut earlier = vec![Vec::new(); states];
@@ -102,20 +110,20 @@ impl EliminationPlan {
 }
 
 /// The graph on the states that are not eliminated yet.
-struct Remaining {
-    successors: Vec<FxHashSet<u32>>,
-    predecessors: Vec<FxHashSet<u32>>,
+struct Remaining<N> {
+    successors: Vec<N>,
+    predecessors: Vec<N>,
     eliminated: Vec<bool>,
     /// Costs and states. An entry is stale if the cost has changed since.
     queue: BinaryHeap<Reverse<(usize, u32)>>,
     entries: usize,
 }
 
-impl Remaining {
+impl<N: Neighbours> Remaining<N> {
     fn new(states: usize, edges: &[(u32, u32)], meter: &Meter<'_>) -> Result<Self> {
         let mut this = Self {
-            successors: vec![FxHashSet::default(); states],
-            predecessors: vec![FxHashSet::default(); states],
+            successors: vec![N::default(); states],
+            predecessors: vec![N::default(); states],
             eliminated: vec![false; states],
             queue: BinaryHeap::new(),
             entries: 0,
@@ -129,14 +137,14 @@ impl Remaining {
     }
 
     fn connect(&mut self, from: u32, to: u32) {
-        if from != to && self.successors[from as usize].insert(to) {
-            self.predecessors[to as usize].insert(from);
+        if from != to && self.successors[from as usize].add(to) {
+            self.predecessors[to as usize].add(from);
             self.entries += 1;
         }
     }
 
     fn cost(&self, state: u32) -> usize {
-        self.successors[state as usize].len() * self.predecessors[state as usize].len()
+        self.successors[state as usize].count() * self.predecessors[state as usize].count()
     }
 
     fn cheapest_while_sparse(&mut self, left: usize) -> Option<u32> {
@@ -150,13 +158,11 @@ impl Remaining {
 
     fn eliminate(&mut self, state: u32, meter: &Meter<'_>) -> Result<(Vec<u32>, Vec<u32>)> {
         self.eliminated[state as usize] = true;
-        let take = |sets: &mut Vec<FxHashSet<u32>>| {
-            Vec::from_iter(std::mem::take(&mut sets[state as usize]))
-        };
+        let take = |sets: &mut Vec<N>| std::mem::take(&mut sets[state as usize]).into_list();
         let predecessors = take(&mut self.predecessors);
         let successors = take(&mut self.successors);
         for &to in &successors {
-            self.predecessors[to as usize].remove(&state);
+            self.predecessors[to as usize].remove(state);
         }
         for &from in &predecessors {
             meter.spend(
@@ -164,7 +170,7 @@ impl Remaining {
                     * (SET_OPERATIONS_PER_ROW + successors.len())
                     * cost::cache_penalty(self.entries / ENTRIES_PER_SET),
             )?;
-            self.successors[from as usize].remove(&state);
+            self.successors[from as usize].remove(state);
             for &to in &successors {
                 self.connect(from, to);
             }
@@ -173,5 +179,30 @@ impl Remaining {
             self.queue.push(Reverse((self.cost(neighbour), neighbour)));
         }
         Ok((predecessors, successors))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::run::{Options, Phase};
+
+    #[test]
+    fn bits_and_hash_sets_give_the_same_plan() {
+        let meter = &Meter::start(&Options::default(), Phase::Solving).unwrap();
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for states in [5, 63, 65, NeighbourBits::MOST_STATES] {
+            let mut state = || random.random_range(0..states as u32);
+            let edges: Vec<_> = (0..2 * states).map(|_| (state(), state())).collect();
+            let bits = Remaining::<NeighbourBits>::new(states, &edges, meter).unwrap();
+            let hashed = Remaining::<FxHashSet<u32>>::new(states, &edges, meter).unwrap();
+            let [one, other] =
+                [EliminationPlan::of(bits, meter), EliminationPlan::of(hashed, meter)]
+                    .map(Result::unwrap)
+                    .map(|plan| (plan.order, plan.later, plan.earlier, plan.dense_from));
+            assert_eq!(one, other);
+        }
     }
 }
