@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-pub(super) trait Neighbours: Clone + Default {
+pub(super) trait NeighbourSet: Clone + Default {
     /// Returns whether it is new.
     fn add(&mut self, state: u32) -> bool;
 
@@ -14,7 +14,7 @@ pub(super) trait Neighbours: Clone + Default {
     fn into_list(self) -> Vec<u32>;
 }
 
-impl Neighbours for FxHashSet<u32> {
+impl NeighbourSet for FxHashSet<u32> {
     fn add(&mut self, state: u32) -> bool {
         self.insert(state)
     }
@@ -48,7 +48,7 @@ impl NeighbourBits {
     }
 }
 
-impl Neighbours for NeighbourBits {
+impl NeighbourSet for NeighbourBits {
     fn add(&mut self, state: u32) -> bool {
         let (word, bit) = self.word_and_bit(state);
         let is_new = *word & bit == 0;

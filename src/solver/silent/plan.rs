@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::neighbours::{NeighbourBits, Neighbours};
+use super::neighbours::{NeighbourBits, NeighbourSet};
 use crate::run::{Meter, Result, cost};
 
 /// The cost of one hash set operation, in the meter's operations.
@@ -56,7 +56,7 @@ impl EliminationPlan {
         }
     }
 
-    fn of(mut remaining: Remaining<impl Neighbours>, meter: &Meter<'_>) -> Result<Self> {
+    fn of(mut remaining: Remaining<impl NeighbourSet>, meter: &Meter<'_>) -> Result<Self> {
         let states = remaining.eliminated.len();
         let mut order = Vec::with_capacity(states);
         let mut later = Vec::new();
@@ -119,7 +119,7 @@ struct Remaining<N> {
     entries: usize,
 }
 
-impl<N: Neighbours> Remaining<N> {
+impl<N: NeighbourSet> Remaining<N> {
     fn new(states: usize, edges: &[(u32, u32)], meter: &Meter<'_>) -> Result<Self> {
         let mut this = Self {
             successors: vec![N::default(); states],
