@@ -51,4 +51,6 @@ pub(crate) use strategy::{
 pub(crate) use structure::{CompetingGroup, competing_groups, safe_places};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};
 pub(crate) use traces::{BundledLog, Probabilities, WalkedLog};
-pub(crate) use transport::{Gains, MovedMass, Transport, transport, transport_within_limits};
+pub(crate) use transport::{
+    Gains, MovedMass, Shortcuts, Transport, transport, transport_within_limits,
+};

@@ -19,7 +19,7 @@ use super::simulation::sampling::SampleOptions;
 use super::warnings::labels;
 use crate::model::{Log, Names, Net, Semantics, Spelled};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result, Workers};
-use crate::solver::{Gains, transport_within_limits};
+use crate::solver::{Gains, Shortcuts, transport_within_limits};
 
 /// All distances and transports of a call get this many times the work limit. Like the exact walks of a
 /// log, they are the answer itself and run on threads.
@@ -160,7 +160,9 @@ fn between(
         let distances = || Gains::new(&sources.slices(), &patterns, threads, meter);
         let gains = meter.stage(DISTANCES_PROGRESS, distances)?;
         let masses = [&sources.masses[..], &sinks.masses];
-        meter.stage(1.0, || transport_within_limits(&gains, masses, None, threads, meter))
+        meter.stage(1.0, || {
+            transport_within_limits(&gains, masses, Shortcuts::default(), threads, meter)
+        })
     })?;
     let most_gain = unfinished.as_ref().map_or(solved.gain, |own| own.most_gain);
     let (lower, upper) = (solved.gain, (most_gain + unlisted).min(1.0));

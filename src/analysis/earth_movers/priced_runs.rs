@@ -6,11 +6,11 @@
 
 use std::collections::BTreeMap;
 
-use super::run_sample::{RunSample, drawing_work, rounded_length};
+use super::run_sample::{RunKind, RunSample, draw_runs, rounded_length};
 use crate::analysis::simulation::confidence::surprise;
 use crate::model::{Semantics, sum};
 use crate::run::{Meter, Result};
-use crate::solver::{RandomRun, RunOutcome, RunsToDraw, simulate};
+use crate::solver::RunsToDraw;
 
 /// For 99.5%, since each end of the interval may be wrong.
 const NORMAL_QUANTILE: f64 = 2.576;
@@ -67,10 +67,6 @@ impl StratumTotals {
 #[derive(Clone, Default)]
 pub(super) struct PricedRuns {
     strata: BTreeMap<Stratum, StratumTotals>,
-    /// All runs, and those of them that were priced and that are open.
-    pub drawn: u64,
-    pub priced: u64,
-    pub open: u64,
     drawing_work: u64,
     pricing_work: u64,
 }
@@ -91,58 +87,65 @@ struct PriceVariance {
 impl PricedRuns {
     /// With a price for each of the sample's masses, and the work that it took to find them.
     pub fn of(sample: &RunSample, prices: &[f64], pricing_work: u64) -> Self {
-        let &RunSample { runs, open, trapped, work: drawing_work, .. } = sample;
+        let &RunSample { runs, open, work: drawing_work, .. } = sample;
         let mut strata = BTreeMap::<Stratum, StratumTotals>::new();
         let mut add = |stratum: Stratum, count: f64, price: f64| {
             let (prices, squares) = (count * price, count * price * price);
             let more = StratumTotals { drawn: count, priced: count, prices, squares };
             strata.entry(stratum).or_default().add(&more);
         };
+        let mut trapped = (runs - open) as f64;
         for ((length, mass), &price) in sample.lengths().zip(&sample.masses).zip(prices) {
-            add(Stratum::of_length(length), (mass * runs as f64).round(), price);
+            let count = (mass * runs as f64).round();
+            add(Stratum::of_length(length), count, price);
+            trapped -= count;
         }
-        for (stratum, count) in [(Stratum::Open, open), (Stratum::Trapped, trapped)] {
-            add(stratum, count as f64, stratum.fixed_price().unwrap_or_default());
+        for (stratum, count) in [(Stratum::Open, open as f64), (Stratum::Trapped, trapped)] {
+            add(stratum, count, stratum.fixed_price().unwrap_or_default());
         }
-        Self { strata, drawn: runs, priced: runs, open, drawing_work, pricing_work }
+        Self { strata, drawing_work, pricing_work }
     }
 
-    /// Draws runs only to count them, by the strata that [`RunSample::draw`] would put them in.
+    /// Draws runs only to count them.
     pub fn count(
         semantics: &dyn Semantics,
         plan: RunsToDraw,
         long_from: usize,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let (mut counted, mut least_firings) =
-            (Self { drawn: plan.runs, ..Self::default() }, 0_u64);
-        let count_run = |run: RandomRun<'_>| {
-            let length = run.trace.len().min(plan.most_events);
-            let (stratum, firings) = match run.fate {
-                RunOutcome::Trapped => (Stratum::Trapped, length as u64),
-                RunOutcome::Cut if length < long_from => (Stratum::Open, plan.most_firings),
-                _ => (Stratum::of_length(length), length as u64),
+        let mut strata = BTreeMap::<Stratum, StratumTotals>::new();
+        let drawing_work = draw_runs(semantics, plan, long_from, meter, |kind, run| {
+            let stratum = match kind {
+                RunKind::Trapped => Stratum::Trapped,
+                RunKind::Open => Stratum::Open,
+                RunKind::Short => Stratum::of_length(run.trace.len()),
+                RunKind::Long(least_length) => Stratum::of_length(least_length),
             };
-            counted.strata.entry(stratum).or_default().drawn += 1.0;
-            counted.open += u64::from(stratum == Stratum::Open);
-            // The work is counted at the end, which runs that never end would put far off.
-            least_firings = least_firings.saturating_add(firings);
-            meter.afford(drawing_work(least_firings, semantics))
-        };
-        let work = drawing_work(simulate(semantics, plan, meter, count_run)?, semantics);
-        meter.count_as_spent(work)?;
-        Ok(Self { drawing_work: work, ..counted })
+            strata.entry(stratum).or_default().drawn += 1.0;
+            Ok(())
+        })?;
+        Ok(Self { strata, drawing_work, pricing_work: 0 })
     }
 
     pub fn add(&mut self, other: &Self) {
         for (&stratum, more) in &other.strata {
             self.strata.entry(stratum).or_default().add(more);
         }
-        self.drawn += other.drawn;
-        self.priced += other.priced;
-        self.open += other.open;
         self.drawing_work += other.drawing_work;
         self.pricing_work += other.pricing_work;
+    }
+
+    pub fn drawn(&self) -> f64 {
+        self.strata.values().map(|own| own.drawn).sum()
+    }
+
+    pub fn priced(&self) -> f64 {
+        self.strata.values().map(|own| own.priced).sum()
+    }
+
+    /// The share of the runs that were cut before they were long.
+    pub fn open_share(&self) -> f64 {
+        self.strata.get(&Stratum::Open).map_or(0.0, |own| own.drawn) / self.drawn()
     }
 
     /// A stratum whose price is not known counts as average. The margin allows for what is that rare.
@@ -152,15 +155,15 @@ impl PricedRuns {
             true => own.drawn * own.prices / own.priced,
             false => own.drawn * stratum.fixed_price().unwrap_or(average),
         };
-        sum(self.strata.iter().map(all_prices)) / self.drawn as f64
+        sum(self.strata.iter().map(all_prices)) / self.drawn()
     }
 
     fn mean_of_priced(&self) -> f64 {
-        sum(self.strata.values().map(|own| own.prices)) / self.priced as f64
+        sum(self.strata.values().map(|own| own.prices)) / self.priced()
     }
 
     fn variance(&self) -> PriceVariance {
-        let (average, priced) = (self.mean_of_priced(), self.priced as f64);
+        let (average, priced) = (self.mean_of_priced(), self.priced());
         let known = || self.strata.values().filter(|own| own.priced > 0.0);
         let within = sum(known().map(|own| own.squares - own.prices * own.prices / own.priced));
         let offset = |own: &StratumTotals| own.prices / own.priced - average;
@@ -174,18 +177,24 @@ impl PricedRuns {
 
     /// How far the mean may be off.
     pub fn margin(&self) -> f64 {
-        self.variance().margin(self.priced as f64, self.drawn as f64)
+        self.variance().margin(self.priced(), self.drawn())
     }
 
     /// About the cheapest way to a margin below `most`.
     pub fn needed_for(&self, most: f64) -> RunsNeeded {
-        let with_ratio = |ratio: f64| self.needed_with(ratio, most);
+        let variance = self.variance();
+        let with_ratio = |ratio: f64| self.needed_with(ratio, most, &variance);
         let [first, others @ ..] = DRAWN_PER_PRICED.map(with_ratio);
         others.into_iter().fold(first, |best, own| if own.work < best.work { own } else { best })
     }
 
-    fn needed_with(&self, drawn_per_priced: f64, most_margin: f64) -> RunsNeeded {
-        let (variance, priced, drawn) = (self.variance(), self.priced as f64, self.drawn as f64);
+    fn needed_with(
+        &self,
+        drawn_per_priced: f64,
+        most_margin: f64,
+        variance: &PriceVariance,
+    ) -> RunsNeeded {
+        let (priced, drawn) = (self.priced(), self.drawn());
         // The runs that are there already stay, and one that is priced has to be drawn too.
         let totals_for = |least_priced: f64| {
             let all_priced = least_priced.max(priced);
@@ -205,8 +214,8 @@ impl PricedRuns {
 
     /// To draw a run, and to price it.
     pub fn work_per_run(&self) -> (f64, f64) {
-        let per_run = |work: u64, runs: u64| (work as f64 / runs as f64).max(1.0);
-        (per_run(self.drawing_work, self.drawn), per_run(self.pricing_work, self.priced))
+        let per_run = |work: u64, runs: f64| (work as f64 / runs).max(1.0);
+        (per_run(self.drawing_work, self.drawn()), per_run(self.pricing_work, self.priced()))
     }
 }
 
@@ -221,6 +230,7 @@ impl PriceVariance {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::earth_movers::run_sample::SampleSize;
     use crate::model::{Net, NetBuilder, Transition};
     use crate::run::{Options, Phase};
     use crate::solver::Shown;
@@ -246,6 +256,24 @@ mod tests {
     }
 
     #[test]
+    fn a_sample_kept_from_more_runs_is_right_on_average_and_varies_less() {
+        let (net, options) = (looping_net(), Options { threads: 1, ..Options::default() });
+        let meter = &Meter::start(&options, Phase::Sampling).unwrap();
+        let size = SampleSize { runs: 50, drawn_per_kept: 8, long_from: 10 };
+        // Runs of ten events or more are long, and their masses come last.
+        let of_long = libm::pow(0.8, 10.0);
+        let errors: Vec<f64> = (0..400)
+            .map(|seed| RunSample::draw(&net, plan(400, seed), size, 1, meter).unwrap())
+            .inspect(|sample| assert!((sum(sample.masses.iter().copied()) - 1.0).abs() < 1e-12))
+            .map(|sample| sum(sample.masses[sample.side.traces.len()..].iter().copied()) - of_long)
+            .collect();
+        let variance = sum(errors.iter().map(|error| error * error)) / 400.0;
+        assert!(variance < 0.25 * of_long * (1.0 - of_long) / 50.0, "{variance}");
+        let bias = sum(errors.iter().copied()) / 400.0;
+        assert!(bias.abs() < 3.0 * (variance / 400.0).sqrt(), "{bias}");
+    }
+
+    #[test]
     fn unpriced_runs_narrow_the_margin_and_it_stays_true() {
         let price = |trace: &Vec<u32>| {
             let starts_with_a = trace.first() == Some(&0);
@@ -255,7 +283,8 @@ mod tests {
         let (net, options) = (looping_net(), Options { threads: 1, ..Options::default() });
         let meter = &Meter::start(&options, Phase::Sampling).unwrap();
         let errors_in_deviations = (0..200).map(|seed| {
-            let sample = RunSample::draw(&net, plan(500, 2 * seed), MOST_EVENTS, 1, meter).unwrap();
+            let size = SampleSize { runs: 500, drawn_per_kept: 1, long_from: MOST_EVENTS };
+            let sample = RunSample::draw(&net, plan(size.runs, 2 * seed), size, 1, meter).unwrap();
             let prices: Vec<f64> = sample.side.traces.iter().map(price).collect();
             let mut runs = PricedRuns::of(&sample, &prices, 1);
             let of_priced_alone = runs.margin();
@@ -263,7 +292,7 @@ mod tests {
                 &PricedRuns::count(&net, plan(4_000, 2 * seed + 1), MOST_EVENTS, meter).unwrap(),
             );
             assert!(runs.margin() < 0.6 * of_priced_alone);
-            let deviation = (runs.margin() - surprise() / runs.priced as f64) / NORMAL_QUANTILE;
+            let deviation = (runs.margin() - surprise() / runs.priced()) / NORMAL_QUANTILE;
             (runs.mean() - true_mean) / deviation
         });
         // Of 200 standard normal numbers, it is outside this range less than once in 200 times.

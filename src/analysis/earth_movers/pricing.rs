@@ -1,22 +1,17 @@
 //! What the samples of one size have shown about one list of prices. [`super::sampled`] has the argument.
 
 use super::priced_runs::PricedRuns;
-use super::run_sample::RunSample;
+use super::run_sample::{RunSample, SampleSize};
 use crate::model::sum;
 use crate::run::Bounds;
 use crate::solver::Transport;
 
-/// Samples are added so many at a time.
-pub(super) const SAMPLES_AT_ONCE: usize = 4;
-/// The quantiles of Student's t for 99.5%, with one to four times that many samples.
-const T_QUANTILES: [f64; 4] = [5.841, 3.500, 3.106, 2.947];
-
-#[derive(Clone, Copy)]
-pub(super) struct SampleSize {
-    pub runs: u64,
-    /// A run with this many events counts as [long](super::run_sample).
-    pub long_from: usize,
-}
+/// Samples of one size start with so many, and so many more are added at a time.
+pub(super) const FIRST_SAMPLES: usize = 4;
+const FURTHER_SAMPLES: usize = 2;
+/// The quantiles of Student's t for 99.5%, with each number of samples that this can give.
+const T_QUANTILES: [f64; 7] = [5.841, 4.032, 3.500, 3.250, 3.106, 3.012, 2.947];
+const MOST_SAMPLES: usize = FIRST_SAMPLES + FURTHER_SAMPLES * (T_QUANTILES.len() - 1);
 
 pub(super) struct SolvedSample {
     pub priced: PricedRuns,
@@ -36,8 +31,8 @@ pub(super) struct Pricing {
     overrated: f64,
     own_prices: Vec<f64>,
     pub example: Option<(RunSample, Transport)>,
-    /// What the samples that were added last took together.
-    pub last_work: u64,
+    /// Of those that were added last.
+    pub work_per_sample: f64,
 }
 
 impl Pricing {
@@ -54,7 +49,7 @@ impl Pricing {
             overrated,
             own_prices,
             example,
-            last_work: 0,
+            work_per_sample: 0.0,
         }
     }
 
@@ -68,6 +63,15 @@ impl Pricing {
         self.overrated += overrated;
         self.own_prices.iter_mut().zip(&solved.sink_prices).for_each(|(sum, own)| *sum += own);
         self.example.get_or_insert((sample, solved));
+    }
+
+    pub fn samples_to_add(&self) -> usize {
+        if self.gaps.is_empty() { FIRST_SAMPLES } else { FURTHER_SAMPLES }
+    }
+
+    /// What it would take to add those.
+    pub fn work_of_more_samples(&self) -> f64 {
+        self.work_per_sample * self.samples_to_add() as f64
     }
 
     /// The mean of the prices of the samples' own transports.
@@ -87,7 +91,7 @@ impl Pricing {
 
     /// What it would be with the most samples of one size, if those were like the ones so far.
     pub fn least_gap(&self) -> f64 {
-        self.gap_after(T_QUANTILES.len() * SAMPLES_AT_ONCE)
+        self.gap_after(MOST_SAMPLES)
     }
 
     fn gap_after(&self, samples: usize) -> f64 {
@@ -95,7 +99,8 @@ impl Pricing {
         let mean = sum(self.gaps.iter().copied()) / count;
         let variance = sum(self.gaps.iter().map(|gap| (gap - mean) * (gap - mean))) / (count - 1.0);
         mean.max(0.0)
-            + T_QUANTILES[samples / SAMPLES_AT_ONCE - 1] * (variance / samples as f64).sqrt()
+            + T_QUANTILES[(samples - FIRST_SAMPLES) / FURTHER_SAMPLES]
+                * (variance / samples as f64).sqrt()
     }
 
     pub fn interval(&self) -> Bounds {

@@ -4,13 +4,16 @@
 //! trace would gain. So the gradient is the mean, over the runs, of how far a run's price is above the usual one,
 //! times the gradient of the logarithm of its probability. Adam smooths those noisy gradients.
 
+use std::collections::BTreeMap;
+
 use super::FitTask;
 use super::samples::representative;
 use crate::analysis::earth_movers::sides::Side;
-use crate::model::{Interner, Net, Semantics, sum};
+use crate::model::{Net, Semantics, sum};
 use crate::run::{Meter, Phase, Result, Workers};
 use crate::solver::{
-    Gains, Patterns, RunOutcome, RunsToDraw, Shown, add_log_gradient, nth_seed, simulate, transport,
+    Gains, Patterns, RunOutcome, RunsToDraw, Shortcuts, Shown, add_log_gradient, nth_seed,
+    simulate, transport,
 };
 
 /// A step has this many samples, which go on threads.
@@ -18,6 +21,8 @@ const SAMPLES: usize = 2;
 const RUNS_PER_SAMPLE: u64 = 384;
 /// A larger log is represented by this many of its variants.
 const MOST_VARIANTS: usize = 512;
+/// So small a sample is off by far more than this, so its transport need not be nearer to the best.
+const TRANSPORT_LOSS: f64 = 3e-3;
 /// A run that has not ended by then counts as gaining nothing, which steers away from such runs.
 const MOST_FIRINGS: u64 = 20_000;
 /// All steps together get this many times the work limit, but they are never fewer or more than these.
@@ -119,25 +124,28 @@ fn noisy_gradient(
         most_events: usize::MAX,
         shown: Shown::Transitions,
     };
-    let (mut traces, mut masses) = (Interner::default(), Vec::new());
     // Each run's firings, and its trace if it has ended.
-    let mut runs: Vec<(Vec<u32>, Option<u32>)> = Vec::new();
+    let mut runs: Vec<(Vec<u32>, Option<Vec<u32>>)> = Vec::new();
     let firings = simulate(net, plan, meter, |run| {
-        let events: Vec<u32> = net.labels().trace_of(run.trace.iter().copied()).collect();
-        let trace = (run.fate == RunOutcome::Ended).then(|| traces.intern(&events));
-        masses.resize(traces.len(), 0.0);
-        trace.inspect(|&own| masses[own as usize] += 1.0 / RUNS_PER_SAMPLE as f64);
-        runs.push((run.trace.to_vec(), trace));
+        let trace = || net.labels().trace_of(run.trace.iter().copied()).collect();
+        runs.push((run.trace.to_vec(), (run.fate == RunOutcome::Ended).then(trace)));
         Ok(())
     })?;
-    let sources: Vec<&[u32]> = (0..traces.len() as u32).map(|trace| traces.get(trace)).collect();
+    // In order, so that neighbours share the work on their prefix.
+    let mut masses_by_trace = BTreeMap::<&[u32], f64>::new();
+    for trace in runs.iter().filter_map(|(_, trace)| trace.as_deref()) {
+        *masses_by_trace.entry(trace).or_default() += 1.0 / RUNS_PER_SAMPLE as f64;
+    }
+    let (sources, masses): (Vec<&[u32]>, Vec<f64>) = masses_by_trace.into_iter().unzip();
     let gains = Gains::new(&sources, patterns, 1, meter)?;
-    let sink_prices = transport(&gains, [&masses, &sinks.masses], guess, 1, meter)?.sink_prices;
+    let shortcuts = Shortcuts { guess, allowed_loss: TRANSPORT_LOSS };
+    let sink_prices = transport(&gains, [&masses, &sinks.masses], shortcuts, 1, meter)?.sink_prices;
     let prices = gains.source_prices(&sink_prices, meter)?;
     let usual = sum(masses.iter().zip(&prices).map(|(mass, price)| mass * price));
     let mut by_transition = vec![0.0; net.transitions().len()];
     for (run, trace) in &runs {
-        let advantage = trace.map_or(0.0, |own| prices[own as usize]) - usual;
+        let source = trace.as_deref().and_then(|own| sources.binary_search(&own).ok());
+        let advantage = source.map_or(0.0, |own| prices[own]) - usual;
         add_log_gradient(net, run, advantage / RUNS_PER_SAMPLE as f64, &mut by_transition, meter)?;
     }
     Ok(NoisyGradient { by_transition, sink_prices, work: meter.spent() + FIRING_COST * firings })

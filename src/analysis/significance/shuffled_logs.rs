@@ -10,7 +10,7 @@ use crate::analysis::earth_movers::sides::Side;
 use crate::analysis::earth_movers::start;
 use crate::model::{Log, Names};
 use crate::run::{Error, Meter, Options, Result, Workers};
-use crate::solver::{Gains, transport};
+use crate::solver::{Gains, Shortcuts, transport};
 
 /// Printed probabilities may be this far from a whole number of cases.
 const COUNT_TOLERANCE: f64 = 0.01;
@@ -72,7 +72,7 @@ pub fn test_emsc(
         meter.tick(8 * cases.len())?;
         let (in_first, in_second) = cases.split_at(first_size);
         let (supplies, demands) = (masses(in_first, &of_sources), masses(in_second, &of_sinks));
-        Ok(transport(&gains, [&supplies, &demands], None, 1, &meter.fresh())?.gain)
+        Ok(transport(&gains, [&supplies, &demands], Shortcuts::default(), 1, &meter.fresh())?.gain)
     };
     let mut scores = Workers::reporting().try_map(&meter, &mut vec![(); threads], jobs, score)?;
     let observed = scores.remove(0);

@@ -232,6 +232,8 @@ impl Simulator {
             return own[own.partition_point(|choice| choice.threshold < number)];
         }
         let mut index = self.guides[choices.start + part_of(number, own.len())] as usize;
+        // Most parts have one or two choices, which this tells apart without a branch.
+        index += usize::from(own[index].threshold < number);
         while own[index].threshold < number {
             index += 1;
         }

@@ -13,7 +13,7 @@ const BLOCK_ROWS: usize = 64;
 /// How many arcs a row offers at a time. Each is the best of its lane.
 const OFFERS_PER_ROW: usize = 4;
 /// A trace's node in the simplex, with the arcs that it may have on offer.
-const BYTES_PER_NODE: usize = 400;
+const BYTES_PER_NODE: usize = 1_200;
 /// A scan prices this many arcs in one of the meter's operations, since it runs in SIMD lanes.
 pub(super) const ARCS_PER_OPERATION: usize = 2;
 

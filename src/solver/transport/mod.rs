@@ -20,6 +20,10 @@ const UNIT: f64 = (1_u64 << 62) as f64;
 const SCAN_PARTS: usize = 4;
 /// A scan of fewer arcs is not worth threads.
 const ARCS_WORTH_THREADS: usize = 400_000;
+/// Most transports are nearly done after so many scans. In one that is not, many traces tend to have the same few best
+/// partners, and each scan would settle only those. So a source then also offers up to so many of its other arcs.
+const PLAIN_SCANS: usize = 4;
+const FURTHER_OFFERS: usize = 16;
 /// What may lie between an optimum and its proof, for the rounding of all prices.
 const DUALITY_GAP: f64 = 1e-10;
 /// For progress: about the gap between them from which the last scans start.
@@ -27,13 +31,13 @@ const LAST_GAP: f64 = 1e-5;
 
 pub(crate) struct Transport {
     pub gain: f64,
-    /// The mass that is left over gains nothing wherever it goes.
+    /// In the best transport, the mass that is left over gains nothing wherever it goes.
     pub flows: Vec<MovedMass>,
     /// A sink without mass has an infinite one.
     pub sink_prices: Vec<f64>,
 }
 
-/// Why a transport is not known to be the best.
+/// Why a transport is not known to be as good as was asked.
 pub(crate) struct Unfinished {
     pub gave_up: GaveUp,
     /// No transport gains more.
@@ -47,15 +51,24 @@ pub(crate) struct MovedMass {
     pub mass: f64,
 }
 
-/// The masses of each side add up to at most 1. A `guess` at the sinks' prices only saves time.
+/// Ways to save time. The default has none.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Shortcuts<'a> {
+    /// Prices for the sinks to start from.
+    pub guess: Option<&'a [f64]>,
+    /// The transport may gain this much less than the best.
+    pub allowed_loss: f64,
+}
+
+/// The masses of each side add up to at most 1.
 pub(crate) fn transport(
     gains: &Gains,
     masses: [&[f64]; 2],
-    guess: Option<&[f64]>,
+    shortcuts: Shortcuts<'_>,
     threads: usize,
     meter: &Meter<'_>,
 ) -> Result<Transport> {
-    let (found, unfinished) = transport_within_limits(gains, masses, guess, threads, meter)?;
+    let (found, unfinished) = transport_within_limits(gains, masses, shortcuts, threads, meter)?;
     unfinished.map_or(Ok(found), |Unfinished { gave_up, .. }| Err(gave_up.into()))
 }
 
@@ -63,7 +76,7 @@ pub(crate) fn transport(
 pub(crate) fn transport_within_limits(
     gains: &Gains,
     [supplies, demands]: [&[f64]; 2],
-    guess: Option<&[f64]>,
+    Shortcuts { guess, allowed_loss }: Shortcuts<'_>,
     threads: usize,
     meter: &Meter<'_>,
 ) -> Result<(Transport, Option<Unfinished>)> {
@@ -73,11 +86,12 @@ pub(crate) fn transport_within_limits(
     let mut simplex = Simplex::new(&whole(supplies), &whole(demands));
     let (rows, columns) = (gains.rows(), gains.columns());
     let threads = if rows * columns < ARCS_WORTH_THREADS { 1 } else { threads.min(SCAN_PARTS) };
-    let scanner = Scanner { gains, threads, workers: Workers::default() };
+    let scanner = Scanner { gains, allowed_loss, threads, workers: Workers::default() };
     meter.report(Phase::Solving, None);
     if let Some(sink_prices) = guess {
         let source_prices = gains.source_prices(sink_prices, meter)?;
-        simplex.offer(scanner.best_arcs(&source_prices, sink_prices, -1.0, meter)?.into_iter());
+        let arcs = scanner.best_arcs([&source_prices, sink_prices], -1.0, false, meter)?;
+        simplex.offer(arcs.into_iter());
         simplex.optimise(meter)?;
     }
     let mut most_gain = 1.0;
@@ -96,6 +110,7 @@ pub(crate) fn transport_within_limits(
     let priced = masses.zip(&prices).filter(|&(&mass, _)| mass > 0.0);
     debug_assert!(
         unfinished.is_some()
+            || allowed_loss > 0.0
             || priced.clone().all(|(_, &price)| price >= -NEGLIGIBLE_GAIN)
                 && (sum(priced.clone().map(|(mass, price)| mass * price)) - gain).abs()
                     < DUALITY_GAP,
@@ -111,12 +126,13 @@ fn gain_of(simplex: &Simplex) -> f64 {
 
 struct Scanner<'a> {
     gains: &'a Gains,
+    allowed_loss: f64,
     threads: usize,
     workers: Workers,
 }
 
 impl Scanner<'_> {
-    /// Offers arcs until none has a profit. On the way it lowers `most_gain`, a bound on the optimum.
+    /// Offers arcs until none has a profit, or all have too little. On the way it lowers `most_gain`, a bound on the optimum.
     fn optimise(
         &self,
         simplex: &mut Simplex,
@@ -127,8 +143,8 @@ impl Scanner<'_> {
         let (rows, columns) = (self.gains.rows(), self.gains.columns());
         for round in 1.. {
             let prices = simplex.prices();
-            let (source_prices, sink_prices) = prices.split_at(rows);
-            let arcs = self.best_arcs(source_prices, sink_prices, NEGLIGIBLE_GAIN, meter)?;
+            let by_side = prices.split_at(rows).into();
+            let arcs = self.best_arcs(by_side, NEGLIGIBLE_GAIN, round > PLAIN_SCANS, meter)?;
             if arcs.is_empty() {
                 log::debug!("{rows} by {columns} traces took {round} scans");
                 break;
@@ -142,6 +158,9 @@ impl Scanner<'_> {
             let gap = sum(supplies.iter().zip(profits).map(|(mass, profit)| mass * profit));
             *most_gain = most_gain.min(gain_of(simplex) + gap + DUALITY_GAP);
             log::debug!("scan {round} leaves a gap of {gap:.2e}");
+            if gap < self.allowed_loss {
+                break;
+            }
             // The gap falls about geometrically.
             meter.report(Phase::Solving, Some((libm::log(gap) / libm::log(LAST_GAP)).max(0.0)));
             simplex.offer(arcs.into_iter());
@@ -153,9 +172,9 @@ impl Scanner<'_> {
     /// The best arcs of each source and of each sink, as far as they have more than `least_profit`.
     fn best_arcs(
         &self,
-        source_prices: &[f64],
-        sink_prices: &[f64],
+        [source_prices, sink_prices]: [&[f64]; 2],
         least_profit: f64,
+        offers_more: bool,
         meter: &Meter<'_>,
     ) -> Result<Vec<TransportArc>> {
         let gains = self.gains;
@@ -185,6 +204,11 @@ impl Scanner<'_> {
                     },
                 );
                 arcs.extend(best.into_iter().flatten().map(|column| gains.arc(row, column)));
+                if offers_more && best[0].is_some() {
+                    let least_margin = source_prices[row] + least_profit;
+                    let others = spread_above(least_margin, &margins[..gains.columns()], row);
+                    arcs.extend(others.map(|column| gains.arc(row, column)));
+                }
             }
             let improved =
                 (0..gains.columns()).filter(|&column| into_sinks.profits[column] > least_profit);
@@ -196,4 +220,12 @@ impl Scanner<'_> {
         meter.count_as_spent((gains.rows() * padded / gains::ARCS_PER_OPERATION) as u64)?;
         Ok(self.workers.try_map(meter, &mut vec![(); self.threads], SCAN_PARTS, scan)?.concat())
     }
+}
+
+/// Some of a row's columns with more than the `least` margin, at equal steps. Neighbouring rows get different ones.
+fn spread_above(least: f64, margins: &[f64], row: usize) -> impl Iterator<Item = usize> {
+    let columns: Vec<usize> =
+        (0..margins.len()).filter(|&column| margins[column] > least).collect();
+    let step = columns.len().div_ceil(FURTHER_OFFERS).max(1);
+    columns.into_iter().skip(row % step).step_by(step)
 }
