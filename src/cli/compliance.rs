@@ -45,11 +45,13 @@ impl Command {
             let found = slpn::estimate_specifications(&net, &specifications, &sampling, options)?;
             return Ok(simulation::of_constraints(&constraints, &found));
         }
+        // Ranges need the whole net. They come first, so that where it is too large, no time goes into verdicts.
+        let robust = |intervals| slpn::robust_compliance(&net, &constraints, intervals, options);
+        let verdicts = intervals.as_ref().map(robust).transpose()?;
         let result =
             offering_estimate(slpn::compliance(&net, &constraints, &session.taking_wide_bounds()))?;
         let mut report = report(&constraints, result, options.tolerance);
-        if let Some(intervals) = intervals {
-            let verdicts = slpn::robust_compliance(&net, &constraints, &intervals, options)?;
+        if let Some(verdicts) = verdicts {
             uncertainty::add_verdicts(&mut report, &constraints, &verdicts);
         }
         Ok(report)

@@ -132,14 +132,13 @@ fn run_specification(
             "probability",
         ));
     }
+    // Ranges need the whole product. Where that is too large, they should fail before any time goes into bounds.
+    let range_within = |intervals| slpn::specification_range(net, wanted, intervals, options);
+    let range = intervals.as_ref().map(range_within).transpose()?;
     let mut report =
         probability(offering_estimate(slpn::specification_probability(net, wanted, options))?);
-    if let Some(intervals) = intervals {
-        uncertainty::add_range(
-            &mut report,
-            &slpn::specification_range(net, wanted, &intervals, options)?,
-            net,
-        );
+    if let Some(range) = range {
+        uncertainty::add_range(&mut report, &range, net);
     }
     let sensitivity =
         extras.sensitivity.then(|| slpn::specification_sensitivity(net, wanted, options));
@@ -159,14 +158,14 @@ fn run_outcomes(
     };
     let options = &session.options;
     let intervals = uncertainty.intervals(net, session)?;
+    // Ranges come first, as for a specification.
+    let ranges_within = |intervals| slpn::outcome_ranges(net, intervals, options);
+    let ranges = intervals.as_ref().map(ranges_within).transpose()?;
     let found = offering_estimate(slpn::outcomes(net, &session.taking_wide_bounds()))?;
     let selected = (!wanted.is_empty()).then(|| found.probability_of(is_wanted));
     let mut report = outcomes(found, selected, options.tolerance);
-    if let Some(intervals) = &intervals {
-        uncertainty::add_outcome_ranges(
-            &mut report,
-            &slpn::outcome_ranges(net, intervals, options)?,
-        );
+    if let Some((intervals, ranges)) = intervals.as_ref().zip(ranges) {
+        uncertainty::add_outcome_ranges(&mut report, &ranges);
         if selected.is_some() {
             report.append(vec![String::new(), "The given markings together:".into()], &[]);
             uncertainty::add_range(

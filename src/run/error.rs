@@ -102,6 +102,14 @@ impl Error {
         self
     }
 
+    /// For the error of a step whose value is not the one that the user asked for.
+    pub(crate) fn without_bounds(mut self) -> Self {
+        if let Self::Limit { reached, .. } = &mut self {
+            *reached = None;
+        }
+        self
+    }
+
     pub(crate) fn with_estimate(mut self, interval: Bounds) -> Self {
         if let Self::Limit { estimated, .. } = &mut self {
             *estimated = Some(Box::new(interval));

@@ -101,6 +101,14 @@ fn past_the_limit_verdicts_still_come() {
 }
 
 #[test]
+fn a_limit_in_the_search_for_livelock_gives_no_bounds_that_could_pass_for_a_verdict() {
+    let constraints = parse_constraints("Existence[pay]; 0.25").unwrap();
+    let hurried = options_with(|own| own.limits.max_markings = 1_000);
+    let error = compliance(&half_endless(), &constraints, &hurried).unwrap_err();
+    assert!(matches!(error, Error::Limit { reached: None, .. }), "{error}");
+}
+
+#[test]
 fn livelock_is_an_error_with_its_probability() {
     let net = net(&[("a", 3.0, &[0], &[1]), ("b", 1.0, &[0], &[2]), ("c", 1.0, &[2], &[2])]);
     assert_fails(

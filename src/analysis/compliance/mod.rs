@@ -129,7 +129,8 @@ pub(crate) fn rule_out_livelock(
     meter: &Meter<'_>,
 ) -> Result<Vec<String>> {
     let find_endings = || explorer.endings(&AnyTrace, Detail::Trap, meter);
-    let endings = meter.attempt_stage(LIVELOCK_PROGRESS, find_endings)?;
+    let endings =
+        meter.attempt_stage(LIVELOCK_PROGRESS, find_endings).map_err(Error::without_bounds)?;
     if let Some(marking) = endings.found.trap {
         let marking = semantics.describe(&marking).to_string();
         return Err(Error::Livelock { probability: endings.found.lost, marking });

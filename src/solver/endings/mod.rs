@@ -14,11 +14,12 @@ mod values;
 mod without_repeats;
 
 pub(super) use self::bounded::{ProductBounds, ProductGraph};
-pub(super) use self::exact::solve_exactly;
+pub(super) use self::exact::ProductMatrix;
 pub(crate) use self::frequencies::Frequencies;
 pub(super) use self::frequencies::exact_frequencies;
 pub(super) use self::growth::{Repetition, find_growth};
 pub(crate) use self::product::{Markings, Product, REJECTED};
+pub(super) use self::relevance::may_reject_early;
 pub(super) use self::source::PreparedNet;
 pub(crate) use self::values::{ListedProduct, Solution};
 pub(super) use self::without_repeats::frequencies_without_repeats;

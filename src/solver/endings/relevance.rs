@@ -33,8 +33,7 @@ pub(crate) fn reductions_of(
         Reduction::without_look_ahead(racing)
     };
     let columns = columns(automaton, labels);
-    let fits = |verdicts: &Vec<u32>| verdicts.len() * columns.len() <= MOST_ENTRIES;
-    let Some(verdicts) = automaton.verdicts().filter(fits) else {
+    let Some(verdicts) = verdicts_of_small_table(automaton, columns.len()) else {
         return Ok((vec![reduction(&mut (0..labels.activities.len() as u32))], Vec::new()));
     };
     let table = TransitionTable::new(automaton, verdicts.len(), &columns, labels, meter)?;
@@ -50,6 +49,22 @@ pub(crate) fn reductions_of(
         of_state.push(known[&told_apart]);
     }
     Ok((reductions.into_iter().collect(), of_state))
+}
+
+/// Whether the automaton may reject a run of the net before it ends. If not, it spares their product no states.
+pub(crate) fn may_reject_early(
+    automaton: &dyn Automaton,
+    labels: &Labels,
+    meter: &Meter<'_>,
+) -> Result<bool> {
+    let columns = columns(automaton, labels);
+    let Some(verdicts) = verdicts_of_small_table(automaton, columns.len()) else { return Ok(true) };
+    let table = TransitionTable::new(automaton, verdicts.len(), &columns, labels, meter)?;
+    Ok(automaton.initial()?.is_none() || table.rows.iter().flatten().any(Option::is_none))
+}
+
+fn verdicts_of_small_table(automaton: &dyn Automaton, columns: usize) -> Option<Vec<u32>> {
+    automaton.verdicts().filter(|verdicts| verdicts.len() * columns <= MOST_ENTRIES)
 }
 
 /// The net's activities: each that the automaton names by itself, and all others together.

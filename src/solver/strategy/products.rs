@@ -3,8 +3,12 @@
 //! 1. A small net is listed once, and every automaton is paired with that list. A larger one is
 //!    reduced for each automaton.
 //! 2. The product is solved exactly: first on a small budget, and then on the whole one. That second
-//!    attempt is left out if a firing sequence shows that the states never end, or if no run can end.
+//!    attempt is left out if a firing sequence shows that the states never end, if no run can end, or if the automaton
+//!    follows every run to its end, and the net has proved too large by itself.
 //! 3. Mass is followed under a falling threshold, which gives bounds.
+
+use std::cell::Cell;
+use std::convert::identity;
 
 use super::budget::{Budget, MARKING_COST};
 use super::diagnosis::{Answer, growth_of, refusal};
@@ -15,7 +19,7 @@ use crate::run::{Attempt, Error, GaveUp, Meter, Method, Phase, Result, Workers, 
 use crate::solver::chain::Chain;
 use crate::solver::endings::{
     Detail, Endings, ListedProduct, Markings, PreparedNet, Product, ProductBounds, ProductGraph,
-    Repetition, find_growth, solve_exactly,
+    ProductMatrix, Repetition, find_growth, may_reject_early,
 };
 use crate::solver::runs::single_accepted_run;
 use crate::solver::structure::Structure;
@@ -39,10 +43,15 @@ const MOVES_PER_TRANSITION: usize = 4;
 const QUICK_PROGRESS: f64 = 0.15;
 const EXACT_PROGRESS: f64 = 0.8;
 
+/// The outer attempt is at listing a product, and the inner one at solving it.
+type ListedThenSolved = Attempt<Attempt<Endings>>;
+
 /// Pairs one net with any number of automata.
 pub(crate) struct Explorer<'a> {
     pub(super) semantics: &'a dyn Semantics,
     preparation: Preparation,
+    /// Why the net's own states cannot be listed, once an attempt has shown that.
+    unlistable: Cell<Option<GaveUp>>,
 }
 
 enum Preparation {
@@ -57,7 +66,8 @@ enum Preparation {
 impl<'a> Explorer<'a> {
     /// For one automaton, which may reject a run before the net's markings become too many.
     pub fn for_one(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
-        let on = |preparation: Preparation| Self { semantics, preparation };
+        let on =
+            |preparation: Preparation| Self { semantics, preparation, unlistable: Cell::new(None) };
         let net = match (semantics.net(), meter.options.tuning.method) {
             (Some(net), Method::Automatic | Method::Reduced | Method::ReducedBounds) => net,
             _ => return Ok(on(Preparation::Unexplored)),
@@ -89,7 +99,7 @@ impl<'a> Explorer<'a> {
             || (growth_of(semantics, Repetition::Any, meter)?.is_none() && fits(meter)?.is_ok());
         let preparation =
             if is_listed { Preparation::Listed(chain) } else { Preparation::TooLarge };
-        Ok(Self { semantics, preparation })
+        Ok(Self { preparation, ..explorer })
     }
 
     pub fn exactly(
@@ -98,10 +108,19 @@ impl<'a> Explorer<'a> {
         detail: Detail,
         meter: &Meter<'_>,
     ) -> Result<Attempt<Endings>> {
-        match self.quickly(automaton, detail, meter)? {
-            Err(gave_up) => self.thoroughly(automaton, detail, gave_up, &meter.fresh()),
-            solved => Ok(solved),
+        let listed = match self.quickly(automaton, detail, meter)? {
+            Err(gave_up) => self.thoroughly(automaton, detail, gave_up, &meter.fresh())?,
+            solved => return Ok(solved),
+        };
+        // Such a product has no more states than the net.
+        let has_one_state = || automaton.verdicts().is_some_and(|verdicts| verdicts.len() == 1);
+        if let Err(gave_up) = listed
+            && !meter.options.tuning.method.is_bounds()
+            && has_one_state()
+        {
+            self.unlistable.set(Some(gave_up));
         }
+        Ok(listed.and_then(identity))
     }
 
     pub fn endings(
@@ -137,8 +156,10 @@ impl<'a> Explorer<'a> {
             self.with_product(automaton, meter, |product| ListedProduct::new(product, meter))
         };
         let listed = match unless_limited(list(&QUICK_PRODUCT.meter(self.semantics, meter)))? {
-            Err(gave_up) if self.is_endless(automaton, meter)? => Err(gave_up.into()),
-            Err(_) => list(&meter.fresh()),
+            Err(gave_up) => match self.known_limit(automaton, gave_up, meter)? {
+                Some(known) => Err(known.into()),
+                None => list(&meter.fresh()),
+            },
             Ok(listed) => Ok(listed),
         };
         listed.map_err(|error| refusal(error, self.semantics, meter))
@@ -172,7 +193,7 @@ impl<'a> Explorer<'a> {
                     let started = meter.elapsed();
                     let attempt = self.thoroughly(automaton, Detail::Probabilities, gave_up, &own);
                     work = work.saturating_sub(meter.elapsed() - started);
-                    attempt
+                    Ok(attempt?.and_then(identity))
                 }
                 settled => Ok(settled),
             }
@@ -229,7 +250,9 @@ impl<'a> Explorer<'a> {
         let threads = if is_worth_threads { Workers::thread_count(&meter.options) } else { 1 };
         let solve = |(): &mut (), index: usize, meter: &Meter<'_>| {
             let meter = &meter.fresh().within(QUICK_PRODUCT.markings, QUICK_PRODUCT.work);
-            let solve = |product: Product<'_>| solve_exactly(product, Detail::Probabilities, meter);
+            let solve = |product: Product<'_>| {
+                ProductMatrix::list(product, meter)?.solve(Detail::Probabilities, meter)
+            };
             unless_limited(source.with_product(automata[index], meter, solve))
         };
         // Each thread gets a share of the memory. A product that needs more has it all afterwards.
@@ -244,7 +267,8 @@ impl<'a> Explorer<'a> {
         detail: Detail,
         meter: &Meter<'_>,
     ) -> Result<Attempt<Endings>> {
-        self.attempt(automaton, detail, &QUICK_PRODUCT.meter(self.semantics, meter))
+        let quick = &QUICK_PRODUCT.meter(self.semantics, meter);
+        Ok(self.attempt(automaton, detail, quick)?.and_then(identity))
     }
 
     /// After a quick attempt `gave_up`, makes another with the whole of the meter, unless that is hopeless.
@@ -254,14 +278,33 @@ impl<'a> Explorer<'a> {
         detail: Detail,
         gave_up: GaveUp,
         meter: &Meter<'_>,
-    ) -> Result<Attempt<Endings>> {
+    ) -> Result<ListedThenSolved> {
         if self.semantics.net().is_some_and(Net::never_ends) {
-            return Ok(Ok(Endings::of_livelock(self.semantics.initial_marking(), detail)));
+            return Ok(Ok(Ok(Endings::of_livelock(self.semantics.initial_marking(), detail))));
         }
-        if matches!(self.preparation, Preparation::TooLarge) || self.is_endless(automaton, meter)? {
+        if matches!(self.preparation, Preparation::TooLarge) {
             return Ok(Err(gave_up));
         }
+        if let Some(known) = self.known_limit(automaton, gave_up, meter)? {
+            return Ok(Err(known));
+        }
         self.attempt(automaton, detail, meter)
+    }
+
+    /// The limit that a product is known to pass, after a quick attempt at it `gave_up`.
+    fn known_limit(
+        &self,
+        automaton: &dyn Automaton,
+        gave_up: GaveUp,
+        meter: &Meter<'_>,
+    ) -> Result<Option<GaveUp>> {
+        if let Some(of_net) = self.unlistable.get()
+            && unless_limited(may_reject_early(automaton, self.semantics.labels(), meter))?
+                == Ok(false)
+        {
+            return Ok(Some(of_net));
+        }
+        Ok(self.is_endless(automaton, meter)?.then_some(gave_up))
     }
 
     fn is_endless(&self, automaton: &dyn Automaton, meter: &Meter<'_>) -> Result<bool> {
@@ -281,11 +324,13 @@ impl<'a> Explorer<'a> {
         automaton: &dyn Automaton,
         detail: Detail,
         meter: &Meter<'_>,
-    ) -> Result<Attempt<Endings>> {
+    ) -> Result<ListedThenSolved> {
         if meter.options.tuning.method.is_bounds() {
             return Ok(Err(GaveUp::Reached(meter.out_of_markings())));
         }
-        let solve = |product: Product<'_>| solve_exactly(product, detail, meter);
+        let solve = |product: Product<'_>| {
+            unless_limited(ProductMatrix::list(product, meter)?.solve(detail, meter))
+        };
         unless_limited(self.with_product(automaton, meter, solve))
     }
 
@@ -343,5 +388,63 @@ impl<'a> Explorer<'a> {
             Some(source) => source.with_product(automaton, meter, task),
             None => task(Product::new(Markings::of(self.semantics), automaton)?),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{AnyTrace, NetBuilder, Transition};
+    use crate::run::Options;
+
+    /// Accepts the traces with a `b`, or rejects them as soon as it comes.
+    struct AboutB {
+        named: [String; 1],
+        rejects: bool,
+    }
+
+    impl Automaton for AboutB {
+        fn initial(&self) -> Result<Option<u32>> {
+            Ok(Some(0))
+        }
+
+        fn step(&self, state: u32, activity: &str) -> Result<Option<u32>> {
+            Ok(if activity == "b" { (!self.rejects).then_some(1) } else { Some(state) })
+        }
+
+        fn accepts(&self, state: u32) -> Result<bool> {
+            Ok(self.rejects || state == 1)
+        }
+
+        fn activities(&self) -> &[String] {
+            &self.named
+        }
+
+        fn verdicts(&self) -> Option<Vec<u32>> {
+            Some(vec![u32::from(self.rejects), 1])
+        }
+    }
+
+    #[test]
+    fn a_net_that_is_too_large_is_only_tried_again_with_an_automaton_that_may_reject_early() {
+        let mut builder = NetBuilder::new();
+        let places: Vec<usize> =
+            (0..40).map(|place| builder.place(u64::from(place == 0))).collect();
+        for pair in places.windows(2) {
+            builder.transition(Transition::labelled("b", 1.0).input(pair[0], 1).output(pair[1], 1));
+            builder.transition(Transition::labelled("a", 3.0).input(pair[0], 1));
+        }
+        let (net, mut options) = (builder.build().unwrap(), Options::default());
+        options.limits.max_markings = 10;
+        let meter = &Meter::start(&options, Phase::Exploring).unwrap();
+        let explorer = Explorer::for_many(&net, meter).unwrap();
+        let gave_up = GaveUp::Reached(meter.out_of_markings());
+        let is_tried = |rejects: bool| {
+            let automaton = AboutB { named: ["b".into()], rejects };
+            explorer.known_limit(&automaton, gave_up, meter).unwrap().is_none()
+        };
+        assert_eq!([is_tried(false), is_tried(true)], [true, true]);
+        assert!(explorer.exactly(&AnyTrace, Detail::Trap, meter).unwrap().is_err());
+        assert_eq!([is_tried(false), is_tried(true)], [false, true]);
     }
 }
