@@ -51,10 +51,15 @@ final class GraphConverter {
             Arrays.stream(asked.split(",")).forEach(this::mark);
         } else if (total == 0) {
             markSourcePlace();
-        } else if (graph.getEdges().stream().noneMatch(edge -> tokens.getOrDefault(edge.getSource(), 0) > 0)) {
+        } else if (!canLeave(graph, initial)) {
             warnings.add("no arc leaves the marked places; is this the net's final marking and not its initial one?");
         }
         warnOfWeights();
+    }
+
+    /** Whether an arc leaves one of the marked places. */
+    static boolean canLeave(PetrinetGraph net, Marking marking) {
+        return net.getEdges().stream().anyMatch(edge -> marking.occurrences(edge.getSource()) > 0);
     }
 
     static NetSource sourceOf(PetrinetGraph net, Marking initial) {

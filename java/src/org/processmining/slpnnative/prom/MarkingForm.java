@@ -21,8 +21,10 @@ final class MarkingForm {
         if (connected.isPresent() || !Workspace.isDesktop(context)) {
             return GraphConverter.sourceOf(net, connected.orElse(null));
         }
+        // A miner's final marking is in the workspace too, and a net that started there would do nothing.
         List<Marking> markings = Workspace.all(context, Marking.class).stream()
-                .filter(marking -> tokensIn(net, marking) == marking.size() && canLeave(net, marking))
+                .filter(marking -> tokensIn(net, marking) == marking.size())
+                .filter(marking -> GraphConverter.canLeave(net, marking))
                 .sorted(Comparator.comparing(Marking::toString))
                 .collect(Collectors.toList());
         if (markings.isEmpty()) {
@@ -48,11 +50,6 @@ final class MarkingForm {
                 .filter(place -> marking.occurrences(place) > 0)
                 .map(place -> marking.occurrences(place) + " in \"" + place.getLabel() + "\"")
                 .collect(Collectors.joining(", ", "Tokens: ", ""));
-    }
-
-    /** A miner's final marking is in the workspace too, and a net that started there would do nothing. */
-    private static boolean canLeave(PetrinetGraph net, Marking marking) {
-        return net.getEdges().stream().anyMatch(edge -> marking.occurrences(edge.getSource()) > 0);
     }
 
     private static int tokensIn(PetrinetGraph net, Marking marking) {
