@@ -210,6 +210,16 @@ impl<'a> Meter<'a> {
         self.stage(1.0 / left as f64, task)
     }
 
+    /// Does a task for each item in turn, with an equal part of the way that is left for each.
+    pub fn map_in_stages<T, R>(
+        &self,
+        items: impl ExactSizeIterator<Item = T>,
+        mut task: impl FnMut(T) -> Result<R>,
+    ) -> Result<Vec<R>> {
+        let counts_left = (1..=items.len()).rev();
+        items.zip(counts_left).map(|(item, left)| self.stage_among(left, || task(item))).collect()
+    }
+
     /// Like [`Self::stage`], for a task that may end early. The next one goes on from where it has come to.
     pub fn attempt_stage<T>(&self, share: f64, task: impl FnOnce() -> T) -> T {
         self.planned_stage(StagePlan { share, completes: false, pace: None }, task)

@@ -49,6 +49,12 @@ fn of_a_test_on_drawn_logs() {
 
 #[test]
 fn of_the_costs_of_weights() {
-    let seen = fractions_of(|options| weight_costs(&order_to_cash(), &orders(), options));
-    assert!(seen.is_sorted() && seen[seen.len() - 1] > 0.1, "{seen:?}");
+    // Its transitions are tried in three batches, and each reports as it starts.
+    let (net, log) = (parallel_net(10, true), log(&[("a0 a1", 2), ("a2", 1)]));
+    let seen = fractions_of(|options| weight_costs(&net, &log, options));
+    assert!(
+        seen.is_sorted() && seen.iter().any(|fraction| (0.3..0.6).contains(fraction)),
+        "{seen:?}"
+    );
+    assert!(seen[seen.len() - 1] > 0.6, "{seen:?}");
 }

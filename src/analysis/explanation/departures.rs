@@ -60,11 +60,7 @@ pub(crate) fn of_semantics(
     options: &Options<'_>,
 ) -> Result<Departures> {
     let spelled = Spelled::new(semantics, log.activities());
-    let meter = Meter::start(options, Phase::Exploring)?;
-    of_spelled(spelled.get(), log, &meter)
-}
-
-fn of_spelled(semantics: &dyn Semantics, log: &Log, meter: &Meter<'_>) -> Result<Departures> {
+    let (semantics, meter) = (spelled.get(), &Meter::start(options, Phase::Exploring)?);
     // Any run of a variant shows that it fits, so the widest bounds will do.
     let measure = |options: &Options<'_>| {
         let loose = Options { wide_bounds: true, tolerance: 1.0, ..*options };

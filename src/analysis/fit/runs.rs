@@ -188,10 +188,8 @@ impl FitProblem<'_> {
         let tape = match &self.recorded.source {
             GradientSource::Tape(tape) => tape,
             GradientSource::Walks(walks) => {
-                let runs_left = (1..=runs.len()).rev();
-                let in_turn =
-                    |(run, left)| meter.stage_among(left, || self.run_on_walks(run, walks, meter));
-                return runs.into_iter().zip(runs_left).map(in_turn).collect();
+                return meter
+                    .map_in_stages(runs.into_iter(), |run| self.run_on_walks(run, walks, meter));
             }
         };
         let threads = Workers::thread_count(&meter.options);

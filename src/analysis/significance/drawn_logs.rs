@@ -27,16 +27,15 @@ pub fn test_uemsc(
     let cases = testing.cases_of(log, 0)?;
     let meter = Meter::start(options, Phase::Solving)?;
     let score = |log: &Log| meter.relaying(|options| uemsc(net, log, options));
-    let of_repeat = |repeat: u64| {
-        let seed = nth_seed(testing.seed, repeat);
+    let of_repeat = |repeat: usize| {
+        let seed = nth_seed(testing.seed, repeat as u64);
         // Drawing is quick beside scoring.
         let drawn = meter.stage(0.0, || draw(net, cases, seed, &meter.fresh()))?;
         Ok(score(&drawn)?.uemsc())
     };
     let repeats = testing.repeats as usize;
     let observed = meter.stage_among(repeats.saturating_add(1), || score(log))?;
-    let in_stage = |done: usize| meter.stage_among(repeats - done, || of_repeat(done as u64));
-    let scores = (0..repeats).map(in_stage).collect::<Result<Vec<f64>>>()?;
+    let scores = meter.map_in_stages(0..repeats, of_repeat)?;
     // Where there are only bounds, a score counts as low if it may be, which only raises the p-value.
     let tested =
         Significance::new(observed.bounds().upper, scores, &WORDS, observed.warnings().to_vec());

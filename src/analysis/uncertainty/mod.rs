@@ -163,9 +163,7 @@ pub fn robust_compliance(
         )?;
         Ok(RobustVerdict { robustness, range })
     };
-    let in_stage =
-        |done: usize| meter.stage_among(constraints.len() - done, || judge(&constraints[done]));
-    (0..constraints.len()).map(in_stage).collect()
+    meter.map_in_stages(constraints.iter(), judge)
 }
 
 fn accepted(product: &ListedProduct, selects: impl Fn(&[u8]) -> bool) -> Vec<u32> {

@@ -57,8 +57,6 @@ pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<W
         Ok(())
     };
     let batches = weighted.chunks(TRANSITIONS_PER_BATCH);
-    for (left, batch) in (1..=batches.len()).rev().zip(batches) {
-        meter.stage_among(left, || meter.relaying(|options| try_batch(batch, options)))?;
-    }
+    meter.map_in_stages(batches, |batch| meter.relaying(|options| try_batch(batch, options)))?;
     Ok(costs)
 }

@@ -36,12 +36,13 @@ impl NeighbourSet for FxHashSet<u32> {
 /// much of their time in the allocator.
 #[derive(Clone, Default)]
 pub(super) struct NeighbourBits {
-    words: [u64; 4],
+    words: [u64; Self::WORDS],
     count: usize,
 }
 
 impl NeighbourBits {
-    pub const MOST_STATES: usize = 4 * u64::BITS as usize;
+    const WORDS: usize = 4;
+    pub const MOST_STATES: usize = Self::WORDS * u64::BITS as usize;
 
     fn word_and_bit(&mut self, state: u32) -> (&mut u64, u64) {
         (&mut self.words[(state / u64::BITS) as usize], 1 << (state % u64::BITS))

@@ -12,7 +12,8 @@ use rustc_hash::FxHashSet;
 use super::neighbours::{NeighbourBits, NeighbourSet};
 use crate::run::{Meter, Result, cost};
 
-/// The cost of one hash set operation, in the meter's operations.
+/// The cost of one hash set operation, in the meter's operations. Small components have bit sets, which cost less.
+/// They are charged the same, so the kind of set never decides whether a limit is reached.
 const SET_COST: usize = 24;
 /// Up to this many states, no order is much better than another.
 const ALWAYS_DENSE: usize = 4;

@@ -219,7 +219,7 @@ impl<'a> Attempts<'a> {
         log::debug!("{way:?} has the answer");
         // No bounds reach the user who only asks which variants are possible, so they need no warning.
         let answer = match found.is_exact() || self.wanted == Wanted::WhichArePossible {
-            true => Answer { found, warnings: Vec::new() },
+            true => Answer::exact(found),
             false => {
                 let bounds = (self.task.measure)(&found);
                 Answer::bounded(found, bounds, gave_up, self.task.semantics, self.meter)?
