@@ -110,11 +110,10 @@ pub(crate) fn transport_within_limits(
     let priced = masses.zip(&prices).filter(|&(&mass, _)| mass > 0.0);
     debug_assert!(
         unfinished.is_some()
-            || allowed_loss > 0.0
             || priced.clone().all(|(_, &price)| price >= -NEGLIGIBLE_GAIN)
                 && (sum(priced.clone().map(|(mass, price)| mass * price)) - gain).abs()
                     < DUALITY_GAP,
-        "the prices do not prove the optimum"
+        "the prices do not prove the optimum over the offered arcs"
     );
     let sink_prices = prices[rows..].iter().map(|price| price.max(0.0)).collect();
     Ok((Transport { gain: gain.min(1.0), flows, sink_prices }, unfinished))
