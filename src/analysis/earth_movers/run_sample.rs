@@ -103,12 +103,22 @@ pub(super) fn rounded_length(length: usize, digits: u32) -> usize {
     length >> dropped_digits << dropped_digits
 }
 
+/// Told how many runs come next in the order, it says how many of them are kept: each `step`-th, from a random start.
+fn keeping_one_in(step: u64, seed: u64) -> impl FnMut(u64) -> u64 {
+    let mut passed = ChaCha8Rng::seed_from_u64(seed).random_range(0..step);
+    move |count| {
+        let kept = (passed + count) / step;
+        passed = (passed + count) % step;
+        kept
+    }
+}
+
 impl RunSample {
     /// Of the runs of the `plan`, it keeps one in `drawn_per_kept`. Memory has to suffice for so many `samples_held`.
     pub fn draw(
         semantics: &dyn Semantics,
         plan: RunsToDraw,
-        SampleSize { runs, drawn_per_kept, long_from }: SampleSize,
+        SampleSize { drawn_per_kept, long_from, .. }: SampleSize,
         samples_held: usize,
         meter: &Meter<'_>,
     ) -> Result<Self> {
@@ -142,12 +152,8 @@ impl RunSample {
             meter.check_memory(traces.bytes() + of_other_samples)
         })?;
         // The runs are taken in order: short ones, long ones, open ones, and last the trapped, which have no mass.
-        let mut passed = ChaCha8Rng::seed_from_u64(plan.seed).random_range(0..drawn_per_kept);
-        let mut kept_of_next = |count: u64| {
-            let kept = (passed + count) / drawn_per_kept;
-            passed = (passed + count) % drawn_per_kept;
-            kept
-        };
+        let mut kept_of_next = keeping_one_in(drawn_per_kept, plan.seed);
+        let runs = plan.runs / drawn_per_kept;
         let share = |count: u64| count as f64 / runs as f64;
         let mut sorted: Vec<(&[u32], u64)> =
             (0..).zip(counts).map(|(id, count)| (traces.get(id), count)).collect();
