@@ -386,6 +386,39 @@ fn uncertain_weights_give_ranges_and_verdicts() {
 }
 
 #[test]
+fn an_answer_stands_when_a_limit_stops_what_was_asked_beside_it() {
+    let unbounded = "tests/options/unbounded.slpn";
+    let rules = "Existence[a]; >= 0.1\n";
+    let questions: [(&[&str], &[&str], &str); 6] = [
+        (&["outcomes", unbounded], &["--uncertainty", "0.2"], "ranges"),
+        (&["comply", unbounded, "-"], &["--uncertainty", "0.2"], "ranges"),
+        (&["spec", unbounded, "--ltl", "F a"], &["--uncertainty", "0.2"], "ranges"),
+        (&["spec", unbounded, "--ltl", "F a"], &["--sensitivity"], "its sensitivity"),
+        (&["trace", unbounded, "a"], &["--uncertainty", "0.2"], "ranges"),
+        (&["trace", unbounded, "a"], &["--sensitivity"], "its sensitivity"),
+    ];
+    // Under the lower limit the answer's own bounds stay wide, so ranges are not even tried.
+    for markings in ["12", "5000"] {
+        for (question, addition, name) in questions {
+            let is_tried = markings == "5000" && name == "ranges";
+            let reason = if is_tried { "is unbounded" } else { "too many for an exact value" };
+            let plain =
+                [question, &["--max-markings", markings, "--wide-bounds", "--json"]].concat();
+            let (status, output, errors) = slpn(&[&plain, addition].concat(), rules);
+            let mut result: Value = serde_json::from_str(&output).unwrap();
+            let error = result.as_object_mut().unwrap().remove("error").unwrap().to_string();
+            assert!(
+                error.contains(&format!("without {name}")) && error.contains(reason),
+                "{plain:?}: {error}"
+            );
+            assert!(status == 3 && errors.contains(reason), "{plain:?}: {errors}");
+            let (plain_status, plain_output, _) = slpn(&plain, rules);
+            assert_eq!((plain_status, plain_output.trim_end()), (0, result.to_string().as_str()));
+        }
+    }
+}
+
+#[test]
 fn tables_keep_large_weights_apart_and_show_small_changes() {
     let choice = "stochastic labelled Petri net\n1\n1\n2\n\
                   label a\n1000000\n1\n0\n0\nlabel b\n1\n1\n0\n0\n";

@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use serde_json::{Value, json};
-use slpn_native::{self as slpn, Compliance, Constraint, Distance, Scenario, Verdict};
+use slpn_native::{
+    self as slpn, Compliance, Constraint, Distance, Options, Scenario, Verdict, WeightIntervals,
+};
 
 use crate::report::{Report, short};
-use crate::session::{ESTIMATE_OFFER, Result, Session};
+use crate::session::{ESTIMATE_OFFER, Result, Session, taking_wide_bounds};
 use crate::simulation::{self, Estimating, offering_estimate};
 use crate::uncertainty::{self, Uncertainty};
 
@@ -45,13 +47,28 @@ impl Command {
             let found = slpn::estimate_specifications(&net, &specifications, &sampling, options)?;
             return Ok(simulation::of_constraints(&constraints, &found));
         }
-        // Ranges need the whole net. They come first, so that where it is too large, no time goes into verdicts.
-        let robust = |intervals| slpn::robust_compliance(&net, &constraints, intervals, options);
-        let verdicts = intervals.as_ref().map(robust).transpose()?;
+        let judge = |options: &Options<'_>| {
+            slpn::compliance(&net, &constraints, &taking_wide_bounds(options))
+        };
         let result =
-            offering_estimate(slpn::compliance(&net, &constraints, &session.taking_wide_bounds()))?;
+            offering_estimate(session.before_calls(u64::from(intervals.is_some()), judge))?;
+        // Later constraints may only have lacked the work that earlier ones took.
+        let has_too_many_markings = result
+            .verdicts
+            .first()
+            .is_some_and(|first| first.bounds.width() > options.tolerance && !first.is_exact);
         let mut report = report(&constraints, result, options.tolerance);
-        if let Some(verdicts) = verdicts {
+        let find_verdicts = |intervals: &WeightIntervals| {
+            session.last_call(|options| {
+                slpn::robust_compliance(&net, &constraints, intervals, options)
+            })
+        };
+        if let Some(verdicts) = uncertainty.ranges(
+            intervals.as_ref(),
+            has_too_many_markings,
+            &mut report,
+            find_verdicts,
+        )? {
             uncertainty::add_verdicts(&mut report, &constraints, &verdicts);
         }
         Ok(report)

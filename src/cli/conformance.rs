@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 use slpn_native::{
-    self as slpn, Bounds, Conformance, Loss, SampleOptions, TestOptions, VariantConformance,
+    self as slpn, Bounds, Conformance, Loss, Options, SampleOptions, TestOptions,
+    VariantConformance,
 };
 
 use crate::report::{Report, bounded_line, short, short_with_logarithm};
@@ -92,25 +93,32 @@ impl Comparison {
         session: &Session<'_>,
     ) -> Result<Report> {
         let (net, log) = session.net_and_log(&self.model, &self.log)?;
-        let result = match (all_measures, &self.csv) {
-            (true, _) => slpn::conformance(&net, &log, &session.options)?,
-            // The table has every variant, so each is worth resolving.
-            (false, Some(_)) => offering_estimate(slpn::conformance(&net, &log, &session.options))?,
-            (false, None) => offering_estimate(slpn::uemsc(&net, &log, &session.options))?,
-        };
+        let repeats = testing.as_ref().map_or(0, |testing| testing.repeats);
+        let later_calls = repeats.saturating_add(u64::from(self.sensitivity));
+        // The table and the sensitivity need every variant, so each is worth resolving.
+        let needs_variants = self.csv.is_some() || self.sensitivity;
+        let result =
+            session.before_calls(later_calls, |options| match (all_measures, needs_variants) {
+                (true, _) => Ok(slpn::conformance(&net, &log, options)?),
+                (false, true) => offering_estimate(slpn::conformance(&net, &log, options)),
+                (false, false) => offering_estimate(slpn::uemsc(&net, &log, options)),
+            })?;
         if let Some(path) = &self.csv {
             write_to(path, |sink| slpn::write_variants_csv(&result, sink, &session.options))?;
             if is_standard_stream(path) {
                 return Ok(Report::only_warnings(result.warnings()));
             }
         }
-        let sensitivity =
-            self.sensitivity.then(|| slpn::uemsc_sensitivity(&net, &log, &session.options));
         let mut report = report(&result, all_measures, self.top, session.options.tolerance);
         if let Some(testing) = testing {
-            add_test(&mut report, &slpn::test_uemsc(&net, &log, &testing, &session.options)?);
+            let test = |options: &Options<'_>| slpn::test_uemsc(&net, &log, &testing, options);
+            add_test(&mut report, session.before_calls(u64::from(self.sensitivity), test))?;
         }
-        Ok(report.with_sensitivity(sensitivity.transpose()?, &net))
+        if self.sensitivity {
+            let find = || session.last_call(|options| slpn::uemsc_sensitivity(&net, &log, options));
+            report.add_sensitivity(result.is_exact(), find, &net)?;
+        }
+        Ok(report)
     }
 }
 

@@ -51,13 +51,16 @@ impl Command {
         let (first, log) = (session.content(first)?, session.log(log)?);
         Ok(match first {
             Content::Log(first) => {
-                let found = slpn::emsc_of_logs(&first, &log, &asked, &session.options)?;
+                let testing = testing.asked(seed);
+                let repeats = testing.as_ref().map_or(0, |testing| testing.repeats);
+                let found = session.before_calls(repeats, |options| {
+                    slpn::emsc_of_logs(&first, &log, &asked, options)
+                })?;
                 let mut report = report(&found, ["first log", "second log"], top);
-                if let Some(testing) = testing.asked(seed) {
-                    add_test(
-                        &mut report,
-                        &slpn::test_emsc(&first, &log, &testing, &session.options)?,
-                    );
+                if let Some(testing) = testing {
+                    let tested = session
+                        .last_call(|options| slpn::test_emsc(&first, &log, &testing, options));
+                    add_test(&mut report, tested)?;
                 }
                 report
             }

@@ -12,9 +12,6 @@ use slpn_native::{
 use crate::report::{Report, short, short_with_logarithm, transition_title};
 use crate::session::{Result, Session};
 
-/// The part of the bar for a log's departures. Its alignments take about as long.
-const DEPARTURES_PROGRESS: f64 = 0.5;
-
 #[derive(Subcommand)]
 pub enum Command {
     /// Where a trace or a log leaves the net, and how many edits away the net's nearest trace is
@@ -49,10 +46,10 @@ impl Command {
         };
         let (net, log) = session.net_and_log(model, log)?;
         let find_departures = |options: &Options<'_>| slpn::departures(&net, &log, options);
-        let departures = session.in_part(0.0..DEPARTURES_PROGRESS, find_departures)?;
+        let departures = session.before_calls(1, find_departures)?;
         let mut report = of_departures(&departures, *top);
         let align = |options: &Options<'_>| slpn::alignments(&net, &log, options);
-        match session.in_part(DEPARTURES_PROGRESS..1.0, align) {
+        match session.last_call(align) {
             Ok(found) => add_alignments(&mut report, &found, *top),
             Err(slpn::Error::Cancelled) => return Err(slpn::Error::Cancelled.into()),
             // The departures stand without them.

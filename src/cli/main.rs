@@ -48,8 +48,7 @@ fn main() -> ExitCode {
     let printed = result.and_then(|mut report| {
         report.warnings.extend(idle_options);
         report.warnings.iter().for_each(|warning| complain("warning", warning));
-        let shortfall =
-            report.shortfall.filter(|_| !common.given.settings.options(None).wide_bounds);
+        let shortfall = report.what_is_missing(common.given.settings.options(None).wide_bounds);
         if common.json && report.json.is_object() {
             shortfall.iter().for_each(|shortfall| report.json["error"] = json!(shortfall));
             report.json["warnings"] = json!(report.warnings);

@@ -5,10 +5,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
-use slpn_native::{self as slpn, Marking, Net, Outcomes, Probability, Specification};
+use slpn_native::{
+    self as slpn, Marking, Net, Options, Outcomes, Probability, ProbabilityRange, Sensitivity,
+    Specification, WeightIntervals,
+};
 
 use crate::report::{Report, bounded_line, marking_json, short, short_with_logarithm};
-use crate::session::{ESTIMATE_OFFER, Failure, Result, Session};
+use crate::session::{ESTIMATE_OFFER, Failure, Result, Session, taking_wide_bounds};
 use crate::simulation::{self, Estimating, offering_estimate};
 use crate::specification::SpecificationChoice;
 use crate::uncertainty::{self, Uncertainty};
@@ -68,6 +71,38 @@ pub struct Extras {
     estimating: Estimating,
 }
 
+impl Extras {
+    /// The probability that `find` gives, with its range and its sensitivity if they were asked for.
+    fn report(
+        &self,
+        net: &Net,
+        intervals: Option<&WeightIntervals>,
+        session: &Session<'_>,
+        find: impl FnOnce(&Options<'_>) -> slpn::Result<Probability>,
+        find_range: impl FnOnce(&WeightIntervals, &Options<'_>) -> slpn::Result<ProbabilityRange>,
+        find_sensitivity: impl FnOnce(&Options<'_>) -> slpn::Result<Sensitivity>,
+    ) -> Result<Report> {
+        let calls_after_range = u64::from(self.sensitivity);
+        let later_calls = u64::from(intervals.is_some()) + calls_after_range;
+        let found = offering_estimate(session.before_calls(later_calls, find))?;
+        let is_exact = found.is_exact;
+        let has_too_many_markings = !is_exact && found.bounds.width() > session.options.tolerance;
+        let mut report = probability(found);
+        let find_range = |intervals: &WeightIntervals| {
+            session.before_calls(calls_after_range, |options| find_range(intervals, options))
+        };
+        if let Some(range) =
+            self.uncertainty.ranges(intervals, has_too_many_markings, &mut report, find_range)?
+        {
+            uncertainty::add_range(&mut report, &range, net);
+        }
+        if self.sensitivity {
+            report.add_sensitivity(is_exact, || session.last_call(find_sensitivity), net)?;
+        }
+        Ok(report)
+    }
+}
+
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         match self {
@@ -106,16 +141,14 @@ fn run_trace(
             "probability",
         ));
     }
-    let mut report = probability(offering_estimate(slpn::trace_probability(net, trace, options))?);
-    if let Some(intervals) = intervals {
-        uncertainty::add_range(
-            &mut report,
-            &slpn::trace_range(net, trace, &intervals, options)?,
-            net,
-        );
-    }
-    let sensitivity = extras.sensitivity.then(|| slpn::trace_sensitivity(net, trace, options));
-    Ok(report.with_sensitivity(sensitivity.transpose()?, net))
+    extras.report(
+        net,
+        intervals.as_ref(),
+        session,
+        |options| slpn::trace_probability(net, trace, options),
+        |intervals, options| slpn::trace_range(net, trace, intervals, options),
+        |options| slpn::trace_sensitivity(net, trace, options),
+    )
 }
 
 fn run_specification(
@@ -132,17 +165,14 @@ fn run_specification(
             "probability",
         ));
     }
-    // Ranges need the whole product. Where that is too large, they should fail before any time goes into bounds.
-    let range_within = |intervals| slpn::specification_range(net, wanted, intervals, options);
-    let range = intervals.as_ref().map(range_within).transpose()?;
-    let mut report =
-        probability(offering_estimate(slpn::specification_probability(net, wanted, options))?);
-    if let Some(range) = range {
-        uncertainty::add_range(&mut report, &range, net);
-    }
-    let sensitivity =
-        extras.sensitivity.then(|| slpn::specification_sensitivity(net, wanted, options));
-    Ok(report.with_sensitivity(sensitivity.transpose()?, net))
+    extras.report(
+        net,
+        intervals.as_ref(),
+        session,
+        |options| slpn::specification_probability(net, wanted, options),
+        |intervals, options| slpn::specification_range(net, wanted, intervals, options),
+        |options| slpn::specification_sensitivity(net, wanted, options),
+    )
 }
 
 fn run_outcomes(
@@ -156,23 +186,29 @@ fn run_outcomes(
     let is_wanted = |marking: &Marking| {
         wanted.contains(&marking.places().map(|(place, _, tokens)| (place, tokens)).collect())
     };
-    let options = &session.options;
     let intervals = uncertainty.intervals(net, session)?;
-    // Ranges come first, as for a specification.
-    let ranges_within = |intervals| slpn::outcome_ranges(net, intervals, options);
-    let ranges = intervals.as_ref().map(ranges_within).transpose()?;
-    let found = offering_estimate(slpn::outcomes(net, &session.taking_wide_bounds()))?;
+    let calls_after_ranges = u64::from(!wanted.is_empty());
+    let later_calls = if intervals.is_some() { 1 + calls_after_ranges } else { 0 };
+    let find = |options: &Options<'_>| slpn::outcomes(net, &taking_wide_bounds(options));
+    let found = offering_estimate(session.before_calls(later_calls, find))?;
     let selected = (!wanted.is_empty()).then(|| found.probability_of(is_wanted));
-    let mut report = outcomes(found, selected, options.tolerance);
-    if let Some((intervals, ranges)) = intervals.as_ref().zip(ranges) {
-        uncertainty::add_outcome_ranges(&mut report, &ranges);
-        if selected.is_some() {
+    let mut report = outcomes(found, selected, session.options.tolerance);
+    let find_ranges = |intervals: &WeightIntervals| {
+        session.before_calls(calls_after_ranges, |options| {
+            slpn::outcome_ranges(net, intervals, options)
+        })
+    };
+    let has_too_many_markings = report.shortfall.is_some();
+    let ranges =
+        uncertainty.ranges(intervals.as_ref(), has_too_many_markings, &mut report, find_ranges)?;
+    let Some((intervals, ranges)) = intervals.as_ref().zip(ranges) else { return Ok(report) };
+    uncertainty::add_outcome_ranges(&mut report, &ranges);
+    if selected.is_some() {
+        let found =
+            session.last_call(|options| slpn::markings_range(net, is_wanted, intervals, options));
+        if let Some(range) = report.unless_limited("a range for the given markings", found)? {
             report.append(vec![String::new(), "The given markings together:".into()], &[]);
-            uncertainty::add_range(
-                &mut report,
-                &slpn::markings_range(net, is_wanted, intervals, options)?,
-                net,
-            );
+            uncertainty::add_range(&mut report, &range, net);
         }
     }
     Ok(report)

@@ -1,11 +1,14 @@
 //! A result as readable text and as JSON, and the ways in which numbers are shown.
 
 use serde_json::{Map, Value, json};
-use slpn_native::{Bounds, CsvColumns, Marking, Net, Sensitivity};
+use slpn_native::{self as slpn, Bounds, CsvColumns, Error, Marking, Net, Sensitivity};
 
 use crate::terminal::printable;
 
 const SHOWN_WEIGHTS: usize = 10;
+/// Why an addition is not even tried.
+pub const NEEDS_ALL_MARKINGS: &str =
+    "that needs all markings, which were too many for an exact value";
 
 pub struct Report {
     pub text: String,
@@ -14,6 +17,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// Why this is only part of an answer, if a limit has left the rest open.
     pub shortfall: Option<String>,
+    /// What was asked beside the answer, and why a limit has left it out.
+    pub omissions: Vec<String>,
 }
 
 impl Report {
@@ -23,6 +28,7 @@ impl Report {
             json,
             warnings: warnings.to_vec(),
             shortfall: None,
+            omissions: Vec::new(),
         }
     }
 
@@ -43,9 +49,47 @@ impl Report {
         }
     }
 
-    /// Adds the weights that move the answer most.
-    pub fn with_sensitivity(mut self, sensitivity: Option<Sensitivity>, net: &Net) -> Self {
-        let Some(Sensitivity { derivatives, relative, .. }) = sensitivity else { return self };
+    /// What a further call has `found`. If a limit stopped it, the answer stands without that `addition`.
+    pub fn unless_limited<T>(
+        &mut self,
+        addition: &str,
+        found: slpn::Result<T>,
+    ) -> slpn::Result<Option<T>> {
+        match found {
+            Err(error @ Error::Limit { .. }) => {
+                self.omit(addition, &error.to_string());
+                Ok(None)
+            }
+            other => other.map(Some),
+        }
+    }
+
+    pub fn omit(&mut self, addition: &str, reason: &str) {
+        self.omissions.push(printable(&format!("the answer comes without {addition}: {reason}")));
+    }
+
+    /// All that limits have kept from the answer, if anything.
+    pub fn what_is_missing(&self, accepts_wide_bounds: bool) -> Option<String> {
+        let shortfall = self.shortfall.as_deref().filter(|_| !accepts_wide_bounds);
+        let parts: Vec<&str> =
+            shortfall.into_iter().chain(self.omissions.iter().map(String::as_str)).collect();
+        (!parts.is_empty()).then(|| parts.join("; "))
+    }
+
+    /// Adds the weights that move the answer most, which `find` can only tell if the answer `is_exact`.
+    pub fn add_sensitivity(
+        &mut self,
+        is_exact: bool,
+        find: impl FnOnce() -> slpn::Result<Sensitivity>,
+        net: &Net,
+    ) -> slpn::Result<()> {
+        const ADDITION: &str = "its sensitivity";
+        if !is_exact {
+            self.omit(ADDITION, NEEDS_ALL_MARKINGS);
+            return Ok(());
+        }
+        let found = self.unless_limited(ADDITION, find())?;
+        let Some(Sensitivity { derivatives, relative, .. }) = found else { return Ok(()) };
         let mut order: Vec<usize> =
             (0..relative.len()).filter(|&at| relative[at].abs() > 1e-12).collect();
         order.sort_by(|&a, &b| relative[b].abs().total_cmp(&relative[a].abs()));
@@ -58,7 +102,7 @@ impl Report {
             self.text += &format!("{:>10}%  {title}\n", signed_change(relative[index]));
         }
         self.json["sensitivity"] = json!(derivatives);
-        self
+        Ok(())
     }
 
     pub fn with_columns(mut self, columns: Option<&CsvColumns>) -> Self {

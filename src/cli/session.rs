@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, OnceCell};
 use std::io;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use slpn_native::settings::{Group, SETTINGS};
@@ -46,12 +45,20 @@ pub struct Session<'a> {
     has_used_stdin: Cell<bool>,
     has_read_net: Cell<bool>,
     has_read_log: Cell<bool>,
+    progress_shown: Cell<f64>,
     /// Of the CSV log that was read.
     pub columns: OnceCell<CsvColumns>,
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// For the reports that can show what was found beside what is undecided.
+pub fn taking_wide_bounds<'a>(options: &Options<'a>) -> Options<'a> {
+    let mut options = *options;
+    options.wide_bounds = true;
+    options
 }
 
 pub fn write_to(path: &Path, write: impl FnOnce(Sink<'_>) -> slpn::Result<()>) -> Result<()> {
@@ -74,20 +81,39 @@ impl<'a> Session<'a> {
     pub fn new(given: &'a Given, monitor: &'a dyn Monitor) -> Self {
         let format = given.settings.format.clone();
         let options = given.settings.options(Some(monitor));
-        let (has_used_stdin, has_read_net, has_read_log, columns) = Default::default();
-        Self { given, format, options, has_used_stdin, has_read_net, has_read_log, columns }
+        let (has_used_stdin, has_read_net, has_read_log, progress_shown, columns) =
+            Default::default();
+        Self {
+            given,
+            format,
+            options,
+            has_used_stdin,
+            has_read_net,
+            has_read_log,
+            progress_shown,
+            columns,
+        }
     }
 
-    /// Gives options for one of several calls, whose progress then fills these `fractions` of the bar.
-    pub fn in_part<T>(&self, fractions: Range<f64>, call: impl FnOnce(&Options<'_>) -> T) -> T {
+    /// Gives options for one of a command's calls, so that all of them fill the progress bar once. It shares what is
+    /// left of the bar equally with the `later_calls`, and the next one goes on from where it ends.
+    pub fn before_calls<T>(&self, later_calls: u64, call: impl FnOnce(&Options<'_>) -> T) -> T {
+        let start = self.progress_shown.get();
+        let span = (1.0 - start) / (1.0 + later_calls as f64);
         let scaled = |mut progress: Progress| {
-            let done = progress.fraction.unwrap_or(0.0);
-            progress.fraction = Some(fractions.start + done * (fractions.end - fractions.start));
+            // A later call that cannot yet tell how far it is leaves the bar where it stands.
+            let done = progress.fraction.or((start > 0.0).then_some(0.0));
+            progress.fraction = done.map(|done| start + done * span);
+            self.progress_shown.set(progress.fraction.unwrap_or(self.progress_shown.get()));
             self.options.monitor.is_none_or(|monitor| monitor.proceed(progress))
         };
         let mut options = self.options;
         options.monitor = self.options.monitor.map(|_| &scaled as &dyn Monitor);
         call(&options)
+    }
+
+    pub fn last_call<T>(&self, call: impl FnOnce(&Options<'_>) -> T) -> T {
+        self.before_calls(0, call)
     }
 
     pub fn was_given(&self, option: &str) -> bool {
@@ -104,13 +130,6 @@ impl<'a> Session<'a> {
             };
             Some(format!("--{} was ignored, because no {kind} was read", setting.name))
         })
-    }
-
-    /// For the reports that can show what was found beside what is undecided.
-    pub fn taking_wide_bounds(&self) -> Options<'a> {
-        let mut options = self.options;
-        options.wide_bounds = true;
-        options
     }
 
     pub fn source(&self, path: &Path) -> Result<Source> {

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use serde_json::json;
-use slpn_native::{Significance, TestOptions};
+use slpn_native::{self as slpn, Significance, TestOptions};
 
 use crate::report::Report;
 
@@ -26,11 +26,13 @@ impl Testing {
     }
 }
 
-pub fn add_test(report: &mut Report, tested: &Significance) {
-    let Significance { scores, p_value, verdict, .. } = tested;
+pub fn add_test(report: &mut Report, tested: slpn::Result<Significance>) -> slpn::Result<()> {
+    let Some(tested) = report.unless_limited("the test", tested)? else { return Ok(()) };
+    let Significance { scores, p_value, verdict, .. } = &tested;
     let lines = [""].into_iter().chain(verdict.lines()).map(String::from).collect();
     report.append(lines, &tested.warnings);
     report.json["p_value"] = json!(p_value);
     report.json["typical"] = json!(tested.typical());
     report.json["scores"] = json!(scores);
+    Ok(())
 }

@@ -9,10 +9,11 @@ use slpn_native::{
     Robustness, WeightIntervals,
 };
 
-use crate::report::{Report, marking_json, short, transition_title};
+use crate::report::{NEEDS_ALL_MARKINGS, Report, marking_json, short, transition_title};
 use crate::session::{Result, Session};
 
 const SHOWN_WEIGHTS: usize = 30;
+const RANGES: &str = "ranges";
 const RANGE_HEADINGS: &str = "for all such weights           reached by some";
 
 #[derive(Args)]
@@ -48,6 +49,27 @@ impl Uncertainty {
             &session.format,
             &session.options,
         )?))
+    }
+
+    /// Calls `find` for ranges, if there are `intervals`. A limit leaves them out of the `report`.
+    ///
+    /// Ranges need all markings, so they are not tried if a limit has already kept the answer's own bounds wide. A file
+    /// of intervals is the exception, since weights of 0 can leave fewer markings.
+    pub fn ranges<T>(
+        &self,
+        intervals: Option<&WeightIntervals>,
+        has_too_many_markings: bool,
+        report: &mut Report,
+        find: impl FnOnce(&WeightIntervals) -> slpn::Result<T>,
+    ) -> slpn::Result<Option<T>> {
+        match intervals {
+            None => Ok(None),
+            Some(_) if has_too_many_markings && self.intervals.is_none() => {
+                report.omit(RANGES, NEEDS_ALL_MARKINGS);
+                Ok(None)
+            }
+            Some(intervals) => report.unless_limited(RANGES, find(intervals)),
+        }
     }
 }
 
