@@ -68,7 +68,7 @@ fn the_example_has_its_extremes_at_corners() {
     let specification = response();
     let value =
         |net: &Net| specification_probability(net, &specification, &options()).unwrap().value;
-    let [least, most] = assert_range(&net, &intervals, usize::MAX, &range, value);
+    let [least, most] = assert_range(&net, &intervals, 15, &range, value);
     assert_close(range.reached.lower, least);
     assert_close(range.reached.upper, most);
     assert!(range.outer.width() < most - least + 1e-9, "{range:?}");

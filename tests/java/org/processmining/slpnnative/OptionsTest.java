@@ -25,8 +25,8 @@ public class OptionsTest {
     @Test
     public void theJarAgrees() throws Exception {
         for (String[] row : cases()) {
-            List<String> arguments =
-                    new ArrayList<>(Arrays.asList("-Xshare:auto", "-jar", ChildJvm.JAR, row[1], row[2]));
+            List<String> arguments = new ArrayList<>(
+                    Arrays.asList("-Xshare:auto", "-XX:TieredStopAtLevel=1", "-jar", ChildJvm.JAR, row[1], row[2]));
             for (String option : row[0].split(" ")) {
                 arguments.addAll(
                         Arrays.asList(("--" + option).replace("=true", "").split("=")));
