@@ -400,8 +400,9 @@ fn an_answer_stands_when_a_limit_stops_what_was_asked_beside_it() {
     // Under the lower limit the answer's own bounds stay wide, so ranges are not even tried.
     for markings in ["12", "5000"] {
         for (question, addition, name) in questions {
-            let is_tried = markings == "5000" && name == "ranges";
-            let reason = if is_tried { "is unbounded" } else { "too many for an exact value" };
+            let is_tried = name == "ranges" && (markings == "5000" || question[0] == "comply");
+            let reason =
+                if is_tried { "is unbounded" } else { "too many states for an exact value" };
             let plain =
                 [question, &["--max-markings", markings, "--wide-bounds", "--json"]].concat();
             let (status, output, errors) = slpn(&[&plain, addition].concat(), rules);
@@ -416,6 +417,15 @@ fn an_answer_stands_when_a_limit_stops_what_was_asked_beside_it() {
             assert_eq!((plain_status, plain_output.trim_end()), (0, result.to_string().as_str()));
         }
     }
+}
+
+#[test]
+fn a_trace_keeps_its_alignment_when_a_limit_stops_its_explanation() {
+    let question = ["explain", NET, "open", "pay"];
+    let (whole, partial) =
+        (json(&question, ""), json(&[&question[..], &["--max-work", "300"]].concat(), ""));
+    assert_eq!([&partial["edits"], &partial["nearest"]], [&json!(1), &whole["nearest"]]);
+    assert!(partial["error"].as_str().unwrap().contains("--max-work") && partial["fits"].is_null());
 }
 
 #[test]

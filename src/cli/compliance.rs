@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Subcommand;
 use serde_json::{Value, json};
 use slpn_native::{
-    self as slpn, Compliance, Constraint, Distance, Options, Scenario, Verdict, WeightIntervals,
+    self as slpn, Compliance, Constraint, Distance, Limits, Options, Scenario, Verdict,
+    WeightIntervals,
 };
 
 use crate::report::{Report, short};
@@ -52,11 +53,13 @@ impl Command {
         };
         let result =
             offering_estimate(session.before_calls(u64::from(intervals.is_some()), judge))?;
-        // Later constraints may only have lacked the work that earlier ones took.
-        let has_too_many_markings = result
-            .verdicts
-            .first()
-            .is_some_and(|first| first.bounds.width() > options.tolerance && !first.is_exact);
+        // The constraints share the limits here, but each has them to itself for its range. So only the first one tells
+        // whether ranges are hopeless, and only under the default limits, of which it gets all.
+        let has_default_limits = options.limits == Limits::default();
+        let is_wide =
+            |verdict: &Verdict| !verdict.is_exact && verdict.bounds.width() > options.tolerance;
+        let has_too_many_markings =
+            has_default_limits && result.verdicts.first().is_some_and(is_wide);
         let mut report = report(&constraints, result, options.tolerance);
         let find_verdicts = |intervals: &WeightIntervals| {
             session.last_call(|options| {

@@ -106,7 +106,11 @@ impl Comparison {
         if let Some(path) = &self.csv {
             write_to(path, |sink| slpn::write_variants_csv(&result, sink, &session.options))?;
             if is_standard_stream(path) {
-                return Ok(Report::only_warnings(result.warnings()));
+                let mut report = Report::only_warnings(result.warnings());
+                let ignored =
+                    "--csv - prints only the table, so --test and --sensitivity are ignored";
+                report.warnings.extend((later_calls > 0).then(|| ignored.to_owned()));
+                return Ok(report);
             }
         }
         let mut report = report(&result, all_measures, self.top, session.options.tolerance);

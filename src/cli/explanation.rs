@@ -12,6 +12,8 @@ use slpn_native::{
 use crate::report::{Report, short, short_with_logarithm, transition_title};
 use crate::session::{Result, Session};
 
+const TRACE_FITS: &str = "The net can produce this trace.";
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Where a trace or a log leaves the net, and how many edits away the net's nearest trace is
@@ -37,12 +39,7 @@ impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let Self::Explain { model, activities, log, top } = self;
         let Some(log) = log else {
-            let net = session.net(model)?;
-            return Ok(of_trace(
-                &slpn::explain(&net, activities, &session.options)?,
-                activities,
-                &net,
-            ));
+            return explain_trace(&session.net(model)?, activities, session);
         };
         let (net, log) = session.net_and_log(model, log)?;
         let find_departures = |options: &Options<'_>| slpn::departures(&net, &log, options);
@@ -60,6 +57,33 @@ impl Command {
         }
         Ok(report)
     }
+}
+
+/// If a limit hides where the trace leaves the net, its alignment can still be had.
+fn explain_trace(net: &Net, trace: &[String], session: &Session<'_>) -> Result<Report> {
+    let limit = match session.last_call(|options| slpn::explain(net, trace, options)) {
+        Err(limit @ slpn::Error::Limit { .. }) => limit,
+        found => return Ok(of_trace(&found?, trace, net)),
+    };
+    let Ok(alignment) = session.last_call(|options| slpn::align(net, trace, options)) else {
+        return Err(limit.into());
+    };
+    let lines = match alignment.edits {
+        0 => vec![TRACE_FITS.into()],
+        _ => alignment_lines(&alignment),
+    };
+    let mut report = Report::new(lines, json!({}), &[]);
+    add_alignment_keys(&mut report.json, Some(&alignment));
+    report.omit("the search for a departure", &limit.to_string());
+    Ok(report)
+}
+
+fn add_alignment_keys(json: &mut Value, alignment: Option<&Alignment>) {
+    let whole = |own: &Alignment| json!({ "steps": Value::from_iter(own.steps.iter().map(step_json)), "likeliest": own.is_likeliest });
+    json["nearest"] = json!(alignment.map(Alignment::nearest));
+    json["edits"] = json!(alignment.map(|own| own.edits));
+    json["least_edits"] = json!(alignment.map(|own| own.least_edits));
+    json["alignment"] = json!(alignment.map(whole));
 }
 
 fn of_departures(found: &Departures, top: usize) -> Report {
@@ -151,7 +175,7 @@ fn of_trace(found: &Explanation, trace: &[String], net: &Net) -> Report {
             departure.to_string(),
         ],
         (None, Some(run)) => run_lines(run, net),
-        (None, None) => vec!["The net can produce this trace.".into()],
+        (None, None) => vec![TRACE_FITS.into()],
     };
     let alignment = found.alignment.as_ref();
     lines.extend(alignment.filter(|own| own.edits > 0).into_iter().flat_map(alignment_lines));
@@ -163,17 +187,14 @@ fn of_trace(found: &Explanation, trace: &[String], net: &Net) -> Report {
         let steps = Value::from_iter(run.steps.iter().map(step));
         json!({ "steps": steps, "probability": run.probability, "log10": run.log10, "likeliest": run.is_likeliest })
     });
-    let json = json!({
+    let mut json = json!({
         "fits": found.departure.is_none(),
         "matched": found.matched,
         "possible": found.possible,
         "can_end": found.can_end,
         "run": run,
-        "nearest": alignment.map(Alignment::nearest),
-        "edits": alignment.map(|own| own.edits),
-        "least_edits": alignment.map(|own| own.least_edits),
-        "alignment": alignment.map(|own| json!({ "steps": Value::from_iter(own.steps.iter().map(step_json)), "likeliest": own.is_likeliest })),
     });
+    add_alignment_keys(&mut json, alignment);
     Report::new(lines, json, &found.warnings)
 }
 

@@ -7,8 +7,8 @@ use crate::terminal::printable;
 
 const SHOWN_WEIGHTS: usize = 10;
 /// Why an addition is not even tried.
-pub const NEEDS_ALL_MARKINGS: &str =
-    "that needs all markings, which were too many for an exact value";
+pub const ANSWER_IS_BOUNDED: &str =
+    "the net has too many states for an exact value within the limits";
 
 pub struct Report {
     pub text: String,
@@ -85,7 +85,7 @@ impl Report {
     ) -> slpn::Result<()> {
         const ADDITION: &str = "its sensitivity";
         if !is_exact {
-            self.omit(ADDITION, NEEDS_ALL_MARKINGS);
+            self.omit(ADDITION, ANSWER_IS_BOUNDED);
             return Ok(());
         }
         let found = self.unless_limited(ADDITION, find())?;

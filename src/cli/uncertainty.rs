@@ -9,7 +9,7 @@ use slpn_native::{
     Robustness, WeightIntervals,
 };
 
-use crate::report::{NEEDS_ALL_MARKINGS, Report, marking_json, short, transition_title};
+use crate::report::{ANSWER_IS_BOUNDED, Report, marking_json, short, transition_title};
 use crate::session::{Result, Session};
 
 const SHOWN_WEIGHTS: usize = 30;
@@ -65,7 +65,7 @@ impl Uncertainty {
         match intervals {
             None => Ok(None),
             Some(_) if has_too_many_markings && self.intervals.is_none() => {
-                report.omit(RANGES, NEEDS_ALL_MARKINGS);
+                report.omit(RANGES, ANSWER_IS_BOUNDED);
                 Ok(None)
             }
             Some(intervals) => report.unless_limited(RANGES, find(intervals)),

@@ -4,7 +4,7 @@ use super::{Significance, TestOptions, VerdictWords};
 use crate::analysis::conformance::uemsc;
 use crate::analysis::simulation::sampling::{SampleOptions, each_trace};
 use crate::model::{Log, LogBuilder, Net, Semantics};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::run::{Error, Meter, Options, Phase, Result};
 use crate::solver::nth_seed;
 
 const WORDS: VerdictWords = VerdictWords {
@@ -31,7 +31,7 @@ pub fn test_uemsc(
         let seed = nth_seed(testing.seed, repeat as u64);
         // Drawing is quick beside scoring.
         let drawn = meter.stage(0.0, || draw(net, cases, seed, &meter.fresh()))?;
-        Ok(score(&drawn)?.uemsc())
+        Ok(score(&drawn).map_err(Error::without_bounds)?.uemsc())
     };
     let repeats = testing.repeats as usize;
     let observed = meter.stage_among(repeats.saturating_add(1), || score(log))?;
