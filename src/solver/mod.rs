@@ -45,8 +45,8 @@ pub(crate) use silent::absorb;
 #[cfg(feature = "bridges")]
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
-    AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Likeliest, Solved, Wanted,
-    WorkByMass, align, is_certain, likeliest, rank_traces, record, record_within, refusal,
+    Affordable, AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Likeliest, Solved,
+    Wanted, WorkByMass, align, is_certain, likeliest, rank_traces, record, refusal,
 };
 pub(crate) use structure::{CompetingGroup, competing_groups, safe_places};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};

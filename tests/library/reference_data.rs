@@ -174,6 +174,25 @@ fn an_unbounded_net_is_fitted_where_the_traces_limit_its_tokens() {
 
 #[test]
 #[ignore = "needs the reference data"]
+fn a_net_too_large_for_a_tape_has_a_sensitivity() {
+    const STEP: f64 = 1e-4;
+    let (folder, format) = (corpus::folder(), ReadOptions::default());
+    let net = read_net(folder.join("mined/billing.im.slpn"), &format, &options()).unwrap();
+    let log = read_log(folder.join("mined/billing.slang"), &format, &options()).unwrap();
+    let derivatives = uemsc_sensitivity(&net, &log, &options()).unwrap().derivatives;
+    let direction = |index: usize| (index as f64).sin();
+    let [higher, lower] = [STEP, -STEP].map(|step| {
+        let moved = |(index, weight): (usize, &f64)| weight * (step * direction(index)).exp();
+        let weights: Vec<f64> = net.weights().iter().enumerate().map(moved).collect();
+        uemsc(&net.with_weights(&weights).unwrap(), &log, &options()).unwrap().uemsc()
+    });
+    let slope: f64 =
+        derivatives.iter().enumerate().map(|(index, own)| own * direction(index)).sum();
+    assert!(((higher - lower) / (2.0 * STEP * slope) - 1.0).abs() < 1e-5, "{slope}");
+}
+
+#[test]
+#[ignore = "needs the reference data"]
 fn fitting_reaches_the_best_known_values() {
     let (folder, format) = (corpus::folder(), ReadOptions::default());
     for row in corpus::table(&folder.join("fitting/expected.tsv")) {

@@ -5,7 +5,7 @@ use self::loss::Loss;
 use super::warnings::{doubles, labels, livelock};
 use crate::model::{Log, Net, Semantics, Spelled, Variant, sum};
 use crate::run::{Bounds, Meter, MethodCounts, Options, Phase, Result};
-use crate::solver::{Engine, Probabilities, Solved, Wanted};
+use crate::solver::{Engine, Probabilities, Solved, Wanted, Wide};
 
 /// How well a log conforms to a net: uEMSC and the other measures, from one pass.
 pub fn conformance(net: &Net, log: &Log, options: &Options<'_>) -> Result<Conformance> {
@@ -141,6 +141,11 @@ impl Conformance {
             net_probability: self.in_net.bounds(index),
             net_log10: self.in_net.lower[index].log10(),
         })
+    }
+
+    /// By variant. They are lower bounds unless the result is exact.
+    pub(crate) fn net_probabilities(&self) -> &[Wide] {
+        &self.in_net.lower
     }
 
     /// Each variant, starting with those that lose the most mass.

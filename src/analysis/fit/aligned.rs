@@ -6,7 +6,7 @@
 
 use super::climb::{Climb, Curvature, StepOutcome};
 use super::progress;
-use super::recorded::{Affordable, RecordedLog};
+use super::recorded::RecordedLog;
 use super::runs::{ClimbPlan, ClimbStage, FitProblem};
 use super::schedule::StageEnd;
 use super::stand_ins::StandIns;
@@ -15,7 +15,7 @@ use crate::analysis::alignments::{EditSummary, has_any_alignment, no_run_ends};
 use crate::model::{LogBuilder, Semantics, sum};
 use crate::run::{Attempt, Limit, Meter, Phase, Result, Workers, unless_limited};
 use crate::solver::{
-    AlignedRun, AlignedVariant, AligningBudget, RunCounts, WeightedRun, align, nth_seed,
+    Affordable, AlignedRun, AlignedVariant, AligningBudget, RunCounts, WeightedRun, align, nth_seed,
 };
 
 /// Later rounds change next to nothing.

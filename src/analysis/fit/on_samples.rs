@@ -3,12 +3,13 @@
 //! It starts on the largest [sample](super::samples) whose tape is cheap, and refines the result on each larger
 //! one. So good weights are there early, and the dear ones get few passes.
 
-use super::recorded::{Affordable, GradientSource, RecordedLog};
+use super::recorded::{GradientSource, RecordedLog};
 use super::runs::{ClimbResult, FitProblem};
 use super::samples::{VariantSample, samples};
 use super::search::MultiStart;
 use super::{FitTask, Objective, progress};
 use crate::run::{Meter, Result, unless_limited};
+use crate::solver::Affordable;
 
 /// The most operations of a tape that gets many starts. uEMSC has more optima, and so gains more from a large sample.
 const CHEAP_FOR_UEMSC: usize = 2_000_000;

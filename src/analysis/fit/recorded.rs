@@ -5,7 +5,7 @@ use super::goal::Shares;
 use super::samples::VariantSample;
 use crate::model::{Log, LogBuilder, Net};
 use crate::run::{Meter, Result, unless_limited};
-use crate::solver::{BundledLog, Tape, record_within};
+use crate::solver::{Affordable, BundledLog, Tape, record};
 
 /// So many operations of a walk, with its derivatives, take as long as one of a tape.
 const WALK_OPERATIONS_PER_TAPE: u64 = 3;
@@ -27,13 +27,6 @@ pub(super) enum GradientSource {
     Walks(Box<BundledLog>),
 }
 
-/// The most work that recording a tape may take, and one pass over it.
-#[derive(Clone, Copy)]
-pub(super) struct Affordable {
-    pub recording: u64,
-    pub pass: u64,
-}
-
 impl RecordedLog {
     /// `None` if the time is over first. It reaches the work limit if the tape is not affordable.
     pub fn tape(
@@ -43,10 +36,7 @@ impl RecordedLog {
         deadline: Deadline,
         meter: &Meter<'_>,
     ) -> Result<Option<Tape>> {
-        match deadline.allow(meter, |meter| record_within(net, log, affordable.recording, meter))? {
-            Some(tape) if tape.cost as u64 > affordable.pass => Err(meter.out_of_work().into()),
-            recorded => Ok(recorded),
-        }
+        deadline.allow(meter, |meter| record(net, log, affordable, meter))
     }
 
     /// `shares` are by the variants of the log that was recorded.
@@ -88,8 +78,7 @@ impl RecordedLog {
             .as_ref()
             .map(|own| own.cost as u64)
             .map(|pass| Affordable { recording: WALK_OPERATIONS_PER_TAPE * pass, pass });
-        let affordable =
-            affordable.or(to_beat).unwrap_or(Affordable { recording: u64::MAX, pass: u64::MAX });
+        let affordable = affordable.or(to_beat).unwrap_or(Affordable::ANY);
         let recorded = match (Self::tape(net, &part, affordable, deadline, meter), walks) {
             (Err(error), Some(walks)) if error.is_limit() => Some(walks),
             (tape, _) => tape?.map(|tape| Self::of_tape(tape, &shares)),

@@ -1,5 +1,5 @@
 use super::sensitivity;
-use super::sensitivity::Sensitivity;
+use super::sensitivity::{SOLVING_PROGRESS, Sensitivity};
 use crate::analysis::conformance;
 use crate::analysis::conformance::Conformance;
 use crate::analysis::conformance::measures;
@@ -8,7 +8,8 @@ use crate::run::{
     Bounds, Error, Limits, Meter, MethodCounts, Options, Phase, Result, Workers, unless_limited,
 };
 use crate::solver::{
-    Answer, ByLane, Engine, Player, Probabilities, Scalar, Solved, Tape, Wanted, Wide, record,
+    Affordable, Answer, ByLane, Engine, Player, Probabilities, Scalar, Solved, Tape, Wanted, Wide,
+    record,
 };
 
 const LANES: usize = 4;
@@ -87,28 +88,34 @@ impl PreparedConformance {
         options: &Options<'_>,
     ) -> Result<Sensitivity> {
         let meter = Meter::start(options, Phase::Solving)?;
-        self.record(weights, options)?;
+        self.record(weights, Affordable::ANY, options)?;
         let Some(tape) = self.recording.tape() else { unreachable!("it was just recorded") };
         sensitivity::of_uemsc(tape, weights, &self.log, &meter)
     }
 
-    /// Records the tape whatever that costs, and returns the operations of one pass over it.
-    pub(super) fn record(&mut self, weights: &[f64], options: &Options<'_>) -> Result<usize> {
+    /// Records the tape even if the engine is quicker. One that is not `affordable` reaches the work limit.
+    pub(super) fn record(
+        &mut self,
+        weights: &[f64],
+        affordable: Affordable,
+        options: &Options<'_>,
+    ) -> Result<()> {
         self.reweigh(weights, options)?;
+        let meter = Meter::start(options, Phase::Exploring)?;
         if !matches!(self.recording, Recording::Done(_)) {
-            let solved = self.solve_by_engine(Wanted::EachVariant, options)?;
+            let solve = |options: &Options<'_>| self.solve_by_engine(Wanted::EachVariant, options);
+            let solved = meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(solve))?;
             sensitivity::require_exact(solved.answer.found.is_exact())?;
         }
-        if let Some(tape) = self.recording.tape() {
-            return Ok(tape.cost);
+        if self.recording.tape().is_some() {
+            return Ok(());
         }
-        let tape = record(&self.net, &self.log, &Meter::start(options, Phase::Exploring)?)?;
-        let cost = tape.cost;
+        let tape = record(&self.net, &self.log, affordable, &meter)?;
         match &mut self.recording {
             Recording::OnlyForDerivatives(kept) => *kept = Some(Box::new(tape)),
             _ => self.keep(tape),
         }
-        Ok(cost)
+        Ok(())
     }
 
     /// uEMSC under each of many weight vectors. They go through SIMD lanes and threads together,
@@ -221,11 +228,12 @@ impl PreparedConformance {
     fn try_to_record(&mut self, meter: &Meter<'_>) -> Result<()> {
         let Recording::NotYet(Some(engine_cost)) = self.recording else { return Ok(()) };
         // The engine sweeps a dense net in lanes, which a single weight vector on a tape cannot.
-        let serves = |tape: &Tape| {
+        let affordable =
+            Affordable { pass: 2 * engine_cost.max(COST_WORTH_A_TAPE), ..Affordable::ANY };
+        let fits = |tape: &Tape| {
             tape.bytes() + Player::<f64, 1>::bytes(tape, usize::MAX) <= meter.free_bytes()
-                && tape.cost as u64 <= 2 * engine_cost.max(COST_WORTH_A_TAPE)
         };
-        match unless_limited(record(&self.net, &self.log, meter))?.ok().filter(serves) {
+        match unless_limited(record(&self.net, &self.log, affordable, meter))?.ok().filter(fits) {
             Some(tape) => self.keep(tape),
             None => self.recording = Recording::Useless,
         }

@@ -1,13 +1,21 @@
 //! Which weights move an answer most.
 
-use crate::analysis::{conformance, probability, trace_probability};
+use crate::analysis::{Conformance, conformance, probability, trace_probability};
 use crate::model::{Automaton, Log, LogBuilder, Net};
-use crate::run::{Error, Meter, Options, Phase, Result, Workers};
-use crate::solver::{Explorer, Flows, Player, Scalar, Tape, Wide, record};
+use crate::run::{Error, Limit, Meter, Method, Options, Phase, Result, Workers, unless_limited};
+use crate::solver::{
+    Affordable, BundledLog, Explorer, Flows, Player, Scalar, Tape, WalkedLog, Wide, record,
+};
 use crate::spec::Specification;
 
 /// A derivative is the difference of two flows. Past this ratio to the value, few digits are left.
 const MOST_FLOW: f64 = 1e9;
+/// About half a second. A tape that takes longer to record is rarely quicker than one walk through bundles.
+const QUICK_TAPE: Affordable = Affordable { recording: 300_000_000, ..Affordable::ANY };
+/// The parts of the progress that is left: for the value, for a quick tape, and for a walk or any other tape.
+pub(super) const SOLVING_PROGRESS: f64 = 0.3;
+const QUICK_TAPE_PROGRESS: f64 = 0.2;
+const RECORDING_PROGRESS: f64 = 0.8;
 
 /// A value with its derivative by the natural logarithm of each transition's weight.
 ///
@@ -27,9 +35,24 @@ pub struct Sensitivity {
 /// as one that gains nothing more.
 pub fn uemsc_sensitivity(net: &Net, log: &Log, options: &Options<'_>) -> Result<Sensitivity> {
     let net = &*net.spelled_for(log.activities());
-    let meter =
-        start_if_exact(options, |own| Ok(conformance::conformance(net, log, own)?.is_exact()))?;
-    of_uemsc(&record(net, log, &meter)?, &net.weights(), log, &meter)
+    let meter = &Meter::start(options, Phase::Exploring)?;
+    let solve = |options: &Options<'_>| conformance::conformance(net, log, options);
+    let solved = meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(solve))?;
+    require_exact(solved.is_exact())?;
+    let record_quickly = || record(net, log, QUICK_TAPE, meter);
+    let refused = match meter.attempt_stage(QUICK_TAPE_PROGRESS, record_quickly) {
+        Err(error) if error.is_limit() => error,
+        tape => return of_uemsc(&tape?, &net.weights(), log, meter),
+    };
+    if let Ok(Some(walked)) = unless_limited(of_uemsc_by_walks(net, log, &solved, meter))? {
+        return Ok(walked);
+    }
+    // More work does not help a tape that has run out of markings or memory.
+    if !matches!(refused, Error::Limit { limit: Limit::Work(_), .. }) {
+        return Err(refused);
+    }
+    let tape = meter.stage(RECORDING_PROGRESS, || record(net, log, Affordable::ANY, meter))?;
+    of_uemsc(&tape, &net.weights(), log, meter)
 }
 
 /// The sensitivity of a trace's probability.
@@ -42,7 +65,15 @@ pub fn trace_sensitivity(
     let net = &*net.spelled_for(log.activities());
     let events = log.variants().flat_map(|variant| variant.activities());
     let meter = start_if_exact(options, |own| Ok(trace_probability(net, events, own)?.is_exact))?;
-    differentiate(&record(net, &log, &meter)?, &net.weights(), Wide::ZERO, |_| None, &meter)
+    // A tape repays its recording by what variants share, so a single one is better walked.
+    if options.tuning.method == Method::Automatic
+        && let Ok(Some((logarithms, flows))) =
+            unless_limited(walk(net, &log, &[Some(1.0)], &meter))?
+    {
+        return Sensitivity::of_flows(Wide::from_log2(logarithms[0]), &flows);
+    }
+    let tape = meter.stage(RECORDING_PROGRESS, || record(net, &log, Affordable::ANY, &meter))?;
+    differentiate(&tape, &net.weights(), Wide::ZERO, |_| None, &meter)
 }
 
 /// The sensitivity of a specification's probability.
@@ -71,7 +102,6 @@ fn start_if_exact<'a>(
     options: &Options<'a>,
     is_exact: impl FnOnce(&Options<'_>) -> Result<bool>,
 ) -> Result<Meter<'a>> {
-    const SOLVING_PROGRESS: f64 = 0.3;
     let meter = Meter::start(options, Phase::Exploring)?;
     require_exact(meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(is_exact))?)?;
     Ok(meter)
@@ -93,6 +123,52 @@ pub(super) fn of_uemsc(
     differentiate(tape, weights, Wide::new(log.missing_mass()), cap, meter)
 }
 
+/// `None` if bundles do not suit the net.
+fn of_uemsc_by_walks(
+    net: &Net,
+    log: &Log,
+    solved: &Conformance,
+    meter: &Meter<'_>,
+) -> Result<Option<Sensitivity>> {
+    let in_net = solved.net_probabilities().iter().copied();
+    let in_log = log.probabilities().iter().map(|&share| Some(Wide::new(share)));
+    let (value, seeds) = capped_sum(Wide::new(log.missing_mass()), in_net.zip(in_log));
+    let seeds: Vec<Option<f64>> =
+        seeds.into_iter().map(|seed| (seed > 0.0).then_some(seed)).collect();
+    let walked = walk(net, log, &seeds, meter)?;
+    walked.map(|(_, flows)| Sensitivity::of_flows(value, &flows)).transpose()
+}
+
+/// The binary logarithm of each variant's probability, and the flows for the `seeds`, as in [`BundledLog::walk`].
+fn walk(
+    net: &Net,
+    log: &Log,
+    seeds: &[Option<f64>],
+    meter: &Meter<'_>,
+) -> Result<Option<(Vec<f64>, Flows)>> {
+    let walked = meter.attempt_stage(RECORDING_PROGRESS, || {
+        BundledLog::new(net, log, meter)?.reporting().walk(&net.weights(), seeds, &meter.fresh())
+    })?;
+    let split =
+        |WalkedLog { logarithms, fired, expected, .. }| (logarithms, Flows { fired, expected });
+    Ok(walked.map(split).filter(|(_, flows)| flows.is_finite()))
+}
+
+/// The `constant` plus each probability up to its cap. For each of them, it also gives the derivative of the sum's
+/// logarithm by its own logarithm.
+fn capped_sum(
+    constant: Wide,
+    terms: impl Iterator<Item = (Wide, Option<Wide>)>,
+) -> (Wide, Vec<f64>) {
+    let (mut total, mut uncapped) = (constant, Vec::new());
+    for (probability, cap) in terms {
+        let reached_cap = cap.filter(|&cap| probability >= cap);
+        total = total + reached_cap.unwrap_or(probability);
+        uncapped.push(if reached_cap.is_some() { Wide::ZERO } else { probability });
+    }
+    (total, uncapped.into_iter().map(|part| (part / total).to_f64()).collect())
+}
+
 /// For a constant plus the probabilities of the tape's variants, each up to its cap.
 fn differentiate(
     tape: &Tape,
@@ -105,19 +181,26 @@ fn differentiate(
     let narrow = sum.play::<f64>(meter)?;
     let played = narrow.map_or_else(|| sum.play::<Wide>(meter), |played| Ok(Some(played)))?;
     let (value, flows) = played.unwrap_or_else(|| unreachable!("wide numbers are always in range"));
-    if let Some(stiff) = flows.fired.iter().position(|&flow| flow > MOST_FLOW) {
-        return Err(Error::input(format!(
-            "transition {stiff} fires about {:.0e} times in a run, which leaves the derivatives \
+    Sensitivity::of_flows(value, &flows)
+}
+
+impl Sensitivity {
+    /// The `flows` are those of the value's logarithm.
+    fn of_flows(value: Wide, flows: &Flows) -> Result<Self> {
+        if let Some(stiff) = flows.fired.iter().position(|&flow| flow > MOST_FLOW) {
+            return Err(Error::input(format!(
+                "transition {stiff} fires about {:.0e} times in a run, which leaves the derivatives \
              too few digits; lower the weights of its loop",
-            flows.fired[stiff]
-        )));
+                flows.fired[stiff]
+            )));
+        }
+        let (value, relative) = (value.to_probability(), flows.derivatives());
+        Ok(Self {
+            value,
+            derivatives: relative.iter().map(|part| part * value).collect(),
+            relative,
+        })
     }
-    let (value, relative) = (value.to_probability(), flows.derivatives());
-    Ok(Sensitivity {
-        value,
-        derivatives: relative.iter().map(|part| part * value).collect(),
-        relative,
-    })
 }
 
 struct Sum<'a, F> {
@@ -137,16 +220,43 @@ impl<F: Fn(usize) -> Option<Wide>> Sum<'_, F> {
         if player.is_out_of_range[0] {
             return Ok(None);
         }
-        let (mut total, mut uncapped) = (self.constant, Vec::new());
-        for (&variant, &[logarithm]) in self.tape.variants.iter().zip(&player.logarithms) {
-            let probability = Wide::from_log2(logarithm);
-            let reached_cap = (self.cap)(variant).filter(|&cap| probability >= cap);
-            total = total + reached_cap.unwrap_or(probability);
-            uncapped.push(if reached_cap.is_some() { Wide::ZERO } else { probability });
-        }
-        let seeds: Vec<[f64; 1]> = uncapped.iter().map(|&part| [(part / total).to_f64()]).collect();
+        let played = self.tape.variants.iter().zip(&player.logarithms);
+        let terms = played
+            .map(|(&variant, &[logarithm])| (Wide::from_log2(logarithm), (self.cap)(variant)));
+        let (total, seeds) = capped_sum(self.constant, terms);
+        let seeds: Vec<[f64; 1]> = seeds.into_iter().map(|seed| [seed]).collect();
         let [flows] = player.backwards(&seeds, meter)?;
-        let is_finite = flows.fired.iter().chain(&flows.expected).all(|flow| flow.is_finite());
-        Ok((is_finite || S::COST > 1).then_some((total, flows)))
+        Ok((flows.is_finite() || S::COST > 1).then_some((total, flows)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{NetBuilder, Transition};
+
+    #[test]
+    fn walks_give_the_sensitivity_of_a_tape() {
+        let mut net = NetBuilder::new();
+        for (label, weight) in [("a", 2.0), ("b", 3.0), ("c", 5.0)] {
+            let [start, ready] = [net.place(1), net.place(0)];
+            net.transition(Transition::silent(weight).input(start, 1).output(ready, 1));
+            net.transition(Transition::silent(1.0).input(start, 1));
+            net.transition(Transition::labelled(label, 1.0 / weight).input(ready, 1));
+        }
+        let mut log = LogBuilder::new();
+        // The net gives too little to the first two, too much to the third, and nothing to the last.
+        for (trace, count) in [("a b c", 500), ("c a", 400), ("b", 1), ("a a", 9)] {
+            log.trace(trace.split(' '), count);
+        }
+        let (net, log, options) = (net.build().unwrap(), log.build().unwrap(), Options::default());
+        let meter = &Meter::start(&options, Phase::Solving).unwrap();
+        let solved = conformance::conformance(&net, &log, &options).unwrap();
+        let walked = of_uemsc_by_walks(&net, &log, &solved, meter).unwrap().unwrap();
+        let played = uemsc_sensitivity(&net, &log, &options).unwrap();
+        assert!((walked.value - played.value).abs() < 1e-14);
+        for (own, expected) in walked.relative.iter().zip(played.relative) {
+            assert!(expected != 0.0 && (own - expected).abs() < 1e-12, "{own} is not {expected}");
+        }
     }
 }

@@ -3,6 +3,7 @@
 use super::prepared::PreparedConformance;
 use crate::model::{Log, Net};
 use crate::run::{Meter, Options, Phase, Result};
+use crate::solver::Affordable;
 
 const FACTORS: [f64; 8] = [2.0, 0.5, 4.0, 0.25, 16.0, 1.0 / 16.0, 256.0, 1.0 / 256.0];
 const TRANSITIONS_PER_BATCH: usize = 16;
@@ -29,10 +30,10 @@ pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<W
     let own = net.weights();
     let mut prepared = PreparedConformance::new(net, log);
     let meter = Meter::start(options, Phase::Solving)?;
-    let record = |options: &Options<'_>| prepared.record(&own, options);
-    let tape_cost = meter.stage(RECORDING_PROGRESS, || meter.relaying(record))?;
-    meter
-        .afford((tape_cost as u64).saturating_mul((FACTORS.len() * own.len()) as u64) / SPEED_UP)?;
+    let passes = ((FACTORS.len() * own.len()) as u64 / SPEED_UP).max(1);
+    let affordable = Affordable { pass: meter.work_left() / passes, ..Affordable::ANY };
+    let record = |options: &Options<'_>| prepared.record(&own, affordable, options);
+    meter.stage(RECORDING_PROGRESS, || meter.relaying(record))?;
     let measure = |options: &Options<'_>| prepared.uemsc(&own, options);
     let given = meter.stage(0.0, || meter.relaying(measure))?.lower;
     let mut costs = vec![WeightCost { cost: 0.0, factor: 1.0 }; own.len()];

@@ -36,7 +36,7 @@ pub(crate) use self::engine::Engine;
 pub(crate) use self::explaining::{BestRun, Explainer};
 pub(crate) use self::products::Explorer;
 pub(crate) use self::ranking::{Likeliest, is_certain, likeliest, rank_traces};
-pub(crate) use self::recording::{record, record_within};
+pub(crate) use self::recording::{Affordable, record};
 #[cfg(feature = "bridges")]
 pub(crate) use self::single_traces::SingleTraces;
 pub(crate) use self::wanted::{Solved, Wanted};

@@ -1,6 +1,8 @@
 //! The attempts at a tape. It is recorded on the whole net if that is small. It is recorded on the
 //! reduced net if the whole one is not small, or if that gives a shorter tape.
 
+use rustc_hash::FxHashSet;
+
 use super::budget::{Budget, sequential_markings};
 use super::diagnosis::refusal;
 use crate::model::{Log, Net, Semantics};
@@ -9,10 +11,11 @@ use crate::solver::chain::{Chain, Explore, Graph};
 use crate::solver::endings::ProductGraph;
 use crate::solver::structure::Structure;
 use crate::solver::tape::{Recordable, Recorder, Tape};
-use crate::solver::traces::{FollowedNet, Question, ReducedEvent, by_activities};
+use crate::solver::traces::{FollowedNet, Question, ReducedEvent, by_activities, graph_size};
 
 /// About a tenth of a second.
 const SMALL_RECORDING: Budget = Budget { markings: 5_000, work: 200_000_000 };
+const SMALL_PROGRESS: f64 = 0.1;
 /// A tape of at most this cost is played so fast that a shorter one would not repay its recording.
 const SMALL_TAPE: usize = 300_000;
 /// The markings behind a tape are forgotten above this part of the memory, which leaves the rest to the tape.
@@ -25,12 +28,31 @@ const TRIAL_SHARE: u64 = 8;
 /// It looks too dear at this many times the work, since later variants share more with earlier ones.
 const HOPELESS_OVERRUN: u64 = 2;
 
-pub(crate) fn record(net: &Net, log: &Log, meter: &Meter<'_>) -> Result<Tape> {
-    record_within(net, log, u64::MAX, meter)
+/// The most work that each attempt at recording a tape may take, and one pass over it. All operations count.
+#[derive(Clone, Copy)]
+pub(crate) struct Affordable {
+    pub recording: u64,
+    pub pass: u64,
 }
 
-/// Each attempt may take `work`, in which all operations count.
-pub(crate) fn record_within(net: &Net, log: &Log, work: u64, meter: &Meter<'_>) -> Result<Tape> {
+impl Affordable {
+    pub const ANY: Self = Self { recording: u64::MAX, pass: u64::MAX };
+}
+
+/// It reaches the work limit as soon as the tape proves not to be `affordable`.
+pub(crate) fn record(
+    net: &Net,
+    log: &Log,
+    affordable: Affordable,
+    meter: &Meter<'_>,
+) -> Result<Tape> {
+    match record_best(net, log, affordable, meter)? {
+        tape if tape.cost as u64 > affordable.pass => Err(meter.out_of_work().into()),
+        tape => Ok(tape),
+    }
+}
+
+fn record_best(net: &Net, log: &Log, affordable: Affordable, meter: &Meter<'_>) -> Result<Tape> {
     let ids = Question::translate(log, net.labels());
     let question = Question::new(log, &ids, net.labels(), meter)?;
     let variants: Vec<usize> = by_activities(&question, meter)?
@@ -39,25 +61,24 @@ pub(crate) fn record_within(net: &Net, log: &Log, work: u64, meter: &Meter<'_>) 
         .map(|variant| variant as usize)
         .collect();
     let meter = &meter.fresh_holding(log.bytes());
-    let whole = |meter: &Meter<'_>| {
-        record_on(&FollowedNet::whole(net, &variants, &question)?, net, work, meter)
+    let whole = |affordable: Affordable, meter: &Meter<'_>| {
+        record_on(&FollowedNet::whole(net, &variants, &question)?, net, log, affordable, meter)
     };
     let reduced = |meter: &Meter<'_>| {
         let structure = Structure::for_traces(net, meter)?;
-        record_on(
-            &FollowedNet::reduced(net, &structure, &variants, &question, meter)?,
-            net,
-            work,
-            meter,
-        )
+        let followed = FollowedNet::reduced(net, &structure, &variants, &question, meter)?;
+        record_on(&followed, net, log, affordable, meter)
     };
     match meter.options.tuning.method {
         Method::Automatic => {}
         Method::Reduced => return reduced(meter),
-        _ => return whole(meter),
+        _ => return whole(affordable, meter),
     }
     let small = SMALL_RECORDING.with_more_markings(sequential_markings(net));
-    let tape = match unless_limited(whole(&small.meter(net, meter)))? {
+    // A small tape is finished whatever it costs, since that sets the budget of its rival.
+    let small_attempt =
+        || whole(Affordable { pass: u64::MAX, ..affordable }, &small.meter(net, meter));
+    let tape = match unless_limited(meter.attempt_stage(SMALL_PROGRESS, small_attempt))? {
         Ok(tape) if tape.cost <= SMALL_TAPE => tape,
         Ok(tape) => {
             // This gives up on a tape that would be no shorter.
@@ -71,25 +92,46 @@ pub(crate) fn record_within(net: &Net, log: &Log, work: u64, meter: &Meter<'_>) 
         }
         Err(_) => match unless_limited(reduced(&meter.fresh()))? {
             Ok(tape) => tape,
+            // Whether the net is unbounded has no part in a pass that is too dear.
+            Err(gave_up)
+                if gave_up.limit() == meter.out_of_work() && affordable.pass < u64::MAX =>
+            {
+                return Err(gave_up.into());
+            }
             Err(limit) if Structure::for_traces(net, &meter.fresh()).is_ok() => {
                 return Err(refusal(limit.into(), net, meter));
             }
-            Err(_) => whole(&meter.fresh()).map_err(|error| refusal(error, net, meter))?,
+            Err(_) => {
+                whole(affordable, &meter.fresh()).map_err(|error| refusal(error, net, meter))?
+            }
         },
     };
     log::debug!("the tape has {} operations in {} bytes", tape.cost, tape.bytes());
     Ok(tape)
 }
 
-fn record_on(followed: &FollowedNet<'_>, net: &Net, work: u64, meter: &Meter<'_>) -> Result<Tape> {
+fn record_on(
+    followed: &FollowedNet<'_>,
+    net: &Net,
+    log: &Log,
+    affordable: Affordable,
+    meter: &Meter<'_>,
+) -> Result<Tape> {
     let mut recorder = Recorder::new(net.transitions().len());
     let mut graph = FollowedChain { followed, chain: Chain::new(followed.semantics()) };
-    let (count, started) = (followed.paths().len(), meter.elapsed());
+    let (count, started, work) = (followed.paths().len(), meter.elapsed(), affordable.recording);
+    let size_of_variant =
+        |variant: usize| graph_size(FxHashSet::from_iter(log.trace(variant)).len());
+    let sizes: Vec<f64> = followed.variants.iter().copied().map(size_of_variant).collect();
+    let (total_size, mut size_done) = (sizes.iter().sum::<f64>(), 0.0);
     for (index, (variant, symbols)) in followed.paths().enumerate() {
-        meter.report(Phase::Exploring, Some(index as f64 / count as f64));
+        let share_of_pass = recorder.least_cost() as f64 / affordable.pass.max(1) as f64;
+        meter.report(Phase::Exploring, Some(share_of_pass.max(size_done / total_size).min(1.0)));
+        size_done += sizes[index];
         let spent = meter.elapsed() - started;
         let expected = (spent / index.max(1) as u64).saturating_mul(count as u64);
-        if spent > work || (spent > work / TRIAL_SHARE && expected / HOPELESS_OVERRUN > work) {
+        let looks_too_dear = spent > work / TRIAL_SHARE && expected / HOPELESS_OVERRUN > work;
+        if spent > work || looks_too_dear || recorder.least_cost() as u64 > affordable.pass {
             return Err(meter.out_of_work().into());
         }
         // Similar variants are neighbours, so little of what is forgotten is needed again.
@@ -215,8 +257,14 @@ mod tests {
         };
         simulate(&net, plan, meter, |run| Ok(_ = log.add_count(run.trace, 1))).unwrap();
         let log = log.build().unwrap();
-        let (tape, walks) =
-            (record(&net, &log, meter).unwrap(), BundledLog::new(&net, &log, meter).unwrap());
+        let (tape, walks) = (
+            record(&net, &log, Affordable::ANY, meter).unwrap(),
+            BundledLog::new(&net, &log, meter).unwrap(),
+        );
+        let within = |pass: usize| {
+            record(&net, &log, Affordable { pass: pass as u64, ..Affordable::ANY }, meter).is_ok()
+        };
+        assert_eq!([tape.cost / 100, tape.cost - 1, tape.cost].map(within), [false, false, true]);
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(0);
         // The wider spreads need rescaling, and then wide numbers.
         for spread in [0.1, 3.0, 20.0, 150.0] {

@@ -125,6 +125,10 @@ pub(crate) struct Flows {
 }
 
 impl Flows {
+    pub fn is_finite(&self) -> bool {
+        self.fired.iter().chain(&self.expected).all(|flow| flow.is_finite())
+    }
+
     pub fn derivatives(&self) -> Vec<f64> {
         self.fired.iter().zip(&self.expected).map(|(fired, expected)| fired - expected).collect()
     }

@@ -12,6 +12,7 @@ mod pass;
 mod player;
 mod recorder;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 pub(crate) use self::formulas::Flows;
@@ -84,6 +85,9 @@ pub(crate) struct Tape {
     factor_bytes: usize,
     /// The operations of one pass forwards.
     pub cost: usize,
+    /// The operations of the programs that variants use so far, and the first program that is newer than those.
+    used_operations: usize,
+    first_unused: u32,
     /// The most slots that the frames of one segment take.
     deepest: usize,
 }
@@ -104,7 +108,18 @@ impl Tape {
             + self.factor_bytes
     }
 
+    /// While it is being recorded, a number that its cost will not be below.
+    fn least_cost(&self) -> usize {
+        self.used_operations + self.formulas.cost()
+    }
+
     fn add_variant(&mut self, variant: usize, programs: &[u32]) {
+        let new: BTreeSet<u32> =
+            programs.iter().copied().filter(|&own| own >= self.first_unused).collect();
+        for program in new {
+            self.used_operations += self.programs.get(program).operations.len();
+            self.first_unused = program + 1;
+        }
         let is_cut = |&program: &u32| self.programs.get(program).outputs == 1;
         let segments =
             programs.split_inclusive(is_cut).map(|segment| self.segments.intern(segment));
@@ -144,5 +159,6 @@ impl Tape {
         }
         let by_variant: usize = self.factors.iter().map(|own| VARIANT_COST + own.len()).sum();
         self.cost = total + by_variant + self.formulas.cost();
+        debug_assert!(self.cost >= self.least_cost());
     }
 }

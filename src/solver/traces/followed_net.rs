@@ -27,7 +27,7 @@ pub(crate) struct FollowedNet<'a> {
     pub(super) paths: Option<Log>,
     pub(super) symbols: Vec<ReducedEvent>,
     /// The variant of each path.
-    pub(super) variants: Vec<usize>,
+    pub variants: Vec<usize>,
     /// The variants that need no search to be ruled out.
     pub(super) impossible: Vec<usize>,
     pub(super) activities: usize,

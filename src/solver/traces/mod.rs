@@ -28,7 +28,8 @@ pub(crate) use projection::Projections;
 pub(crate) use question::{Probabilities, Question};
 pub(crate) use ranked::Ranking;
 pub(crate) use reduced::{
-    BundledLog, Effort, ReducedWalks, WalkPlan, WalkedLog, WalkingCost, by_activities, walk_all,
+    BundledLog, Effort, ReducedWalks, WalkPlan, WalkedLog, WalkingCost, by_activities, graph_size,
+    walk_all,
 };
 #[cfg(feature = "bridges")]
 pub(crate) use whole::SingleTraceCache;

@@ -114,6 +114,11 @@ impl Recorder {
         self.graph_bytes() + self.tape.bytes()
     }
 
+    /// No pass over the finished tape will take fewer operations.
+    pub fn least_cost(&self) -> usize {
+        self.tape.least_cost()
+    }
+
     pub fn finish(mut self) -> Tape {
         self.tape.lay_out();
         self.tape

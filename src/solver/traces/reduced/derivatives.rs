@@ -54,6 +54,14 @@ impl BundledLog {
         })
     }
 
+    /// For a single walk, whose batches are then the progress.
+    pub fn reporting(self) -> Self {
+        let length = |&variant: &u32| 1 + self.log.trace(variant as usize).len();
+        let events = |batch: &Vec<u32>| batch.iter().map(length).sum::<usize>() as f64;
+        let workers = Workers::reporting_by_size(self.batches.iter().map(events).collect());
+        Self { workers, ..self }
+    }
+
     pub fn variants(&self) -> usize {
         self.log.variants().len()
     }

@@ -26,6 +26,11 @@ struct VariantKey {
     variant: u32,
 }
 
+/// A guess for a variant with so many different activities. In a parallel net, each that is still to come doubles a graph.
+pub(crate) fn graph_size(activities: usize) -> f64 {
+    f64::from(1 << activities.min(MOST_COUNTED_ACTIVITIES))
+}
+
 /// The reduction at a position mostly depends on which activities are still to come. So variants with the
 /// same activities, whose last occurrences come in the same order, need the same graphs.
 pub(crate) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Result<Vec<Vec<u32>>> {
@@ -47,14 +52,12 @@ pub(crate) fn by_activities(question: &Question<'_>, meter: &Meter<'_>) -> Resul
         });
     }
     keyed.sort_unstable();
-    // In a parallel net, each activity that is still to come doubles a graph.
-    let cost = |activities: usize| f64::from(1 << activities.min(MOST_COUNTED_ACTIVITIES));
-    let most_cost = keyed.iter().map(|key| cost(key.count)).sum::<f64>() / LEAST_BATCHES;
-    let most_cost = most_cost.min(cost(HEAVY_ACTIVITIES));
+    let most_cost = keyed.iter().map(|key| graph_size(key.count)).sum::<f64>() / LEAST_BATCHES;
+    let most_cost = most_cost.min(graph_size(HEAVY_ACTIVITIES));
     let (mut batches, mut batch, mut batch_cost) = (Vec::new(), Vec::new(), 0.0);
     for VariantKey { count, variant, .. } in keyed {
         batch.push(variant);
-        batch_cost += cost(count);
+        batch_cost += graph_size(count);
         if batch.len() == MOST_PER_BATCH || batch_cost >= most_cost {
             batches.push(std::mem::take(&mut batch));
             batch_cost = 0.0;

@@ -33,7 +33,7 @@ mod walker;
 
 use self::batch::{BatchResult, BatchStop};
 pub(crate) use self::derivatives::{BundledLog, WalkedLog};
-pub(crate) use self::grouping::by_activities;
+pub(crate) use self::grouping::{by_activities, graph_size};
 use self::packed::PackedNet;
 use self::rules::Rules;
 use self::scheduler::Scheduler;
