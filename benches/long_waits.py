@@ -28,6 +28,7 @@ WAITS: list[tuple[list[str | Path], list[str]]] = [
     (LIKELIHOOD + BILLING, ["entropic_relevance"]),
     (["fit", "--time-limit", "4", "--output", "fitted.slpn", *BILLING], ["uemsc"]),
     (["uemsc", *files("frontier/permit.im", "frontier/permit.slang.gz")], ["lower", "upper"]),
+    (["uemsc", "--sensitivity", *files("mined/bpic19.im", "mined/bpic19.slang.gz")], ["uemsc", "error"]),
     *(
         (["likeliest", "--top", "5", net_file(net)], ["certain", "covered"])
         for net in ["mined/sepsis.im", "mined/billing.im", "corpus/bpic11.imf-freq"]
