@@ -53,7 +53,7 @@ impl Workers {
         job: impl Fn(&mut S, usize, &Meter<'_>) -> Result<R, E> + Sync,
     ) -> Result<Vec<R>, E> {
         if !self.reports_progress || meter.options.monitor.is_none() {
-            return self.run(meter, scratches, jobs, &job);
+            return self.run(meter, scratches, jobs, &mut || Ok(()), &job);
         }
         let size = |index: usize| self.job_sizes.get(index).copied().unwrap_or(1.0);
         let (total, done) = ((0..jobs).map(size).sum::<f64>(), Mutex::new(0.0));
@@ -67,7 +67,20 @@ impl Workers {
             *done() += size(index);
             result
         };
-        meter.attempt_stage(1.0, || self.run(meter, scratches, jobs, &reporting_job))
+        meter
+            .attempt_stage(1.0, || self.run(meter, scratches, jobs, &mut || Ok(()), &reporting_job))
+    }
+
+    /// Like [`Self::try_map`], but the calling thread does `own_task` before it joins in. It reports no progress.
+    pub fn try_map_beside<S: Send, R: Send>(
+        &self,
+        meter: &Meter<'_>,
+        scratches: &mut [S],
+        jobs: usize,
+        mut own_task: impl FnMut() -> Result<()>,
+        job: impl Fn(&mut S, usize, &Meter<'_>) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        self.run(meter, scratches, jobs, &mut own_task, &job)
     }
 
     fn run<S: Send, R: Send, E: Send + From<Error>>(
@@ -75,10 +88,12 @@ impl Workers {
         meter: &Meter<'_>,
         scratches: &mut [S],
         jobs: usize,
+        own_task: &mut dyn FnMut() -> Result<()>,
         job: &Job<'_, S, Result<R, E>>,
     ) -> Result<Vec<R>, E> {
         let pool = if scratches.len() > 1 && jobs > 1 { self.pool(meter) } else { None };
         let Some(pool) = pool else {
+            own_task()?;
             return (0..jobs).map(|index| job(&mut scratches[0], index, meter)).collect();
         };
         let next = AtomicUsize::new(0);
@@ -109,8 +124,9 @@ impl Workers {
                 });
             }
             drop(sender);
-            let results = work(&mut own[0], meter);
-            collect(results, meter, receiver).inspect_err(|_| stopped.store(true, Relaxed))
+            let results =
+                own_task().and_then(|()| collect(work(&mut own[0], meter), meter, receiver));
+            results.inspect_err(|_| stopped.store(true, Relaxed))
         })?;
         results.sort_unstable_by_key(|&(index, _)| index);
         results.into_iter().map(|(_, result)| result).collect()

@@ -37,7 +37,7 @@ pub(crate) use distances::{EditOperation, EditScripts, Patterns};
 pub(crate) use endings::{Detail, Endings, ListedProduct, Markings, Product, REJECTED, Solution};
 pub(crate) use runs::{
     RandomRun, Reach, RunCounts, RunOutcome, RunsToDraw, Shown, WeightedRun, add_log_gradient,
-    nth_seed, simulate,
+    nth_seed, simulate, simulate_until,
 };
 pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]

@@ -148,6 +148,27 @@ fn random_runs_agree_with_the_engine_on_the_mined_nets() {
 }
 
 #[test]
+fn a_rare_outcome_is_listed_alike_on_any_number_of_threads() {
+    let mut builder = NetBuilder::new();
+    let start = builder.place(1);
+    for weight in [1.0, 1e-4] {
+        let end = builder.place(0);
+        builder.transition(Transition::silent(weight).input(start, 1).output(end, 1));
+    }
+    let (net, mut sampling) = (builder.build().unwrap(), SampleOptions::default());
+    sampling.runs = 200_000;
+    let [alone, together] = [1, 3].map(|threads| {
+        let mut options = options();
+        options.threads = threads;
+        let found = estimate_outcomes(&net, &sampling, &options).unwrap();
+        assert_eq!(found.others.estimate, 0.0);
+        found.outcomes.iter().map(|(_, own)| own.estimate).collect::<Vec<_>>()
+    });
+    assert_eq!(alone, together);
+    assert!(alone.len() == 2 && (3e-5..2e-4).contains(&alone[1]), "{alone:?}");
+}
+
+#[test]
 fn outcomes_that_are_too_many_to_list_are_not_overrated() {
     let mut builder = NetBuilder::new();
     for _ in 0..18 {

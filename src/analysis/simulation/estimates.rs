@@ -3,16 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::confidence::{CONFIDENCE, least_probability, most_probability, surprise};
+use super::run_ends::{RunEnds, count_run_ends};
 use super::sampling::{SampleOptions, SampleSummary, each_run};
 use crate::analysis::warnings::labels;
-use crate::model::{Automaton, Interner, Log, Marking, Names, Net, Semantics, Spelled, sum};
+use crate::model::{Automaton, Log, Marking, Names, Net, Semantics, Spelled, sum};
 use crate::run::{Meter, Options, Phase, Result};
 use crate::solver::{RandomRun, RunOutcome};
 use crate::spec::Specification;
-
-/// Final markings that came up only once are listed if there are at most this many. More of them
-/// are a sign of countless rare ones, and listing an arbitrary few of those tells nothing.
-const MOST_SEEN_ONCE: usize = 100;
 
 /// A value that was estimated from random runs, with its confidence interval.
 #[derive(Clone, Debug)]
@@ -169,91 +166,24 @@ pub fn estimate_outcomes(
     of_outcomes(net, sampling, options)
 }
 
-/// A rare marking comes up only in lucky runs, so counting it in those same runs would overrate it.
-/// One set of runs therefore picks the markings to list, and another estimates them.
 pub(crate) fn of_outcomes(
     semantics: &dyn Semantics,
     sampling: &SampleOptions,
     options: &Options<'_>,
 ) -> Result<SimulatedOutcomes> {
     let meter = Meter::start(options, Phase::Sampling)?;
-    let other_runs = SampleOptions { seed: !sampling.seed, ..*sampling };
-    let listed = markings_worth_listing(semantics, &other_runs, &meter)?;
-    let mut hits = vec![0; listed.markings.len()];
-    let (mut unlisted, mut endless) = (0, Tally::default());
-    let summary = each_run(semantics, sampling, &meter, |run| {
-        match run.fate {
-            RunOutcome::Trapped => endless.hits += 1,
-            RunOutcome::Cut => endless.open += 1,
-            RunOutcome::Ended => match listed.find(run.marking, semantics) {
-                Some(index) => hits[index] += 1,
-                None => unlisted += 1,
-            },
-        }
-        Ok(())
-    })?;
+    let RunEnds { listed, unlisted, trapped, summary } =
+        count_run_ends(semantics, sampling, &meter)?;
+    let endless = Tally { hits: trapped, open: summary.cut - trapped };
     let simulated = |hits: u64| Tally { hits, ..endless }.simulated(&summary, Vec::new());
     let mut outcomes: Vec<(Marking, Simulated)> =
-        listed.markings.into_iter().zip(hits.into_iter().map(simulated)).collect();
+        listed.into_iter().map(|(marking, hits)| (marking, simulated(hits))).collect();
     outcomes.sort_by(|(_, a), (_, b)| b.estimate.total_cmp(&a.estimate));
     Ok(SimulatedOutcomes {
         outcomes,
         others: simulated(unlisted),
         livelock: endless.simulated(&summary, summary.warnings.clone()),
     })
-}
-
-/// The final markings that get a row each.
-struct ListedMarkings {
-    /// In ascending order.
-    markings: Vec<Marking>,
-    /// The final states that have come up, each with its index in `markings` if it is listed.
-    states: Interner<u8>,
-    index_of_state: Vec<Option<usize>>,
-}
-
-impl ListedMarkings {
-    /// A semantics in Java may have several states for one marking, so a new state can be listed too.
-    fn find(&self, state: &[u8], semantics: &dyn Semantics) -> Option<usize> {
-        match self.states.find(state) {
-            Some(known) => self.index_of_state[known as usize],
-            None => self.markings.binary_search(&semantics.describe(state)).ok(),
-        }
-    }
-}
-
-fn markings_worth_listing(
-    semantics: &dyn Semantics,
-    sampling: &SampleOptions,
-    meter: &Meter<'_>,
-) -> Result<ListedMarkings> {
-    let (mut states, mut counts) = (Interner::default(), Vec::<u64>::new());
-    each_run(semantics, sampling, meter, |run| {
-        if run.fate == RunOutcome::Ended {
-            let state = states.intern(run.marking) as usize;
-            counts.resize(states.len(), 0);
-            counts[state] += 1;
-        }
-        meter.check_memory(2 * states.bytes() + 3 * size_of_val(&counts[..]))
-    })?;
-    let seen_once = counts.iter().filter(|&&count| count == 1).count();
-    let least_count = if seen_once <= MOST_SEEN_ONCE { 1 } else { 2 };
-    let (mut listed, mut bytes) = (Vec::new(), states.bytes());
-    for (state, _) in (0..).zip(&counts).filter(|&(_, &count)| count >= least_count) {
-        let marking = semantics.describe(states.get(state));
-        // A report holds each marking several times over.
-        bytes += 4 * marking.bytes();
-        meter.check_memory(bytes)?;
-        listed.push(marking);
-    }
-    listed.sort_unstable();
-    listed.dedup();
-    let index_of = |state: u32| {
-        meter.tick(1_000)?;
-        Ok(listed.binary_search(&semantics.describe(states.get(state))).ok())
-    };
-    let index_of_state = (0..states.len() as u32).map(index_of).collect::<Result<_>>()?;
-    Ok(ListedMarkings { markings: listed, states, index_of_state })
 }
 
 /// Estimates uEMSC. With few runs for each variant, the estimate tends to be low.

@@ -2,4 +2,5 @@
 
 pub(super) mod confidence;
 pub(crate) mod estimates;
+mod run_ends;
 pub(crate) mod sampling;

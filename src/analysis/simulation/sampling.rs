@@ -22,6 +22,13 @@ impl Default for SampleOptions {
     }
 }
 
+impl SampleOptions {
+    pub(super) fn plan(&self, shown: Shown) -> RunsToDraw {
+        let Self { runs, seed, max_firings } = *self;
+        RunsToDraw { runs, seed, most_firings: max_firings, most_events: usize::MAX, shown }
+    }
+}
+
 /// What became of the runs that were drawn.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -113,21 +120,16 @@ pub(crate) fn each_run_of(
     meter: &Meter<'_>,
     mut show: impl FnMut(RandomRun<'_>) -> Result<()>,
 ) -> Result<SampleSummary> {
-    let SampleOptions { runs, seed, max_firings } = *sampling;
+    let SampleOptions { runs, max_firings, .. } = *sampling;
     if runs == 0 {
         return Err(Error::input("the number of runs is 0, but must be at least 1"));
     }
     let (mut cases, mut trapped) = (0, 0);
-    let firings = simulate(
-        semantics,
-        RunsToDraw { runs, seed, most_firings: max_firings, most_events: usize::MAX, shown },
-        meter,
-        |run| {
-            cases += u64::from(run.fate == RunOutcome::Ended);
-            trapped += u64::from(run.fate == RunOutcome::Trapped);
-            show(run)
-        },
-    )?;
+    let firings = simulate(semantics, sampling.plan(shown), meter, |run| {
+        cases += u64::from(run.fate == RunOutcome::Ended);
+        trapped += u64::from(run.fate == RunOutcome::Trapped);
+        show(run)
+    })?;
     let (cut, mut warnings) = (runs - cases, semantics.warnings());
     if cut > 0 {
         let cause = match trapped {

@@ -15,7 +15,9 @@ pub(crate) use self::counts::{RunCounts, WeightedRun};
 pub(super) use self::likeliest::{likeliest_run, likely_run};
 pub(crate) use self::prefixes::Reach;
 pub(super) use self::prefixes::{Prefixes, Shortcut};
-pub(crate) use self::random::{RandomRun, RunOutcome, RunsToDraw, Shown, nth_seed, simulate};
+pub(crate) use self::random::{
+    RandomRun, RunOutcome, RunsToDraw, Shown, nth_seed, simulate, simulate_until,
+};
 pub(crate) use self::reordering::add_log_gradient;
 pub(super) use self::single_runs::{bound_by_single_runs, single_accepted_run};
 pub(super) use self::stubborn::{Awaited, StubbornScratch, StubbornSets};

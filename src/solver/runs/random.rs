@@ -28,8 +28,9 @@ const FIRST_BATCH_RUNS: u64 = 8;
 const BATCH_GROWTH: u64 = 8;
 /// Starting and ending a run cost as much as this many firings.
 const START_IN_FIRINGS: u64 = 4;
-/// What the caller is taken to spend on an event, in the meter's operations.
+/// What the caller is taken to spend on an event or a run's end, in the meter's operations.
 const SHOWING_COST: usize = 10;
+const CACHED_FIRING_COST: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(crate) struct RunsToDraw {
@@ -53,6 +54,8 @@ pub(crate) enum Shown {
     Activities,
     /// Every firing, silent or not.
     Transitions,
+    /// For a caller that only asks how runs end.
+    Nothing,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,6 +81,17 @@ pub(crate) fn simulate(
     semantics: &dyn Semantics,
     plan: RunsToDraw,
     meter: &Meter<'_>,
+    show: impl FnMut(RandomRun<'_>) -> Result<()>,
+) -> Result<u64> {
+    simulate_until(|| false, semantics, plan, meter, show)
+}
+
+/// Like [`simulate`], but shows no further run once `is_enough`. The firings then include those of unshown runs.
+pub(crate) fn simulate_until(
+    is_enough: impl Fn() -> bool,
+    semantics: &dyn Semantics,
+    plan: RunsToDraw,
+    meter: &Meter<'_>,
     mut show: impl FnMut(RandomRun<'_>) -> Result<()>,
 ) -> Result<u64> {
     let threads = semantics.net().map_or(1, |_| Workers::thread_count(&meter.options));
@@ -85,7 +99,15 @@ pub(crate) fn simulate(
     let mut simulators: Vec<Simulator> = (0..threads).map(|_| Simulator::default()).collect();
     let (mut done, mut firings, mut batch_runs) = (0, 0, FIRST_BATCH_RUNS);
     let batches_per_round = threads * BATCHES_PER_THREAD;
-    while done < plan.runs {
+    let mut show_all = |batches: &mut Vec<RunBatch>| {
+        batches.drain(..).try_for_each(|batch| {
+            batch.runs().take_while(|_| !is_enough()).try_for_each(&mut show)?;
+            meter.tick(SHOWING_COST * (batch.events.len() + batch.ends.len()))
+        })
+    };
+    // The calling thread shows one round while the other threads start on the next.
+    let mut unshown = Vec::new();
+    while done < plan.runs && !is_enough() {
         meter.report(Phase::Sampling, Some(done as f64 / plan.runs as f64));
         let left = plan.runs - done;
         let count = left.div_ceil(batch_runs).min(batches_per_round as u64) as usize;
@@ -94,22 +116,30 @@ pub(crate) fn simulate(
             done + start..done + left.min(start + batch_runs)
         };
         let most_bytes = meter.free_bytes() / (2 * batches_per_round);
-        let batches = match semantics.net() {
-            Some(net) => {
-                workers.try_map(meter, &mut simulators, count, |simulator, batch, meter| {
+        unshown = match semantics.net() {
+            Some(net) => workers.try_map_beside(
+                meter,
+                &mut simulators,
+                count,
+                || show_all(&mut unshown),
+                |simulator, batch, meter| {
                     simulator.simulate(net, plan, runs_of(batch), most_bytes, meter)
-                })?
-            }
+                },
+            )?,
             None => vec![simulators[0].simulate(semantics, plan, runs_of(0), most_bytes, meter)?],
         };
-        for batch in &batches {
-            batch.runs().try_for_each(&mut show)?;
-            meter.tick(SHOWING_COST * batch.events.len())?;
+        for batch in &unshown {
             (done, firings) = (done + batch.ends.len() as u64, firings + batch.firings);
+        }
+        let has_room_for_two_rounds =
+            unshown.iter().map(RunBatch::bytes).sum::<usize>() <= most_bytes;
+        if threads == 1 || !has_room_for_two_rounds {
+            show_all(&mut unshown)?;
         }
         batch_runs = (BATCH_FIRINGS / (START_IN_FIRINGS + firings / done))
             .clamp(1, BATCH_GROWTH * batch_runs);
     }
+    show_all(&mut unshown)?;
     Ok(firings)
 }
 
@@ -129,6 +159,10 @@ struct RunEnd {
 }
 
 impl RunBatch {
+    fn bytes(&self) -> usize {
+        size_of_val(&self.events[..]) + self.markings.len() + size_of_val(&self.ends[..])
+    }
+
     fn runs(&self) -> impl Iterator<Item = RandomRun<'_>> {
         let (mut events, mut marking) = (0, 0);
         self.ends.iter().map(move |end| RandomRun {
@@ -149,8 +183,17 @@ struct WeightedMove {
 
 #[derive(Clone, Default)]
 struct CachedMarking {
-    choices: Option<Range<u32>>,
+    /// Empty until it is expanded, and after that if it is final.
+    choices: Range<u32>,
+    is_expanded: bool,
     is_trapped: Option<bool>,
+}
+
+/// A part of a run: where it has led, and how many firings and events it has.
+struct Stretch {
+    marking: u32,
+    firings: usize,
+    events: usize,
 }
 
 /// The markings that one thread has met lately. The initial one is the first.
@@ -177,22 +220,20 @@ impl Simulator {
         let mut batch = RunBatch::default();
         let key = Xoshiro256PlusPlus::seed_from_u64(plan.seed).next_u64();
         self.add(semantics.initial_marking());
+        let mut new_events = [0; FIRST_CHECK as usize];
         for run in runs {
             let mut random = Xoshiro256PlusPlus::seed_from_u64(key ^ run);
             let (mut marking, mut firings, mut next_check) = (0, 0, FIRST_CHECK);
             let first_event = batch.events.len();
             let fate = loop {
-                if self.known[marking as usize].choices.is_none() {
+                if !self.known[marking as usize].is_expanded {
                     marking = self.expand(marking, semantics, plan.shown, most_bytes, meter)?;
                 }
-                let Some(choices) =
-                    self.known[marking as usize].choices.clone().filter(|own| !own.is_empty())
-                else {
+                if self.known[marking as usize].choices.is_empty() {
                     batch.markings.extend_from_slice(self.markings.get(marking));
                     break RunOutcome::Ended;
-                };
+                }
                 if firings % FIRST_CHECK == 0 || firings == plan.most_firings {
-                    meter.tick(cost::COPY * FIRST_CHECK as usize)?;
                     if size_of_val(&batch.events[..]) > most_bytes {
                         return Err(meter.out_of_memory().into());
                     }
@@ -208,12 +249,13 @@ impl Simulator {
                         }
                     }
                 }
-                let number = if choices.len() > 1 { random.next_u64() } else { 0 };
-                let choice = self.choose(choices.start as usize..choices.end as usize, number);
-                if choice.activity != SILENT {
-                    batch.events.push(choice.activity);
-                }
-                (marking, firings) = (choice.target, firings + 1);
+                let until_check =
+                    (FIRST_CHECK - firings % FIRST_CHECK).min(plan.most_firings - firings);
+                let stretch =
+                    self.fire_cached(marking, &mut random, &mut new_events[..until_check as usize]);
+                batch.events.extend_from_slice(&new_events[..stretch.events]);
+                (marking, firings) = (stretch.marking, firings + stretch.firings as u64);
+                meter.tick(CACHED_FIRING_COST * stretch.firings)?;
             };
             batch.firings += firings;
             batch.ends.push(RunEnd {
@@ -223,6 +265,31 @@ impl Simulator {
             });
         }
         Ok(batch)
+    }
+
+    /// Fires up to a marking that is final or not yet expanded, and at most as often as `events` has room.
+    #[inline]
+    fn fire_cached(
+        &self,
+        marking: u32,
+        random: &mut Xoshiro256PlusPlus,
+        events: &mut [u32],
+    ) -> Stretch {
+        let mut stretch = Stretch { marking, firings: 0, events: 0 };
+        while let Range { start, end } = self.known[stretch.marking as usize].choices
+            && start < end
+            && stretch.firings < events.len()
+        {
+            let choice = match end - start {
+                1 => self.choices[start as usize],
+                _ => self.choose(start as usize..end as usize, random.next_u64()),
+            };
+            // The next firing overwrites a silent one. A branch on that could not be predicted.
+            events[stretch.events] = choice.activity;
+            stretch.events += usize::from(choice.activity != SILENT);
+            (stretch.marking, stretch.firings) = (choice.target, stretch.firings + 1);
+        }
+        stretch
     }
 
     #[inline]
@@ -282,6 +349,7 @@ impl Simulator {
             let activity = match shown {
                 Shown::Activities => semantics.labels().of_transition[transition as usize],
                 Shown::Transitions => transition,
+                Shown::Nothing => SILENT,
             };
             let choice = WeightedMove {
                 threshold: (total * u64::MAX as f64) as u64,
@@ -298,7 +366,8 @@ impl Simulator {
         let first_of =
             |part: usize| own.partition_point(|choice| part_of(choice.threshold, own.len()) < part);
         self.guides.extend((0..own.len()).map(|part| first_of(part) as u32));
-        self.known[marking as usize].choices = Some(start..self.choices.len() as u32);
+        let known = &mut self.known[marking as usize];
+        (known.choices, known.is_expanded) = (start..self.choices.len() as u32, true);
         drop(share);
         self.successors = successors;
         Ok(marking)
