@@ -37,12 +37,14 @@ final class NetTasks {
                 context,
                 net,
                 "Probability of " + text,
-                (model, options) -> {
-                    try (Specification specification = Language.named(language).compile(text, options)) {
-                        return Slpn.specificationProbability(model, specification, options);
-                    }
-                },
+                (model, options) -> probabilityOf(model, language, text, forReading(context, options)),
                 Probability::getWarnings);
+    }
+
+    static Probability probabilityOf(Net net, String language, String text, Options options) {
+        try (Specification specification = Language.named(language).compile(text, options)) {
+            return Slpn.specificationProbability(net, specification, options);
+        }
     }
 
     static Probability askSpecification(UIPluginContext context, NetSource net) {
@@ -56,13 +58,19 @@ final class NetTasks {
                 context,
                 net,
                 "Compliance with " + new File(file).getName(),
-                (model, options) -> {
-                    try (DeclareModel constraints =
-                            DeclareModel.read(Paths.get(file), ReadOptions.defaults(), options)) {
-                        return Slpn.compliance(model, constraints, options);
-                    }
-                },
+                (model, options) -> complianceOf(model, file, forReading(context, options)),
                 ComplianceResult::getWarnings);
+    }
+
+    static ComplianceResult complianceOf(Net net, String file, Options options) {
+        try (DeclareModel constraints = DeclareModel.read(Paths.get(file), ReadOptions.defaults(), options)) {
+            return Slpn.compliance(net, constraints, options);
+        }
+    }
+
+    /** A view shows that a limit has kept bounds wide. A script might take them for a value, so it gets an error. */
+    private static Options forReading(PluginContext context, Options options) {
+        return Workspace.isDesktop(context) ? options.withWideBounds(true) : options;
     }
 
     static ComplianceResult askCompliance(UIPluginContext context, NetSource net) {

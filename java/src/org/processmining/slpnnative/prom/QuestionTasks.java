@@ -5,14 +5,20 @@ import java.nio.file.Paths;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import javax.swing.JButton;
+import javax.swing.JComponent;
 import javax.swing.JTextField;
 import org.processmining.contexts.uitopia.UIPluginContext;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.slpnnative.ByOutcome;
+import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.DeclareModel;
+import org.processmining.slpnnative.LimitExceededException;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.Outcomes;
+import org.processmining.slpnnative.Probability;
 import org.processmining.slpnnative.ProbabilityRange;
 import org.processmining.slpnnative.ReadOptions;
 import org.processmining.slpnnative.SampleOptions;
@@ -22,6 +28,7 @@ import org.processmining.slpnnative.Specification;
 import org.processmining.slpnnative.WeightIntervals;
 import org.processmining.slpnnative.prom.view.EstimateTable;
 import org.processmining.slpnnative.prom.view.RangeTable;
+import org.processmining.slpnnative.prom.view.ResultViews;
 
 /**
  * The plug-ins' work on a question of any kind: {@code outcomes}, {@code constraints} with a file, or a {@link
@@ -35,12 +42,38 @@ final class QuestionTasks {
 
     static RangeTable ranges(
             PluginContext context, NetSource net, String kind, String text, Function<Net, WeightIntervals> intervals) {
+        // A script might take a table without verdicts for one in which none fails, so it gets the limit's error.
         return NetTasks.run(
                 context,
                 net,
                 "Under uncertain weights",
-                (model, options) -> ranges(model, kind, text, intervals.apply(model), options),
+                (model, options) -> Workspace.isDesktop(context)
+                        ? rangesOrPlainAnswer(model, kind, text, intervals.apply(model), options)
+                        : ranges(model, kind, text, intervals.apply(model), options),
                 RangeTable::getWarnings);
+    }
+
+    static RangeTable rangesOrPlainAnswer(Net net, String kind, String text, WeightIntervals weights, Options options) {
+        try {
+            return ranges(net, kind, text, weights, options);
+        } catch (LimitExceededException e) {
+            String omission = "A limit stopped the ranges: " + e.getMessage();
+            return new RangeTable(net, omission, plainAnswer(net, kind, text, options.withWideBounds(true)));
+        }
+    }
+
+    /** Computes the answer now, and leaves only its view for later. */
+    private static Supplier<JComponent> plainAnswer(Net net, String kind, String text, Options options) {
+        ResultViews views = new ResultViews();
+        if (OUTCOMES.equalsIgnoreCase(kind)) {
+            Outcomes outcomes = Slpn.outcomes(net, options);
+            return () -> views.outcomes(null, outcomes);
+        } else if (CONSTRAINTS.equalsIgnoreCase(kind)) {
+            ComplianceResult compliance = NetTasks.complianceOf(net, text, options);
+            return () -> views.compliance(null, compliance);
+        }
+        Probability probability = NetTasks.probabilityOf(net, kind, text, options);
+        return () -> views.probability(null, probability);
     }
 
     private static RangeTable ranges(Net net, String kind, String text, WeightIntervals weights, Options options) {

@@ -6,6 +6,7 @@ import java.math.RoundingMode;
 import java.util.Locale;
 import org.processmining.slpnnative.Bounds;
 import org.processmining.slpnnative.Estimate;
+import org.processmining.slpnnative.Probability;
 
 /** How the views write numbers. */
 final class Numbers {
@@ -40,6 +41,16 @@ final class Numbers {
             return number(Math.pow(10, log10));
         }
         return String.format(Locale.ROOT, "%.3fe%.0f", Math.pow(10, log10 - Math.floor(log10)), Math.floor(log10));
+    }
+
+    /** One number only if the bounds agree on all of its digits. */
+    static String probability(Probability result) {
+        Bounds bounds = result.getBounds();
+        if (Double.isNaN(result.getLog10())) {
+            return "at most " + number(bounds.getUpper());
+        }
+        boolean isOneNumber = result.isExact() || number(bounds.getLower()).equals(number(bounds.getUpper()));
+        return isOneNumber ? fromLogarithm(result.getLog10()) : number(bounds);
     }
 
     static String exactness(Estimate estimate) {

@@ -4,7 +4,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import javax.swing.JComponent;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.ProbabilityRange;
 import org.processmining.slpnnative.Robustness;
@@ -14,10 +17,22 @@ public final class RangeTable {
     private final List<String> transitionNames;
     private final Map<String, ProbabilityRange> ranges = new LinkedHashMap<>();
     private final Map<String, Robustness> verdicts = new LinkedHashMap<>();
+    private final String omission;
+    private final Supplier<JComponent> plainAnswer;
 
     /** Starts without rows. */
     public RangeTable(Net net) {
+        this(net, null, null);
+    }
+
+    /**
+     * Stands for ranges that a limit has stopped. It shows why, above the answer under the net's own weights. Only the
+     * desktop program gets such a table, so this is no part of the API.
+     */
+    public RangeTable(Net net, String omission, Supplier<JComponent> plainAnswer) {
         transitionNames = TransitionNames.of(net);
+        this.omission = omission;
+        this.plainAnswer = plainAnswer;
     }
 
     /** Adds a row. The verdict is null unless it is of a constraint. */
@@ -40,10 +55,17 @@ public final class RangeTable {
 
     /** Returns the warnings of all rows. */
     public List<String> getWarnings() {
+        if (omission != null) {
+            return Collections.singletonList(omission);
+        }
         return ranges.values().stream()
                 .flatMap(range -> range.getWarnings().stream())
                 .distinct()
                 .collect(Collectors.toList());
+    }
+
+    Optional<JComponent> plainAnswer() {
+        return Optional.ofNullable(plainAnswer).map(Supplier::get);
     }
 
     List<String> transitionNames() {

@@ -16,6 +16,13 @@ final class RangeView {
     private RangeView() {}
 
     static JComponent of(RangeTable result) {
+        return result.plainAnswer()
+                .map(answer -> Style.page(
+                        "No ranges: this holds only for the net's own weights", result.getWarnings(), answer))
+                .orElseGet(() -> ofRanges(result));
+    }
+
+    private static JComponent ofRanges(RangeTable result) {
         Map<String, ProbabilityRange> ranges = result.getRanges();
         List<String> subjects = new ArrayList<>(ranges.keySet());
         TableBuilder<String> builder = new TableBuilder<>(subjects);

@@ -103,10 +103,7 @@ public final class ResultViews {
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
-                "Probability "
-                        + (Double.isNaN(result.getLog10())
-                                ? "at most " + Numbers.number(result.getBounds().getUpper())
-                                : Numbers.fromLogarithm(result.getLog10())),
+                "Probability " + Numbers.probability(result),
                 result.getWarnings(),
                 table.captioned(
                         "The share of the net's cases that satisfy the specification. " + Numbers.exactness(result),
