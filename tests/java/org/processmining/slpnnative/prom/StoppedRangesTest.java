@@ -11,7 +11,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.swing.JLabel;
+import javax.swing.JTable;
 import javax.swing.text.JTextComponent;
 import org.junit.Rule;
 import org.junit.Test;
@@ -46,7 +48,7 @@ public class StoppedRangesTest {
             RangeTable table = QuestionTasks.rangesOrPlainAnswer(net, kind, text, WeightIntervals.relative(0.2), tight);
             assertTrue(table.getRanges().isEmpty());
             String shown = textOf(new ResultViews().ranges(null, table));
-            assertContains(shown, "No ranges", "A limit stopped the ranges", "the button \"Limits\"");
+            assertContains(shown, "No ranges", "a limit stopped the ranges", "the button \"Limits\"");
             assertEquals(shown, -1, shown.indexOf("--"));
             return shown;
         }
@@ -55,6 +57,11 @@ public class StoppedRangesTest {
     private static String textOf(Component component) {
         if (component instanceof JLabel) {
             return ((JLabel) component).getText();
+        } else if (component instanceof JTable) {
+            JTable table = (JTable) component;
+            return IntStream.range(0, table.getColumnCount())
+                    .mapToObj(table::getColumnName)
+                    .collect(Collectors.joining("|"));
         } else if (component instanceof JTextComponent) {
             return ((JTextComponent) component).getText();
         }
@@ -73,8 +80,9 @@ public class StoppedRangesTest {
     }
 
     @Test
-    public void wideBoundsAreNotHeadedByOneNumber() {
+    public void wideBoundsAreNotShownAsOneNumber() {
         String shown = shownFor(1000, "ltl", "F pay");
         assertTrue(shown, shown.matches("(?s).*Probability 0\\.[0-4][0-9]* to 0\\.[5-9].*"));
+        assertContains(shown, "At least|At most|Specification");
     }
 }

@@ -15,11 +15,7 @@ final class ComplianceView {
         List<ComplianceResult.Verdict> verdicts = result.getVerdicts();
         TableBuilder<ComplianceResult.Verdict> constraints = new TableBuilder<>(verdicts)
                 .word("Verdict", verdict -> Status.of(verdict).ordinal(), verdict -> Status.of(verdict).text)
-                .bar("Probability", ComplianceResult.Verdict::getProbability);
-        if (!verdicts.stream().allMatch(ComplianceResult.Verdict::isExact)) {
-            constraints.number("At most", verdict -> verdict.getBounds().getUpper());
-        }
-        constraints
+                .probability(ComplianceResult.Verdict::getBounds, ComplianceResult.Verdict::isExact)
                 .word(
                         "Required",
                         ComplianceResult.Verdict::getBound,

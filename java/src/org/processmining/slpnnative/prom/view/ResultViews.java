@@ -99,7 +99,7 @@ public final class ResultViews {
     @Visualizer
     public JComponent probability(PluginContext context, Probability result) {
         Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
-                .bar("Probability", Probability::getValue)
+                .probability(Probability::getBounds, Probability::isExact)
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.processmining.slpnnative.Bounds;
 
 /** Collects the columns of a {@link Table}. */
 final class TableBuilder<R> {
@@ -62,6 +64,15 @@ final class TableBuilder<R> {
     /** A number from 0 to 1, on a bar of that length. */
     TableBuilder<R> bar(String title, ToDoubleFunction<R> value) {
         return bar(title, value, Numbers::number, 1);
+    }
+
+    /** One column if all rows are exact. Otherwise two, so that no bound is read or exported as the value. */
+    TableBuilder<R> probability(Function<R, Bounds> bounds, Predicate<R> isExact) {
+        ToDoubleFunction<R> lower = row -> bounds.apply(row).getLower();
+        if (rows.stream().allMatch(isExact)) {
+            return bar("Probability", lower);
+        }
+        return bar("At least", lower).number("At most", row -> bounds.apply(row).getUpper());
     }
 
     /** A number on a bar that is full at the column's largest. */
