@@ -58,7 +58,7 @@ fn far_off(objective: Objective, example: &str) -> String {
             format!("EMSC is highest when most cases are like a median one, so {ADVICE}")
         }
         Objective::Likelihood => format!("likelihood sees only the variants that fit; {ADVICE}"),
-        Objective::Aligned => "the weights follow every case, so the likely cause is the net's \
+        Objective::Aligned => "the fit has used every case, so the likely cause is the net's \
                                structure, and another miner or less filtering may help"
             .to_owned(),
     };

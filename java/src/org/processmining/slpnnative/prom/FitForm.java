@@ -16,7 +16,7 @@ final class FitForm extends ClassifierForm {
     };
 
     private final JComboBox<String> objective = new JComboBox<>(new String[] {
-        "Aligned: true to the process, from every case",
+        "Aligned: as true to the process as the net allows, using every case",
         "uEMSC: the highest score, by giving up most of the process",
         "Likelihood: the lowest entropic relevance, from only the cases that fit",
         "EMSC: the highest score, by favouring a median case"

@@ -57,7 +57,7 @@ final class QuestionTasks {
         try {
             return ranges(net, kind, text, weights, options);
         } catch (LimitExceededException e) {
-            String omission = "a limit stopped the ranges: " + e.getMessage();
+            String omission = "the effect could not be computed: " + e.getMessage();
             return new RangeTable(net, omission, plainAnswer(net, kind, text, options.withWideBounds(true)));
         }
     }

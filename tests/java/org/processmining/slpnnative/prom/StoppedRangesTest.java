@@ -48,7 +48,8 @@ public class StoppedRangesTest {
             RangeTable table = QuestionTasks.rangesOrPlainAnswer(net, kind, text, WeightIntervals.relative(0.2), tight);
             assertTrue(table.getRanges().isEmpty());
             String shown = textOf(new ResultViews().ranges(null, table));
-            assertContains(shown, "No ranges", "a limit stopped the ranges", "the button \"Limits\"");
+            assertContains(
+                    shown, "With unchanged weights", "the effect could not be computed", "the button \"Limits\"");
             assertEquals(shown, -1, shown.indexOf("--"));
             return shown;
         }

@@ -27,7 +27,9 @@ final class Answer {
             String example = activities.getFarOffExample().get();
             return new Answer(
                     "No, it is far off in places.",
-                    capitalised(example) + ". Trust the net only for the activities whose numbers agree in the table.");
+                    capitalised(example)
+                            + ". Where the table's numbers agree, an activity is as frequent as in the log, but may"
+                            + " still be in the wrong place.");
         }
         if (activities == null || unfollowed(activities) > MUCH_UNFOLLOWED) {
             String open =

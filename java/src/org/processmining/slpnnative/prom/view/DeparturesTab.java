@@ -55,7 +55,7 @@ final class DeparturesTab {
                 .add(activity("After", cost -> cost.getDeparture().getAfter().orElse("(the start)")))
                 .add(activity(
                         "The log does", cost -> cost.getDeparture().getDoes().orElse("(ends)")))
-                .text("The net allows only", cost -> allowed(cost.getDeparture()))
+                .text("At that point, the net allows only", cost -> allowed(cost.getDeparture()))
                 .build();
         table.addMouseListener(new MouseAdapter() {
             @Override
@@ -66,9 +66,9 @@ final class DeparturesTab {
             }
         });
         JPanel panel = table.captioned(
-                "The first point at which each impossible case does something that the net does not allow. Other"
-                        + " weights cannot mend this, only another net. Double-click a row to see its most frequent"
-                        + " variant."
+                "The first point at which each impossible case does something that the net does not allow. What it"
+                    + " allows depends on all earlier events, not only the last. Other weights cannot mend this, only"
+                    + " another net. Double-click a row to see its most frequent variant."
                         + rest,
                 "departures");
         return table.withDetail(

@@ -44,8 +44,8 @@ final class EmscPanel {
                 .build();
         Table<EmscResult.ActivityCost> activities = new TableBuilder<>(found.getActivities())
                 .text("Activity", EmscResult.ActivityCost::getActivity)
-                .number("Cost, " + first, EmscResult.ActivityCost::getInFirst, Numbers::brief)
-                .number("Cost, " + second, EmscResult.ActivityCost::getInSecond, Numbers::brief)
+                .number("In " + first, EmscResult.ActivityCost::getInFirst, Numbers::brief)
+                .number("In " + second, EmscResult.ActivityCost::getInSecond, Numbers::brief)
                 .build();
         String key = isFirstNet ? MarkedTrace.key("the log", "the net") : MarkedTrace.key(first, second);
         JPanel pairs = moves.captioned(
@@ -54,7 +54,8 @@ final class EmscPanel {
                         + key,
                 "pairs");
         JPanel byActivity = activities.captioned(
-                "How much EMSC is lost to an activity's surplus events on each side.", "activity-costs");
+                "EMSC lost to events that have no partner, being extra, out of order or in other cases.",
+                "activity-costs");
         byActivity.setPreferredSize(new Dimension(ACTIVITIES_WIDTH, 0));
         JPanel both = Style.panel();
         both.add(moves.withDetail(pairs, move -> marked.apply(move).whole("", "")), BorderLayout.CENTER);

@@ -37,8 +37,9 @@ final class LossBar extends JComponent {
             canvas.fillRect(start, 0, (int) Math.round(before * getWidth()) - start, BAR);
             canvas.fillRect(0, baseline - SWATCH, SWATCH, SWATCH);
             canvas.setColor(Style.INK);
-            canvas.drawString(
-                    Numbers.percent(shares.get(part)) + " of the cases are " + part.meaning, 2 * SWATCH, baseline);
+            // The matched cases are possible too, so this part adds to theirs.
+            String subject = part == Coverage.TOO_RARE ? " more are " : " of the cases are ";
+            canvas.drawString(Numbers.percent(shares.get(part)) + subject + part.meaning, 2 * SWATCH, baseline);
         }
         canvas.dispose();
     }

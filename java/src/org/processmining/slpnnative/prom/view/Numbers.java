@@ -56,8 +56,7 @@ final class Numbers {
     static String exactness(Estimate estimate) {
         return estimate.isExact()
                 ? "It is computed exactly, and not estimated."
-                : "The net has too many markings for an exact value, but the true one is sure to be within these"
-                        + " bounds.";
+                : "The net has too many markings for an exact value, but the true one is within these bounds.";
     }
 
     /** Three digits, and never rounded to 0% or 100%. */

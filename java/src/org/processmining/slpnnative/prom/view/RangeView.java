@@ -18,7 +18,9 @@ final class RangeView {
     static JComponent of(RangeTable result) {
         return result.plainAnswer()
                 .map(answer -> Style.page(
-                        "No ranges: this holds only for the net's own weights", result.getWarnings(), answer))
+                        "The effect of uncertain weights is not known. With unchanged weights:",
+                        result.getWarnings(),
+                        answer))
                 .orElseGet(() -> ofRanges(result));
     }
 

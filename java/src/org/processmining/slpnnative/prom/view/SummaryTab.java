@@ -88,9 +88,9 @@ final class SummaryTab {
 
     private static String yardstick(Significance found) {
         double[] scores = found.getScores();
-        return "A perfect net would score about " + Numbers.brief(found.getTypical())
+        return "If this net were right, it would score about " + Numbers.brief(found.getTypical())
                 + ", not 1, since a log is only a sample."
-                + " That is what this net scores on " + scores.length
+                + " That is its score on " + scores.length
                 + " logs of the same size that were simulated from it ("
                 + Numbers.range(scores[0], scores[scores.length - 1]) + "). "
                 + (Answer.isOtherProcess(found)

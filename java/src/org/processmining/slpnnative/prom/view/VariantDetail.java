@@ -86,6 +86,8 @@ final class VariantDetail extends JPanel {
                 .map(step -> names.get(transitions[step]) + " (" + Numbers.percent(probabilities[step]) + ")")
                 .collect(Collectors.joining("; "));
         String way = run.isLikeliest() ? "the likeliest way" : "a likely way";
-        return steps.isEmpty() ? "" : "\nThe rarest steps on " + way + " through the net: " + steps + ".";
+        String heading = "\nThe rarest steps on " + way
+                + " through the net, by their chance to come next, ahead of any parallel step: ";
+        return steps.isEmpty() ? "" : heading + steps + ".";
     }
 }

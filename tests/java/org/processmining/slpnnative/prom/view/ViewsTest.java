@@ -151,7 +151,7 @@ public class ViewsTest {
         AtomicReference<JComponent> view = new AtomicReference<>();
         SwingUtilities.invokeAndWait(() -> view.set(new ResultViews().conformance(null, result)));
         awaitText(view.get(), "uEMSC 0.747");
-        awaitText(view.get(), "A perfect net would score about 0.9");
+        awaitText(view.get(), "If this net were right, it would score about 0.9");
         awaitText(view.get(), "EMSC 0.816");
         awaitText(view.get(), "3.41 events in the log, and 2.36 in the net");
         awaitText(view.get(), "No, it is far off");
