@@ -16,7 +16,7 @@
 /**
  * What fitted weights are chosen for: the highest uEMSC.
  */
-#define SLPN_OBJECTIVE_UEMSC 0
+#define SLPN_OBJECTIVE_UEMSC 4
 
 /**
  * What fitted weights are chosen for: the lowest entropic relevance.
@@ -395,7 +395,7 @@ typedef struct {
  */
 typedef struct {
   /**
-   * One of `SLPN_OBJECTIVE_*`.
+   * One of `SLPN_OBJECTIVE_*`, or 0 for the aligned one.
    */
   uint32_t objective;
   /**

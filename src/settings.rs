@@ -6,7 +6,7 @@
 
 use std::str::FromStr;
 
-use crate::formats::{DateOrder, Priorities, ReadOptions, TimedWeights};
+use crate::formats::{DateOrder, FinalMarkings, Priorities, ReadOptions, TimedWeights};
 use crate::run::{Error, Monitor, Options, Result};
 
 #[derive(Clone, Default)]
@@ -21,6 +21,8 @@ pub enum Group {
     ReadingAnything,
     ReadingNets,
     ReadingLogs,
+    /// How a log or a question meets a net.
+    Matching,
     /// The limits that any call can reach, even one that only reads a file.
     Size,
     Markings,
@@ -137,6 +139,13 @@ pub const SETTINGS: &[Setting] = &[
     ),
     setting(
         Group::ReadingLogs,
+        "keep-ties",
+        Takes::Nothing,
+        "Take CSV events of the same time in the order of their rows, even if those run newest first",
+        |all, value| parse(&mut all.format.keep_ties, value, "true or false"),
+    ),
+    setting(
+        Group::ReadingLogs,
         "show-columns",
         Takes::Nothing,
         "Name the CSV columns that were used among the warnings",
@@ -167,11 +176,25 @@ pub const SETTINGS: &[Setting] = &[
         Group::ReadingNets,
         "priorities",
         Takes::One("USE"),
-        "Whether to keep a net's priorities, or ignore them as ProM and Ebi do [default: keep]",
+        "Whether to keep a net's priorities, or ignore them as ProM and Ebi do [default: keep those that were meant]",
         |all, value| {
             all.format.priorities = match value {
                 "keep" => Priorities::Keep,
                 "ignore" => Priorities::Ignore,
+                _ => return Err("keep or ignore"),
+            };
+            Ok(())
+        },
+    ),
+    setting(
+        Group::ReadingNets,
+        "final-markings",
+        Takes::One("USE"),
+        "Whether to keep a net's declared final markings, or ignore them as ProM and Ebi do [default: keep]",
+        |all, value| {
+            all.format.final_markings = match value {
+                "keep" => FinalMarkings::Keep,
+                "ignore" => FinalMarkings::Ignore,
                 _ => return Err("keep or ignore"),
             };
             Ok(())
@@ -196,15 +219,23 @@ pub const SETTINGS: &[Setting] = &[
         Group::ReadingNets,
         "timed",
         Takes::One("MEANING"),
-        "Weigh exponential PNML transitions by their parameter, which is a mean (ProM) or a rate (pm4py)",
+        "What decides among timed PNML transitions, whatever the file's policy: their weights, or an exponential's parameter as a mean (ProM) or a rate (pm4py)",
         |all, value| {
             all.format.timed_weights = Some(match value {
                 "mean" => TimedWeights::Mean,
                 "rate" => TimedWeights::Rate,
-                _ => return Err("mean or rate"),
+                "weights" => TimedWeights::Weights,
+                _ => return Err("weights, mean or rate"),
             });
             Ok(())
         },
+    ),
+    setting(
+        Group::Matching,
+        "exact-labels",
+        Takes::Nothing,
+        "Match activities to the net's labels only as they are written, and try no other classifier or lifecycle",
+        |all, value| parse(&mut all.options.exact_labels, value, "true or false"),
     ),
     setting(
         Group::Bounds,

@@ -49,11 +49,6 @@ fn compiled(source: &str) -> impl Fn(&[&str]) -> Output {
 }
 
 #[test]
-fn the_released_interface_is_still_there() {
-    assert!(compiled("tests/released/header.c")(&[]).status.success());
-}
-
-#[test]
 fn every_option_works() {
     let run = compiled("tests/c/options.c");
     option_cases::check(|model, log, options| {

@@ -1,6 +1,8 @@
 //! The `slpn` program as a user runs it.
 #![cfg(feature = "cli")]
 
+#[path = "support/cases.rs"]
+mod cases;
 #[allow(dead_code, reason = "the library's tests use the rest")]
 #[path = "support/corpus.rs"]
 mod corpus;
@@ -280,7 +282,7 @@ fn fit_refuses_before_it_works_and_writes_nothing() {
         (&["no-such-log", "-o", plain], 1, "priority"),
         (&["no-such-log", "-o", nowhere], 1, "missing"),
         (&[LOG, "-o", file, "--fix", "opem"], 2, "opem"),
-        (&["-", "-o", file], 1, "no variant"),
+        (&["-", "-o", file], 1, "no weights would help"),
     ];
     for (arguments, expected, part) in cases {
         let log = "finite stochastic language\n1\n1\n1\nother\n";
@@ -330,37 +332,89 @@ fn a_result_tells_the_columns_of_its_log() {
 #[test]
 #[ignore = "needs the reference data"]
 fn faulty_files_are_read_right_or_explained() {
-    let rows_of = |name: &str| {
-        let folder = corpus::folder().join(name);
-        corpus::table(&folder.join("cases.tsv")).into_iter().map(move |row| (folder.clone(), row))
-    };
-    for (folder, row) in rows_of("faults").chain(rows_of("misreads")) {
-        let word = |word: &str| match folder.join(word) {
-            file if file.is_file() => file.display().to_string(),
-            _ => word.to_owned(),
+    ["faults", "misreads"].into_iter().for_each(|name| cases::check(&corpus::folder().join(name)));
+}
+
+#[test]
+fn the_defaults_give_the_right_value_or_refuse() {
+    cases::check("tests/defaults".as_ref());
+}
+
+#[test]
+fn no_output_replaces_an_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths =
+        ["net.pnml", "alias.pnml", "chain.lab", "chain.tra"].map(|name| folder.path().join(name));
+    let [net, alias, labels, chain] = paths.each_ref().map(|path| path.to_str().unwrap());
+    std::fs::copy(NET, net).unwrap();
+    [alias, labels].iter().for_each(|other| std::fs::hard_link(net, other).unwrap());
+    let commands: [&[&str]; 5] = [
+        &["fit", net, LOG, "-o", net],
+        &["convert", net, alias],
+        &["uemsc", net, LOG, "--csv", alias],
+        &["sample", net, "--format", "xes", "-o", net],
+        &["export", labels, "-o", chain],
+    ];
+    for arguments in commands {
+        let (status, _, error) = slpn(arguments, "");
+        assert!(status == 2 && error.contains("is an input"), "{arguments:?}: {error}");
+    }
+    assert_eq!(std::fs::read(net).unwrap(), std::fs::read(NET).unwrap());
+}
+
+#[test]
+fn a_chain_and_its_labels_are_replaced_together() {
+    let folder = tempfile::tempdir().unwrap();
+    let chain = folder.path().join("chain.tra");
+    std::fs::write(&chain, "earlier").unwrap();
+    std::fs::create_dir(chain.with_extension("lab")).unwrap();
+    assert_eq!(slpn(&["export", NET, "-o", chain.to_str().unwrap()], "").0, 1);
+    assert_eq!(std::fs::read_to_string(chain).unwrap(), "earlier");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_written_file_keeps_its_link_its_owner_and_its_permissions() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let [link, file] = ["link.slang", "file.slang"].map(|name| folder.path().join(name));
+    symlink("file.slang", &link).unwrap();
+    let convert = || assert_eq!(slpn(&["convert", LOG, link.to_str().unwrap()], "").0, 0);
+    convert();
+    std::fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
+    // Only root can give a file away.
+    _ = chown(&file, Some(1234), Some(5678));
+    let state = || file.metadata().map(|own| (own.uid(), own.gid(), own.mode())).unwrap();
+    let before = state();
+    convert();
+    assert!(link.is_symlink() && state() == before);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_leaves_the_earlier_file_and_no_draft() {
+    use std::os::unix::process::ExitStatusExt;
+    for (name, number) in [("-INT", 2), ("-TERM", 15)] {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("log.xes");
+        std::fs::write(&file, "earlier").unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_slpn"));
+        let mut child =
+            command.args(["sample", NET, "--cases", "100000000", "-o"]).arg(&file).spawn().unwrap();
+        let open_files =
+            || std::fs::read_dir(format!("/proc/{}/fd", child.id())).unwrap().flatten();
+        let is_draft = |open: std::fs::DirEntry| {
+            open.path().read_link().is_ok_and(|own| own.parent() == Some(folder.path()))
         };
-        let words: Vec<String> = row["arguments"].split(' ').map(word).collect();
-        let arguments: Vec<&str> = words.iter().map(String::as_str).collect();
-        let (_, output, messages) = slpn(&arguments, "");
-        // These are named, and not read.
-        let is_named = row["kind"] == "foreign" || row["says"] == "delay";
-        match row["right"].split_once('=').filter(|_| !(is_named && folder.ends_with("misreads"))) {
-            None => assert!(messages.contains(&row["says"]), "{row:?}: {messages}"),
-            Some(("variants", trace)) => {
-                let lines = output.lines().filter(|line| !line.starts_with('#'));
-                assert!(lines.skip(4).eq(trace.split(',')), "{row:?}: {output}");
-            }
-            Some((key, value)) => {
-                let found = &json(&arguments, "")[key];
-                match found.as_f64() {
-                    Some(number) => assert!(
-                        (number - value.parse::<f64>().unwrap()).abs() < 1e-12,
-                        "{row:?}: {number}"
-                    ),
-                    None => assert_eq!(found.to_string(), value, "{row:?}"),
-                }
-            }
-        }
+        assert!((0..3000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            open_files().any(is_draft)
+        }));
+        let kill = format!("kill {name} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+        assert_eq!(std::fs::read_to_string(file).unwrap(), "earlier");
     }
 }
 

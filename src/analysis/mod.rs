@@ -9,6 +9,7 @@ pub(crate) mod earth_movers;
 pub(crate) mod explanation;
 mod fit;
 pub(crate) mod graphs;
+pub(crate) mod matching;
 pub(crate) mod probability;
 mod significance;
 pub(crate) mod simulation;
@@ -28,6 +29,7 @@ pub use self::earth_movers::{
 };
 pub use self::explanation::departures::{DepartureCost, Departures, departures};
 pub use self::graphs::state_graph::{StateGraph, state_graph};
+pub use self::matching::match_log;
 pub use self::probability::likeliest::{Enough, LikeliestTraces, RankedTrace, likeliest_traces};
 pub use self::probability::outcomes::{Outcome, Outcomes, outcomes};
 pub use self::significance::{Significance, TestOptions, test_emsc, test_uemsc};

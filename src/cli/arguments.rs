@@ -15,7 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   slpn uemsc net.pnml log.xes.gz --classifier concept:name,lifecycle:transition
   slpn conformance net.slpn log.csv --csv variants.csv
-  slpn fit mined.pnml log.xes.gz --objective aligned --output weighted.slpn
+  slpn fit mined.pnml log.xes.gz --output weighted.slpn
   slpn activities weighted.slpn log.xes.gz
   slpn explain weighted.slpn --log log.xes.gz
   slpn trace net.slpn open finalize 'ack reject'

@@ -11,7 +11,7 @@ use slpn_native::{
 };
 
 use crate::report::{Report, bounded_line, short, short_with_logarithm};
-use crate::session::{Failure, Result, Session, is_standard_stream, write_to};
+use crate::session::{Failure, Result, Session, is_standard_stream};
 use crate::significance::{Testing, add_test};
 use crate::simulation::{self, Estimating, offering_estimate};
 
@@ -92,6 +92,7 @@ impl Comparison {
         testing: Option<TestOptions>,
         session: &Session<'_>,
     ) -> Result<Report> {
+        self.csv.iter().for_each(|path| session.outputs.announce(path));
         let (net, log) = session.net_and_log(&self.model, &self.log)?;
         let repeats = testing.as_ref().map_or(0, |testing| testing.repeats);
         let later_calls = repeats.saturating_add(u64::from(self.sensitivity));
@@ -104,7 +105,8 @@ impl Comparison {
                 (false, false) => offering_estimate(slpn::uemsc(&net, &log, options)),
             })?;
         if let Some(path) = &self.csv {
-            write_to(path, |sink| slpn::write_variants_csv(&result, sink, &session.options))?;
+            session
+                .write_to(path, |sink, options| slpn::write_variants_csv(&result, sink, options))?;
             if is_standard_stream(path) {
                 let mut report = Report::only_warnings(result.warnings());
                 let ignored =

@@ -48,7 +48,11 @@ impl Command {
         let &Self::Emsc { ref first, ref log, width, seed, max_firings, top, ref testing } = self;
         let mut asked = EmscOptions::default();
         (asked.width, asked.seed, asked.max_firings, asked.moves) = (width, seed, max_firings, top);
-        let (first, log) = (session.content(first)?, session.log(log)?);
+        let first = session.content(first)?;
+        let log = match &first {
+            Content::Net(net) => session.log_for(net, log)?,
+            Content::Log(_) => session.log(log)?,
+        };
         Ok(match first {
             Content::Log(first) => {
                 let testing = testing.asked(seed);

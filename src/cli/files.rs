@@ -7,7 +7,7 @@ use serde_json::json;
 use slpn_native::{self as slpn, Content, Net, Sink};
 
 use crate::report::{Report, marking_json};
-use crate::session::{Failure, Result, Session, is_standard_stream, write_net, write_to};
+use crate::session::{Failure, Result, Session, is_standard_stream};
 use crate::specification::SpecificationChoice;
 
 /// Graphviz cannot lay out more than about this many states.
@@ -85,7 +85,7 @@ fn draw_net(model: &Path, log: Option<&Path>, session: &Session<'_>) -> Result<R
     let net = session.net(model)?;
     let options = &session.options;
     let costs = match log {
-        Some(log) => slpn::weight_costs(&net, &session.log(log)?, options)?,
+        Some(log) => slpn::weight_costs(&net, &session.log_for(&net, log)?, options)?,
         None => Vec::new(),
     };
     drawing(&net, |sink| slpn::write_net_dot(&net, &costs, sink, options))
@@ -119,19 +119,21 @@ fn export(
     output: &Path,
     session: &Session<'_>,
 ) -> Result<Report> {
+    session.outputs.announce(output);
+    if output.extension().is_some_and(|own| own.eq_ignore_ascii_case("tra")) {
+        session.outputs.announce(&output.with_extension("lab"));
+    }
     let specification = specification.compile(session)?;
     let net = session.net(model)?;
     if is_standard_stream(output) {
-        let stream = &mut std::io::stdout().lock();
-        let chain = slpn::write_drn(
-            &net,
-            specification.as_ref(),
-            Sink::stream("standard output", stream),
-            &session.options,
-        )?;
+        let chain = session.write_to(output, |sink, options| {
+            slpn::write_drn(&net, specification.as_ref(), sink, options)
+        })?;
         return Ok(Report::only_warnings(&chain.warnings));
     }
-    let chain = slpn::export_chain(&net, specification.as_ref(), output, &session.options)?;
+    let chain = session.writing(output, |options| {
+        slpn::export_chain(&net, specification.as_ref(), output, options)
+    })?;
     let mut report = Report::of_counts(
         json!({ "states": chain.states, "transitions": chain.transitions }),
         &chain.warnings,
@@ -141,6 +143,7 @@ fn export(
 }
 
 fn convert(input: &Path, output: &Path, session: &Session<'_>) -> Result<Report> {
+    session.outputs.announce(output);
     let content = session.content(input)?;
     let is_net = matches!(content, Content::Net(_));
     let own: &[&str] = if is_net { &["slpn", "pnml"] } else { &["slang"] };
@@ -153,9 +156,9 @@ fn convert(input: &Path, output: &Path, session: &Session<'_>) -> Result<Report>
     }
     let mut report = info(&content);
     match &content {
-        Content::Net(net) => report.warnings.extend(write_net(net, output, &session.options)?),
+        Content::Net(net) => report.warnings.extend(session.write_net(net, output)?),
         Content::Log(log) => {
-            write_to(output, |sink| slpn::write_slang(log, sink, &session.options))?
+            session.write_to(output, |sink, options| slpn::write_slang(log, sink, options))?
         }
     }
     Ok(if is_standard_stream(output) {

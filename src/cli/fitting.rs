@@ -9,17 +9,15 @@ use slpn_native::{self as slpn, Conformance, Fit, FitOptions, Net, Objective, Si
 
 use crate::activities::{table_json, table_lines};
 use crate::report::{Report, short};
-use crate::session::{Failure, Result, Session, is_standard_stream, write_net};
+use crate::session::{Failure, Result, Session, is_standard_stream};
 
 const SHOWN_ACTIVITIES: usize = 5;
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Give a net its weights from a log, and say how true the result is
-    #[command(
-        after_help = "Example:\n  slpn fit mined.pnml log.xes.gz --objective aligned --output weighted.slpn\n\n\
-        Use aligned for a net that you will ask questions, and uemsc, likelihood or emsc for one that is judged by that measure."
-    )]
+    #[command(after_help = "Example:\n  slpn fit mined.pnml log.xes.gz --output weighted.slpn\n\n\
+        Keep aligned for a net that you will ask questions. The other objectives are for one that is judged by that measure.")]
     Fit(Request),
 }
 
@@ -29,11 +27,11 @@ pub struct Request {
     model: PathBuf,
     /// The event log
     log: PathBuf,
-    /// The net to write, as .slpn or .pnml, or - for standard output. For a BPMN model, .bpmn gives a copy with the branch probabilities
+    /// The net to write, as .slpn or .pnml, or - for standard output. For a BPMN model, .bpmn gives a copy with the probabilities
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
     /// What the weights are chosen for
-    #[arg(long, value_name = "NAME", default_value = "uemsc")]
+    #[arg(long, value_name = "NAME", default_value = "aligned")]
     objective: ObjectiveName,
     /// Hold the weights of these transitions: by label, by a silent one's name, or as #INDEX from 0
     #[arg(long = "fix", value_name = "TRANSITION")]
@@ -66,8 +64,9 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let Self::Fit(request) = self;
-        let net = session.net(&request.model)?;
         let output = &request.output;
+        session.outputs.announce(output);
+        let net = session.net(&request.model)?;
         match is_standard_stream(output) {
             true => {
                 slpn::write_slpn(&net, Sink::stream("", &mut std::io::sink()), &session.options)
@@ -75,8 +74,9 @@ impl Command {
             false => slpn::check_net_file(&net, output),
         }?;
         let fitting = request.options(&net)?;
-        let mut fit = slpn::fit(&net, &session.log(&request.log)?, &fitting, &session.options)?;
-        fit.warnings.extend(write_net(&fit.net, output, &session.options)?);
+        let mut fit =
+            slpn::fit(&net, &session.log_for(&net, &request.log)?, &fitting, &session.options)?;
+        fit.warnings.extend(session.write_net(&fit.net, output)?);
         Ok(if is_standard_stream(output) {
             Report::only_warnings(&fit.warnings)
         } else {

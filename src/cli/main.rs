@@ -10,6 +10,7 @@ mod explanation;
 mod files;
 mod fitting;
 mod likeliest;
+mod outputs;
 mod probabilities;
 mod report;
 mod session;

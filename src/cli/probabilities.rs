@@ -257,6 +257,12 @@ fn outcomes(result: Outcomes, selected: Option<f64>, tolerance: f64) -> Report {
     let example =
         result.livelock_marking.as_ref().map(|marking| format!(", for example in {marking}"));
     lines.push(line(result.livelock, &format!("livelock{}", example.unwrap_or_default())));
+    if let Some(marking) = &result.stuck_marking {
+        lines.push(line(
+            result.stuck,
+            &format!("stuck outside the final markings, for example in {marking}"),
+        ));
+    }
     if !result.is_exact {
         let meaning = "undecided, and may belong to any line above or to another outcome";
         lines.push(line(result.undecided, &meaning));
@@ -267,7 +273,9 @@ fn outcomes(result: Outcomes, selected: Option<f64>, tolerance: f64) -> Report {
         "outcomes": Value::from_iter(outcomes),
         "livelock": result.livelock,
         "livelock_marking": result.livelock_marking.as_ref().map(marking_json),
-        "undecided": result.undecided,
+        "stuck": result.stuck,
+    "stuck_marking": result.stuck_marking.as_ref().map(marking_json),
+    "undecided": result.undecided,
         "exact": result.is_exact,
     });
     if let Some(probability) = selected {

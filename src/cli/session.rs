@@ -10,6 +10,7 @@ use slpn_native::{
     Sink, Source,
 };
 
+use crate::outputs::{Outputs, Signals};
 use crate::settings::Given;
 
 pub const ESTIMATE_OFFER: &str = "--estimate gives an estimate by simulation instead";
@@ -48,6 +49,8 @@ pub struct Session<'a> {
     progress_shown: Cell<f64>,
     /// Of the CSV log that was read.
     pub columns: OnceCell<CsvColumns>,
+    pub outputs: Outputs,
+    signals: Signals,
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -61,27 +64,11 @@ pub fn taking_wide_bounds<'a>(options: &Options<'a>) -> Options<'a> {
     options
 }
 
-pub fn write_to(path: &Path, write: impl FnOnce(Sink<'_>) -> slpn::Result<()>) -> Result<()> {
-    Ok(if is_standard_stream(path) {
-        write(Sink::stream("standard output", &mut io::stdout().lock()))
-    } else {
-        write(path.into())
-    }?)
-}
-
-/// Returns warnings.
-pub fn write_net(net: &Net, path: &Path, options: &Options<'_>) -> Result<Vec<String>> {
-    match is_standard_stream(path) {
-        true => write_to(path, |sink| slpn::write_slpn(net, sink, options)).map(|()| Vec::new()),
-        false => Ok(slpn::write_net(net, path, options)?),
-    }
-}
-
 impl<'a> Session<'a> {
     pub fn new(given: &'a Given, monitor: &'a dyn Monitor) -> Self {
         let format = given.settings.format.clone();
         let options = given.settings.options(Some(monitor));
-        let (has_used_stdin, has_read_net, has_read_log, progress_shown, columns) =
+        let (has_used_stdin, has_read_net, has_read_log, progress_shown, columns, outputs, signals) =
             Default::default();
         Self {
             given,
@@ -92,6 +79,47 @@ impl<'a> Session<'a> {
             has_read_log,
             progress_shown,
             columns,
+            outputs,
+            signals,
+        }
+    }
+
+    /// Gives options for a call that writes to this path, so that a signal leaves no draft of it.
+    pub fn writing<T>(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&Options<'_>) -> slpn::Result<T>,
+    ) -> Result<T> {
+        if is_standard_stream(path) || (path.exists() && !path.is_file()) {
+            return Ok(write(&self.options)?);
+        }
+        let proceed = |progress: Progress| {
+            !self.signals.is_pending()
+                && self.options.monitor.is_none_or(|monitor| monitor.proceed(progress))
+        };
+        let mut options = self.options;
+        options.monitor = Some(&proceed);
+        Ok(self.signals.deferred_during(|| write(&options))?)
+    }
+
+    pub fn write_to<T>(
+        &self,
+        path: &Path,
+        write: impl FnOnce(Sink<'_>, &Options<'_>) -> slpn::Result<T>,
+    ) -> Result<T> {
+        self.writing(path, |options| match is_standard_stream(path) {
+            true => write(Sink::stream("standard output", &mut io::stdout().lock()), options),
+            false => write(path.into(), options),
+        })
+    }
+
+    /// Returns warnings.
+    pub fn write_net(&self, net: &Net, path: &Path) -> Result<Vec<String>> {
+        match is_standard_stream(path) {
+            true => self
+                .write_to(path, |sink, options| slpn::write_slpn(net, sink, options))
+                .map(|()| Vec::new()),
+            false => self.writing(path, |options| slpn::write_net(net, path, options)),
         }
     }
 
@@ -133,6 +161,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn source(&self, path: &Path) -> Result<Source> {
+        self.outputs.refuse_as_input(path)?;
         match is_standard_stream(path) {
             true if self.has_used_stdin.replace(true) => {
                 Err(Failure::Usage("only one file can be standard input".into()))
@@ -153,7 +182,17 @@ impl<'a> Session<'a> {
         let log = self.source(log)?;
         self.has_read_net.set(true);
         let net = slpn::read_net(model, &self.format, &self.options)?;
-        Ok((net, self.noted(slpn::read_log(log, &self.format, &self.options)?)))
+        self.matched_log(&net, log).map(|log| (net, log))
+    }
+
+    pub fn log_for(&self, net: &Net, path: &Path) -> Result<Log> {
+        self.matched_log(net, self.source(path)?)
+    }
+
+    /// Each call would match the log itself, but a command may make several.
+    fn matched_log(&self, net: &Net, source: Source) -> Result<Log> {
+        let log = slpn::read_log(source, &self.format, &self.options)?;
+        Ok(self.noted(slpn::match_log(net, &log, &self.options)?))
     }
 
     pub fn log(&self, path: &Path) -> Result<Log> {

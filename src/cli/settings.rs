@@ -29,6 +29,9 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
             "info",
             "convert",
         ]),
+        Group::Matching => {
+            reads_files && !is_one_of(&["sample", "info", "convert", "outcomes", "likeliest"])
+        }
         Group::Markings => reads_files && !is_one_of(&["sample", "info", "convert"]),
         Group::Bounds => {
             is_one_of(&solving) || (command == "emsc" && setting.name == "wide-bounds")

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueEnum};
 use serde_json::{Value, json};
 use slpn_native::{
-    self as slpn, Constraint, LogFormat, SampleOptions, Simulated, SimulatedOutcomes, Sink,
+    self as slpn, Constraint, LogFormat, SampleOptions, Simulated, SimulatedOutcomes,
 };
 
 use crate::report::{Report, marking_json, short};
@@ -89,30 +89,24 @@ pub fn offering_estimate<T>(result: slpn::Result<T>) -> Result<T> {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let Self::Sample { model, cases, drawing, output, format } = self;
+        session.outputs.announce(output);
         let net = session.net(model)?;
         let sampling = drawing.of(*cases);
-        let options = &session.options;
         let format = format.map(|name| match name {
             FormatName::Xes => LogFormat::Xes,
             FormatName::Csv => LogFormat::Csv,
             FormatName::Slang => LogFormat::Slang,
         });
+        let summary = match format.or(is_standard_stream(output).then_some(LogFormat::Xes)) {
+            Some(format) => session.write_to(output, |sink, options| {
+                slpn::write_sample_as(&net, &sampling, format, sink, options)
+            }),
+            None => session
+                .writing(output, |options| slpn::write_sample(&net, &sampling, output, options)),
+        }?;
         if is_standard_stream(output) {
-            let format = format.unwrap_or(LogFormat::Xes);
-            let stream = &mut std::io::stdout().lock();
-            let summary = slpn::write_sample_as(
-                &net,
-                &sampling,
-                format,
-                Sink::stream("standard output", stream),
-                options,
-            )?;
             return Ok(Report::only_warnings(&summary.warnings));
         }
-        let summary = match format {
-            Some(format) => slpn::write_sample_as(&net, &sampling, format, output, options),
-            None => slpn::write_sample(&net, &sampling, output, options),
-        }?;
         let counts = json!({ "cases": summary.cases, "cut": summary.cut, "firings": summary.firings, "max_firings": sampling.max_firings });
         Ok(Report::of_counts(counts, &summary.warnings))
     }
@@ -148,17 +142,19 @@ pub fn of_value(found: Simulated, subject: &str) -> Report {
 }
 
 pub fn of_outcomes(found: SimulatedOutcomes) -> Report {
-    let SimulatedOutcomes { outcomes, others, livelock, .. } = found;
+    let SimulatedOutcomes { outcomes, others, livelock, stuck, .. } = found;
     let rows = outcomes
         .iter()
         .map(|(marking, own)| row(own, marking))
-        .chain([row(&others, "any other marking"), row(&livelock, "livelock")]);
+        .chain([row(&others, "any other marking"), row(&livelock, "livelock")])
+        .chain(stuck.iter().map(|own| row(own, "stuck")));
     let listed = outcomes.iter().map(|(marking, own)| {
         let mut json = keys(own);
         json["marking"] = marking_json(marking);
         json
     });
-    let json = json!({ "outcomes": Value::from_iter(listed), "others_estimate": keys(&others), "livelock_estimate": keys(&livelock) });
+    let mut json = json!({ "outcomes": Value::from_iter(listed), "others_estimate": keys(&others), "livelock_estimate": keys(&livelock) });
+    stuck.iter().for_each(|own| json["stuck_estimate"] = keys(own));
     report(rows.collect(), json, &livelock, &livelock.warnings)
 }
 

@@ -129,6 +129,10 @@ pub fn add_outcome_ranges(report: &mut Report, ranges: &OutcomeRanges) {
         report.append(Vec::new(), &range.warnings);
     }
     lines.push(format!("{}  livelock", columns(&ranges.livelock)));
+    if let Some(stuck) = &ranges.stuck {
+        lines.push(format!("{}  stuck", columns(stuck)));
+        add_keys(&mut report.json["stuck_range"], stuck);
+    }
     add_keys(&mut report.json["livelock_range"], &ranges.livelock);
     report.append(lines, &ranges.livelock.warnings);
 }

@@ -2,7 +2,8 @@
 
 use super::nets::draft::Draft;
 use super::recognition::detect::{DetectedLog, NetFormat};
-use super::{Priorities, ReadOptions};
+use super::{FinalMarkings, Priorities, ReadOptions, TimedWeights};
+use crate::model::Finals;
 
 /// Each option, whether it was given in vain, and why that is.
 fn warnings<const N: usize>(options: [(&str, bool, &str); N], file: &str) -> Vec<String> {
@@ -18,16 +19,26 @@ pub(super) fn of_net(
 ) -> Vec<String> {
     let has_priorities =
         draft.transitions.windows(2).any(|pair| pair[0].priority != pair[1].priority);
+    let mut timed = draft.timing.timed().peekable();
+    let has_timed = timed.peek().is_some() || !draft.timing.infinite_servers.is_empty();
+    let has_exponential = timed.any(|(_, own)| own.is_exponential());
+    let is_timed_in_vain =
+        |meaning| !(has_exponential || has_timed && meaning == TimedWeights::Weights);
     let options = [
+        (
+            "--final-markings",
+            format.final_markings == FinalMarkings::Ignore && draft.finals == Finals::Any,
+            "declares no final markings",
+        ),
         ("--pool", format.pool.is_some() && kind != NetFormat::Bpmn, "is not BPMN"),
         (
             "--timed",
-            format.timed_weights.is_some() && !draft.has_rates,
+            format.timed_weights.is_some_and(is_timed_in_vain),
             "has no exponential distribution",
         ),
         (
             "--priorities",
-            format.priorities == Priorities::Ignore && !has_priorities,
+            format.priorities == Priorities::Ignore && !has_priorities && !has_timed,
             "has no differing priorities",
         ),
     ];
@@ -48,6 +59,7 @@ pub(super) fn of_log(kind: DetectedLog, format: &ReadOptions, file: &str) -> Vec
         ("--case-column", format.case_column.is_some() && !is_table, NO_TABLE),
         ("--sorting-column", format.sorting_column.is_some() && !is_table, NO_TABLE),
         ("--reverse-ties", format.reverse_ties && !is_table, NO_TABLE),
+        ("--keep-ties", format.keep_ties && !is_table, NO_TABLE),
         ("--show-columns", format.show_columns && !is_table, NO_TABLE),
     ];
     warnings(options, file)

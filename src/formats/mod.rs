@@ -25,4 +25,4 @@ pub use self::results::variant_table::write_variants_csv;
 pub use input::Source;
 pub use output::Sink;
 pub use read::{Content, read, read_constraints, read_dfa, read_intervals, read_log, read_net};
-pub use read_options::{DateOrder, Priorities, ReadOptions, TimedWeights};
+pub use read_options::{DateOrder, FinalMarkings, Priorities, ReadOptions, TimedWeights};

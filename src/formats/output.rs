@@ -5,13 +5,15 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use atomic_write_file::AtomicWriteFile;
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use tempfile::NamedTempFile;
 
 use crate::run::{Error, Meter, Options, Phase, Result};
 
 const BUFFER_BYTES: usize = 128 << 10;
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// Somewhere to write: a path, which converts into this, or a stream.
 pub struct Sink<'a> {
@@ -53,11 +55,10 @@ impl<'a> Sink<'a> {
     /// Fails if nothing could be written here.
     pub(super) fn check(self) -> Result<()> {
         let Target::Path(path) = self.target else { return Ok(()) };
-        let path = fs::canonicalize(&path).unwrap_or(path);
         let checked = match fs::metadata(&path) {
             Ok(existing) if existing.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             Ok(existing) if !existing.is_file() => Ok(()),
-            _ => draft_beside(&path).map(drop),
+            _ => draft_for(&path).map(drop),
         };
         checked.map_err(|error| Error::io(&self.name, error))
     }
@@ -67,6 +68,15 @@ impl<'a> Sink<'a> {
         options: &Options<'_>,
         content: impl FnOnce(&mut SinkWriter<'_>) -> Result<()>,
     ) -> Result<()> {
+        self.draft(options, content)?.commit()
+    }
+
+    /// Writes all, but leaves an existing file as it is until the draft is committed.
+    pub(super) fn draft(
+        self,
+        options: &Options<'_>,
+        content: impl FnOnce(&mut SinkWriter<'_>) -> Result<()>,
+    ) -> Result<DraftFile> {
         let meter = Meter::start(options, Phase::Writing)?;
         let failed = |error: io::Error| Error::io(&self.name, error);
         let fill_plain = |stream: &mut dyn Write| {
@@ -83,31 +93,56 @@ impl<'a> Sink<'a> {
             fill_plain(&mut packed)?;
             packed.try_finish().map_err(failed)
         };
-        let path = match self.target {
-            Target::Stream(stream) => return fill(stream),
-            // A link keeps pointing at the file.
-            Target::Path(path) => fs::canonicalize(&path).unwrap_or(path),
+        let file = match self.target {
+            Target::Stream(stream) => fill(stream).map(|()| None)?,
+            Target::Path(path) if fs::metadata(&path).is_ok_and(|existing| !existing.is_file()) => {
+                fill(&mut File::create(&path).map_err(failed)?).map(|()| None)?
+            }
+            Target::Path(path) => {
+                let mut file = draft_for(&path).map_err(failed)?;
+                fill(&mut file)?;
+                // A full disk may only show now.
+                file.sync_all().map_err(failed)?;
+                Some(file)
+            }
         };
-        let existing = fs::metadata(&path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return fill(&mut File::create(&path).map_err(failed)?);
-        }
-        let mut draft = draft_beside(&path).map_err(failed)?;
-        fill(draft.as_file_mut())?;
-        if let Some(existing) = existing {
-            draft.as_file().set_permissions(existing.permissions()).map_err(failed)?;
-        }
-        draft.as_file().sync_all().map_err(failed)?;
-        draft.persist(&path).map(drop).map_err(|error| failed(error.error))
+        Ok(DraftFile { name: self.name, file })
     }
 }
 
-fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let mut builder = tempfile::Builder::new();
-    builder
-        .prefix(".slpn-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
+/// Dropping it leaves nothing. On Linux it has no name, so neither does the end of the process.
+pub(super) struct DraftFile {
+    name: String,
+    file: Option<AtomicWriteFile>,
+}
+
+impl DraftFile {
+    pub fn commit(self) -> Result<()> {
+        self.file
+            .map_or(Ok(()), AtomicWriteFile::commit)
+            .map_err(|error| Error::io(&self.name, error))
+    }
+}
+
+/// It has the owner and the permissions of the file that it is to replace.
+fn draft_for(path: &Path) -> io::Result<AtomicWriteFile> {
+    let (target, mut options) = (linked_file(path)?, AtomicWriteFile::options());
+    #[cfg(unix)]
+    if target.exists() {
+        // Nobody else may open it before it has got those.
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    options.read(false).open(target)
+}
+
+/// A link keeps pointing at its file, even if that is not there yet.
+fn linked_file(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.with_file_name("").join(target);
+    }
+    Err(io::Error::other("its links go round in a circle"))
 }
 
 pub(super) struct SinkWriter<'a> {

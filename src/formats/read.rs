@@ -1,5 +1,7 @@
 //! Hands a file to the reader of its format.
 
+use std::sync::Arc;
+
 use super::ReadOptions;
 use super::idle_options;
 use super::input::{Source, Text};
@@ -11,7 +13,7 @@ use super::recognition::detect::{DetectedLog, Format, NetFormat, detect};
 use super::recognition::foreign;
 use super::recognition::unpack::{WantedFile, with_text};
 use crate::analysis::WeightIntervals;
-use crate::model::{Log, LogBuilder, Net, starved_transitions};
+use crate::model::{Log, LogBuilder, Net, Reread};
 use crate::run::{Error, Options, Result};
 use crate::spec::{Constraint, Specification};
 
@@ -53,20 +55,20 @@ pub fn read_log(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<Log> {
-    with_text(source.into(), WantedFile::Log, format, options, |text| {
-        match detect(text.preview())? {
-            Format::Log(kind) => log(text, kind, format),
-            Format::Net(kind) => {
-                let what = match kind {
-                    NetFormat::Slpn | NetFormat::Pnml => "a net",
-                    NetFormat::Bpmn => "a BPMN model",
-                    NetFormat::Ptml | NetFormat::CountedTree | NetFormat::IndentedTree => {
-                        "a process tree"
-                    }
-                    NetFormat::DirectlyFollows => "a directly follows model",
-                };
-                Err(Error::input(format!("this is {what}, but an event log is needed here")))
-            }
+    let mut source = source.into();
+    let reread = rereading(&mut source, format)?;
+    with_text(source, WantedFile::Log, format, options, |text| match detect(text.preview())? {
+        Format::Log(kind) => log(text, kind, format, reread),
+        Format::Net(kind) => {
+            let what = match kind {
+                NetFormat::Slpn | NetFormat::Pnml => "a net",
+                NetFormat::Bpmn => "a BPMN model",
+                NetFormat::Ptml | NetFormat::CountedTree | NetFormat::IndentedTree => {
+                    "a process tree"
+                }
+                NetFormat::DirectlyFollows => "a directly follows model",
+            };
+            Err(Error::input(format!("this is {what}, but an event log is needed here")))
         }
     })
 }
@@ -77,11 +79,11 @@ pub fn read(
     format: &ReadOptions,
     options: &Options<'_>,
 ) -> Result<Content> {
-    with_text(source.into(), WantedFile::NetOrLog, format, options, |text| {
-        match detect(text.preview())? {
-            Format::Net(kind) => net(text, kind, format).map(Box::new).map(Content::Net),
-            Format::Log(kind) => log(text, kind, format).map(Content::Log),
-        }
+    let mut source = source.into();
+    let reread = rereading(&mut source, format)?;
+    with_text(source, WantedFile::NetOrLog, format, options, |text| match detect(text.preview())? {
+        Format::Net(kind) => net(text, kind, format).map(Box::new).map(Content::Net),
+        Format::Log(kind) => log(text, kind, format, reread).map(Content::Log),
     })
 }
 
@@ -128,10 +130,7 @@ fn net(text: &mut Text<'_>, kind: NetFormat, format: &ReadOptions) -> Result<Net
     };
     draft.warnings.extend(idle_options::of_net(kind, &draft, format, text.name()));
     draft.warnings.extend(text.take_warnings());
-    let mut net = draft.finish(format)?;
-    let disagreement = pnml::finals::disagreement(&net, &net.declared_finals, text.meter)?;
-    net.warnings.extend(disagreement);
-    net.warnings.extend(starved_transitions(&net, text.meter)?);
+    let net = draft.finish(format, text.meter)?;
     log::debug!(
         "read a net of {} places and {} transitions",
         net.places().len(),
@@ -140,7 +139,33 @@ fn net(text: &mut Text<'_>, kind: NetFormat, format: &ReadOptions) -> Result<Net
     Ok(net)
 }
 
-fn log(text: &mut Text<'_>, kind: DetectedLog, format: &ReadOptions) -> Result<Log> {
+/// `None` for a long stream, or if there will be no need.
+fn rereading(source: &mut Source, format: &ReadOptions) -> Result<Option<Reread>> {
+    let reopener = if format.classifier.is_none() { source.reopener()? } else { None };
+    let (name, format) = (source.name().to_owned(), format.clone());
+    Ok(reopener.map(|reopener| {
+        Reread(Arc::new(move |classifier, options| {
+            let has_changed = || {
+                Error::input(format!(
+                    "the file has changed, so read it again, with --classifier {classifier}"
+                ))
+                .in_file(&name)
+            };
+            let format = ReadOptions { classifier: Some(classifier.to_owned()), ..format.clone() };
+            match read_log(reopener.source().ok_or_else(has_changed)?, &format, options) {
+                Err(Error::Input { .. }) => Ok(None),
+                other => other.map(Some),
+            }
+        }))
+    }))
+}
+
+fn log(
+    text: &mut Text<'_>,
+    kind: DetectedLog,
+    format: &ReadOptions,
+    reread: Option<Reread>,
+) -> Result<Log> {
     let mut builder: LogBuilder = match kind {
         DetectedLog::Slang => slang::read(text)?,
         DetectedLog::Xes => xes::read(text, format)?,
@@ -149,6 +174,9 @@ fn log(text: &mut Text<'_>, kind: DetectedLog, format: &ReadOptions) -> Result<L
     };
     builder.warnings.extend(text.take_warnings());
     builder.warnings.extend(idle_options::of_log(kind, format, text.name()));
+    let readings = &mut builder.other_readings;
+    readings.has_chosen_classifier = format.classifier.is_some();
+    (readings.has_chosen_lifecycle, readings.reread) = (!format.lifecycle.is_empty(), reread);
     let log = builder.build()?;
     log::debug!(
         "read a log of {} variants and {} activities",

@@ -17,12 +17,14 @@ pub struct ReadOptions {
     pub time_column: Option<String>,
     /// How to read CSV dates like 01/02/03.
     pub date_order: Option<DateOrder>,
-    /// Takes the weights of exponential PNML transitions from their distributions.
+    /// What decides among the timed transitions of PNML, in place of the file's policy.
     pub timed_weights: Option<TimedWeights>,
     /// The CSV column of numbers or times that orders events of the same time, or `none`.
     pub sorting_column: Option<String>,
     /// Takes CSV events of the same time from the last row to the first.
     pub reverse_ties: bool,
+    /// Takes CSV events of the same time in the order of their rows, even if the file runs newest first.
+    pub keep_ties: bool,
     /// Adds the CSV columns that were used to the log's warnings.
     pub show_columns: bool,
     /// Keeps only the events with these lifecycle transitions, and those without any. Empty keeps all.
@@ -33,13 +35,27 @@ pub struct ReadOptions {
     pub priorities: Priorities,
     /// The name or id of the pool or process to read from a BPMN file that has several.
     pub pool: Option<String>,
+    /// Whether a net's declared final markings count.
+    pub final_markings: FinalMarkings,
+}
+
+/// What becomes of the final markings that a file declares.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FinalMarkings {
+    /// A case ends in one of them. A run that is stuck elsewhere has no trace.
+    #[default]
+    Keep,
+    /// A case ends in any marking that enables nothing, as in ProM's and Ebi's conformance checks.
+    Ignore,
 }
 
 /// What becomes of the priorities in a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Priorities {
-    /// Only the enabled transitions of the highest priority can fire.
+    /// They are kept, unless a timed net without a policy would starve a visible transition, or never end.
     #[default]
+    AsMeant,
+    /// Only the enabled transitions of the highest priority can fire.
     Keep,
     /// The weights alone decide, as in ProM's and Ebi's conformance checks.
     Ignore,
@@ -56,11 +72,13 @@ pub enum DateOrder {
     YearMonthDay,
 }
 
-/// What the parameter of an exponential distribution in a PNML file is.
+/// Where the timed transitions of a PNML file get their weights from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TimedWeights {
-    /// The mean delay, as ProM writes it. The weight is its inverse.
+    /// An exponential distribution's parameter is the mean delay, as ProM writes it. The weight is its inverse.
     Mean,
-    /// The rate, as pm4py writes it. That is the weight.
+    /// It is the rate, as pm4py writes it. That is the weight.
     Rate,
+    /// The file's own weights count, whatever its distributions and its policy say.
+    Weights,
 }

@@ -20,11 +20,22 @@ pub(crate) trait Automaton {
         &[]
     }
 
+    /// The same under other names, unless it names no activities.
+    fn respelled(&self, _: Respelling) -> Option<Box<dyn Automaton>> {
+        None
+    }
+
     /// What a trace that ends in each state amounts to, if all states are known. The automaton
     /// must then treat alike all activities that it does not name.
     fn verdicts(&self) -> Option<Vec<u32>> {
         None
     }
+}
+
+/// A new name for each activity, and what the user is told of that.
+pub(crate) struct Respelling {
+    pub names: Vec<String>,
+    pub notes: Vec<String>,
 }
 
 /// The automaton that accepts everything, whose product with a chain is the chain itself.

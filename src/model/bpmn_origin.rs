@@ -3,16 +3,27 @@
 #[derive(Debug)]
 pub(crate) struct BpmnOrigin {
     pub file: Vec<u8>,
+    /// The id of the one that was read.
+    pub process: String,
     pub branches: Vec<BpmnBranch>,
-    /// By transition, the numbers of the flows and the splits that a firing passes.
-    pub passes: Vec<Vec<usize>>,
+    /// By transition.
+    pub steps: Vec<BpmnStep>,
 }
 
 /// A sequence flow that has a probability.
 #[derive(Debug)]
 pub(crate) struct BpmnBranch {
     pub id: String,
-    /// Its own number, and that of the split which it leaves.
-    pub flow: usize,
+    /// Its own number, unless it is always taken.
+    pub flow: Option<usize>,
+    /// That of the split which it leaves.
     pub split: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct BpmnStep {
+    /// Names its weight in the file.
+    pub key: String,
+    /// The numbers of the flows and the splits that a firing passes.
+    pub passes: Vec<usize>,
 }

@@ -3,7 +3,7 @@
 //! A marking is the list of its marked places in order, as variable-length integers. Its size
 //! follows the tokens and not the net, and firing copies the stretches that do not change.
 
-use super::{Labels, Marking, Net, Semantics, Successors, Transition};
+use super::{Labels, Marking, Net, STUCK, Semantics, Successors, Transition};
 use crate::run::{Error, Result};
 
 #[derive(Clone, Debug)]
@@ -145,6 +145,12 @@ impl Net {
         let top = scratch.enabled.iter().map(|index| transition(index).priority).max();
         scratch.enabled.retain(|index| Some(transition(index).priority) == top);
         select(&mut scratch.enabled);
+        if top.is_none() && !self.ends_in(marking) {
+            out.push(STUCK, 1.0, |next| {
+                next.extend([marking, suffix].into_iter().flatten());
+                Ok(())
+            })?;
+        }
         for &index in &scratch.enabled {
             out.push(index, transition(&index).weight, |next| {
                 self.fire(index, marking, &scratch, next).map(|()| next.extend_from_slice(suffix))
@@ -177,7 +183,7 @@ impl Net {
         Some(format!(
             "the net stops at its start, so its only trace is the empty one: every transition that \
              could fire first has weight 0, such as transition {first} ({label}); give these \
-             transitions a positive weight, or estimate the weights again"
+             transitions a positive weight, or fit the weights"
         ))
     }
 }
@@ -204,8 +210,13 @@ impl Semantics for Net {
     }
 
     fn describe(&self, marking: &[u8]) -> Marking {
-        let named = |Entry { place, tokens, .. }| (place, self.place_names[place].clone(), tokens);
-        Marking::new(read_entries(marking).map(named))
+        let named =
+            |(place, tokens): (usize, u64)| (place, self.place_names[place].clone(), tokens);
+        let is_at = |ended: usize| Self::tokens_in(marking).eq([(ended, 1)]);
+        match self.stops.iter().find(|&&(ended, _)| is_at(ended)) {
+            Some((_, declared)) => Marking::new(declared.iter().copied().map(named)),
+            None => Marking::new(Self::tokens_in(marking).map(named)),
+        }
     }
 
     fn warnings(&self) -> Vec<String> {

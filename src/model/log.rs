@@ -1,6 +1,8 @@
+use std::borrow::Cow;
+use std::mem::take;
 use std::sync::{Arc, OnceLock};
 
-use super::{CsvColumns, Interner, Names, PrefixTree};
+use super::{CsvColumns, EventClasses, Interner, Names, OtherReadings, PrefixTree};
 use crate::run::{Error, Meter, Result};
 
 /// A shortfall from 1 below this is the rounding of printed probabilities, not missing mass.
@@ -21,12 +23,15 @@ struct Data {
     probabilities: Vec<f64>,
     /// `None` for a log that was given as probabilities.
     counts: Option<Vec<u64>>,
-    missing_mass: f64,
     warnings: Vec<String>,
-    /// Other classifiers of the same file, each with activities that it gives.
-    other_classifiers: Vec<(String, Names)>,
-    /// The activities that have both start and complete events.
+    other_readings: OtherReadings,
+    /// The cases as traces of event classes, if some activity has several. Its own activities mean nothing.
+    by_class: Option<Log>,
+    /// The activities that have complete events and others.
     doubled: Vec<u32>,
+    /// Whether it stands in for the log that the user gave.
+    #[cfg_attr(not(feature = "bridges"), expect(dead_code))]
+    is_matched: bool,
     columns: Option<CsvColumns>,
     tree: OnceLock<PrefixTree>,
 }
@@ -130,12 +135,11 @@ impl Log {
         &self.data.probabilities
     }
 
-    /// By activity. What a log of probabilities falls short of 1 is left out.
+    /// By activity.
     pub(crate) fn frequencies(&self) -> Vec<LogFrequency> {
         let mut frequencies = vec![LogFrequency::default(); self.activities().len()];
         let mut last_seen_in = vec![usize::MAX; frequencies.len()];
-        for (variant, &probability) in self.probabilities().iter().enumerate() {
-            let mass = probability / (1.0 - self.missing_mass());
+        for (variant, &mass) in self.probabilities().iter().enumerate() {
             for &activity in self.trace(variant) {
                 let own = &mut frequencies[activity as usize];
                 own.events += mass;
@@ -147,13 +151,73 @@ impl Log {
         frequencies
     }
 
-    /// What the probabilities fall short of 1.
-    pub(crate) fn missing_mass(&self) -> f64 {
-        self.data.missing_mass
+    pub(crate) fn other_readings(&self) -> &OtherReadings {
+        &self.data.other_readings
     }
 
-    pub(crate) fn other_classifiers(&self) -> &[(String, Names)] {
-        &self.data.other_classifiers
+    /// Without lifecycles, each activity is a class.
+    pub(crate) fn event_classes(&self) -> Cow<'_, EventClasses> {
+        let mut classes = Cow::Borrowed(&self.data.other_readings.classes);
+        for activity in classes.activities().len() as u32..self.activities().len() as u32 {
+            classes.to_mut().intern(activity, "");
+        }
+        classes
+    }
+
+    #[cfg(feature = "bridges")]
+    pub(crate) fn is_matched(&self) -> bool {
+        self.data.is_matched
+    }
+
+    pub(crate) fn has_same_cases(&self, other: &Self) -> bool {
+        let is_same = |(own, other): (Variant<'_>, Variant<'_>)| {
+            own.count() == other.count() && own.activities().eq(other.activities())
+        };
+        self.variants().len() == other.variants().len()
+            && self.variants().zip(other.variants()).all(is_same)
+    }
+
+    /// With a new name for each activity. Variants may merge.
+    pub(crate) fn renamed(&self, names: &[String], notes: Vec<String>) -> Result<Self> {
+        let names: Vec<Option<String>> = names.iter().cloned().map(Some).collect();
+        self.matched(self, &names, notes).build()
+    }
+
+    /// With an activity for each of the [`Self::event_classes`], or none to leave its events out.
+    pub(crate) fn reclassified(
+        &self,
+        names: &[Option<String>],
+        notes: Vec<String>,
+    ) -> Result<Self> {
+        self.matched(self.data.by_class.as_ref().unwrap_or(self), names, notes).build()
+    }
+
+    /// This log of the same file, as open to a choice of lifecycle as the `given` one.
+    pub(crate) fn in_place_of(&self, given: &Self, note: String) -> Result<Self> {
+        let (cases, classes) = (self.data.by_class.as_ref().unwrap_or(self), self.event_classes());
+        let mut log = self.matched(self, &[], vec![note]);
+        log.activities = self.data.activities.clone();
+        log.add_all(cases, Some);
+        log.other_readings =
+            OtherReadings { classes: classes.into_owned(), ..given.other_readings().clone() };
+        log.build()
+    }
+
+    /// Takes the `cases` under new names, if there are any.
+    fn matched(&self, cases: &Self, names: &[Option<String>], notes: Vec<String>) -> LogBuilder {
+        let mut log = LogBuilder {
+            columns: self.data.columns.clone(),
+            is_matched: true,
+            ..LogBuilder::new()
+        };
+        log.warnings = [self.warnings(), &notes].concat();
+        log.other_readings.has_chosen_classifier = true;
+        let ids: Vec<Option<u32>> =
+            names.iter().map(|name| Some(log.activities.intern(name.as_ref()?))).collect();
+        if !ids.is_empty() {
+            log.add_all(cases, |old| ids[old as usize]);
+        }
+        log
     }
 
     pub(crate) fn prefix_tree(&self, meter: &Meter<'_>) -> Result<&PrefixTree> {
@@ -174,8 +238,11 @@ pub struct LogBuilder {
     probabilities: Vec<f64>,
     fault: Option<String>,
     pub(crate) warnings: Vec<String>,
-    pub(crate) other_classifiers: Vec<(String, Names)>,
+    /// If it has event classes, the traces are made of those.
+    pub(crate) other_readings: OtherReadings,
+    /// Where only a sample of the lifecycles is known, the activities that were seen to be doubled.
     pub(crate) doubled: Vec<u32>,
+    is_matched: bool,
     pub(crate) columns: Option<CsvColumns>,
 }
 
@@ -198,7 +265,7 @@ impl LogBuilder {
         self
     }
 
-    /// Adds probability to a trace. The probabilities may add up to less than 1.
+    /// Adds probability to a trace. Probabilities that add up to less than 1 are scaled up.
     pub fn variant(
         &mut self,
         activities: impl IntoIterator<Item: AsRef<str>>,
@@ -245,8 +312,28 @@ impl LogBuilder {
         self.probabilities[variant] += probability;
     }
 
+    /// Adds the cases of a log, with a new id for each event or without it.
+    fn add_all(&mut self, log: &Log, id_for: impl Fn(u32) -> Option<u32>) {
+        let mut trace = Vec::new();
+        for (index, variant) in log.variants().enumerate() {
+            trace.clear();
+            trace.extend(log.trace(index).iter().filter_map(|&id| id_for(id)));
+            match variant.count() {
+                Some(count) => _ = self.add_count(&trace, count),
+                None => self.add_probability(&trace, variant.probability()),
+            }
+        }
+    }
+
     pub(crate) fn bytes(&self) -> usize {
-        self.activities.bytes() + self.traces.bytes() + 16 * self.traces.len()
+        let (variants, classes) =
+            (self.traces.bytes() + 16 * self.traces.len(), &self.other_readings.classes);
+        let copies = if self.has_doubled_activity() { 2 } else { 1 };
+        self.activities.bytes() + classes.bytes() + copies * variants
+    }
+
+    fn has_doubled_activity(&self) -> bool {
+        self.other_readings.classes.activities().len() > self.activities.len()
     }
 
     fn intern(&mut self, activities: impl IntoIterator<Item: AsRef<str>>) -> Vec<u32> {
@@ -254,7 +341,20 @@ impl LogBuilder {
     }
 
     /// Checks the log. A log without traces is an error.
-    pub fn build(self) -> Result<Log> {
+    pub fn build(mut self) -> Result<Log> {
+        if !self.has_doubled_activity() {
+            return self.build_with(None);
+        }
+        let Self { traces, counts, probabilities, .. } = &mut self;
+        let (traces, counts, probabilities) = (take(traces), take(counts), take(probabilities));
+        let by_class = Self { traces, counts, probabilities, ..Self::new() }.build()?;
+        let activities = self.other_readings.classes.activities().to_vec();
+        self.add_all(&by_class, |class| Some(activities[class as usize]));
+        self.warnings.extend_from_slice(by_class.warnings());
+        self.build_with(Some(by_class))
+    }
+
+    fn build_with(self, by_class: Option<Log>) -> Result<Log> {
         let Self {
             activities,
             traces,
@@ -262,27 +362,21 @@ impl LogBuilder {
             mut probabilities,
             fault,
             mut warnings,
-            other_classifiers,
+            other_readings,
             doubled,
+            is_matched,
             columns,
         } = self;
         if let Some(fault) = fault {
             return Err(Error::input(fault));
         }
-        let mut missing_mass = 0.0;
         match (counts.is_empty(), probabilities.is_empty()) {
             (true, true) => return Err(Error::input("the log has no traces")),
             (false, false) => {
                 return Err(Error::input("a log takes counts or probabilities, not both"));
             }
             (false, true) => probabilities = shares(&counts)?,
-            (true, false) => missing_mass = shortfall(&probabilities)?,
-        }
-        if missing_mass > 0.0 {
-            warnings.push(format!(
-                "the log's probabilities add up to less than 1; uEMSC counts the missing \
-                 {missing_mass:.3e} as covered, and EMSC and the shares of activities scale the rest up"
-            ));
+            (true, false) => warnings.extend(scale_up(&mut probabilities)?),
         }
         let counts = Some(counts).filter(|counts| !counts.is_empty());
         let tree = OnceLock::new();
@@ -291,10 +385,11 @@ impl LogBuilder {
             traces,
             probabilities,
             counts,
-            missing_mass,
             warnings,
-            other_classifiers,
-            doubled,
+            doubled: [doubled, other_readings.classes.doubled()].concat(),
+            other_readings,
+            by_class,
+            is_matched,
             columns,
             tree,
         };
@@ -310,12 +405,18 @@ fn shares(counts: &[u64]) -> Result<Vec<f64>> {
     Ok(counts.iter().map(|&count| count as f64 / total as f64).collect())
 }
 
-fn shortfall(probabilities: &[f64]) -> Result<f64> {
+/// Returns a warning if that changes more than the last digits.
+fn scale_up(probabilities: &mut [f64]) -> Result<Option<String>> {
     let total = super::sum(probabilities.iter().copied());
     if total > 1.0 + EXCESS {
         return Err(Error::input(format!(
             "the probabilities add up to {total}, which is more than 1"
         )));
     }
-    Ok(if 1.0 - total > ROUNDING { 1.0 - total } else { 0.0 })
+    if 1.0 - total > ROUNDING {
+        probabilities.iter_mut().for_each(|probability| *probability /= total);
+    }
+    Ok((1.0 - total > EXCESS).then(|| {
+    format!("the log's probabilities add up to {total}, which is less than 1, so they were scaled up")
+}))
 }

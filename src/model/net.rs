@@ -1,9 +1,9 @@
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use super::BpmnOrigin;
-use super::Spellings;
 use super::firing::FiringRules;
 use super::transition::{Transition, check_weight, name};
+use super::{BpmnOrigin, Finals, Spellings, Tokens};
 use crate::run::{Error, Result};
 
 pub(crate) const NO_WEIGHTS: &str = "the net has no weights, so every transition has weight 1; to get weights that are true to a log, use fit with the objective aligned";
@@ -17,8 +17,9 @@ pub struct Net {
     pub(crate) warnings: Vec<String>,
     /// By transition, as far as the file had any.
     pub(crate) silent_names: Vec<Option<String>>,
-    /// The final markings that the file declared, as places and tokens. They are only written again.
-    pub(crate) declared_finals: Vec<Vec<(usize, u64)>>,
+    pub(crate) finals: Finals,
+    /// The places that stand for having ended in a final marking that can go on, each with that marking.
+    pub(crate) stops: Vec<(usize, Tokens)>,
     pub(crate) spellings: Spellings,
     pub(crate) bpmn: Option<Arc<BpmnOrigin>>,
     /// Whether a short look has given reason to suspect livelock.
@@ -82,9 +83,36 @@ impl Net {
     /// Whether it has one priority, and neither inhibitor nor reset arcs.
     pub(crate) fn is_ordinary(&self) -> bool {
         let is_plain = |own: &Transition| own.inhibitors.is_empty() && own.resets.is_empty();
-        self.transitions
-            .iter()
-            .all(|own| is_plain(own) && own.priority == self.transitions[0].priority)
+        self.transitions.iter().all(is_plain) && !self.has_priorities()
+    }
+
+    pub(crate) fn has_priorities(&self) -> bool {
+        self.transitions.iter().any(|own| own.priority != self.transitions[0].priority)
+    }
+
+    pub(crate) fn level_priorities(&mut self) {
+        self.transitions.iter_mut().for_each(|own| own.priority = 0);
+    }
+
+    /// Adds a warning, unless the net has it.
+    pub(crate) fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// With the least positive weight in place of each 0, unless that is `fixed` or comes from a false guard.
+    pub(crate) fn without_zero_weights(&self, fixed: &[usize]) -> Result<Cow<'_, Self>> {
+        let least = self.weights().into_iter().filter(|&own| own > 0.0).reduce(f64::min);
+        let raised = |(index, own): (usize, &Transition)| match own.weight {
+            0.0 if !own.is_barred && !fixed.contains(&index) => least.unwrap_or(1.0),
+            weight => weight,
+        };
+        let weights: Vec<f64> = self.transitions.iter().enumerate().map(raised).collect();
+        match weights == self.weights() {
+            true => Ok(Cow::Borrowed(self)),
+            false => self.with_weights(&weights).map(Cow::Owned),
+        }
     }
 
     /// Whether a transition needs nothing, so that no marking is final.
@@ -136,6 +164,12 @@ impl NetBuilder {
         Self::default()
     }
 
+    /// With the places and transitions of a net.
+    pub(crate) fn of(net: &Net) -> Self {
+        let Net { place_names, initial_tokens, transitions, .. } = net.clone();
+        Self { place_names, initial_tokens, transitions }
+    }
+
     /// Adds a place with its initial tokens and returns its index. Place 3 is named `p3`.
     pub fn place(&mut self, tokens: u64) -> usize {
         self.named_place(format!("p{}", self.place_names.len()), tokens)
@@ -161,14 +195,15 @@ impl NetBuilder {
             transition.normalise(index, place_names.len())?;
         }
         let rules = FiringRules::new(&initial_tokens, &transitions);
-        let (warnings, silent_names, declared_finals, spellings, may_livelock) = Default::default();
+        let (warnings, silent_names, finals, stops, spellings, may_livelock) = Default::default();
         Ok(Net {
             place_names,
             initial_tokens,
             transitions,
             warnings,
             silent_names,
-            declared_finals,
+            finals,
+            stops,
             spellings,
             bpmn: None,
             may_livelock,

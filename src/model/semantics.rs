@@ -31,6 +31,11 @@ pub(crate) trait Semantics {
         None
     }
 
+    /// The net, if it declares final markings, so that a run may get stuck.
+    fn declaring_net(&self) -> Option<&Net> {
+        self.net().filter(|net| net.has_declared_finals())
+    }
+
     /// The other ways to spell its labels, unless it is a net, which has them itself.
     fn spellings(&self) -> Option<&Spellings> {
         None
@@ -57,12 +62,18 @@ impl Labels {
         Self { activities, of_transition }
     }
 
+    /// [`SILENT`] for a silent transition, and for [`STUCK`](super::STUCK).
+    #[inline]
+    pub fn activity_of(&self, transition: u32) -> u32 {
+        self.of_transition.get(transition as usize).copied().unwrap_or(SILENT)
+    }
+
     /// The activities that these firings show.
     pub fn trace_of(
         &self,
         firings: impl Iterator<Item = u32> + Clone,
     ) -> impl Iterator<Item = u32> + Clone {
-        let activities = firings.map(|index| self.of_transition[index as usize]);
+        let activities = firings.map(|index| self.activity_of(index));
         activities.filter(|&activity| activity != SILENT)
     }
 }

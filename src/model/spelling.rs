@@ -19,6 +19,10 @@ impl Spellings {
         Self(by_transition.into_iter().enumerate().filter(|(_, own)| !own.is_empty()).collect())
     }
 
+    pub fn by_transition(&self) -> impl Iterator<Item = (usize, &[String])> {
+        self.0.iter().map(|(transition, spellings)| (*transition, &spellings[..]))
+    }
+
     pub fn of(&self, transition: usize) -> &[String] {
         let found = self.0.binary_search_by_key(&transition, |&(own, _)| own);
         found.map_or(&[], |index| &self.0[index].1)

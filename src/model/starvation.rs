@@ -8,14 +8,14 @@ const SURVEYED_MARKINGS: usize = 10_000;
 const COMPARED_TRANSITIONS: usize = 5_000;
 const LISTED: usize = 3;
 
-/// The warning, if there is certain to be such a transition.
+/// Names some, if there is certain to be such a transition.
 pub(crate) fn starved_transitions(net: &Net, meter: &Meter<'_>) -> Result<Option<String>> {
     let all = net.transitions();
-    if all.iter().all(|own| own.priority == all[0].priority) {
+    if !net.has_priorities() {
         return Ok(None);
     }
     let mut level = net.clone();
-    level.transitions.iter_mut().for_each(|own| own.priority = 0);
+    level.level_priorities();
     let with = Survey::of(net, SURVEYED_MARKINGS, meter)?;
     let without = Survey::of(&level, SURVEYED_MARKINGS, meter)?;
     let (fires, could_fire) = (with.fired(all.len()), without.fired(all.len()));
@@ -44,8 +44,7 @@ pub(crate) fn starved_transitions(net: &Net, meter: &Meter<'_>) -> Result<Option
     Ok((!starved.is_empty()).then(|| {
         let more = starved.len().checked_sub(LISTED).filter(|&more| more > 0);
         format!(
-            "the net's priorities keep [{}]{} from ever firing; to go by the weights alone, as \
-             ProM and Ebi do, give --priorities ignore",
+            "[{}]{}",
             starved[..starved.len().min(LISTED)].join(", "),
             more.map_or(String::new(), |more| format!(" and {more} more"))
         )

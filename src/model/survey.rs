@@ -1,6 +1,6 @@
 //! A short look at the first markings of a net. It never fails for want of room.
 
-use super::{Interner, Net, Semantics, Successor, Successors};
+use super::{Interner, Net, STUCK, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
 
 /// The most bytes of markings and moves that are held.
@@ -53,8 +53,15 @@ impl Survey {
     /// The transitions that were seen to fire.
     pub fn fired(&self, transitions: usize) -> Vec<bool> {
         let mut fired = vec![false; transitions];
-        self.moves.iter().flatten().for_each(|&(transition, _)| fired[transition as usize] = true);
+        for &(transition, _) in self.moves.iter().flatten().filter(|&&(own, _)| own != STUCK) {
+            fired[transition as usize] = true;
+        }
         fired
+    }
+
+    /// False if no run can end.
+    pub fn may_end(&self) -> bool {
+        !self.is_complete() || self.moves.iter().any(Vec::is_empty)
     }
 
     /// Whether some marking is sure to lead to no final one.

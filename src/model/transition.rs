@@ -11,6 +11,8 @@ pub struct Transition {
     pub(crate) outputs: Vec<(usize, u64)>,
     pub(crate) inhibitors: Vec<(usize, u64)>,
     pub(crate) resets: Vec<usize>,
+    /// Whether its guard is false, so that no fit may raise its weight from 0.
+    pub(crate) is_barred: bool,
 }
 
 impl Transition {
@@ -26,7 +28,7 @@ impl Transition {
 
     pub(crate) fn new(label: Option<String>, weight: f64) -> Self {
         let (inputs, outputs, inhibitors, resets) = Default::default();
-        Self { label, weight, priority: 0, inputs, outputs, inhibitors, resets }
+        Self { label, weight, priority: 0, inputs, outputs, inhibitors, resets, is_barred: false }
     }
 
     /// Sets the priority, which is 0 at first. Immediate transitions have 1 and timed ones 0.

@@ -42,17 +42,16 @@ pub enum Error {
         /// Set if the net is unbounded, so that no limit would be high enough.
         growth: Option<Box<Growth>>,
     },
-    /// The analysis is defined only for nets without livelock.
-    #[error(
-        "compliance is not defined for a net with livelock: with probability {probability:?} a run \
-         never ends, for example from the marking {marking}"
-    )]
+    /// The analysis is defined only for nets whose runs all end.
+    #[error("{}", explain_livelock(*.probability, .marking, *.is_stuck))]
     #[non_exhaustive]
     Livelock {
         /// The probability of never ending.
         probability: f64,
         /// A marking from which no run ends.
         marking: String,
+        /// Whether those runs are stuck outside the declared final markings, and not in livelock.
+        is_stuck: bool,
     },
     /// The [`Monitor`](super::Monitor) asked to stop.
     #[error("cancelled")]
@@ -141,6 +140,20 @@ impl From<Limit> for Error {
             estimated: None,
             growth: None,
         }
+    }
+}
+
+fn explain_livelock(probability: f64, marking: &str, is_stuck: bool) -> String {
+    match is_stuck {
+        true => format!(
+            "compliance is not defined for a net that can get stuck: with probability {probability:?} a run \
+             stops outside the final markings, for example at {marking}; to let it end there, give \
+             --final-markings ignore"
+        ),
+        false => format!(
+            "compliance is not defined for a net with livelock: with probability {probability:?} a run \
+             never ends, for example from the marking {marking}"
+        ),
     }
 }
 

@@ -142,8 +142,15 @@ impl<'a> Meter<'a> {
 
     /// Makes meters for other threads, with the same options and budgets but their own monitor.
     pub(super) fn for_threads(&self) -> impl Fn(&dyn Monitor) -> Meter<'_> + Sync + use<> {
-        let Options { tolerance, comparison_tolerance, limits, wide_bounds, tuning, .. } =
-            self.options;
+        let Options {
+            tolerance,
+            comparison_tolerance,
+            limits,
+            wide_bounds,
+            exact_labels,
+            tuning,
+            ..
+        } = self.options;
         let (most_work, most_markings, held) = (self.most_work, self.most_markings, self.held());
         move |monitor| Meter {
             options: Options {
@@ -153,6 +160,7 @@ impl<'a> Meter<'a> {
                 limits,
                 monitor: Some(monitor),
                 wide_bounds,
+                exact_labels,
                 tuning,
             },
             polls: Polls::new(Phase::Solving, &limits),

@@ -19,6 +19,9 @@ pub struct Options<'a> {
     /// Whether bounds that a limit has kept wider than the tolerance are an answer, with a warning.
     /// By default they are an error.
     pub wide_bounds: bool,
+    /// Whether activities match a net's labels only as they are written. By default, letter case, blanks and
+    /// Unicode form may differ, and a log gets the one classifier or lifecycle that fits the net.
+    pub exact_labels: bool,
     #[doc(hidden)]
     pub tuning: Tuning,
 }
@@ -32,6 +35,7 @@ impl Default for Options<'_> {
             limits: Limits::default(),
             monitor: None,
             wide_bounds: false,
+            exact_labels: false,
             tuning: Tuning::default(),
         }
     }

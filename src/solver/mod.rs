@@ -48,7 +48,7 @@ pub(crate) use strategy::{
     Affordable, AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Likeliest, Solved,
     Wanted, WorkByMass, align, is_certain, likeliest, rank_traces, record, refusal,
 };
-pub(crate) use structure::{CompetingGroup, competing_groups, safe_places};
+pub(crate) use structure::{CompetingGroup, competing_groups, places_beside, safe_places};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};
 pub(crate) use traces::{BundledLog, Probabilities, WalkedLog};
 pub(crate) use transport::{

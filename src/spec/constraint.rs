@@ -1,6 +1,7 @@
 use std::fmt;
 
 use super::Specification;
+use crate::model::Respelling;
 use crate::run::{Bounds, Error, Result};
 
 /// How a probability is compared with a constraint's own.
@@ -56,6 +57,10 @@ impl Constraint {
 
     pub(crate) fn warn(&mut self, warning: String) {
         self.specification.warnings.push(warning);
+    }
+
+    pub(crate) fn respell(&mut self, respelling: Respelling) {
+        self.specification.respell(respelling);
     }
 
     /// The comparison.

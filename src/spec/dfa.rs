@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::model::{Automaton, Interner, Names};
+use crate::model::{Automaton, Interner, Names, Respelling};
 use crate::run::{Error, Meter, Result};
 
 /// Where a trace goes once it can no longer be accepted.
@@ -121,6 +121,13 @@ impl Specification {
         )
     }
 
+    /// The new names must differ from each other.
+    pub(super) fn respell(&mut self, Respelling { names, notes }: Respelling) {
+        self.activities = Names::default();
+        names.iter().for_each(|name| _ = self.activities.intern(name));
+        self.warnings.extend(notes);
+    }
+
     pub(crate) fn state_count(&self) -> usize {
         self.states.len()
     }
@@ -157,6 +164,12 @@ impl Automaton for Specification {
 
     fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    fn respelled(&self, respelling: Respelling) -> Option<Box<dyn Automaton>> {
+        let mut copy = self.clone();
+        copy.respell(respelling);
+        Some(Box::new(copy))
     }
 
     fn verdicts(&self) -> Option<Vec<u32>> {

@@ -80,7 +80,10 @@ fn the_other_objectives_say_what_they_lose() {
 #[test]
 fn only_a_net_in_which_no_run_ends_is_refused() {
     let unfitting = log(&[("approve", 1), ("decline", 3)]);
-    assert_fails(fit(&loans(), &unfitting, &FitOptions::default(), &options()), &["aligned"]);
+    assert_fails(
+        fit(&loans(), &unfitting, &aligned(|own| own.objective = Objective::Uemsc), &options()),
+        &["aligned"],
+    );
     let found = fit(&loans(), &unfitting, &aligned(|_| ()), &options()).unwrap();
     assert!((share_of("decline", &found) - 0.75).abs() < 1e-3);
     let piling =
@@ -88,7 +91,7 @@ fn only_a_net_in_which_no_run_ends_is_refused() {
     let found = fit(&piling, &log(&[("a b", 1), ("b", 3)]), &aligned(|_| ()), &options()).unwrap();
     assert!((share_of("a", &found) - 0.2).abs() < 1e-2);
     let endless = net(&[("a", 1.0, &[0], &[1]), ("b", 1.0, &[1], &[0])]);
-    assert_fails(fit(&endless, &unfitting, &aligned(|_| ()), &options()), &["no run"]);
+    assert_fails(fit(&endless, &log(&[("a", 1)]), &aligned(|_| ()), &options()), &["no run"]);
 }
 
 #[test]
@@ -164,9 +167,10 @@ proptest! {
     ) {
         let (net, log) = (plain.builder().build().unwrap(), log_of(&plain.some_traces(&steering)));
         let [found, other] = [1, 3].map(|threads| {
-            fit(&net, &log, &aligned(|own| own.seed = seed), &options_with(|own| own.threads = threads))
+            fit(&net, &log, &aligned(|own| (own.seed, own.fixed) = (seed, weightless(&net))), &options_with(|own| own.threads = threads))
         });
-        if outcomes(&net, &options()).unwrap().outcomes.is_empty() {
+        prop_assume!(shares_a_label(&net, &log));
+if outcomes(&net, &options()).unwrap().outcomes.is_empty() {
             assert_fails(found, &["no run"]);
             return Ok(());
         }
@@ -183,7 +187,8 @@ proptest! {
     #[test]
     fn scaling_the_weights_changes_no_probability(plain in mined_nets(200), steering in steering(6)) {
         let (net, log) = (plain.builder().build().unwrap(), log_of(&plain.some_traces(&steering)));
-        let hurried = aligned(|own| own.time_limit = Some(Duration::ZERO));
+        prop_assume!(shares_a_label(&net, &log));
+let hurried = aligned(|own| (own.time_limit, own.fixed) = (Some(Duration::ZERO), weightless(&net)));
         let found = fit(&net, &log, &hurried, &options()).unwrap();
         for (before, after) in found.before.variants().zip(found.after.variants()) {
             prop_assert!(before.net_log10 == after.net_log10 || (before.net_log10 - after.net_log10).abs() < 1e-5);

@@ -95,7 +95,7 @@ fn flows_split_and_merge_without_gateways() {
     assert_language(&conditional(file("", "a>b a>c"), "b"), "ac abc acb", true);
     let with_default =
         conditional(file("<task id='a' name='a' default='a-d'/>", "a>b a>c a>d"), "b");
-    assert_language(&with_default, "ab ac abc acb ad", true);
+    assert_language(&with_default, "abc acb acd adc", true);
     assert_warns(parse_net(with_default).unwrap().warnings(), "free of any condition");
     let links = "<intermediateThrowEvent id='out' name='L'><linkEventDefinition/></intermediateThrowEvent>\
         <intermediateCatchEvent id='in'><linkEventDefinition name='L'/></intermediateCatchEvent>";
@@ -282,14 +282,9 @@ fn fitted_probabilities_go_back_into_a_copy_that_is_otherwise_the_same() {
             fit(&parse_net(bytes).unwrap(), &log(&[("a d", 3), ("d b", 1)]), &fitting, &options())
                 .unwrap()
                 .net;
-        assert_warns(
-            &write_net(&fitted, &output, &options()).unwrap(),
-            "not the order of parallel tasks",
-        );
-        assert_close(
-            share(&read_net(&output, &ReadOptions::default(), &options()).unwrap(), "a"),
-            share(&fitted, "a"),
-        );
+        assert_eq!(write_net(&fitted, &output, &options()).unwrap(), [""; 0]);
+        let again = read_net(&output, &ReadOptions::default(), &options()).unwrap();
+        assert_eq!(again.weights(), fitted.weights());
         std::fs::read(&output).unwrap()
     };
     let encodings: [fn(&str) -> Vec<u8>; 4] = [
@@ -299,14 +294,19 @@ fn fitted_probabilities_go_back_into_a_copy_that_is_otherwise_the_same() {
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for encode in encodings {
-        let start = encode(plain.trim_end_matches("</definitions>"));
-        assert!(written(encode(&plain)).starts_with(&start));
+        let (given, copy) = (encode(&plain), written(encode(&plain)));
+        let start = encode("<definitions>").len();
+        assert!(copy.starts_with(&given[..start]) && copy.ends_with(&given[start..]));
     }
     let given = simulated(&plain, &[("X1-a", 0.5), ("X1-b", 0.5)]);
     let without_digits = |text: &[u8]| -> Vec<u8> {
         text.iter().copied().filter(|own| !own.is_ascii_digit()).collect()
     };
-    assert_eq!(without_digits(&written(given.clone().into())), without_digits(given.as_bytes()));
+    let once = written(given.into());
+    for part in ["rawExecutionProbability=\"7", "<q:arrivalRateDistribution", "<q:timetables>"] {
+        assert!(String::from_utf8_lossy(&once).contains(part), "{part}");
+    }
+    assert_eq!(without_digits(&written(once.clone())), without_digits(&once));
     written(simulated(&plain, &[("X1-a", 0.5)]).into());
     written(
         simulated(&plain, &[])
@@ -314,4 +314,54 @@ fn fitted_probabilities_go_back_into_a_copy_that_is_otherwise_the_same() {
             .into(),
     );
     assert_fails(check_net_file(&order_to_cash(), &output), &["read from BPMN"]);
+}
+
+#[test]
+fn an_inclusive_split_takes_each_branch_as_often_as_is_stated() {
+    let plain = file("", "S1>O1>a>O2>E1 O1>b>O2 O1>c>O2");
+    let with_default = plain.replace("id='O1'", "id='O1' default='O1-c'");
+    let cases = [
+        (&plain, [0.9, 0.3, 0.05]),
+        (&plain, [0.5, 0.3, 0.2]),
+        (&plain, [1.0, 0.4, 0.0]),
+        (&with_default, [0.6, 0.5, 0.1]),
+        (&with_default, [0.0, 0.0, 1.0]),
+    ];
+    let stating = |text: &str, [a, b, c]: [f64; 3]| {
+        parse_net(simulated(text, &[("O1-a", a), ("O1-b", b), ("O1-c", c)]))
+    };
+    for (text, shares) in cases {
+        let net = stating(text, shares).unwrap();
+        assert_eq!(net.warnings(), [""; 0]);
+        for (activity, expected) in ["a", "b", "c"].into_iter().zip(shares) {
+            assert!((share(&net, activity) - expected).abs() < 1e-9, "{activity} of {shares:?}");
+        }
+    }
+    assert_fails(stating(&with_default, [0.8, 0.5, 0.4]), &["default flow", "O1"]);
+}
+
+#[test]
+fn an_edit_of_a_fitted_file_counts_and_leaves_the_other_odds() {
+    let looping = "<task id='c' name='c'><standardLoopCharacteristics/></task>";
+    let plain = file(&(boundary("a", "", "timer") + looping), "S1>a>X1>b>E1 X1>E1 on>c>E1");
+    let named = parse_net(simulated(&plain, &[("X1-b", 0.5)])).unwrap();
+    ["(id \"on\")", "(id \"c\")"].iter().for_each(|part| assert_warns(named.warnings(), part));
+    let cases = log(&[("a b", 49), ("a", 49), ("c", 1), ("c c c", 1)]);
+    let fitted =
+        fit(&parse_net(plain).unwrap(), &cases, &FitOptions::default(), &options()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let output = folder.path().join("out.bpmn");
+    write_net(&fitted.net, &output, &options()).unwrap();
+    let text = std::fs::read_to_string(output).unwrap();
+    let edited = text
+        .replace("\"X1-b\" executionProbability=\"0.5\"", "\"X1-b\" executionProbability=\"0\"");
+    for (text, of_b) in [(&text, 0.49), (&edited, 0.0)] {
+        let net = parse_net(text).unwrap();
+        for (found, expected) in
+            [(share(&net, "b"), of_b), (share(&net, "c"), 0.02), (probability(&net, "c"), 0.01)]
+        {
+            assert!((found - expected).abs() < 1e-4, "{found}, not {expected}");
+        }
+    }
+    assert_warns(parse_net(edited).unwrap().warnings(), "has changed since it was fitted");
 }

@@ -200,18 +200,21 @@ fn stray_quotes_that_swallow_rows_are_pointed_out() {
 }
 
 #[test]
-fn rounded_case_ids_are_pointed_out() {
-    let warnings = |ids: &[&str]| {
+fn rounded_case_ids_are_refused() {
+    let with_ids = |ids: &[&str]| {
         let rows: String = ids.iter().map(|id| format!("{id};a;2024-01-01\n")).collect();
-        parse_log(format!("case;activity;time\n{rows}")).unwrap().warnings().to_vec()
+        parse_log(format!("case;activity;time\n{rows}"))
     };
     for id in ["4.5E+12", "1,23457E+15", "5E+11", "1.2345678901234568e18", "123456789012345000"] {
-        assert_warns(&warnings(&["17", id]), id);
+        assert_fails(with_ids(&["17", id]), &[id]);
     }
-    let whole: [&[&str]; 3] = [
+    assert_fails(with_ids(&["1.23E+05", "1.24E+05"]), &["rounded"]);
+    let whole: [&[&str]; 5] = [
         &["4e12", "1E5", "E+1"],
         &["123456789012345000", "123456789012345001"],
         &["1709287200123000000"],
+        &["99999", "1e+05"],
+        &["1.23456789012E+11"],
     ];
-    whole.iter().for_each(|ids| assert_eq!(warnings(ids), [""; 0]));
+    whole.iter().for_each(|ids| assert_eq!(with_ids(ids).unwrap().warnings(), [""; 0]));
 }

@@ -108,11 +108,11 @@ fn of_a_start_and_a_completion_the_completion_counts() {
 }
 
 #[test]
-fn ties_in_a_file_that_runs_newest_first_are_warned_of_if_they_matter() {
+fn ties_in_a_file_that_runs_newest_first_are_refused_if_they_matter() {
     let text = "case,activity,date\n1,c,2024-03-02\n1,b,2024-03-01\n1,a,2024-03-01\n";
-    let log = parse_log(text).unwrap();
-    assert_eq!(traces(&log), ["b|a|c"]);
-    assert_warns(log.warnings(), "--reverse-ties");
+    assert_fails(parse_log(text), &["--reverse-ties", "--keep-ties"]);
+    let kept = read_log(source(text), &format_with(|format| format.keep_ties = true), &options());
+    assert_eq!(traces(&kept.unwrap()), ["b|a|c"]);
     let reversing = format_with(|format| format.reverse_ties = true);
     let reversed = read_log(source(text), &reversing, &options()).unwrap();
     assert_eq!((traces(&reversed), reversed.warnings()), (vec!["a|b|c".to_owned()], &[][..]));
@@ -228,8 +228,15 @@ fn marks_for_no_time_and_no_case_are_warned_of() {
         parse_log(two_rows("time", "1970-02-01", "1970-01-01")).unwrap().warnings(),
         [""; 0]
     );
-    let with_case =
-        |id: &str| parse_log(format!("case,activity,time\n{id},a,2024-03-01\n")).unwrap();
-    assert_warns(with_case("NULL").warnings(), "taken as one case");
-    assert_eq!(with_case("NA").warnings(), [""; 0]);
+    let with_cases = |ids: &str| {
+        let rows: String = ids.split(' ').map(|id| format!("{id},a,2024-03-01\n")).collect();
+        parse_log(format!("case,activity,time\n{rows}"))
+    };
+    for none in ["NULL", "NA", "nan", "\\N", "(Null)", "#N/A", ""] {
+        let log = with_cases(&format!("{none} 1 1 {none}")).unwrap();
+        assert_eq!(traces(&log), ["a|a"]);
+        assert_warns(log.warnings(), "2 rows were left out");
+    }
+    assert_eq!(with_cases("MZ NA NB").unwrap().trace_count(), 3);
+    assert_fails(with_cases("1  2 "), &["line 3", "no value"]);
 }

@@ -52,18 +52,24 @@ fn starts_and_completes_are_warned_of_where_the_net_has_one_of_them() {
 }
 
 #[test]
-fn near_misses_are_named_even_when_most_labels_match() {
+fn near_misses_are_matched_or_named_even_when_most_labels_match() {
     let net = net(&[("café au lait", 1.0, &[0], &[1])]);
     let cases = [
-        ("CAFÉ au lait", "only in letter case,"),
-        ("café au\u{a0}lait\u{200b}", "only in blanks,"),
-        ("cafe\u{301} au lait", "only in Unicode form,"),
-        ("Café  au lait", "only in letter case and blanks,"),
+        ("CAFÉ au lait", "only in letter case"),
+        ("café au\u{a0}lait\u{200b}", "only in blanks"),
+        ("cafe\u{301} au lait", "only in Unicode form"),
+        ("Café  au lait", "only in letter case and blanks"),
     ];
     for (activity, difference) in cases {
         let mut log = LogBuilder::new();
         log.trace(["café au lait"], 9).trace([activity], 1);
-        assert_warns(&warnings(&net, &log.build().unwrap()), difference);
+        let log = log.build().unwrap();
+        for (is_exact, expected) in [(false, 1.0), (true, 0.9)] {
+            let found =
+                conformance(&net, &log, &options_with(|own| own.exact_labels = is_exact)).unwrap();
+            assert_warns(found.warnings(), difference);
+            assert_close(found.uemsc(), expected);
+        }
     }
 }
 
@@ -246,7 +252,9 @@ fn a_label_that_the_log_only_nearly_shows_is_named() {
 fn weights_of_zero_are_named_where_nothing_is_possible() {
     let (net, log) = (net(&[("a", 1.0, &[0], &[1]), ("b", 0.0, &[1], &[2])]), log(&[("a b", 1)]));
     assert_warns(conformance(&net, &log, &options()).unwrap().warnings(), "weight 0");
-    assert_fails(fit(&net, &log, &FitOptions::default(), &options()), &["weight 0", "\"b\""]);
+    let held =
+        crate::fitting::fitting(|own| (own.objective, own.fixed) = (Objective::Uemsc, vec![1]));
+    assert_fails(fit(&net, &log, &held, &options()), &["weight 0", "\"b\""]);
 }
 
 #[test]

@@ -49,9 +49,16 @@ fn the_weights_behind_a_simulated_log_are_found_again() {
 }
 
 #[test]
-fn fixed_and_zero_weights_stay() {
+fn fixed_weights_stay_and_another_zero_is_fitted() {
     let (net, log) = three_choices();
-    let chosen = fitting(|own| (own.fixed, own.objective) = (vec![0], Objective::Likelihood));
+    for objective in [Objective::Aligned, Objective::Uemsc, Objective::Likelihood] {
+        let found = fit(&net, &log, &fitting(|own| own.objective = objective), &options()).unwrap();
+        assert!(
+            found.after.uemsc() > 0.999 && found.before.ceiling() == Some(0.8),
+            "{objective:?}"
+        );
+    }
+    let chosen = fitting(|own| (own.fixed, own.objective) = (vec![0, 2], Objective::Likelihood));
     let found = fit(&net, &log, &chosen, &options()).unwrap();
     let weights = found.net.weights();
     assert!(
@@ -59,7 +66,7 @@ fn fixed_and_zero_weights_stay() {
         "{weights:?}"
     );
     assert_close(found.after.ceiling().unwrap(), 0.8);
-    let all = fit(&net, &log, &fitting(|own| own.fixed = vec![0, 1]), &options()).unwrap();
+    let all = fit(&net, &log, &fitting(|own| own.fixed = vec![0, 1, 2]), &options()).unwrap();
     assert_eq!(all.net.weights(), net.weights());
     assert_fails(
         fit(&net, &log, &fitting(|own| own.fixed = vec![3]), &options()),
@@ -90,10 +97,10 @@ fn cancelling_is_not_taken_for_the_time_limit() {
 
 #[test]
 fn what_cannot_be_fitted_says_why() {
-    let ((net, _), chosen) = (three_choices(), FitOptions::default());
+    let ((net, _), chosen) = (three_choices(), fitting(|own| own.objective = Objective::Uemsc));
     assert_fails(
         fit(&net, &log(&[("a+complete", 1)]), &chosen, &options()),
-        &["no variant", "classifier"],
+        &["no weights would help", "classifier"],
     );
     assert_fails(
         fit(&net, &log(&[("a b c", 1)]), &chosen, &options()),
@@ -118,8 +125,8 @@ proptest! {
         plain.some_traces(&steering).iter().zip(1..).for_each(|(trace, count)| _ = log.trace(trace, count));
         let log = log.build().unwrap();
         let given = conformance(&net, &log, &options()).unwrap();
-        prop_assume!(given.ceiling() > Some(0.0));
-        let chosen = fitting(|own| own.objective = objective);
+        prop_assume!(given.ceiling() > Some(0.0) && shares_a_label(&net, &log));
+let chosen = fitting(|own| (own.objective, own.fixed) = (objective, weightless(&net)));
         let [found, other] = [1, 3].map(|threads| {
             fit(&net, &log, &chosen, &options_with(|own| own.threads = threads)).unwrap()
         });

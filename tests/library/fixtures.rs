@@ -184,6 +184,14 @@ pub fn reducing(method: Method) -> impl Iterator<Item = Options<'static>> {
     )
 }
 
+pub fn weightless(net: &Net) -> Vec<usize> {
+    (0..net.transitions().len()).filter(|&index| net.weights()[index] == 0.0).collect()
+}
+
+pub fn shares_a_label(net: &Net, log: &Log) -> bool {
+    log.event_count() == 0 || log.activities().iter().any(|own| labels(net).contains(&Some(own)))
+}
+
 pub fn log_of(traces: &[Vec<&str>]) -> Log {
     let mut log = LogBuilder::new();
     traces.iter().for_each(|trace| _ = log.trace(trace, 1));

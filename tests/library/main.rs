@@ -20,12 +20,14 @@ mod engine;
 mod engine_properties;
 mod every_way;
 mod explanations;
+mod final_markings;
 mod fitting;
 mod fixtures;
 mod gradients;
 mod ldlf;
 mod likeliest;
 mod limits;
+mod matching;
 mod measures;
 mod misreads;
 mod model_checkers;
@@ -36,15 +38,14 @@ mod progress;
 mod random_nets;
 mod reductions;
 mod reference_data;
-#[path = "../released/crate.rs"]
-mod released;
-#[path = "../released/crate_0_2.rs"]
-mod released_0_2;
+
 #[path = "../released/files.rs"]
 mod released_files;
 mod simulation;
 mod specifications;
 mod text_formats;
+mod timing;
+mod token_game;
 mod trees;
 mod uncertainty;
 mod xes;

@@ -84,22 +84,22 @@ fn bounded_results_bound_every_measure_or_decline() {
 }
 
 #[test]
-fn missing_mass_counts_but_rounding_does_not() {
-    let uemsc = |probabilities: [f64; 3]| {
-        let mut log = LogBuilder::new();
-        ["x", "y", "z"]
-            .iter()
-            .zip(probabilities)
-            .for_each(|(name, probability)| _ = log.variant([name], probability));
-        conformance(&choice(), &log.build().unwrap(), &options()).unwrap().uemsc()
-    };
-    assert_eq!((uemsc([0.25; 3]), uemsc([0.333333333333333; 3])), (0.25, 0.0));
+fn a_part_of_a_log_is_scaled_up() {
+    let net = net(&[("a", 3.0, &[0], &[1]), ("b", 1.0, &[0], &[1])]);
+    let mut log = LogBuilder::new();
+    log.variant(["a"], 0.01).variant(["x"], 0.01);
+    let found = conformance(&net, &log.build().unwrap(), &options()).unwrap();
+    assert_eq!((found.uemsc(), found.ceiling()), (0.5, Some(0.5)));
+    assert_warns(found.warnings(), "add up to 0.02");
 }
 
 #[test]
 fn a_zero_is_explained() {
     let warnings = |net: &Net, trace: &str| {
-        conformance(net, &log(&[(trace, 1)]), &options()).unwrap().warnings().to_vec()
+        conformance(net, &log(&[(trace, 1)]), &options_with(|own| own.exact_labels = true))
+            .unwrap()
+            .warnings()
+            .to_vec()
     };
     let single = |label: &str| net(&[(label, 1.0, &[0], &[1])]);
     assert_warns(

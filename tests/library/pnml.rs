@@ -36,13 +36,15 @@ fn weights_and_priorities_are_used_and_distributions_only_on_request() {
     let text = document(
         &[timed("a", 1), timed("b", 3), transition("low", "weight=9 priority=0")].concat(),
     );
-    assert_warns(parse_net(&text).unwrap().warnings(), "--timed");
+    assert_warns(parse_net(&text).unwrap().warnings(), "would keep [\"low\"] from ever firing");
     for (meaning, expected) in
         [(None, 0.5), (Some(TimedWeights::Rate), 0.25), (Some(TimedWeights::Mean), 0.75)]
     {
         let net = read_net(
             source(&text),
-            &format_with(|format| format.timed_weights = meaning),
+            &format_with(|format| {
+                (format.timed_weights, format.priorities) = (meaning, Priorities::Keep)
+            }),
             &options(),
         )
         .unwrap();
@@ -123,8 +125,8 @@ fn initial_and_final_markings_are_inferred_and_checked() {
         .unwrap()
     };
     assert_eq!(ending_in("q").warnings(), [""; 0]);
-    assert_warns(ending_in("r").warnings(), "[q] enables nothing");
-    assert_warns(ending_in("p").warnings(), "[p] is declared final");
+    assert_warns(ending_in("r").warnings(), "stuck at [q]");
+    assert_warns(ending_in("p").warnings(), "[p] can go on");
 }
 
 #[test]
@@ -153,7 +155,7 @@ fn what_a_net_cannot_mean_is_refused() {
 }
 
 #[test]
-fn immediate_transitions_come_first_or_a_warning_says_not() {
+fn the_immediate_transitions_of_pipe_come_first() {
     let pipe = |name: &str, timed: bool| {
         format!(
             "<transition id='{name}'><name><value>{name}</value></name><rate><value>1</value></rate>\
@@ -162,11 +164,7 @@ fn immediate_transitions_come_first_or_a_warning_says_not() {
     };
     let net = parse_net(document(&(pipe("slow", true) + &pipe("now", false)))).unwrap();
     assert_eq!(probability(&net, "now"), 1.0);
-    assert_warns(net.warnings(), "1 transition is an infinite server");
-    let level = ["IMMEDIATE", "UNIFORM"]
-        .map(|kind| transition(kind, &format!("weight=1 priority=0 distributionType={kind}")));
-    assert_warns(
-        parse_net(document(&level.concat())).unwrap().warnings(),
-        "immediate transitions before timed",
-    );
+    let crowded = pipe("slow", true).replace("source='p'", "source='two'")
+        + "<place id='two'><initialMarking><value>2</value></initialMarking></place>";
+    assert_fails(parse_net(document(&crowded)), &["infinite server", "--timed weights"]);
 }

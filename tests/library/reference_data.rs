@@ -96,6 +96,9 @@ fn other_tools_files_have_their_known_values() {
     for row in corpus::table(&folder.join("uemsc.tsv")) {
         let option = |name: &str| row["options"].split(' ').skip_while(|word| *word != name).nth(1);
         let format = format_with(|format| {
+            // The values are those of ProM and Ebi.
+            (format.timed_weights, format.final_markings) =
+                (Some(TimedWeights::Weights), FinalMarkings::Ignore);
             format.classifier = option("--classifier").map(String::from);
             format.silent = option("--silent")
                 .into_iter()
@@ -135,6 +138,11 @@ fn every_other_file_is_read_or_explained() {
             "hebrew-8bit.csv" => assert_fails(result, &["--encoding"]),
             "xes20-lists-containers.xes" => assert_fails(result, &["concept:name", "lista"]),
             "decl-data-helpdesk.decl" => assert_fails(result, &["line 13", "no data"]),
+            "spn-roggesolti-bpic13-cp.pnml" => assert_fails(result, &["--timed weights"]),
+            "spn-pm4py-running-example.pnml" => {
+                let net = read_net(entry.path(), &format, &options()).unwrap();
+                assert_close(outcomes(&net, &options()).unwrap().probability_of(|_| true), 1.0);
+            }
             "counts.tsv" | "uemsc.tsv" => {}
             _ => result.unwrap(),
         }

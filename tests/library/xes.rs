@@ -68,7 +68,7 @@ fn a_late_fault_between_events_names_its_line() {
 }
 
 #[test]
-fn the_classifier_that_fits_is_named() {
+fn a_classifier_that_only_some_events_have_is_named() {
     let result =
         conformance(&net(&[("Ann", 1.0, &[0], &[1])]), &parse_log(LOG).unwrap(), &options())
             .unwrap();

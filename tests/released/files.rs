@@ -2,14 +2,25 @@
 
 use slpn_native::*;
 
-use crate::fixtures::{assert_close, options};
+use crate::fixtures::{assert_close, options, probability};
+
+fn net(name: &str) -> Net {
+    read_net(format!("tests/released/files/{name}"), &ReadOptions::default(), &options()).unwrap()
+}
 
 #[test]
-fn what_release_0_2_0_wrote_still_opens() {
-    let format = ReadOptions::default();
-    let log = read_log("tests/released/files/0.2.0.slang", &format, &options()).unwrap();
-    for name in ["0.2.0.slpn", "0.2.0.pnml"] {
-        let net = read_net(format!("tests/released/files/{name}"), &format, &options()).unwrap();
-        assert_close(conformance(&net, &log, &options()).unwrap().uemsc(), 0.9508090715976886);
+fn the_nets_and_logs_of_each_release_still_open() {
+    for (release, expected) in [("0.2.0", 0.9508090715976886), ("0.3.0", 0.9340883196145873)] {
+        let file = format!("tests/released/files/{release}.slang");
+        let log = read_log(file, &ReadOptions::default(), &options()).unwrap();
+        for format in ["slpn", "pnml"] {
+            let found = conformance(&net(&format!("{release}.{format}")), &log, &options());
+            assert_close(found.unwrap().uemsc(), expected);
+        }
     }
+}
+
+#[test]
+fn a_fitted_bpmn_file_has_the_odds_of_its_fit() {
+    assert!((probability(&net("0.3.0.bpmn"), "a") - 0.35).abs() < 1e-6);
 }

@@ -1,6 +1,7 @@
 //! The net's side of the table, from random runs.
 
 use super::{Activities, Certainty, NetSide, NetValue};
+use crate::analysis::matching;
 use crate::analysis::simulation::confidence::{least_probability, most_probability, surprise};
 use crate::analysis::simulation::sampling::{SampleOptions, each_run_of};
 use crate::model::{Log, Net, Semantics, Spelled};
@@ -26,6 +27,7 @@ pub(crate) fn of_semantics(
     sampling: &SampleOptions,
     options: &Options<'_>,
 ) -> Result<Activities> {
+    let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let (semantics, meter) = (spelled.get(), Meter::start(options, Phase::Sampling)?);
     let labels = semantics.labels();

@@ -5,6 +5,7 @@ mod far_off;
 
 use super::warnings::labels;
 use super::wording::percent;
+use crate::analysis::matching;
 use crate::model::{Log, LogFrequency, Net, SILENT, Semantics, Spelled, sum};
 use crate::run::{Bounds, Meter, Options, Phase, Result};
 use crate::solver::{Answer, Explorer};
@@ -109,6 +110,7 @@ pub(crate) fn of_semantics(
     log: &Log,
     options: &Options<'_>,
 ) -> Result<Activities> {
+    let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     compare(spelled.get(), log, &Meter::start(options, Phase::Exploring)?)
 }
@@ -141,9 +143,14 @@ pub(super) fn compare(
     };
     let mut warnings = [semantics.warnings(), warnings].concat();
     if found.ending.upper < 1.0 - LEAST_LIVELOCK {
+        let fault = if semantics.declaring_net().is_some() {
+            "gets stuck or has livelock"
+        } else {
+            "has livelock"
+        };
         let at_least = if found.is_exact { "" } else { "at least " };
         warnings.push(format!(
-            "the net has livelock: {at_least}{} of its runs never end, and count as having no activity",
+            "the net {fault}: {at_least}{} of its runs never end, and count as having no activity",
             percent(1.0 - found.ending.upper)
         ));
     }

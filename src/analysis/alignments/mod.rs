@@ -7,7 +7,8 @@ use indexmap::IndexMap;
 pub use self::alignment::{AlignedStep, Alignment};
 use super::warnings::labels;
 use super::wording::percent;
-use crate::model::{Log, LogBuilder, Net, Semantics, Spelled, sum};
+use crate::analysis::matching;
+use crate::model::{Log, Net, Semantics, Spelled, sum};
 use crate::run::{Bounds, Error, Limit, Meter, Options, Phase, Result, counted};
 use crate::solver::{self, AlignedVariant, AligningBudget, refusal};
 
@@ -62,7 +63,7 @@ pub(crate) fn of_trace(
     trace: impl IntoIterator<Item: AsRef<str>>,
     options: &Options<'_>,
 ) -> Result<Alignment> {
-    let log = LogBuilder::of_trace(trace)?;
+    let log = matching::trace(semantics, trace, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let meter = Meter::start(options, Phase::Solving)?;
     of_only_variant(spelled.get(), &log, &meter)?.ok_or_else(no_run_ends)
@@ -91,6 +92,7 @@ pub(crate) fn of_log(
     log: &Log,
     options: &Options<'_>,
 ) -> Result<Alignments> {
+    let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let (semantics, meter) = (spelled.get(), Meter::start(options, Phase::Solving)?);
     let found = solver::align(semantics, log, budget(LOG_PROOFS_SHARE, &meter), &meter)?;

@@ -3,7 +3,9 @@ pub(crate) mod distance;
 
 use self::delta::Scenario;
 use self::distance::Distance;
+use super::probability::outcomes;
 use super::warnings::labels;
+use crate::analysis::matching;
 use crate::model::{AnyTrace, Automaton, Net, Semantics, Spelled};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
 use crate::solver::{Detail, Endings, Explorer};
@@ -89,6 +91,7 @@ pub(crate) fn of_semantics(
     if constraints.is_empty() {
         return Err(Error::input("there are no constraints to check"));
     }
+    let constraints = &*matching::constraints(semantics, constraints, options)?;
     let specifications = || constraints.iter().map(Constraint::specification);
     let named = named_activities(constraints);
     let spelled = Spelled::new(semantics, &named);
@@ -132,8 +135,15 @@ pub(crate) fn rule_out_livelock(
     let endings =
         meter.attempt_stage(LIVELOCK_PROGRESS, find_endings).map_err(Error::without_bounds)?;
     if let Some(marking) = endings.found.trap {
-        let marking = semantics.describe(&marking).to_string();
-        return Err(Error::Livelock { probability: endings.found.lost, marking });
+        let mut found = (endings.found.lost, semantics.describe(&marking), false);
+        if semantics.declaring_net().is_some() {
+            let apart =
+                outcomes::of_semantics(semantics, &Options { wide_bounds: true, ..meter.options })?;
+            let stuck = apart.stuck_marking.map(|marking| (apart.stuck, marking, true));
+            found = stuck.unwrap_or(found);
+        }
+        let (probability, marking, is_stuck) = found;
+        return Err(Error::Livelock { probability, marking: marking.to_string(), is_stuck });
     }
     let doubt = endings.found.undecided.filter(|&undecided| undecided > meter.options.tolerance);
     let doubt = doubt.map(|undecided| {

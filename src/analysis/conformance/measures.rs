@@ -27,18 +27,18 @@ fn widened_probability(lower: f64, upper: f64) -> Bounds {
 
 pub(crate) fn uemsc(log: &Log, net: &Probabilities) -> Bounds {
     if net.is_exact() {
-        let value = (total(log, |v| net.lower[v].to_f64(), f64::min) + log.missing_mass()).min(1.0);
+        let value = total(log, |v| net.lower[v].to_f64(), f64::min).min(1.0);
         return Bounds { lower: value, upper: value };
     }
-    let lower = (total(log, |v| net.bounds(v).lower, f64::min) + log.missing_mass()).min(1.0);
-    let by_variant = total(log, |v| net.bounds(v).upper, f64::min) + log.missing_mass();
+    let lower = total(log, |v| net.bounds(v).lower, f64::min).min(1.0);
+    let by_variant = total(log, |v| net.bounds(v).upper, f64::min);
     widened_probability(lower, by_variant.min(lower + net.dropped))
 }
 
 pub(super) fn ceiling(log: &Log, net: &Probabilities) -> Option<f64> {
     let possible =
         total(log, |v| f64::from(!net.lower[v].is_zero()), |l, is_possible| l * is_possible);
-    is_decided(net).then(|| (possible + log.missing_mass()).min(1.0))
+    is_decided(net).then(|| possible.min(1.0))
 }
 
 /// Whether each variant is known to be possible or known not to be.
@@ -83,9 +83,7 @@ pub(super) const JENSEN_SHANNON: Similarity = Similarity {
 
 impl Similarity {
     pub fn of(&self, log: &Log, net: &Probabilities) -> Bounds {
-        let overlap = |side: &dyn Fn(usize) -> f64| {
-            (total(log, side, self.overlap) + log.missing_mass() / 2.0).min(1.0)
-        };
+        let overlap = |side: &dyn Fn(usize) -> f64| total(log, side, self.overlap).min(1.0);
         let from_overlap = |x: f64| if self.takes_root { x / (1.0 + (1.0 - x).sqrt()) } else { x };
         let lower = |variant: usize| net.bounds(variant).lower;
         let least = overlap(&lower);
@@ -112,8 +110,7 @@ pub(super) fn entropic_relevance(log: &Log, net: &Probabilities) -> Option<Bound
         return None;
     }
     let present = sum(variants().filter(|&(variant, _)| !is_absent(variant)).map(|(_, l)| l));
-    let absent = sum(variants().filter(|&(variant, _)| is_absent(variant)).map(|(_, l)| l))
-        + log.missing_mass();
+    let absent = sum(variants().filter(|&(variant, _)| is_absent(variant)).map(|(_, l)| l));
     let entropy = if present > 0.0 && absent > 0.0 {
         -present * libm::log2(present) - absent * libm::log2(absent)
     } else {

@@ -2,7 +2,9 @@ pub(crate) mod loss;
 pub(crate) mod measures;
 
 use self::loss::Loss;
-use super::warnings::{doubles, labels, livelock};
+use super::matching::lifecycles;
+use super::warnings::{labels, livelock};
+use crate::analysis::matching;
 use crate::model::{Log, Net, Semantics, Spelled, Variant, sum};
 use crate::run::{Bounds, Meter, MethodCounts, Options, Phase, Result};
 use crate::solver::{Engine, Probabilities, Solved, Wanted, Wide};
@@ -24,6 +26,7 @@ pub(crate) fn of_semantics(
     wanted: Wanted,
     options: &Options<'_>,
 ) -> Result<Conformance> {
+    let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let meter = Meter::start(options, Phase::Solving)?;
     let solved = solve(&mut Engine::default(), spelled.get(), log, wanted, &meter)?;
@@ -62,7 +65,7 @@ impl Conformance {
         let is_zero = in_net.lower.iter().all(|probability| probability.is_zero());
         warnings.extend(labels::of_labels(&semantics.labels().activities, log, is_zero));
         let is_possible = |variant: usize| !in_net.lower[variant].is_zero();
-        warnings.extend(doubles::warning(semantics, log, is_possible));
+        warnings.extend(lifecycles::warning(semantics, log, is_possible));
         if let Some(model) = semantics.net() {
             if is_zero {
                 warnings.extend(labels::of_zero_weights(model));
@@ -141,6 +144,11 @@ impl Conformance {
             net_probability: self.in_net.bounds(index),
             net_log10: self.in_net.lower[index].log10(),
         })
+    }
+
+    #[cfg(feature = "bridges")]
+    pub(crate) fn log(&self) -> &Log {
+        &self.log
     }
 
     /// By variant. They are lower bounds unless the result is exact.

@@ -17,6 +17,7 @@ use self::sampled::Sampler;
 use self::sides::Side;
 use super::simulation::sampling::SampleOptions;
 use super::warnings::labels;
+use crate::analysis::matching;
 use crate::model::{Log, Names, Net, Semantics, Spelled};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result, Workers};
 use crate::solver::{Gains, Shortcuts, transport_within_limits};
@@ -121,6 +122,7 @@ pub(crate) fn of_semantics(
             asked.width
         )));
     }
+    let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let (semantics, meter) = (spelled.get(), start(options)?);
     // The net's activities keep their ids, so its traces need no translation.

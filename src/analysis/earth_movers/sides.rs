@@ -12,12 +12,12 @@ pub(crate) struct Side {
 }
 
 impl Side {
-    /// Adds the log's activities to the `names`. Its masses are scaled to add up to 1.
+    /// Adds the log's activities to the `names`.
     pub fn rows_of(log: &Log, names: &mut Names) -> Vec<(Vec<u32>, f64)> {
         let ids: Vec<u32> = log.activities().iter().map(|name| names.intern(name)).collect();
         let row = |(variant, probability): (usize, &f64)| {
             let trace = log.trace(variant).iter().map(|&id| ids[id as usize]).collect();
-            (trace, probability / (1.0 - log.missing_mass()))
+            (trace, *probability)
         };
         log.probabilities().iter().enumerate().map(row).collect()
     }

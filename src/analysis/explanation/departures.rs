@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::Departure;
 use crate::analysis::conformance::of_semantics as conformance;
+use crate::analysis::matching;
 use crate::analysis::wording::percent;
 use crate::model::{Log, Net, Semantics, Spelled, sum};
 use crate::run::{Limit, Meter, Options, Phase, Result, Workers, unless_limited};
@@ -59,6 +60,7 @@ pub(crate) fn of_semantics(
     log: &Log,
     options: &Options<'_>,
 ) -> Result<Departures> {
+    let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let (semantics, meter) = (spelled.get(), &Meter::start(options, Phase::Exploring)?);
     // Any run of a variant shows that it fits, so the widest bounds will do.

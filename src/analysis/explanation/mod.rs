@@ -8,7 +8,8 @@ use std::fmt;
 use super::alignments::{self, Alignment};
 use super::warnings::labels;
 use super::wording::alternatives;
-use crate::model::{Log, LogBuilder, Net, SILENT, Semantics, Spelled, Variant, sum};
+use crate::analysis::matching;
+use crate::model::{Log, Net, SILENT, Semantics, Spelled, Variant, sum};
 use crate::run::{GaveUp, Meter, Options, Phase, Result, unless_limited};
 use crate::solver::{AlignedMove, AlignedRun, BestRun, Explainer, Reach};
 
@@ -85,10 +86,10 @@ pub(crate) fn of_trace(
     options: &Options<'_>,
 ) -> Result<Explanation> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    let log = LogBuilder::of_trace(trace)?;
+    let log = matching::trace(semantics, trace, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let semantics = spelled.get();
-    let mut warnings = semantics.warnings();
+    let mut warnings = [semantics.warnings(), log.warnings().to_vec()].concat();
     warnings.extend(labels::of_activities(&semantics.labels().activities, log.activities()));
     Explainer::with(semantics, &log, &meter, |explainer| {
         let reach = explainer.reach(0, &meter).map_err(|error| explainer.refusal(error, &meter))?;

@@ -25,9 +25,11 @@ use self::space::Space;
 use super::activities::Activities;
 use super::conformance::{Conformance, conformance, of_semantics};
 use super::earth_movers::{Emsc, EmscOptions, emsc};
-use super::warnings::{doubles, labels};
+use super::matching::lifecycles;
+use super::warnings::labels;
 use super::weights::sensitivity;
 use super::wording::percent;
+use crate::analysis::matching;
 use crate::model::{Log, Net, Semantics, sum};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result, unless_limited};
 use crate::solver::Wanted;
@@ -38,13 +40,13 @@ use crate::solver::Wanted;
 pub enum Objective {
     /// The highest uEMSC, for a net that is judged by that measure. It gives up most of the process for a
     /// few short variants, so other answers from such a net are false.
-    #[default]
     Uemsc,
     /// The highest likelihood of the variants that fit, which is the lowest entropic relevance. It
     /// ignores the others.
     Likelihood,
     /// The highest likelihood of each case's nearest trace in the net. It uses every case, and is the one
     /// for a net that will be asked questions.
+    #[default]
     Aligned,
     /// The highest earth movers' conformance, for a net that is judged by that measure. It favours a median
     /// trace, so other answers from such a net are false.
@@ -59,7 +61,7 @@ pub struct FitOptions {
     pub objective: Objective,
     /// The same seed gives the same weights, with any number of threads.
     pub seed: u64,
-    /// The transitions whose weights stay as they are, by index. A weight of 0 always does.
+    /// The transitions whose weights stay as they are, by index. So does the 0 of a false guard.
     pub fixed: Vec<usize>,
     /// When to stop searching and take the best weights so far.
     pub time_limit: Option<Duration>,
@@ -89,8 +91,8 @@ pub struct Fit {
 
 /// Finds the weights under which a net is most like a log, by one of the [`Objective`]s.
 ///
-/// With [`Objective::Aligned`] or [`Objective::Emsc`], it is an error only if no run of the net ends, and the
-/// conformance before and after may have wide bounds. With the others, it is an error if the net can produce no
+/// With [`Objective::Aligned`] or [`Objective::Emsc`], it is an error only if no run of the net ends or the log has
+/// none of its labels, and the conformance before and after may have wide bounds. With the others, it is an error if the net can produce no
 /// variant, or has too many markings for exact values.
 pub fn fit(net: &Net, log: &Log, fitting: &FitOptions, options: &Options<'_>) -> Result<Fit> {
     let whole = Meter::start(options, Phase::Exploring)?;
@@ -105,8 +107,19 @@ fn fit_in_stages(
     whole: &Meter<'_>,
 ) -> Result<Fit> {
     let deadline = Deadline::after(fitting.time_limit);
-    let net = &*net.spelled_for(log.activities());
+    let log = &whole.stage(0.0, || matching::log(net, log, options))?;
+    let given = &*net.spelled_for(log.activities());
+    let net = &*given.without_zero_weights(&fitting.fixed)?;
+    let labels = &net.labels().activities;
+    if labels.len() > 0
+        && log.event_count() > 0
+        && log.activities().iter().all(|own| labels.find(own).is_none())
+    {
+        let reasons = labels::of_labels(labels, log, true).join("; ");
+        return Err(Error::input(format!("no weights would help, since {reasons}")));
+    }
     let task = FitTask {
+        given,
         net,
         log,
         space: Space::new(net, &fitting.fixed, fitting.objective)?,
@@ -120,7 +133,7 @@ fn fit_in_stages(
         Objective::Emsc => task.fit_for_emsc(),
         Objective::Uemsc | Objective::Likelihood => task.fit_fitting_variants(),
     })?;
-    fit.warnings.splice(..0, net.warnings_but_about_weights());
+    fit.warnings.splice(..0, given.warnings_but_about_weights());
     fit.activities = whole.stage(1.0, || {
         truth::compare(&fit.net, log, fitting.objective, &mut fit.warnings, options)
     })?;
@@ -133,6 +146,8 @@ const ALIGNED_WORKS: &str = "the objective aligned works all the same";
 const OUT_OF_TIME: &str = "the time limit ended the search, so these are the best weights so far";
 
 struct FitTask<'a> {
+    given: &'a Net,
+    /// The same with a positive weight for each transition that is to be fitted.
     net: &'a Net,
     log: &'a Log,
     space: Space,
@@ -174,9 +189,9 @@ impl FitTask<'_> {
         of_search: Vec<String>,
         meter: &Meter<'_>,
     ) -> Result<Fit> {
-        let &Self { net, log, deadline, .. } = self;
+        let &Self { given, log, deadline, .. } = self;
         let out_of_time = deadline.has_passed().then(|| OUT_OF_TIME.to_owned());
-        let given = net.with_weights(&net.weights())?;
+        let given = given.with_weights(&given.weights())?;
         let fitted = self.net_at(point, meter)?;
         // These measures are not the objective, so they must not keep the user from the net.
         let lenient =
@@ -208,16 +223,22 @@ impl FitTask<'_> {
     fn fit_fitting_variants(&self) -> Result<Fit> {
         let &Self { net, log, deadline, options, .. } = self;
         let objective = self.fitting.objective;
-        let given = net.with_weights(&net.weights())?;
-        let before = self.whole.stage(progress::MEASURING, || conformance(&given, log, options))?;
-        sensitivity::require_exact(before.is_exact())
+        let (given, start) =
+            (net.with_weights(&self.given.weights())?, net.with_weights(&net.weights())?);
+        let at_start =
+            self.whole.stage(progress::MEASURING, || conformance(&start, log, options))?;
+        let before = match given.weights() == start.weights() {
+            true => at_start.clone(),
+            false => self.whole.stage(0.0, || conformance(&given, log, options))?,
+        };
+        sensitivity::require_exact(at_start.is_exact())
             .map_err(|error| Error::input(format!("{error}; {ALIGNED_WORKS}")))?;
-        if before.variants().all(|row| row.net_log10.is_infinite()) {
-            return Err(nothing_fits(net, log));
+        if at_start.variants().all(|row| row.net_log10.is_infinite()) {
+            return Err(nothing_fits(self.given, net, log));
         }
         let meter = Meter::start(options, Phase::Exploring)?;
-        let mut warnings = before.warnings().to_vec();
-        let rows = before.variants().enumerate().filter(|(_, row)| row.net_log10.is_finite());
+        let mut warnings = at_start.warnings().to_vec();
+        let rows = at_start.variants().enumerate().filter(|(_, row)| row.net_log10.is_finite());
         let possible: Vec<usize> = rows.map(|(variant, _)| variant).collect();
         let result = self.whole.stage(progress::SEARCHING, || {
             self.climb_on_samples(&possible, &mut warnings, &meter)
@@ -229,7 +250,7 @@ impl FitTask<'_> {
                 "the search ended before the likelihood had converged; fit again to go on".into(),
             );
         }
-        let impossible = before.variants().filter(|row| row.net_log10.is_infinite());
+        let impossible = at_start.variants().filter(|row| row.net_log10.is_infinite());
         let ignored = sum(impossible.map(|row| row.variant.probability()));
         if objective == Objective::Likelihood && ignored > 0.0 {
             warnings.push(format!(
@@ -256,10 +277,10 @@ impl FitTask<'_> {
     }
 }
 
-fn nothing_fits(net: &Net, log: &Log) -> Error {
-    let mut reasons = net.warnings_but_about_weights();
+fn nothing_fits(given: &Net, net: &Net, log: &Log) -> Error {
+    let mut reasons = given.warnings_but_about_weights();
     reasons.extend(labels::of_labels(&net.labels().activities, log, true));
-    reasons.extend(doubles::warning(net, log, |_| false));
+    reasons.extend(lifecycles::warning(net, log, |_| false));
     reasons.extend(net.stalled_start_warning());
     if reasons.is_empty() {
         reasons.push(

@@ -4,6 +4,7 @@
 use indexmap::IndexSet;
 use sprs::CsMatI;
 
+use crate::analysis::matching;
 use crate::analysis::warnings::labels;
 use crate::model::{AnyTrace, Automaton, Marking, Semantics, Spelled};
 use crate::run::{Meter, Options, Phase, Result};
@@ -38,6 +39,8 @@ impl ListedChain {
     ) -> Result<Self> {
         let meter = Meter::start(options, Phase::Exploring)?;
         let automaton = specification.unwrap_or(&AnyTrace);
+        let matched = matching::automaton(semantics, automaton, options)?;
+        let automaton = matched.as_deref().unwrap_or(automaton);
         let spelled = Spelled::new(semantics, automaton.activities());
         let mut chain = Self::list(spelled.get(), automaton, &meter)
             .map_err(|error| refusal(error, semantics, &meter))?;

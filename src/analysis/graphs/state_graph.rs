@@ -1,4 +1,5 @@
-use crate::model::{AnyTrace, Automaton, Marking, Net, SILENT, Semantics, Spelled};
+use crate::analysis::matching;
+use crate::model::{AnyTrace, Automaton, Marking, Net, SILENT, STUCK, Semantics, Spelled};
 use crate::run::{Meter, Options, Phase, Result};
 use crate::solver::{Markings, Product, REJECTED, refusal, share_among};
 use crate::spec::Specification;
@@ -48,6 +49,8 @@ pub(crate) fn of_semantics(
 ) -> Result<StateGraph> {
     let meter = Meter::start(options, Phase::Exploring)?;
     let automaton = specification.unwrap_or(&AnyTrace);
+    let matched = matching::automaton(semantics, automaton, options)?;
+    let automaton = matched.as_deref().unwrap_or(automaton);
     let spelled = Spelled::new(semantics, automaton.activities());
     let semantics = spelled.get();
     let mut product = Product::new(Markings::of(semantics), automaton)?;
@@ -59,6 +62,7 @@ pub(crate) fn of_semantics(
         moves.clear();
         let found = meter.holding(bytes, || product.moves(id, &mut moves, &meter));
         found.map_err(|error| refusal(error, semantics, &meter))?;
+        let is_stuck = moves.pop_if(|(step, _)| step.transition == STUCK).is_some();
         let share = share_among(moves.iter().map(|&(_, weight)| weight));
         for &(step, weight) in &moves {
             let activity = Some(step.activity).filter(|&activity| activity != SILENT);
@@ -68,7 +72,8 @@ pub(crate) fn of_semantics(
             bytes +=
                 128 + activity.map_or(0, |activity| 2 * drawn.activities[activity as usize].len());
         }
-        let accepted = if moves.is_empty() { Some(product.accepts(id)?) } else { None };
+        let accepted =
+            if moves.is_empty() { Some(!is_stuck && product.accepts(id)?) } else { None };
         let marking = semantics.describe(product.marking(id));
         bytes += 2 * marking.bytes();
         let automaton_state = specification.map(|_| pair.automaton_state);

@@ -4,7 +4,8 @@ pub(crate) mod outcomes;
 pub(crate) mod reachability;
 
 use super::warnings::labels;
-use crate::model::{Automaton, LogBuilder, Net, Semantics, Spelled};
+use crate::analysis::matching;
+use crate::model::{Automaton, Net, Semantics, Spelled};
 use crate::run::{Bounds, Meter, Options, Phase, Result};
 use crate::solver::{Answer, Detail, Engine, Explorer, Probabilities, Wanted};
 use crate::spec::Specification;
@@ -67,12 +68,13 @@ pub(crate) fn of_trace(
     options: &Options<'_>,
 ) -> Result<Probability> {
     let meter = Meter::start(options, Phase::Solving)?;
-    let log = LogBuilder::of_trace(trace)?;
+    let log = matching::trace(semantics, trace, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let semantics = spelled.get();
     let wanted = Wanted::EachVariantAtAnyCost;
-    let solved =
+    let mut solved =
         Engine::default().solve(semantics, &log, &|found| found.bounds(0), wanted, &meter)?;
+    solved.answer.warnings.extend_from_slice(log.warnings());
     Ok(Probability::new(solved.answer, semantics, log.activities()))
 }
 
@@ -91,6 +93,8 @@ pub(crate) fn of_automaton(
     options: &Options<'_>,
 ) -> Result<Probability> {
     let meter = Meter::start(options, Phase::Exploring)?;
+    let matched = matching::automaton(semantics, automaton, options)?;
+    let automaton = matched.as_deref().unwrap_or(automaton);
     let spelled = Spelled::new(semantics, automaton.activities());
     let semantics = spelled.get();
     let explorer = Explorer::for_one(semantics, &meter)?;

@@ -17,6 +17,10 @@ pub struct Outcomes {
     pub livelock: f64,
     /// A reachable marking from which no run ends, if there is one.
     pub livelock_marking: Option<Marking>,
+    /// The probability that a run gets stuck outside the final markings that the net declares.
+    pub stuck: f64,
+    /// The likeliest marking in which that happens, if there is one.
+    pub stuck_marking: Option<Marking>,
     /// The mass that was not followed to its end. It is 0 if the result is exact.
     pub undecided: f64,
     /// Whether no mass was dropped.
@@ -50,13 +54,17 @@ pub fn outcomes(net: &Net, options: &Options<'_>) -> Result<Outcomes> {
 
 pub(crate) fn of_semantics(semantics: &dyn Semantics, options: &Options<'_>) -> Result<Outcomes> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    let explorer = Explorer::for_one(semantics, &meter)?;
+    let declaring = semantics.declaring_net();
+    let anywhere = declaring.map(Net::ending_anywhere);
+    let explorer = Explorer::for_one(anywhere.as_deref().map_or(semantics, |net| net), &meter)?;
     let Answer { found, warnings } = explorer.endings(&AnyTrace, Detail::Markings, &meter)?;
     let is_exact = found.undecided.is_none();
     // The states of a semantics in Java may hold more than their tokens.
-    let (mut totals, mut bytes) = (IndexMap::<Marking, Wide>::new(), 0);
+    let (mut totals, mut bytes) = (IndexMap::<(Marking, bool), Wide>::new(), 0);
     for ending in found.accepted {
-        let marking = semantics.describe(&ending.marking.unwrap_or_default());
+        let state = ending.marking.unwrap_or_default();
+        let (marking, is_stuck) =
+            (semantics.describe(&state), declaring.is_some_and(|net| !net.ends_in(&state)));
         // A report of a marking takes several times its room.
         bytes += 6 * marking.bytes();
         meter.check_memory(bytes)?;
@@ -66,16 +74,20 @@ pub(crate) fn of_semantics(semantics: &dyn Semantics, options: &Options<'_>) -> 
             let margin = if is_exact { 1.0 } else { 1.0 - 2.0 * f64::EPSILON };
             *total = (*total + ending.probability) * Wide::new(margin);
         };
-        totals.entry(marking).and_modify(add).or_insert(ending.probability);
+        totals.entry((marking, is_stuck)).and_modify(add).or_insert(ending.probability);
     }
-    let outcome = |(marking, total): (Marking, Wide)| Outcome {
-        marking,
-        probability: if is_exact { total.to_probability() } else { total.floor() },
-    };
-    let mut outcomes: Vec<Outcome> = totals.into_iter().map(outcome).collect();
-    outcomes.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+    let [mut outcomes, mut stuck] = [Vec::new(), Vec::new()];
+    for ((marking, is_stuck), total) in totals {
+        let probability = if is_exact { total.to_probability() } else { total.floor() };
+        if is_stuck { &mut stuck } else { &mut outcomes }.push(Outcome { marking, probability });
+    }
+    for list in [&mut outcomes, &mut stuck] {
+        list.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+    }
     Ok(Outcomes {
         outcomes,
+        stuck: sum(stuck.iter().map(|own| own.probability)).min(1.0),
+        stuck_marking: stuck.into_iter().next().map(|own| own.marking),
         livelock: found.lost,
         livelock_marking: found.trap.map(|marking| semantics.describe(&marking)),
         undecided: found.undecided.unwrap_or(0.0),

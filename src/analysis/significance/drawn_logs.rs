@@ -24,6 +24,7 @@ pub fn test_uemsc(
     options: &Options<'_>,
 ) -> Result<Significance> {
     testing.check()?;
+    let log = &crate::analysis::match_log(net, log, options)?;
     let cases = testing.cases_of(log, 0)?;
     let meter = Meter::start(options, Phase::Solving)?;
     let score = |log: &Log| meter.relaying(|options| uemsc(net, log, options));

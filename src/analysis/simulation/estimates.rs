@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::confidence::{CONFIDENCE, least_probability, most_probability, surprise};
 use super::run_ends::{RunEnds, count_run_ends};
 use super::sampling::{SampleOptions, SampleSummary, each_run};
+use crate::analysis::matching;
 use crate::analysis::warnings::labels;
 use crate::model::{Automaton, Log, Marking, Names, Net, Semantics, Spelled, sum};
 use crate::run::{Meter, Options, Phase, Result};
@@ -42,6 +43,8 @@ pub struct SimulatedOutcomes {
     pub others: Simulated,
     /// Of never ending. It has the warnings.
     pub livelock: Simulated,
+    /// Of getting stuck outside the net's final markings, if it declares any.
+    pub stuck: Option<Simulated>,
 }
 
 /// The runs that count, and those that were cut while they still might have.
@@ -73,7 +76,12 @@ pub fn estimate_trace(
     sampling: &SampleOptions,
     options: &Options<'_>,
 ) -> Result<Simulated> {
-    estimate_specification(net, &Specification::of_trace(trace), sampling, options)
+    estimate_specification(
+        net,
+        &matching::trace_specification(net, trace, options)?,
+        sampling,
+        options,
+    )
 }
 
 /// Estimates the probability of a specification.
@@ -103,6 +111,13 @@ pub(crate) fn of_automata(
     sampling: &SampleOptions,
     options: &Options<'_>,
 ) -> Result<Vec<Simulated>> {
+    let respell = |&own: &&dyn Automaton| matching::automaton(semantics, own, options);
+    let matched: Vec<_> = automata.iter().map(respell).collect::<Result<_>>()?;
+    let automata: Vec<&dyn Automaton> = matched
+        .iter()
+        .zip(automata)
+        .map(|(matched, &own)| matched.as_deref().unwrap_or(own))
+        .collect();
     let named: Vec<String> = automata.iter().flat_map(|own| own.activities()).cloned().collect();
     let spelled = Spelled::new(semantics, &named);
     let meter = Meter::start(options, Phase::Sampling)?;
@@ -172,7 +187,7 @@ pub(crate) fn of_outcomes(
     options: &Options<'_>,
 ) -> Result<SimulatedOutcomes> {
     let meter = Meter::start(options, Phase::Sampling)?;
-    let RunEnds { listed, unlisted, trapped, summary } =
+    let RunEnds { listed, unlisted, trapped, stuck, summary } =
         count_run_ends(semantics, sampling, &meter)?;
     let endless = Tally { hits: trapped, open: summary.cut - trapped };
     let simulated = |hits: u64| Tally { hits, ..endless }.simulated(&summary, Vec::new());
@@ -183,6 +198,7 @@ pub(crate) fn of_outcomes(
         outcomes,
         others: simulated(unlisted),
         livelock: endless.simulated(&summary, summary.warnings.clone()),
+        stuck: stuck.map(simulated),
     })
 }
 
@@ -219,6 +235,7 @@ pub(crate) fn of_uemsc(
     sampling: &SampleOptions,
     options: &Options<'_>,
 ) -> Result<Simulated> {
+    let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let meter = Meter::start(options, Phase::Sampling)?;
     let labels = &spelled.get().labels().activities;
@@ -246,7 +263,7 @@ pub(crate) fn of_uemsc(
     let capped = sum(rows().filter(|row| !is_underrated(row)).map(|(&mass, _)| mass));
     let measured: u64 = rows().filter(is_underrated).map(|(_, own)| own.measuring).sum();
     let upper = capped + most_probability(measured + open, drawn.measuring);
-    let whole = |part: f64| (log.missing_mass() + part.max(0.0)).min(1.0);
+    let whole = |part: f64| part.clamp(0.0, 1.0);
     let of_labels = labels::of_labels(labels, log, false);
     Ok(Simulated {
         estimate: whole(covered),

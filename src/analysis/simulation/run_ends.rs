@@ -9,7 +9,7 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use super::sampling::{SampleOptions, SampleSummary, each_run_of};
-use crate::model::{Interner, Marking, Semantics};
+use crate::model::{Interner, Marking, Net, Semantics};
 use crate::run::{Meter, Result};
 use crate::solver::{RunOutcome, RunsToDraw, Shown, simulate_until};
 
@@ -26,6 +26,8 @@ pub(super) struct RunEnds {
     pub listed: BTreeMap<Marking, u64>,
     pub unlisted: u64,
     pub trapped: u64,
+    /// `None` unless the net declares final markings.
+    pub stuck: Option<u64>,
     pub summary: SampleSummary,
 }
 
@@ -34,10 +36,16 @@ pub(super) fn count_run_ends(
     sampling: &SampleOptions,
     meter: &Meter<'_>,
 ) -> Result<RunEnds> {
-    let (mut finals, mut trapped) = (FinalStates::default(), 0);
+    let (mut finals, mut trapped, mut stuck) = (FinalStates::default(), 0, 0);
+    let declaring = semantics.declaring_net();
+    let anywhere = declaring.map(Net::ending_anywhere);
     let summary = meter.stage_among(2, || {
-        each_run_of(Shown::Nothing, semantics, sampling, meter, |run| {
+        let walked = anywhere.as_deref().map_or(semantics, |net| net);
+        each_run_of(Shown::Nothing, walked, sampling, meter, |run| {
             match run.fate {
+                RunOutcome::Ended if declaring.is_some_and(|net| !net.ends_in(run.marking)) => {
+                    stuck += 1
+                }
                 RunOutcome::Ended => finals.runs_to(run.marking, meter)?.counted += 1,
                 RunOutcome::Trapped => trapped += 1,
                 RunOutcome::Cut => {}
@@ -48,8 +56,8 @@ pub(super) fn count_run_ends(
     let other_runs = RunsToDraw { seed: !sampling.seed, ..sampling.plan(Shown::Nothing) };
     meter.stage_among(1, || finals.pick(semantics, other_runs, meter))?;
     let listed = finals.listed(semantics, meter)?;
-    let unlisted = summary.cases - listed.values().sum::<u64>();
-    Ok(RunEnds { listed, unlisted, trapped, summary })
+    let unlisted = summary.cases - stuck - listed.values().sum::<u64>();
+    Ok(RunEnds { listed, unlisted, trapped, stuck: declaring.map(|_| stuck), summary })
 }
 
 /// How many runs of each set have ended in a state.

@@ -132,10 +132,15 @@ pub(crate) fn each_run_of(
     })?;
     let (cut, mut warnings) = (runs - cases, semantics.warnings());
     if cut > 0 {
+        let trap = if semantics.declaring_net().is_some() {
+            "stuck or in livelock"
+        } else {
+            "in livelock"
+        };
         let cause = match trapped {
             0 => "a higher --max-firings may let them end".to_owned(),
-            all if all == cut => "all of them are in livelock".to_owned(),
-            some => format!("{some} of them are in livelock"),
+            all if all == cut => format!("all of them are {trap}"),
+            some => format!("{some} of them are {trap}"),
         };
         warnings.push(format!(
             "{cut} of {runs} runs were cut, and have no trace, because they do not end within \

@@ -16,6 +16,7 @@ use self::question::RangeQuestion;
 pub use self::verdicts::Robustness;
 use super::compliance;
 use super::warnings::labels;
+use crate::analysis::matching;
 use crate::model::{AnyTrace, Automaton, Marking, Net, Semantics};
 use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
 use crate::solver::{Explorer, ListedProduct};
@@ -45,6 +46,8 @@ pub struct OutcomeRanges {
     pub outcomes: Vec<(Marking, ProbabilityRange)>,
     /// Of never ending.
     pub livelock: ProbabilityRange,
+    /// Of getting stuck outside the final markings that the net declares, if it can.
+    pub stuck: Option<ProbabilityRange>,
 }
 
 /// How a constraint fares under uncertain weights.
@@ -64,7 +67,7 @@ pub fn trace_range(
     intervals: &WeightIntervals,
     options: &Options<'_>,
 ) -> Result<ProbabilityRange> {
-    of_automaton(net, &Specification::of_trace(trace), intervals, options)
+    of_automaton(net, &matching::trace_specification(net, trace, options)?, intervals, options)
 }
 
 /// The range of a specification's probability.
@@ -84,6 +87,8 @@ pub(crate) fn of_automaton(
     options: &Options<'_>,
 ) -> Result<ProbabilityRange> {
     let meter = Meter::start(options, Phase::Exploring)?;
+    let matched = matching::automaton(net, automaton, options)?;
+    let automaton = matched.as_deref().unwrap_or(automaton);
     let net = intervals.nearest(&net.spelled_for(automaton.activities()))?;
     let mut product = Explorer::for_one(&net, &meter)?.listed_product(automaton, &meter)?;
     let goals = accepted(&product, |_| true);
@@ -100,12 +105,15 @@ pub fn outcome_ranges(
 ) -> Result<OutcomeRanges> {
     let net = intervals.nearest(net)?;
     let meter = Meter::start(options, Phase::Exploring)?;
-    let mut product = Explorer::for_one(&net, &meter)?.listed_product(&AnyTrace, &meter)?;
+    let anywhere = net.ending_anywhere();
+    let mut product = Explorer::for_one(&*anywhere, &meter)?.listed_product(&AnyTrace, &meter)?;
     let mut goals = BTreeMap::<Marking, Vec<u32>>::new();
-    for (state, marking) in &product.accepted {
+    for (state, marking) in product.accepted.iter().filter(|(_, own)| net.ends_in(own)) {
         goals.entry(net.describe(marking)).or_default().push(*state);
     }
-    let count = goals.len();
+    let stuck =
+        Some(accepted(&product, |marking| !net.ends_in(marking))).filter(|own| !own.is_empty());
+    let count = goals.len() + stuck.iter().len();
     meter.check_memory(count * (200 + 16 * net.transitions().len()))?;
     let trapped = product.trapped.clone();
     let mut range_of_next = |goals: &[u32], left: usize| {
@@ -116,7 +124,8 @@ pub fn outcome_ranges(
         outcomes.push((marking, range_of_next(&goals, count + 1 - outcomes.len())?));
     }
     outcomes.sort_by(|(_, a), (_, b)| b.reached.upper.total_cmp(&a.reached.upper));
-    Ok(OutcomeRanges { outcomes, livelock: range_of_next(&trapped, 1)? })
+    let stuck = stuck.map(|states| range_of_next(&states, 2)).transpose()?;
+    Ok(OutcomeRanges { outcomes, stuck, livelock: range_of_next(&trapped, 1)? })
 }
 
 /// The range of the probability of ending in any final marking that `selects` picks.
@@ -144,6 +153,7 @@ pub fn robust_compliance(
     if constraints.is_empty() {
         return Err(Error::input("there are no constraints to check"));
     }
+    let constraints = &*matching::constraints(net, constraints, options)?;
     let net = intervals.nearest(&net.spelled_for(&compliance::named_activities(constraints)))?;
     let explorer = Explorer::for_many(&net, &meter)?;
     compliance::rule_out_livelock(&explorer, &net, &meter)?;

@@ -27,10 +27,7 @@ pub(super) struct Point {
 
 impl RangeQuestion<'_> {
     pub fn weigh(&mut self, weights: &[f64]) {
-        let graph = &mut self.product.graph;
-        for (weight, step) in graph.weights.iter_mut().zip(&graph.moves) {
-            *weight = weights[step.transition as usize];
-        }
+        self.product.graph.reweigh(weights);
     }
 
     pub fn solve(&self) -> Result<Solution> {

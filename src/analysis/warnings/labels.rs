@@ -27,7 +27,7 @@ pub(crate) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String>
     let shared = log.activities().len() - only_in_log.len();
 
     let mut warnings = of_near_misses(labels, &only_in_log);
-    let shares_few = shared < only_in_net.len().min(only_in_log.len());
+    let shares_few = shares_few(shared, shared + only_in_net.len(), log.activities().len());
     if !shares_few {
         warnings.extend(of_look_alikes(&only_in_net, &only_in_log));
     }
@@ -67,6 +67,11 @@ pub(crate) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String>
         ));
     }
     warnings
+}
+
+/// Whether both sides have more names of their own than in common.
+pub(crate) fn shares_few(shared: usize, labels: usize, activities: usize) -> bool {
+    2 * shared < labels.min(activities)
 }
 
 fn of_near_misses(labels: &Names, only_in_log: &[&str]) -> Vec<String> {
@@ -112,7 +117,8 @@ fn remedy(labels: &Names, log: &Log, only_in_net: &[&str], only_in_log: &[&str])
         activities.all().iter().filter(|name| labels.find(name).is_some()).count()
     };
     let shared = log.activities().len() - only_in_log.len();
-    let best = log.other_classifiers().iter().rev().max_by_key(|(_, activities)| fit(activities));
+    let best =
+        log.other_readings().classifiers.iter().rev().max_by_key(|(_, activities)| fit(activities));
     let meet = |left: &[&str], right: &[&str], simplify: fn(&str) -> String| {
         !near_misses::pairs(left, right.iter().copied(), simplify).is_empty()
     };
@@ -144,7 +150,7 @@ fn looks_silent(label: &str) -> bool {
         || (label.len() > 4 && label.starts_with("__") && label.ends_with("__"))
 }
 
-pub(super) fn examples(names: &[&str]) -> String {
+pub(crate) fn examples(names: &[&str]) -> String {
     let shown: Vec<String> = names.iter().take(EXAMPLES).map(|name| format!("{name:?}")).collect();
     match names.len() - shown.len() {
         0 => shown.join(", "),
@@ -153,7 +159,7 @@ pub(super) fn examples(names: &[&str]) -> String {
 }
 
 /// Quotes an option's value if a shell would need that.
-fn shell_word(text: &str) -> String {
+pub(crate) fn shell_word(text: &str) -> String {
     let is_plain = |c: char| c.is_alphanumeric() || "_-+:,.".contains(c);
     if text.chars().all(is_plain) {
         text.to_owned()
@@ -206,10 +212,6 @@ pub(crate) fn of_zero_weights(net: &Net) -> Option<String> {
     let zeros = net.transitions().iter().filter(|transition| transition.weight() == 0.0);
     let labels: Vec<&str> =
         zeros.map(|transition| transition.label().unwrap_or("silent")).collect();
-    (!labels.is_empty()).then(|| {
-        format!(
-            "transitions of weight 0 never fire, and fitting leaves them so: {}",
-            examples(&labels)
-        )
-    })
+    (!labels.is_empty())
+        .then(|| format!("transitions of weight 0 never fire: {}", examples(&labels)))
 }

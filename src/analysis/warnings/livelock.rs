@@ -16,13 +16,20 @@ const SOLVING_WORK: u64 = 1_000_000;
 
 /// `ending` is a probability with which runs are known to end.
 pub(crate) fn warning(net: &Net, ending: f64, meter: &Meter<'_>) -> Result<Option<String>> {
-    if ending > 1.0 - PLAIN_LOSS || !is_suspect(net, meter)? {
+    if ending > 1.0 - PLAIN_LOSS || net.may_livelock.get() == Some(&false) {
+        return Ok(None);
+    }
+    // The net's own warnings tell of stuck runs.
+    let anywhere = net.ending_anywhere();
+    let is_suspect =
+        net.may_livelock.get().map_or_else(|| is_suspect(&anywhere, meter), |&known| Ok(known))?;
+    if !*net.may_livelock.get_or_init(|| is_suspect) {
         return Ok(None);
     }
     let mut meter = meter.fresh().within(SOLVED_MARKINGS, SOLVING_WORK);
     meter.options = Options { wide_bounds: true, tolerance: PLAIN_LOSS / 10.0, ..meter.options };
     let solve = |explorer: Explorer<'_>| explorer.endings(&AnyTrace, Detail::Trap, &meter);
-    let endings = match Explorer::for_one(net, &meter).and_then(solve) {
+    let endings = match Explorer::for_one(&*anywhere, &meter).and_then(solve) {
         Ok(answer) => answer.found,
         Err(Error::Cancelled) => return Err(Error::Cancelled),
         // A limit or a fault in markings that the log never reaches must not end its measuring.
@@ -43,13 +50,9 @@ pub(crate) fn warning(net: &Net, ending: f64, meter: &Meter<'_>) -> Result<Optio
 }
 
 fn is_suspect(net: &Net, meter: &Meter<'_>) -> Result<bool> {
-    if let Some(&known) = net.may_livelock.get() {
-        return Ok(known);
-    }
-    let is_suspect = net.never_ends()
+    Ok(net.never_ends()
         || has_inescapable_places(net)
-        || (!is_state_machine(net) && Survey::of(net, SURVEYED_MARKINGS, meter)?.has_trap());
-    Ok(*net.may_livelock.get_or_init(|| is_suspect))
+        || (!is_state_machine(net) && Survey::of(net, SURVEYED_MARKINGS, meter)?.has_trap()))
 }
 
 /// There, tokens move independently, so only inescapable places can keep them moving.

@@ -1,6 +1,5 @@
-//! What a user should be told beside an answer: labels that do not match, doubled activities, livelock.
+//! What a user should be told beside an answer: labels that do not match, and livelock.
 
-pub(crate) mod doubles;
 pub(crate) mod labels;
 pub(crate) mod livelock;
-mod near_misses;
+pub(super) mod near_misses;

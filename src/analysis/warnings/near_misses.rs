@@ -35,7 +35,7 @@ fn folded_but(name: &str, spared: Option<&str>) -> String {
     applied.fold(name.to_owned(), |name, (_, fold)| fold(&name))
 }
 
-pub(super) fn folded(name: &str) -> String {
+pub(crate) fn folded(name: &str) -> String {
     if name.is_ascii() {
         return name
             .chars()
@@ -47,7 +47,7 @@ pub(super) fn folded(name: &str) -> String {
 }
 
 /// Such as `letter case and blanks`, for two names that are the same when [`folded`].
-pub(super) fn difference(one: &str, other: &str) -> String {
+pub(crate) fn difference(one: &str, other: &str) -> String {
     let kinds = || DIFFERENCES.iter().map(|&(kind, _)| kind);
     let is_needed = |&kind: &&str| folded_but(one, Some(kind)) != folded_but(other, Some(kind));
     match kinds().filter(is_needed).collect::<Vec<_>>() {

@@ -3,6 +3,7 @@ use super::sensitivity::{SOLVING_PROGRESS, Sensitivity};
 use crate::analysis::conformance;
 use crate::analysis::conformance::Conformance;
 use crate::analysis::conformance::measures;
+use crate::analysis::matching;
 use crate::model::{Log, Net, sum};
 use crate::run::{
     Bounds, Error, Limits, Meter, MethodCounts, Options, Phase, Result, Workers, unless_limited,
@@ -51,13 +52,11 @@ impl Recording {
 }
 
 impl PreparedConformance {
-    /// Does no work yet: the first evaluation explores the net.
+    /// Does no work yet: the first evaluation matches the log to the net, and explores the net.
     pub fn new(net: &Net, log: &Log) -> Self {
-        let net = net.spelled_for(log.activities()).into_owned();
-        let log = log.clone();
         Self {
-            net,
-            log,
+            net: net.clone(),
+            log: log.clone(),
             engine: Engine::default(),
             recording: Recording::NotYet(None),
             settings: None,
@@ -169,7 +168,7 @@ impl PreparedConformance {
                     libm::exp2(logarithms[lane]).min(log.probabilities()[variant])
                 };
                 let total = sum(tape.variants.iter().zip(&player.logarithms).map(covered));
-                (!player.is_out_of_range[lane]).then(|| (total + log.missing_mass()).min(1.0))
+                (!player.is_out_of_range[lane]).then(|| total.min(1.0))
             };
             Ok::<_, Error>((0..batch.len()).map(value).collect::<Vec<_>>())
         };
@@ -178,6 +177,10 @@ impl PreparedConformance {
     }
 
     fn reweigh(&mut self, weights: &[f64], options: &Options<'_>) -> Result<()> {
+        if self.settings.is_none() {
+            self.log = matching::log(&self.net, &self.log, options)?;
+            self.net = self.net.spelled_for(self.log.activities()).into_owned();
+        }
         let same_can_fire = self.net.set_weights(weights)?;
         let settings = (options.limits, options.tolerance);
         if self.settings.replace(settings) != Some(settings) || !same_can_fire {

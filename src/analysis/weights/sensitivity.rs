@@ -1,7 +1,8 @@
 //! Which weights move an answer most.
 
+use crate::analysis::matching;
 use crate::analysis::{Conformance, conformance, probability, trace_probability};
-use crate::model::{Automaton, Log, LogBuilder, Net};
+use crate::model::{Automaton, Log, Net};
 use crate::run::{Error, Limit, Meter, Method, Options, Phase, Result, Workers, unless_limited};
 use crate::solver::{
     Affordable, BundledLog, Explorer, Flows, Player, Scalar, Tape, WalkedLog, Wide, record,
@@ -34,6 +35,7 @@ pub struct Sensitivity {
 /// The sensitivity of uEMSC. A variant whose probability in the net equals that in the log counts
 /// as one that gains nothing more.
 pub fn uemsc_sensitivity(net: &Net, log: &Log, options: &Options<'_>) -> Result<Sensitivity> {
+    let log = &matching::log(net, log, options)?;
     let net = &*net.spelled_for(log.activities());
     let meter = &Meter::start(options, Phase::Exploring)?;
     let solve = |options: &Options<'_>| conformance::conformance(net, log, options);
@@ -61,7 +63,7 @@ pub fn trace_sensitivity(
     trace: impl IntoIterator<Item: AsRef<str>>,
     options: &Options<'_>,
 ) -> Result<Sensitivity> {
-    let log = LogBuilder::of_trace(trace)?;
+    let log = matching::trace(net, trace, options)?;
     let net = &*net.spelled_for(log.activities());
     let events = log.variants().flat_map(|variant| variant.activities());
     let meter = start_if_exact(options, |own| Ok(trace_probability(net, events, own)?.is_exact))?;
@@ -73,7 +75,7 @@ pub fn trace_sensitivity(
         return Sensitivity::of_flows(Wide::from_log2(logarithms[0]), &flows);
     }
     let tape = meter.stage(RECORDING_PROGRESS, || record(net, &log, Affordable::ANY, &meter))?;
-    differentiate(&tape, &net.weights(), Wide::ZERO, |_| None, &meter)
+    differentiate(&tape, &net.weights(), |_| None, &meter)
 }
 
 /// The sensitivity of a specification's probability.
@@ -90,11 +92,13 @@ pub(crate) fn of_automaton(
     automaton: &dyn Automaton,
     options: &Options<'_>,
 ) -> Result<Sensitivity> {
+    let matched = matching::automaton(net, automaton, options)?;
+    let automaton = matched.as_deref().unwrap_or(automaton);
     let net = &*net.spelled_for(automaton.activities());
     let is_exact = |own: &Options<'_>| Ok(probability::of_automaton(net, automaton, own)?.is_exact);
     let meter = start_if_exact(options, is_exact)?;
     let tape = Explorer::for_one(net, &meter)?.record(net, automaton, &meter)?;
-    differentiate(&tape, &net.weights(), Wide::ZERO, |_| None, &meter)
+    differentiate(&tape, &net.weights(), |_| None, &meter)
 }
 
 /// Solving a question to learn whether it `is_exact` is cheap beside recording it, and refuses sooner.
@@ -120,7 +124,7 @@ pub(super) fn of_uemsc(
     meter: &Meter<'_>,
 ) -> Result<Sensitivity> {
     let cap = |variant: usize| Some(Wide::new(log.probabilities()[variant]));
-    differentiate(tape, weights, Wide::new(log.missing_mass()), cap, meter)
+    differentiate(tape, weights, cap, meter)
 }
 
 /// `None` if bundles do not suit the net.
@@ -132,7 +136,7 @@ fn of_uemsc_by_walks(
 ) -> Result<Option<Sensitivity>> {
     let in_net = solved.net_probabilities().iter().copied();
     let in_log = log.probabilities().iter().map(|&share| Some(Wide::new(share)));
-    let (value, seeds) = capped_sum(Wide::new(log.missing_mass()), in_net.zip(in_log));
+    let (value, seeds) = capped_sum(in_net.zip(in_log));
     let seeds: Vec<Option<f64>> =
         seeds.into_iter().map(|seed| (seed > 0.0).then_some(seed)).collect();
     let walked = walk(net, log, &seeds, meter)?;
@@ -154,13 +158,10 @@ fn walk(
     Ok(walked.map(split).filter(|(_, flows)| flows.is_finite()))
 }
 
-/// The `constant` plus each probability up to its cap. For each of them, it also gives the derivative of the sum's
+/// The sum of the probabilities, each up to its cap. For each of them, it also gives the derivative of the sum's
 /// logarithm by its own logarithm.
-fn capped_sum(
-    constant: Wide,
-    terms: impl Iterator<Item = (Wide, Option<Wide>)>,
-) -> (Wide, Vec<f64>) {
-    let (mut total, mut uncapped) = (constant, Vec::new());
+fn capped_sum(terms: impl Iterator<Item = (Wide, Option<Wide>)>) -> (Wide, Vec<f64>) {
+    let (mut total, mut uncapped) = (Wide::ZERO, Vec::new());
     for (probability, cap) in terms {
         let reached_cap = cap.filter(|&cap| probability >= cap);
         total = total + reached_cap.unwrap_or(probability);
@@ -169,15 +170,15 @@ fn capped_sum(
     (total, uncapped.into_iter().map(|part| (part / total).to_f64()).collect())
 }
 
-/// For a constant plus the probabilities of the tape's variants, each up to its cap.
+/// For the sum of the probabilities of the tape's variants, each up to its cap.
 fn differentiate(
     tape: &Tape,
     weights: &[f64],
-    constant: Wide,
+
     cap: impl Fn(usize) -> Option<Wide>,
     meter: &Meter<'_>,
 ) -> Result<Sensitivity> {
-    let sum = Sum { tape, weights, constant, cap };
+    let sum = Sum { tape, weights, cap };
     let narrow = sum.play::<f64>(meter)?;
     let played = narrow.map_or_else(|| sum.play::<Wide>(meter), |played| Ok(Some(played)))?;
     let (value, flows) = played.unwrap_or_else(|| unreachable!("wide numbers are always in range"));
@@ -206,7 +207,7 @@ impl Sensitivity {
 struct Sum<'a, F> {
     tape: &'a Tape,
     weights: &'a [f64],
-    constant: Wide,
+
     cap: F,
 }
 
@@ -223,7 +224,7 @@ impl<F: Fn(usize) -> Option<Wide>> Sum<'_, F> {
         let played = self.tape.variants.iter().zip(&player.logarithms);
         let terms = played
             .map(|(&variant, &[logarithm])| (Wide::from_log2(logarithm), (self.cap)(variant)));
-        let (total, seeds) = capped_sum(self.constant, terms);
+        let (total, seeds) = capped_sum(terms);
         let seeds: Vec<[f64; 1]> = seeds.into_iter().map(|seed| [seed]).collect();
         let [flows] = player.backwards(&seeds, meter)?;
         Ok((flows.is_finite() || S::COST > 1).then_some((total, flows)))
@@ -233,6 +234,7 @@ impl<F: Fn(usize) -> Option<Wide>> Sum<'_, F> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::LogBuilder;
     use crate::model::{NetBuilder, Transition};
 
     #[test]

@@ -8,7 +8,7 @@ use super::{CFailure, SlpnLog, SlpnNet, SlpnOptions, SlpnStatus, guard, required
 use crate::analysis::{Conformance, Fit, FitOptions, Objective};
 
 /// What fitted weights are chosen for: the highest uEMSC.
-pub const SLPN_OBJECTIVE_UEMSC: u32 = 0;
+pub const SLPN_OBJECTIVE_UEMSC: u32 = 4;
 /// What fitted weights are chosen for: the lowest entropic relevance.
 pub const SLPN_OBJECTIVE_LIKELIHOOD: u32 = 1;
 /// What fitted weights are chosen for: to be true to every case. Use it for a net that will be asked questions.
@@ -19,7 +19,7 @@ pub const SLPN_OBJECTIVE_EMSC: u32 = 3;
 /// How to fit. NULL in its place, or all zeros, means the defaults.
 #[repr(C)]
 pub struct SlpnFitting {
-    /// One of `SLPN_OBJECTIVE_*`.
+    /// One of `SLPN_OBJECTIVE_*`, or 0 for the aligned one.
     pub objective: u32,
     /// The same seed gives the same weights.
     pub seed: u64,
@@ -51,6 +51,7 @@ pub struct SlpnFit {
 /// `fitting.fixed` points to `fitting.fixed_count` indices.
 unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, CFailure> {
     let objective = match fitting.objective {
+        0 => Objective::default(),
         SLPN_OBJECTIVE_UEMSC => Objective::Uemsc,
         SLPN_OBJECTIVE_LIKELIHOOD => Objective::Likelihood,
         SLPN_OBJECTIVE_ALIGNED => Objective::Aligned,

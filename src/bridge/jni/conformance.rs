@@ -57,6 +57,8 @@ message! {
         ceiling: Option<f64>,
         loss: Option<LossData>,
         variants: VariantColumns,
+        /// The log that the columns are about, if that is not the given one.
+        matched: Option<LogData>,
     }
 }
 
@@ -77,6 +79,7 @@ impl ConformanceReply {
                 to_weights: loss.to_weights,
                 to_structure: loss.to_structure,
             }),
+            matched: result.log().is_matched().then(|| LogData::new(result.log())),
             variants: VariantColumns {
                 log_probability: column(|row| row.variant.probability()),
                 net_lower: column(|row| row.net_probability.lower),

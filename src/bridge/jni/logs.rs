@@ -28,9 +28,15 @@ message! {
         /// One of these two is empty.
         counts: Vec<u64>,
         probabilities: Vec<f64>,
-        /// The ids of the activities that have both start and complete events, in order.
-        doubled: Vec<u32>,
+        /// If there are any, the events are numbers of these.
+        classes: Vec<EventClass>,
+        /// If the classifier was chosen, the activities that were seen with complete events and others.
+        doubled: Option<Vec<u32>>,
     }
+}
+
+message! {
+    struct EventClass { activity: u32, lifecycle: String }
 }
 
 impl LogData {
@@ -42,22 +48,41 @@ impl LogData {
         }
         let counts: Vec<u64> = log.variants().filter_map(Variant::count).collect();
         let probabilities = if counts.is_empty() { log.probabilities() } else { &[] }.to_vec();
-        let (activities, doubled) = (log.activities().to_vec(), log.doubled().to_vec());
-        Self { activities, events, ends, counts, probabilities, doubled }
+        let (activities, classes) = (log.activities().to_vec(), Vec::new());
+        Self {
+            activities,
+            events,
+            ends,
+            counts,
+            probabilities,
+            classes,
+            doubled: Some(log.doubled().to_vec()),
+        }
     }
 
     pub fn to_log(&self, options: &Options<'_>) -> Result<Log> {
         let meter = Meter::start(options, Phase::Reading)?;
         let mut log = LogBuilder::new();
         self.activities.iter().for_each(|activity| _ = log.activities.intern(activity));
-        let are_known = |ids: &[u32]| {
-            ids.iter().copied().max().is_none_or(|id| (id as usize) < log.activities.len())
+        let readings = &mut log.other_readings;
+        readings.has_chosen_classifier = self.doubled.is_some();
+        log.doubled = self.doubled.clone().unwrap_or_default();
+        let are_below = |ids: &[u32], count: usize| {
+            ids.iter().copied().max().is_none_or(|id| (id as usize) < count)
         };
-        if !are_known(&self.events) || !are_known(&self.doubled) {
+        let activities = log.activities.len();
+        if !are_below(&self.events, self.classes.len().max(activities))
+            || !are_below(&log.doubled, activities)
+        {
             return Err(malformed());
         }
+        for (number, EventClass { activity, lifecycle }) in (0..).zip(&self.classes) {
+            let is_known = (*activity as usize) < activities && *activity <= number;
+            if !is_known || readings.classes.intern(*activity, lifecycle) != number {
+                return Err(malformed());
+            }
+        }
         log.reserve(self.ends.len(), self.events.len());
-        log.doubled.clone_from(&self.doubled);
         let mut start = 0;
         for (variant, &end) in self.ends.iter().enumerate() {
             let trace = self.events.get(start..end as usize).ok_or_else(malformed)?;
@@ -70,7 +95,7 @@ impl LogData {
             start = end as usize;
         }
         Some(log.build()?)
-            .filter(|log| log.variants().len() == self.ends.len())
+            .filter(|log| log.variants().len() == self.ends.len() || !self.classes.is_empty())
             .ok_or_else(malformed)
     }
 }
@@ -107,8 +132,15 @@ message! {
     struct BuildLog { data: LogData }
 }
 
-fn build(request: BuildLog, call: &Call<'_>) -> Result<LogReply> {
-    request.data.to_log(&call.options).map(LogReply::new)
+message! {
+    /// It has the variants, if they are not those that were sent.
+    struct BuiltLog { data: Option<LogData>, log: LogReply }
+}
+
+fn build(request: BuildLog, call: &Call<'_>) -> Result<BuiltLog> {
+    let log = request.data.to_log(&call.options)?;
+    let has_merged = request.data.classes.len() > request.data.activities.len();
+    Ok(BuiltLog { data: has_merged.then(|| LogData::new(&log)), log: LogReply::new(log) })
 }
 
 message! {

@@ -74,10 +74,29 @@ fn exchange<'local>(
     if env.exception_check() {
         return Err(jni::errors::Error::JavaException);
     }
-    let mut reply = Vec::with_capacity(8 + body.len());
     let status = Status { records: logger::take_records(), failure };
+    send(env, &status, &body).or_else(|_| {
+        env.exception_clear();
+        let megabytes = body.len().div_ceil(1 << 20);
+        let message = match i32::try_from(body.len()) {
+            Ok(_) => format!(
+                "Java's heap has no room for a result of {megabytes} MB; raise it with -Xmx"
+            ),
+            Err(_) => format!("a result of {megabytes} MB is too large for a Java array"),
+        };
+        let failure = Some(Failure::new(FailureKind::Limit, message));
+        send(env, &Status { records: Vec::new(), failure }, &[])
+    })
+}
+
+fn send<'local>(
+    env: &mut Env<'local>,
+    status: &Status,
+    body: &[u8],
+) -> jni::errors::Result<JByteArray<'local>> {
+    let mut reply = Vec::with_capacity(8 + body.len());
     status.write(&mut reply);
-    reply.extend_from_slice(if status.failure.is_none() { &body } else { &[] });
+    reply.extend_from_slice(if status.failure.is_none() { body } else { &[] });
     env.byte_array_from_slice(&reply)
 }
 

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use super::files::{Output, Read};
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
-use super::wire::message;
+use super::wire::{malformed, message};
 use crate::formats;
-use crate::model::{Net, NetBuilder, Spellings, Transition, starved_transitions};
-use crate::run::{Meter, Phase, Result};
+use crate::formats::nets::draft::{Draft, warn_of_starvation};
+use crate::formats::nets::finals;
+use crate::formats::nets::timing::{Distribution, Policy};
+use crate::model::{Finals, Net, Spellings, Tokens, Transition};
+use crate::run::{Error, Meter, Phase, Result};
 
 pub(super) fn operations() -> Vec<Operation> {
     vec![
@@ -19,6 +22,8 @@ pub(super) fn operations() -> Vec<Operation> {
         Operation::new(14, "checkNetFile", check_net_file),
         Operation::new(15, "withWeights", with_weights),
         Operation::new(16, "writePnml", write_pnml),
+        Operation::new(17, "finishNet", finish),
+        Operation::new(18, "requireNoFinalsNeeded", require_no_finals_needed),
     ]
 }
 
@@ -41,11 +46,28 @@ message! {
         outputs: Vec<ArcData>,
         inhibitors: Vec<ArcData>,
         resets: Vec<ArcData>,
+        is_barred: bool,
     }
 }
 
 message! {
-    struct NetData { places: Vec<PlaceData>, transitions: Vec<TransitionData>, warnings: Vec<String> }
+    struct NetData {
+        places: Vec<PlaceData>,
+        transitions: Vec<TransitionData>,
+        final_markings: Vec<Vec<ArcData>>,
+        /// Of a BPMN model, the places in which a case's tokens end.
+        end_places: Option<Vec<u32>>,
+        warnings: Vec<String>,
+    }
+}
+
+message! {
+    struct DistributionData { kind: String, parameters: Vec<f64> }
+}
+
+message! {
+    /// A net whose timing and final markings are still to be read as those of a file.
+    struct FinishNet { data: NetData, distributions: Vec<Option<DistributionData>>, is_race: Option<bool> }
 }
 
 message! {
@@ -70,37 +92,73 @@ impl NetReply {
 }
 
 fn build(request: NetData, call: &Call<'_>) -> Result<NetReply> {
-    let mut net = NetBuilder::new();
-    for PlaceData { name, tokens } in request.places {
-        _ = match name {
-            Some(name) => net.named_place(name, tokens),
-            None => net.place(tokens),
-        };
-    }
-    let arcs = |arcs: Vec<ArcData>| arcs.into_iter().map(|arc| (arc.place as usize, arc.tokens));
-    let (mut silent_names, mut spellings) = (Vec::new(), Vec::new());
-    for data in request.transitions {
-        silent_names.push(data.silent_name);
-        spellings.push(data.spellings);
-        net.transition(Transition {
-            priority: data.priority,
-            inputs: arcs(data.inputs).collect(),
-            outputs: arcs(data.outputs).collect(),
-            inhibitors: arcs(data.inhibitors).collect(),
-            resets: arcs(data.resets).map(|(place, _)| place).collect(),
-            ..Transition::new(data.label, data.weight)
-        });
-    }
-    let mut net = net.build()?;
-    (net.silent_names, net.warnings) = (silent_names, request.warnings);
-    net.spellings = Spellings::new(spellings);
-    let starved = starved_transitions(&net, &Meter::start(&call.options, Phase::Reading)?)?;
-    let news = starved.filter(|warning| !net.warnings.contains(warning));
-    net.warnings.extend(news);
+    let mut net = request.into_draft()?.build()?;
+    warn_of_starvation(&mut net, &Meter::start(&call.options, Phase::Reading)?)?;
     Ok(NetReply::new(net))
 }
 
+fn finish(request: FinishNet, call: &Call<'_>) -> Result<NetWithData> {
+    let mut draft = request.data.into_draft()?;
+    if request.distributions.len() != draft.transitions.len() {
+        return Err(malformed());
+    }
+    let distribution = |own: Option<DistributionData>| {
+        own.and_then(|own| Distribution::named(&own.kind, own.parameters))
+    };
+    draft.timing.distributions = request.distributions.into_iter().map(distribution).collect();
+    draft.timing.policy = match request.is_race {
+        Some(true) => Policy::Race,
+        Some(false) => Policy::Preselection,
+        None => Policy::Unstated,
+    };
+    draft.finish(call.format, &Meter::start(&call.options, Phase::Reading)?).map(NetWithData::new)
+}
+
+message! {
+    struct Keep { net: Held<Net>, holder: String }
+}
+
+fn require_no_finals_needed(request: Keep, call: &Call<'_>) -> Result<()> {
+    finals::require_none_needed(&request.net, &request.holder, &call.options)
+}
+
 impl NetData {
+    fn into_draft(self) -> Result<Draft> {
+        let mut draft = Draft { warnings: self.warnings, ..Draft::default() };
+        for (index, PlaceData { name, tokens }) in self.places.into_iter().enumerate() {
+            draft.add_place(name.unwrap_or_else(|| format!("p{index}")), tokens);
+        }
+        let arcs =
+            |arcs: Vec<ArcData>| arcs.into_iter().map(|arc| (arc.place as usize, arc.tokens));
+        let mut spellings = Vec::new();
+        for data in self.transitions {
+            draft.silent_names.push(data.silent_name);
+            spellings.push(data.spellings);
+            draft.add_transition(Transition {
+                priority: data.priority,
+                inputs: arcs(data.inputs).collect(),
+                outputs: arcs(data.outputs).collect(),
+                inhibitors: arcs(data.inhibitors).collect(),
+                resets: arcs(data.resets).map(|(place, _)| place).collect(),
+                is_barred: data.is_barred,
+                ..Transition::new(data.label, data.weight)
+            });
+        }
+        draft.spellings = Spellings::new(spellings);
+        let listed: Vec<Tokens> =
+            self.final_markings.into_iter().map(|own| arcs(own).collect()).collect();
+        let places = draft.place_names.len();
+        if let Some((place, _)) = listed.iter().flatten().find(|&&(place, _)| place >= places) {
+            return Err(Error::input(format!(
+                "a final marking has place {place}, but there are {places} places"
+            )));
+        }
+        draft.finals = match self.end_places {
+            Some(ends) => Finals::Within(ends.into_iter().map(|place| place as usize).collect()),
+            None => Finals::listed(listed),
+        };
+        Ok(draft)
+    }
     fn of(net: &Net) -> Self {
         let place =
             |(name, &tokens): (&String, &u64)| PlaceData { name: Some(name.clone()), tokens };
@@ -115,10 +173,22 @@ impl NetData {
             outputs: own.outputs.iter().map(arc).collect(),
             inhibitors: own.inhibitors.iter().map(arc).collect(),
             resets: own.resets.iter().map(|&place| arc(&(place, 1))).collect(),
+            is_barred: own.is_barred,
+        };
+        let (final_markings, end_places) = match &net.finals {
+            Finals::Any => (Vec::new(), None),
+            Finals::Listed(all) => {
+                (all.iter().map(|own| own.iter().map(arc).collect()).collect(), None)
+            }
+            Finals::Within(places) => {
+                (Vec::new(), Some(places.iter().map(|&own| own as u32).collect()))
+            }
         };
         Self {
             places: net.places().iter().zip(&net.initial_tokens).map(place).collect(),
             transitions: net.transitions().iter().enumerate().map(transition).collect(),
+            final_markings,
+            end_places,
             warnings: net.warnings().to_vec(),
         }
     }

@@ -8,7 +8,7 @@ use super::fitting::SensitivityReply;
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
 use super::wire::{malformed, message};
-use crate::analysis::PreparedConformance;
+use crate::analysis::{PreparedConformance, matching};
 use crate::model::{Log, Net};
 use crate::run::{Meter, Options, Phase, Result};
 use crate::solver::SingleTraces;
@@ -71,8 +71,13 @@ fn prepare_traces((): (), _: &Call<'_>) -> Result<u64> {
 }
 
 message! {
-    /// Each event is a transition with its label, or the number of transitions.
-    struct EvaluateTrace { prepared: Held<Mutex<SingleTraces>>, net: Held<Net>, events: Vec<u32> }
+    /// Each event is a transition with its label, or the number of transitions for one of the `unknown` activities.
+    struct EvaluateTrace {
+        prepared: Held<Mutex<SingleTraces>>,
+        net: Held<Net>,
+        events: Vec<u32>,
+        unknown: Vec<String>,
+    }
 }
 
 message! {
@@ -81,9 +86,13 @@ message! {
 
 /// `None` if it takes the whole engine, or another call has the cache.
 fn prepared_trace(request: EvaluateTrace, call: &Call<'_>) -> Result<Option<QuickProbability>> {
-    let EvaluateTrace { prepared, net, events } = request;
+    let EvaluateTrace { prepared, net, events, unknown } = request;
     if events.iter().any(|&event| event as usize > net.transitions().len()) {
         return Err(malformed());
+    }
+    let may_be_misspelled = !unknown.is_empty() && !call.options.exact_labels;
+    if may_be_misspelled && matching::trace(&*net, unknown, &call.options)?.is_matched() {
+        return Ok(None);
     }
     let Ok(mut traces) = prepared.try_lock() else { return Ok(None) };
     // Java has just made the first poll itself, which saves a crossing.

@@ -9,12 +9,12 @@ use super::logs::LogData;
 use super::operation::{Call, Operation};
 use super::registry::Held;
 use super::wire::message;
+use crate::analysis::matching;
 use crate::analysis::simulation::{estimates, sampling};
 use crate::analysis::{SampleOptions, SampleSummary, Simulated};
 use crate::formats::logs::sample_file;
 use crate::model::{Automaton, Log};
 use crate::run::Result;
-use crate::spec::Specification;
 
 pub(super) fn operations() -> Vec<Operation> {
     vec![
@@ -108,7 +108,11 @@ message! {
 }
 
 fn estimate_trace(request: EstimateTrace, call: &Call<'_>) -> Result<SimulatedReply> {
-    request.drawing.estimate(&Specification::of_trace(request.trace), call)
+    let EstimateTrace { drawing, trace } = request;
+    let wanted = drawing
+        .net
+        .with(call.java, |net| matching::trace_specification(net, trace, &call.options))?;
+    drawing.estimate(&wanted, call)
 }
 
 message! {
@@ -128,7 +132,7 @@ message! {
 }
 
 message! {
-    struct SimulatedOutcomesReply { rows: Vec<SimulatedOutcome>, others: SimulatedReply }
+    struct SimulatedOutcomesReply { rows: Vec<SimulatedOutcome>, others: SimulatedReply, stuck: Option<SimulatedReply> }
 }
 
 fn estimate_outcomes(
@@ -142,7 +146,11 @@ fn estimate_outcomes(
         found.outcomes.into_iter().map(|(marking, own)| (Some(MarkingData::new(&marking)), own));
     let row = |(marking, own)| SimulatedOutcome { marking, simulated: SimulatedReply::new(own) };
     let rows = outcomes.chain([(None, found.livelock)]).map(row).collect();
-    Ok(SimulatedOutcomesReply { rows, others: SimulatedReply::new(found.others) })
+    Ok(SimulatedOutcomesReply {
+        rows,
+        others: SimulatedReply::new(found.others),
+        stuck: found.stuck.map(SimulatedReply::new),
+    })
 }
 
 message! {

@@ -108,19 +108,22 @@ message! {
     struct RangeOfOutcomes { of: UncertainNet }
 }
 
+message! {
+    struct OutcomeRangesReply { rows: Vec<OutcomeRange>, stuck: Option<RangeReply> }
+}
+
 fn outcome_ranges(
     RangeOfOutcomes { of }: RangeOfOutcomes,
     call: &Call<'_>,
-) -> Result<Vec<OutcomeRange>> {
+) -> Result<OutcomeRangesReply> {
     let found = analysis::outcome_ranges(&of.net, &of.intervals()?, &call.options)?;
     let outcomes = found
         .outcomes
         .into_iter()
         .map(|(marking, range)| (Some(MarkingData::new(&marking)), range));
     let all = outcomes.chain([(None, found.livelock)]);
-    Ok(all
-        .map(|(marking, range)| OutcomeRange { marking, range: RangeReply::new(range) })
-        .collect())
+    let rows = all.map(|(marking, range)| OutcomeRange { marking, range: RangeReply::new(range) });
+    Ok(OutcomeRangesReply { rows: rows.collect(), stuck: found.stuck.map(RangeReply::new) })
 }
 
 message! {

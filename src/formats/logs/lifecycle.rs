@@ -1,7 +1,7 @@
-//! Keeps the events of some lifecycle transitions, and notes activities that start and complete.
+//! Keeps the events of some lifecycle transitions.
 
 use crate::formats::text::missing::is_missing;
-use crate::model::{LogBuilder, Names};
+use crate::model::{LogBuilder, Names, Stage};
 use crate::run::{Error, Result};
 
 const LISTED_VALUES: usize = 20;
@@ -11,28 +11,20 @@ pub(super) struct Lifecycles<'a> {
     has_kept: bool,
     /// Some of the values that were left out.
     dropped: Names,
-    /// By activity, its starts and its completes.
-    counts: Vec<[u64; 2]>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stage {
-    Start,
-    Complete,
-}
-
+/// The event class of an activity at this lifecycle transition.
 #[inline]
-pub(super) fn stage(value: &str) -> Option<Stage> {
-    let is = |names: &[&str]| names.iter().any(|name| value.eq_ignore_ascii_case(name));
-    match is(&["complete", "completed", "end", "ended", "finish", "finished"]) {
-        true => Some(Stage::Complete),
-        false => is(&["start", "started", "begin"]).then_some(Stage::Start),
-    }
+pub(super) fn class_of(log: &mut LogBuilder, activity: &str, lifecycle: &str) -> u32 {
+    let activity = log.activities.intern(activity);
+    log.other_readings
+        .classes
+        .intern(activity, if is_missing(lifecycle.trim()) { "" } else { lifecycle })
 }
 
 impl<'a> Lifecycles<'a> {
     pub fn new(wanted: &'a [String]) -> Self {
-        Self { wanted, has_kept: false, dropped: Names::default(), counts: Vec::new() }
+        Self { wanted, has_kept: false, dropped: Names::default() }
     }
 
     /// An event without a lifecycle is all there is of its activity, so it always stays.
@@ -44,7 +36,7 @@ impl<'a> Lifecycles<'a> {
         let value = value.trim();
         let is_meant = |wanted: &String| {
             value.eq_ignore_ascii_case(wanted.trim())
-                || stage(value).is_some_and(|own| Some(own) == stage(wanted))
+                || Stage::of(value).is_some_and(|own| Some(own) == Stage::of(wanted))
         };
         let is_kept = self.wanted.iter().any(is_meant);
         self.has_kept |= is_kept;
@@ -52,16 +44,6 @@ impl<'a> Lifecycles<'a> {
             self.dropped.intern(value);
         }
         is_kept
-    }
-
-    #[inline]
-    pub fn count(&mut self, activity: u32, value: &str) {
-        if let Some(stage) = stage(value) {
-            if self.counts.len() <= activity as usize {
-                self.counts.resize(activity as usize + 1, [0; 2]);
-            }
-            self.counts[activity as usize][stage as usize] += 1;
-        }
     }
 
     pub fn finish(self, log: &mut LogBuilder) -> Result<()> {
@@ -79,8 +61,7 @@ impl<'a> Lifecycles<'a> {
                 )));
             }
         }
-        let is_doubled = |&(_, counts): &(u32, &[u64; 2])| !counts.contains(&0);
-        log.doubled = (0..).zip(&self.counts).filter(is_doubled).map(|(id, _)| id).collect();
+
         Ok(())
     }
 }

@@ -2,11 +2,25 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::formats::{Priorities, ReadOptions};
-use crate::model::{BpmnOrigin, Net, NetBuilder, Spellings, Transition};
-use crate::run::{Error, Result};
+use super::finals;
+use super::timing::Delays;
+use crate::formats::{FinalMarkings, ReadOptions};
+use crate::model::{
+    BpmnOrigin, Finals, Net, NetBuilder, Spellings, Transition, starved_transitions,
+};
+use crate::run::{Error, Meter, Result};
 
 const LISTED_PLACES: usize = 20;
+
+pub(crate) fn warn_of_starvation(net: &mut Net, meter: &Meter<'_>) -> Result<()> {
+    if let Some(starved) = starved_transitions(net, meter)? {
+        net.warn(format!(
+            "the net's priorities keep {starved} from ever firing; to go by the weights alone, as \
+             ProM and Ebi do, give --priorities ignore"
+        ));
+    }
+    Ok(())
+}
 
 /// A net as a file has it, before the user's options are applied.
 #[derive(Default)]
@@ -20,10 +34,8 @@ pub(crate) struct Draft {
     pub spellings: Spellings,
     /// By transition, or empty.
     pub silent_names: Vec<Option<String>>,
-    /// The final markings that the file declares, as places and token counts in place order.
-    pub declared_finals: Vec<Vec<(usize, u64)>>,
-    /// Whether some weight was taken from a distribution.
-    pub has_rates: bool,
+    pub finals: Finals,
+    pub timing: Delays,
     pub bpmn: Option<Arc<BpmnOrigin>>,
     pub warnings: Vec<String>,
     /// About what the finished net will take.
@@ -55,18 +67,31 @@ impl Draft {
     }
 
     /// Applies the options and checks the net.
-    pub fn finish(mut self, format: &ReadOptions) -> Result<Net> {
+    pub fn finish(mut self, format: &ReadOptions, meter: &Meter<'_>) -> Result<Net> {
         self.silence(&format.silent);
         if !format.initial.is_empty() {
             self.start_in(&format.initial)?;
         }
-        if format.priorities == Priorities::Ignore {
-            self.transitions.iter_mut().for_each(|transition| transition.priority = 0);
+        let (timing, mut declared) =
+            (std::mem::take(&mut self.timing), std::mem::take(&mut self.finals));
+        if format.final_markings == FinalMarkings::Ignore {
+            declared = Finals::Any;
         }
+        let mut net = self.build()?;
+        // Whether priorities let a run end depends on where it may.
+        net.finals = declared.clone();
+        timing.apply(&mut net, format, meter)?;
+        let mut net = finals::declare(net, declared, meter)?;
+        warn_of_starvation(&mut net, meter)?;
+        Ok(net)
+    }
+
+    /// Checks the net, and takes all as it stands.
+    pub fn build(self) -> Result<Net> {
         let Self { place_names, initial_tokens, transitions, .. } = self;
         let mut net = NetBuilder { place_names, initial_tokens, transitions }.build()?;
         (net.warnings, net.spellings, net.bpmn) = (self.warnings, self.spellings, self.bpmn);
-        (net.silent_names, net.declared_finals) = (self.silent_names, self.declared_finals);
+        (net.silent_names, net.finals) = (self.silent_names, self.finals);
         Ok(net)
     }
 

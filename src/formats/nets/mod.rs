@@ -3,8 +3,10 @@
 pub(crate) mod bpmn;
 pub(crate) mod directly_follows;
 pub(crate) mod draft;
+pub(crate) mod finals;
 pub(crate) mod net_file;
 pub(crate) mod pnml;
 mod routing;
 pub(crate) mod slpn;
+pub(crate) mod timing;
 pub(crate) mod trees;

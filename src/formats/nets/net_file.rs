@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{bpmn, pnml, slpn};
+use super::{bpmn, finals, pnml, slpn};
 use crate::formats::output::Sink;
 use crate::model::Net;
 use crate::run::{Error, Options, Result};
@@ -25,8 +25,11 @@ pub fn write_net(net: &Net, file: impl AsRef<Path>, options: &Options<'_>) -> Re
 /// Fails as [`write_net`] would, but leaves the file as it is. Call it before long work.
 pub fn check_net_file(net: &Net, file: impl AsRef<Path>) -> Result<()> {
     match format_of(file.as_ref())? {
-        WrittenFormat::Slpn => slpn::check_writable(net)?,
-        WrittenFormat::Pnml => pnml::write::check_writable(net)?,
+        WrittenFormat::Slpn => slpn::check_writable(net, &Options::default())?,
+        WrittenFormat::Pnml => {
+            pnml::write::check_writable(net)?;
+            finals::to_write(net, &Options::default())?;
+        }
         WrittenFormat::Bpmn => _ = bpmn::write::origin_of(net)?,
     }
     Sink::from(file).check()

@@ -1,6 +1,7 @@
 //! The `.slpn` format of ProM and Ebi.
 
 use super::draft::Draft;
+use super::finals;
 use crate::formats::input::Text;
 use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::lines::{Lines, spell_label};
@@ -121,10 +122,10 @@ fn unescape(label: &str) -> Option<String> {
     String::from_utf16(&units).ok()
 }
 
-/// Writes a net as `.slpn`. Fails on priorities and on inhibitor and reset arcs, which the format
-/// cannot hold. Place names are not kept.
+/// Writes a net as `.slpn`. Fails on what the format cannot hold: priorities, inhibitor and reset arcs, and final
+/// markings that a run can miss. Place names are not kept.
 pub fn write_slpn<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_>) -> Result<()> {
-    check_writable(net)?;
+    check_writable(net, options)?;
     sink.into().write(options, |out| {
         out.line(HEADER)?;
         if net.transitions.iter().filter_map(Transition::label).any(|label| label.contains('\\')) {
@@ -160,7 +161,7 @@ fn write_arcs(out: &mut SinkWriter<'_>, side: &str, arcs: &[(usize, u64)]) -> Re
     arcs.iter().try_for_each(|&(place, tokens)| (0..tokens).try_for_each(|_| out.line(place)))
 }
 
-pub(super) fn check_writable(net: &Net) -> Result<()> {
+pub(super) fn check_writable(net: &Net, options: &Options<'_>) -> Result<()> {
     for (index, transition) in net.transitions.iter().enumerate() {
         let feature = match transition {
             _ if transition.priority != net.transitions[0].priority => {
@@ -184,5 +185,5 @@ pub(super) fn check_writable(net: &Net) -> Result<()> {
             ".slpn cannot hold this net: transition {index} ({label}) has {feature}; PNML can"
         )));
     }
-    Ok(())
+    finals::require_none_needed(net, ".slpn", options)
 }

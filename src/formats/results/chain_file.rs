@@ -63,12 +63,18 @@ pub(crate) fn export_semantics(
         return Err(Error::input(message).in_file(&file.display().to_string()));
     }
     Sink::from(file).check()?;
+    let labels_file = file.with_extension("lab");
+    if extension == "tra" {
+        Sink::from(&labels_file).check()?;
+    }
     let chain = ListedChain::new(semantics, specification, options)?;
     if extension == "drn" {
         Sink::from(file).write(options, |out| drn(&chain, out))?;
     } else {
-        Sink::from(file).write(options, |out| prism_transitions(&chain, out))?;
-        Sink::from(file.with_extension("lab")).write(options, |out| prism_labels(&chain, out))?;
+        // Neither file means anything beside another's partner.
+        let transitions = Sink::from(file).draft(options, |out| prism_transitions(&chain, out))?;
+        Sink::from(labels_file).write(options, |out| prism_labels(&chain, out))?;
+        transitions.commit()?;
     }
     Ok(exported(chain))
 }

@@ -141,7 +141,7 @@ impl MoveCache {
                 Interleavings::All(_) => among_all(transition, weight),
                 Interleavings::Stubborn(stubborn) => stubborn.among_rivals(transition),
             };
-            let activity = semantics.labels().of_transition[transition as usize];
+            let activity = semantics.labels().activity_of(transition);
             moves.push(CachedMove { firing, activity, target: markings.intern(next) });
         }
         let found = MovesTowards { indices: start..moves.len() as u32, work: scratch.work as u32 };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::SILENT;
+use crate::model::{SILENT, STUCK};
 use crate::run::{Meter, Result};
 
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +88,15 @@ impl Graph {
     pub fn departures(&self, state: u32) -> impl Iterator<Item = (Move, f64)> + Clone {
         let all = self.all(state).map(|index| (self.moves[index], self.weights[index]));
         all.filter(move |(step, _)| step.target != state || step.activity != SILENT)
+    }
+
+    /// Gives every move the weight of its transition.
+    pub fn reweigh(&mut self, weights: &[f64]) {
+        for (weight, step) in self.weights.iter_mut().zip(&self.moves) {
+            if step.transition != STUCK {
+                *weight = weights[step.transition as usize];
+            }
+        }
     }
 
     pub fn bytes(&self) -> usize {

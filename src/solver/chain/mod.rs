@@ -90,11 +90,11 @@ impl Chain {
         if semantics.slowness() > 1 {
             meter.poll_if_due()?;
         }
-        let activities = &semantics.labels().of_transition;
+        let labels = semantics.labels();
         for index in 0..self.successors.len() {
             let Successor { transition, weight, next } = self.successors.get(index);
             let target = self.markings.intern(next);
-            let activity = activities[transition as usize];
+            let activity = labels.activity_of(transition);
             self.pending.push((Move { target, activity, transition }, weight));
         }
         self.graph.grow(self.markings.len());
@@ -107,13 +107,6 @@ impl Chain {
         self.graph = Graph::default();
         if !keeps_markings {
             self.markings = Interner::default();
-        }
-    }
-
-    /// Gives every known move the weight of its transition.
-    pub fn reweigh(&mut self, weights: &[f64]) {
-        for (weight, step) in self.graph.weights.iter_mut().zip(&self.graph.moves) {
-            *weight = weights[step.transition as usize];
         }
     }
 }

@@ -5,7 +5,7 @@
 //! may go on for any time, so the firings get no upper bound.
 
 use super::Frequencies;
-use crate::model::{Labels, SILENT};
+use crate::model::Labels;
 use crate::run::{Bounds, Meter, Phase, Result};
 use crate::solver::chain::{Graph, Move, share_among};
 
@@ -64,7 +64,9 @@ impl<'a> ExploredPart<'a> {
         let chances = self.chances_to_end(meter)?;
         let mut firings = vec![0.0; self.labels.of_transition.len()];
         self.each_flow(&self.visits(None, &chances, meter)?, |step, flow| {
-            firings[step.transition as usize] += flow * chances[step.target as usize];
+            if let Some(own) = firings.get_mut(step.transition as usize) {
+                *own += flow * chances[step.target as usize];
+            }
         });
         // Each of these sums has at most as many terms as there are moves.
         let rounded_down = |sum: f64| sum * (1.0 - (self.shares.len() + 4) as f64 * f64::EPSILON);
@@ -94,7 +96,7 @@ impl<'a> ExploredPart<'a> {
     }
 
     fn activity_of(&self, step: Move) -> u32 {
-        self.labels.of_transition.get(step.transition as usize).copied().unwrap_or(SILENT)
+        self.labels.activity_of(step.transition)
     }
 
     fn each_flow(&self, visits: &[f64], mut take: impl FnMut(Move, f64)) {

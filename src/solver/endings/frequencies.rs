@@ -8,7 +8,7 @@
 //! Neither depends on the order of firings, so the product may make all its free choices at once.
 
 use super::ListedProduct;
-use crate::model::{Labels, SILENT};
+use crate::model::{Labels, SILENT, STUCK};
 use crate::run::{Bounds, Meter, Result, Workers, cost};
 use crate::solver::chain::{Graph, Move};
 use crate::solver::scalar::{Scalar, Wide};
@@ -76,7 +76,7 @@ pub(super) fn frequencies_of_groups(
     let solution = product.solve(&finals, meter)?;
     let mut firings = vec![Wide::ZERO; transitions];
     for (state, &time) in (0..).zip(&solution.times) {
-        for index in graph.all(state) {
+        for index in graph.all(state).filter(|&index| graph.moves[index].transition != STUCK) {
             let Move { target, transition, .. } = graph.moves[index];
             let taken = time * Wide::new(graph.weights[index]) * solution.wins[target as usize];
             firings[transition as usize] = firings[transition as usize] + taken;
@@ -136,7 +136,8 @@ fn stopping_at(
         meter.tick(cost::LOOKUP * (1 + graph.all(state).len()))?;
         moves.extend(graph.all(state).map(|index| {
             let step = graph.moves[index];
-            (Move { activity: activities[step.transition as usize], ..step }, graph.weights[index])
+            let activity = activities.get(step.transition as usize).copied().unwrap_or(SILENT);
+            (Move { activity, ..step }, graph.weights[index])
         }));
         stopping.set_moves(state, &mut moves);
     }

@@ -92,7 +92,7 @@ fn likeliest_choices(
         for Successor { transition, next, .. } in
             (0..successors.len()).map(|index| successors.get(index))
         {
-            let activity = net.labels().of_transition[transition as usize];
+            let activity = net.labels().activity_of(transition);
             if activity == SILENT || Some(activity) == awaited {
                 let next = SearchNode {
                     position: position + u32::from(activity != SILENT),

@@ -108,7 +108,7 @@ impl Stepper<'_> {
         self.moves.clear();
         for index in 0..successors.len() {
             let Successor { transition, next, .. } = successors.get(index);
-            let activity = semantics.labels().of_transition[transition as usize];
+            let activity = semantics.labels().activity_of(transition);
             if activity != SILENT && goal != Awaited::End && goal != Awaited::Show(activity) {
                 continue;
             }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use crate::model::{Interner, SILENT, Semantics, Successor, Successors, Survey};
+use crate::model::{Interner, SILENT, STUCK, Semantics, Successor, Successors, Survey};
 use crate::run::{Meter, Phase, Result, Workers, cost};
 use crate::solver::chain::share_among;
 
@@ -186,6 +186,7 @@ struct CachedMarking {
     /// Empty until it is expanded, and after that if it is final.
     choices: Range<u32>,
     is_expanded: bool,
+    is_stuck: bool,
     is_trapped: Option<bool>,
 }
 
@@ -229,7 +230,9 @@ impl Simulator {
                 if !self.known[marking as usize].is_expanded {
                     marking = self.expand(marking, semantics, plan.shown, most_bytes, meter)?;
                 }
-                if self.known[marking as usize].choices.is_empty() {
+                if self.known[marking as usize].is_stuck {
+                    break RunOutcome::Trapped;
+                } else if self.known[marking as usize].choices.is_empty() {
                     batch.markings.extend_from_slice(self.markings.get(marking));
                     break RunOutcome::Ended;
                 }
@@ -340,14 +343,15 @@ impl Simulator {
             return Err(meter.out_of_memory().into());
         }
         meter.tick(cost::FIRING * (1 + successors.len()) * semantics.slowness())?;
-        let moves = (0..successors.len()).map(|index| successors.get(index));
+        let is_stuck = successors.len() == 1 && successors.get(0).transition == STUCK;
+        let moves = (usize::from(is_stuck)..successors.len()).map(|index| successors.get(index));
         let share = share_among(moves.clone().map(|step| step.weight));
         let mut total = 0.0;
         let start = self.choices.len() as u32;
         for Successor { transition, weight, next } in moves {
             total += share(weight);
             let activity = match shown {
-                Shown::Activities => semantics.labels().of_transition[transition as usize],
+                Shown::Activities => semantics.labels().activity_of(transition),
                 Shown::Transitions => transition,
                 Shown::Nothing => SILENT,
             };
@@ -368,6 +372,7 @@ impl Simulator {
         self.guides.extend((0..own.len()).map(|part| first_of(part) as u32));
         let known = &mut self.known[marking as usize];
         (known.choices, known.is_expanded) = (start..self.choices.len() as u32, true);
+        known.is_stuck = is_stuck;
         drop(share);
         self.successors = successors;
         Ok(marking)

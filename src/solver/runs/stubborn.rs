@@ -120,7 +120,8 @@ impl<'a> StubbornSets<'a> {
             };
             let sure = enabled.iter().copied().filter(is_surely_enabled);
             let first = sure.min_by_key(|&index| self.ranks[index as usize]);
-            may_be_final = first.is_none();
+            let has_plenty = || Net::tokens_in(marking).any(|(_, tokens)| tokens >= PLENTY);
+            may_be_final = first.is_none() && (self.net.ends_in(marking) || has_plenty());
             let seeds = match goal {
                 Awaited::Show(activity) | Awaited::ShowAfterAny(activity) => {
                     self.showing.get(activity as usize).map_or(&[][..], |own| own)
@@ -217,6 +218,9 @@ impl<'a> StubbornSets<'a> {
 
     /// A firing as likely as it would be if nothing but its rivals were enabled.
     pub fn among_rivals(&self, transition: u32) -> Firing {
-        Firing { transition, logarithm: self.shares[transition as usize] }
+        Firing {
+            transition,
+            logarithm: self.shares.get(transition as usize).copied().unwrap_or(0.0),
+        }
     }
 }

@@ -108,7 +108,7 @@ pub(super) struct Kept {
 
 impl Kept {
     pub fn reweigh(&mut self, weights: &[f64]) {
-        self.whole.iter_mut().for_each(|(_, whole)| whole.chain.reweigh(weights));
+        self.whole.iter_mut().for_each(|(_, whole)| whole.chain.graph.reweigh(weights));
     }
 
     fn plan(&self) -> Option<&WalkPlan> {

@@ -34,7 +34,7 @@ pub(crate) use self::reduced::Reduced;
 use self::state_machines::StateMachines;
 pub(crate) use self::timing::Racing;
 pub(crate) use self::waiting_loops::{WaitingLoop, waiting_loops};
-use crate::model::Net;
+use crate::model::{Net, Tokens, Transition};
 use crate::run::{Meter, Reductions, Result};
 
 pub(crate) struct Structure {
@@ -121,4 +121,21 @@ impl Structure {
 pub(crate) fn safe_places(net: &Net, meter: &Meter<'_>) -> Result<FixedBitSet> {
     let (concurrency, _) = Concurrency::new(net, &Arcs::of_weighted(net), meter)?;
     Ok(concurrency.safe_places())
+}
+
+/// For each marking, the places that may have further tokens while its own are there.
+pub(crate) fn places_beside(
+    net: &Net,
+    markings: &[&Tokens],
+    meter: &Meter<'_>,
+) -> Result<Vec<Vec<usize>>> {
+    let (concurrency, _) = Concurrency::new(net, &Arcs::of_weighted(net), &meter.fresh())?;
+    let safe = concurrency.safe_places();
+    let beside = |&marking: &&Tokens| {
+        let taking = Transition { inputs: marking.clone(), ..Transition::silent(1.0) };
+        let mut places = concurrency.compatible(&taking);
+        taking.input_places().filter(|&own| safe.contains(own)).for_each(|own| places.remove(own));
+        places.ones().collect()
+    };
+    Ok(markings.iter().map(beside).collect())
 }

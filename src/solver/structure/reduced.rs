@@ -4,7 +4,7 @@
 //! reduction after it. Moves keep the reduction, and the caller switches it after a visible one.
 
 use super::{Reduction, Structure};
-use crate::model::{Labels, Marking, Net, Semantics, Successors};
+use crate::model::{Labels, Marking, Net, STUCK, Semantics, Successors};
 use crate::run::Result;
 use crate::solver::chain::Chain;
 
@@ -87,7 +87,9 @@ impl Semantics for Reduced<'_> {
         let count = self.net.transitions().len() as u32;
         // Silent moves could pile up tokens for ever, so past a cap all moves are dead.
         let is_hopeless = exceeds_a_cap(marking, reduction);
-        let is_dead = |own: u32| is_hopeless || reduction.dead_transitions.contains(own as usize);
+        let is_dead = |own: u32| {
+            own != STUCK && (is_hopeless || reduction.dead_transitions.contains(own as usize))
+        };
         out.rename(|transition| if is_dead(transition) { count + transition } else { transition });
         Ok(())
     }

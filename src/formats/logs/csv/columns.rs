@@ -3,16 +3,16 @@
 use csv::StringRecord;
 
 use super::fields::{clean, is_number, values_in};
-use super::headerless;
 use super::hints::Hint;
 use super::names;
 use super::names::{CASE, by_given_name, by_usual_name, by_word, plain};
 use super::time_columns::Candidates;
+use super::{case_ids, headerless};
 use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::{LIFECYCLE, NAME};
-use crate::formats::logs::lifecycle;
 use crate::formats::recognition::foreign;
 use crate::formats::text::missing::is_missing;
+use crate::model::Stage;
 use crate::run::{Error, Result};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -32,6 +32,8 @@ pub(super) struct Columns {
     pub sorting: Option<usize>,
     pub times: Candidates,
     pub hints: Vec<Hint>,
+    /// As far as the first rows show.
+    pub has_lettered_cases: bool,
 }
 
 pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
@@ -43,15 +45,13 @@ pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
 /// By its name, or else as a column of starts and completes.
 fn lifecycle_column(header: &[String], rows: &[Vec<String>], activity: &[usize]) -> Option<usize> {
     let has_both = |&column: &usize| {
-        let stages: Vec<_> = values_in(rows, column)
-            .filter(|value| !is_missing(value))
-            .map(lifecycle::stage)
-            .collect();
+        let stages: Vec<_> =
+            values_in(rows, column).filter(|value| !is_missing(value)).map(Stage::of).collect();
         let is_mostly_those = 2 * stages.iter().flatten().count() > stages.len();
         activity != [column]
             && is_mostly_those
-            && stages.contains(&Some(lifecycle::Stage::Start))
-            && stages.contains(&Some(lifecycle::Stage::Complete))
+            && stages.contains(&Some(Stage::Start))
+            && stages.contains(&Some(Stage::Complete))
     };
     by_given_name(header, LIFECYCLE).or_else(|| (0..header.len()).find(has_both))
 }
@@ -184,6 +184,8 @@ impl Columns {
         let mut hints = Hint::all(&header, &data, &times, options);
         hints.retain(|hint| hint.column != case && !activity.contains(&hint.column));
         Ok(Self {
+            has_lettered_cases: values_in(&data, case)
+                .all(|id| case_ids::is_lettered(id) || is_missing(id)),
             lifecycle: lifecycle_column(&header, &data, &activity),
             sorting: sorting_column(&header, &data, options)?,
             times,

@@ -6,7 +6,7 @@ use super::hints::{HintRole, HintTexts};
 use super::stamp::Stamp;
 use super::times::Stamps;
 use crate::formats::DateOrder;
-use crate::run::{Meter, Result, counted};
+use crate::run::{Error, Meter, Result, counted};
 
 const HOUR: i128 = 3600 * NANOS as i128;
 /// An event on a placeholder day that lies so far before the rest of its case has no real time.
@@ -17,12 +17,14 @@ const NEWEST_FIRST_ODDS: u64 = 9;
 #[derive(Clone, Copy)]
 pub(super) struct Event {
     pub case: u32,
-    pub activity: u32,
+    pub class: u32,
 }
 
 /// All rows of a file. The ranks are by row, or empty.
 pub(super) struct Table<'a> {
     pub events: &'a [Event],
+    /// By event class.
+    pub activities: &'a [u32],
     pub cases: usize,
     pub ranks: &'a [SortingValue],
     pub hints: &'a [HintTexts],
@@ -78,7 +80,7 @@ impl SortedRow {
 }
 
 impl Table<'_> {
-    /// Calls `emit` with the activities of each case.
+    /// Calls `emit` with the event classes of each case.
     pub fn order(
         &self,
         stamps: &mut Stamps,
@@ -94,7 +96,7 @@ impl Table<'_> {
             meter.tick(200 * rows.len())?;
             let mut keyed = self.keyed(rows, times, chosen);
             findings.steps.count(keyed.iter().map(|event| event.instant));
-            let trace = self.sorted_trace(&mut keyed);
+            let mut trace = self.sorted_trace(&mut keyed);
             let differs = |other| self.sorted_trace(&mut self.keyed(rows, times, other)) != trace;
             stamps.evidence.compare(differs)?;
             findings.has_long_case |= rows.len() > 1;
@@ -106,6 +108,8 @@ impl Table<'_> {
                 let hinted = self.hinted_trace(texts, &keyed, times, chosen);
                 *changed += u64::from(hinted.is_some_and(|hinted| hinted != trace));
             }
+            trace.clear();
+            trace.extend(keyed.iter().map(|event| self.events[event.row as usize].class));
             emit(&trace)?;
         }
         let mut of_file = Steps::default();
@@ -185,7 +189,7 @@ impl Table<'_> {
     }
 
     fn activity(&self, event: &SortedRow) -> u32 {
-        self.events[event.row as usize].activity
+        self.activities[self.events[event.row as usize].class as usize]
     }
 
     /// Whether some events that tie read otherwise backwards.
@@ -213,6 +217,17 @@ fn is_in_repeated_hour(sorted: &[SortedRow], times: &[Stamp], order: DateOrder) 
 }
 
 impl Findings {
+    /// A list that was turned round has its ties backwards, and one that was sorted has not. The file does not tell which it is.
+    pub fn refuse_unclear_ties(&self) -> Result<()> {
+        if !self.is_newest_first || self.tied_cases == 0 {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "the rows run newest first, so in {} the order of events of the same time is unclear; give \
+         --reverse-ties if those run backwards too, or else --keep-ties",
+            counted(self.tied_cases, "case", "cases")
+        )))
+    }
     pub fn warnings(
         &self,
         stamps: &Stamps,
@@ -239,13 +254,7 @@ impl Findings {
             None => {}
         }
         warnings.extend(stamps.evidence.warnings());
-        if self.is_newest_first && self.tied_cases > 0 && !reverses_ties {
-            warnings.push(format!(
-                "the rows run newest first, and in {} events of the same time were kept in \
-                 the order of their rows; if those run backwards too, give --reverse-ties",
-                counted(self.tied_cases, "case", "cases")
-            ));
-        }
+
         if self.cases_with_placeholder > 0 {
             warnings.push(format!(
                 "{} an event whose time seems to stand for none, as 1900-01-01 does, and \

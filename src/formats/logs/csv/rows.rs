@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::case_ids;
+use super::case_ids::{self, Caseless};
 use super::columns::Columns;
 use super::fields::{SortingValue, clean, no_value, rank};
 use super::headerless;
@@ -11,7 +11,7 @@ use super::ordering::{Event, Table};
 use super::times::Times;
 use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::EventSample;
-use crate::formats::logs::lifecycle::Lifecycles;
+use crate::formats::logs::lifecycle::{Lifecycles, class_of};
 use crate::formats::text::number::excerpt;
 use crate::formats::text::spreadsheet::unguarded;
 use crate::model::{CsvColumns, Interner, LogBuilder};
@@ -29,6 +29,7 @@ pub(super) struct Rows<'a> {
     lifecycles: Lifecycles<'a>,
     sample: EventSample,
     short_rows: u64,
+    caseless: Option<Caseless>,
     /// The first line with a field that seems to hold whole rows.
     first_swallowing: Option<u64>,
     joined: String,
@@ -53,6 +54,7 @@ impl<'a> Rows<'a> {
             lifecycles: Lifecycles::new(&options.lifecycle),
             sample: EventSample::default(),
             short_rows: 0,
+            caseless: None,
             first_swallowing: None,
             joined: String::new(),
             log: LogBuilder::new(),
@@ -80,8 +82,13 @@ impl<'a> Rows<'a> {
             return Ok(());
         }
         self.check_shape(record, line)?;
-        if case_id.is_empty() {
-            return Err(no_value(&header[*case]));
+        if known_case.is_none()
+            && case_ids::stands_for_none(case_id, self.columns.has_lettered_cases)
+        {
+            self.caseless
+                .get_or_insert_with(|| Caseless { id: case_id.to_owned(), line, rows: 0 })
+                .rows += 1;
+            return Ok(());
         }
         let case = known_case.unwrap_or_else(|| self.cases.intern(case_id.as_bytes()));
         let lifecycle = lifecycle.map_or("", field);
@@ -95,15 +102,14 @@ impl<'a> Rows<'a> {
             self.joined.push('+');
         }
         self.joined.pop();
-        let activity = self.log.activities.intern(&self.joined);
-        self.lifecycles.count(activity, lifecycle);
+        let class = class_of(&mut self.log, &self.joined, lifecycle);
         self.times.add(record, case, line, self.meter)?;
         if let Some(column) = *sorting {
             self.ranks
                 .push(rank(field(column)).ok_or_else(|| no_rank(field(column), &header[column]))?);
         }
         self.hints.iter_mut().for_each(|texts| texts.add(record));
-        self.events.push(Event { case, activity });
+        self.events.push(Event { case, class });
         if self.sample.next_event() {
             header
                 .iter()
@@ -136,6 +142,16 @@ impl<'a> Rows<'a> {
     }
 
     pub fn finish(self) -> Result<LogBuilder> {
+        case_ids::refuse_rounded(&self.cases)?;
+        // A spreadsheet's merged cells name a case only in its first row, and a file without any case has another column for it.
+        let has_one_row_each = self.events.len() == self.cases.len();
+        if let Some(own) = self
+            .caseless
+            .as_ref()
+            .filter(|own| self.events.is_empty() || own.id.is_empty() && has_one_row_each)
+        {
+            return Err(no_value(&self.columns.header[self.columns.case]).on_line(own.line));
+        }
         let (held, doubts) = (self.bytes(), self.doubts());
         let Self { columns, options, meter, mut log, .. } = self;
         let mut stamps = self.times.finish(meter)?;
@@ -143,8 +159,10 @@ impl<'a> Rows<'a> {
             stamps.evidence.add_ranks(&self.ranks, &columns.header[column])?;
         }
         let reverses_ties = options.reverse_ties;
+        let activities = log.other_readings.classes.activities().to_vec();
         let table = Table {
             events: &self.events,
+            activities: &activities,
             cases: self.cases.len(),
             ranks: &self.ranks,
             hints: &self.hints,
@@ -154,6 +172,9 @@ impl<'a> Rows<'a> {
             log.add_count(trace, 1);
             meter.check_memory(held + log.bytes())
         })?;
+        if !reverses_ties && !options.keep_ties {
+            findings.refuse_unclear_ties()?;
+        }
         let name = |column: usize| columns.header[column].clone();
         let used = CsvColumns {
             case: name(columns.case),
@@ -179,7 +200,7 @@ impl<'a> Rows<'a> {
         log.warnings.extend(options.show_columns.then(|| format!("the columns are {used}")));
         log.columns = Some(used);
         self.lifecycles.finish(&mut log)?;
-        log.other_classifiers = self.sample.classifiers(&columns.with_lifecycle());
+        log.other_readings.classifiers = self.sample.classifiers(&columns.with_lifecycle());
         Ok(log)
     }
 
@@ -197,10 +218,9 @@ impl<'a> Rows<'a> {
                 counted(self.short_rows, "row has", "rows have")
             )
         });
-        let rounded = case_ids::rounding_warning(&self.cases);
-        let null = case_ids::null_warning(&self.cases);
+        let caseless = self.caseless.as_ref().map(Caseless::warning);
         let no_header = (!self.columns.has_header).then(|| headerless::WARNING.to_owned());
-        [no_header, swallowing, short, rounded, null].into_iter().flatten().collect()
+        [no_header, swallowing, short, caseless].into_iter().flatten().collect()
     }
 }
 

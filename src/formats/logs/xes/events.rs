@@ -4,7 +4,7 @@ use super::header::LogHeader;
 use super::times::{EventTimes, TIME};
 use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::{EventSample, LIFECYCLE};
-use crate::formats::logs::lifecycle::Lifecycles;
+use crate::formats::logs::lifecycle::{Lifecycles, class_of};
 use crate::model::LogBuilder;
 use crate::run::{Error, Meter, Result, counted};
 
@@ -108,10 +108,9 @@ impl<'a> Events<'a> {
             }
             self.meter.check_line(self.activity.len())?;
         }
-        let activity = self.log.activities.intern(&self.activity);
-        self.lifecycles.count(activity, lifecycle);
+        let class = class_of(&mut self.log, &self.activity, lifecycle);
         self.times.add(has_time.then_some(&mut time.value))?;
-        self.trace.push(activity);
+        self.trace.push(class);
         self.check_memory()
     }
 
@@ -138,7 +137,7 @@ impl<'a> Events<'a> {
         }
         self.log.warnings.extend(self.times.warning());
         self.lifecycles.finish(&mut self.log)?;
-        self.log.other_classifiers = self.sample.classifiers(&self.header.combinations());
+        self.log.other_readings.classifiers = self.sample.classifiers(&self.header.combinations());
         Ok(self.log)
     }
 }

@@ -1,8 +1,7 @@
 //! What an XES log declares before its traces: global attributes and classifiers.
 
 use crate::formats::logs::classifier::{LIFECYCLE, NAME};
-use crate::formats::logs::lifecycle;
-use crate::model::Names;
+use crate::model::{Names, Stage};
 
 #[derive(Default)]
 pub(super) struct LogHeader {
@@ -20,7 +19,7 @@ impl LogHeader {
         let id = self.global_keys.intern(key) as usize;
         self.defaults.resize(self.global_keys.len(), String::new());
         default.clone_into(&mut self.defaults[id]);
-        if key == LIFECYCLE && lifecycle::stage(default).is_some() {
+        if key == LIFECYCLE && Stage::of(default).is_some() {
             default.clone_into(&mut self.lifecycle);
         }
     }

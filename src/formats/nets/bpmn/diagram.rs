@@ -3,6 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elements::{described, flag, id_of, name_of, reference, refusal, without_prefix};
+
+use crate::formats::nets::routing::BranchOdds;
 use crate::formats::text::xml_tree::Element;
 use crate::run::{Meter, Result, counted};
 
@@ -13,6 +15,9 @@ const HARMLESS: &str = "association auditing categoryValueRef correlationSubscri
     potentialOwner property resourceRole standardLoopCharacteristics supportedInterfaceRef supports textAnnotation";
 /// A task that is done a fixed number of times gets a transition for each.
 const MOST_ROUNDS: u64 = 1_000;
+
+/// Probabilities by the ids of their flows.
+pub(super) type Stated<'a> = FxHashMap<&'a str, f64>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum FlowNodeKind {
@@ -80,7 +85,10 @@ pub(super) struct SequenceFlow<'a> {
     pub target: usize,
     pub condition: Option<&'a str>,
     pub is_default: bool,
-    pub probability: f64,
+    /// Whether its source can go on without it.
+    pub is_optional: bool,
+    /// At an exclusive split, `first` is its probability.
+    pub odds: BranchOdds,
 }
 
 /// Which of its outgoing flows a node takes.
@@ -98,7 +106,6 @@ pub(super) struct Diagram<'a> {
     pub by_id: FxHashMap<&'a str, usize>,
     /// By node.
     pub splits: Vec<SplitKind>,
-    has_default: Vec<bool>,
 }
 
 impl<'a> Diagram<'a> {
@@ -107,11 +114,12 @@ impl<'a> Diagram<'a> {
     pub fn read(
         process: Element<'a>,
         definitions: Element<'a>,
+        stated: &Stated<'_>,
         warnings: &mut Vec<String>,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let (nodes, flows, by_id, splits, has_default) = Default::default();
-        let mut diagram = Self { nodes, flows, by_id, splits, has_default };
+        let (nodes, flows, by_id, splits) = Default::default();
+        let mut diagram = Self { nodes, flows, by_id, splits };
         diagram.add_node(process, FlowNodeKind::Subprocess, Self::PROCESS)?;
         let (mut scope, mut flows) = (0, Vec::new());
         while let Some(&FlowNode { element, kind, .. }) = diagram.nodes.get(scope) {
@@ -133,12 +141,8 @@ impl<'a> Diagram<'a> {
             };
             diagram.add_flow(flow, source, target)?;
         }
-        diagram.has_default = diagram
-            .nodes
-            .iter()
-            .map(|node| node.outgoing.iter().any(|&flow| diagram.flows[flow].is_default))
-            .collect();
-        diagram.splits = diagram.nodes.iter().map(|node| diagram.split_of(node)).collect();
+        diagram.splits =
+            (0..diagram.nodes.len()).map(|node| diagram.settle_split(node, stated)).collect();
         warnings.extend(diagram.assumptions(definitions));
         Ok(diagram)
     }
@@ -185,35 +189,40 @@ impl<'a> Diagram<'a> {
             target,
             condition,
             is_default,
-            probability: 1.0,
+            is_optional: false,
+            odds: BranchOdds { first: 1.0, further: 1.0 },
         });
         Ok(())
     }
 
-    fn split_of(&self, node: &FlowNode<'_>) -> SplitKind {
-        let flows = || node.outgoing.iter().map(|&flow| &self.flows[flow]);
-        let has_default = flows().any(|flow| flow.is_default);
-        match node.kind {
-            _ if node.outgoing.len() < 2 => SplitKind::All,
-            FlowNodeKind::Parallel => SplitKind::All,
+    /// Marks a node's optional flows. Outside an exclusive gateway, a flow is always taken unless it has a condition
+    /// or a probability under 1, or is the default beside such a flow.
+    fn settle_split(&mut self, node: usize, stated: &Stated<'_>) -> SplitKind {
+        let (FlowNode { kind, outgoing, .. }, flows) = (&self.nodes[node], &mut self.flows);
+        if outgoing.len() < 2 || *kind == FlowNodeKind::Parallel {
+            return SplitKind::All;
+        }
+        let has_condition = |&own: &usize| !flows[own].is_default && flows[own].condition.is_some();
+        // Miners give an inclusive gateway no conditions, and mean any of its flows.
+        let takes_any = *kind == FlowNodeKind::Exclusive
+            || (*kind == FlowNodeKind::Inclusive && !outgoing.iter().any(has_condition));
+        let is_open = |own: &usize| {
+            let is_unsure =
+                stated.get(without_prefix(flows[*own].id)).is_some_and(|&own| own < 1.0);
+            takes_any || has_condition(own) || is_unsure
+        };
+        let (default, others): (Vec<usize>, Vec<usize>) =
+            outgoing.iter().partition(|&&own| flows[own].is_default);
+        let open: Vec<usize> = others.into_iter().filter(is_open).collect();
+        if open.is_empty() {
+            return SplitKind::All;
+        }
+        open.iter().chain(&default).for_each(|&own| flows[own].is_optional = true);
+        match kind {
             FlowNodeKind::Exclusive => SplitKind::One,
             FlowNodeKind::Inclusive => SplitKind::Some,
-            _ if has_default && node.outgoing.len() == 2 => SplitKind::One,
-            _ if has_default || flows().any(|flow| flow.condition.is_some()) => SplitKind::Some,
-            _ => SplitKind::All,
-        }
-    }
-
-    /// Whether its source can go on without it. Miners give an inclusive gateway no conditions, and mean any.
-    pub fn is_optional(&self, flow: &SequenceFlow<'_>) -> bool {
-        match self.splits[flow.source] {
-            SplitKind::All => false,
-            SplitKind::One => true,
-            SplitKind::Some => {
-                self.nodes[flow.source].kind == FlowNodeKind::Inclusive
-                    || flow.condition.is_some()
-                    || self.has_default[flow.source]
-            }
+            _ if outgoing.len() == 2 && !default.is_empty() => SplitKind::One,
+            _ => SplitKind::Some,
         }
     }
 

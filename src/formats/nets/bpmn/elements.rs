@@ -1,8 +1,9 @@
 //! What all elements of a BPMN file have.
 
 use crate::formats::nets::routing::short_name;
+use crate::formats::text::xml_text;
 use crate::formats::text::xml_tree::Element;
-use crate::run::Error;
+use crate::run::{Error, Result};
 
 pub(super) fn id_of(element: Element<'_>) -> &str {
     element.attribute("id").unwrap_or_default()
@@ -46,6 +47,18 @@ pub(super) fn title_of(element: Element<'_>) -> String {
 pub(super) fn described(element: Element<'_>) -> String {
     let name = name_of(element).map_or(String::new(), |_| format!(" {:?}", title_of(element)));
     format!("<{}>{name} (id {:?})", element.name(), id_of(element))
+}
+
+/// For an attribute. Its character references are right in any encoding.
+pub(super) fn escaped(text: &str) -> Result<String> {
+    let in_ascii =
+        |c: char| if c.is_ascii() { c.to_string() } else { format!("&#{};", u32::from(c)) };
+    Ok(xml_text::attribute(text)?.chars().map(in_ascii).collect())
+}
+
+/// Twelve digits hide the rounding of the sums behind it.
+pub(super) fn spelled(probability: f64) -> String {
+    format!("{probability:.11e}").parse::<f64>().unwrap_or(probability).to_string()
 }
 
 pub(super) fn refusal(element: Element<'_>, why: &str) -> Error {

@@ -1,29 +1,32 @@
 //! BPMN 2.0. One of the [`pools`] is read into a [`diagram`], with its [`events`] and [`probabilities`], and
-//! [`translation`] makes that a net. [`write`] puts a net's probabilities back into the file.
+//! [`translation`] makes that a net. [`write`] puts a net's probabilities and its [`fitted`] weights back into
+//! the file.
 
 mod diagram;
 mod elements;
 mod events;
+mod fitted;
 mod inclusive_joins;
+mod inclusive_odds;
 mod pools;
 mod probabilities;
+mod single_entries;
 mod tokens;
 mod translation;
 pub(crate) mod write;
 
 use std::sync::Arc;
 
-use self::diagram::Diagram;
-use self::elements::single_line;
+use self::diagram::{Diagram, SplitKind};
+use self::elements::{id_of, single_line};
+use self::fitted::FittedWeights;
 use self::translation::Translation;
 use super::draft::Draft;
 use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::text::xml_tree::Tree;
-use crate::model::{BpmnBranch, BpmnOrigin, Net, Semantics, Spellings, Survey};
-use crate::run::{Meter, Result};
-
-const SURVEYED_MARKINGS: usize = 10_000;
+use crate::model::{BpmnBranch, BpmnOrigin, BpmnStep, Finals, Spellings, Transition};
+use crate::run::Result;
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> {
     text.keep_bytes();
@@ -32,16 +35,23 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     let meter = &text.meter.fresh_holding(document.bytes() + file.len());
     let mut warnings = Vec::new();
     let process = pools::choose(document.root(), options.pool.as_deref(), &mut warnings)?;
-    let mut diagram = Diagram::read(process, document.root(), &mut warnings, meter)?;
+    let stated = probabilities::stated_in(document.root())?;
+    let mut diagram = Diagram::read(process, document.root(), &stated, &mut warnings, meter)?;
     events::connect(&mut diagram, document.root(), &mut warnings, meter)?;
-    let has_probabilities = probabilities::read(&mut diagram, document.root(), &mut warnings)?;
+    let odds = probabilities::read(&mut diagram, &stated, &mut warnings)?;
+    let fitted = FittedWeights::find(document.root(), process)?;
     let mut net = Translation::of(&diagram, meter)?;
-    let mut draft = match has_probabilities {
-        true => net.fuse().map(|()| net.draft())?,
-        false => net.unweighted_draft()?,
+    let mut draft = if odds.are_any_stated || fitted.is_some() {
+        net.fuse()?;
+        warnings.extend(
+            fitted.map_or(odds.unstated, |own| own.apply(&mut net.transitions, &diagram, &stated)),
+        );
+        net.draft()
+    } else {
+        net.unweighted_draft()?
     };
     draft.warnings.append(&mut warnings);
-    draft.warnings.extend(deadlock(&net.draft().finish(&ReadOptions::default())?, meter)?);
+    draft.finals = ends_of(&draft);
     // A log may have an activity as it is drawn, with its line breaks, or on one line.
     let respell = |label: &mut Option<String>| match label.as_deref().map(single_line) {
         Some(plain) if Some(&plain) != label.as_ref() => {
@@ -51,40 +61,35 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     };
     draft.spellings =
         Spellings::new(draft.transitions.iter_mut().map(|own| respell(&mut own.label)));
-    let passes = net.transitions.into_iter().map(|own| own.passes).collect();
-    draft.bpmn = Some(Arc::new(BpmnOrigin { file, branches: branches(&diagram), passes }));
+    let steps = net
+        .transitions
+        .into_iter()
+        .map(|own| BpmnStep { key: own.key, passes: own.passes })
+        .collect();
+    let (process, branches) = (id_of(process).to_owned(), branches(&diagram));
+    draft.bpmn = Some(Arc::new(BpmnOrigin { file, process, branches, steps }));
     Ok(draft)
 }
 
 fn branches(diagram: &Diagram<'_>) -> Vec<BpmnBranch> {
     let branch = |(index, flow): (usize, &diagram::SequenceFlow<'_>)| BpmnBranch {
         id: flow.id.to_owned(),
-        flow: index,
+        flow: flow.is_optional.then_some(index),
         split: diagram.number_of_split(flow.source),
     };
     diagram
         .flows
         .iter()
         .enumerate()
-        .filter(|(_, flow)| diagram.is_optional(flow))
+        .filter(|(_, flow)| diagram.splits[flow.source] != SplitKind::All)
         .map(branch)
         .collect()
 }
 
-fn deadlock(net: &Net, meter: &Meter<'_>) -> Result<Option<String>> {
-    let mut is_inner = vec![false; net.places().len()];
-    net.transitions()
-        .iter()
-        .flat_map(|own| own.input_places())
-        .for_each(|place| is_inner[place] = true);
-    let survey = Survey::of(net, SURVEYED_MARKINGS, meter)?;
-    let finals = (0..).zip(&survey.moves).filter(|(_, moves)| moves.is_empty());
-    let mut markings = finals.map(|(id, _)| survey.markings.get(id));
-    let stuck = markings.find(|marking| Net::tokens_in(marking).any(|(place, _)| is_inner[place]));
-    Ok(stuck.map(|marking| {
-        format!(
-            "the model can get stuck at {}, and such a run counts as a case that ends there",
-            net.describe(marking)
-        )
-    }))
+/// A case is over when all its tokens have come to where no flow leads on.
+fn ends_of(draft: &Draft) -> Finals {
+    let mut is_end = vec![true; draft.place_names.len()];
+    let taken = draft.transitions.iter().flat_map(Transition::input_places);
+    taken.for_each(|place| is_end[place] = false);
+    Finals::Within((0..is_end.len()).filter(|&place| is_end[place]).collect())
 }

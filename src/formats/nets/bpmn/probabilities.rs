@@ -2,78 +2,64 @@
 
 use rustc_hash::FxHashMap;
 
-use super::diagram::{Diagram, SequenceFlow, SplitKind};
+use super::diagram::{Diagram, EventEffect, FlowNode, SequenceFlow, SplitKind, Stated};
 use super::elements::{described, reference, refusal, without_prefix};
+use super::inclusive_odds;
+use crate::formats::nets::routing::BranchOdds;
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::Element;
 use crate::run::{Result, counted};
 
 /// Files round their probabilities, as in 0.33, 0.33 and 0.33.
 const ROUNDING: f64 = 0.011;
+const NAMED_CHOICES: usize = 20;
 
-/// Gives each optional flow a probability. Returns whether the file states any.
+pub(super) struct Odds {
+    pub are_any_stated: bool,
+    /// A warning that names the choices that have none.
+    pub unstated: Option<String>,
+}
+
+/// Gives each optional flow its odds.
 pub(super) fn read(
     diagram: &mut Diagram<'_>,
-    definitions: Element<'_>,
+    stated: &Stated<'_>,
     warnings: &mut Vec<String>,
-) -> Result<bool> {
-    let mut stated = from_weights(diagram, warnings)?;
-    stated.extend(stated_in(definitions)?);
-    let (mut has_any, mut unstated, mut conditions) = (false, Vec::new(), Vec::new());
-    for node in 0..diagram.nodes.len() {
-        let (element, split) = (diagram.nodes[node].element, diagram.splits[node]);
-        let outgoing = &diagram.nodes[node].outgoing;
-        let optional: Vec<usize> = outgoing
-            .iter()
-            .copied()
-            .filter(|&own| diagram.is_optional(&diagram.flows[own]))
-            .collect();
+) -> Result<Odds> {
+    let weighted = from_weights(diagram, warnings)?;
+    let (mut are_any_stated, mut unstated, mut conditions) = (false, Vec::new(), Vec::new());
+    for index in 0..diagram.nodes.len() {
+        let (node, split) = (&diagram.nodes[index], diagram.splits[index]);
+        unstated.extend(is_choice_itself(index, diagram).then_some(node.element));
+        let mut optional = node.outgoing.clone();
+        optional.retain(|&own| diagram.flows[own].is_optional);
+        if optional.is_empty() {
+            continue;
+        }
+        optional.sort_by_key(|&own| diagram.flows[own].is_default);
         let flows = || optional.iter().map(|&own| &diagram.flows[own]);
-        let given: Vec<Option<f64>> =
-            flows().map(|flow| stated.get(without_prefix(flow.id)).copied()).collect();
+        let of_flow = |flow: &SequenceFlow<'_>| {
+            [stated, &weighted].iter().find_map(|all| all.get(without_prefix(flow.id)).copied())
+        };
+        let given: Vec<Option<f64>> = flows().map(of_flow).collect();
         let given =
             if given.iter().any(Option::is_some) { given } else { in_conditions(flows(), split) };
-        let (total, open) =
-            (given.iter().flatten().sum::<f64>(), given.iter().filter(|own| own.is_none()).count());
-        let is_stated = open < given.len();
-        let may_take_none = optional.len() < outgoing.len() || flows().any(|flow| flow.is_default);
-        has_any |= is_stated;
-        if !is_stated && !optional.is_empty() {
-            unstated.push(element);
+        if given.iter().any(Option::is_some) {
+            are_any_stated = true;
+        } else {
             conditions
                 .extend(flows().filter(|flow| flow.condition.is_some()).map(|flow| flow.element));
         }
-        let of_open =
-            if split == SplitKind::One { (1.0 - total).max(0.0) / open.max(1) as f64 } else { 0.5 };
-        let sum = total + of_open * open as f64;
-        if is_stated && sum == 0.0 && (split == SplitKind::One || !may_take_none) {
-            return Err(refusal(element, "has the probability 0 on every branch"));
-        } else if split == SplitKind::One && (sum - 1.0).abs() > ROUNDING {
-            warnings.push(format!(
-                "the probabilities at {} add up to {sum}, and were scaled to add up to 1",
-                described(element)
-            ));
-        } else if split == SplitKind::Some
-            && is_stated
-            && !may_take_none
-            && !given.contains(&Some(1.0))
-        {
-            warnings.push(format!(
-                "{} must take some branch, so each is a little likelier than the file says",
-                described(element)
-            ));
-        }
-        let scale = if split == SplitKind::One { sum } else { 1.0 };
-        for (flow, own) in optional.into_iter().zip(given) {
-            diagram.flows[flow].probability = own.unwrap_or(of_open) / scale;
-        }
-    }
-    if let Some(&first) = unstated.first().filter(|_| has_any) {
-        let count = counted(unstated.len(), "choice has", "choices have");
-        warnings.push(format!(
-            "{count} no probabilities and got equal ones, such as {}",
-            described(first)
-        ));
+        // A default flow, and the last branch of an exclusive split, get what the others leave.
+        let has_default = flows().any(|flow| flow.is_default);
+        let open = given.iter().filter(|own| own.is_none()).count();
+        let implied = split == SplitKind::One || (has_default && given.last() == Some(&None));
+        unstated.extend((open > usize::from(implied)).then_some(node.element));
+        let odds = match split {
+            SplitKind::One => exclusive(node, &given, warnings)?,
+            _ => inclusive(node, &given, has_default, warnings)?,
+        };
+        optional.into_iter().zip(odds).for_each(|(flow, own)| diagram.flows[flow].odds = own);
     }
     if let Some(&first) = conditions.first() {
         let count = counted(conditions.len(), "flow was", "flows were");
@@ -82,14 +68,86 @@ pub(super) fn read(
             described(first)
         ));
     }
-    Ok(has_any)
+    let unstated = (!unstated.is_empty()).then(|| {
+        let named: Vec<String> =
+            unstated.iter().take(NAMED_CHOICES).copied().map(described).collect();
+        let count = counted(unstated.len(), "choice has", "choices have");
+        let more = if named.len() < unstated.len() { " and more" } else { "" };
+        format!("{count} no probabilities and got equal ones: {}{more}", named.join(", "))
+    });
+    Ok(Odds { are_any_stated, unstated })
+}
+
+/// A boundary event, a loop marker, or one of several start events.
+fn is_choice_itself(index: usize, diagram: &Diagram<'_>) -> bool {
+    let node = &diagram.nodes[index];
+    let has_rival_starts = || matches!(diagram.starts_of(node.scope), Ok((starts, SplitKind::One)) if starts.len() > 1);
+    matches!(
+        node.effect,
+        EventEffect::Interrupts | EventEffect::HappensOnce | EventEffect::HappensOften
+    ) || node.rounds.most != Some(node.rounds.least)
+        || (node.element.is("startEvent") && has_rival_starts())
+}
+
+fn exclusive(
+    node: &FlowNode<'_>,
+    given: &[Option<f64>],
+    warnings: &mut Vec<String>,
+) -> Result<Vec<BranchOdds>> {
+    let (total, open) =
+        (given.iter().flatten().sum::<f64>(), given.iter().filter(|own| own.is_none()).count());
+    let of_open = (1.0 - total).max(0.0) / open.max(1) as f64;
+    let sum = scaling(node, total + of_open * open as f64, warnings)?;
+    Ok(given
+        .iter()
+        .map(|own| BranchOdds { first: own.unwrap_or(of_open) / sum, further: 0.0 })
+        .collect())
+}
+
+/// Checks a sum that should be 1.
+fn scaling(node: &FlowNode<'_>, sum: f64, warnings: &mut Vec<String>) -> Result<f64> {
+    if sum == 0.0 {
+        return Err(refusal(node.element, "has the probability 0 on every branch"));
+    } else if (sum - 1.0).abs() > ROUNDING {
+        let split = described(node.element);
+        warnings.push(format!(
+            "the probabilities at {split} add up to {sum}, and were scaled to add up to 1"
+        ));
+    }
+    Ok(sum)
+}
+
+/// Each flow is taken as often as it is `given`. A default flow is the last.
+fn inclusive(
+    node: &FlowNode<'_>,
+    given: &[Option<f64>],
+    has_default: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<BranchOdds>> {
+    let branches = &given[..given.len() - usize::from(has_default)];
+    let may_take_none = has_default || given.len() < node.outgoing.len();
+    let stated_none =
+        if has_default { given[branches.len()] } else { (!may_take_none).then_some(0.0) };
+    let (mut odds, none) = match stated_none {
+        None => inclusive_odds::independent(branches),
+        Some(none) if branches.iter().flatten().any(|share| share + none > 1.0 + ROUNDING) => {
+            let why = "has a default flow that is likelier than its other flows allow, since it is only taken when none of them is";
+            return Err(refusal(node.element, why));
+        }
+        Some(none) => {
+            let total = branches.iter().copied().sum::<Option<f64>>().map_or(1.0, |sum| sum + none);
+            let scale = if total < 1.0 { scaling(node, total, warnings)? } else { 1.0 };
+            let scaled: Vec<Option<f64>> =
+                branches.iter().map(|own| own.map(|share| share / scale)).collect();
+            (inclusive_odds::constrained(&scaled, 1.0 - none / scale), none / scale)
+        }
+    };
+    odds.extend(has_default.then_some(BranchOdds { first: none, further: 0.0 }));
+    Ok(odds)
 }
 
 /// Ebi gives each flow a weight. By flow, its share of those of its exclusive split.
-fn from_weights<'a>(
-    diagram: &Diagram<'a>,
-    warnings: &mut Vec<String>,
-) -> Result<FxHashMap<&'a str, f64>> {
+fn from_weights<'a>(diagram: &Diagram<'a>, warnings: &mut Vec<String>) -> Result<Stated<'a>> {
     let weight_of = |flow: &SequenceFlow<'a>| -> Option<Result<f64>> {
         let text = flow.element.child("weight")?.attribute("constant")?;
         Some(
@@ -125,7 +183,7 @@ fn from_weights<'a>(
 }
 
 /// By flow: BPSim's, and those of BIMP and Apromore, which overrule them.
-fn stated_in(definitions: Element<'_>) -> Result<FxHashMap<&str, f64>> {
+pub(super) fn stated_in(definitions: Element<'_>) -> Result<Stated<'_>> {
     fn of_bpsim(own: Element<'_>) -> Option<(&str, &str)> {
         let parameter = own.child("ControlParameters")?.child("Probability")?.children().next()?;
         Some((reference(own, "elementRef")?, parameter.attribute("value")?))

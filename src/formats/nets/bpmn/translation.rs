@@ -4,16 +4,11 @@
 //! boundary event can take it.
 
 use super::diagram::{Diagram, EventEffect, FlowNode, FlowNodeKind, Rounds, SplitKind};
-use super::elements::{name_of, refusal, title_of};
-use super::inclusive_joins;
+use super::elements::{id_of, name_of, refusal, title_of, without_prefix};
 use super::tokens::TokenShares;
-use crate::formats::ReadOptions;
+use super::{inclusive_joins, single_entries};
 use crate::formats::nets::routing::{OptionalBranch, RoutedNet, RoutedTransition};
-use crate::model::{Net, Survey};
-use crate::run::{Meter, Result, unless_limited};
-use crate::solver::safe_places;
-
-const SURVEYED_MARKINGS: usize = 100_000;
+use crate::run::{Meter, Result};
 
 #[derive(Clone, Default)]
 struct NodePlaces {
@@ -24,6 +19,8 @@ struct NodePlaces {
     /// Of a subprocess that is over when it has no token left: marked until then.
     active: Option<usize>,
     waiting: Vec<usize>,
+    /// Those between its exit and its outgoing flows.
+    choosing: Vec<usize>,
     /// These and all its others.
     all: Vec<usize>,
 }
@@ -52,12 +49,34 @@ impl<'d, 'm> Translation<'d, 'm> {
             targets,
             entered_singly: Vec::new(),
         };
-        (1..count).try_for_each(|node| this.add_inside(node))?;
-        (0..count).try_for_each(|node| this.add_split(node))?;
+        (1..count).try_for_each(|node| this.keyed(node, "step", Self::add_inside))?;
+        (0..count).try_for_each(|node| this.keyed(node, "split", Self::add_split))?;
         // These need to know all places.
-        (0..count).try_for_each(|node| this.add_watching(node))?;
+        (0..count).try_for_each(|node| this.keyed(node, "watch", Self::add_watching))?;
         this.check_single_entries()?;
         Ok(this.net)
+    }
+
+    /// Gives the transitions that one `part` of a node adds keys like `pay step 1/3`, unless they have one. Saved
+    /// files name their weights by these keys.
+    fn keyed(
+        &mut self,
+        node: usize,
+        part: &str,
+        add: fn(&mut Self, usize) -> Result<()>,
+    ) -> Result<()> {
+        let first = self.net.transitions.len();
+        add(self, node).map(|()| self.key_from(first, node, part))
+    }
+
+    fn key_from(&mut self, first: usize, node: usize, part: &str) {
+        let id = id_of(self.diagram.nodes[node].element);
+        let unkeyed: Vec<_> =
+            self.net.transitions[first..].iter_mut().filter(|own| own.key.is_empty()).collect();
+        let count = unkeyed.len();
+        (1..)
+            .zip(unkeyed)
+            .for_each(|(number, own)| own.key = format!("{id} {part} {number}/{count}"));
     }
 
     fn title(&self, node: usize) -> String {
@@ -170,7 +189,7 @@ impl<'d, 'm> Translation<'d, 'm> {
             })
         };
         let (optional, certain): (Vec<usize>, Vec<usize>) =
-            node.outgoing.iter().partition(|&&flow| diagram.is_optional(&diagram.flows[flow]));
+            node.outgoing.iter().partition(|&&flow| diagram.flows[flow].is_optional);
         let mut outputs: Vec<usize> = certain.iter().map(|&flow| self.targets[flow]).collect();
         match diagram.splits[index] {
             SplitKind::All if node.outgoing.is_empty() && node.scope == Diagram::PROCESS => Ok(()),
@@ -188,7 +207,8 @@ impl<'d, 'm> Translation<'d, 'm> {
                 let passes = vec![flow, diagram.number_of_split(index)];
                 self.net.add(RoutedTransition {
                     passes,
-                    ..branch.weighted(diagram.flows[flow].probability)
+                    key: without_prefix(diagram.flows[flow].id).to_owned(),
+                    ..branch.weighted(diagram.flows[flow].odds.first)
                 })
             }),
             SplitKind::Some => {
@@ -196,7 +216,7 @@ impl<'d, 'm> Translation<'d, 'm> {
                     name: title(flow),
                     start: self.targets[flow],
                     end: self.shares.arrivals.get(&flow).map(|&arrival| self.targets[arrival]),
-                    probability: diagram.flows[flow].probability,
+                    odds: diagram.flows[flow].odds,
                     passes: Some(flow),
                 };
                 let (default, others): (Vec<usize>, Vec<usize>) =
@@ -219,6 +239,7 @@ impl<'d, 'm> Translation<'d, 'm> {
                 })?;
                 self.net.choose_some(choosing, &others, default.as_ref(), !certain.is_empty())?;
                 self.places[index].all.extend(first_place..self.net.place_count());
+                self.places[index].choosing = (choosing..self.net.place_count()).collect();
                 Ok(())
             }
         }
@@ -292,28 +313,31 @@ impl<'d, 'm> Translation<'d, 'm> {
             _ => {}
         }
         for &boundary in &node.boundaries {
-            let (title, onwards) = (self.title(boundary), self.places[boundary].entry);
-            let waiting = diagram
-                .with_content(index)
-                .flat_map(|own| self.places[own].waiting.iter().map(move |&place| (own, place)));
-            let waiting: Vec<(usize, usize)> = waiting.collect();
-            match diagram.nodes[boundary].effect {
-                EventEffect::Interrupts => waiting.into_iter().try_for_each(|(inner, place)| {
-                    self.end_early(
-                        index,
-                        inner,
-                        RoutedTransition::silent(&title, &[place], &[onwards]),
-                    )
-                })?,
-                EventEffect::HappensOften => waiting.into_iter().try_for_each(|(_, place)| {
-                    self.net.route(&title, &[place], &[place, onwards])
-                })?,
-                EventEffect::HappensOnce => {
-                    self.net.route(title, &[waiting[0].1], &[waiting[1].1, onwards])?
-                }
-                _ => {}
-            }
+            self.add_boundary(index, boundary)?;
         }
+        Ok(())
+    }
+
+    fn add_boundary(&mut self, index: usize, boundary: usize) -> Result<()> {
+        let (diagram, first) = (self.diagram, self.net.transitions.len());
+        let (title, onwards) = (self.title(boundary), self.places[boundary].entry);
+        let waiting = diagram
+            .with_content(index)
+            .flat_map(|own| self.places[own].waiting.iter().map(move |&place| (own, place)));
+        let waiting: Vec<(usize, usize)> = waiting.collect();
+        match diagram.nodes[boundary].effect {
+            EventEffect::Interrupts => waiting.into_iter().try_for_each(|(inner, place)| {
+                self.end_early(index, inner, RoutedTransition::silent(&title, &[place], &[onwards]))
+            })?,
+            EventEffect::HappensOften => waiting
+                .into_iter()
+                .try_for_each(|(_, place)| self.net.route(&title, &[place], &[place, onwards]))?,
+            EventEffect::HappensOnce => {
+                self.net.route(title, &[waiting[0].1], &[waiting[1].1, onwards])?
+            }
+            _ => {}
+        }
+        self.key_from(first, boundary, "happens");
         Ok(())
     }
 
@@ -347,10 +371,17 @@ impl<'d, 'm> Translation<'d, 'm> {
                     .filter(move |(bit, _)| (marked >> bit & 1 == 1) == are_marked)
                     .map(|(_, &place)| place)
             };
-            let awaited = reaching.iter().filter(|(_, flows)| flows & marked == 0);
-            let mut inhibitors =
-                self.places_of(awaited.flat_map(|&(node, _)| self.diagram.with_content(node)));
-            inhibitors.extend(those(false));
+            let mut inhibitors: Vec<usize> = those(false).collect();
+            for (&node, reach) in reaching.iter().filter(|(_, reach)| reach.at_all & !marked != 0) {
+                let own = &self.places[node];
+                if node != join && reach.itself & marked == 0 {
+                    inhibitors.extend(self.places_of(self.diagram.with_content(node)));
+                } else {
+                    // In the standard, a token leaves a node in one step. So the join lets it finish ours.
+                    let entry = (node == join).then_some(&own.entry);
+                    inhibitors.extend(own.choosing.iter().chain([&own.exit]).chain(entry));
+                }
+            }
             let name = format!("join {}", self.title(join));
             let joining = RoutedTransition::silent(
                 name,
@@ -367,26 +398,11 @@ impl<'d, 'm> Translation<'d, 'm> {
         if self.entered_singly.is_empty() {
             return Ok(());
         }
-        let (net, meter) = (self.net.draft().finish(&ReadOptions::default())?, self.net.meter);
-        let safe = unless_limited(safe_places(&net, &meter.fresh()))?.unwrap_or_default();
-        let mut doubtful = self
-            .entered_singly
-            .iter()
-            .filter(|&&node| !safe.contains(self.places[node].entry))
-            .peekable();
-        if doubtful.peek().is_none() {
-            return Ok(());
-        }
-        let survey = Survey::of(&net, SURVEYED_MARKINGS, meter)?;
-        let markings = (0..survey.markings.len() as u32)
-            .flat_map(|id| Net::tokens_in(survey.markings.get(id)));
-        let doubled: Vec<usize> =
-            markings.filter(|&(_, tokens)| tokens > 1).map(|(place, _)| place).collect();
-        match doubtful
-            .find(|&&node| !survey.is_complete() || doubled.contains(&self.places[node].entry))
-        {
-            Some(&node) => Err(refusal(
-                self.diagram.nodes[node].element,
+        let entries: Vec<usize> =
+            self.entered_singly.iter().map(|&node| self.places[node].entry).collect();
+        match single_entries::doubled(&self.net.draft().build()?, &entries, self.net.meter)? {
+            Some(index) => Err(refusal(
+                self.diagram.nodes[self.entered_singly[index]].element,
                 "has branches and may run twice at the same time, which cannot be read as a net",
             )),
             None => Ok(()),

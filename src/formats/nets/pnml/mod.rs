@@ -1,6 +1,5 @@
 //! PNML place/transition nets, plain or stochastic, in the dialects of the common tools.
 
-pub(crate) mod finals;
 mod pages;
 mod tokens;
 mod transition;
@@ -16,11 +15,12 @@ use self::pages::{ArcEnd, Pages};
 use self::tokens::TokenCounter;
 use self::transition::TransitionReader;
 use super::draft::Draft;
+use super::timing::Policy;
 use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::{Element, Tree};
-use crate::model::Transition;
+use crate::model::{Finals, Tokens, Transition};
 use crate::run::{Error, Result};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> {
@@ -49,10 +49,11 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
         ));
     }
     read_places(&pages, &mut counter, &mut draft)?;
-    let mut reader = TransitionReader::new(options, pages.transitions.iter().map(|&(own, _)| own));
+    let mut reader = TransitionReader::new(pages.transitions.iter().map(|&(own, _)| own));
     for &(element, id) in &pages.transitions {
         text.meter.tick(1_000)?;
         draft.add_transition(reader.read(element, id).map_err(|error| element.locate(error))?);
+        draft.timing.distributions.push(transition::distribution(element));
         draft.silent_names.push(transition::plain_name(element).map(str::to_owned));
     }
     for &arc in &pages.arcs {
@@ -61,18 +62,29 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
             .map_err(|error| arc.locate(error))?;
     }
     let has_probabilities = woped::apply_probabilities(&pages, &mut draft.transitions)?;
-    draft.has_rates = reader.has_rates;
+    draft.timing.policy = policy_of(net);
     draft.warnings.extend(reader.warnings(has_probabilities));
+    draft.timing.infinite_servers = reader.infinite_servers;
     draft.warnings.extend(unread::warnings(net, &pages));
     if options.initial.is_empty() && draft.initial_tokens.iter().all(|&tokens| tokens == 0) {
         mark_source_place(&mut draft)?;
     }
-    for &marking in &pages.final_markings {
-        draft
-            .declared_finals
-            .extend(Some(read_final_marking(marking, &pages)?).filter(|tokens| !tokens.is_empty()));
-    }
+    let declared = pages.final_markings.iter().map(|&marking| read_final_marking(marking, &pages));
+    draft.finals = Finals::listed(declared.collect::<Result<_>>()?);
     Ok(draft)
+}
+
+fn policy_of(net: Element<'_>) -> Policy {
+    let mut holders = [net].into_iter().chain(net.all("page"));
+    let stated = holders.find_map(|own| transition::property(own, "executionPolicy"));
+    match stated.map(str::to_lowercase) {
+        Some(policy) if policy.contains("race") => Policy::Race,
+        Some(policy) if policy.contains("preselection") => Policy::Preselection,
+        _ if net.attribute("type").is_some_and(|kind| kind.trim_end().ends_with("ptnet")) => {
+            Policy::ImpliedRace
+        }
+        _ => Policy::Unstated,
+    }
 }
 
 /// Its files start like PNML, but have their values in attributes, and times on their tokens.
@@ -211,7 +223,7 @@ fn mark_source_place(draft: &mut Draft) -> Result<()> {
     Ok(())
 }
 
-fn read_final_marking<'a>(marking: Element<'a>, pages: &Pages<'a>) -> Result<Vec<(usize, u64)>> {
+fn read_final_marking<'a>(marking: Element<'a>, pages: &Pages<'a>) -> Result<Tokens> {
     let mut marked = BTreeMap::new();
     for entry in marking.all("place") {
         let count = TokenCounter::default()

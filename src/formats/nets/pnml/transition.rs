@@ -1,43 +1,46 @@
 //! What tools say about a PNML transition: its label, weight and priority.
 
+use crate::formats::nets::timing::Distribution;
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::Element;
-use crate::formats::{Priorities, ReadOptions, TimedWeights};
 use crate::model::{NO_WEIGHTS, Transition, check_weight};
-use crate::run::{Error, Result, counted};
+use crate::run::{Error, Result};
 
 pub(super) const INVISIBLE: &str = "$invisible$";
 
 /// Counts what had to be assumed, for the warnings.
 #[derive(Default)]
 pub(super) struct TransitionReader {
-    timed_weights: Option<TimedWeights>,
-    priorities: Priorities,
     /// Whether no transition has a name or a mark of silence, as Storm and SNAKES write them.
     is_named_by_ids: bool,
-    pub has_rates: bool,
+
     read: usize,
     silent: usize,
     unweighted: usize,
-    ignored_distributions: usize,
-    infinite_servers: usize,
-    /// Priorities.
-    lowest_immediate: Option<i32>,
-    highest_timed: Option<i32>,
+    pub infinite_servers: Vec<usize>,
 }
 
 /// A property of ProM's and pm4py's stochastic extension.
-fn property<'a>(transition: Element<'a>, key: &str) -> Option<&'a str> {
+pub(super) fn property<'a>(holder: Element<'a>, key: &str) -> Option<&'a str> {
     let is_stochastic = |tool: &Element<'_>| {
         tool.attribute("tool")
             .is_some_and(|name| name.to_lowercase().starts_with("stochasticpetrinet"))
     };
     let mut properties =
-        transition.all("toolspecific").filter(is_stochastic).flat_map(|tool| tool.all("property"));
+        holder.all("toolspecific").filter(is_stochastic).flat_map(|tool| tool.all("property"));
     let found = properties.find(|property| {
         property.attribute("key").is_some_and(|own| own.eq_ignore_ascii_case(key))
     });
     found.map(|property| property.content().trim()).filter(|content| !content.is_empty())
+}
+
+/// `None` unless the transition is timed.
+pub(super) fn distribution(transition: Element<'_>) -> Option<Distribution> {
+    let parameters =
+        property(transition, "distributionParameters").into_iter().flat_map(|all| all.split(';'));
+    let parameter = |text: &str| number::parse(text, "").unwrap_or(f64::NAN);
+    let parameters = parameters.filter(|text| !text.trim().is_empty()).map(parameter);
+    Distribution::named(property(transition, "distributionType")?, parameters.collect())
 }
 
 fn is_true(text: Option<&str>) -> bool {
@@ -89,15 +92,14 @@ pub(super) fn is_subprocess(transition: Element<'_>) -> bool {
 }
 
 impl TransitionReader {
-    pub fn new<'a>(options: &ReadOptions, mut all: impl Iterator<Item = Element<'a>>) -> Self {
+    pub fn new<'a>(mut all: impl Iterator<Item = Element<'a>>) -> Self {
         Self {
             is_named_by_ids: all.all(|own| {
                 own.child("name").is_none()
                     && own.child("label").is_none()
                     && !is_marked_silent(own)
             }),
-            timed_weights: options.timed_weights,
-            priorities: options.priorities,
+
             ..Self::default()
         }
     }
@@ -109,50 +111,28 @@ impl TransitionReader {
                  editor"
             )));
         }
-        let distribution = property(element, "distributionType").map(str::to_uppercase);
+
         let name = if self.is_named_by_ids { Some(id) } else { plain_name(element) };
         let label = name.filter(|_| !is_marked_silent(element)).map(str::to_owned);
         self.silent += usize::from(label.is_none());
-        let weight = self.weight(element, distribution.as_deref(), id)?;
-        let weight = if constant_guard(element) == Some(false) { 0.0 } else { weight };
+        let (weight, is_barred) =
+            (self.weight(element, id)?, constant_guard(element) == Some(false));
+        let weight = if is_barred { 0.0 } else { weight };
         check_weight(self.read, label.as_deref(), weight)?;
+        let is_infinite_server =
+            is_true(element.label("timed")) && is_true(element.label("infiniteServer"));
+        self.infinite_servers.extend(is_infinite_server.then_some(self.read));
         self.read += 1;
-
-        self.infinite_servers += usize::from(
-            is_true(element.label("timed")) && is_true(element.label("infiniteServer")),
-        );
-        let is_immediate = distribution.as_deref() == Some("IMMEDIATE");
-        let priority = priority(element, is_immediate, id)?;
-        if is_immediate {
-            self.lowest_immediate =
-                Some(self.lowest_immediate.map_or(priority, |lowest| lowest.min(priority)));
-        } else if distribution.is_some_and(|kind| kind != "UNDEFINED") {
-            self.highest_timed = self.highest_timed.max(Some(priority));
-        }
-        Ok(Transition::new(label, weight).priority(priority))
+        let kind = property(element, "distributionType");
+        let priority =
+            priority(element, kind.is_some_and(|own| own.eq_ignore_ascii_case("IMMEDIATE")), id)?;
+        Ok(Transition { is_barred, ..Transition::new(label, weight).priority(priority) })
     }
 
-    fn weight(
-        &mut self,
-        element: Element<'_>,
-        distribution: Option<&str>,
-        id: &str,
-    ) -> Result<f64> {
-        match (distribution, self.timed_weights) {
-            (Some("EXPONENTIAL"), Some(meaning)) => {
-                let parameter = property(element, "distributionParameters").unwrap_or_default();
-                let parameter = number::parse(
-                    parameter,
-                    &format!("the distribution parameter of transition {id:?}"),
-                )?;
-                self.has_rates = true;
-                return Ok(if meaning == TimedWeights::Mean { 1.0 / parameter } else { parameter });
-            }
-            (None | Some("IMMEDIATE" | "UNDEFINED"), _) => {}
-            _ => self.ignored_distributions += 1,
-        }
+    fn weight(&mut self, element: Element<'_>, id: &str) -> Result<f64> {
         let weight = property(element, "weight").or_else(|| element.label("rate"));
-        self.unweighted += usize::from(weight.is_none());
+        let has_rate = || distribution(element).is_some_and(|own| own.is_exponential());
+        self.unweighted += usize::from(weight.is_none() && !has_rate());
         weight.map_or(Ok(1.0), |text| {
             number::parse(text, &format!("the weight of transition {id:?}"))
         })
@@ -170,47 +150,18 @@ impl TransitionReader {
                 if some == 1 { "has no weight and was" } else { "have no weight and were" }
             )),
         };
-        let distributions = (self.ignored_distributions > 0).then(|| {
-            let advice = match self.timed_weights {
-                None => {
-                    "; to use exponential ones as rates, give --timed mean (ProM) or --timed \
-                    rate (pm4py)"
-                }
-                Some(_) => ", since they are not exponential",
-            };
-            format!(
-                "the timed distributions of {} were ignored in favour of the weights{advice}",
-                counted(self.ignored_distributions, "transition", "transitions")
-            )
-        });
-        let servers = (self.infinite_servers > 0).then(|| {
-            format!(
-                "{}, but all rates were taken as fixed",
-                counted(
-                    self.infinite_servers,
-                    "transition is an infinite server",
-                    "transitions are infinite servers"
-                )
-            )
-        });
-        let has_race =
-            self.lowest_immediate.is_some_and(|lowest| Some(lowest) <= self.highest_timed);
-        let race = (has_race && self.priorities == Priorities::Keep).then(|| {
-            "the file's priorities do not put all immediate transitions before timed ones, and \
-             were used as they are"
-                .to_owned()
-        });
+
         let names = match self.read {
             0 => None,
             _ if self.is_named_by_ids => Some("no transition has a name, so their ids were taken as the activities; --silent makes some silent".to_owned()),
             all => (all == self.silent).then(|| "every transition came out silent, for want of a name or by a mark, so the only trace is the empty one".to_owned()),
         };
-        [names, weights, distributions, servers, race].into_iter().flatten()
+        [names, weights].into_iter().flatten()
     }
 }
 
 /// Whether a condition is one that always holds or never does.
-fn constant_guard(transition: Element<'_>) -> Option<bool> {
+pub(super) fn constant_guard(transition: Element<'_>) -> Option<bool> {
     let in_child = || {
         transition
             .child("guard")

@@ -6,6 +6,7 @@
 use indexmap::IndexMap;
 
 use super::pages::Pages;
+use super::transition::constant_guard;
 use crate::formats::text::xml_tree::Element;
 use crate::run::counted;
 
@@ -49,7 +50,9 @@ fn is_neutral(value: &str) -> bool {
 
 /// The names of what is unread in one element.
 fn unread_in<'a>(element: Element<'a>, read: &'static str) -> impl Iterator<Item = &'a str> {
-    let is_unknown = move |name: &str| !is_among(name, read) && !is_among(name, LAYOUT);
+    let guards = if constant_guard(element).is_some() { "guard condition" } else { "" };
+    let is_unknown =
+        move |name: &str| ![read, LAYOUT, guards].iter().any(|known| is_among(name, known));
     let attributes =
         element.attributes().filter(move |&(key, value)| is_unknown(key) && !is_neutral(value));
     // SNAKES says that a place takes any token.

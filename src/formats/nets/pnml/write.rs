@@ -2,8 +2,8 @@
 
 use quick_xml::escape::escape;
 
-use super::finals;
 use super::transition::INVISIBLE;
+use crate::formats::nets::finals;
 use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::number::excerpt;
 use crate::formats::text::xml_text::is_legal;
@@ -65,7 +65,9 @@ fn write_transition(
     own_name: Option<&str>,
 ) -> Result<()> {
     let is_silent = transition.label().is_none();
-    out.line(format_args!("      <transition id=\"t{index}\">"))?;
+    let guard =
+        if transition.is_barred && transition.weight == 0.0 { " guard=\"false\"" } else { "" };
+    out.line(format_args!("      <transition id=\"t{index}\"{guard}>"))?;
     out.line(format_args!("        {}", name(own_name.unwrap_or(&format!("tau{index}")))))?;
     out.line("        <toolspecific tool=\"StochasticPetriNet\" version=\"0.2\">")?;
     let properties = [

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use self::subsets::OptionalBranch;
+pub(super) use self::subsets::{BranchOdds, OptionalBranch};
 use super::draft::Draft;
 use crate::model::{NO_WEIGHTS, Transition};
 use crate::run::{Meter, Result};
@@ -20,6 +20,8 @@ pub(super) struct RoutedTransition {
     pub label: Option<String>,
     /// What a silent one stands for in the model.
     pub name: String,
+    /// Names it in a file, if its model can keep weights. Fusion leaves it to the transition that stays.
+    pub key: String,
     pub weight: f64,
     pub inputs: Vec<usize>,
     pub outputs: Vec<usize>,
@@ -46,7 +48,8 @@ impl RoutedTransition {
     fn bytes(&self) -> usize {
         let arcs =
             self.inputs.len() + self.outputs.len() + self.inhibitors.len() + self.resets.len();
-        640 + 96 * arcs + 4 * (self.name.len() + self.label.as_ref().map_or(0, String::len))
+        640 + 96 * arcs
+            + 4 * (self.name.len() + self.key.len() + self.label.as_ref().map_or(0, String::len))
     }
 }
 

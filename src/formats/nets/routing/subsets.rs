@@ -4,18 +4,26 @@
 use super::{RoutedNet, RoutedTransition};
 use crate::run::Result;
 
+#[derive(Clone, Copy)]
+pub(in crate::formats::nets) struct BranchOdds {
+    /// That this is the first branch in order that is taken.
+    pub first: f64,
+    /// That it is taken, once an earlier one has been.
+    pub further: f64,
+}
+
 pub(in crate::formats::nets) struct OptionalBranch {
     pub name: String,
     pub start: usize,
     /// Gets the token if the branch is not taken, so that a plain join can wait for all.
     pub end: Option<usize>,
-    pub probability: f64,
+    pub odds: BranchOdds,
     pub passes: Option<usize>,
 }
 
 impl RoutedNet<'_> {
-    /// Takes each branch with its probability, and the `default` one if none of them. Without that, and unless
-    /// `may_take_none`, the probabilities are conditional on taking any.
+    /// Takes branches by their odds, and the `default` one if none of them. Without that, it takes at least one
+    /// unless it `may_take_none`.
     pub fn choose_some(
         &mut self,
         from: usize,
@@ -24,9 +32,11 @@ impl RoutedNet<'_> {
         may_take_none: bool,
     ) -> Result<()> {
         let must_take_one = default.is_none() && !may_take_none;
-        let mut none_later = vec![1.0; branches.len()];
+        let keeps_track = must_take_one || default.is_some();
+        // That the first to be taken is a later one, or the default.
+        let mut first_later = vec![default.map_or(0.0, |own| own.odds.first); branches.len()];
         for index in (1..branches.len()).rev() {
-            none_later[index - 1] = none_later[index] * (1.0 - branches[index].probability);
+            first_later[index - 1] = first_later[index] + branches[index].odds.first;
         }
         // The places before each decision: while no branch has been taken, and after that.
         let mut before = [Some(from), None];
@@ -35,7 +45,6 @@ impl RoutedNet<'_> {
                 None => [None, None],
                 Some(OptionalBranch { name, .. }) => {
                     let after_some = self.place(format!("whether to take {name} too"));
-                    let keeps_track = must_take_one || default.is_some();
                     let after_none =
                         keeps_track.then(|| self.place(format!("whether to take {name}")));
                     [after_none.or(Some(after_some)), Some(after_some)]
@@ -60,12 +69,15 @@ impl RoutedNet<'_> {
                     skip.outputs.extend(if has_some { default.end } else { Some(default.start) });
                     skip.passes.extend(default.passes.filter(|_| !has_some));
                 }
-                let needs_later = must_take_one && !has_some;
-                let skipping = (1.0 - branch.probability)
-                    * if needs_later { 1.0 - none_later[index] } else { 1.0 };
-                let total = (branch.probability + skipping).max(f64::MIN_POSITIVE);
-                self.add(take.weighted(branch.probability / total))?;
-                if !(needs_later && is_last) {
+                let (taking, skipping) = match keeps_track && !has_some {
+                    true => (branch.odds.first, first_later[index]),
+                    false => (branch.odds.further, 1.0 - branch.odds.further),
+                };
+                // Where no run comes, a fit may bring some.
+                let (taking, total) =
+                    if taking + skipping > 0.0 { (taking, taking + skipping) } else { (1.0, 1.0) };
+                self.add(take.weighted(taking / total))?;
+                if !(must_take_one && !has_some && is_last) {
                     self.add(skip.weighted(skipping / total))?;
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::{Block, BlockKind, ProcessTree};
 use crate::formats::nets::draft::Draft;
-use crate::formats::nets::routing::{OptionalBranch, RoutedNet, RoutedTransition};
+use crate::formats::nets::routing::{BranchOdds, OptionalBranch, RoutedNet, RoutedTransition};
 use crate::run::{Meter, Result};
 
 struct BlockWriter<'a> {
@@ -67,7 +67,7 @@ impl BlockWriter<'_> {
                         name: self.titles[child].clone(),
                         start,
                         end: Some(end),
-                        probability: 0.5,
+                        odds: BranchOdds { first: 0.5, further: 0.5 },
                         passes: None,
                     }
                 };

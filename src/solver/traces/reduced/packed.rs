@@ -6,7 +6,7 @@
 //! [`Reduced`](crate::solver::structure::Reduced) applies the same reductions to ordinary markings, whose
 //! tokens have no limit. This second rule pays: on mined nets it lists the same markings 1.1 to 3.9 times as fast.
 
-use crate::model::{Net, Transition};
+use crate::model::{Finals, Net, Transition};
 use crate::run::{Error, Limit, Result};
 use crate::solver::scalar::Halt;
 use crate::solver::structure::{Reduction, Structure};
@@ -68,6 +68,7 @@ pub(super) struct PackedNet {
     /// What each transition adds to each word, modulo 2^64.
     changes: Vec<u64>,
     resets: Vec<Vec<Field>>,
+    finals: Finals,
     has_resets: bool,
     pub has_priorities: bool,
     pub has_counters: bool,
@@ -80,8 +81,10 @@ pub(super) enum Timing {
     Eager,
     /// All enabled clusters race.
     Racing,
-    /// Nothing is enabled.
+    /// Nothing is enabled, and the case ends.
     Final,
+    /// Nothing is enabled, but the marking is not among the declared final ones.
+    Stuck,
 }
 
 /// A [`Reduction`] as masks on packed markings.
@@ -92,13 +95,6 @@ pub(super) struct Masks {
     dead: Vec<u64>,
     /// Added to a marking, it sets the guard of each counter that is above its cap.
     headroom: Vec<u64>,
-}
-
-impl Timing {
-    #[inline(always)]
-    fn of_race(enabled_clusters: &[u32]) -> Self {
-        if enabled_clusters.is_empty() { Self::Final } else { Self::Racing }
-    }
 }
 
 impl PackedNet {
@@ -121,6 +117,7 @@ impl PackedNet {
             without_inputs: Vec::new(),
             changes: net.transitions.iter().flat_map(|t| change(t, &fields, words)).collect(),
             resets: net.transitions.iter().map(resets).collect(),
+            finals: net.finals.clone(),
             has_resets: net.transitions.iter().any(|transition| !transition.resets.is_empty()),
             has_priorities: conditions.iter().any(|c| c.priority != conditions[0].priority),
             has_counters: guards.iter().any(|&guards| guards != 0),
@@ -200,7 +197,20 @@ impl PackedNet {
             return Timing::Eager;
         }
         self.list_racing(marking, masks, next_clusters);
-        Timing::of_race(next_clusters)
+        self.race(marking, next_clusters)
+    }
+
+    #[inline(always)]
+    fn race(&self, marking: &[u64], enabled_clusters: &[u32]) -> Timing {
+        if enabled_clusters.is_empty() { self.standstill(marking) } else { Timing::Racing }
+    }
+
+    fn standstill(&self, marking: &[u64]) -> Timing {
+        let tokens = self.fields.iter().map(|field| field.tokens(marking)).enumerate();
+        match self.finals.accept(tokens.filter(|&(_, count)| count > 0)) {
+            true => Timing::Final,
+            false => Timing::Stuck,
+        }
     }
 
     fn list_next_by_priority(
@@ -221,7 +231,7 @@ impl PackedNet {
             }
             None => {
                 next_clusters.retain(|cluster| Some(priority(cluster)) == top);
-                Timing::of_race(next_clusters)
+                self.race(marking, next_clusters)
             }
         }
     }

@@ -110,7 +110,7 @@ impl<S: Scalar> Rates<S> {
                 let spent = meter.spent();
                 self.eliminate(cycle, (states, masks), weights, &mut elimination, rules, meter)?;
                 self.elimination_work += meter.spent() - spent;
-            } else if states.timings[rank] == Timing::Final {
+            } else if matches!(states.timings[rank], Timing::Final | Timing::Stuck) {
                 self.times_per_mass.push(S::ONE);
             } else {
                 packed.list_next(states.marking(rank), masks, &mut next_clusters);

@@ -44,7 +44,8 @@ final class CancelBenchmark {
         measure("eliminating", options -> Slpn.outcomes(dense, options));
         measure("solving", options -> Slpn.uemsc(dense, variants, options));
         measure("reduced walks", options -> Slpn.uemsc(reducible, variants, options));
-        measure("fitting", options -> Slpn.fit(reducible, variants, FitOptions.defaults(), options)
+        measure("fitting", options -> Slpn.fit(
+                        reducible, variants, FitOptions.defaults().withObjective(Objective.UEMSC), options)
                 .close());
         measure(
                 "bounding",

@@ -16,9 +16,11 @@ public final class ByOutcome<T> {
     private final Map<Marking, T> outcomes = new LinkedHashMap<>();
     private final T others;
     private final T livelock;
+    private final T stuck;
 
     /** The last row is of livelock. {@code others} is null if the rows have every marking. */
-    <R> ByOutcome(List<R> rows, Function<R, Wire.MarkingData> marking, Function<R, T> answer, T others) {
+    <R> ByOutcome(List<R> rows, Function<R, Wire.MarkingData> marking, Function<R, T> answer, T others, T stuck) {
+        this.stuck = stuck;
         this.others = others;
         int last = rows.size() - 1;
         rows.subList(0, last).forEach(row -> outcomes.put(new Marking(marking.apply(row)), answer.apply(row)));
@@ -40,8 +42,14 @@ public final class ByOutcome<T> {
         return livelock;
     }
 
+    /** Returns the answer for getting stuck outside the final markings, if the net declares any and may. */
+    public Optional<T> getStuck() {
+        return Optional.ofNullable(stuck);
+    }
+
     @Override
     public String toString() {
-        return outcomes + (others == null ? "" : ", any other marking " + others) + ", livelock " + livelock;
+        return outcomes + (others == null ? "" : ", any other marking " + others) + ", livelock " + livelock
+                + (stuck == null ? "" : ", stuck " + stuck);
     }
 }

@@ -41,6 +41,11 @@ final class Call implements Wire.Answers {
         return Settings.ofSystemLimits().with(Settings.ofSystemReading(given)).with(given);
     }
 
+    /** For a net that is in memory already, which no system property is about. */
+    static Call withOnly(ReadOptions format) {
+        return new Call(Options.defaults(), format.settings());
+    }
+
     /** For the call that loading itself makes. */
     static Call whileLoading() {
         Call call = new Call();
@@ -66,9 +71,19 @@ final class Call implements Wire.Answers {
         if (loadsLibrary) {
             Native.ensureLoaded();
         }
+        try {
+            return exchange(message);
+        } catch (InvalidInputException refusal) {
+            // Another thread may have closed an argument since it was written.
+            message.requireOpenHandles();
+            throw refusal;
+        }
+    }
+
+    private MessageReader exchange(MessageWriter message) {
         byte[] bytes = Native.call(this, message.toBytes());
         if (bytes == null) {
-            throw new SlpnException("the native library could not hand over its reply, which may be larger than 2 GB");
+            throw new LimitExceededException("Java's heap has no room for the result; raise it with -Xmx", null);
         }
         MessageReader reply = new MessageReader(bytes);
         Wire.Status status = new Wire.Status(reply);

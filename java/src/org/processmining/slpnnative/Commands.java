@@ -62,7 +62,7 @@ final class Commands {
                 break;
             case "fit":
                 Objective objective = line.take("objective", name -> Objective.valueOf(name.toUpperCase(Locale.ROOT)))
-                        .orElse(Objective.UEMSC);
+                        .orElse(Objective.ALIGNED);
                 Path output = line.take("output", Paths::get)
                         .orElseThrow(() -> new IllegalArgumentException("fit needs --output FILE"));
                 analysis =

@@ -22,12 +22,12 @@ public final class ConformanceResult extends Estimate {
     }
 
     ConformanceResult(
-            Wire.ConformanceReply reply, VariantTable table, Supplier<Net> net, OptionalDouble beforeFitting) {
+            Wire.ConformanceReply reply, VariantTable given, Supplier<Net> net, OptionalDouble beforeFitting) {
         super(reply.uemsc);
         this.net = net;
         this.beforeFitting = beforeFitting;
         this.reply = reply;
-        this.table = table;
+        table = reply.matched == null ? given : new VariantTable(reply.matched);
         for (int index = 0; index < table.size(); index++) {
             variants.add(new Variant(reply.variants, table, index));
         }

@@ -72,13 +72,14 @@ final class DistinctTraces {
         }
     }
 
-    Wire.LogData toData(List<String> activities, boolean hasCounts, int[] doubled) {
+    Wire.LogData toData(List<String> activities, boolean hasCounts, List<Wire.EventClass> classes, int[] doubled) {
         return new Wire.LogData(
                 activities,
                 Arrays.copyOf(events, openStart),
                 Arrays.copyOf(ends, size),
                 Arrays.copyOf(counts, hasCounts ? size : 0),
                 Arrays.copyOf(probabilities, hasCounts ? 0 : size),
+                classes,
                 doubled);
     }
 

@@ -26,7 +26,8 @@ public final class EventLog implements AutoCloseable {
     }
 
     static EventLog build(Wire.LogData data) {
-        return new EventLog(Wire.buildLog(new Call(), data), data);
+        Wire.BuiltLog built = Wire.buildLog(new Call(), data);
+        return new EventLog(built.log, built.data == null ? data : built.data);
     }
 
     private static EventLog read(Wire.Input input, ReadOptions format, Options options) {

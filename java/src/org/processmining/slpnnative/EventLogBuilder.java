@@ -3,7 +3,10 @@ package org.processmining.slpnnative;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -11,12 +14,17 @@ import java.util.Objects;
  * It keeps only the variants, so a trace that it has seen before takes no more memory.
  */
 public final class EventLogBuilder {
-    private final ActivityIds activities = new ActivityIds();
-    private final DistinctTraces variants = new DistinctTraces();
-    /** By activity id. */
-    private final BitSet started = new BitSet();
+    /** An activity stands for itself here, and with a lifecycle it has a key of {@link #staged}. */
+    private final ActivityIds classes = new ActivityIds();
+    /** Those keys, by activity and lifecycle. */
+    private final Map<String, Map<String, String>> staged = new HashMap<>();
 
+    private final DistinctTraces variants = new DistinctTraces();
+    /** If the classifier is kept, the activities that were seen with complete events and with others. */
     private final BitSet completed = new BitSet();
+
+    private final BitSet uncompleted = new BitSet();
+    private boolean keepsClassifier;
     private boolean hasCounts;
     private boolean hasProbabilities;
 
@@ -36,7 +44,7 @@ public final class EventLogBuilder {
         return this;
     }
 
-    /** Adds probability to a trace. The probabilities may add up to less than 1. */
+    /** Adds probability to a trace. Probabilities that add up to less than 1 are scaled up. */
     public EventLogBuilder addVariant(Iterable<String> trace, double probability) {
         if (probability < 0) {
             throw new InvalidInputException("a trace has probability " + probability + ", outside 0 to 1");
@@ -51,19 +59,32 @@ public final class EventLogBuilder {
 
     /** Appends an event to the trace that {@link #endTrace} will add. */
     public EventLogBuilder addEvent(String activity) {
-        variants.append(activities.of(Objects.requireNonNull(activity, "activity")));
+        variants.append(classes.of(Objects.requireNonNull(activity, "activity")));
         return this;
     }
 
-    /** Appends an event with its lifecycle, so that the measures can warn if starts double the activities. */
+    /**
+     * Appends an event with its lifecycle. Beside a net whose labels end in one, or that cannot repeat what the log
+     * starts and completes, an analysis then reads the log accordingly.
+     */
     public EventLogBuilder addEvent(String activity, String lifecycle) {
-        int id = activities.of(Objects.requireNonNull(activity, "activity"));
-        if ("start".equalsIgnoreCase(lifecycle)) {
-            started.set(id);
-        } else if ("complete".equalsIgnoreCase(lifecycle)) {
-            completed.set(id);
+        Objects.requireNonNull(activity, "activity");
+        if (lifecycle == null || lifecycle.isEmpty()) {
+            return addEvent(activity);
+        } else if (keepsClassifier) {
+            ("complete".equalsIgnoreCase(lifecycle) ? completed : uncompleted).set(classes.of(activity));
+            return addEvent(activity);
         }
-        variants.append(id);
+        Map<String, String> keys = staged.computeIfAbsent(activity, any -> new HashMap<>());
+        return addEvent(keys.computeIfAbsent(lifecycle, own -> '\uFFFF' + activity + '\uFFFF' + own));
+    }
+
+    /** Says that the activities are final, so that lifecycles only give a warning. Call it before adding events. */
+    public EventLogBuilder keepClassifier() {
+        if (!staged.isEmpty()) {
+            throw new IllegalStateException("events with a lifecycle have been added already");
+        }
+        keepsClassifier = true;
         return this;
     }
 
@@ -71,9 +92,11 @@ public final class EventLogBuilder {
     public EventLogBuilder addAll(EventLogBuilder other) {
         requireNoOpenTrace();
         other.requireNoOpenTrace();
-        int[] ids = other.activities.names().stream().mapToInt(activities::of).toArray();
+        int[] ids = other.classes.names().stream().mapToInt(classes::of).toArray();
         variants.addAll(other.variants, ids);
-        other.started.stream().forEach(id -> started.set(ids[id]));
+        other.staged.forEach((activity, keys) ->
+                staged.computeIfAbsent(activity, any -> new HashMap<>()).putAll(keys));
+        other.uncompleted.stream().forEach(id -> uncompleted.set(ids[id]));
         other.completed.stream().forEach(id -> completed.set(ids[id]));
         hasCounts |= other.hasCounts;
         hasProbabilities |= other.hasProbabilities;
@@ -92,9 +115,22 @@ public final class EventLogBuilder {
         if (hasCounts && hasProbabilities) {
             throw new IllegalStateException("a log takes counts or probabilities, not both");
         }
-        int[] doubled = started.stream().filter(completed::get).toArray();
-        Wire.LogData data = variants.toData(new ArrayList<>(activities.names()), hasCounts, doubled);
-        return EventLog.build(data);
+        if (staged.isEmpty()) {
+            int[] doubled = keepsClassifier
+                    ? uncompleted.stream().filter(completed::get).toArray()
+                    : null;
+            return EventLog.build(
+                    variants.toData(new ArrayList<>(classes.names()), hasCounts, Collections.emptyList(), doubled));
+        }
+        Map<String, String[]> parts = new HashMap<>();
+        staged.forEach((activity, keys) ->
+                keys.forEach((lifecycle, key) -> parts.put(key, new String[] {activity, lifecycle})));
+        ActivityIds activities = new ActivityIds();
+        List<Wire.EventClass> all = Lists.map(classes.names(), key -> {
+            String[] own = parts.getOrDefault(key, new String[] {key, ""});
+            return new Wire.EventClass(activities.of(own[0]), own[1]);
+        });
+        return EventLog.build(variants.toData(activities.names(), hasCounts, all, keepsClassifier ? new int[0] : null));
     }
 
     private void addWhole(Iterable<String> trace) {

@@ -21,16 +21,6 @@ public final class Explanation {
         return reply.possible;
     }
 
-    /**
-     * The earlier name of {@link #getAllowed}, which is what a {@link Departure} calls it.
-     *
-     * @deprecated use that
-     */
-    @Deprecated
-    public List<String> getPossible() {
-        return getAllowed();
-    }
-
     /** Returns whether such a run ends after that prefix. */
     public boolean canEnd() {
         return reply.canEnd;

@@ -5,7 +5,7 @@ import java.util.Objects;
 
 /** How to fit weights. Immutable: each {@code with} method returns a changed copy. */
 public final class FitOptions {
-    private static final FitOptions DEFAULTS = new FitOptions(Objective.UEMSC, 0, new int[0], null);
+    private static final FitOptions DEFAULTS = new FitOptions(Objective.ALIGNED, 0, new int[0], null);
 
     private final Objective objective;
     private final long seed;
@@ -19,7 +19,7 @@ public final class FitOptions {
         this.timeLimitSeconds = timeLimitSeconds;
     }
 
-    /** Returns the options that fit all weights for uEMSC, with seed 0 and no time limit. */
+    /** Returns the options that fit all weights by {@link Objective#ALIGNED}, with seed 0 and no time limit. */
     public static FitOptions defaults() {
         return DEFAULTS;
     }
@@ -34,7 +34,7 @@ public final class FitOptions {
         return new FitOptions(objective, chosen, fixed, timeLimitSeconds);
     }
 
-    /** Sets the transitions whose weights stay as they are, by index. A weight of 0 always does. */
+    /** Sets the transitions whose weights stay as they are, by index. So does the 0 of a false guard. */
     public FitOptions withFixed(int... transitions) {
         int[] own = transitions.clone();
         for (int transition : own) {

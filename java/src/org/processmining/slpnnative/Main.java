@@ -46,6 +46,9 @@ final class Main {
         } catch (SlpnException | InvalidPathException e) {
             System.err.println("error: " + e.getMessage());
             return e instanceof LimitExceededException ? LIMIT_REACHED : BAD_INPUT;
+        } catch (OutOfMemoryError e) {
+            System.err.println("error: Java's heap is too small for this; raise it with -Xmx");
+            return LIMIT_REACHED;
         } catch (IllegalArgumentException e) {
             System.err.println("error: " + e.getMessage() + "\n" + USAGE + "--help lists the options");
             return BAD_USAGE;

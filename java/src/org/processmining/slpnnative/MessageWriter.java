@@ -54,6 +54,11 @@ final class MessageWriter {
         return longInteger(handle.number());
     }
 
+    /** Throws for the first of its handles that has been closed. */
+    void requireOpenHandles() {
+        handles.forEach(Handle::number);
+    }
+
     MessageWriter octets(byte[] values) {
         integer(values.length).room(values.length).put(values);
         return this;

@@ -48,7 +48,10 @@ public final class Net implements AutoCloseable {
     }
 
     static Net build(Wire.NetData data) {
-        return new Net(Wire.buildNet(new Call(), data.places, data.transitions, data.warnings), data);
+        return new Net(
+                Wire.buildNet(
+                        new Call(), data.places, data.transitions, data.finalMarkings, data.endPlaces, data.warnings),
+                data);
     }
 
     private static Net read(Wire.Input input, ReadOptions format, Options options) {
@@ -87,7 +90,7 @@ public final class Net implements AutoCloseable {
         return read(Inputs.of(stream, name), format, options);
     }
 
-    /** Writes {@code .slpn}, unless the net has priorities, or inhibitor or reset arcs. */
+    /** Writes {@code .slpn}, unless the net has priorities, inhibitor or reset arcs, or can get stuck. */
     public void writeSlpn(Path file) {
         Wire.writeSlpn(new Call(), handle(), Inputs.output(file));
     }
@@ -99,7 +102,7 @@ public final class Net implements AutoCloseable {
 
     /**
      * Writes stochastic PNML if the file's name ends in {@code .pnml}, and otherwise {@code .slpn}. A net from BPMN can
-     * also be written as {@code .bpmn}, which gives a copy of that file with its branch probabilities alone.
+     * also be written as {@code .bpmn}, which gives a copy of that file with the net's probabilities.
      */
     public void write(Path file) {
         Wire.writeNet(new Call(), handle(), Inputs.output(file));
@@ -108,6 +111,15 @@ public final class Net implements AutoCloseable {
     /** Throws what {@link #write} would, but leaves the file as it is. Call it before long work. */
     public void checkWritable(Path file) {
         Wire.checkNetFile(new Call(), handle(), Inputs.output(file));
+    }
+
+    /**
+     * Throws an {@link InvalidInputException} if a run can get stuck outside the declared final markings.
+     *
+     * @param holder what the net is to be kept in without them, for the message
+     */
+    public void requireNoFinalMarkingsNeeded(String holder) {
+        Wire.requireNoFinalsNeeded(new Call(), handle(), holder);
     }
 
     /** Returns a copy with one weight for each transition, by index. It is closed on its own. */
@@ -144,9 +156,11 @@ public final class Net implements AutoCloseable {
                     own.inputs,
                     own.outputs,
                     own.inhibitors,
-                    own.resets));
+                    own.resets,
+                    own.isBarred));
         }
-        return build(new Wire.NetData(structure.places, transitions, warnings));
+        return build(new Wire.NetData(
+                structure.places, transitions, structure.finalMarkings, structure.endPlaces, warnings));
     }
 
     /** Returns the number of places. A net made from a semantics has none to tell. */

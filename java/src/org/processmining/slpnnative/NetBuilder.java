@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** Collects places and transitions for a {@link Net}. Both are numbered from 0 as they are added. */
 public final class NetBuilder {
@@ -11,6 +13,9 @@ public final class NetBuilder {
     private final List<Transition> transitions = new ArrayList<>();
 
     private final List<String> warnings = new ArrayList<>();
+
+    private final List<List<Wire.ArcData>> finalMarkings = new ArrayList<>();
+    private Boolean isRace;
 
     NetBuilder() {}
 
@@ -44,6 +49,27 @@ public final class NetBuilder {
         return add(null, name, weight);
     }
 
+    /**
+     * Declares a final marking, with a place for each of its tokens. A case then ends only in such a marking, and may
+     * end there even if it could go on. Without any, a case ends wherever nothing is enabled.
+     */
+    public NetBuilder addFinalMarking(int... tokens) {
+        SortedMap<Integer, Long> counts = new TreeMap<>();
+        for (int place : tokens) {
+            Arguments.notNegative(place, "a final marking's place");
+            counts.merge(place, 1L, Long::sum);
+        }
+        finalMarkings.add(
+                Lists.map(new ArrayList<>(counts.keySet()), place -> new Wire.ArcData(place, counts.get(place))));
+        return this;
+    }
+
+    /** Sets the policy for {@link Transition#timed timed} transitions: they race, or are preselected by weight. */
+    public NetBuilder race(boolean races) {
+        isRace = races;
+        return this;
+    }
+
     /** Adds something that was assumed about the net. Every result on it will say so. */
     public NetBuilder addWarning(String warning) {
         warnings.add(Objects.requireNonNull(warning, "warning"));
@@ -58,8 +84,24 @@ public final class NetBuilder {
 
     /** Returns the net, or throws an {@link InvalidInputException} that names the transition at fault. */
     public Net build() {
-        return Net.build(new Wire.NetData(
-                new ArrayList<>(places), Lists.map(transitions, Transition::data), new ArrayList<>(warnings)));
+        boolean isPlain = finalMarkings.isEmpty() && transitions.stream().allMatch(own -> own.distribution == null);
+        return isPlain ? Net.build(data()) : build(ReadOptions.defaults());
+    }
+
+    /** Builds the net as a PNML file with the same content is read under these options. */
+    public Net build(ReadOptions format) {
+        Wire.NetWithData built =
+                Wire.finishNet(Call.withOnly(format), data(), Lists.map(transitions, own -> own.distribution), isRace);
+        return new Net(built.net, built.data);
+    }
+
+    private Wire.NetData data() {
+        return new Wire.NetData(
+                new ArrayList<>(places),
+                Lists.map(transitions, Transition::data),
+                new ArrayList<>(finalMarkings),
+                null,
+                new ArrayList<>(warnings));
     }
 
     /** A transition that is still getting its arcs. Arcs to one place add up. */
@@ -73,6 +115,7 @@ public final class NetBuilder {
         private final List<Wire.ArcData> inhibitors = new ArrayList<>();
         private final List<Wire.ArcData> resets = new ArrayList<>();
         private int priority;
+        private Wire.DistributionData distribution;
 
         private Transition(int index, String label, String silentName, double weight) {
             this.index = index;
@@ -84,6 +127,12 @@ public final class NetBuilder {
         /** Sets the priority, which is 0 at first. Immediate transitions have 1 and timed ones 0. */
         public Transition priority(int level) {
             priority = level;
+            return this;
+        }
+
+        /** Gives it a delay, with ProM's name and parameters, such as {@code EXPONENTIAL} and the mean. */
+        public Transition timed(String type, double... parameters) {
+            distribution = new Wire.DistributionData(Objects.requireNonNull(type, "type"), parameters.clone());
             return this;
         }
 
@@ -142,7 +191,8 @@ public final class NetBuilder {
                     new ArrayList<>(inputs),
                     new ArrayList<>(outputs),
                     new ArrayList<>(inhibitors),
-                    new ArrayList<>(resets));
+                    new ArrayList<>(resets),
+                    false);
         }
     }
 }

@@ -30,6 +30,14 @@ public final class Options {
         return with(Wire.Option.TOLERANCE, unitInterval(tolerance));
     }
 
+    /**
+     * Sets whether activities match a net's labels only as they are written. At first, letter case, blanks and
+     * Unicode form may differ, and a log gets the one classifier or lifecycle that fits the net.
+     */
+    public Options withExactLabels(boolean areExact) {
+        return with(Wire.Option.EXACT_LABELS, areExact);
+    }
+
     /** Sets whether bounds that a limit keeps wider than the tolerance are an answer. At first they are an error. */
     public Options withWideBounds(boolean accepted) {
         return with(Wire.Option.WIDE_BOUNDS, accepted);

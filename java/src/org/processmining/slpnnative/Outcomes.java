@@ -47,6 +47,16 @@ public final class Outcomes {
         return Optional.ofNullable(reply.livelockMarking).map(Marking::new);
     }
 
+    /** Returns the probability that a run gets stuck outside the final markings that the net declares. */
+    public double getStuckProbability() {
+        return reply.stuck;
+    }
+
+    /** Returns the likeliest marking in which that happens, if there is one. */
+    public Optional<Marking> getStuckMarking() {
+        return Optional.ofNullable(reply.stuckMarking).map(Marking::new);
+    }
+
     /** Returns the mass that was not followed to its end. It is 0 if the result is exact. */
     public double getUndecided() {
         return reply.undecided;
@@ -65,6 +75,7 @@ public final class Outcomes {
     @Override
     public String toString() {
         return "outcomes " + probabilities + ", livelock " + reply.livelock
+                + (reply.stuckMarking == null ? "" : ", stuck " + reply.stuck)
                 + (reply.isExact ? "" : ", undecided " + reply.undecided);
     }
 }

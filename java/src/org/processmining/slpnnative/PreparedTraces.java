@@ -48,12 +48,16 @@ public final class PreparedTraces implements AutoCloseable {
         }
         int[] events = new int[own.size()];
         Integer lacking = net.getLabels().size();
+        List<String> unknown = new ArrayList<>();
         for (int event = 0; event < events.length; event++) {
             events[event] = transitionByLabel.getOrDefault(Objects.requireNonNull(own.get(event), "activity"), lacking);
+            if (events[event] == lacking) {
+                unknown.add(own.get(event));
+            }
         }
         Call call = new Call(options);
         call.proceed(Phase.SOLVING, Double.NaN);
-        Wire.QuickProbability quick = Wire.preparedTrace(call, handle, net.handle(), events);
+        Wire.QuickProbability quick = Wire.preparedTrace(call, handle, net.handle(), events, unknown);
         return quick == null ? Slpn.traceProbability(net, own, options) : new Probability(quick, own);
     }
 

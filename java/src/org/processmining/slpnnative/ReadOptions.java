@@ -22,12 +22,22 @@ public final class ReadOptions {
         YMD
     }
 
-    /** What the parameter of an exponential distribution in a PNML file is. */
+    /** Where the timed transitions of a PNML file get their weights from. */
     public enum Timed {
-        /** The mean delay, as ProM writes it. */
+        /** An exponential distribution's parameter is the mean delay, as ProM writes it. */
         MEAN,
-        /** The rate, as pm4py writes it. */
-        RATE
+        /** It is the rate, as pm4py writes it. */
+        RATE,
+        /** The file's own weights count, whatever its distributions and its policy say. */
+        WEIGHTS
+    }
+
+    /** What becomes of the final markings that a file declares. */
+    public enum FinalMarkings {
+        /** A case ends in one of them. A run that is stuck elsewhere has no trace. */
+        KEEP,
+        /** A case ends in any marking that enables nothing, as in ProM's and Ebi's conformance checks. */
+        IGNORE
     }
 
     /** What becomes of the priorities in a file. */
@@ -77,6 +87,11 @@ public final class ReadOptions {
         return with(Wire.Option.PRIORITIES, use.name().toLowerCase(Locale.ROOT));
     }
 
+    /** Sets whether a net's declared final markings count. */
+    public ReadOptions withFinalMarkings(FinalMarkings use) {
+        return with(Wire.Option.FINAL_MARKINGS, use.name().toLowerCase(Locale.ROOT));
+    }
+
     /** Sets the text encoding, such as {@code windows-1255}. A byte-order mark overrules it. */
     public ReadOptions withEncoding(String encoding) {
         return with(Wire.Option.ENCODING, encoding);
@@ -107,6 +122,11 @@ public final class ReadOptions {
         return with(Wire.Option.REVERSE_TIES, isReversed);
     }
 
+    /** Sets whether they are taken in the order of their rows, even if those run newest first. */
+    public ReadOptions withKeepTies(boolean areKept) {
+        return with(Wire.Option.KEEP_TIES, areKept);
+    }
+
     /** Sets whether a log's warnings name the CSV columns that were used. */
     public ReadOptions withShowColumns(boolean isShown) {
         return with(Wire.Option.SHOW_COLUMNS, isShown);
@@ -117,7 +137,7 @@ public final class ReadOptions {
         return with(Wire.Option.DATE_ORDER, order.name().toLowerCase(Locale.ROOT));
     }
 
-    /** Takes the weights of exponential PNML transitions from their distributions. */
+    /** Sets what decides among the timed transitions of PNML, in place of the file's policy. */
     public ReadOptions withTimed(Timed meaning) {
         return with(Wire.Option.TIMED, meaning.name().toLowerCase(Locale.ROOT));
     }

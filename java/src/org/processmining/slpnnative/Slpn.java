@@ -95,12 +95,12 @@ public final class Slpn {
         return new Significance(Wire.testEmsc(new Call(options), first.handle(), second.handle(), testing.data()));
     }
 
-    /** Finds the weights under which a net has the highest uEMSC with a log. Such a net is not true to the log. */
+    /** Finds the weights that make a net as true to a log as it can be, by {@link Objective#ALIGNED}. */
     public static FitResult fit(Net net, EventLog log) {
         return fit(net, log, FitOptions.defaults(), Options.defaults());
     }
 
-    /** Finds the weights under which a net has the highest uEMSC with a log. Such a net is not true to the log. */
+    /** Finds the weights that make a net as true to a log as it can be, by {@link Objective#ALIGNED}. */
     public static FitResult fit(Net net, EventLog log, Options options) {
         return fit(net, log, FitOptions.defaults(), options);
     }
@@ -336,8 +336,9 @@ public final class Slpn {
 
     /** Returns how far the probability of each outcome, and of livelock, can move. */
     public static ByOutcome<ProbabilityRange> outcomeRanges(Net net, WeightIntervals weights, Options options) {
-        List<Wire.OutcomeRange> rows = Wire.outcomeRanges(new Call(options), weights.of(net));
-        return new ByOutcome<>(rows, row -> row.marking, row -> new ProbabilityRange(row.range), null);
+        Wire.OutcomeRangesReply reply = Wire.outcomeRanges(new Call(options), weights.of(net));
+        ProbabilityRange stuck = reply.stuck == null ? null : new ProbabilityRange(reply.stuck);
+        return new ByOutcome<>(reply.rows, row -> row.marking, row -> new ProbabilityRange(row.range), null, stuck);
     }
 
     /** Returns whether each constraint holds under all weights in their intervals. */
@@ -432,7 +433,11 @@ public final class Slpn {
         Call call = new Call(options);
         Wire.SimulatedOutcomesReply reply = Wire.estimateOutcomes(call, sampling.from(net, call));
         return new ByOutcome<>(
-                reply.rows, row -> row.marking, row -> new Simulated(row.simulated), new Simulated(reply.others));
+                reply.rows,
+                row -> row.marking,
+                row -> new Simulated(row.simulated),
+                new Simulated(reply.others),
+                reply.stuck == null ? null : new Simulated(reply.stuck));
     }
 
     /** Estimates uEMSC from random runs. With few runs for each variant, the estimate tends to be low. */
@@ -499,65 +504,5 @@ public final class Slpn {
     public static String drawReachabilityGraph(Net net, Specification specification, Options options) {
         Call call = new Call(options);
         return Wire.dot(call, net.in(call), specification.in(call));
-    }
-
-    /**
-     * The earlier name of {@link #prepareConformance(Net, EventLog)}.
-     *
-     * @deprecated use that
-     */
-    @Deprecated
-    public static PreparedConformance prepare(Net net, EventLog log) {
-        return prepareConformance(net, log);
-    }
-
-    /**
-     * The earlier name of {@link #prepareConformance(Net, EventLog, Options)}.
-     *
-     * @deprecated use that
-     */
-    @Deprecated
-    public static PreparedConformance prepare(Net net, EventLog log, Options options) {
-        return prepareConformance(net, log, options);
-    }
-
-    /**
-     * The earlier name of {@link #drawReachabilityGraph(Net)}.
-     *
-     * @deprecated use that
-     */
-    @Deprecated
-    public static String toDot(Net net) {
-        return drawReachabilityGraph(net);
-    }
-
-    /**
-     * The earlier name of {@link #drawReachabilityGraph(Net, Options)}.
-     *
-     * @deprecated use that
-     */
-    @Deprecated
-    public static String toDot(Net net, Options options) {
-        return drawReachabilityGraph(net, options);
-    }
-
-    /**
-     * The earlier name of {@link #drawReachabilityGraph(Net, Specification)}.
-     *
-     * @deprecated use that
-     */
-    @Deprecated
-    public static String toDot(Net net, Specification specification) {
-        return drawReachabilityGraph(net, specification);
-    }
-
-    /**
-     * The earlier name of {@link #drawReachabilityGraph(Net, Specification, Options)}.
-     *
-     * @deprecated use that
-     */
-    @Deprecated
-    public static String toDot(Net net, Specification specification, Options options) {
-        return drawReachabilityGraph(net, specification, options);
     }
 }

@@ -18,13 +18,16 @@ final class Wire {
         TIME_COLUMN("time-column", null, "NAME", false, false, "The CSV column or XES key that orders events, or none for the order of the file"),
         SORTING_COLUMN("sorting-column", null, "NAME", false, false, "The CSV column of numbers or times that orders events of the same time, or none"),
         REVERSE_TIES("reverse-ties", null, null, false, false, "Take CSV events of the same time from the last row to the first"),
+        KEEP_TIES("keep-ties", null, null, false, false, "Take CSV events of the same time in the order of their rows, even if those run newest first"),
         SHOW_COLUMNS("show-columns", null, null, false, false, "Name the CSV columns that were used among the warnings"),
         LIFECYCLE("lifecycle", null, "VALUE", true, false, "Keep only the events with this lifecycle transition, such as complete"),
         INITIAL("initial", null, "PLACE", false, false, "Start the net with a token in this place, and not as its file says; give it once for each token"),
         POOL("pool", null, "NAME", false, false, "The pool to read from a BPMN file that has several"),
-        PRIORITIES("priorities", null, "USE", false, false, "Whether to keep a net's priorities, or ignore them as ProM and Ebi do [default: keep]"),
+        PRIORITIES("priorities", null, "USE", false, false, "Whether to keep a net's priorities, or ignore them as ProM and Ebi do [default: keep those that were meant]"),
+        FINAL_MARKINGS("final-markings", null, "USE", false, false, "Whether to keep a net's declared final markings, or ignore them as ProM and Ebi do [default: keep]"),
         DATE_ORDER("date-order", null, "ORDER", false, false, "How to read dates like 01/02/03: dmy, mdy or ymd"),
-        TIMED("timed", null, "MEANING", false, false, "Weigh exponential PNML transitions by their parameter, which is a mean (ProM) or a rate (pm4py)"),
+        TIMED("timed", null, "MEANING", false, false, "What decides among timed PNML transitions, whatever the file's policy: their weights, or an exponential's parameter as a mean (ProM) or a rate (pm4py)"),
+        EXACT_LABELS("exact-labels", null, null, false, true, "Match activities to the net's labels only as they are written, and try no other classifier or lifecycle"),
         TOLERANCE("tolerance", null, "X", false, true, "How far apart bounds may be on a net with too many markings; 0 for exact or nothing [default: 1e-9]"),
         WIDE_BOUNDS("wide-bounds", null, null, false, true, "Take bounds that a limit keeps wider than the tolerance as an answer"),
         COMPARISON_TOLERANCE("comparison-tolerance", null, "X", false, true, "Probabilities this close count as equal in a constraint [default: 1e-9]"),
@@ -75,10 +78,12 @@ final class Wire {
         return reply;
     }
 
-    static NetReply buildNet(Call call, List<PlaceData> places, List<TransitionData> transitions, List<String> warnings) {
+    static NetReply buildNet(Call call, List<PlaceData> places, List<TransitionData> transitions, List<List<ArcData>> finalMarkings, int[] endPlaces, List<String> warnings) {
         MessageWriter out = call.begin(10);
         out.list(places, placesItem -> placesItem.write(out));
         out.list(transitions, transitionsItem -> transitionsItem.write(out));
+        out.list(finalMarkings, finalMarkingsItem -> out.list(finalMarkingsItem, finalMarkingsItemItem -> finalMarkingsItemItem.write(out)));
+        out.optional(endPlaces, endPlacesItem -> out.integers(endPlacesItem));
         out.list(warnings, warningsItem -> out.text(warningsItem));
         MessageReader in = call.send(out);
         NetReply reply = new NetReply(in);
@@ -133,11 +138,29 @@ final class Wire {
         call.send(out).finish();
     }
 
-    static LogReply buildLog(Call call, LogData data) {
+    static NetWithData finishNet(Call call, NetData data, List<DistributionData> distributions, Boolean isRace) {
+        MessageWriter out = call.begin(17);
+        data.write(out);
+        out.list(distributions, distributionsItem -> out.optional(distributionsItem, distributionsItemItem -> distributionsItemItem.write(out)));
+        out.optional(isRace, isRaceItem -> out.flag(isRaceItem));
+        MessageReader in = call.send(out);
+        NetWithData reply = new NetWithData(in);
+        in.finish();
+        return reply;
+    }
+
+    static void requireNoFinalsNeeded(Call call, Handle net, String holder) {
+        MessageWriter out = call.begin(18);
+        out.handle(net);
+        out.text(holder);
+        call.send(out).finish();
+    }
+
+    static BuiltLog buildLog(Call call, LogData data) {
         MessageWriter out = call.begin(20);
         data.write(out);
         MessageReader in = call.send(out);
-        LogReply reply = new LogReply(in);
+        BuiltLog reply = new BuiltLog(in);
         in.finish();
         return reply;
     }
@@ -301,11 +324,12 @@ final class Wire {
         return reply;
     }
 
-    static QuickProbability preparedTrace(Call call, Handle prepared, Handle net, int[] events) {
+    static QuickProbability preparedTrace(Call call, Handle prepared, Handle net, int[] events, List<String> unknown) {
         MessageWriter out = call.begin(49);
         out.handle(prepared);
         out.handle(net);
         out.integers(events);
+        out.list(unknown, unknownItem -> out.text(unknownItem));
         MessageReader in = call.send(out);
         QuickProbability reply = in.flag() ? new QuickProbability(in) : null;
         in.finish();
@@ -528,11 +552,11 @@ final class Wire {
         return reply;
     }
 
-    static List<OutcomeRange> outcomeRanges(Call call, UncertainNet of) {
+    static OutcomeRangesReply outcomeRanges(Call call, UncertainNet of) {
         MessageWriter out = call.begin(103);
         of.write(out);
         MessageReader in = call.send(out);
-        List<OutcomeRange> reply = in.list(() -> new OutcomeRange(in));
+        OutcomeRangesReply reply = new OutcomeRangesReply(in);
         in.finish();
         return reply;
     }
@@ -902,8 +926,9 @@ final class Wire {
         final List<ArcData> outputs;
         final List<ArcData> inhibitors;
         final List<ArcData> resets;
+        final boolean isBarred;
 
-        TransitionData(String label, List<String> spellings, String silentName, double weight, int priority, List<ArcData> inputs, List<ArcData> outputs, List<ArcData> inhibitors, List<ArcData> resets) {
+        TransitionData(String label, List<String> spellings, String silentName, double weight, int priority, List<ArcData> inputs, List<ArcData> outputs, List<ArcData> inhibitors, List<ArcData> resets, boolean isBarred) {
             this.label = label;
             this.spellings = spellings;
             this.silentName = silentName;
@@ -913,6 +938,7 @@ final class Wire {
             this.outputs = outputs;
             this.inhibitors = inhibitors;
             this.resets = resets;
+            this.isBarred = isBarred;
         }
 
         TransitionData(MessageReader in) {
@@ -925,6 +951,7 @@ final class Wire {
             outputs = in.list(() -> new ArcData(in));
             inhibitors = in.list(() -> new ArcData(in));
             resets = in.list(() -> new ArcData(in));
+            isBarred = in.flag();
         }
 
         void write(MessageWriter out) {
@@ -937,6 +964,7 @@ final class Wire {
             out.list(outputs, outputsItem -> outputsItem.write(out));
             out.list(inhibitors, inhibitorsItem -> inhibitorsItem.write(out));
             out.list(resets, resetsItem -> resetsItem.write(out));
+            out.flag(isBarred);
         }
     }
 
@@ -1017,18 +1045,32 @@ final class Wire {
     static final class NetData {
         final List<PlaceData> places;
         final List<TransitionData> transitions;
+        final List<List<ArcData>> finalMarkings;
+        final int[] endPlaces;
         final List<String> warnings;
 
-        NetData(List<PlaceData> places, List<TransitionData> transitions, List<String> warnings) {
+        NetData(List<PlaceData> places, List<TransitionData> transitions, List<List<ArcData>> finalMarkings, int[] endPlaces, List<String> warnings) {
             this.places = places;
             this.transitions = transitions;
+            this.finalMarkings = finalMarkings;
+            this.endPlaces = endPlaces;
             this.warnings = warnings;
         }
 
         NetData(MessageReader in) {
             places = in.list(() -> new PlaceData(in));
             transitions = in.list(() -> new TransitionData(in));
+            finalMarkings = in.list(() -> in.list(() -> new ArcData(in)));
+            endPlaces = in.flag() ? in.integers() : null;
             warnings = in.list(() -> in.text());
+        }
+
+        void write(MessageWriter out) {
+            out.list(places, placesItem -> placesItem.write(out));
+            out.list(transitions, transitionsItem -> transitionsItem.write(out));
+            out.list(finalMarkings, finalMarkingsItem -> out.list(finalMarkingsItem, finalMarkingsItemItem -> finalMarkingsItemItem.write(out)));
+            out.optional(endPlaces, endPlacesItem -> out.integers(endPlacesItem));
+            out.list(warnings, warningsItem -> out.text(warningsItem));
         }
     }
 
@@ -1047,20 +1089,37 @@ final class Wire {
         }
     }
 
+    static final class DistributionData {
+        final String kind;
+        final double[] parameters;
+
+        DistributionData(String kind, double[] parameters) {
+            this.kind = kind;
+            this.parameters = parameters;
+        }
+
+        void write(MessageWriter out) {
+            out.text(kind);
+            out.reals(parameters);
+        }
+    }
+
     static final class LogData {
         final List<String> activities;
         final int[] events;
         final int[] ends;
         final long[] counts;
         final double[] probabilities;
+        final List<EventClass> classes;
         final int[] doubled;
 
-        LogData(List<String> activities, int[] events, int[] ends, long[] counts, double[] probabilities, int[] doubled) {
+        LogData(List<String> activities, int[] events, int[] ends, long[] counts, double[] probabilities, List<EventClass> classes, int[] doubled) {
             this.activities = activities;
             this.events = events;
             this.ends = ends;
             this.counts = counts;
             this.probabilities = probabilities;
+            this.classes = classes;
             this.doubled = doubled;
         }
 
@@ -1070,7 +1129,8 @@ final class Wire {
             ends = in.integers();
             counts = in.longIntegers();
             probabilities = in.reals();
-            doubled = in.integers();
+            classes = in.list(() -> new EventClass(in));
+            doubled = in.flag() ? in.integers() : null;
         }
 
         void write(MessageWriter out) {
@@ -1079,7 +1139,43 @@ final class Wire {
             out.integers(ends);
             out.longIntegers(counts);
             out.reals(probabilities);
-            out.integers(doubled);
+            out.list(classes, classesItem -> classesItem.write(out));
+            out.optional(doubled, doubledItem -> out.integers(doubledItem));
+        }
+    }
+
+    static final class EventClass {
+        final int activity;
+        final String lifecycle;
+
+        EventClass(int activity, String lifecycle) {
+            this.activity = activity;
+            this.lifecycle = lifecycle;
+        }
+
+        EventClass(MessageReader in) {
+            activity = in.integer();
+            lifecycle = in.text();
+        }
+
+        void write(MessageWriter out) {
+            out.integer(activity);
+            out.text(lifecycle);
+        }
+    }
+
+    static final class BuiltLog {
+        final LogData data;
+        final LogReply log;
+
+        BuiltLog(LogData data, LogReply log) {
+            this.data = data;
+            this.log = log;
+        }
+
+        BuiltLog(MessageReader in) {
+            data = in.flag() ? new LogData(in) : null;
+            log = new LogReply(in);
         }
     }
 
@@ -1295,8 +1391,9 @@ final class Wire {
         final Double ceiling;
         final LossData loss;
         final VariantColumns variants;
+        final LogData matched;
 
-        ConformanceReply(EstimateReply uemsc, Interval hellinger, Interval chiSquared, Interval jensenShannon, Interval entropicRelevance, Double ceiling, LossData loss, VariantColumns variants) {
+        ConformanceReply(EstimateReply uemsc, Interval hellinger, Interval chiSquared, Interval jensenShannon, Interval entropicRelevance, Double ceiling, LossData loss, VariantColumns variants, LogData matched) {
             this.uemsc = uemsc;
             this.hellinger = hellinger;
             this.chiSquared = chiSquared;
@@ -1305,6 +1402,7 @@ final class Wire {
             this.ceiling = ceiling;
             this.loss = loss;
             this.variants = variants;
+            this.matched = matched;
         }
 
         ConformanceReply(MessageReader in) {
@@ -1316,6 +1414,7 @@ final class Wire {
             ceiling = in.flag() ? in.real() : null;
             loss = in.flag() ? new LossData(in) : null;
             variants = new VariantColumns(in);
+            matched = in.flag() ? new LogData(in) : null;
         }
     }
 
@@ -1436,14 +1535,18 @@ final class Wire {
         final List<OutcomeData> outcomes;
         final double livelock;
         final MarkingData livelockMarking;
+        final double stuck;
+        final MarkingData stuckMarking;
         final double undecided;
         final boolean isExact;
         final List<String> warnings;
 
-        OutcomesReply(List<OutcomeData> outcomes, double livelock, MarkingData livelockMarking, double undecided, boolean isExact, List<String> warnings) {
+        OutcomesReply(List<OutcomeData> outcomes, double livelock, MarkingData livelockMarking, double stuck, MarkingData stuckMarking, double undecided, boolean isExact, List<String> warnings) {
             this.outcomes = outcomes;
             this.livelock = livelock;
             this.livelockMarking = livelockMarking;
+            this.stuck = stuck;
+            this.stuckMarking = stuckMarking;
             this.undecided = undecided;
             this.isExact = isExact;
             this.warnings = warnings;
@@ -1453,6 +1556,8 @@ final class Wire {
             outcomes = in.list(() -> new OutcomeData(in));
             livelock = in.real();
             livelockMarking = in.flag() ? new MarkingData(in) : null;
+            stuck = in.real();
+            stuckMarking = in.flag() ? new MarkingData(in) : null;
             undecided = in.real();
             isExact = in.flag();
             warnings = in.list(() -> in.text());
@@ -1928,15 +2033,18 @@ final class Wire {
     static final class SimulatedOutcomesReply {
         final List<SimulatedOutcome> rows;
         final SimulatedReply others;
+        final SimulatedReply stuck;
 
-        SimulatedOutcomesReply(List<SimulatedOutcome> rows, SimulatedReply others) {
+        SimulatedOutcomesReply(List<SimulatedOutcome> rows, SimulatedReply others, SimulatedReply stuck) {
             this.rows = rows;
             this.others = others;
+            this.stuck = stuck;
         }
 
         SimulatedOutcomesReply(MessageReader in) {
             rows = in.list(() -> new SimulatedOutcome(in));
             others = new SimulatedReply(in);
+            stuck = in.flag() ? new SimulatedReply(in) : null;
         }
     }
 
@@ -2012,6 +2120,21 @@ final class Wire {
             lowestWeights = in.reals();
             highestWeights = in.reals();
             warnings = in.list(() -> in.text());
+        }
+    }
+
+    static final class OutcomeRangesReply {
+        final List<OutcomeRange> rows;
+        final RangeReply stuck;
+
+        OutcomeRangesReply(List<OutcomeRange> rows, RangeReply stuck) {
+            this.rows = rows;
+            this.stuck = stuck;
+        }
+
+        OutcomeRangesReply(MessageReader in) {
+            rows = in.list(() -> new OutcomeRange(in));
+            stuck = in.flag() ? new RangeReply(in) : null;
         }
     }
 

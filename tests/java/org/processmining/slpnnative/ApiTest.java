@@ -270,7 +270,7 @@ public class ApiTest {
             assertNull(net.getLabels().get(0));
             assertEquals(16, net.getPlaceCount());
             ConformanceResult result = Slpn.conformance(choice, log);
-            assertEquals(Arrays.asList("A", "B"), result.getVariants().get(0).getActivities());
+            assertEquals(Arrays.asList("a", "b"), result.getVariants().get(0).getActivities());
             assertContains(result.getWarnings().get(0), "letter case");
 
             Path file = folder.newFile().toPath();

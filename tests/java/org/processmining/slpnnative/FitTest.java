@@ -55,7 +55,7 @@ public class FitTest {
         assertContains(
                 assertThrows(InvalidInputException.class, () -> Slpn.fit(net, other))
                         .getMessage(),
-                "no variant");
+                "no weights would help");
         assertThrows(IllegalArgumentException.class, () -> hurried.withFixed(-1));
         assertThrows(InvalidInputException.class, () -> net.withWeights(new double[1]));
         Path nowhere = folder.getRoot().toPath().resolve("missing/net.slpn");

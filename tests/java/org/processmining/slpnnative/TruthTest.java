@@ -65,8 +65,8 @@ public class TruthTest {
 
     @Test
     public void theAlignedFitUsesEveryCaseAndTheOthersWarn() {
-        try (FitResult aligned = Slpn.fit(net, log, FitOptions.defaults().withObjective(Objective.ALIGNED));
-                FitResult other = Slpn.fit(net, log)) {
+        try (FitResult aligned = Slpn.fit(net, log);
+                FitResult other = Slpn.fit(net, log, FitOptions.defaults().withObjective(Objective.UEMSC))) {
             double[] weights = aligned.getNet().getWeights();
             assertEquals(3, weights[1] / weights[0], 1e-2);
             assertClose(0.75, aligned.getEdits().get().getUpper());

@@ -21,7 +21,7 @@ public class WireTest {
         assertEquals("[EXACT, BOUNDED, ESTIMATED]", Arrays.toString(Certainty.values()));
         assertEquals("[EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST]", Arrays.toString(Operator.values()));
         assertEquals("[DMY, MDY, YMD]", Arrays.toString(ReadOptions.DateOrder.values()));
-        assertEquals("[MEAN, RATE]", Arrays.toString(ReadOptions.Timed.values()));
+        assertEquals("[MEAN, RATE, WEIGHTS]", Arrays.toString(ReadOptions.Timed.values()));
     }
 
     @Test

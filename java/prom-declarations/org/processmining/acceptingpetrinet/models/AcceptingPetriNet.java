@@ -1,5 +1,6 @@
 package org.processmining.acceptingpetrinet.models;
 
+import java.util.Set;
 import org.processmining.models.graphbased.directed.petrinet.Petrinet;
 import org.processmining.models.semantics.petrinet.Marking;
 
@@ -7,4 +8,6 @@ public interface AcceptingPetriNet {
     Petrinet getNet();
 
     Marking getInitialMarking();
+
+    Set<Marking> getFinalMarkings();
 }

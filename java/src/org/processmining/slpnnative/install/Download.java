@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.HttpURLConnection;
+import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLConnection;
 import java.nio.file.Files;
@@ -77,6 +78,7 @@ final class Download {
         }
     }
 
+    /** Java follows a redirect only within one protocol. This also follows one from http to https, but never back. */
     private static URLConnection connect(URL url) throws IOException {
         try {
             URLConnection connection = url.openConnection();
@@ -85,12 +87,24 @@ final class Download {
             connection.connect();
             if (connection instanceof HttpURLConnection) {
                 int status = ((HttpURLConnection) connection).getResponseCode();
+                String location = connection.getHeaderField("Location");
+                if (status / 100 == 3 && location != null && "http".equals(url.getProtocol())) {
+                    URL next = connection
+                            .getURL()
+                            .toURI()
+                            .resolve(location.replace(" ", "%20"))
+                            .toURL();
+                    if ("https".equals(next.getProtocol())) {
+                        ((HttpURLConnection) connection).disconnect();
+                        return connect(next);
+                    }
+                }
                 if (status != HttpURLConnection.HTTP_OK) {
                     throw new IOException("the server answered with status " + status);
                 }
             }
             return connection;
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | URISyntaxException e) {
             // Java finds some faults of a URL, such as a port out of range, only when it connects.
             throw new IOException("the URL is not valid: " + e.getMessage(), e);
         }

@@ -24,6 +24,7 @@ final class ClassifierChoice {
     private final Set<String> activities = new LinkedHashSet<>();
     private final double fit;
     private final boolean hasLabels;
+    private boolean leavesLifecycleOpen;
 
     private ClassifierChoice(
             String name, Function<XEvent, String> classifier, List<XEvent> sample, Set<String> labels) {
@@ -59,11 +60,19 @@ final class ClassifierChoice {
         for (XEventClassifier own : log.getClassifiers()) {
             choices.add(new ClassifierChoice("The log's \"" + own.name() + "\"", Classifiers.of(own), sample, labels));
         }
+        ClassifierChoice byName = choices.get(0);
         choices.sort(Comparator.comparingDouble(choice -> -choice.fit));
-        // It fits by leaving events out, so it is never the first.
-        Function<XEvent, String> completed = Classifiers.only("complete", Classifiers.ofKeys(Classifiers.NAME));
-        if (sample.stream().map(completed).anyMatch(Objects::isNull)) {
+        if (Classifiers.hasSeveralStages(log)) {
+            // It fits by leaving events out, so it is never the first.
+            Function<XEvent, String> completed = Classifiers.only("complete", byName.classifier);
             choices.add(1, new ClassifierChoice("Event name, of complete events only", completed, sample, labels));
+            if (choices.get(0) == byName && byName.hasLabels) {
+                choices.add(
+                        0,
+                        new ClassifierChoice(
+                                "Event name, of the lifecycle that fits", byName.classifier, sample, labels));
+                choices.get(0).leavesLifecycleOpen = true;
+            }
         }
         return choices;
     }
@@ -77,8 +86,9 @@ final class ClassifierChoice {
         return fit > 0;
     }
 
+    /** Null if the analysis is to choose. */
     Function<XEvent, String> classifier() {
-        return classifier;
+        return leavesLifecycleOpen ? null : classifier;
     }
 
     Set<String> activities() {

@@ -13,6 +13,8 @@ import org.deckfour.xes.classification.XEventClassifier;
 import org.deckfour.xes.model.XAttribute;
 import org.deckfour.xes.model.XAttributeMap;
 import org.deckfour.xes.model.XEvent;
+import org.deckfour.xes.model.XLog;
+import org.deckfour.xes.model.XTrace;
 
 /** Gives events their activities as ProM does, but without making a new string for each. */
 final class Classifiers {
@@ -20,6 +22,8 @@ final class Classifiers {
     static final String LIFECYCLE = "lifecycle:transition";
 
     private static final String BY_ATTRIBUTES = "org.deckfour.xes.classification.XEventAttributeClassifier";
+
+    private static final int SAMPLED_EVENTS = 2_000;
 
     private Classifiers() {}
 
@@ -51,6 +55,16 @@ final class Classifiers {
         kept.addAll(Arrays.asList(lifecycles.split(" *, *")));
         kept.add("");
         return event -> kept.contains(lifecycleOf(event)) ? classify.apply(event) : null;
+    }
+
+    /** Whether some of the first events are not complete ones. */
+    static boolean hasSeveralStages(XLog log) {
+        Function<XEvent, String> completed = only("complete", event -> "");
+        return log.stream()
+                .flatMap(XTrace::stream)
+                .limit(SAMPLED_EVENTS)
+                .map(completed)
+                .anyMatch(Objects::isNull);
     }
 
     /** Empty if it has none. */

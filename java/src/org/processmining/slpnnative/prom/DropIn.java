@@ -15,14 +15,21 @@ final class DropIn {
     private static final Logger LOGGER =
             Logger.getLogger(DropIn.class.getPackage().getName());
 
+    private static final Options EXACT = Options.defaults().withExactLabels(true);
+
     private DropIn() {}
 
     static double answer(ProMCanceller canceller, ToDoubleFunction<Options> analysis) {
         try {
-            return analysis.applyAsDouble(Options.defaults().withCanceller(canceller::isCancelled));
+            return analysis.applyAsDouble(options(canceller));
         } catch (CancelledException e) {
             return Double.NaN;
         }
+    }
+
+    /** ProM matches labels only as they are written. */
+    static Options options(ProMCanceller canceller) {
+        return EXACT.withCanceller(canceller::isCancelled);
     }
 
     static boolean wantsEveryWarning() {

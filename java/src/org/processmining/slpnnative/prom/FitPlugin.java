@@ -43,25 +43,25 @@ public final class FitPlugin {
     /** ProM makes an instance to call a plug-in on. */
     public FitPlugin() {}
 
-    /** Fits a stochastic labelled Petri net for uEMSC. */
+    /** Fits a stochastic labelled Petri net, by alignments. */
     @PluginVariant(requiredParameterLabels = {0, 1})
     public Object[] run(PluginContext context, XLog log, StochasticLabelledPetriNet net) {
         return LogTasks.fit(context, log, NetSource.of(net), null, FitOptions.defaults());
     }
 
-    /** Fits a net with its connected marking for uEMSC. */
+    /** Fits a net with its connected marking, by alignments. */
     @PluginVariant(requiredParameterLabels = {0, 2})
     public Object[] run(PluginContext context, XLog log, PetrinetGraph net) {
         return LogTasks.fit(context, log, GraphConverter.sourceOf(context, net), null, FitOptions.defaults());
     }
 
-    /** Fits a net and a marking for uEMSC. */
+    /** Fits a net and a marking, by alignments. */
     @PluginVariant(requiredParameterLabels = {0, 2, 3})
     public Object[] run(PluginContext context, XLog log, PetrinetGraph net, Marking initial) {
         return LogTasks.fit(context, log, GraphConverter.sourceOf(net, initial), null, FitOptions.defaults());
     }
 
-    /** Fits an accepting Petri net for uEMSC. */
+    /** Fits an accepting Petri net, by alignments. */
     @PluginVariant(requiredParameterLabels = {0, 4})
     public Object[] run(PluginContext context, XLog log, AcceptingPetriNet net) {
         return LogTasks.fit(context, log, GraphConverter.sourceOf(net), null, FitOptions.defaults());

@@ -3,6 +3,8 @@ package org.processmining.slpnnative.prom;
 import java.awt.BorderLayout;
 import java.awt.Color;
 import java.awt.Font;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.Supplier;
 import javax.swing.BorderFactory;
 import javax.swing.Box;
@@ -32,7 +34,7 @@ class Form extends JPanel {
     private final JTextArea problem = new JTextArea();
 
     private final NetSource net;
-    private final JCheckBox ignorePriorities = new JCheckBox("Ignore the net's priorities and use its weights alone");
+    private final Map<NetSource.Feature, JCheckBox> ignored = new EnumMap<>(NetSource.Feature.class);
 
     /** The net is null if the plug-in takes none. */
     Form(NetSource net) {
@@ -55,13 +57,18 @@ class Form extends JPanel {
         foot.add(problem, BorderLayout.CENTER);
         foot.add(limits, BorderLayout.EAST);
         add(foot, BorderLayout.SOUTH);
-        if (net != null && net.hasPriorities()) {
-            addChoice(ignorePriorities);
+        if (net != null) {
+            net.features().forEach(feature -> ignored.put(feature, new JCheckBox(feature.offer)));
+            ignored.values().forEach(this::addChoice);
         }
     }
 
     final NetSource net() {
-        return ignorePriorities.isSelected() ? net.withoutPriorities() : net;
+        NetSource chosen = net;
+        for (Map.Entry<NetSource.Feature, JCheckBox> choice : ignored.entrySet()) {
+            chosen = choice.getValue().isSelected() ? chosen.ignoring(choice.getKey()) : chosen;
+        }
+        return chosen;
     }
 
     final void addChoice(JCheckBox choice) {

@@ -2,14 +2,17 @@ package org.processmining.slpnnative.prom;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.processmining.acceptingpetrinet.models.AcceptingPetriNet;
 import org.processmining.framework.connections.Connection;
 import org.processmining.framework.connections.ConnectionCannotBeObtained;
@@ -27,6 +30,7 @@ import org.processmining.models.graphbased.directed.petrinet.elements.Transition
 import org.processmining.models.semantics.petrinet.Marking;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetBuilder;
+import org.processmining.slpnnative.ReadOptions;
 
 /** Copies the nets that ProM's miners and weight estimators give, with the rules of our PNML reader. */
 final class GraphConverter {
@@ -37,6 +41,7 @@ final class GraphConverter {
     private final PetrinetGraph graph;
     private final Map<Place, Integer> tokens = new LinkedHashMap<>();
     private final List<String> warnings = new ArrayList<>();
+    private final List<Marking> finalMarkings = new ArrayList<>();
 
     /** The marking may be null or empty if the net has one source place. */
     private GraphConverter(PetrinetGraph graph, Marking initial) {
@@ -67,7 +72,11 @@ final class GraphConverter {
     }
 
     static NetSource sourceOf(AcceptingPetriNet net) {
-        return new GraphConverter(net.getNet(), net.getInitialMarking()).source(net);
+        GraphConverter converter = new GraphConverter(net.getNet(), net.getInitialMarking());
+        if (net.getFinalMarkings() != null) {
+            net.getFinalMarkings().stream().filter(Objects::nonNull).forEach(converter.finalMarkings::add);
+        }
+        return converter.source(net);
     }
 
     /** With the marking that ProM has connected to the net, if it has one. */
@@ -88,13 +97,21 @@ final class GraphConverter {
     private NetSource source(Object original) {
         Set<String> labels = new TreeSet<>();
         graph.getTransitions().stream().filter(own -> !isSilent(own)).forEach(own -> labels.add(own.getLabel()));
-        boolean hasWeights = graph.getTransitions().stream().anyMatch(own -> weight(own) != 1);
+        boolean races = races();
+        boolean hasWeights = races || graph.getTransitions().stream().anyMatch(own -> weight(own) != 1);
         long priorities = graph.getTransitions().stream()
                 .map(GraphConverter::priority)
                 .distinct()
                 .count();
-        boolean isIgnored = "ignore".equals(System.getProperty("slpn.priorities"));
-        return new NetSource(original, this::convert, labels, hasWeights, priorities > 1 && !isIgnored);
+        Set<NetSource.Feature> features = EnumSet.noneOf(NetSource.Feature.class);
+        if (priorities > 1 || races) {
+            features.add(NetSource.Feature.PRIORITIES);
+        }
+        if (!finalMarkings.isEmpty()) {
+            features.add(NetSource.Feature.FINAL_MARKINGS);
+        }
+        features.removeIf(feature -> "ignore".equals(System.getProperty(feature.property)));
+        return new NetSource(original, this::convert, labels, hasWeights, features);
     }
 
     private void mark(String name) {
@@ -130,16 +147,9 @@ final class GraphConverter {
                             ? NO_WEIGHTS
                             : unweighted + " of the " + all + " transitions " + lack + " given weight 1");
         }
-        long timed = graph.getTransitions().stream()
-                .filter(own -> isWeighted(own) && isTimed(own))
-                .count();
-        if (timed > 0) {
-            String transitions = timed == 1 ? "1 transition" : timed + " transitions";
-            warnings.add("the timed distributions of " + transitions + " were ignored in favour of the weights");
-        }
     }
 
-    private Net convert(boolean usesPriorities) {
+    private Net convert(Set<NetSource.Feature> used) {
         NetBuilder builder = Net.builder();
         warnings.forEach(builder::addWarning);
         Map<Object, Integer> places = addPlaces(builder);
@@ -148,10 +158,43 @@ final class GraphConverter {
             NetBuilder.Transition added = isSilent(own)
                     ? builder.addSilentTransition(own.getLabel(), weight(own))
                     : builder.addTransition(own.getLabel(), weight(own));
-            transitions.put(own, added.priority(usesPriorities ? priority(own) : 0));
+            transitions.put(own, added.priority(priority(own)));
+            if (isTimed(own)) {
+                double[] parameters = ((TimedTransition) own).getDistributionParameters();
+                added.timed(
+                        ((TimedTransition) own).getDistributionType().name(),
+                        parameters == null ? new double[0] : parameters);
+            }
         }
         addArcs(places, transitions);
-        return EscapedLabels.mend(builder.build());
+        policy().ifPresent(policy -> builder.race(races()));
+        if (used.contains(NetSource.Feature.FINAL_MARKINGS)) {
+            finalMarkings.forEach(marking -> builder.addFinalMarking(tokensOf(marking, places)));
+        }
+        boolean usesPriorities = used.contains(NetSource.Feature.PRIORITIES);
+        ReadOptions format = usesPriorities
+                ? ReadOptions.defaults()
+                : ReadOptions.defaults().withPriorities(ReadOptions.Priorities.IGNORE);
+        boolean byWeights = "weights".equals(System.getProperty("slpn.timed"));
+        return EscapedLabels.mend(builder.build(byWeights ? format.withTimed(ReadOptions.Timed.WEIGHTS) : format));
+    }
+
+    private static int[] tokensOf(Marking marking, Map<Object, Integer> places) {
+        return places.entrySet().stream()
+                .flatMapToInt(place ->
+                        IntStream.range(0, marking.occurrences(place.getKey())).map(any -> place.getValue()))
+                .toArray();
+    }
+
+    private Optional<StochasticNet.ExecutionPolicy> policy() {
+        boolean isStochastic =
+                graph.getTransitions().stream().anyMatch(GraphConverter::isTimed) && graph instanceof StochasticNet;
+        return isStochastic ? Optional.ofNullable(((StochasticNet) graph).getExecutionPolicy()) : Optional.empty();
+    }
+
+    private boolean races() {
+        return policy().filter(policy -> policy != StochasticNet.ExecutionPolicy.GLOBAL_PRESELECTION)
+                .isPresent();
     }
 
     /** Returns their indices. They keep their names only if each has one of its own. */
@@ -206,6 +249,9 @@ final class GraphConverter {
     }
 
     private static boolean isTimed(Transition transition) {
+        if (!isWeighted(transition)) {
+            return false;
+        }
         StochasticNet.DistributionType type = ((TimedTransition) transition).getDistributionType();
         return type != null
                 && type != StochasticNet.DistributionType.IMMEDIATE

@@ -19,7 +19,7 @@ final class LogConverter {
     static EventLog convert(XLog log, Function<XEvent, String> classifier, BooleanSupplier isCancelled) {
         String lifecycle = System.getProperty("slpn.lifecycle");
         Function<XEvent, String> classify = lifecycle == null ? classifier : Classifiers.only(lifecycle, classifier);
-        EventLogBuilder builder = EventLog.builder();
+        EventLogBuilder builder = EventLog.builder().keepClassifier();
         int threads = Classifiers.twinOf(classify).isPresent() ? LogParts.threadsFor(log) : 1;
         if (threads == 1) {
             new TraceReader(classify, isCancelled).read(log, true, builder);
@@ -27,6 +27,26 @@ final class LogConverter {
             new LogParts(log).read(classify, isCancelled, threads, builder);
         }
         return builder.build();
+    }
+
+    /** By the events' names. An analysis may add their lifecycles to those, or keep only the complete ones. */
+    static EventLog convertForAnyNet(XLog log, BooleanSupplier isCancelled) {
+        Function<XEvent, String> byName = Classifiers.ofKeys(Classifiers.NAME);
+        if (System.getProperty("slpn.lifecycle") != null || !Classifiers.hasSeveralStages(log)) {
+            return convert(log, byName, isCancelled);
+        }
+        EventLogBuilder builder = EventLog.builder();
+        new TraceReader(byName, isCancelled).readWithAllLifecycles(log, builder);
+        return builder.build();
+    }
+
+    static double totalOf(StochasticLanguage<TotalOrder> language) {
+        double total = 0;
+        for (StochasticTraceIterator<TotalOrder> traces = language.iterator(); traces.hasNext(); ) {
+            traces.next();
+            total += traces.getProbability();
+        }
+        return total;
     }
 
     static EventLog convert(StochasticLanguage<TotalOrder> language, BooleanSupplier isCancelled) {

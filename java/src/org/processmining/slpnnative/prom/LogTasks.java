@@ -14,7 +14,6 @@ import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.FitOptions;
 import org.processmining.slpnnative.FitResult;
 import org.processmining.slpnnative.Net;
-import org.processmining.slpnnative.Objective;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.prom.view.Advice;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
@@ -54,10 +53,10 @@ final class LogTasks {
                 Workspace.name(context, 0, CONFORMANCE + inputs(context, log, form, ""));
                 return conformance(context, log, form.net(), classifier);
             }
-            FitOptions aligned = FitOptions.defaults().withObjective(Objective.ALIGNED);
+
             String fit = FITTED + inputs(context, log, form, "");
             Workspace.name(context, 0, CONFORMANCE + fit);
-            FitResult result = fitted(context, log, form.net(), classifier, aligned, model -> {});
+            FitResult result = fitted(context, log, form.net(), classifier, FitOptions.defaults(), model -> {});
             if (result == null) {
                 return null;
             }
@@ -131,12 +130,12 @@ final class LogTasks {
         if (classifier != null) {
             return LogConverter.convert(log, classifier, isCancelled);
         }
-        EventLog byName = LogConverter.convert(log, Classifiers.ofKeys(Classifiers.NAME), isCancelled);
+        EventLog byName = LogConverter.convertForAnyNet(log, isCancelled);
         if (!Collections.disjoint(net.activities(), byName.getActivities())) {
             return byName;
         }
         ClassifierChoice best = ClassifierChoice.ranked(log, net.labels()).get(0);
-        if (!best.fitsAtAll()) {
+        if (!best.fitsAtAll() || best.classifier() == null) {
             return byName;
         }
         byName.close();

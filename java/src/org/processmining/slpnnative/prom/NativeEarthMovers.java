@@ -52,11 +52,17 @@ public final class NativeEarthMovers {
         return measure(log, () -> NetConverter.convert(net), parameters, canceller);
     }
 
-    /** Returns the conformance of a log to a net with this initial marking, within an interval of 0.005. */
+    /** The same for a net with this initial marking. As in ProM, its priorities and delays do not count. */
     public static Result measureLogModel(
             XLog log, StochasticNet net, Marking initial, EMSCParametersLogModel parameters, ProMCanceller canceller)
             throws InterruptedException {
-        return measure(log, () -> PetriNetAdapters.toNet(net, initial), parameters, canceller);
+        return measure(
+                log,
+                () -> GraphConverter.sourceOf(net, initial)
+                        .ignoring(NetSource.Feature.PRIORITIES)
+                        .open(),
+                parameters,
+                canceller);
     }
 
     private static Result measure(
@@ -74,7 +80,7 @@ public final class NativeEarthMovers {
     private static Result measure(ProMCanceller canceller, Function<Options, EmscResult> analysis)
             throws InterruptedException {
         try {
-            EmscResult found = analysis.apply(Options.defaults().withCanceller(canceller::isCancelled));
+            EmscResult found = analysis.apply(DropIn.options(canceller));
             DropIn.log(found.getWarnings(), Level.WARNING);
             if (found.getLower() < found.getUpper()) {
                 DropIn.log(Collections.singletonList("the value is not exact. " + found), Level.INFO);

@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import java.util.EnumSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -14,19 +15,34 @@ final class NetSource {
     private final Converter converter;
     private final Set<String> labels;
     private final boolean hasWeights;
-    private final boolean hasPriorities;
+    private final Set<Feature> features;
+
+    /** What ProM's own stochastic analyses ignore, and its stochastic labelled net cannot hold. */
+    enum Feature {
+        PRIORITIES("priorities", "Ignore the net's priorities and delays, and use its weights alone"),
+        FINAL_MARKINGS(
+                "final-markings", "Ignore the net's final markings, and let a case end wherever nothing is enabled");
+
+        final String property;
+        final String offer;
+
+        Feature(String option, String offer) {
+            this.property = "slpn." + option;
+            this.offer = offer;
+        }
+    }
 
     /** Makes the native copy. */
     interface Converter {
-        Net convert(boolean usesPriorities);
+        Net convert(Set<Feature> used);
     }
 
-    NetSource(Object original, Converter converter, Set<String> labels, boolean hasWeights, boolean hasPriorities) {
+    NetSource(Object original, Converter converter, Set<String> labels, boolean hasWeights, Set<Feature> features) {
         this.original = original;
         this.converter = converter;
         this.labels = labels;
         this.hasWeights = hasWeights;
-        this.hasPriorities = hasPriorities;
+        this.features = features;
     }
 
     static NetSource of(StochasticLabelledPetriNet net) {
@@ -35,7 +51,11 @@ final class NetSource {
                         .allMatch(index ->
                                 ((StochasticLabelledPetriNetSimpleWeights) net).getTransitionWeight(index) == 1);
         return new NetSource(
-                net, usesPriorities -> NetConverter.convert(net), NetConverter.labels(net), !isAllOnes, false);
+                net,
+                used -> NetConverter.convert(net),
+                NetConverter.labels(net),
+                !isAllOnes,
+                EnumSet.noneOf(Feature.class));
     }
 
     /** The net as it is in ProM's workspace. */
@@ -57,15 +77,19 @@ final class NetSource {
         return hasWeights;
     }
 
-    boolean hasPriorities() {
-        return hasPriorities;
+    /** Those that the net has, and that are not ignored. */
+    Set<Feature> features() {
+        return features;
     }
 
-    NetSource withoutPriorities() {
-        return new NetSource(original, usesPriorities -> converter.convert(false), labels, hasWeights, false);
+    NetSource ignoring(Feature feature) {
+        Set<Feature> others = EnumSet.noneOf(Feature.class);
+        others.addAll(features);
+        others.remove(feature);
+        return new NetSource(original, converter, labels, hasWeights, others);
     }
 
     Net open() {
-        return converter.convert(hasPriorities);
+        return converter.convert(features);
     }
 }

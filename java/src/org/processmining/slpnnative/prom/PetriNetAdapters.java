@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import org.processmining.acceptingpetrinet.models.AcceptingPetriNet;
 import org.processmining.models.graphbased.directed.petrinet.PetrinetGraph;
 import org.processmining.models.semantics.petrinet.Marking;
 import org.processmining.slpnnative.Net;
@@ -10,12 +11,17 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 public final class PetriNetAdapters {
     private PetriNetAdapters() {}
 
-    /** Copies a net, with the weights and priorities of a {@code StochasticNet}. Any other gets weights of 1. */
+    /** Copies a net, with the weights, priorities and rates of a {@code StochasticNet}. Any other gets weights of 1. */
     public static Net toNet(PetrinetGraph net, Marking initial) {
         return GraphConverter.sourceOf(net, initial).open();
     }
 
-    /** Returns ProM's own kind of net. One with priorities, inhibitor arcs or reset arcs is refused. */
+    /** Copies a net with its initial and final markings. */
+    public static Net toNet(AcceptingPetriNet net) {
+        return GraphConverter.sourceOf(net).open();
+    }
+
+    /** Returns ProM's own kind of net, unless it has priorities, inhibitor or reset arcs, or can get stuck. */
     public static StochasticLabelledPetriNetSimpleWeights toProM(Net net) {
         return ProMNets.convert(net);
     }

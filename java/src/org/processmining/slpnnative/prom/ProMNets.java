@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.processmining.slpnnative.Activities;
 import org.processmining.slpnnative.FitResult;
+import org.processmining.slpnnative.InvalidInputException;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetTransition;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
@@ -87,6 +88,11 @@ final class ProMNets {
             if (arcs.anyMatch(tokens -> tokens > HEAVIEST_ARC)) {
                 throw cannotHold("the arc weight of over a million at " + name);
             }
+        }
+        try {
+            net.requireNoFinalMarkingsNeeded("ProM's stochastic labelled Petri net");
+        } catch (InvalidInputException needed) {
+            throw new IllegalArgumentException(needed.getMessage(), needed);
         }
     }
 

@@ -82,6 +82,7 @@ final class QuestionTasks {
             ByOutcome<ProbabilityRange> found = Slpn.outcomeRanges(net, weights, options);
             found.getOutcomes().forEach((marking, range) -> table.add(marking.toString(), range, null));
             table.add("livelock", found.getLivelock(), null);
+            found.getStuck().ifPresent(stuck -> table.add("stuck", stuck, null));
         } else if (CONSTRAINTS.equalsIgnoreCase(kind)) {
             try (DeclareModel model = DeclareModel.read(Paths.get(text), ReadOptions.defaults(), options)) {
                 Slpn.robustCompliance(net, model, weights, options)
@@ -137,6 +138,7 @@ final class QuestionTasks {
             found.getOutcomes().forEach((marking, simulated) -> rows.put(marking.toString(), simulated));
             found.getOthers().ifPresent(others -> rows.put("any other marking", others));
             rows.put("livelock", found.getLivelock());
+            found.getStuck().ifPresent(stuck -> rows.put("stuck", stuck));
         } else {
             try (Specification specification = Language.named(kind).compile(text, options)) {
                 rows.put(text, Slpn.estimateSpecification(net, specification, sampling, options));

@@ -24,7 +24,15 @@ final class TraceReader {
 
     /** Throws if it is cancelled or interrupted. */
     void read(List<XTrace> traces, boolean isStartOfLog, EventLogBuilder builder) {
-        long lifecyclesLeft = isStartOfLog ? EVENTS_WITH_LIFECYCLE : 0;
+        read(traces, isStartOfLog ? EVENTS_WITH_LIFECYCLE : 0, builder);
+    }
+
+    void readWithAllLifecycles(List<XTrace> traces, EventLogBuilder builder) {
+        read(traces, Long.MAX_VALUE, builder);
+    }
+
+    private void read(List<XTrace> traces, long withLifecycle, EventLogBuilder builder) {
+        long lifecyclesLeft = withLifecycle;
         long sincePoll = EVENTS_PER_POLL;
         for (XTrace trace : traces) {
             if (sincePoll >= EVENTS_PER_POLL) {

@@ -12,6 +12,8 @@ import java.util.List;
 import org.deckfour.xes.model.XLog;
 import org.junit.Test;
 import org.processmining.acceptingpetrinet.models.impl.AcceptingPetriNetImpl;
+import org.processmining.earthmoversstochasticconformancechecking.parameters.EMSCParametersLogModel;
+import org.processmining.earthmoversstochasticconformancechecking.parameters.EMSCParametersLogModelDefault;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.models.graphbased.directed.petrinet.Petrinet;
 import org.processmining.models.graphbased.directed.petrinet.PetrinetGraph;
@@ -80,8 +82,50 @@ public class MinedNetsTest {
     }
 
     @Test
+    public void theFinalMarkingsOfAnAcceptingNetCount() {
+        Petrinet net = PetrinetFactory.newPetrinet("");
+        Transition visible = net.addTransition("a");
+        Transition silent = net.addTransition("tau");
+        Marking initial = new Marking(Collections.singleton(choice(net, visible, silent)));
+        Place done = net.addPlace("done");
+        net.addArc(visible, done);
+        net.addArc(silent, net.addPlace("lost"));
+        AcceptingPetriNetImpl accepting =
+                new AcceptingPetriNetImpl(net, initial, new Marking(Collections.singleton(done)));
+        assertClose(0.5, new UemscPlugin().run(context, log, accepting).getUemsc());
+        assertClose(0.5, new OutcomesPlugin().run(context, accepting).getStuckProbability());
+        assertContains(
+                assertThrows(IllegalArgumentException.class, () -> new FitPlugin().run(context, log, accepting))
+                        .getMessage(),
+                "stuck at [lost]");
+        NetSource anywhere = GraphConverter.sourceOf(accepting).ignoring(NetSource.Feature.FINAL_MARKINGS);
+        assertClose(0.75, LogTasks.conformance(context, log, anywhere, null).getUemsc());
+    }
+
+    @Test
+    public void aRaceGoesByRatesButTheDropInByWeightsAlone() throws InterruptedException {
+        StochasticNet net = new StochasticNetImpl("");
+        net.setExecutionPolicy(StochasticNet.ExecutionPolicy.RACE_ENABLING_MEMORY);
+        Place start = choice(
+                net,
+                net.addTimedTransition("a", 3, StochasticNet.DistributionType.EXPONENTIAL, 3),
+                net.addTimedTransition("tau", 1, StochasticNet.DistributionType.EXPONENTIAL, 1));
+        Marking initial = new Marking(Collections.singleton(start));
+        assertClose(0.5, new UemscPlugin().run(context, log, net, initial).getUemsc());
+        net.addArc(start, net.addImmediateTransition("b", 4));
+        XLog both = Fakes.log("a", "a", "a", "", "b", "b", "b", "b");
+        EMSCParametersLogModel parameters = new EMSCParametersLogModelDefault();
+        assertEquals(
+                1,
+                NativeEarthMovers.measureLogModel(both, net, initial, parameters, Fakes.NEVER)
+                        .getSimilarity(),
+                1e-9);
+    }
+
+    @Test
     public void aStochasticNetKeepsItsWeightsAndPriorities() {
         StochasticNet net = new StochasticNetImpl("");
+        net.setExecutionPolicy(StochasticNet.ExecutionPolicy.GLOBAL_PRESELECTION);
         choice(net, net.addImmediateTransition("a", 3), net.addImmediateTransition("tau", 1));
         assertClose(1, new UemscPlugin().run(context, log, net, new Marking()).getUemsc());
         assertContains(record.toString(), "only source place");
@@ -98,7 +142,10 @@ public class MinedNetsTest {
         assertClose(
                 4 / 104.0,
                 LogTasks.conformance(
-                                context, log, GraphConverter.sourceOf(net, null).withoutPriorities(), null)
+                                context,
+                                log,
+                                GraphConverter.sourceOf(net, null).ignoring(NetSource.Feature.PRIORITIES),
+                                null)
                         .getUemsc());
     }
 

@@ -67,6 +67,9 @@ public final class ResultViews {
         result.getLivelockMarking()
                 .ifPresent(marking -> rows.add(
                         new SimpleEntry<>("livelock, for example in " + marking, result.getLivelockProbability())));
+        result.getStuckMarking()
+                .ifPresent(marking ->
+                        rows.add(new SimpleEntry<>("stuck, for example in " + marking, result.getStuckProbability())));
         if (!result.isExact()) {
             rows.add(new SimpleEntry<>("undecided", result.getUndecided()));
         }
@@ -75,9 +78,14 @@ public final class ResultViews {
                 .text("Places with tokens at the end", Map.Entry::getKey)
                 .build();
         int count = result.getProbabilities().size();
-        String livelock = result.getLivelockMarking().isPresent()
-                ? "With probability " + Numbers.number(result.getLivelockProbability()) + " a run never ends."
-                : "Every run ends.";
+        List<String> faults = new ArrayList<>();
+        result.getLivelockMarking()
+                .ifPresent(any -> faults.add(
+                        "With probability " + Numbers.number(result.getLivelockProbability()) + " a run never ends."));
+        result.getStuckMarking()
+                .ifPresent(any -> faults.add("With probability " + Numbers.number(result.getStuckProbability())
+                        + " a run gets stuck outside the final markings."));
+        String livelock = faults.isEmpty() ? "Every run ends." : String.join(" ", faults);
         String certainty = result.isExact()
                 ? livelock
                 : "The net has too many markings to follow every run. Each probability is a lower bound, and the"

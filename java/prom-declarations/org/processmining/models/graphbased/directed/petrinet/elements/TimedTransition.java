@@ -7,5 +7,7 @@ public abstract class TimedTransition extends Transition {
 
     public native int getPriority();
 
+    public native double[] getDistributionParameters();
+
     public native StochasticNet.DistributionType getDistributionType();
 }

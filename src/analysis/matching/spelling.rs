@@ -1,0 +1,114 @@
+//! Matches a name to the one label that differs from it only in letter case, blanks or Unicode form.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::warnings::near_misses::{difference, folded};
+use crate::model::{Log, Names, Respelling, SILENT, Semantics};
+use crate::run::{Error, Result};
+
+const NAMED_MATCHES: usize = 5;
+
+/// A net's labels, in all their spellings.
+pub(super) struct KnownLabels<'a> {
+    pub semantics: &'a dyn Semantics,
+    /// The labels' other spellings, each with its label.
+    spellings: FxHashMap<&'a str, &'a str>,
+    by_folded: OnceCell<FxHashMap<String, Vec<&'a str>>>,
+}
+
+impl<'a> KnownLabels<'a> {
+    pub fn new(semantics: &'a dyn Semantics) -> Self {
+        let (labels, mut spellings) = (semantics.labels(), FxHashMap::default());
+        let all = semantics.net().map(|net| &net.spellings).or(semantics.spellings());
+        for (transition, others) in all.into_iter().flat_map(|all| all.by_transition()) {
+            let activity = labels.activity_of(transition as u32);
+            let others = others.iter().filter(|_| activity != SILENT);
+            spellings.extend(others.map(|own| (own.as_str(), labels.activities.get(activity))));
+        }
+        Self { semantics, spellings, by_folded: OnceCell::new() }
+    }
+
+    pub fn all(&self) -> &'a Names {
+        &self.semantics.labels().activities
+    }
+
+    fn has_exactly(&self, name: &str) -> bool {
+        self.all().find(name).is_some() || self.spellings.contains_key(name)
+    }
+
+    /// The labels that a name may be meant for, if it is none itself.
+    fn near(&self, name: &str) -> &[&'a str] {
+        if self.has_exactly(name) {
+            return &[];
+        }
+        let by_folded = self.by_folded.get_or_init(|| {
+            let mut by_folded = FxHashMap::<String, Vec<&str>>::default();
+            self.all()
+                .all()
+                .iter()
+                .for_each(|own| by_folded.entry(folded(own)).or_default().push(own));
+            by_folded
+        });
+        by_folded.get(&folded(name)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn meant_by(&self, name: &str) -> Option<&'a str> {
+        if let [only] = self.near(name) { Some(only) } else { None }
+    }
+
+    /// Whether a name is a label, or will become one.
+    pub fn has(&self, name: &str) -> bool {
+        self.has_exactly(name) || self.meant_by(name).is_some()
+    }
+
+    /// `None` if no name changes.
+    fn respelling(&self, names: &[String]) -> Option<Respelling> {
+        let meant: Vec<Option<&str>> = names.iter().map(|name| self.meant_by(name)).collect();
+        let changes = names.iter().zip(&meant).filter_map(|(name, &label)| Some((name, label?)));
+        let tell = |(name, label): (&String, &str)| {
+            let difference = difference(label, name);
+            format!(
+                "{name:?} was taken for the net's {label:?}, since they differ only in {difference}"
+            )
+        };
+        let mut notes: Vec<String> = changes.clone().take(NAMED_MATCHES).map(tell).collect();
+        let untold = changes.count() - notes.len();
+        notes.extend(
+            (untold > 0).then(|| format!("{untold} more activities were matched likewise")),
+        );
+        let new_name = |(name, label): (&String, &Option<&str>)| label.unwrap_or(name).to_owned();
+        (!notes.is_empty())
+            .then(|| Respelling { names: names.iter().zip(&meant).map(new_name).collect(), notes })
+    }
+
+    pub fn respell_log(&self, log: &Log) -> Result<Log> {
+        match self.respelling(log.activities()) {
+            Some(Respelling { names, notes }) => log.renamed(&names, notes),
+            None => Ok(log.clone()),
+        }
+    }
+
+    /// A log may have activities that a net lacks, but a question is about the net. So a name that could be
+    /// two labels is refused.
+    pub fn of_question(&self, names: &[String]) -> Result<Option<Respelling>> {
+        const WAY_OUT: &str = "write it as the net does, or give --exact-labels";
+        if let Some(name) = names.iter().find(|name| self.near(name).len() > 1) {
+            let labels = self.near(name);
+            return Err(Error::input(format!(
+                "{name:?} could mean any of the net's {labels:?}; {WAY_OUT}"
+            )));
+        }
+        let respelling = self.respelling(names);
+        let mut earlier = FxHashMap::default();
+        for (name, label) in names.iter().zip(respelling.iter().flat_map(|own| &own.names)) {
+            if let Some(other) = earlier.insert(label, name) {
+                return Err(Error::input(format!(
+                    "the specification tells {other:?} from {name:?}, but both mean the net's {label:?}; {WAY_OUT}"
+                )));
+            }
+        }
+        Ok(respelling)
+    }
+}

@@ -1,0 +1,228 @@
+//! Turns the distributions and the policy of a timed net into weights and priorities.
+//!
+//! | the file | what decides |
+//! |---|---|
+//! | no policy, and priorities that starve an activity or let no run end | the weights alone, as in pm4py's playout |
+//! | a race | immediate transitions first, by weight; then exponential ones, by rate |
+//! | a race in which all timed transitions have one distribution, which is a placeholder | priorities, then weights |
+//! | anything else | priorities, then weights |
+
+use crate::formats::{Priorities, ReadOptions, TimedWeights};
+use crate::model::{Net, Survey, starved_transitions};
+use crate::run::{Error, Meter, Result, counted, unless_limited};
+use crate::solver::{competing_groups, safe_places};
+
+const SURVEYED_MARKINGS: usize = 10_000;
+
+/// How a net chooses among its timed transitions.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Policy {
+    #[default]
+    Unstated,
+    /// It is not stated either, but ProM takes this kind of file for a race.
+    ImpliedRace,
+    Race,
+    Preselection,
+}
+
+/// That of a timed transition.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Distribution {
+    kind: String,
+    /// NaN stands for one that is no number.
+    parameters: Vec<f64>,
+}
+
+impl Distribution {
+    /// From ProM's name for it. `None` if that stands for no delay.
+    pub fn named(kind: &str, parameters: Vec<f64>) -> Option<Self> {
+        let kind = kind.trim().to_uppercase();
+        (!["", "IMMEDIATE", "UNDEFINED"].contains(&&*kind)).then_some(Self { kind, parameters })
+    }
+
+    pub fn is_exponential(&self) -> bool {
+        self.kind == "EXPONENTIAL"
+    }
+
+    fn rate(&self, meaning: TimedWeights) -> Option<f64> {
+        let &parameter = self.parameters.first().filter(|_| self.is_exponential())?;
+        let rate = if meaning == TimedWeights::Rate { parameter } else { 1.0 / parameter };
+        (rate >= 0.0 && rate.is_finite()).then_some(rate)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Delays {
+    pub policy: Policy,
+    /// By transition, or empty.
+    pub distributions: Vec<Option<Distribution>>,
+    /// The transitions whose rate grows with the tokens that wait for them.
+    pub infinite_servers: Vec<usize>,
+}
+
+impl Delays {
+    /// Each timed transition's index and distribution.
+    pub fn timed(&self) -> impl Iterator<Item = (usize, &Distribution)> {
+        self.distributions
+            .iter()
+            .enumerate()
+            .filter_map(|(index, own)| Some((index, own.as_ref()?)))
+    }
+
+    pub fn apply(&self, net: &mut Net, format: &ReadOptions, meter: &Meter<'_>) -> Result<()> {
+        if let Some(meaning @ (TimedWeights::Mean | TimedWeights::Rate)) = format.timed_weights {
+            self.weigh_as_told(net, meaning)?;
+        }
+        if format.timed_weights != Some(TimedWeights::Weights) {
+            self.require_single_service(net, meter)?;
+        }
+        if format.priorities == Priorities::Ignore {
+            net.level_priorities();
+            return Ok(());
+        } else if self.timed().next().is_none() {
+            return Ok(());
+        }
+        let races = matches!(self.policy, Policy::Race | Policy::ImpliedRace)
+            && format.timed_weights.is_none()
+            && !self.has_placeholders();
+        let mut meant = net.clone();
+        if races {
+            self.put_immediate_first(&mut meant);
+            self.weigh_by_rates(&mut meant);
+        }
+        let is_unstated = matches!(self.policy, Policy::Unstated | Policy::ImpliedRace);
+        let may_level = is_unstated && format.priorities == Priorities::AsMeant;
+        if may_level && let Some(harm) = harm_of_priorities(&meant, meter)? {
+            net.level_priorities();
+            net.warn(format!(
+                "the file has no execution policy, and its priorities would {harm}, so the weights alone \
+                 decide, as with --priorities ignore"
+            ));
+            return Ok(());
+        }
+        *net = meant;
+        if races { self.require_exponential_races(net, meter) } else { Ok(()) }
+    }
+
+    /// A weight is fixed, which is right for an infinite server only if it never has tokens for two firings.
+    fn require_single_service(&self, net: &Net, meter: &Meter<'_>) -> Result<()> {
+        if self.infinite_servers.is_empty() {
+            return Ok(());
+        }
+        let survey = Survey::of(net, SURVEYED_MARKINGS, meter)?;
+        let safe = unless_limited(safe_places(net, &meter.fresh()))?.unwrap_or_default();
+        let may_serve_two = |&&index: &&usize| {
+            let inputs = &net.transitions[index].inputs;
+            let has_twice = |id: u32| {
+                let tokens = || Net::tokens_in(survey.markings.get(id));
+                inputs.iter().all(|&(place, needed)| {
+                    tokens().any(|own| own.0 == place && own.1 / 2 >= needed)
+                })
+            };
+            inputs.iter().all(|&(place, _)| !safe.contains(place))
+                && (!survey.is_complete() || (0..survey.markings.len() as u32).any(has_twice))
+        };
+        self.infinite_servers.iter().find(may_serve_two).map_or(Ok(()), |&index| {
+        Err(Error::input(format!(
+            "{} is an infinite server that may have several tokens, so no weight gives its rate; to take \
+             that rate as fixed, give --timed weights",
+            net.transition_title(index)
+        )))
+    })
+    }
+
+    /// Tools that only estimate weights still have to name a distribution.
+    fn has_placeholders(&self) -> bool {
+        let mut all = self.timed().map(|(_, own)| own);
+        all.next().is_some_and(|first| !first.is_exponential() && all.all(|own| own == first))
+    }
+
+    fn put_immediate_first(&self, net: &mut Net) {
+        let priority = |index: usize| net.transitions[index].priority;
+        let immediate =
+            || (0..net.transitions.len()).filter(|&own| self.distributions[own].is_none());
+        let lowest = immediate().map(priority).min();
+        let highest = self.timed().map(|(index, _)| priority(index)).max();
+        let lead = |(lowest, highest): (i32, i32)| highest.saturating_sub(lowest).saturating_add(1);
+        let raise = lowest.zip(highest).map_or(0, lead).max(0);
+        for index in immediate().collect::<Vec<_>>() {
+            net.transitions[index].priority = net.transitions[index].priority.saturating_add(raise);
+        }
+    }
+
+    /// A race has no use for the file's weights, so even 0 lets a transition fire.
+    fn weigh_by_rates(&self, net: &mut Net) {
+        for (index, distribution) in self.timed() {
+            let transition = &mut net.transitions[index];
+            if !transition.is_barred {
+                transition.weight = distribution.rate(TimedWeights::Mean).unwrap_or(1.0);
+            }
+        }
+    }
+
+    fn weigh_as_told(&self, net: &mut Net, meaning: TimedWeights) -> Result<()> {
+        for (index, distribution) in self.timed().filter(|(_, own)| own.is_exponential()) {
+            let fault = || {
+                let name = net.transition_title(index);
+                Error::input(format!("the distribution parameter of {name} gives it no rate"))
+            };
+            let rate = distribution.rate(meaning).ok_or_else(fault)?;
+            let transition = &mut net.transitions[index];
+            transition.weight = if transition.is_barred { 0.0 } else { rate };
+        }
+        let others = self.timed().filter(|(_, own)| !own.is_exponential()).count();
+        if others > 0 {
+            net.warn(format!(
+                "the timed distributions of {} were ignored in favour of the weights, since they are not \
+                 exponential",
+                counted(others, "transition", "transitions")
+            ));
+        }
+        Ok(())
+    }
+
+    /// No weights give the odds of another race, since they depend on how long each transition has waited.
+    fn require_exponential_races(&self, net: &Net, meter: &Meter<'_>) -> Result<()> {
+        let without_rate = |&index: &u32| {
+            let own = self.distributions.get(index as usize)?.as_ref()?;
+            own.rate(TimedWeights::Mean).is_none().then_some((index as usize, own))
+        };
+        let all: Vec<u32> = (0..net.transitions.len() as u32).collect();
+        let racing_in =
+            |rivals: Vec<u32>| rivals.iter().find_map(without_rate).filter(|_| rivals.len() > 1);
+        if racing_in(all.clone()).is_none() {
+            return Ok(());
+        }
+        // The arcs can only show that there is no race, and the first markings only that there is one.
+        let groups = unless_limited(competing_groups(net, &meter.fresh()))?;
+        let groups = groups.unwrap_or_else(|_| vec![vec![all]]);
+        let Some(suspect) = groups.iter().find_map(|group| racing_in(group.concat())) else {
+            return Ok(());
+        };
+        let survey = Survey::of(net, SURVEYED_MARKINGS, meter)?;
+        let enabled = |moves: &Vec<(u32, u32)>| moves.iter().map(|&(own, _)| own).collect();
+        let (index, Distribution { kind, .. }) =
+            match survey.moves.iter().map(enabled).find_map(racing_in) {
+                None if survey.is_complete() => return Ok(()),
+                seen => seen.unwrap_or(suspect),
+            };
+        Err(Error::input(format!(
+            "{} races with others, but its {kind} distribution gives it no rate, and no weights give such \
+             a race; to go by the file's weights, give --timed weights",
+            net.transition_title(index)
+        )))
+    }
+}
+
+/// What shows that nobody has meant a net's priorities, if anything does.
+fn harm_of_priorities(net: &Net, meter: &Meter<'_>) -> Result<Option<String>> {
+    if !net.has_priorities() {
+        return Ok(None);
+    } else if let Some(starved) = starved_transitions(net, meter)? {
+        return Ok(Some(format!("keep {starved} from ever firing")));
+    }
+    let mut level = net.clone();
+    level.level_priorities();
+    let may_end = |net: &Net| Survey::of(net, SURVEYED_MARKINGS, meter).map(|own| own.may_end());
+    Ok((!may_end(net)? && may_end(&level)?).then(|| "let no run end".to_owned()))
+}

@@ -1,0 +1,79 @@
+//! The lifecycle transition of each event, which a log keeps until it is known what a net's labels stand for.
+
+use super::Interner;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stage {
+    Start,
+    Complete,
+}
+
+impl Stage {
+    #[inline]
+    pub fn of(lifecycle: &str) -> Option<Self> {
+        let is = |names: &[&str]| names.iter().any(|name| lifecycle.eq_ignore_ascii_case(name));
+        match is(&["complete", "completed", "end", "ended", "finish", "finished"]) {
+            true => Some(Self::Complete),
+            false => is(&["start", "started", "begin"]).then_some(Self::Start),
+        }
+    }
+}
+
+/// An **event class** is an activity with a lifecycle transition, which is empty if the event has none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct EventClasses {
+    activities: Vec<u32>,
+    /// By class, its activity's four bytes and then its lifecycle.
+    keys: Interner<u8>,
+    key: Vec<u8>,
+}
+
+impl EventClasses {
+    /// Classes are numbered in order of first appearance, so while each activity has one, they have its number.
+    #[inline]
+    pub fn intern(&mut self, activity: u32, lifecycle: &str) -> u32 {
+        let is_own = self.activities.get(activity as usize) == Some(&activity);
+        if is_own && self.lifecycle_bytes(activity) == lifecycle.as_bytes() {
+            return activity;
+        }
+        self.key.clear();
+        self.key.extend(activity.to_le_bytes());
+        self.key.extend(lifecycle.as_bytes());
+        let class = self.keys.intern(&self.key);
+        self.activities.resize(self.keys.len(), activity);
+        class
+    }
+
+    /// By class.
+    pub fn activities(&self) -> &[u32] {
+        &self.activities
+    }
+
+    pub fn lifecycle(&self, class: u32) -> &str {
+        std::str::from_utf8(self.lifecycle_bytes(class)).unwrap_or_default()
+    }
+
+    /// An event without a lifecycle is all there is of its activity.
+    pub fn is_complete(&self, class: u32) -> bool {
+        let lifecycle = self.lifecycle(class).trim();
+        lifecycle.is_empty() || Stage::of(lifecycle) == Some(Stage::Complete)
+    }
+
+    /// The activities that have complete events and others, in order.
+    pub fn doubled(&self) -> Vec<u32> {
+        let mut kinds = vec![[false; 2]; self.activities.len()];
+        for (class, &activity) in (0..).zip(&self.activities) {
+            kinds[activity as usize][usize::from(self.is_complete(class))] = true;
+        }
+        (0..).zip(kinds).filter(|(_, kinds)| *kinds == [true; 2]).map(|(id, _)| id).collect()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.keys.bytes() + size_of_val(&self.activities[..])
+    }
+
+    #[inline]
+    fn lifecycle_bytes(&self, class: u32) -> &[u8] {
+        &self.keys.get(class)[size_of::<u32>()..]
+    }
+}
