@@ -65,7 +65,7 @@ pub struct MethodCounts {
     pub reduced_walks: usize,
     /// Those of them that went through bundles.
     pub bundled_walks: usize,
-    pub projections: usize,
+
     pub thresholds: usize,
     pub single_runs: usize,
 }

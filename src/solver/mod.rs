@@ -45,8 +45,9 @@ pub(crate) use silent::absorb;
 #[cfg(feature = "bridges")]
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
-    Affordable, AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, Likeliest, Solved,
-    Wanted, WorkByMass, align, is_certain, likeliest, rank_traces, record, refusal,
+    Affordable, AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, GradientSource,
+    Likeliest, OnePass, Solved, Wanted, WorkByMass, align, is_certain, is_worth_a_tape, likeliest,
+    rank_traces, record, refusal, tape_to_beat_engine,
 };
 pub(crate) use structure::{CompetingGroup, competing_groups, places_beside, safe_places};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use encoding_rs::{WINDOWS_1252, WINDOWS_1255};
+use encoding_rs::{WINDOWS_1251, WINDOWS_1252, WINDOWS_1255};
 use slpn_native::*;
 
 use crate::fixtures::*;
@@ -90,6 +90,18 @@ fn a_guess_is_announced_and_another_script_needs_its_name() {
     let declared = FILES[3].replace("UTF-8", "windows-1255").replace("café €", "תשלום");
     assert_eq!(traces(&parse_log(WINDOWS_1255.encode(&declared).0).unwrap()), ["תשלום"]);
     assert_warns(parse_log(&declared).unwrap().warnings(), "declares windows-1255");
+}
+
+#[test]
+fn one_western_word_is_read_and_another_script_is_named() {
+    let western = "Prüfung Größe Übergabe reçu règlement à créé œuvre año nº ¿qué? aprovação Försäljning \
+        återbäring købt væk beëindigd città più ½ £5 §3 25° µm d’accord “ok” A–B Þór É ÄNDERN ÉTÉ …";
+    for word in western.split(' ') {
+        let log = parse_log(WINDOWS_1252.encode(&format!("case,activity\n1,{word}\n")).0);
+        assert_eq!(traces(&log.unwrap_or_else(|error| panic!("{word}: {error}"))), [word]);
+    }
+    let russian = WINDOWS_1251.encode("case,activity\n1,проверка заявки\n1,оплата счета\n").0;
+    assert_fails(parse_log(&russian), &["looks like windows-1251"]);
 }
 
 #[test]

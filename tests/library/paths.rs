@@ -198,24 +198,6 @@ fn bounds_serve_endless_markings_beside_many() {
 }
 
 #[test]
-fn a_projection_bounds_a_variant_with_too_many_activities_at_once() {
-    let mut builder = NetBuilder::new();
-    for branch in 0..30 {
-        let (waiting, ready) = (builder.place(1), builder.place(0));
-        builder.transition(Transition::silent(1.0).input(waiting, 1).output(ready, 1));
-        builder.transition(Transition::labelled(format!("a{branch}"), 1.0).input(ready, 1));
-    }
-    let trace = (0..30).map(|branch| format!("a{branch}")).collect();
-    let options =
-        options_with(|options| (options.tolerance, options.limits.max_markings) = (1e-7, 10_000));
-    let bounds =
-        solve(&builder.build().unwrap(), &[trace], &options, |by| by.projections == 1).bounds();
-    // All orders are equally likely, those of the eleven activities that were kept as well.
-    assert!(bounds.lower <= 10_f64.powf(-log10_of_orders(30)));
-    assert!((bounds.upper.log10() + log10_of_orders(11)).abs() < 1e-8, "{bounds}");
-}
-
-#[test]
 fn walks_that_cannot_finish_are_left_out_if_bounds_come_cheaply() {
     // Nearly every run skips to the end. The others do 19 of 23 concurrent activities, in any order.
     let mut builder = NetBuilder::new();
@@ -240,6 +222,6 @@ fn walks_that_cannot_finish_are_left_out_if_bounds_come_cheaply() {
         options_with(|own| (own.limits.max_work, own.tuning.avoids_bundles) = (100_000_000, true));
     let result = uemsc(&builder.build().unwrap(), &log.build().unwrap(), &options).unwrap();
     let by = result.method_counts();
-    assert!(by.thresholds >= 100 && by.projections == 0, "{by:?}");
+    assert!(by.thresholds >= 100, "{by:?}");
     assert!(result.bounds().width() < 1e-9 && (result.uemsc() - 1.0 / 101.0).abs() < 1e-9);
 }

@@ -250,8 +250,7 @@ fn a_net_beyond_exact_values_gets_close_bounds_without_a_long_search() {
     let net = read_net(folder.join("bpic15-1.imf-freq.slpn"), &format, &options()).unwrap();
     let log = read_log(folder.join("bpic15-1.slang.gz"), &format, &options()).unwrap();
     let result = uemsc(&net, &log, &options()).unwrap();
-    // Projections come only after the walks have spent the whole limit.
-    assert_eq!(result.method_counts().projections, 0);
+
     assert!(result.bounds().width() <= 1e-9 * result.uemsc(), "{}", result.bounds());
     assert!((result.uemsc() / 1.452181517e-21 - 1.0).abs() < 1e-9);
 }

@@ -15,7 +15,8 @@ use crate::analysis::alignments::{EditSummary, has_any_alignment, no_run_ends};
 use crate::model::{LogBuilder, Semantics, sum};
 use crate::run::{Attempt, Limit, Meter, Phase, Result, Workers, unless_limited};
 use crate::solver::{
-    Affordable, AlignedRun, AlignedVariant, AligningBudget, RunCounts, WeightedRun, align, nth_seed,
+    Affordable, AlignedRun, AlignedVariant, AligningBudget, GradientSource, RunCounts, WeightedRun,
+    align, nth_seed, record,
 };
 
 /// Later rounds change next to nothing.
@@ -223,7 +224,8 @@ impl FitTask<'_> {
             .within(meter.most_markings() / MARKINGS_SHARE, u64::MAX);
         let affordable = Affordable { recording: work, pass: work / LEAST_PASSES };
         let record = || {
-            RecordedLog::tape(self.net, &stand_ins.traces, affordable, self.deadline, &recording)
+            self.deadline
+                .allow(&recording, |meter| record(self.net, &stand_ins.traces, affordable, meter))
         };
         let Some(tape) = meter.stage(progress::RECORDING, record)? else {
             return Ok(start.to_vec());
@@ -237,7 +239,7 @@ impl FitTask<'_> {
                 most_evaluations: passes.max(LEAST_PASSES) as usize,
             },
         };
-        let recorded = RecordedLog::of_tape(tape, &shares);
+        let recorded = RecordedLog::new(GradientSource::Tape(Box::new(tape)), &shares);
         let problem = FitProblem {
             recorded: &recorded,
             space: &self.space,
@@ -245,7 +247,7 @@ impl FitTask<'_> {
             deadline: self.deadline,
         };
         let plan = ClimbPlan::new(start.to_vec(), vec![stage]);
-        let playing = recording.fresh_holding(recorded.bytes());
+        let playing = recording.fresh_holding(recorded.source.bytes());
         let result = meter
             .stage(1.0, || problem.run_all(vec![plan], &Workers::default(), &playing))?
             .remove(0);

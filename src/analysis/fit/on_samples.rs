@@ -3,13 +3,13 @@
 //! It starts on the largest [sample](super::samples) whose tape is cheap, and refines the result on each larger
 //! one. So good weights are there early, and the dear ones get few passes.
 
-use super::recorded::{GradientSource, RecordedLog};
+use super::recorded::RecordedLog;
 use super::runs::{ClimbResult, FitProblem};
 use super::samples::{VariantSample, samples};
 use super::search::MultiStart;
 use super::{FitTask, Objective, progress};
 use crate::run::{Meter, Result, unless_limited};
-use crate::solver::Affordable;
+use crate::solver::{Affordable, GradientSource};
 
 /// The most operations of a tape that gets many starts. uEMSC has more optima, and so gains more from a large sample.
 const CHEAP_FOR_UEMSC: usize = 2_000_000;
@@ -88,13 +88,14 @@ impl FitTask<'_> {
         let Some(smallest) = samples.pop() else { return Ok(None) };
         let Some(mut largest) = self.record(&smallest, None, meter)? else { return Ok(None) };
         // The next sample costs at least twice as much.
-        while let Some(next) = samples.last().filter(|_| 2 * largest.cost <= cheap) {
+        while let Some(next) = samples.last().filter(|_| 2 * largest.source.cost() <= cheap) {
             // Where walks have beaten a tape, they will again.
             let is_tape = matches!(largest.source, GradientSource::Tape(_));
             let affordable = is_tape.then_some(if_cheap);
-            let recorded = unless_limited(self.record(next, affordable, meter))?.ok().flatten();
-            let Some(recorded) = recorded.filter(|own| own.cost <= cheap) else { break };
-            largest = recorded;
+            match unless_limited(self.record(next, affordable, meter))? {
+                Ok(Some(recorded)) if recorded.source.cost() <= cheap => largest = recorded,
+                _ => break,
+            }
             samples.pop();
         }
         Ok(Some(largest))
@@ -106,14 +107,9 @@ impl FitTask<'_> {
         affordable: Option<Affordable>,
         meter: &Meter<'_>,
     ) -> Result<Option<RecordedLog>> {
-        RecordedLog::of_sample(
-            self.net,
-            self.log,
-            sample,
-            affordable,
-            self.deadline,
-            &meter.fresh(),
-        )
+        self.deadline.allow(&meter.fresh(), |meter| {
+            RecordedLog::of_sample(self.net, self.log, sample, affordable, meter)
+        })
     }
 
     fn climb(
@@ -129,7 +125,7 @@ impl FitTask<'_> {
             &problem,
             rough,
             fitting.seed,
-            &meter.fresh_holding(log.bytes() + recorded.bytes()),
+            &meter.fresh_holding(log.bytes() + recorded.source.bytes()),
         )
     }
 }

@@ -8,11 +8,11 @@ use std::sync::{Mutex, PoisonError};
 use super::climb::{Climb, Curvature, StepOutcome};
 use super::deadline::Deadline;
 use super::goal::SmoothGoal;
-use super::recorded::{GradientSource, RecordedLog};
+use super::recorded::RecordedLog;
 use super::schedule::StageEnd;
 use super::{Objective, Space};
 use crate::run::{Error, Meter, Phase, Result, Workers};
-use crate::solver::{BundledLog, Flows, Player, Tape, WalkedLog, Wide};
+use crate::solver::{BundledLog, Flows, GradientSource, Player, Tape, WalkedLog, Wide};
 
 pub(super) const LANES: usize = 4;
 /// A stage ends when so many steps in a row have gained less than its tolerance together.
@@ -174,7 +174,7 @@ impl FitProblem<'_> {
 
         let most =
             if self.objective == Objective::Likelihood { MOST_IF_SMOOTH } else { MOST_WITH_KINKS };
-        (self.recorded.cost / (COST_PER_STEP_AND_WEIGHT * self.space.own.len().max(1)))
+        (self.recorded.source.cost() / (COST_PER_STEP_AND_WEIGHT * self.space.own.len().max(1)))
             .clamp(LEAST, most)
     }
 
@@ -187,7 +187,7 @@ impl FitProblem<'_> {
     ) -> Result<Vec<ClimbResult>> {
         let tape = match &self.recorded.source {
             GradientSource::Tape(tape) => tape,
-            GradientSource::Walks(walks) => {
+            GradientSource::Walks { walks, .. } => {
                 return meter
                     .map_in_stages(runs.into_iter(), |run| self.run_on_walks(run, walks, meter));
             }
@@ -319,7 +319,7 @@ impl FitProblem<'_> {
                 None => self.evaluate_widely(player.tape, climber, &weights[lane], meter)?,
             }
         }
-        meter.tick(self.recorded.cost)
+        meter.tick(self.recorded.source.cost())
     }
 
     fn evaluate_widely(

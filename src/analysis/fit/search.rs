@@ -55,7 +55,7 @@ impl<'a> MultiStart<'a> {
         meter: &Meter<'_>,
     ) -> Result<ClimbResult> {
         let own = &problem.space.own;
-        let cost = problem.recorded.cost + COST_OF_A_WEIGHT * own.len();
+        let cost = problem.recorded.source.cost() + COST_OF_A_WEIGHT * own.len();
         let most_work =
             meter.limits().max_work.saturating_mul(WORK_FACTOR).min(MOST_WORK as u64) as usize;
         let budget = (LEAST_WORK / cost).max(USUAL_EVALUATIONS).min(most_work / cost);
@@ -100,8 +100,8 @@ impl<'a> MultiStart<'a> {
     /// optimum is not the log's.
     fn tolerance(&self) -> f64 {
         let recorded = self.problem.recorded;
-        let by_cost =
-            FINEST_TOLERANCE * libm::pow(recorded.cost as f64 / COST_OF_FINEST, TOLERANCE_POWER);
+        let by_cost = FINEST_TOLERANCE
+            * libm::pow(recorded.source.cost() as f64 / COST_OF_FINEST, TOLERANCE_POWER);
         let by_noise = (TOLERANCE_PER_NOISE * recorded.noise).min(WIDEST_ON_A_SAMPLE);
         by_cost.clamp(FINEST_TOLERANCE, WIDEST_TOLERANCE).max(by_noise)
     }

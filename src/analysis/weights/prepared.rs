@@ -5,17 +5,13 @@ use crate::analysis::conformance::Conformance;
 use crate::analysis::conformance::measures;
 use crate::analysis::matching;
 use crate::model::{Log, Net, sum};
-use crate::run::{
-    Bounds, Error, Limits, Meter, MethodCounts, Options, Phase, Result, Workers, unless_limited,
-};
+use crate::run::{Bounds, Error, Limits, Meter, MethodCounts, Options, Phase, Result, Workers};
 use crate::solver::{
     Affordable, Answer, ByLane, Engine, Player, Probabilities, Scalar, Solved, Tape, Wanted, Wide,
-    record,
+    is_worth_a_tape, record, tape_to_beat_engine,
 };
 
 const LANES: usize = 4;
-/// An evaluation of fewer operations is over before a tape would repay its recording.
-const COST_WORTH_A_TAPE: u64 = 1_000_000;
 
 /// One net and one log, to be evaluated under many weight vectors.
 ///
@@ -191,7 +187,7 @@ impl PreparedConformance {
 
     fn solve(&mut self, weights: &[f64], wanted: Wanted, options: &Options<'_>) -> Result<Solved> {
         self.reweigh(weights, options)?;
-        if matches!(self.recording, Recording::NotYet(Some(COST_WORTH_A_TAPE..))) {
+        if matches!(self.recording, Recording::NotYet(Some(cost)) if is_worth_a_tape(cost)) {
             self.try_to_record(&Meter::start(options, Phase::Exploring)?)?;
         }
         if let Recording::Done(tape) = &self.recording {
@@ -230,13 +226,7 @@ impl PreparedConformance {
 
     fn try_to_record(&mut self, meter: &Meter<'_>) -> Result<()> {
         let Recording::NotYet(Some(engine_cost)) = self.recording else { return Ok(()) };
-        // The engine sweeps a dense net in lanes, which a single weight vector on a tape cannot.
-        let affordable =
-            Affordable { pass: 2 * engine_cost.max(COST_WORTH_A_TAPE), ..Affordable::ANY };
-        let fits = |tape: &Tape| {
-            tape.bytes() + Player::<f64, 1>::bytes(tape, usize::MAX) <= meter.free_bytes()
-        };
-        match unless_limited(record(&self.net, &self.log, affordable, meter))?.ok().filter(fits) {
+        match tape_to_beat_engine(&self.net, &self.log, engine_cost, meter)? {
             Some(tape) => self.keep(tape),
             None => self.recording = Recording::Useless,
         }

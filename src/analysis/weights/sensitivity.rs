@@ -3,20 +3,14 @@
 use crate::analysis::matching;
 use crate::analysis::{Conformance, conformance, probability, trace_probability};
 use crate::model::{Automaton, Log, Net};
-use crate::run::{Error, Limit, Meter, Method, Options, Phase, Result, Workers, unless_limited};
-use crate::solver::{
-    Affordable, BundledLog, Explorer, Flows, Player, Scalar, Tape, WalkedLog, Wide, record,
-};
+use crate::run::{Error, Meter, Options, Phase, Result, Workers};
+use crate::solver::{Explorer, Flows, OnePass, Player, Scalar, Tape, Wide};
 use crate::spec::Specification;
 
 /// A derivative is the difference of two flows. Past this ratio to the value, few digits are left.
 const MOST_FLOW: f64 = 1e9;
-/// About half a second. A tape that takes longer to record is rarely quicker than one walk through bundles.
-const QUICK_TAPE: Affordable = Affordable { recording: 300_000_000, ..Affordable::ANY };
-/// The parts of the progress that is left: for the value, for a quick tape, and for a walk or any other tape.
+/// The part of the progress that the value itself takes.
 pub(super) const SOLVING_PROGRESS: f64 = 0.3;
-const QUICK_TAPE_PROGRESS: f64 = 0.2;
-const RECORDING_PROGRESS: f64 = 0.8;
 
 /// A value with its derivative by the natural logarithm of each transition's weight.
 ///
@@ -41,20 +35,11 @@ pub fn uemsc_sensitivity(net: &Net, log: &Log, options: &Options<'_>) -> Result<
     let solve = |options: &Options<'_>| conformance::conformance(net, log, options);
     let solved = meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(solve))?;
     require_exact(solved.is_exact())?;
-    let record_quickly = || record(net, log, QUICK_TAPE, meter);
-    let refused = match meter.attempt_stage(QUICK_TAPE_PROGRESS, record_quickly) {
-        Err(error) if error.is_limit() => error,
-        tape => return of_uemsc(&tape?, &net.weights(), log, meter),
-    };
-    if let Ok(Some(walked)) = unless_limited(of_uemsc_by_walks(net, log, &solved, meter))? {
-        return Ok(walked);
+    let (value, seeds) = seeds_of_uemsc(&solved, log);
+    match OnePass::new(net, log, &seeds, meter)? {
+        OnePass::Tape(tape) => of_uemsc(&tape, &net.weights(), log, meter),
+        OnePass::Walked { flows, .. } => Sensitivity::of_flows(value, &flows),
     }
-    // More work does not help a tape that has run out of markings or memory.
-    if !matches!(refused, Error::Limit { limit: Limit::Work(_), .. }) {
-        return Err(refused);
-    }
-    let tape = meter.stage(RECORDING_PROGRESS, || record(net, log, Affordable::ANY, meter))?;
-    of_uemsc(&tape, &net.weights(), log, meter)
 }
 
 /// The sensitivity of a trace's probability.
@@ -67,15 +52,12 @@ pub fn trace_sensitivity(
     let net = &*net.spelled_for(log.activities());
     let events = log.variants().flat_map(|variant| variant.activities());
     let meter = start_if_exact(options, |own| Ok(trace_probability(net, events, own)?.is_exact))?;
-    // A tape repays its recording by what variants share, so a single one is better walked.
-    if options.tuning.method == Method::Automatic
-        && let Ok(Some((logarithms, flows))) =
-            unless_limited(walk(net, &log, &[Some(1.0)], &meter))?
-    {
-        return Sensitivity::of_flows(Wide::from_log2(logarithms[0]), &flows);
+    match OnePass::new(net, &log, &[Some(1.0)], &meter)? {
+        OnePass::Tape(tape) => differentiate(&tape, &net.weights(), |_| None, &meter),
+        OnePass::Walked { logarithms, flows } => {
+            Sensitivity::of_flows(Wide::from_log2(logarithms[0]), &flows)
+        }
     }
-    let tape = meter.stage(RECORDING_PROGRESS, || record(net, &log, Affordable::ANY, &meter))?;
-    differentiate(&tape, &net.weights(), |_| None, &meter)
 }
 
 /// The sensitivity of a specification's probability.
@@ -127,35 +109,12 @@ pub(super) fn of_uemsc(
     differentiate(tape, weights, cap, meter)
 }
 
-/// `None` if bundles do not suit the net.
-fn of_uemsc_by_walks(
-    net: &Net,
-    log: &Log,
-    solved: &Conformance,
-    meter: &Meter<'_>,
-) -> Result<Option<Sensitivity>> {
+/// uEMSC, and the part that each variant has in its derivatives, if it has any.
+fn seeds_of_uemsc(solved: &Conformance, log: &Log) -> (Wide, Vec<Option<f64>>) {
     let in_net = solved.net_probabilities().iter().copied();
     let in_log = log.probabilities().iter().map(|&share| Some(Wide::new(share)));
     let (value, seeds) = capped_sum(in_net.zip(in_log));
-    let seeds: Vec<Option<f64>> =
-        seeds.into_iter().map(|seed| (seed > 0.0).then_some(seed)).collect();
-    let walked = walk(net, log, &seeds, meter)?;
-    walked.map(|(_, flows)| Sensitivity::of_flows(value, &flows)).transpose()
-}
-
-/// The binary logarithm of each variant's probability, and the flows for the `seeds`, as in [`BundledLog::walk`].
-fn walk(
-    net: &Net,
-    log: &Log,
-    seeds: &[Option<f64>],
-    meter: &Meter<'_>,
-) -> Result<Option<(Vec<f64>, Flows)>> {
-    let walked = meter.attempt_stage(RECORDING_PROGRESS, || {
-        BundledLog::new(net, log, meter)?.reporting().walk(&net.weights(), seeds, &meter.fresh())
-    })?;
-    let split =
-        |WalkedLog { logarithms, fired, expected, .. }| (logarithms, Flows { fired, expected });
-    Ok(walked.map(split).filter(|(_, flows)| flows.is_finite()))
+    (value, seeds.into_iter().map(|seed| (seed > 0.0).then_some(seed)).collect())
 }
 
 /// The sum of the probabilities, each up to its cap. For each of them, it also gives the derivative of the sum's
@@ -174,7 +133,6 @@ fn capped_sum(terms: impl Iterator<Item = (Wide, Option<Wide>)>) -> (Wide, Vec<f
 fn differentiate(
     tape: &Tape,
     weights: &[f64],
-
     cap: impl Fn(usize) -> Option<Wide>,
     meter: &Meter<'_>,
 ) -> Result<Sensitivity> {
@@ -207,7 +165,6 @@ impl Sensitivity {
 struct Sum<'a, F> {
     tape: &'a Tape,
     weights: &'a [f64],
-
     cap: F,
 }
 
@@ -254,7 +211,12 @@ mod tests {
         let (net, log, options) = (net.build().unwrap(), log.build().unwrap(), Options::default());
         let meter = &Meter::start(&options, Phase::Solving).unwrap();
         let solved = conformance::conformance(&net, &log, &options).unwrap();
-        let walked = of_uemsc_by_walks(&net, &log, &solved, meter).unwrap().unwrap();
+        let (value, seeds) = seeds_of_uemsc(&solved, &log);
+        let Ok(Some(OnePass::Walked { flows, .. })) = OnePass::walked(&net, &log, &seeds, meter)
+        else {
+            panic!("bundles suit this net")
+        };
+        let walked = Sensitivity::of_flows(value, &flows).unwrap();
         let played = uemsc_sensitivity(&net, &log, &options).unwrap();
         assert!((walked.value - played.value).abs() < 1e-14);
         for (own, expected) in walked.relative.iter().zip(played.relative) {

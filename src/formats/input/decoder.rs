@@ -3,20 +3,24 @@
 //! ASCII is the same in nearly all encodings, so unless the start of the file settles the matter,
 //! the choice waits for the first other byte.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use quick_xml::events::Event;
 
 use crate::run::{Error, Result};
 
-/// Bytes after the first non-ASCII one that should be in view when the choice is made.
-const EVIDENCE: usize = 1024;
+/// So many bytes from the first non-ASCII one on decide the encoding.
+const EVIDENCE: usize = 16 << 10;
+/// A few accents fit many encodings. With this domain, the detector takes them for Western.
+const WESTERN_DOMAIN: &[u8] = b"fr";
 const NAME_IT: &str = "name the file's encoding with --encoding, such as windows-1250, windows-1251, \
     windows-1255 or shift_jis, or save it as UTF-8";
 
 pub(super) struct Decoder {
     chosen: Option<encoding_rs::Decoder>,
     declared: Option<&'static Encoding>,
-    /// Whether Windows-1252 is only a guess, which each further chunk must bear out.
-    guessed: bool,
+    is_guessed: bool,
     /// Bytes that wait for more evidence.
     held: Vec<u8>,
     pub warning: Option<String>,
@@ -26,6 +30,12 @@ pub(super) struct Decoder {
 pub(super) struct Fault {
     pub error: Box<Error>,
     pub before: Vec<u8>,
+}
+
+impl Fault {
+    fn new(error: Error, before: Vec<u8>) -> Self {
+        Self { error: error.into(), before }
+    }
 }
 
 impl Decoder {
@@ -46,13 +56,14 @@ impl Decoder {
             .or(named);
         let declared = match certain {
             None => declared_encoding(start)
+                .as_deref()
                 .map(find)
                 .transpose()?
                 .filter(|encoding| encoding.is_ascii_compatible()),
             Some(_) => None,
         };
         let chosen = certain.map(Encoding::new_decoder_with_bom_removal);
-        Ok(Self { chosen, declared, guessed: false, held: Vec::new(), warning: None })
+        Ok(Self { chosen, declared, is_guessed: false, held: Vec::new(), warning: None })
     }
 
     /// If so, all text so far was ASCII.
@@ -73,19 +84,20 @@ impl Decoder {
                     self.held = chunk.split_off(ascii);
                     return Ok(chunk);
                 }
-                self.choose(&chunk[ascii..], is_last).new_decoder_without_bom_handling()
+                let evidence = &chunk[..chunk.len().min(ascii + EVIDENCE)];
+                let chosen = self.choose(evidence, ascii, is_last && evidence.len() == chunk.len());
+                chosen
+                    .map_err(|error| Fault::new(error, chunk[..ascii].to_vec()))?
+                    .new_decoder_without_bom_handling()
             }
         };
-        if self.guessed
-            && let Some(offset) = unlike_western_text(&chunk)
+        let is_utf8 = |line: &&[u8]| !line.is_ascii() && str::from_utf8(line).is_ok();
+        if self.is_guessed
+            && let Some(line) = chunk.split(|&byte| byte == b'\n').find(is_utf8)
         {
-            let message = format!(
-                "the text is not valid UTF-8 and does not look like Windows-1252; {NAME_IT}"
-            );
-            return Err(Fault {
-                error: Error::input(message).into(),
-                before: chunk[..offset].to_vec(),
-            });
+            let before = chunk[..line.as_ptr().addr() - chunk.as_ptr().addr()].to_vec();
+            let message = "this line is UTF-8, but an earlier one is not valid UTF-8; save the file in one encoding";
+            return Err(Fault::new(Error::input(message), before));
         }
         let mut text = vec![0; 3 * chunk.len() + 16];
         let (result, _, written) =
@@ -94,38 +106,50 @@ impl Decoder {
         if result != DecoderResult::InputEmpty {
             let message =
                 format!("the text is not valid {} here; {NAME_IT}", decoder.encoding().name());
-            return Err(Fault { error: Error::input(message).into(), before: text });
+            return Err(Fault::new(Error::input(message), text));
         }
         self.chosen = Some(decoder);
         Ok(text)
     }
 
     /// Text in another encoding is almost never valid UTF-8, so UTF-8 wins over a stale declaration.
-    fn choose(&mut self, bytes: &[u8], is_last: bool) -> &'static Encoding {
+    fn choose(&mut self, bytes: &[u8], ascii: usize, is_last: bool) -> Result<&'static Encoding> {
         let fault =
-            std::str::from_utf8(bytes).err().filter(|fault| is_last || fault.error_len().is_some());
+            str::from_utf8(bytes).err().filter(|fault| is_last || fault.error_len().is_some());
         match (fault, self.declared.filter(|&declared| declared != UTF_8)) {
-            (None, None) => UTF_8,
-            (None, Some(declared)) => {
-                self.warning = Some(format!(
-                    "the file declares {} but is UTF-8, and was read as that",
-                    declared.name()
-                ));
-                UTF_8
+            (None, declared) => {
+                self.warning = declared.map(|declared| {
+                    format!(
+                        "the file declares {} but is UTF-8, and was read as that",
+                        declared.name()
+                    )
+                });
+                Ok(UTF_8)
             }
-            (Some(_), Some(declared)) => declared,
+            (Some(_), Some(declared)) => Ok(declared),
             // It starts as UTF-8 and goes on as something else, which decoding will point out.
-            (Some(fault), None) if fault.valid_up_to() > 0 => UTF_8,
-            (Some(_), None) => {
-                self.guessed = true;
-                self.warning = Some(
-                    "the file is not UTF-8 and was read as Windows-1252; if that \
-                    is wrong, use --encoding"
-                        .into(),
-                );
-                WINDOWS_1252
-            }
+            (Some(fault), None) if fault.valid_up_to() > ascii => Ok(UTF_8),
+            (Some(_), None) => self.guess(bytes, is_last),
         }
+    }
+
+    /// Several encodings of one script are hard to tell apart, so any guess but the usual one is left to the user.
+    fn guess(&mut self, bytes: &[u8], is_last: bool) -> Result<&'static Encoding> {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(bytes, is_last);
+        let guessed = detector.guess(Some(WESTERN_DOMAIN), Utf8Detection::Deny);
+        if guessed != WINDOWS_1252 {
+            let name = guessed.name();
+            return Err(Error::input(format!(
+                "the text is not valid UTF-8, and looks like {name}; {NAME_IT}"
+            )));
+        }
+        self.is_guessed = true;
+        self.warning = Some(
+            "the file is not UTF-8 and was read as Windows-1252; if that is wrong, use --encoding"
+                .into(),
+        );
+        Ok(guessed)
     }
 }
 
@@ -138,21 +162,9 @@ fn bare_utf16(start: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-fn declared_encoding(start: &[u8]) -> Option<&str> {
-    let rest = start.trim_ascii_start().strip_prefix(b"<?xml")?;
-    let declaration = std::str::from_utf8(&rest[..memchr::memchr(b'>', rest)?]).ok()?;
-    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
-}
-
-/// Western words have accented letters among plain ones. Other scripts have long runs of high
-/// bytes, and UTF-8 with one stray byte before it has its own ways to write accents and quotes.
-fn unlike_western_text(bytes: &[u8]) -> Option<usize> {
-    let (mut high, mut letters, mut previous) = (0, 0, 0);
-    bytes.iter().position(|&byte| {
-        high = if byte >= 0x80 { high + 1 } else { 0 };
-        letters = if byte >= 0xc0 { letters + 1 } else { 0 };
-        let pair = (std::mem::replace(&mut previous, byte), byte);
-        let is_utf8 = matches!(pair, (0xc3, 0x80..=0xbf) | (0xe2, 0x80));
-        high > 4 || letters > 3 || is_utf8 || matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d)
-    })
+fn declared_encoding(start: &[u8]) -> Option<String> {
+    match quick_xml::Reader::from_reader(start.trim_ascii_start()).read_event() {
+        Ok(Event::Decl(declaration)) => Some(declaration.encoding()?.ok()?.into_owned()),
+        _ => None,
+    }
 }

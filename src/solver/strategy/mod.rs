@@ -6,7 +6,7 @@
 //! | traces that come one call at a time | `single_traces` |
 //! | outcomes and specifications | [`products`] |
 //! | how often activities happen | [`frequencies`] |
-//! | variants and specifications under other weights, and derivatives | [`recording`] |
+//! | variants and specifications under other weights, and derivatives | [`derivatives`], then [`recording`] |
 //! | where a trace leaves a net, and its likeliest run | [`explaining`] |
 //! | the net's nearest trace | [`aligning`] |
 //! | the likeliest traces | [`ranking`] |
@@ -17,6 +17,7 @@
 
 mod aligning;
 mod budget;
+mod derivatives;
 mod diagnosis;
 mod engine;
 mod explaining;
@@ -31,6 +32,7 @@ mod wanted;
 
 pub(crate) use self::aligning::{AligningBudget, align};
 pub(crate) use self::budget::WorkByMass;
+pub(crate) use self::derivatives::{GradientSource, OnePass, is_worth_a_tape, tape_to_beat_engine};
 pub(crate) use self::diagnosis::{Answer, refusal};
 pub(crate) use self::engine::Engine;
 pub(crate) use self::explaining::{BestRun, Explainer};

@@ -8,12 +8,10 @@ use crate::solver::chain::Chain;
 use crate::solver::endings::Repetition;
 use crate::solver::runs::bound_by_single_runs;
 use crate::solver::traces::{
-    Effort, FollowedNet, Probabilities, Projections, ReducedWalks, Task, Thresholding, TraceSolver,
+    Effort, FollowedNet, Probabilities, ReducedWalks, Task, Thresholding, TraceSolver,
     VariantChoices, WalkPlan, WalkingCost, WholeNet,
 };
 
-/// Upper bounds from shorter traces get this part of the work, which leaves the rest to the lower bounds.
-const SILENCING_SHARE: u64 = 2;
 /// Where one run is enough, exact walks on a net that may be unbounded get this part of the work limit. A search
 /// finds a run of the few long variants far sooner than a walk finds all.
 const POSSIBILITY_SHARE: u64 = 32;
@@ -41,7 +39,7 @@ enum Way {
     /// The whole net may still fit if only tokens were too many for the walks, or if it has only had a
     /// part of the limits so far.
     WholeNetToTheLimit,
-    /// Projections and then a falling threshold, with all that the limits allow.
+    /// A falling threshold, with all that the limits allow.
     Bounds,
 }
 
@@ -340,18 +338,6 @@ impl<'a> Attempts<'a> {
         let is_outdone = self.has_tried_thresholds
             && (self.task.measure)(&found).width() * OUTDONE_BY < found.dropped;
         let all = Budget::share_of(self.meter.limits(), if is_outdone { OUTDONE_SHARE } else { 1 });
-        if let (Some(net), Some(plan)) = (self.task.semantics.net(), self.kept.plan())
-            && plan.structure.safe.is_full()
-        {
-            let half =
-                self.meter.fresh_holding(self.kept.bytes()).with_work(all.work / SILENCING_SHARE);
-            // Even upper bounds that meet the tolerance need the lower ones from a threshold.
-            let project = || Projections { net }.solve(&mut self.task, &half);
-            _ = half.attempt_stage(1.0 / SILENCING_SHARE as f64, || {
-                half.reporting_work(Phase::Bounding, project)
-            })?;
-        }
-
         let is_at_any_cost = self.wanted == Wanted::EachVariantAtAnyCost;
         self.thresholding(all, if is_at_any_cost { all } else { self.resolving_budget() })
     }

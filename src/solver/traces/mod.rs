@@ -5,7 +5,6 @@
 //! | [`WholeNet`] | a net whose markings along the traces fit the limits | exact values |
 //! | [`ReducedWalks`] | too many markings, most of which the net's structure removes | exact values |
 //! | [`VariantChoices`] | variants with too many concurrent activities even then | upper bounds, at once |
-//! | [`Projections`] | those for which that is not enough | upper bounds that know some of the order |
 //! | [`Thresholding`] | too many markings or endlessly many, where little mass goes far | both bounds |
 //!
 //! [`ranked`] has no log: it finds a net's likeliest traces.
@@ -14,7 +13,7 @@ mod bounded;
 mod by_choices;
 mod followed_net;
 mod knowledge;
-mod projection;
+
 mod question;
 mod ranked;
 mod reduced;
@@ -24,7 +23,7 @@ pub(crate) use bounded::Thresholding;
 pub(crate) use by_choices::{TracesByChoices, VariantChoices};
 pub(crate) use followed_net::{FollowedNet, ReducedEvent};
 pub(crate) use knowledge::Knowledge;
-pub(crate) use projection::Projections;
+
 pub(crate) use question::{Probabilities, Question};
 pub(crate) use ranked::Ranking;
 pub(crate) use reduced::{
