@@ -7,9 +7,9 @@
   <module name="NewlineAtEndOfFile"/>
   <module name="FileLength"><property name="max" value="350"/></module>
   <module name="LineLength"><property name="max" value="120"/></module>
-  <!-- It is generated. -->
+  
   <module name="SuppressionSingleFilter">
-    <property name="files" value="Wire\.java"/>
+    <property name="files" value="java[/\\]generated[/\\]"/>
     <property name="checks" value="Length"/>
   </module>
   <!-- It is the list of all analyses with their overloads, and has no logic to move elsewhere. -->

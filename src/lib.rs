@@ -38,6 +38,10 @@ mod formats;
 #[doc(hidden)]
 pub mod settings;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 #[cfg(feature = "bridges")]
 mod bridge;
 
@@ -45,7 +49,8 @@ pub use analysis::*;
 pub use formats::*;
 pub use model::{CsvColumns, Log, LogBuilder, Marking, Net, NetBuilder, Transition, Variant};
 pub use run::{
-    Bounds, Error, Growth, Limit, Limits, Location, Monitor, Options, Phase, Progress, Result,
+    Bounds, Certainty, Error, Growth, Limit, Limits, Location, Message, MessageKind, MessagePart,
+    Monitor, NetValue, Options, Phase, Progress, Result, Warnings,
 };
 #[doc(hidden)]
 pub use run::{Method, MethodCounts, Reductions, Registers, Tuning};

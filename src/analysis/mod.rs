@@ -16,10 +16,10 @@ pub(crate) mod simulation;
 pub(crate) mod uncertainty;
 mod warnings;
 pub(crate) mod weights;
-mod wording;
+pub(crate) mod wording;
 
 pub use self::activities::estimated::estimate_activities;
-pub use self::activities::{Activities, ActivityRow, Certainty, NetValue, activities};
+pub use self::activities::{Activities, ActivityRow, activities};
 pub use self::alignments::{ActivityEdits, AlignedStep, Alignment, Alignments, align, alignments};
 pub use self::compliance::delta::Scenario;
 pub use self::compliance::distance::Distance;

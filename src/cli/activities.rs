@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
+use crate::{Activities, ActivityRow, Certainty, NetValue};
 use clap::Subcommand;
-use serde_json::{Value, json};
-use slpn_native::{self as slpn, Activities, ActivityRow, Certainty, NetValue};
+use serde_json::json;
 
-use crate::report::Report;
-use crate::session::{Result, Session};
-use crate::simulation::{Estimating, offering_estimate};
+use super::report::Report;
+use super::session::{Result, Session};
+use super::simulation::{Estimating, offering_estimate};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -29,15 +29,10 @@ impl Command {
         let Self::Activities { model, log, estimating } = self;
         let (net, log) = session.net_and_log(model, log)?;
         let table = match estimating.asked() {
-            Some(sampling) => slpn::estimate_activities(&net, &log, &sampling, &session.options)?,
-            None => offering_estimate(slpn::activities(&net, &log, &session.options))?,
+            Some(sampling) => crate::estimate_activities(&net, &log, &sampling, &session.options)?,
+            None => offering_estimate(crate::activities(&net, &log, &session.options))?,
         };
-        let mut json = table_json(&table, usize::MAX);
-        json["firings"] = Value::from_iter(table.firings.iter().map(|own| own.value));
-        if table.certainty != Certainty::Exact {
-            json["firings_interval"] = Value::from_iter(table.firings.iter().map(|&own| ends(own)));
-        }
-        Ok(Report::new(table_lines(&table, usize::MAX), json, &table.warnings))
+        Ok(Report::new(table_lines(&table, usize::MAX), json!(table), table.warnings.messages()))
     }
 }
 
@@ -120,33 +115,4 @@ fn share(value: f64) -> String {
 fn mean(value: f64) -> String {
     let is_plain = value == 0.0 || (0.005..1e6).contains(&value);
     if is_plain { format!("{value:.2}") } else { format!("{value:.1e}") }
-}
-
-/// An infinite upper end is null.
-fn ends(own: NetValue) -> Value {
-    json!([own.lower, own.upper])
-}
-
-pub fn table_json(table: &Activities, most_rows: usize) -> Value {
-    let set = |object: &mut Value, key: &str, own: NetValue| {
-        object[key] = json!(own.value);
-        if table.certainty != Certainty::Exact {
-            object[format!("{key}_interval")] = ends(own);
-        }
-    };
-    let row = |row: &ActivityRow| {
-        let mut json = json!({ "activity": row.activity, "log_cases": row.log_cases, "log_events": row.log_events });
-        set(&mut json, "net_cases", row.net_cases);
-        set(&mut json, "net_events", row.net_events);
-        json
-    };
-    let mut json = json!({
-        "activities": Value::from_iter(table.rows.iter().take(most_rows).map(row)),
-        "log_length": table.log_length,
-        "exact": table.certainty == Certainty::Exact,
-        "estimated": table.certainty == Certainty::Estimated,
-    });
-    set(&mut json, "net_length", table.net_length);
-    set(&mut json, "ending", table.ending);
-    json
 }

@@ -1,12 +1,14 @@
 //! The command line's grammar. Each topic declares its own commands.
 
-use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use slpn_native::settings::SETTINGS;
+use std::ffi::OsString;
 
-use crate::report::Report;
-use crate::session::{Result, Session};
-use crate::settings::{Given, argument, is_used_by};
-use crate::{
+use crate::settings::SETTINGS;
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use super::report::Report;
+use super::session::{Result, Session};
+use super::settings::{Given, argument, is_used_by};
+use super::{
     activities, compliance, conformance, earth_movers, explanation, files, fitting, likeliest,
     probabilities, shell, simulation,
 };
@@ -47,15 +49,40 @@ pub struct Common {
     pub verbose: bool,
     #[command(flatten)]
     pub given: Given,
+    /// Whether uEMSC comes without where it is lost, as scripts expect of the jar's short form.
+    #[arg(skip)]
+    pub is_brief: bool,
 }
 
 impl Arguments {
-    /// Ends the process on bad usage, and after help.
-    pub fn of_process() -> Self {
-        Self::for_named_command().unwrap_or_else(|| {
-            let mut matches = Self::grammar().get_matches();
-            Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
-        })
+    /// Asking for help is an error too.
+    pub fn of(words: &[OsString]) -> clap::error::Result<Self> {
+        Self::for_named_command(words).map_or_else(|| Self::parsed_by(Self::grammar(), words), Ok)
+    }
+
+    /// The jar takes two files without a command as `uemsc`, and any option before the command.
+    pub fn of_jar(mut words: Vec<OsString>) -> clap::error::Result<Self> {
+        let is_command = |word: &OsString| {
+            word.to_str().is_some_and(|word| word == "help" || Command::has_subcommand(word))
+        };
+        let is_about_program =
+            |word: &OsString| ["--help", "-h", "--version", "-V"].iter().any(|own| word == own);
+        let is_value = |at: usize| at > 0 && words[at - 1] == "--objective";
+        match (0..words.len()).find(|&at| is_command(&words[at]) && !is_value(at)) {
+            Some(at) => words[..=at].rotate_right(1),
+            None if words.iter().all(is_about_program) => {}
+            None => {
+                words.insert(0, "uemsc".into());
+                let Self { command, common } = Self::of(&words)?;
+                return Ok(Self { command, common: Common { is_brief: true, ..common } });
+            }
+        }
+        Self::of(&words)
+    }
+
+    fn parsed_by(grammar: clap::Command, words: &[OsString]) -> clap::error::Result<Self> {
+        let all = std::iter::once("slpn".as_ref()).chain(words.iter().map(OsString::as_os_str));
+        Self::from_arg_matches_mut(&mut grammar.try_get_matches_from(all)?)
     }
 
     /// Each command hides the common options that it does not use, by having its own copy of them.
@@ -81,11 +108,11 @@ impl Arguments {
 
     /// Clap copies the common options into every command, which takes longer than a small net does.
     /// So it is first shown only the command that comes first.
-    fn for_named_command() -> Option<Self> {
+    fn for_named_command(words: &[OsString]) -> Option<Self> {
         let all = Command::augment_subcommands(clap::Command::new("slpn"));
-        let named = all.find_subcommand(std::env::args_os().nth(1)?)?.clone();
+        let named = all.find_subcommand(words.first()?)?.clone();
         let grammar = Common::augment_args(clap::Command::new("slpn")).subcommand(named);
-        Self::from_arg_matches_mut(&mut grammar.try_get_matches().ok()?).ok()
+        Self::parsed_by(grammar, words).ok()
     }
 }
 

@@ -2,17 +2,16 @@
 
 use std::path::PathBuf;
 
-use clap::Subcommand;
-use serde_json::{Value, json};
-use slpn_native::{
-    self as slpn, Compliance, Constraint, Distance, Limits, Options, Scenario, Verdict,
-    WeightIntervals,
+use crate::{
+    Compliance, Constraint, Distance, Limits, Options, Scenario, Verdict, WeightIntervals,
 };
+use clap::Subcommand;
+use serde_json::json;
 
-use crate::report::{Report, short};
-use crate::session::{ESTIMATE_OFFER, Result, Session, taking_wide_bounds};
-use crate::simulation::{self, Estimating, offering_estimate};
-use crate::uncertainty::{self, Uncertainty};
+use super::report::{Report, short};
+use super::session::{ESTIMATE_OFFER, Result, Session, taking_wide_bounds};
+use super::simulation::{self, Estimating, offering_estimate};
+use super::uncertainty::{self, Uncertainty};
 
 const SHOWN_SCENARIOS: usize = 20;
 
@@ -39,17 +38,17 @@ impl Command {
         let Self::Comply { model, spec, uncertainty, estimating } = self;
         let net = session.net(model)?;
         let constraints =
-            slpn::read_constraints(session.source(spec)?, &session.format, &session.options)?;
+            crate::read_constraints(session.source(spec)?, &session.format, &session.options)?;
         let options = &session.options;
         let intervals = uncertainty.intervals(&net, session)?;
         if let Some(sampling) = estimating.asked() {
             let specifications: Vec<_> =
                 constraints.iter().map(Constraint::specification).collect();
-            let found = slpn::estimate_specifications(&net, &specifications, &sampling, options)?;
+            let found = crate::estimate_specifications(&net, &specifications, &sampling, options)?;
             return Ok(simulation::of_constraints(&constraints, &found));
         }
         let judge = |options: &Options<'_>| {
-            slpn::compliance(&net, &constraints, &taking_wide_bounds(options))
+            crate::compliance(&net, &constraints, &taking_wide_bounds(options))
         };
         let result =
             offering_estimate(session.before_calls(u64::from(intervals.is_some()), judge))?;
@@ -60,10 +59,10 @@ impl Command {
             |verdict: &Verdict| !verdict.is_exact && verdict.bounds.width() > options.tolerance;
         let has_too_many_markings =
             has_default_limits && result.verdicts.first().is_some_and(is_wide);
-        let mut report = report(&constraints, result, options.tolerance);
+        let mut report = report(&constraints, &result);
         let find_verdicts = |intervals: &WeightIntervals| {
             session.last_call(|options| {
-                slpn::robust_compliance(&net, &constraints, intervals, options)
+                crate::robust_compliance(&net, &constraints, intervals, options)
             })
         };
         if let Some(verdicts) = uncertainty.ranges(
@@ -78,21 +77,19 @@ impl Command {
     }
 }
 
-fn report(constraints: &[Constraint], result: Compliance, tolerance: f64) -> Report {
+fn report(constraints: &[Constraint], result: &Compliance) -> Report {
     let rows = || constraints.iter().zip(&result.verdicts);
-    let (distance, status, remark) = match &result.distance {
-        Distance::Computed(distance) => (Some(*distance), "computed", format!("{distance:?}")),
-        Distance::Unsatisfiable => (
-            None,
-            "unsatisfiable",
-            "undefined: the constraints cannot be met together, by any net".to_owned(),
-        ),
-        Distance::NotComputed(reason) => (None, "not computed", format!("not computed: {reason}")),
-        other => (None, "not computed", format!("{other:?}")),
+    let remark = match &result.distance {
+        Distance::Computed(distance) => format!("{distance:?}"),
+        Distance::Unsatisfiable => {
+            "undefined: the constraints cannot be met together, by any net".to_owned()
+        }
+        Distance::NotComputed(reason) => format!("not computed: {reason}"),
     };
-    let count =
-        |status: Status| result.verdicts.iter().filter(|own| Status::of(own) == status).count();
-    let (failed, undecided, all) = (count(Status::Fails), count(Status::Undecided), rows().count());
+    let count = |decision: Option<bool>| {
+        result.verdicts.iter().filter(|own| own.decision() == decision).count()
+    };
+    let (failed, undecided, all) = (count(Some(false)), count(None), rows().count());
     let open = format!("the bounds do not settle {undecided} of {all} constraints");
     let verdict = match (failed, undecided) {
         (0, 0) => "the net complies".to_owned(),
@@ -106,42 +103,14 @@ fn report(constraints: &[Constraint], result: Compliance, tolerance: f64) -> Rep
         "verdict   probability  constraint".to_owned(),
     ];
     for (constraint, verdict) in rows() {
-        let status = match Status::of(verdict) {
-            Status::Holds => "holds",
-            Status::Fails => "FAILS",
-            Status::Undecided => "undecided",
-        };
+        let status = if verdict.decision() == Some(false) { "FAILS" } else { verdict.in_a_word() };
         let bounds =
             if verdict.is_exact { String::new() } else { format!("  ({})", verdict.bounds) };
         lines.push(format!("{status:<9}{:>12}  {constraint}{bounds}", short(verdict.probability)));
     }
     lines.extend(scenario_lines(&result.scenarios));
-    let verdicts = rows().map(|(constraint, verdict)| {
-        json!({
-            "constraint": constraint.specification().to_string(),
-            "operator": constraint.operator().symbol(),
-            "bound": constraint.probability(),
-            "probability": (verdict.bounds.width() <= tolerance).then_some(verdict.probability),
-            "satisfied": verdict.is_decided.then_some(verdict.satisfied),
-            "verdict": Status::of(verdict).key(),
-            "lower": verdict.bounds.lower,
-            "upper": verdict.bounds.upper,
-            "exact": verdict.is_exact,
-        })
-    });
-    let scenarios = result
-        .scenarios
-        .iter()
-        .map(|scenario| json!({ "holds": scenario.holds, "probability": scenario.probability }));
-    let json = json!({
-        "complies": result.is_decided().then_some(result.complies()),
-        "constraints": Value::from_iter(verdicts),
-        "distance": distance,
-        "distance_status": status,
-        "scenarios": Value::from_iter(scenarios),
-    });
     let shortfall = (undecided > 0).then(|| format!("{open}; {ESTIMATE_OFFER}"));
-    Report { shortfall, ..Report::new(lines, json, &result.warnings) }
+    Report { shortfall, ..Report::new(lines, json!(result), result.warnings.messages()) }
 }
 
 fn scenario_lines(scenarios: &[Scenario]) -> Vec<String> {
@@ -160,29 +129,4 @@ fn scenario_lines(scenarios: &[Scenario]) -> Vec<String> {
         lines.push(format!("and {} more; see --json", scenarios.len() - SHOWN_SCENARIOS));
     }
     lines
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Holds,
-    Fails,
-    Undecided,
-}
-
-impl Status {
-    fn of(verdict: &Verdict) -> Self {
-        match (verdict.is_decided, verdict.satisfied) {
-            (false, _) => Self::Undecided,
-            (true, true) => Self::Holds,
-            (true, false) => Self::Fails,
-        }
-    }
-
-    fn key(self) -> &'static str {
-        match self {
-            Self::Holds => "holds",
-            Self::Fails => "fails",
-            Self::Undecided => "undecided",
-        }
-    }
 }

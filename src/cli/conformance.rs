@@ -3,17 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use crate::{Bounds, Conformance, Loss, Options, SampleOptions, TestOptions, VariantConformance};
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
-use slpn_native::{
-    self as slpn, Bounds, Conformance, Loss, Options, SampleOptions, TestOptions,
-    VariantConformance,
-};
 
-use crate::report::{Report, bounded_line, short, short_with_logarithm};
-use crate::session::{Failure, Result, Session, is_standard_stream};
-use crate::significance::{Testing, add_test};
-use crate::simulation::{self, Estimating, offering_estimate};
+use super::report::{Report, bounded_line, short, short_with_logarithm};
+use super::session::{Failure, Result, Session, is_standard_stream};
+use super::significance::{Testing, add_test};
+use super::simulation::{self, Estimating, offering_estimate};
 
 /// A longer trace is shortened in the text report.
 const SHOWN_CHARACTERS: usize = 100;
@@ -81,7 +78,7 @@ impl Comparison {
         }
         let (net, log) = session.net_and_log(&self.model, &self.log)?;
         Ok(simulation::of_value(
-            slpn::estimate_uemsc(&net, &log, sampling, &session.options)?,
+            crate::estimate_uemsc(&net, &log, sampling, &session.options)?,
             "uEMSC",
         ))
     }
@@ -100,43 +97,45 @@ impl Comparison {
         let needs_variants = self.csv.is_some() || self.sensitivity;
         let result =
             session.before_calls(later_calls, |options| match (all_measures, needs_variants) {
-                (true, _) => Ok(slpn::conformance(&net, &log, options)?),
-                (false, true) => offering_estimate(slpn::conformance(&net, &log, options)),
-                (false, false) => offering_estimate(slpn::uemsc(&net, &log, options)),
+                (true, _) => Ok(crate::conformance(&net, &log, options)?),
+                (false, true) => offering_estimate(crate::conformance(&net, &log, options)),
+                (false, false) => offering_estimate(crate::uemsc(&net, &log, options)),
             })?;
         if let Some(path) = &self.csv {
-            session
-                .write_to(path, |sink, options| slpn::write_variants_csv(&result, sink, options))?;
+            session.write_to(path, |sink, options| {
+                crate::write_variants_csv(&result, sink, options)
+            })?;
             if is_standard_stream(path) {
-                let mut report = Report::only_warnings(result.warnings());
+                let mut report = Report::only_warnings(result.messages());
                 let ignored =
                     "--csv - prints only the table, so --test and --sensitivity are ignored";
                 report.warnings.extend((later_calls > 0).then(|| ignored.to_owned()));
                 return Ok(report);
             }
         }
-        let mut report = report(&result, all_measures, self.top, session.options.tolerance);
+        let mut report = report(&result, all_measures, self.top, session);
         if let Some(testing) = testing {
-            let test = |options: &Options<'_>| slpn::test_uemsc(&net, &log, &testing, options);
+            let test = |options: &Options<'_>| crate::test_uemsc(&net, &log, &testing, options);
             add_test(&mut report, session.before_calls(u64::from(self.sensitivity), test))?;
         }
         if self.sensitivity {
-            let find = || session.last_call(|options| slpn::uemsc_sensitivity(&net, &log, options));
+            let find =
+                || session.last_call(|options| crate::uemsc_sensitivity(&net, &log, options));
             report.add_sensitivity(result.is_exact(), find, &net)?;
         }
         Ok(report)
     }
 }
 
-fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) -> Report {
+fn report(result: &Conformance, all_measures: bool, top: usize, session: &Session<'_>) -> Report {
     let (bounds, is_exact) = (result.bounds(), result.is_exact());
     let mut lines = vec![format!("uEMSC {:?}", result.uemsc())];
     let mut json = json!({ "uemsc": result.uemsc(), "lower": bounds.lower, "upper": bounds.upper, "exact": is_exact });
-    lines.extend((!is_exact).then(|| bounded_line(bounds)));
+    lines.extend(bounded_line(result.number()));
     if all_measures {
-        add_other_measures(result, tolerance, &mut lines, &mut json);
+        add_other_measures(result, session.options.tolerance, &mut lines, &mut json);
     }
-    if let Some(loss) = result.loss().filter(|_| result.uemsc() < 1.0) {
+    if let Some(loss) = result.loss().filter(|_| result.uemsc() < 1.0 && !session.is_brief) {
         lines.extend([String::new(), loss.to_string(), bar(loss)]);
     }
     let worst: Vec<_> = result
@@ -145,7 +144,7 @@ fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) 
         .take(top)
         .filter(|row| row.lost_mass() > 0.0)
         .collect();
-    if !worst.is_empty() {
+    if !worst.is_empty() && !session.is_brief {
         lines.extend(variant_table(result, &worst));
     }
     json["ceiling"] = json!(result.ceiling());
@@ -153,7 +152,7 @@ fn report(result: &Conformance, all_measures: bool, top: usize, tolerance: f64) 
     json["lost_to_weights"] = json!(result.loss().map(|loss| loss.to_weights));
     json["variants"] = json!(result.variants().len());
     json["worst_variants"] = worst.iter().map(variant_json).collect();
-    Report::new(lines, json, result.warnings())
+    Report::new(lines, json, result.messages())
 }
 
 fn add_other_measures(

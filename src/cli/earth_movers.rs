@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use crate::run::{Certainty, NetValue};
+use crate::{Content, Difference, Emsc, EmscOptions, TraceMove};
 use clap::Subcommand;
-use serde_json::{Value, json};
-use slpn_native::{self as slpn, ActivityCost, Content, Difference, Emsc, EmscOptions, TraceMove};
+use serde_json::json;
 
-use crate::report::{Report, short};
-use crate::session::{Failure, Result, Session};
-use crate::significance::{Testing, add_test};
+use super::report::{Report, short};
+use super::session::{Failure, Result, Session};
+use super::significance::{Testing, add_test};
 
 /// A longer stretch that two traces share is shown by its ends.
 const LONGEST_SHARED: usize = 4;
@@ -46,8 +47,7 @@ pub enum Command {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let &Self::Emsc { ref first, ref log, width, seed, max_firings, top, ref testing } = self;
-        let mut asked = EmscOptions::default();
-        (asked.width, asked.seed, asked.max_firings, asked.moves) = (width, seed, max_firings, top);
+        let asked = EmscOptions { width, seed, max_firings, moves: top };
         let first = session.content(first)?;
         let log = match &first {
             Content::Net(net) => session.log_for(net, log)?,
@@ -58,12 +58,12 @@ impl Command {
                 let testing = testing.asked(seed);
                 let repeats = testing.as_ref().map_or(0, |testing| testing.repeats);
                 let found = session.before_calls(repeats, |options| {
-                    slpn::emsc_of_logs(&first, &log, &asked, options)
+                    crate::emsc_of_logs(&first, &log, &asked, options)
                 })?;
-                let mut report = report(&found, ["first log", "second log"], top);
+                let mut report = report(found, ["first log", "second log"], top);
                 if let Some(testing) = testing {
                     let tested = session
-                        .last_call(|options| slpn::test_emsc(&first, &log, &testing, options));
+                        .last_call(|options| crate::test_emsc(&first, &log, &testing, options));
                     add_test(&mut report, tested)?;
                 }
                 report
@@ -74,23 +74,24 @@ impl Command {
                 ));
             }
             Content::Net(net) => {
-                report(&slpn::emsc(&net, &log, &asked, &session.options)?, ["net", "log"], top)
+                report(crate::emsc(&net, &log, &asked, &session.options)?, ["net", "log"], top)
             }
         })
     }
 }
 
-fn report(found: &Emsc, [first, second]: [&str; 2], top: usize) -> Report {
-    let &Emsc { value, lower, upper, is_certain, .. } = found;
-    let mut lines = match (is_certain, lower == upper) {
-        (true, true) => vec![format!("EMSC {value:?}")],
-        (true, false) => vec![
+fn report(mut found: Emsc, [first, second]: [&str; 2], top: usize) -> Report {
+    found.activities.truncate(top);
+    let NetValue { value, lower, upper, certainty } = found.number();
+    let mut lines = match certainty {
+        Certainty::Exact => vec![format!("EMSC {value:?}")],
+        Certainty::Bounded => vec![
             format!("EMSC {value:?}"),
             format!(
                 "bounded, not exact: the true value is certainly between {lower:?} and {upper:?}"
             ),
         ],
-        (false, _) => {
+        Certainty::Estimated => {
             let digits = (2.0 - libm::log10(upper - lower)).clamp(4.0, 12.0) as usize;
             let unit = libm::exp10(-(digits as f64));
             let (lower, upper) = ((lower / unit).floor() * unit, (upper / unit).ceil() * unit);
@@ -102,7 +103,7 @@ fn report(found: &Emsc, [first, second]: [&str; 2], top: usize) -> Report {
             ]
         }
     };
-    let activities = &found.activities[..found.activities.len().min(top)];
+
     if !found.moves.is_empty() {
         lines.extend([
             String::new(),
@@ -117,25 +118,11 @@ fn report(found: &Emsc, [first, second]: [&str; 2], top: usize) -> Report {
             "The activities that cost the most, by the side that has more of them:".into(),
             format!("{first:>12}{second:>12}  activity"),
         ]);
-        lines.extend(activities.iter().map(|own| {
+        lines.extend(found.activities.iter().map(|own| {
             format!("{:>12}{:>12}  {}", short(own.in_first), short(own.in_second), own.activity)
         }));
     }
-    let move_json = |own: &TraceMove| {
-        let pairs =
-            Value::from_iter(own.differences.iter().map(|pair| json!([pair.first, pair.second])));
-        json!({ "mass": own.mass, "distance": own.distance, "cost": own.cost(), "pairs": pairs })
-    };
-    let activity_json = |own: &ActivityCost| json!({ "activity": own.activity, "in_first": own.in_first, "in_second": own.in_second });
-    let json = json!({
-        "emsc": value,
-        "lower": lower,
-        "upper": upper,
-        "certain": is_certain,
-        "moves": Value::from_iter(found.moves.iter().map(move_json)),
-        "activities": Value::from_iter(activities.iter().map(activity_json)),
-    });
-    Report::new(lines, json, &found.warnings)
+    Report::new(lines, json!(found), found.warnings.messages())
 }
 
 fn abridged(full: &TraceMove) -> String {

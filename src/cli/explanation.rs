@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
+use crate::{
+    ActivityEdits, AlignedStep, Alignment, Alignments, DepartureCost, Departures, Explanation, Net,
+    Options, Run, Step,
+};
 use clap::Subcommand;
 use serde_json::{Value, json};
-use slpn_native::{
-    self as slpn, ActivityEdits, AlignedStep, Alignment, Alignments, Departure, DepartureCost,
-    Departures, Explanation, Net, Options, Run, Step,
-};
 
-use crate::report::{Report, short, short_with_logarithm, transition_title};
-use crate::session::{Result, Session};
+use super::report::{Report, short, short_with_logarithm, transition_title, without};
+use super::session::{Result, Session};
 
 const TRACE_FITS: &str = "The net can produce this trace.";
 
@@ -42,13 +42,13 @@ impl Command {
             return explain_trace(&session.net(model)?, activities, session);
         };
         let (net, log) = session.net_and_log(model, log)?;
-        let find_departures = |options: &Options<'_>| slpn::departures(&net, &log, options);
+        let find_departures = |options: &Options<'_>| crate::departures(&net, &log, options);
         let departures = session.before_calls(1, find_departures)?;
-        let mut report = of_departures(&departures, *top);
-        let align = |options: &Options<'_>| slpn::alignments(&net, &log, options);
+        let mut report = of_departures(departures, *top);
+        let align = |options: &Options<'_>| crate::alignments(&net, &log, options);
         match session.last_call(align) {
-            Ok(found) => add_alignments(&mut report, &found, *top),
-            Err(slpn::Error::Cancelled) => return Err(slpn::Error::Cancelled.into()),
+            Ok(found) => add_alignments(&mut report, found, *top),
+            Err(crate::Error::Cancelled) => return Err(crate::Error::Cancelled.into()),
             // The departures stand without them.
             Err(error) => {
                 report.json["edits"] = Value::Null;
@@ -61,11 +61,11 @@ impl Command {
 
 /// If a limit hides where the trace leaves the net, its alignment can still be had.
 fn explain_trace(net: &Net, trace: &[String], session: &Session<'_>) -> Result<Report> {
-    let limit = match session.last_call(|options| slpn::explain(net, trace, options)) {
-        Err(limit @ slpn::Error::Limit { .. }) => limit,
+    let limit = match session.last_call(|options| crate::explain(net, trace, options)) {
+        Err(limit @ crate::Error::Limit { .. }) => limit,
         found => return Ok(of_trace(&found?, trace, net)),
     };
-    let Ok(alignment) = session.last_call(|options| slpn::align(net, trace, options)) else {
+    let Ok(alignment) = session.last_call(|options| crate::align(net, trace, options)) else {
         return Err(limit.into());
     };
     let lines = match alignment.edits {
@@ -78,16 +78,15 @@ fn explain_trace(net: &Net, trace: &[String], session: &Session<'_>) -> Result<R
     Ok(report)
 }
 
+/// These keys of an alignment stand beside it.
 fn add_alignment_keys(json: &mut Value, alignment: Option<&Alignment>) {
-    let whole = |own: &Alignment| json!({ "steps": Value::from_iter(own.steps.iter().map(step_json)), "likeliest": own.is_likeliest });
-    json["nearest"] = json!(alignment.map(Alignment::nearest));
-    json["edits"] = json!(alignment.map(|own| own.edits));
-    json["least_edits"] = json!(alignment.map(|own| own.least_edits));
-    json["alignment"] = json!(alignment.map(whole));
+    const BESIDE: [&str; 3] = ["nearest", "edits", "least_edits"];
+    let whole = json!(alignment);
+    BESIDE.iter().for_each(|&key| json[key] = whole[key].clone());
+    json["alignment"] = without(&whole, &BESIDE);
 }
 
-fn of_departures(found: &Departures, top: usize) -> Report {
-    let shown = &found.costs[..found.costs.len().min(top)];
+fn of_departures(mut found: Departures, top: usize) -> Report {
     let mut lines = vec![match found.costs.len() {
         0 if found.unexplained == 0.0 => "The net can produce every variant of the log.".into(),
         1 => format!("{:>12}  {:>8}  the only departure", "lost", "variants"),
@@ -96,16 +95,15 @@ fn of_departures(found: &Departures, top: usize) -> Report {
     let line = |own: &DepartureCost| {
         format!("{:>12}  {:>8}  {}", short(own.mass), own.variants.len(), own.departure)
     };
-    lines.extend(shown.iter().map(line));
-    let json = json!({ "departures": Value::from_iter(shown.iter().map(cost_json)), "unexplained": found.unexplained });
-    Report::new(lines, json, &found.warnings)
+    found.costs.truncate(top);
+    lines.extend(found.costs.iter().map(line));
+    Report::new(lines, json!(found), found.warnings.messages())
 }
 
-fn add_alignments(report: &mut Report, found: &Alignments, top: usize) {
-    let Alignments { edits, activities, unaligned, .. } = found;
-    let shown = &activities[..activities.len().min(top)];
-    let mut lines = Vec::new();
-    if !activities.is_empty() {
+fn add_alignments(report: &mut Report, mut found: Alignments, top: usize) {
+    let (edits, has_edits, mut lines) = (found.edits, !found.activities.is_empty(), Vec::new());
+    found.activities.truncate(top);
+    if has_edits {
         let at_most = if edits.lower < edits.upper { "at most " } else { "" };
         lines = vec![
             String::new(),
@@ -120,14 +118,10 @@ fn add_alignments(report: &mut Report, found: &Alignments, top: usize) {
         let line = |own: &ActivityEdits| {
             format!("{:>12}  {:>12}  {}", short(own.skipped), short(own.added), own.activity)
         };
-        lines.extend(shown.iter().map(line));
+        lines.extend(found.activities.iter().map(line));
     }
-    report.append(lines, &found.warnings);
-    let row = |own: &ActivityEdits| json!({ "activity": own.activity, "skipped": own.skipped, "added": own.added });
-    report.json["edits"] = json!(edits.upper);
-    report.json["least_edits"] = json!(edits.lower);
-    report.json["edited"] = Value::from_iter(shown.iter().map(row));
-    report.json["unaligned"] = json!(unaligned);
+    report.append(lines, found.warnings.messages());
+    report.add_keys(&found);
 }
 
 fn alignment_lines(alignment: &Alignment) -> Vec<String> {
@@ -149,21 +143,6 @@ fn alignment_lines(alignment: &Alignment) -> Vec<String> {
     [String::new(), heading].into_iter().chain(alignment.steps.iter().filter_map(line)).collect()
 }
 
-fn step_json(step: &AlignedStep) -> Value {
-    let kind = match step {
-        AlignedStep::Matched { .. } => "matched",
-        AlignedStep::Skipped { .. } => "skipped",
-        AlignedStep::Added { .. } => "added",
-        AlignedStep::Silent { .. } => "silent",
-    };
-    json!({ "kind": kind, "activity": step.activity(), "transition": step.transition() })
-}
-
-fn cost_json(DepartureCost { departure, mass, variants, .. }: &DepartureCost) -> Value {
-    let Departure { after, does, allowed, can_end, .. } = departure;
-    json!({ "after": after, "does": does, "possible": allowed, "can_end": can_end, "mass": mass, "variants": variants.len() })
-}
-
 fn of_trace(found: &Explanation, trace: &[String], net: &Net) -> Report {
     let mut lines = match (&found.departure, &found.run) {
         (Some(departure), _) => vec![
@@ -179,23 +158,12 @@ fn of_trace(found: &Explanation, trace: &[String], net: &Net) -> Report {
     };
     let alignment = found.alignment.as_ref();
     lines.extend(alignment.filter(|own| own.edits > 0).into_iter().flat_map(alignment_lines));
-    let step = |step: &Step| {
-        let label = net.transitions()[step.transition].label();
-        json!({ "transition": step.transition, "label": label, "probability": step.probability })
-    };
-    let run = found.run.as_ref().map(|run| {
-        let steps = Value::from_iter(run.steps.iter().map(step));
-        json!({ "steps": steps, "probability": run.probability, "log10": run.log10, "likeliest": run.is_likeliest })
-    });
-    let mut json = json!({
-        "fits": found.departure.is_none(),
-        "matched": found.matched,
-        "possible": found.possible,
-        "can_end": found.can_end,
-        "run": run,
-    });
+    let mut json = json!(found);
+    for (index, step) in found.run.iter().flat_map(|run| &run.steps).enumerate() {
+        json["run"]["steps"][index]["label"] = json!(net.transitions()[step.transition].label());
+    }
     add_alignment_keys(&mut json, alignment);
-    Report::new(lines, json, &found.warnings)
+    Report::new(lines, json, found.warnings.messages())
 }
 
 fn run_lines(run: &Run, net: &Net) -> Vec<String> {

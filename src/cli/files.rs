@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::{Content, Net, Sink};
 use clap::Subcommand;
 use serde_json::json;
-use slpn_native::{self as slpn, Content, Net, Sink};
 
-use crate::report::{Report, marking_json};
-use crate::session::{Failure, Result, Session, is_standard_stream};
-use crate::specification::SpecificationChoice;
+use super::report::{Report, without};
+use super::session::{Failure, Result, Session, is_standard_stream};
+use super::specification::SpecificationChoice;
 
 /// Graphviz cannot lay out more than about this many states.
 const MARKINGS_TO_DRAW: usize = 10_000;
@@ -85,10 +85,10 @@ fn draw_net(model: &Path, log: Option<&Path>, session: &Session<'_>) -> Result<R
     let net = session.net(model)?;
     let options = &session.options;
     let costs = match log {
-        Some(log) => slpn::weight_costs(&net, &session.log_for(&net, log)?, options)?,
+        Some(log) => crate::weight_costs(&net, &session.log_for(&net, log)?, options)?,
         None => Vec::new(),
     };
-    drawing(&net, |sink| slpn::write_net_dot(&net, &costs, sink, options))
+    drawing(&net, |sink| crate::write_net_dot(&net, &costs, sink, options))
 }
 
 fn draw_states(
@@ -101,15 +101,13 @@ fn draw_states(
         options.limits.max_markings = MARKINGS_TO_DRAW;
     }
     let net = session.net(model)?;
-    let graph = slpn::state_graph(&net, specification.compile(session)?.as_ref(), &options)?;
-    drawing(&net, |sink| slpn::write_dot(&graph, sink, &options))
+    let graph = crate::state_graph(&net, specification.compile(session)?.as_ref(), &options)?;
+    drawing(&net, |sink| crate::write_dot(&graph, sink, &options))
 }
 
-fn drawing(net: &Net, write: impl FnOnce(Sink<'_>) -> slpn::Result<()>) -> Result<Report> {
-    let mut bytes = Vec::new();
-    write(Sink::stream("DOT", &mut bytes))?;
-    let text = String::from_utf8_lossy(&bytes).into_owned();
-    let report = Report::new(Vec::new(), json!({ "dot": text }), net.warnings());
+fn drawing(net: &Net, write: impl FnOnce(Sink<'_>) -> crate::Result<()>) -> Result<Report> {
+    let text = Sink::text("DOT", write)?;
+    let report = Report::new(Vec::new(), json!({ "dot": text }), net.messages());
     Ok(Report { text, ..report })
 }
 
@@ -127,19 +125,15 @@ fn export(
     let net = session.net(model)?;
     if is_standard_stream(output) {
         let chain = session.write_to(output, |sink, options| {
-            slpn::write_drn(&net, specification.as_ref(), sink, options)
+            crate::write_drn(&net, specification.as_ref(), sink, options)
         })?;
-        return Ok(Report::only_warnings(&chain.warnings));
+        return Ok(Report::only_warnings(chain.warnings.messages()));
     }
     let chain = session.writing(output, |options| {
-        slpn::export_chain(&net, specification.as_ref(), output, options)
+        crate::export_chain(&net, specification.as_ref(), output, options)
     })?;
-    let mut report = Report::of_counts(
-        json!({ "states": chain.states, "transitions": chain.transitions }),
-        &chain.warnings,
-    );
-    report.json["outcomes"] = chain.outcomes.iter().map(marking_json).collect();
-    Ok(report)
+    let counts = Report::of_counts(without(&chain, &["outcomes"]), chain.warnings.messages());
+    Ok(Report { json: json!(chain), ..counts })
 }
 
 fn convert(input: &Path, output: &Path, session: &Session<'_>) -> Result<Report> {
@@ -158,11 +152,11 @@ fn convert(input: &Path, output: &Path, session: &Session<'_>) -> Result<Report>
     match &content {
         Content::Net(net) => report.warnings.extend(session.write_net(net, output)?),
         Content::Log(log) => {
-            session.write_to(output, |sink, options| slpn::write_slang(log, sink, options))?
+            session.write_to(output, |sink, options| crate::write_slang(log, sink, options))?
         }
     }
     Ok(if is_standard_stream(output) {
-        Report::only_warnings(&report.warnings)
+        Report::only_warnings(report.warnings.messages())
     } else {
         Report { text: String::new(), ..report }
     })
@@ -174,16 +168,16 @@ fn info(content: &Content) -> Report {
             let silent = net.transitions().iter().filter(|own| own.label().is_none()).count();
             let (places, transitions) = (net.places().len(), net.transitions().len());
             let counts = json!({ "places": places, "transitions": transitions, "silent": silent });
-            Report::of_counts(counts, net.warnings())
+            Report::of_counts(counts, net.messages())
         }
         Content::Log(log) => {
             let counts = json!({
-                            "traces": log.trace_count(),
-                            "events": log.event_count(),
-                            "activities": log.activities().len(),
-                            "variants": log.variants().len(),
+                "traces": log.trace_count(),
+                "events": log.event_count(),
+                "activities": log.activities().len(),
+                "variants": log.variants().len(),
             });
-            Report::of_counts(counts, log.warnings())
+            Report::of_counts(counts, log.messages())
         }
     }
 }

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::{Conformance, Fit, FitOptions, Net, Objective, Sink};
 use clap::{Args, Subcommand, ValueEnum};
 use serde_json::json;
-use slpn_native::{self as slpn, Conformance, Fit, FitOptions, Net, Objective, Sink};
 
-use crate::activities::{table_json, table_lines};
-use crate::report::{Report, short};
-use crate::session::{Failure, Result, Session, is_standard_stream};
+use super::activities::table_lines;
+use super::report::{Report, short, without};
+use super::session::{Failure, Result, Session, is_standard_stream};
 
 const SHOWN_ACTIVITIES: usize = 5;
 
@@ -69,16 +69,16 @@ impl Command {
         let net = session.net(&request.model)?;
         match is_standard_stream(output) {
             true => {
-                slpn::write_slpn(&net, Sink::stream("", &mut std::io::sink()), &session.options)
+                crate::write_slpn(&net, Sink::stream("", &mut std::io::sink()), &session.options)
             }
-            false => slpn::check_net_file(&net, output),
+            false => crate::check_net_file(&net, output),
         }?;
         let fitting = request.options(&net)?;
         let mut fit =
-            slpn::fit(&net, &session.log_for(&net, &request.log)?, &fitting, &session.options)?;
+            crate::fit(&net, &session.log_for(&net, &request.log)?, &fitting, &session.options)?;
         fit.warnings.extend(session.write_net(&fit.net, output)?);
         Ok(if is_standard_stream(output) {
-            Report::only_warnings(&fit.warnings)
+            Report::only_warnings(fit.warnings.messages())
         } else {
             report(&fit)
         })
@@ -87,14 +87,18 @@ impl Command {
 
 impl Request {
     fn options(&self, net: &Net) -> Result<FitOptions> {
-        let mut options = FitOptions::default();
-        options.objective = match self.objective {
+        let objective = match self.objective {
             ObjectiveName::Aligned => Objective::Aligned,
             ObjectiveName::Emsc => Objective::Emsc,
             ObjectiveName::Uemsc => Objective::Uemsc,
             ObjectiveName::Likelihood => Objective::Likelihood,
         };
-        (options.seed, options.time_limit) = (self.seed, self.time_limit);
+        let mut options = FitOptions {
+            objective,
+            seed: self.seed,
+            fixed: Vec::new(),
+            time_limit: self.time_limit,
+        };
         for name in &self.fixed {
             let named = net.transitions_named(name);
             if named.is_empty() {
@@ -155,12 +159,12 @@ fn report(fit: &Fit) -> Report {
         "ceiling": after.ceiling(),
         "upper": after.bounds().upper,
         "exact": after.is_exact(),
-        "emsc": fit.emsc.as_ref().map(|own| json!({ "emsc": own.value, "lower": own.lower, "upper": own.upper, "certain": own.is_certain })),
+        "emsc": fit.emsc.as_ref().map(|own| without(own, &["moves", "activities"])),
         "ignored": fit.ignored,
         "edits": fit.edits.map(|edits| edits.upper),
-        "truth": fit.activities.as_ref().map(|table| table_json(table, usize::MAX)),
+        "truth": fit.activities.as_ref().map(|table| without(table, &["firings", "firings_interval"])),
         "weights": fit.net.weights(),
         "before": { "uemsc": before.uemsc(), "upper": before.bounds().upper, "exact": before.is_exact(), "entropic_relevance": relevance(before) },
     });
-    Report::new(lines, json, &fit.warnings)
+    Report::new(lines, json, fit.warnings.messages())
 }

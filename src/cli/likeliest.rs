@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
+use crate::{Enough, LikeliestTraces, RankedTrace};
 use clap::Subcommand;
-use serde_json::{Value, json};
-use slpn_native::{self as slpn, Enough, LikeliestTraces, RankedTrace};
+use serde_json::json;
 
-use crate::report::{Report, short, short_with_logarithm};
-use crate::session::{Result, Session};
+use super::report::{Report, short, short_with_logarithm};
+use super::session::{Result, Session};
 
 const DEFAULT_TRACES: usize = 10;
 /// A bound that is shown with three digits stays one.
@@ -38,11 +38,12 @@ impl Command {
             Some(mass) => Enough::traces(top.unwrap_or(usize::MAX)).or_mass(mass),
             None => Enough::traces(top.unwrap_or(DEFAULT_TRACES)),
         };
-        Ok(report(slpn::likeliest_traces(&session.net(model)?, enough, &session.options)?))
+        Ok(report(crate::likeliest_traces(&session.net(model)?, enough, &session.options)?))
     }
 }
 
 fn report(found: LikeliestTraces) -> Report {
+    let json = json!(found);
     let LikeliestTraces {
         traces, certain, others_at_most, covered, are_all, limit, warnings, ..
     } = found;
@@ -71,8 +72,6 @@ fn report(found: LikeliestTraces) -> Report {
         1 => format!("only the first trace is certain: {limit}"),
         certain => format!("only the first {certain} traces are certain: {limit}"),
     });
-    let row = |own: RankedTrace| json!({ "trace": own.trace, "probability": own.probability, "log10": own.log10 });
-    let mut json = json!({ "covered": covered, "all": are_all, "certain": certain, "others_at_most": others_at_most, "complete": shortfall.is_none() });
-    json["traces"] = Value::from_iter(traces.into_iter().map(row));
-    Report { shortfall, ..Report::new(lines, json, &warnings) }
+
+    Report { shortfall, ..Report::new(lines, json, warnings.messages()) }
 }

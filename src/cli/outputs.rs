@@ -9,7 +9,7 @@ use same_file::Handle;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
-use crate::session::{Failure, Result, is_standard_stream};
+use super::session::{Failure, Result, is_standard_stream};
 
 /// The files that a command is going to write.
 #[derive(Default)]

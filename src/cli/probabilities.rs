@@ -3,18 +3,18 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use clap::{Args, Subcommand};
-use serde_json::{Value, json};
-use slpn_native::{
-    self as slpn, Marking, Net, Options, Outcomes, Probability, ProbabilityRange, Sensitivity,
-    Specification, WeightIntervals,
+use crate::{
+    Marking, Net, Options, Outcomes, Probability, ProbabilityRange, Sensitivity, Specification,
+    WeightIntervals,
 };
+use clap::{Args, Subcommand};
+use serde_json::json;
 
-use crate::report::{Report, bounded_line, marking_json, short, short_with_logarithm};
-use crate::session::{ESTIMATE_OFFER, Failure, Result, Session, taking_wide_bounds};
-use crate::simulation::{self, Estimating, offering_estimate};
-use crate::specification::SpecificationChoice;
-use crate::uncertainty::{self, Uncertainty};
+use super::report::{Report, bounded_line, short, short_with_logarithm};
+use super::session::{ESTIMATE_OFFER, Failure, Result, Session, taking_wide_bounds};
+use super::simulation::{self, Estimating, offering_estimate};
+use super::specification::SpecificationChoice;
+use super::uncertainty::{self, Uncertainty};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -78,9 +78,9 @@ impl Extras {
         net: &Net,
         intervals: Option<&WeightIntervals>,
         session: &Session<'_>,
-        find: impl FnOnce(&Options<'_>) -> slpn::Result<Probability>,
-        find_range: impl FnOnce(&WeightIntervals, &Options<'_>) -> slpn::Result<ProbabilityRange>,
-        find_sensitivity: impl FnOnce(&Options<'_>) -> slpn::Result<Sensitivity>,
+        find: impl FnOnce(&Options<'_>) -> crate::Result<Probability>,
+        find_range: impl FnOnce(&WeightIntervals, &Options<'_>) -> crate::Result<ProbabilityRange>,
+        find_sensitivity: impl FnOnce(&Options<'_>) -> crate::Result<Sensitivity>,
     ) -> Result<Report> {
         let calls_after_range = u64::from(self.sensitivity);
         let later_calls = u64::from(intervals.is_some()) + calls_after_range;
@@ -111,7 +111,7 @@ impl Command {
             }
             Self::Outcomes { model, markings, uncertainty, estimating } => {
                 match (session.net(model)?, estimating.asked()) {
-                    (net, Some(sampling)) => Ok(simulation::of_outcomes(slpn::estimate_outcomes(
+                    (net, Some(sampling)) => Ok(simulation::of_outcomes(crate::estimate_outcomes(
                         &net,
                         &sampling,
                         &session.options,
@@ -137,7 +137,7 @@ fn run_trace(
     let intervals = extras.uncertainty.intervals(net, session)?;
     if let Some(sampling) = extras.estimating.asked() {
         return Ok(simulation::of_value(
-            slpn::estimate_trace(net, trace, &sampling, options)?,
+            crate::estimate_trace(net, trace, &sampling, options)?,
             "probability",
         ));
     }
@@ -145,9 +145,9 @@ fn run_trace(
         net,
         intervals.as_ref(),
         session,
-        |options| slpn::trace_probability(net, trace, options),
-        |intervals, options| slpn::trace_range(net, trace, intervals, options),
-        |options| slpn::trace_sensitivity(net, trace, options),
+        |options| crate::trace_probability(net, trace, options),
+        |intervals, options| crate::trace_range(net, trace, intervals, options),
+        |options| crate::trace_sensitivity(net, trace, options),
     )
 }
 
@@ -161,7 +161,7 @@ fn run_specification(
     let intervals = extras.uncertainty.intervals(net, session)?;
     if let Some(sampling) = extras.estimating.asked() {
         return Ok(simulation::of_value(
-            slpn::estimate_specification(net, wanted, &sampling, options)?,
+            crate::estimate_specification(net, wanted, &sampling, options)?,
             "probability",
         ));
     }
@@ -169,9 +169,9 @@ fn run_specification(
         net,
         intervals.as_ref(),
         session,
-        |options| slpn::specification_probability(net, wanted, options),
-        |intervals, options| slpn::specification_range(net, wanted, intervals, options),
-        |options| slpn::specification_sensitivity(net, wanted, options),
+        |options| crate::specification_probability(net, wanted, options),
+        |intervals, options| crate::specification_range(net, wanted, intervals, options),
+        |options| crate::specification_sensitivity(net, wanted, options),
     )
 }
 
@@ -189,13 +189,13 @@ fn run_outcomes(
     let intervals = uncertainty.intervals(net, session)?;
     let calls_after_ranges = u64::from(!wanted.is_empty());
     let later_calls = if intervals.is_some() { 1 + calls_after_ranges } else { 0 };
-    let find = |options: &Options<'_>| slpn::outcomes(net, &taking_wide_bounds(options));
+    let find = |options: &Options<'_>| crate::outcomes(net, &taking_wide_bounds(options));
     let found = offering_estimate(session.before_calls(later_calls, find))?;
     let selected = (!wanted.is_empty()).then(|| found.probability_of(is_wanted));
     let mut report = outcomes(found, selected, session.options.tolerance);
     let find_ranges = |intervals: &WeightIntervals| {
         session.before_calls(calls_after_ranges, |options| {
-            slpn::outcome_ranges(net, intervals, options)
+            crate::outcome_ranges(net, intervals, options)
         })
     };
     let has_too_many_markings = report.shortfall.is_some();
@@ -205,7 +205,7 @@ fn run_outcomes(
     uncertainty::add_outcome_ranges(&mut report, &ranges);
     if selected.is_some() {
         let found =
-            session.last_call(|options| slpn::markings_range(net, is_wanted, intervals, options));
+            session.last_call(|options| crate::markings_range(net, is_wanted, intervals, options));
         if let Some(range) = report.unless_limited("a range for the given markings", found)? {
             report.append(vec![String::new(), "The given markings together:".into()], &[]);
             uncertainty::add_range(&mut report, &range, net);
@@ -235,7 +235,7 @@ fn parse_marking(text: &str, net: &Net) -> Result<BTreeMap<usize, u64>> {
 }
 
 fn probability(result: Probability) -> Report {
-    let Probability { value, log10, bounds, is_exact, .. } = result;
+    let Probability { value, log10, .. } = result;
     let shown = if value.is_normal() || !log10.is_finite() {
         format!("{value:?}")
     } else {
@@ -243,9 +243,8 @@ fn probability(result: Probability) -> Report {
     };
     let logarithm = if log10.is_nan() { "unknown".into() } else { format!("{log10:?}") };
     let mut lines = vec![format!("probability {shown}"), format!("log10 {logarithm}")];
-    lines.extend((!is_exact).then(|| bounded_line(bounds)));
-    let json = json!({ "probability": value, "log10": log10, "lower": bounds.lower, "upper": bounds.upper, "exact": is_exact });
-    Report::new(lines, json, &result.warnings)
+    lines.extend(bounded_line(result.number()));
+    Report::new(lines, json!(result), result.warnings.messages())
 }
 
 fn outcomes(result: Outcomes, selected: Option<f64>, tolerance: f64) -> Report {
@@ -268,21 +267,12 @@ fn outcomes(result: Outcomes, selected: Option<f64>, tolerance: f64) -> Report {
         lines.push(line(result.undecided, &meaning));
     }
     lines.extend(selected.map(|probability| line(probability, &"the given markings together")));
-    let outcomes = result.outcomes.iter().map(|outcome| json!({ "marking": marking_json(&outcome.marking), "probability": outcome.probability }));
-    let mut json = json!({
-        "outcomes": Value::from_iter(outcomes),
-        "livelock": result.livelock,
-        "livelock_marking": result.livelock_marking.as_ref().map(marking_json),
-        "stuck": result.stuck,
-    "stuck_marking": result.stuck_marking.as_ref().map(marking_json),
-    "undecided": result.undecided,
-        "exact": result.is_exact,
-    });
+    let mut json = json!(result);
     if let Some(probability) = selected {
         json["probability"] = json!(probability);
     }
     let shortfall = (result.undecided > tolerance).then(|| {
         format!("a probability of {} is undecided; {ESTIMATE_OFFER}", short(result.undecided))
     });
-    Report { shortfall, ..Report::new(lines, json, &result.warnings) }
+    Report { shortfall, ..Report::new(lines, json, result.warnings.messages()) }
 }

@@ -1,9 +1,12 @@
 //! A result as readable text and as JSON, and the ways in which numbers are shown.
 
-use serde_json::{Map, Value, json};
-use slpn_native::{self as slpn, Bounds, CsvColumns, Error, Marking, Net, Sensitivity};
+use crate::analysis::wording::beyond_doubles;
+use crate::run::{Message, NetValue, Warnings};
+use crate::{CsvColumns, Error, Net, Sensitivity};
+use serde::Serialize;
+use serde_json::{Value, json};
 
-use crate::terminal::printable;
+use super::terminal::printable;
 
 const SHOWN_WEIGHTS: usize = 10;
 /// Why an addition is not even tried.
@@ -14,7 +17,7 @@ pub struct Report {
     pub text: String,
     /// An object, or null if the command has printed its result itself.
     pub json: Value,
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
     /// Why this is only part of an answer, if a limit has left the rest open.
     pub shortfall: Option<String>,
     /// What was asked beside the answer, and why a limit has left it out.
@@ -22,39 +25,40 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new(lines: Vec<String>, json: Value, warnings: &[String]) -> Self {
+    pub fn new(lines: Vec<String>, json: Value, warnings: &[Message]) -> Self {
         Self {
             text: lines.iter().map(|line| printable(line) + "\n").collect(),
             json,
-            warnings: warnings.to_vec(),
+            warnings: warnings.iter().cloned().collect(),
             shortfall: None,
             omissions: Vec::new(),
         }
     }
 
     /// A line for each key.
-    pub fn of_counts(counts: Value, warnings: &[String]) -> Self {
+    pub fn of_counts(counts: Value, warnings: &[Message]) -> Self {
         let lines =
             counts.as_object().into_iter().flatten().map(|(name, count)| format!("{name} {count}"));
         Self::new(lines.collect(), counts, warnings)
     }
 
     /// Adds lines, and the warnings that are new.
-    pub fn append(&mut self, lines: Vec<String>, warnings: &[String]) {
+    pub fn append(&mut self, lines: Vec<String>, warnings: &[Message]) {
         self.text.extend(lines.iter().map(|line| printable(line) + "\n"));
-        for warning in warnings {
-            if !self.warnings.contains(warning) {
-                self.warnings.push(warning.clone());
-            }
-        }
+        self.warnings.add_new(warnings);
+    }
+
+    /// Adds the keys of a further result.
+    pub fn add_keys(&mut self, result: &impl Serialize) {
+        add_keys(&mut self.json, result);
     }
 
     /// What a further call has `found`. If a limit stopped it, the answer stands without that `addition`.
     pub fn unless_limited<T>(
         &mut self,
         addition: &str,
-        found: slpn::Result<T>,
-    ) -> slpn::Result<Option<T>> {
+        found: crate::Result<T>,
+    ) -> crate::Result<Option<T>> {
         match found {
             Err(error @ Error::Limit { .. }) => {
                 self.omit(addition, &error.to_string());
@@ -80,16 +84,16 @@ impl Report {
     pub fn add_sensitivity(
         &mut self,
         is_exact: bool,
-        find: impl FnOnce() -> slpn::Result<Sensitivity>,
+        find: impl FnOnce() -> crate::Result<Sensitivity>,
         net: &Net,
-    ) -> slpn::Result<()> {
+    ) -> crate::Result<()> {
         const ADDITION: &str = "its sensitivity";
         if !is_exact {
             self.omit(ADDITION, ANSWER_IS_BOUNDED);
             return Ok(());
         }
         let found = self.unless_limited(ADDITION, find())?;
-        let Some(Sensitivity { derivatives, relative, .. }) = found else { return Ok(()) };
+        let Some(found @ Sensitivity { relative, .. }) = &found else { return Ok(()) };
         let mut order: Vec<usize> =
             (0..relative.len()).filter(|&at| relative[at].abs() > 1e-12).collect();
         order.sort_by(|&a, &b| relative[b].abs().total_cmp(&relative[a].abs()));
@@ -101,7 +105,7 @@ impl Report {
             let title = printable(&transition_title(net, index));
             self.text += &format!("{:>10}%  {title}\n", signed_change(relative[index]));
         }
-        self.json["sensitivity"] = json!(derivatives);
+        self.add_keys(found);
         Ok(())
     }
 
@@ -116,7 +120,7 @@ impl Report {
         self
     }
 
-    pub fn only_warnings(warnings: &[String]) -> Self {
+    pub fn only_warnings(warnings: &[Message]) -> Self {
         Self::new(Vec::new(), Value::Null, warnings)
     }
 }
@@ -140,23 +144,30 @@ fn signed_change(change: f64) -> String {
 
 /// Like [`short`], for a probability that may be too small for a double.
 pub fn short_with_logarithm(value: f64, log10: f64) -> String {
-    match log10 {
-        tiny if tiny.is_finite() && tiny < -300.0 => {
-            format!("{:.4}e{}", libm::exp10(tiny - tiny.floor()), tiny.floor())
-        }
-        _ => short(value),
+    beyond_doubles(log10, 4).unwrap_or_else(|| short(value))
+}
+
+/// `None` for an exact value.
+pub fn bounded_line(number: NetValue) -> Option<String> {
+    (!number.is_exact()).then(|| {
+        format!(
+            "bounded, not exact: the net has too many markings, and the true value is {}",
+            number.ends()
+        )
+    })
+}
+
+pub fn add_keys(object: &mut Value, result: &impl Serialize) {
+    if let Value::Object(keys) = json!(result) {
+        keys.into_iter().for_each(|(key, value)| object[key] = value);
     }
 }
 
-pub fn bounded_line(bounds: Bounds) -> String {
-    format!("bounded, not exact: the net has too many markings, and the true value is {bounds}")
-}
-
-pub fn marking_json(marking: &Marking) -> Value {
-    Value::Object(
-        marking
-            .places()
-            .map(|(_, name, tokens)| (name.to_owned(), json!(tokens)))
-            .collect::<Map<_, _>>(),
-    )
+/// For a result that is only part of another.
+pub fn without(result: &impl Serialize, keys: &[&str]) -> Value {
+    let mut json = json!(result);
+    json.as_object_mut()
+        .into_iter()
+        .for_each(|all| all.retain(|key, _| !keys.contains(&key.as_str())));
+    json
 }

@@ -4,14 +4,14 @@ use std::cell::{Cell, OnceCell};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use slpn_native::settings::{Group, SETTINGS};
-use slpn_native::{
-    self as slpn, Content, CsvColumns, Error, Log, Monitor, Net, Options, Progress, ReadOptions,
-    Sink, Source,
+use crate::run::Message;
+use crate::settings::{Group, SETTINGS};
+use crate::{
+    Content, CsvColumns, Error, Log, Monitor, Net, Options, Progress, ReadOptions, Sink, Source,
 };
 
-use crate::outputs::{Outputs, Signals};
-use crate::settings::Given;
+use super::outputs::{Outputs, Signals};
+use super::settings::Given;
 
 pub const ESTIMATE_OFFER: &str = "--estimate gives an estimate by simulation instead";
 
@@ -43,6 +43,7 @@ pub struct Session<'a> {
     given: &'a Given,
     pub format: ReadOptions,
     pub options: Options<'a>,
+    pub is_brief: bool,
     has_used_stdin: Cell<bool>,
     has_read_net: Cell<bool>,
     has_read_log: Cell<bool>,
@@ -50,7 +51,8 @@ pub struct Session<'a> {
     /// Of the CSV log that was read.
     pub columns: OnceCell<CsvColumns>,
     pub outputs: Outputs,
-    signals: Signals,
+    /// `None` in a process that is not ours.
+    signals: Option<Signals>,
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -59,21 +61,21 @@ pub fn is_standard_stream(path: &Path) -> bool {
 
 /// For the reports that can show what was found beside what is undecided.
 pub fn taking_wide_bounds<'a>(options: &Options<'a>) -> Options<'a> {
-    let mut options = *options;
-    options.wide_bounds = true;
-    options
+    Options { wide_bounds: true, ..*options }
 }
 
 impl<'a> Session<'a> {
-    pub fn new(given: &'a Given, monitor: &'a dyn Monitor) -> Self {
+    pub fn new(given: &'a Given, monitor: &'a dyn Monitor, handles_signals: bool) -> Self {
         let format = given.settings.format.clone();
         let options = given.settings.options(Some(monitor));
-        let (has_used_stdin, has_read_net, has_read_log, progress_shown, columns, outputs, signals) =
+        let (has_used_stdin, has_read_net, has_read_log, progress_shown, columns, outputs) =
             Default::default();
+        let signals = handles_signals.then(Signals::default);
         Self {
             given,
             format,
             options,
+            is_brief: false,
             has_used_stdin,
             has_read_net,
             has_read_log,
@@ -88,24 +90,25 @@ impl<'a> Session<'a> {
     pub fn writing<T>(
         &self,
         path: &Path,
-        write: impl FnOnce(&Options<'_>) -> slpn::Result<T>,
+        write: impl FnOnce(&Options<'_>) -> crate::Result<T>,
     ) -> Result<T> {
-        if is_standard_stream(path) || (path.exists() && !path.is_file()) {
+        let has_draft = !is_standard_stream(path) && (!path.exists() || path.is_file());
+        let Some(signals) = self.signals.as_ref().filter(|_| has_draft) else {
             return Ok(write(&self.options)?);
-        }
+        };
         let proceed = |progress: Progress| {
-            !self.signals.is_pending()
+            !signals.is_pending()
                 && self.options.monitor.is_none_or(|monitor| monitor.proceed(progress))
         };
         let mut options = self.options;
         options.monitor = Some(&proceed);
-        Ok(self.signals.deferred_during(|| write(&options))?)
+        Ok(signals.deferred_during(|| write(&options))?)
     }
 
     pub fn write_to<T>(
         &self,
         path: &Path,
-        write: impl FnOnce(Sink<'_>, &Options<'_>) -> slpn::Result<T>,
+        write: impl FnOnce(Sink<'_>, &Options<'_>) -> crate::Result<T>,
     ) -> Result<T> {
         self.writing(path, |options| match is_standard_stream(path) {
             true => write(Sink::stream("standard output", &mut io::stdout().lock()), options),
@@ -117,9 +120,9 @@ impl<'a> Session<'a> {
     pub fn write_net(&self, net: &Net, path: &Path) -> Result<Vec<String>> {
         match is_standard_stream(path) {
             true => self
-                .write_to(path, |sink, options| slpn::write_slpn(net, sink, options))
+                .write_to(path, |sink, options| crate::write_slpn(net, sink, options))
                 .map(|()| Vec::new()),
-            false => self.writing(path, |options| slpn::write_net(net, path, options)),
+            false => self.writing(path, |options| crate::write_net(net, path, options)),
         }
     }
 
@@ -149,14 +152,14 @@ impl<'a> Session<'a> {
     }
 
     /// Warnings about the options for a kind of file that the command has not read.
-    pub fn idle_options(&self) -> impl Iterator<Item = String> {
+    pub fn idle_options(&self) -> impl Iterator<Item = Message> {
         SETTINGS.iter().filter(|setting| self.was_given(setting.name)).filter_map(|setting| {
             let kind = match setting.group {
                 Group::ReadingNets if !self.has_read_net.get() => "net",
                 Group::ReadingLogs if !self.has_read_log.get() => "log",
                 _ => return None,
             };
-            Some(format!("--{} was ignored, because no {kind} was read", setting.name))
+            Some(Message::ignored(setting.name, &format!("no {kind} was read")))
         })
     }
 
@@ -173,7 +176,7 @@ impl<'a> Session<'a> {
 
     pub fn net(&self, path: &Path) -> Result<Net> {
         self.has_read_net.set(true);
-        Ok(slpn::read_net(self.source(path)?, &self.format, &self.options)?)
+        Ok(crate::read_net(self.source(path)?, &self.format, &self.options)?)
     }
 
     /// Reads neither if both are standard input.
@@ -181,7 +184,7 @@ impl<'a> Session<'a> {
         let model = self.source(model)?;
         let log = self.source(log)?;
         self.has_read_net.set(true);
-        let net = slpn::read_net(model, &self.format, &self.options)?;
+        let net = crate::read_net(model, &self.format, &self.options)?;
         self.matched_log(&net, log).map(|log| (net, log))
     }
 
@@ -191,16 +194,16 @@ impl<'a> Session<'a> {
 
     /// Each call would match the log itself, but a command may make several.
     fn matched_log(&self, net: &Net, source: Source) -> Result<Log> {
-        let log = slpn::read_log(source, &self.format, &self.options)?;
-        Ok(self.noted(slpn::match_log(net, &log, &self.options)?))
+        let log = crate::read_log(source, &self.format, &self.options)?;
+        Ok(self.noted(crate::match_log(net, &log, &self.options)?))
     }
 
     pub fn log(&self, path: &Path) -> Result<Log> {
-        Ok(self.noted(slpn::read_log(self.source(path)?, &self.format, &self.options)?))
+        Ok(self.noted(crate::read_log(self.source(path)?, &self.format, &self.options)?))
     }
 
     pub fn content(&self, path: &Path) -> Result<Content> {
-        Ok(match slpn::read(self.source(path)?, &self.format, &self.options)? {
+        Ok(match crate::read(self.source(path)?, &self.format, &self.options)? {
             Content::Log(log) => Content::Log(self.noted(log)),
             net => {
                 self.has_read_net.set(true);

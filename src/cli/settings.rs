@@ -1,13 +1,21 @@
 //! The library's table of options, as arguments of every command.
 
+use crate::settings::{Group, SETTINGS, Setting, Settings, Takes};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use slpn_native::settings::{Group, SETTINGS, Setting, Settings, Takes};
 
 #[derive(Default)]
 pub struct Given {
     pub settings: Settings,
     pub names: Vec<&'static str>,
+}
+
+impl Given {
+    /// Takes the values of the options that were not given.
+    pub fn complete(&mut self, defaults: &[(String, String)]) -> crate::Result<()> {
+        let mut missing = defaults.iter().filter(|(name, _)| !self.names.contains(&name.as_str()));
+        missing.try_for_each(|(name, value)| self.settings.set(name, value))
+    }
 }
 
 /// Whether an option can change what a command does. Every command accepts every option all the same.

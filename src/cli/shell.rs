@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Subcommand;
 use clap_complete::Shell;
 
-use crate::report::Report;
-use crate::session::{Failure, Result};
+use super::report::Report;
+use super::session::{Failure, Result};
 
 #[derive(Subcommand)]
 pub enum Command {

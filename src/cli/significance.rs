@@ -1,10 +1,9 @@
 //! The option that sets a measure beside what chance alone would give.
 
+use crate::{Significance, TestOptions};
 use clap::Args;
-use serde_json::json;
-use slpn_native::{self as slpn, Significance, TestOptions};
 
-use crate::report::Report;
+use super::report::Report;
 
 #[derive(Args)]
 pub struct Testing {
@@ -19,20 +18,16 @@ pub struct Testing {
 impl Testing {
     /// A single number of cases serves both logs.
     pub fn asked(&self, seed: u64) -> Option<TestOptions> {
-        let mut testing = TestOptions::default();
-        (testing.repeats, testing.seed) = (self.repeats?, seed);
-        testing.cases = [self.cases.first().copied(), self.cases.last().copied()];
-        Some(testing)
+        let cases = [self.cases.first().copied(), self.cases.last().copied()];
+        Some(TestOptions { repeats: self.repeats?, seed, cases })
     }
 }
 
-pub fn add_test(report: &mut Report, tested: slpn::Result<Significance>) -> slpn::Result<()> {
+pub fn add_test(report: &mut Report, tested: crate::Result<Significance>) -> crate::Result<()> {
     let Some(tested) = report.unless_limited("the test", tested)? else { return Ok(()) };
-    let Significance { scores, p_value, verdict, .. } = &tested;
-    let lines = [""].into_iter().chain(verdict.lines()).map(String::from).collect();
-    report.append(lines, &tested.warnings);
-    report.json["p_value"] = json!(p_value);
-    report.json["typical"] = json!(tested.typical());
-    report.json["scores"] = json!(scores);
+
+    let lines = [""].into_iter().chain(tested.verdict.lines()).map(String::from).collect();
+    report.append(lines, tested.warnings.messages());
+    report.add_keys(&tested);
     Ok(())
 }

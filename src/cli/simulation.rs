@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
+use crate::run::Message;
+use crate::{Constraint, LogFormat, SampleOptions, Simulated, SimulatedOutcomes};
 use clap::{Args, Subcommand, ValueEnum};
 use serde_json::{Value, json};
-use slpn_native::{
-    self as slpn, Constraint, LogFormat, SampleOptions, Simulated, SimulatedOutcomes,
-};
 
-use crate::report::{Report, marking_json, short};
-use crate::session::{Failure, Result, Session, is_standard_stream};
+use super::report::{Report, short};
+use super::session::{Failure, Result, Session, is_standard_stream};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -53,9 +52,7 @@ pub struct Drawing {
 
 impl Drawing {
     fn of(&self, runs: u64) -> SampleOptions {
-        let mut sampling = SampleOptions::default();
-        (sampling.runs, sampling.seed, sampling.max_firings) = (runs, self.seed, self.max_firings);
-        sampling
+        SampleOptions { runs, seed: self.seed, max_firings: self.max_firings }
     }
 }
 
@@ -79,9 +76,9 @@ impl Estimating {
 }
 
 /// Adds to a limit that an estimate can be asked for.
-pub fn offering_estimate<T>(result: slpn::Result<T>) -> Result<T> {
+pub fn offering_estimate<T>(result: crate::Result<T>) -> Result<T> {
     result.map_err(|error| match error {
-        slpn::Error::Limit { .. } => Failure::Estimable(error),
+        crate::Error::Limit { .. } => Failure::Estimable(error),
         other => other.into(),
     })
 }
@@ -99,21 +96,18 @@ impl Command {
         });
         let summary = match format.or(is_standard_stream(output).then_some(LogFormat::Xes)) {
             Some(format) => session.write_to(output, |sink, options| {
-                slpn::write_sample_as(&net, &sampling, format, sink, options)
+                crate::write_sample_as(&net, &sampling, format, sink, options)
             }),
             None => session
-                .writing(output, |options| slpn::write_sample(&net, &sampling, output, options)),
+                .writing(output, |options| crate::write_sample(&net, &sampling, output, options)),
         }?;
         if is_standard_stream(output) {
-            return Ok(Report::only_warnings(&summary.warnings));
+            return Ok(Report::only_warnings(summary.warnings.messages()));
         }
-        let counts = json!({ "cases": summary.cases, "cut": summary.cut, "firings": summary.firings, "max_firings": sampling.max_firings });
-        Ok(Report::of_counts(counts, &summary.warnings))
+        let mut counts = json!(summary);
+        counts["max_firings"] = json!(sampling.max_firings);
+        Ok(Report::of_counts(counts, summary.warnings.messages()))
     }
-}
-
-fn keys(found: &Simulated) -> Value {
-    json!({ "estimate": found.estimate, "confidence_lower": found.confidence_lower, "confidence_upper": found.confidence_upper })
 }
 
 fn row(found: &Simulated, subject: impl std::fmt::Display) -> String {
@@ -123,7 +117,7 @@ fn row(found: &Simulated, subject: impl std::fmt::Display) -> String {
 }
 
 /// Takes any one of the estimates, for what they all share.
-fn report(rows: Vec<String>, mut json: Value, any: &Simulated, warnings: &[String]) -> Report {
+fn report(rows: Vec<String>, mut json: Value, any: &Simulated, warnings: &[Message]) -> Report {
     let interval = format!("{}% confidence interval", 100.0 * any.confidence);
     let headings = [
         format!("estimated from {} random runs, not computed", any.runs),
@@ -138,34 +132,28 @@ fn report(rows: Vec<String>, mut json: Value, any: &Simulated, warnings: &[Strin
 }
 
 pub fn of_value(found: Simulated, subject: &str) -> Report {
-    report(vec![row(&found, subject)], keys(&found), &found, &found.warnings)
+    report(vec![row(&found, subject)], json!(found), &found, found.warnings.messages())
 }
 
 pub fn of_outcomes(found: SimulatedOutcomes) -> Report {
-    let SimulatedOutcomes { outcomes, others, livelock, stuck, .. } = found;
+    let SimulatedOutcomes { outcomes, others, livelock, stuck, .. } = &found;
     let rows = outcomes
         .iter()
         .map(|(marking, own)| row(own, marking))
-        .chain([row(&others, "any other marking"), row(&livelock, "livelock")])
+        .chain([row(others, "any other marking"), row(livelock, "livelock")])
         .chain(stuck.iter().map(|own| row(own, "stuck")));
-    let listed = outcomes.iter().map(|(marking, own)| {
-        let mut json = keys(own);
-        json["marking"] = marking_json(marking);
-        json
-    });
-    let mut json = json!({ "outcomes": Value::from_iter(listed), "others_estimate": keys(&others), "livelock_estimate": keys(&livelock) });
-    stuck.iter().for_each(|own| json["stuck_estimate"] = keys(own));
-    report(rows.collect(), json, &livelock, &livelock.warnings)
+    report(rows.collect(), json!(found), livelock, livelock.warnings.messages())
 }
 
 /// An estimate settles no verdict, so there is none.
 pub fn of_constraints(constraints: &[Constraint], found: &[Simulated]) -> Report {
     let rows = constraints.iter().zip(found).map(|(constraint, own)| row(own, constraint));
     let listed = constraints.iter().zip(found).map(|(constraint, own)| {
-        let mut json = keys(own);
+        let mut json = json!(own);
         json["constraint"] = json!(constraint.specification().to_string());
         json
     });
-    let warnings: Vec<String> = found.iter().flat_map(|own| own.warnings.clone()).collect();
+    let warnings: Vec<Message> =
+        found.iter().flat_map(|own| own.warnings.messages()).cloned().collect();
     report(rows.collect(), json!({ "constraints": Value::from_iter(listed) }), &found[0], &warnings)
 }

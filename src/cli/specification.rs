@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::{Error, Specification};
 use clap::Args;
-use slpn_native::{self as slpn, Error, Specification};
 
-use crate::session::{Failure, Result, Session};
+use super::session::{Failure, Result, Session};
 
 #[derive(Args)]
 #[group(multiple = false)]
@@ -41,7 +41,7 @@ impl SpecificationChoice {
                 (text, Specification::declare(text, &session.options))
             }
             Self { dfa: Some(path), .. } => {
-                return Ok(Some(slpn::read_dfa(
+                return Ok(Some(crate::read_dfa(
                     session.source(path)?,
                     &session.format,
                     &session.options,

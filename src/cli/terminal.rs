@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::{Error, Monitor, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
-use slpn_native::{Error, Monitor, Progress};
 
 /// Work that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -32,11 +33,13 @@ pub fn pointer(error: &Error, text: &str) -> String {
         .unwrap_or_default()
 }
 
-struct StandardErrorLog;
+static SHOWS_LOG: AtomicBool = AtomicBool::new(false);
+
+pub struct StandardErrorLog;
 
 impl log::Log for StandardErrorLog {
     fn enabled(&self, metadata: &log::Metadata<'_>) -> bool {
-        metadata.target().starts_with("slpn_native")
+        SHOWS_LOG.load(Ordering::Relaxed) && metadata.target().starts_with("slpn_native")
     }
 
     fn log(&self, record: &log::Record<'_>) {
@@ -49,6 +52,7 @@ impl log::Log for StandardErrorLog {
 }
 
 pub fn show_log() {
+    SHOWS_LOG.store(true, Ordering::Relaxed);
     if log::set_logger(&StandardErrorLog).is_ok() {
         log::set_max_level(log::LevelFilter::Debug);
     }

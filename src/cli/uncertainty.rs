@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
-use serde_json::{Value, json};
-use slpn_native::{
-    self as slpn, Bounds, Constraint, Net, OutcomeRanges, ProbabilityRange, RobustVerdict,
-    Robustness, WeightIntervals,
+use crate::{
+    Bounds, Constraint, Net, OutcomeRanges, ProbabilityRange, RobustVerdict, Robustness,
+    WeightIntervals,
 };
+use clap::Args;
+use serde_json::json;
 
-use crate::report::{ANSWER_IS_BOUNDED, Report, marking_json, short, transition_title};
-use crate::session::{Result, Session};
+use super::report::{ANSWER_IS_BOUNDED, Report, add_keys, short, transition_title, without};
+use super::session::{Result, Session};
 
 const SHOWN_WEIGHTS: usize = 30;
 const RANGES: &str = "ranges";
@@ -42,7 +42,7 @@ impl Uncertainty {
         let Some(file) = &self.intervals else {
             return Ok(self.uncertainty.map(|_| relative()).transpose()?);
         };
-        Ok(Some(slpn::read_intervals(
+        Ok(Some(crate::read_intervals(
             session.source(file)?,
             net,
             relative()?,
@@ -60,8 +60,8 @@ impl Uncertainty {
         intervals: Option<&WeightIntervals>,
         has_too_many_markings: bool,
         report: &mut Report,
-        find: impl FnOnce(&WeightIntervals) -> slpn::Result<T>,
-    ) -> slpn::Result<Option<T>> {
+        find: impl FnOnce(&WeightIntervals) -> crate::Result<T>,
+    ) -> crate::Result<Option<T>> {
         match intervals {
             None => Ok(None),
             Some(_) if has_too_many_markings && self.intervals.is_none() => {
@@ -71,15 +71,6 @@ impl Uncertainty {
             Some(intervals) => report.unless_limited(RANGES, find(intervals)),
         }
     }
-}
-
-fn add_keys(json: &mut Value, range: &ProbabilityRange) {
-    for (name, bounds) in [("range", range.outer), ("reached", range.reached)] {
-        json[format!("{name}_lower")] = json!(bounds.lower);
-        json[format!("{name}_upper")] = json!(bounds.upper);
-    }
-    json["lowest_weights"] = json!(range.lowest_weights);
-    json["highest_weights"] = json!(range.highest_weights);
 }
 
 fn columns(range: &ProbabilityRange) -> String {
@@ -108,15 +99,15 @@ pub fn add_range(report: &mut Report, range: &ProbabilityRange, net: &Net) {
         (moved.len() > SHOWN_WEIGHTS)
             .then(|| format!("and {} more; see --json", moved.len() - SHOWN_WEIGHTS)),
     );
-    add_keys(&mut report.json, range);
-    report.append(lines, &range.warnings);
+    report.add_keys(range);
+    report.append(lines, range.warnings.messages());
 }
 
 pub fn add_outcome_ranges(report: &mut Report, ranges: &OutcomeRanges) {
     let mut lines = vec![String::new(), format!("{RANGE_HEADINGS:>51}  outcome")];
     for (marking, range) in &ranges.outcomes {
         lines.push(format!("{}  {marking}", columns(range)));
-        let (key, rows) = (marking_json(marking), &mut report.json["outcomes"]);
+        let (key, rows) = (json!(marking), &mut report.json["outcomes"]);
         let known = rows.as_array().into_iter().flatten().position(|row| row["marking"] == key);
         // Other weights than the net's own can bring an outcome of their own.
         let index = known.unwrap_or_else(|| {
@@ -126,15 +117,12 @@ pub fn add_outcome_ranges(report: &mut Report, ranges: &OutcomeRanges) {
             rows.as_array().map_or(0, |rows| rows.len() - 1)
         });
         add_keys(&mut rows[index], range);
-        report.append(Vec::new(), &range.warnings);
+        report.append(Vec::new(), range.warnings.messages());
     }
     lines.push(format!("{}  livelock", columns(&ranges.livelock)));
-    if let Some(stuck) = &ranges.stuck {
-        lines.push(format!("{}  stuck", columns(stuck)));
-        add_keys(&mut report.json["stuck_range"], stuck);
-    }
-    add_keys(&mut report.json["livelock_range"], &ranges.livelock);
-    report.append(lines, &ranges.livelock.warnings);
+    lines.extend(ranges.stuck.iter().map(|stuck| format!("{}  stuck", columns(stuck))));
+    report.add_keys(&without(ranges, &["outcomes"]));
+    report.append(lines, ranges.livelock.warnings.messages());
 }
 
 pub fn add_verdicts(report: &mut Report, constraints: &[Constraint], verdicts: &[RobustVerdict]) {
@@ -153,14 +141,13 @@ pub fn add_verdicts(report: &mut Report, constraints: &[Constraint], verdicts: &
         summary.to_owned(),
         format!("verdict  {RANGE_HEADINGS:>51}  constraint"),
     ];
-    for (index, (constraint, RobustVerdict { robustness, range, .. })) in
+    for (index, (constraint, verdict @ RobustVerdict { robustness, range, .. })) in
         constraints.iter().zip(verdicts).enumerate()
     {
         lines.push(format!("{:<9}{}  {constraint}", robustness.to_string(), columns(range)));
-        add_keys(&mut report.json["constraints"][index], range);
-        report.json["constraints"][index]["robustness"] = json!(robustness.to_string());
-        report.append(Vec::new(), &range.warnings);
+        add_keys(&mut report.json["constraints"][index], verdict);
+        report.append(Vec::new(), range.warnings.messages());
     }
-    report.json["robustness"] = json!(worst.unwrap_or(Robustness::Holds).to_string());
+    report.json["robustness"] = json!(worst.unwrap_or(Robustness::Holds));
     report.append(lines, &[]);
 }

@@ -11,7 +11,7 @@ mod read;
 mod read_options;
 mod recognition;
 pub(crate) mod results;
-mod text;
+pub(crate) mod text;
 
 pub use self::logs::sample_file::{LogFormat, write_sample, write_sample_as};
 pub use self::logs::slang::write_slang;

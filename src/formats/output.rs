@@ -38,6 +38,13 @@ impl<P: AsRef<Path>> From<P> for Sink<'_> {
 }
 
 impl<'a> Sink<'a> {
+    /// What `write` gives to a sink in memory.
+    #[cfg(feature = "cli")]
+    pub(crate) fn text(name: &str, write: impl FnOnce(Sink<'_>) -> Result<()>) -> Result<String> {
+        let mut bytes = Vec::new();
+        write(Sink::stream(name, &mut bytes))?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
     /// A stream, with the name under which messages show it.
     pub fn stream(name: impl Into<String>, stream: &'a mut dyn Write) -> Self {
         Self { name: name.into(), target: Target::Stream(stream), is_gzipped: false }
@@ -63,7 +70,7 @@ impl<'a> Sink<'a> {
         checked.map_err(|error| Error::io(&self.name, error))
     }
 
-    pub(super) fn write(
+    pub(crate) fn write(
         self,
         options: &Options<'_>,
         content: impl FnOnce(&mut SinkWriter<'_>) -> Result<()>,
@@ -145,7 +152,7 @@ fn linked_file(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its links go round in a circle"))
 }
 
-pub(super) struct SinkWriter<'a> {
+pub(crate) struct SinkWriter<'a> {
     stream: BufWriter<&'a mut dyn Write>,
     name: &'a str,
     meter: &'a Meter<'a>,

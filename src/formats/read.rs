@@ -14,7 +14,7 @@ use super::recognition::foreign;
 use super::recognition::unpack::{WantedFile, with_text};
 use crate::analysis::WeightIntervals;
 use crate::model::{Log, LogBuilder, Net, Reread};
-use crate::run::{Error, Options, Result};
+use crate::run::{Error, Options, Result, message, option};
 use crate::spec::{Constraint, Specification};
 
 /// What a file turned out to hold.
@@ -146,9 +146,10 @@ fn rereading(source: &mut Source, format: &ReadOptions) -> Result<Option<Reread>
     Ok(reopener.map(|reopener| {
         Reread(Arc::new(move |classifier, options| {
             let has_changed = || {
-                Error::input(format!(
-                    "the file has changed, so read it again, with --classifier {classifier}"
-                ))
+                Error::input(message![
+                    "the file has changed, so read it again, with ",
+                    option("classifier").set_to(classifier)
+                ])
                 .in_file(&name)
             };
             let format = ReadOptions { classifier: Some(classifier.to_owned()), ..format.clone() };

@@ -1,6 +1,6 @@
 //! The one interface through which the solver sees a set of traces.
 
-use crate::run::Result;
+use crate::run::{Message, Result};
 
 /// A deterministic reader of traces. A state of `None` means that the trace is rejected.
 pub(crate) trait Automaton {
@@ -16,7 +16,7 @@ pub(crate) trait Automaton {
     }
 
     /// What the user should know about the specification itself.
-    fn warnings(&self) -> &[String] {
+    fn warnings(&self) -> &[Message] {
         &[]
     }
 

@@ -4,7 +4,7 @@
 //! follows the tokens and not the net, and firing copies the stretches that do not change.
 
 use super::{Labels, Marking, Net, STUCK, Semantics, Successors, Transition};
-use crate::run::{Error, Result};
+use crate::run::{Error, Result, Warnings};
 
 #[derive(Clone, Debug)]
 pub(super) struct FiringRules {
@@ -219,8 +219,8 @@ impl Semantics for Net {
         }
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.warnings.iter().cloned().chain(self.stalled_start_warning()).collect()
+    fn warnings(&self) -> Warnings {
+        self.warnings.clone().and(&Warnings::from_iter(self.stalled_start_warning()))
     }
 }
 

@@ -3,7 +3,7 @@ use std::mem::take;
 use std::sync::{Arc, OnceLock};
 
 use super::{CsvColumns, EventClasses, Interner, Names, OtherReadings, PrefixTree};
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Message, Meter, Result, Warnings};
 
 /// A shortfall from 1 below this is the rounding of printed probabilities, not missing mass.
 const ROUNDING: f64 = 1e-14;
@@ -23,7 +23,7 @@ struct Data {
     probabilities: Vec<f64>,
     /// `None` for a log that was given as probabilities.
     counts: Option<Vec<u64>>,
-    warnings: Vec<String>,
+    warnings: Warnings,
     other_readings: OtherReadings,
     /// The cases as traces of event classes, if some activity has several. Its own activities mean nothing.
     by_class: Option<Log>,
@@ -94,6 +94,15 @@ impl Log {
 
     /// What was assumed or ignored while reading the log.
     pub fn warnings(&self) -> &[String] {
+        &self.data.warnings
+    }
+
+    /// The warnings as data.
+    pub fn messages(&self) -> &[Message] {
+        self.data.warnings.messages()
+    }
+
+    pub(crate) fn all_warnings(&self) -> &Warnings {
         &self.data.warnings
     }
 
@@ -178,7 +187,7 @@ impl Log {
     }
 
     /// With a new name for each activity. Variants may merge.
-    pub(crate) fn renamed(&self, names: &[String], notes: Vec<String>) -> Result<Self> {
+    pub(crate) fn renamed(&self, names: &[String], notes: Vec<Message>) -> Result<Self> {
         let names: Vec<Option<String>> = names.iter().cloned().map(Some).collect();
         self.matched(self, &names, notes).build()
     }
@@ -187,13 +196,13 @@ impl Log {
     pub(crate) fn reclassified(
         &self,
         names: &[Option<String>],
-        notes: Vec<String>,
+        notes: Vec<Message>,
     ) -> Result<Self> {
         self.matched(self.data.by_class.as_ref().unwrap_or(self), names, notes).build()
     }
 
     /// This log of the same file, as open to a choice of lifecycle as the `given` one.
-    pub(crate) fn in_place_of(&self, given: &Self, note: String) -> Result<Self> {
+    pub(crate) fn in_place_of(&self, given: &Self, note: Message) -> Result<Self> {
         let (cases, classes) = (self.data.by_class.as_ref().unwrap_or(self), self.event_classes());
         let mut log = self.matched(self, &[], vec![note]);
         log.activities = self.data.activities.clone();
@@ -204,13 +213,13 @@ impl Log {
     }
 
     /// Takes the `cases` under new names, if there are any.
-    fn matched(&self, cases: &Self, names: &[Option<String>], notes: Vec<String>) -> LogBuilder {
+    fn matched(&self, cases: &Self, names: &[Option<String>], notes: Vec<Message>) -> LogBuilder {
         let mut log = LogBuilder {
             columns: self.data.columns.clone(),
             is_matched: true,
             ..LogBuilder::new()
         };
-        log.warnings = [self.warnings(), &notes].concat();
+        log.warnings = self.messages().iter().cloned().chain(notes).collect();
         log.other_readings.has_chosen_classifier = true;
         let ids: Vec<Option<u32>> =
             names.iter().map(|name| Some(log.activities.intern(name.as_ref()?))).collect();
@@ -237,7 +246,7 @@ pub struct LogBuilder {
     counts: Vec<u64>,
     probabilities: Vec<f64>,
     fault: Option<String>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Warnings,
     /// If it has event classes, the traces are made of those.
     pub(crate) other_readings: OtherReadings,
     /// Where only a sample of the lifecycles is known, the activities that were seen to be doubled.
@@ -350,7 +359,7 @@ impl LogBuilder {
         let by_class = Self { traces, counts, probabilities, ..Self::new() }.build()?;
         let activities = self.other_readings.classes.activities().to_vec();
         self.add_all(&by_class, |class| Some(activities[class as usize]));
-        self.warnings.extend_from_slice(by_class.warnings());
+        self.warnings.add(by_class.all_warnings());
         self.build_with(Some(by_class))
     }
 

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use serde::{Serialize, Serializer};
+
 /// The tokens in each place that has any.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Marking {
@@ -25,6 +27,27 @@ impl Marking {
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Self>() + self.places().map(|(_, name, _)| 64 + name.len()).sum::<usize>()
     }
+}
+
+/// The tokens by their places' names.
+impl Serialize for Marking {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map(self.places().map(|(_, name, tokens)| (name, tokens)))
+    }
+}
+
+/// For `serialize_with`: a list of objects that each have their marking among their keys.
+pub(crate) fn by_marking<T: Serialize, S: Serializer>(
+    all: &[(Marking, T)],
+    out: S,
+) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct OfMarking<'a, T> {
+        #[serde(flatten)]
+        answer: &'a T,
+        marking: &'a Marking,
+    }
+    out.collect_seq(all.iter().map(|(marking, answer)| OfMarking { answer, marking }))
 }
 
 /// Writes `[p1, p4=2]`.

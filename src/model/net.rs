@@ -4,9 +4,13 @@ use std::sync::{Arc, OnceLock};
 use super::firing::FiringRules;
 use super::transition::{Transition, check_weight, name};
 use super::{BpmnOrigin, Finals, Spellings, Tokens};
-use crate::run::{Error, Result};
+use crate::run::{Error, Message, MessageKind, Result, Warnings, message};
 
-pub(crate) const NO_WEIGHTS: &str = "the net has no weights, so every transition has weight 1; to get weights that are true to a log, use fit with the objective aligned";
+pub(crate) fn no_weights() -> Message {
+    message!["the net has no weights, so every transition has weight 1"]
+        .of_kind(MessageKind::NoWeights)
+        .remedy("to get weights that are true to a log, use fit with the objective aligned")
+}
 
 /// A stochastic labelled Petri net. Build one with [`NetBuilder`] or read one from a file.
 #[derive(Clone, Debug)]
@@ -14,7 +18,7 @@ pub struct Net {
     pub(crate) place_names: Vec<String>,
     pub(crate) initial_tokens: Vec<u64>,
     pub(crate) transitions: Vec<Transition>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Warnings,
     /// By transition, as far as the file had any.
     pub(crate) silent_names: Vec<Option<String>>,
     pub(crate) finals: Finals,
@@ -43,9 +47,14 @@ impl Net {
         &self.warnings
     }
 
+    /// The warnings as data.
+    pub fn messages(&self) -> &[Message] {
+        self.warnings.messages()
+    }
+
     /// The same net with one weight for each transition, by index.
     pub fn with_weights(&self, weights: &[f64]) -> Result<Self> {
-        let mut net = Self { warnings: Vec::new(), ..self.clone() };
+        let mut net = Self { warnings: Warnings::default(), ..self.clone() };
         net.set_weights(weights).map(|_| net)
     }
 
@@ -95,10 +104,8 @@ impl Net {
     }
 
     /// Adds a warning, unless the net has it.
-    pub(crate) fn warn(&mut self, warning: String) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
+    pub(crate) fn warn(&mut self, warning: impl Into<Message>) {
+        self.warnings.add_new(&[warning.into()]);
     }
 
     /// With the least positive weight in place of each 0, unless that is `fixed` or comes from a false guard.
@@ -122,11 +129,8 @@ impl Net {
     }
 
     /// Without the advice to fit the weights, for when that is being done.
-    pub(crate) fn warnings_but_about_weights(&self) -> Vec<String> {
-        // The plug-ins start alike, and then name their own way to fit.
-        let is_advice =
-            |warning: &String| warning.split(';').next() == NO_WEIGHTS.split(';').next();
-        self.warnings.iter().filter(|warning| !is_advice(warning)).cloned().collect()
+    pub(crate) fn warnings_but_about_weights(&self) -> Warnings {
+        self.messages().iter().filter(|own| own.kind != MessageKind::NoWeights).cloned().collect()
     }
 
     /// Replaces all weights, or none. Returns whether the same transitions can fire as before.

@@ -1,7 +1,7 @@
 //! The one interface through which the solver sees behaviour.
 
 use super::{Marking, Names, Net, Spellings};
-use crate::run::Result;
+use crate::run::{Result, Warnings};
 
 /// The activity id of a silent transition.
 pub(crate) const SILENT: u32 = u32::MAX;
@@ -24,7 +24,7 @@ pub(crate) trait Semantics {
     fn tokens(&self, marking: &[u8]) -> Vec<(usize, u64)>;
 
     /// What the user should know about the model itself.
-    fn warnings(&self) -> Vec<String>;
+    fn warnings(&self) -> Warnings;
 
     /// The net itself, if its arcs can be read.
     fn net(&self) -> Option<&Net> {

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use super::firing::FiringRules;
 use super::{Labels, Marking, Net, SILENT, Semantics, Successors};
-use crate::run::Result;
+use crate::run::{Result, Warnings};
 
 /// The transitions that have more than one spelling, each with all of them in order of precedence.
 #[derive(Clone, Debug, Default)]
@@ -123,7 +123,7 @@ impl Semantics for Relabelled<'_> {
         self.semantics.tokens(marking)
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Warnings {
         self.semantics.warnings()
     }
 

@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// An interval that holds the true value. Its ends are equal when the value is exact.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub struct Bounds {
     /// The true value is at least this.
     pub lower: f64,

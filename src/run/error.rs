@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::Bounds;
+use super::{Bounds, Message, MessageKind, give, message, option};
 
 /// The result of anything that can fail in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -17,6 +17,8 @@ pub enum Error {
         location: Location,
         /// What is wrong.
         message: String,
+        /// The same as data.
+        detail: Box<Message>,
     },
     /// A file could not be read or written.
     #[error("{file}: {source}")]
@@ -28,7 +30,7 @@ pub enum Error {
         source: std::io::Error,
     },
     /// The work needs more than one of the [`Limits`](super::Limits) allows.
-    #[error("{location}{}", explain_limit(.limit.to_string(), .growth.as_deref(), *.reached, .estimated.as_deref()))]
+    #[error("{}", self.message())]
     #[non_exhaustive]
     Limit {
         /// Where reading stopped, if a file passed the limit.
@@ -41,9 +43,11 @@ pub enum Error {
         estimated: Option<Box<Bounds>>,
         /// Set if the net is unbounded, so that no limit would be high enough.
         growth: Option<Box<Growth>>,
+        /// What the limit has stopped, where the limit alone does not tell.
+        detail: Option<Box<Message>>,
     },
     /// The analysis is defined only for nets whose runs all end.
-    #[error("{}", explain_livelock(*.probability, .marking, *.is_stuck))]
+    #[error("{}", self.message())]
     #[non_exhaustive]
     Livelock {
         /// The probability of never ending.
@@ -59,23 +63,41 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self::Input { location: Location::default(), message: message.into() }
+    /// The error as data, with the same sentence.
+    pub fn message(&self) -> Message {
+        match self {
+            Self::Input { location, detail, .. } => {
+                message![location.to_string(), (**detail).clone()]
+            }
+            Self::Limit { location, limit, reached, estimated, growth, detail } => {
+                let stopped = detail.as_deref().cloned().unwrap_or_else(|| (*limit).into());
+                let explained =
+                    explain_limit(stopped, growth.as_deref(), *reached, estimated.as_deref());
+                message![location.to_string(), explained].of_kind(MessageKind::Limit)
+            }
+            Self::Livelock { probability, marking, is_stuck } => {
+                explain_livelock(*probability, marking, *is_stuck)
+            }
+            Self::Io { .. } | Self::Cancelled => self.to_string().into(),
+        }
+    }
+
+    pub(crate) fn input(detail: impl Into<Message>) -> Self {
+        let detail = Box::new(detail.into());
+        Self::Input { location: Location::default(), message: detail.to_string(), detail }
     }
 
     pub(crate) fn io(file: &str, source: std::io::Error) -> Self {
         Self::Io { file: file.to_owned(), source }
     }
 
-    #[cfg(feature = "bridges")]
-    pub(crate) fn for_java(&self) -> String {
-        let Self::Limit { location, limit, reached, estimated, growth } = self else {
-            return self.to_string();
-        };
-        format!(
-            "{location}{}",
-            explain_limit(limit.describe(true), growth.as_deref(), *reached, estimated.as_deref())
-        )
+    /// Rewords a limit, to say what it has stopped or what else would help.
+    pub(crate) fn reworded(mut self, reword: impl FnOnce(Message) -> Message) -> Self {
+        if let Self::Limit { limit, detail, .. } = &mut self {
+            *detail =
+                Some(Box::new(reword(detail.take().map_or_else(|| (*limit).into(), |own| *own))));
+        }
+        self
     }
 
     pub(crate) fn is_limit(&self) -> bool {
@@ -139,39 +161,42 @@ impl From<Limit> for Error {
             reached: None,
             estimated: None,
             growth: None,
+            detail: None,
         }
     }
 }
 
-fn explain_livelock(probability: f64, marking: &str, is_stuck: bool) -> String {
+fn explain_livelock(probability: f64, marking: &str, is_stuck: bool) -> Message {
     match is_stuck {
-        true => format!(
+        true => message![format!(
             "compliance is not defined for a net that can get stuck: with probability {probability:?} a run \
-             stops outside the final markings, for example at {marking}; to let it end there, give \
-             --final-markings ignore"
-        ),
-        false => format!(
+             stops outside the final markings, for example at {marking}"
+        )]
+        .remedy(message!["to let it end there, ", give("final-markings").set_to("ignore")]),
+        false => message![format!(
             "compliance is not defined for a net with livelock: with probability {probability:?} a run \
              never ends, for example from the marking {marking}"
-        ),
+        )],
     }
 }
 
+/// No limit is high enough for a net that grows, so then it goes unnamed.
 fn explain_limit(
-    limit: String,
+    limit: Message,
     growth: Option<&Growth>,
     reached: Option<Bounds>,
     estimated: Option<&Bounds>,
-) -> String {
+) -> Message {
     if let Some(interval) = estimated {
-        return format!("{limit}; with 99% confidence, the value is {interval}");
+        return limit.then(format!("; with 99% confidence, the value is {interval}"));
     }
     match (growth, reached) {
         (None, None) => limit,
-        (None, Some(bounds)) => format!("{limit}; the value is {bounds}"),
-        (Some(growth), None) => format!("{growth}, so its markings cannot all be listed"),
+        (None, Some(bounds)) => limit.then(format!("; the value is {bounds}")),
+        (Some(growth), None) => format!("{growth}, so its markings cannot all be listed").into(),
         (Some(growth), Some(bounds)) => {
             format!("{growth}, and the bounds stay wider than the tolerance; the value is {bounds}")
+                .into()
         }
     }
 }
@@ -236,54 +261,57 @@ pub enum Limit {
     Nesting(usize),
     /// See [`Limits::max_line_bytes`](super::Limits::max_line_bytes).
     LineBytes(usize),
+    /// Too many random runs have not ended after so many firings.
+    Firings(u64),
     /// Bounds cannot be brought as close as the tolerance asks in floating point.
     Precision,
     /// A marking has more tokens, or larger weights, than its semantics can represent.
     Range,
 }
 
-impl Limit {
-    /// Java's users can also raise a limit with a system property.
-    fn describe(self, with_property: bool) -> String {
-        let (what, option, method) = match self {
-            Self::Markings(most) => {
-                (format!("the limit of {most} markings was reached"), "markings", "Markings")
-            }
-            Self::Memory(most) => {
-                (format!("the memory limit of {most} MB was reached"), "memory", "MemoryMb")
-            }
-            Self::Work(most) => {
-                (format!("the work limit of {most} operations was reached"), "work", "Work")
-            }
-            Self::AutomatonStates(most) => (
-                format!("the automaton passes the limit of {most} states"),
-                "automaton-states",
-                "AutomatonStates",
-            ),
-            Self::Nesting(most) => {
-                (format!("nesting passes the limit of {most} levels"), "nesting", "Nesting")
-            }
-            Self::LineBytes(most) => (
-                format!("a line, label or XML tag passes the limit of {most} bytes"),
-                "line-bytes",
-                "LineBytes",
-            ),
-            Self::Precision => {
-                return "the bounds cannot be made closer (loosen --tolerance or withTolerance)"
-                    .into();
-            }
-            Self::Range => {
-                return "the net reaches a marking that its semantics cannot represent".into();
-            }
+impl From<Limit> for Message {
+    fn from(limit: Limit) -> Self {
+        let raised = |name: &str, most: &dyn fmt::Display, before: &str, after: &str| {
+            message![format!("{before} {most} {after}")]
+                .with_value(name, most)
+                .remedy(message!["raise it with ", option(name)])
         };
-        let property = if with_property { format!(", -Dslpn.max-{option}") } else { String::new() };
-        format!("{what} (raise it with --max-{option}{property} or withMax{method})")
+        let message = match limit {
+            Limit::Markings(most) => {
+                raised("max-markings", &most, "the limit of", "markings was reached")
+            }
+            Limit::Memory(most) => {
+                raised("max-memory", &most, "the memory limit of", "MB was reached")
+            }
+            Limit::Work(most) => {
+                raised("max-work", &most, "the work limit of", "operations was reached")
+            }
+            Limit::AutomatonStates(most) => {
+                raised("max-automaton-states", &most, "the automaton passes the limit of", "states")
+            }
+            Limit::Nesting(most) => {
+                raised("max-nesting", &most, "nesting passes the limit of", "levels")
+            }
+            Limit::LineBytes(most) => raised(
+                "max-line-bytes",
+                &most,
+                "a line, label or XML tag passes the limit of",
+                "bytes",
+            ),
+            Limit::Firings(most) => {
+                raised("max-firings", &most, "too many random runs do not end within", "firings")
+            }
+            Limit::Precision => message!["the bounds cannot be made closer"]
+                .remedy(message!["loosen the tolerance with ", option("tolerance")]),
+            Limit::Range => "the net reaches a marking that its semantics cannot represent".into(),
+        };
+        message.of_kind(MessageKind::Limit)
     }
 }
 
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.describe(false))
+        Message::from(*self).fmt(f)
     }
 }
 

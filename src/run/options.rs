@@ -1,4 +1,4 @@
-use super::{Error, Result, Tuning};
+use super::{Error, Result, Tuning, declare};
 
 /// How to run an analysis or read a file. Start from `Options::default()` and set fields.
 #[derive(Clone, Copy)]
@@ -111,24 +111,27 @@ pub struct Progress {
     pub fraction: Option<f64>,
 }
 
-/// What a call is doing. Phases may repeat.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Phase {
-    /// Parsing a file.
-    Reading,
-    /// Building a specification's automaton.
-    Compiling,
-    /// Finding reachable markings.
-    Exploring,
-    /// Computing probabilities.
-    Solving,
-    /// Narrowing bounds on a net with too many markings.
-    Bounding,
-    /// Writing a file.
-    Writing,
-    /// Searching for weights.
-    Fitting,
-    /// Drawing random runs.
-    Sampling,
+declare! {
+    #[java("Phase")]
+    /// What a call is doing. Phases may repeat.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Phase {
+        /// Parsing a file.
+        Reading,
+        /// Building a specification's automaton.
+        Compiling,
+        /// Finding reachable markings.
+        Exploring,
+        /// Computing probabilities.
+        Solving,
+        /// Narrowing bounds on a net with too many markings.
+        Bounding,
+        /// Writing a file.
+        Writing,
+        /// Searching for weights.
+        Fitting,
+        /// Drawing random runs.
+        Sampling,
+    }
 }

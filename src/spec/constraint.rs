@@ -2,23 +2,26 @@ use std::fmt;
 
 use super::Specification;
 use crate::model::Respelling;
-use crate::run::{Bounds, Error, Result};
+use crate::run::{Bounds, Error, Message, Result, declare};
 
-/// How a probability is compared with a constraint's own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    /// `=`
-    Equal,
-    /// `!=`
-    NotEqual,
-    /// `<`
-    Less,
-    /// `<=`
-    AtMost,
-    /// `>`
-    Greater,
-    /// `>=`
-    AtLeast,
+declare! {
+    #[java("Operator")]
+    /// How a probability is compared with a constraint's own.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Operator {
+        /// `=`
+        Equal,
+        /// `!=`
+        NotEqual,
+        /// `<`
+        Less,
+        /// `<=`
+        AtMost,
+        /// `>`
+        Greater,
+        /// `>=`
+        AtLeast,
+    }
 }
 
 impl Operator {
@@ -55,7 +58,7 @@ impl Constraint {
         &self.specification
     }
 
-    pub(crate) fn warn(&mut self, warning: String) {
+    pub(crate) fn warn(&mut self, warning: impl Into<Message>) {
         self.specification.warnings.push(warning);
     }
 

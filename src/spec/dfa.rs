@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::model::{Automaton, Interner, Names, Respelling};
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Message, Meter, Result, Warnings};
 
 /// Where a trace goes once it can no longer be accepted.
 pub(super) const REJECTED: u32 = u32::MAX;
@@ -17,7 +17,7 @@ pub struct Specification {
     /// State 0 is initial. Every state can reach an accepting one, except perhaps that.
     states: Vec<State>,
     /// What was assumed or ignored while reading it.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Warnings,
 }
 
 #[derive(Clone, Debug)]
@@ -88,7 +88,7 @@ impl Specification {
                 .filter(|to| live.get(**to as usize) == Some(&false))
                 .for_each(|to| *to = REJECTED);
         }
-        Self { text: text.to_owned(), activities, states, warnings: Vec::new() }
+        Self { text: text.to_owned(), activities, states, warnings: Warnings::default() }
     }
 
     /// The next state, where `None` is an activity that is not named. [`REJECTED`] stays so.
@@ -162,8 +162,8 @@ impl Automaton for Specification {
         self.activities.all()
     }
 
-    fn warnings(&self) -> &[String] {
-        &self.warnings
+    fn warnings(&self) -> &[Message] {
+        self.warnings.messages()
     }
 
     fn respelled(&self, respelling: Respelling) -> Option<Box<dyn Automaton>> {

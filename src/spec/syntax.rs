@@ -70,7 +70,7 @@ pub(super) fn parse<O: Copy>(
 }
 
 pub(super) fn error_at(text: &str, offset: usize, message: impl Into<String>) -> Error {
-    Error::input(message).in_column(column(text, offset))
+    Error::input(message.into()).in_column(column(text, offset))
 }
 
 fn column(text: &str, offset: usize) -> u64 {

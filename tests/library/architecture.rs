@@ -113,7 +113,7 @@ fn library() -> BTreeMap<Module, Vec<Module>> {
         (module, used)
     };
     let all = files(&root).into_iter().map(read);
-    all.filter(|(module, _)| !["lib", "cli"].contains(&module[0].as_str())).collect()
+    all.filter(|(module, _)| !["lib", "main", "cli"].contains(&module[0].as_str())).collect()
 }
 
 #[test]

@@ -109,7 +109,10 @@ fn what_cannot_be_fitted_says_why() {
     let (format, folder) = (ReadOptions::default(), "tests/options");
     let piling = read_net(format!("{folder}/unbounded.slpn"), &format, &options()).unwrap();
     let events = read_log(format!("{folder}/short.csv"), &format, &options()).unwrap();
-    assert_fails(fit(&piling, &events, &chosen, &options()), &["only has bounds"]);
+    let stopped = fit(&piling, &events, &chosen, &options());
+    assert!(matches!(stopped, Err(Error::Limit { .. })));
+    assert_eq!(stopped.as_ref().unwrap_err().message().kind, MessageKind::Limit);
+    assert_fails(stopped, &["only has bounds", "the objective aligned"]);
 }
 
 proptest! {

@@ -1,11 +1,12 @@
 //! The net's side of the table, from random runs.
 
-use super::{Activities, Certainty, NetSide, NetValue};
+use super::{Activities, NetSide};
 use crate::analysis::matching;
-use crate::analysis::simulation::confidence::{least_probability, most_probability, surprise};
+use crate::analysis::simulation::confidence::surprise;
+use crate::analysis::simulation::estimates::estimated_share;
 use crate::analysis::simulation::sampling::{SampleOptions, each_run_of};
 use crate::model::{Log, Net, Semantics, Spelled};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::run::{Bounds, Meter, NetValue, Options, Phase, Result};
 use crate::solver::{RunOutcome, Shown};
 
 /// Estimates how often each activity happens in a net, and compares that with a log.
@@ -46,11 +47,7 @@ pub(crate) fn of_semantics(
         Ok(())
     })?;
     let runs = sampling.runs;
-    let share = |hits: u64| NetValue {
-        value: hits as f64 / runs as f64,
-        lower: least_probability(hits, runs),
-        upper: most_probability(hits + open, runs),
-    };
+    let share = |hits: u64| estimated_share(hits, open, runs);
     let mean = |own: &Moments| {
         let value = own.sum / runs as f64;
         let variance = (own.squares / runs as f64 - value * value).max(0.0);
@@ -59,7 +56,10 @@ pub(crate) fn of_semantics(
         let at_all = share(own.runs);
         let upper = (value + margin).max(value + at_all.upper - at_all.value);
         let lower = (value - margin).min(value - (at_all.value - at_all.lower)).max(at_all.lower);
-        NetValue { value, lower, upper: if open > 0 { f64::INFINITY } else { upper } }
+        NetValue::estimated(
+            value,
+            Bounds { lower, upper: if open > 0 { f64::INFINITY } else { upper } },
+        )
     };
     let side = NetSide {
         cases: by_activity.moments.iter().map(|own| share(own.runs)).collect(),
@@ -67,7 +67,6 @@ pub(crate) fn of_semantics(
         length: mean(&lengths.moments[0]),
         firings: by_transition.moments.iter().map(mean).collect(),
         ending: share(summary.cases),
-        certainty: Certainty::Estimated,
     };
     Ok(Activities::new(side, semantics, log, summary.warnings))
 }

@@ -14,10 +14,7 @@ const FAR_IN_LENGTH: f64 = 1.5;
 const NARROW: f64 = 2e-4;
 
 impl Activities {
-    /// A sentence on the plainest way in which the net is far from the log, if it is: an activity's
-    /// share of the cases is off by 10 points, a common activity has all but gone, or cases are half
-    /// as long again on one side. Only what the bounds make certain counts.
-    pub fn far_off_example(&self) -> Option<String> {
+    pub(super) fn first_far_off(&self) -> Option<String> {
         let is_far = |row: &&ActivityRow| {
             let is_erased =
                 row.log_cases >= COMMON_SHARE && row.net_cases.upper < ERASED_RATIO * row.log_cases;

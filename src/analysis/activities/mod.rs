@@ -2,12 +2,16 @@
 
 pub(crate) mod estimated;
 mod far_off;
+#[cfg(feature = "bridges")]
+pub(crate) mod judgement;
 
 use super::warnings::labels;
 use super::wording::percent;
 use crate::analysis::matching;
 use crate::model::{Log, LogFrequency, Net, SILENT, Semantics, Spelled, sum};
-use crate::run::{Bounds, Meter, Options, Phase, Result};
+use crate::run::{
+    Bounds, Certainty, Meter, NetValue, Options, Phase, Result, Warnings, declare, key_prefixes,
+};
 use crate::solver::{Answer, Explorer};
 
 /// Gaps that differ by less count as equal, so that rounding does not decide the order.
@@ -15,89 +19,93 @@ const GAP_RESOLUTION: f64 = 1e-9;
 /// Less livelock than this is not worth a warning.
 const LEAST_LIVELOCK: f64 = 1e-4;
 
-/// How often each activity happens, in a log and in a net.
-///
-/// A run that never ends is no case and has no events. Nothing is renormalised for it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Activities {
-    /// Those of the log and of the net, starting with the one whose share of the cases is off most.
-    pub rows: Vec<ActivityRow>,
-    /// The mean number of events in a case of the log.
-    pub log_length: f64,
-    /// The same in the net.
-    pub net_length: NetValue,
-    /// By transition, how often it fires in a case.
-    pub firings: Vec<NetValue>,
-    /// The probability that a run of the net ends.
-    pub ending: NetValue,
-    /// What the ends of each of the net's values mean.
-    pub certainty: Certainty,
-    /// What the user should know about the net, the log and how their labels match.
-    pub warnings: Vec<String>,
-}
-
-/// One activity, in the log and in the net. It is 0 on a side that does not have it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ActivityRow {
-    /// Its name.
-    pub activity: String,
-    /// The share of the log's cases that have it.
-    pub log_cases: f64,
-    /// The same in the net.
-    pub net_cases: NetValue,
-    /// How often a case of the log has it, on average.
-    pub log_events: f64,
-    /// The same in the net.
-    pub net_events: NetValue,
-}
-
-/// A number of the net, with the ends that [`Certainty`] explains.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NetValue {
-    /// The exact value, the lower bound or the estimate.
-    pub value: f64,
-    /// The lower end.
-    pub lower: f64,
-    /// The upper end. For a mean number of events it is infinite if some runs were not followed to their end.
-    pub upper: f64,
-}
-
-/// What the ends of a [`NetValue`] mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Certainty {
-    /// Both are the value, which is exact up to rounding.
-    Exact,
-    /// The true value lies between them.
-    Bounded,
-    /// They are a 99% confidence interval from random runs.
-    Estimated,
-}
-
-impl NetValue {
-    const ZERO: Self = Self { value: 0.0, lower: 0.0, upper: 0.0 };
-
-    fn between(Bounds { lower, upper }: Bounds) -> Self {
-        Self { value: lower, lower, upper }
+declare! {
+    #[java("Activities")]
+    /// How often each activity happens, in a log and in a net.
+    ///
+    /// A run that never ends is no case and has no events. Nothing is renormalised for it.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Activities {
+        /// Those of the log and of the net, starting with the one whose share of the cases is off most.
+        #[serde(rename = "activities")]
+        pub rows: Vec<ActivityRow>,
+        /// The mean number of events in a case of the log.
+        pub log_length: f64,
+        /// The same in the net.
+        #[serde(flatten, serialize_with = "net_length")]
+        pub net_length: NetValue,
+        /// By transition, how often it fires in a case.
+        #[serde(flatten, serialize_with = "firings")]
+        pub firings: Vec<NetValue>,
+        /// The probability that a run of the net ends.
+        #[serde(flatten, serialize_with = "ending")]
+        pub ending: NetValue,
+        /// What the ends of each of the net's values mean.
+        #[serde(skip)]
+        pub certainty: Certainty,
+        /// What the user should know about the net, the log and how their labels match.
+        #[serde(skip)]
+        pub warnings: Warnings,
     }
 
-    /// How far a number is outside the ends.
-    fn distance_to(self, other: f64) -> f64 {
-        (self.lower - other).max(other - self.upper).max(0.0)
+    impl Activities {
+        /// A sentence on the plainest way in which the net is far from the log, if it is: an activity's share of the
+        /// cases is off by 10 points, a common activity has all but gone, or cases are half as long again on one side.
+        /// Only what the bounds make certain counts.
+        #[serde(skip)]
+        pub fn far_off_example(&self) -> Option<String> {
+            self.first_far_off()
+        }
+
+        /// The probability of the net's runs that were not followed to their end.
+        #[serde(skip)]
+        pub fn unfollowed(&self) -> f64 {
+            self.ending.ends().width()
+        }
+
+        #[java(skip)]
+        fn exact(&self) -> bool {
+            self.certainty == Certainty::Exact
+        }
+
+        #[java(skip)]
+        fn estimated(&self) -> bool {
+            self.certainty == Certainty::Estimated
+        }
     }
 }
 
-/// The net's side of the table. Its lists of activities go by the net's ids.
+declare! {
+    #[java("Activities.Row", "{activity}: in {log_cases} of the log's cases, and {net_cases} of the net's")]
+    /// One activity, in the log and in the net. It is 0 on a side that does not have it.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct ActivityRow {
+        /// Its name.
+        pub activity: String,
+        /// The share of the log's cases that have it.
+        pub log_cases: f64,
+        /// The same in the net.
+        #[serde(flatten, serialize_with = "net_cases")]
+        pub net_cases: NetValue,
+        /// How often a case of the log has it, on average.
+        pub log_events: f64,
+        /// The same in the net.
+        #[serde(flatten, serialize_with = "net_events")]
+        pub net_events: NetValue,
+    }
+}
+
+key_prefixes!(net_cases, net_events, net_length, firings, ending);
+
+/// The net's values, by activity or by transition.
 struct NetSide {
     cases: Vec<NetValue>,
     events: Vec<NetValue>,
     length: NetValue,
     firings: Vec<NetValue>,
     ending: NetValue,
-    certainty: Certainty,
 }
 
 /// Compares how often each activity happens in a log and in a net.
@@ -121,7 +129,7 @@ pub(super) fn compare(
     log: &Log,
     meter: &Meter<'_>,
 ) -> Result<Activities> {
-    let Answer { found, warnings } = Explorer::for_one(semantics, meter)?.frequencies(meter)?;
+    let Answer { found, warnings, .. } = Explorer::for_one(semantics, meter)?.frequencies(meter)?;
     let labels = semantics.labels();
     let mut events = vec![Bounds { lower: 0.0, upper: 0.0 }; labels.activities.len()];
     for (&activity, firings) in labels.of_transition.iter().zip(&found.firings) {
@@ -132,16 +140,16 @@ pub(super) fn compare(
     }
     let lower = sum(events.iter().map(|own| own.lower));
     let length = Bounds { lower, upper: if found.is_exact { lower } else { f64::INFINITY } };
-    let values = |all: Vec<Bounds>| all.into_iter().map(NetValue::between).collect();
+    let value = |bounds: Bounds| NetValue::within(bounds, found.is_exact);
+    let values = |all: Vec<Bounds>| all.into_iter().map(value).collect();
     let side = NetSide {
         cases: values(found.cases),
         events: values(events),
-        length: NetValue::between(length),
+        length: value(length),
         firings: values(found.firings),
-        ending: NetValue::between(found.ending),
-        certainty: if found.is_exact { Certainty::Exact } else { Certainty::Bounded },
+        ending: value(found.ending),
     };
-    let mut warnings = [semantics.warnings(), warnings].concat();
+    let mut warnings = semantics.warnings().and(&warnings);
     if found.ending.upper < 1.0 - LEAST_LIVELOCK {
         let fault = if semantics.declaring_net().is_some() {
             "gets stuck or has livelock"
@@ -158,14 +166,20 @@ pub(super) fn compare(
 }
 
 impl Activities {
-    fn new(net: NetSide, semantics: &dyn Semantics, log: &Log, mut warnings: Vec<String>) -> Self {
+    /// If not, a large difference could be hidden in the bounds.
+    pub(super) fn is_closely_known(&self) -> bool {
+        self.unfollowed() <= 0.01
+    }
+
+    fn new(net: NetSide, semantics: &dyn Semantics, log: &Log, mut warnings: Warnings) -> Self {
         let (names, in_log) = (&semantics.labels().activities, log.frequencies());
+        let certainty = net.ending.certainty;
+        let absent = NetValue { certainty, ..NetValue::exact(0.0) };
         let row = |activity: &String| {
             let own = log.activity_id(activity).map(|id| in_log[id as usize]);
             let LogFrequency { cases, events } = own.unwrap_or_default();
-            let in_net = |values: &[NetValue]| {
-                names.find(activity).map_or(NetValue::ZERO, |id| values[id as usize])
-            };
+            let in_net =
+                |values: &[NetValue]| names.find(activity).map_or(absent, |id| values[id as usize]);
             ActivityRow {
                 activity: activity.clone(),
                 log_cases: cases,
@@ -177,7 +191,7 @@ impl Activities {
         let only_in_net = names.all().iter().filter(|name| log.activity_id(name).is_none());
         let mut rows: Vec<ActivityRow> =
             log.activities().iter().chain(only_in_net).map(row).collect();
-        let gap = |in_net: NetValue, in_log: f64| match net.certainty {
+        let gap = |in_net: NetValue, in_log: f64| match certainty {
             Certainty::Bounded => in_net.distance_to(in_log),
             _ => (in_net.value - in_log).abs(),
         };
@@ -185,7 +199,7 @@ impl Activities {
             let gaps = [gap(row.net_cases, row.log_cases), gap(row.net_events, row.log_events)];
             std::cmp::Reverse(gaps.map(|own| (own / GAP_RESOLUTION).round() as u64))
         });
-        warnings.extend_from_slice(log.warnings());
+        warnings.add(log.all_warnings());
         warnings.extend(labels::of_labels(names, log, false));
         Self {
             rows,
@@ -193,7 +207,7 @@ impl Activities {
             net_length: net.length,
             firings: net.firings,
             ending: net.ending,
-            certainty: net.certainty,
+            certainty,
             warnings,
         }
     }

@@ -3,21 +3,47 @@
 use std::fmt;
 
 use crate::model::{SILENT, Semantics};
+use crate::run::declare;
 use crate::solver::{AlignedMove, AlignedRun};
 
-/// A trace beside the run of a net that comes nearest to it. An **edit** skips an event of the trace, or
-/// adds an activity of the net. It displays as `open [-check] [+approve] pay`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Alignment {
-    /// The trace's events and the run's firings, in order. The run ends in a final marking.
-    pub steps: Vec<AlignedStep>,
-    /// The steps that skip or add.
-    pub edits: usize,
-    /// No alignment has fewer edits. It is below `edits` only if a limit ended the search.
-    pub least_edits: usize,
-    /// False if the runs with so few edits were too many to compare, so that another may be likelier.
-    pub is_likeliest: bool,
+declare! {
+    #[java("Alignment")]
+    /// A trace beside the run of a net that comes nearest to it. An **edit** skips an event of the trace, or
+    /// adds an activity of the net. It displays as `open [-check] [+approve] pay`.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Alignment {
+        /// The trace's events and the run's firings, in order. The run ends in a final marking.
+        pub steps: Vec<AlignedStep>,
+        /// The steps that skip or add.
+        pub edits: usize,
+        /// No alignment has fewer edits. It is below `edits` only if a limit ended the search.
+        pub least_edits: usize,
+        /// False if the runs with so few edits were too many to compare, so that another may be likelier.
+        #[serde(rename = "likeliest")]
+        pub is_likeliest: bool,
+    }
+
+    impl Alignment {
+        /// The net's trace.
+        pub fn nearest(&self) -> Vec<&str> {
+            let fired = self.steps.iter().filter(|step| step.transition().is_some());
+            fired.filter_map(AlignedStep::activity).collect()
+        }
+
+        /// Whether it is known that no alignment has fewer edits.
+        #[serde(skip)]
+        pub fn is_proven(&self) -> bool {
+            self.edits == self.least_edits
+        }
+
+        /// The events with the edits marked.
+        #[java(toString)]
+        #[serde(skip)]
+        fn text(&self) -> String {
+            self.to_string()
+        }
+    }
 }
 
 /// One step of an [`Alignment`]. Transitions are named by index.
@@ -34,24 +60,50 @@ pub enum AlignedStep {
     Silent { transition: usize },
 }
 
-impl AlignedStep {
-    /// `None` for a silent step.
-    pub fn activity(&self) -> Option<&str> {
-        match self {
-            Self::Matched { activity, .. }
-            | Self::Skipped { activity }
-            | Self::Added { activity, .. } => Some(activity),
-            Self::Silent { .. } => None,
-        }
+declare! {
+    #[java("Alignment.Kind")]
+    /// What happens in a step.
+    #[derive(Clone, Copy)]
+    enum StepKind {
+        /// The trace and the net agree.
+        Matched,
+        /// Only the trace has this event.
+        Skipped,
+        /// Only the net has this event.
+        Added,
+        /// The net fires a silent transition, which is no edit.
+        Silent,
     }
+}
 
-    /// `None` for a skipped event.
-    pub fn transition(&self) -> Option<usize> {
-        match *self {
-            Self::Matched { transition, .. }
-            | Self::Added { transition, .. }
-            | Self::Silent { transition } => Some(transition),
-            Self::Skipped { .. } => None,
+declare! {
+    #[java("Alignment.Step")]
+    /// One step of an alignment.
+    impl AlignedStep {
+        /// What happens.
+        fn kind(&self) -> StepKind {
+            match self {
+                Self::Matched { .. } => StepKind::Matched,
+                Self::Skipped { .. } => StepKind::Skipped,
+                Self::Added { .. } => StepKind::Added,
+                Self::Silent { .. } => StepKind::Silent,
+            }
+        }
+
+        /// The activity, unless the step is silent.
+        pub fn activity(&self) -> Option<&str> {
+            match self {
+                Self::Matched { activity, .. } | Self::Skipped { activity } | Self::Added { activity, .. } => Some(activity),
+                Self::Silent { .. } => None,
+            }
+        }
+
+        /// The index of the transition that fires, unless an event is skipped.
+        pub fn transition(&self) -> Option<usize> {
+            match *self {
+                Self::Matched { transition, .. } | Self::Added { transition, .. } | Self::Silent { transition } => Some(transition),
+                Self::Skipped { .. } => None,
+            }
         }
     }
 }
@@ -83,17 +135,6 @@ impl Alignment {
             least_edits: run.least_edits as usize,
             is_likeliest: run.is_likeliest,
         }
-    }
-
-    /// The net's trace.
-    pub fn nearest(&self) -> Vec<&str> {
-        let fired = self.steps.iter().filter(|step| step.transition().is_some());
-        fired.filter_map(AlignedStep::activity).collect()
-    }
-
-    /// Whether it is known that no alignment has fewer edits.
-    pub fn is_proven(&self) -> bool {
-        self.edits == self.least_edits
     }
 }
 

@@ -9,7 +9,9 @@ use super::warnings::labels;
 use super::wording::percent;
 use crate::analysis::matching;
 use crate::model::{Log, Net, Semantics, Spelled, sum};
-use crate::run::{Bounds, Error, Limit, Meter, Options, Phase, Result, counted};
+use crate::run::{
+    Bounds, Error, Limit, Meter, Options, Phase, Result, Warnings, counted, declare, message,
+};
 use crate::solver::{self, AlignedVariant, AligningBudget, refusal};
 
 /// The parts of the work limit for proving that edits are the fewest, and that runs are the likeliest.
@@ -18,33 +20,56 @@ const TRACE_PROOFS_SHARE: u64 = 1;
 const LOG_PROOFS_SHARE: u64 = 5;
 const LIKELIEST_SHARE: u64 = 16;
 
-/// A log beside a net's nearest traces.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Alignments {
-    /// By variant, in the log's order. `None` where a limit kept any alignment from being found.
-    pub variants: Vec<Option<Alignment>>,
-    /// The fewest edits a case, as a mean over the aligned cases. The upper end is that of the alignments
-    /// here, and the ends are equal if each is proven to have the fewest.
-    pub edits: Bounds,
-    /// The activities that have edits, starting with the one that has the most.
-    pub activities: Vec<ActivityEdits>,
-    /// The log's mass on the variants without an alignment.
-    pub unaligned: f64,
-    /// What the user should know, such as that a limit has left some alignments unproven.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("Alignments")]
+    /// A log beside a net's nearest traces.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Alignments {
+        /// By variant, in the log's order. `None` where a limit kept any alignment from being found.
+        #[serde(skip)]
+        pub variants: Vec<Option<Alignment>>,
+        /// The fewest edits a case, as a mean over the aligned cases. The upper end is that of the alignments
+        /// here, and the ends are equal if each is proven to have the fewest.
+        #[serde(skip)]
+        pub edits: Bounds,
+        /// The activities that have edits, starting with the one that has the most.
+        #[serde(rename = "edited")]
+        pub activities: Vec<ActivityEdits>,
+        /// The log's mass on the variants without an alignment.
+        pub unaligned: f64,
+        /// What the user should know, such as that a limit has left some alignments unproven.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
+
+    impl Alignments {
+        #[java(skip)]
+        #[serde(rename = "edits")]
+        fn most_edits(&self) -> f64 {
+            self.edits.upper
+        }
+
+        #[java(skip)]
+        fn least_edits(&self) -> f64 {
+            self.edits.lower
+        }
+    }
 }
 
-/// The edits of one activity, as means over the aligned cases.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ActivityEdits {
-    /// Its name.
-    pub activity: String,
-    /// Events that the log has and the nearest traces do not.
-    pub skipped: f64,
-    /// Events that the nearest traces have and the log does not.
-    pub added: f64,
+declare! {
+    #[java("Alignments.ActivityEdits", "{activity}: {skipped} skipped, {added} added")]
+    /// The edits of one activity, as means over the aligned cases.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct ActivityEdits {
+        /// Its name.
+        pub activity: String,
+        /// Events that the log has and the nearest traces do not.
+        pub skipped: f64,
+        /// Events that the nearest traces have and the log does not.
+        pub added: f64,
+    }
 }
 
 /// Finds the net's trace that is the fewest edits away, with the likeliest run among ties.
@@ -104,9 +129,9 @@ pub(crate) fn of_log(
     meter.check_memory(steps.saturating_mul(size_of::<AlignedStep>() + 16 + longest_name / 2))?;
     let variants = in_words(&found, semantics, log);
     let summary = EditSummary::of(&found, log);
-    let mut warnings = [semantics.warnings(), log.warnings().to_vec()].concat();
+    let mut warnings = semantics.warnings().and(log.all_warnings());
     warnings.extend(labels::of_labels(&semantics.labels().activities, log, false));
-    warnings.extend(summary.warnings(&meter));
+    warnings.add(&summary.warnings(&meter));
     Ok(Alignments {
         activities: by_activity(&variants, log, summary.aligned),
         variants,
@@ -208,25 +233,27 @@ impl EditSummary {
         }
     }
 
-    pub fn warnings(&self, meter: &Meter<'_>) -> Vec<String> {
+    pub fn warnings(&self, meter: &Meter<'_>) -> Warnings {
         let limit = self.limit.unwrap_or(meter.out_of_work());
-        let mut warnings = Vec::new();
+        let mut warnings = Warnings::default();
         if self.unaligned_variants > 0 {
-            warnings.push(format!(
-                "{} of the log, in {}, could not be aligned and is left out: {limit}",
-                percent(self.unaligned),
-                counted(self.unaligned_variants, "variant", "variants"),
-            ));
+            warnings.push(message![
+                format!(
+                    "{} of the log, in {}, could not be aligned and is left out: ",
+                    percent(self.unaligned),
+                    counted(self.unaligned_variants, "variant", "variants"),
+                ),
+                limit
+            ]);
         }
         if self.unproven > 0.0 {
-            warnings.push(format!(
+            warnings.push(message![format!(
                 "for {} of the log, the alignments are not proven to have the fewest edits, so the \
-                 fewest a case are between {:.4} and {:.4}: {}",
+                 fewest a case are between {:.4} and {:.4}: ",
                 percent(self.unproven),
                 (self.edits.lower * 1e4).floor() / 1e4,
                 (self.edits.upper * 1e4).ceil() / 1e4,
-                meter.out_of_work(),
-            ));
+                ), meter.out_of_work()]);
         }
         warnings
     }

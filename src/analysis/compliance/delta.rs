@@ -5,45 +5,49 @@ use std::collections::BTreeMap;
 
 use super::distance;
 use super::distance::Distance;
-use crate::run::{Meter, Phase, Result};
+use crate::run::{Message, Meter, Phase, Result, declare};
 use crate::solver::{Detail, Explorer};
 use crate::spec::{Constraint, Joint};
 
 /// There are 2^n scenarios for n constraints, and each round of the search for the distance visits them all.
 const MOST_CONSTRAINTS: usize = 16;
 
-/// A choice, for each constraint, of whether a trace satisfies it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Scenario {
-    /// Whether each constraint's specification holds, in the model's order.
-    pub holds: Vec<bool>,
-    /// The net's probability of a trace like that.
-    pub probability: f64,
+declare! {
+    #[java("ComplianceResult.Scenario", "{holds}: {probability}")]
+    /// A choice, for each constraint, of whether a trace satisfies it.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Scenario {
+        /// Whether each constraint's specification holds, in the model's order.
+        pub holds: Vec<bool>,
+        /// The net's probability of a trace like that.
+        pub probability: f64,
+    }
 }
 
+/// The inner error says why there is no distance.
 pub(super) fn analyse(
     explorer: &Explorer<'_>,
     constraints: &[Constraint],
     complies: bool,
     meter: &Meter<'_>,
-) -> Result<(Vec<Scenario>, Distance)> {
+) -> Result<(Vec<Scenario>, Result<Distance, Message>)> {
     let count = constraints.len();
     if count > MOST_CONSTRAINTS {
         let reason = format!(
             "{count} constraints are more than the {MOST_CONSTRAINTS} that delta analysis takes"
         );
-        return Ok((Vec::new(), Distance::NotComputed(reason)));
+        return Ok((Vec::new(), Err(reason.into())));
     }
     let Scenarios { occurring, satisfiable } =
         match scenarios(explorer, constraints, &meter.fresh()) {
             Err(error) if error.is_limit() => {
-                return Ok((Vec::new(), Distance::NotComputed(error.to_string())));
+                return Ok((Vec::new(), Err(error.message())));
             }
             other => other?,
         };
     let distance = match complies {
-        true => Distance::Computed(0.0),
+        true => Ok(Distance::Computed(0.0)),
         false => distance::least_cost(&occurring, &satisfiable, constraints, meter)?,
     };
     let scenario = |(bits, probability): (u32, f64)| Scenario {

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, SolveOutcome};
 
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Message, Meter, Result};
 use crate::spec::{Constraint, Operator};
 
 /// The solver's tolerance is absolute, so masses and costs are multiplied by this.
@@ -34,13 +34,13 @@ pub enum Distance {
 
 enum NoDistance {
     Infeasible,
-    Unsolved(String),
+    Unsolved(Message),
     Failed(Error),
 }
 
 impl From<Error> for NoDistance {
     fn from(error: Error) -> Self {
-        if error.is_limit() { Self::Unsolved(error.to_string()) } else { Self::Failed(error) }
+        if error.is_limit() { Self::Unsolved(error.message()) } else { Self::Failed(error) }
     }
 }
 
@@ -49,7 +49,7 @@ pub(super) fn least_cost(
     satisfiable: &[u32],
     constraints: &[Constraint],
     meter: &Meter<'_>,
-) -> Result<Distance> {
+) -> Result<Result<Distance, Message>> {
     let attempt = |slack: f64| {
         let allowed = constraints.iter().map(|constraint| allowed(constraint, slack)).collect();
         let programs = LinearPrograms { occurring, satisfiable, allowed, meter: &meter.fresh() };
@@ -61,9 +61,9 @@ pub(super) fn least_cost(
         other => other,
     };
     match result {
-        Ok(cost) => Ok(Distance::Computed((cost / constraints.len() as f64).clamp(0.0, 1.0))),
-        Err(NoDistance::Infeasible) => Ok(Distance::Unsatisfiable),
-        Err(NoDistance::Unsolved(reason)) => Ok(Distance::NotComputed(reason)),
+        Ok(cost) => Ok(Ok(Distance::Computed((cost / constraints.len() as f64).clamp(0.0, 1.0)))),
+        Err(NoDistance::Infeasible) => Ok(Ok(Distance::Unsatisfiable)),
+        Err(NoDistance::Unsolved(reason)) => Ok(Err(reason)),
         Err(NoDistance::Failed(error)) => Err(error),
     }
 }
@@ -260,9 +260,9 @@ impl LinearPrograms<'_> {
                 }
                 Err(microlp::Error::Infeasible) => return Err(NoDistance::Infeasible),
                 Err(error) => {
-                    return Err(NoDistance::Unsolved(format!(
-                        "the linear program failed: {error}"
-                    )));
+                    return Err(NoDistance::Unsolved(
+                        format!("the linear program failed: {error}").into(),
+                    ));
                 }
             };
         }

@@ -7,56 +7,173 @@ use super::probability::outcomes;
 use super::warnings::labels;
 use crate::analysis::matching;
 use crate::model::{AnyTrace, Automaton, Net, Semantics, Spelled};
-use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
+use crate::run::{Bounds, Error, Message, Meter, Options, Phase, Result, Warnings, declare};
 use crate::solver::{Detail, Endings, Explorer};
 use crate::spec::Constraint;
+use crate::spec::Operator;
 
 /// The most of the progress that is left for ruling out livelock, and for the verdicts before the scenarios.
 const LIVELOCK_PROGRESS: f64 = 0.25;
 const VERDICTS_PROGRESS: f64 = 0.9;
 
-/// Whether a net meets each constraint of a ProbDeclare model, and how far it is from meeting all.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Compliance {
-    /// One verdict for each constraint, in the model's order.
-    pub verdicts: Vec<Verdict>,
-    /// The scenarios that occur in the net, starting with the most likely. Empty if there are too
-    /// many constraints, as `distance` then says.
-    pub scenarios: Vec<Scenario>,
-    /// How far the net is from complying.
-    pub distance: Distance,
-    /// What the user should know, such as activities that the net does not have.
-    pub warnings: Vec<String>,
-}
-
-impl Compliance {
-    /// Whether every constraint is known to be satisfied.
-    pub fn complies(&self) -> bool {
-        self.verdicts.iter().all(|verdict| verdict.satisfied)
+declare! {
+    #[java("ComplianceResult")]
+    /// Whether a net meets each constraint of a ProbDeclare model, and how far it is from meeting all.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Compliance {
+        /// One verdict for each constraint, in the model's order.
+        #[java(skip)]
+        #[serde(skip)]
+        pub verdicts: Vec<Verdict>,
+        /// The scenarios that occur in the net, starting with the most likely. Empty if there are too
+        /// many constraints, as the reason for the missing distance then says.
+        pub scenarios: Vec<Scenario>,
+        /// How far the net is from complying.
+        #[java(skip)]
+        #[serde(skip)]
+        pub distance: Distance,
+        /// What the user should know, such as activities that the net does not have.
+        #[serde(skip)]
+        pub warnings: Warnings,
+        /// One verdict for each constraint, in the model's order.
+        #[java(getVerdicts)]
+        pub(crate) constraints: Vec<JudgedConstraint>,
+        /// The limit that kept the distance from being computed, if one did.
+        #[serde(skip)]
+        reason_not_computed: Option<Message>,
     }
 
-    /// Whether it is known if the net complies. Only bounds can leave that open.
-    pub fn is_decided(&self) -> bool {
-        let fails = |verdict: &Verdict| verdict.is_decided && !verdict.satisfied;
-        self.complies() || self.verdicts.iter().any(fails)
+    impl Compliance {
+        /// Whether every constraint is known to be satisfied.
+        #[java(complies)]
+        #[serde(skip)]
+        pub fn complies(&self) -> bool {
+            self.verdicts.iter().all(|verdict| verdict.satisfied)
+        }
+
+        /// Whether it is known if the net complies. Only bounds can leave that open.
+        #[serde(skip)]
+        pub fn is_decided(&self) -> bool {
+            let fails = |verdict: &Verdict| verdict.is_decided && !verdict.satisfied;
+            self.complies() || self.verdicts.iter().any(fails)
+        }
+
+        #[java(skip)]
+        #[serde(rename = "complies")]
+        fn decision(&self) -> Option<bool> {
+            self.is_decided().then_some(self.complies())
+        }
+
+        /// The least earth mover's cost of making the net comply, unless that is impossible or was not computed.
+        #[java(getDistance)]
+        #[serde(rename = "distance")]
+        fn computed_distance(&self) -> Option<f64> {
+            if let Distance::Computed(cost) = self.distance { Some(cost) } else { None }
+        }
+
+        /// Whether the constraints were found to contradict each other, so that no net complies.
+        #[serde(skip)]
+        fn is_unsatisfiable(&self) -> bool {
+            self.distance == Distance::Unsatisfiable
+        }
+
+        #[java(skip)]
+        fn distance_status(&self) -> &str {
+            match self.distance {
+                Distance::Computed(_) => "computed",
+                Distance::Unsatisfiable => "unsatisfiable",
+                Distance::NotComputed(_) => "not computed",
+            }
+        }
+
+        /// Whether it complies, and the distance.
+        #[java(toString)]
+        #[serde(skip)]
+        fn text(&self) -> String {
+            let verdict = self.decision().map_or("undecided", |is| if is { "complies" } else { "does not comply" });
+            match self.distance {
+                Distance::Computed(cost) => format!("{verdict}, distance {cost:?}"),
+                Distance::Unsatisfiable => format!("{verdict}, distance undefined"),
+                Distance::NotComputed(_) => format!("{verdict}, distance not computed"),
+            }
+        }
     }
 }
 
-/// How a net fares on one constraint.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// The net's probability of the constraint's specification, or its lower bound.
-    pub probability: f64,
-    /// Whether that is known to meet the constraint's condition.
-    pub satisfied: bool,
-    /// False if some probabilities within the bounds meet the condition and others do not.
-    pub is_decided: bool,
-    /// The bounds on the probability.
-    pub bounds: Bounds,
-    /// Whether no mass was dropped.
-    pub is_exact: bool,
+declare! {
+    #[java("Wire.Verdict")]
+    /// How a net fares on one constraint.
+    #[derive(Clone, Copy, Debug)]
+    #[non_exhaustive]
+    pub struct Verdict {
+        /// The net's probability of the constraint's specification, or its lower bound.
+        #[serde(skip)]
+        pub probability: f64,
+        /// Whether that is known to meet the constraint's condition.
+        #[java(isSatisfied)]
+        #[serde(skip)]
+        pub satisfied: bool,
+        /// False if some probabilities within the bounds meet the condition and others do not.
+        #[serde(skip)]
+        pub is_decided: bool,
+        /// The bounds on the probability.
+        #[serde(flatten)]
+        pub bounds: Bounds,
+        /// Whether no mass was dropped.
+        #[serde(rename = "exact")]
+        pub is_exact: bool,
+    }
+
+    impl Verdict {
+        #[java(skip)]
+        #[serde(rename = "satisfied")]
+        pub(crate) fn decision(&self) -> Option<bool> {
+            self.is_decided.then_some(self.satisfied)
+        }
+
+        #[java(skip)]
+        #[serde(rename = "verdict")]
+        pub(crate) fn in_a_word(&self) -> &str {
+            self.decision().map_or("undecided", |is_met| if is_met { "holds" } else { "fails" })
+        }
+    }
+}
+
+declare! {
+    #[java("ComplianceResult.Verdict", "{constraint} {symbol} {bound} {word}: {bounds}")]
+    /// How the net fares on one constraint.
+    #[derive(Clone, Debug)]
+    pub(crate) struct JudgedConstraint {
+        /// The text of the constraint's specification.
+        constraint: String,
+        /// The constraint's comparison.
+        #[serde(skip)]
+        operator: Operator,
+        /// What the probability is compared with.
+        bound: f64,
+        /// Left out while the bounds are wider than the tolerance.
+        #[java(skip)]
+        #[serde(rename = "probability")]
+        close_probability: Option<f64>,
+        #[java(flatten)]
+        #[serde(flatten)]
+        verdict: Verdict,
+    }
+
+    impl JudgedConstraint {
+        #[java(hidden)]
+        #[serde(rename = "operator")]
+        fn symbol(&self) -> &str {
+            self.operator.symbol()
+        }
+
+        #[java(hidden)]
+        #[serde(skip)]
+        fn word(&self) -> &str {
+            if self.verdict.is_decided { self.verdict.in_a_word() } else { "is undecided" }
+        }
+    }
 }
 
 impl Verdict {
@@ -108,13 +225,27 @@ pub(crate) fn of_semantics(
     let complies = verdicts.iter().all(|verdict| verdict.satisfied);
     let (scenarios, distance) = match verdicts.iter().all(|verdict| verdict.is_exact) {
         true => delta::analyse(&explorer, constraints, complies, meter)?,
-        false => (Vec::new(), Distance::NotComputed("it needs exact probabilities".into())),
+        false => (Vec::new(), Err("it needs exact probabilities".into())),
     };
-    let news = answer.warnings.into_iter().filter(|warning| !warnings.contains(warning));
-    warnings.extend(news.collect::<Vec<_>>());
+    warnings.add_new(answer.warnings.messages());
     warnings.extend(specifications().flat_map(Automaton::warnings).cloned());
     warnings.extend(labels::of_activities(&semantics.labels().activities, &named));
-    Ok(Compliance { verdicts, scenarios, distance, warnings })
+    let judged = |(constraint, &verdict): (&Constraint, &Verdict)| JudgedConstraint {
+        constraint: constraint.specification().to_string(),
+        operator: constraint.operator(),
+        bound: constraint.probability(),
+        close_probability: (verdict.bounds.width() <= options.tolerance)
+            .then_some(verdict.probability),
+        verdict,
+    };
+    Ok(Compliance {
+        constraints: constraints.iter().zip(&verdicts).map(judged).collect(),
+        reason_not_computed: distance.as_ref().err().cloned(),
+        distance: distance.unwrap_or_else(|reason| Distance::NotComputed(reason.to_string())),
+        verdicts,
+        scenarios,
+        warnings,
+    })
 }
 
 pub(crate) fn named_activities(constraints: &[Constraint]) -> Vec<String> {
@@ -130,7 +261,7 @@ pub(crate) fn rule_out_livelock(
     explorer: &Explorer<'_>,
     semantics: &dyn Semantics,
     meter: &Meter<'_>,
-) -> Result<Vec<String>> {
+) -> Result<Warnings> {
     let find_endings = || explorer.endings(&AnyTrace, Detail::Trap, meter);
     let endings =
         meter.attempt_stage(LIVELOCK_PROGRESS, find_endings).map_err(Error::without_bounds)?;
@@ -152,5 +283,5 @@ pub(crate) fn rule_out_livelock(
              defined for a net with livelock"
         )
     });
-    Ok(semantics.warnings().into_iter().chain(endings.warnings).chain(doubt).collect())
+    Ok(semantics.warnings().and(&endings.warnings).and(&Warnings::from_iter(doubt)))
 }

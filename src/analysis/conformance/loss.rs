@@ -3,19 +3,33 @@
 use std::fmt;
 
 use crate::analysis::wording::percent;
-use crate::run::Bounds;
+use crate::run::{Bounds, declare};
 
-/// The log's mass in three parts that add up to 1. It displays as one sentence.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Loss {
-    /// What the net covers, which is uEMSC or its lower bound.
-    pub covered: f64,
-    /// What the net can produce, but gives too little probability.
-    pub to_weights: f64,
-    /// What the net cannot produce under any weights.
-    pub to_structure: f64,
-    is_close: bool,
+declare! {
+    #[java("Loss")]
+    /// The log's mass in three parts that add up to 1. It displays as one sentence.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Loss {
+        /// What the net covers, which is uEMSC or its lower bound.
+        pub covered: f64,
+        /// What the net can produce, but gives too little probability.
+        pub to_weights: f64,
+        /// What the net cannot produce under any weights.
+        pub to_structure: f64,
+        #[java(skip)]
+        #[serde(skip)]
+        is_close: bool,
+    }
+
+    impl Loss {
+        /// One plain sentence.
+        #[java(toString)]
+        #[serde(skip)]
+        fn text(&self) -> String {
+            self.to_string()
+        }
+    }
 }
 
 impl Loss {

@@ -6,7 +6,10 @@ use super::matching::lifecycles;
 use super::warnings::{labels, livelock};
 use crate::analysis::matching;
 use crate::model::{Log, Net, Semantics, Spelled, Variant, sum};
-use crate::run::{Bounds, Meter, MethodCounts, Options, Phase, Result};
+use crate::run::{
+    Bounds, Error, GaveUp, Limit, Message, Meter, MethodCounts, NetValue, Options, Phase, Result,
+    Warnings, message,
+};
 use crate::solver::{Engine, Probabilities, Solved, Wanted, Wide};
 
 /// How well a log conforms to a net: uEMSC and the other measures, from one pass.
@@ -49,7 +52,8 @@ pub struct Conformance {
     log: Log,
     in_net: Probabilities,
     counts: MethodCounts,
-    warnings: Vec<String>,
+    exact_gave_up: Option<GaveUp>,
+    pub(crate) warnings: Warnings,
 }
 
 impl Conformance {
@@ -59,9 +63,8 @@ impl Conformance {
         Solved { answer, counts, .. }: Solved,
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let (in_net, mut warnings) =
-            (answer.found, [semantics.warnings(), answer.warnings].concat());
-        warnings.extend_from_slice(log.warnings());
+        let (in_net, mut warnings) = (answer.found, semantics.warnings().and(&answer.warnings));
+        warnings.add(log.all_warnings());
         let is_zero = in_net.lower.iter().all(|probability| probability.is_zero());
         warnings.extend(labels::of_labels(&semantics.labels().activities, log, is_zero));
         let is_possible = |variant: usize| !in_net.lower[variant].is_zero();
@@ -73,7 +76,7 @@ impl Conformance {
             let ending = sum(in_net.lower.iter().map(|probability| probability.to_probability()));
             warnings.extend(livelock::warning(model, ending, meter)?);
         }
-        Ok(Self { log: log.clone(), in_net, counts, warnings })
+        Ok(Self { log: log.clone(), in_net, counts, exact_gave_up: answer.exact_gave_up, warnings })
     }
 
     /// For this project's tests, which check that each method is reached.
@@ -85,6 +88,11 @@ impl Conformance {
     /// Unit earth movers' stochastic conformance. If it is not exact, this is the lower bound.
     pub fn uemsc(&self) -> f64 {
         self.bounds().lower
+    }
+
+    /// uEMSC, with how sure it is.
+    pub fn number(&self) -> NetValue {
+        NetValue::within(self.bounds(), self.is_exact())
     }
 
     /// The bounds on uEMSC.
@@ -114,6 +122,10 @@ impl Conformance {
     /// Whether every value is exact up to rounding, because no mass was dropped.
     pub fn is_exact(&self) -> bool {
         self.in_net.is_exact()
+    }
+
+    pub(super) fn require_exact(&self, options: &Options<'_>) -> Result<()> {
+        require_exact(self.is_exact(), self.exact_gave_up, options)
     }
 
     /// One minus the Hellinger distance.
@@ -165,6 +177,22 @@ impl Conformance {
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
+
+    /// The warnings as data.
+    pub fn messages(&self) -> &[Message] {
+        self.warnings.messages()
+    }
+}
+
+/// For derivatives, which bounds do not give.
+pub(super) fn require_exact(
+    is_exact: bool,
+    gave_up: Option<GaveUp>,
+    options: &Options<'_>,
+) -> Result<()> {
+    const NEED: &str = "derivatives and fitting need exact probabilities, but after these traces this net only has bounds: ";
+    let limit = gave_up.map_or(Limit::Markings(options.limits.max_markings), GaveUp::limit);
+    if is_exact { Ok(()) } else { Err(Error::from(limit).reworded(|limit| message![NEED, limit])) }
 }
 
 /// A variant with its probability in the net.

@@ -19,7 +19,10 @@ use super::simulation::sampling::SampleOptions;
 use super::warnings::labels;
 use crate::analysis::matching;
 use crate::model::{Log, Names, Net, Semantics, Spelled};
-use crate::run::{Bounds, Error, Meter, Options, Phase, Result, Workers};
+use crate::run::{
+    Bounds, Certainty, Error, Meter, NetValue, Options, Phase, Result, Warnings, Workers, declare,
+    message, option,
+};
 use crate::solver::{Gains, Shortcuts, transport_within_limits};
 
 /// All distances and transports of a call get this many times the work limit. Like the exact walks of a
@@ -30,18 +33,22 @@ const USUAL_WIDTH: f64 = 0.005;
 const DISTANCES_PROGRESS: f64 = 0.25;
 const TRIAL_PROGRESS: f64 = 0.03;
 
-/// How to find earth movers' conformance. Start from `EmscOptions::default()` and set fields.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct EmscOptions {
-    /// How wide the interval for a net may be. The default is 0.005.
-    pub width: f64,
-    /// The same seed gives the same result, with any number of threads.
-    pub seed: u64,
-    /// A random run that has not ended after so many firings may have any trace that starts as it has.
-    pub max_firings: u64,
-    /// How many of the costliest moves to give. The default is 100.
-    pub moves: usize,
+declare! {
+    options
+    #[java("EmscOptions")]
+    /// How to find earth movers' conformance.
+    #[derive(Clone, Copy, Debug)]
+    #[non_exhaustive]
+    pub struct EmscOptions {
+        /// How wide the interval for a net may be. The default is 0.005.
+        pub width: f64,
+        /// The same seed gives the same result, with any number of threads.
+        pub seed: u64,
+        /// A random run that has not ended after so many firings may have any trace that starts as it has.
+        pub max_firings: u64,
+        /// How many of the costliest moves to give. The default is 100.
+        pub moves: usize,
+    }
 }
 
 impl Default for EmscOptions {
@@ -55,25 +62,54 @@ impl Default for EmscOptions {
     }
 }
 
-/// Earth movers' stochastic conformance of a first side, which is a net or a log, and a second, which is a log.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Emsc {
-    /// The exact value, the lower bound, or the middle of a confidence interval.
-    pub value: f64,
-    /// The lower end.
-    pub lower: f64,
-    /// The upper end. Between logs both are the value, unless a limit was reached and wide bounds were allowed.
-    pub upper: f64,
-    /// Whether the ends are true bounds. If not, they are a 99% confidence interval.
-    pub is_certain: bool,
-    /// The moves that cost the most, from the costliest down. For a net they are those of its likeliest
-    /// traces, or of a sample.
-    pub moves: Vec<TraceMove>,
-    /// The activities behind the cost of all moves, from the costliest down.
-    pub activities: Vec<ActivityCost>,
-    /// What the user should know about the inputs and how their labels match.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("EmscResult")]
+    /// Earth movers' stochastic conformance of a first side, which is a net or a log, and a second, which is a log.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Emsc {
+        /// The exact value, the lower bound, or the middle of a confidence interval.
+        #[serde(rename = "emsc")]
+        pub value: f64,
+        /// The lower end.
+        pub lower: f64,
+        /// The upper end. Between logs both are the value, unless a limit was reached and wide bounds were allowed.
+        pub upper: f64,
+        /// Whether the ends are true bounds. If not, they are a 99% confidence interval.
+        #[serde(rename = "certain")]
+        pub is_certain: bool,
+        /// The moves that cost the most, from the costliest down. For a net they are those of its likeliest
+        /// traces, or of a sample.
+        pub moves: Vec<TraceMove>,
+        /// The activities behind the cost of all moves, from the costliest down.
+        pub activities: Vec<ActivityCost>,
+        /// What the user should know about the inputs and how their labels match.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
+
+    impl Emsc {
+        /// The value, with how sure it is.
+        #[serde(skip)]
+        pub fn number(&self) -> NetValue {
+            let ends = Bounds { lower: self.lower, upper: self.upper };
+            match self.is_certain {
+                true => NetValue::within(ends, ends.width() == 0.0),
+                false => NetValue::estimated(self.value, ends),
+            }
+        }
+
+        /// The value, or its ends.
+        #[java(toString)]
+        #[serde(skip)]
+        fn text(&self) -> String {
+            match self.number().certainty {
+                Certainty::Exact => format!("EMSC: {:?}", self.value),
+                Certainty::Bounded => format!("EMSC: {}", self.number().ends()),
+                Certainty::Estimated => format!("EMSC: {}, with 99% confidence", self.number().ends()),
+            }
+        }
+    }
 }
 
 /// The conformance of two logs. It is exact, unless a limit is reached and wide bounds are allowed.
@@ -94,10 +130,12 @@ pub fn emsc_of_logs(
     };
     let exactly = &EmscOptions { width: 0.0, ..*asked };
     let mut found = between([&sources, &sinks], 0.0, are_sources_first, &names, exactly, &meter)?;
-    found.warnings.extend([first.warnings(), second.warnings()].concat());
-    found.warnings.dedup();
+    found.warnings.add_new(&[first.messages(), second.messages()].concat());
     if names.len() == first.activities().len() + second.activities().len() && names.len() > 0 {
-        found.warnings.push("the logs have no activity in common; check that both were read with the same --classifier".into());
+        found.warnings.push(
+            message!["the logs have no activity in common"]
+                .remedy(message!["check that both were read with the same ", option("classifier")]),
+        );
     }
     Ok(found)
 }
@@ -137,7 +175,7 @@ pub(crate) fn of_semantics(
         }
         None => sampler.estimate(pilot, &names, &meter)?,
     };
-    found.warnings.extend([semantics.warnings(), log.warnings().to_vec()].concat());
+    found.warnings.add(&semantics.warnings().and(log.all_warnings()));
     found.warnings.extend(labels::of_labels(&semantics.labels().activities, log, false));
     Ok(found)
 }
@@ -177,9 +215,12 @@ fn between(
             (found.moves, found.activities) = plan.explain(asked.moves, names, meter)?;
         }
         // The moves of a transport that is not the cheapest would mislead.
-        Some(error) if upper - lower <= asked.width || meter.options.wide_bounds => found
-            .warnings
-            .push(format!("EMSC is only bounded, and the costliest moves are not known: {error}")),
+        Some(error) if upper - lower <= asked.width || meter.options.wide_bounds => {
+            found.warnings.push(message![
+                "EMSC is only bounded, and the costliest moves are not known: ",
+                error.message()
+            ])
+        }
         Some(error) => return Err(error.with_bounds(Bounds { lower, upper })),
     }
     Ok(found)

@@ -2,25 +2,58 @@
 
 use std::fmt;
 
+use serde::{Serialize, Serializer};
+
 use super::sides::Side;
 use crate::model::Names;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, declare};
 use crate::solver::{EditOperation, EditScripts, MovedMass};
 
 /// Less mass than this is left over only by rounding.
 const ROUNDING: f64 = 1e-13;
 
-/// Mass that is moved between a trace of the first side and one of the second. It displays as
-/// `open [-check] [+approve] [pay -> cancel]`, where `-` marks what only the first has.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct TraceMove {
-    /// How much.
-    pub mass: f64,
-    /// The edits between the traces, over the longer length.
-    pub distance: f64,
-    /// The two traces side by side.
-    pub differences: Vec<Difference>,
+declare! {
+    #[java("EmscResult.Move")]
+    /// Mass that is moved between a trace of the first side and one of the second. It displays as
+    /// `open [-check] [+approve] [pay -> cancel]`, where `-` marks what only the first has.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct TraceMove {
+        /// How much.
+        pub mass: f64,
+        /// The edits between the traces, over the longer length.
+        pub distance: f64,
+        /// The two traces side by side.
+        #[java(skip)]
+        #[serde(rename = "pairs")]
+        pub differences: Vec<Difference>,
+    }
+
+    impl TraceMove {
+        /// What it takes off EMSC.
+        pub fn cost(&self) -> f64 {
+            self.mass * self.distance
+        }
+
+        /// The first trace, with a gap wherever only the second has an event.
+        #[serde(skip)]
+        fn first(&self) -> Vec<Option<&str>> {
+            self.differences.iter().map(|pair| pair.first.as_deref()).collect()
+        }
+
+        /// The second trace, position by position beside the first.
+        #[serde(skip)]
+        fn second(&self) -> Vec<Option<&str>> {
+            self.differences.iter().map(|pair| pair.second.as_deref()).collect()
+        }
+
+        /// Both traces with their differences marked.
+        #[java(toString)]
+        #[serde(skip)]
+        fn text(&self) -> String {
+            self.to_string()
+        }
+    }
 }
 
 /// One position of two traces side by side. Unless both have the same activity there, it is an edit.
@@ -33,22 +66,25 @@ pub struct Difference {
     pub second: Option<String>,
 }
 
-/// What the edits of one activity take off EMSC. Replacing one activity by another counts half for each.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ActivityCost {
-    /// Its name.
-    pub activity: String,
-    /// For events that only the first side has.
-    pub in_first: f64,
-    /// For events that only the second side has.
-    pub in_second: f64,
+declare! {
+    #[java("EmscResult.ActivityCost")]
+    /// What the edits of one activity take off EMSC. Replacing one activity by another counts half for each.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct ActivityCost {
+        /// Its name.
+        pub activity: String,
+        /// For events that only the first side has.
+        pub in_first: f64,
+        /// For events that only the second side has.
+        pub in_second: f64,
+    }
 }
 
-impl TraceMove {
-    /// What it takes off EMSC.
-    pub fn cost(&self) -> f64 {
-        self.mass * self.distance
+/// A pair.
+impl Serialize for Difference {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        (&self.first, &self.second).serialize(out)
     }
 }
 

@@ -15,7 +15,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::sides::Side;
 use crate::model::{Interner, Semantics, sum};
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Limit, Meter, Result, message, option};
 use crate::solver::{Gains, Patterns, RandomRun, RunOutcome, RunsToDraw, Transport, simulate};
 
 /// The firings of a sample's cut runs may be this part of the work limit. Each may find a new marking.
@@ -142,11 +142,10 @@ impl RunSample {
             let open_kept = open / drawn_per_kept;
             let cut_firings = open_kept.saturating_mul(plan.most_firings);
             if open_kept > 1 && cut_firings > meter.limits().max_work / CUT_RUNS_SHARE {
-                return Err(Error::input(format!(
-                    "{open} random runs did not end within {} firings, so the net may have livelock; with a \
-                     lower --max-firings and --wide-bounds, EMSC has an interval that allows for such runs",
-                    plan.most_firings
-                )));
+                return Err(Error::from(Limit::Firings(plan.most_firings)).reworded(|_| {
+    message![format!("{open} random runs did not end within {} firings, so the net may have livelock", plan.most_firings)]
+    .remedy(message!["with a lower ", option("max-firings"), " and ", option("wide-bounds"), ", EMSC has an interval that allows for such runs"])
+}));
             }
             let of_other_samples = traces.bytes() * (samples_held - 1) / drawn_per_kept as usize;
             meter.check_memory(traces.bytes() + of_other_samples)

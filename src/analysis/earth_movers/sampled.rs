@@ -20,9 +20,12 @@ use super::pricing::{FIRST_SAMPLES, Pricing, SolvedSample};
 use super::run_sample::{RunSample, SampleSize};
 use super::sides::Side;
 use super::{Emsc, EmscOptions};
+use crate::analysis::simulation::sampling::more_firings;
 use crate::analysis::wording::percent;
 use crate::model::{Names, Semantics, sum};
-use crate::run::{Bounds, Error, Meter, Result, Workers, unless_limited};
+use crate::run::{
+    Bounds, Error, Limit, Meter, Result, Warnings, Workers, message, option, unless_limited,
+};
 use crate::solver::{Gains, Patterns, RunsToDraw, Shortcuts, Shown, nth_seed, transport};
 
 const PILOT_RUNS: u64 = 1_000;
@@ -176,28 +179,33 @@ impl<'a> Sampler<'a> {
         meter.stage(FIRST_SAMPLES_PROGRESS, || self.add_samples(&mut pricing, meter))?;
         let gave_up = unless_limited(self.narrow(&mut pricing, meter))?.err();
         let Bounds { lower, upper } = pricing.interval();
-        let mut warnings = Vec::new();
+        let mut warnings = Warnings::default();
         let is_too_wide = upper - lower > self.asked.width * (1.0 + 1e-9);
         if gave_up.is_none() && is_too_wide && !meter.options.wide_bounds {
-            return Err(Error::input(format!(
-                "too many random runs do not end within {} firings, so with 99% confidence EMSC is only known to be {}; raise --max-firings or --width",
-                self.asked.max_firings,
-                Bounds { lower, upper }
-            )));
+            return Err(Error::from(Limit::Firings(self.asked.max_firings))
+                .with_estimate(Bounds { lower, upper })
+                .reworded(|limit| {
+                    limit.remedy(message!["widen the interval with ", option("width")])
+                }));
         }
         if let Some(gave_up) = gave_up {
             let error = Error::from(gave_up);
             if !meter.options.wide_bounds {
                 return Err(error.with_estimate(Bounds { lower, upper }));
             }
-            warnings.push(format!("the interval is wider than asked for: {error}"));
+            warnings.push(message!["the interval is wider than asked for: ", error.message()]);
         }
         if pricing.priced.open_share() > 0.0 {
-            warnings.push(format!(
-                "{} of the random runs were cut after {} firings, which widens the interval; a higher --max-firings may let them end",
-                percent(pricing.priced.open_share()),
-                self.asked.max_firings
-            ));
+            warnings.push(
+                message![
+                    percent(pricing.priced.open_share()),
+                    format!(
+                        " of the random runs were cut after {} firings, which widens the interval",
+                        self.asked.max_firings
+                    )
+                ]
+                .remedy(more_firings()),
+            );
         }
         let Some((sample, mut solved)) = pricing.example else {
             unreachable!("every pricing has samples")

@@ -7,7 +7,9 @@ use crate::analysis::conformance::of_semantics as conformance;
 use crate::analysis::matching;
 use crate::analysis::wording::percent;
 use crate::model::{Log, Net, Semantics, Spelled, sum};
-use crate::run::{Limit, Meter, Options, Phase, Result, Workers, unless_limited};
+use crate::run::{
+    Limit, Meter, Options, Phase, Result, Warnings, Workers, declare, message, unless_limited,
+};
 use crate::solver::{Explainer, Wanted, WorkByMass};
 
 /// The parts of the work limit that a variant gets in each round, so that a hopeless one leaves some for the rest.
@@ -26,28 +28,46 @@ const PARTS: usize = 2;
 const MEASURING_PROGRESS: f64 = 0.15;
 const ROUND_PROGRESS: f64 = 0.55;
 
-/// The points at which a log's variants leave a net.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Departures {
-    /// Starting with the one that costs the most mass.
-    pub costs: Vec<DepartureCost>,
-    /// The mass of the variants that may leave the net, but that a limit kept from being followed.
-    pub unexplained: f64,
-    /// What the user should know about the net, the log and how their labels match.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("Departures")]
+    /// The points at which a log's variants leave a net.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Departures {
+        /// Starting with the one that costs the most mass.
+        #[serde(rename = "departures")]
+        pub costs: Vec<DepartureCost>,
+        /// The mass of the variants that may leave the net, but that a limit kept from being followed.
+        pub unexplained: f64,
+        /// What the user should know about the net, the log and how their labels match.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
 }
 
-/// A departure, with the variants that have it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct DepartureCost {
-    /// The point.
-    pub departure: Departure,
-    /// The log's mass on those variants.
-    pub mass: f64,
-    /// Their indices in the log, starting with the most frequent.
-    pub variants: Vec<usize>,
+declare! {
+    #[java("Departures.Cost", "{mass}: {departure}")]
+    /// A departure, with the variants that have it.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct DepartureCost {
+        /// The point.
+        #[serde(flatten)]
+        pub departure: Departure,
+        /// The log's mass on those variants.
+        pub mass: f64,
+        /// Their indices in the log, starting with the most frequent.
+        #[serde(skip)]
+        pub variants: Vec<usize>,
+    }
+
+    impl DepartureCost {
+        #[java(skip)]
+        #[serde(rename = "variants")]
+        fn variant_count(&self) -> usize {
+            self.variants.len()
+        }
+    }
 }
 
 /// Groups the variants that the net cannot produce by where they first leave it.
@@ -90,9 +110,9 @@ pub(crate) fn of_semantics(
     let mut costs: Vec<DepartureCost> = groups.into_iter().map(cost).collect();
     costs.sort_by(|a, b| b.mass.total_cmp(&a.mass));
     let unexplained = sum(unfollowed.iter().map(|&variant| masses[variant]));
-    let mut warnings = measured.warnings().to_vec();
+    let mut warnings = measured.warnings.clone();
     if let Some(limit) = limit.filter(|_| !unfollowed.is_empty()) {
-        warnings.push(format!("{} of the log is not explained: {limit}", percent(unexplained)));
+        warnings.push(message![percent(unexplained), " of the log is not explained: ", limit]);
     }
     Ok(Departures { costs, unexplained, warnings })
 }

@@ -10,59 +10,106 @@ use super::warnings::labels;
 use super::wording::alternatives;
 use crate::analysis::matching;
 use crate::model::{Log, Net, SILENT, Semantics, Spelled, Variant, sum};
-use crate::run::{GaveUp, Meter, Options, Phase, Result, unless_limited};
+use crate::run::{
+    GaveUp, Meter, Options, Phase, Result, Warnings, declare, message, unless_limited,
+};
 use crate::solver::{AlignedMove, AlignedRun, BestRun, Explainer, Reach};
 
-/// How a trace fares in a net.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// The length of the longest prefix that a finished run starts with.
-    pub matched: usize,
-    /// The activities that follow that prefix in such runs, in alphabetical order.
-    pub possible: Vec<String>,
-    /// Whether such a run ends after that prefix.
-    pub can_end: bool,
-    /// Where the trace leaves the net, if its probability is 0.
-    pub departure: Option<Departure>,
-    /// Otherwise a run with this trace, unless a limit is in the way.
-    pub run: Option<Run>,
-    /// The trace beside the net's nearest one, unless no run ends or a limit is in the way.
-    pub alignment: Option<Alignment>,
-    /// What the user should know, such as activities that the net does not have.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("Explanation")]
+    /// How a trace fares in a net.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Explanation {
+        /// The length of the longest prefix that a finished run starts with.
+        pub matched: usize,
+        /// The activities that follow that prefix in such runs, in alphabetical order.
+        #[java(getAllowed)]
+        pub possible: Vec<String>,
+        /// Whether such a run ends after that prefix.
+        pub can_end: bool,
+        /// Where the trace leaves the net, if its probability is 0.
+        #[serde(skip)]
+        pub departure: Option<Departure>,
+        /// Otherwise a run with this trace, unless a limit is in the way.
+        pub run: Option<Run>,
+        /// The trace beside the net's nearest one, unless no run ends or a limit is in the way.
+        pub alignment: Option<Alignment>,
+        /// What the user should know, such as activities that the net does not have.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
+
+    impl Explanation {
+        #[java(skip)]
+        fn fits(&self) -> bool {
+            self.departure.is_none()
+        }
+    }
 }
 
-/// A point at which a trace leaves a net. It displays as "after A, the log does B; the net allows C or D".
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Departure {
-    /// The last activity that the net can follow, or `None` at the start.
-    pub after: Option<String>,
-    /// What the trace does next, or `None` if it ends.
-    pub does: Option<String>,
-    /// What the net can do there on the way to an end, in alphabetical order.
-    pub allowed: Vec<String>,
-    /// Whether the net can end there.
-    pub can_end: bool,
+declare! {
+    #[java("Departure")]
+    /// A point at which a trace leaves a net. It displays as "after A, the log does B; the net allows C or D".
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    pub struct Departure {
+        /// The last activity that the net can follow, or `None` at the start.
+        pub after: Option<String>,
+        /// What the trace does next, or `None` if it ends.
+        pub does: Option<String>,
+        /// What the net can do there on the way to an end, in alphabetical order.
+        #[serde(rename = "possible")]
+        pub allowed: Vec<String>,
+        /// Whether the net can end there.
+        pub can_end: bool,
+    }
+
+    impl Departure {
+        /// The point in a sentence.
+        #[java(toString)]
+        #[serde(skip)]
+        fn text(&self) -> String {
+            self.to_string()
+        }
+    }
 }
 
-/// A firing sequence from the initial marking to a final one.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Run {
-    /// In order, with the silent ones.
-    pub steps: Vec<Step>,
-    /// The product of their probabilities. It shows as 0 below about 5e-324.
-    pub probability: f64,
-    /// Its decimal logarithm, which does not underflow.
-    pub log10: f64,
-    /// False if the runs with this trace were too many to compare, so that another may be likelier.
-    pub is_likeliest: bool,
+declare! {
+    #[java("Explanation.Run")]
+    /// A firing sequence from the initial marking to a final one.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Run {
+        /// In order, with the silent ones.
+        #[java(skip)]
+        pub steps: Vec<Step>,
+        /// The product of their probabilities. It shows as 0 below about 5e-324.
+        pub probability: f64,
+        /// Its decimal logarithm, which does not underflow.
+        pub log10: f64,
+        /// False if the runs with this trace were too many to compare, so that another may be likelier.
+        #[serde(rename = "likeliest")]
+        pub is_likeliest: bool,
+    }
+
+    impl Run {
+        /// The index of each transition that fires, silent ones included.
+        #[serde(skip)]
+        fn transitions(&self) -> Vec<usize> {
+            self.steps.iter().map(|step| step.transition).collect()
+        }
+
+        /// Each firing's share of the weight that was enabled.
+        #[serde(skip)]
+        fn step_probabilities(&self) -> Vec<f64> {
+            self.steps.iter().map(|step| step.probability).collect()
+        }
+    }
 }
 
 /// One firing of a run.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Step {
     /// The transition's index.
@@ -89,7 +136,7 @@ pub(crate) fn of_trace(
     let log = matching::trace(semantics, trace, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let semantics = spelled.get();
-    let mut warnings = [semantics.warnings(), log.warnings().to_vec()].concat();
+    let mut warnings = semantics.warnings().and(log.all_warnings());
     warnings.extend(labels::of_activities(&semantics.labels().activities, log.activities()));
     Explainer::with(semantics, &log, &meter, |explainer| {
         let reach = explainer.reach(0, &meter).map_err(|error| explainer.refusal(error, &meter))?;
@@ -99,9 +146,10 @@ pub(crate) fn of_trace(
             None => unless_limited(explainer.best_run(0, &meter))?,
         };
         let run = found.map_err(GaveUp::limit).unwrap_or_else(|limit| {
-            warnings.push(format!(
-                "the net can produce this trace, but no run was found before {limit}"
-            ));
+            warnings.push(message![
+                "the net can produce this trace, but no run was found before ",
+                limit
+            ]);
             None
         });
         let alignment = match &run {
@@ -133,17 +181,19 @@ fn without_edits(run: &BestRun, log: &Log, semantics: &dyn Semantics) -> Alignme
 fn nearest(
     semantics: &dyn Semantics,
     log: &Log,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
     meter: &Meter<'_>,
 ) -> Result<Option<Alignment>> {
     let found = unless_limited(alignments::of_only_variant(semantics, log, meter))?;
     match &found {
-        Err(gave_up) => warnings.push(format!("no nearest trace was found: {}", gave_up.limit())),
-        Ok(Some(unproven)) if !unproven.is_proven() => warnings.push(format!(
-            "a trace with fewer edits, but no fewer than {}, may have been missed: {}",
-            unproven.least_edits,
+        Err(gave_up) => warnings.push(message!["no nearest trace was found: ", gave_up.limit()]),
+        Ok(Some(unproven)) if !unproven.is_proven() => warnings.push(message![
+            format!(
+                "a trace with fewer edits, but no fewer than {}, may have been missed: ",
+                unproven.least_edits
+            ),
             meter.out_of_work()
-        )),
+        ]),
         Ok(_) => {}
     }
     Ok(found.ok().flatten())

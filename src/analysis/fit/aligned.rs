@@ -13,7 +13,9 @@ use super::stand_ins::StandIns;
 use super::{FitTask, Objective};
 use crate::analysis::alignments::{EditSummary, has_any_alignment, no_run_ends};
 use crate::model::{LogBuilder, Semantics, sum};
-use crate::run::{Attempt, Limit, Meter, Phase, Result, Workers, unless_limited};
+use crate::run::{
+    Attempt, Limit, Message, Meter, Phase, Result, Warnings, Workers, message, unless_limited,
+};
 use crate::solver::{
     Affordable, AlignedRun, AlignedVariant, AligningBudget, GradientSource, RunCounts, WeightedRun,
     align, nth_seed, record,
@@ -41,7 +43,7 @@ pub(super) struct AlignedFit {
     pub point: Vec<f64>,
     /// `None` if the time was over before the log was aligned.
     pub edits: Option<EditSummary>,
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
 }
 
 impl FitTask<'_> {
@@ -50,7 +52,7 @@ impl FitTask<'_> {
         let first = |meter: &Meter<'_>| align(self.net, self.log, budget(true, meter), meter);
         let aligned = meter.stage(progress::ALIGNING, || self.deadline.allow(meter, first));
         let Some(mut aligned) = aligned? else {
-            return Ok(AlignedFit { point, edits: None, warnings: Vec::new() });
+            return Ok(AlignedFit { point, edits: None, warnings: Warnings::default() });
         };
         if !has_any_alignment(&aligned, self.net, meter)? {
             return Err(no_run_ends());
@@ -75,7 +77,7 @@ impl FitTask<'_> {
             }
         }
         let summary = EditSummary::of(&aligned, self.log);
-        let warnings = summary.warnings(meter).into_iter().chain(fallback).collect();
+        let warnings = summary.warnings(meter).and(&Warnings::from_iter(fallback));
         Ok(AlignedFit { point, edits: Some(summary), warnings })
     }
 
@@ -266,9 +268,10 @@ fn budget(is_first: bool, meter: &Meter<'_>) -> AligningBudget {
     }
 }
 
-fn fallback_warning(limit: Limit) -> String {
-    format!(
+fn fallback_warning(limit: Limit) -> Message {
+    message![
         "the weights are fitted to one run for each variant, and not to all runs with its trace, so the \
-         order of parallel activities is less true than it could be: {limit}"
-    )
+         order of parallel activities is less true than it could be: ",
+        limit
+    ]
 }

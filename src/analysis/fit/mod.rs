@@ -27,44 +27,53 @@ use super::conformance::{Conformance, conformance, of_semantics};
 use super::earth_movers::{Emsc, EmscOptions, emsc};
 use super::matching::lifecycles;
 use super::warnings::labels;
-use super::weights::sensitivity;
 use super::wording::percent;
 use crate::analysis::matching;
 use crate::model::{Log, Net, Semantics, sum};
-use crate::run::{Bounds, Error, Meter, Options, Phase, Result, unless_limited};
+use crate::run::{
+    Bounds, Error, Message, Meter, Options, Phase, Result, Warnings, declare, message, option,
+    unless_limited,
+};
 use crate::solver::Wanted;
 
-/// What the weights are chosen for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Objective {
-    /// The highest uEMSC, for a net that is judged by that measure. It gives up most of the process for a
-    /// few short variants, so other answers from such a net are false.
-    Uemsc,
-    /// The highest likelihood of the variants that fit, which is the lowest entropic relevance. It
-    /// ignores the others.
-    Likelihood,
-    /// The highest likelihood of each case's nearest trace in the net. It uses every case, and is the one
-    /// for a net that will be asked questions.
-    #[default]
-    Aligned,
-    /// The highest earth movers' conformance, for a net that is judged by that measure. It favours a median
-    /// trace, so other answers from such a net are false.
-    Emsc,
+declare! {
+    #[java("Objective")]
+    /// What the weights are chosen for.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Objective {
+        /// The highest uEMSC, for a net that is judged by that measure. It gives up most of the process for a
+        /// few short variants, so other answers from such a net are false.
+        Uemsc,
+        /// The highest likelihood of the variants that fit, which is the lowest entropic relevance. It
+        /// ignores the others.
+        Likelihood,
+        /// The highest likelihood of each case's nearest trace in the net. It uses every case, and is the one
+        /// for a net that will be asked questions.
+        #[default]
+        Aligned,
+        /// The highest earth movers' conformance, for a net that is judged by that measure. It favours a median
+        /// trace, so other answers from such a net are false.
+        Emsc,
+    }
 }
 
-/// How to fit. Start from `FitOptions::default()` and set fields.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct FitOptions {
-    /// What the weights are chosen for.
-    pub objective: Objective,
-    /// The same seed gives the same weights, with any number of threads.
-    pub seed: u64,
-    /// The transitions whose weights stay as they are, by index. So does the 0 of a false guard.
-    pub fixed: Vec<usize>,
-    /// When to stop searching and take the best weights so far.
-    pub time_limit: Option<Duration>,
+declare! {
+    options
+    #[java("FitOptions")]
+    /// How to fit weights. By default it fits all of them by [`Objective::Aligned`], with seed 0 and no time limit.
+    #[derive(Clone, Debug, Default)]
+    #[non_exhaustive]
+    pub struct FitOptions {
+        /// What the weights are chosen for.
+        pub objective: Objective,
+        /// The same seed gives the same weights, with any number of threads.
+        pub seed: u64,
+        /// The transitions whose weights stay as they are, by index. So does the 0 of a false guard.
+        pub fixed: Vec<usize>,
+        /// When to stop searching and take the best weights so far.
+        pub time_limit: Option<Duration>,
+    }
 }
 
 /// A net with fitted weights.
@@ -86,7 +95,7 @@ pub struct Fit {
     /// For [`Objective::Emsc`], that measure of the fitted net, as an interval at most 0.02 wide unless a limit is in the way.
     pub emsc: Option<Emsc>,
     /// What the user should know about the inputs and the search.
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
 }
 
 /// Finds the weights under which a net is most like a log, by one of the [`Objective`]s.
@@ -115,8 +124,10 @@ fn fit_in_stages(
         && log.event_count() > 0
         && log.activities().iter().all(|own| labels.find(own).is_none())
     {
-        let reasons = labels::of_labels(labels, log, true).join("; ");
-        return Err(Error::input(format!("no weights would help, since {reasons}")));
+        return Err(Error::input(message![
+            "no weights would help, since ",
+            Message::listing(labels::of_labels(labels, log, true))
+        ]));
     }
     let task = FitTask {
         given,
@@ -133,7 +144,7 @@ fn fit_in_stages(
         Objective::Emsc => task.fit_for_emsc(),
         Objective::Uemsc | Objective::Likelihood => task.fit_fitting_variants(),
     })?;
-    fit.warnings.splice(..0, given.warnings_but_about_weights());
+    fit.warnings = given.warnings_but_about_weights().and(&fit.warnings);
     fit.activities = whole.stage(1.0, || {
         truth::compare(&fit.net, log, fitting.objective, &mut fit.warnings, options)
     })?;
@@ -142,7 +153,7 @@ fn fit_in_stages(
 
 /// Enough to tell a good fit from a poor one. On a large log, half this width takes longer than the fit itself.
 const EMSC_WIDTH: f64 = 0.02;
-const ALIGNED_WORKS: &str = "the objective aligned works all the same";
+
 const OUT_OF_TIME: &str = "the time limit ended the search, so these are the best weights so far";
 
 struct FitTask<'a> {
@@ -175,7 +186,7 @@ impl FitTask<'_> {
             self.climb_for_emsc(start, &meter)
         })?;
         let fit = self.whole.stage(progress::OTHER_MEASURES, || {
-            self.measured_leniently(&point, Vec::new(), &meter)
+            self.measured_leniently(&point, Warnings::default(), &meter)
         })?;
         let asked = EmscOptions { width: EMSC_WIDTH, seed, ..EmscOptions::default() };
         let lenient = Options { wide_bounds: true, ..*self.options };
@@ -186,7 +197,7 @@ impl FitTask<'_> {
     fn measured_leniently(
         &self,
         point: &[f64],
-        of_search: Vec<String>,
+        of_search: Warnings,
         meter: &Meter<'_>,
     ) -> Result<Fit> {
         let &Self { given, log, deadline, .. } = self;
@@ -200,7 +211,7 @@ impl FitTask<'_> {
             self.whole.stage(share, || of_semantics(net, log, Wanted::ExactOrCheapBounds, &lenient))
         };
         let (before, after) = (measure(&given, progress::GIVEN_OF_BOTH)?, measure(&fitted, 1.0)?);
-        let mut warnings = [after.warnings().to_vec(), of_search].concat();
+        let mut warnings = after.warnings.clone().and(&of_search);
         if after.bounds().width() > lenient.tolerance {
             warnings.push(format!(
                 "the net has too many markings for its measures, so uEMSC is only known to be {}",
@@ -231,24 +242,24 @@ impl FitTask<'_> {
             true => at_start.clone(),
             false => self.whole.stage(0.0, || conformance(&given, log, options))?,
         };
-        sensitivity::require_exact(at_start.is_exact())
-            .map_err(|error| Error::input(format!("{error}; {ALIGNED_WORKS}")))?;
+        at_start.require_exact(options).map_err(|error| {
+            error.reworded(|own| own.remedy("use the objective aligned, which needs none"))
+        })?;
         if at_start.variants().all(|row| row.net_log10.is_infinite()) {
             return Err(nothing_fits(self.given, net, log));
         }
         let meter = Meter::start(options, Phase::Exploring)?;
-        let mut warnings = at_start.warnings().to_vec();
+        let mut warnings = at_start.warnings.clone();
         let rows = at_start.variants().enumerate().filter(|(_, row)| row.net_log10.is_finite());
         let possible: Vec<usize> = rows.map(|(variant, _)| variant).collect();
         let result = self.whole.stage(progress::SEARCHING, || {
             self.climb_on_samples(&possible, &mut warnings, &meter)
         })?;
         if deadline.has_passed() {
-            warnings.push(OUT_OF_TIME.into());
+            warnings.push(OUT_OF_TIME);
         } else if !result.has_converged {
-            warnings.push(
-                "the search ended before the likelihood had converged; fit again to go on".into(),
-            );
+            warnings
+                .push("the search ended before the likelihood had converged; fit again to go on");
         }
         let impossible = at_start.variants().filter(|row| row.net_log10.is_infinite());
         let ignored = sum(impossible.map(|row| row.variant.probability()));
@@ -278,20 +289,23 @@ impl FitTask<'_> {
 }
 
 fn nothing_fits(given: &Net, net: &Net, log: &Log) -> Error {
-    let mut reasons = given.warnings_but_about_weights();
+    let mut reasons = given.warnings_but_about_weights().messages().to_vec();
     reasons.extend(labels::of_labels(&net.labels().activities, log, true));
     reasons.extend(lifecycles::warning(net, log, |_| false));
-    reasons.extend(net.stalled_start_warning());
+    reasons.extend(net.stalled_start_warning().map(Message::from));
     if reasons.is_empty() {
+        let check =
+            message!["check the log's ", option("classifier"), " and ", option("time-column")];
         reasons.push(
-            "the labels match, but the net allows none of the log's orders of events; check the \
-             log's --classifier and --time-column, or mine the net with less filtering"
-                .into(),
+            message!["the labels match, but the net allows none of the log's orders of events"]
+                .remedy(check)
+                .remedy("mine the net with less filtering"),
         );
     }
-    reasons.splice(..0, labels::of_zero_weights(net));
-    Error::input(format!(
-        "the net can produce no variant of the log, so no weights would help: {}; {ALIGNED_WORKS}, on each case's nearest trace",
-        reasons.join("; ")
-    ))
+    let all = labels::of_zero_weights(net).into_iter().map(Message::from).chain(reasons);
+    Error::input(message![
+        "the net can produce no variant of the log, so no weights would help: ",
+        Message::listing(all),
+        "; the objective aligned works all the same, on each case's nearest trace"
+    ])
 }

@@ -8,7 +8,7 @@ use super::runs::{ClimbResult, FitProblem};
 use super::samples::{VariantSample, samples};
 use super::search::MultiStart;
 use super::{FitTask, Objective, progress};
-use crate::run::{Meter, Result, unless_limited};
+use crate::run::{Meter, Result, Warnings, unless_limited};
 use crate::solver::{Affordable, GradientSource};
 
 /// The most operations of a tape that gets many starts. uEMSC has more optima, and so gains more from a large sample.
@@ -26,7 +26,7 @@ impl FitTask<'_> {
     pub(super) fn climb_on_samples(
         &self,
         possible: &[usize],
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
         meter: &Meter<'_>,
     ) -> Result<ClimbResult> {
         let mut samples = samples(self.log, possible, self.fitting.objective);

@@ -4,21 +4,21 @@ use super::Objective;
 use crate::analysis::activities::{self, Activities};
 use crate::analysis::wording::percent;
 use crate::model::{Log, Net};
-use crate::run::{Limits, Meter, Options, Phase, Result, unless_limited};
+use crate::run::{
+    Limits, Message, MessageKind, Meter, Options, Phase, Result, Warnings, message, unless_limited,
+};
 
 /// A table of shares needs no more digits, and an unbounded net is slow to give them.
 const TOLERANCE: f64 = 1e-4;
 /// The table gets this part of the limits.
 const LIMITS_SHARE: usize = 8;
-/// Wider bounds than this say too little.
-const MUCH_UNFOLLOWED: f64 = 0.01;
 
 /// The table of activities, unless a limit is in the way.
 pub(super) fn compare(
     net: &Net,
     log: &Log,
     objective: Objective,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
     options: &Options<'_>,
 ) -> Result<Option<Activities>> {
     let loose =
@@ -29,25 +29,24 @@ pub(super) fn compare(
     match unless_limited(activities::compare(net, log, &meter))? {
         Ok(table) => {
             warnings.extend(table.far_off_example().map(|example| far_off(objective, &example)));
-            let unfollowed = table.ending.upper - table.ending.lower;
-            if unfollowed > MUCH_UNFOLLOWED {
+            if !table.is_closely_known() {
                 warnings.push(format!(
                     "how true the fitted net is can only be bounded, since {} of its runs pass through too \
                      many markings; an estimate of its activities tells more",
-                    percent(unfollowed)
+                    percent(table.unfollowed())
                 ));
             }
             Ok(Some(table))
         }
         Err(gave_up) => {
             let limit = gave_up.limit();
-            warnings.push(format!("how true the fitted net is to the log is not known: {limit}"));
+            warnings.push(message!["how true the fitted net is to the log is not known: ", limit]);
             Ok(None)
         }
     }
 }
 
-fn far_off(objective: Objective, example: &str) -> String {
+fn far_off(objective: Objective, example: &str) -> Message {
     const ADVICE: &str = "before you ask this net any question, fit it with the objective aligned, \
                           which uses every case";
     let reason = match objective {
@@ -62,5 +61,7 @@ fn far_off(objective: Objective, example: &str) -> String {
                                structure, and another miner or less filtering may help"
             .to_owned(),
     };
-    format!("the fitted net is far from the log: {example}; {reason}")
+    message![format!("the fitted net is far from the log: {example}")]
+        .of_kind(MessageKind::FarFromLog)
+        .remedy(reason)
 }

@@ -7,7 +7,7 @@ use sprs::CsMatI;
 use crate::analysis::matching;
 use crate::analysis::warnings::labels;
 use crate::model::{AnyTrace, Automaton, Marking, Semantics, Spelled};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::run::{Meter, Options, Phase, Result, Warnings};
 use crate::solver::{Markings, MatrixBuilder, Product, REJECTED, refusal, share_among};
 
 /// State 0 is initial, and a state without moves has a loop to itself.
@@ -16,7 +16,7 @@ pub(crate) struct ListedChain {
     /// By state.
     pub ends: Vec<Option<End>>,
     pub outcomes: Vec<Marking>,
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +46,9 @@ impl ListedChain {
             .map_err(|error| refusal(error, semantics, &meter))?;
         let unknown =
             labels::of_activities(&spelled.get().labels().activities, automaton.activities());
-        chain.warnings = [semantics.warnings(), automaton.warnings().to_vec(), unknown].concat();
+        chain.warnings = semantics.warnings();
+        chain.warnings.add_new(automaton.warnings());
+        chain.warnings.extend(unknown);
         Ok(chain)
     }
 
@@ -103,7 +105,7 @@ impl ListedChain {
             probabilities: matrix.finish(),
             ends,
             outcomes: outcomes.into_iter().collect(),
-            warnings: Vec::new(),
+            warnings: Warnings::default(),
         })
     }
 }

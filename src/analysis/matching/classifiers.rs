@@ -1,9 +1,9 @@
 //! Gives a log the classifier that fits a net's labels, where the events' names plainly do not.
 
 use super::spelling::KnownLabels;
-use crate::analysis::warnings::labels::{shares_few, shell_word};
+use crate::analysis::warnings::labels::shares_few;
 use crate::model::{Log, Reread};
-use crate::run::{Error, Options, Result};
+use crate::run::{Error, Message, Options, Result, give, message, option};
 
 /// One label in common may be chance, as with a column that only says `complete`.
 const LEAST_SHARED: usize = 2;
@@ -47,11 +47,13 @@ pub(super) fn with_lifecycle(known: &KnownLabels<'_>, log: &Log) -> Result<Optio
     if gain_of(known, log, &Vec::from_iter(kept.iter().flatten().cloned())).is_none() {
         return Ok(None);
     }
-    let note = format!(
-        "the net's labels end in a lifecycle, so the log was read as with --classifier \
-         concept:name,lifecycle:transition{}",
-        if drops_others { " and --lifecycle complete" } else { "" }
-    );
+    let mut note = message![
+        "the net's labels end in a lifecycle, so the log was read as with ",
+        option("classifier").set_to("concept:name,lifecycle:transition")
+    ];
+    if drops_others {
+        note = message![note, " and ", option("lifecycle").set_to("complete")];
+    }
     log.reclassified(&kept, vec![note]).map(Some)
 }
 
@@ -71,31 +73,35 @@ pub(super) fn reread(
         gains.filter_map(|(keys, gain)| Some((keys, gain?))).collect();
     let most = gains.iter().map(|&(_, gain)| gain).max();
     let best = gains.iter().filter(|&&(_, gain)| Some(gain) == most).map(|&(keys, _)| keys);
-    let option = |keys: &str| format!("--classifier {}", shell_word(keys));
-    let refusal = |why: String| {
-        Error::input(format!("the log's activities do not fit the net's labels, and {why}"))
+    let flag = |keys: &str| option("classifier").set_to(keys);
+    let refusal = |why: &str, remedy: Message| {
+        Error::input(
+            message!["the log's activities do not fit the net's labels, and ", why].remedy(remedy),
+        )
     };
     let mut chosen: Option<(&String, Log)> = None;
     for keys in best {
         let Some(Reread(read_with)) = &readings.reread else {
-            return Err(refusal(format!("it cannot be read a second time; give {}", option(keys))));
+            return Err(refusal(
+                "it cannot be read a second time",
+                give("classifier").set_to(keys).into(),
+            ));
         };
         match (read_with(keys, options)?, &chosen) {
             (Some(other), None) => chosen = Some((keys, other)),
             (Some(other), Some((first, own))) if !other.has_same_cases(own) => {
-                return Err(refusal(format!(
-                    "two other classifiers do; give {} or {}",
-                    option(first),
-                    option(keys)
-                )));
+                return Err(refusal(
+                    "two other classifiers do",
+                    message![give("classifier").set_to(first), " or ", flag(keys)],
+                ));
             }
             _ => {}
         }
     }
     let Some((keys, chosen)) = chosen else { return Ok(None) };
-    let note = format!(
-        "the log's activities do not fit the net's labels, so it was read with {}",
-        option(keys)
-    );
+    let note = message![
+        "the log's activities do not fit the net's labels, so it was read with ",
+        flag(keys)
+    ];
     chosen.in_place_of(log, note).map(Some)
 }

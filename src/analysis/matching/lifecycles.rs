@@ -4,11 +4,12 @@ use super::spelling::KnownLabels;
 use crate::analysis::conformance;
 use crate::analysis::warnings::labels::examples;
 use crate::model::{Log, Net, Semantics, Spelled, sum};
-use crate::run::{Meter, Options, Phase, Result, unless_limited};
+use crate::run::{Message, Meter, Options, Phase, Result, give, message, option, unless_limited};
 use crate::solver::{Engine, Wanted};
 
 /// A net that can produce more of the traces with doubled activities was mined with them.
 const POSSIBLE_SHARE: f64 = 0.05;
+const BOTH: &str = "the log has a complete event and others for ";
 const CHECKED_ACTIVITIES: usize = 100;
 /// The likeliest variants tell, within a fraction of a second.
 const TRIED_VARIANTS: usize = 32;
@@ -71,11 +72,12 @@ pub(super) fn completes_only(
         classes.is_complete(class).then(|| log.activities()[activity as usize].clone())
     };
     let names: Vec<Option<String>> = (0..).zip(classes.activities()).map(name).collect();
-    let note = format!(
-        "the log has a complete event and others for {}, which the net cannot repeat, so it was read as with \
-         --lifecycle complete",
-        examples(&single)
-    );
+    let note = message![
+        BOTH,
+        examples(&single),
+        ", which the net cannot repeat, so it was read as with ",
+        option("lifecycle").set_to("complete")
+    ];
     let completes = known.respell_log(&log.reclassified(&names, vec![note])?)?;
     let is_lost = |name: &String| known.has(name) && completes.activity_id(name).is_none();
     // A miner that saw all events may have filtered out a few of their loops, but not most.
@@ -108,7 +110,7 @@ pub(crate) fn warning(
     semantics: &dyn Semantics,
     log: &Log,
     is_possible: impl Fn(usize) -> bool,
-) -> Option<String> {
+) -> Option<Message> {
     let single = unrepeatable(&doubled(semantics, log, |name| name));
     if single.is_empty() {
         return None;
@@ -116,11 +118,12 @@ pub(crate) fn warning(
     let affected = variants_with(&single, log);
     (share_among(&affected, log, |index| is_possible(affected[index])) < POSSIBLE_SHARE).then(
         || {
-            format!(
-                "the log has a complete event and others for {}, so these activities come twice, \
-             which the net does not allow; to keep one, give --lifecycle complete",
-                examples(&single)
-            )
+            message![
+                BOTH,
+                examples(&single),
+                ", so these activities come twice, which the net does not allow"
+            ]
+            .remedy(message!["to keep one, ", give("lifecycle").set_to("complete")])
         },
     )
 }

@@ -54,7 +54,7 @@ pub(crate) fn trace_specification(
 ) -> Result<Specification> {
     let log = self::trace(semantics, trace, options)?;
     let mut specification = Specification::of_trace(log.variants().flat_map(Variant::activities));
-    specification.warnings.extend_from_slice(log.warnings());
+    specification.warnings.add(log.all_warnings());
     Ok(specification)
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::warnings::near_misses::{difference, folded};
 use crate::model::{Log, Names, Respelling, SILENT, Semantics};
-use crate::run::{Error, Result};
+use crate::run::{Error, Message, Result, give, message};
 
 const NAMED_MATCHES: usize = 5;
 
@@ -85,7 +85,9 @@ impl<'a> KnownLabels<'a> {
 
     pub fn respell_log(&self, log: &Log) -> Result<Log> {
         match self.respelling(log.activities()) {
-            Some(Respelling { names, notes }) => log.renamed(&names, notes),
+            Some(Respelling { names, notes }) => {
+                log.renamed(&names, notes.into_iter().map(Message::from).collect())
+            }
             None => Ok(log.clone()),
         }
     }
@@ -93,19 +95,21 @@ impl<'a> KnownLabels<'a> {
     /// A log may have activities that a net lacks, but a question is about the net. So a name that could be
     /// two labels is refused.
     pub fn of_question(&self, names: &[String]) -> Result<Option<Respelling>> {
-        const WAY_OUT: &str = "write it as the net does, or give --exact-labels";
+        let refusal = |why: String| {
+            Error::input(
+                message![why].remedy("write it as the net does").remedy(give("exact-labels")),
+            )
+        };
         if let Some(name) = names.iter().find(|name| self.near(name).len() > 1) {
             let labels = self.near(name);
-            return Err(Error::input(format!(
-                "{name:?} could mean any of the net's {labels:?}; {WAY_OUT}"
-            )));
+            return Err(refusal(format!("{name:?} could mean any of the net's {labels:?}")));
         }
         let respelling = self.respelling(names);
         let mut earlier = FxHashMap::default();
         for (name, label) in names.iter().zip(respelling.iter().flat_map(|own| &own.names)) {
             if let Some(other) = earlier.insert(label, name) {
-                return Err(Error::input(format!(
-                    "the specification tells {other:?} from {name:?}, but both mean the net's {label:?}; {WAY_OUT}"
+                return Err(refusal(format!(
+                    "the specification tells {other:?} from {name:?}, but both mean the net's {label:?}"
                 )));
             }
         }

@@ -1,6 +1,6 @@
 use crate::analysis::warnings::livelock;
 use crate::model::{Net, Semantics};
-use crate::run::{Error, Meter, Options, Phase, Result};
+use crate::run::{Error, Message, Meter, Options, Phase, Result, Warnings, declare};
 use crate::solver::{Likeliest, Scalar, Wide, is_certain, likeliest};
 
 /// What a sum of probabilities may fall short of a mass by rounding.
@@ -31,37 +31,58 @@ impl Enough {
     }
 }
 
-/// The likeliest traces of a net. Unless there is a `limit`, no trace that is left out is likelier than the last.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct LikeliestTraces {
-    /// From the likeliest down.
-    pub traces: Vec<RankedTrace>,
-    /// So many of the first are certain to be the likeliest. The others are the likeliest that were found
-    /// before the `limit`.
-    pub certain: usize,
-    /// No trace that is left out has a higher probability than this.
-    pub others_at_most: f64,
-    /// The sum of their probabilities.
-    pub covered: f64,
-    /// Whether the net has no other trace.
-    pub are_all: bool,
-    /// The limit that ended the search before enough were certain, if one did.
-    pub limit: Option<String>,
-    /// What the user should know about the net.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("LikeliestTraces", "{traces}")]
+    /// The likeliest traces of a net. Unless a limit was reached, no trace that is left out is likelier than the last.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct LikeliestTraces {
+        /// From the likeliest down.
+        pub traces: Vec<RankedTrace>,
+        /// So many of the first are certain to be the likeliest. The others are the likeliest that were found
+        /// before the limit.
+        pub certain: usize,
+        /// No trace that is left out has a higher probability than this.
+        pub others_at_most: f64,
+        /// The sum of their probabilities.
+        pub covered: f64,
+        /// Whether the net has no other trace.
+        #[serde(rename = "all")]
+        pub are_all: bool,
+        /// The limit that ended the search before enough were certain, if one did.
+        #[java(skip)]
+        #[serde(skip)]
+        pub limit: Option<String>,
+        /// What the user should know about the net.
+        #[serde(skip)]
+        pub warnings: Warnings,
+        /// The limit that ended the search before enough were certain, if one did.
+        #[java(getLimit)]
+        #[serde(skip)]
+        stopped_by: Option<Message>,
+    }
+
+    impl LikeliestTraces {
+        #[java(skip)]
+        fn complete(&self) -> bool {
+            self.stopped_by.is_none()
+        }
+    }
 }
 
-/// A trace with its exact probability, over all its runs.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct RankedTrace {
-    /// The activities in order.
-    pub trace: Vec<String>,
-    /// It shows as 0 below about 5e-324.
-    pub probability: f64,
-    /// The decimal logarithm of the probability, which does not underflow.
-    pub log10: f64,
+declare! {
+    #[java("RankedTrace", "{probability} {trace}")]
+    /// A trace with its exact probability, over all its runs.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct RankedTrace {
+        /// The activities in order.
+        pub trace: Vec<String>,
+        /// It shows as 0 below about 5e-324.
+        pub probability: f64,
+        /// The decimal logarithm of the probability, which does not underflow.
+        pub log10: f64,
+    }
 }
 
 /// Lists the likeliest traces. If a limit is reached, it gives those that it has found, and says which are certain.
@@ -112,7 +133,8 @@ pub(crate) fn of_semantics(
         traces: traces.iter().map(ranked).collect(),
         covered,
         are_all,
-        limit: stopped.map(|(error, _)| error.to_string()),
+        limit: stopped.as_ref().map(|(error, _)| error.to_string()),
+        stopped_by: stopped.map(|(error, _)| error.message()),
         warnings,
     })
 }

@@ -6,25 +6,47 @@ pub(crate) mod reachability;
 use super::warnings::labels;
 use crate::analysis::matching;
 use crate::model::{Automaton, Net, Semantics, Spelled};
-use crate::run::{Bounds, Meter, Options, Phase, Result};
+use crate::run::{Bounds, GaveUp, Meter, NetValue, Options, Phase, Result, Warnings, declare};
 use crate::solver::{Answer, Detail, Engine, Explorer, Probabilities, Wanted};
 use crate::spec::Specification;
 
-/// The probability of a trace or of a specification.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Probability {
-    /// The probability, or its lower bound. It shows as 0 below about 5e-324.
-    pub value: f64,
-    /// The decimal logarithm of `value`, which does not underflow. It is minus infinity for a true 0,
-    /// and NaN if the bounds leave open whether the probability is 0.
-    pub log10: f64,
-    /// The bounds on the probability.
-    pub bounds: Bounds,
-    /// Whether no mass was dropped.
-    pub is_exact: bool,
-    /// What the user should know, such as activities that the net does not have.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("Wire.ProbabilityData")]
+    /// The probability of a trace or of a specification.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Probability {
+        /// The probability, or its lower bound. It shows as 0 below about 5e-324.
+        #[java(skip)]
+        #[serde(rename = "probability")]
+        pub value: f64,
+        /// The decimal logarithm of `value`, which does not underflow. It is minus infinity for a true 0,
+        /// and NaN if the bounds leave open whether the probability is 0.
+        pub log10: f64,
+        /// The bounds on the probability.
+        #[java(skip)]
+        #[serde(flatten)]
+        pub bounds: Bounds,
+        /// Whether no mass was dropped.
+        #[java(skip)]
+        #[serde(rename = "exact")]
+        pub is_exact: bool,
+        /// What the user should know, such as activities that the net does not have.
+        #[serde(skip)]
+        pub warnings: Warnings,
+        /// What kept it from being exact, where that is known.
+        #[java(skip)]
+        #[serde(skip)]
+        pub(crate) exact_gave_up: Option<GaveUp>,
+    }
+
+    impl Probability {
+        /// The probability, with how sure it is.
+        #[serde(skip)]
+        pub fn number(&self) -> NetValue {
+            NetValue::within(self.bounds, self.is_exact)
+        }
+    }
 }
 
 impl Probability {
@@ -34,20 +56,19 @@ impl Probability {
         activities: &[String],
     ) -> Self {
         let found = answer.found;
-        let mut warnings = [semantics.warnings(), answer.warnings].concat();
+        let mut warnings = semantics.warnings().and(&answer.warnings);
         warnings.extend(labels::of_activities(&semantics.labels().activities, activities));
         let bounds = found.bounds(0);
         let is_undecided = found.lower[0].is_zero() && !found.upper(0).is_zero();
         if is_undecided {
-            warnings.push(
-                "no such run was found, but the limits leave open whether there is one".into(),
-            );
+            warnings.push("no such run was found, but the limits leave open whether there is one");
         }
         Self {
             value: bounds.lower,
             log10: if is_undecided { f64::NAN } else { found.lower[0].log10() },
             bounds,
             is_exact: found.is_exact(),
+            exact_gave_up: answer.exact_gave_up,
             warnings,
         }
     }
@@ -74,7 +95,7 @@ pub(crate) fn of_trace(
     let wanted = Wanted::EachVariantAtAnyCost;
     let mut solved =
         Engine::default().solve(semantics, &log, &|found| found.bounds(0), wanted, &meter)?;
-    solved.answer.warnings.extend_from_slice(log.warnings());
+    solved.answer.warnings.add(log.all_warnings());
     Ok(Probability::new(solved.answer, semantics, log.activities()))
 }
 
@@ -98,8 +119,12 @@ pub(crate) fn of_automaton(
     let spelled = Spelled::new(semantics, automaton.activities());
     let semantics = spelled.get();
     let explorer = Explorer::for_one(semantics, &meter)?;
-    let Answer { found, mut warnings } =
+    let Answer { found, mut warnings, exact_gave_up } =
         explorer.endings(automaton, Detail::Probabilities, &meter)?;
-    warnings.extend_from_slice(automaton.warnings());
-    Ok(Probability::new(Answer { found: found.total, warnings }, semantics, automaton.activities()))
+    warnings.add_new(automaton.warnings());
+    Ok(Probability::new(
+        Answer { found: found.total, warnings, exact_gave_up },
+        semantics,
+        automaton.activities(),
+    ))
 }

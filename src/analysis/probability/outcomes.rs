@@ -1,42 +1,53 @@
 use indexmap::IndexMap;
 
 use crate::model::{AnyTrace, Marking, Net, Semantics, sum};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::run::{Meter, Options, Phase, Result, Warnings, declare};
 use crate::solver::{Answer, Detail, Explorer, Scalar, Wide};
 
-/// How the runs of a net end.
-///
-/// If the markings are too many, these are the outcomes that were found, and each probability is a
-/// lower bound that `undecided` may add to.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Outcomes {
-    /// Each reachable final marking, starting with the most likely.
-    pub outcomes: Vec<Outcome>,
-    /// The probability that a run never ends.
-    pub livelock: f64,
-    /// A reachable marking from which no run ends, if there is one.
-    pub livelock_marking: Option<Marking>,
-    /// The probability that a run gets stuck outside the final markings that the net declares.
-    pub stuck: f64,
-    /// The likeliest marking in which that happens, if there is one.
-    pub stuck_marking: Option<Marking>,
-    /// The mass that was not followed to its end. It is 0 if the result is exact.
-    pub undecided: f64,
-    /// Whether no mass was dropped.
-    pub is_exact: bool,
-    /// What the user should know about the net.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("Outcomes")]
+    /// How the runs of a net end.
+    ///
+    /// If the markings are too many, these are the outcomes that were found, and each probability is a
+    /// lower bound that `undecided` may add to.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Outcomes {
+        /// Each reachable final marking, starting with the most likely.
+        #[java(hidden)]
+        pub outcomes: Vec<Outcome>,
+        /// The probability that a run never ends.
+        #[java(getLivelockProbability)]
+        pub livelock: f64,
+        /// A reachable marking from which no run ends, if there is one.
+        pub livelock_marking: Option<Marking>,
+        /// The probability that a run gets stuck outside the final markings that the net declares.
+        #[java(getStuckProbability)]
+        pub stuck: f64,
+        /// The likeliest marking in which that happens, if there is one.
+        pub stuck_marking: Option<Marking>,
+        /// The mass that was not followed to its end. It is 0 if the result is exact.
+        pub undecided: f64,
+        /// Whether no mass was dropped.
+        #[serde(rename = "exact")]
+        pub is_exact: bool,
+        /// What the user should know about the net.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
 }
 
-/// A final marking and the probability of ending in it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The final marking.
-    pub marking: Marking,
-    /// Its probability.
-    pub probability: f64,
+declare! {
+    #[java("Wire.Outcome")]
+    /// A final marking and the probability of ending in it.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Outcome {
+        /// The final marking.
+        pub marking: Marking,
+        /// Its probability.
+        pub probability: f64,
+    }
 }
 
 impl Outcomes {
@@ -57,7 +68,7 @@ pub(crate) fn of_semantics(semantics: &dyn Semantics, options: &Options<'_>) -> 
     let declaring = semantics.declaring_net();
     let anywhere = declaring.map(Net::ending_anywhere);
     let explorer = Explorer::for_one(anywhere.as_deref().map_or(semantics, |net| net), &meter)?;
-    let Answer { found, warnings } = explorer.endings(&AnyTrace, Detail::Markings, &meter)?;
+    let Answer { found, warnings, .. } = explorer.endings(&AnyTrace, Detail::Markings, &meter)?;
     let is_exact = found.undecided.is_none();
     // The states of a semantics in Java may hold more than their tokens.
     let (mut totals, mut bytes) = (IndexMap::<(Marking, bool), Wide>::new(), 0);
@@ -92,6 +103,6 @@ pub(crate) fn of_semantics(semantics: &dyn Semantics, options: &Options<'_>) -> 
         livelock_marking: found.trap.map(|marking| semantics.describe(&marking)),
         undecided: found.undecided.unwrap_or(0.0),
         is_exact,
-        warnings: [semantics.warnings(), warnings].concat(),
+        warnings: semantics.warnings().and(&warnings),
     })
 }

@@ -39,7 +39,7 @@ pub fn test_uemsc(
     let scores = meter.map_in_stages(0..repeats, of_repeat)?;
     // Where there are only bounds, a score counts as low if it may be, which only raises the p-value.
     let tested =
-        Significance::new(observed.bounds().upper, scores, &WORDS, observed.warnings().to_vec());
+        Significance::new(observed.bounds().upper, scores, &WORDS, observed.warnings.clone());
     Ok(Significance { observed: observed.uemsc(), ..tested })
 }
 

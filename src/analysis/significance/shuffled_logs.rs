@@ -9,7 +9,7 @@ use super::{Significance, TestOptions, VerdictWords};
 use crate::analysis::earth_movers::sides::Side;
 use crate::analysis::earth_movers::start;
 use crate::model::{Log, Names};
-use crate::run::{Error, Meter, Options, Result, Workers};
+use crate::run::{Error, Meter, Options, Result, Workers, message, option};
 use crate::solver::{Gains, Shortcuts, transport};
 
 /// Printed probabilities may be this far from a whole number of cases.
@@ -76,15 +76,18 @@ pub fn test_emsc(
     };
     let mut scores = Workers::reporting().try_map(&meter, &mut vec![(); threads], jobs, score)?;
     let observed = scores.remove(0);
-    Ok(Significance::new(observed, scores, &WORDS, [first.warnings(), second.warnings()].concat()))
+    Ok(Significance::new(
+        observed,
+        scores,
+        &WORDS,
+        first.all_warnings().clone().and(second.all_warnings()),
+    ))
 }
 
 fn whole_count(share: f64, cases: u64) -> Result<u64> {
     let count = share * cases as f64;
     if (count - count.round()).abs() > COUNT_TOLERANCE.max(count * 1e-9) || count < 0.5 {
-        return Err(Error::input(format!(
-            "a log cannot have {cases} cases, since one of its variants would have {count:.3} of them; check --cases"
-        )));
+        return Err(Error::input(message![format!("a log cannot have {cases} cases, since one of its variants would have {count:.3} of them")].remedy(message!["check ", option("cases")])));
     }
     Ok(count.round() as u64)
 }

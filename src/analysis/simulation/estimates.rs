@@ -7,44 +7,66 @@ use super::run_ends::{RunEnds, count_run_ends};
 use super::sampling::{SampleOptions, SampleSummary, each_run};
 use crate::analysis::matching;
 use crate::analysis::warnings::labels;
-use crate::model::{Automaton, Log, Marking, Names, Net, Semantics, Spelled, sum};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::model::{Automaton, Log, Marking, Names, Net, Semantics, Spelled, by_marking, sum};
+use crate::run::{Bounds, Meter, NetValue, Options, Phase, Result, Warnings, declare};
 use crate::solver::{RandomRun, RunOutcome};
 use crate::spec::Specification;
 
-/// A value that was estimated from random runs, with its confidence interval.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Simulated {
-    /// What the runs give.
-    pub estimate: f64,
-    /// The lower end of the confidence interval.
-    pub confidence_lower: f64,
-    /// Its upper end. It allows for whatever the runs that were cut might have done.
-    pub confidence_upper: f64,
-    /// The interval holds the true value for at least this share of all seeds.
-    pub confidence: f64,
-    /// How many runs were drawn.
-    pub runs: u64,
-    /// How many of them did not end.
-    pub cut: u64,
-    /// What the user should know.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("Simulated", "estimated as {estimate}, with confidence {confidence} from {confidence_lower} to {confidence_upper}")]
+    /// A value that was estimated from random runs, with its confidence interval.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Simulated {
+        /// What the runs give.
+        pub estimate: f64,
+        /// The lower end of the confidence interval.
+        pub confidence_lower: f64,
+        /// Its upper end. It allows for whatever the runs that were cut might have done.
+        pub confidence_upper: f64,
+        /// The interval holds the true value for at least this share of all seeds.
+        #[serde(skip)]
+        pub confidence: f64,
+        /// How many runs were drawn.
+        #[serde(skip)]
+        pub runs: u64,
+        /// How many of them did not end.
+        #[serde(skip)]
+        pub cut: u64,
+        /// What the user should know.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
+
+    impl Simulated {
+        /// The estimate, with its confidence interval.
+        #[serde(skip)]
+        pub fn number(&self) -> NetValue {
+            NetValue::estimated(self.estimate, Bounds { lower: self.confidence_lower, upper: self.confidence_upper })
+        }
+    }
 }
 
-/// How random runs have ended.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SimulatedOutcomes {
-    /// The final markings that came up in other runs than those that were counted, starting with
-    /// the most frequent.
-    pub outcomes: Vec<(Marking, Simulated)>,
-    /// Of ending in any marking that is not among those.
-    pub others: Simulated,
-    /// Of never ending. It has the warnings.
-    pub livelock: Simulated,
-    /// Of getting stuck outside the net's final markings, if it declares any.
-    pub stuck: Option<Simulated>,
+declare! {
+    #[java("Wire.SimulatedOutcomes")]
+    /// How random runs have ended.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct SimulatedOutcomes {
+        /// The final markings that came up in other runs than those that were counted, starting with
+        /// the most frequent.
+        #[serde(serialize_with = "by_marking")]
+        pub outcomes: Vec<(Marking, Simulated)>,
+        /// Of ending in any marking that is not among those.
+        #[serde(rename = "others_estimate")]
+        pub others: Simulated,
+        /// Of never ending. It has the warnings.
+        #[serde(rename = "livelock_estimate")]
+        pub livelock: Simulated,
+        /// Of getting stuck outside the net's final markings, if it declares any.
+        #[serde(rename = "stuck_estimate", skip_serializing_if = "Option::is_none")]
+        pub stuck: Option<Simulated>,
+    }
 }
 
 /// The runs that count, and those that were cut while they still might have.
@@ -54,13 +76,21 @@ struct Tally {
     open: u64,
 }
 
+/// The runs that are `open` might have been hits too.
+pub(in crate::analysis) fn estimated_share(hits: u64, open: u64, runs: u64) -> NetValue {
+    let interval =
+        Bounds { lower: least_probability(hits, runs), upper: most_probability(hits + open, runs) };
+    NetValue::estimated(hits as f64 / runs as f64, interval)
+}
+
 impl Tally {
-    fn simulated(self, summary: &SampleSummary, warnings: Vec<String>) -> Simulated {
+    fn simulated(self, summary: &SampleSummary, warnings: Warnings) -> Simulated {
         let runs = summary.cases + summary.cut;
+        let share = estimated_share(self.hits, self.open, runs);
         Simulated {
-            estimate: self.hits as f64 / runs as f64,
-            confidence_lower: least_probability(self.hits, runs),
-            confidence_upper: most_probability(self.hits + self.open, runs),
+            estimate: share.value,
+            confidence_lower: share.lower,
+            confidence_upper: share.upper,
             confidence: CONFIDENCE,
             runs,
             cut: summary.cut,
@@ -130,7 +160,10 @@ pub(crate) fn of_automata(
     })?;
     let simulated = |Reader { automaton, tally, .. }: Reader<'_>| {
         let unknown = labels::of_activities(labels, automaton.activities());
-        tally.simulated(&summary, [&summary.warnings, automaton.warnings(), &unknown].concat())
+        let mut warnings = summary.warnings.clone();
+        warnings.add_new(automaton.warnings());
+        warnings.extend(unknown);
+        tally.simulated(&summary, warnings)
     };
     Ok(readers.into_iter().map(simulated).collect())
 }
@@ -190,7 +223,7 @@ pub(crate) fn of_outcomes(
     let RunEnds { listed, unlisted, trapped, stuck, summary } =
         count_run_ends(semantics, sampling, &meter)?;
     let endless = Tally { hits: trapped, open: summary.cut - trapped };
-    let simulated = |hits: u64| Tally { hits, ..endless }.simulated(&summary, Vec::new());
+    let simulated = |hits: u64| Tally { hits, ..endless }.simulated(&summary, Warnings::default());
     let mut outcomes: Vec<(Marking, Simulated)> =
         listed.into_iter().map(|(marking, hits)| (marking, simulated(hits))).collect();
     outcomes.sort_by(|(_, a), (_, b)| b.estimate.total_cmp(&a.estimate));
@@ -269,7 +302,9 @@ pub(crate) fn of_uemsc(
         estimate: whole(covered),
         confidence_lower: whole(covered - (surprise() / (2.0 * runs)).sqrt()),
         confidence_upper: whole(upper.max(covered)),
-        ..Tally::default()
-            .simulated(&summary, [&summary.warnings, log.warnings(), &of_labels].concat())
+        ..Tally::default().simulated(
+            &summary,
+            summary.warnings.clone().and(log.all_warnings()).and(&Warnings::from_iter(of_labels)),
+        )
     })
 }

@@ -1,25 +1,35 @@
 //! Logs of random runs.
 
 use crate::model::{Log, LogBuilder, Net, Semantics};
-use crate::run::{Error, Meter, Options, Phase, Result};
+use crate::run::{
+    Error, Message, Meter, Options, Phase, Result, Warnings, declare, message, option,
+};
 use crate::solver::{RandomRun, RunOutcome, RunsToDraw, Shown, simulate};
 
-/// How to draw random runs. Start from `SampleOptions::default()` and set fields.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct SampleOptions {
-    /// How many runs to draw. The default is 1,000.
-    pub runs: u64,
-    /// The same seed gives the same runs, with any number of threads.
-    pub seed: u64,
-    /// A run that has not ended after so many firings is cut. The default is 100,000.
-    pub max_firings: u64,
+declare! {
+    options
+    #[java("SampleOptions", "runs")]
+    /// How to draw random runs.
+    #[derive(Clone, Copy, Debug)]
+    #[non_exhaustive]
+    pub struct SampleOptions {
+        /// How many runs to draw. The usual number is 1,000.
+        pub runs: u64,
+        /// The same seed gives the same runs, with any number of threads.
+        pub seed: u64,
+        /// A run that has not ended after so many firings is cut. The default is 100,000.
+        pub max_firings: u64,
+    }
 }
 
 impl Default for SampleOptions {
     fn default() -> Self {
         Self { runs: 1_000, seed: 0, max_firings: 100_000 }
     }
+}
+
+pub(in crate::analysis) fn more_firings() -> Message {
+    message!["a higher ", option("max-firings"), " may let them end"]
 }
 
 impl SampleOptions {
@@ -29,18 +39,22 @@ impl SampleOptions {
     }
 }
 
-/// What became of the runs that were drawn.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct SampleSummary {
-    /// The runs that ended. Each is a case of the log.
-    pub cases: u64,
-    /// The runs that did not. They have no trace, and are left out.
-    pub cut: u64,
-    /// Of all runs together.
-    pub firings: u64,
-    /// What the user should know, such as how many runs were cut.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("SampleSummary")]
+    /// What became of the runs that were drawn.
+    #[derive(Clone, Debug, Default)]
+    #[non_exhaustive]
+    pub struct SampleSummary {
+        /// The runs that ended. Each is a case of the log.
+        pub cases: u64,
+        /// The runs that did not. They have no trace, and are left out.
+        pub cut: u64,
+        /// Of all runs together.
+        pub firings: u64,
+        /// What the user should know, such as how many runs were cut.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
 }
 
 /// A log of random runs.
@@ -96,10 +110,10 @@ pub(crate) fn each_trace(
         if run.fate == RunOutcome::Ended { show(run.trace) } else { Ok(()) }
     })?;
     match summary.cases {
-        0 => Err(Error::input(format!(
-            "the log would have no traces: {}",
-            summary.warnings.join("; ")
-        ))),
+        0 => Err(Error::input(message![
+            "the log would have no traces: ",
+            Message::listing(summary.warnings.messages().to_vec())
+        ])),
         _ => Ok(summary),
     }
 }
@@ -137,15 +151,14 @@ pub(crate) fn each_run_of(
         } else {
             "in livelock"
         };
-        let cause = match trapped {
-            0 => "a higher --max-firings may let them end".to_owned(),
-            all if all == cut => format!("all of them are {trap}"),
-            some => format!("{some} of them are {trap}"),
-        };
-        warnings.push(format!(
-            "{cut} of {runs} runs were cut, and have no trace, because they do not end within \
-             {max_firings} firings; {cause}"
-        ));
+        let warning = message![format!(
+            "{cut} of {runs} runs were cut, and have no trace, because they do not end within {max_firings} firings"
+        )];
+        warnings.push(match trapped {
+            0 => warning.remedy(more_firings()),
+            all if all == cut => warning.then(format!("; all of them are {trap}")),
+            some => warning.then(format!("; {some} of them are {trap}")),
+        });
     }
     Ok(SampleSummary { cases, cut, firings, warnings })
 }

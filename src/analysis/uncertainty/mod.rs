@@ -17,47 +17,68 @@ pub use self::verdicts::Robustness;
 use super::compliance;
 use super::warnings::labels;
 use crate::analysis::matching;
-use crate::model::{AnyTrace, Automaton, Marking, Net, Semantics};
-use crate::run::{Bounds, Error, Meter, Options, Phase, Result};
+use crate::model::{AnyTrace, Automaton, Marking, Net, Semantics, by_marking};
+use crate::run::{Bounds, Error, Meter, Options, Phase, Result, Warnings, declare, key_prefixes};
 use crate::solver::{Explorer, ListedProduct};
 use crate::spec::{Constraint, Specification};
 
-/// How far a probability can move while the weights stay in their intervals.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ProbabilityRange {
-    /// No choice of weights gives a probability outside this.
-    pub outer: Bounds,
-    /// Every probability in this is given by some choice.
-    pub reached: Bounds,
-    /// The weights that give the lower end of `reached`, by transition.
-    pub lowest_weights: Vec<f64>,
-    /// Those that give its upper end.
-    pub highest_weights: Vec<f64>,
-    /// What the user should know.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("ProbabilityRange", "{outer}, and reached {reached}")]
+    /// How far a probability can move while the weights stay in their intervals.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct ProbabilityRange {
+        /// No choice of weights gives a probability outside this.
+        #[serde(flatten, serialize_with = "range")]
+        pub outer: Bounds,
+        /// Every probability in this is given by some choice.
+        #[serde(flatten, serialize_with = "reached")]
+        pub reached: Bounds,
+        /// The weights that give the lower end of `reached`, by transition.
+        pub lowest_weights: Vec<f64>,
+        /// Those that give its upper end.
+        pub highest_weights: Vec<f64>,
+        /// What the user should know.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
 }
 
-/// The range of each way in which a run can go.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct OutcomeRanges {
-    /// Each reachable final marking, starting with the one that can be likeliest.
-    pub outcomes: Vec<(Marking, ProbabilityRange)>,
-    /// Of never ending.
-    pub livelock: ProbabilityRange,
-    /// Of getting stuck outside the final markings that the net declares, if it can.
-    pub stuck: Option<ProbabilityRange>,
+key_prefixes!(range, reached);
+
+declare! {
+    #[java("Wire.OutcomeRanges")]
+    /// The range of each way in which a run can go.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct OutcomeRanges {
+        /// Each reachable final marking, starting with the one that can be likeliest.
+        #[serde(serialize_with = "by_marking")]
+        pub outcomes: Vec<(Marking, ProbabilityRange)>,
+        /// Of never ending.
+        #[serde(rename = "livelock_range")]
+        pub livelock: ProbabilityRange,
+        /// Of getting stuck outside the final markings that the net declares, if it can.
+        #[serde(rename = "stuck_range", skip_serializing_if = "Option::is_none")]
+        pub stuck: Option<ProbabilityRange>,
+    }
 }
 
-/// How a constraint fares under uncertain weights.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct RobustVerdict {
-    /// Whether it holds.
-    pub robustness: Robustness,
-    /// Of its specification's probability.
-    pub range: ProbabilityRange,
+declare! {
+    #[java("RobustVerdict", "{constraint}: {robustness}")]
+    /// How a constraint fares under uncertain weights.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct RobustVerdict {
+        /// Whether it holds.
+        pub robustness: Robustness,
+        /// Of its specification's probability.
+        #[serde(flatten)]
+        pub range: ProbabilityRange,
+        /// The constraint with its condition, as text.
+        #[serde(skip)]
+        constraint: String,
+    }
 }
 
 /// The range of a trace's probability.
@@ -93,7 +114,7 @@ pub(crate) fn of_automaton(
     let mut product = Explorer::for_one(&net, &meter)?.listed_product(automaton, &meter)?;
     let goals = accepted(&product, |_| true);
     let mut range = range_of(&mut product, &goals, &net, intervals, &meter)?;
-    range.warnings.extend(warnings_about(&net, automaton));
+    range.warnings.add(&warnings_about(&net, automaton));
     Ok(range)
 }
 
@@ -162,7 +183,7 @@ pub fn robust_compliance(
         let mut product = explorer.listed_product(constraint.specification(), &meter)?;
         let goals = accepted(&product, |_| true);
         let mut range = range_of(&mut product, &goals, &net, intervals, &meter)?;
-        range.warnings.extend(warnings_about(&net, constraint.specification()));
+        range.warnings.add(&warnings_about(&net, constraint.specification()));
         let question = &mut RangeQuestion { product: &mut product, goals: &goals, meter: &meter };
         let robustness = verdicts::decide(
             question,
@@ -171,7 +192,7 @@ pub fn robust_compliance(
             intervals.bounds(),
             range.reached,
         )?;
-        Ok(RobustVerdict { robustness, range })
+        Ok(RobustVerdict { robustness, range, constraint: constraint.to_string() })
     };
     meter.map_in_stages(constraints.iter(), judge)
 }
@@ -185,9 +206,12 @@ fn accepted(product: &ListedProduct, selects: impl Fn(&[u8]) -> bool) -> Vec<u32
         .collect()
 }
 
-fn warnings_about(net: &Net, automaton: &dyn Automaton) -> Vec<String> {
+fn warnings_about(net: &Net, automaton: &dyn Automaton) -> Warnings {
     let unknown = labels::of_activities(&net.labels().activities, automaton.activities());
-    [Semantics::warnings(net), automaton.warnings().to_vec(), unknown].concat()
+    let mut warnings = Semantics::warnings(net);
+    warnings.add_new(automaton.warnings());
+    warnings.extend(unknown);
+    warnings
 }
 
 fn range_of(
@@ -213,6 +237,6 @@ fn range_of(
         },
         lowest_weights: lowest.weights,
         highest_weights: highest.weights,
-        warnings: Vec::from_iter(outer.is_blurred.then(|| blur.to_owned())),
+        warnings: Warnings::from_iter(outer.is_blurred.then(|| blur.to_owned())),
     })
 }

@@ -7,23 +7,26 @@ use std::fmt;
 use super::intervals::clamped;
 use super::outer;
 use super::question::RangeQuestion;
-use crate::run::{Bounds, Result};
+use crate::run::{Bounds, Result, declare};
 use crate::spec::Constraint;
 
 const SPLITTING_WORK: u64 = 500_000_000;
 const MOST_PARTS: usize = 4_000;
 
-/// Whether a constraint holds under all weights in their intervals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Robustness {
-    /// It holds under all of them.
-    Holds,
-    /// It holds under none.
-    Fails,
-    /// It holds under some and fails under others.
-    Depends,
-    /// All weights that were tried agree, but others could not be ruled out.
-    Undecided,
+declare! {
+    #[java("Robustness")]
+    /// Whether a constraint holds under all weights in their intervals.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Robustness {
+        /// It holds under all of them.
+        Holds,
+        /// It holds under none.
+        Fails,
+        /// It holds under some and fails under others.
+        Depends,
+        /// All weights that were tried agree, but others could not be ruled out.
+        Undecided,
+    }
 }
 
 /// Writes `holds`, `fails`, `depends` or `undecided`.

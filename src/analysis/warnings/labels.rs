@@ -3,6 +3,7 @@
 use super::near_misses;
 use super::near_misses::{difference, folded};
 use crate::model::{Log, Names, Net};
+use crate::run::{Message, message, option};
 
 const EXAMPLES: usize = 3;
 const NAMED_NEAR_MISSES: usize = 5;
@@ -12,7 +13,7 @@ const COMPARED_CHARACTERS: usize = 100;
 const MOST_COMPARED: usize = 200;
 
 /// Warnings about how the labels of a net fit the activities of a log.
-pub(crate) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String> {
+pub(crate) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<Message> {
     let mut in_log = vec![false; labels.len()];
     let mut only_in_log = Vec::new();
     for activity in log.activities() {
@@ -26,45 +27,47 @@ pub(crate) fn of_labels(labels: &Names, log: &Log, is_zero: bool) -> Vec<String>
         only_in_net.map(|(label, _)| label.as_str()).partition(|label| looks_silent(label));
     let shared = log.activities().len() - only_in_log.len();
 
-    let mut warnings = of_near_misses(labels, &only_in_log);
+    let mut warnings =
+        Vec::from_iter(of_near_misses(labels, &only_in_log).into_iter().map(Message::from));
     let shares_few = shares_few(shared, shared + only_in_net.len(), log.activities().len());
     if !shares_few {
-        warnings.extend(of_look_alikes(&only_in_net, &only_in_log));
+        warnings.extend(of_look_alikes(&only_in_net, &only_in_log).map(Message::from));
     }
     if shares_few {
         let shared = if shared == 0 { "none".to_owned() } else { format!("only {shared}") };
-        warnings.push(format!(
-            "the net and the log share {shared} of the log's {} activities: the net has {} \
-             and the log has {}; {}",
-            log.activities().len(),
-            examples(&only_in_net),
-            examples(&only_in_log),
-            remedy(labels, log, &only_in_net, &only_in_log)
-        ));
+        let (in_net, in_log, all) =
+            (examples(&only_in_net), examples(&only_in_log), log.activities().len());
+        let found = format!(
+            "the net and the log share {shared} of the log's {all} activities: the net has {in_net} and the log has {in_log}"
+        );
+        warnings.push(message![found].remedy(remedy(labels, log, &only_in_net, &only_in_log)));
     } else if is_zero && unnamed.is_empty() && warnings.is_empty() {
         if !only_in_net.is_empty() {
-            let labels = examples(&only_in_net);
-            warnings.push(format!(
-                "the log never shows the net's {labels}; if such labels stand \
-                for silent transitions, name them with --silent"
-            ));
+            let silence = message![
+                "if such labels stand for silent transitions, name them with ",
+                option("silent")
+            ];
+            warnings.push(
+                message!["the log never shows the net's ", examples(&only_in_net)].remedy(silence),
+            );
         }
         if !only_in_log.is_empty() {
-            let activities = examples(&only_in_log);
-            warnings.push(format!(
-                "the net lacks the log's {activities}, so every trace with \
-                such an activity has probability 0"
-            ));
+            warnings.push(message![
+                "the net lacks the log's ",
+                examples(&only_in_log),
+                ", so every trace with such an activity has probability 0"
+            ]);
         }
     }
     if !unnamed.is_empty() {
         let listed = &unnamed[..unnamed.len().min(MOST_SUGGESTIONS)];
         let more = if listed.len() < unnamed.len() { ",..." } else { "" };
-        warnings.push(format!(
-            "the net has visible labels that look silent and that the log never shows; to make \
-             them silent, use --silent {}{more}",
-            shell_word(&listed.join(","))
-        ));
+        let silence =
+            message!["to make them silent, use ", option("silent").set_to(&listed.join(",")), more];
+        warnings.push(
+            message!["the net has visible labels that look silent and that the log never shows"]
+                .remedy(silence),
+        );
     }
     warnings
 }
@@ -112,7 +115,7 @@ fn of_look_alikes(only_in_net: &[&str], only_in_log: &[&str]) -> Option<String> 
     })
 }
 
-fn remedy(labels: &Names, log: &Log, only_in_net: &[&str], only_in_log: &[&str]) -> String {
+fn remedy(labels: &Names, log: &Log, only_in_net: &[&str], only_in_log: &[&str]) -> Message {
     let fit = |activities: &Names| {
         activities.all().iter().filter(|name| labels.find(name).is_some()).count()
     };
@@ -130,14 +133,21 @@ fn remedy(labels: &Names, log: &Log, only_in_net: &[&str], only_in_log: &[&str])
             return "some differ only in letter case, blanks or Unicode form".into();
         }
         None if meet(only_in_net, only_in_log, without_lifecycle) => {
-            return "the net's labels end in a lifecycle; if the log has one, classify it with \
-                --classifier concept:name,lifecycle:transition, and otherwise remove those endings"
-                .into();
+            return message![
+                "if the labels end in a lifecycle and the log has one, classify it with ",
+                option("classifier").set_to("concept:name,lifecycle:transition"),
+                ", and otherwise remove those endings"
+            ];
         }
         None if meet(only_in_log, only_in_net, without_lifecycle) => "concept:name",
-        None => return "check that the files belong together, and the log's --classifier".into(),
+        None => {
+            return message![
+                "check that the files belong together, and the log's ",
+                option("classifier")
+            ];
+        }
     };
-    format!("classify the log with --classifier {}", shell_word(classifier))
+    message!["classify the log with ", option("classifier").set_to(classifier)]
 }
 
 fn looks_silent(label: &str) -> bool {
@@ -155,16 +165,6 @@ pub(crate) fn examples(names: &[&str]) -> String {
     match names.len() - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
-    }
-}
-
-/// Quotes an option's value if a shell would need that.
-pub(crate) fn shell_word(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "_-+:,.".contains(c);
-    if text.chars().all(is_plain) {
-        text.to_owned()
-    } else {
-        format!("'{}'", text.replace('\'', "'\\''"))
     }
 }
 

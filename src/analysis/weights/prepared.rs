@@ -100,7 +100,11 @@ impl PreparedConformance {
         if !matches!(self.recording, Recording::Done(_)) {
             let solve = |options: &Options<'_>| self.solve_by_engine(Wanted::EachVariant, options);
             let solved = meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(solve))?;
-            sensitivity::require_exact(solved.answer.found.is_exact())?;
+            conformance::require_exact(
+                solved.answer.found.is_exact(),
+                solved.answer.exact_gave_up,
+                options,
+            )?;
         }
         if self.recording.tape().is_some() {
             return Ok(());

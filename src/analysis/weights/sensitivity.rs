@@ -1,9 +1,9 @@
 //! Which weights move an answer most.
 
 use crate::analysis::matching;
-use crate::analysis::{Conformance, conformance, probability, trace_probability};
+use crate::analysis::{Conformance, Probability, conformance, probability, trace_probability};
 use crate::model::{Automaton, Log, Net};
-use crate::run::{Error, Meter, Options, Phase, Result, Workers};
+use crate::run::{Error, Meter, Options, Phase, Result, Workers, declare};
 use crate::solver::{Explorer, Flows, OnePass, Player, Scalar, Tape, Wide};
 use crate::spec::Specification;
 
@@ -12,18 +12,25 @@ const MOST_FLOW: f64 = 1e9;
 /// The part of the progress that the value itself takes.
 pub(super) const SOLVING_PROGRESS: f64 = 0.3;
 
-/// A value with its derivative by the natural logarithm of each transition's weight.
-///
-/// Raising a weight by 1% changes the value by about a hundredth of its derivative.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Sensitivity {
-    /// The value.
-    pub value: f64,
-    /// By transition. They show as 0 below about 5e-324.
-    pub derivatives: Vec<f64>,
-    /// The derivatives over the value, which do not underflow with it. They are 0 if it is 0.
-    pub relative: Vec<f64>,
+declare! {
+    #[java("Sensitivity")]
+    /// A value with its derivative by the natural logarithm of each transition's weight.
+    ///
+    /// Raising a weight by 1% changes the value by about a hundredth of its derivative.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Sensitivity {
+        /// The value.
+        #[serde(skip)]
+        pub value: f64,
+        /// By transition. They show as 0 below about 5e-324.
+        #[serde(rename = "sensitivity")]
+        pub derivatives: Vec<f64>,
+        /// The derivatives over the value, which do not underflow with it. They are 0 if it is 0.
+        #[java(getRelativeDerivatives)]
+        #[serde(skip)]
+        pub relative: Vec<f64>,
+    }
 }
 
 /// The sensitivity of uEMSC. A variant whose probability in the net equals that in the log counts
@@ -34,7 +41,7 @@ pub fn uemsc_sensitivity(net: &Net, log: &Log, options: &Options<'_>) -> Result<
     let meter = &Meter::start(options, Phase::Exploring)?;
     let solve = |options: &Options<'_>| conformance::conformance(net, log, options);
     let solved = meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(solve))?;
-    require_exact(solved.is_exact())?;
+    solved.require_exact(options)?;
     let (value, seeds) = seeds_of_uemsc(&solved, log);
     match OnePass::new(net, log, &seeds, meter)? {
         OnePass::Tape(tape) => of_uemsc(&tape, &net.weights(), log, meter),
@@ -51,7 +58,7 @@ pub fn trace_sensitivity(
     let log = matching::trace(net, trace, options)?;
     let net = &*net.spelled_for(log.activities());
     let events = log.variants().flat_map(|variant| variant.activities());
-    let meter = start_if_exact(options, |own| Ok(trace_probability(net, events, own)?.is_exact))?;
+    let meter = start_if_exact(options, |own| trace_probability(net, events, own))?;
     match OnePass::new(net, &log, &[Some(1.0)], &meter)? {
         OnePass::Tape(tape) => differentiate(&tape, &net.weights(), |_| None, &meter),
         OnePass::Walked { logarithms, flows } => {
@@ -77,26 +84,19 @@ pub(crate) fn of_automaton(
     let matched = matching::automaton(net, automaton, options)?;
     let automaton = matched.as_deref().unwrap_or(automaton);
     let net = &*net.spelled_for(automaton.activities());
-    let is_exact = |own: &Options<'_>| Ok(probability::of_automaton(net, automaton, own)?.is_exact);
-    let meter = start_if_exact(options, is_exact)?;
+    let meter = start_if_exact(options, |own| probability::of_automaton(net, automaton, own))?;
     let tape = Explorer::for_one(net, &meter)?.record(net, automaton, &meter)?;
     differentiate(&tape, &net.weights(), |_| None, &meter)
 }
 
-/// Solving a question to learn whether it `is_exact` is cheap beside recording it, and refuses sooner.
+/// Solving a question to learn whether it is exact is cheap beside recording it, and refuses sooner.
 fn start_if_exact<'a>(
     options: &Options<'a>,
-    is_exact: impl FnOnce(&Options<'_>) -> Result<bool>,
+    solve: impl FnOnce(&Options<'_>) -> Result<Probability>,
 ) -> Result<Meter<'a>> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    require_exact(meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(is_exact))?)?;
-    Ok(meter)
-}
-
-pub(crate) fn require_exact(is_exact: bool) -> Result<()> {
-    let message = "derivatives and fitting need exact probabilities, but this net has so many \
-                   markings after these traces that it only has bounds";
-    if is_exact { Ok(()) } else { Err(Error::input(message)) }
+    let found = meter.attempt_stage(SOLVING_PROGRESS, || meter.relaying(solve))?;
+    conformance::require_exact(found.is_exact, found.exact_gave_up, options).map(|()| meter)
 }
 
 pub(super) fn of_uemsc(

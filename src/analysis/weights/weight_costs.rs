@@ -2,7 +2,7 @@
 
 use super::prepared::PreparedConformance;
 use crate::model::{Log, Net};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::run::{Meter, Options, Phase, Result, declare};
 use crate::solver::Affordable;
 
 const FACTORS: [f64; 8] = [2.0, 0.5, 4.0, 0.25, 16.0, 1.0 / 16.0, 256.0, 1.0 / 256.0];
@@ -14,15 +14,18 @@ const NEGLIGIBLE: f64 = 1e-4;
 /// The part of the progress for recording the tape, which all trials then play.
 const RECORDING_PROGRESS: f64 = 0.2;
 
-/// What uEMSC would gain if one weight alone were different.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct WeightCost {
-    /// The most that it gains when the weight is multiplied or divided by 2, 4, 16 or 256. Less than
-    /// 0.01% of uEMSC counts as nothing.
-    pub cost: f64,
-    /// The factor that gains it, or 1 if none gains anything.
-    pub factor: f64,
+declare! {
+    #[java("WeightCost")]
+    /// What uEMSC would gain if one weight alone were different.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct WeightCost {
+        /// The most that it gains when the weight is multiplied or divided by 2, 4, 16 or 256. Less than
+        /// 0.01% of uEMSC counts as nothing.
+        pub cost: f64,
+        /// The factor that gains it, or 1 if none gains anything.
+        pub factor: f64,
+    }
 }
 
 /// The cost of each transition's weight, by index. A net that only has bounds is an error.

@@ -5,7 +5,8 @@ use std::mem::MaybeUninit;
 
 use super::storage::SlpnStorage;
 use super::{SlpnBounds, SlpnLog, SlpnNet, SlpnOptions, SlpnStatus, guard, required, settings};
-use crate::analysis::{ActivityRow, Certainty, NetValue};
+use crate::analysis::ActivityRow;
+use crate::run::{Certainty, NetValue};
 
 /// One activity. It is 0 on a side that does not have it.
 #[repr(C)]

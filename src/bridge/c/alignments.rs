@@ -9,6 +9,7 @@ use super::{
     SlpnBounds, SlpnLog, SlpnNet, SlpnOptions, SlpnStatus, guard, required, settings, texts,
 };
 use crate::analysis::{ActivityEdits, AlignedStep};
+use crate::run::Warnings;
 
 /// What happens in a step of an alignment. Skipping and adding are edits.
 #[repr(C)]
@@ -90,7 +91,7 @@ pub unsafe extern "C" fn slpn_align(
             likeliest: found.is_likeliest,
             storage: Box::into_raw(storage),
         });
-        Ok(Vec::new())
+        Ok(Warnings::default())
     })
 }
 

@@ -7,6 +7,7 @@ use std::ptr::null;
 use super::storage::SlpnStorage;
 use super::{SlpnLog, SlpnNet, SlpnOptions, SlpnStatus, guard, required, settings};
 use crate::analysis::{ActivityCost, Emsc, EmscOptions, TraceMove};
+use crate::run::Warnings;
 
 /// Mass that is moved between a trace of the first side and one of the second.
 #[repr(C)]
@@ -67,7 +68,7 @@ fn store(
     found: Emsc,
     result: &mut MaybeUninit<SlpnEmsc>,
     costs: Option<&mut MaybeUninit<SlpnEmscCosts>>,
-) -> Vec<String> {
+) -> Warnings {
     let Emsc { value, lower, upper, is_certain, .. } = found;
     result.write(SlpnEmsc { value, lower, upper, certain: is_certain });
     if let Some(costs) = costs {

@@ -18,7 +18,7 @@ use std::ptr;
 
 use self::storage::c_string;
 use crate::model::{Log, Net};
-use crate::run::{Error, Result};
+use crate::run::{Error, Result, Warnings};
 use crate::settings::Settings;
 
 /// How a call went. The first four are the exit statuses of `slpn`.
@@ -84,7 +84,7 @@ impl From<Error> for CFailure {
 /// Runs a body that returns warnings, and turns its errors and panics into a status and a message.
 fn guard(
     message: Option<&mut MaybeUninit<*mut c_char>>,
-    body: impl FnOnce() -> Result<Vec<String>, CFailure>,
+    body: impl FnOnce() -> Result<Warnings, CFailure>,
 ) -> SlpnStatus {
     super::silence_panics();
     let (status, text) = match catch_unwind(AssertUnwindSafe(body)) {
@@ -154,7 +154,7 @@ pub unsafe extern "C" fn slpn_options_set(
         // SAFETY: the caller passes NUL-terminated strings, which are not kept.
         let (name, value) = unsafe { (text(name)?, text(value)?) };
         required(options)?.0.set(name, value)?;
-        Ok(Vec::new())
+        Ok(Warnings::default())
     })
 }
 
@@ -175,7 +175,7 @@ pub unsafe extern "C" fn slpn_net_read(
         // SAFETY: the caller passes a NUL-terminated string, which is not kept.
         let read =
             crate::read_net(unsafe { text(path) }?, &settings.format, &settings.options(None))?;
-        Ok(net.insert(Box::new(SlpnNet(read))).0.warnings().to_vec())
+        Ok(net.insert(Box::new(SlpnNet(read))).0.warnings.clone())
     })
 }
 
@@ -196,7 +196,7 @@ pub unsafe extern "C" fn slpn_log_read(
         // SAFETY: the caller passes a NUL-terminated string, which is not kept.
         let read =
             crate::read_log(unsafe { text(path) }?, &settings.format, &settings.options(None))?;
-        Ok(log.insert(Box::new(SlpnLog(read))).0.warnings().to_vec())
+        Ok(log.insert(Box::new(SlpnLog(read))).0.all_warnings().clone())
     })
 }
 
@@ -252,7 +252,7 @@ pub extern "C" fn slpn_uemsc(
             log10: libm::log10(lower),
             exact: found.is_exact(),
         });
-        Ok(found.warnings().to_vec())
+        Ok(found.messages().iter().cloned().collect())
     })
 }
 
@@ -289,7 +289,11 @@ pub unsafe extern "C" fn slpn_net_write(
     guard(message, || {
         // SAFETY: the caller passes a NUL-terminated string, which is not kept.
         let path = unsafe { text(path) }?;
-        Ok(crate::write_net(&required(net)?.0, path, &Settings::default().options(None))?)
+        Ok(Warnings::from_iter(crate::write_net(
+            &required(net)?.0,
+            path,
+            &Settings::default().options(None),
+        )?))
     })
 }
 

@@ -5,6 +5,7 @@ use std::mem::MaybeUninit;
 
 use super::{SlpnLog, SlpnNet, SlpnOptions, SlpnStatus, guard, required, settings};
 use crate::analysis::{Significance, TestOptions};
+use crate::run::Warnings;
 
 /// How to test.
 #[repr(C)]
@@ -33,7 +34,7 @@ fn asked(&SlpnTesting { repeats, seed, cases }: &SlpnTesting) -> TestOptions {
 }
 
 /// Returns the warnings.
-fn store(found: Significance, result: &mut MaybeUninit<SlpnSignificance>) -> Vec<String> {
+fn store(found: Significance, result: &mut MaybeUninit<SlpnSignificance>) -> Warnings {
     let Significance { observed, p_value, .. } = found;
     result.write(SlpnSignificance { observed, typical: found.typical(), p_value });
     found.warnings

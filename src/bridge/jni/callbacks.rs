@@ -5,36 +5,38 @@ use std::cell::RefCell;
 use jni::objects::{JByteArray, JObject};
 use jni::{Env, jni_sig, jni_str};
 
+use super::data::data;
 use super::operation::Callback;
 #[cfg(test)]
 use super::operation::Signature;
 use super::registry::Held;
-use super::wire::{Wire, codes, message};
 use crate::model::{
     Automaton, Labels, Marking, Net, SILENT, Semantics, Spellings, Successors, check_weight,
 };
-use crate::run::{Error, Limit, Monitor, Phase, Progress, Result};
+use crate::run::wire::{FromJava, ToJava, Writer};
+#[cfg(test)]
+use crate::run::wire::{Shape, Shaped};
+use crate::run::{Error, Limit, Monitor, Phase, Progress, Result, Warnings};
 
 /// Measured on ProM's own semantics, rounded.
 const CALLBACK_SLOWNESS: usize = 8;
 
 /// Something that Rust asks Java.
-trait JavaQuestion: Wire {
+trait JavaQuestion: ToJava {
     const CODE: u32;
-    type Answer: Wire;
+    type Answer: FromJava;
 
     fn ask(&self, java: &dyn Callback) -> Result<Self::Answer> {
-        let mut question = Vec::with_capacity(64);
-        Self::CODE.write(&mut question);
+        let mut question = Writer::of(&Self::CODE);
         self.write(&mut question);
-        Self::Answer::read_to_end(&java.exchange(&question)?)
+        Self::Answer::read_to_end(&java.exchange(&question.bytes)?)
     }
 }
 
 macro_rules! questions {
     ($($code:literal $method:literal: $name:ident $fields:tt -> $answer:ty;)*) => {
         $(
-            message!(struct $name $fields);
+            data!(struct $name $fields);
 
             impl JavaQuestion for $name {
                 const CODE: u32 = $code;
@@ -57,13 +59,11 @@ questions! {
     5 "accepts": Accepts { state: u32 } -> bool;
 }
 
-codes!(Phase { Reading = 1, Compiling = 2, Exploring = 3, Solving = 4, Bounding = 5, Writing = 6, Fitting = 7, Sampling = 8 });
-
-message! {
+data! {
     struct MoveData { transition: i32, weight: f64, next: Vec<u8> }
 }
 
-message! {
+data! {
     /// A native net, or else a semantics in Java, whose markings start with the tokens of so many places.
     struct Behaviour { net: Option<Held<Net>>, labels: Vec<Option<String>>, spellings: Vec<Vec<String>>, initial: Vec<u8>, places: u32 }
 }
@@ -81,6 +81,20 @@ impl Behaviour {
             });
         };
         task(&**net)
+    }
+}
+
+impl ToJava for Marking {
+    fn write(&self, out: &mut Writer) {
+        self.to_string().write(out);
+        Vec::from_iter(self.places().map(|(place, _, tokens)| (place, tokens))).write(out);
+    }
+}
+
+#[cfg(test)]
+impl Shaped for Marking {
+    fn shape() -> Shape {
+        Shape::Plain("Marking", "marking")
     }
 }
 
@@ -178,8 +192,8 @@ impl Semantics for JavaSemantics<'_> {
         counts.filter(|&(_, count)| count > 0).collect()
     }
 
-    fn warnings(&self) -> Vec<String> {
-        Vec::new()
+    fn warnings(&self) -> Warnings {
+        Warnings::default()
     }
 
     fn spellings(&self) -> Option<&Spellings> {

@@ -1,16 +1,14 @@
 //! The operations that compare a net with a log.
 
-use super::callbacks::Behaviour;
-use super::envelope::Interval;
+use super::comparisons::Compare;
+use super::data::data;
 use super::files::Output;
 use super::logs::LogData;
 use super::operation::{Call, Operation};
-use super::registry::Held;
-use super::wire::{malformed, message};
-use crate::analysis::{self, Conformance, VariantConformance};
+use crate::analysis::{self, Conformance, Loss, VariantConformance};
 use crate::formats::results::variant_table;
-use crate::model::Log;
-use crate::run::{Bounds, Result};
+use crate::run::wire::malformed;
+use crate::run::{Bounds, NetValue, Result, Warnings};
 use crate::solver::Wanted;
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -21,18 +19,9 @@ pub(super) fn operations() -> Vec<Operation> {
     ]
 }
 
-message! {
-    struct EstimateReply { bounds: Interval, is_exact: bool, warnings: Vec<String> }
-}
+data! { struct EstimateReply { number: NetValue, warnings: Warnings } }
 
-impl EstimateReply {
-    fn of(result: &Conformance) -> Self {
-        let warnings = result.warnings().to_vec();
-        Self { bounds: result.bounds().into(), is_exact: result.is_exact(), warnings }
-    }
-}
-
-message! {
+data! {
     /// Each column is by variant.
     struct VariantColumns {
         log_probability: Vec<f64>,
@@ -43,19 +32,16 @@ message! {
     }
 }
 
-message! {
-    struct LossData { text: String, covered: f64, to_weights: f64, to_structure: f64 }
-}
-
-message! {
+data! {
     struct ConformanceReply {
-        uemsc: EstimateReply,
-        hellinger: Interval,
-        chi_squared: Interval,
-        jensen_shannon: Interval,
-        entropic_relevance: Option<Interval>,
+        uemsc: NetValue,
+        warnings: Warnings,
+        hellinger: Bounds,
+        chi_squared: Bounds,
+        jensen_shannon: Bounds,
+        entropic_relevance: Option<Bounds>,
         ceiling: Option<f64>,
-        loss: Option<LossData>,
+        loss: Option<Loss>,
         variants: VariantColumns,
         /// The log that the columns are about, if that is not the given one.
         matched: Option<LogData>,
@@ -67,18 +53,14 @@ impl ConformanceReply {
         let rows: Vec<_> = result.variants().collect();
         let column = |value: fn(&VariantConformance<'_>) -> f64| rows.iter().map(value).collect();
         Self {
-            uemsc: EstimateReply::of(result),
-            hellinger: result.hellinger().into(),
-            chi_squared: result.chi_squared().into(),
-            jensen_shannon: result.jensen_shannon().into(),
-            entropic_relevance: result.entropic_relevance().map(Interval::from),
+            uemsc: result.number(),
+            warnings: result.warnings.clone(),
+            hellinger: result.hellinger(),
+            chi_squared: result.chi_squared(),
+            jensen_shannon: result.jensen_shannon(),
+            entropic_relevance: result.entropic_relevance(),
             ceiling: result.ceiling(),
-            loss: result.loss().map(|loss| LossData {
-                text: loss.to_string(),
-                covered: loss.covered,
-                to_weights: loss.to_weights,
-                to_structure: loss.to_structure,
-            }),
+            loss: result.loss(),
             matched: result.log().is_matched().then(|| LogData::new(result.log())),
             variants: VariantColumns {
                 log_probability: column(|row| row.variant.probability()),
@@ -91,10 +73,6 @@ impl ConformanceReply {
     }
 }
 
-message! {
-    struct Compare { net: Behaviour, log: Held<Log> }
-}
-
 impl Compare {
     fn run(&self, wanted: Wanted, call: &Call<'_>) -> Result<Conformance> {
         self.net.with(call.java, |net| {
@@ -104,14 +82,15 @@ impl Compare {
 }
 
 fn uemsc(request: Compare, call: &Call<'_>) -> Result<EstimateReply> {
-    Ok(EstimateReply::of(&request.run(Wanted::Measure, call)?))
+    let result = request.run(Wanted::Measure, call)?;
+    Ok(EstimateReply { number: result.number(), warnings: result.warnings })
 }
 
 fn conformance(request: Compare, call: &Call<'_>) -> Result<ConformanceReply> {
     Ok(ConformanceReply::new(&request.run(Wanted::EachVariant, call)?))
 }
 
-message! {
+data! {
     /// A Java result holds no native memory, so its table comes back here to be written.
     struct WriteVariants { log: LogData, columns: VariantColumns, output: Output }
 }

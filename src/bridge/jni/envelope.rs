@@ -1,72 +1,103 @@
 //! What comes before the body of every request and of every reply.
 
-use log::Level;
+use super::data::data;
+use crate::run::{Bounds, Error, Limit, Message, declare};
 
-use super::wire::{codes, message};
-use crate::run::{Bounds, Error};
+data! { struct Header { operation: u32, wants_debug_records: bool, settings: Vec<NamedValue> } }
+data! { struct NamedValue { name: String, value: String } }
 
-message! {
-    struct Header { operation: u32, wants_debug_records: bool, settings: Vec<NamedValue> }
-}
-
-message! {
-    struct NamedValue { name: String, value: String }
-}
-
-message! {
+data! {
     /// Without a failure, the body follows.
     struct Status { records: Vec<LogRecord>, failure: Option<Failure> }
 }
 
-message! {
-    struct LogRecord { level: Level, text: String }
+data! {
+    /// The level is from 1 for an error to 5 for a trace.
+    struct LogRecord { level: u32, text: String }
 }
 
-codes!(Level { Error = 1, Warn = 2, Info = 3, Debug = 4, Trace = 5 });
-
-message! {
-    struct Interval { lower: f64, upper: f64 }
-}
-
-impl From<Bounds> for Interval {
-    fn from(Bounds { lower, upper }: Bounds) -> Self {
-        Self { lower, upper }
+declare! {
+    #[java("Wire.FailureKind")]
+    #[derive(Clone, Copy)]
+    pub(super) enum FailureKind {
+        Input,
+        Io,
+        Limit,
+        Livelock,
+        Cancelled,
+        Panic,
     }
 }
 
-pub(super) enum FailureKind {
-    Input,
-    Io,
-    Limit,
-    Livelock,
-    Cancelled,
-    Panic,
+declare! {
+    #[java("Limit")]
+    /// What has stopped a call.
+    #[derive(Clone, Copy)]
+    pub(super) enum LimitKind {
+        /// The markings that [`Options::withMaxMarkings`] allows.
+        Markings,
+        /// The native memory that [`Options::withMaxMemoryMb`] allows.
+        Memory,
+        /// The work that [`Options::withMaxWork`] allows.
+        Work,
+        /// The states that [`Options::withMaxAutomatonStates`] allows.
+        AutomatonStates,
+        /// The depth that [`Options::withMaxNesting`] allows.
+        Nesting,
+        /// The length that [`Options::withMaxLineBytes`] allows.
+        LineBytes,
+        /// The firings of a random run that [`EmscOptions::withMaxFirings`] allows.
+        Firings,
+        /// Bounds cannot be brought as close as [`Options::withTolerance`] asks.
+        Precision,
+        /// A marking has more tokens, or larger weights, than its semantics can represent.
+        Range,
+        /// The result does not fit in Java's heap, or in one of its arrays.
+        JavaHeap,
+    }
 }
 
-codes!(FailureKind { Input = 1, Io = 2, Limit = 3, Livelock = 4, Cancelled = 5, Panic = 6 });
+impl From<Limit> for LimitKind {
+    fn from(limit: Limit) -> Self {
+        match limit {
+            Limit::Markings(_) => Self::Markings,
+            Limit::Memory(_) => Self::Memory,
+            Limit::Work(_) => Self::Work,
+            Limit::AutomatonStates(_) => Self::AutomatonStates,
+            Limit::Nesting(_) => Self::Nesting,
+            Limit::LineBytes(_) => Self::LineBytes,
+            Limit::Firings(_) => Self::Firings,
+            Limit::Precision => Self::Precision,
+            Limit::Range => Self::Range,
+        }
+    }
+}
 
-message! {
+data! {
     struct Failure {
         kind: FailureKind,
-        message: String,
+        message: Message,
         file: Option<String>,
         /// 0 if it is not known, as for the column.
         line: u64,
         column: u64,
-        reached: Option<Interval>,
+        limit: LimitKind,
+        reached: Option<Bounds>,
         livelock: f64,
     }
 }
 
 impl Failure {
-    pub fn new(kind: FailureKind, message: String) -> Self {
-        Self { kind, message, file: None, line: 0, column: 0, reached: None, livelock: 0.0 }
+    /// A limit that is not the engine's is Java's own.
+    pub fn new(kind: FailureKind, message: impl Into<Message>) -> Self {
+        let (message, limit) = (message.into(), LimitKind::JavaHeap);
+        Self { kind, message, file: None, line: 0, column: 0, limit, reached: None, livelock: 0.0 }
     }
 }
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let of_kind = |kind: FailureKind| Self::new(kind, error.for_java());
+        let of_kind = |kind: FailureKind| Self::new(kind, error.message());
         match &error {
             Error::Input { location, .. } => Self {
                 file: location.file.clone(),
@@ -75,11 +106,11 @@ impl From<Error> for Failure {
                 ..of_kind(FailureKind::Input)
             },
             Error::Io { .. } => of_kind(FailureKind::Io),
-            Error::Limit { reached, .. } => {
-                Self { reached: reached.map(Interval::from), ..of_kind(FailureKind::Limit) }
+            &Error::Limit { limit, reached, .. } => {
+                Self { limit: limit.into(), reached, ..of_kind(FailureKind::Limit) }
             }
-            Error::Livelock { probability, .. } => {
-                Self { livelock: *probability, ..of_kind(FailureKind::Livelock) }
+            &Error::Livelock { probability, .. } => {
+                Self { livelock: probability, ..of_kind(FailureKind::Livelock) }
             }
             Error::Cancelled => of_kind(FailureKind::Cancelled),
         }

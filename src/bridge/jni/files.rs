@@ -2,19 +2,19 @@
 
 use std::io::Cursor;
 
-use super::wire::message;
+use super::data::data;
 use crate::formats::{Sink, Source};
 
-message! {
+data! {
     /// A file at an absolute path, or else content that Java has read itself.
     struct Input { name: String, path: Option<String>, content: Vec<u8> }
 }
 
-message! {
+data! {
     struct Output { name: String, path: String }
 }
 
-message! {
+data! {
     struct Read { input: Input }
 }
 

@@ -1,117 +1,64 @@
 //! The operations that fit weights, and those that give derivatives by them.
 
-use std::time::Duration;
-
-use super::activities::ActivitiesReply;
-use super::analyses::Acceptor;
+use super::comparisons::CompareWeighted;
 use super::conformance::ConformanceReply;
-use super::earth_movers::EmscReply;
-use super::envelope::Interval;
+use super::data::data;
 use super::nets::NetWithData;
 use super::operation::{Call, Operation};
+use super::questions::Acceptor;
 use super::registry::Held;
-use super::wire::{codes, message};
-use crate::analysis::{self, FitOptions, Objective, Sensitivity};
+use crate::analysis::weights::sensitivity;
+use crate::analysis::{self, Activities, Emsc, FitOptions};
 use crate::model::{Log, Net};
-use crate::run::Result;
+use crate::run::{Bounds, Result};
+
+data! { struct FitRequest { net: Held<Net>, log: Held<Log>, asked: FitOptions } }
+data! { struct DeriveTrace { net: Held<Net>, trace: Vec<String> } }
+data! { struct DeriveSpecification { net: Held<Net>, specification: Acceptor } }
 
 pub(super) fn operations() -> Vec<Operation> {
     vec![
         Operation::new(80, "fit", fit),
-        Operation::new(81, "uemscSensitivity", uemsc_sensitivity),
-        Operation::new(82, "traceSensitivity", trace_sensitivity),
-        Operation::new(83, "specificationSensitivity", specification_sensitivity),
+        Operation::new(81, "uemscSensitivity", |CompareWeighted { net, log }, call| {
+            analysis::uemsc_sensitivity(&net, &log, &call.options)
+        }),
+        Operation::new(82, "traceSensitivity", |DeriveTrace { net, trace }, call| {
+            analysis::trace_sensitivity(&net, trace, &call.options)
+        }),
+        Operation::new(
+            83,
+            "specificationSensitivity",
+            |DeriveSpecification { net, specification }, call| {
+                specification.with(call, |automaton| {
+                    sensitivity::of_automaton(&net, automaton, &call.options)
+                })
+            },
+        ),
     ]
 }
 
-codes!(Objective { Uemsc = 1, Likelihood = 2, Aligned = 3, Emsc = 4 });
-
-message! {
-    struct FitRequest {
-        net: Held<Net>,
-        log: Held<Log>,
-        objective: Objective,
-        seed: u64,
-        fixed: Vec<u32>,
-        time_limit_seconds: Option<f64>,
-    }
-}
-
-message! {
+data! {
+    /// The conformance after has the fit's warnings.
     struct FitReply {
         net: NetWithData,
         before: ConformanceReply,
         after: ConformanceReply,
-        activities: Option<ActivitiesReply>,
+        activities: Option<Activities>,
         ignored: f64,
-        edits: Option<Interval>,
-        emsc: Option<EmscReply>,
-        warnings: Vec<String>,
+        edits: Option<Bounds>,
+        emsc: Option<Emsc>,
     }
 }
 
-fn fit(request: FitRequest, call: &Call<'_>) -> Result<FitReply> {
-    let duration = |seconds| Duration::try_from_secs_f64(seconds).ok();
-    let fitting = FitOptions {
-        objective: request.objective,
-        seed: request.seed,
-        fixed: request.fixed.iter().map(|&index| index as usize).collect(),
-        time_limit: request.time_limit_seconds.and_then(duration),
-    };
-    let fit = analysis::fit(&request.net, &request.log, &fitting, &call.options)?;
-    let before = ConformanceReply::new(&fit.before);
-    let mut after = ConformanceReply::new(&fit.after);
-    after.uemsc.warnings.clone_from(&fit.warnings);
+fn fit(FitRequest { net, log, asked }: FitRequest, call: &Call<'_>) -> Result<FitReply> {
+    let fit = analysis::fit(&net, &log, &asked, &call.options)?;
     Ok(FitReply {
         net: NetWithData::new(fit.net),
-        before,
-        after,
-        activities: fit.activities.map(ActivitiesReply::new),
+        before: ConformanceReply::new(&fit.before),
+        after: ConformanceReply { warnings: fit.warnings, ..ConformanceReply::new(&fit.after) },
+        activities: fit.activities,
         ignored: fit.ignored,
-        edits: fit.edits.map(Interval::from),
-        emsc: fit.emsc.map(EmscReply::new),
-        warnings: fit.warnings,
+        edits: fit.edits,
+        emsc: fit.emsc,
     })
-}
-
-message! {
-    struct SensitivityReply { value: f64, derivatives: Vec<f64>, relative: Vec<f64> }
-}
-
-impl SensitivityReply {
-    pub fn new(Sensitivity { value, derivatives, relative }: Sensitivity) -> Self {
-        Self { value, derivatives, relative }
-    }
-}
-
-message! {
-    struct DeriveUemsc { net: Held<Net>, log: Held<Log> }
-}
-
-fn uemsc_sensitivity(request: DeriveUemsc, call: &Call<'_>) -> Result<SensitivityReply> {
-    analysis::uemsc_sensitivity(&request.net, &request.log, &call.options)
-        .map(SensitivityReply::new)
-}
-
-message! {
-    struct DeriveTrace { net: Held<Net>, trace: Vec<String> }
-}
-
-fn trace_sensitivity(request: DeriveTrace, call: &Call<'_>) -> Result<SensitivityReply> {
-    analysis::trace_sensitivity(&request.net, request.trace, &call.options)
-        .map(SensitivityReply::new)
-}
-
-message! {
-    struct DeriveSpecification { net: Held<Net>, specification: Acceptor }
-}
-
-fn specification_sensitivity(
-    request: DeriveSpecification,
-    call: &Call<'_>,
-) -> Result<SensitivityReply> {
-    let found = request.specification.with(call, |automaton| {
-        analysis::weights::sensitivity::of_automaton(&request.net, automaton, &call.options)
-    });
-    found.map(SensitivityReply::new)
 }

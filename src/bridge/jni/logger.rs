@@ -23,8 +23,10 @@ impl Log for Collector {
     }
 
     fn log(&self, record: &Record<'_>) {
+        // A process has one logger, and the jar's command line needs its own.
+        crate::cli::StandardErrorLog.log(record);
         if self.enabled(record.metadata()) && RECORDS.with_borrow(Vec::len) < MOST_RECORDS {
-            let entry = LogRecord { level: record.level(), text: record.args().to_string() };
+            let entry = LogRecord { level: record.level() as u32, text: record.args().to_string() };
             RECORDS.with_borrow_mut(|records| records.push(entry));
         }
     }

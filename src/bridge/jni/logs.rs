@@ -1,24 +1,23 @@
 //! The operations that make and save logs.
 
+use super::data::data;
 use super::files::{Output, Read};
-use super::nets::NetWithData;
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
-use super::wire::{malformed, message};
-use crate::formats::{self, Content};
+use crate::formats::{self};
 use crate::model::{CsvColumns, Log, LogBuilder, Variant};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::run::wire::malformed;
+use crate::run::{Meter, Options, Phase, Result, Warnings};
 
 pub(super) fn operations() -> Vec<Operation> {
     vec![
         Operation::new(20, "buildLog", build),
         Operation::new(21, "readLog", read),
         Operation::new(22, "writeSlang", write_slang),
-        Operation::new(23, "readNetOrLog", read_net_or_log),
     ]
 }
 
-message! {
+data! {
     /// Distinct activities and distinct variants.
     struct LogData {
         activities: Vec<String>,
@@ -35,7 +34,7 @@ message! {
     }
 }
 
-message! {
+data! {
     struct EventClass { activity: u32, lifecycle: String }
 }
 
@@ -100,16 +99,16 @@ impl LogData {
     }
 }
 
-message! {
+data! {
     struct ColumnRole { role: String, names: Vec<String> }
 }
 
-message! {
+data! {
     struct LogReply {
         number: u64,
         traces: u64,
         events: u64,
-        warnings: Vec<String>,
+        warnings: Warnings,
         columns: Vec<ColumnRole>,
     }
 }
@@ -118,7 +117,7 @@ impl LogReply {
     fn new(log: Log) -> Self {
         let traces = log.trace_count();
         let events = log.event_count();
-        let warnings = log.warnings().to_vec();
+        let warnings = log.all_warnings().clone();
         let role = |(role, names): (&str, &[String])| ColumnRole {
             role: role.into(),
             names: names.to_vec(),
@@ -128,11 +127,11 @@ impl LogReply {
     }
 }
 
-message! {
+data! {
     struct BuildLog { data: LogData }
 }
 
-message! {
+data! {
     /// It has the variants, if they are not those that were sent.
     struct BuiltLog { data: Option<LogData>, log: LogReply }
 }
@@ -143,7 +142,7 @@ fn build(request: BuildLog, call: &Call<'_>) -> Result<BuiltLog> {
     Ok(BuiltLog { data: has_merged.then(|| LogData::new(&log)), log: LogReply::new(log) })
 }
 
-message! {
+data! {
     struct LogWithData { data: LogData, log: LogReply }
 }
 
@@ -158,19 +157,7 @@ fn read(request: Read, call: &Call<'_>) -> Result<LogWithData> {
     Ok(LogWithData::new(log))
 }
 
-message! {
-    /// Exactly one is set.
-    struct NetOrLog { net: Option<NetWithData>, log: Option<LogWithData> }
-}
-
-fn read_net_or_log(request: Read, call: &Call<'_>) -> Result<NetOrLog> {
-    Ok(match formats::read(request.input.source(), call.format, &call.options)? {
-        Content::Net(net) => NetOrLog { net: Some(NetWithData::new(*net)), log: None },
-        Content::Log(log) => NetOrLog { net: None, log: Some(LogWithData::new(log)) },
-    })
-}
-
-message! {
+data! {
     struct WriteLog { log: Held<Log>, output: Output }
 }
 

@@ -2,32 +2,29 @@
 //!
 //! That keeps the unsafe surface at one function. No pointer, global reference or method id is kept
 //! between calls, no thread is attached, and Java throws its own exceptions from the reply.
-//! `Call.java` is the other end, and [`wire`] says how messages are declared.
+//! `Call.java` is the other end, and [`wire`](crate::run::wire) says how messages are declared.
 
-mod activities;
-mod alignments;
-mod analyses;
 mod callbacks;
+mod comparisons;
 mod conformance;
-mod earth_movers;
+mod data;
 mod envelope;
-mod explanations;
 mod files;
 mod fitting;
 #[cfg(test)]
 mod generator;
-mod listings;
 mod logger;
 mod logs;
 mod nets;
 mod operation;
+mod plugins;
 mod prepared;
+mod program;
+mod questions;
 mod registry;
-mod significance;
 mod simulation;
 mod specifications;
 mod uncertainty;
-mod wire;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
@@ -38,8 +35,8 @@ use jni::{Env, EnvUnowned, Outcome};
 use self::callbacks::Java;
 use self::envelope::{Failure, FailureKind, Header, Status};
 use self::operation::{Call, Operation};
-use self::wire::Wire;
 use crate::run::Result;
+use crate::run::wire::{FromJava, Writer};
 use crate::settings::Settings;
 
 /// `Native.call(Call, byte[])`. Returns null only if the request or the reply could not cross.
@@ -66,7 +63,7 @@ fn exchange<'local>(
     super::silence_panics();
     logger::install();
     let request = env.convert_byte_array(request)?;
-    let (java, mut body) = (Java::new(env, call), Vec::new());
+    let (java, mut body) = (Java::new(env, call), Writer::default());
     let failure = match catch_unwind(AssertUnwindSafe(|| serve(&java, &request, &mut body))) {
         Ok(result) => result.err().map(Failure::from),
         Err(panic) => Some(Failure::new(FailureKind::Panic, super::panic_message(&*panic))),
@@ -74,6 +71,7 @@ fn exchange<'local>(
     if env.exception_check() {
         return Err(jni::errors::Error::JavaException);
     }
+    let body = body.bytes;
     let status = Status { records: logger::take_records(), failure };
     send(env, &status, &body).or_else(|_| {
         env.exception_clear();
@@ -94,13 +92,12 @@ fn send<'local>(
     status: &Status,
     body: &[u8],
 ) -> jni::errors::Result<JByteArray<'local>> {
-    let mut reply = Vec::with_capacity(8 + body.len());
-    status.write(&mut reply);
+    let mut reply = Writer::of(status).bytes;
     reply.extend_from_slice(if status.failure.is_none() { body } else { &[] });
     env.byte_array_from_slice(&reply)
 }
 
-fn serve(java: &Java<'_, '_>, mut request: &[u8], reply: &mut Vec<u8>) -> Result<()> {
+fn serve(java: &Java<'_, '_>, mut request: &[u8], reply: &mut Writer) -> Result<()> {
     let header = Header::read(&mut request)?;
     logger::want_debug_records(header.wants_debug_records);
     let mut settings = Settings::default();
@@ -124,16 +121,13 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             specifications::operations(),
             conformance::operations(),
             prepared::operations(),
-            analyses::operations(),
+            questions::operations(),
+            comparisons::operations(),
             fitting::operations(),
-            listings::operations(),
             simulation::operations(),
             uncertainty::operations(),
-            explanations::operations(),
-            activities::operations(),
-            alignments::operations(),
-            earth_movers::operations(),
-            significance::operations(),
+            plugins::operations(),
+            program::operations(),
         ];
         groups.into_iter().flatten().collect()
     });

@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use super::data::data;
 use super::files::{Output, Read};
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
-use super::wire::{malformed, message};
 use crate::formats;
 use crate::formats::nets::draft::{Draft, warn_of_starvation};
-use crate::formats::nets::finals;
 use crate::formats::nets::timing::{Distribution, Policy};
 use crate::model::{Finals, Net, Spellings, Tokens, Transition};
-use crate::run::{Error, Meter, Phase, Result};
+use crate::run::wire::malformed;
+use crate::run::{Error, Meter, Phase, Result, Warnings};
 
 pub(super) fn operations() -> Vec<Operation> {
     vec![
@@ -23,19 +23,18 @@ pub(super) fn operations() -> Vec<Operation> {
         Operation::new(15, "withWeights", with_weights),
         Operation::new(16, "writePnml", write_pnml),
         Operation::new(17, "finishNet", finish),
-        Operation::new(18, "requireNoFinalsNeeded", require_no_finals_needed),
     ]
 }
 
-message! {
+data! {
     struct PlaceData { name: Option<String>, tokens: u64 }
 }
 
-message! {
+data! {
     struct ArcData { place: u32, tokens: u64 }
 }
 
-message! {
+data! {
     struct TransitionData {
         label: Option<String>,
         spellings: Vec<String>,
@@ -50,32 +49,32 @@ message! {
     }
 }
 
-message! {
+data! {
     struct NetData {
         places: Vec<PlaceData>,
         transitions: Vec<TransitionData>,
         final_markings: Vec<Vec<ArcData>>,
         /// Of a BPMN model, the places in which a case's tokens end.
         end_places: Option<Vec<u32>>,
-        warnings: Vec<String>,
+        warnings: Warnings,
     }
 }
 
-message! {
+data! {
     struct DistributionData { kind: String, parameters: Vec<f64> }
 }
 
-message! {
+data! {
     /// A net whose timing and final markings are still to be read as those of a file.
     struct FinishNet { data: NetData, distributions: Vec<Option<DistributionData>>, is_race: Option<bool> }
 }
 
-message! {
+data! {
     struct NetReply {
         number: u64,
         labels: Vec<Option<String>>,
         weights: Vec<f64>,
-        warnings: Vec<String>,
+        warnings: Warnings,
     }
 }
 
@@ -85,7 +84,7 @@ impl NetReply {
         Self {
             labels: transitions().map(|transition| transition.label.clone()).collect(),
             weights: net.weights(),
-            warnings: net.warnings().to_vec(),
+            warnings: net.warnings.clone(),
             number: registry::hold(net),
         }
     }
@@ -97,29 +96,30 @@ fn build(request: NetData, call: &Call<'_>) -> Result<NetReply> {
     Ok(NetReply::new(net))
 }
 
-fn finish(request: FinishNet, call: &Call<'_>) -> Result<NetWithData> {
-    let mut draft = request.data.into_draft()?;
-    if request.distributions.len() != draft.transitions.len() {
-        return Err(malformed());
+data! { struct Finish { net: FinishNet } }
+
+fn finish(Finish { net }: Finish, call: &Call<'_>) -> Result<NetWithData> {
+    let meter = Meter::start(&call.options, Phase::Reading)?;
+    net.into_draft()?.finish(call.format, &meter).map(NetWithData::new)
+}
+
+impl FinishNet {
+    pub fn into_draft(self) -> Result<Draft> {
+        let mut draft = self.data.into_draft()?;
+        if self.distributions.len() != draft.transitions.len() {
+            return Err(malformed());
+        }
+        let distribution = |own: Option<DistributionData>| {
+            own.and_then(|own| Distribution::named(&own.kind, own.parameters))
+        };
+        draft.timing.distributions = self.distributions.into_iter().map(distribution).collect();
+        draft.timing.policy = match self.is_race {
+            Some(true) => Policy::Race,
+            Some(false) => Policy::Preselection,
+            None => Policy::Unstated,
+        };
+        Ok(draft)
     }
-    let distribution = |own: Option<DistributionData>| {
-        own.and_then(|own| Distribution::named(&own.kind, own.parameters))
-    };
-    draft.timing.distributions = request.distributions.into_iter().map(distribution).collect();
-    draft.timing.policy = match request.is_race {
-        Some(true) => Policy::Race,
-        Some(false) => Policy::Preselection,
-        None => Policy::Unstated,
-    };
-    draft.finish(call.format, &Meter::start(&call.options, Phase::Reading)?).map(NetWithData::new)
-}
-
-message! {
-    struct Keep { net: Held<Net>, holder: String }
-}
-
-fn require_no_finals_needed(request: Keep, call: &Call<'_>) -> Result<()> {
-    finals::require_none_needed(&request.net, &request.holder, &call.options)
 }
 
 impl NetData {
@@ -189,12 +189,12 @@ impl NetData {
             transitions: net.transitions().iter().enumerate().map(transition).collect(),
             final_markings,
             end_places,
-            warnings: net.warnings().to_vec(),
+            warnings: net.warnings.clone(),
         }
     }
 }
 
-message! {
+data! {
     struct NetWithData { net: NetReply, data: NetData }
 }
 
@@ -208,7 +208,7 @@ fn read(request: Read, call: &Call<'_>) -> Result<NetWithData> {
     formats::read_net(request.input.source(), call.format, &call.options).map(NetWithData::new)
 }
 
-message! {
+data! {
     struct WriteNet { net: Held<Net>, output: Output }
 }
 
@@ -235,7 +235,7 @@ fn check_net_file(request: WriteNet, _: &Call<'_>) -> Result<()> {
     formats::check_net_file(&request.net, request.output.path)
 }
 
-message! {
+data! {
     struct Reweigh { net: Held<Net>, weights: Vec<f64> }
 }
 

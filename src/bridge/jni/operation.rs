@@ -1,9 +1,9 @@
 //! An operation: a code, and a plain function from its request to its reply.
 
-#[cfg(test)]
-use super::wire::Shape;
-use super::wire::Wire;
 use crate::formats::ReadOptions;
+#[cfg(test)]
+use crate::run::wire::Shape;
+use crate::run::wire::{FromJava, Shaped, ToJava, Writer};
 use crate::run::{Options, Result};
 
 pub(super) trait Callback {
@@ -19,7 +19,7 @@ pub(super) struct Call<'a> {
     pub format: &'a ReadOptions,
 }
 
-type Serve = dyn Fn(&[u8], &Call<'_>, &mut Vec<u8>) -> Result<()> + Send + Sync;
+type Serve = dyn Fn(&[u8], &Call<'_>, &mut Writer) -> Result<()> + Send + Sync;
 
 pub(super) struct Operation {
     pub signature: Signature,
@@ -40,7 +40,7 @@ pub(super) struct Signature {
 
 impl Signature {
     #[cfg_attr(not(test), allow(unused_variables, clippy::extra_unused_type_parameters))]
-    pub fn new<Request: Wire, Reply: Wire>(code: u32, name: &'static str) -> Self {
+    pub fn new<Request: Shaped, Reply: Shaped>(code: u32, name: &'static str) -> Self {
         Self {
             code,
             #[cfg(test)]
@@ -55,12 +55,12 @@ impl Signature {
 
 impl Operation {
     /// The function runs only once its request has been read to the end.
-    pub fn new<Request: Wire + 'static, Reply: Wire + 'static>(
+    pub fn new<Request: FromJava + Shaped + 'static, Reply: ToJava + Shaped + 'static>(
         code: u32,
         name: &'static str,
         function: fn(Request, &Call<'_>) -> Result<Reply>,
     ) -> Self {
-        let serve = move |request: &[u8], call: &Call<'_>, out: &mut Vec<u8>| {
+        let serve = move |request: &[u8], call: &Call<'_>, out: &mut Writer| {
             function(Request::read_to_end(request)?, call).map(|reply| reply.write(out))
         };
         Self { signature: Signature::new::<Request, Reply>(code, name), serve: Box::new(serve) }

@@ -3,14 +3,14 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::conformance::ConformanceReply;
-use super::envelope::Interval;
-use super::fitting::SensitivityReply;
+use crate::run::wire::malformed;
+
+use super::data::data;
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
-use super::wire::{malformed, message};
-use crate::analysis::{PreparedConformance, matching};
+use crate::analysis::{PreparedConformance, Sensitivity, matching};
 use crate::model::{Log, Net};
-use crate::run::{Meter, Options, Phase, Result};
+use crate::run::{Bounds, Meter, Options, Phase, Result};
 use crate::solver::SingleTraces;
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -25,7 +25,7 @@ pub(super) fn operations() -> Vec<Operation> {
     ]
 }
 
-message! {
+data! {
     struct Prepare { net: Held<Net>, log: Held<Log> }
 }
 
@@ -33,7 +33,7 @@ fn prepare(request: Prepare, _: &Call<'_>) -> Result<u64> {
     Ok(registry::hold(Mutex::new(PreparedConformance::new(&request.net, &request.log))))
 }
 
-message! {
+data! {
     struct Evaluate { prepared: Held<Mutex<PreparedConformance>>, weights: Vec<f64> }
 }
 
@@ -42,8 +42,8 @@ fn turn(prepared: &Mutex<PreparedConformance>) -> MutexGuard<'_, PreparedConform
     prepared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn prepared_uemsc(request: Evaluate, call: &Call<'_>) -> Result<Interval> {
-    turn(&request.prepared).uemsc(&request.weights, &call.options).map(Interval::from)
+fn prepared_uemsc(request: Evaluate, call: &Call<'_>) -> Result<Bounds> {
+    turn(&request.prepared).uemsc(&request.weights, &call.options)
 }
 
 fn prepared_conformance(request: Evaluate, call: &Call<'_>) -> Result<ConformanceReply> {
@@ -51,26 +51,23 @@ fn prepared_conformance(request: Evaluate, call: &Call<'_>) -> Result<Conformanc
     Ok(ConformanceReply::new(&result))
 }
 
-fn prepared_gradient(request: Evaluate, call: &Call<'_>) -> Result<SensitivityReply> {
-    turn(&request.prepared)
-        .uemsc_gradient(&request.weights, &call.options)
-        .map(SensitivityReply::new)
+fn prepared_gradient(request: Evaluate, call: &Call<'_>) -> Result<Sensitivity> {
+    turn(&request.prepared).uemsc_gradient(&request.weights, &call.options)
 }
 
-message! {
+data! {
     struct EvaluateEach { prepared: Held<Mutex<PreparedConformance>>, vectors: Vec<Vec<f64>> }
 }
 
-fn prepared_uemsc_of_each(request: EvaluateEach, call: &Call<'_>) -> Result<Vec<Interval>> {
-    let found = turn(&request.prepared).uemsc_of_each(&request.vectors, &call.options)?;
-    Ok(found.into_iter().map(Interval::from).collect())
+fn prepared_uemsc_of_each(request: EvaluateEach, call: &Call<'_>) -> Result<Vec<Bounds>> {
+    turn(&request.prepared).uemsc_of_each(&request.vectors, &call.options)
 }
 
 fn prepare_traces((): (), _: &Call<'_>) -> Result<u64> {
     Ok(registry::hold(Mutex::new(SingleTraces::default())))
 }
 
-message! {
+data! {
     /// Each event is a transition with its label, or the number of transitions for one of the `unknown` activities.
     struct EvaluateTrace {
         prepared: Held<Mutex<SingleTraces>>,
@@ -80,7 +77,7 @@ message! {
     }
 }
 
-message! {
+data! {
     struct QuickProbability { value: f64, log10: f64 }
 }
 

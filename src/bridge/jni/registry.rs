@@ -8,10 +8,11 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::data::data;
 use super::operation::{Call, Operation};
+use crate::run::wire::FromJava;
 #[cfg(test)]
-use super::wire::Shape;
-use super::wire::{Wire, message};
+use crate::run::wire::{Shape, Shaped};
 use crate::run::{Error, Result};
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -39,7 +40,6 @@ pub(super) fn hold(object: impl Any + Send + Sync) -> u64 {
 
 /// An object that a request names. Java keeps its `Handle` from being collected during the call.
 pub(super) struct Held<T> {
-    number: u64,
     object: Arc<T>,
 }
 
@@ -51,25 +51,23 @@ impl<T> Deref for Held<T> {
     }
 }
 
-impl<T: Any + Send + Sync> Wire for Held<T> {
-    fn write(&self, out: &mut Vec<u8>) {
-        self.number.write(out);
-    }
-
+impl<T: Any + Send + Sync> FromJava for Held<T> {
     fn read(input: &mut &[u8]) -> Result<Self> {
         let number = u64::read(input)?;
         let object = lock().objects.get(&number).cloned().and_then(|any| any.downcast().ok());
         let closed = || Error::input("an argument was closed by another thread");
-        Ok(Self { number, object: object.ok_or_else(closed)? })
+        Ok(Self { object: object.ok_or_else(closed)? })
     }
+}
 
-    #[cfg(test)]
+#[cfg(test)]
+impl<T> Shaped for Held<T> {
     fn shape() -> Shape {
         Shape::Plain("Handle", "handle")
     }
 }
 
-message! {
+data! {
     struct Release { number: u64 }
 }
 

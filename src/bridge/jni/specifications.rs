@@ -1,11 +1,11 @@
 //! The operations that make specifications and Declare models.
 
+use super::data::data;
 use super::files::Read;
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
-use super::wire::{codes, message};
 use crate::formats;
-use crate::run::Result;
+use crate::run::{Result, declare};
 use crate::spec::{Constraint, DfaBuilder, Operator, Specification};
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -18,17 +18,18 @@ pub(super) fn operations() -> Vec<Operation> {
     ]
 }
 
-pub(super) enum Syntax {
-    Ltlf,
-    Regex,
-    Declare,
-    Ldlf,
+declare! {
+    #[java("Wire.Syntax")]
+    #[derive(Clone, Copy)]
+    pub(super) enum Syntax {
+        Ltlf,
+        Regex,
+        Declare,
+        Ldlf,
+    }
 }
 
-codes!(Syntax { Ltlf = 1, Regex = 2, Declare = 3, Ldlf = 4 });
-codes!(Operator { Equal = 1, NotEqual = 2, Less = 3, AtMost = 4, Greater = 5, AtLeast = 6 });
-
-message! {
+data! {
     struct SpecificationReply { number: u64, text: String }
 }
 
@@ -38,7 +39,7 @@ impl SpecificationReply {
     }
 }
 
-message! {
+data! {
     struct Compile { syntax: Syntax, text: String }
 }
 
@@ -52,12 +53,12 @@ fn compile(request: Compile, call: &Call<'_>) -> Result<SpecificationReply> {
     compile(&request.text, &call.options).map(SpecificationReply::new)
 }
 
-message! {
+data! {
     /// Without an activity, it is for any other.
     struct DfaMove { from: u32, activity: Option<String>, to: u32 }
 }
 
-message! {
+data! {
     struct BuildDfa { initial: u32, moves: Vec<DfaMove>, accepting: Vec<u32> }
 }
 
@@ -78,11 +79,11 @@ fn read_dfa(request: Read, call: &Call<'_>) -> Result<SpecificationReply> {
         .map(SpecificationReply::new)
 }
 
-message! {
+data! {
     struct ConstraintData { specification: Held<Specification>, operator: Operator, bound: f64 }
 }
 
-message! {
+data! {
     struct BuildConstraints { constraints: Vec<ConstraintData> }
 }
 

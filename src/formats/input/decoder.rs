@@ -8,14 +8,17 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use quick_xml::events::Event;
 
-use crate::run::{Error, Result};
+use crate::run::{Error, Message, Result, message, option};
 
 /// So many bytes from the first non-ASCII one on decide the encoding.
 const EVIDENCE: usize = 16 << 10;
 /// A few accents fit many encodings. With this domain, the detector takes them for Western.
 const WESTERN_DOMAIN: &[u8] = b"fr";
-const NAME_IT: &str = "name the file's encoding with --encoding, such as windows-1250, windows-1251, \
-    windows-1255 or shift_jis, or save it as UTF-8";
+fn needing_a_name(fault: String) -> Error {
+    let examples = ", such as windows-1250, windows-1251, windows-1255 or shift_jis";
+    let name_it = message!["name the file's encoding with ", option("encoding"), examples];
+    Error::input(message![fault].remedy(name_it).remedy("save it as UTF-8"))
+}
 
 pub(super) struct Decoder {
     chosen: Option<encoding_rs::Decoder>,
@@ -23,7 +26,7 @@ pub(super) struct Decoder {
     is_guessed: bool,
     /// Bytes that wait for more evidence.
     held: Vec<u8>,
-    pub warning: Option<String>,
+    pub warning: Option<Message>,
 }
 
 /// A fault, with the text that was decoded before it.
@@ -46,8 +49,7 @@ impl Decoder {
         let find = |name: &str| {
             let find = |name: &str| Encoding::for_label_no_replacement(name.as_bytes());
             let found = find(name).or_else(|| find(&name.replace(['-', '_'], "")));
-            found
-                .ok_or_else(|| Error::input(format!("the encoding {name:?} is unknown; {NAME_IT}")))
+            found.ok_or_else(|| needing_a_name(format!("the encoding {name:?} is unknown")))
         };
         let named = named.map(find).transpose()?;
         let certain = Encoding::for_bom(start)
@@ -104,9 +106,8 @@ impl Decoder {
             decoder.decode_to_utf8_without_replacement(&chunk, &mut text, is_last);
         text.truncate(written);
         if result != DecoderResult::InputEmpty {
-            let message =
-                format!("the text is not valid {} here; {NAME_IT}", decoder.encoding().name());
-            return Err(Fault::new(Error::input(message), text));
+            let message = format!("the text is not valid {} here", decoder.encoding().name());
+            return Err(Fault::new(needing_a_name(message), text));
         }
         self.chosen = Some(decoder);
         Ok(text)
@@ -119,10 +120,11 @@ impl Decoder {
         match (fault, self.declared.filter(|&declared| declared != UTF_8)) {
             (None, declared) => {
                 self.warning = declared.map(|declared| {
-                    format!(
-                        "the file declares {} but is UTF-8, and was read as that",
-                        declared.name()
-                    )
+                    message![
+                        "the file declares ",
+                        declared.name(),
+                        " but is UTF-8, and was read as that"
+                    ]
                 });
                 Ok(UTF_8)
             }
@@ -140,14 +142,14 @@ impl Decoder {
         let guessed = detector.guess(Some(WESTERN_DOMAIN), Utf8Detection::Deny);
         if guessed != WINDOWS_1252 {
             let name = guessed.name();
-            return Err(Error::input(format!(
-                "the text is not valid UTF-8, and looks like {name}; {NAME_IT}"
+            return Err(needing_a_name(format!(
+                "the text is not valid UTF-8, and looks like {name}"
             )));
         }
         self.is_guessed = true;
         self.warning = Some(
-            "the file is not UTF-8 and was read as Windows-1252; if that is wrong, use --encoding"
-                .into(),
+            message!["the file is not UTF-8 and was read as Windows-1252"]
+                .remedy(message!["if that is wrong, use ", option("encoding")]),
         );
         Ok(guessed)
     }

@@ -4,7 +4,7 @@ use super::Source;
 use super::chunks::{CHUNK_BYTES, Chunks};
 use super::decoder::{Decoder, Fault};
 use crate::formats::recognition::foreign;
-use crate::run::{Error, Meter, Phase, Result, Workers};
+use crate::run::{Error, Message, Meter, Phase, Result, Workers};
 
 /// A source as UTF-8 with LF line ends. It knows its line, and limits the length of one item.
 ///
@@ -23,7 +23,7 @@ pub(crate) struct Text<'a> {
     after_carriage_return: bool,
     ascii: bool,
     finished: bool,
-    warnings: Vec<String>,
+    warnings: Vec<Message>,
     /// As the source has them: the first chunk, and the others if `keeps_bytes`.
     bytes: Vec<u8>,
     keeps_bytes: bool,
@@ -129,11 +129,11 @@ impl<'a> Text<'a> {
         &self.name
     }
 
-    pub fn warn(&mut self, warning: String) {
-        self.warnings.push(warning);
+    pub fn warn(&mut self, warning: impl Into<Message>) {
+        self.warnings.push(warning.into());
     }
 
-    pub fn take_warnings(&mut self) -> impl Iterator<Item = String> {
+    pub fn take_warnings(&mut self) -> impl Iterator<Item = Message> {
         self.decoder.warning.take().into_iter().chain(self.warnings.drain(..))
     }
 

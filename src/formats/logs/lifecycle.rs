@@ -2,7 +2,7 @@
 
 use crate::formats::text::missing::is_missing;
 use crate::model::{LogBuilder, Names, Stage};
-use crate::run::{Error, Result};
+use crate::run::{Error, Message, Result};
 
 const LISTED_VALUES: usize = 20;
 
@@ -51,8 +51,7 @@ impl<'a> Lifecycles<'a> {
             ([], _) => {}
             _ if self.has_kept => {}
             (_, []) => {
-                log.warnings
-                    .push("--lifecycle was ignored, because no event has a lifecycle".into());
+                log.warnings.push(Message::ignored("lifecycle", "no event has a lifecycle"));
             }
             (wanted, found) => {
                 return Err(Error::input(format!(

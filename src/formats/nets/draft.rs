@@ -8,15 +8,17 @@ use crate::formats::{FinalMarkings, ReadOptions};
 use crate::model::{
     BpmnOrigin, Finals, Net, NetBuilder, Spellings, Transition, starved_transitions,
 };
-use crate::run::{Error, Meter, Result};
+use crate::run::{Error, Meter, Result, Warnings, give, message, option};
 
 const LISTED_PLACES: usize = 20;
 
 pub(crate) fn warn_of_starvation(net: &mut Net, meter: &Meter<'_>) -> Result<()> {
     if let Some(starved) = starved_transitions(net, meter)? {
-        net.warn(format!(
-            "the net's priorities keep {starved} from ever firing; to go by the weights alone, as \
-             ProM and Ebi do, give --priorities ignore"
+        net.warn(message![format!("the net's priorities keep {starved} from ever firing")].remedy(
+            message![
+                "to go by the weights alone, as ProM and Ebi do, ",
+                give("priorities").set_to("ignore")
+            ],
         ));
     }
     Ok(())
@@ -37,7 +39,7 @@ pub(crate) struct Draft {
     pub finals: Finals,
     pub timing: Delays,
     pub bpmn: Option<Arc<BpmnOrigin>>,
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
     /// About what the finished net will take.
     pub bytes: usize,
 }
@@ -47,9 +49,9 @@ impl Draft {
     pub fn without_traces() -> Self {
         Self {
             transitions: vec![Transition::silent(1.0)],
-            warnings: vec![
-                "the file says that the model has no traces, so every probability is 0".into(),
-            ],
+            warnings: Warnings::from_iter([
+                "the file says that the model has no traces, so every probability is 0",
+            ]),
             ..Self::default()
         }
     }
@@ -95,6 +97,35 @@ impl Draft {
         Ok(net)
     }
 
+    /// Starts a net without tokens in its only place without incoming arcs.
+    pub fn mark_source_place(&mut self, remedy: &str) -> Result<()> {
+        let fed: FxHashSet<usize> =
+            self.transitions.iter().flat_map(|t| &t.outputs).map(|&(place, _)| place).collect();
+        let sources: Vec<usize> =
+            (0..self.place_names.len()).filter(|place| !fed.contains(place)).collect();
+        let [source] = sources[..] else {
+            let found = match sources.len() {
+                0 => "no place without incoming arcs".to_owned(),
+                count => format!(
+                    "{count} places without incoming arcs instead of one, {}",
+                    self.list_places(sources.into_iter())
+                ),
+            };
+            return Err(Error::input(
+                message![format!("the net has no initial marking, and {found}")]
+                    .remedy(message![give("initial").set_to("PLACE"), " for each token"])
+                    .remedy(remedy),
+            ));
+        };
+        self.initial_tokens[source] = 1;
+        let name = &self.place_names[source];
+        self.warnings.push(format!(
+            "the net has no initial marking, so it starts with a token in \
+        its only source place, {name:?}"
+        ));
+        Ok(())
+    }
+
     fn start_in(&mut self, names: &[String]) -> Result<()> {
         self.initial_tokens.fill(0);
         for name in names {
@@ -114,10 +145,11 @@ impl Draft {
     }
 
     fn no_such_place(&self, name: &str) -> Error {
-        Error::input(format!(
-            "--initial names {name:?}, but the net has no such place; it has {}",
+        Error::input(message![
+            option("initial"),
+            format!(" names {name:?}, but the net has no such place; it has "),
             self.list_places(0..self.place_names.len())
-        ))
+        ])
     }
 
     pub fn list_places(&self, places: impl ExactSizeIterator<Item = usize>) -> String {
@@ -139,8 +171,8 @@ impl Draft {
             }
         }
         let unused = silent.iter().filter(|label| unused.contains(label.as_str()));
-        self.warnings.extend(
-            unused.map(|label| format!("--silent names {label:?}, but the net has no such label")),
-        );
+        self.warnings.extend(unused.map(|label| {
+            message![option("silent"), format!(" names {label:?}, but the net has no such label")]
+        }));
     }
 }

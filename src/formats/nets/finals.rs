@@ -1,13 +1,19 @@
 //! Gives a net the final markings that its file declares, and tells whether another file can do without them.
 
 use crate::model::{AnyTrace, Finals, Marking, Net, NetBuilder, Semantics, Tokens, Transition};
-use crate::run::{Error, Meter, Options, Phase, Result, unless_limited};
+use crate::run::{
+    Error, MessagePart, Meter, Options, Phase, Result, give, message, unless_limited,
+};
 use crate::solver::{Detail, Explorer, places_beside};
 
 const SEARCHED_MARKINGS: usize = 10_000;
 /// A few milliseconds, since every reading pays for it. With its choices made at once, a mined net needs far less.
 const WORK_FOR_A_WARNING: u64 = 5_000_000;
 const WORK_BEFORE_WRITING: u64 = 200_000_000;
+
+fn ignoring() -> MessagePart {
+    give("final-markings").set_to("ignore")
+}
 /// Other tools need the final markings listed, and have no use for more.
 const MOST_OFFERED: usize = 20;
 
@@ -24,10 +30,7 @@ pub(super) fn declare(mut net: Net, finals: Finals, meter: &Meter<'_>) -> Result
         other => other,
     };
     if let Some(marking) = stuck_marking(&net, WORK_FOR_A_WARNING, meter)? {
-        net.warn(format!(
-            "the net can get stuck at {marking}, which is not final, and such a run has no trace; to let \
-             it end there, as ProM and Ebi do, give --final-markings ignore"
-        ));
+        net.warn(message![format!("the net can get stuck at {marking}, which is not final, and such a run has no trace")].remedy(message!["to let it end there, as ProM and Ebi do, ", ignoring()]));
     }
     Ok(net)
 }
@@ -120,10 +123,7 @@ pub(crate) fn require_none_needed(net: &Net, holder: &str, options: &Options<'_>
     let meter = Meter::start(options, Phase::Writing)?;
     match stuck_marking(net, WORK_BEFORE_WRITING, &meter)? {
         None => Ok(()),
-        Some(marking) => Err(Error::input(format!(
-            "{holder} cannot hold this net's final markings, so a run that is stuck at {marking} would \
-             count as a case; keep the net as PNML, or give --final-markings ignore"
-        ))),
+        Some(marking) => Err(Error::input(message![format!("{holder} cannot hold this net's final markings, so a run that is stuck at {marking} would count as a case")].remedy("keep the net as PNML").remedy(ignoring()))),
     }
 }
 
@@ -141,11 +141,7 @@ pub(super) fn to_write(net: &Net, options: &Options<'_>) -> Result<Vec<Tokens>> 
         // Only weights of 0 make such a marking final, and a reader would take it for a place to stop.
         (None, _) if listed.iter().any(|own| top_priority(net, own).is_some()) => listed.clear(),
         (Some(marking), _) if !are_all => {
-            return Err(Error::input(format!(
-                "PNML cannot hold this net: it can get stuck at {}, and its final markings are too many \
-                 to list; mend the model, or give --final-markings ignore",
-                net.describe(marking)
-            )));
+            return Err(Error::input(message![format!("PNML cannot hold this net: it can get stuck at {}, and its final markings are too many to list", net.describe(marking))].remedy("mend the model").remedy(ignoring())));
         }
         // No run ends, but a file without final markings would let all of them.
         (Some(_), Finals::Within(places)) if listed.is_empty() => {

@@ -1,13 +1,14 @@
 //! The `.slpn` format of ProM and Ebi.
 
 use super::draft::Draft;
+use super::escapes::unescape;
 use super::finals;
 use crate::formats::input::Text;
 use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::lines::{Lines, spell_label};
 use crate::formats::text::number::excerpt;
 use crate::model::{Net, Spellings, Transition, check_weight};
-use crate::run::{Error, Options, Result};
+use crate::run::{Error, Options, Result, give, message};
 
 pub(crate) const HEADER: &str = "stochastic labelled Petri net";
 const MULTILINE: &str = "multiline label";
@@ -100,28 +101,6 @@ fn unescaped_labels(transitions: &[Transition]) -> Option<Vec<Option<String>>> {
         .collect()
 }
 
-fn unescape(label: &str) -> Option<String> {
-    let (mut units, mut characters) = (Vec::new(), label.chars());
-    while let Some(character) = characters.next() {
-        units.push(match character {
-            '\\' => match characters.next()? {
-                'u' => (0..4).try_fold(0, |unit, _| {
-                    Some(unit << 4 | characters.next()?.to_digit(16)? as u16)
-                })?,
-                escape @ ('\\' | '"') => escape as u16,
-                'n' => 0x0a,
-                't' => 0x09,
-                'r' => 0x0d,
-                'b' => 0x08,
-                'f' => 0x0c,
-                _ => return None,
-            },
-            plain => u8::try_from(plain).ok().filter(u8::is_ascii)?.into(),
-        });
-    }
-    String::from_utf16(&units).ok()
-}
-
 /// Writes a net as `.slpn`. Fails on what the format cannot hold: priorities, inhibitor and reset arcs, and final
 /// markings that a run can miss. Place names are not kept.
 pub fn write_slpn<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_>) -> Result<()> {
@@ -162,6 +141,12 @@ fn write_arcs(out: &mut SinkWriter<'_>, side: &str, arcs: &[(usize, u64)]) -> Re
 }
 
 pub(super) fn check_writable(net: &Net, options: &Options<'_>) -> Result<()> {
+    require_plain_transitions(net, ".slpn")?;
+    finals::require_none_needed(net, ".slpn", options)
+}
+
+/// For a `holder` that has only weights and ordinary arcs.
+pub(super) fn require_plain_transitions(net: &Net, holder: &str) -> Result<()> {
     for (index, transition) in net.transitions.iter().enumerate() {
         let feature = match transition {
             _ if transition.priority != net.transitions[0].priority => {
@@ -181,9 +166,16 @@ pub(super) fn check_writable(net: &Net, options: &Options<'_>) -> Result<()> {
             _ => continue,
         };
         let label = transition.label().map_or("silent".into(), excerpt);
-        return Err(Error::input(format!(
-            ".slpn cannot hold this net: transition {index} ({label}) has {feature}; PNML can"
-        )));
+        let refusal = message![format!(
+            "{holder} cannot hold this net: transition {index} ({label}) has {feature}; PNML can"
+        )];
+        return Err(Error::input(match transition.priority == net.transitions[0].priority {
+            true => refusal,
+            false => refusal.remedy(message![
+                "to go by the weights alone, ",
+                give("priorities").set_to("ignore")
+            ]),
+        }));
     }
-    finals::require_none_needed(net, ".slpn", options)
+    Ok(())
 }

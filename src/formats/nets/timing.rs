@@ -9,7 +9,7 @@
 
 use crate::formats::{Priorities, ReadOptions, TimedWeights};
 use crate::model::{Net, Survey, starved_transitions};
-use crate::run::{Error, Meter, Result, counted, unless_limited};
+use crate::run::{Error, Meter, Result, counted, give, message, option, unless_limited};
 use crate::solver::{competing_groups, safe_places};
 
 const SURVEYED_MARKINGS: usize = 10_000;
@@ -94,10 +94,7 @@ impl Delays {
         let may_level = is_unstated && format.priorities == Priorities::AsMeant;
         if may_level && let Some(harm) = harm_of_priorities(&meant, meter)? {
             net.level_priorities();
-            net.warn(format!(
-                "the file has no execution policy, and its priorities would {harm}, so the weights alone \
-                 decide, as with --priorities ignore"
-            ));
+            net.warn(message![format!("the file has no execution policy, and its priorities would {harm}, so the weights alone decide, as with "), option("priorities").set_to("ignore")]);
             return Ok(());
         }
         *net = meant;
@@ -123,11 +120,7 @@ impl Delays {
                 && (!survey.is_complete() || (0..survey.markings.len() as u32).any(has_twice))
         };
         self.infinite_servers.iter().find(may_serve_two).map_or(Ok(()), |&index| {
-        Err(Error::input(format!(
-            "{} is an infinite server that may have several tokens, so no weight gives its rate; to take \
-             that rate as fixed, give --timed weights",
-            net.transition_title(index)
-        )))
+        Err(Error::input(message![net.transition_title(index), " is an infinite server that may have several tokens, so no weight gives its rate"].remedy(message!["to take that rate as fixed, ", give("timed").set_to("weights")])))
     })
     }
 
@@ -206,11 +199,7 @@ impl Delays {
                 None if survey.is_complete() => return Ok(()),
                 seen => seen.unwrap_or(suspect),
             };
-        Err(Error::input(format!(
-            "{} races with others, but its {kind} distribution gives it no rate, and no weights give such \
-             a race; to go by the file's weights, give --timed weights",
-            net.transition_title(index)
-        )))
+        Err(Error::input(message![net.transition_title(index), format!(" races with others, but its {kind} distribution gives it no rate, and no weights give such a race")].remedy(message!["to go by the file's weights, ", give("timed").set_to("weights")])))
     }
 }
 

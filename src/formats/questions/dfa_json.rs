@@ -72,7 +72,7 @@ fn empty_language(root: &Value) -> Result<Specification> {
     }
     let mut nothing = DfaBuilder::new(0).build()?;
     nothing.warnings.push(
-        "the DFA has no \"initialState\", which is how Ebi writes the empty language, so it accepts no trace".into(),
+        "the DFA has no \"initialState\", which is how Ebi writes the empty language, so it accepts no trace",
     );
     Ok(nothing)
 }

@@ -1,6 +1,6 @@
 //! Names the formats that people bring and that cannot be read, and says what to do with each.
 
-use crate::run::{Error, Result};
+use crate::run::{Error, Message, Result, message, option};
 
 const UNPACK: &str = "unpack it first, since only gzip and zip are read";
 const AS_CSV: &str = "export the table of events as CSV";
@@ -100,13 +100,13 @@ const STARTS: &[(&str, &str, &str)] = &[
     ("*(", "a process tree as pm4py prints it", TO_PTML),
 ];
 
-fn refusal(name: &str, remedy: &str) -> Error {
-    Error::input(format!("this is {name}; {remedy}"))
+fn refusal(name: &str, remedy: impl Into<Message>) -> Error {
+    Error::input(message!["this is ", name].remedy(remedy))
 }
 
 fn refuse_listed(table: &[(&str, &str, &str)], fits: impl Fn(&str) -> bool) -> Result<()> {
     let found = table.iter().find(|(mark, ..)| fits(mark));
-    found.map_or(Ok(()), |(_, name, remedy)| Err(refusal(name, remedy)))
+    found.map_or(Ok(()), |(_, name, remedy)| Err(refusal(name, *remedy)))
 }
 
 pub(crate) fn refuse_binary(start: &[u8]) -> Result<()> {
@@ -117,7 +117,7 @@ pub(crate) fn refuse_binary(start: &[u8]) -> Result<()> {
     let has =
         |offset: usize, mark: &[u8]| start.get(offset..).is_some_and(|rest| rest.starts_with(mark));
     let found = BINARY.iter().find(|&&(offset, mark, ..)| has(offset, mark));
-    found.map_or(Ok(()), |(.., name, remedy)| Err(refusal(name, remedy)))
+    found.map_or(Ok(()), |(.., name, remedy)| Err(refusal(name, *remedy)))
 }
 
 /// For the zips that are one document, by the name of a file in them.
@@ -161,7 +161,11 @@ pub(super) fn refuse_text(first_line: &str, start: &str) -> Result<()> {
         }
         true if start.contains("\"initialState\"") => Err(refusal(
             "an automaton in JSON",
-            "give a DFA with --dfa, and convert a stochastic one to .slpn with Ebi",
+            message![
+                "give a DFA with ",
+                option("dfa"),
+                ", and convert a stochastic one to .slpn with Ebi"
+            ],
         )),
         true => Err(refusal("JSON, which is neither a net nor a log format", AS_CSV)),
         false => Ok(()),

@@ -7,24 +7,46 @@ use std::path::Path;
 use crate::analysis::graphs::listed_chain::{End, ListedChain};
 use crate::formats::output::{Sink, SinkWriter};
 use crate::model::{Automaton, Marking, Net, Semantics};
-use crate::run::{Error, Options, Result};
+use crate::run::{Error, Options, Result, Warnings, declare};
 use crate::spec::Specification;
 
 /// PRISM expects the first two.
 const LABELS: [&str; 5] = ["init", "deadlock", "goal", "final", "rejected"];
 
-/// What was written for a model checker.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ExportedChain {
-    /// The number of states.
-    pub states: usize,
-    /// The number of pairs of states with a move between them.
-    pub transitions: usize,
-    /// The final markings. The states of the one at index 3 have the label `outcome3`.
-    pub outcomes: Vec<Marking>,
-    /// What the user should know.
-    pub warnings: Vec<String>,
+declare! {
+    #[java("ExportedChain")]
+    /// What was written for a model checker.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct ExportedChain {
+        /// The number of states.
+        #[java(skip)]
+        pub states: usize,
+        /// The number of pairs of states with a move between them.
+        #[java(skip)]
+        pub transitions: usize,
+        /// The final markings. The states of the one at index 3 have the label `outcome3`.
+        pub outcomes: Vec<Marking>,
+        /// What the user should know.
+        #[serde(skip)]
+        pub warnings: Warnings,
+    }
+
+    impl ExportedChain {
+        /// The number of states.
+        #[java(getStates)]
+        #[serde(skip)]
+        fn state_count(&self) -> u64 {
+            self.states as u64
+        }
+
+        /// The number of pairs of states with a move between them.
+        #[java(getTransitions)]
+        #[serde(skip)]
+        fn transition_count(&self) -> u64 {
+            self.transitions as u64
+        }
+    }
 }
 
 /// Writes a net's Markov chain, or its product with a specification, in which the accepting final

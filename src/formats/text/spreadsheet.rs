@@ -4,12 +4,15 @@ fn is_like_formula(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
 }
 
+pub(crate) fn guarded(text: &str) -> String {
+    if is_like_formula(text) { format!("'{text}") } else { text.to_owned() }
+}
+
 /// With that apostrophe, and with the quotes that CSV needs.
 pub(crate) fn field(text: &str) -> Vec<u8> {
-    let guarded = if is_like_formula(text) { format!("'{text}") } else { text.to_owned() };
     let mut row = Vec::new();
     // Writing to memory cannot fail.
-    _ = csv::Writer::from_writer(&mut row).write_record([guarded]);
+    _ = csv::Writer::from_writer(&mut row).write_record([guarded(text)]);
     row.pop();
     row
 }

@@ -156,7 +156,7 @@ impl<'a> Element<'a> {
     }
 
     pub fn error(self, message: impl Into<String>) -> Error {
-        self.locate(Error::input(message))
+        self.locate(Error::input(message.into()))
     }
 
     pub fn locate(self, error: Error) -> Error {

@@ -1,19 +1,21 @@
 //! Tells the user why an answer is not exact, or why there is none.
 
 use crate::model::{AnyTrace, Semantics};
-use crate::run::{Bounds, Error, GaveUp, Growth, Meter, Result, unless_limited};
+use crate::run::{Bounds, Error, GaveUp, Growth, Meter, Result, Warnings, unless_limited};
 use crate::solver::endings::{Markings, PreparedNet, Product, Repetition, find_growth};
 use crate::solver::structure::Structure;
 
 /// A result, and what the user should know about how it was reached.
 pub(crate) struct Answer<T> {
     pub found: T,
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
+    /// Why there are only bounds, where that is known.
+    pub exact_gave_up: Option<GaveUp>,
 }
 
 impl<T> Answer<T> {
     pub fn exact(found: T) -> Self {
-        Self { found, warnings: Vec::new() }
+        Self { found, warnings: Warnings::default(), exact_gave_up: None }
     }
 
     /// Bounds that are wider than the tolerance come with why the search for them `gave_up`.
@@ -26,11 +28,13 @@ impl<T> Answer<T> {
     ) -> Result<Self> {
         let growth = growth_of(semantics, Repetition::Any, meter)?;
         let warning = match gave_up.map(Error::from) {
-            None => growth.map(|growth| format!("{growth}, so the answer comes with bounds")),
-            Some(limit) if meter.options.wide_bounds => Some(limit.with_growth(growth).to_string()),
+            None => {
+                growth.map(|growth| format!("{growth}, so the answer comes with bounds").into())
+            }
+            Some(limit) if meter.options.wide_bounds => Some(limit.with_growth(growth).message()),
             Some(limit) => return Err(limit.with_growth(growth).with_bounds(bounds)),
         };
-        Ok(Self { found, warnings: warning.into_iter().collect() })
+        Ok(Self { found, warnings: warning.into_iter().collect(), exact_gave_up: None })
     }
 }
 

@@ -15,7 +15,9 @@ use super::diagnosis::{Answer, growth_of, refusal};
 use super::recording::record_product;
 use super::variants::RESOLVING_SHARE;
 use crate::model::{Automaton, Net, Semantics};
-use crate::run::{Attempt, Error, GaveUp, Meter, Method, Phase, Result, Workers, unless_limited};
+use crate::run::{
+    Attempt, Error, GaveUp, Meter, Method, Phase, Result, Warnings, Workers, unless_limited,
+};
 use crate::solver::chain::Chain;
 use crate::solver::endings::{
     Detail, Endings, ListedProduct, Markings, PreparedNet, Product, ProductBounds, ProductGraph,
@@ -130,16 +132,17 @@ impl<'a> Explorer<'a> {
         meter: &Meter<'_>,
     ) -> Result<Answer<Endings>> {
         let exactly = || self.exactly(automaton, detail, meter);
-        let gave_up = match meter.attempt_stage(EXACT_PROGRESS, exactly)? {
+        let exact_gave_up = match meter.attempt_stage(EXACT_PROGRESS, exactly)? {
             Ok(endings) => return Ok(Answer::exact(endings)),
             Err(gave_up) => gave_up,
         };
-        let (endings, gave_up) = self.bounded(automaton, detail, gave_up, &meter.fresh())?;
+        let (endings, gave_up) = self.bounded(automaton, detail, exact_gave_up, &meter.fresh())?;
         if endings.undecided.is_none() {
             return Ok(Answer::exact(endings));
         }
         let bounds = endings.total.bounds(0);
-        Answer::bounded(endings, bounds, gave_up, self.semantics, meter)
+        let answer = Answer::bounded(endings, bounds, gave_up, self.semantics, meter)?;
+        Ok(Answer { exact_gave_up: Some(exact_gave_up), ..answer })
     }
 
     pub fn record(&self, net: &Net, automaton: &dyn Automaton, meter: &Meter<'_>) -> Result<Tape> {
@@ -209,7 +212,7 @@ impl<'a> Explorer<'a> {
         meter: &Meter<'_>,
     ) -> Result<Answer<Vec<Endings>>> {
         let open = attempts.iter().filter(|attempt| attempt.is_err()).count();
-        let (mut all, mut warnings, mut left) = (Vec::new(), Vec::new(), open);
+        let (mut all, mut warnings, mut left) = (Vec::new(), Warnings::default(), open);
         for (attempt, &automaton) in attempts.into_iter().zip(automata) {
             let gave_up = match attempt {
                 Ok(exact) => {
@@ -228,7 +231,7 @@ impl<'a> Explorer<'a> {
             }
             all.push(endings);
         }
-        Ok(Answer { found: all, warnings })
+        Ok(Answer { found: all, warnings, exact_gave_up: None })
     }
 
     fn all_quickly(

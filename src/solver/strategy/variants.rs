@@ -220,7 +220,10 @@ impl<'a> Attempts<'a> {
             true => Answer::exact(found),
             false => {
                 let bounds = (self.task.measure)(&found);
-                Answer::bounded(found, bounds, gave_up, self.task.semantics, self.meter)?
+                Answer {
+                    exact_gave_up: self.exact_gave_up,
+                    ..Answer::bounded(found, bounds, gave_up, self.task.semantics, self.meter)?
+                }
             }
         };
         let is_exact_for_any_weights = way < Way::Choices || is_whole_net_forced(self.meter);

@@ -5,7 +5,7 @@
 
 use super::{Reduction, Structure};
 use crate::model::{Labels, Marking, Net, STUCK, Semantics, Successors};
-use crate::run::Result;
+use crate::run::{Result, Warnings};
 use crate::solver::chain::Chain;
 
 pub(crate) struct Reduced<'a> {
@@ -102,7 +102,7 @@ impl Semantics for Reduced<'_> {
         self.net.tokens(Self::marking_in(state))
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.net.warnings().to_vec()
+    fn warnings(&self) -> Warnings {
+        self.net.warnings.clone()
     }
 }

@@ -13,7 +13,7 @@ use crate::formats::logs::classifier::{LIFECYCLE, NAME};
 use crate::formats::recognition::foreign;
 use crate::formats::text::missing::is_missing;
 use crate::model::Stage;
-use crate::run::{Error, Result};
+use crate::run::{Error, Result, message, option};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Rows in which the header and a sample of the data are looked for.
@@ -251,17 +251,20 @@ impl Columns {
 fn no_header(tables: &[FirstRows], options: &ReadOptions) -> Error {
     let rows = tables.iter().flat_map(|table| table.rows.iter().take(20));
     let Some(widest) = rows.rev().max_by_key(|row| row.len()).filter(|row| row.len() > 1) else {
-        return Error::input(
-            "the format is unknown: this is not XES, MXML, .slang, PNML, .slpn, or CSV with a usual \
-             separator (see --separator)",
-        );
+        return Error::input(message![
+            "the format is unknown: this is not XES, MXML, .slang, PNML, .slpn, or CSV with a usual separator (see ",
+            option("separator"),
+            ")"
+        ]);
     };
-    let missing = match (case_column(widest, options), activity_columns(widest, options)) {
+    let [case, activity] = ["case-column", "activity-column"].map(option);
+    let (missing, naming) = match (case_column(widest, options), activity_columns(widest, options))
+    {
         (None, None) => {
-            "the case and activity columns; name them with --case-column and --activity-column"
+            ("case and activity columns", message!["name them with ", case, " and ", activity])
         }
-        (None, Some(_)) => "the case column; name it with --case-column",
-        (Some(_), _) => "the activity column; name it with --activity-column",
+        (None, Some(_)) => ("case column", message!["name it with ", case]),
+        (Some(_), _) => ("activity column", message!["name it with ", activity]),
     };
     let advice = match tables.iter().any(|table| headerless::starts_with_date(&table.rows)) {
         true => {
@@ -271,8 +274,6 @@ fn no_header(tables: &[FirstRows], options: &ReadOptions) -> Error {
             "in a file without a header, they are column1, column2 and so on. The columns seem to be"
         }
     };
-    Error::input(format!(
-        "no header row has {missing}; {advice} {:?}",
-        &widest[..widest.len().min(50)]
-    ))
+    let columns = format!("; {advice} {:?}", &widest[..widest.len().min(50)]);
+    Error::input(message!["no header row has the ", missing].remedy(naming.then(columns)))
 }

@@ -9,6 +9,7 @@ use super::names::by_usual_name;
 use super::stamp;
 use super::time_columns::Candidates;
 use crate::formats::ReadOptions;
+use crate::run::{MessagePart, give};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum HintRole {
@@ -79,10 +80,10 @@ impl HintTexts {
 
 impl HintRole {
     /// The option that puts the column to use, beside these time columns.
-    pub fn option(self, name: &str, times: &[String]) -> String {
+    pub fn option(self, name: &str, times: &[String]) -> MessagePart {
         match self {
-            Self::BreaksTies => format!("--sorting-column {name:?}"),
-            Self::Zone => format!("--time-column {:?}", format!("{},{name}", times.join(","))),
+            Self::BreaksTies => give("sorting-column").set_to_column(name),
+            Self::Zone => give("time-column").set_to_column(&format!("{},{name}", times.join(","))),
         }
     }
 }

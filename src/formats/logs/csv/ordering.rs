@@ -6,7 +6,7 @@ use super::hints::{HintRole, HintTexts};
 use super::stamp::Stamp;
 use super::times::Stamps;
 use crate::formats::DateOrder;
-use crate::run::{Error, Meter, Result, counted};
+use crate::run::{Error, Meter, Result, Warnings, counted, give, message, option};
 
 const HOUR: i128 = 3600 * NANOS as i128;
 /// An event on a placeholder day that lies so far before the rest of its case has no real time.
@@ -222,19 +222,17 @@ impl Findings {
         if !self.is_newest_first || self.tied_cases == 0 {
             return Ok(());
         }
-        Err(Error::input(format!(
-            "the rows run newest first, so in {} the order of events of the same time is unclear; give \
-         --reverse-ties if those run backwards too, or else --keep-ties",
-            counted(self.tied_cases, "case", "cases")
-        )))
+        let cases = counted(self.tied_cases, "case", "cases");
+        Err(Error::input(message![format!("the rows run newest first, so in {cases} the order of events of the same time is unclear")]
+.remedy(message![give("reverse-ties"), " if those run backwards too"]).remedy(message!["else ", option("keep-ties")])))
     }
     pub fn warnings(
         &self,
         stamps: &Stamps,
         sorting: Option<&str>,
         reverses_ties: bool,
-    ) -> Vec<String> {
-        let (names, mut warnings) = (&stamps.names, Vec::new());
+    ) -> Warnings {
+        let (names, mut warnings) = (&stamps.names, Warnings::default());
         let fallback = match sorting {
             Some(column) => format!("ordered by {column:?}"),
             None if reverses_ties => "in the reverse order of their rows".to_owned(),
@@ -242,10 +240,12 @@ impl Findings {
         };
         let is_constant = !names.is_empty() && self.has_long_case && self.steps.are_none();
         match &stamps.choice.reason {
-            _ if is_constant && self.tied_cases > 0 => warnings.push(format!(
-                "{names:?} never changes within a case, so events are {fallback}; if another \
-                 column has their time, give --time-column"
-            )),
+            _ if is_constant && self.tied_cases > 0 => warnings.push(
+                message![format!(
+                    "{names:?} never changes within a case, so events are {fallback}"
+                )]
+                .remedy(message!["if another column has their time, ", give("time-column")]),
+            ),
             _ if names.is_empty() && sorting.is_some() => {}
             Some(reason) if names.is_empty() => {
                 warnings.push(format!("{reason}, so events are {fallback}"))

@@ -3,7 +3,7 @@
 use super::stamp::Stamp;
 use crate::formats::DateOrder;
 use crate::formats::text::number::excerpt;
-use crate::run::{Error, Result};
+use crate::run::{Error, Message, Result, give, message, option};
 
 const ORDERS: [DateOrder; 3] =
     [DateOrder::DayMonthYear, DateOrder::MonthDayYear, DateOrder::YearMonthDay];
@@ -82,11 +82,11 @@ impl Evidence {
             self.has_numbers = true;
         }
         if self.readings.is_empty() {
-            return Err(Error::input(format!(
-                "{} is no date, or has day and month in another order than the other rows or \
-                 --date-order",
-                excerpt(text)
-            )));
+            return Err(Error::input(message![
+                excerpt(text),
+                " is no date, or has day and month in another order than the other rows or ",
+                option("date-order")
+            ]));
         }
         if self.has_numbers && (self.has_local_dates || self.has_zoned_dates) {
             return Err(Error::input(format!(
@@ -131,10 +131,7 @@ impl Evidence {
             if other.span() <= 2 * chosen.span() + 3 {
                 let a = option_value(chosen.order);
                 let b = option_value(other.order);
-                return Err(Error::input(format!(
-                    "dates like {example} are ambiguous, and the order of events depends on which \
-                     number is the day and which the month; give --date-order {a} or --date-order {b}"
-                ))
+                return Err(Error::input(message![format!("dates like {example} are ambiguous, and the order of events depends on which number is the day and which the month")].remedy(message![give("date-order").set_to(a), " or ", option("date-order").set_to(b)]))
                 .on_line(*line));
             }
             self.has_dismissed = true;
@@ -142,17 +139,19 @@ impl Evidence {
         Ok(())
     }
 
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
+    pub fn warnings(&self) -> impl Iterator<Item = Message> {
         let zones = (self.has_local_dates && self.has_zoned_dates)
-            .then(|| "only some times have a zone; the others were taken as UTC".to_owned());
+            .then(|| "only some times have a zone; the others were taken as UTC".into());
         let years = self.has_dismissed.then(|| {
-            format!(
-                "dates with two-digit years were read as --date-order {}, which spans the fewest years",
-                option_value(self.readings[0].order)
-            )
+            let order = option("date-order").set_to(option_value(self.readings[0].order));
+            message![
+                "dates with two-digit years were read as ",
+                order,
+                ", which spans the fewest years"
+            ]
         });
         let ignored = (self.has_given_order && self.has_numbers)
-            .then(|| "--date-order was ignored, because the times are plain numbers".to_owned());
+            .then(|| Message::ignored("date-order", "the times are plain numbers"));
         [zones, years, ignored].into_iter().flatten()
     }
 }

@@ -15,7 +15,7 @@ use crate::formats::logs::lifecycle::{Lifecycles, class_of};
 use crate::formats::text::number::excerpt;
 use crate::formats::text::spreadsheet::unguarded;
 use crate::model::{CsvColumns, Interner, LogBuilder};
-use crate::run::{Error, Meter, Result, counted};
+use crate::run::{Error, Meter, Result, counted, message, option};
 
 pub(super) struct Rows<'a> {
     columns: &'a Columns,
@@ -187,12 +187,11 @@ impl<'a> Rows<'a> {
         for (texts, &cases) in self.hints.iter().zip(&findings.cases_changed_by_hint) {
             let hinted = name(texts.hint.column);
             log.warnings.extend((cases > 0).then(|| {
-                format!(
-                    "the column {hinted:?} would put the events of {} in another order; \
-                     to go by it, give {}",
-                    counted(cases, "case", "cases"),
-                    texts.hint.role.option(&hinted, &stamps.names)
-                )
+                message![format!(
+                    "the column {hinted:?} would put the events of {} in another order",
+                    counted(cases, "case", "cases")
+                )]
+                .remedy(message!["to go by it, ", texts.hint.role.option(&hinted, &stamps.names)])
             }));
         }
         log.warnings.extend(stamps.open_ends_warning());
@@ -225,9 +224,15 @@ impl<'a> Rows<'a> {
 }
 
 fn no_rank(value: &str, column: &str) -> Error {
-    Error::input(format!(
-        "{} in the sorting column {column:?} is not a number or a time; name another column with \
-         --sorting-column, or `none`",
-        excerpt(value)
-    ))
+    Error::input(
+        message![
+            excerpt(value),
+            format!(" in the sorting column {column:?} is not a number or a time")
+        ]
+        .remedy(message![
+            "name another column with ",
+            option("sorting-column"),
+            ", or `none`"
+        ]),
+    )
 }

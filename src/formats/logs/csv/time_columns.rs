@@ -5,7 +5,7 @@ use super::fields::values_in;
 use super::names::{by_given_name, by_usual_name, plain};
 use super::stamp;
 use super::stamp::Stamp;
-use crate::run::{Error, Result};
+use crate::run::{Error, Result, message, option};
 
 /// The most telling first, in the form that `plain` gives.
 const NAMES: &[&str] = &[
@@ -273,11 +273,14 @@ impl Candidates {
         let dated = self.dated();
         let times_of_day = self.holding(&[ColumnContent::TimesOfDay]);
         let ask = |candidates: &[usize]| {
-            Err(Error::input(format!(
-                "the order of events could come from {:?}; give --time-column one column, a day's \
-                 and a time's with a comma between, or `none` for the order of the rows",
-                self.names(candidates)
-            )))
+            let ways = " one column, a day's and a time's with a comma between, or `none` for the order of the rows";
+            Err(Error::input(
+                message![format!(
+                    "the order of events could come from {:?}",
+                    self.names(candidates)
+                )]
+                .remedy(message!["give ", option("time-column"), ways]),
+            ))
         };
         let announced =
             |columns: Vec<usize>, why: &str| Ok(Choice { columns, reason: Some(why.into()) });

@@ -13,12 +13,18 @@ use crate::formats::text::missing::is_missing;
 use crate::formats::text::number::excerpt;
 use crate::formats::{DateOrder, ReadOptions};
 use crate::model::Interner;
-use crate::run::{Error, Meter, Result, counted};
+use crate::run::{Error, Message, Meter, Result, counted, give, message, option};
 
 /// The id of the empty text among the waiting ones.
 const EMPTY: u32 = 0;
-const OTHER_TIMES: &str =
-    "name another column with --time-column, or `none` for the order of the rows";
+fn needing_other_times(fault: String) -> Error {
+    let remedy = message![
+        "name another column with ",
+        option("time-column"),
+        ", or `none` for the order of the rows"
+    ];
+    Error::input(message![fault].remedy(remedy))
+}
 
 pub(super) enum Times {
     UndecidedTimes(Box<UndecidedTimes>),
@@ -195,13 +201,16 @@ impl Stamps {
         })
     }
 
-    pub fn open_ends_warning(&self) -> Option<String> {
+    pub fn open_ends_warning(&self) -> Option<Message> {
         let ((count, line), (_, start)) = self.open_ends.zip(self.start.as_ref())?;
-        Some(format!(
-            "{} no {:?}, first on line {line}, so the start was taken; to order all events by their starts, give --time-column {start:?}",
-            counted(count, "event has", "events have"),
-            self.names[0]
-        ))
+        let (events, end) = (counted(count, "event has", "events have"), &self.names[0]);
+        Some(
+            message![format!("{events} no {end:?}, first on line {line}, so the start was taken")]
+                .remedy(message![
+                    "to order all events by their starts, ",
+                    give("time-column").set_to_column(start)
+                ]),
+        )
     }
 
     fn add<'a>(&mut self, field: impl Fn(usize) -> &'a str, line: u64) -> Result<()> {
@@ -218,7 +227,7 @@ impl Stamps {
                 value = field(*start);
             }
             if value.is_empty() {
-                return Err(Error::input(format!("{}; {OTHER_TIMES}", no_value(name))));
+                return Err(needing_other_times(no_value(name).to_string()));
             }
             match digits {
                 Some(form) => {
@@ -237,8 +246,8 @@ impl Stamps {
 }
 
 fn no_time(text: &str, column: &str) -> Error {
-    Error::input(format!(
-        "{} in the column {column:?} is not a date and time; {OTHER_TIMES}",
+    needing_other_times(format!(
+        "{} in the column {column:?} is not a date and time",
         excerpt(text)
     ))
 }

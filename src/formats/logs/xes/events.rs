@@ -6,7 +6,7 @@ use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::{EventSample, LIFECYCLE};
 use crate::formats::logs::lifecycle::{Lifecycles, class_of};
 use crate::model::LogBuilder;
-use crate::run::{Error, Meter, Result, counted};
+use crate::run::{Error, Meter, Result, counted, message, option};
 
 /// An attribute that is needed of every event.
 #[derive(Default)]
@@ -148,9 +148,12 @@ fn missing_key(key: &str, sample: &EventSample, header: &LogHeader) -> Error {
         names if names.is_empty() => String::new(),
         names => format!(" or the classifiers {names:?}"),
     };
-    Error::input(format!(
-        "this event has no {key:?} and the log has no global default for it; with --classifier, \
-         choose among the keys {:?}{classifiers}",
-        sample.keys()
-    ))
+    Error::input(
+        message![format!("this event has no {key:?} and the log has no global default for it")]
+            .remedy(message![
+                "with ",
+                option("classifier"),
+                format!(", choose among the keys {:?}{classifiers}", sample.keys())
+            ]),
+    )
 }

@@ -6,7 +6,7 @@ use crate::formats::logs::csv::instant_of;
 use crate::formats::text::missing::is_missing;
 use crate::formats::text::number::excerpt;
 use crate::formats::{DateOrder, ReadOptions};
-use crate::run::{Error, Result, counted};
+use crate::run::{Error, Message, Result, counted, message, option};
 
 pub(super) const TIME: &str = "time:timestamp";
 
@@ -60,10 +60,11 @@ impl<'a> EventTimes<'a> {
     fn instant(&self, text: &str) -> Result<i128> {
         instant_of(text, self.date_order).ok_or_else(|| {
             let key = self.key.unwrap_or_default();
-            Error::input(format!(
-                "{} in {key:?} is not a time, or its day and month need --date-order",
-                excerpt(text)
-            ))
+            Error::input(message![
+                excerpt(text),
+                format!(" in {key:?} is not a time, or its day and month need "),
+                option("date-order")
+            ])
         })
     }
 
@@ -98,20 +99,16 @@ impl<'a> EventTimes<'a> {
         3 * size_of_val(&self.instants[..])
     }
 
-    pub fn warning(&self) -> Option<String> {
+    pub fn warning(&self) -> Option<Message> {
         let key = self.key?;
         if self.sorts {
             return (!self.has_any).then(|| {
-                format!("--time-column was ignored, because no event has the key {key:?}")
+                Message::ignored("time-column", &format!("no event has the key {key:?}"))
             });
         }
         (self.traces_out_of_order > 0).then(|| {
-            format!(
-                "the times contradict the order of the events in {}, first in trace {}; the file's order was kept, as in ProM, \
-                 and --time-column {key} sorts by time",
-                counted(self.traces_out_of_order, "trace", "traces"),
-                self.first_out_of_order
-            )
+            let (traces, first) = (counted(self.traces_out_of_order, "trace", "traces"), self.first_out_of_order);
+message![format!("the times contradict the order of the events in {traces}, first in trace {first}; the file's order was kept, as in ProM, and "), option("time-column").set_to(key), " sorts by time"]
         })
     }
 }

@@ -6,7 +6,7 @@ use super::elements::{described, flag, id_of, name_of, reference, refusal, witho
 
 use crate::formats::nets::routing::BranchOdds;
 use crate::formats::text::xml_tree::Element;
-use crate::run::{Meter, Result, counted};
+use crate::run::{Meter, Result, Warnings, counted};
 
 /// These say nothing about which activity can come next.
 const HARMLESS: &str = "association auditing categoryValueRef correlationSubscription dataInputAssociation dataObject \
@@ -115,7 +115,7 @@ impl<'a> Diagram<'a> {
         process: Element<'a>,
         definitions: Element<'a>,
         stated: &Stated<'_>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
         meter: &Meter<'_>,
     ) -> Result<Self> {
         let (nodes, flows, by_id, splits) = Default::default();

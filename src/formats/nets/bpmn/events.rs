@@ -7,7 +7,7 @@ use super::elements::{
     described, id_of, is_interrupting, name_of, reference, refusal, single_line, without_prefix,
 };
 use crate::formats::text::xml_tree::Element;
-use crate::run::{Meter, Result};
+use crate::run::{Meter, Result, Warnings};
 
 #[derive(Clone, PartialEq)]
 enum Trigger<'a> {
@@ -27,7 +27,7 @@ enum Trigger<'a> {
 pub(super) fn connect<'a>(
     diagram: &mut Diagram<'a>,
     definitions: Element<'a>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
     meter: &Meter<'_>,
 ) -> Result<()> {
     let shared: FxHashMap<&str, Element<'a>> =

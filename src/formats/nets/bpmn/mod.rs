@@ -26,14 +26,14 @@ use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::text::xml_tree::Tree;
 use crate::model::{BpmnBranch, BpmnOrigin, BpmnStep, Finals, Spellings, Transition};
-use crate::run::Result;
+use crate::run::{Result, Warnings};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> {
     text.keep_bytes();
     let document = Tree::read(text)?;
     let file = text.take_bytes();
     let meter = &text.meter.fresh_holding(document.bytes() + file.len());
-    let mut warnings = Vec::new();
+    let mut warnings = Warnings::default();
     let process = pools::choose(document.root(), options.pool.as_deref(), &mut warnings)?;
     let stated = probabilities::stated_in(document.root())?;
     let mut diagram = Diagram::read(process, document.root(), &stated, &mut warnings, meter)?;
@@ -50,7 +50,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     } else {
         net.unweighted_draft()?
     };
-    draft.warnings.append(&mut warnings);
+    draft.warnings.add(&warnings);
     draft.finals = ends_of(&draft);
     // A log may have an activity as it is drawn, with its line breaks, or on one line.
     let respell = |label: &mut Option<String>| match label.as_deref().map(single_line) {

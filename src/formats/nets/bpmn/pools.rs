@@ -4,14 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elements::{id_of, name_of, reference, refusal, single_line, title_of, without_prefix};
 use crate::formats::text::xml_tree::Element;
-use crate::run::{Error, Result};
+use crate::run::{Error, MessageKind, Result, Warnings, message, option};
 
 const LISTED_POOLS: usize = 20;
 
 pub(super) fn choose<'a>(
     definitions: Element<'a>,
     wanted: Option<&str>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Element<'a>> {
     let participants = definitions.all("collaboration").flat_map(|own| own.all("participant"));
     let pools: FxHashMap<&str, Element<'_>> =
@@ -60,20 +60,32 @@ pub(super) fn choose<'a>(
             }
             Ok(only)
         }
-        ([], Some(name)) if !processes.is_empty() => Err(Error::input(format!(
-            "--pool names {name:?}, but the BPMN file has {}",
+        ([], Some(name)) if !processes.is_empty() => Err(Error::input(message![
+            option("pool"),
+            format!(" names {name:?}, but the BPMN file has "),
             listed(&processes)
-        ))),
+        ])),
         ([], _) => Err(match definitions.child("choreography") {
             Some(choreography) => {
                 refusal(choreography, "is not a process, and only processes are read")
             }
             None => definitions.error("the BPMN file has no <process> with anything in it"),
         }),
-        (several, _) => Err(Error::input(format!(
-            "the BPMN file has {} pools or processes; give the name or id of one with --pool: {}",
-            several.len(),
-            listed(several)
-        ))),
+        (several, _) => {
+            let refusal =
+                message![format!("the BPMN file has {} pools or processes", several.len())]
+                    .of_kind(MessageKind::SeveralPools)
+                    .remedy(message![
+                        "give the name or id of one with ",
+                        option("pool"),
+                        ": ",
+                        listed(several)
+                    ]);
+            Err(Error::input(
+                several
+                    .iter()
+                    .fold(refusal, |refusal, &own| refusal.with_value(id_of(own), title(own))),
+            ))
+        }
     }
 }

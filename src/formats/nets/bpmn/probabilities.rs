@@ -8,7 +8,7 @@ use super::inclusive_odds;
 use crate::formats::nets::routing::BranchOdds;
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::Element;
-use crate::run::{Result, counted};
+use crate::run::{Result, Warnings, counted};
 
 /// Files round their probabilities, as in 0.33, 0.33 and 0.33.
 const ROUNDING: f64 = 0.011;
@@ -24,7 +24,7 @@ pub(super) struct Odds {
 pub(super) fn read(
     diagram: &mut Diagram<'_>,
     stated: &Stated<'_>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Odds> {
     let weighted = from_weights(diagram, warnings)?;
     let (mut are_any_stated, mut unstated, mut conditions) = (false, Vec::new(), Vec::new());
@@ -92,7 +92,7 @@ fn is_choice_itself(index: usize, diagram: &Diagram<'_>) -> bool {
 fn exclusive(
     node: &FlowNode<'_>,
     given: &[Option<f64>],
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Vec<BranchOdds>> {
     let (total, open) =
         (given.iter().flatten().sum::<f64>(), given.iter().filter(|own| own.is_none()).count());
@@ -105,7 +105,7 @@ fn exclusive(
 }
 
 /// Checks a sum that should be 1.
-fn scaling(node: &FlowNode<'_>, sum: f64, warnings: &mut Vec<String>) -> Result<f64> {
+fn scaling(node: &FlowNode<'_>, sum: f64, warnings: &mut Warnings) -> Result<f64> {
     if sum == 0.0 {
         return Err(refusal(node.element, "has the probability 0 on every branch"));
     } else if (sum - 1.0).abs() > ROUNDING {
@@ -122,7 +122,7 @@ fn inclusive(
     node: &FlowNode<'_>,
     given: &[Option<f64>],
     has_default: bool,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Vec<BranchOdds>> {
     let branches = &given[..given.len() - usize::from(has_default)];
     let may_take_none = has_default || given.len() < node.outgoing.len();
@@ -147,7 +147,7 @@ fn inclusive(
 }
 
 /// Ebi gives each flow a weight. By flow, its share of those of its exclusive split.
-fn from_weights<'a>(diagram: &Diagram<'a>, warnings: &mut Vec<String>) -> Result<Stated<'a>> {
+fn from_weights<'a>(diagram: &Diagram<'a>, warnings: &mut Warnings) -> Result<Stated<'a>> {
     let weight_of = |flow: &SequenceFlow<'a>| -> Option<Result<f64>> {
         let text = flow.element.child("weight")?.attribute("constant")?;
         Some(
@@ -177,7 +177,7 @@ fn from_weights<'a>(diagram: &Diagram<'a>, warnings: &mut Vec<String>) -> Result
         .zip(&diagram.splits)
         .any(|(node, &split)| node.outgoing.len() > 1 && split != SplitKind::One);
     if has_concurrency && diagram.flows.iter().any(|flow| weight_of(flow).is_some()) {
-        warnings.push("the weights of flows were only read at exclusive splits, so they do not set the order of parallel tasks".into());
+        warnings.push("the weights of flows were only read at exclusive splits, so they do not set the order of parallel tasks");
     }
     Ok(shares)
 }

@@ -14,6 +14,8 @@ use rustc_hash::FxHashSet;
 use self::pages::{ArcEnd, Pages};
 use self::tokens::TokenCounter;
 use self::transition::TransitionReader;
+#[cfg(feature = "bridges")]
+pub(crate) use self::transition::{is_silent_name, missing_weights};
 use super::draft::Draft;
 use super::timing::Policy;
 use crate::formats::ReadOptions;
@@ -65,9 +67,9 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     draft.timing.policy = policy_of(net);
     draft.warnings.extend(reader.warnings(has_probabilities));
     draft.timing.infinite_servers = reader.infinite_servers;
-    draft.warnings.extend(unread::warnings(net, &pages));
+    draft.warnings.add(&unread::warnings(net, &pages));
     if options.initial.is_empty() && draft.initial_tokens.iter().all(|&tokens| tokens == 0) {
-        mark_source_place(&mut draft)?;
+        draft.mark_source_place("add an <initialMarking>")?;
     }
     let declared = pages.final_markings.iter().map(|&marking| read_final_marking(marking, &pages));
     draft.finals = Finals::listed(declared.collect::<Result<_>>()?);
@@ -192,34 +194,6 @@ fn read_arc<'a>(
             )));
         }
     }
-    Ok(())
-}
-
-/// Starts a net without tokens in its only place without incoming arcs.
-fn mark_source_place(draft: &mut Draft) -> Result<()> {
-    let fed: FxHashSet<usize> =
-        draft.transitions.iter().flat_map(|t| &t.outputs).map(|&(place, _)| place).collect();
-    let sources: Vec<usize> =
-        (0..draft.place_names.len()).filter(|place| !fed.contains(place)).collect();
-    let [source] = sources[..] else {
-        let found = match sources.len() {
-            0 => "no place without incoming arcs".to_owned(),
-            count => format!(
-                "{count} places without incoming arcs instead of one, {}",
-                draft.list_places(sources.into_iter())
-            ),
-        };
-        return Err(Error::input(format!(
-            "the net has no initial marking, and {found}; give --initial PLACE for each token, or \
-             add an <initialMarking>"
-        )));
-    };
-    draft.initial_tokens[source] = 1;
-    let name = &draft.place_names[source];
-    draft.warnings.push(format!(
-        "the net has no initial marking, so it starts with a token in \
-        its only source place, {name:?}"
-    ));
     Ok(())
 }
 

@@ -3,8 +3,8 @@
 use crate::formats::nets::timing::Distribution;
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::Element;
-use crate::model::{NO_WEIGHTS, Transition, check_weight};
-use crate::run::{Error, Result};
+use crate::model::{Transition, check_weight, no_weights};
+use crate::run::{Error, Message, Result, message, option};
 
 pub(super) const INVISIBLE: &str = "$invisible$";
 
@@ -58,12 +58,25 @@ fn is_marked_silent(transition: Element<'_>) -> bool {
         || is_true(transition.attribute("invisible"))
 }
 
+pub(crate) fn is_silent_name(name: &str) -> bool {
+    name.is_empty() || name.contains(INVISIBLE)
+}
+
+pub(crate) fn missing_weights(unweighted: usize, all: usize) -> Option<Message> {
+    let lack = if unweighted == 1 { "has no weight and was" } else { "have no weight and were" };
+    match unweighted {
+        0 => None,
+        _ if unweighted == all => Some(no_weights()),
+        some => Some(format!("{some} of the {all} transitions {lack} given weight 1").into()),
+    }
+}
+
 /// The name, unless it is itself the mark of a silent transition. TINA has the activity in a label beside it.
 pub(super) fn plain_name(transition: Element<'_>) -> Option<&str> {
     transition
         .label("label")
         .or_else(|| transition.label("name"))
-        .filter(|name| !name.contains(INVISIBLE))
+        .filter(|name| !is_silent_name(name))
 }
 
 fn priority(transition: Element<'_>, is_immediate: bool, id: &str) -> Result<i32> {
@@ -139,22 +152,12 @@ impl TransitionReader {
     }
 
     /// With `has_probabilities`, the weights were found elsewhere.
-    pub fn warnings(&self, has_probabilities: bool) -> impl Iterator<Item = String> {
-        let weights = match self.unweighted {
-            0 => None,
-            _ if has_probabilities => None,
-            all if all == self.read => Some(NO_WEIGHTS.to_owned()),
-            some => Some(format!(
-                "{some} of the {} transitions {} given weight 1",
-                self.read,
-                if some == 1 { "has no weight and was" } else { "have no weight and were" }
-            )),
-        };
-
+    pub fn warnings(&self, has_probabilities: bool) -> impl Iterator<Item = Message> {
+        let weights = missing_weights(self.unweighted, self.read).filter(|_| !has_probabilities);
         let names = match self.read {
             0 => None,
-            _ if self.is_named_by_ids => Some("no transition has a name, so their ids were taken as the activities; --silent makes some silent".to_owned()),
-            all => (all == self.silent).then(|| "every transition came out silent, for want of a name or by a mark, so the only trace is the empty one".to_owned()),
+            _ if self.is_named_by_ids => Some(message!["no transition has a name, so their ids were taken as the activities"].remedy(message![option("silent"), " makes some silent"])),
+            all => (all == self.silent).then(|| "every transition came out silent, for want of a name or by a mark, so the only trace is the empty one".into()),
         };
         [names, weights].into_iter().flatten()
     }

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::pages::Pages;
 use super::transition::constant_guard;
 use crate::formats::text::xml_tree::Element;
-use crate::run::counted;
+use crate::run::{Warnings, counted};
 
 /// In lower case, like the other lists.
 const OF_PLACES: &str = "initialmarking capacity";
@@ -86,7 +86,7 @@ fn unread_in<'a>(element: Element<'a>, read: &'static str) -> impl Iterator<Item
         .chain(children.map(Element::name))
 }
 
-pub(super) fn warnings(net: Element<'_>, pages: &Pages<'_>) -> Vec<String> {
+pub(super) fn warnings(net: Element<'_>, pages: &Pages<'_>) -> Warnings {
     let places = pages.places.iter().map(|&(own, _)| (own, OF_PLACES));
     let transitions = pages.transitions.iter().map(|&(own, _)| (own, OF_TRANSITIONS));
     let arcs = pages.arcs.iter().map(|&own| (own, OF_ARCS));

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 
 pub(super) use self::subsets::{BranchOdds, OptionalBranch};
 use super::draft::Draft;
-use crate::model::{NO_WEIGHTS, Transition};
-use crate::run::{Meter, Result};
+use crate::model::{Transition, no_weights};
+use crate::run::{Meter, Result, Warnings};
 
 /// Every arc has weight 1, and a place that is listed twice has two arcs.
 #[derive(Clone, Default)]
@@ -143,7 +143,7 @@ impl<'a> RoutedNet<'a> {
     pub fn unweighted_draft(&mut self) -> Result<Draft> {
         self.fuse()?;
         self.transitions.iter_mut().for_each(|own| own.weight = 1.0);
-        Ok(Draft { warnings: vec![NO_WEIGHTS.into()], ..self.draft() })
+        Ok(Draft { warnings: Warnings::from_iter([no_weights()]), ..self.draft() })
     }
 }
 

@@ -15,11 +15,6 @@ public final class Bounds implements Serializable {
         this.upper = upper;
     }
 
-    /** Returns null for an absent interval. */
-    static Bounds of(Wire.Interval interval) {
-        return interval == null ? null : new Bounds(interval.lower, interval.upper);
-    }
-
     /** Returns the least that the true value can be. */
     public double getLower() {
         return lower;

@@ -1,11 +1,7 @@
 package org.processmining.slpnnative;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 /**
  * An answer for each way in which a run can go.
@@ -13,23 +9,22 @@ import java.util.function.Function;
  * @param <T> the kind of answer
  */
 public final class ByOutcome<T> {
-    private final Map<Marking, T> outcomes = new LinkedHashMap<>();
+    private final Map<Marking, T> outcomes;
     private final T others;
     private final T livelock;
     private final T stuck;
 
-    /** The last row is of livelock. {@code others} is null if the rows have every marking. */
-    <R> ByOutcome(List<R> rows, Function<R, Wire.MarkingData> marking, Function<R, T> answer, T others, T stuck) {
-        this.stuck = stuck;
+    /** {@code others} is null if the outcomes have every marking. */
+    ByOutcome(Map<Marking, T> outcomes, T others, T livelock, T stuck) {
+        this.outcomes = outcomes;
         this.others = others;
-        int last = rows.size() - 1;
-        rows.subList(0, last).forEach(row -> outcomes.put(new Marking(marking.apply(row)), answer.apply(row)));
-        livelock = answer.apply(rows.get(last));
+        this.livelock = livelock;
+        this.stuck = stuck;
     }
 
     /** Returns the answer for each final marking, starting with the likeliest. */
     public Map<Marking, T> getOutcomes() {
-        return Collections.unmodifiableMap(outcomes);
+        return outcomes;
     }
 
     /** Returns the answer for all final markings that are not listed, unless it is certain that there are none. */

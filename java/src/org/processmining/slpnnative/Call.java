@@ -10,6 +10,8 @@ final class Call implements Wire.Answers {
     private static final Logger LOGGER =
             Logger.getLogger(Call.class.getPackage().getName());
 
+    private static final Level[] LEVELS = {Level.SEVERE, Level.WARNING, Level.INFO, Level.FINE, Level.FINE};
+
     private final Options options;
     private final Settings settings;
     /** The native method holds this call, so the request's handles cannot be collected while it runs. */
@@ -44,6 +46,11 @@ final class Call implements Wire.Answers {
     /** For a net that is in memory already, which no system property is about. */
     static Call withOnly(ReadOptions format) {
         return new Call(Options.defaults(), format.settings());
+    }
+
+    /** For the command line, which applies the system properties itself. */
+    static Call withOnly(Options options) {
+        return new Call(options, options.settings());
     }
 
     /** For the call that loading itself makes. */
@@ -83,12 +90,13 @@ final class Call implements Wire.Answers {
     private MessageReader exchange(MessageWriter message) {
         byte[] bytes = Native.call(this, message.toBytes());
         if (bytes == null) {
-            throw new LimitExceededException("Java's heap has no room for the result; raise it with -Xmx", null);
+            throw new LimitExceededException(
+                    Message.of("Java's heap has no room for the result; raise it with -Xmx"), Limit.JAVA_HEAP, null);
         }
         MessageReader reply = new MessageReader(bytes);
         Wire.Status status = new Wire.Status(reply);
         for (Wire.LogRecord record : status.records) {
-            LOGGER.logp(levelOf(record.level), LOGGER.getName(), null, record.text);
+            LOGGER.logp(LEVELS[record.level - 1], LOGGER.getName(), null, record.text);
         }
         if (failure != null) {
             throw Call.<RuntimeException>rethrow(failure);
@@ -97,20 +105,7 @@ final class Call implements Wire.Answers {
             reply.finish();
             throw exception(status.failure);
         }
-        return reply;
-    }
-
-    private static Level levelOf(Wire.Level level) {
-        switch (level) {
-            case ERROR:
-                return Level.SEVERE;
-            case WARN:
-                return Level.WARNING;
-            case INFO:
-                return Level.INFO;
-            default:
-                return Level.FINE;
-        }
+        return reply.forgettingTexts();
     }
 
     private static SlpnException exception(Wire.Failure failure) {
@@ -118,9 +113,9 @@ final class Call implements Wire.Answers {
             case INPUT:
                 return new InvalidInputException(failure.message, failure.file, failure.line, failure.column);
             case IO:
-                return new FileAccessException(failure.message);
+                return new FileAccessException(failure.message.toString());
             case LIMIT:
-                return new LimitExceededException(failure.message, Bounds.of(failure.reached));
+                return new LimitExceededException(failure.message, failure.limit, failure.reached);
             case LIVELOCK:
                 return new LivelockException(failure.message, failure.livelock);
             case CANCELLED:

@@ -23,7 +23,7 @@ public final class ConformanceResult extends Estimate {
 
     ConformanceResult(
             Wire.ConformanceReply reply, VariantTable given, Supplier<Net> net, OptionalDouble beforeFitting) {
-        super(reply.uemsc);
+        super(reply.uemsc, reply.warnings);
         this.net = net;
         this.beforeFitting = beforeFitting;
         this.reply = reply;
@@ -40,22 +40,22 @@ public final class ConformanceResult extends Estimate {
 
     /** Returns one minus the Hellinger distance. */
     public Bounds getHellinger() {
-        return Bounds.of(reply.hellinger);
+        return reply.hellinger;
     }
 
     /** Returns one minus the symmetric chi-squared distance. */
     public Bounds getChiSquared() {
-        return Bounds.of(reply.chiSquared);
+        return reply.chiSquared;
     }
 
     /** Returns one minus the Jensen-Shannon distance. */
     public Bounds getJensenShannon() {
-        return Bounds.of(reply.jensenShannon);
+        return reply.jensenShannon;
     }
 
     /** Returns entropic relevance in bits, unless the bounds leave open whether the net has some variant at all. */
     public Optional<Bounds> getEntropicRelevance() {
-        return Optional.ofNullable(Bounds.of(reply.entropicRelevance));
+        return Optional.ofNullable(reply.entropicRelevance);
     }
 
     /**
@@ -68,7 +68,7 @@ public final class ConformanceResult extends Estimate {
 
     /** Returns how 1 - uEMSC splits between the net's structure and its weights, if the ceiling is known. */
     public Optional<Loss> getLoss() {
-        return Optional.ofNullable(reply.loss).map(Loss::new);
+        return Optional.ofNullable(reply.loss);
     }
 
     /** Returns uEMSC under the weights that the net had before, if this is the result of fitting. */

@@ -12,7 +12,7 @@ public final class EventLog implements AutoCloseable {
     private final Handle handle;
     private final long traceCount;
     private final long eventCount;
-    private final List<String> warnings;
+    private final List<Message> warnings;
     private final Map<String, List<String>> columns = new LinkedHashMap<>();
     private final VariantTable variants;
 
@@ -90,6 +90,11 @@ public final class EventLog implements AutoCloseable {
 
     /** Returns what was assumed or ignored while reading the log. */
     public List<String> getWarnings() {
+        return Lists.map(warnings, Message::toString);
+    }
+
+    /** Returns the warnings as data. */
+    public List<Message> getWarningMessages() {
         return warnings;
     }
 

@@ -38,7 +38,7 @@ public final class FitResult implements AutoCloseable {
 
     /** Returns how true the fitted net is to the log, unless a limit kept that from being found. */
     public Optional<Activities> getActivities() {
-        return Optional.ofNullable(reply.activities).map(Activities::new);
+        return Optional.ofNullable(reply.activities);
     }
 
     /** Returns the log's mass on the variants that the objective could not use. */
@@ -51,7 +51,7 @@ public final class FitResult implements AutoCloseable {
      * Objective#ALIGNED}.
      */
     public Optional<Bounds> getEdits() {
-        return Optional.ofNullable(Bounds.of(reply.edits));
+        return Optional.ofNullable(reply.edits);
     }
 
     /**
@@ -59,12 +59,17 @@ public final class FitResult implements AutoCloseable {
      * Objective#EMSC}.
      */
     public Optional<EmscResult> getEmsc() {
-        return Optional.ofNullable(reply.emsc).map(EmscResult::new);
+        return Optional.ofNullable(reply.emsc);
     }
 
     /** Returns what the user should know about the inputs and the search. */
     public List<String> getWarnings() {
-        return reply.warnings;
+        return after.getWarnings();
+    }
+
+    /** Returns the warnings as data. */
+    public List<Message> getWarningMessages() {
+        return after.getWarningMessages();
     }
 
     @Override

@@ -11,10 +11,10 @@ public final class InvalidInputException extends SlpnException {
     private final long column;
 
     InvalidInputException(String message) {
-        this(message, null, 0, 0);
+        this(Message.of(message), null, 0, 0);
     }
 
-    InvalidInputException(String message, String file, long line, long column) {
+    InvalidInputException(Message message, String file, long line, long column) {
         super(message);
         this.file = file;
         this.line = line;

@@ -6,11 +6,18 @@ import java.util.Optional;
 public final class LimitExceededException extends SlpnException {
     private static final long serialVersionUID = 1L;
 
+    private final Limit limit;
     private final Bounds bounds;
 
-    LimitExceededException(String message, Bounds bounds) {
+    LimitExceededException(Message message, Limit limit, Bounds bounds) {
         super(message);
+        this.limit = limit;
         this.bounds = bounds;
+    }
+
+    /** Returns the limit that was reached. */
+    public Limit getLimit() {
+        return limit;
     }
 
     /** Returns true bounds on the value, if any were reached. They are wider than the tolerance. */

@@ -6,7 +6,7 @@ public final class LivelockException extends SlpnException {
 
     private final double probability;
 
-    LivelockException(String message, double probability) {
+    LivelockException(Message message, double probability) {
         super(message);
         this.probability = probability;
     }

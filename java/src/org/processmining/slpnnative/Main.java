@@ -5,18 +5,21 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.processmining.slpnnative.install.Installer;
 
-/** {@code java -jar slpn-native.jar MODEL LOG}, and the installer. The {@code slpn} program has the other analyses. */
+/** The jar's command line, which is that of the {@code slpn} program, and the installer. */
 final class Main {
-    private static final String USAGE = "usage: java -jar slpn-native.jar [uemsc] MODEL LOG [OPTIONS]\n"
-            + "       java -jar slpn-native.jar emsc MODEL|LOG LOG [OPTIONS]\n"
-            + "       java -jar slpn-native.jar fit MODEL LOG --objective NAME --output FILE [OPTIONS]\n"
+    private static final String OWN_USAGE = "Usage: java -jar slpn-native.jar MODEL LOG, which is short for uemsc\n"
             + "       java -jar slpn-native.jar --install-into PROM_FOLDER\n"
             + "       java -jar slpn-native.jar --uninstall-from PROM_FOLDER\n";
     private static final int BAD_INPUT = 1;
     private static final int BAD_USAGE = 2;
-    private static final int LIMIT_REACHED = 3;
+    /** A command that waits for its input cannot be cancelled, and has no draft of a file. */
+    private static final long CANCELLING_SECONDS = 2;
 
     private Main() {}
 
@@ -25,42 +28,46 @@ final class Main {
     }
 
     private static int run(String[] arguments) {
-        if (Arrays.asList(arguments).contains("--help")) {
-            System.out.println(USAGE + Commands.HELP + CommandLine.helpOnOptions());
-            return 0;
+        if (arguments.length == 1 && "--help".equals(arguments[0])) {
+            System.out.print(OWN_USAGE + "Any command below also follows java -jar slpn-native.jar.\n\n");
         }
         if (arguments.length > 0 && arguments[0].matches("(?s)--(install-into|uninstall-from)(=.*)?")) {
             String[] words = arguments.length == 1 ? arguments[0].split("=", 2) : arguments;
             if (words.length != 2) {
-                System.err.print("error: give the folder that has ProM.ini\n" + USAGE);
+                System.err.print("error: give the folder that has ProM.ini\n" + OWN_USAGE);
                 return BAD_USAGE;
             }
             return changeProM(words[0], words[1]);
         }
         try {
-            CommandLine line = new CommandLine(arguments);
-            Commands command = new Commands(line);
-            checkValues(line.options());
-            command.run();
-            return 0;
-        } catch (SlpnException | InvalidPathException e) {
+            return runProgram(Arrays.asList(arguments));
+        } catch (SlpnException e) {
             System.err.println("error: " + e.getMessage());
-            return e instanceof LimitExceededException ? LIMIT_REACHED : BAD_INPUT;
-        } catch (OutOfMemoryError e) {
-            System.err.println("error: Java's heap is too small for this; raise it with -Xmx");
-            return LIMIT_REACHED;
-        } catch (IllegalArgumentException e) {
-            System.err.println("error: " + e.getMessage() + "\n" + USAGE + "--help lists the options");
-            return BAD_USAGE;
+            return BAD_INPUT;
         }
     }
 
-    /** Any call checks the values of its options. */
-    private static void checkValues(Options options) {
+    /** A signal cancels the command before the JVM ends, so that it leaves no draft of a file. */
+    private static int runProgram(List<String> words) {
+        AtomicBoolean isEnding = new AtomicBoolean();
+        CountDownLatch done = new CountDownLatch(1);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            isEnding.set(true);
+            try {
+                done.await(CANCELLING_SECONDS, TimeUnit.SECONDS);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }));
+        Settings properties = Settings.ofSystemLimits().with(Settings.ofSystemReading(Settings.NONE));
         try {
-            Wire.version(new Call(options));
-        } catch (InvalidInputException e) {
-            throw new IllegalArgumentException(e.getMessage(), e);
+            return Wire.runProgram(
+                    Call.withOnly(Options.defaults().withCanceller(isEnding::get)),
+                    words,
+                    properties.toList(),
+                    System.getProperty("user.dir"));
+        } finally {
+            done.countDown();
         }
     }
 

@@ -1,6 +1,7 @@
 package org.processmining.slpnnative;
 
 import java.util.Collections;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -9,11 +10,9 @@ public final class Marking {
     private final String text;
     private final SortedMap<Integer, Long> tokens = new TreeMap<>();
 
-    Marking(Wire.MarkingData data) {
-        text = data.text;
-        for (int entry = 0; entry < data.places.length; entry++) {
-            tokens.put(data.places[entry], data.tokens[entry]);
-        }
+    Marking(String text, Map<Integer, Long> tokens) {
+        this.text = text;
+        this.tokens.putAll(tokens);
     }
 
     /** Returns the tokens of each marked place, by its index. */

@@ -5,12 +5,15 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
-/** Decodes a message from the native library, as {@code src/bridge/jni/wire.rs} describes. */
+/** Decodes a message from the native library, as {@code src/run/wire} describes. */
 final class MessageReader {
     private final ByteBuffer buffer;
+    private final List<String> texts = new ArrayList<>();
 
     MessageReader(byte[] bytes) {
         buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
@@ -57,7 +60,36 @@ final class MessageReader {
     }
 
     String text() {
-        return new String(octets(), StandardCharsets.UTF_8);
+        int earlier = ~buffer.getInt(buffer.position());
+        if (earlier >= 0) {
+            integer();
+            return texts.get(earlier);
+        }
+        String text = new String(octets(), StandardCharsets.UTF_8);
+        texts.add(text);
+        return text;
+    }
+
+    /** A reply's body numbers its texts afresh. */
+    MessageReader forgettingTexts() {
+        texts.clear();
+        return this;
+    }
+
+    Bounds bounds() {
+        return new Bounds(real(), real());
+    }
+
+    Marking marking() {
+        return new Marking(text(), map(this::integer, this::longInteger));
+    }
+
+    <K, V> Map<K, V> map(Supplier<K> readKey, Supplier<V> readValue) {
+        Map<K, V> entries = new LinkedHashMap<>();
+        for (int left = length(1); left > 0; left--) {
+            entries.put(readKey.get(), readValue.get());
+        }
+        return Collections.unmodifiableMap(entries);
     }
 
     <T> List<T> list(Supplier<T> readItem) {

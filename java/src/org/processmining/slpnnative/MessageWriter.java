@@ -3,13 +3,15 @@ package org.processmining.slpnnative;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
-/** Encodes a message for the native library, as {@code src/bridge/jni/wire.rs} describes. */
+/** Encodes a message for the native library, as {@code src/run/wire} describes. */
 final class MessageWriter {
     private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
 
@@ -118,6 +120,17 @@ final class MessageWriter {
         integer(snapshot.size());
         snapshot.forEach(writeItem);
         return this;
+    }
+
+    <K, V> MessageWriter map(Map<K, V> entries, Consumer<K> writeKey, Consumer<V> writeValue) {
+        return list(entries.entrySet(), entry -> {
+            writeKey.accept(entry.getKey());
+            writeValue.accept(entry.getValue());
+        });
+    }
+
+    MessageWriter duration(Duration value) {
+        return real(value.getSeconds() + value.getNano() / 1e9);
     }
 
     byte[] toBytes() {

@@ -21,7 +21,7 @@ public final class Net implements AutoCloseable {
     /** Kept in Java, so that a result can make the net again after it is closed. Its weights do not count. */
     private final Wire.NetData structure;
 
-    private final List<String> warnings;
+    private final List<Message> warnings;
     private final List<String> labels;
     private final double[] weights;
 
@@ -111,15 +111,6 @@ public final class Net implements AutoCloseable {
     /** Throws what {@link #write} would, but leaves the file as it is. Call it before long work. */
     public void checkWritable(Path file) {
         Wire.checkNetFile(new Call(), handle(), Inputs.output(file));
-    }
-
-    /**
-     * Throws an {@link InvalidInputException} if a run can get stuck outside the declared final markings.
-     *
-     * @param holder what the net is to be kept in without them, for the message
-     */
-    public void requireNoFinalMarkingsNeeded(String holder) {
-        Wire.requireNoFinalsNeeded(new Call(), handle(), holder);
     }
 
     /** Returns a copy with one weight for each transition, by index. It is closed on its own. */
@@ -213,6 +204,11 @@ public final class Net implements AutoCloseable {
 
     /** Returns what was assumed or ignored while reading the net. */
     public List<String> getWarnings() {
+        return Lists.map(warnings, Message::toString);
+    }
+
+    /** Returns the warnings as data. */
+    public List<Message> getWarningMessages() {
         return warnings;
     }
 

@@ -12,7 +12,7 @@ public final class NetBuilder {
     private final List<Wire.PlaceData> places = new ArrayList<>();
     private final List<Transition> transitions = new ArrayList<>();
 
-    private final List<String> warnings = new ArrayList<>();
+    private final List<Message> warnings = new ArrayList<>();
 
     private final List<List<Wire.ArcData>> finalMarkings = new ArrayList<>();
     private Boolean isRace;
@@ -72,6 +72,11 @@ public final class NetBuilder {
 
     /** Adds something that was assumed about the net. Every result on it will say so. */
     public NetBuilder addWarning(String warning) {
+        return addWarningMessage(Message.of(Objects.requireNonNull(warning, "warning")));
+    }
+
+    /** The same for a warning that another result has given. */
+    public NetBuilder addWarningMessage(Message warning) {
         warnings.add(Objects.requireNonNull(warning, "warning"));
         return this;
     }
@@ -90,9 +95,12 @@ public final class NetBuilder {
 
     /** Builds the net as a PNML file with the same content is read under these options. */
     public Net build(ReadOptions format) {
-        Wire.NetWithData built =
-                Wire.finishNet(Call.withOnly(format), data(), Lists.map(transitions, own -> own.distribution), isRace);
+        Wire.NetWithData built = Wire.finishNet(Call.withOnly(format), unfinished());
         return new Net(built.net, built.data);
+    }
+
+    Wire.FinishNet unfinished() {
+        return new Wire.FinishNet(data(), Lists.map(transitions, own -> own.distribution), isRace);
     }
 
     private Wire.NetData data() {

@@ -1,35 +1,17 @@
 package org.processmining.slpnnative;
 
 /** A number of the net, with the ends that {@link Certainty} explains. */
-public final class NetValue {
-    private final Wire.NetValueData data;
-
-    NetValue(Wire.NetValueData data) {
-        this.data = data;
+public final class NetValue extends NetValueFields {
+    NetValue(MessageReader in) {
+        super(in);
     }
 
-    /** Returns the exact value, the lower bound or the estimate. */
-    public double getValue() {
-        return data.value;
-    }
-
-    /** Returns the lower end. */
-    public double getLower() {
-        return data.lower;
-    }
-
-    /**
-     * Returns the upper end. For a mean number of events it is infinite if some runs were not followed to their
-     * end.
-     */
-    public double getUpper() {
-        return data.upper;
+    NetValue(double exact) {
+        super(exact, exact, exact, Certainty.EXACT);
     }
 
     @Override
     public String toString() {
-        return data.lower == data.upper
-                ? Double.toString(data.value)
-                : data.value + " (" + data.lower + " to " + data.upper + ")";
+        return lower == upper ? Double.toString(value) : value + " (" + lower + " to " + upper + ")";
     }
 }

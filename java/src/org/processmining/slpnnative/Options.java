@@ -94,11 +94,7 @@ public final class Options {
     }
 
     private Options with(Wire.Option option, Object value) {
-        return with(Settings.NONE.with(option, value));
-    }
-
-    Options with(Settings more) {
-        return new Options(settings.with(more), canceller, listener);
+        return new Options(settings.with(option, value), canceller, listener);
     }
 
     private static double unitInterval(double tolerance) {

@@ -28,7 +28,7 @@ public final class PreparedConformance implements AutoCloseable {
 
     /** Returns uEMSC under one weight for each transition, by index. */
     public Bounds uemsc(double[] weights) {
-        return Bounds.of(inTurn(call -> Wire.preparedUemsc(call, handle, weights)));
+        return inTurn(call -> Wire.preparedUemsc(call, handle, weights));
     }
 
     /** Returns all measures and variants under one weight for each transition, by index. */
@@ -41,12 +41,12 @@ public final class PreparedConformance implements AutoCloseable {
 
     /** Returns uEMSC with its derivative by the logarithm of each weight. A net that only has bounds is refused. */
     public Sensitivity uemscGradient(double[] weights) {
-        return new Sensitivity(inTurn(call -> Wire.preparedGradient(call, handle, weights)));
+        return inTurn(call -> Wire.preparedGradient(call, handle, weights));
     }
 
     /** Returns uEMSC under each of many weight vectors, several times as fast as one by one. */
     public List<Bounds> uemscOfEach(List<double[]> vectors) {
-        return Lists.map(inTurn(call -> Wire.preparedUemscOfEach(call, handle, vectors)), Bounds::of);
+        return inTurn(call -> Wire.preparedUemscOfEach(call, handle, vectors));
     }
 
     /** Frees the native memory, as soon as a running evaluation has ended. */

@@ -1,5 +1,6 @@
 package org.processmining.slpnnative;
 
+import java.util.Collections;
 import java.util.List;
 
 /** The probability of a trace or of a specification. Its value shows as 0 below about 5e-324. */
@@ -7,15 +8,15 @@ public final class Probability extends Estimate {
     private final double log10;
     private final Object subject;
 
-    Probability(Wire.ProbabilityReply reply, Object subject) {
-        super(reply.estimate);
+    Probability(Wire.ProbabilityData reply, Object subject) {
+        super(reply.number, reply.warnings);
         this.log10 = reply.log10;
         this.subject = subject.toString();
     }
 
     /** The trace must not change. */
     Probability(Wire.QuickProbability exact, List<String> trace) {
-        super(exact.value);
+        super(new NetValue(exact.value), Collections.emptyList());
         this.log10 = exact.log10;
         this.subject = trace;
     }

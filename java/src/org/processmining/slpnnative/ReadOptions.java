@@ -4,8 +4,6 @@ import java.util.Locale;
 
 /**
  * What to assume where a file does not say. Immutable: each method returns a changed copy.
- *
- * <p>Messages call these by their command-line names: {@code --case-column} is {@link #withCaseColumn}.
  */
 public final class ReadOptions {
     private static final ReadOptions DEFAULTS = new ReadOptions(Settings.NONE);

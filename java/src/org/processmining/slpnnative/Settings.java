@@ -51,7 +51,7 @@ final class Settings {
     }
 
     /** Takes a value as a command line has it, where a list has commas. */
-    Settings withText(Wire.Option option, String value) {
+    private Settings withText(Wire.Option option, String value) {
         Settings settings = this;
         for (String item : option.isList ? value.split(",", -1) : new String[] {value}) {
             settings = settings.with(option, item);

@@ -31,7 +31,8 @@ public final class Slpn {
     /** Returns uEMSC alone, which is sooner on a net that only has bounds. */
     public static Estimate uemsc(Net net, EventLog log, Options options) {
         Call call = new Call(options);
-        return new Estimate(Wire.uemsc(call, net.in(call), log.handle()));
+        Wire.EstimateReply reply = Wire.uemsc(call, net.in(call), log.handle());
+        return new Estimate(reply.number, reply.warnings);
     }
 
     /** Returns earth movers' conformance as true bounds if it can, and else as a confidence interval that says so. */
@@ -52,7 +53,7 @@ public final class Slpn {
     /** Returns earth movers' conformance as true bounds if it can, and else as a confidence interval that says so. */
     public static EmscResult emsc(Net net, EventLog log, EmscOptions asked, Options options) {
         Call call = new Call(options);
-        return new EmscResult(Wire.emsc(call, net.in(call), log.handle(), asked.data()));
+        return Wire.emsc(call, net.in(call), log.handle(), asked);
     }
 
     /** Returns the earth movers' conformance of two logs, which is exact within the limits. */
@@ -72,7 +73,7 @@ public final class Slpn {
 
     /** Returns the earth movers' conformance of two logs, which is exact within the limits. */
     public static EmscResult emsc(EventLog first, EventLog second, EmscOptions asked, Options options) {
-        return new EmscResult(Wire.emscOfLogs(new Call(options), first.handle(), second.handle(), asked.data()));
+        return Wire.emscOfLogs(new Call(options), first.handle(), second.handle(), asked);
     }
 
     /** Sets a log's uEMSC beside that of logs of its size that the net draws itself. */
@@ -82,7 +83,7 @@ public final class Slpn {
 
     /** Sets a log's uEMSC beside that of logs of its size that the net draws itself. */
     public static Significance testUemsc(Net net, EventLog log, TestOptions testing, Options options) {
-        return new Significance(Wire.testUemsc(new Call(options), net.handle(), log.handle(), testing.data()));
+        return Wire.testUemsc(new Call(options), net.handle(), log.handle(), testing);
     }
 
     /** Sets the EMSC of two logs beside what it is after their cases are shuffled between them. */
@@ -92,7 +93,7 @@ public final class Slpn {
 
     /** Sets the EMSC of two logs beside what it is after their cases are shuffled between them. */
     public static Significance testEmsc(EventLog first, EventLog second, TestOptions testing, Options options) {
-        return new Significance(Wire.testEmsc(new Call(options), first.handle(), second.handle(), testing.data()));
+        return Wire.testEmsc(new Call(options), first.handle(), second.handle(), testing);
     }
 
     /** Finds the weights that make a net as true to a log as it can be, by {@link Objective#ALIGNED}. */
@@ -112,7 +113,7 @@ public final class Slpn {
 
     /** Finds the best weights for a log. Use {@link Objective#ALIGNED} for a net that will be asked questions. */
     public static FitResult fit(Net net, EventLog log, FitOptions fitting, Options options) {
-        return new FitResult(fitting.fit(new Call(options), net, log), net, log.variants());
+        return new FitResult(Wire.fit(new Call(options), net.handle(), log.handle(), fitting), net, log.variants());
     }
 
     /** Returns how true a net is to a log: how often each activity happens in both. */
@@ -123,7 +124,7 @@ public final class Slpn {
     /** Returns how true a net is to a log: how often each activity happens in both. */
     public static Activities activities(Net net, EventLog log, Options options) {
         Call call = new Call(options);
-        return new Activities(Wire.activities(call, net.in(call), log.handle()));
+        return Wire.activities(call, net.in(call), log.handle());
     }
 
     /** Returns which weights move uEMSC most. */
@@ -133,7 +134,7 @@ public final class Slpn {
 
     /** Returns which weights move uEMSC most. */
     public static Sensitivity uemscSensitivity(Net net, EventLog log, Options options) {
-        return new Sensitivity(Wire.uemscSensitivity(new Call(options), net.handle(), log.handle()));
+        return Wire.uemscSensitivity(new Call(options), net.handle(), log.handle());
     }
 
     /** Returns which weights move a trace's probability most. */
@@ -143,7 +144,7 @@ public final class Slpn {
 
     /** Returns which weights move a trace's probability most. */
     public static Sensitivity traceSensitivity(Net net, List<String> trace, Options options) {
-        return new Sensitivity(Wire.traceSensitivity(new Call(options), net.handle(), trace));
+        return Wire.traceSensitivity(new Call(options), net.handle(), trace);
     }
 
     /** Returns which weights move a specification's probability most. */
@@ -154,7 +155,7 @@ public final class Slpn {
     /** Returns which weights move a specification's probability most. */
     public static Sensitivity specificationSensitivity(Net net, Specification specification, Options options) {
         Call call = new Call(options);
-        return new Sensitivity(Wire.specificationSensitivity(call, net.handle(), specification.in(call)));
+        return Wire.specificationSensitivity(call, net.handle(), specification.in(call));
     }
 
     /**
@@ -171,7 +172,7 @@ public final class Slpn {
      */
     public static Explanation explain(Net net, List<String> trace, Options options) {
         Call call = new Call(options);
-        return new Explanation(Wire.explain(call, net.in(call), trace));
+        return Wire.explain(call, net.in(call), trace);
     }
 
     /** Returns the net's trace that is the fewest edits away. A net in which no run ends is refused. */
@@ -182,7 +183,7 @@ public final class Slpn {
     /** Returns the net's trace that is the fewest edits away. A net in which no run ends is refused. */
     public static Alignment align(Net net, List<String> trace, Options options) {
         Call call = new Call(options);
-        return new Alignment(Wire.align(call, net.in(call), trace));
+        return Wire.align(call, net.in(call), trace);
     }
 
     /** Aligns each variant of a log, and sums up the edits. A net in which no run ends is refused. */
@@ -193,7 +194,7 @@ public final class Slpn {
     /** Aligns each variant of a log, and sums up the edits. A net in which no run ends is refused. */
     public static Alignments alignments(Net net, EventLog log, Options options) {
         Call call = new Call(options);
-        return new Alignments(Wire.alignments(call, net.in(call), log.handle()));
+        return Wire.alignments(call, net.in(call), log.handle());
     }
 
     /** Groups the variants that the net cannot produce by where they first leave it. */
@@ -204,7 +205,7 @@ public final class Slpn {
     /** Groups the variants that the net cannot produce by where they first leave it. */
     public static Departures departures(Net net, EventLog log, Options options) {
         Call call = new Call(options);
-        return new Departures(Wire.departures(call, net.in(call), log.handle()));
+        return Wire.departures(call, net.in(call), log.handle());
     }
 
     /** Returns what each transition's weight costs in uEMSC, by index. A net that only has bounds is refused. */
@@ -214,7 +215,7 @@ public final class Slpn {
 
     /** Returns what each transition's weight costs in uEMSC, by index. A net that only has bounds is refused. */
     public static List<WeightCost> weightCosts(Net net, EventLog log, Options options) {
-        return Lists.map(Wire.weightCosts(new Call(options), net.handle(), log.handle()), WeightCost::new);
+        return Wire.weightCosts(new Call(options), net.handle(), log.handle());
     }
 
     /** Returns the net itself for Graphviz, with its weights. */
@@ -234,7 +235,7 @@ public final class Slpn {
 
     /** Returns the net itself for Graphviz, with its weights. The costs are by transition, or empty. */
     public static String drawNet(Net net, List<WeightCost> costs, Options options) {
-        return Wire.netDot(new Call(options), net.handle(), Lists.map(costs, WeightCost::data));
+        return Wire.netDot(new Call(options), net.handle(), costs);
     }
 
     /** Prepares to evaluate a net under many weights. The net and the log may be closed afterwards. */
@@ -293,7 +294,7 @@ public final class Slpn {
     /** Returns the probability of each final marking, and of livelock. */
     public static Outcomes outcomes(Net net, Options options) {
         Call call = new Call(options);
-        return new Outcomes(Wire.outcomes(call, net.in(call)));
+        return Wire.outcomes(call, net.in(call));
     }
 
     /** Checks a net against constraints. A net with livelock gives a {@link LivelockException}. */
@@ -304,7 +305,7 @@ public final class Slpn {
     /** Checks a net against constraints. A net with livelock gives a {@link LivelockException}. */
     public static ComplianceResult compliance(Net net, DeclareModel model, Options options) {
         Call call = new Call(options);
-        return new ComplianceResult(Wire.compliance(call, net.in(call), model.handle()));
+        return Wire.compliance(call, net.in(call), model.handle());
     }
 
     /** Returns how far a trace's probability can move while the weights stay in their intervals. */
@@ -314,7 +315,7 @@ public final class Slpn {
 
     /** Returns how far a trace's probability can move while the weights stay in their intervals. */
     public static ProbabilityRange traceRange(Net net, List<String> trace, WeightIntervals weights, Options options) {
-        return new ProbabilityRange(Wire.traceRange(new Call(options), weights.of(net), trace));
+        return Wire.traceRange(new Call(options), weights.of(net), trace);
     }
 
     /** Returns how far a specification's probability can move. */
@@ -326,7 +327,7 @@ public final class Slpn {
     public static ProbabilityRange specificationRange(
             Net net, Specification specification, WeightIntervals weights, Options options) {
         Call call = new Call(options);
-        return new ProbabilityRange(Wire.specificationRange(call, weights.of(net), specification.in(call)));
+        return Wire.specificationRange(call, weights.of(net), specification.in(call));
     }
 
     /** Returns how far the probability of each outcome, and of livelock, can move. */
@@ -336,9 +337,8 @@ public final class Slpn {
 
     /** Returns how far the probability of each outcome, and of livelock, can move. */
     public static ByOutcome<ProbabilityRange> outcomeRanges(Net net, WeightIntervals weights, Options options) {
-        Wire.OutcomeRangesReply reply = Wire.outcomeRanges(new Call(options), weights.of(net));
-        ProbabilityRange stuck = reply.stuck == null ? null : new ProbabilityRange(reply.stuck);
-        return new ByOutcome<>(reply.rows, row -> row.marking, row -> new ProbabilityRange(row.range), null, stuck);
+        Wire.OutcomeRanges found = Wire.outcomeRanges(new Call(options), weights.of(net));
+        return new ByOutcome<>(found.outcomes, null, found.livelock, found.stuck);
     }
 
     /** Returns whether each constraint holds under all weights in their intervals. */
@@ -349,7 +349,7 @@ public final class Slpn {
     /** Returns whether each constraint holds under all weights in their intervals. */
     public static List<RobustVerdict> robustCompliance(
             Net net, DeclareModel model, WeightIntervals weights, Options options) {
-        return Lists.map(Wire.robustCompliance(new Call(options), weights.of(net), model.handle()), RobustVerdict::new);
+        return Wire.robustCompliance(new Call(options), weights.of(net), model.handle());
     }
 
     /** Returns the likeliest traces. If a limit is reached, it returns those that are certain so far. */
@@ -375,7 +375,7 @@ public final class Slpn {
     private static LikeliestTraces likeliest(Net net, int traces, Double mass, Options options) {
         Arguments.notNegative(traces, "traces");
         Call call = new Call(options);
-        return new LikeliestTraces(Wire.likeliest(call, net.in(call), traces, mass));
+        return Wire.likeliest(call, net.in(call), traces, mass);
     }
 
     /** Draws random runs into memory. */
@@ -386,7 +386,7 @@ public final class Slpn {
     /** Draws random runs into memory. */
     public static Sample sample(Net net, SampleOptions sampling, Options options) {
         Call call = new Call(options);
-        return new Sample(Wire.sample(call, sampling.from(net, call)));
+        return new Sample(Wire.sample(call, net.in(call), sampling));
     }
 
     /** Streams random runs to a file named {@code .xes}, {@code .csv} or {@code .slang}, perhaps with {@code .gz}. */
@@ -397,7 +397,7 @@ public final class Slpn {
     /** Streams random runs to a file named {@code .xes}, {@code .csv} or {@code .slang}, perhaps with {@code .gz}. */
     public static SampleSummary writeSample(Net net, SampleOptions sampling, Path file, Options options) {
         Call call = new Call(options);
-        return new SampleSummary(Wire.writeSample(call, sampling.from(net, call), Inputs.output(file)));
+        return Wire.writeSample(call, net.in(call), sampling, Inputs.output(file));
     }
 
     /** Estimates a trace's probability from random runs. */
@@ -408,7 +408,7 @@ public final class Slpn {
     /** Estimates a trace's probability from random runs. */
     public static Simulated estimateTrace(Net net, List<String> trace, SampleOptions sampling, Options options) {
         Call call = new Call(options);
-        return new Simulated(Wire.estimateTrace(call, sampling.from(net, call), trace));
+        return Wire.estimateTrace(call, net.in(call), sampling, trace);
     }
 
     /** Estimates a specification's probability from random runs. */
@@ -420,7 +420,7 @@ public final class Slpn {
     public static Simulated estimateSpecification(
             Net net, Specification specification, SampleOptions sampling, Options options) {
         Call call = new Call(options);
-        return new Simulated(Wire.estimateSpecification(call, sampling.from(net, call), specification.in(call)));
+        return Wire.estimateSpecification(call, net.in(call), sampling, specification.in(call));
     }
 
     /** Estimates the probability of each outcome, and of livelock, from random runs. */
@@ -431,13 +431,8 @@ public final class Slpn {
     /** Estimates the probability of each outcome, and of livelock, from random runs. */
     public static ByOutcome<Simulated> estimateOutcomes(Net net, SampleOptions sampling, Options options) {
         Call call = new Call(options);
-        Wire.SimulatedOutcomesReply reply = Wire.estimateOutcomes(call, sampling.from(net, call));
-        return new ByOutcome<>(
-                reply.rows,
-                row -> row.marking,
-                row -> new Simulated(row.simulated),
-                new Simulated(reply.others),
-                reply.stuck == null ? null : new Simulated(reply.stuck));
+        Wire.SimulatedOutcomes found = Wire.estimateOutcomes(call, net.in(call), sampling);
+        return new ByOutcome<>(found.outcomes, found.others, found.livelock, found.stuck);
     }
 
     /** Estimates uEMSC from random runs. With few runs for each variant, the estimate tends to be low. */
@@ -448,7 +443,7 @@ public final class Slpn {
     /** Estimates uEMSC from random runs. With few runs for each variant, the estimate tends to be low. */
     public static Simulated estimateUemsc(Net net, EventLog log, SampleOptions sampling, Options options) {
         Call call = new Call(options);
-        return new Simulated(Wire.estimateUemsc(call, sampling.from(net, call), log.handle()));
+        return Wire.estimateUemsc(call, net.in(call), sampling, log.handle());
     }
 
     /** Estimates from random runs how often each activity happens in a net, and compares that with a log. */
@@ -459,7 +454,7 @@ public final class Slpn {
     /** Estimates from random runs how often each activity happens in a net, and compares that with a log. */
     public static Activities estimateActivities(Net net, EventLog log, SampleOptions sampling, Options options) {
         Call call = new Call(options);
-        return new Activities(Wire.estimateActivities(call, sampling.from(net, call), log.handle()));
+        return Wire.estimateActivities(call, net.in(call), sampling, log.handle());
     }
 
     /** Writes a net's Markov chain: a {@code .drn} file for Storm, or {@code .tra} and {@code .lab} for PRISM. */
@@ -470,7 +465,7 @@ public final class Slpn {
     /** Writes a net's Markov chain: a {@code .drn} file for Storm, or {@code .tra} and {@code .lab} for PRISM. */
     public static ExportedChain exportChain(Net net, Path file, Options options) {
         Call call = new Call(options);
-        return new ExportedChain(Wire.exportChain(call, net.in(call), null, Inputs.output(file)));
+        return Wire.exportChain(call, net.in(call), null, Inputs.output(file));
     }
 
     /** Writes its product with a specification, in which the accepting final states have the label {@code goal}. */
@@ -481,7 +476,7 @@ public final class Slpn {
     /** Writes its product with a specification, in which the accepting final states have the label {@code goal}. */
     public static ExportedChain exportChain(Net net, Specification specification, Path file, Options options) {
         Call call = new Call(options);
-        return new ExportedChain(Wire.exportChain(call, net.in(call), specification.in(call), Inputs.output(file)));
+        return Wire.exportChain(call, net.in(call), specification.in(call), Inputs.output(file));
     }
 
     /** Returns the stochastic reachability graph of a small net, for Graphviz. */

@@ -4,7 +4,19 @@ package org.processmining.slpnnative;
 public class SlpnException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final transient Message detail;
+
     SlpnException(String message) {
-        super(message);
+        this(Message.of(message));
+    }
+
+    SlpnException(Message detail) {
+        super(detail.toString());
+        this.detail = detail;
+    }
+
+    /** Returns the message as data. After serialisation, only its text is left. */
+    public final Message getDetail() {
+        return detail != null ? detail : Message.of(getMessage());
     }
 }

@@ -32,8 +32,8 @@ public final class WeightIntervals {
     public WeightIntervals withFile(Net net, Path file) {
         List<Wire.WeightInterval> all = new ArrayList<>();
         Call call = new Call(Options.defaults(), ReadOptions.defaults());
-        for (Wire.Interval interval : Wire.readIntervals(call, of(net), Inputs.of(file))) {
-            all.add(new Wire.WeightInterval(all.size(), interval.lower, interval.upper));
+        for (Bounds interval : Wire.readIntervals(call, of(net), Inputs.of(file))) {
+            all.add(new Wire.WeightInterval(all.size(), interval.getLower(), interval.getUpper()));
         }
         return new WeightIntervals(relativeError, all);
     }

@@ -65,10 +65,13 @@ public class EmscTest {
         assertContains(jar(0, "emsc NET LOG --width 0.01"), "EMSC 0.81625", "open [+finalize]");
         assertContains(jar(0, "emsc LOG LOG --test 19"), "may well be from one process");
         assertContains(jar(0, "NET LOG --test=19"), "uEMSC 0.74", "the log is not from this net");
-        assertContains(jar(0, "fit NET LOG --objective emsc --output build/for-emsc.pnml"), "\nEMSC 0.9");
+        assertContains(jar(0, "fit NET LOG --objective emsc --output build/for-emsc.pnml"), "EMSC of the fitted net");
+        assertContains(jar(0, "--json spec NET --ltl pay"), "\"probability\":0.0");
+        assertContains(jar(0, "--help"), "--install-into", "likeliest");
+        assertContains(jar(0, "info NET -v --threads 1"), "transitions");
         assertContains(jar(2, "emsc NET LOG --test 19"), "compares two logs");
-        assertContains(jar(2, "NET LOG --width 0.1"), "--width does nothing");
-        assertContains(jar(2, "emsc NET LOG --width wide"), "--width cannot be wide");
+        assertContains(jar(2, "NET LOG --width 0.1"), "'--width'");
+        assertContains(jar(2, "emsc NET LOG --width wide"), "invalid value 'wide'");
     }
 
     @Test

@@ -136,15 +136,14 @@ public class LoaderTest {
 
     @Test
     public void aSystemPropertySetsALimit() throws Exception {
-        assertContains(
-                ChildJvm.onExample("-Dslpn.max-markings=1").output(3), "limit of 1 markings", "-Dslpn.max-markings");
+        assertContains(ChildJvm.onExample("-Dslpn.max-markings=1").output(3), "limit of 1 markings", "--max-markings");
     }
 
     @Test
     public void theJarTakesOptionsAndHasTheExitStatusesOfSlpn() throws Exception {
         List<String> none = Collections.emptyList();
         String net = "examples/order-to-cash.pnml";
-        assertContains(ChildJvm.running(Main.class, none, net).output(2), "usage");
+        assertContains(ChildJvm.running(Main.class, none, net).output(2), "Usage");
         assertContains(ChildJvm.running(Main.class, none, net, net).output(1), "this is a net");
         assertContains(
                 ChildJvm.running(Main.class, none, net, "examples/orders.xes", "--max-markings", "1")

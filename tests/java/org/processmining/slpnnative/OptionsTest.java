@@ -34,7 +34,11 @@ public class OptionsTest {
             int status = Math.max(0, FAILURES.indexOf(row[3]));
             String output = new ChildJvm(FOLDER, arguments).output(status);
             if (status == 0) {
-                assertEquals(row[0], Double.parseDouble(row[3]), Double.parseDouble(output.split("\\s")[1]), 1e-8);
+                assertEquals(
+                        row[0],
+                        Double.parseDouble(row[3]),
+                        Double.parseDouble(output.split("(?m)^uEMSC ")[1].split("\\s")[0]),
+                        1e-8);
             }
         }
     }

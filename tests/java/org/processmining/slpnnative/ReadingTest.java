@@ -48,8 +48,8 @@ public final class ReadingTest {
                         .endTrace()
                         .build()) {
             String warnings = Slpn.uemsc(net, log).getWarnings().toString();
-            assertContains(warnings, "--priorities ignore");
-            assertContains(warnings, "--lifecycle complete");
+            assertContains(warnings, "withPriorities(IGNORE)");
+            assertContains(warnings, "withLifecycle(\"complete\")");
         }
     }
 }

@@ -5,10 +5,12 @@ import static org.junit.Assert.assertThrows;
 import static org.processmining.slpnnative.Fixtures.assertContains;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.Test;
 
-/** Wire.java is held to the Rust declarations by a Rust test. These hold the rest of the Java to it. */
+/** The generated classes are held to the Rust declarations by a Rust test. These hold the rest of the Java to it. */
 public class WireTest {
     /** Ordinals are API, and japicmp does not look at them. */
     @Test
@@ -34,6 +36,21 @@ public class WireTest {
                 "[a = 0.5 fails: 0.75, a != 0.5 holds: 0.75, a < 0.5 fails: 0.75, a <= 0.5 fails: 0.75, "
                         + "a > 0.5 holds: 0.75, a >= 0.5 holds: 0.75]",
                 Slpn.compliance(Fixtures.choice(), model.build()).getVerdicts().toString());
+    }
+
+    @Test
+    public void anExceptionHasItsLimitAndItsRemedyAsData() {
+        Options tight = Options.defaults().withMaxMarkings(1).withTolerance(0);
+        LimitExceededException stopped =
+                assertThrows(LimitExceededException.class, () -> Slpn.outcomes(Fixtures.parallelLoops(3), tight));
+        assertEquals(Limit.MARKINGS, stopped.getLimit());
+        assertEquals(MessageKind.LIMIT, stopped.getDetail().getKind());
+        assertEquals(
+                Collections.singletonMap("max-markings", "1"),
+                stopped.getDetail().getValues());
+        assertEquals(
+                Optional.of("max-markings"),
+                stopped.getDetail().getRemedies().get(0).get(1).getOption());
     }
 
     @Test

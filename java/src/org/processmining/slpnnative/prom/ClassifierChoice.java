@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.deckfour.xes.classification.XEventClassifier;
 import org.deckfour.xes.model.XEvent;
 import org.deckfour.xes.model.XLog;
 import org.deckfour.xes.model.XTrace;
+import org.processmining.slpnnative.PluginSupport;
 
 /** A classifier that the user can pick, and how well it fits a net. */
 final class ClassifierChoice {
@@ -34,10 +36,8 @@ final class ClassifierChoice {
                 sample.stream().map(classifier).filter(Objects::nonNull).collect(Collectors.toList());
         activities.addAll(events);
         hasLabels = !labels.isEmpty();
-        Set<String> spellings = labels.stream()
-                .map(EscapedLabels.spellings(labels))
-                .flatMap(List::stream)
-                .collect(Collectors.toSet());
+        Set<String> spellings = new HashSet<>(labels);
+        PluginSupport.spellings(labels).values().forEach(spellings::addAll);
         fit = events.stream().filter(spellings::contains).count() / Math.max(1.0, events.size());
     }
 

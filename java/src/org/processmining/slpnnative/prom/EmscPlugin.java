@@ -78,6 +78,6 @@ public final class EmscPlugin {
                                 found, shuffles == 0 ? null : Slpn.testEmsc(one, other, testing, options));
                     }
                 },
-                result -> result.getEmsc().getWarnings());
+                result -> result.getEmsc().getWarningMessages());
     }
 }

@@ -13,6 +13,7 @@ import org.processmining.models.graphbased.directed.petrinet.PetrinetGraph;
 import org.processmining.models.semantics.petrinet.Marking;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.FitOptions;
+import org.processmining.slpnnative.prom.view.Advice;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
@@ -36,7 +37,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
         keywords = {"stochastic", "weights", "estimate", "uEMSC", "aligned"},
         help = FitPlugin.HELP)
 public final class FitPlugin {
-    static final String NAME = "Native fit weights";
+    static final String NAME = Advice.FIT_PLUGIN;
     static final String HELP =
             "Estimates a net's weights from a log, and shows how closely the weighted net behaves like the log.";
 

@@ -105,7 +105,7 @@ class Form extends JPanel {
                 if (context.getProgress().isCancelled()) {
                     break;
                 }
-                SwingUtilities.invokeLater(() -> problem.setText(Advice.reword(e.getMessage())));
+                SwingUtilities.invokeLater(() -> problem.setText(Advice.word(e)));
             }
         }
         return PluginRun.cancel(context);

@@ -1,17 +1,16 @@
 package org.processmining.slpnnative.prom;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.processmining.acceptingpetrinet.models.AcceptingPetriNet;
 import org.processmining.framework.connections.Connection;
@@ -30,36 +29,23 @@ import org.processmining.models.graphbased.directed.petrinet.elements.Transition
 import org.processmining.models.semantics.petrinet.Marking;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetBuilder;
+import org.processmining.slpnnative.PluginSupport;
 import org.processmining.slpnnative.ReadOptions;
 
-/** Copies the nets that ProM's miners and weight estimators give, with the rules of our PNML reader. */
+/** Hands the nets that ProM's miners and weight estimators give to the rules of our PNML reader. */
 final class GraphConverter {
-    static final String NO_WEIGHTS =
-            "the net has no weights, so every transition has weight 1; to get weights from a log, use the plug-in \""
-                    + FitPlugin.NAME + "\" with the objective aligned";
-
     private final PetrinetGraph graph;
     private final Map<Place, Integer> tokens = new LinkedHashMap<>();
-    private final List<String> warnings = new ArrayList<>();
     private final List<Marking> finalMarkings = new ArrayList<>();
 
     /** The marking may be null or empty if the net has one source place. */
     private GraphConverter(PetrinetGraph graph, Marking initial) {
         this.graph = graph;
         graph.getPlaces().forEach(place -> tokens.put(place, initial == null ? 0 : initial.occurrences(place)));
-        int total = tokens.values().stream().mapToInt(Integer::intValue).sum();
-        if (initial != null && total != initial.size()) {
+        if (initial != null
+                && tokens.values().stream().mapToInt(Integer::intValue).sum() != initial.size()) {
             throw new IllegalArgumentException("the marking has tokens on places of another net");
         }
-        String asked = System.getProperty("slpn.initial");
-        if (total == 0 && asked != null) {
-            Arrays.stream(asked.split(",")).forEach(this::mark);
-        } else if (total == 0) {
-            markSourcePlace();
-        } else if (!canLeave(graph, initial)) {
-            warnings.add("no arc leaves the marked places; is this the net's final marking and not its initial one?");
-        }
-        warnOfWeights();
     }
 
     /** Whether an arc leaves one of the marked places. */
@@ -95,8 +81,11 @@ final class GraphConverter {
     }
 
     private NetSource source(Object original) {
-        Set<String> labels = new TreeSet<>();
-        graph.getTransitions().stream().filter(own -> !isSilent(own)).forEach(own -> labels.add(own.getLabel()));
+        List<String> names = graph.getTransitions().stream()
+                .filter(own -> !own.isInvisible())
+                .map(GraphConverter::nameOf)
+                .collect(Collectors.toList());
+        Set<String> labels = new TreeSet<>(PluginSupport.visibleNames(names));
         boolean races = races();
         boolean hasWeights = races || graph.getTransitions().stream().anyMatch(own -> weight(own) != 1);
         long priorities = graph.getTransitions().stream()
@@ -114,50 +103,16 @@ final class GraphConverter {
         return new NetSource(original, this::convert, labels, hasWeights, features);
     }
 
-    private void mark(String name) {
-        Optional<Place> named = tokens.keySet().stream()
-                .filter(place -> name.trim().equals(place.getLabel()))
-                .findFirst();
-        Place place = named.orElseThrow(() ->
-                new IllegalArgumentException("slpn.initial names \"" + name + "\", but the net has no such place"));
-        tokens.merge(place, 1, Integer::sum);
-    }
-
-    private void markSourcePlace() {
-        Set<Place> sources = new LinkedHashSet<>(tokens.keySet());
-        graph.getEdges().forEach(edge -> sources.remove(edge.getTarget()));
-        if (sources.size() != 1) {
-            throw new IllegalArgumentException("the net has no initial marking, and " + sources.size()
-                    + " places without incoming arcs instead of one; it needs a marking");
-        }
-        Place source = sources.iterator().next();
-        tokens.put(source, 1);
-        warnings.add("the net has no initial marking, so it starts with a token in its only source place, \""
-                + source.getLabel() + "\"");
-    }
-
-    private void warnOfWeights() {
-        int all = graph.getTransitions().size();
-        long unweighted =
-                graph.getTransitions().stream().filter(own -> !isWeighted(own)).count();
-        if (unweighted > 0) {
-            String lack = unweighted == 1 ? "has no weight and was" : "have no weight and were";
-            warnings.add(
-                    unweighted == all
-                            ? NO_WEIGHTS
-                            : unweighted + " of the " + all + " transitions " + lack + " given weight 1");
-        }
-    }
-
     private Net convert(Set<NetSource.Feature> used) {
         NetBuilder builder = Net.builder();
-        warnings.forEach(builder::addWarning);
-        Map<Object, Integer> places = addPlaces(builder);
+        Map<Object, Integer> places = new HashMap<>();
+        tokens.forEach(
+                (place, count) -> places.put(place, builder.addPlace(Objects.toString(place.getLabel(), ""), count)));
         Map<Object, NetBuilder.Transition> transitions = new HashMap<>();
         for (Transition own : graph.getTransitions()) {
-            NetBuilder.Transition added = isSilent(own)
+            NetBuilder.Transition added = own.isInvisible()
                     ? builder.addSilentTransition(own.getLabel(), weight(own))
-                    : builder.addTransition(own.getLabel(), weight(own));
+                    : builder.addTransition(nameOf(own), weight(own));
             transitions.put(own, added.priority(priority(own)));
             if (isTimed(own)) {
                 double[] parameters = ((TimedTransition) own).getDistributionParameters();
@@ -171,12 +126,20 @@ final class GraphConverter {
         if (used.contains(NetSource.Feature.FINAL_MARKINGS)) {
             finalMarkings.forEach(marking -> builder.addFinalMarking(tokensOf(marking, places)));
         }
-        boolean usesPriorities = used.contains(NetSource.Feature.PRIORITIES);
-        ReadOptions format = usesPriorities
+        long unweighted =
+                graph.getTransitions().stream().filter(own -> !isWeighted(own)).count();
+        return PluginSupport.buildGraph(builder, (int) unweighted, format(used));
+    }
+
+    private static ReadOptions format(Set<NetSource.Feature> used) {
+        String initial = System.getProperty("slpn.initial");
+        ReadOptions format = initial == null
                 ? ReadOptions.defaults()
-                : ReadOptions.defaults().withPriorities(ReadOptions.Priorities.IGNORE);
-        boolean byWeights = "weights".equals(System.getProperty("slpn.timed"));
-        return EscapedLabels.mend(builder.build(byWeights ? format.withTimed(ReadOptions.Timed.WEIGHTS) : format));
+                : ReadOptions.defaults().withInitial(initial);
+        if ("weights".equals(System.getProperty("slpn.timed"))) {
+            format = format.withTimed(ReadOptions.Timed.WEIGHTS);
+        }
+        return used.contains(NetSource.Feature.PRIORITIES) ? format : NetSource.Feature.PRIORITIES.ignoredIn(format);
     }
 
     private static int[] tokensOf(Marking marking, Map<Object, Integer> places) {
@@ -197,20 +160,6 @@ final class GraphConverter {
                 .isPresent();
     }
 
-    /** Returns their indices. They keep their names only if each has one of its own. */
-    private Map<Object, Integer> addPlaces(NetBuilder builder) {
-        long names = tokens.keySet().stream()
-                .map(Place::getLabel)
-                .filter(name -> name != null && !name.isEmpty())
-                .distinct()
-                .count();
-        boolean hasNames = names == tokens.size();
-        Map<Object, Integer> places = new HashMap<>();
-        tokens.forEach((place, count) ->
-                places.put(place, hasNames ? builder.addPlace(place.getLabel(), count) : builder.addPlace(count)));
-        return places;
-    }
-
     private void addArcs(Map<Object, Integer> places, Map<Object, NetBuilder.Transition> transitions) {
         for (PetrinetEdge<?, ?> edge : graph.getEdges()) {
             boolean isInput = places.containsKey(edge.getSource());
@@ -228,11 +177,8 @@ final class GraphConverter {
         }
     }
 
-    private static boolean isSilent(Transition transition) {
-        return transition.isInvisible()
-                || transition.getLabel() == null
-                || transition.getLabel().isEmpty()
-                || transition.getLabel().contains("$invisible$");
+    private static String nameOf(Transition transition) {
+        return Objects.toString(transition.getLabel(), "");
     }
 
     /** A plain net does not load the classes of the package StochasticPetriNets. */

@@ -7,6 +7,7 @@ import org.deckfour.xes.model.XLog;
 import org.processmining.contexts.uitopia.UIPluginContext;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.slpnnative.LikeliestTraces;
+import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Sample;
 import org.processmining.slpnnative.SampleOptions;
 import org.processmining.slpnnative.Slpn;
@@ -21,14 +22,14 @@ final class ListingTasks {
     private ListingTasks() {}
 
     static XLog sample(PluginContext context, NetSource net, SampleOptions sampling) {
-        List<String> warnings = new ArrayList<>();
+        List<Message> warnings = new ArrayList<>();
         return NetTasks.run(
                 context,
                 net,
                 "Simulated log",
                 (model, options) -> {
                     Sample sample = Slpn.sample(model, sampling, options);
-                    warnings.addAll(sample.getWarnings());
+                    warnings.addAll(sample.getWarningMessages());
                     requireRoom(sample);
                     String name = "Simulated log of " + sample.getCases() + " cases"
                             + (sample.getCut() == 0 ? "" : ", without " + sample.getCut() + " runs that did not end");
@@ -66,7 +67,7 @@ final class ListingTasks {
                 net,
                 LIKELIEST,
                 (model, options) -> Slpn.likeliestTraces(model, traces, options),
-                LikeliestTraces::getWarnings);
+                LikeliestTraces::getWarningMessages);
     }
 
     static LikeliestTraces askLikeliest(UIPluginContext context, NetSource net) {
@@ -85,7 +86,7 @@ final class ListingTasks {
                     form.net(),
                     LIKELIEST,
                     (model, options) -> Slpn.likeliestTraces(model, traces, share, options),
-                    LikeliestTraces::getWarnings);
+                    LikeliestTraces::getWarningMessages);
         });
     }
 }

@@ -36,7 +36,7 @@ final class LogTasks {
                         return Slpn.conformance(model, variants, options);
                     }
                 },
-                ConformanceResult::getWarnings);
+                ConformanceResult::getWarningMessages);
     }
 
     static ConformanceResult askConformance(UIPluginContext context, XLog log, NetSource net) {
@@ -70,7 +70,7 @@ final class LogTasks {
             Workspace.addFavourite(
                     context, name, ProMNets.fitted(result), StochasticLabelledPetriNetSimpleWeights.class);
         } catch (IllegalArgumentException cannotHold) {
-            context.log("Warning: " + Advice.reword(cannotHold.getMessage())
+            context.log("Warning: " + Advice.word(cannotHold)
                     + ". Save the fitted net with the result's button \"Export net\".");
         }
     }
@@ -121,7 +121,7 @@ final class LogTasks {
                         }
                     }
                 },
-                fit -> fit.getAfter().getWarnings());
+                fit -> fit.getAfter().getWarningMessages());
     }
 
     private static EventLog variants(

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetBuilder;
+import org.processmining.slpnnative.PluginSupport;
 import org.processmining.slpnnative.Semantics;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSemantics;
@@ -58,7 +59,7 @@ final class NetConverter {
         }
         Semantics adapter = new SemanticsAdapter(semantics);
         // A subclass may keep more in its state, after the tokens.
-        return EscapedLabels.mend(net == null ? Net.of(adapter) : Net.of(adapter, net.getNumberOfPlaces()));
+        return PluginSupport.withSpellings(net == null ? Net.of(adapter) : Net.of(adapter, net.getNumberOfPlaces()));
     }
 
     /** Returns null unless the net behaves as its arcs and weights say. */
@@ -102,7 +103,7 @@ final class NetConverter {
     static Net copy(StochasticLabelledPetriNetSimpleWeights net) {
         NetBuilder builder = Net.builder();
         Optional<NetNotes> notes = NetNotes.of(net);
-        notes.ifPresent(own -> own.warnings.forEach(builder::addWarning));
+        notes.ifPresent(own -> own.warnings.forEach(builder::addWarningMessage));
         for (int place = 0; place < net.getNumberOfPlaces(); place++) {
             if (notes.isPresent()) {
                 builder.addPlace(notes.get().placeNames.get(place), net.isInInitialMarking(place));
@@ -117,6 +118,6 @@ final class NetConverter {
                     : builder.addTransition(net.getTransitionLabel(index), weight);
             transition.from(net.getInputPlaces(index)).to(net.getOutputPlaces(index));
         }
-        return EscapedLabels.mend(builder.build());
+        return PluginSupport.withSpellings(builder.build());
     }
 }

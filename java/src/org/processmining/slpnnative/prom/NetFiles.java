@@ -5,13 +5,13 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collections;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.slpnnative.InvalidInputException;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.PluginSupport;
 import org.processmining.slpnnative.ReadOptions;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
@@ -28,42 +28,51 @@ final class NetFiles {
                 Net net = PluginRun.of(
                         context,
                         options -> read(context, stream, name, options),
-                        read -> read == null ? Collections.emptyList() : read.getWarnings())) {
+                        read -> read == null ? Collections.emptyList() : read.getWarningMessages())) {
             if (net == null) {
                 return null;
             }
             context.getFutureResult(0).setLabel(new File(name).getName());
             if (Workspace.isDesktop(context)) {
-                ImportDialogs.showWarnings(net.getWarnings());
+                ImportDialogs.showWarnings(net.getWarningMessages());
             }
             return ProMNets.convert(net);
         }
     }
 
-    /** The desktop program asks which pool to read, so it keeps the file for a second reading. */
+    /** The desktop program asks what a file leaves open, so it keeps the file for another reading. */
     private static Net read(PluginContext context, InputStream stream, String name, Options options) {
         if (!Workspace.isDesktop(context)) {
             return Net.read(stream, name, ReadOptions.defaults(), options);
         }
         InputStream kept = new BufferedInputStream(stream);
         kept.mark(KEPT_BYTES);
-        try {
-            return Net.read(kept, name, ReadOptions.defaults(), options);
-        } catch (InvalidInputException refusal) {
-            Map<String, String> pools = ImportDialogs.poolsIn(refusal.getMessage());
-            if (pools.isEmpty()) {
-                throw refusal;
-            }
-            Optional<String> pool = ImportDialogs.askPool(pools);
-            if (!pool.isPresent()) {
-                return PluginRun.cancel(context);
-            }
+        Optional<ReadOptions> format = Optional.of(ReadOptions.defaults());
+        while (format.isPresent()) {
             try {
-                kept.reset();
-            } catch (IOException tooLarge) {
-                throw refusal;
+                return holdable(Net.read(kept, name, format.get(), options));
+            } catch (InvalidInputException refusal) {
+                if (!ImportDialogs.canAsk(refusal.getDetail())) {
+                    throw refusal;
+                }
+                try {
+                    kept.reset();
+                } catch (IOException tooLarge) {
+                    throw refusal;
+                }
+                format = ImportDialogs.ask(refusal.getDetail(), format.get());
             }
-            return Net.read(kept, name, ReadOptions.defaults().withPool(pool.get()), options);
+        }
+        return PluginRun.cancel(context);
+    }
+
+    private static Net holdable(Net net) {
+        try {
+            PluginSupport.requireHoldable(net);
+            return net;
+        } catch (InvalidInputException refusal) {
+            net.close();
+            throw refusal;
         }
     }
 

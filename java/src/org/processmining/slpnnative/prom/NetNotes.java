@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
@@ -19,16 +20,16 @@ final class NetNotes {
     private static final Map<Object, NetNotes> BY_NET = Collections.synchronizedMap(new WeakHashMap<>());
 
     final List<String> placeNames;
-    final List<String> warnings;
+    final List<Message> warnings;
     private final double[] weights;
 
-    private NetNotes(Net source, List<String> warnings) {
+    private NetNotes(Net source, List<Message> warnings) {
         this.placeNames = source.getPlaceNames();
         this.weights = source.getWeights();
         this.warnings = warnings;
     }
 
-    static void keep(Object net, Net source, List<String> warnings) {
+    static void keep(Object net, Net source, List<Message> warnings) {
         BY_NET.put(net, new NetNotes(source, warnings));
     }
 

@@ -1,11 +1,17 @@
 package org.processmining.slpnnative.prom;
 
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.processmining.slpnnative.MessagePart;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.PluginSupport;
+import org.processmining.slpnnative.ReadOptions;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
@@ -29,6 +35,18 @@ final class NetSource {
         Feature(String option, String offer) {
             this.property = "slpn." + option;
             this.offer = offer;
+        }
+
+        boolean isNamedBy(MessagePart part) {
+            return part.getOption()
+                    .filter(own -> property.equals("slpn." + own) || this == PRIORITIES && "timed".equals(own))
+                    .isPresent();
+        }
+
+        ReadOptions ignoredIn(ReadOptions format) {
+            return this == PRIORITIES
+                    ? format.withPriorities(ReadOptions.Priorities.IGNORE)
+                    : format.withFinalMarkings(ReadOptions.FinalMarkings.IGNORE);
         }
     }
 
@@ -70,7 +88,11 @@ final class NetSource {
 
     /** As a specification names them. */
     Set<String> activities() {
-        return labels.stream().map(EscapedLabels.mending(labels)).collect(Collectors.toCollection(TreeSet::new));
+        Map<String, List<String>> spellings = PluginSupport.spellings(labels);
+        return labels.stream()
+                .map(label -> spellings.getOrDefault(label, Collections.singletonList(label)))
+                .map(own -> own.get(own.size() - 1))
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     boolean hasWeights() {

@@ -11,6 +11,7 @@ import org.processmining.contexts.uitopia.UIPluginContext;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.DeclareModel;
+import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Outcomes;
@@ -29,7 +30,7 @@ final class NetTasks {
                 net,
                 "Outcomes",
                 (model, options) -> Slpn.outcomes(model, options.withWideBounds(true)),
-                Outcomes::getWarnings);
+                Outcomes::getWarningMessages);
     }
 
     static Probability specification(PluginContext context, NetSource net, String language, String text) {
@@ -38,7 +39,7 @@ final class NetTasks {
                 net,
                 "Probability of " + text,
                 (model, options) -> probabilityOf(model, language, text, forReading(context, options)),
-                Probability::getWarnings);
+                Probability::getWarningMessages);
     }
 
     static Probability probabilityOf(Net net, String language, String text, Options options) {
@@ -59,7 +60,7 @@ final class NetTasks {
                 net,
                 "Compliance with " + new File(file).getName(),
                 (model, options) -> complianceOf(model, file, forReading(context, options)),
-                ComplianceResult::getWarnings);
+                ComplianceResult::getWarningMessages);
     }
 
     static ComplianceResult complianceOf(Net net, String file, Options options) {
@@ -91,7 +92,7 @@ final class NetTasks {
             NetSource net,
             String what,
             BiFunction<Net, Options, T> analysis,
-            Function<T, List<String>> warnings) {
+            Function<T, List<Message>> warnings) {
         Workspace.name(context, 0, what + ": " + Workspace.nameOf(context, net));
         return PluginRun.of(
                 context,

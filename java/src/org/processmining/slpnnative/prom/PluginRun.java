@@ -6,10 +6,11 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.Progress;
 import org.processmining.slpnnative.CancelledException;
+import org.processmining.slpnnative.Message;
+import org.processmining.slpnnative.MessageKind;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Phase;
 import org.processmining.slpnnative.ProgressListener;
@@ -26,7 +27,7 @@ final class PluginRun {
     private PluginRun() {}
 
     /** Returns null if the analysis was cancelled. */
-    static <T> T of(PluginContext context, Function<Options, T> analysis, Function<T, List<String>> warnings) {
+    static <T> T of(PluginContext context, Function<Options, T> analysis, Function<T, List<Message>> warnings) {
         long started = System.nanoTime();
         Progress progress = context.getProgress();
         // The desktop program takes its Cancel button away when the bar is full. Setting the maximum fills it
@@ -51,9 +52,13 @@ final class PluginRun {
         } catch (CancelledException e) {
             return cancel(context);
         } catch (SlpnException e) {
-            throw Workspace.isDesktop(context) ? new IllegalArgumentException(Advice.reword(e.getMessage()), e) : e;
+            throw Workspace.isDesktop(context) ? new IllegalArgumentException(Advice.word(e), e) : e;
         }
-        UnaryOperator<String> wording = Workspace.isDesktop(context) ? Advice::reword : UnaryOperator.identity();
+        // A script has no controls, but it fits a net with the plug-in too.
+        Function<Message, String> wording =
+                warning -> Workspace.isDesktop(context) || warning.getKind() == MessageKind.NO_WEIGHTS
+                        ? Advice.word(warning)
+                        : warning.toString();
         warnings.apply(result).forEach(warning -> context.log("Warning: " + wording.apply(warning)));
         letScriptCatchUp(context, started);
         return result;

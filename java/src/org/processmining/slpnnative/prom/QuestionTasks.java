@@ -15,6 +15,7 @@ import org.processmining.slpnnative.ByOutcome;
 import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.DeclareModel;
 import org.processmining.slpnnative.LimitExceededException;
+import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Outcomes;
@@ -50,14 +51,14 @@ final class QuestionTasks {
                 (model, options) -> Workspace.isDesktop(context)
                         ? rangesOrPlainAnswer(model, kind, text, intervals.apply(model), options)
                         : ranges(model, kind, text, intervals.apply(model), options),
-                RangeTable::getWarnings);
+                RangeTable::getWarningMessages);
     }
 
     static RangeTable rangesOrPlainAnswer(Net net, String kind, String text, WeightIntervals weights, Options options) {
         try {
             return ranges(net, kind, text, weights, options);
         } catch (LimitExceededException e) {
-            String omission = "the effect could not be computed: " + e.getMessage();
+            Message omission = e.getDetail().after("the effect could not be computed: ");
             return new RangeTable(net, omission, plainAnswer(net, kind, text, options.withWideBounds(true)));
         }
     }
@@ -128,7 +129,7 @@ final class QuestionTasks {
                 net,
                 "Estimates",
                 (model, options) -> estimates(model, kind, text, sampling, options),
-                EstimateTable::getWarnings);
+                EstimateTable::getWarningMessages);
     }
 
     private static EstimateTable estimates(Net net, String kind, String text, SampleOptions sampling, Options options) {

@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom;
 
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertThrows;
+import static org.junit.Assert.assertTrue;
 
 import java.lang.reflect.Method;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.processmining.contexts.uitopia.annotations.UITopiaVariant;
 import org.processmining.models.graphbased.directed.petrinet.PetrinetGraph;
 import org.processmining.slpnnative.Fixtures;
 import org.processmining.slpnnative.InvalidInputException;
+import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.ReadOptions;
@@ -66,9 +68,10 @@ public class ActionListTest {
     @Test
     public void eachPoolOnOfferCanBeRead() {
         Path file = Fixtures.PROJECT.resolve("tests/options/pools.bpmn");
-        String refusal =
-                assertThrows(InvalidInputException.class, () -> Net.read(file)).getMessage();
-        Set<String> ids = ImportDialogs.poolsIn(refusal).keySet();
+        Message refusal =
+                assertThrows(InvalidInputException.class, () -> Net.read(file)).getDetail();
+        Set<String> ids = refusal.getValues().keySet();
+        assertTrue(ImportDialogs.canAsk(refusal));
         Stream<Net> nets =
                 ids.stream().map(id -> Net.read(file, ReadOptions.defaults().withPool(id), Options.defaults()));
         assertEquals(2, nets.map(Net::getLabels).distinct().count());

@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import javax.swing.JComponent;
 import org.processmining.slpnnative.Activities;
 import org.processmining.slpnnative.Certainty;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** How often each activity happens in the log and in the net, as pairs of bars. */
 final class ActivityChart {
@@ -28,8 +29,8 @@ final class ActivityChart {
                         Comparator.comparingDouble(gap),
                         CHART_WIDTH,
                         ActivityChart::paintBars))
-                .number("Cases, log", Activities.Row::getLogCases, Numbers::percent)
-                .number("Cases, " + net, row -> row.getNetCases().getValue(), Numbers::percent)
+                .number("Cases, log", Activities.Row::getLogCases, Numbers::finePercent)
+                .number("Cases, " + net, row -> row.getNetCases().getValue(), Numbers::finePercent)
                 .number("Times, log", Activities.Row::getLogEvents, Numbers::brief)
                 .number("Times, " + net, row -> row.getNetEvents().getValue(), Numbers::brief)
                 .build();
@@ -42,7 +43,7 @@ final class ActivityChart {
                         + (isExact ? "" : "at least ")
                         + Numbers.brief(found.getNetLength().getValue()) + " in the net.";
         if (!isExact) {
-            caption += " The net's numbers are lower bounds, since " + Numbers.percent(Answer.unfollowed(found))
+            caption += " The net's numbers are lower bounds, since " + Numbers.percent(found.getUnfollowed())
                     + " of its runs pass through too many markings to follow.";
         }
         return table.captioned(caption, "activities");

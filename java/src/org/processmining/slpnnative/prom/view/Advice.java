@@ -1,61 +1,90 @@
 package org.processmining.slpnnative.prom.view;
 
 import java.awt.Component;
+import java.util.Optional;
 import javax.swing.JButton;
+import javax.swing.JComponent;
 import javax.swing.JOptionPane;
 import javax.swing.JTextArea;
+import org.processmining.slpnnative.Message;
+import org.processmining.slpnnative.MessageKind;
+import org.processmining.slpnnative.MessagePart;
+import org.processmining.slpnnative.SlpnException;
 
 /**
- * Messages for someone who clicks. The library's own name the flags of the program, and here they name what ProM has in
- * their place. The plug-ins and the views share this class, and it is no part of the API.
+ * Words the library's messages for someone who clicks, with ProM's controls for options. The plug-ins and the views
+ * share this class, and it is no part of the API.
  */
 public final class Advice {
-    private static final String BY_LIMITS = "(the button \"Limits\" in the plug-in's form changes that)";
-    private static final String BY_FORM = "tick \"Ignore the net's priorities\" in the plug-in's form";
-
-    /** Each is a pattern and what takes its place. They apply in this order. */
-    private static final String[][] REWORDINGS = {
-        {"\\((raise it with --max-|loosen --tolerance)[^)]*\\)", BY_LIMITS},
-        {"give --priorities ignore|ignore priorities in the form, or with -Dslpn.priorities=ignore", BY_FORM},
-        {"give --final-markings ignore", "tick \"Ignore the net's final markings\" in the plug-in's form"},
-        {"give --timed weights", BY_FORM},
-        {"give --lifecycle complete", "choose the classifier \"Event name, of complete events only\""},
-        {", as with --priorities ignore", ""},
-        {"--lifecycle complete", "only its complete events"},
-        {"--classifier concept:name,lifecycle:transition", "the classifier \"Event name and lifecycle\""},
-        {"--classifier concept:name(?![,\\w])", "the classifier \"Event name\""},
-        {"--classifier and --time-column", "classifier and the order of its events"},
-        {"--classifier", "classifier"},
-        {"name them with --silent", "make them invisible in the net"},
-        {"to make them silent, use --silent", "make these invisible in the net:"},
-        {"; --silent makes some silent", ""},
-        {"give --initial PLACE for each token, or add", "add"},
-        {"name the file's encoding with --encoding, .* or save it", "save the file"},
-        {"use --encoding", "save it as UTF-8"},
-        {"; give the name or id of one with --pool", ""},
-        {"a higher --max-firings", "more firings"},
-        {"; (raise|with a lower) --max-firings.*", ""},
-        {"; give it with --cases", ""},
-        {"give a DFA with --dfa, and convert", "convert"},
-    };
+    /** The name of the plug-in that gives a net its weights. */
+    public static final String FIT_PLUGIN = "Native fit weights";
 
     private Advice() {}
 
-    /** Returns the message without the program's flags. */
-    public static String reword(String message) {
-        String text = String.valueOf(message);
-        for (String[] rewording : REWORDINGS) {
-            text = text.replaceAll(rewording[0], rewording[1]);
+    /** Returns the sentence. It leaves out the remedies for which ProM has no control. */
+    public static String word(Message message) {
+        if (message.getKind() == MessageKind.NO_WEIGHTS) {
+            return message.getStatement().get(0).getText() + "; to get weights from a log, use the plug-in \""
+                    + FIT_PLUGIN + '"';
         }
-        return text;
+        return message.word(Advice::control);
     }
 
-    /** Shows a message of the library in a dialog, as text. The parent may be null. */
+    /** The same for a failure, which may have the library's as its cause. */
+    public static String word(Throwable failure) {
+        Throwable own = failure.getCause() instanceof SlpnException ? failure.getCause() : failure;
+        return own instanceof SlpnException
+                ? word(((SlpnException) own).getDetail())
+                : String.valueOf(own.getMessage());
+    }
+
+    private static Optional<String> control(MessagePart part) {
+        String option = part.getOption().orElse("");
+        switch (option) {
+            case "priorities":
+            case "timed":
+                return box("\"Ignore the net's priorities\"", part);
+            case "final-markings":
+                return box("\"Ignore the net's final markings\"", part);
+            case "lifecycle":
+            case "classifier":
+                return part.getValue().map(value -> (part.isRequest() ? "choose " : "") + classifier(value));
+            case "silent":
+                return Optional.of("the net's mark \"invisible\""
+                        + part.getValue().map(labels -> " on " + labels).orElse(""));
+            default:
+                return LimitsDialog.sets(option) ? Optional.of("the button \"Limits\"") : Optional.empty();
+        }
+    }
+
+    private static Optional<String> box(String name, MessagePart part) {
+        return Optional.of(part.isRequest() ? "tick " + name + " in the plug-in's form" : name);
+    }
+
+    private static String classifier(String value) {
+        switch (value) {
+            case "complete":
+                return "the classifier \"Event name, of complete events only\"";
+            case "concept:name":
+                return "the classifier \"Event name\"";
+            case "concept:name,lifecycle:transition":
+                return "the classifier \"Event name and lifecycle\"";
+            default:
+                return "the classifier " + value;
+        }
+    }
+
+    /** Shows a text in a dialog. The parent may be null. */
     public static void show(Component parent, String title, String message) {
-        JTextArea text = Style.text(reword(message), Style.INK);
+        JOptionPane.showMessageDialog(parent, paragraph(message), title, JOptionPane.WARNING_MESSAGE);
+    }
+
+    /** Returns a text for a dialog, which is never taken for HTML. */
+    public static JComponent paragraph(String message) {
+        JTextArea text = Style.text(message, Style.INK);
         text.setColumns(50);
         text.setRows(6);
-        JOptionPane.showMessageDialog(parent, Style.scrolling(text), title, JOptionPane.WARNING_MESSAGE);
+        return Style.scrolling(text);
     }
 
     /** Returns the button that the messages name. */

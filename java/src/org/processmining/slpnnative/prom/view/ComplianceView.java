@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
 import org.processmining.slpnnative.ComplianceResult;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** The verdict on each constraint, and the scenarios. */
 final class ComplianceView {
@@ -33,7 +34,7 @@ final class ComplianceView {
                                     + " fault: a rule may ask for a constraint to be rare.",
                             "scenarios"));
         }
-        return Style.page(headline(result), result.getWarnings(), tables);
+        return Style.page(headline(result), result.getWarningMessages(), tables);
     }
 
     private static String headline(ComplianceResult result) {
@@ -62,8 +63,8 @@ final class ComplianceView {
                     + ", and lower is better. It is the share of cases that would have to change, times the share of"
                     + " the constraints that would change in them.";
         }
-        return result.getReasonNotComputed()
-                .map(reason -> "The distance to compliance was not computed: " + Advice.reword(reason) + ".")
+        return result.getReasonNotComputedMessage()
+                .map(reason -> "The distance to compliance was not computed: " + Advice.word(reason) + ".")
                 .orElse("The constraints cannot be met together, by any net.");
     }
 

@@ -11,6 +11,7 @@ import javax.swing.JComponent;
 import javax.swing.JPanel;
 import org.processmining.slpnnative.Departure;
 import org.processmining.slpnnative.Departures;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.Variant;
 
@@ -44,13 +45,13 @@ final class DeparturesTab {
 
     private static JComponent content(Departures found, Consumer<Integer> showVariant) {
         String rest = found.getUnexplained() > 0
-                ? " A limit left " + Numbers.percent(found.getUnexplained()) + " of the cases unexplained."
+                ? " A limit left " + Numbers.finePercent(found.getUnexplained()) + " of the cases unexplained."
                 : "";
         if (found.getCosts().isEmpty()) {
             return Style.text("No case was found to leave the net." + rest, Style.INK);
         }
         Table<Departures.Cost> table = new TableBuilder<>(found.getCosts())
-                .relativeBar("Share of all cases", Departures.Cost::getMass, Numbers::percent)
+                .relativeBar("Share of all cases", Departures.Cost::getMass, Numbers::finePercent)
                 .count("Variants", cost -> cost.getVariants().length)
                 .add(activity("After", cost -> cost.getDeparture().getAfter().orElse("(the start)")))
                 .add(activity(

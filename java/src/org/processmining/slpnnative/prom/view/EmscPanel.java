@@ -6,6 +6,7 @@ import java.util.function.Function;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
 import org.processmining.slpnnative.EmscResult;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** Earth movers' conformance, with the pairs of traces and the activities that lower it most. */
 final class EmscPanel {
@@ -39,7 +40,7 @@ final class EmscPanel {
                 : MarkedTrace.of(move.getFirst(), move.getSecond());
         Table<EmscResult.Move> moves = new TableBuilder<>(found.getMoves())
                 .relativeBar("Lowers EMSC by", move -> move.getMass() * move.getDistance(), Numbers::brief)
-                .number("Cases", EmscResult.Move::getMass, Numbers::percent)
+                .number("Cases", EmscResult.Move::getMass, Numbers::finePercent)
                 .add(MarkedTrace.column("The pair of traces", marked))
                 .build();
         Table<EmscResult.ActivityCost> activities = new TableBuilder<>(found.getActivities())

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Simulated;
 
 /** The result of the plug-in that estimates by simulation. */
@@ -23,8 +24,13 @@ public final class EstimateTable {
 
     /** Returns the warnings of all of them. */
     public List<String> getWarnings() {
+        return getWarningMessages().stream().map(Message::toString).collect(Collectors.toList());
+    }
+
+    /** Returns the warnings as data. */
+    public List<Message> getWarningMessages() {
         return estimates.values().stream()
-                .flatMap(own -> own.getWarnings().stream())
+                .flatMap(own -> own.getWarningMessages().stream())
                 .distinct()
                 .collect(Collectors.toList());
     }

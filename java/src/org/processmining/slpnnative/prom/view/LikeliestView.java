@@ -4,6 +4,7 @@ import java.util.List;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
 import org.processmining.slpnnative.LikeliestTraces;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.RankedTrace;
 
 /** The likeliest traces, and how sure it is that none was missed. */
@@ -15,12 +16,12 @@ final class LikeliestView {
 
     static JComponent of(LikeliestTraces result) {
         List<RankedTrace> traces = result.getTraces();
-        String early = result.getLimit()
-                .map(limit -> " The search ended early: " + Advice.reword(limit) + ".")
+        String early = result.getLimitMessage()
+                .map(limit -> " The search ended early: " + Advice.word(limit) + ".")
                 .orElse("");
         if (traces.isEmpty()) {
             String title = result.areAll() ? "The net has no trace" : "No trace was found";
-            return Style.page(title, result.getWarnings(), Style.text(early.trim(), Style.MUTED));
+            return Style.page(title, result.getWarningMessages(), Style.text(early.trim(), Style.MUTED));
         }
         Table<RankedTrace> table = new TableBuilder<>(traces)
                 .relativeBar("Probability", RankedTrace::getProbability, Numbers::number)
@@ -30,9 +31,9 @@ final class LikeliestView {
         JPanel body = table.withDetail(
                 table.captioned(others(result) + early, "likeliest-traces"),
                 own -> MarkedTrace.plain(own.getTrace()).whole("Selected: ", ""));
-        String headline = Numbers.count(traces.size(), "trace") + ", in " + Numbers.percent(result.getCovered())
+        String headline = Style.count(traces.size(), "trace") + ", in " + Numbers.finePercent(result.getCovered())
                 + " of the net's cases";
-        return Style.page(headline, result.getWarnings(), body);
+        return Style.page(headline, result.getWarningMessages(), body);
     }
 
     private static String others(LikeliestTraces result) {

@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom.view;
 
 import java.awt.Component;
 import java.awt.GridLayout;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import javax.swing.JLabel;
@@ -23,6 +24,10 @@ final class LimitsDialog {
     };
 
     private LimitsDialog() {}
+
+    static boolean sets(String option) {
+        return Arrays.stream(LIMITS).anyMatch(limit -> limit[0].equals("slpn." + option));
+    }
 
     static void show(Component parent) {
         JPanel rows = new JPanel(new GridLayout(0, 2, Style.GAP, Style.GAP / 2));

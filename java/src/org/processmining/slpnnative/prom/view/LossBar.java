@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import javax.swing.JComponent;
 import org.processmining.slpnnative.Loss;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** The log's cases as one bar in three parts, above a line for each. */
 @SuppressWarnings("serial")

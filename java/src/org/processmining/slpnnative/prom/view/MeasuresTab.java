@@ -7,6 +7,7 @@ import java.util.function.Function;
 import javax.swing.JComponent;
 import org.processmining.slpnnative.Bounds;
 import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** All the measures that come with uEMSC, in full. */
 final class MeasuresTab {

@@ -20,6 +20,7 @@ import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.NetTransition;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** A net laid out from the top down. The more often a transition fires, the deeper its shade and the wider its arcs. */
 final class NetDrawing {

@@ -11,6 +11,7 @@ import org.processmining.slpnnative.Certainty;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetTransition;
 import org.processmining.slpnnative.NetValue;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** A net with how often its transitions fire, and with the probabilities at its choices. */
 final class NetFlow {
@@ -53,7 +54,7 @@ final class NetFlow {
     }
 
     boolean isDead(int transition) {
-        return firings[transition] + Answer.unfollowed(activities) < DEAD;
+        return firings[transition] + activities.getUnfollowed() < DEAD;
     }
 
     /** The shares that a transition takes at the choices before it, or nothing if there is none to tell. */
@@ -73,7 +74,7 @@ final class NetFlow {
                 ? rival -> transitions.get(rival).getWeight()
                 : rival -> firings[rival] * transitions.get(rival).getInputs().get(place);
         double total = rivals.stream().mapToDouble(taken).sum();
-        boolean isKnown = isDecidedByWeights(place) || isExact() || Answer.unfollowed(activities) < DEAD * total;
+        boolean isKnown = isDecidedByWeights(place) || isExact() || activities.getUnfollowed() < DEAD * total;
         return rivals.size() > 1 && total > 0 && isKnown
                 ? OptionalDouble.of(taken.applyAsDouble(transition) / total)
                 : OptionalDouble.empty();

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** The drawn net, beside a table of how often its transitions fire. The two share their selection. */
 final class NetTab {

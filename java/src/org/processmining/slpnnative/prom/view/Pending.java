@@ -89,8 +89,8 @@ final class Pending<T> extends JPanel {
             T found = work.apply(options);
             return () -> show.apply(found);
         } catch (RuntimeException | LinkageError e) {
-            String reason = e instanceof SlpnException ? e.getMessage() : e.toString();
-            String text = caption + " failed: " + Advice.reword(reason) + ".";
+            String reason = e instanceof SlpnException ? Advice.word(e) : e.toString();
+            String text = caption + " failed: " + reason + ".";
             return () -> e instanceof LimitExceededException
                     ? notice(text, Advice.limitsButton(), Style.button("Try again", this::attempt))
                     : notice(text, Style.button("Try again", this::attempt));

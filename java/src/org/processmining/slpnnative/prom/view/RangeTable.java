@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javax.swing.JComponent;
+import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.ProbabilityRange;
 import org.processmining.slpnnative.Robustness;
@@ -17,7 +18,7 @@ public final class RangeTable {
     private final List<String> transitionNames;
     private final Map<String, ProbabilityRange> ranges = new LinkedHashMap<>();
     private final Map<String, Robustness> verdicts = new LinkedHashMap<>();
-    private final String omission;
+    private final Message omission;
     private final Supplier<JComponent> plainAnswer;
 
     /** Starts without rows. */
@@ -29,7 +30,7 @@ public final class RangeTable {
      * Stands for ranges that a limit has stopped. It shows why, above the answer under the net's own weights. Only the
      * desktop program gets such a table, so this is no part of the API.
      */
-    public RangeTable(Net net, String omission, Supplier<JComponent> plainAnswer) {
+    public RangeTable(Net net, Message omission, Supplier<JComponent> plainAnswer) {
         transitionNames = TransitionNames.of(net);
         this.omission = omission;
         this.plainAnswer = plainAnswer;
@@ -55,11 +56,16 @@ public final class RangeTable {
 
     /** Returns the warnings of all rows. */
     public List<String> getWarnings() {
+        return getWarningMessages().stream().map(Message::toString).collect(Collectors.toList());
+    }
+
+    /** Returns the warnings as data. */
+    public List<Message> getWarningMessages() {
         if (omission != null) {
             return Collections.singletonList(omission);
         }
         return ranges.values().stream()
-                .flatMap(range -> range.getWarnings().stream())
+                .flatMap(range -> range.getWarningMessages().stream())
                 .distinct()
                 .collect(Collectors.toList());
     }

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.ProbabilityRange;
 import org.processmining.slpnnative.Robustness;
 
@@ -19,7 +20,7 @@ final class RangeView {
         return result.plainAnswer()
                 .map(answer -> Style.page(
                         "The effect of uncertain weights is not known. With unchanged weights:",
-                        result.getWarnings(),
+                        result.getWarningMessages(),
                         answer))
                 .orElseGet(() -> ofRanges(result));
     }
@@ -64,7 +65,7 @@ final class RangeView {
         String headline = isOneProbability
                 ? "Probability " + Numbers.number(ranges.get(subjects.get(0)).getOuter())
                 : "Under uncertain weights";
-        return Style.page(headline, result.getWarnings(), tables);
+        return Style.page(headline, result.getWarningMessages(), tables);
     }
 
     private static JComponent weightsOf(ProbabilityRange range, List<String> names) {

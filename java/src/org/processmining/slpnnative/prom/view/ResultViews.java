@@ -10,11 +10,14 @@ import org.processmining.contexts.uitopia.annotations.Visualizer;
 import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.annotations.Plugin;
 import org.processmining.framework.plugin.annotations.PluginLevel;
+import org.processmining.slpnnative.Bounds;
 import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EmscResult;
+import org.processmining.slpnnative.Estimate;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Outcomes;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Probability;
 import org.processmining.slpnnative.Simulated;
 
@@ -49,7 +52,7 @@ public final class ResultViews {
                 .map(tested -> "\n" + tested.getVerdict())
                 .orElse("");
         JComponent body = Style.captioned(EmscPanel.explanation(found) + verdict, EmscPanel.tables(found, false));
-        return Style.page(EmscPanel.headline(found), found.getWarnings(), body);
+        return Style.page(EmscPanel.headline(found), found.getWarningMessages(), body);
     }
 
     /** Shows each final marking with a bar. */
@@ -91,8 +94,8 @@ public final class ResultViews {
                 : "The net has too many markings to follow every run. Each probability is a lower bound, and the"
                         + " undecided runs may end in any way, or never.";
         return Style.page(
-                Numbers.count(count, "outcome"),
-                result.getWarnings(),
+                Style.count(count, "outcome"),
+                result.getWarningMessages(),
                 table.captioned(
                         "An outcome is where the tokens are when a run of the net ends. " + certainty, "outcomes"));
     }
@@ -111,10 +114,10 @@ public final class ResultViews {
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
-                "Probability " + Numbers.probability(result),
-                result.getWarnings(),
+                "Probability " + shown(result),
+                result.getWarningMessages(),
                 table.captioned(
-                        "The share of the net's cases that satisfy the specification. " + Numbers.exactness(result),
+                        "The share of the net's cases that satisfy the specification. " + exactness(result),
                         "probability"));
     }
 
@@ -159,11 +162,11 @@ public final class ResultViews {
                 .text("Probability of", own -> own)
                 .build();
         Simulated any = all.values().iterator().next();
-        String caption = "These values are estimates. With " + Numbers.percent(any.getConfidence())
+        String caption = "These values are estimates. With " + Numbers.finePercent(any.getConfidence())
                 + " confidence, a true value is between \"From\" and \"To\".";
         return Style.page(
-                "Estimated from " + Numbers.count(any.getRuns(), "random run"),
-                result.getWarnings(),
+                "Estimated from " + Style.count(any.getRuns(), "random run"),
+                result.getWarningMessages(),
                 table.captioned(caption, "estimates"));
     }
 
@@ -177,5 +180,22 @@ public final class ResultViews {
     @Visualizer
     public JComponent likeliest(PluginContext context, LikeliestTraces result) {
         return LikeliestView.of(result);
+    }
+
+    /** One number only if the bounds agree on all of its digits. */
+    private static String shown(Probability result) {
+        Bounds bounds = result.getBounds();
+        if (Double.isNaN(result.getLog10())) {
+            return "at most " + Numbers.number(bounds.getUpper());
+        }
+        boolean isOneNumber =
+                result.isExact() || Numbers.number(bounds.getLower()).equals(Numbers.number(bounds.getUpper()));
+        return isOneNumber ? Numbers.fromLogarithm(result.getLog10()) : Numbers.number(bounds);
+    }
+
+    private static String exactness(Estimate estimate) {
+        return estimate.isExact()
+                ? "It is computed exactly, and not estimated."
+                : "The net has too many markings for an exact value, but the true one is within these bounds.";
     }
 }

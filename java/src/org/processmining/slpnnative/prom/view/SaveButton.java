@@ -1,7 +1,6 @@
 package org.processmining.slpnnative.prom.view;
 
 import java.io.File;
-import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -64,8 +63,8 @@ final class SaveButton {
     private static void save(Consumer<Path> write, File file, JButton button) {
         try {
             write.accept(file.toPath());
-        } catch (SlpnException | UncheckedIOException | InvalidPathException | UnsupportedOperationException e) {
-            SwingUtilities.invokeLater(() -> Advice.show(button, "Export failed", e.getMessage()));
+        } catch (SlpnException | InvalidPathException | UnsupportedOperationException e) {
+            SwingUtilities.invokeLater(() -> Advice.show(button, "Export failed", Advice.word(e)));
         } finally {
             SwingUtilities.invokeLater(() -> button.setEnabled(true));
         }

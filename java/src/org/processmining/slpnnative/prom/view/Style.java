@@ -10,6 +10,7 @@ import java.awt.GridLayout;
 import java.awt.RenderingHints;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.swing.BorderFactory;
@@ -18,6 +19,7 @@ import javax.swing.JComponent;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
+import org.processmining.slpnnative.Message;
 
 /** The colours and page layout that the views share. Each colour means one thing in all of them. */
 final class Style {
@@ -119,17 +121,21 @@ final class Style {
         return all;
     }
 
-    static JTextArea warnings(List<String> warnings) {
-        Stream<String> lines = warnings.stream().map(warning -> "Warning: " + Advice.reword(warning) + ".");
+    static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
+    static JTextArea warnings(List<Message> warnings) {
+        Stream<String> lines = warnings.stream().map(warning -> "Warning: " + Advice.word(warning) + ".");
         return text(lines.collect(Collectors.joining("\n")), WARNING);
     }
 
-    static JComponent page(String headline, List<String> warnings, JComponent body, JButton... actions) {
+    static JComponent page(String headline, List<Message> warnings, JComponent body, JButton... actions) {
         JComponent content = body;
         if (!warnings.isEmpty()) {
             JTextArea list = warnings(warnings);
             int lines = warnings.stream()
-                    .mapToInt(warning -> 1 + warning.length() / CHARACTERS_PER_LINE)
+                    .mapToInt(warning -> 1 + Advice.word(warning).length() / CHARACTERS_PER_LINE)
                     .sum();
             list.setRows(Math.min(WARNING_LINES, lines));
             content = below(scrolling(list), body);

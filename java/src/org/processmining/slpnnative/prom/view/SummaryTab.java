@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom.view;
 
 import java.awt.BorderLayout;
 import java.awt.Dimension;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import javax.swing.JComponent;
@@ -11,6 +12,8 @@ import javax.swing.JTextArea;
 import org.processmining.slpnnative.Activities;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EmscResult;
+import org.processmining.slpnnative.PluginSupport;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Significance;
 
 /** The answer with its two measures, beside the activities. uEMSC is there at once, and the rest fills in. */
@@ -54,7 +57,7 @@ final class SummaryTab {
                 Style.below(words, reason),
                 uemsc(findings.result, yardstick),
                 emsc,
-                Style.warnings(findings.result.getWarnings()));
+                Style.warnings(findings.result.getWarningMessages()));
         JScrollPane left = Style.scrolling(measures);
         left.setBorder(null);
         left.setPreferredSize(new Dimension(MEASURES_WIDTH, 0));
@@ -66,9 +69,9 @@ final class SummaryTab {
     }
 
     private void showAnswer() {
-        Answer answer = Answer.of(activities, chance);
-        words.setText(answer.words);
-        reason.setText(answer.reason);
+        Map.Entry<String, String> judgement = PluginSupport.judge(activities, chance);
+        words.setText(judgement.getKey());
+        reason.setText(judgement.getValue());
     }
 
     private static JComponent uemsc(ConformanceResult result, JComponent yardstick) {
@@ -93,7 +96,7 @@ final class SummaryTab {
                 + " That is its score on " + scores.length
                 + " logs of the same size that were simulated from it ("
                 + Numbers.range(scores[0], scores[scores.length - 1]) + "). "
-                + (Answer.isOtherProcess(found)
+                + (found.isSignificant()
                         ? "This log scores lower than chance explains."
                         : "Chance can explain this log's score.");
     }

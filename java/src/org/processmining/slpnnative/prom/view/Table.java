@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
@@ -25,6 +26,7 @@ import javax.swing.table.AbstractTableModel;
 import javax.swing.table.DefaultTableCellRenderer;
 import javax.swing.table.TableColumn;
 import javax.swing.table.TableRowSorter;
+import org.processmining.slpnnative.PluginSupport;
 
 /** A sortable table over a list. Cells are formatted only when they are painted, and never as HTML. */
 @SuppressWarnings("serial")
@@ -116,7 +118,11 @@ final class Table<R> extends JTable {
         Stream<Stream<Object>> titles = Stream.of(columns.stream().map(column -> column.title));
         Stream<Stream<Object>> values =
                 rows.stream().map(row -> columns.stream().map(column -> column.value.apply(row)));
-        CsvFile.write(file, Stream.concat(titles, values));
+        PluginSupport.writeTable(
+                file,
+                Stream.concat(titles, values)
+                        .map(row -> row.collect(Collectors.toList()))
+                        .collect(Collectors.toList()));
     }
 
     /** Its text is also what a copy to the clipboard gives. */

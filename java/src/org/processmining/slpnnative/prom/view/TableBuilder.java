@@ -12,6 +12,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.Bounds;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** Collects the columns of a {@link Table}. */
 final class TableBuilder<R> {

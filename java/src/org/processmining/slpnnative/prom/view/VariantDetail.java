@@ -14,6 +14,7 @@ import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.Explanation;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.Variant;
 
@@ -50,10 +51,9 @@ final class VariantDetail extends JPanel {
             Explanation found = Slpn.explain(net, events, options);
             MarkedTrace marked = found.getAlignment().map(MarkedTrace::of).orElseGet(() -> MarkedTrace.plain(events));
             String cases = variant.getCount().isPresent()
-                    ? Numbers.count(variant.getCount().getAsLong(), "case") + " of "
+                    ? Style.count(variant.getCount().getAsLong(), "case") + " of "
                     : "";
-            String opening =
-                    "Selected: " + cases + Numbers.count(events.size(), "event") + ". " + verdict(found) + "\n";
+            String opening = "Selected: " + cases + Style.count(events.size(), "event") + ". " + verdict(found) + "\n";
             String run = found.getRun()
                     .map(own -> describe(own, TransitionNames.of(net)))
                     .orElse("");
@@ -67,11 +67,11 @@ final class VariantDetail extends JPanel {
         }
         if (!found.getAlignment().isPresent()) {
             return "The net cannot produce it: " + found.getDeparture().get() + ". "
-                    + Advice.reword(String.join("; ", found.getWarnings()));
+                    + found.getWarningMessages().stream().map(Advice::word).collect(Collectors.joining("; "));
         }
         Alignment nearest = found.getAlignment().get();
         return "The net cannot produce it. Its nearest trace" + (nearest.isProven() ? "" : " that was found")
-                + " differs in " + Numbers.count(nearest.getEdits(), "event") + ": "
+                + " differs in " + Style.count(nearest.getEdits(), "event") + ": "
                 + MarkedTrace.key("the log", "the net");
     }
 
@@ -83,7 +83,7 @@ final class VariantDetail extends JPanel {
                 .boxed()
                 .sorted(Comparator.comparingDouble(step -> probabilities[step]))
                 .limit(SHOWN_STEPS)
-                .map(step -> names.get(transitions[step]) + " (" + Numbers.percent(probabilities[step]) + ")")
+                .map(step -> names.get(transitions[step]) + " (" + Numbers.finePercent(probabilities[step]) + ")")
                 .collect(Collectors.joining("; "));
         String way = run.isLikeliest() ? "the likeliest way" : "a likely way";
         String heading = "\nThe rarest steps on " + way

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import javax.swing.JComponent;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Variant;
 
 /** Each variant's net probability against its log probability, on logarithmic axes. */
@@ -179,7 +180,7 @@ final class VariantPlot extends JComponent {
     }
 
     private static String tick(int decade) {
-        return decade >= -5 ? Numbers.percent(Math.pow(10, decade) * (1 + 1e-12)) : "1e" + (decade + 2) + "%";
+        return decade >= -5 ? Numbers.finePercent(Math.pow(10, decade) * (1 + 1e-12)) : "1e" + (decade + 2) + "%";
     }
 
     private static void label(Graphics2D canvas, String text, int x, int y, double anchor) {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import javax.swing.JButton;
 import javax.swing.JPanel;
 import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Variant;
 
 /** A plot and a table of the variants that share their selection, above the selected one's explanation. */
@@ -31,13 +32,12 @@ final class VariantsTab extends JPanel {
             plot.highlight(variants.get(row));
             detail.select(variants.get(row));
         });
-        String caption =
-                "The log has " + Numbers.count(variants.size(), "variant") + ", or sequences of events. The net"
-                        + " matches each up to the smaller of its"
-                        + " two shares, and the rest is its"
-                        + " shortfall. uEMSC is 1 minus all"
-                        + " shortfalls. Select a row to see its"
-                        + " whole trace.";
+        String caption = "The log has " + Style.count(variants.size(), "variant") + ", or sequences of events. The net"
+                + " matches each up to the smaller of its"
+                + " two shares, and the rest is its"
+                + " shortfall. uEMSC is 1 minus all"
+                + " shortfalls. Select a row to see its"
+                + " whole trace.";
         JButton export = SaveButton.of("Export table", "variants", result::writeCsv, SaveButton.CSV);
         JPanel right = Style.captioned(caption, Style.scrolling(table), export);
         right.add(detail, BorderLayout.SOUTH);
@@ -58,12 +58,12 @@ final class VariantsTab extends JPanel {
         if (variants.stream().allMatch(variant -> variant.getCount().isPresent())) {
             table.count("Cases", row -> variants.get(row).getCount().getAsLong());
         }
-        table.number("In the log", row -> variants.get(row).getLogProbability(), Numbers::percent)
+        table.number("In the log", row -> variants.get(row).getLogProbability(), Numbers::finePercent)
                 .number(
                         isExact ? "In the net" : "In the net \u2265",
                         row -> variants.get(row).getNetLog10(),
                         Numbers::percentFromLogarithm)
-                .number("Shortfall", row -> variants.get(row).getLostMass(), Numbers::percent);
+                .number("Shortfall", row -> variants.get(row).getLostMass(), Numbers::finePercent);
         Function<Integer, String> cell = row -> Traces.cell(traces.get(row), shared[row]);
         table.add(new Column<>(
                 "Variant", cell, cell::apply, Comparator.comparing(traces::get, Traces::compare), 0, null));

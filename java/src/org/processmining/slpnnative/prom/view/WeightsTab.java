@@ -11,6 +11,7 @@ import org.processmining.slpnnative.InvalidInputException;
 import org.processmining.slpnnative.LimitExceededException;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.WeightCost;
 
@@ -36,7 +37,7 @@ final class WeightsTab {
                             + " the net less true to it."
                     : "Changing one of them alone does not raise uEMSC.";
         } catch (InvalidInputException | LimitExceededException e) {
-            remark = "What other weights would do to uEMSC is not known: " + Advice.reword(e.getMessage()) + ".";
+            remark = "What other weights would do to uEMSC is not known: " + Advice.word(e) + ".";
         }
     }
 

@@ -42,6 +42,7 @@ import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetBuilder;
 import org.processmining.slpnnative.Operator;
 import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Robustness;
 import org.processmining.slpnnative.SampleOptions;
 import org.processmining.slpnnative.Simulated;
@@ -201,10 +202,7 @@ public class ViewsTest {
                 .build()
                 .writeCsv(file);
         assertEquals(
-                Arrays.asList(
-                        "\"Name\",\"Share\"",
-                        "\"'=1+1\",-0.3333333333333333",
-                        "\"say \"\"a,b\"\"\",-0.3333333333333333"),
+                Arrays.asList("Name,Share", "'=1+1,-0.3333333333333333", "\"say \"\"a,b\"\"\",-0.3333333333333333"),
                 Files.readAllLines(file));
         assertArrayEquals(new String[] {"v1.2.csv"}, folder.getRoot().list());
         File typed = new File("net.PNML");
