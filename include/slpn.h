@@ -299,6 +299,46 @@ typedef struct {
 } SlpnAlignments;
 
 /**
+ * How to discover a net. NULL in its place, or all zeros, means the defaults.
+ */
+typedef struct {
+  /**
+   * Asks for the truest net of at most this size, which may give up rare cases. With 0, every case fits.
+   */
+  size_t max_transitions;
+  /**
+   * The same seed gives the same net.
+   */
+  uint64_t seed;
+  /**
+   * After so many seconds, the best net so far is taken. 0 means no limit.
+   */
+  double time_limit;
+  /**
+   * The number of cases of a log of probabilities, or 0 for the least that gives whole counts.
+   */
+  uint64_t cases;
+} SlpnDiscovering;
+
+/**
+ * The measures of a discovered net.
+ */
+typedef struct {
+  /**
+   * Of the log to the net.
+   */
+  double uemsc;
+  /**
+   * In bits.
+   */
+  double entropic_relevance;
+  /**
+   * The log's mass on the variants that were given up to keep the net small.
+   */
+  double ignored;
+} SlpnDiscovery;
+
+/**
  * Earth movers' stochastic conformance.
  */
 typedef struct {
@@ -616,6 +656,17 @@ SlpnStatus slpn_alignments(const SlpnNet *net,
                            const SlpnOptions *options,
                            SlpnAlignments *result,
                            char **message);
+
+/**
+ * Finds a net with its weights from a log alone. `*net` is a new net, or NULL after a failure. `measures` may be
+ * NULL. `slpn_activities` shows how true the result is.
+ */
+SlpnStatus slpn_discover(const SlpnLog *log,
+                         const SlpnDiscovering *discovering,
+                         const SlpnOptions *options,
+                         SlpnNet **net,
+                         SlpnDiscovery *measures,
+                         char **message);
 
 /**
  * Like `slpn_emsc`, and it also writes `*costs` unless that is NULL.

@@ -195,6 +195,7 @@ fn the_manual_shows_what_the_program_prints() {
         include_str!("../docs/cli.md"),
         include_str!("../docs/earth-movers.md"),
         include_str!("../docs/fitting.md"),
+        include_str!("../docs/discovery.md"),
         include_str!("../docs/models.md"),
         include_str!("../docs/questions.md"),
     ]
@@ -234,6 +235,19 @@ fn fit_prints_the_values_of_the_net_that_it_writes() {
         assert_eq!(fit[key], written[key], "{key}");
     }
     assert!(fit["uemsc"].as_f64() > fit["before"]["uemsc"].as_f64());
+}
+
+#[test]
+fn discover_prints_the_values_of_the_net_that_it_writes() {
+    let folder = tempfile::tempdir().unwrap();
+    let net = folder.path().join("found.slpn");
+    let net = net.to_str().unwrap();
+    let found = json(&["discover", LOG, "--output", net], "");
+    assert_eq!(found["uemsc"], json(&["uemsc", net, LOG], "")["uemsc"]);
+    assert_eq!(found["transitions"], json(&["info", net], "")["transitions"]);
+    assert!(found["places"].is_u64() && found["truth"].is_object(), "{found}");
+    let small = json(&["discover", LOG, "--output", net, "--max-transitions", "4"], "");
+    assert!(small["transitions"].as_u64().unwrap() <= 4, "{small}");
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! Times the engine and the command line on the reference data, beside Ebi, Storm and gzip.
 //!
 //! Arguments keep only the cases or sections that they name: `ebi`, `storm`, `files`, `scaling`,
-//! `baseline`, `peak`, `fitting`, `prepared` and `questions`.
+//! `baseline`, `peak`, `fitting`, `discovery`, `prepared` and `questions`.
 
 mod cases;
 #[path = "../../tests/support/corpus.rs"]
 mod corpus;
+mod discovery;
 mod mined;
 mod peak;
 mod peers;
@@ -56,6 +57,9 @@ fn main() {
     }
     if is_wanted("fitting") {
         mined::fitting(&folder);
+    }
+    if is_wanted("discovery") {
+        discovery::all(&folder);
     }
     if is_wanted("prepared") {
         mined::prepared(case("bpic12.imf-align"));

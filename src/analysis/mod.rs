@@ -5,6 +5,7 @@ pub(crate) mod activities;
 pub(crate) mod alignments;
 pub(crate) mod compliance;
 pub(crate) mod conformance;
+mod discovery;
 pub(crate) mod earth_movers;
 pub(crate) mod explanation;
 mod fit;
@@ -24,6 +25,7 @@ pub use self::alignments::{ActivityEdits, AlignedStep, Alignment, Alignments, al
 pub use self::compliance::delta::Scenario;
 pub use self::compliance::distance::Distance;
 pub use self::conformance::loss::Loss;
+pub use self::discovery::{Discovery, DiscoveryOptions, discover};
 pub use self::earth_movers::{
     ActivityCost, Difference, Emsc, EmscOptions, TraceMove, emsc, emsc_of_logs,
 };

@@ -9,14 +9,15 @@ use super::report::Report;
 use super::session::{Result, Session};
 use super::settings::{Given, argument, is_used_by};
 use super::{
-    activities, compliance, conformance, earth_movers, explanation, files, fitting, likeliest,
-    probabilities, shell, simulation,
+    activities, compliance, conformance, discovery, earth_movers, explanation, files, fitting,
+    likeliest, probabilities, shell, simulation,
 };
 
 const EXAMPLES: &str = "\
 Examples:
   slpn uemsc net.pnml log.xes.gz --classifier concept:name,lifecycle:transition
   slpn conformance net.slpn log.csv --csv variants.csv
+  slpn discover log.xes.gz --output net.pnml
   slpn fit mined.pnml log.xes.gz --output weighted.slpn
   slpn activities weighted.slpn log.xes.gz
   slpn explain weighted.slpn --log log.xes.gz
@@ -123,6 +124,8 @@ pub enum Command {
     #[command(flatten)]
     EarthMovers(earth_movers::Command),
     #[command(flatten)]
+    Discovery(discovery::Command),
+    #[command(flatten)]
     Fitting(fitting::Command),
     #[command(flatten)]
     Activities(activities::Command),
@@ -147,6 +150,7 @@ impl Command {
         match self {
             Self::Conformance(command) => command.run(session),
             Self::EarthMovers(command) => command.run(session),
+            Self::Discovery(command) => command.run(session),
             Self::Fitting(command) => command.run(session),
             Self::Activities(command) => command.run(session),
             Self::Explanation(command) => command.run(session),

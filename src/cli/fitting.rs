@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::{Conformance, Fit, FitOptions, Net, Objective, Sink};
+use crate::{Activities, Conformance, Fit, FitOptions, Net, Objective, Sink};
 use clap::{Args, Subcommand, ValueEnum};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::activities::table_lines;
 use super::report::{Report, short, without};
@@ -56,7 +56,7 @@ enum ObjectiveName {
     Emsc,
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or("expected a number of seconds that is not negative")
 }
@@ -112,26 +112,47 @@ impl Request {
     }
 }
 
+/// Its value, or its lower bound.
+type NamedMeasure = (&'static str, fn(&Conformance) -> Option<f64>);
+
+pub const MEASURES: [NamedMeasure; 5] = [
+    ("uEMSC", |result| Some(result.uemsc())),
+    ("Hellinger", |result| Some(result.hellinger().lower)),
+    ("chi-squared", |result| Some(result.chi_squared().lower)),
+    ("Jensen-Shannon", |result| Some(result.jensen_shannon().lower)),
+    ("entropic relevance", relevance),
+];
+
+fn relevance(result: &Conformance) -> Option<f64> {
+    result.entropic_relevance().map(|bits| bits.lower)
+}
+
+pub fn measure_keys(result: &Conformance) -> Value {
+    let (upper, exact) = (result.bounds().upper, result.is_exact());
+    json!({ "uemsc": result.uemsc(), "upper": upper, "exact": exact, "entropic_relevance": relevance(result) })
+}
+
+pub fn add_truth(report: &mut Report, made: &str, table: Option<&Activities>) {
+    if let Some(table) = table {
+        report.append(vec![String::new(), format!("How true the {made} net is:")], &[]);
+        report.append(table_lines(table, SHOWN_ACTIVITIES), &[]);
+    }
+    report.json["truth"] = without(&table, &["firings", "firings_interval"]);
+}
+
 fn report(fit: &Fit) -> Report {
-    let relevance = |result: &Conformance| result.entropic_relevance().map(|bits| bits.lower);
     let (before, after) = (&fit.before, &fit.after);
-    let row = |name: &str, measure: &dyn Fn(&Conformance) -> Option<f64>| {
+    let row = |(name, measure): NamedMeasure| {
         let [before, after] =
             [before, after].map(|result| measure(result).map_or("-".into(), short));
         format!("{name:<20}{before:>12}{after:>12}")
     };
-    let mut lines = vec![
-        format!("{:<20}{:>12}{:>12}", "", "before", "after"),
-        row("uEMSC", &|result| Some(result.uemsc())),
-        row("Hellinger", &|result| Some(result.hellinger().lower)),
-        row("chi-squared", &|result| Some(result.chi_squared().lower)),
-        row("Jensen-Shannon", &|result| Some(result.jensen_shannon().lower)),
-        row("entropic relevance", &relevance),
-        format!(
-            "ceiling {}: the log's mass on the variants that the net can produce",
-            after.ceiling().map_or("-".into(), short)
-        ),
-    ];
+    let mut lines = vec![format!("{:<20}{:>12}{:>12}", "", "before", "after")];
+    lines.extend(MEASURES.map(row));
+    lines.push(format!(
+        "ceiling {}: the log's mass on the variants that the net can produce",
+        after.ceiling().map_or("-".into(), short)
+    ));
     if !(before.is_exact() && after.is_exact()) {
         lines.push(format!(
             "bounded, not exact: these are lower bounds, and uEMSC is now {}",
@@ -149,22 +170,15 @@ fn report(fit: &Fit) -> Report {
         let (lower, upper) = ((found.lower * 1e4).floor() / 1e4, (found.upper * 1e4).ceil() / 1e4);
         lines.push(format!("EMSC of the fitted net: {how_sure} between {lower:.4} and {upper:.4}"));
     }
-    if let Some(table) = &fit.activities {
-        lines.extend([String::new(), "How true the fitted net is:".into()]);
-        lines.extend(table_lines(table, SHOWN_ACTIVITIES));
-    }
-    let json = json!({
-        "uemsc": after.uemsc(),
-        "entropic_relevance": relevance(after),
+    let mut report = Report::new(lines, measure_keys(after), fit.warnings.messages());
+    report.add_keys(&json!({
         "ceiling": after.ceiling(),
-        "upper": after.bounds().upper,
-        "exact": after.is_exact(),
-        "emsc": fit.emsc.as_ref().map(|own| without(own, &["moves", "activities"])),
+        "emsc": without(&fit.emsc, &["moves", "activities"]),
         "ignored": fit.ignored,
         "edits": fit.edits.map(|edits| edits.upper),
-        "truth": fit.activities.as_ref().map(|table| without(table, &["firings", "firings_interval"])),
         "weights": fit.net.weights(),
-        "before": { "uemsc": before.uemsc(), "upper": before.bounds().upper, "exact": before.is_exact(), "entropic_relevance": relevance(before) },
-    });
-    Report::new(lines, json, fit.warnings.messages())
+        "before": measure_keys(before),
+    }));
+    add_truth(&mut report, "fitted", fit.activities.as_ref());
+    report
 }

@@ -4,6 +4,7 @@ mod activities;
 mod arguments;
 mod compliance;
 mod conformance;
+mod discovery;
 mod earth_movers;
 mod explanation;
 mod files;

@@ -25,26 +25,31 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
     let is_one_of = |commands: &[&str]| commands.contains(&command);
     let reads_files = !is_one_of(&["completions", "manual"]);
     match setting.group {
-        Group::ReadingAnything | Group::ReadingNets | Group::Size => reads_files,
+        Group::ReadingAnything | Group::Size => reads_files,
+        Group::ReadingNets => reads_files && command != "discover",
         Group::ReadingLogs => is_one_of(&[
             "uemsc",
             "conformance",
             "fit",
             "activities",
             "emsc",
+            "discover",
             "explain",
             "dot",
             "info",
             "convert",
         ]),
         Group::Matching => {
-            reads_files && !is_one_of(&["sample", "info", "convert", "outcomes", "likeliest"])
+            reads_files
+                && !is_one_of(&["sample", "info", "convert", "outcomes", "likeliest", "discover"])
         }
         Group::Markings => reads_files && !is_one_of(&["sample", "info", "convert"]),
         Group::Bounds => {
             is_one_of(&solving) || (command == "emsc" && setting.name == "wide-bounds")
         }
-        Group::Threads => is_one_of(&solving) || is_one_of(&["emsc", "explain", "dot", "sample"]),
+        Group::Threads => {
+            is_one_of(&solving) || is_one_of(&["emsc", "explain", "dot", "sample", "discover"])
+        }
         Group::Automata => is_one_of(&["spec", "comply", "dot", "export"]),
         Group::Verdicts => command == "comply",
     }

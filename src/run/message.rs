@@ -18,7 +18,7 @@ declare! {
         NoWeights,
         /// A BPMN file has several pools. The values are their names, by their ids.
         SeveralPools,
-        /// A net is far from the log that it was fitted to.
+        /// A net is far from the log that it was made from.
         FarFromLog,
         /// An option has done nothing. The value `option` is its name.
         IgnoredOption,
@@ -52,7 +52,7 @@ declare! {
     pub struct MessagePart {
         /// The words, with an option as the program's flag.
         pub text: String,
-        /// The option's name, such as `max-memory`.
+        /// The option's name, such as max-memory, or a command's.
         pub option: Option<String>,
         /// The option's value, if the message has one for it.
         pub value: Option<String>,
@@ -70,6 +70,11 @@ pub(crate) use message;
 /// Names an option.
 pub(crate) fn option(name: &str) -> MessagePart {
     MessagePart { text: format!("--{name}"), option: Some(name.to_owned()), ..Default::default() }
+}
+
+/// Names a command, which each front end has under a name of its own.
+pub(crate) fn command(name: &str) -> MessagePart {
+    MessagePart { text: format!("slpn {name}"), ..option(name) }
 }
 
 /// Asks the user to set an option.

@@ -22,7 +22,7 @@ pub(crate) use counted::counted;
 pub(crate) use declare::{PrefixedKeys, declare, key_prefixes};
 pub use error::{Error, Growth, Limit, Location, Result};
 pub use message::{Message, MessageKind, MessagePart, Warnings};
-pub(crate) use message::{give, message, option};
+pub(crate) use message::{command, give, message, option};
 pub(crate) use meter::Meter;
 pub use net_value::{Certainty, NetValue};
 pub use options::{Limits, Monitor, Options, Phase, Progress};

@@ -13,6 +13,7 @@
 //! | [`distances`] | edit distances between traces |
 //! | [`transport`] | moves one distribution of traces onto another |
 //! | [`strategy`] | which way is tried when, and why. Start reading there |
+//! | [`splitting`] | finds a state machine for a log |
 //!
 //! Each uses only those above it. What depends on the weights is kept apart from what does not, so new
 //! weights, or a wider number type from [`scalar`], need no marking to be found again.
@@ -25,6 +26,7 @@ mod runs;
 mod scalar;
 mod silent;
 mod simd;
+mod splitting;
 mod strategy;
 mod structure;
 mod tape;
@@ -42,6 +44,7 @@ pub(crate) use runs::{
 pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]
 pub(crate) use silent::absorb;
+pub(crate) use splitting::{Cases, END, Machine, MachineMove, START, SearchRequest, find_machine};
 #[cfg(feature = "bridges")]
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{

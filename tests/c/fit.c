@@ -9,6 +9,8 @@ int main(int count, char **arguments) {
     SlpnLog *log;
     SlpnFit measures;
     SlpnValue value;
+    SlpnDiscovering small = {5, 0, 0, 0};
+    SlpnDiscovery discovery;
     size_t first = 0;
     SlpnFitting fitting = {SLPN_OBJECTIVE_UEMSC, 7, 0, &first, 1};
     double given[2], found[2] = {0, -1};
@@ -27,6 +29,13 @@ int main(int count, char **arguments) {
     assert(slpn_net_read(arguments[1], NULL, &written, NULL) == SLPN_STATUS_OK);
     assert(slpn_uemsc(written, log, NULL, &value, NULL) == SLPN_STATUS_OK && value.value == measures.uemsc_after);
     slpn_net_free(written);
+    slpn_net_free(fitted);
+
+    assert(slpn_discover(log, NULL, NULL, &fitted, &discovery, NULL) == SLPN_STATUS_OK);
+    assert(discovery.uemsc > measures.uemsc_before && discovery.ignored == 0);
+    slpn_net_free(fitted);
+    assert(slpn_discover(log, &small, NULL, &fitted, &discovery, NULL) == SLPN_STATUS_OK);
+    assert(slpn_net_weights(fitted, NULL, 0) <= 5 && discovery.ignored > 0);
     slpn_net_free(fitted);
 
     fitting.objective = 9;

@@ -22,6 +22,7 @@ const LAYERS: [&[&str]; 2] = [
         "solver::distances",
         "solver::transport",
         "solver::strategy",
+        "solver::splitting",
     ],
 ];
 

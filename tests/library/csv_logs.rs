@@ -209,7 +209,8 @@ fn rounded_case_ids_are_refused() {
         assert_fails(with_ids(&["17", id]), &[id]);
     }
     assert_fails(with_ids(&["1.23E+05", "1.24E+05"]), &["rounded"]);
-    let whole: [&[&str]; 5] = [
+    let whole: [&[&str]; 6] = [
+        &["9999999.0", "1.0E7", "1.0000001E7"],
         &["4e12", "1E5", "E+1"],
         &["123456789012345000", "123456789012345001"],
         &["1709287200123000000"],

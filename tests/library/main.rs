@@ -13,6 +13,7 @@ mod containers;
 mod corpus;
 mod csv_logs;
 mod csv_order;
+mod discovery;
 mod doubts;
 mod earth_movers;
 mod encodings;

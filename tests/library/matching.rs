@@ -27,6 +27,11 @@ fn the_one_reading_that_fits_is_taken_by_every_analysis() {
             "concept:name,lifecycle:transition",
         ),
         (sequence("a+complete", "b+complete"), "a,,x b,,y", "concept:name,lifecycle:transition"),
+        (
+            sequence("a+start", "b+start"),
+            "a,start,x a,complete,x b,start,y b,complete,y",
+            "--lifecycle start",
+        ),
         (sequence("x", "y"), "a,,x b,,y", "--classifier step"),
         (sequence("x", "y"), overlapping, "--classifier step"),
     ];

@@ -62,6 +62,8 @@ fn the_policy_and_the_distributions_say_what_decides() {
         assert_close(probability(&net, trace), expected);
         assert!(net.warnings().is_empty() || transitions == urgent, "{:?}", net.warnings());
     }
+    let alike = file("ptnet", RACE, &["a i>o NORMAL 10;2 0 9", "b i>o NORMAL 10;2 0 1"]);
+    assert_fails(parse_net(&alike), &["NORMAL", "--timed weights"]);
     let mixed = file("ptnet", RACE, &["a i>o EXPONENTIAL 3 0 1", "b i>o DETERMINISTIC 1 0 3"]);
     assert_fails(parse_net(&mixed), &["\"b\"", "DETERMINISTIC", "--timed weights"]);
     for format in [

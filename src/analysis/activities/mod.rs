@@ -4,6 +4,7 @@ pub(crate) mod estimated;
 mod far_off;
 #[cfg(feature = "bridges")]
 pub(crate) mod judgement;
+pub(super) mod truth;
 
 use super::warnings::labels;
 use super::wording::percent;

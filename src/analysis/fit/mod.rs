@@ -15,7 +15,6 @@ mod schedule;
 mod search;
 mod space;
 mod stand_ins;
-mod truth;
 
 use std::time::Duration;
 
@@ -23,6 +22,7 @@ use self::deadline::Deadline;
 use self::readable::readable;
 use self::space::Space;
 use super::activities::Activities;
+use super::activities::truth;
 use super::conformance::{Conformance, conformance, of_semantics};
 use super::earth_movers::{Emsc, EmscOptions, emsc};
 use super::matching::lifecycles;
@@ -31,8 +31,8 @@ use super::wording::percent;
 use crate::analysis::matching;
 use crate::model::{Log, Net, Semantics, sum};
 use crate::run::{
-    Bounds, Error, Message, Meter, Options, Phase, Result, Warnings, declare, message, option,
-    unless_limited,
+    Bounds, Error, Message, Meter, Options, Phase, Result, Warnings, command, declare, message,
+    option, unless_limited,
 };
 use crate::solver::Wanted;
 
@@ -146,7 +146,14 @@ fn fit_in_stages(
     })?;
     fit.warnings = given.warnings_but_about_weights().and(&fit.warnings);
     fit.activities = whole.stage(1.0, || {
-        truth::compare(&fit.net, log, fitting.objective, &mut fit.warnings, options)
+        truth::compare(
+            &fit.net,
+            log,
+            "fitted",
+            remedy_if_far_off(fitting.objective),
+            &mut fit.warnings,
+            options,
+        )
     })?;
     Ok(fit)
 }
@@ -288,6 +295,27 @@ impl FitTask<'_> {
     }
 }
 
+fn discovering() -> Message {
+    message!["find a net from the log alone with ", command("discover")]
+}
+
+fn remedy_if_far_off(objective: Objective) -> Message {
+    const ADVICE: &str = "before you ask this net any question, fit it with the objective aligned, which uses every case";
+    match objective {
+        Objective::Uemsc => {
+            message!["uEMSC is highest when most of the process is given up, so ", ADVICE]
+        }
+        Objective::Emsc => {
+            message!["EMSC is highest when most cases are like a median one, so ", ADVICE]
+        }
+        Objective::Likelihood => message!["likelihood sees only the variants that fit; ", ADVICE],
+        Objective::Aligned => message![
+            "the fit has used every case, so the cause is the net's structure: ",
+            discovering()
+        ],
+    }
+}
+
 fn nothing_fits(given: &Net, net: &Net, log: &Log) -> Error {
     let mut reasons = given.warnings_but_about_weights().messages().to_vec();
     reasons.extend(labels::of_labels(&net.labels().activities, log, true));
@@ -299,7 +327,7 @@ fn nothing_fits(given: &Net, net: &Net, log: &Log) -> Error {
         reasons.push(
             message!["the labels match, but the net allows none of the log's orders of events"]
                 .remedy(check)
-                .remedy("mine the net with less filtering"),
+                .remedy(discovering()),
         );
     }
     let all = labels::of_zero_weights(net).into_iter().map(Message::from).chain(reasons);

@@ -37,11 +37,16 @@ pub(super) fn with_lifecycle(known: &KnownLabels<'_>, log: &Log) -> Result<Optio
         format!("{}+{}", log.activities()[activity as usize], lifecycle.unwrap_or("complete"))
     };
     let names: Vec<String> = (0..).zip(classes.activities()).map(name).collect();
-    let mut others = (0..).zip(&names).filter(|&(class, _)| !classes.is_complete(class)).peekable();
-    let drops_others = !log.other_readings().has_chosen_lifecycle
-        && others.peek().is_some()
-        && others.all(|(_, name)| !known.has(name));
-    let is_kept = |class: u32| !drops_others || classes.is_complete(class);
+    let lifecycle =
+        |class: u32| if classes.is_complete(class) { "complete" } else { classes.lifecycle(class) };
+    let mut in_net =
+        (0..).zip(&names).filter(|(_, name)| known.has(name)).map(|(class, _)| lifecycle(class));
+    let only = in_net.next().filter(|&first| in_net.all(|own| own == first));
+    let only = only.filter(|&only| {
+        !log.other_readings().has_chosen_lifecycle
+            && (0..names.len() as u32).any(|class| lifecycle(class) != only)
+    });
+    let is_kept = |class: u32| only.is_none_or(|only| lifecycle(class) == only);
     let kept: Vec<Option<String>> =
         (0..).zip(names).map(|(class, name)| is_kept(class).then_some(name)).collect();
     if gain_of(known, log, &Vec::from_iter(kept.iter().flatten().cloned())).is_none() {
@@ -51,8 +56,8 @@ pub(super) fn with_lifecycle(known: &KnownLabels<'_>, log: &Log) -> Result<Optio
         "the net's labels end in a lifecycle, so the log was read as with ",
         option("classifier").set_to("concept:name,lifecycle:transition")
     ];
-    if drops_others {
-        note = message![note, " and ", option("lifecycle").set_to("complete")];
+    if let Some(only) = only {
+        note = message![note, " and ", option("lifecycle").set_to(only)];
     }
     log.reclassified(&kept, vec![note]).map(Some)
 }

@@ -47,6 +47,12 @@ pub struct SlpnFit {
     pub ceiling: f64,
 }
 
+pub(super) fn time_limit(seconds: f64) -> Result<Option<Duration>, CFailure> {
+    let limit = Duration::try_from_secs_f64(seconds)
+        .map_err(|_| CFailure::Usage("the time limit is negative or not finite"))?;
+    Ok((seconds > 0.0).then_some(limit))
+}
+
 /// # Safety
 /// `fitting.fixed` points to `fitting.fixed_count` indices.
 unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, CFailure> {
@@ -58,12 +64,11 @@ unsafe fn fit_options(fitting: &SlpnFitting) -> Result<FitOptions, CFailure> {
         SLPN_OBJECTIVE_EMSC => Objective::Emsc,
         _ => return Err(CFailure::Usage("the objective is not one of SLPN_OBJECTIVE_*")),
     };
-    let limit = Duration::try_from_secs_f64(fitting.time_limit)
-        .map_err(|_| CFailure::Usage("the time limit is negative or not finite"))?;
+    let time_limit = time_limit(fitting.time_limit)?;
     required((fitting.fixed_count == 0 || !fitting.fixed.is_null()).then_some(()))?;
     // SAFETY: the index is below `fixed_count`, so by this function's contract it can be read.
     let fixed = (0..fitting.fixed_count).map(|at| unsafe { *fitting.fixed.add(at) }).collect();
-    let time_limit = (fitting.time_limit > 0.0).then_some(limit);
+
     Ok(FitOptions { objective, seed: fitting.seed, fixed, time_limit })
 }
 

@@ -6,6 +6,7 @@
 
 mod activities;
 mod alignments;
+mod discovery;
 mod earth_movers;
 mod fitting;
 mod significance;

@@ -1,4 +1,4 @@
-//! The operations that fit weights, and those that give derivatives by them.
+//! The operations that discover a net or fit its weights, and those that give derivatives by them.
 
 use super::comparisons::CompareWeighted;
 use super::conformance::ConformanceReply;
@@ -8,7 +8,7 @@ use super::operation::{Call, Operation};
 use super::questions::Acceptor;
 use super::registry::Held;
 use crate::analysis::weights::sensitivity;
-use crate::analysis::{self, Activities, Emsc, FitOptions};
+use crate::analysis::{self, Activities, DiscoveryOptions, Emsc, FitOptions};
 use crate::model::{Log, Net};
 use crate::run::{Bounds, Result};
 
@@ -18,6 +18,7 @@ data! { struct DeriveSpecification { net: Held<Net>, specification: Acceptor } }
 
 pub(super) fn operations() -> Vec<Operation> {
     vec![
+        Operation::new(79, "discover", discover),
         Operation::new(80, "fit", fit),
         Operation::new(81, "uemscSensitivity", |CompareWeighted { net, log }, call| {
             analysis::uemsc_sensitivity(&net, &log, &call.options)
@@ -48,6 +49,26 @@ data! {
         edits: Option<Bounds>,
         emsc: Option<Emsc>,
     }
+}
+
+data! { struct Discover { log: Held<Log>, asked: DiscoveryOptions } }
+
+data! {
+    /// The conformance has the discovery's warnings.
+    struct DiscoveryReply { net: NetWithData, conformance: ConformanceReply, activities: Option<Activities>, ignored: f64 }
+}
+
+fn discover(Discover { log, asked }: Discover, call: &Call<'_>) -> Result<DiscoveryReply> {
+    let found = analysis::discover(&log, &asked, &call.options)?;
+    Ok(DiscoveryReply {
+        net: NetWithData::new(found.net),
+        conformance: ConformanceReply {
+            warnings: found.warnings,
+            ..ConformanceReply::new(&found.conformance)
+        },
+        activities: found.activities,
+        ignored: found.ignored,
+    })
 }
 
 fn fit(FitRequest { net, log, asked }: FitRequest, call: &Call<'_>) -> Result<FitReply> {

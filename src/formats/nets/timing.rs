@@ -4,7 +4,7 @@
 //! |---|---|
 //! | no policy, and priorities that starve an activity or let no run end | the weights alone, as in pm4py's playout |
 //! | a race | immediate transitions first, by weight; then exponential ones, by rate |
-//! | a race in which all timed transitions have one distribution, which is a placeholder | priorities, then weights |
+//! | a race in which all timed transitions have one uniform distribution, which is a placeholder | priorities, then weights |
 //! | anything else | priorities, then weights |
 
 use crate::formats::{Priorities, ReadOptions, TimedWeights};
@@ -127,7 +127,7 @@ impl Delays {
     /// Tools that only estimate weights still have to name a distribution.
     fn has_placeholders(&self) -> bool {
         let mut all = self.timed().map(|(_, own)| own);
-        all.next().is_some_and(|first| !first.is_exponential() && all.all(|own| own == first))
+        all.next().is_some_and(|first| first.kind == "UNIFORM" && all.all(|own| own == first))
     }
 
     fn put_immediate_first(&self, net: &mut Net) {

@@ -19,6 +19,10 @@ use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
 pub(crate) use self::records::{constants, member, options, readable, record};
+/// Only the generator, which is a test, needs to know a type's shape.
+#[cfg(not(test))]
+pub(crate) use std::any::Any as Shaped;
+
 #[cfg(test)]
 pub(crate) use self::shape::{Class, ClassMember, Shape, Shaped, doc_line};
 use super::{Error, Result};
@@ -44,12 +48,6 @@ pub(crate) trait FromJava: Sized {
         if input.is_empty() { Ok(value) } else { Err(malformed()) }
     }
 }
-
-/// Only the generator, which is a test, needs to know a type's shape.
-#[cfg(not(test))]
-pub(crate) trait Shaped {}
-#[cfg(not(test))]
-impl<T: ?Sized> Shaped for T {}
 
 #[derive(Default)]
 pub(crate) struct Writer {

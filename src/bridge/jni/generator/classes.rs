@@ -176,7 +176,11 @@ fn options(class: &Class, required: &str, uses: &mut Uses) -> Vec<String> {
     for member in &class.members {
         let (field, is_required) = (camel_case(member.name), member.name == required);
         let not_negative = format!("Arguments.notNegative({field}, \"{field}\")");
-        let kind = java_type(&member.shape);
+        let kind = java_type(if let Shape::Optional(value) = &member.shape {
+            value
+        } else {
+            &member.shape
+        });
         let (parameters, value) = match kind.as_str() {
             "long" | "double" if kind == "double" || field == "seed" => {
                 (format!("{kind} {field}"), field.clone())

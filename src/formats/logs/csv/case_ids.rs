@@ -11,10 +11,23 @@ const KEPT_DIGITS: usize = 15;
 const TELLING_ZEROS: usize = 3;
 
 /// A spreadsheet writes a number out unless it has more digits than this. R does not, and has `1e+05` after `99999`.
+/// Java has `1.0E7` after `9999999.0`.
 const PLAIN_DIGITS: u32 = 11;
 /// Beside the words for any missing value.
-const NULLS: [&str; 9] =
-    ["(null)", "[null]", "<null>", "#N/A", "\\N", "nil", "undefined", "(blank)", "-"];
+const NULLS: [&str; 12] = [
+    "(null)",
+    "[null]",
+    "<null>",
+    "#N/A",
+    "#NV",
+    "#N/D",
+    "?",
+    "\\N",
+    "nil",
+    "undefined",
+    "(blank)",
+    "-",
+];
 
 /// The rows that belong to no case, with the first one's id and line.
 pub(super) struct Caseless {
@@ -46,7 +59,9 @@ pub(super) fn refuse_rounded(cases: &Interner<u8>) -> Result<()> {
     let is_rounded = |id: &&[u8]| {
         lost_digits(id).is_some_and(|exponent| {
             exponent >= PLAIN_DIGITS
-                || !*has_plain_numbers.get_or_insert_with(|| ids().any(is_digits))
+                || !*has_plain_numbers.get_or_insert_with(|| {
+                    ids().any(|id| is_digits(id.strip_suffix(b".0").unwrap_or(id)))
+                })
         })
     };
     match ids().find(is_rounded).or_else(|| zeroed(ids())) {

@@ -27,6 +27,8 @@ final class OptionMethods {
                 return "withMaxMemoryMb";
             case "activity-column":
                 return "withClassifier";
+            case "discover":
+                return "Slpn.discover";
             case "dfa":
                 return "Specification.readDfa";
             default:

@@ -9,7 +9,7 @@ public enum MessageKind {
     NO_WEIGHTS,
     /** A BPMN file has several pools. The values are their names, by their ids. */
     SEVERAL_POOLS,
-    /** A net is far from the log that it was fitted to. */
+    /** A net is far from the log that it was made from. */
     FAR_FROM_LOG,
     /** An option has done nothing. The value {@code option} is its name. */
     IGNORED_OPTION,

@@ -36,7 +36,7 @@ public final class MessagePart {
         return text;
     }
 
-    /** The option's name, such as {@code max-memory}. */
+    /** The option's name, such as max-memory, or a command's. */
     public Optional<String> getOption() {
         return Optional.ofNullable(option);
     }

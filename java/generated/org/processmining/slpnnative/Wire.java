@@ -511,6 +511,16 @@ final class Wire {
         return reply;
     }
 
+    static Wire.DiscoveryReply discover(Call call, Handle log, DiscoveryOptions asked) {
+        MessageWriter out = call.begin(79);
+        out.handle(log);
+        asked.write(out);
+        MessageReader in = call.send(out);
+        Wire.DiscoveryReply reply = new Wire.DiscoveryReply(in);
+        in.finish();
+        return reply;
+    }
+
     static Wire.FitReply fit(Call call, Handle net, Handle log, FitOptions asked) {
         MessageWriter out = call.begin(80);
         out.handle(net);
@@ -1497,6 +1507,27 @@ final class Wire {
         Outcome(MessageReader in) {
             marking = in.marking();
             probability = in.real();
+        }
+    }
+
+    static final class DiscoveryReply {
+        final Wire.NetWithData net;
+        final Wire.ConformanceReply conformance;
+        final Activities activities;
+        final double ignored;
+
+        DiscoveryReply(Wire.NetWithData net, Wire.ConformanceReply conformance, Activities activities, double ignored) {
+            this.net = net;
+            this.conformance = conformance;
+            this.activities = activities;
+            this.ignored = ignored;
+        }
+
+        DiscoveryReply(MessageReader in) {
+            net = new Wire.NetWithData(in);
+            conformance = new Wire.ConformanceReply(in);
+            activities = in.flag() ? new Activities(in) : null;
+            ignored = in.real();
         }
     }
 

@@ -96,6 +96,26 @@ public final class Slpn {
         return Wire.testEmsc(new Call(options), first.handle(), second.handle(), testing);
     }
 
+    /** Finds a net with its weights from a log alone. Every case of the log fits it. */
+    public static DiscoveryResult discover(EventLog log) {
+        return discover(log, DiscoveryOptions.defaults(), Options.defaults());
+    }
+
+    /** Finds a net with its weights from a log alone. Every case of the log fits it. */
+    public static DiscoveryResult discover(EventLog log, Options options) {
+        return discover(log, DiscoveryOptions.defaults(), options);
+    }
+
+    /** Finds a net with its weights from a log alone. */
+    public static DiscoveryResult discover(EventLog log, DiscoveryOptions asked) {
+        return discover(log, asked, Options.defaults());
+    }
+
+    /** Finds a net with its weights from a log alone. */
+    public static DiscoveryResult discover(EventLog log, DiscoveryOptions asked, Options options) {
+        return new DiscoveryResult(Wire.discover(new Call(options), log.handle(), asked), log.variants());
+    }
+
     /** Finds the weights that make a net as true to a log as it can be, by {@link Objective#ALIGNED}. */
     public static FitResult fit(Net net, EventLog log) {
         return fit(net, log, FitOptions.defaults(), Options.defaults());

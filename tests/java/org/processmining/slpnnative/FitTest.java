@@ -47,6 +47,25 @@ public class FitTest {
     }
 
     @Test
+    public void aNetIsDiscoveredAndKeptToASize() {
+        EventLogBuilder cases = EventLog.builder();
+        for (int index = 0; index < 300; index++) {
+            cases.addTrace("a", "m", "x").addTrace("a", "m", "x").addTrace("b", "m", "y");
+        }
+        try (EventLog dependent = cases.build();
+                DiscoveryResult found = Slpn.discover(dependent);
+                DiscoveryResult small = Slpn.discover(
+                        dependent, DiscoveryOptions.defaults().withMaxTransitions(3), Options.defaults())) {
+            assertEquals(1, found.getConformance().getUemsc(), 1e-6);
+            assertEquals(0, found.getIgnored(), 0);
+            assertEquals(Collections.emptyList(), found.getWarnings());
+            assertClose(3, found.getActivities().get().getLogLength());
+            assertEquals(3, small.getNet().getLabels().size());
+            assertClose(1 / 3.0, small.getIgnored());
+        }
+    }
+
+    @Test
     public void limitsAndFaultsAreTold() {
         FitOptions hurried = FitOptions.defaults().withTimeLimit(Duration.ZERO);
         assertContains(

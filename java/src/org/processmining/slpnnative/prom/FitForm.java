@@ -1,6 +1,7 @@
 package org.processmining.slpnnative.prom;
 
 import java.time.Duration;
+import java.util.Optional;
 import javax.swing.JComboBox;
 import javax.swing.JTextField;
 import org.deckfour.xes.model.XLog;
@@ -10,6 +11,8 @@ import org.processmining.slpnnative.Objective;
 /** Asks what the weights are chosen for, and for how long. */
 @SuppressWarnings("serial")
 final class FitForm extends ClassifierForm {
+    static final String TIME_LIMIT = "Stop searching after so many seconds (optional)";
+
     /** In the order of the choices below. */
     private static final Objective[] OBJECTIVES = {
         Objective.ALIGNED, Objective.UEMSC, Objective.LIKELIHOOD, Objective.EMSC
@@ -26,7 +29,7 @@ final class FitForm extends ClassifierForm {
     FitForm(XLog log, NetSource net) {
         super(log, net);
         addRow("Objective (keep Aligned to learn about the process; the others only chase one score)", objective);
-        addRow("Stop searching after so many seconds (optional)", seconds);
+        addRow(TIME_LIMIT, seconds);
     }
 
     /** For the end of a name. It is empty for the aligned fit. */
@@ -37,9 +40,11 @@ final class FitForm extends ClassifierForm {
 
     FitOptions options() {
         FitOptions options = FitOptions.defaults().withObjective(OBJECTIVES[objective.getSelectedIndex()]);
-        String limit = seconds.getText().trim();
-        return limit.isEmpty()
-                ? options
-                : options.withTimeLimit(Duration.ofSeconds(wholeNumber(limit, "the time limit")));
+        return timeLimit(seconds).map(options::withTimeLimit).orElse(options);
+    }
+
+    static Optional<Duration> timeLimit(JTextField seconds) {
+        Optional<String> given = Optional.of(seconds.getText().trim()).filter(text -> !text.isEmpty());
+        return given.map(text -> Duration.ofSeconds(wholeNumber(text, "the time limit")));
     }
 }

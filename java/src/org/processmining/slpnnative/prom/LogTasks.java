@@ -20,7 +20,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 
 /** What the plug-ins do with a log and a net. Each method returns null if it is cancelled. */
 final class LogTasks {
-    private static final String CONFORMANCE = "Conformance: ";
+    static final String CONFORMANCE = "Conformance: ";
     private static final String FITTED = "Fitted ";
 
     private LogTasks() {}
@@ -68,7 +68,7 @@ final class LogTasks {
     private static void addFittedNet(UIPluginContext context, String name, FitResult result) {
         try {
             Workspace.addFavourite(
-                    context, name, ProMNets.fitted(result), StochasticLabelledPetriNetSimpleWeights.class);
+                    context, name, ProMNets.measured(result.getAfter()), StochasticLabelledPetriNetSimpleWeights.class);
         } catch (IllegalArgumentException cannotHold) {
             context.log("Warning: " + Advice.word(cannotHold)
                     + ". Save the fitted net with the result's button \"Export net\".");
@@ -85,7 +85,7 @@ final class LogTasks {
     static Object[] fit(
             PluginContext context, XLog log, NetSource net, Function<XEvent, String> classifier, FitOptions fitting) {
         FitResult result = fitted(context, log, net, classifier, fitting, ProMNets::requireHoldable);
-        return result == null ? null : new Object[] {ProMNets.fitted(result), result.getAfter()};
+        return result == null ? null : new Object[] {ProMNets.measured(result.getAfter()), result.getAfter()};
     }
 
     static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {

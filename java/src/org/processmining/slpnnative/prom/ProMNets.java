@@ -3,7 +3,7 @@ package org.processmining.slpnnative.prom;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.processmining.slpnnative.FitResult;
+import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.InvalidInputException;
 import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.MessageKind;
@@ -22,12 +22,12 @@ final class ProMNets {
         return convert(net, Collections.emptyList());
     }
 
-    /** If the fit has found the net to be far from the log, every later answer from it warns of that. */
-    static StochasticLabelledPetriNetSimpleWeights fitted(FitResult fit) {
-        List<Message> warnings = fit.getWarningMessages().stream()
+    /** The net of a fit or a discovery. If that found it far from the log, every later answer from it warns of that. */
+    static StochasticLabelledPetriNetSimpleWeights measured(ConformanceResult result) {
+        List<Message> warnings = result.getWarningMessages().stream()
                 .filter(warning -> warning.getKind() == MessageKind.FAR_FROM_LOG)
                 .collect(Collectors.toList());
-        try (Net weighted = fit.getAfter().openNet()) {
+        try (Net weighted = result.openNet()) {
             return convert(weighted, warnings);
         }
     }

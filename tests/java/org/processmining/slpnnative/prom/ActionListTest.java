@@ -32,6 +32,7 @@ public class ActionListTest {
                         NativePlugins.class,
                         UemscPlugin.class,
                         FitPlugin.class,
+                        MinerPlugin.class,
                         EmscPlugin.class,
                         OutcomesPlugin.class,
                         SpecificationPlugin.class,

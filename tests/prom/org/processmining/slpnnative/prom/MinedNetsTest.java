@@ -78,7 +78,7 @@ public class MinedNetsTest {
         Object[] fit = new FitPlugin().run(context, log, net, new Marking());
         Outcomes outcomes = new NativePlugins().outcomes(context, (StochasticLabelledPetriNet) fit[0]);
         assertContains(outcomes.getProbabilities().toString(), "[done]");
-        assertContains(outcomes.getWarnings().toString(), "far from the log: \"a\" is in 75%");
+        assertContains(outcomes.getWarnings().toString(), "far from the log: \"a\" is in 75%", "find a net from the log");
     }
 
     @Test

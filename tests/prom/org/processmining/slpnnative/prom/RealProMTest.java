@@ -28,6 +28,7 @@ import org.processmining.earthmoversstochasticconformancechecking.parameters.uEM
 import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.Activity2IndexKey;
 import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.StochasticLanguage;
 import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.TotalOrder;
+import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.Fixtures;
 import org.processmining.slpnnative.Net;
@@ -35,6 +36,7 @@ import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.ReadOptions;
 import org.processmining.slpnnative.Slpn;
+import org.processmining.slpnnative.Variant;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeightsImpl;
@@ -68,6 +70,22 @@ public class RealProMTest {
             boolean isBounded = lower < Double.parseDouble(row[3]);
             values.forEach(value -> assertEquals(row[0], lower, value, isBounded ? 1e-9 : 1e-9 * lower));
         }
+    }
+
+    @Test
+    public void proMsOwnProductWorksOnADiscoveredNet() throws IOException {
+        XLog log = RealProM.log(Fixtures.data("discovery/bpic13-cp.train.slang.gz"));
+        Object[] found = new MinerPlugin().run(Fakes.context(new ArrayList<>()), log);
+        StochasticLabelledPetriNet net = (StochasticLabelledPetriNet) found[0];
+        Variant variant = ((ConformanceResult) found[1]).getVariants().get(0);
+        NativeCrossProductResultSolver solver = new NativeCrossProductResultSolver();
+        CrossProduct.traverse(
+                net.getDefaultSemantics(),
+                new FollowerSemanticsTrace(variant.getActivities().toArray(new String[0])),
+                solver,
+                NEVER);
+        assertTrue(variant.getNetProbability() > 0);
+        assertClose(variant.getNetProbability(), solver.solve(NEVER));
     }
 
     @Test

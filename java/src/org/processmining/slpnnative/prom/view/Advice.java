@@ -19,6 +19,9 @@ public final class Advice {
     /** The name of the plug-in that gives a net its weights. */
     public static final String FIT_PLUGIN = "Native fit weights";
 
+    /** The name of the plug-in that finds a net. */
+    public static final String MINER_PLUGIN = "Native stochastic miner";
+
     private Advice() {}
 
     /** Returns the sentence. It leaves out the remedies for which ProM has no control. */
@@ -47,8 +50,14 @@ public final class Advice {
             case "final-markings":
                 return box("\"Ignore the net's final markings\"", part);
             case "lifecycle":
+                return part.getValue().map(own -> (part.isRequest() ? "choose " : "") + classifier(own));
             case "classifier":
-                return part.getValue().map(value -> (part.isRequest() ? "choose " : "") + classifier(value));
+                return Optional.of((part.isRequest() ? "choose " : "")
+                        + part.getValue().map(Advice::classifier).orElse("classifier"));
+            case "discover":
+                return Optional.of("the plug-in \"" + MINER_PLUGIN + '"');
+            case "max-transitions":
+                return Optional.of("the miner's field \"Most transitions\"");
             case "silent":
                 return Optional.of("the net's mark \"invisible\""
                         + part.getValue().map(labels -> " on " + labels).orElse(""));

@@ -90,7 +90,7 @@ public class WordingTest {
                 "withPool");
         assertFalse(inJava, inJava.contains("--"));
         String inProM = messages.stream().map(Advice::word).collect(Collectors.joining("\n"));
-        assertContains(inProM, "the button \"Limits\"", "tick \"Ignore the net's priorities\"", "\"invisible\" on tau");
+        assertContains(inProM, "the button \"Limits\"", "\"Ignore the net's priorities\"", "\"invisible\" on tau");
         assertFalse(inProM, inProM.matches("(?s).*(--|-D|with[A-Z]).*"));
     }
 }
