@@ -92,8 +92,12 @@ impl MachineSearch<'_> {
         task: impl FnOnce(&mut Self, &Meter<'_>) -> Result<T>,
     ) -> Result<Option<T>> {
         let time_used = self.request.time_used;
-        match unless_limited(meter.until(|| time_used() >= time_share, |meter| task(self, meter)))?
-        {
+        // The task has a meter of its own, but the rounds and the starts go by all work so far.
+        let counted = |own: &Meter<'_>| {
+            let found = task(self, own);
+            meter.tick(own.elapsed() as usize).and(found)
+        };
+        match unless_limited(meter.until(|| time_used() >= time_share, counted))? {
             Ok(Some(found)) => return Ok(Some(found)),
             Ok(None) => self.was_out_of_time = true,
             Err(gave_up) => self.limit = Some(gave_up.limit()),
