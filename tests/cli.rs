@@ -196,6 +196,7 @@ fn the_manual_shows_what_the_program_prints() {
         include_str!("../docs/earth-movers.md"),
         include_str!("../docs/fitting.md"),
         include_str!("../docs/discovery.md"),
+        include_str!("../docs/beside-the-log.md"),
         include_str!("../docs/models.md"),
         include_str!("../docs/questions.md"),
     ]
@@ -248,6 +249,25 @@ fn discover_prints_the_values_of_the_net_that_it_writes() {
     assert!(found["places"].is_u64() && found["truth"].is_object(), "{found}");
     let small = json(&["discover", LOG, "--output", net, "--max-transitions", "4"], "");
     assert!(small["transitions"].as_u64().unwrap() <= 4, "{small}");
+}
+
+#[test]
+fn an_answer_stands_beside_that_of_the_log() {
+    let asked = ["--ltl", "F pay", "--given", "F finalize"];
+    let both = json(&[&["spec", NET, "--log", LOG], &asked[..]].concat(), "");
+    assert_eq!(both["log_share"], json(&[&["spec", LOG], &asked[..]].concat(), "")["probability"]);
+    assert_eq!(both["beyond_chance"], true);
+    let worst = &json(&["activities", NET, LOG], "")["pairs"][0];
+    let again = json(&["spec", NET, "--log", LOG, "--ltl", worst["formula"].as_str().unwrap()], "");
+    for (own, other) in [("net", "probability"), ("log", "log_share")] {
+        assert!((worst[own].as_f64().unwrap() - again[other].as_f64().unwrap()).abs() < 1e-12);
+    }
+    assert_eq!(json(&["activities", LOG, LOG], "")["pairs"], json!([]));
+    assert_eq!(json(&["trace", NET, "open", "--weight", "finalize=3"], "")["probability"], 0.25);
+    for option in [&["--weight", "pay=2"][..], &["--log", LOG], &["--sensitivity"]] {
+        let (status, _, error) = slpn(&[&["trace", LOG, "open"], option].concat(), "");
+        assert!(status == 2 && error.contains("needs a net"), "{error}");
+    }
 }
 
 #[test]
@@ -554,7 +574,7 @@ fn a_command_lists_only_its_own_options_and_accepts_the_others() {
         help("uemsc").contains("--case-column")
             && !help("uemsc").contains("--max-automaton-states")
     );
-    assert!(help("trace").contains("--tolerance") && !help("trace").contains("--case-column"));
+    assert!(help("trace").contains("--tolerance") && !help("export").contains("--case-column"));
     assert!(slpn(&["trace", "--no-such-flag"], "").2.contains(UNKNOWN_FLAG));
     let plain = slpn(&["trace", NET, "open"], "");
     assert_eq!(plain.2, "");
@@ -580,7 +600,7 @@ fn shells_get_completions_and_man_gets_a_page_for_each_command() {
     assert!(
         page("slpn.1").contains("slpn\\-uemsc") && page("slpn-uemsc.1").contains("case\\-column")
     );
-    assert!(!page("slpn-trace.1").contains("case\\-column"));
+    assert!(!page("slpn-export.1").contains("case\\-column"));
 }
 
 #[test]

@@ -10,6 +10,7 @@ pub(crate) mod earth_movers;
 pub(crate) mod explanation;
 mod fit;
 pub(crate) mod graphs;
+pub(crate) mod log_shares;
 pub(crate) mod matching;
 pub(crate) mod probability;
 mod significance;
@@ -19,9 +20,12 @@ mod warnings;
 pub(crate) mod weights;
 pub(crate) mod wording;
 
+pub use self::activities::changes::{ActivityChange, LogChanges, PairChange, log_changes};
 pub use self::activities::estimated::estimate_activities;
+pub use self::activities::pairs::ActivityPair;
 pub use self::activities::{Activities, ActivityRow, activities};
 pub use self::alignments::{ActivityEdits, AlignedStep, Alignment, Alignments, align, alignments};
+pub use self::compliance::counted::log_compliance;
 pub use self::compliance::delta::Scenario;
 pub use self::compliance::distance::Distance;
 pub use self::conformance::loss::Loss;
@@ -31,18 +35,27 @@ pub use self::earth_movers::{
 };
 pub use self::explanation::departures::{DepartureCost, Departures, departures};
 pub use self::graphs::state_graph::{StateGraph, state_graph};
+pub use self::log_shares::LogShare;
 pub use self::matching::match_log;
-pub use self::probability::likeliest::{Enough, LikeliestTraces, RankedTrace, likeliest_traces};
+pub use self::probability::conditions::conditional_probability;
+pub use self::probability::counted::{conditional_share, specification_share, trace_share};
+pub use self::probability::last_activities::{
+    LastActivities, LastActivity, estimate_last_activities, last_activities, last_activity_shares,
+};
+pub use self::probability::likeliest::{
+    Enough, LikeliestTraces, RankedTrace, commonest_traces, likeliest_traces,
+};
 pub use self::probability::outcomes::{Outcome, Outcomes, outcomes};
 pub use self::significance::{Significance, TestOptions, test_emsc, test_uemsc};
 pub use self::simulation::estimates::{
-    Simulated, SimulatedOutcomes, estimate_outcomes, estimate_specification,
+    Simulated, SimulatedOutcomes, estimate_conditional, estimate_outcomes, estimate_specification,
     estimate_specifications, estimate_trace, estimate_uemsc,
 };
 pub use self::simulation::sampling::{Sample, SampleOptions, SampleSummary, sample};
 pub use self::weights::prepared::PreparedConformance;
 pub use self::weights::sensitivity::{
-    Sensitivity, specification_sensitivity, trace_sensitivity, uemsc_sensitivity,
+    Sensitivity, conditional_sensitivity, specification_sensitivity, trace_sensitivity,
+    uemsc_sensitivity,
 };
 pub use self::weights::weight_costs::{WeightCost, weight_costs};
 pub use compliance::{Compliance, Verdict, compliance};

@@ -24,6 +24,10 @@ pub(crate) fn percent(share: f64) -> String {
     }
 }
 
+pub(crate) fn small_percent(share: f64) -> String {
+    significant(100.0 * share, 2, 1e-6) + "%"
+}
+
 /// Never rounded up to 1.
 pub(crate) fn three_digits(value: f64) -> String {
     match value {

@@ -9,13 +9,17 @@ use serde_json::json;
 use super::report::Report;
 use super::session::{Result, Session};
 use super::simulation::{Estimating, offering_estimate};
+use super::subject::mark;
+use crate::{Content, LogChanges};
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// How true a net is to a log: how often each activity happens in both
-    #[command(after_help = "Example:\n  slpn activities weighted.slpn log.xes.gz")]
+    /// How true a net is to a log, or how two logs differ: in each activity, and in pairs of them
+    #[command(
+        after_help = "Examples:\n  slpn activities weighted.slpn log.xes.gz\n  slpn activities january.csv february.csv"
+    )]
     Activities {
-        /// The net
+        /// The net, or the first of two logs
         model: PathBuf,
         /// The event log
         log: PathBuf,
@@ -27,7 +31,17 @@ pub enum Command {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let Self::Activities { model, log, estimating } = self;
-        let (net, log) = session.net_and_log(model, log)?;
+        let net = match session.net_or_log(model, estimating.option())? {
+            Content::Net(net) => net,
+            Content::Log(first) => {
+                return Ok(changes(&crate::log_changes(
+                    &first,
+                    &session.log(log)?,
+                    &session.options,
+                )?));
+            }
+        };
+        let log = session.log_for(&net, log)?;
         let table = match estimating.asked() {
             Some(sampling) => crate::estimate_activities(&net, &log, &sampling, &session.options)?,
             None => offering_estimate(crate::activities(&net, &log, &session.options))?,
@@ -68,7 +82,85 @@ pub fn table_lines(table: &Activities, most_rows: usize) -> Vec<String> {
         [String::new(), String::new(), mean(table.log_length), net_mean(table.net_length)];
     lines.push(columns(lengths, "all together: the length of a case"));
     lines.extend(certainty_line(table));
+    lines.extend(pair_lines(table, most_rows));
     lines
+}
+
+fn pair_lines(table: &Activities, most_rows: usize) -> Vec<String> {
+    let size = table.log_size;
+    if table.pairs.is_empty() {
+        return vec![format!(
+            "No pair of activities was found to be off by more than a log of {size} cases explains."
+        )];
+    }
+    let shown = &table.pairs[..table.pairs.len().min(most_rows)];
+    let mut lines = vec![
+        String::new(),
+        format!(
+            "{:>10}{:>12}  pairs that are off by more than a log of {size} cases explains, as formulas for spec --ltl",
+            "log", "net"
+        ),
+    ];
+    for pair in shown {
+        let net =
+            format!("{}{}", if pair.net.is_exact() { "" } else { "~" }, share(pair.net.value));
+        lines.push(format!(
+            "{:>10}{net:>12}  {}: {}",
+            share(pair.log),
+            pair.question,
+            pair.formula
+        ));
+    }
+    lines.extend(
+        shown
+            .iter()
+            .any(|pair| !pair.net.is_exact())
+            .then(|| "~ is estimated from random runs".to_owned()),
+    );
+    lines
+}
+
+fn changes(found: &LogChanges) -> Report {
+    let mut lines = vec![
+        found.verdict(),
+        String::new(),
+        format!("{:>22}{:>26}", "cases that have it", "events a case"),
+        format!(
+            "{:>10}{:>12}{:>14}{:>12}  activity, most changed first",
+            "first", "second", "first", "second"
+        ),
+    ];
+    for own in &found.activities {
+        let cases = format!(
+            "{:>10}{:>12} {}",
+            share(own.first_cases),
+            share(own.second_cases),
+            mark(own.is_beyond_chance)
+        );
+        lines.push(format!(
+            "{cases}{:>12}{:>12}  {}",
+            mean(own.first_events),
+            mean(own.second_events),
+            own.activity
+        ));
+    }
+    if !found.pairs.is_empty() {
+        lines.extend([
+            String::new(),
+            format!("{:>10}{:>12}    pairs, as formulas for spec --ltl", "first", "second"),
+        ]);
+    }
+    for own in &found.pairs {
+        let cases = format!(
+            "{:>10}{:>12} {}",
+            share(own.first),
+            share(own.second),
+            mark(own.is_beyond_chance)
+        );
+        lines.push(format!("{cases}  {}: {}", own.question, own.formula));
+    }
+    lines.push("* marks a difference that is more than chance explains.".to_owned());
+    Report::new(lines, json!(found), found.warnings.messages())
 }
 
 fn certainty_line(table: &Activities) -> Option<String> {

@@ -10,7 +10,7 @@ use super::session::{Result, Session};
 use super::settings::{Given, argument, is_used_by};
 use super::{
     activities, compliance, conformance, discovery, earth_movers, explanation, files, fitting,
-    likeliest, probabilities, shell, simulation,
+    likeliest, outcomes, probabilities, shell, simulation,
 };
 
 const EXAMPLES: &str = "\
@@ -23,7 +23,8 @@ Examples:
   slpn explain weighted.slpn --log log.xes.gz
   slpn trace net.slpn open finalize 'ack reject'
   slpn spec net.slpn --ltl 'G(open -> F pay)'
-  slpn comply net.slpn model.decl --json
+  slpn spec net.slpn --ltl 'F pay' --given 'F finalize' --log log.xes.gz
+slpn comply net.slpn model.decl --json
   zcat log.xes.gz | slpn convert - log.slang
 
 A net is PNML, .slpn, BPMN, a process tree or a directly-follows model. A log is XES, MXML, CSV or .slang.
@@ -48,11 +49,21 @@ pub struct Common {
     /// Say on standard error what the engine does
     #[arg(long, short, global = true)]
     pub verbose: bool,
+    /// Answer as if a transition had this weight. Name it by its label, by a silent one's name, or as #INDEX from 0
+    #[arg(long = "weight", global = true, value_name = "NAME=X", value_parser = named_weight)]
+    pub weights: Vec<(String, f64)>,
     #[command(flatten)]
     pub given: Given,
     /// Whether uEMSC comes without where it is lost, as scripts expect of the jar's short form.
     #[arg(skip)]
     pub is_brief: bool,
+}
+
+fn named_weight(text: &str) -> std::result::Result<(String, f64), &'static str> {
+    let parsed = text
+        .rsplit_once('=')
+        .and_then(|(name, weight)| Some((name.to_owned(), weight.trim().parse().ok()?)));
+    parsed.ok_or("expected a transition and a number, such as pay=2.5")
 }
 
 impl Arguments {
@@ -134,6 +145,8 @@ pub enum Command {
     #[command(flatten)]
     Probabilities(probabilities::Command),
     #[command(flatten)]
+    Outcomes(outcomes::Command),
+    #[command(flatten)]
     Compliance(compliance::Command),
     #[command(flatten)]
     Likeliest(likeliest::Command),
@@ -155,6 +168,7 @@ impl Command {
             Self::Activities(command) => command.run(session),
             Self::Explanation(command) => command.run(session),
             Self::Probabilities(command) => command.run(session),
+            Self::Outcomes(command) => command.run(session),
             Self::Compliance(command) => command.run(session),
             Self::Likeliest(command) => command.run(session),
             Self::Simulation(command) => command.run(session),

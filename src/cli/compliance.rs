@@ -11,7 +11,9 @@ use serde_json::json;
 use super::report::{Report, short};
 use super::session::{ESTIMATE_OFFER, Result, Session, taking_wide_bounds};
 use super::simulation::{self, Estimating, offering_estimate};
+use super::subject::{LogColumn, Subject};
 use super::uncertainty::{self, Uncertainty};
+use crate::Content;
 
 const SHOWN_SCENARIOS: usize = 20;
 
@@ -22,8 +24,8 @@ pub enum Command {
         after_help = "Example:\n  echo 'Response[open, pay]; >= 1/20' | slpn comply net.slpn -"
     )]
     Comply {
-        /// The net
-        model: PathBuf,
+        #[command(flatten)]
+        subject: Subject,
         /// The Declare or ProbDeclare file
         spec: PathBuf,
         #[command(flatten)]
@@ -35,11 +37,21 @@ pub enum Command {
 
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
-        let Self::Comply { model, spec, uncertainty, estimating } = self;
-        let net = session.net(model)?;
+        let Self::Comply { subject, spec, uncertainty, estimating } = self;
+        let content = subject.read(uncertainty.option().or(estimating.option()), session)?;
         let constraints =
             crate::read_constraints(session.source(spec)?, &session.format, &session.options)?;
         let options = &session.options;
+        let net = match content {
+            Content::Net(net) => net,
+            Content::Log(log) => {
+                return Ok(report(
+                    &constraints,
+                    &crate::log_compliance(&log, &constraints, options)?,
+                    "log",
+                ));
+            }
+        };
         let intervals = uncertainty.intervals(&net, session)?;
         if let Some(sampling) = estimating.asked() {
             let specifications: Vec<_> =
@@ -59,7 +71,7 @@ impl Command {
             |verdict: &Verdict| !verdict.is_exact && verdict.bounds.width() > options.tolerance;
         let has_too_many_markings =
             has_default_limits && result.verdicts.first().is_some_and(is_wide);
-        let mut report = report(&constraints, &result);
+        let mut report = report(&constraints, &result, "net");
         let find_verdicts = |intervals: &WeightIntervals| {
             session.last_call(|options| {
                 crate::robust_compliance(&net, &constraints, intervals, options)
@@ -77,7 +89,8 @@ impl Command {
     }
 }
 
-fn report(constraints: &[Constraint], result: &Compliance) -> Report {
+fn report(constraints: &[Constraint], result: &Compliance, owner: &str) -> Report {
+    let log = LogColumn::new(owner == "net", result.verdicts[0].log_share);
     let rows = || constraints.iter().zip(&result.verdicts);
     let remark = match &result.distance {
         Distance::Computed(distance) => format!("{distance:?}"),
@@ -92,22 +105,27 @@ fn report(constraints: &[Constraint], result: &Compliance) -> Report {
     let (failed, undecided, all) = (count(Some(false)), count(None), rows().count());
     let open = format!("the bounds do not settle {undecided} of {all} constraints");
     let verdict = match (failed, undecided) {
-        (0, 0) => "the net complies".to_owned(),
+        (0, 0) => format!("the {owner} complies"),
         (0, _) => format!("compliance is undecided: {open}"),
-        _ => format!("the net does not comply: it fails {failed} of {all} constraints"),
+        _ => format!("the {owner} does not comply: it fails {failed} of {all} constraints"),
     };
     let mut lines = vec![
         verdict,
         format!("distance {remark}"),
         String::new(),
-        "verdict   probability  constraint".to_owned(),
+        format!("verdict   probability{}  constraint", log.heading()),
     ];
     for (constraint, verdict) in rows() {
         let status = if verdict.decision() == Some(false) { "FAILS" } else { verdict.in_a_word() };
         let bounds =
             if verdict.is_exact { String::new() } else { format!("  ({})", verdict.bounds) };
-        lines.push(format!("{status:<9}{:>12}  {constraint}{bounds}", short(verdict.probability)));
+        lines.push(format!(
+            "{status:<9}{:>12}{}  {constraint}{bounds}",
+            short(verdict.probability),
+            log.cell(verdict.log_share)
+        ));
     }
+    lines.extend(log.legend(result.verdicts.iter().map(|own| own.log_share)));
     lines.extend(scenario_lines(&result.scenarios));
     let shortfall = (undecided > 0).then(|| format!("{open}; {ESTIMATE_OFFER}"));
     Report { shortfall, ..Report::new(lines, json!(result), result.warnings.messages()) }

@@ -10,6 +10,7 @@ mod explanation;
 mod files;
 mod fitting;
 mod likeliest;
+mod outcomes;
 mod outputs;
 mod probabilities;
 mod report;
@@ -19,6 +20,7 @@ mod shell;
 mod significance;
 mod simulation;
 mod specification;
+mod subject;
 mod terminal;
 mod uncertainty;
 
@@ -68,6 +70,7 @@ pub fn run(words: Vec<OsString>, host: Option<Host<'_>>) -> u8 {
     };
     let mut session = Session::new(&common.given, &proceed, host.is_none());
     session.is_brief = common.is_brief;
+    session.weights = &common.weights;
     let result = command.run(&session).map(|report| report.with_columns(session.columns.get()));
     let idle_options: Vec<Message> = session.idle_options().collect();
     drop(progress);

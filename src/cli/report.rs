@@ -125,11 +125,8 @@ impl Report {
     }
 }
 
-/// Such as `#3 pay` or `#4 skip (silent)`.
 pub fn transition_title(net: &Net, index: usize) -> String {
-    let named = format!("#{index} {}", net.transition_name(index).unwrap_or_default());
-    let kind = if net.transitions()[index].label().is_none() { " (silent)" } else { "" };
-    format!("{}{kind}", named.trim_end())
+    crate::model::Choices::new(net).title(net, index)
 }
 
 /// At most 11 characters, for tables.

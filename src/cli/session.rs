@@ -12,6 +12,7 @@ use crate::{
 
 use super::outputs::{Outputs, Signals};
 use super::settings::Given;
+use super::terminal::printable;
 
 pub const ESTIMATE_OFFER: &str = "--estimate gives an estimate by simulation instead";
 
@@ -44,6 +45,8 @@ pub struct Session<'a> {
     pub format: ReadOptions,
     pub options: Options<'a>,
     pub is_brief: bool,
+    /// For every net that is read.
+    pub weights: &'a [(String, f64)],
     has_used_stdin: Cell<bool>,
     has_read_net: Cell<bool>,
     has_read_log: Cell<bool>,
@@ -76,6 +79,7 @@ impl<'a> Session<'a> {
             format,
             options,
             is_brief: false,
+            weights: &[],
             has_used_stdin,
             has_read_net,
             has_read_log,
@@ -153,14 +157,20 @@ impl<'a> Session<'a> {
 
     /// Warnings about the options for a kind of file that the command has not read.
     pub fn idle_options(&self) -> impl Iterator<Item = Message> {
-        SETTINGS.iter().filter(|setting| self.was_given(setting.name)).filter_map(|setting| {
-            let kind = match setting.group {
-                Group::ReadingNets if !self.has_read_net.get() => "net",
-                Group::ReadingLogs if !self.has_read_log.get() => "log",
-                _ => return None,
-            };
-            Some(Message::ignored(setting.name, &format!("no {kind} was read")))
-        })
+        let is_weight_idle = !self.weights.is_empty() && !self.has_read_net.get();
+        let of_weight = is_weight_idle.then(|| Message::ignored("weight", "no net was read"));
+        SETTINGS
+            .iter()
+            .filter(|setting| self.was_given(setting.name))
+            .filter_map(|setting| {
+                let kind = match setting.group {
+                    Group::ReadingNets if !self.has_read_net.get() => "net",
+                    Group::ReadingLogs if !self.has_read_log.get() => "log",
+                    _ => return None,
+                };
+                Some(Message::ignored(setting.name, &format!("no {kind} was read")))
+            })
+            .chain(of_weight)
     }
 
     pub fn source(&self, path: &Path) -> Result<Source> {
@@ -175,16 +185,33 @@ impl<'a> Session<'a> {
     }
 
     pub fn net(&self, path: &Path) -> Result<Net> {
+        self.weighted(crate::read_net(self.source(path)?, &self.format, &self.options)?)
+    }
+
+    fn weighted(&self, net: Net) -> Result<Net> {
         self.has_read_net.set(true);
-        Ok(crate::read_net(self.source(path)?, &self.format, &self.options)?)
+        Ok(self
+            .weights
+            .iter()
+            .try_fold(net, |net, (name, weight)| net.with_weight(name, *weight))?)
+    }
+
+    /// A log is refused if an option was given that `needs_net`.
+    pub fn net_or_log(&self, path: &Path, needs_net: Option<&str>) -> Result<Content> {
+        match (self.content(path)?, needs_net.or(self.weights.first().map(|_| "--weight"))) {
+            (Content::Log(_), Some(option)) => Err(Failure::Usage(format!(
+                "{option} needs a net, but {} is a log",
+                printable(&path.to_string_lossy())
+            ))),
+            (content, _) => Ok(content),
+        }
     }
 
     /// Reads neither if both are standard input.
     pub fn net_and_log(&self, model: &Path, log: &Path) -> Result<(Net, Log)> {
         let model = self.source(model)?;
         let log = self.source(log)?;
-        self.has_read_net.set(true);
-        let net = crate::read_net(model, &self.format, &self.options)?;
+        let net = self.weighted(crate::read_net(model, &self.format, &self.options)?)?;
         self.matched_log(&net, log).map(|log| (net, log))
     }
 
@@ -205,10 +232,7 @@ impl<'a> Session<'a> {
     pub fn content(&self, path: &Path) -> Result<Content> {
         Ok(match crate::read(self.source(path)?, &self.format, &self.options)? {
             Content::Log(log) => Content::Log(self.noted(log)),
-            net => {
-                self.has_read_net.set(true);
-                net
-            }
+            Content::Net(net) => Content::Net(self.weighted(*net)?.into()),
         })
     }
 

@@ -34,15 +34,17 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
             "activities",
             "emsc",
             "discover",
+            "trace",
+            "spec",
+            "comply",
+            "likeliest",
+            "outcomes",
             "explain",
             "dot",
             "info",
             "convert",
         ]),
-        Group::Matching => {
-            reads_files
-                && !is_one_of(&["sample", "info", "convert", "outcomes", "likeliest", "discover"])
-        }
+        Group::Matching => reads_files && !is_one_of(&["sample", "info", "convert", "discover"]),
         Group::Markings => reads_files && !is_one_of(&["sample", "info", "convert"]),
         Group::Bounds => {
             is_one_of(&solving) || (command == "emsc" && setting.name == "wide-bounds")

@@ -70,6 +70,10 @@ impl Estimating {
         self.drawing.seed
     }
 
+    pub fn option(&self) -> Option<&str> {
+        self.estimate.map(|_| "--estimate")
+    }
+
     pub fn asked(&self) -> Option<SampleOptions> {
         self.estimate.map(|runs| self.drawing.of(runs))
     }
@@ -132,7 +136,8 @@ fn report(rows: Vec<String>, mut json: Value, any: &Simulated, warnings: &[Messa
 }
 
 pub fn of_value(found: Simulated, subject: &str) -> Report {
-    report(vec![row(&found, subject)], json!(found), &found, found.warnings.messages())
+    let rows = [row(&found, subject)].into_iter().chain(found.log_share.map(|own| own.verdict()));
+    report(rows.collect(), json!(found), &found, found.warnings.messages())
 }
 
 pub fn of_outcomes(found: SimulatedOutcomes) -> Report {
@@ -147,7 +152,11 @@ pub fn of_outcomes(found: SimulatedOutcomes) -> Report {
 
 /// An estimate settles no verdict, so there is none.
 pub fn of_constraints(constraints: &[Constraint], found: &[Simulated]) -> Report {
-    let rows = constraints.iter().zip(found).map(|(constraint, own)| row(own, constraint));
+    let rows = constraints.iter().zip(found).flat_map(|(constraint, own)| {
+        [row(own, constraint)]
+            .into_iter()
+            .chain(own.log_share.map(|own| format!("{:>40}{}", "", own.verdict())))
+    });
     let listed = constraints.iter().zip(found).map(|(constraint, own)| {
         let mut json = json!(own);
         json["constraint"] = json!(constraint.specification().to_string());

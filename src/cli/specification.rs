@@ -1,6 +1,6 @@
 //! The options that give a specification.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::{Error, Specification};
 use clap::Args;
@@ -33,25 +33,31 @@ impl SpecificationChoice {
     }
 
     pub fn compile(&self, session: &Session<'_>) -> Result<Option<Specification>> {
-        let (text, compiled) = match self {
-            Self { ltl: Some(text), .. } => (text, Specification::ltlf(text, &session.options)),
-            Self { ldl: Some(text), .. } => (text, Specification::ldlf(text, &session.options)),
-            Self { regex: Some(text), .. } => (text, Specification::regex(text, &session.options)),
-            Self { declare: Some(text), .. } => {
-                (text, Specification::declare(text, &session.options))
-            }
-            Self { dfa: Some(path), .. } => {
-                return Ok(Some(crate::read_dfa(
-                    session.source(path)?,
-                    &session.format,
-                    &session.options,
-                )?));
-            }
-            _ => return Ok(None),
+        let Self { ltl, ldl, declare, regex, dfa } = self;
+        match (dfa, [ltl, ldl, declare, regex].into_iter().flatten().next()) {
+            (Some(path), _) => read_dfa(path, session).map(Some),
+            (None, text) => text.map(|text| self.likewise(text, session)).transpose(),
+        }
+    }
+
+    /// Reads a text in the language that was chosen.
+    pub fn likewise(&self, text: &str, session: &Session<'_>) -> Result<Specification> {
+        let compile = match self {
+            Self { ldl: Some(_), .. } => Specification::ldlf,
+            Self { regex: Some(_), .. } => Specification::regex,
+            Self { declare: Some(_), .. } => Specification::declare,
+            Self { dfa: Some(_), .. } => return read_dfa(Path::new(text), session),
+            _ => Specification::ltlf,
         };
-        compiled.map(Some).map_err(|error| match error {
-            Error::Input { .. } => Failure::Syntax { error: Box::new(error), text: text.clone() },
+        compile(text, &session.options).map_err(|error| match error {
+            Error::Input { .. } => {
+                Failure::Syntax { error: Box::new(error), text: text.to_owned() }
+            }
             other => other.into(),
         })
     }
+}
+
+fn read_dfa(path: &Path, session: &Session<'_>) -> Result<Specification> {
+    Ok(crate::read_dfa(session.source(path)?, &session.format, &session.options)?)
 }

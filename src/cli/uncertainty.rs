@@ -36,6 +36,10 @@ fn part(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 impl Uncertainty {
+    /// One that was given, if any.
+    pub fn option(&self) -> Option<&str> {
+        self.uncertainty.map(|_| "--uncertainty").or(self.intervals.as_ref().map(|_| "--intervals"))
+    }
     /// `None` unless an option was given.
     pub fn intervals(&self, net: &Net, session: &Session<'_>) -> Result<Option<WeightIntervals>> {
         let relative = || WeightIntervals::relative(net, self.uncertainty.unwrap_or(0.0));

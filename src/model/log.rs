@@ -111,6 +111,14 @@ impl Log {
         self.data.columns.as_ref()
     }
 
+    pub(crate) fn has_counts(&self) -> bool {
+        self.data.counts.is_some()
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.data.activities
+    }
+
     pub(crate) fn activity_id(&self, activity: &str) -> Option<u32> {
         self.data.activities.find(activity)
     }

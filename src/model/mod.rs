@@ -2,6 +2,7 @@
 
 mod automaton;
 mod bpmn_origin;
+mod choices;
 mod columns;
 mod finals;
 mod firing;
@@ -21,6 +22,7 @@ mod transition;
 
 pub(crate) use self::bpmn_origin::{BpmnBranch, BpmnOrigin, BpmnStep};
 pub(crate) use automaton::{AnyTrace, Automaton, Respelling};
+pub(crate) use choices::Choices;
 pub use columns::CsvColumns;
 pub(crate) use finals::{Finals, STUCK, Tokens};
 pub(crate) use interner::{Interner, Names};

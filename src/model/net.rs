@@ -28,6 +28,8 @@ pub struct Net {
     pub(crate) bpmn: Option<Arc<BpmnOrigin>>,
     /// Whether a short look has given reason to suspect livelock.
     pub(crate) may_livelock: OnceLock<bool>,
+    /// The log whose own shares are given beside its answers.
+    pub(crate) log: Option<super::Log>,
     pub(super) rules: FiringRules,
 }
 
@@ -210,6 +212,7 @@ impl NetBuilder {
             stops,
             spellings,
             bpmn: None,
+            log: None,
             may_livelock,
             rules,
         })

@@ -114,6 +114,26 @@ impl Specification {
         Self::trimmed("trace", activities, states)
     }
 
+    /// Those of its traces that satisfy another specification, or else those that do not.
+    pub(crate) fn narrowed(
+        &self,
+        other: &Self,
+        satisfies: bool,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        let mut names = other.activities.clone();
+        self.activities().iter().for_each(|name| _ = names.intern(name));
+        let step = |states: &[u32], id: u32| {
+            let activity = names.all().get(id as usize).map(String::as_str);
+            Ok(vec![self.next(states[0], activity), other.next(states[1], activity)])
+        };
+        let accepts = |states: &[u32]| {
+            self.is_accepting(states[0]) && other.is_accepting(states[1]) == satisfies
+        };
+        let narrowed = Self::explore(&other.text, names.clone(), &[0, 0], step, accepts, meter)?;
+        Ok(Self { warnings: other.warnings.clone().and(&self.warnings), ..narrowed })
+    }
+
     /// Whether a trace is in the set.
     pub fn matches(&self, trace: impl IntoIterator<Item: AsRef<str>>) -> bool {
         self.is_accepting(
@@ -122,7 +142,7 @@ impl Specification {
     }
 
     /// The new names must differ from each other.
-    pub(super) fn respell(&mut self, Respelling { names, notes }: Respelling) {
+    pub(crate) fn respell(&mut self, Respelling { names, notes }: Respelling) {
         self.activities = Names::default();
         names.iter().for_each(|name| _ = self.activities.intern(name));
         self.warnings.extend(notes);

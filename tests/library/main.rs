@@ -4,6 +4,7 @@ mod activities;
 mod aligned_fit;
 mod alignments;
 mod architecture;
+mod beside_log;
 mod bounds;
 mod bpmn;
 mod bundles;

@@ -1,6 +1,6 @@
 //! The net's side of the table, from random runs.
 
-use super::{Activities, NetSide};
+use super::{Activities, NetSide, TABLE_PROGRESS};
 use crate::analysis::matching;
 use crate::analysis::simulation::confidence::surprise;
 use crate::analysis::simulation::estimates::estimated_share;
@@ -36,16 +36,19 @@ pub(crate) fn of_semantics(
     let (mut by_activity, mut lengths) =
         (RunTotals::new(labels.activities.len()), RunTotals::new(1));
     let mut open = 0;
-    let summary = each_run_of(Shown::Transitions, semantics, sampling, &meter, |run| {
-        open += u64::from(run.fate == RunOutcome::Cut);
-        if run.fate == RunOutcome::Ended {
-            let events = labels.trace_of(run.trace.iter().copied());
-            by_transition.add_run(run.trace.iter().copied());
-            by_activity.add_run(events.clone());
-            lengths.add_run(events.map(|_| 0));
-        }
-        Ok(())
-    })?;
+    let draw = || {
+        each_run_of(Shown::Transitions, semantics, sampling, &meter, |run| {
+            open += u64::from(run.fate == RunOutcome::Cut);
+            if run.fate == RunOutcome::Ended {
+                let events = labels.trace_of(run.trace.iter().copied());
+                by_transition.add_run(run.trace.iter().copied());
+                by_activity.add_run(events.clone());
+                lengths.add_run(events.map(|_| 0));
+            }
+            Ok(())
+        })
+    };
+    let summary = meter.attempt_stage(TABLE_PROGRESS, draw)?;
     let runs = sampling.runs;
     let share = |hits: u64| estimated_share(hits, open, runs);
     let mean = |own: &Moments| {
@@ -68,7 +71,13 @@ pub(crate) fn of_semantics(
         firings: by_transition.moments.iter().map(mean).collect(),
         ending: share(summary.cases),
     };
-    Ok(Activities::new(side, semantics, log, summary.warnings))
+    Activities::new(side, semantics, log, summary.warnings).with_pairs(
+        semantics,
+        None,
+        log,
+        sampling.seed,
+        &meter,
+    )
 }
 
 /// Of how often one thing happens in a run.

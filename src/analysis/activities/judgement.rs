@@ -2,7 +2,7 @@
 
 use super::Activities;
 use crate::analysis::significance::Significance;
-use crate::analysis::wording::three_digits;
+use crate::analysis::wording::{percent, three_digits};
 use crate::run::declare;
 
 /// If even a right net scores less, nearly every case is its own variant, and uEMSC can tell nothing.
@@ -22,7 +22,8 @@ impl Judgement {
         let said = |words: &str, reason: String| Self { words: words.to_owned(), reason };
         if let Some(mut example) = activities.and_then(Activities::far_off_example) {
             example[..1].make_ascii_uppercase();
-            let caveat = "Where the table's numbers agree, an activity is as frequent as in the log, but may still be in the wrong place.";
+            let caveat =
+                "An answer from this net may be as far off, so read it beside the log's own.";
             return said("No, it is far off in places.", format!("{example}. {caveat}"));
         }
         let is_other_process = chance.is_some_and(Significance::is_significant);
@@ -41,6 +42,17 @@ impl Judgement {
             (row.net_cases.upper - row.log_cases).max(row.log_cases - row.net_cases.lower)
         });
         let points = three_digits((1e3 * gaps.fold(0.0, f64::max)).ceil() / 10.0);
+        let pairs = table.pairs.first().map_or(
+            "No pair of activities was found to be off by more than chance explains.".to_owned(),
+            |worst| {
+                format!(
+                    "Of the pairs, the worst is {}: {} in the log and {} in the net.",
+                    worst.question,
+                    percent(worst.log),
+                    percent(worst.net.value)
+                )
+            },
+        );
         let (words, cases) = match chance {
             _ if is_other_process => (
                 "In its activities yes, in whole cases no.",
@@ -51,6 +63,9 @@ impl Judgement {
                 "In its activities, yes.",
                 "Whole cases vary too much for a log of this size to test them.",
             ),
+            Some(_) if !table.pairs.is_empty() => {
+                ("Nearly.", "Whole cases differ no more than chance explains.")
+            }
             Some(_) => (
                 "Yes, as far as this log can tell.",
                 "Whole cases differ no more than chance explains.",
@@ -59,7 +74,7 @@ impl Judgement {
         said(
             words,
             format!(
-                "Each activity's share of the cases is within {points} percentage points of the log's. {cases}"
+                "Each activity's share of the cases is within {points} percentage points of the log's. {pairs} {cases}"
             ),
         )
     }

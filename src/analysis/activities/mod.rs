@@ -1,11 +1,17 @@
 //! Each activity's frequency in a log beside that in a net, which shows where the net is not true.
 
+pub(super) mod changes;
 pub(crate) mod estimated;
 mod far_off;
 #[cfg(feature = "bridges")]
 pub(crate) mod judgement;
+mod pair_counts;
+pub(super) mod pairs;
 pub(super) mod truth;
 
+use self::pair_counts::{GAP_RESOLUTION, commonest};
+use self::pairs::{ActivityPair, furthest_off};
+use super::log_shares::chance::Chance;
 use super::warnings::labels;
 use super::wording::percent;
 use crate::analysis::matching;
@@ -15,8 +21,8 @@ use crate::run::{
 };
 use crate::solver::{Answer, Explorer};
 
-/// Gaps that differ by less count as equal, so that rounding does not decide the order.
-const GAP_RESOLUTION: f64 = 1e-9;
+/// The part of the progress that is not for the pairs.
+const TABLE_PROGRESS: f64 = 0.9;
 /// Less livelock than this is not worth a warning.
 const LEAST_LIVELOCK: f64 = 1e-4;
 
@@ -31,7 +37,12 @@ declare! {
         /// Those of the log and of the net, starting with the one whose share of the cases is off most.
         #[serde(rename = "activities")]
         pub rows: Vec<ActivityRow>,
-        /// The mean number of events in a case of the log.
+        /// The questions about two activities on which the net is furthest off, worst first. Each gap is more than the log's
+        /// size explains.
+        pub pairs: Vec<ActivityPair>,
+        /// The log's cases. A log of probabilities is taken for the fewest that give them.
+        pub log_size: u64,
+/// The mean number of events in a case of the log.
         pub log_length: f64,
         /// The same in the net.
         #[serde(flatten, serialize_with = "net_length")]
@@ -51,8 +62,9 @@ declare! {
     }
 
     impl Activities {
-        /// A sentence on the plainest way in which the net is far from the log, if it is: an activity's share of the
-        /// cases is off by 10 points, a common activity has all but gone, or cases are half as long again on one side.
+        /// A sentence on the plainest way in which the net is far from the log, if it is: the share of the cases
+        /// with an activity or a pair is off by 10 points, an activity is five times too rare or too common, or
+        /// cases are half as long again on one side.
         /// Only what the bounds make certain counts.
         #[serde(skip)]
         pub fn far_off_example(&self) -> Option<String> {
@@ -95,6 +107,9 @@ declare! {
         /// The same in the net.
         #[serde(flatten, serialize_with = "net_events")]
         pub net_events: NetValue,
+        /// Whether the shares of the cases differ by more than the log's size explains.
+        #[serde(rename = "beyond_chance")]
+        pub is_beyond_chance: bool,
     }
 }
 
@@ -130,7 +145,9 @@ pub(super) fn compare(
     log: &Log,
     meter: &Meter<'_>,
 ) -> Result<Activities> {
-    let Answer { found, warnings, .. } = Explorer::for_one(semantics, meter)?.frequencies(meter)?;
+    let explorer = Explorer::for_one(semantics, meter)?;
+    let Answer { found, warnings, .. } =
+        meter.attempt_stage(TABLE_PROGRESS, || explorer.frequencies(meter))?;
     let labels = semantics.labels();
     let mut events = vec![Bounds { lower: 0.0, upper: 0.0 }; labels.activities.len()];
     for (&activity, firings) in labels.of_transition.iter().zip(&found.firings) {
@@ -163,7 +180,13 @@ pub(super) fn compare(
             percent(1.0 - found.ending.upper)
         ));
     }
-    Ok(Activities::new(side, semantics, log, warnings))
+    Activities::new(side, semantics, log, warnings).with_pairs(
+        semantics,
+        Some(&explorer),
+        log,
+        0,
+        meter,
+    )
 }
 
 impl Activities {
@@ -172,9 +195,24 @@ impl Activities {
         self.unfollowed() <= 0.01
     }
 
+    fn with_pairs(
+        self,
+        semantics: &dyn Semantics,
+        explorer: Option<&Explorer<'_>>,
+        log: &Log,
+        seed: u64,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        let counted = commonest(
+            self.rows.iter().map(|row| (&*row.activity, row.log_cases.max(row.net_cases.value))),
+        );
+        Ok(Self { pairs: furthest_off(semantics, explorer, log, &counted, seed, meter)?, ..self })
+    }
+
     fn new(net: NetSide, semantics: &dyn Semantics, log: &Log, mut warnings: Warnings) -> Self {
         let (names, in_log) = (&semantics.labels().activities, log.frequencies());
-        let certainty = net.ending.certainty;
+        let (certainty, chance) =
+            (net.ending.certainty, Chance::of(log, names.len().max(in_log.len())));
         let absent = NetValue { certainty, ..NetValue::exact(0.0) };
         let row = |activity: &String| {
             let own = log.activity_id(activity).map(|id| in_log[id as usize]);
@@ -187,6 +225,7 @@ impl Activities {
                 net_cases: in_net(&net.cases),
                 log_events: events,
                 net_events: in_net(&net.events),
+                is_beyond_chance: chance.is_exceeded(cases, in_net(&net.cases)),
             }
         };
         let only_in_net = names.all().iter().filter(|name| log.activity_id(name).is_none());
@@ -204,6 +243,8 @@ impl Activities {
         warnings.extend(labels::of_labels(names, log, false));
         Self {
             rows,
+            pairs: Vec::new(),
+            log_size: chance.cases as u64,
             log_length: sum(in_log.iter().map(|own| own.events)),
             net_length: net.length,
             firings: net.firings,

@@ -88,7 +88,7 @@ pub(crate) fn of_trace(
     trace: impl IntoIterator<Item: AsRef<str>>,
     options: &Options<'_>,
 ) -> Result<Alignment> {
-    let log = matching::trace(semantics, trace, options)?;
+    let log = matching::trace(semantics.into(), trace, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let meter = Meter::start(options, Phase::Solving)?;
     of_only_variant(spelled.get(), &log, &meter)?.ok_or_else(no_run_ends)

@@ -25,13 +25,18 @@ declare! {
     }
 }
 
-/// The inner error says why there is no distance.
+/// The scenarios that occur, and the distance or why there is none.
+pub(super) type Delta = (Vec<Scenario>, Result<Distance, Message>);
+
+/// Each scenario has a bit for each constraint, and comes with its probability.
+pub(super) type Occurring = BTreeMap<u32, f64>;
+
 pub(super) fn analyse(
-    explorer: &Explorer<'_>,
+    find: impl FnOnce(&Joint, &Meter<'_>) -> Result<Occurring>,
     constraints: &[Constraint],
     complies: bool,
     meter: &Meter<'_>,
-) -> Result<(Vec<Scenario>, Result<Distance, Message>)> {
+) -> Result<Delta> {
     let count = constraints.len();
     if count > MOST_CONSTRAINTS {
         let reason = format!(
@@ -39,13 +44,20 @@ pub(super) fn analyse(
         );
         return Ok((Vec::new(), Err(reason.into())));
     }
-    let Scenarios { occurring, satisfiable } =
-        match scenarios(explorer, constraints, &meter.fresh()) {
-            Err(error) if error.is_limit() => {
-                return Ok((Vec::new(), Err(error.message())));
-            }
-            other => other?,
-        };
+    let scenarios = |meter: &Meter<'_>| -> Result<(Occurring, Vec<u32>)> {
+        meter.report(Phase::Compiling, None);
+        let joint = Joint::new(
+            &constraints.iter().map(Constraint::specification).collect::<Vec<_>>(),
+            meter,
+        )?;
+        Ok((find(&joint, meter)?, joint.satisfiable()))
+    };
+    let (occurring, satisfiable) = match scenarios(&meter.fresh()) {
+        Err(error) if error.is_limit() => {
+            return Ok((Vec::new(), Err(error.message())));
+        }
+        other => other?,
+    };
     let distance = match complies {
         true => Ok(Distance::Computed(0.0)),
         false => distance::least_cost(&occurring, &satisfiable, constraints, meter)?,
@@ -59,26 +71,15 @@ pub(super) fn analyse(
     Ok((scenarios, distance))
 }
 
-/// Each has a bit for each constraint.
-struct Scenarios {
-    /// With the net's probability.
-    occurring: BTreeMap<u32, f64>,
-    /// All that any trace has.
-    satisfiable: Vec<u32>,
-}
-
-fn scenarios(
+pub(super) fn in_net(
     explorer: &Explorer<'_>,
-    constraints: &[Constraint],
+    joint: &Joint,
     meter: &Meter<'_>,
-) -> Result<Scenarios> {
-    meter.report(Phase::Compiling, None);
-    let joint =
-        Joint::new(&constraints.iter().map(Constraint::specification).collect::<Vec<_>>(), meter)?;
+) -> Result<Occurring> {
     let mut occurring = BTreeMap::new();
-    for ending in explorer.exactly(&joint, Detail::Probabilities, meter)??.accepted {
+    for ending in explorer.exactly(joint, Detail::Probabilities, meter)??.accepted {
         let scenario = joint.scenario(ending.automaton_state);
         *occurring.entry(scenario).or_default() += ending.probability.to_probability();
     }
-    Ok(Scenarios { occurring, satisfiable: joint.satisfiable() })
+    Ok(occurring)
 }

@@ -1,15 +1,19 @@
+pub(crate) mod counted;
 pub(crate) mod delta;
 pub(crate) mod distance;
 
-use self::delta::Scenario;
+use self::delta::{Delta, Scenario};
 use self::distance::Distance;
+use super::log_shares::{CaseCounter, LogShare};
 use super::probability::outcomes;
 use super::warnings::labels;
 use crate::analysis::matching;
 use crate::model::{AnyTrace, Automaton, Net, Semantics, Spelled};
+use crate::run::NetValue;
 use crate::run::{Bounds, Error, Message, Meter, Options, Phase, Result, Warnings, declare};
 use crate::solver::{Detail, Endings, Explorer};
 use crate::spec::Constraint;
+use crate::spec::Joint;
 use crate::spec::Operator;
 
 /// The most of the progress that is left for ruling out livelock, and for the verdicts before the scenarios.
@@ -123,6 +127,9 @@ declare! {
         /// Whether no mass was dropped.
         #[serde(rename = "exact")]
         pub is_exact: bool,
+        /// The share of the log's cases that satisfy the specification, if the net knows its log or a log was checked.
+        #[serde(flatten)]
+        pub log_share: Option<LogShare>,
     }
 
     impl Verdict {
@@ -177,15 +184,16 @@ declare! {
 }
 
 impl Verdict {
-    fn new(constraint: &Constraint, endings: &Endings, tolerance: f64) -> Self {
-        let bounds = endings.total.bounds(0);
-        let decision = constraint.is_met_within(bounds, tolerance);
+    fn new(constraint: &Constraint, probability: NetValue, options: &Options<'_>) -> Self {
+        let bounds = probability.ends();
+        let decision = constraint.is_met_within(bounds, options.comparison_tolerance);
         Self {
             probability: bounds.lower,
             satisfied: decision == Some(true),
             is_decided: decision.is_some(),
             bounds,
-            is_exact: endings.total.is_exact(),
+            is_exact: probability.is_exact(),
+            log_share: None,
         }
     }
 }
@@ -205,11 +213,9 @@ pub(crate) fn of_semantics(
     options: &Options<'_>,
 ) -> Result<Compliance> {
     let meter = &Meter::start(options, Phase::Exploring)?;
-    if constraints.is_empty() {
-        return Err(Error::input("there are no constraints to check"));
-    }
-    let constraints = &*matching::constraints(semantics, constraints, options)?;
-    let specifications = || constraints.iter().map(Constraint::specification);
+    require_constraints(constraints)?;
+    let constraints = &*matching::constraints(semantics.into(), constraints, options)?;
+
     let named = named_activities(constraints);
     let spelled = Spelled::new(semantics, &named);
     let semantics = spelled.get();
@@ -219,33 +225,65 @@ pub(crate) fn of_semantics(
     let automata: Vec<_> = constraints.iter().map(automaton).collect();
     let answer =
         meter.attempt_stage(VERDICTS_PROGRESS, || explorer.all_endings(&automata, meter))?;
-    let judge =
-        |(constraint, endings)| Verdict::new(constraint, endings, options.comparison_tolerance);
-    let verdicts: Vec<Verdict> = constraints.iter().zip(&answer.found).map(judge).collect();
+    let counter = CaseCounter::beside(semantics, constraints.len());
+    let judge = |(constraint, endings): (&Constraint, &Endings)| {
+        let found = NetValue::within(endings.total.bounds(0), endings.total.is_exact());
+        let count = |log: &CaseCounter<'_>| {
+            log.of_automaton(constraint.specification(), Some(found), meter)
+        };
+        Ok(Verdict {
+            log_share: counter.as_ref().map(count).transpose()?,
+            ..Verdict::new(constraint, found, options)
+        })
+    };
+    let verdicts: Vec<Verdict> =
+        constraints.iter().zip(&answer.found).map(judge).collect::<Result<_>>()?;
     let complies = verdicts.iter().all(|verdict| verdict.satisfied);
-    let (scenarios, distance) = match verdicts.iter().all(|verdict| verdict.is_exact) {
-        true => delta::analyse(&explorer, constraints, complies, meter)?,
+    let in_net = |joint: &Joint, meter: &Meter<'_>| delta::in_net(&explorer, joint, meter);
+    let delta = match verdicts.iter().all(|verdict| verdict.is_exact) {
+        true => delta::analyse(in_net, constraints, complies, meter)?,
         false => (Vec::new(), Err("it needs exact probabilities".into())),
     };
     warnings.add_new(answer.warnings.messages());
-    warnings.extend(specifications().flat_map(Automaton::warnings).cloned());
     warnings.extend(labels::of_activities(&semantics.labels().activities, &named));
-    let judged = |(constraint, &verdict): (&Constraint, &Verdict)| JudgedConstraint {
-        constraint: constraint.specification().to_string(),
-        operator: constraint.operator(),
-        bound: constraint.probability(),
-        close_probability: (verdict.bounds.width() <= options.tolerance)
-            .then_some(verdict.probability),
-        verdict,
-    };
-    Ok(Compliance {
-        constraints: constraints.iter().zip(&verdicts).map(judged).collect(),
-        reason_not_computed: distance.as_ref().err().cloned(),
-        distance: distance.unwrap_or_else(|reason| Distance::NotComputed(reason.to_string())),
-        verdicts,
-        scenarios,
-        warnings,
-    })
+    counter.iter().for_each(|log| warnings.add(&log.warnings(&named)));
+    Ok(Compliance::new(constraints, verdicts, delta, warnings, options))
+}
+
+fn require_constraints(constraints: &[Constraint]) -> Result<()> {
+    if constraints.is_empty() {
+        Err(Error::input("there are no constraints to check"))
+    } else {
+        Ok(())
+    }
+}
+
+impl Compliance {
+    fn new(
+        constraints: &[Constraint],
+        verdicts: Vec<Verdict>,
+        (scenarios, distance): Delta,
+        mut warnings: Warnings,
+        options: &Options<'_>,
+    ) -> Self {
+        warnings.extend(constraints.iter().flat_map(|own| own.specification().warnings()).cloned());
+        let judged = |(constraint, &verdict): (&Constraint, &Verdict)| JudgedConstraint {
+            constraint: constraint.specification().to_string(),
+            operator: constraint.operator(),
+            bound: constraint.probability(),
+            close_probability: (verdict.bounds.width() <= options.tolerance)
+                .then_some(verdict.probability),
+            verdict,
+        };
+        Self {
+            constraints: constraints.iter().zip(&verdicts).map(judged).collect(),
+            reason_not_computed: distance.as_ref().err().cloned(),
+            distance: distance.unwrap_or_else(|reason| Distance::NotComputed(reason.to_string())),
+            verdicts,
+            scenarios,
+            warnings,
+        }
+    }
 }
 
 pub(crate) fn named_activities(constraints: &[Constraint]) -> Vec<String> {

@@ -133,7 +133,7 @@ pub(crate) fn of_trace(
     options: &Options<'_>,
 ) -> Result<Explanation> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    let log = matching::trace(semantics, trace, options)?;
+    let log = matching::trace(semantics.into(), trace, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let semantics = spelled.get();
     let mut warnings = semantics.warnings().and(log.all_warnings());

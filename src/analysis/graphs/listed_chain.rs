@@ -39,7 +39,7 @@ impl ListedChain {
     ) -> Result<Self> {
         let meter = Meter::start(options, Phase::Exploring)?;
         let automaton = specification.unwrap_or(&AnyTrace);
-        let matched = matching::automaton(semantics, automaton, options)?;
+        let matched = matching::automaton(semantics.into(), automaton, options)?;
         let automaton = matched.as_deref().unwrap_or(automaton);
         let spelled = Spelled::new(semantics, automaton.activities());
         let mut chain = Self::list(spelled.get(), automaton, &meter)

@@ -49,7 +49,7 @@ pub(crate) fn of_semantics(
 ) -> Result<StateGraph> {
     let meter = Meter::start(options, Phase::Exploring)?;
     let automaton = specification.unwrap_or(&AnyTrace);
-    let matched = matching::automaton(semantics, automaton, options)?;
+    let matched = matching::automaton(semantics.into(), automaton, options)?;
     let automaton = matched.as_deref().unwrap_or(automaton);
     let spelled = Spelled::new(semantics, automaton.activities());
     let semantics = spelled.get();

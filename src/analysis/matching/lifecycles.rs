@@ -50,6 +50,7 @@ fn share_among(variants: &[usize], log: &Log, counts: impl Fn(usize) -> bool) ->
 
 /// `respelled` is the `log` with the net's spelling.
 pub(super) fn completes_only(
+    semantics: &dyn Semantics,
     known: &KnownLabels<'_>,
     log: &Log,
     respelled: &Log,
@@ -59,7 +60,7 @@ pub(super) fn completes_only(
     if readings.has_chosen_classifier || readings.has_chosen_lifecycle || log.doubled().is_empty() {
         return Ok(None);
     }
-    let spelled = Spelled::new(known.semantics, respelled.activities());
+    let spelled = Spelled::new(semantics, respelled.activities());
     let semantics = spelled.get();
     let doubled = doubled(semantics, log, |name| known.meant_by(name).unwrap_or(name));
     let single = unrepeatable(&doubled);

@@ -9,7 +9,7 @@ mod spelling;
 
 use std::borrow::Cow;
 
-use self::spelling::KnownLabels;
+use self::spelling::{KnownLabels, Respondent};
 use crate::model::{Automaton, Log, LogBuilder, Net, Semantics, Variant};
 use crate::run::{Options, Result};
 use crate::spec::{Constraint, Specification};
@@ -27,56 +27,80 @@ pub(crate) fn log(semantics: &dyn Semantics, log: &Log, options: &Options<'_>) -
     if options.exact_labels {
         return Ok(log.clone());
     }
-    let known = KnownLabels::new(semantics);
+    let known = KnownLabels::new(semantics.into());
     if let Some(by_lifecycle) = classifiers::with_lifecycle(&known, log)? {
         return known.respell_log(&by_lifecycle);
     }
     let log = classifiers::reread(&known, log, options)?.unwrap_or_else(|| log.clone());
     let respelled = known.respell_log(&log)?;
-    Ok(lifecycles::completes_only(&known, &log, &respelled, options)?.unwrap_or(respelled))
+    Ok(lifecycles::completes_only(semantics, &known, &log, &respelled, options)?
+        .unwrap_or(respelled))
+}
+
+/// With the first log's names for its activities.
+pub(crate) fn second_log(first: &Log, second: &Log, options: &Options<'_>) -> Result<Log> {
+    if options.exact_labels {
+        Ok(second.clone())
+    } else {
+        KnownLabels::new(first.into()).respell_log(second)
+    }
 }
 
 /// The log of one trace.
 pub(crate) fn trace(
-    semantics: &dyn Semantics,
+    respondent: Respondent<'_>,
     trace: impl IntoIterator<Item: AsRef<str>>,
     options: &Options<'_>,
 ) -> Result<Log> {
     let log = LogBuilder::of_trace(trace)?;
-    if options.exact_labels { Ok(log) } else { KnownLabels::new(semantics).respell_log(&log) }
+    if options.exact_labels { Ok(log) } else { KnownLabels::new(respondent).respell_log(&log) }
 }
 
 /// The set of one trace.
 pub(crate) fn trace_specification(
-    semantics: &dyn Semantics,
+    respondent: Respondent<'_>,
     trace: impl IntoIterator<Item: AsRef<str>>,
     options: &Options<'_>,
 ) -> Result<Specification> {
-    let log = self::trace(semantics, trace, options)?;
+    let log = self::trace(respondent, trace, options)?;
     let mut specification = Specification::of_trace(log.variants().flat_map(Variant::activities));
     specification.warnings.add(log.all_warnings());
     Ok(specification)
 }
 
-/// `None` if it suits the net as it is.
+pub(crate) fn specification(
+    respondent: Respondent<'_>,
+    given: &Specification,
+    options: &Options<'_>,
+) -> Result<Specification> {
+    let mut matched = given.clone();
+    if !options.exact_labels
+        && let Some(respelling) = KnownLabels::new(respondent).of_question(given.activities())?
+    {
+        matched.respell(respelling);
+    }
+    Ok(matched)
+}
+
+/// `None` if it suits as it is.
 pub(crate) fn automaton(
-    semantics: &dyn Semantics,
+    respondent: Respondent<'_>,
     automaton: &dyn Automaton,
     options: &Options<'_>,
 ) -> Result<Option<Box<dyn Automaton>>> {
     if options.exact_labels {
         return Ok(None);
     }
-    let respelling = KnownLabels::new(semantics).of_question(automaton.activities())?;
+    let respelling = KnownLabels::new(respondent).of_question(automaton.activities())?;
     Ok(respelling.and_then(|own| automaton.respelled(own)))
 }
 
 pub(crate) fn constraints<'a>(
-    semantics: &dyn Semantics,
+    respondent: Respondent<'_>,
     given: &'a [Constraint],
     options: &Options<'_>,
 ) -> Result<Cow<'a, [Constraint]>> {
-    let (known, mut matched) = (KnownLabels::new(semantics), Cow::Borrowed(given));
+    let (known, mut matched) = (KnownLabels::new(respondent), Cow::Borrowed(given));
     for (index, constraint) in given.iter().enumerate().filter(|_| !options.exact_labels) {
         if let Some(respelling) = known.of_question(constraint.specification().activities())? {
             matched.to_mut()[index].respell(respelling);

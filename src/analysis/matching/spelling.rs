@@ -5,21 +5,59 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::warnings::near_misses::{difference, folded};
-use crate::model::{Log, Names, Respelling, SILENT, Semantics};
+use crate::model::{Log, Names, Net, Respelling, SILENT, Semantics};
 use crate::run::{Error, Message, Result, give, message};
 
 const NAMED_MATCHES: usize = 5;
 
-/// A net's labels, in all their spellings.
+/// What a question is put to.
+#[derive(Clone, Copy)]
+pub(crate) enum Respondent<'a> {
+    Net(&'a dyn Semantics),
+    Log(&'a Log),
+}
+
+impl<'a> From<&'a dyn Semantics> for Respondent<'a> {
+    fn from(semantics: &'a dyn Semantics) -> Self {
+        Self::Net(semantics)
+    }
+}
+
+impl<'a> From<&'a Net> for Respondent<'a> {
+    fn from(net: &'a Net) -> Self {
+        Self::Net(net)
+    }
+}
+
+impl<'a> From<&'a Log> for Respondent<'a> {
+    fn from(log: &'a Log) -> Self {
+        Self::Log(log)
+    }
+}
+
+/// A net's labels in all their spellings, or a log's activities.
 pub(super) struct KnownLabels<'a> {
-    pub semantics: &'a dyn Semantics,
+    labels: &'a Names,
+    /// As messages call the net or the log.
+    owner: &'static str,
     /// The labels' other spellings, each with its label.
     spellings: FxHashMap<&'a str, &'a str>,
     by_folded: OnceCell<FxHashMap<String, Vec<&'a str>>>,
 }
 
 impl<'a> KnownLabels<'a> {
-    pub fn new(semantics: &'a dyn Semantics) -> Self {
+    pub fn new(respondent: Respondent<'a>) -> Self {
+        let semantics = match respondent {
+            Respondent::Net(semantics) => semantics,
+            Respondent::Log(log) => {
+                return Self {
+                    labels: log.names(),
+                    owner: "log",
+                    spellings: FxHashMap::default(),
+                    by_folded: OnceCell::new(),
+                };
+            }
+        };
         let (labels, mut spellings) = (semantics.labels(), FxHashMap::default());
         let all = semantics.net().map(|net| &net.spellings).or(semantics.spellings());
         for (transition, others) in all.into_iter().flat_map(|all| all.by_transition()) {
@@ -27,11 +65,11 @@ impl<'a> KnownLabels<'a> {
             let others = others.iter().filter(|_| activity != SILENT);
             spellings.extend(others.map(|own| (own.as_str(), labels.activities.get(activity))));
         }
-        Self { semantics, spellings, by_folded: OnceCell::new() }
+        Self { labels: &labels.activities, owner: "net", spellings, by_folded: OnceCell::new() }
     }
 
     pub fn all(&self) -> &'a Names {
-        &self.semantics.labels().activities
+        self.labels
     }
 
     fn has_exactly(&self, name: &str) -> bool {
@@ -68,9 +106,9 @@ impl<'a> KnownLabels<'a> {
         let meant: Vec<Option<&str>> = names.iter().map(|name| self.meant_by(name)).collect();
         let changes = names.iter().zip(&meant).filter_map(|(name, &label)| Some((name, label?)));
         let tell = |(name, label): (&String, &str)| {
-            let difference = difference(label, name);
+            let (difference, owner) = (difference(label, name), self.owner);
             format!(
-                "{name:?} was taken for the net's {label:?}, since they differ only in {difference}"
+                "{name:?} was taken for the {owner}'s {label:?}, since they differ only in {difference}"
             )
         };
         let mut notes: Vec<String> = changes.clone().take(NAMED_MATCHES).map(tell).collect();
@@ -95,21 +133,24 @@ impl<'a> KnownLabels<'a> {
     /// A log may have activities that a net lacks, but a question is about the net. So a name that could be
     /// two labels is refused.
     pub fn of_question(&self, names: &[String]) -> Result<Option<Respelling>> {
+        let owner = self.owner;
         let refusal = |why: String| {
             Error::input(
-                message![why].remedy("write it as the net does").remedy(give("exact-labels")),
+                message![why]
+                    .remedy(format!("write it as the {owner} does"))
+                    .remedy(give("exact-labels")),
             )
         };
         if let Some(name) = names.iter().find(|name| self.near(name).len() > 1) {
             let labels = self.near(name);
-            return Err(refusal(format!("{name:?} could mean any of the net's {labels:?}")));
+            return Err(refusal(format!("{name:?} could mean any of the {owner}'s {labels:?}")));
         }
         let respelling = self.respelling(names);
         let mut earlier = FxHashMap::default();
         for (name, label) in names.iter().zip(respelling.iter().flat_map(|own| &own.names)) {
             if let Some(other) = earlier.insert(label, name) {
                 return Err(refusal(format!(
-                    "the specification tells {other:?} from {name:?}, but both mean the net's {label:?}"
+                    "the specification tells {other:?} from {name:?}, but both mean the {owner}'s {label:?}"
                 )));
             }
         }

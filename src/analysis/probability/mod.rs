@@ -1,9 +1,13 @@
+pub(crate) mod conditions;
+pub(crate) mod counted;
+pub(crate) mod last_activities;
 pub(crate) mod likeliest;
 pub(crate) mod outcomes;
 #[cfg(feature = "bridges")]
 pub(crate) mod reachability;
 
 use super::warnings::labels;
+use crate::analysis::log_shares::{CaseCounter, LogShare};
 use crate::analysis::matching;
 use crate::model::{Automaton, Net, Semantics, Spelled};
 use crate::run::{Bounds, GaveUp, Meter, NetValue, Options, Phase, Result, Warnings, declare};
@@ -31,7 +35,10 @@ declare! {
         #[java(skip)]
         #[serde(rename = "exact")]
         pub is_exact: bool,
-        /// What the user should know, such as activities that the net does not have.
+        /// The same in the log, if the net knows one or the question was put to one.
+        #[serde(flatten)]
+        pub log_share: Option<LogShare>,
+/// What the user should know, such as activities that the net does not have.
         #[serde(skip)]
         pub warnings: Warnings,
         /// What kept it from being exact, where that is known.
@@ -69,6 +76,7 @@ impl Probability {
             bounds,
             is_exact: found.is_exact(),
             exact_gave_up: answer.exact_gave_up,
+            log_share: None,
             warnings,
         }
     }
@@ -89,14 +97,20 @@ pub(crate) fn of_trace(
     options: &Options<'_>,
 ) -> Result<Probability> {
     let meter = Meter::start(options, Phase::Solving)?;
-    let log = matching::trace(semantics, trace, options)?;
+    let log = matching::trace(semantics.into(), trace, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let semantics = spelled.get();
     let wanted = Wanted::EachVariantAtAnyCost;
     let mut solved =
         Engine::default().solve(semantics, &log, &|found| found.bounds(0), wanted, &meter)?;
     solved.answer.warnings.add(log.all_warnings());
-    Ok(Probability::new(solved.answer, semantics, log.activities()))
+    let mut found = Probability::new(solved.answer, semantics, log.activities());
+    if let Some(counter) = CaseCounter::beside(semantics, 1) {
+        let events = log.variants().flat_map(|own| own.activities());
+        found.log_share = Some(counter.of_trace(events, Some(found.number())));
+        found.warnings.add_new(counter.warnings(log.activities()).messages());
+    }
+    Ok(found)
 }
 
 /// The probability that a run of the net ends with a trace that the specification accepts.
@@ -114,7 +128,7 @@ pub(crate) fn of_automaton(
     options: &Options<'_>,
 ) -> Result<Probability> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    let matched = matching::automaton(semantics, automaton, options)?;
+    let matched = matching::automaton(semantics.into(), automaton, options)?;
     let automaton = matched.as_deref().unwrap_or(automaton);
     let spelled = Spelled::new(semantics, automaton.activities());
     let semantics = spelled.get();
@@ -122,9 +136,11 @@ pub(crate) fn of_automaton(
     let Answer { found, mut warnings, exact_gave_up } =
         explorer.endings(automaton, Detail::Probabilities, &meter)?;
     warnings.add_new(automaton.warnings());
-    Ok(Probability::new(
-        Answer { found: found.total, warnings, exact_gave_up },
-        semantics,
-        automaton.activities(),
-    ))
+    let answer = Answer { found: found.total, warnings, exact_gave_up };
+    let mut found = Probability::new(answer, semantics, automaton.activities());
+    if let Some(counter) = CaseCounter::beside(semantics, 1) {
+        found.log_share = Some(counter.of_automaton(automaton, Some(found.number()), &meter)?);
+        found.warnings.add_new(counter.warnings(automaton.activities()).messages());
+    }
+    Ok(found)
 }

@@ -1,5 +1,6 @@
 use indexmap::IndexMap;
 
+use super::last_activities::LastActivities;
 use crate::model::{AnyTrace, Marking, Net, Semantics, sum};
 use crate::run::{Meter, Options, Phase, Result, Warnings, declare};
 use crate::solver::{Answer, Detail, Explorer, Scalar, Wide};
@@ -31,7 +32,10 @@ declare! {
         /// Whether no mass was dropped.
         #[serde(rename = "exact")]
         pub is_exact: bool,
-        /// What the user should know about the net.
+        /// In the result of ProM's plug-in, the cases by their last activity, if one final marking does not tell them apart.
+        #[serde(skip)]
+        pub(crate) last_activities: Option<LastActivities>,
+/// What the user should know about the net.
         #[serde(skip)]
         pub warnings: Warnings,
     }
@@ -61,6 +65,25 @@ impl Outcomes {
 /// The probability of each final marking, and of livelock.
 pub fn outcomes(net: &Net, options: &Options<'_>) -> Result<Outcomes> {
     of_semantics(net, options)
+}
+
+/// With the last activities, if there is only one outcome and they are quickly found.
+#[cfg(feature = "bridges")]
+pub(crate) fn in_detail(semantics: &dyn Semantics, options: &Options<'_>) -> Result<Outcomes> {
+    const LIMITS_SHARE: usize = 20;
+    let meter = Meter::start(options, Phase::Exploring)?;
+    let mut found =
+        meter.attempt_stage(0.9, || meter.relaying(|options| of_semantics(semantics, options)))?;
+    if found.outcomes.len() == 1 && found.is_exact {
+        let by_activity = meter.relaying(|options| {
+            let mut quick = Options { wide_bounds: false, tolerance: 0.0, ..*options };
+            quick.limits.max_markings /= LIMITS_SHARE;
+            quick.limits.max_work /= LIMITS_SHARE as u64;
+            super::last_activities::of_semantics(semantics, None, &quick)
+        });
+        found.last_activities = crate::run::unless_limited(by_activity)?.ok();
+    }
+    Ok(found)
 }
 
 pub(crate) fn of_semantics(semantics: &dyn Semantics, options: &Options<'_>) -> Result<Outcomes> {
@@ -103,6 +126,7 @@ pub(crate) fn of_semantics(semantics: &dyn Semantics, options: &Options<'_>) -> 
         livelock_marking: found.trap.map(|marking| semantics.describe(&marking)),
         undecided: found.undecided.unwrap_or(0.0),
         is_exact,
+        last_activities: None,
         warnings: semantics.warnings().and(&warnings),
     })
 }

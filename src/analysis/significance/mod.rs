@@ -119,9 +119,8 @@ impl TestOptions {
     }
 
     fn cases_of(&self, log: &Log, index: usize) -> Result<u64> {
-        let has_counts = log.variants().all(|variant| variant.count().is_some());
         match self.cases[index] {
-            _ if has_counts => Ok(log.trace_count()),
+            _ if log.has_counts() => Ok(log.trace_count()),
             Some(cases) if cases >= log.variants().len() as u64 => Ok(cases),
             Some(cases) => Err(Error::input(format!(
                 "a log of {} variants cannot have only {cases} cases",

@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::confidence::{CONFIDENCE, least_probability, most_probability, surprise};
+use super::confidence::{CONFIDENCE, interval_among, most_probability, surprise};
 use super::run_ends::{RunEnds, count_run_ends};
 use super::sampling::{SampleOptions, SampleSummary, each_run};
+use crate::analysis::log_shares::{CaseCounter, LogShare};
 use crate::analysis::matching;
+use crate::analysis::probability::conditions::Conditional;
 use crate::analysis::warnings::labels;
 use crate::model::{Automaton, Log, Marking, Names, Net, Semantics, Spelled, by_marking, sum};
 use crate::run::{Bounds, Meter, NetValue, Options, Phase, Result, Warnings, declare};
@@ -33,7 +35,10 @@ declare! {
         /// How many of them did not end.
         #[serde(skip)]
         pub cut: u64,
-        /// What the user should know.
+        /// The same in the log, if the net knows one.
+        #[serde(flatten)]
+        pub log_share: Option<LogShare>,
+/// What the user should know.
         #[serde(skip)]
         pub warnings: Warnings,
     }
@@ -78,9 +83,7 @@ struct Tally {
 
 /// The runs that are `open` might have been hits too.
 pub(in crate::analysis) fn estimated_share(hits: u64, open: u64, runs: u64) -> NetValue {
-    let interval =
-        Bounds { lower: least_probability(hits, runs), upper: most_probability(hits + open, runs) };
-    NetValue::estimated(hits as f64 / runs as f64, interval)
+    NetValue::estimated(hits as f64 / runs as f64, interval_among(1, hits, open, runs))
 }
 
 impl Tally {
@@ -94,6 +97,7 @@ impl Tally {
             confidence: CONFIDENCE,
             runs,
             cut: summary.cut,
+            log_share: None,
             warnings,
         }
     }
@@ -108,7 +112,7 @@ pub fn estimate_trace(
 ) -> Result<Simulated> {
     estimate_specification(
         net,
-        &matching::trace_specification(net, trace, options)?,
+        &matching::trace_specification(net.into(), trace, options)?,
         sampling,
         options,
     )
@@ -135,26 +139,81 @@ pub fn estimate_specifications(
     of_automata(net, &automata, sampling, options)
 }
 
+/// Estimates the probability of a specification among the runs that are `given`. It is an error if none is.
+pub fn estimate_conditional(
+    net: &Net,
+    specification: &Specification,
+    given: &Specification,
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Simulated> {
+    of_conditional(net, [specification, given], sampling, options)
+}
+
+pub(crate) fn of_conditional(
+    semantics: &dyn Semantics,
+    parts: [&Specification; 2],
+    sampling: &SampleOptions,
+    options: &Options<'_>,
+) -> Result<Simulated> {
+    let meter = &Meter::start(options, Phase::Sampling)?;
+    let question = Conditional::for_net(semantics, parts, meter)?;
+    let mut found = tallied(semantics, &[&question.both, &question.given], sampling, meter)?;
+    let ((given, _), (both, mut simulated)) = (found.remove(1), found.remove(0));
+    if given.hits == 0 {
+        let why = format!("holds in none of {} random runs", sampling.runs);
+        return Err(question.impossible(&why, &semantics.labels().activities));
+    }
+    let interval = interval_among(1, both.hits, given.open, given.hits + given.open);
+    simulated.estimate = both.hits as f64 / given.hits as f64;
+    (simulated.confidence_lower, simulated.confidence_upper) = (interval.lower, interval.upper);
+    simulated.log_share =
+        question.log_share(semantics, simulated.number(), &mut simulated.warnings, meter)?;
+    Ok(simulated)
+}
+
 pub(crate) fn of_automata(
     semantics: &dyn Semantics,
     automata: &[&dyn Automaton],
     sampling: &SampleOptions,
     options: &Options<'_>,
 ) -> Result<Vec<Simulated>> {
-    let respell = |&own: &&dyn Automaton| matching::automaton(semantics, own, options);
+    let respell = |&own: &&dyn Automaton| matching::automaton(semantics.into(), own, options);
     let matched: Vec<_> = automata.iter().map(respell).collect::<Result<_>>()?;
     let automata: Vec<&dyn Automaton> = matched
         .iter()
         .zip(automata)
         .map(|(matched, &own)| matched.as_deref().unwrap_or(own))
         .collect();
+    let (meter, counter) =
+        (&Meter::start(options, Phase::Sampling)?, CaseCounter::beside(semantics, automata.len()));
+    let beside_log = |((_, mut found), &automaton): ((Tally, Simulated), &&dyn Automaton)| {
+        if let Some(counter) = &counter {
+            found.log_share = Some(counter.of_automaton(automaton, Some(found.number()), meter)?);
+            found.warnings.add_new(counter.warnings(automaton.activities()).messages());
+        }
+        Ok(found)
+    };
+    tallied(semantics, &automata, sampling, meter)?
+        .into_iter()
+        .zip(&automata)
+        .map(beside_log)
+        .collect()
+}
+
+/// For automata that have the net's names.
+fn tallied(
+    semantics: &dyn Semantics,
+    automata: &[&dyn Automaton],
+    sampling: &SampleOptions,
+    meter: &Meter<'_>,
+) -> Result<Vec<(Tally, Simulated)>> {
     let named: Vec<String> = automata.iter().flat_map(|own| own.activities()).cloned().collect();
     let spelled = Spelled::new(semantics, &named);
-    let meter = Meter::start(options, Phase::Sampling)?;
     let labels = &spelled.get().labels().activities;
     let reader = |&automaton| Reader::new(automaton, labels);
     let mut readers: Vec<Reader<'_>> = automata.iter().map(reader).collect::<Result<_>>()?;
-    let summary = each_run(spelled.get(), sampling, &meter, |run| {
+    let summary = each_run(spelled.get(), sampling, meter, |run| {
         meter.tick(10 * run.trace.len() * readers.len())?;
         readers.iter_mut().try_for_each(|reader| reader.read(run))
     })?;
@@ -163,7 +222,7 @@ pub(crate) fn of_automata(
         let mut warnings = summary.warnings.clone();
         warnings.add_new(automaton.warnings());
         warnings.extend(unknown);
-        tally.simulated(&summary, warnings)
+        (tally, tally.simulated(&summary, warnings))
     };
     Ok(readers.into_iter().map(simulated).collect())
 }

@@ -88,7 +88,12 @@ pub fn trace_range(
     intervals: &WeightIntervals,
     options: &Options<'_>,
 ) -> Result<ProbabilityRange> {
-    of_automaton(net, &matching::trace_specification(net, trace, options)?, intervals, options)
+    of_automaton(
+        net,
+        &matching::trace_specification(net.into(), trace, options)?,
+        intervals,
+        options,
+    )
 }
 
 /// The range of a specification's probability.
@@ -108,7 +113,7 @@ pub(crate) fn of_automaton(
     options: &Options<'_>,
 ) -> Result<ProbabilityRange> {
     let meter = Meter::start(options, Phase::Exploring)?;
-    let matched = matching::automaton(net, automaton, options)?;
+    let matched = matching::automaton(net.into(), automaton, options)?;
     let automaton = matched.as_deref().unwrap_or(automaton);
     let net = intervals.nearest(&net.spelled_for(automaton.activities()))?;
     let mut product = Explorer::for_one(&net, &meter)?.listed_product(automaton, &meter)?;
@@ -174,7 +179,7 @@ pub fn robust_compliance(
     if constraints.is_empty() {
         return Err(Error::input("there are no constraints to check"));
     }
-    let constraints = &*matching::constraints(net, constraints, options)?;
+    let constraints = &*matching::constraints(net.into(), constraints, options)?;
     let net = intervals.nearest(&net.spelled_for(&compliance::named_activities(constraints)))?;
     let explorer = Explorer::for_many(&net, &meter)?;
     compliance::rule_out_livelock(&explorer, &net, &meter)?;

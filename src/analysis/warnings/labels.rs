@@ -173,6 +173,15 @@ pub(crate) fn of_activities<'a>(
     labels: &Names,
     activities: impl IntoIterator<Item = &'a String>,
 ) -> Vec<String> {
+    lacked_by("net", labels, activities)
+}
+
+/// The `owner` is the net or the log.
+pub(crate) fn lacked_by<'a>(
+    owner: &str,
+    labels: &Names,
+    activities: impl IntoIterator<Item = &'a String>,
+) -> Vec<String> {
     let mut unknown = Names::default();
     for activity in activities.into_iter().filter(|activity| labels.find(activity).is_none()) {
         unknown.intern(activity);
@@ -186,7 +195,7 @@ pub(crate) fn of_activities<'a>(
         {
             let difference = difference(label, activity);
             return format!(
-                "the net has no activity {activity:?}; the nearest label is {label:?}, which differs only in {difference}"
+                "the {owner} has no activity {activity:?}; the nearest label is {label:?}, which differs only in {difference}"
             );
         }
         let wanted = start(activity);
@@ -194,15 +203,19 @@ pub(crate) fn of_activities<'a>(
             |label: &&String| (1e6 * strsim::jaro_winkler(&wanted, &start(label))) as u32;
         match labels.all().iter().rev().max_by_key(likeness) {
             Some(nearest) => {
-                format!("the net has no activity {activity:?}; the nearest label is {nearest:?}")
+                format!(
+                    "the {owner} has no activity {activity:?}; the nearest label is {nearest:?}"
+                )
             }
-            None => format!("the net has no activity {activity:?}"),
+            None => format!("the {owner} has no activity {activity:?}"),
         }
     };
     let mut warnings: Vec<String> = unknown.all().iter().take(MOST_SUGGESTIONS).map(warn).collect();
     if unknown.len() > MOST_SUGGESTIONS {
-        warnings
-            .push(format!("the net lacks {} more activities", unknown.len() - MOST_SUGGESTIONS));
+        warnings.push(format!(
+            "the {owner} lacks {} more activities",
+            unknown.len() - MOST_SUGGESTIONS
+        ));
     }
     warnings
 }

@@ -3,3 +3,4 @@
 pub(crate) mod prepared;
 pub(crate) mod sensitivity;
 pub(crate) mod weight_costs;
+mod what_if;

@@ -1,6 +1,7 @@
 //! Which weights move an answer most.
 
 use crate::analysis::matching;
+use crate::analysis::probability::conditions::{Conditional, conditional_probability};
 use crate::analysis::{Conformance, Probability, conformance, probability, trace_probability};
 use crate::model::{Automaton, Log, Net};
 use crate::run::{Error, Meter, Options, Phase, Result, Workers, declare};
@@ -55,7 +56,7 @@ pub fn trace_sensitivity(
     trace: impl IntoIterator<Item: AsRef<str>>,
     options: &Options<'_>,
 ) -> Result<Sensitivity> {
-    let log = matching::trace(net, trace, options)?;
+    let log = matching::trace(net.into(), trace, options)?;
     let net = &*net.spelled_for(log.activities());
     let events = log.variants().flat_map(|variant| variant.activities());
     let meter = start_if_exact(options, |own| trace_probability(net, events, own))?;
@@ -76,12 +77,37 @@ pub fn specification_sensitivity(
     of_automaton(net, specification, options)
 }
 
+/// The sensitivity of a specification's probability among the cases that are `given`.
+pub fn conditional_sensitivity(
+    net: &Net,
+    specification: &Specification,
+    given: &Specification,
+    options: &Options<'_>,
+) -> Result<Sensitivity> {
+    let meter = &Meter::start(options, Phase::Exploring)?;
+    let question = Conditional::for_net(net, [specification, given], meter)?;
+    let of = |part: &Specification, left: usize| {
+        meter.stage_among(left, || meter.relaying(|options| of_automaton(net, part, options)))
+    };
+    let (both, condition) = (of(&question.both, 3)?, of(&question.given, 2)?);
+    let value = meter
+        .relaying(|options| conditional_probability(net, specification, given, options))?
+        .value;
+    let quotient = |(own, other): (&f64, &f64)| if value > 0.0 { own - other } else { 0.0 };
+    let relative: Vec<f64> = both.relative.iter().zip(&condition.relative).map(quotient).collect();
+    Ok(Sensitivity {
+        value,
+        derivatives: relative.iter().map(|part| part * value).collect(),
+        relative,
+    })
+}
+
 pub(crate) fn of_automaton(
     net: &Net,
     automaton: &dyn Automaton,
     options: &Options<'_>,
 ) -> Result<Sensitivity> {
-    let matched = matching::automaton(net, automaton, options)?;
+    let matched = matching::automaton(net.into(), automaton, options)?;
     let automaton = matched.as_deref().unwrap_or(automaton);
     let net = &*net.spelled_for(automaton.activities());
     let meter = start_if_exact(options, |own| probability::of_automaton(net, automaton, own))?;

@@ -17,6 +17,7 @@ data! { struct MoveNet { net: Behaviour, log: Held<Log>, asked: EmscOptions } }
 data! { struct MoveLog { first: Held<Log>, second: Held<Log>, asked: EmscOptions } }
 data! { struct TestNet { net: Held<Net>, log: Held<Log>, asked: TestOptions } }
 data! { struct TestLogs { first: Held<Log>, second: Held<Log>, asked: TestOptions } }
+data! { struct CompareLogs { first: Held<Log>, second: Held<Log> } }
 data! { struct DrawNet { net: Held<Net>, costs: Vec<WeightCost> } }
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -44,6 +45,9 @@ pub(super) fn operations() -> Vec<Operation> {
         }),
         Operation::new(97, "testUemsc", |TestNet { net, log, asked }, call| {
             analysis::test_uemsc(&net, &log, &asked, &call.options)
+        }),
+        Operation::new(99, "logChanges", |CompareLogs { first, second }, call| {
+            analysis::log_changes(&first, &second, &call.options)
         }),
         Operation::new(98, "testEmsc", |TestLogs { first, second, asked }, call| {
             analysis::test_emsc(&first, &second, &asked, &call.options)

@@ -7,6 +7,7 @@
 mod callbacks;
 mod comparisons;
 mod conformance;
+mod counting;
 mod data;
 mod envelope;
 mod files;
@@ -123,6 +124,7 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             prepared::operations(),
             questions::operations(),
             comparisons::operations(),
+            counting::operations(),
             fitting::operations(),
             simulation::operations(),
             uncertainty::operations(),

@@ -13,6 +13,9 @@ use crate::model::{Finals, Net, Spellings, Tokens, Transition};
 use crate::run::wire::malformed;
 use crate::run::{Error, Meter, Phase, Result, Warnings};
 
+data! { struct WithWeight { net: Held<Net>, name: String, weight: f64 } }
+data! { struct WithLog { net: Held<Net>, log: Held<crate::model::Log> } }
+
 pub(super) fn operations() -> Vec<Operation> {
     vec![
         Operation::new(10, "buildNet", build),
@@ -23,6 +26,12 @@ pub(super) fn operations() -> Vec<Operation> {
         Operation::new(15, "withWeights", with_weights),
         Operation::new(16, "writePnml", write_pnml),
         Operation::new(17, "finishNet", finish),
+        Operation::new(18, "withWeight", |WithWeight { net, name, weight }, _| {
+            net.with_weight(&name, weight).map(NetReply::new)
+        }),
+        Operation::new(19, "withLog", |WithLog { net, log }, call| {
+            net.with_log(&log, &call.options).map(NetReply::new)
+        }),
     ]
 }
 

@@ -2,14 +2,16 @@
 
 use super::data::data;
 use super::files::Output;
+use super::nets::NetReply;
 use super::nets::{FinishNet, NetWithData};
 use super::operation::Operation;
 use super::registry::Held;
 use crate::analysis::activities::judgement::Judgement;
+use crate::analysis::probability::outcomes;
 use crate::analysis::{Activities, Significance, wording};
 use crate::formats::nets::{escapes, pnml, prom};
 use crate::formats::text::spreadsheet;
-use crate::model::Net;
+use crate::model::{Choices, Net, Transition};
 use crate::run::{Meter, Phase, declare};
 
 declare! {
@@ -28,6 +30,8 @@ declare! {
 data! { struct ConvertGraph { net: FinishNet, unweighted: usize } }
 data! { struct Names { names: Vec<String> } }
 data! { struct Keep { net: Held<Net> } }
+data! { struct ChangeWeights { net: Held<Net>, weights: Vec<f64> } }
+data! { struct Detail { net: super::callbacks::Behaviour } }
 data! { struct Judge { activities: Option<Activities>, chance: Option<Significance> } }
 data! { struct ShowNumber { style: NumberStyle, value: f64, log10: f64 } }
 data! { struct ShowRange { lower: f64, upper: f64 } }
@@ -68,6 +72,19 @@ pub(super) fn operations() -> Vec<Operation> {
         }),
         Operation::new(176, "showRange", |ShowRange { lower, upper }, _| {
             Ok(wording::range(lower, upper))
+        }),
+        Operation::new(178, "silentChoices", |Keep { net }, _| {
+            let choices = Choices::new(&net);
+            let of = |(index, own): (usize, &Transition)| {
+                own.label().is_none().then(|| choices.of_silent(index)).flatten()
+            };
+            Ok(net.transitions().iter().enumerate().map(of).collect::<Vec<_>>())
+        }),
+        Operation::new(179, "withChangedWeights", |ChangeWeights { net, weights }, _| {
+            net.with_changed_weights(&weights).map(NetReply::new)
+        }),
+        Operation::new(180, "outcomesInDetail", |Detail { net }, call| {
+            net.with(call.java, |net| outcomes::in_detail(net, &call.options))
         }),
         Operation::new(177, "writeTable", |WriteTable { rows, output }, call| {
             let field = |Cell { text, is_number }| {

@@ -88,7 +88,7 @@ fn prepared_trace(request: EvaluateTrace, call: &Call<'_>) -> Result<Option<Quic
         return Err(malformed());
     }
     let may_be_misspelled = !unknown.is_empty() && !call.options.exact_labels;
-    if may_be_misspelled && matching::trace(&*net, unknown, &call.options)?.is_matched() {
+    if may_be_misspelled && matching::trace((&*net).into(), unknown, &call.options)?.is_matched() {
         return Ok(None);
     }
     let Ok(mut traces) = prepared.try_lock() else { return Ok(None) };

@@ -48,6 +48,8 @@ data! { struct OfTrace { net: Behaviour, trace: Vec<String> } }
 data! { struct OfSpecification { net: Behaviour, specification: Acceptor } }
 data! { struct Comply { net: Behaviour, constraints: Held<Vec<Constraint>> } }
 data! { struct RankTraces { net: Behaviour, traces: usize, mass: Option<f64> } }
+data! { struct OfCondition { net: Behaviour, specification: Held<Specification>, given: Held<Specification> } }
+data! { struct OfLastActivity { net: Behaviour, asked: Option<crate::analysis::SampleOptions> } }
 data! { struct Draw { net: Behaviour, specification: Option<Acceptor> } }
 data! { struct Export { net: Behaviour, specification: Option<Acceptor>, output: Output } }
 
@@ -72,6 +74,25 @@ pub(super) fn operations() -> Vec<Operation> {
         }),
         Operation::new(63, "compliance", |Comply { net, constraints }, call| {
             net.with(call.java, |net| compliance::of_semantics(net, &constraints, &call.options))
+        }),
+        Operation::new(
+            58,
+            "conditionalProbability",
+            |OfCondition { net, specification, given }, call| {
+                net.with(call.java, |net| {
+                    probability::conditions::of_semantics(
+                        net,
+                        &specification,
+                        &given,
+                        &call.options,
+                    )
+                })
+            },
+        ),
+        Operation::new(59, "lastActivities", |OfLastActivity { net, asked }, call| {
+            net.with(call.java, |net| {
+                probability::last_activities::of_semantics(net, asked.as_ref(), &call.options)
+            })
         }),
         Operation::new(64, "dot", dot),
         Operation::new(65, "reach", reach),

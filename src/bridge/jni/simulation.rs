@@ -14,11 +14,13 @@ use crate::analysis::{SampleOptions, SampleSummary, Simulated, activities, match
 use crate::formats::logs::sample_file;
 use crate::model::{Automaton, Log};
 use crate::run::Result;
+use crate::spec::Specification;
 
 data! { struct DrawRuns { net: Behaviour, asked: SampleOptions } }
 data! { struct WriteSample { net: Behaviour, asked: SampleOptions, output: Output } }
 data! { struct EstimateTrace { net: Behaviour, asked: SampleOptions, trace: Vec<String> } }
 data! { struct EstimateSpecification { net: Behaviour, asked: SampleOptions, specification: Acceptor } }
+data! { struct EstimateCondition { net: Behaviour, asked: SampleOptions, specification: Held<Specification>, given: Held<Specification> } }
 data! { struct EstimateForLog { net: Behaviour, asked: SampleOptions, log: Held<Log> } }
 data! { struct SampleReply { data: LogData, order: Vec<u32>, summary: SampleSummary } }
 
@@ -40,8 +42,9 @@ pub(super) fn operations() -> Vec<Operation> {
             })
         }),
         Operation::new(112, "estimateTrace", |EstimateTrace { net, asked, trace }, call| {
-            let wanted = net
-                .with(call.java, |net| matching::trace_specification(net, trace, &call.options))?;
+            let wanted = net.with(call.java, |net| {
+                matching::trace_specification(net.into(), trace, &call.options)
+            })?;
             estimate(&net, &asked, &wanted, call)
         }),
         Operation::new(
@@ -49,6 +52,15 @@ pub(super) fn operations() -> Vec<Operation> {
             "estimateSpecification",
             |EstimateSpecification { net, asked, specification }, call| {
                 specification.with(call, |automaton| estimate(&net, &asked, automaton, call))
+            },
+        ),
+        Operation::new(
+            117,
+            "estimateConditional",
+            |EstimateCondition { net, asked, specification, given }, call| {
+                net.with(call.java, |net| {
+                    estimates::of_conditional(net, [&specification, &given], &asked, &call.options)
+                })
             },
         ),
         Operation::new(114, "estimateOutcomes", |DrawRuns { net, asked }, call| {

@@ -264,7 +264,7 @@ impl<'a> Explorer<'a> {
         })
     }
 
-    fn quickly(
+    pub fn quickly(
         &self,
         automaton: &dyn Automaton,
         detail: Detail,

@@ -47,6 +47,22 @@ public final class PluginSupport {
         Wire.requireHoldable(new Call(), net.handle());
     }
 
+    /** Returns by transition the choice that it makes, in words, or null unless it is a silent one that makes one. */
+    public static List<String> silentChoices(Net net) {
+        return Wire.silentChoices(new Call(), net.handle());
+    }
+
+    /** Returns a copy with these weights, which warns of each change that decides nothing. */
+    public static Net withChangedWeights(Net net, double[] weights) {
+        return new Net(Wire.withChangedWeights(new Call(), net.handle(), weights), net.structure());
+    }
+
+    /** Returns the outcomes, with the last activities if there is only one and they are quickly found. */
+    public static Outcomes outcomesInDetail(Net net, Options options) {
+        Call call = new Call(options);
+        return Wire.outcomesInDetail(call, net.in(call));
+    }
+
     /** Returns whether a net behaves like a log, in a few words, and the reason. A finding may be null. */
     public static Map.Entry<String, String> judge(Activities activities, Significance chance) {
         Wire.Judgement judgement = Wire.judge(new Call(), activities, chance);

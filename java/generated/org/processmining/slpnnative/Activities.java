@@ -10,6 +10,8 @@ import java.util.Optional;
  */
 public final class Activities {
     final List<Activities.Row> rows;
+    final List<Activities.Pair> pairs;
+    final long logSize;
     final double logLength;
     final NetValue netLength;
     final List<NetValue> firings;
@@ -19,8 +21,10 @@ public final class Activities {
     final String farOffExample;
     final double unfollowed;
 
-    Activities(List<Activities.Row> rows, double logLength, NetValue netLength, List<NetValue> firings, NetValue ending, Certainty certainty, List<Message> warnings, String farOffExample, double unfollowed) {
+    Activities(List<Activities.Row> rows, List<Activities.Pair> pairs, long logSize, double logLength, NetValue netLength, List<NetValue> firings, NetValue ending, Certainty certainty, List<Message> warnings, String farOffExample, double unfollowed) {
         this.rows = rows;
+        this.pairs = pairs;
+        this.logSize = logSize;
         this.logLength = logLength;
         this.netLength = netLength;
         this.firings = firings;
@@ -33,6 +37,8 @@ public final class Activities {
 
     Activities(MessageReader in) {
         rows = in.list(() -> new Activities.Row(in));
+        pairs = in.list(() -> new Activities.Pair(in));
+        logSize = in.longInteger();
         logLength = in.real();
         netLength = new NetValue(in);
         firings = in.list(() -> new NetValue(in));
@@ -45,6 +51,8 @@ public final class Activities {
 
     void write(MessageWriter out) {
         out.list(rows, rowsItem -> rowsItem.write(out));
+        out.list(pairs, pairsItem -> pairsItem.write(out));
+        out.longInteger(logSize);
         out.real(logLength);
         netLength.write(out);
         out.list(firings, firingsItem -> firingsItem.write(out));
@@ -56,6 +64,19 @@ public final class Activities {
     /** Those of the log and of the net, starting with the one whose share of the cases is off most. */
     public List<Activities.Row> getRows() {
         return rows;
+    }
+
+    /**
+     * The questions about two activities on which the net is furthest off, worst first. Each gap is more than
+     * the log's size explains.
+     */
+    public List<Activities.Pair> getPairs() {
+        return pairs;
+    }
+
+    /** The log's cases. A log of probabilities is taken for the fewest that give them. */
+    public long getLogSize() {
+        return logSize;
     }
 
     /** The mean number of events in a case of the log. */
@@ -94,9 +115,9 @@ public final class Activities {
     }
 
     /**
-     * A sentence on the plainest way in which the net is far from the log, if it is: an activity's share of
-     * the cases is off by 10 points, a common activity has all but gone, or cases are half as long again on
-     * one side. Only what the bounds make certain counts.
+     * A sentence on the plainest way in which the net is far from the log, if it is: the share of the cases
+     * with an activity or a pair is off by 10 points, an activity is five times too rare or too common, or
+     * cases are half as long again on one side. Only what the bounds make certain counts.
      */
     public Optional<String> getFarOffExample() {
         return Optional.ofNullable(farOffExample);
@@ -114,13 +135,15 @@ public final class Activities {
         final NetValue netCases;
         final double logEvents;
         final NetValue netEvents;
+        final boolean isBeyondChance;
 
-        Row(String activity, double logCases, NetValue netCases, double logEvents, NetValue netEvents) {
+        Row(String activity, double logCases, NetValue netCases, double logEvents, NetValue netEvents, boolean isBeyondChance) {
             this.activity = activity;
             this.logCases = logCases;
             this.netCases = netCases;
             this.logEvents = logEvents;
             this.netEvents = netEvents;
+            this.isBeyondChance = isBeyondChance;
         }
 
         Row(MessageReader in) {
@@ -129,6 +152,7 @@ public final class Activities {
             netCases = new NetValue(in);
             logEvents = in.real();
             netEvents = new NetValue(in);
+            isBeyondChance = in.flag();
         }
 
         void write(MessageWriter out) {
@@ -137,6 +161,7 @@ public final class Activities {
             netCases.write(out);
             out.real(logEvents);
             netEvents.write(out);
+            out.flag(isBeyondChance);
         }
 
         /** Its name. */
@@ -164,9 +189,68 @@ public final class Activities {
             return netEvents;
         }
 
+        /** Whether the shares of the cases differ by more than the log's size explains. */
+        public boolean isBeyondChance() {
+            return isBeyondChance;
+        }
+
         @Override
         public String toString() {
             return "" + activity + ": in " + logCases + " of the log's cases, and " + netCases + " of the net's";
+        }
+    }
+
+    /** A question about two activities, or about one twice, that the net answers otherwise than the log. */
+    public static final class Pair {
+        final String question;
+        final String formula;
+        final double log;
+        final NetValue net;
+
+        Pair(String question, String formula, double log, NetValue net) {
+            this.question = question;
+            this.formula = formula;
+            this.log = log;
+            this.net = net;
+        }
+
+        Pair(MessageReader in) {
+            question = in.text();
+            formula = in.text();
+            log = in.real();
+            net = new NetValue(in);
+        }
+
+        void write(MessageWriter out) {
+            out.text(question);
+            out.text(formula);
+            out.real(log);
+            net.write(out);
+        }
+
+        /** What such a case has, in words. */
+        public String getQuestion() {
+            return question;
+        }
+
+        /** The same as an LTLf formula. */
+        public String getFormula() {
+            return formula;
+        }
+
+        /** The share of the log's cases that have it. */
+        public double getLog() {
+            return log;
+        }
+
+        /** The same in the net. It is an estimate if the net has too many markings. */
+        public NetValue getNet() {
+            return net;
+        }
+
+        @Override
+        public String toString() {
+            return "" + question + ": in " + log + " of the log's cases, and " + net + " of the net's";
         }
     }
 }

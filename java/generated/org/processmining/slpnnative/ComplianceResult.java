@@ -141,10 +141,11 @@ public final class ComplianceResult {
         final boolean isDecided;
         final Bounds bounds;
         final boolean isExact;
+        final LogShare logShare;
         final String symbol;
         final String word;
 
-        Verdict(String constraint, Operator operator, double bound, double probability, boolean satisfied, boolean isDecided, Bounds bounds, boolean isExact, String symbol, String word) {
+        Verdict(String constraint, Operator operator, double bound, double probability, boolean satisfied, boolean isDecided, Bounds bounds, boolean isExact, LogShare logShare, String symbol, String word) {
             this.constraint = constraint;
             this.operator = operator;
             this.bound = bound;
@@ -153,6 +154,7 @@ public final class ComplianceResult {
             this.isDecided = isDecided;
             this.bounds = bounds;
             this.isExact = isExact;
+            this.logShare = logShare;
             this.symbol = symbol;
             this.word = word;
         }
@@ -166,6 +168,7 @@ public final class ComplianceResult {
             isDecided = in.flag();
             bounds = in.bounds();
             isExact = in.flag();
+            logShare = in.flag() ? new LogShare(in) : null;
             symbol = in.text();
             word = in.text();
         }
@@ -208,6 +211,14 @@ public final class ComplianceResult {
         /** Whether no mass was dropped. */
         public boolean isExact() {
             return isExact;
+        }
+
+        /**
+         * The share of the log's cases that satisfy the specification, if the net knows its log or a log was
+         * checked.
+         */
+        public Optional<LogShare> getLogShare() {
+            return Optional.ofNullable(logShare);
         }
 
         @Override

@@ -17,9 +17,10 @@ abstract class OutcomesFields {
     final Marking stuckMarking;
     final double undecided;
     final boolean isExact;
+    final LastActivities lastActivities;
     final List<Message> warnings;
 
-    OutcomesFields(List<Wire.Outcome> outcomes, double livelock, Marking livelockMarking, double stuck, Marking stuckMarking, double undecided, boolean isExact, List<Message> warnings) {
+    OutcomesFields(List<Wire.Outcome> outcomes, double livelock, Marking livelockMarking, double stuck, Marking stuckMarking, double undecided, boolean isExact, LastActivities lastActivities, List<Message> warnings) {
         this.outcomes = outcomes;
         this.livelock = livelock;
         this.livelockMarking = livelockMarking;
@@ -27,6 +28,7 @@ abstract class OutcomesFields {
         this.stuckMarking = stuckMarking;
         this.undecided = undecided;
         this.isExact = isExact;
+        this.lastActivities = lastActivities;
         this.warnings = warnings;
     }
 
@@ -38,6 +40,7 @@ abstract class OutcomesFields {
         stuckMarking = other.stuckMarking;
         undecided = other.undecided;
         isExact = other.isExact;
+        lastActivities = other.lastActivities;
         warnings = other.warnings;
     }
 
@@ -49,6 +52,7 @@ abstract class OutcomesFields {
         stuckMarking = in.flag() ? in.marking() : null;
         undecided = in.real();
         isExact = in.flag();
+        lastActivities = in.flag() ? new LastActivities(in) : null;
         warnings = in.list(() -> new Message(in));
     }
 
@@ -80,6 +84,14 @@ abstract class OutcomesFields {
     /** Whether no mass was dropped. */
     public boolean isExact() {
         return isExact;
+    }
+
+    /**
+     * In the result of ProM's plug-in, the cases by their last activity, if one final marking does not tell
+     * them apart.
+     */
+    public Optional<LastActivities> getLastActivities() {
+        return Optional.ofNullable(lastActivities);
     }
 
     /** What the user should know about the net. */

@@ -2,23 +2,27 @@
 package org.processmining.slpnnative;
 
 import java.util.List;
+import java.util.Optional;
 
 /** A trace with its exact probability, over all its runs. */
 public final class RankedTrace {
     final List<String> trace;
     final double probability;
     final double log10;
+    final LogShare logShare;
 
-    RankedTrace(List<String> trace, double probability, double log10) {
+    RankedTrace(List<String> trace, double probability, double log10, LogShare logShare) {
         this.trace = trace;
         this.probability = probability;
         this.log10 = log10;
+        this.logShare = logShare;
     }
 
     RankedTrace(MessageReader in) {
         trace = in.list(() -> in.text());
         probability = in.real();
         log10 = in.real();
+        logShare = in.flag() ? new LogShare(in) : null;
     }
 
     /** The activities in order. */
@@ -34,6 +38,11 @@ public final class RankedTrace {
     /** The decimal logarithm of the probability, which does not underflow. */
     public double getLog10() {
         return log10;
+    }
+
+    /** The same in the log, if the net knows one or the question was put to one. */
+    public Optional<LogShare> getLogShare() {
+        return Optional.ofNullable(logShare);
     }
 
     @Override

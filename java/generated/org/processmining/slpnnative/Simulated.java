@@ -2,6 +2,7 @@
 package org.processmining.slpnnative;
 
 import java.util.List;
+import java.util.Optional;
 
 /** A value that was estimated from random runs, with its confidence interval. */
 public final class Simulated {
@@ -11,16 +12,18 @@ public final class Simulated {
     final double confidence;
     final long runs;
     final long cut;
+    final LogShare logShare;
     final List<Message> warnings;
     final NetValue number;
 
-    Simulated(double estimate, double confidenceLower, double confidenceUpper, double confidence, long runs, long cut, List<Message> warnings, NetValue number) {
+    Simulated(double estimate, double confidenceLower, double confidenceUpper, double confidence, long runs, long cut, LogShare logShare, List<Message> warnings, NetValue number) {
         this.estimate = estimate;
         this.confidenceLower = confidenceLower;
         this.confidenceUpper = confidenceUpper;
         this.confidence = confidence;
         this.runs = runs;
         this.cut = cut;
+        this.logShare = logShare;
         this.warnings = warnings;
         this.number = number;
     }
@@ -32,6 +35,7 @@ public final class Simulated {
         confidence = in.real();
         runs = in.longInteger();
         cut = in.longInteger();
+        logShare = in.flag() ? new LogShare(in) : null;
         warnings = in.list(() -> new Message(in));
         number = new NetValue(in);
     }
@@ -64,6 +68,11 @@ public final class Simulated {
     /** How many of them did not end. */
     public long getCut() {
         return cut;
+    }
+
+    /** The same in the log, if the net knows one. */
+    public Optional<LogShare> getLogShare() {
+        return Optional.ofNullable(logShare);
     }
 
     /** What the user should know. */

@@ -142,6 +142,27 @@ final class Wire {
         return reply;
     }
 
+    static Wire.NetReply withWeight(Call call, Handle net, String name, double weight) {
+        MessageWriter out = call.begin(18);
+        out.handle(net);
+        out.text(name);
+        out.real(weight);
+        MessageReader in = call.send(out);
+        Wire.NetReply reply = new Wire.NetReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static Wire.NetReply withLog(Call call, Handle net, Handle log) {
+        MessageWriter out = call.begin(19);
+        out.handle(net);
+        out.handle(log);
+        MessageReader in = call.send(out);
+        Wire.NetReply reply = new Wire.NetReply(in);
+        in.finish();
+        return reply;
+    }
+
     static Wire.BuiltLog buildLog(Call call, Wire.LogData data) {
         MessageWriter out = call.begin(20);
         data.write(out);
@@ -352,6 +373,27 @@ final class Wire {
         return reply;
     }
 
+    static Wire.ProbabilityData conditionalProbability(Call call, Wire.Behaviour net, Handle specification, Handle given) {
+        MessageWriter out = call.begin(58);
+        net.write(out);
+        out.handle(specification);
+        out.handle(given);
+        MessageReader in = call.send(out);
+        Wire.ProbabilityData reply = new Wire.ProbabilityData(in);
+        in.finish();
+        return reply;
+    }
+
+    static LastActivities lastActivities(Call call, Wire.Behaviour net, SampleOptions asked) {
+        MessageWriter out = call.begin(59);
+        net.write(out);
+        out.optional(asked, askedItem -> askedItem.write(out));
+        MessageReader in = call.send(out);
+        LastActivities reply = new LastActivities(in);
+        in.finish();
+        return reply;
+    }
+
     static String dot(Call call, Wire.Behaviour net, Wire.Acceptor specification) {
         MessageWriter out = call.begin(64);
         net.write(out);
@@ -500,6 +542,16 @@ final class Wire {
         return reply;
     }
 
+    static LogChanges logChanges(Call call, Handle first, Handle second) {
+        MessageWriter out = call.begin(99);
+        out.handle(first);
+        out.handle(second);
+        MessageReader in = call.send(out);
+        LogChanges reply = new LogChanges(in);
+        in.finish();
+        return reply;
+    }
+
     static Significance testEmsc(Call call, Handle first, Handle second, TestOptions asked) {
         MessageWriter out = call.begin(98);
         out.handle(first);
@@ -507,6 +559,67 @@ final class Wire {
         asked.write(out);
         MessageReader in = call.send(out);
         Significance reply = new Significance(in);
+        in.finish();
+        return reply;
+    }
+
+    static Wire.ProbabilityData traceShare(Call call, Handle log, List<String> trace) {
+        MessageWriter out = call.begin(200);
+        out.handle(log);
+        out.list(trace, traceItem -> out.text(traceItem));
+        MessageReader in = call.send(out);
+        Wire.ProbabilityData reply = new Wire.ProbabilityData(in);
+        in.finish();
+        return reply;
+    }
+
+    static Wire.ProbabilityData specificationShare(Call call, Handle log, Wire.Acceptor specification) {
+        MessageWriter out = call.begin(201);
+        out.handle(log);
+        specification.write(out);
+        MessageReader in = call.send(out);
+        Wire.ProbabilityData reply = new Wire.ProbabilityData(in);
+        in.finish();
+        return reply;
+    }
+
+    static Wire.ProbabilityData conditionalShare(Call call, Handle log, Handle specification, Handle given) {
+        MessageWriter out = call.begin(202);
+        out.handle(log);
+        out.handle(specification);
+        out.handle(given);
+        MessageReader in = call.send(out);
+        Wire.ProbabilityData reply = new Wire.ProbabilityData(in);
+        in.finish();
+        return reply;
+    }
+
+    static ComplianceResult logCompliance(Call call, Handle log, Handle constraints) {
+        MessageWriter out = call.begin(203);
+        out.handle(log);
+        out.handle(constraints);
+        MessageReader in = call.send(out);
+        ComplianceResult reply = new ComplianceResult(in);
+        in.finish();
+        return reply;
+    }
+
+    static LikeliestTraces commonestTraces(Call call, Handle log, int traces, Double mass) {
+        MessageWriter out = call.begin(204);
+        out.handle(log);
+        out.integer(traces);
+        out.optional(mass, massItem -> out.real(massItem));
+        MessageReader in = call.send(out);
+        LikeliestTraces reply = new LikeliestTraces(in);
+        in.finish();
+        return reply;
+    }
+
+    static LastActivities lastActivityShares(Call call, Handle log) {
+        MessageWriter out = call.begin(205);
+        out.handle(log);
+        MessageReader in = call.send(out);
+        LastActivities reply = new LastActivities(in);
         in.finish();
         return reply;
     }
@@ -599,6 +712,18 @@ final class Wire {
         net.write(out);
         asked.write(out);
         specification.write(out);
+        MessageReader in = call.send(out);
+        Simulated reply = new Simulated(in);
+        in.finish();
+        return reply;
+    }
+
+    static Simulated estimateConditional(Call call, Wire.Behaviour net, SampleOptions asked, Handle specification, Handle given) {
+        MessageWriter out = call.begin(117);
+        net.write(out);
+        asked.write(out);
+        out.handle(specification);
+        out.handle(given);
         MessageReader in = call.send(out);
         Simulated reply = new Simulated(in);
         in.finish();
@@ -747,6 +872,34 @@ final class Wire {
         out.real(upper);
         MessageReader in = call.send(out);
         String reply = in.text();
+        in.finish();
+        return reply;
+    }
+
+    static List<String> silentChoices(Call call, Handle net) {
+        MessageWriter out = call.begin(178);
+        out.handle(net);
+        MessageReader in = call.send(out);
+        List<String> reply = in.list(() -> in.flag() ? in.text() : null);
+        in.finish();
+        return reply;
+    }
+
+    static Wire.NetReply withChangedWeights(Call call, Handle net, double[] weights) {
+        MessageWriter out = call.begin(179);
+        out.handle(net);
+        out.reals(weights);
+        MessageReader in = call.send(out);
+        Wire.NetReply reply = new Wire.NetReply(in);
+        in.finish();
+        return reply;
+    }
+
+    static Outcomes outcomesInDetail(Call call, Wire.Behaviour net) {
+        MessageWriter out = call.begin(180);
+        net.write(out);
+        MessageReader in = call.send(out);
+        Outcomes reply = new Outcomes(in);
         in.finish();
         return reply;
     }
@@ -1467,17 +1620,20 @@ final class Wire {
 
     static final class ProbabilityData {
         final double log10;
+        final LogShare logShare;
         final List<Message> warnings;
         final NetValue number;
 
-        ProbabilityData(double log10, List<Message> warnings, NetValue number) {
+        ProbabilityData(double log10, LogShare logShare, List<Message> warnings, NetValue number) {
             this.log10 = log10;
+            this.logShare = logShare;
             this.warnings = warnings;
             this.number = number;
         }
 
         ProbabilityData(MessageReader in) {
             log10 = in.real();
+            logShare = in.flag() ? new LogShare(in) : null;
             warnings = in.list(() -> new Message(in));
             number = new NetValue(in);
         }

@@ -119,6 +119,24 @@ public final class Net implements AutoCloseable {
     }
 
     /**
+     * Returns a copy with another weight for the transitions of this name: a label, a silent one's name, or {@code
+     * #INDEX} from 0. It warns if that weight has no rival, and says which choice decides. It is closed on its own.
+     */
+    public Net withWeight(String name, double weight) {
+        return new Net(Wire.withWeight(new Call(), handle(), name, weight), structure);
+    }
+
+    /** Returns a copy whose answers come with the log's own {@link LogShare}. It is closed on its own. */
+    public Net withLog(EventLog log) {
+        return withLog(log, Options.defaults());
+    }
+
+    /** Returns a copy whose answers come with the log's own {@link LogShare}. It is closed on its own. */
+    public Net withLog(EventLog log, Options options) {
+        return new Net(Wire.withLog(new Call(options), handle(), log.handle()), structure);
+    }
+
+    /**
      * Returns a copy whose labels each have several spellings. A log, trace or specification gets the first one that
      * it names itself. Everything else, such as a written file, gets the last one. The copy is closed on its own.
      *

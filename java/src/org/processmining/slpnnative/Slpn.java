@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * The analyses. Each returns an exact value or true bounds, unless its name or its result says that it estimates,
@@ -306,6 +307,117 @@ public final class Slpn {
                 Wire.specificationProbability(call, net.in(call), specification.in(call)), specification);
     }
 
+    /** Returns the probability of a specification among the cases that are given. The net must have some. */
+    public static Probability conditionalProbability(Net net, Specification specification, Specification given) {
+        return conditionalProbability(net, specification, given, Options.defaults());
+    }
+
+    /** Returns the probability of a specification among the cases that are given. The net must have some. */
+    public static Probability conditionalProbability(
+            Net net, Specification specification, Specification given, Options options) {
+        Call call = new Call(options);
+        return new Probability(
+                Wire.conditionalProbability(call, net.in(call), specification.handle(), given.handle()),
+                specification.among(given));
+    }
+
+    /** Returns the probability that a run ends with each activity. */
+    public static LastActivities lastActivities(Net net) {
+        return lastActivities(net, Options.defaults());
+    }
+
+    /** Returns the probability that a run ends with each activity. */
+    public static LastActivities lastActivities(Net net, Options options) {
+        Call call = new Call(options);
+        return Wire.lastActivities(call, net.in(call), null);
+    }
+
+    /** Returns the share of a log's cases that are exactly this trace. */
+    public static Probability traceShare(EventLog log, List<String> trace) {
+        return traceShare(log, trace, Options.defaults());
+    }
+
+    /** Returns the share of a log's cases that are exactly this trace. */
+    public static Probability traceShare(EventLog log, List<String> trace, Options options) {
+        return new Probability(Wire.traceShare(new Call(options), log.handle(), trace), trace);
+    }
+
+    /** Returns the share of a log's cases that satisfy a specification. */
+    public static Probability specificationShare(EventLog log, Specification specification) {
+        return specificationShare(log, specification, Options.defaults());
+    }
+
+    /** Returns the share of a log's cases that satisfy a specification. */
+    public static Probability specificationShare(EventLog log, Specification specification, Options options) {
+        Call call = new Call(options);
+        return new Probability(Wire.specificationShare(call, log.handle(), specification.in(call)), specification);
+    }
+
+    /** Returns the share of the given cases that satisfy a specification. The log must have some. */
+    public static Probability conditionalShare(EventLog log, Specification specification, Specification given) {
+        return conditionalShare(log, specification, given, Options.defaults());
+    }
+
+    /** Returns the share of the given cases that satisfy a specification. The log must have some. */
+    public static Probability conditionalShare(
+            EventLog log, Specification specification, Specification given, Options options) {
+        return new Probability(
+                Wire.conditionalShare(new Call(options), log.handle(), specification.handle(), given.handle()),
+                specification.among(given));
+    }
+
+    /** Checks the shares of a log's cases against constraints. */
+    public static ComplianceResult logCompliance(EventLog log, DeclareModel model) {
+        return logCompliance(log, model, Options.defaults());
+    }
+
+    /** Checks the shares of a log's cases against constraints. */
+    public static ComplianceResult logCompliance(EventLog log, DeclareModel model, Options options) {
+        return Wire.logCompliance(new Call(options), log.handle(), model.handle());
+    }
+
+    /** Returns a log's commonest traces, but no more than so many. */
+    public static LikeliestTraces commonestTraces(EventLog log, int traces) {
+        return commonestTraces(log, traces, Options.defaults());
+    }
+
+    /** Returns a log's commonest traces, but no more than so many. */
+    public static LikeliestTraces commonestTraces(EventLog log, int traces, Options options) {
+        Arguments.notNegative(traces, "traces");
+        return Wire.commonestTraces(new Call(options), log.handle(), traces, null);
+    }
+
+    /** Returns the commonest traces that cover a share of the log together, but no more than so many. */
+    public static LikeliestTraces commonestTraces(EventLog log, int traces, double mass) {
+        return commonestTraces(log, traces, mass, Options.defaults());
+    }
+
+    /** Returns the commonest traces that cover a share of the log together, but no more than so many. */
+    public static LikeliestTraces commonestTraces(EventLog log, int traces, double mass, Options options) {
+        Arguments.notNegative(traces, "traces");
+        return Wire.commonestTraces(new Call(options), log.handle(), traces, mass);
+    }
+
+    /** Returns the share of a log's cases that end with each activity. */
+    public static LastActivities lastActivityShares(EventLog log) {
+        return lastActivityShares(log, Options.defaults());
+    }
+
+    /** Returns the share of a log's cases that end with each activity. */
+    public static LastActivities lastActivityShares(EventLog log, Options options) {
+        return Wire.lastActivityShares(new Call(options), log.handle());
+    }
+
+    /** Returns which activities and pairs differ between two logs, and whether chance explains that. */
+    public static LogChanges logChanges(EventLog first, EventLog second) {
+        return logChanges(first, second, Options.defaults());
+    }
+
+    /** Returns which activities and pairs differ between two logs, and whether chance explains that. */
+    public static LogChanges logChanges(EventLog first, EventLog second, Options options) {
+        return Wire.logChanges(new Call(options), first.handle(), second.handle());
+    }
+
     /** Returns the probability of each final marking, and of livelock. */
     public static Outcomes outcomes(Net net) {
         return outcomes(net, Options.defaults());
@@ -441,6 +553,30 @@ public final class Slpn {
             Net net, Specification specification, SampleOptions sampling, Options options) {
         Call call = new Call(options);
         return Wire.estimateSpecification(call, net.in(call), sampling, specification.in(call));
+    }
+
+    /** Estimates from random runs the probability of a specification among the cases that are given. */
+    public static Simulated estimateConditional(
+            Net net, Specification specification, Specification given, SampleOptions sampling) {
+        return estimateConditional(net, specification, given, sampling, Options.defaults());
+    }
+
+    /** Estimates from random runs the probability of a specification among the cases that are given. */
+    public static Simulated estimateConditional(
+            Net net, Specification specification, Specification given, SampleOptions sampling, Options options) {
+        Call call = new Call(options);
+        return Wire.estimateConditional(call, net.in(call), sampling, specification.handle(), given.handle());
+    }
+
+    /** Estimates from random runs the probability that a run ends with each activity. */
+    public static LastActivities estimateLastActivities(Net net, SampleOptions sampling) {
+        return estimateLastActivities(net, sampling, Options.defaults());
+    }
+
+    /** Estimates from random runs the probability that a run ends with each activity. */
+    public static LastActivities estimateLastActivities(Net net, SampleOptions sampling, Options options) {
+        Call call = new Call(options);
+        return Wire.lastActivities(call, net.in(call), Objects.requireNonNull(sampling, "sampling"));
     }
 
     /** Estimates the probability of each outcome, and of livelock, from random runs. */

@@ -104,9 +104,14 @@ public final class Specification implements AutoCloseable {
         return text;
     }
 
+    String among(Specification given) {
+        return text + ", given " + given;
+    }
+
     Handle handle() {
         if (handle == null) {
-            throw new IllegalArgumentException("a constraint needs a formula or a DFA, not an Automaton in Java");
+            throw new IllegalArgumentException(
+                    "a constraint or a condition needs a formula or a DFA, not an Automaton in Java");
         }
         return handle;
     }

@@ -75,7 +75,9 @@ public final class EmscPlugin {
                         EmscResult found = Slpn.emsc(one, other, options);
                         TestOptions testing = TestOptions.ofRepeats(shuffles);
                         return new LogComparison(
-                                found, shuffles == 0 ? null : Slpn.testEmsc(one, other, testing, options));
+                                found,
+                                shuffles == 0 ? null : Slpn.testEmsc(one, other, testing, options),
+                                Slpn.logChanges(one, other, options));
                     }
                 },
                 result -> result.getEmsc().getWarningMessages());

@@ -92,8 +92,13 @@ class Form extends JPanel {
         renderer.putClientProperty("html.disable", true);
         JList<String> list = new JList<>();
         list.setCellRenderer(renderer);
-        add(captioned(caption, new JScrollPane(list)), BorderLayout.CENTER);
+        addTable(caption, new JScrollPane(list));
         return list;
+    }
+
+    /** It fills the rest of the form. */
+    final void addTable(String caption, JComponent table) {
+        add(captioned(caption, table), BorderLayout.CENTER);
     }
 
     /** Shows the form again with the message until the analysis accepts what is in it. */

@@ -80,6 +80,18 @@ public final class NativePlugins {
         return NetTasks.specification(context, NetSource.of(net), language, text);
     }
 
+    /** The same among the cases that satisfy a condition in that language. */
+    @Plugin(
+            name = SpecificationPlugin.NAME,
+            level = PluginLevel.Regular,
+            parameterLabels = {Credits.SLPN, "Language", "Specification", "Condition"},
+            returnLabels = {"Specification probability"},
+            returnTypes = {Probability.class})
+    public Probability specification(
+            PluginContext context, StochasticLabelledPetriNet net, String language, String text, String condition) {
+        return NetTasks.conditional(context, NetSource.of(net), language, text, condition);
+    }
+
     /** Checks a net against a Declare or ProbDeclare file. */
     @Plugin(
             name = CompliancePlugin.NAME,

@@ -6,14 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
 /**
  * What we know of a net that we have made for ProM, whose own type has no room for it. So outcomes name the places as
- * the drawing does, and an answer from a net that is far from its log says so.
+ * the drawing does, and an answer comes beside that of the net's log.
  */
 final class NetNotes {
     /** ProM's class compares by identity. */
@@ -21,16 +23,20 @@ final class NetNotes {
 
     final List<String> placeNames;
     final List<Message> warnings;
+    /** Opens the log that the net was made from. It is null if there is none. */
+    final Supplier<EventLog> log;
+
     private final double[] weights;
 
-    private NetNotes(Net source, List<Message> warnings) {
+    private NetNotes(Net source, List<Message> warnings, Supplier<EventLog> log) {
         this.placeNames = source.getPlaceNames();
         this.weights = source.getWeights();
         this.warnings = warnings;
+        this.log = log;
     }
 
-    static void keep(Object net, Net source, List<Message> warnings) {
-        BY_NET.put(net, new NetNotes(source, warnings));
+    static void keep(Object net, Net source, List<Message> warnings, Supplier<EventLog> log) {
+        BY_NET.put(net, new NetNotes(source, warnings, log));
     }
 
     /** Empty if the net is not ours, or if its size or its weights have been changed since. */

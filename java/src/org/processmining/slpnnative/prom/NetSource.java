@@ -4,12 +4,16 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.MessagePart;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.PluginSupport;
 import org.processmining.slpnnative.ReadOptions;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
@@ -113,5 +117,20 @@ final class NetSource {
 
     Net open() {
         return converter.convert(features);
+    }
+
+    /** With the log that it was fitted to or discovered from, if there is one. */
+    Net openWithLog(Options options) {
+        Optional<Supplier<EventLog>> known = Optional.of(original)
+                .filter(StochasticLabelledPetriNetSimpleWeights.class::isInstance)
+                .flatMap(net -> NetNotes.of((StochasticLabelledPetriNetSimpleWeights) net))
+                .map(notes -> notes.log);
+        if (!known.isPresent()) {
+            return open();
+        }
+        try (Net net = open();
+                EventLog log = known.get().get()) {
+            return net.withLog(log, options);
+        }
     }
 }

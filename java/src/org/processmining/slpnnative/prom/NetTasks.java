@@ -15,6 +15,7 @@ import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Outcomes;
+import org.processmining.slpnnative.PluginSupport;
 import org.processmining.slpnnative.Probability;
 import org.processmining.slpnnative.ReadOptions;
 import org.processmining.slpnnative.Slpn;
@@ -29,7 +30,7 @@ final class NetTasks {
                 context,
                 net,
                 "Outcomes",
-                (model, options) -> Slpn.outcomes(model, options.withWideBounds(true)),
+                (model, options) -> PluginSupport.outcomesInDetail(model, options.withWideBounds(true)),
                 Outcomes::getWarningMessages);
     }
 
@@ -42,6 +43,25 @@ final class NetTasks {
                 Probability::getWarningMessages);
     }
 
+    /** A blank condition is none. */
+    static Probability conditional(
+            PluginContext context, NetSource net, String language, String text, String condition) {
+        if (condition.trim().isEmpty()) {
+            return specification(context, net, language, text);
+        }
+        return run(
+                context,
+                net,
+                "Probability of " + text + ", given " + condition,
+                (model, options) -> {
+                    try (Specification wanted = Language.named(language).compile(text, options);
+                            Specification given = Language.named(language).compile(condition, options)) {
+                        return Slpn.conditionalProbability(model, wanted, given, forReading(context, options));
+                    }
+                },
+                Probability::getWarningMessages);
+    }
+
     static Probability probabilityOf(Net net, String language, String text, Options options) {
         try (Specification specification = Language.named(language).compile(text, options)) {
             return Slpn.specificationProbability(net, specification, options);
@@ -50,8 +70,11 @@ final class NetTasks {
 
     static Probability askSpecification(UIPluginContext context, NetSource net) {
         SpecificationForm form = new SpecificationForm(net);
+        form.addCondition();
         return form.ask(
-                context, SpecificationPlugin.NAME, () -> specification(context, form.net(), form.kind(), form.text()));
+                context,
+                SpecificationPlugin.NAME,
+                () -> conditional(context, form.net(), form.kind(), form.text(), form.condition()));
     }
 
     static ComplianceResult compliance(PluginContext context, NetSource net, String file) {
@@ -97,7 +120,7 @@ final class NetTasks {
         return PluginRun.of(
                 context,
                 options -> {
-                    try (Net model = net.open()) {
+                    try (Net model = net.openWithLog(options)) {
                         return analysis.apply(model, options);
                     }
                 },

@@ -2,8 +2,10 @@ package org.processmining.slpnnative.prom;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.InvalidInputException;
 import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.MessageKind;
@@ -19,20 +21,21 @@ final class ProMNets {
     private ProMNets() {}
 
     static StochasticLabelledPetriNetSimpleWeights convert(Net net) {
-        return convert(net, Collections.emptyList());
+        return convert(net, Collections.emptyList(), null);
     }
 
-    /** The net of a fit or a discovery. If that found it far from the log, every later answer from it warns of that. */
+    /** The net of a fit or a discovery. It knows its log, and every answer warns if it is far from that. */
     static StochasticLabelledPetriNetSimpleWeights measured(ConformanceResult result) {
         List<Message> warnings = result.getWarningMessages().stream()
                 .filter(warning -> warning.getKind() == MessageKind.FAR_FROM_LOG)
                 .collect(Collectors.toList());
         try (Net weighted = result.openNet()) {
-            return convert(weighted, warnings);
+            return convert(weighted, warnings, result::openLog);
         }
     }
 
-    private static StochasticLabelledPetriNetSimpleWeights convert(Net net, List<Message> warnings) {
+    /** The log is null if the net has none. */
+    static StochasticLabelledPetriNetSimpleWeights convert(Net net, List<Message> warnings, Supplier<EventLog> log) {
         requireHoldable(net);
         StochasticLabelledPetriNetSimpleWeightsImpl own = new StochasticLabelledPetriNetSimpleWeightsImpl();
         for (long tokens : net.getInitialMarking()) {
@@ -50,7 +53,7 @@ final class ProMNets {
                     .getOutputs()
                     .forEach((place, tokens) -> own.addTransitionPlaceArc(index, place, tokens.intValue()));
         }
-        NetNotes.keep(own, net, warnings);
+        NetNotes.keep(own, net, warnings, log);
         return (StochasticLabelledPetriNetSimpleWeights) own;
     }
 

@@ -1,5 +1,7 @@
 package org.processmining.slpnnative.prom;
 
+import java.awt.event.FocusAdapter;
+import java.awt.event.FocusEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.util.Arrays;
@@ -13,6 +15,9 @@ import javax.swing.JTextField;
 final class SpecificationForm extends Form {
     private final JComboBox<Object> kind = new JComboBox<>(Language.values());
     private final JTextField text = new JTextField();
+    private final JTextField condition = new JTextField();
+    /** The field that had the caret last. */
+    private JTextField inUse = text;
 
     /** The other kinds of question are those of {@link QuestionTasks}. */
     SpecificationForm(NetSource net, String... otherKinds) {
@@ -34,11 +39,26 @@ final class SpecificationForm extends Form {
                 if (event.getClickCount() == 2
                         && !activities.isSelectionEmpty()
                         && kind.getSelectedItem() instanceof Language) {
-                    text.replaceSelection(Language.named(kind()).spell(activities.getSelectedValue()));
-                    text.requestFocusInWindow();
+                    inUse.replaceSelection(Language.named(kind()).spell(activities.getSelectedValue()));
+                    inUse.requestFocusInWindow();
                 }
             }
         });
+    }
+
+    void addCondition() {
+        addRow("Only among the cases that satisfy this, in the same language (optional)", condition);
+        Arrays.asList(text, condition)
+                .forEach(field -> field.addFocusListener(new FocusAdapter() {
+                    @Override
+                    public void focusGained(FocusEvent event) {
+                        inUse = field;
+                    }
+                }));
+    }
+
+    String condition() {
+        return condition.getText().trim();
     }
 
     String kind() {

@@ -33,6 +33,7 @@ public class ActionListTest {
                         UemscPlugin.class,
                         FitPlugin.class,
                         MinerPlugin.class,
+                        WhatIfPlugin.class,
                         EmscPlugin.class,
                         OutcomesPlugin.class,
                         SpecificationPlugin.class,
@@ -55,7 +56,7 @@ public class ActionListTest {
                     .filter(types -> types.contains(net))
                     .map(types -> types.size() - (types.contains(XLog.class) ? 2 : 1))
                     .collect(Collectors.toList());
-            assertEquals(Collections.nCopies(9, 1), inputs);
+            assertEquals(Collections.nCopies(net == StochasticLabelledPetriNet.class ? 10 : 9, 1), inputs);
         }
     }
 

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.deckfour.xes.model.XLog;
 import org.junit.Test;
 import org.processmining.acceptingpetrinet.models.impl.AcceptingPetriNetImpl;
@@ -78,7 +79,36 @@ public class MinedNetsTest {
         Object[] fit = new FitPlugin().run(context, log, net, new Marking());
         Outcomes outcomes = new NativePlugins().outcomes(context, (StochasticLabelledPetriNet) fit[0]);
         assertContains(outcomes.getProbabilities().toString(), "[done]");
-        assertContains(outcomes.getWarnings().toString(), "far from the log: \"a\" is in 75%", "find a net from the log");
+        assertContains(
+                outcomes.getWarnings().toString(), "far from the log: \"a\" is in 75%", "find a net from the log");
+    }
+
+    @Test
+    public void aDiscoveredNetKnowsItsLogAndItsChangedCopyDoesNot() {
+        NativePlugins plugins = new NativePlugins();
+        StochasticLabelledPetriNet net =
+                (StochasticLabelledPetriNet) new MinerPlugin().run(context, Fakes.log("a b", "a b", "a c", "d"))[0];
+        assertClose(
+                2 / 3.0,
+                plugins.specification(context, net, "ltl", "F b", "F a")
+                        .getLogShare()
+                        .get()
+                        .getShare());
+        assertClose(
+                0.5,
+                plugins.outcomes(context, net)
+                        .getLastActivities()
+                        .get()
+                        .getRows()
+                        .get(0)
+                        .getLogShare()
+                        .get()
+                        .getShare());
+        StochasticLabelledPetriNet changed = new WhatIfPlugin().run(context, net, "d", 0.0);
+        assertClose(1, plugins.specification(context, changed, "ltl", "F a").getValue());
+        assertEquals(
+                Optional.empty(),
+                plugins.specification(context, changed, "ltl", "F a").getLogShare());
     }
 
     @Test

@@ -22,6 +22,9 @@ public final class Advice {
     /** The name of the plug-in that finds a net. */
     public static final String MINER_PLUGIN = "Native stochastic miner";
 
+    /** The name of the plug-in that changes weights by hand. */
+    public static final String WHAT_IF_PLUGIN = "Native change weights";
+
     private Advice() {}
 
     /** Returns the sentence. It leaves out the remedies for which ProM has no control. */

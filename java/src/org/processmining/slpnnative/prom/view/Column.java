@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom.view;
 
 import java.awt.Graphics2D;
 import java.util.Comparator;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** One column of a table over rows of type R. */
@@ -16,6 +17,9 @@ final class Column<R> {
     final int width;
     /** Null for a cell of plain text. */
     final Painter<R> painter;
+
+    /** Takes what the user types. It is null unless the column can be edited. */
+    BiConsumer<R, String> editor;
 
     /** Paints a whole cell, on its background. */
     interface Painter<R> {
@@ -35,5 +39,10 @@ final class Column<R> {
         this.order = order;
         this.width = width;
         this.painter = painter;
+    }
+
+    Column<R> editedBy(BiConsumer<R, String> taker) {
+        editor = taker;
+        return this;
     }
 }

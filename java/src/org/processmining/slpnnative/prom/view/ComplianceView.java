@@ -17,12 +17,14 @@ final class ComplianceView {
         TableBuilder<ComplianceResult.Verdict> constraints = new TableBuilder<>(verdicts)
                 .word("Verdict", verdict -> Status.of(verdict).ordinal(), verdict -> Status.of(verdict).text)
                 .probability(ComplianceResult.Verdict::getBounds, ComplianceResult.Verdict::isExact)
+                .logShare(ComplianceResult.Verdict::getLogShare)
                 .word(
                         "Required",
                         ComplianceResult.Verdict::getBound,
                         verdict -> verdict.getOperator().getSymbol() + " " + Numbers.number(verdict.getBound()))
                 .text("Constraint", ComplianceResult.Verdict::getConstraint);
-        String caption = "The probability that each constraint is true in a case of the net. " + distance(result);
+        String caption = "The probability that each constraint is true in a case of the net. " + distance(result)
+                + LogShares.summary(verdicts.stream().map(ComplianceResult.Verdict::getLogShare));
         JPanel tables = Style.stacked(constraints.build().captioned(caption, "constraints"));
         if (!result.getScenarios().isEmpty()) {
             tables.add(new TableBuilder<>(result.getScenarios())

@@ -24,6 +24,7 @@ final class ConformanceView {
             variants.select(variant);
         };
         addTab(tabs, "Summary", SummaryTab.of(findings));
+        addTab(tabs, "Pairs", PairsTab.of(findings));
         addTab(tabs, "Net", NetTab.of(findings));
         addTab(tabs, "Variants", variants);
         addTab(tabs, "Where the log leaves the net", DeparturesTab.of(findings, showVariant));

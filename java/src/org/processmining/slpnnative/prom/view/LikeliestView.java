@@ -25,11 +25,16 @@ final class LikeliestView {
         }
         Table<RankedTrace> table = new TableBuilder<>(traces)
                 .relativeBar("Probability", RankedTrace::getProbability, Numbers::number)
+                .logShare(RankedTrace::getLogShare)
                 .count("Events", own -> own.getTrace().size())
                 .text("Trace", own -> own.getTrace().isEmpty() ? Traces.EMPTY : String.join(", ", own.getTrace()))
                 .build();
         JPanel body = table.withDetail(
-                table.captioned(others(result) + early, "likeliest-traces"),
+                table.captioned(
+                        others(result)
+                                + early
+                                + LogShares.summary(traces.stream().map(RankedTrace::getLogShare)),
+                        "likeliest-traces"),
                 own -> MarkedTrace.plain(own.getTrace()).whole("Selected: ", ""));
         String headline = Style.count(traces.size(), "trace") + ", in " + Numbers.finePercent(result.getCovered())
                 + " of the net's cases";

@@ -15,6 +15,7 @@ import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EmscResult;
 import org.processmining.slpnnative.Estimate;
+import org.processmining.slpnnative.LastActivities;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.PluginSupport.Numbers;
@@ -52,7 +53,10 @@ public final class ResultViews {
                 .map(tested -> "\n" + tested.getVerdict())
                 .orElse("");
         JComponent body = Style.captioned(EmscPanel.explanation(found) + verdict, EmscPanel.tables(found, false));
-        return Style.page(EmscPanel.headline(found), found.getWarningMessages(), body);
+        JComponent all = result.getChanges()
+                .map(changes -> ChangesTab.beside(body, changes))
+                .orElse(body);
+        return Style.page(EmscPanel.headline(found), found.getWarningMessages(), all);
     }
 
     /** Shows each final marking with a bar. */
@@ -93,11 +97,26 @@ public final class ResultViews {
                 ? livelock
                 : "The net has too many markings to follow every run. Each probability is a lower bound, and the"
                         + " undecided runs may end in any way, or never.";
+        JComponent markings = table.captioned(
+                "An outcome is where the tokens are when a run of the net ends. " + certainty, "outcomes");
         return Style.page(
                 Style.count(count, "outcome"),
                 result.getWarningMessages(),
-                table.captioned(
-                        "An outcome is where the tokens are when a run of the net ends. " + certainty, "outcomes"));
+                result.getLastActivities()
+                        .<JComponent>map(own -> Style.stacked(markings, lastActivities(own.getRows())))
+                        .orElse(markings));
+    }
+
+    private static JComponent lastActivities(List<LastActivities.Row> rows) {
+        return new TableBuilder<>(rows)
+                .bar("Probability", row -> row.getProbability().getValue())
+                .logShare(LastActivities.Row::getLogShare)
+                .text("Last activity", row -> row.getActivity().orElse(Traces.EMPTY))
+                .build()
+                .captioned(
+                        "One outcome does not tell cases apart, but their last activity does."
+                                + LogShares.summary(rows.stream().map(LastActivities.Row::getLogShare)),
+                        "last-activities");
     }
 
     /** Shows a probability with what it is the probability of. */
@@ -111,13 +130,18 @@ public final class ResultViews {
     public JComponent probability(PluginContext context, Probability result) {
         Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
                 .probability(Probability::getBounds, Probability::isExact)
+                .logShare(Probability::getLogShare)
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
-                "Probability " + shown(result),
+                "Probability " + shown(result)
+                        + result.getLogShare()
+                                .map(own -> " in the net, and " + Numbers.number(own.getShare()) + " in the log")
+                                .orElse(""),
                 result.getWarningMessages(),
                 table.captioned(
-                        "The share of the net's cases that satisfy the specification. " + exactness(result),
+                        "The share of the net's cases that satisfy the specification. " + exactness(result)
+                                + LogShares.verdict(result.getLogShare()),
                         "probability"));
     }
 
@@ -159,11 +183,13 @@ public final class ResultViews {
                 .bar("Estimate", own -> all.get(own).getEstimate())
                 .number("From", own -> all.get(own).getConfidenceLower())
                 .number("To", own -> all.get(own).getConfidenceUpper())
+                .logShare(own -> all.get(own).getLogShare())
                 .text("Probability of", own -> own)
                 .build();
         Simulated any = all.values().iterator().next();
         String caption = "These values are estimates. With " + Numbers.finePercent(any.getConfidence())
-                + " confidence, a true value is between \"From\" and \"To\".";
+                + " confidence, a true value is between \"From\" and \"To\"."
+                + LogShares.summary(all.values().stream().map(Simulated::getLogShare));
         return Style.page(
                 "Estimated from " + Style.count(any.getRuns(), "random run"),
                 result.getWarningMessages(),

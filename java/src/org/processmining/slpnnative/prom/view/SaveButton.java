@@ -1,7 +1,6 @@
 package org.processmining.slpnnative.prom.view;
 
 import java.io.File;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -63,7 +62,7 @@ final class SaveButton {
     private static void save(Consumer<Path> write, File file, JButton button) {
         try {
             write.accept(file.toPath());
-        } catch (SlpnException | InvalidPathException | UnsupportedOperationException e) {
+        } catch (SlpnException | IllegalArgumentException | UnsupportedOperationException e) {
             SwingUtilities.invokeLater(() -> Advice.show(button, "Export failed", Advice.word(e)));
         } finally {
             SwingUtilities.invokeLater(() -> button.setEnabled(true));

@@ -22,6 +22,7 @@ import javax.swing.JComponent;
 import javax.swing.JPanel;
 import javax.swing.JTable;
 import javax.swing.ListSelectionModel;
+import javax.swing.border.Border;
 import javax.swing.table.AbstractTableModel;
 import javax.swing.table.DefaultTableCellRenderer;
 import javax.swing.table.TableColumn;
@@ -63,6 +64,8 @@ final class Table<R> extends JTable {
             shown.setMaxWidth(column.width > 0 ? 2 * least : Integer.MAX_VALUE);
         }
         setRowSorter(sorter);
+        // A click on a button then keeps what was being typed.
+        putClientProperty("terminateEditOnFocusLost", true);
     }
 
     static int baseline(Graphics2D canvas, int height) {
@@ -161,6 +164,17 @@ final class Table<R> extends JTable {
         public Object getValueAt(int row, int column) {
             return new Cell(rows.get(row), columns.get(column));
         }
+
+        @Override
+        public boolean isCellEditable(int row, int column) {
+            return columns.get(column).editor != null;
+        }
+
+        @Override
+        public void setValueAt(Object typed, int row, int column) {
+            columns.get(column).editor.accept(rows.get(row), typed.toString());
+            fireTableCellUpdated(row, column);
+        }
     }
 
     private final class Renderer extends DefaultTableCellRenderer {
@@ -178,7 +192,9 @@ final class Table<R> extends JTable {
             setFont(Style.TEXT);
             setForeground(Style.INK);
             setBackground(isSelected ? Style.SELECTION : Color.WHITE);
-            setBorder(BorderFactory.createEmptyBorder(0, MARGIN, 0, MARGIN));
+            Border room = BorderFactory.createEmptyBorder(0, MARGIN, 0, MARGIN);
+            Border field = BorderFactory.createLineBorder(Style.LOG);
+            setBorder(cell.column.editor == null ? room : BorderFactory.createCompoundBorder(field, room));
             return this;
         }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -12,6 +13,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.Bounds;
+import org.processmining.slpnnative.LogShare;
 import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** Collects the columns of a {@link Table}. */
@@ -74,6 +76,19 @@ final class TableBuilder<R> {
             return bar("Probability", lower);
         }
         return bar("At least", lower).number("At most", row -> bounds.apply(row).getUpper());
+    }
+
+    /** No column unless the net knows its log. */
+    TableBuilder<R> logShare(Function<R, Optional<LogShare>> share) {
+        if (rows.isEmpty() || !rows.stream().map(share).allMatch(Optional::isPresent)) {
+            return this;
+        }
+        return bar("In the log", row -> share.apply(row).get().getShare())
+                .beyondChance(row -> share.apply(row).get().isBeyondChance());
+    }
+
+    TableBuilder<R> beyondChance(Predicate<R> isBeyond) {
+        return word("Beyond chance", row -> isBeyond.test(row) ? 0 : 1, row -> isBeyond.test(row) ? "YES" : "no");
     }
 
     /** A number on a bar that is full at the column's largest. */

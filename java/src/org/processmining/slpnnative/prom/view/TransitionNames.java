@@ -6,26 +6,33 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetTransition;
+import org.processmining.slpnnative.PluginSupport;
 
 /** What the views call a net's transitions. */
 final class TransitionNames {
     private TransitionNames() {}
 
-    /** By index. A silent one goes by its places, which the drawing shows, or else by its number. */
+    /** By index. A silent one goes by its choice and by its places, which the drawing shows, or else by its number. */
     static List<String> of(Net net) {
         List<String> names = new ArrayList<>(net.getLabels());
         List<NetTransition> transitions = net.hasStructure() ? net.getTransitions() : null;
         List<String> places = net.hasStructure() ? net.getPlaceNames() : null;
+        List<String> choices = net.hasStructure() ? PluginSupport.silentChoices(net) : null;
         for (int index = 0; index < names.size(); index++) {
             if (names.get(index) == null) {
-                names.set(index, transitions == null ? "silent #" + index : silent(transitions.get(index), places));
+                names.set(
+                        index,
+                        transitions == null
+                                ? "silent #" + index
+                                : silent(transitions.get(index), choices.get(index), places));
             }
         }
         return names;
     }
 
-    private static String silent(NetTransition transition, List<String> places) {
-        return "silent: " + list(transition.getInputs(), places) + " \u2192 " + list(transition.getOutputs(), places);
+    private static String silent(NetTransition transition, String choice, List<String> places) {
+        return "silent" + (choice == null ? "" : ", " + choice) + ": " + list(transition.getInputs(), places)
+                + " \u2192 " + list(transition.getOutputs(), places);
     }
 
     private static String list(Map<Integer, Long> arcs, List<String> places) {

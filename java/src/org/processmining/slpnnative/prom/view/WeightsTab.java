@@ -1,8 +1,10 @@
 package org.processmining.slpnnative.prom.view;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.swing.JComponent;
@@ -21,14 +23,14 @@ final class WeightsTab {
             "Only the ratios between competing transitions matter. Very large and small weights are normal: they put"
                     + " parallel steps in order. ";
 
-    private final double[] weights;
-    private final List<String> names;
+    private final WeightEditor editor;
+    private final int transitions;
     private List<WeightCost> costs = Collections.emptyList();
     private String remark;
 
     private WeightsTab(Net net, EventLog log, Options options) {
-        weights = net.getWeights();
-        names = TransitionNames.of(net);
+        editor = new WeightEditor(net);
+        transitions = net.getLabels().size();
         try {
             costs = Slpn.weightCosts(net, log, options);
             remark = hasGains()
@@ -42,17 +44,16 @@ final class WeightsTab {
     }
 
     static Pending<WeightsTab> of(Findings findings) {
-        return new Pending<>("Trying other weights", findings.once(WeightsTab::new), WeightsTab::content);
+        return new Pending<>("Trying other weights", findings.once(WeightsTab::new), tab -> tab.content(findings));
     }
 
     private boolean hasGains() {
         return costs.stream().anyMatch(own -> own.getCost() > 0);
     }
 
-    private JComponent content() {
-        List<Integer> rows = IntStream.range(0, weights.length).boxed().collect(Collectors.toList());
-        TableBuilder<Integer> table =
-                new TableBuilder<>(rows).number("Weight", index -> weights[index], Numbers::brief);
+    private JComponent content(Findings findings) {
+        List<Integer> rows = IntStream.range(0, transitions).boxed().collect(Collectors.toList());
+        TableBuilder<Integer> table = editor.columns(new TableBuilder<>(rows));
         if (hasGains()) {
             rows.sort(Comparator.comparingDouble(index -> -costs.get(index).getCost()));
             table.word(
@@ -61,8 +62,19 @@ final class WeightsTab {
                             index -> change(costs.get(index).getFactor()))
                     .relativeBar("Gain in uEMSC", index -> costs.get(index).getCost(), Numbers::brief);
         }
-        table.text("Transition", names::get);
-        return table.build().captioned(MEANING + remark, "weights");
+        Consumer<Path> write = file -> {
+            try (Net net = findings.result.openNet();
+                    Net changed = net.withWeights(editor.weights())) {
+                changed.write(file);
+            }
+        };
+        Table<Integer> shown = editor.finish(table);
+        return Style.captioned(
+                MEANING + remark + " You can type new weights and export that net. The plug-in \""
+                        + Advice.WHAT_IF_PLUGIN + "\" puts one in the workspace.",
+                Style.scrolling(shown),
+                SaveButton.of("Export changed net", "changed", write, SaveButton.SLPN, SaveButton.PNML),
+                shown.exportButton("weights"));
     }
 
     private static String change(double factor) {

@@ -76,7 +76,7 @@ public class DrawingTest {
         // Shipping needs the stock to come first, and then to win 3 to 1.
         assertEquals(3.0 / 8, flow.firings(2), 1e-12);
         assertEquals(Arrays.asList("63%", "", "38%"), Arrays.asList(flow.choice(0), flow.choice(1), flow.choice(2)));
-        assertEquals("silent: waiting \u2192 stock", flow.transitionNames.get(1));
+        assertEquals("silent, to ship: waiting \u2192 stock", flow.transitionNames.get(1));
         assertTrue(flow.isDead(3));
         assertFalse(flow.isDead(2));
     }

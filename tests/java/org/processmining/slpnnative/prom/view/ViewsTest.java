@@ -3,6 +3,7 @@ package org.processmining.slpnnative.prom.view;
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertNull;
+import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
 
 import java.awt.Component;
@@ -126,6 +127,27 @@ public class ViewsTest {
                 table -> assertEquals(MARKUP, shown(table, 0, 3)));
     }
 
+    @Test
+    public void anAnswerStandsBesideTheLogsAndAWeightCanBeTyped() throws Exception {
+        EventLog log = EventLog.read(Fixtures.example("orders.xes"));
+        Net net = Net.read(Fixtures.example("order-to-cash.pnml")).withLog(log);
+        check(
+                () -> new ResultViews()
+                        .probability(null, Slpn.specificationProbability(net, Specification.ltlf("F pay"))),
+                table -> {
+                    assertEquals("0.273333", shown(table, 0, 1));
+                    assertEquals("YES", shown(table, 0, 2));
+                });
+        WeightEditor editor = new WeightEditor(Fixtures.choice());
+        check(editor::content, table -> {
+            table.setValueAt("2,5", 1, 1);
+            assertEquals(2.5, editor.weights()[1], 0);
+            assertEquals(3, editor.weights()[0], 0);
+            table.setValueAt("1,000", 1, 1);
+            assertThrows(IllegalArgumentException.class, editor::weights);
+        });
+    }
+
     private static Stream<String> texts(Component view) {
         return all(view)
                 .flatMap(own -> own instanceof JTextComponent
@@ -162,7 +184,14 @@ public class ViewsTest {
                 .findFirst()
                 .get();
         String[] captions = {
-            "largest gap", "dashed grey", "shortfall", "The first point", "These pairs", "The gain", "Like uEMSC"
+            "largest gap",
+            "As an LTLf formula",
+            "dashed grey",
+            "shortfall",
+            "The first point",
+            "These pairs",
+            "The gain",
+            "Like uEMSC"
         };
         for (int index = 0; index < captions.length; index++) {
             Component tab = tabs.getComponentAt(index);

@@ -47,7 +47,8 @@ public class WordingTest {
     @Test
     public void theAnswerTellsActivitiesFromWholeCases() {
         assertContains(answer(sequenceOrSwap(1), "ab", "ba"), "Yes, as far");
-        assertContains(answer(sequenceOrSwap(9), "ab", "ba"), "in whole cases no");
+        assertContains(answer(sequenceOrSwap(1.45), "ab", "ba"), "in whole cases no");
+        assertContains(answer(sequenceOrSwap(9), "ab", "ba"), "No, it is far off");
         assertContains(answer(sequenceOrSwap(1), "ab", "a"), "No, it is far off");
         assertContains(PluginSupport.judge(null, null).getKey(), "open");
     }
