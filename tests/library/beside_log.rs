@@ -163,6 +163,20 @@ fn a_condition_is_estimated_and_has_derivatives() {
 }
 
 #[test]
+fn a_condition_on_an_endless_net_has_bounds_or_an_error_with_them() {
+    let ask = |wide_bounds: bool| {
+        let options =
+            options_with(|own| (own.wide_bounds, own.limits.max_work) = (wide_bounds, 5_000_000));
+        conditional_probability(&half_endless(), &ltl("F pay"), &ltl("true"), &options)
+    };
+    let found = ask(true).unwrap();
+    assert!(!found.is_exact && found.bounds.lower <= 0.5 && 0.5 <= found.bounds.upper);
+    assert!(
+        matches!(ask(false), Err(Error::Limit { reached: Some(bounds), .. }) if bounds == found.bounds)
+    );
+}
+
+#[test]
 fn a_log_complies_as_the_net_of_its_shares_does() {
     let constraints = parse_constraints("Existence[a]; >= 0.9\nResponse[a, y]; = 0.5").unwrap();
     let counted =

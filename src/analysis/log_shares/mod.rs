@@ -34,6 +34,11 @@ declare! {
     }
 
     impl LogShare {
+        /// False if the question was put to the log alone.
+        #[serde(skip)]
+        pub fn is_beside_net(&self) -> bool {
+            self.is_explained.is_some()
+        }
         /// The share and what it says about the net's answer, in plain sentences.
         #[serde(skip)]
         pub fn verdict(&self) -> String {

@@ -125,8 +125,11 @@ pub(crate) fn of_semantics(
     let question = Conditional::for_net(semantics, [specification, given], meter)?;
     let named = question.both.activities();
     let spelled = Spelled::new(semantics, named);
+    // What counts is the width of the quotient, and not that of its parts.
+    let mut lenient = meter.fresh();
+    lenient.options.wide_bounds = true;
     let (mut answer, of_condition) =
-        meter.attempt_stage(0.5, || question.solve(spelled.get(), meter))?;
+        meter.attempt_stage(0.5, || question.solve(spelled.get(), &lenient))?;
     // The rarer the condition, the more it widens the bounds of the two parts.
     let bounds = answer.found.bounds(0);
     if bounds.width() > options.tolerance && !options.wide_bounds {

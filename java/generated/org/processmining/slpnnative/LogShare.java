@@ -8,14 +8,16 @@ public final class LogShare {
     final boolean isBeyondChance;
     final boolean isCounted;
     final Boolean isExplained;
+    final boolean isBesideNet;
     final String verdict;
 
-    LogShare(double share, long cases, boolean isBeyondChance, boolean isCounted, Boolean isExplained, String verdict) {
+    LogShare(double share, long cases, boolean isBeyondChance, boolean isCounted, Boolean isExplained, boolean isBesideNet, String verdict) {
         this.share = share;
         this.cases = cases;
         this.isBeyondChance = isBeyondChance;
         this.isCounted = isCounted;
         this.isExplained = isExplained;
+        this.isBesideNet = isBesideNet;
         this.verdict = verdict;
     }
 
@@ -25,6 +27,7 @@ public final class LogShare {
         isBeyondChance = in.flag();
         isCounted = in.flag();
         isExplained = in.flag() ? in.flag() : null;
+        isBesideNet = in.flag();
         verdict = in.text();
     }
 
@@ -41,6 +44,11 @@ public final class LogShare {
     /** Whether the net's answer is further from it than the log's size explains, with 99% confidence. */
     public boolean isBeyondChance() {
         return isBeyondChance;
+    }
+
+    /** False if the question was put to the log alone. */
+    public boolean isBesideNet() {
+        return isBesideNet;
     }
 
     /** The share and what it says about the net's answer, in plain sentences. */

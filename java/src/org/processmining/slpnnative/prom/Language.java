@@ -43,6 +43,11 @@ enum Language {
         }
     }
 
+    /** Returns null for a blank text. */
+    Specification compileIfAny(String text, Options options) {
+        return text.trim().isEmpty() ? null : compile(text.trim(), options);
+    }
+
     /** An activity as it is written in this language. */
     String spell(String activity) {
         return this == DECLARE && !activity.contains(",")

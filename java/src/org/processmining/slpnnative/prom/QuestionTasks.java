@@ -124,15 +124,22 @@ final class QuestionTasks {
 
     static EstimateTable estimates(
             PluginContext context, NetSource net, String kind, String text, SampleOptions sampling) {
+        return estimates(context, net, kind, text, "", sampling);
+    }
+
+    /** A blank condition is none. */
+    static EstimateTable estimates(
+            PluginContext context, NetSource net, String kind, String text, String condition, SampleOptions sampling) {
         return NetTasks.run(
                 context,
                 net,
                 "Estimates",
-                (model, options) -> estimates(model, kind, text, sampling, options),
+                (model, options) -> estimates(model, kind, text, condition, sampling, options),
                 EstimateTable::getWarningMessages);
     }
 
-    private static EstimateTable estimates(Net net, String kind, String text, SampleOptions sampling, Options options) {
+    private static EstimateTable estimates(
+            Net net, String kind, String text, String condition, SampleOptions sampling, Options options) {
         Map<String, Simulated> rows = new LinkedHashMap<>();
         if (OUTCOMES.equalsIgnoreCase(kind)) {
             ByOutcome<Simulated> found = Slpn.estimateOutcomes(net, sampling, options);
@@ -141,8 +148,15 @@ final class QuestionTasks {
             rows.put("livelock", found.getLivelock());
             found.getStuck().ifPresent(stuck -> rows.put("stuck", stuck));
         } else {
-            try (Specification specification = Language.named(kind).compile(text, options)) {
-                rows.put(text, Slpn.estimateSpecification(net, specification, sampling, options));
+            try (Specification specification = Language.named(kind).compile(text, options);
+                    Specification given = Language.named(kind).compileIfAny(condition, options)) {
+                if (given == null) {
+                    rows.put(text, Slpn.estimateSpecification(net, specification, sampling, options));
+                } else {
+                    rows.put(
+                            text + ", given " + given,
+                            Slpn.estimateConditional(net, specification, given, sampling, options));
+                }
             }
         }
         return new EstimateTable(rows);
@@ -150,10 +164,11 @@ final class QuestionTasks {
 
     static EstimateTable askEstimates(UIPluginContext context, NetSource net) {
         SpecificationForm form = new SpecificationForm(net, OUTCOMES);
+        form.addCondition();
         JTextField runs = form.addField("Random runs", "1000000");
         return form.ask(context, EstimatePlugin.NAME, () -> {
             SampleOptions sampling = SampleOptions.ofRuns(Form.wholeNumber(runs.getText(), "the number of runs"));
-            return estimates(context, form.net(), form.kind(), form.text(), sampling);
+            return estimates(context, form.net(), form.kind(), form.text(), form.condition(), sampling);
         });
     }
 }

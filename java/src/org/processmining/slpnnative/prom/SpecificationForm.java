@@ -13,6 +13,8 @@ import javax.swing.JTextField;
 /** Asks for a specification, with the net's activities at hand. */
 @SuppressWarnings("serial")
 final class SpecificationForm extends Form {
+    static final String CONDITION = "Only among the cases that satisfy this, in the same language (optional)";
+
     private final JComboBox<Object> kind = new JComboBox<>(Language.values());
     private final JTextField text = new JTextField();
     private final JTextField condition = new JTextField();
@@ -47,7 +49,8 @@ final class SpecificationForm extends Form {
     }
 
     void addCondition() {
-        addRow("Only among the cases that satisfy this, in the same language (optional)", condition);
+        addRow(CONDITION, condition);
+        kind.addActionListener(event -> condition.setEnabled(kind.getSelectedItem() instanceof Language));
         Arrays.asList(text, condition)
                 .forEach(field -> field.addFocusListener(new FocusAdapter() {
                     @Override

@@ -33,6 +33,7 @@ public class ActionListTest {
                         UemscPlugin.class,
                         FitPlugin.class,
                         MinerPlugin.class,
+                        LogSharePlugin.class,
                         WhatIfPlugin.class,
                         EmscPlugin.class,
                         OutcomesPlugin.class,

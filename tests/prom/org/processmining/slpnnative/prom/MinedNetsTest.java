@@ -29,6 +29,8 @@ import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Outcomes;
+import org.processmining.slpnnative.SampleOptions;
+import org.processmining.slpnnative.Simulated;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.prom.view.EstimateTable;
 import org.processmining.slpnnative.prom.view.RangeTable;
@@ -104,6 +106,15 @@ public class MinedNetsTest {
                         .getLogShare()
                         .get()
                         .getShare());
+        Simulated estimated = QuestionTasks.estimates(
+                        context, NetSource.of(net), "ltl", "F b", "F a", SampleOptions.ofRuns(20_000))
+                .getEstimates()
+                .get("F b, given F a");
+        assertEquals(2 / 3.0, estimated.getEstimate(), 0.02);
+        assertClose(
+                0.75, new LogSharePlugin().run(context, log, "ltl", "F a", " ").getValue());
+        assertClose(
+                1, new LogSharePlugin().run(context, log, "regex", "a", ". .*").getValue());
         StochasticLabelledPetriNet changed = new WhatIfPlugin().run(context, net, "d", 0.0);
         assertClose(1, plugins.specification(context, changed, "ltl", "F a").getValue());
         assertEquals(

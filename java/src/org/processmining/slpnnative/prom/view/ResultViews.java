@@ -128,6 +128,14 @@ public final class ResultViews {
             returnTypes = {JComponent.class})
     @Visualizer
     public JComponent probability(PluginContext context, Probability result) {
+        if (result.getLogShare().filter(own -> !own.isBesideNet()).isPresent()) {
+            String counted =
+                    "The cases that satisfy " + result.getSubject() + "." + LogShares.verdict(result.getLogShare());
+            return Style.page(
+                    Numbers.finePercent(result.getValue()) + " of the cases",
+                    result.getWarningMessages(),
+                    Style.text(counted, Style.INK));
+        }
         Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
                 .probability(Probability::getBounds, Probability::isExact)
                 .logShare(Probability::getLogShare)

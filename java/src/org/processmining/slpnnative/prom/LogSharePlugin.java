@@ -1,0 +1,87 @@
+package org.processmining.slpnnative.prom;
+
+import java.util.function.Function;
+import javax.swing.JComboBox;
+import javax.swing.JTextField;
+import org.deckfour.xes.model.XEvent;
+import org.deckfour.xes.model.XLog;
+import org.processmining.contexts.uitopia.UIPluginContext;
+import org.processmining.contexts.uitopia.annotations.UITopiaVariant;
+import org.processmining.framework.plugin.PluginContext;
+import org.processmining.framework.plugin.annotations.Plugin;
+import org.processmining.framework.plugin.annotations.PluginLevel;
+import org.processmining.framework.plugin.annotations.PluginVariant;
+import org.processmining.slpnnative.EventLog;
+import org.processmining.slpnnative.Probability;
+import org.processmining.slpnnative.Slpn;
+import org.processmining.slpnnative.Specification;
+
+/** Puts a specification to a log, without any net. */
+@Plugin(
+        name = LogSharePlugin.NAME,
+        level = PluginLevel.Regular,
+        icon = Credits.ICON,
+        parameterLabels = {Credits.LOG, "Language", "Specification", "Condition"},
+        returnLabels = {"Share of the log"},
+        returnTypes = {Probability.class},
+        keywords = {"stochastic", "LTL", "Declare", "count"},
+        help = "Counts the cases of a log that satisfy a formula, a Declare constraint or a regular expression.")
+public final class LogSharePlugin {
+    static final String NAME = "Native share of a log";
+
+    /** ProM makes an instance to call a plug-in on. */
+    public LogSharePlugin() {}
+
+    /** Counts by the events' names. A blank condition is none. */
+    @PluginVariant(requiredParameterLabels = {0, 1, 2, 3})
+    public Probability run(PluginContext context, XLog log, String language, String text, String condition) {
+        return count(context, log, Classifiers.ofKeys(Classifiers.NAME), Language.named(language), text, condition);
+    }
+
+    /** Asks for the classifier, the specification and any condition. */
+    @PluginVariant(requiredParameterLabels = {0})
+    @UITopiaVariant(
+            uiLabel = NAME,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
+    public Probability ask(UIPluginContext context, XLog log) {
+        ClassifierForm form = new ClassifierForm(log);
+        JComboBox<Language> language = new JComboBox<>(Language.values());
+        form.addRow("Language", language);
+        JTextField text = form.addField("Specification", "");
+        JTextField condition = form.addField(SpecificationForm.CONDITION, "");
+        return form.ask(context, NAME, () -> {
+            Workspace.name(context, 0, "Share of " + text.getText().trim() + ": " + Workspace.nameOf(context, log));
+            return count(
+                    context,
+                    log,
+                    form.chosen().classifier(),
+                    (Language) language.getSelectedItem(),
+                    text.getText().trim(),
+                    condition.getText());
+        });
+    }
+
+    private static Probability count(
+            PluginContext context,
+            XLog log,
+            Function<XEvent, String> classifier,
+            Language language,
+            String text,
+            String condition) {
+        return PluginRun.of(
+                context,
+                options -> {
+                    try (Specification wanted = language.compile(text, options);
+                            Specification given = language.compileIfAny(condition, options);
+                            EventLog cases =
+                                    LogConverter.convert(log, classifier, context.getProgress()::isCancelled)) {
+                        return given == null
+                                ? Slpn.specificationShare(cases, wanted, options)
+                                : Slpn.conditionalShare(cases, wanted, given, options);
+                    }
+                },
+                Probability::getWarningMessages);
+    }
+}
