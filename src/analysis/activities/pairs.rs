@@ -15,6 +15,9 @@ pub(super) const MOST_PAIRS: usize = 10;
 const TRIAL_RUNS: u64 = 64;
 /// With so many, a share has a standard error of at most 0.35 points.
 const MOST_RUNS: u64 = 20_000;
+/// A small log can only show wide gaps, which fewer runs find.
+const RUNS_PER_CASE: u64 = 16;
+const LEAST_RUNS: u64 = 2_000;
 const MOST_FIRINGS: u64 = 5_000;
 /// The runs and the products each get this much work, or a part of what the table of activities took if that is more.
 const LEAST_WORK: u64 = 50_000_000;
@@ -58,6 +61,7 @@ impl DrawnRuns {
         semantics: &dyn Semantics,
         counted: &Names,
         seed: u64,
+        most_runs: u64,
         work: u64,
         meter: &Meter<'_>,
     ) -> Result<Self> {
@@ -92,7 +96,7 @@ impl DrawnRuns {
                 .map(|_| meter.elapsed() - started)
         };
         // Runs get cheaper as markings are met again, so each round tells more than the one before.
-        let (mut runs, mut runs_left, mut work_left) = (TRIAL_RUNS, MOST_RUNS, work);
+        let (mut runs, mut runs_left, mut work_left) = (TRIAL_RUNS, most_runs, work);
         for round in 0..3 {
             let taken = draw(runs, round)?.max(1);
             (runs_left, work_left) = (runs_left - runs, work_left.saturating_sub(taken));
@@ -130,10 +134,9 @@ pub(super) fn furthest_off(
 ) -> Result<Vec<ActivityPair>> {
     let work = LEAST_WORK.max(meter.elapsed() / TABLE_PARTS);
     let in_log = PairCounts::of_log(counted, log, meter)?;
-    let (drawn, chance) = (
-        DrawnRuns::new(semantics, counted, seed, work, meter)?,
-        Chance::of(log, in_log.questions()),
-    );
+    let chance = Chance::of(log, in_log.questions());
+    let most_runs = RUNS_PER_CASE.saturating_mul(chance.cases as u64).clamp(LEAST_RUNS, MOST_RUNS);
+    let drawn = DrawnRuns::new(semantics, counted, seed, most_runs, work, meter)?;
     if drawn.runs == 0 {
         return Ok(Vec::new());
     }
