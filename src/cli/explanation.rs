@@ -9,8 +9,9 @@ use crate::{
 use clap::Subcommand;
 use serde_json::{Value, json};
 
-use super::report::{Report, short, short_with_logarithm, transition_title, without};
+use super::report::{Report, short, short_with_logarithm, without};
 use super::session::{Result, Session};
+use crate::model::Choices;
 
 const TRACE_FITS: &str = "The net can produce this trace.";
 
@@ -174,8 +175,9 @@ fn run_lines(run: &Run, net: &Net) -> Vec<String> {
             "The runs with this trace are too many to compare. A likely one has probability {probability}:"
         ),
     };
+    let choices = Choices::new(net);
     let line = |step: &Step| {
-        format!("{:>12}  {}", short(step.probability), transition_title(net, step.transition))
+        format!("{:>12}  {}", short(step.probability), choices.title(step.transition))
     };
     std::iter::once(heading).chain(run.steps.iter().map(line)).collect()
 }

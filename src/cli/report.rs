@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::terminal::printable;
+use crate::model::Choices;
 
 const SHOWN_WEIGHTS: usize = 10;
 /// Why an addition is not even tried.
@@ -101,8 +102,9 @@ impl Report {
             true => "\nNo small change of a weight moves this value.\n",
             false => "\nThe weights that move it most. Raising one by 1% changes the value by:\n",
         };
+        let choices = Choices::new(net);
         for &index in order.iter().take(SHOWN_WEIGHTS) {
-            let title = printable(&transition_title(net, index));
+            let title = printable(&choices.title(index));
             self.text += &format!("{:>10}%  {title}\n", signed_change(relative[index]));
         }
         self.add_keys(found);
@@ -123,10 +125,6 @@ impl Report {
     pub fn only_warnings(warnings: &[Message]) -> Self {
         Self::new(Vec::new(), Value::Null, warnings)
     }
-}
-
-pub fn transition_title(net: &Net, index: usize) -> String {
-    crate::model::Choices::new(net).title(net, index)
 }
 
 /// At most 11 characters, for tables.

@@ -9,8 +9,9 @@ use crate::{
 use clap::Args;
 use serde_json::json;
 
-use super::report::{ANSWER_IS_BOUNDED, Report, add_keys, short, transition_title, without};
+use super::report::{ANSWER_IS_BOUNDED, Report, add_keys, short, without};
 use super::session::{Result, Session};
+use crate::model::Choices;
 
 const SHOWN_WEIGHTS: usize = 30;
 const RANGES: &str = "ranges";
@@ -95,9 +96,10 @@ pub fn add_range(report: &mut Report, range: &ProbabilityRange, net: &Net) {
         (!moved.is_empty())
             .then(|| format!("{:>12}{:>12}  the weights at the two ends", "lowest", "highest")),
     );
+    let choices = Choices::new(net);
     for &index in moved.iter().take(SHOWN_WEIGHTS) {
         let [lowest, highest] = ends(index).map(short);
-        lines.push(format!("{lowest:>12}{highest:>12}  {}", transition_title(net, index)));
+        lines.push(format!("{lowest:>12}{highest:>12}  {}", choices.title(index)));
     }
     lines.extend(
         (moved.len() > SHOWN_WEIGHTS)

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Net, Transition};
+use super::Net;
 
 /// A search for what comes before or after a transition looks at no more than so many others.
 const MOST_VISITED: usize = 200;
@@ -14,7 +14,7 @@ const NAMED_ACTIVITIES: usize = 2;
 type Prospects<'a> = IndexMap<Option<&'a str>, usize>;
 
 pub(crate) struct Choices<'a> {
-    transitions: &'a [Transition],
+    net: &'a Net,
     /// By place, of the transitions that have a weight.
     takers: Vec<Vec<usize>>,
     givers: Vec<Vec<usize>>,
@@ -28,12 +28,12 @@ impl<'a> Choices<'a> {
             own.input_places().for_each(|place| takers[place].push(index));
             own.output_places().for_each(|place| givers[place].push(index));
         }
-        Self { transitions: &net.transitions, takers, givers }
+        Self { net, takers, givers }
     }
 
     /// Those that take from one of its places.
     pub fn rivals(&self, index: usize) -> IndexSet<usize> {
-        let all = self.transitions[index].input_places().flat_map(|place| &self.takers[place]);
+        let all = self.net.transitions[index].input_places().flat_map(|place| &self.takers[place]);
         all.copied().filter(|&other| other != index).take(MOST_VISITED).collect()
     }
 
@@ -44,7 +44,9 @@ impl<'a> Choices<'a> {
             if own != index && !self.rivals(own).is_empty() {
                 return Some(own);
             }
-            seen.extend(self.transitions[own].input_places().flat_map(|place| &self.givers[place]));
+            seen.extend(
+                self.net.transitions[own].input_places().flat_map(|place| &self.givers[place]),
+            );
             next += 1;
         }
         None
@@ -77,7 +79,7 @@ impl<'a> Choices<'a> {
         let (mut found, mut waiting) =
             (Prospects::new(), VecDeque::from_iter(seen.iter().map(|&own| (own, 0))));
         while let Some((index, steps)) = waiting.pop_front() {
-            let own = &self.transitions[index];
+            let own = &self.net.transitions[index];
             let next = || own.output_places().flat_map(|place| &self.takers[place]);
             if own.label.is_some() || next().next().is_none() {
                 found.entry(own.label()).or_insert(steps);
@@ -93,9 +95,9 @@ impl<'a> Choices<'a> {
     }
 
     /// Such as `#3 pay` or `#4 skip (silent: to pay rather than cancel)`.
-    pub fn title(&self, net: &Net, index: usize) -> String {
-        let named = format!("#{index} {}", net.transition_name(index).unwrap_or_default());
-        let kind = self.transitions[index].label.is_none().then(|| {
+    pub fn title(&self, index: usize) -> String {
+        let named = format!("#{index} {}", self.net.transition_name(index).unwrap_or_default());
+        let kind = self.net.transitions[index].label.is_none().then(|| {
             self.of_silent(index)
                 .map_or(" (silent)".to_owned(), |choice| format!(" (silent: {choice})"))
         });

@@ -42,7 +42,7 @@ declare! {
         pub pairs: Vec<ActivityPair>,
         /// The log's cases. A log of probabilities is taken for the fewest that give them.
         pub log_size: u64,
-/// The mean number of events in a case of the log.
+        /// The mean number of events in a case of the log.
         pub log_length: f64,
         /// The same in the net.
         #[serde(flatten, serialize_with = "net_length")]

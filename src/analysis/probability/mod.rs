@@ -38,7 +38,7 @@ declare! {
         /// The same in the log, if the net knows one or the question was put to one.
         #[serde(flatten)]
         pub log_share: Option<LogShare>,
-/// What the user should know, such as activities that the net does not have.
+        /// What the user should know, such as activities that the net does not have.
         #[serde(skip)]
         pub warnings: Warnings,
         /// What kept it from being exact, where that is known.

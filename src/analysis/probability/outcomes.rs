@@ -35,7 +35,7 @@ declare! {
         /// In the result of ProM's plug-in, the cases by their last activity, if one final marking does not tell them apart.
         #[serde(skip)]
         pub(crate) last_activities: Option<LastActivities>,
-/// What the user should know about the net.
+        /// What the user should know about the net.
         #[serde(skip)]
         pub warnings: Warnings,
     }

@@ -38,7 +38,7 @@ declare! {
         /// The same in the log, if the net knows one.
         #[serde(flatten)]
         pub log_share: Option<LogShare>,
-/// What the user should know.
+        /// What the user should know.
         #[serde(skip)]
         pub warnings: Warnings,
     }

@@ -35,7 +35,7 @@ impl Net {
                 && choices.rivals(index).is_empty()
         };
         for index in (0..weights.len()).filter(is_idle) {
-            let title = |index: usize| choices.title(self, index);
+            let title = |index: usize| choices.title(index);
             let choice = choices.deciding(index).map_or(
                 "no choice comes before it".to_owned(),
                 |deciding| {
