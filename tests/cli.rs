@@ -239,6 +239,34 @@ fn fit_prints_the_values_of_the_net_that_it_writes() {
 }
 
 #[test]
+fn fit_takes_a_net_whose_old_weights_are_of_no_use() {
+    let step = |name: &str, from: &str, to: &str, kind: &str, weight: u8| {
+        format!(
+            "<transition id='{name}'><name><text>{name}</text></name><toolspecific tool='StochasticPetriNet'>\
+             <property key='distributionType'>{kind}</property><property key='weight'>{weight}</property>\
+             </toolspecific></transition><arc source='{from}' target='{name}'/><arc source='{name}' target='{to}'/>"
+        )
+    };
+    for (kind, weight) in [("IMMEDIATE", 0), ("NORMAL", 1)] {
+        let steps = [("open", "i", "p"), ("pay", "p", "o"), ("delete", "p", "o")]
+            .map(|(name, from, to)| step(name, from, to, kind, weight));
+        let net = format!(
+            "<pnml><net type='ptnet'><place id='i'><initialMarking><text>1</text></initialMarking></place><place id='p'/>\
+             <place id='o'/>{}<finalmarkings><marking><place idref='o'><text>1</text></place></marking></finalmarkings></net></pnml>",
+            steps.concat()
+        );
+        assert!(slpn(&["outcomes", "-"], &net).2.contains(if weight == 0 {
+            "stuck"
+        } else {
+            "--timed"
+        }));
+        let (status, _, errors) = slpn(&["fit", "-", LOG, "--output", "-"], &net);
+        assert!(status == 0 && !errors.contains("stuck"), "{errors}");
+        assert_eq!(json(&["info", "-"], &net)["transitions"], 3);
+    }
+}
+
+#[test]
 fn discover_prints_the_values_of_the_net_that_it_writes() {
     let folder = tempfile::tempdir().unwrap();
     let net = folder.path().join("found.slpn");

@@ -73,7 +73,9 @@ impl Command {
             Self::Export { model, specification, output } => {
                 export(model, specification, output, session)
             }
-            Self::Info { file } => Ok(info(&session.content(file)?)),
+            Self::Info { file } => {
+                Ok(info(&session.content_in(file, &session.format_for_any_race())?))
+            }
             Self::Convert { input, output, named_output } => {
                 convert(input, named_output.as_ref().unwrap_or(output), session)
             }

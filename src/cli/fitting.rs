@@ -66,14 +66,17 @@ impl Command {
         let Self::Fit(request) = self;
         let output = &request.output;
         session.outputs.announce(output);
-        let net = session.net(&request.model)?;
-        match is_standard_stream(output) {
-            true => {
-                crate::write_slpn(&net, Sink::stream("", &mut std::io::sink()), &session.options)
-            }
-            false => crate::check_net_file(&net, output),
-        }?;
+        let net = session.net_in(&request.model, &session.format_for_any_race())?;
         let fitting = request.options(&net)?;
+        let like_fitted = net.without_zero_weights(&fitting.fixed)?;
+        match is_standard_stream(output) {
+            true => crate::write_slpn(
+                &like_fitted,
+                Sink::stream("", &mut std::io::sink()),
+                &session.options,
+            ),
+            false => crate::check_net_file(&like_fitted, output),
+        }?;
         let mut fit =
             crate::fit(&net, &session.log_for(&net, &request.log)?, &fitting, &session.options)?;
         fit.warnings.extend(session.write_net(&fit.net, output)?);

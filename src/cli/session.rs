@@ -185,7 +185,16 @@ impl<'a> Session<'a> {
     }
 
     pub fn net(&self, path: &Path) -> Result<Net> {
-        self.weighted(crate::read_net(self.source(path)?, &self.format, &self.options)?)
+        self.net_in(path, &self.format)
+    }
+
+    pub fn net_in(&self, path: &Path, format: &ReadOptions) -> Result<Net> {
+        self.weighted(crate::read_net(self.source(path)?, format, &self.options)?)
+    }
+
+    /// For a command whose result does not rest on the net's weights.
+    pub fn format_for_any_race(&self) -> ReadOptions {
+        ReadOptions { takes_any_race: true, ..self.format.clone() }
     }
 
     fn weighted(&self, net: Net) -> Result<Net> {
@@ -209,9 +218,8 @@ impl<'a> Session<'a> {
 
     /// Reads neither if both are standard input.
     pub fn net_and_log(&self, model: &Path, log: &Path) -> Result<(Net, Log)> {
-        let model = self.source(model)?;
         let log = self.source(log)?;
-        let net = self.weighted(crate::read_net(model, &self.format, &self.options)?)?;
+        let net = self.net(model)?;
         self.matched_log(&net, log).map(|log| (net, log))
     }
 
@@ -230,7 +238,11 @@ impl<'a> Session<'a> {
     }
 
     pub fn content(&self, path: &Path) -> Result<Content> {
-        Ok(match crate::read(self.source(path)?, &self.format, &self.options)? {
+        self.content_in(path, &self.format)
+    }
+
+    pub fn content_in(&self, path: &Path, format: &ReadOptions) -> Result<Content> {
+        Ok(match crate::read(self.source(path)?, format, &self.options)? {
             Content::Log(log) => Content::Log(self.noted(log)),
             Content::Net(net) => Content::Net(self.weighted(*net)?.into()),
         })

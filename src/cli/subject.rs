@@ -22,9 +22,10 @@ impl Subject {
     pub fn read(&self, needs_net: Option<&str>, session: &Session<'_>) -> Result<Content> {
         let needs_net = needs_net.or(self.log.as_ref().map(|_| "--log"));
         match (session.net_or_log(&self.model, needs_net)?, &self.log) {
-            (Content::Net(net), Some(log)) => Ok(Content::Net(
-                net.with_log(&session.log_for(&net, log)?, &session.options)?.into(),
-            )),
+            (Content::Net(mut net), Some(log)) => {
+                net.log = Some(session.log_for(&net, log)?);
+                Ok(Content::Net(net))
+            }
             (content, _) => Ok(content),
         }
     }

@@ -37,6 +37,8 @@ pub struct ReadOptions {
     pub pool: Option<String>,
     /// Whether a net's declared final markings count.
     pub final_markings: FinalMarkings,
+    /// Whether nothing rests on a net's weights, so that a race without rates need not be refused.
+    pub(crate) takes_any_race: bool,
 }
 
 /// What becomes of the final markings that a file declares.

@@ -59,13 +59,29 @@ impl EventClasses {
         lifecycle.is_empty() || Stage::of(lifecycle) == Some(Stage::Complete)
     }
 
-    /// The activities that have complete events and others, in order.
-    pub fn doubled(&self) -> Vec<u32> {
-        let mut kinds = vec![[false; 2]; self.activities.len()];
-        for (class, &activity) in (0..).zip(&self.activities) {
-            kinds[activity as usize][usize::from(self.is_complete(class))] = true;
+    /// Its lifecycle under one name for all spellings.
+    pub fn stage_name(&self, class: u32) -> String {
+        match Stage::of(self.lifecycle(class).trim()) {
+            _ if self.is_complete(class) => "complete".to_owned(),
+            Some(_) => "start".to_owned(),
+            None => self.lifecycle(class).trim().to_lowercase(),
         }
-        (0..).zip(kinds).filter(|(_, kinds)| *kinds == [true; 2]).map(|(id, _)| id).collect()
+    }
+
+    /// The activities that have events of several lifecycles, in order.
+    pub fn doubled(&self) -> Vec<u32> {
+        let mut first_classes = vec![None; self.activities.len()];
+        let mut doubled = Vec::new();
+        for (class, &activity) in (0..).zip(&self.activities) {
+            let first = *first_classes[activity as usize].get_or_insert(class);
+            doubled.extend(
+                (first != class && self.stage_name(first) != self.stage_name(class))
+                    .then_some(activity),
+            );
+        }
+        doubled.sort_unstable();
+        doubled.dedup();
+        doubled
     }
 
     pub fn bytes(&self) -> usize {

@@ -27,7 +27,7 @@ struct Data {
     other_readings: OtherReadings,
     /// The cases as traces of event classes, if some activity has several. Its own activities mean nothing.
     by_class: Option<Log>,
-    /// The activities that have complete events and others.
+    /// The activities that have events of several lifecycles.
     doubled: Vec<u32>,
     /// Whether it stands in for the log that the user gave.
     #[cfg_attr(not(feature = "bridges"), expect(dead_code))]

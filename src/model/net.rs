@@ -132,7 +132,9 @@ impl Net {
 
     /// Without the advice to fit the weights, for when that is being done.
     pub(crate) fn warnings_but_about_weights(&self) -> Warnings {
-        self.messages().iter().filter(|own| own.kind != MessageKind::NoWeights).cloned().collect()
+        let stays =
+            |own: &&Message| !matches!(own.kind, MessageKind::NoWeights | MessageKind::ZeroWeights);
+        self.messages().iter().filter(stays).cloned().collect()
     }
 
     /// Replaces all weights, or none. Returns whether the same transitions can fire as before.

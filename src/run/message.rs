@@ -24,6 +24,8 @@ declare! {
         IgnoredOption,
         /// A limit was reached. If an option sets it, the one value is that setting.
         Limit,
+        /// Weights of 0 let a net get stuck, which a fit would mend.
+        ZeroWeights,
     }
 }
 

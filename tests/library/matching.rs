@@ -10,8 +10,8 @@ fn sequence(first: &str, second: &str) -> Net {
 
 /// One case. Its events are `activity,lifecycle,task`.
 fn table(events: &str) -> String {
-    let rows = events.split(' ').map(|event| format!("1,{event}\n"));
-    format!("case,activity,lifecycle:transition,step\n{}", String::from_iter(rows))
+    let rows = events.split(' ').map(|event| format!("1,{event},ann\n"));
+    format!("case,activity,lifecycle:transition,step,resource\n{}", String::from_iter(rows))
 }
 
 #[test]
@@ -32,6 +32,9 @@ fn the_one_reading_that_fits_is_taken_by_every_analysis() {
             "a,start,x a,complete,x b,start,y b,complete,y",
             "--lifecycle start",
         ),
+        (sequence("a", "b"), "a,start,x b,start,y b,complete,y a,complete,x", "--lifecycle start"),
+        (sequence("a", "b"), "b,schedule,y a,start,x b,start,y", "--lifecycle start"),
+        (sequence("a+ann", "b+ann"), "a,,x b,,y", "--classifier activity,resource"),
         (sequence("x", "y"), "a,,x b,,y", "--classifier step"),
         (sequence("x", "y"), overlapping, "--classifier step"),
     ];

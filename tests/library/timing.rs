@@ -47,7 +47,8 @@ fn the_policy_and_the_distributions_say_what_decides() {
     let placeholders = ["a i>o UNIFORM 0;200 0 1", "b i>o UNIFORM 0.0;200.0 0 3"];
     let in_turn = ["a i>p NORMAL 5;1 0 0", "b p>o GAMMA 2;2 0 1"];
     let urgent = ["a i>o IMMEDIATE - 0 1", "c i>o IMMEDIATE - 0 4", "b i>o EXPONENTIAL 0.001 0 1"];
-    let cases: [(&str, &str, &[&str], &str, f64); 8] = [
+    let cases: [(&str, &str, &[&str], &str, f64); 9] = [
+        ("ptnet", RACE, &["a i>o EXPONENTIAL 3 0 1", "b i>o EXPONENTIAL 7 2 1"], "a", 0.7),
         ("pnmlcoremodel", RACE, &exponential, "a", 0.7),
         ("ptnet", "", &exponential, "a", 0.7),
         ("pnmlcoremodel", "", &exponential, "a", 1.0),
@@ -74,6 +75,18 @@ fn the_policy_and_the_distributions_say_what_decides() {
             probability(&read_net(source(&mixed), &format, &options()).unwrap(), "a"),
             0.25,
         );
+    }
+}
+
+#[test]
+fn ending_in_a_race_does_not_depend_on_the_unit_of_time() {
+    let finals = "<finalmarkings><marking><place idref='p'><text>1</text></place></marking>\
+        <marking><place idref='o'><text>1</text></place></marking></finalmarkings></net>";
+    for mean in [0.5, 1800.0] {
+        let late = format!("b p>o EXPONENTIAL {mean} 0 1");
+        let text =
+            file("ptnet", RACE, &["a i>p EXPONENTIAL 1 0 1", &late]).replace("</net>", finals);
+        assert_close(probability(&parse_net(text).unwrap(), "a"), 0.5);
     }
 }
 

@@ -1,4 +1,6 @@
-//! Keeps only a log's complete events, if it has several for an activity where a net has one.
+//! Keeps only a log's events of one lifecycle, if it has several for an activity where a net has one.
+
+use indexmap::IndexSet;
 
 use super::spelling::KnownLabels;
 use crate::analysis::conformance;
@@ -9,8 +11,11 @@ use crate::solver::{Engine, Wanted};
 
 /// A net that can produce more of the traces with doubled activities was mined with them.
 const POSSIBLE_SHARE: f64 = 0.05;
-const BOTH: &str = "the log has a complete event and others for ";
+const BOTH: &str = "the log has events of several lifecycles for ";
 const CHECKED_ACTIVITIES: usize = 100;
+/// It is what a net's labels usually stand for, so another is only taken if this one does not fit.
+const COMPLETE: &str = "complete";
+const TRIED_LIFECYCLES: usize = 8;
 /// The likeliest variants tell, within a fraction of a second.
 const TRIED_VARIANTS: usize = 32;
 const TRYING_MARKINGS: usize = 200_000;
@@ -49,7 +54,7 @@ fn share_among(variants: &[usize], log: &Log, counts: impl Fn(usize) -> bool) ->
 }
 
 /// `respelled` is the `log` with the net's spelling.
-pub(super) fn completes_only(
+pub(super) fn one_only(
     semantics: &dyn Semantics,
     known: &KnownLabels<'_>,
     log: &Log,
@@ -69,23 +74,45 @@ pub(super) fn completes_only(
     {
         return Ok(None);
     }
-    let name = |(class, &activity): (u32, &u32)| {
-        classes.is_complete(class).then(|| log.activities()[activity as usize].clone())
-    };
-    let names: Vec<Option<String>> = (0..).zip(classes.activities()).map(name).collect();
-    let note = message![
-        BOTH,
-        examples(&single),
-        ", which the net cannot repeat, so it was read as with ",
-        option("lifecycle").set_to("complete")
-    ];
-    let completes = known.respell_log(&log.reclassified(&names, vec![note])?)?;
-    let is_lost = |name: &String| known.has(name) && completes.activity_id(name).is_none();
-    // A miner that saw all events may have filtered out a few of their loops, but not most.
-    let is_meant = !respelled.activities().iter().any(is_lost)
-        && (2 * single.len() > doubled.len()
-            || possible_share(semantics, &completes, &single, options)? > 0.5);
-    Ok(is_meant.then_some(completes))
+    let all_classes = 0..classes.activities().len() as u32;
+    let stages: IndexSet<String> = std::iter::once(COMPLETE.to_owned())
+        .chain(all_classes.map(|class| classes.stage_name(class)))
+        .collect();
+    // Each with the share of its cases that the net can produce.
+    let mut readings: Vec<(&str, Log, f64)> = Vec::new();
+    for stage in stages.iter().take(TRIED_LIFECYCLES) {
+        let name = |(class, &activity): (u32, &u32)| {
+            let is_kept =
+                classes.lifecycle(class).is_empty() || classes.stage_name(class) == *stage;
+            is_kept.then(|| log.activities()[activity as usize].clone())
+        };
+        let names: Vec<Option<String>> = (0..).zip(classes.activities()).map(name).collect();
+        let note = message![
+            BOTH,
+            examples(&single),
+            ", which the net cannot repeat, so it was read as with ",
+            option("lifecycle").set_to(stage)
+        ];
+        let kept = known.respell_log(&log.reclassified(&names, vec![note])?)?;
+        let is_lost = |name: &String| known.has(name) && kept.activity_id(name).is_none();
+        if respelled.activities().iter().any(is_lost) {
+            continue;
+        }
+        let share = possible_share(semantics, &kept, &single, options)?;
+        // A miner that saw all events may have filtered out a few of their loops, but not most.
+        let is_meant = 2 * single.len() > doubled.len() || share > 0.5;
+        if is_meant && stage == COMPLETE && share >= POSSIBLE_SHARE {
+            return Ok(Some(kept));
+        }
+        readings.extend(is_meant.then_some((&**stage, kept, share)));
+    }
+    if readings.iter().any(|&(_, _, share)| share > 0.5) {
+        readings.retain(|&(_, _, share)| share > 0.5);
+    }
+    let Some((stage, first, _)) = readings.first() else { return Ok(None) };
+    let is_clear =
+        *stage == COMPLETE || readings.iter().all(|(_, own, _)| own.has_same_cases(first));
+    Ok(is_clear.then(|| first.clone()))
 }
 
 /// Of the likeliest cases with one of these activities, the share that the net is seen to produce.
@@ -124,7 +151,7 @@ pub(crate) fn warning(
                 examples(&single),
                 ", so these activities come twice, which the net does not allow"
             ]
-            .remedy(message!["to keep one, ", give("lifecycle").set_to("complete")])
+            .remedy(message!["to keep one, ", give("lifecycle").set_to(COMPLETE)])
         },
     )
 }

@@ -33,8 +33,7 @@ pub(crate) fn log(semantics: &dyn Semantics, log: &Log, options: &Options<'_>) -
     }
     let log = classifiers::reread(&known, log, options)?.unwrap_or_else(|| log.clone());
     let respelled = known.respell_log(&log)?;
-    Ok(lifecycles::completes_only(semantics, &known, &log, &respelled, options)?
-        .unwrap_or(respelled))
+    Ok(lifecycles::one_only(semantics, &known, &log, &respelled, options)?.unwrap_or(respelled))
 }
 
 /// With the first log's names for its activities.

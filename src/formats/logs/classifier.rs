@@ -40,8 +40,8 @@ impl EventSample {
         self.keys.all()
     }
 
-    /// The activities that each single key and each of the `combinations` would give.
-    pub fn classifiers(&self, combinations: &[Vec<String>]) -> Vec<(String, Names)> {
+    /// The activities that each single key would give, each of the `combinations`, and the `name` with a resource.
+    pub fn classifiers(&self, name: &str, combinations: &[Vec<String>]) -> Vec<(String, Names)> {
         let singles = self.keys().iter().map(std::slice::from_ref);
         let classify = |keys: &[String]| {
             let ids: Vec<u32> =
@@ -55,6 +55,12 @@ impl EventSample {
             Some((keys.join(","), activities))
         };
         let combinations = combinations.iter().take(KEYS).filter(|keys| keys.len() <= KEYS);
-        singles.chain(combinations.map(Vec::as_slice)).filter_map(classify).collect()
+        let is_resource = |key: &&String| key.to_lowercase().contains("resource");
+        let resources = self.keys().iter().filter(is_resource);
+        let with_resource: Vec<[String; 2]> =
+            resources.map(|key| [name.to_owned(), key.clone()]).collect();
+        let several =
+            combinations.map(Vec::as_slice).chain(with_resource.iter().map(|keys| &keys[..]));
+        singles.chain(several).filter_map(classify).collect()
     }
 }

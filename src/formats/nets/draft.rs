@@ -82,8 +82,8 @@ impl Draft {
         let mut net = self.build()?;
         // Whether priorities let a run end depends on where it may.
         net.finals = declared.clone();
-        timing.apply(&mut net, format, meter)?;
-        let mut net = finals::declare(net, declared, meter)?;
+        let has_rates = timing.apply(&mut net, format, meter)?;
+        let mut net = finals::declare(net, declared, has_rates, meter)?;
         warn_of_starvation(&mut net, meter)?;
         Ok(net)
     }

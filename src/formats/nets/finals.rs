@@ -1,8 +1,10 @@
 //! Gives a net the final markings that its file declares, and tells whether another file can do without them.
 
+use std::borrow::Cow;
+
 use crate::model::{AnyTrace, Finals, Marking, Net, NetBuilder, Semantics, Tokens, Transition};
 use crate::run::{
-    Error, MessagePart, Meter, Options, Phase, Result, give, message, unless_limited,
+    Error, MessageKind, MessagePart, Meter, Options, Phase, Result, give, message, unless_limited,
 };
 use crate::solver::{Detail, Explorer, places_beside};
 
@@ -17,26 +19,45 @@ fn ignoring() -> MessagePart {
 /// Other tools need the final markings listed, and have no use for more.
 const MOST_OFFERED: usize = 20;
 
-/// A final marking that can go on gets a silent transition that ends the case there, with weight 1 as in pm4py.
-pub(super) fn declare(mut net: Net, finals: Finals, meter: &Meter<'_>) -> Result<Net> {
+/// A final marking that can go on gets a silent transition that ends the case there, with weight 1 as in pm4py. Beside
+/// rates, 1 would depend on the unit of time, so it then gets their mean.
+pub(super) fn declare(
+    mut net: Net,
+    finals: Finals,
+    has_rates: bool,
+    meter: &Meter<'_>,
+) -> Result<Net> {
     net.finals = match finals {
         Finals::Listed(mut markings) => {
             // ProM writes a marking without tokens where it knows of none.
             let can_empty = net.transitions.iter().any(|own| own.outputs.is_empty());
             markings.retain(|tokens| can_empty || !tokens.is_empty());
-            net = with_stops(net, &mut markings, meter)?;
+            net = with_stops(net, &mut markings, has_rates, meter)?;
             Finals::listed(markings)
         }
         other => other,
     };
     if let Some(marking) = stuck_marking(&net, WORK_FOR_A_WARNING, meter)? {
-        net.warn(message![format!("the net can get stuck at {marking}, which is not final, and such a run has no trace")].remedy(message!["to let it end there, as ProM and Ebi do, ", ignoring()]));
+        let warning = message![format!(
+            "the net can get stuck at {marking}, which is not final, and such a run has no trace"
+        )]
+        .remedy(message!["to let it end there, as ProM and Ebi do, ", ignoring()]);
+        let is_by_weights = match net.without_zero_weights(&[])? {
+            Cow::Owned(raised) => stuck_marking(&raised, WORK_FOR_A_WARNING, meter)?.is_none(),
+            Cow::Borrowed(_) => false,
+        };
+        net.warn(if is_by_weights { warning.of_kind(MessageKind::ZeroWeights) } else { warning });
     }
     Ok(net)
 }
 
 /// Replaces each marking that can go on by the one after its new transition.
-fn with_stops(net: Net, markings: &mut [Tokens], meter: &Meter<'_>) -> Result<Net> {
+fn with_stops(
+    net: Net,
+    markings: &mut [Tokens],
+    has_rates: bool,
+    meter: &Meter<'_>,
+) -> Result<Net> {
     let mut going_on = Vec::new();
     for marking in markings {
         meter.tick(10 * net.transitions.len())?;
@@ -59,11 +80,17 @@ fn with_stops(net: Net, markings: &mut [Tokens], meter: &Meter<'_>) -> Result<Ne
         let one_more = |place: usize| (place, tokens_at(marking, place).saturating_add(1));
         let mut inhibitors: Tokens = others.into_iter().map(one_more).collect();
         inhibitors.extend(marking.is_empty().then_some((ended, 1)));
-        let stop = Transition::silent(1.0).priority(priority).output(ended, 1);
+        let rivals =
+            || enabled_in(&net, marking).filter(|own| own.priority == priority && own.weight > 0.0);
+        let count = rivals().count() as f64;
+        let is_among_rates = has_rates && priority == 0 && count > 0.0;
+        let weight =
+            if is_among_rates { rivals().map(|own| own.weight / count).sum() } else { 1.0 };
+        let stop = Transition::silent(weight).priority(priority).output(ended, 1);
         builder.transition(Transition { inputs: marking.clone(), inhibitors, ..stop });
         silent_names.push(Some(format!("end in {name}")));
         stops.push((ended, std::mem::replace(marking, vec![(ended, 1)])));
-        names.push(name);
+        names.push((name, weight));
     }
     // What needs no token would go on after the end.
     for own in builder.transitions.iter_mut().filter(|own| own.inputs.is_empty()) {
@@ -72,10 +99,10 @@ fn with_stops(net: Net, markings: &mut [Tokens], meter: &Meter<'_>) -> Result<Ne
     let mut stopping = builder.build()?;
     (stopping.warnings, stopping.spellings) = (net.warnings, net.spellings);
     (stopping.silent_names, stopping.stops) = (silent_names, stops);
+    let (name, weight) = &names[0];
     stopping.warn(format!(
-        "the final marking {} can go on, so the net got a silent transition of weight 1 that ends a \
-         case there; fit finds its true weight",
-        names[0]
+        "the final marking {name} can go on, so the net got a silent transition of weight {weight} that ends a \
+         case there; fit finds its true weight"
     ));
     Ok(stopping)
 }
@@ -84,14 +111,18 @@ fn tokens_at(marking: &Tokens, place: usize) -> u64 {
     marking.binary_search_by_key(&place, |&(own, _)| own).map_or(0, |index| marking[index].1)
 }
 
-/// Among the transitions that have their tokens. A weight of 0 counts, since a fit may raise it.
-fn top_priority(net: &Net, marking: &Tokens) -> Option<i32> {
+/// The transitions that have their tokens. A weight of 0 counts, since a fit may raise it.
+fn enabled_in<'a>(net: &'a Net, marking: &'a Tokens) -> impl Iterator<Item = &'a Transition> {
     let is_enabled = |own: &&Transition| {
         !own.is_barred
             && own.inputs.iter().all(|&(place, needed)| tokens_at(marking, place) >= needed)
             && own.inhibitors.iter().all(|&(place, blocking)| tokens_at(marking, place) < blocking)
     };
-    net.transitions.iter().filter(is_enabled).map(|own| own.priority).max()
+    net.transitions.iter().filter(is_enabled)
+}
+
+fn top_priority(net: &Net, marking: &Tokens) -> Option<i32> {
+    enabled_in(net, marking).map(|own| own.priority).max()
 }
 
 /// The markings that enable nothing, as far as a short search finds them, and whether that is all of them.

@@ -69,7 +69,9 @@ impl Delays {
             .filter_map(|(index, own)| Some((index, own.as_ref()?)))
     }
 
-    pub fn apply(&self, net: &mut Net, format: &ReadOptions, meter: &Meter<'_>) -> Result<()> {
+    /// Returns whether the weights of the timed transitions are now rates.
+    pub fn apply(&self, net: &mut Net, format: &ReadOptions, meter: &Meter<'_>) -> Result<bool> {
+        let is_told = matches!(format.timed_weights, Some(TimedWeights::Mean | TimedWeights::Rate));
         if let Some(meaning @ (TimedWeights::Mean | TimedWeights::Rate)) = format.timed_weights {
             self.weigh_as_told(net, meaning)?;
         }
@@ -78,9 +80,9 @@ impl Delays {
         }
         if format.priorities == Priorities::Ignore {
             net.level_priorities();
-            return Ok(());
+            return Ok(is_told);
         } else if self.timed().next().is_none() {
-            return Ok(());
+            return Ok(false);
         }
         let races = matches!(self.policy, Policy::Race | Policy::ImpliedRace)
             && format.timed_weights.is_none()
@@ -95,10 +97,14 @@ impl Delays {
         if may_level && let Some(harm) = harm_of_priorities(&meant, meter)? {
             net.level_priorities();
             net.warn(message![format!("the file has no execution policy, and its priorities would {harm}, so the weights alone decide, as with "), option("priorities").set_to("ignore")]);
-            return Ok(());
+            return Ok(is_told);
         }
-        *net = meant;
-        if races { self.require_exponential_races(net, meter) } else { Ok(()) }
+        match races.then(|| self.require_exponential_races(&meant, meter)) {
+            Some(Err(Error::Input { .. })) if format.takes_any_race => return Ok(false),
+            Some(Err(error)) => return Err(error),
+            _ => *net = meant,
+        }
+        Ok(races || is_told)
     }
 
     /// A weight is fixed, which is right for an infinite server only if it never has tokens for two firings.
@@ -130,16 +136,13 @@ impl Delays {
         all.next().is_some_and(|first| first.kind == "UNIFORM" && all.all(|own| own == first))
     }
 
+    /// All timed transitions race with each other, so their own priorities say nothing.
     fn put_immediate_first(&self, net: &mut Net) {
-        let priority = |index: usize| net.transitions[index].priority;
-        let immediate =
-            || (0..net.transitions.len()).filter(|&own| self.distributions[own].is_none());
-        let lowest = immediate().map(priority).min();
-        let highest = self.timed().map(|(index, _)| priority(index)).max();
-        let lead = |(lowest, highest): (i32, i32)| highest.saturating_sub(lowest).saturating_add(1);
-        let raise = lowest.zip(highest).map_or(0, lead).max(0);
-        for index in immediate().collect::<Vec<_>>() {
-            net.transitions[index].priority = net.transitions[index].priority.saturating_add(raise);
+        let all = || net.transitions.iter().zip(&self.distributions);
+        let lowest = all().filter(|(_, delay)| delay.is_none()).map(|(own, _)| own.priority).min();
+        let raise = lowest.map_or(0, |lowest| 1_i32.saturating_sub(lowest).max(0));
+        for (own, delay) in net.transitions.iter_mut().zip(&self.distributions) {
+            own.priority = if delay.is_some() { 0 } else { own.priority.saturating_add(raise) };
         }
     }
 

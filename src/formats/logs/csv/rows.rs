@@ -199,7 +199,9 @@ impl<'a> Rows<'a> {
         log.warnings.extend(options.show_columns.then(|| format!("the columns are {used}")));
         log.columns = Some(used);
         self.lifecycles.finish(&mut log)?;
-        log.other_readings.classifiers = self.sample.classifiers(&columns.with_lifecycle());
+        let activity = columns.activity.first().map_or("", |&column| &columns.header[column]);
+        log.other_readings.classifiers =
+            self.sample.classifiers(activity, &columns.with_lifecycle());
         Ok(log)
     }
 

@@ -3,7 +3,7 @@
 use super::header::LogHeader;
 use super::times::{EventTimes, TIME};
 use crate::formats::ReadOptions;
-use crate::formats::logs::classifier::{EventSample, LIFECYCLE};
+use crate::formats::logs::classifier::{EventSample, LIFECYCLE, NAME};
 use crate::formats::logs::lifecycle::{Lifecycles, class_of};
 use crate::model::LogBuilder;
 use crate::run::{Error, Meter, Result, counted, message, option};
@@ -137,7 +137,8 @@ impl<'a> Events<'a> {
         }
         self.log.warnings.extend(self.times.warning());
         self.lifecycles.finish(&mut self.log)?;
-        self.log.other_readings.classifiers = self.sample.classifiers(&self.header.combinations());
+        self.log.other_readings.classifiers =
+            self.sample.classifiers(NAME, &self.header.combinations());
         Ok(self.log)
     }
 }

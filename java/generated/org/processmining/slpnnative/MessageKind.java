@@ -15,4 +15,6 @@ public enum MessageKind {
     IGNORED_OPTION,
     /** A limit was reached. If an option sets it, the one value is that setting. */
     LIMIT,
+    /** Weights of 0 let a net get stuck, which a fit would mend. */
+    ZERO_WEIGHTS,
 }

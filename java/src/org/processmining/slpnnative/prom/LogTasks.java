@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import org.processmining.slpnnative.MessageKind;
 import java.util.Collections;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -84,11 +85,19 @@ final class LogTasks {
     /** Returns ProM's net and the conformance to it. */
     static Object[] fit(
             PluginContext context, XLog log, NetSource net, Function<XEvent, String> classifier, FitOptions fitting) {
-        FitResult result = fitted(context, log, net, classifier, fitting, ProMNets::requireHoldable);
+        FitResult result = fitted(context, log, net, classifier, fitting, LogTasks::requireHoldableOnceFitted);
         return result == null ? null : new Object[] {ProMNets.measured(result.getAfter()), result.getAfter()};
     }
 
-    static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
+    private static void requireHoldableOnceFitted(Net net) {
+        boolean isStuckByWeights =
+                net.getWarningMessages().stream().anyMatch(own -> own.getKind() == MessageKind.ZERO_WEIGHTS);
+        if (!isStuckByWeights) {
+            ProMNets.requireHoldable(net);
+        }
+    }
+
+static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
         FitForm form = new FitForm(log, net);
         return form.ask(context, FitPlugin.NAME, () -> {
             String fit = FITTED + inputs(context, log, form, form.unusualObjective());
