@@ -89,10 +89,16 @@ pub fn conditional_sensitivity(
     let of = |part: &Specification, left: usize| {
         meter.stage_among(left, || meter.relaying(|options| of_automaton(net, part, options)))
     };
-    let (both, condition) = (of(&question.both, 3)?, of(&question.given, 2)?);
-    let value = meter
-        .relaying(|options| conditional_probability(net, specification, given, options))?
-        .value;
+    let (both, condition) = (of(&question.both, 2)?, of(&question.given, 1)?);
+    // A quotient of numbers so small needs the wide ones, and one of 0 its error.
+    let value = match condition.value >= f64::MIN_POSITIVE.sqrt() {
+        true => (both.value / condition.value).min(1.0),
+        false => {
+            meter
+                .relaying(|options| conditional_probability(net, specification, given, options))?
+                .value
+        }
+    };
     let quotient = |(own, other): (&f64, &f64)| if value > 0.0 { own - other } else { 0.0 };
     let relative: Vec<f64> = both.relative.iter().zip(&condition.relative).map(quotient).collect();
     Ok(Sensitivity {

@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import org.deckfour.xes.model.XLog;
 import org.processmining.acceptingpetrinet.models.AcceptingPetriNet;
 import org.processmining.contexts.uitopia.UIPluginContext;
 import org.processmining.contexts.uitopia.annotations.UITopiaVariant;
@@ -16,7 +17,7 @@ import org.processmining.slpnnative.ComplianceResult;
         name = CompliancePlugin.NAME,
         level = PluginLevel.Regular,
         icon = Credits.ICON,
-        parameterLabels = {Credits.PETRI_NET, Credits.MARKING, Credits.ACCEPTING_NET, "Declare file"},
+        parameterLabels = {Credits.PETRI_NET, Credits.MARKING, Credits.ACCEPTING_NET, "Declare file", Credits.LOG},
         returnLabels = {"ProbDeclare compliance"},
         returnTypes = {ComplianceResult.class},
         keywords = {"stochastic", "Declare"},
@@ -24,7 +25,8 @@ import org.processmining.slpnnative.ComplianceResult;
 public final class CompliancePlugin {
     static final String NAME = "Native ProbDeclare compliance";
     static final String HELP =
-            "Whether a net meets the constraints in a Declare or ProbDeclare file, and how far it is from that.";
+            "Whether a net or a log meets the constraints in a Declare or ProbDeclare file, and how far it is from"
+                    + " that.";
 
     /** ProM makes an instance to call a plug-in on. */
     public CompliancePlugin() {}
@@ -45,6 +47,23 @@ public final class CompliancePlugin {
     @PluginVariant(requiredParameterLabels = {2, 3})
     public ComplianceResult run(PluginContext context, AcceptingPetriNet net, String file) {
         return NetTasks.compliance(context, GraphConverter.sourceOf(net), file);
+    }
+
+    /** Counts in a log, by the events' names. */
+    @PluginVariant(requiredParameterLabels = {4, 3})
+    public ComplianceResult run(PluginContext context, XLog log, String file) {
+        return CountingTasks.compliance(context, log, Classifiers.ofKeys(Classifiers.NAME), file);
+    }
+
+    /** Asks for the constraints on a log. */
+    @PluginVariant(requiredParameterLabels = {4})
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_LOG,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
+    public ComplianceResult ask(UIPluginContext context, XLog log) {
+        return CountingTasks.askCompliance(context, log);
     }
 
     /** Asks for the constraints on a net with its connected marking. */

@@ -18,6 +18,7 @@ final class Credits {
     /** These end the names in the action list, which has one entry for each kind of net. */
     static final String OF_SLPN = " (weighted net)";
 
+    static final String OF_LOG = " (log alone)";
     static final String OF_PETRI_NET = " (Petri net)";
     static final String OF_ACCEPTING_NET = " (accepting net)";
 

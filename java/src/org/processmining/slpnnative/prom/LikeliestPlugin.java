@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import org.deckfour.xes.model.XLog;
 import org.processmining.acceptingpetrinet.models.AcceptingPetriNet;
 import org.processmining.contexts.uitopia.UIPluginContext;
 import org.processmining.contexts.uitopia.annotations.UITopiaVariant;
@@ -17,11 +18,18 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
         name = LikeliestPlugin.NAME,
         level = PluginLevel.Regular,
         icon = Credits.ICON,
-        parameterLabels = {Credits.SLPN, Credits.PETRI_NET, Credits.MARKING, Credits.ACCEPTING_NET, "Traces"},
+        parameterLabels = {
+            Credits.SLPN,
+            Credits.PETRI_NET,
+            Credits.MARKING,
+            Credits.ACCEPTING_NET,
+            "Traces",
+            Credits.LOG
+        },
         returnLabels = {"Likeliest traces"},
         returnTypes = {LikeliestTraces.class},
         keywords = {"stochastic", "most likely", "variants"},
-        help = "Lists the likeliest traces of a net, with their exact probabilities.")
+        help = "Lists the likeliest traces of a net, with their exact probabilities, or the commonest of a log.")
 public final class LikeliestPlugin {
     static final String NAME = "Native likeliest traces";
 
@@ -50,6 +58,23 @@ public final class LikeliestPlugin {
     @PluginVariant(requiredParameterLabels = {3, 4})
     public LikeliestTraces run(PluginContext context, AcceptingPetriNet net, Integer traces) {
         return ListingTasks.likeliest(context, GraphConverter.sourceOf(net), traces);
+    }
+
+    /** Counts in a log, by the events' names. */
+    @PluginVariant(requiredParameterLabels = {5, 4})
+    public LikeliestTraces run(PluginContext context, XLog log, Integer traces) {
+        return CountingTasks.commonest(context, log, Classifiers.ofKeys(Classifiers.NAME), traces, null);
+    }
+
+    /** Asks about a log. */
+    @PluginVariant(requiredParameterLabels = {5})
+    @UITopiaVariant(
+            uiLabel = NAME + Credits.OF_LOG,
+            affiliation = Credits.AFFILIATION,
+            author = Credits.AUTHOR,
+            email = Credits.IN_PLACE_OF_EMAIL)
+    public LikeliestTraces ask(UIPluginContext context, XLog log) {
+        return CountingTasks.askCommonest(context, log);
     }
 
     /** Asks about a stochastic labelled Petri net. */

@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import javax.swing.JTextField;
 import org.deckfour.xes.model.XLog;
 import org.processmining.contexts.uitopia.UIPluginContext;
@@ -72,21 +73,28 @@ final class ListingTasks {
 
     static LikeliestTraces askLikeliest(UIPluginContext context, NetSource net) {
         Form form = new Form(net);
+        return askHowMany(
+                context,
+                form,
+                (traces, mass) -> mass == null
+                        ? likeliest(context, form.net(), traces)
+                        : NetTasks.run(
+                                context,
+                                form.net(),
+                                LIKELIEST,
+                                (model, options) -> Slpn.likeliestTraces(model, traces, mass, options),
+                                LikeliestTraces::getWarningMessages));
+    }
+
+    /** The listing gets the most traces, and the mass to cover or null. */
+    static LikeliestTraces askHowMany(
+            UIPluginContext context, Form form, BiFunction<Integer, Double, LikeliestTraces> listing) {
         JTextField count = form.addField("How many traces, at most", "100");
         JTextField mass = form.addField("Stop once they cover this much, such as 80% (optional)", "");
         return form.ask(context, LikeliestPlugin.NAME, () -> {
             long asked = Form.wholeNumber(count.getText(), "the number of traces");
-            int traces = (int) Math.min(asked, Integer.MAX_VALUE);
-            if (mass.getText().trim().isEmpty()) {
-                return likeliest(context, form.net(), traces);
-            }
-            double share = Form.share(mass.getText(), "the mass to cover");
-            return NetTasks.run(
-                    context,
-                    form.net(),
-                    LIKELIEST,
-                    (model, options) -> Slpn.likeliestTraces(model, traces, share, options),
-                    LikeliestTraces::getWarningMessages);
+            Double share = mass.getText().trim().isEmpty() ? null : Form.share(mass.getText(), "the mass to cover");
+            return listing.apply((int) Math.min(asked, Integer.MAX_VALUE), share);
         });
     }
 }

@@ -11,7 +11,6 @@ import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.annotations.Plugin;
 import org.processmining.framework.plugin.annotations.PluginLevel;
 import org.processmining.framework.plugin.annotations.PluginVariant;
-import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.Probability;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.Specification;
@@ -51,16 +50,16 @@ public final class LogSharePlugin {
         form.addRow("Language", language);
         JTextField text = form.addField("Specification", "");
         JTextField condition = form.addField(SpecificationForm.CONDITION, "");
-        return form.ask(context, NAME, () -> {
-            Workspace.name(context, 0, "Share of " + text.getText().trim() + ": " + Workspace.nameOf(context, log));
-            return count(
-                    context,
-                    log,
-                    form.chosen().classifier(),
-                    (Language) language.getSelectedItem(),
-                    text.getText().trim(),
-                    condition.getText());
-        });
+        return form.ask(
+                context,
+                NAME,
+                () -> count(
+                        context,
+                        log,
+                        form.chosen().classifier(),
+                        (Language) language.getSelectedItem(),
+                        text.getText().trim(),
+                        condition.getText()));
     }
 
     private static Probability count(
@@ -70,13 +69,14 @@ public final class LogSharePlugin {
             Language language,
             String text,
             String condition) {
-        return PluginRun.of(
+        return CountingTasks.run(
                 context,
-                options -> {
+                log,
+                classifier,
+                "Share of " + text,
+                (cases, options) -> {
                     try (Specification wanted = language.compile(text, options);
-                            Specification given = language.compileIfAny(condition, options);
-                            EventLog cases =
-                                    LogConverter.convert(log, classifier, context.getProgress()::isCancelled)) {
+                            Specification given = language.compileIfAny(condition, options)) {
                         return given == null
                                 ? Slpn.specificationShare(cases, wanted, options)
                                 : Slpn.conditionalShare(cases, wanted, given, options);

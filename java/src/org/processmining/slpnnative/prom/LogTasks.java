@@ -1,6 +1,5 @@
 package org.processmining.slpnnative.prom;
 
-import org.processmining.slpnnative.MessageKind;
 import java.util.Collections;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -14,6 +13,7 @@ import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.FitOptions;
 import org.processmining.slpnnative.FitResult;
+import org.processmining.slpnnative.MessageKind;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.prom.view.Advice;
@@ -97,7 +97,7 @@ final class LogTasks {
         }
     }
 
-static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
+    static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
         FitForm form = new FitForm(log, net);
         return form.ask(context, FitPlugin.NAME, () -> {
             String fit = FITTED + inputs(context, log, form, form.unusualObjective());

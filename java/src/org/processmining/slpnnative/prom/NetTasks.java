@@ -99,14 +99,19 @@ final class NetTasks {
 
     static ComplianceResult askCompliance(UIPluginContext context, NetSource net) {
         Form form = new Form(net);
-        JTextField file = new JTextField();
-        form.addRow(
-                "Declare or ProbDeclare file, with lines such as Response[open, pay]; >= 0.05",
-                Form.withBrowseButton(file, new JButton()));
+        JTextField file = addDeclareFile(form);
         return form.ask(
                 context,
                 CompliancePlugin.NAME,
                 () -> compliance(context, form.net(), file.getText().trim()));
+    }
+
+    static JTextField addDeclareFile(Form form) {
+        JTextField file = new JTextField();
+        form.addRow(
+                "Declare or ProbDeclare file, with lines such as Response[open, pay]; >= 0.05",
+                Form.withBrowseButton(file, new JButton()));
+        return file;
     }
 
     /** The result is named by what it is, and by the net. */

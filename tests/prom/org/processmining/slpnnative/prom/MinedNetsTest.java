@@ -25,7 +25,9 @@ import org.processmining.models.graphbased.directed.petrinet.elements.Transition
 import org.processmining.models.graphbased.directed.petrinet.impl.PetrinetFactory;
 import org.processmining.models.graphbased.directed.petrinet.impl.StochasticNetImpl;
 import org.processmining.models.semantics.petrinet.Marking;
+import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.ConformanceResult;
+import org.processmining.slpnnative.Fixtures;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Outcomes;
@@ -115,6 +117,10 @@ public class MinedNetsTest {
                 0.75, new LogSharePlugin().run(context, log, "ltl", "F a", " ").getValue());
         assertClose(
                 1, new LogSharePlugin().run(context, log, "regex", "a", ". .*").getValue());
+        assertClose(0.5, new LikeliestPlugin().run(context, log, 1).getCovered());
+        String file = Fixtures.PROJECT.resolve("examples/order-to-cash.decl").toString();
+        ComplianceResult counted = new CompliancePlugin().run(context, Fakes.log("open", "open pay"), file);
+        assertEquals(2, counted.getVerdicts().get(0).getLogShare().get().getCases());
         StochasticLabelledPetriNet changed = new WhatIfPlugin().run(context, net, "d", 0.0);
         assertClose(1, plugins.specification(context, changed, "ltl", "F a").getValue());
         assertEquals(

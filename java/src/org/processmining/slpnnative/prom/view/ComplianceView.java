@@ -23,8 +23,9 @@ final class ComplianceView {
                         ComplianceResult.Verdict::getBound,
                         verdict -> verdict.getOperator().getSymbol() + " " + Numbers.number(verdict.getBound()))
                 .text("Constraint", ComplianceResult.Verdict::getConstraint);
-        String caption = "The probability that each constraint is true in a case of the net. " + distance(result)
-                + LogShares.summary(verdicts.stream().map(ComplianceResult.Verdict::getLogShare));
+        String side = LogShares.respondent(verdicts.stream().map(ComplianceResult.Verdict::getLogShare));
+        String caption = "The probability that each constraint is true in a case of the " + side + ". "
+                + distance(result) + LogShares.summary(verdicts.stream().map(ComplianceResult.Verdict::getLogShare));
         JPanel tables = Style.stacked(constraints.build().captioned(caption, "constraints"));
         if (!result.getScenarios().isEmpty()) {
             tables.add(new TableBuilder<>(result.getScenarios())
@@ -32,22 +33,23 @@ final class ComplianceView {
                     .text("Constraints that are false in these cases", scenario -> violated(scenario, verdicts))
                     .build()
                     .captioned(
-                            "The net's cases, grouped by which constraints are false in them. That need not be a"
+                            "The " + side
+                                    + "'s cases, grouped by which constraints are false in them. That need not be a"
                                     + " fault: a rule may ask for a constraint to be rare.",
                             "scenarios"));
         }
-        return Style.page(headline(result), result.getWarningMessages(), tables);
+        return Style.page(headline(result, side), result.getWarningMessages(), tables);
     }
 
-    private static String headline(ComplianceResult result) {
+    private static String headline(ComplianceResult result, String side) {
         List<ComplianceResult.Verdict> verdicts = result.getVerdicts();
         long failed = verdicts.stream()
                 .filter(verdict -> Status.of(verdict) == Status.FAILS)
                 .count();
         if (failed > 0) {
-            return "The net fails " + failed + " of " + verdicts.size() + " constraints";
+            return "The " + side + " fails " + failed + " of " + verdicts.size() + " constraints";
         }
-        return result.complies() ? "The net complies" : "Compliance is undecided";
+        return result.complies() ? "The " + side + " complies" : "Compliance is undecided";
     }
 
     private static String violated(ComplianceResult.Scenario scenario, List<ComplianceResult.Verdict> verdicts) {

@@ -23,6 +23,7 @@ final class LikeliestView {
             String title = result.areAll() ? "The net has no trace" : "No trace was found";
             return Style.page(title, result.getWarningMessages(), Style.text(early.trim(), Style.MUTED));
         }
+        String side = LogShares.respondent(traces.stream().map(RankedTrace::getLogShare));
         Table<RankedTrace> table = new TableBuilder<>(traces)
                 .relativeBar("Probability", RankedTrace::getProbability, Numbers::number)
                 .logShare(RankedTrace::getLogShare)
@@ -31,22 +32,22 @@ final class LikeliestView {
                 .build();
         JPanel body = table.withDetail(
                 table.captioned(
-                        others(result)
+                        others(result, side)
                                 + early
                                 + LogShares.summary(traces.stream().map(RankedTrace::getLogShare)),
                         "likeliest-traces"),
                 own -> MarkedTrace.plain(own.getTrace()).whole("Selected: ", ""));
         String headline = Style.count(traces.size(), "trace") + ", in " + Numbers.finePercent(result.getCovered())
-                + " of the net's cases";
+                + " of the " + side + "'s cases";
         return Style.page(headline, result.getWarningMessages(), body);
     }
 
-    private static String others(LikeliestTraces result) {
+    private static String others(LikeliestTraces result, String side) {
         if (result.getLimit().isPresent()) {
             return "The first " + result.getCertain()
                     + " are certain to be the likeliest. No trace that is not listed has more than "
                     + Numbers.brief(result.getOthersAtMost() * ROUNDING_UP) + ".";
         }
-        return result.areAll() ? "The net has no other trace." : "No other trace is likelier than the last.";
+        return result.areAll() ? "The " + side + " has no other trace." : "No other trace is likelier than the last.";
     }
 }

@@ -12,10 +12,15 @@ final class LogShares {
         return share.map(own -> " " + own.getVerdict()).orElse("");
     }
 
+    /** The word for what has given the answers that have these shares. */
+    static String respondent(Stream<Optional<LogShare>> shares) {
+        return shares.anyMatch(share -> share.filter(own -> !own.isBesideNet()).isPresent()) ? "log" : "net";
+    }
+
     static String summary(Stream<Optional<LogShare>> shares) {
         LogShare[] known = shares.filter(Optional::isPresent).map(Optional::get).toArray(LogShare[]::new);
         long far = Stream.of(known).filter(LogShare::isBeyondChance).count();
-        if (known.length == 0) {
+        if (known.length == 0 || !known[0].isBesideNet()) {
             return "";
         }
         return far == 0

@@ -80,7 +80,9 @@ final class TableBuilder<R> {
 
     /** No column unless the net knows its log. */
     TableBuilder<R> logShare(Function<R, Optional<LogShare>> share) {
-        if (rows.isEmpty() || !rows.stream().map(share).allMatch(Optional::isPresent)) {
+        if (rows.isEmpty()
+                || !rows.stream().map(share).allMatch(own -> own.filter(LogShare::isBesideNet)
+                        .isPresent())) {
             return this;
         }
         return bar("In the log", row -> share.apply(row).get().getShare())
