@@ -1,9 +1,11 @@
 """What the Python benchmarks share: the program, the reference data, and Ebi's two line formats."""
+import csv
 import gzip
 import json
 import os
 import subprocess
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -67,3 +69,12 @@ def write_unweighted(tokens: list[int], transitions: list[Transition], file: Pat
         label = "silent" if own.label is None else f"label {own.label}"
         lines += [label, 1, len(own.inputs), *own.inputs, len(own.outputs), *own.outputs]
     file.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+
+
+def write_cases(cases: dict[str, Trace], file: Path) -> None:
+    """As CSV, with an hour from one event to the next."""
+    with file.open("w", encoding="utf-8", newline="") as table:
+        rows = csv.writer(table)
+        rows.writerow(["case", "activity", "timestamp"])
+        for case, trace in cases.items():
+            rows.writerows([case, own, datetime(2020, 1, 1) + timedelta(hours=hour)] for hour, own in enumerate(trace))

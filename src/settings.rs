@@ -21,6 +21,8 @@ pub enum Group {
     ReadingAnything,
     ReadingNets,
     ReadingLogs,
+    /// What is kept of a log. Each command knows what it needs.
+    Keeping,
     /// How a log or a question meets a net.
     Matching,
     /// The limits that any call can reach, even one that only reads a file.
@@ -143,6 +145,13 @@ pub const SETTINGS: &[Setting] = &[
         Takes::Nothing,
         "Take CSV events of the same time in the order of their rows, even if those run newest first",
         |all, value| parse(&mut all.format.keep_ties, value, "true or false"),
+    ),
+    setting(
+        Group::Keeping,
+        "keep-cases",
+        Takes::Nothing,
+        "Keep the ids and times of a log's cases, and so spare an analysis that needs them from reading it again",
+        |all, value| parse(&mut all.format.keep_cases, value, "true or false"),
     ),
     setting(
         Group::ReadingLogs,

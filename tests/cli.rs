@@ -197,6 +197,7 @@ fn the_manual_shows_what_the_program_prints() {
         include_str!("../docs/fitting.md"),
         include_str!("../docs/discovery.md"),
         include_str!("../docs/beside-the-log.md"),
+        include_str!("../docs/cases-and-time.md"),
         include_str!("../docs/models.md"),
         include_str!("../docs/questions.md"),
     ]
@@ -277,6 +278,31 @@ fn discover_prints_the_values_of_the_net_that_it_writes() {
     assert!(found["places"].is_u64() && found["truth"].is_object(), "{found}");
     let small = json(&["discover", LOG, "--output", net, "--max-transitions", "4"], "");
     assert!(small["transitions"].as_u64().unwrap() <= 4, "{small}");
+}
+
+#[test]
+fn cases_are_listed_by_id_and_a_saved_net_has_their_duration() {
+    let (folder, tickets) = (tempfile::tempdir().unwrap(), "examples/tickets.csv");
+    let net = folder.path().join("net.pnml");
+    let net = net.to_str().unwrap();
+    slpn(&["discover", "-", "--output", net], &std::fs::read_to_string(tickets).unwrap());
+    let listed = json(&["cases", net, tickets], "");
+    assert_eq!(
+        (listed["cases"].as_array().unwrap().len(), &listed["cases"][0]["case"]),
+        (80, &json!("T-142"))
+    );
+    assert_eq!(slpn(&["cases", net, tickets, "--csv", "-"], "").1.lines().count(), 81);
+    let mean = |more: &[&str], key: &str| {
+        json(&[&["duration", net], more].concat(), "")[key].as_f64().unwrap()
+    };
+    assert!((mean(&[], "mean") / mean(&["--log", tickets], "log_mean") - 1.0).abs() < 1e-6);
+    assert_eq!(
+        mean(&["--given", "F escalate"], "mean"),
+        mean(&["--regex", ".* escalate .*"], "mean")
+    );
+    assert!(mean(&["--weight", "escalate=0"], "mean") < mean(&[], "mean"));
+    assert!(slpn(&["dot", net, "--net"], "").1.contains("waits 109 minutes"));
+    assert!(slpn(&["convert", net], "").2.contains("cannot hold the net's waits"));
 }
 
 #[test]

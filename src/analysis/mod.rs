@@ -3,9 +3,11 @@
 
 pub(crate) mod activities;
 pub(crate) mod alignments;
+mod cases;
 pub(crate) mod compliance;
 pub(crate) mod conformance;
 mod discovery;
+mod duration;
 pub(crate) mod earth_movers;
 pub(crate) mod explanation;
 mod fit;
@@ -25,11 +27,13 @@ pub use self::activities::estimated::estimate_activities;
 pub use self::activities::pairs::ActivityPair;
 pub use self::activities::{Activities, ActivityRow, activities};
 pub use self::alignments::{ActivityEdits, AlignedStep, Alignment, Alignments, align, alignments};
+pub use self::cases::{OddCases, OddStep, OddVariant, odd_cases};
 pub use self::compliance::counted::log_compliance;
 pub use self::compliance::delta::Scenario;
 pub use self::compliance::distance::Distance;
 pub use self::conformance::loss::Loss;
 pub use self::discovery::{Discovery, DiscoveryOptions, discover};
+pub use self::duration::{CaseDuration, TimeSpent, duration};
 pub use self::earth_movers::{
     ActivityCost, Difference, Emsc, EmscOptions, TraceMove, emsc, emsc_of_logs,
 };

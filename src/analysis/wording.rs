@@ -28,6 +28,15 @@ pub(crate) fn small_percent(share: f64) -> String {
     significant(100.0 * share, 2, 1e-6) + "%"
 }
 
+/// With three digits, in the largest unit of which it has two or more.
+pub(crate) fn time_span(seconds: f64) -> String {
+    const UNITS: [(&str, f64); 3] = [("days", 86_400.0), ("hours", 3_600.0), ("minutes", 60.0)];
+    let (unit, length) =
+        UNITS.into_iter().find(|(_, length)| seconds >= 2.0 * length).unwrap_or(("seconds", 1.0));
+    let number = significant(seconds / length, 3, 1e-3);
+    if number == "1" { "1 second".to_owned() } else { format!("{number} {unit}") }
+}
+
 /// Never rounded up to 1.
 pub(crate) fn three_digits(value: f64) -> String {
     match value {

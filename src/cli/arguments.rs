@@ -9,8 +9,8 @@ use super::report::Report;
 use super::session::{Result, Session};
 use super::settings::{Given, argument, is_used_by};
 use super::{
-    activities, compliance, conformance, discovery, earth_movers, explanation, files, fitting,
-    likeliest, outcomes, probabilities, shell, simulation,
+    activities, cases, compliance, conformance, discovery, duration, earth_movers, explanation,
+    files, fitting, likeliest, outcomes, probabilities, shell, simulation,
 };
 
 const EXAMPLES: &str = "\
@@ -24,7 +24,9 @@ Examples:
   slpn trace net.slpn open finalize 'ack reject'
   slpn spec net.slpn --ltl 'G(open -> F pay)'
   slpn spec net.slpn --ltl 'F pay' --given 'F finalize' --log log.xes.gz
-slpn comply net.slpn model.decl --json
+slpn cases net.pnml log.xes.gz
+  slpn duration net.pnml --log log.xes.gz
+  slpn comply net.slpn model.decl --json
   zcat log.xes.gz | slpn convert - log.slang
 
 A net is PNML, .slpn, BPMN, a process tree or a directly-follows model. A log is XES, MXML, CSV or .slang.
@@ -143,6 +145,10 @@ pub enum Command {
     #[command(flatten)]
     Explanation(explanation::Command),
     #[command(flatten)]
+    Cases(cases::Command),
+    #[command(flatten)]
+    Duration(duration::Command),
+    #[command(flatten)]
     Probabilities(probabilities::Command),
     #[command(flatten)]
     Outcomes(outcomes::Command),
@@ -159,6 +165,11 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether it uses the ids or the times of a log's cases.
+    pub fn needs_cases(&self) -> bool {
+        matches!(self, Self::Discovery(_) | Self::Fitting(_) | Self::Cases(_) | Self::Duration(_))
+    }
+
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         match self {
             Self::Conformance(command) => command.run(session),
@@ -167,6 +178,8 @@ impl Command {
             Self::Fitting(command) => command.run(session),
             Self::Activities(command) => command.run(session),
             Self::Explanation(command) => command.run(session),
+            Self::Cases(command) => command.run(session),
+            Self::Duration(command) => command.run(session),
             Self::Probabilities(command) => command.run(session),
             Self::Outcomes(command) => command.run(session),
             Self::Compliance(command) => command.run(session),

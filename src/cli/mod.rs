@@ -2,9 +2,11 @@
 
 mod activities;
 mod arguments;
+mod cases;
 mod compliance;
 mod conformance;
 mod discovery;
+mod duration;
 mod earth_movers;
 mod explanation;
 mod files;
@@ -70,6 +72,7 @@ pub fn run(words: Vec<OsString>, host: Option<Host<'_>>) -> u8 {
     };
     let mut session = Session::new(&common.given, &proceed, host.is_none());
     session.is_brief = common.is_brief;
+    session.format.keep_cases |= command.needs_cases();
     session.weights = &common.weights;
     let result = command.run(&session).map(|report| report.with_columns(session.columns.get()));
     let idle_options: Vec<Message> = session.idle_options().collect();
@@ -81,9 +84,10 @@ pub fn run(words: Vec<OsString>, host: Option<Host<'_>>) -> u8 {
         if common.json && report.json.is_object() {
             shortfall.iter().for_each(|shortfall| report.json["error"] = json!(shortfall));
             report.json["warnings"] = json!(report.warnings);
-            report.text = format!("{}\n", report.json);
+            report.print_json().map_err(Failure::Output)?;
+        } else {
+            io::stdout().write_all(report.text.as_bytes()).map_err(Failure::Output)?;
         }
-        io::stdout().write_all(report.text.as_bytes()).map_err(Failure::Output)?;
         shortfall.map_or(Ok(()), |shortfall| Err(Failure::Partial(shortfall)))
     });
     let status = printed.map_or_else(|failure| explain(&failure, common.json), |()| 0);

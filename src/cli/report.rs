@@ -1,5 +1,7 @@
 //! A result as readable text and as JSON, and the ways in which numbers are shown.
 
+use std::io::{self, Write};
+
 use crate::analysis::wording::beyond_doubles;
 use crate::run::{Message, NetValue, Warnings};
 use crate::{CsvColumns, Error, Net, Sensitivity};
@@ -23,7 +25,11 @@ pub struct Report {
     pub shortfall: Option<String>,
     /// What was asked beside the answer, and why a limit has left it out.
     pub omissions: Vec<String>,
+    /// Writes one more key with its value, which would take too much memory as a part of `json`.
+    pub long_list: Option<Box<WriteKey>>,
 }
+
+type WriteKey = dyn Fn(&mut dyn Write) -> io::Result<()>;
 
 impl Report {
     pub fn new(lines: Vec<String>, json: Value, warnings: &[Message]) -> Self {
@@ -33,7 +39,21 @@ impl Report {
             warnings: warnings.iter().cloned().collect(),
             shortfall: None,
             omissions: Vec::new(),
+            long_list: None,
         }
+    }
+
+    pub fn print_json(&self) -> io::Result<()> {
+        let (mut out, text) = (io::BufWriter::new(io::stdout().lock()), self.json.to_string());
+        match &self.long_list {
+            None => writeln!(out, "{text}")?,
+            Some(write_key) => {
+                out.write_all(b"{")?;
+                write_key(&mut out)?;
+                writeln!(out, ",{}", &text[1..])?;
+            }
+        }
+        out.flush()
     }
 
     /// A line for each key.

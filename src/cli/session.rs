@@ -123,9 +123,9 @@ impl<'a> Session<'a> {
     /// Returns warnings.
     pub fn write_net(&self, net: &Net, path: &Path) -> Result<Vec<String>> {
         match is_standard_stream(path) {
-            true => self
-                .write_to(path, |sink, options| crate::write_slpn(net, sink, options))
-                .map(|()| Vec::new()),
+            true => self.write_to(path, |sink, options| crate::write_slpn(net, sink, options)).map(
+                |()| Vec::from_iter(crate::formats::nets::net_file::lost_delays(net, ".slpn")),
+            ),
             false => self.writing(path, |options| crate::write_net(net, path, options)),
         }
     }

@@ -20,12 +20,23 @@ impl Given {
 
 /// Whether an option can change what a command does. Every command accepts every option all the same.
 pub fn is_used_by(command: &str, setting: &Setting) -> bool {
-    let solving =
-        ["uemsc", "conformance", "fit", "activities", "trace", "outcomes", "spec", "comply"];
+    let solving = [
+        "uemsc",
+        "conformance",
+        "fit",
+        "activities",
+        "trace",
+        "outcomes",
+        "spec",
+        "comply",
+        "cases",
+        "duration",
+    ];
     let is_one_of = |commands: &[&str]| commands.contains(&command);
     let reads_files = !is_one_of(&["completions", "manual"]);
     match setting.group {
         Group::ReadingAnything | Group::Size => reads_files,
+        Group::Keeping => false,
         Group::ReadingNets => reads_files && command != "discover",
         Group::ReadingLogs => is_one_of(&[
             "uemsc",
@@ -39,6 +50,8 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
             "comply",
             "likeliest",
             "outcomes",
+            "cases",
+            "duration",
             "explain",
             "dot",
             "info",
@@ -52,7 +65,7 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
         Group::Threads => {
             is_one_of(&solving) || is_one_of(&["emsc", "explain", "dot", "sample", "discover"])
         }
-        Group::Automata => is_one_of(&["spec", "comply", "dot", "export"]),
+        Group::Automata => is_one_of(&["spec", "comply", "dot", "export", "duration"]),
         Group::Verdicts => command == "comply",
     }
 }

@@ -50,7 +50,8 @@ pub(super) fn of_log(kind: DetectedLog, format: &ReadOptions, file: &str) -> Vec
     const NO_TABLE: &str = "is not CSV";
     const ONLY_ACTIVITIES: &str = "is a .slang file, which holds only activities";
     let (is_table, is_slang) = (kind == DetectedLog::Csv, kind == DetectedLog::Slang);
-    let reads_times = is_table || (!is_slang && format.time_column.is_some());
+    let reads_times =
+        is_table || (!is_slang && (format.time_column.is_some() || format.keep_cases));
     let options = [
         ("classifier", format.classifier.is_some() && is_slang, ONLY_ACTIVITIES),
         ("lifecycle", !format.lifecycle.is_empty() && is_slang, ONLY_ACTIVITIES),

@@ -18,6 +18,7 @@ pub use self::logs::slang::write_slang;
 pub use self::nets::net_file::{check_net_file, write_net};
 pub use self::nets::pnml::write::write_pnml;
 pub use self::nets::slpn::write_slpn;
+pub use self::results::case_table::write_cases_csv;
 pub use self::results::chain_file::{ExportedChain, export_chain, write_drn};
 pub use self::results::dot::write_dot;
 pub use self::results::net_dot::write_net_dot;

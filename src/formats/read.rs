@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::ReadOptions;
 use super::idle_options;
-use super::input::{Source, Text};
+use super::input::{Reopener, Source, Text};
 use super::logs::{csv, slang, xes};
 use super::nets::draft::Draft;
 use super::nets::{bpmn, directly_follows, pnml, slpn, trees};
@@ -13,8 +13,8 @@ use super::recognition::detect::{DetectedLog, Format, NetFormat, detect};
 use super::recognition::foreign;
 use super::recognition::unpack::{WantedFile, with_text};
 use crate::analysis::WeightIntervals;
-use crate::model::{Log, LogBuilder, Net, Reread};
-use crate::run::{Error, Options, Result, message, option};
+use crate::model::{CaseSource, Log, LogBuilder, Net, Reread};
+use crate::run::{Error, MessagePart, Options, Result, message, option};
 use crate::spec::{Constraint, Specification};
 
 /// What a file turned out to hold.
@@ -56,7 +56,7 @@ pub fn read_log(
     options: &Options<'_>,
 ) -> Result<Log> {
     let mut source = source.into();
-    let reread = rereading(&mut source, format)?;
+    let reread = Rereading::of(&mut source, format)?;
     with_text(source, WantedFile::Log, format, options, |text| match detect(text.preview())? {
         Format::Log(kind) => log(text, kind, format, reread),
         Format::Net(kind) => {
@@ -80,7 +80,7 @@ pub fn read(
     options: &Options<'_>,
 ) -> Result<Content> {
     let mut source = source.into();
-    let reread = rereading(&mut source, format)?;
+    let reread = Rereading::of(&mut source, format)?;
     with_text(source, WantedFile::NetOrLog, format, options, |text| match detect(text.preview())? {
         Format::Net(kind) => net(text, kind, format).map(Box::new).map(Content::Net),
         Format::Log(kind) => log(text, kind, format, reread).map(Content::Log),
@@ -139,33 +139,64 @@ fn net(text: &mut Text<'_>, kind: NetFormat, format: &ReadOptions) -> Result<Net
     Ok(net)
 }
 
-/// `None` for a long stream, or if there will be no need.
-fn rereading(source: &mut Source, format: &ReadOptions) -> Result<Option<Reread>> {
-    let reopener = if format.classifier.is_none() { source.reopener()? } else { None };
-    let (name, format) = (source.name().to_owned(), format.clone());
-    Ok(reopener.map(|reopener| {
-        Reread(Arc::new(move |classifier, options| {
-            let has_changed = || {
-                Error::input(message![
-                    "the file has changed, so read it again, with ",
-                    option("classifier").set_to(classifier)
-                ])
-                .in_file(&name)
-            };
-            let format = ReadOptions { classifier: Some(classifier.to_owned()), ..format.clone() };
-            match read_log(reopener.source().ok_or_else(has_changed)?, &format, options) {
+/// Reads a log's file again, in the ways that turn out to be needed.
+struct Rereading {
+    /// `None` for a long stream.
+    reopener: Option<Reopener>,
+    name: String,
+    format: ReadOptions,
+}
+
+impl Rereading {
+    fn of(source: &mut Source, format: &ReadOptions) -> Result<Arc<Self>> {
+        Ok(Arc::new(Self {
+            reopener: source.reopener()?,
+            name: source.name().to_owned(),
+            format: format.clone(),
+        }))
+    }
+
+    /// The option would have spared this.
+    fn source(&self, option: MessagePart) -> Result<Source> {
+        let fault = if self.reopener.is_some() {
+            "the file has changed"
+        } else {
+            "a stream cannot be read twice"
+        };
+        let refusal = || {
+            Error::input(message![fault, ", so read it again, with ", option]).in_file(&self.name)
+        };
+        self.reopener.as_ref().and_then(Reopener::source).ok_or_else(refusal)
+    }
+
+    fn for_classifier(self: Arc<Self>) -> Option<Reread> {
+        self.reopener.as_ref()?;
+        Some(Reread(Arc::new(move |classifier, options| {
+            let format =
+                ReadOptions { classifier: Some(classifier.to_owned()), ..self.format.clone() };
+            match read_log(self.source(option("classifier").set_to(classifier))?, &format, options)
+            {
                 Err(Error::Input { .. }) => Ok(None),
                 other => other.map(Some),
             }
+        })))
+    }
+
+    fn for_cases(self: Arc<Self>) -> CaseSource {
+        CaseSource(Arc::new(move |options| {
+            let format = ReadOptions { keep_cases: true, ..self.format.clone() };
+            read_log(self.source(option("keep-cases"))?, &format, options)?
+                .by_class()
+                .case_records(options)
         }))
-    }))
+    }
 }
 
 fn log(
     text: &mut Text<'_>,
     kind: DetectedLog,
     format: &ReadOptions,
-    reread: Option<Reread>,
+    reread: Arc<Rereading>,
 ) -> Result<Log> {
     let mut builder: LogBuilder = match kind {
         DetectedLog::Slang => slang::read(text)?,
@@ -175,9 +206,11 @@ fn log(
     };
     builder.warnings.extend(text.take_warnings());
     builder.warnings.extend(idle_options::of_log(kind, format, text.name()));
+    builder.cases = (kind != DetectedLog::Slang).then(|| Arc::clone(&reread).for_cases());
     let readings = &mut builder.other_readings;
     readings.has_chosen_classifier = format.classifier.is_some();
-    (readings.has_chosen_lifecycle, readings.reread) = (!format.lifecycle.is_empty(), reread);
+    (readings.has_chosen_lifecycle, readings.reread) =
+        (!format.lifecycle.is_empty(), reread.for_classifier());
     let log = builder.build()?;
     log::debug!(
         "read a log of {} variants and {} activities",

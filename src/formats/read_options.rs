@@ -37,6 +37,9 @@ pub struct ReadOptions {
     pub pool: Option<String>,
     /// Whether a net's declared final markings count.
     pub final_markings: FinalMarkings,
+    /// Keeps the ids and times of a log's cases. Otherwise an analysis that needs them reads the file again, which it cannot do
+    /// for a stream of over 4 MB or a file that has changed.
+    pub keep_cases: bool,
     /// Whether nothing rests on a net's weights, so that a race without rates need not be refused.
     pub(crate) takes_any_race: bool,
 }

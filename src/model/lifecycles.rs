@@ -33,7 +33,11 @@ impl EventClasses {
     #[inline]
     pub fn intern(&mut self, activity: u32, lifecycle: &str) -> u32 {
         let is_own = self.activities.get(activity as usize) == Some(&activity);
-        if is_own && self.lifecycle_bytes(activity) == lifecycle.as_bytes() {
+        // Comparing two empty texts takes the C library a hundred times as long as any other, on some processors.
+        let is_same = |own: &[u8]| {
+            own.len() == lifecycle.len() && (own.is_empty() || own == lifecycle.as_bytes())
+        };
+        if is_own && is_same(self.lifecycle_bytes(activity)) {
             return activity;
         }
         self.key.clear();

@@ -2,8 +2,10 @@ use std::borrow::Cow;
 use std::mem::take;
 use std::sync::{Arc, OnceLock};
 
-use super::{CsvColumns, EventClasses, Interner, Names, OtherReadings, PrefixTree};
-use crate::run::{Error, Message, Meter, Result, Warnings};
+use super::{
+    CaseRecords, CaseSource, CsvColumns, EventClasses, Interner, Names, OtherReadings, PrefixTree,
+};
+use crate::run::{Error, Message, Meter, Options, Result, Warnings};
 
 /// A shortfall from 1 below this is the rounding of printed probabilities, not missing mass.
 const ROUNDING: f64 = 1e-14;
@@ -24,6 +26,7 @@ struct Data {
     /// `None` for a log that was given as probabilities.
     counts: Option<Vec<u64>>,
     warnings: Warnings,
+    cases: Option<CaseSource>,
     other_readings: OtherReadings,
     /// The cases as traces of event classes, if some activity has several. Its own activities mean nothing.
     by_class: Option<Log>,
@@ -168,6 +171,35 @@ impl Log {
         frequencies
     }
 
+    pub(crate) fn has_cases(&self) -> bool {
+        self.data.cases.is_some()
+    }
+
+    /// It may read the log's file again.
+    pub(crate) fn case_records(&self, options: &Options<'_>) -> Result<Arc<CaseRecords>> {
+        let none = || {
+            Error::input(
+                "the log has only variants and no case ids; give one that has, such as XES or CSV",
+            )
+        };
+        let records = self.data.cases.as_ref().ok_or_else(none)?.0(options)?;
+        let mut counts = vec![0; self.variants().len()];
+        for &variant in &records.variants {
+            counts.get_mut(variant as usize).into_iter().for_each(|count| *count += 1);
+        }
+        let are_its_own = self.data.counts.as_ref() == Some(&counts)
+            && (self.trace_count(), self.event_count())
+                == (records.variants.len() as u64, records.events as u64);
+        are_its_own
+            .then_some(records)
+            .ok_or_else(|| Error::input("the log's cases are no longer those that were read"))
+    }
+
+    /// As its reader gave it, with an event for each lifecycle.
+    pub(crate) fn by_class(&self) -> &Self {
+        self.data.by_class.as_ref().unwrap_or(self)
+    }
+
     pub(crate) fn other_readings(&self) -> &OtherReadings {
         &self.data.other_readings
     }
@@ -206,15 +238,15 @@ impl Log {
         names: &[Option<String>],
         notes: Vec<Message>,
     ) -> Result<Self> {
-        self.matched(self.data.by_class.as_ref().unwrap_or(self), names, notes).build()
+        self.matched(self.by_class(), names, notes).build()
     }
 
     /// This log of the same file, as open to a choice of lifecycle as the `given` one.
     pub(crate) fn in_place_of(&self, given: &Self, note: Message) -> Result<Self> {
-        let (cases, classes) = (self.data.by_class.as_ref().unwrap_or(self), self.event_classes());
+        let (cases, classes) = (self.by_class(), self.event_classes());
         let mut log = self.matched(self, &[], vec![note]);
         log.activities = self.data.activities.clone();
-        log.add_all(cases, Some);
+        log.add_all(cases, (0..classes.activities().len() as u32).map(Some).collect());
         log.other_readings =
             OtherReadings { classes: classes.into_owned(), ..given.other_readings().clone() };
         log.build()
@@ -232,7 +264,7 @@ impl Log {
         let ids: Vec<Option<u32>> =
             names.iter().map(|name| Some(log.activities.intern(name.as_ref()?))).collect();
         if !ids.is_empty() {
-            log.add_all(cases, |old| ids[old as usize]);
+            log.add_all(cases, ids);
         }
         log
     }
@@ -261,6 +293,10 @@ pub struct LogBuilder {
     pub(crate) doubled: Vec<u32>,
     is_matched: bool,
     pub(crate) columns: Option<CsvColumns>,
+    /// Of the traces as they are added, if those are single cases.
+    pub(crate) records: Option<CaseRecords>,
+    /// Otherwise, how they can be had.
+    pub(crate) cases: Option<CaseSource>,
 }
 
 impl LogBuilder {
@@ -279,6 +315,24 @@ impl LogBuilder {
             let trace = self.intern(activities);
             self.add_count(&trace, count);
         }
+        self
+    }
+
+    /// Adds one case with its id, and the time of each event in seconds if it is known. Waits and [odd
+    /// cases](crate::odd_cases) need every trace to be added in this way.
+    pub fn case(
+        &mut self,
+        id: &str,
+        events: impl IntoIterator<Item = (impl AsRef<str>, Option<f64>)>,
+    ) -> &mut Self {
+        let (activities, times): (Vec<_>, Vec<_>) = events.into_iter().unzip();
+        let trace = self.intern(activities);
+        let variant = self.add_count(&trace, 1);
+        self.records.get_or_insert_default().add(
+            id,
+            variant,
+            times.into_iter().map(|own| own.unwrap_or(f64::NAN)),
+        );
         self
     }
 
@@ -330,23 +384,27 @@ impl LogBuilder {
     }
 
     /// Adds the cases of a log, with a new id for each event or without it.
-    fn add_all(&mut self, log: &Log, id_for: impl Fn(u32) -> Option<u32>) {
-        let mut trace = Vec::new();
+    fn add_all(&mut self, log: &Log, ids: Vec<Option<u32>>) {
+        let (mut trace, mut variants) = (Vec::new(), Vec::new());
         for (index, variant) in log.variants().enumerate() {
             trace.clear();
-            trace.extend(log.trace(index).iter().filter_map(|&id| id_for(id)));
+            trace.extend(log.trace(index).iter().filter_map(|&id| ids[id as usize]));
             match variant.count() {
-                Some(count) => _ = self.add_count(&trace, count),
+                Some(count) => variants.push(self.add_count(&trace, count)),
                 None => self.add_probability(&trace, variant.probability()),
             }
         }
+        self.cases = log.has_cases().then(|| CaseSource::derived(log, ids, variants));
     }
 
     pub(crate) fn bytes(&self) -> usize {
         let (variants, classes) =
             (self.traces.bytes() + 16 * self.traces.len(), &self.other_readings.classes);
         let copies = if self.has_doubled_activity() { 2 } else { 1 };
-        self.activities.bytes() + classes.bytes() + copies * variants
+        self.activities.bytes()
+            + classes.bytes()
+            + copies * variants
+            + self.records.as_ref().map_or(0, CaseRecords::bytes)
     }
 
     fn has_doubled_activity(&self) -> bool {
@@ -359,14 +417,28 @@ impl LogBuilder {
 
     /// Checks the log. A log without traces is an error.
     pub fn build(mut self) -> Result<Log> {
+        if let Some(records) = self.records.take() {
+            if records.variants.len() as u64
+                != self.counts.iter().fold(0, |sum: u64, &own| sum.saturating_add(own))
+            {
+                return Err(Error::input(
+                    "a log takes single cases or traces with counts, not both",
+                ));
+            }
+            self.cases = Some(CaseSource::kept(records));
+        }
         if !self.has_doubled_activity() {
             return self.build_with(None);
         }
         let Self { traces, counts, probabilities, .. } = &mut self;
         let (traces, counts, probabilities) = (take(traces), take(counts), take(probabilities));
-        let by_class = Self { traces, counts, probabilities, ..Self::new() }.build()?;
-        let activities = self.other_readings.classes.activities().to_vec();
-        self.add_all(&by_class, |class| Some(activities[class as usize]));
+        let by_class =
+            Self { traces, counts, probabilities, cases: self.cases.take(), ..Self::new() }
+                .build()?;
+        self.add_all(
+            &by_class,
+            self.other_readings.classes.activities().iter().copied().map(Some).collect(),
+        );
         self.warnings.add(by_class.all_warnings());
         self.build_with(Some(by_class))
     }
@@ -383,6 +455,8 @@ impl LogBuilder {
             doubled,
             is_matched,
             columns,
+            cases,
+            records: _,
         } = self;
         if let Some(fault) = fault {
             return Err(Error::input(fault));
@@ -405,6 +479,7 @@ impl LogBuilder {
             warnings,
             doubled: [doubled, other_readings.classes.doubled()].concat(),
             other_readings,
+            cases,
             by_class,
             is_matched,
             columns,

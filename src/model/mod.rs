@@ -2,6 +2,7 @@
 
 mod automaton;
 mod bpmn_origin;
+mod cases;
 mod choices;
 mod columns;
 mod finals;
@@ -18,10 +19,12 @@ mod spelling;
 mod starvation;
 mod summation;
 mod survey;
+mod timing;
 mod transition;
 
 pub(crate) use self::bpmn_origin::{BpmnBranch, BpmnOrigin, BpmnStep};
 pub(crate) use automaton::{AnyTrace, Automaton, Respelling};
+pub(crate) use cases::{CaseRecords, CaseSource};
 pub(crate) use choices::Choices;
 pub use columns::CsvColumns;
 pub(crate) use finals::{Finals, STUCK, Tokens};
@@ -40,5 +43,6 @@ pub(crate) use spelling::{Spelled, Spellings};
 pub(crate) use starvation::starved_transitions;
 pub(crate) use summation::sum;
 pub(crate) use survey::Survey;
+pub(crate) use timing::{DelayPolicy, Distribution, Timing};
 pub use transition::Transition;
 pub(crate) use transition::check_weight;

@@ -25,6 +25,7 @@ pub struct Net {
     /// The places that stand for having ended in a final marking that can go on, each with that marking.
     pub(crate) stops: Vec<(usize, Tokens)>,
     pub(crate) spellings: Spellings,
+    pub(crate) timing: Option<Arc<super::Timing>>,
     pub(crate) bpmn: Option<Arc<BpmnOrigin>>,
     /// Whether a short look has given reason to suspect livelock.
     pub(crate) may_livelock: OnceLock<bool>,
@@ -214,6 +215,7 @@ impl NetBuilder {
             stops,
             spellings,
             bpmn: None,
+            timing: None,
             log: None,
             may_livelock,
             rules,

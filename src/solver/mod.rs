@@ -36,10 +36,12 @@ mod transport;
 pub(crate) use alignments::{AlignedMove, AlignedRun, AlignedVariant};
 pub(crate) use chain::{MatrixBuilder, share_among};
 pub(crate) use distances::{EditOperation, EditScripts, Patterns};
-pub(crate) use endings::{Detail, Endings, ListedProduct, Markings, Product, REJECTED, Solution};
+pub(crate) use endings::{
+    Detail, Durations, Endings, ListedProduct, Markings, Product, REJECTED, Solution,
+};
 pub(crate) use runs::{
     RandomRun, Reach, RunCounts, RunOutcome, RunsToDraw, Shown, WeightedRun, add_log_gradient,
-    nth_seed, simulate, simulate_until,
+    each_choice, nth_seed, simulate, simulate_until,
 };
 pub(crate) use scalar::{Scalar, Wide};
 #[cfg(feature = "bridges")]
@@ -49,8 +51,8 @@ pub(crate) use splitting::{Cases, END, Machine, MachineMove, START, SearchReques
 pub(crate) use strategy::SingleTraces;
 pub(crate) use strategy::{
     Affordable, AligningBudget, Answer, BestRun, Engine, Explainer, Explorer, GradientSource,
-    Likeliest, OnePass, Solved, Wanted, WorkByMass, align, is_certain, is_worth_a_tape, likeliest,
-    rank_traces, record, refusal, tape_to_beat_engine,
+    Likeliest, OnePass, Solved, Wanted, WorkByMass, align, durations, is_certain, is_worth_a_tape,
+    likeliest, rank_traces, record, refusal, tape_to_beat_engine,
 };
 pub(crate) use structure::{CompetingGroup, competing_groups, places_beside, safe_places};
 pub(crate) use tape::{ByLane, Flows, Player, Tape};

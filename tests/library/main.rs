@@ -8,6 +8,7 @@ mod beside_log;
 mod bounds;
 mod bpmn;
 mod bundles;
+mod cases;
 mod compliance;
 mod containers;
 #[path = "../support/corpus.rs"]
@@ -16,6 +17,7 @@ mod csv_logs;
 mod csv_order;
 mod discovery;
 mod doubts;
+mod durations;
 mod earth_movers;
 mod encodings;
 mod engine;

@@ -4,10 +4,10 @@ use slpn_native::*;
 
 use crate::fixtures::*;
 
-const RACE: &str = "race (age memory)";
+pub const RACE: &str = "race (age memory)";
 
 /// Transitions as `name source>target TYPE parameters priority weight`. The token starts in `i`.
-fn file(grammar: &str, policy: &str, transitions: &[&str]) -> String {
+pub fn file(grammar: &str, policy: &str, transitions: &[&str]) -> String {
     let tool = |pairs: &[(&str, &str)]| {
         let property =
             |(key, value): &(&str, &str)| format!("<property key='{key}'>{value}</property>");

@@ -1,4 +1,5 @@
-"""Prints the probability of reaching `goal` by Storm's sound mode: storm.py CHAIN.drn [PRECISION].
+"""Prints the probability of reaching `goal` by Storm's sound mode: storm.py CHAIN.drn [PRECISION [T]].
+With T, it is the expected time until then.
 
 Then come the seconds that Storm took to load the chain, and to solve it. It needs stormpy 2.
 """
@@ -19,9 +20,9 @@ def sound_environment(precision: str | None) -> stormpy.Environment:
     return environment
 
 
-def main(path: str, precision: str | None = None) -> None:
+def main(path: str, precision: str | None = None, operator: str = "P") -> None:
     environment = sound_environment(precision)
-    question = stormpy.parse_properties('P=? [F "goal"]')[0]
+    question = stormpy.parse_properties(f'{operator}=? [F "goal"]')[0]
     started = time.perf_counter()
     chain = stormpy.build_model_from_drn(path)
     loaded = time.perf_counter()

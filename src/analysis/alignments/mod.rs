@@ -120,10 +120,7 @@ pub(crate) fn of_log(
     let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let (semantics, meter) = (spelled.get(), Meter::start(options, Phase::Solving)?);
-    let found = solver::align(semantics, log, budget(LOG_PROOFS_SHARE, &meter), &meter)?;
-    if !has_any_alignment(&found, semantics, &meter)? {
-        return Err(no_run_ends());
-    }
+    let found = of_variants(semantics, log, &meter)?;
     let steps: usize = found.iter().flat_map(|own| &own.best).map(|run| run.moves.len()).sum();
     let longest_name = log.activities().iter().map(String::len).max().unwrap_or(0);
     meter.check_memory(steps.saturating_mul(size_of::<AlignedStep>() + 16 + longest_name / 2))?;
@@ -139,6 +136,16 @@ pub(crate) fn of_log(
         unaligned: summary.unaligned,
         warnings,
     })
+}
+
+/// For a log that is matched to the net. It is an error if no run ends.
+pub(super) fn of_variants(
+    semantics: &dyn Semantics,
+    log: &Log,
+    meter: &Meter<'_>,
+) -> Result<Vec<AlignedVariant>> {
+    let found = solver::align(semantics, log, budget(LOG_PROOFS_SHARE, meter), meter)?;
+    has_any_alignment(&found, semantics, meter)?.then_some(found).ok_or_else(no_run_ends)
 }
 
 fn budget(proofs_share: u64, meter: &Meter<'_>) -> AligningBudget {

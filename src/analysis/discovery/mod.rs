@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::analysis::activities::{Activities, truth};
 use crate::analysis::conformance::{Conformance, conformance};
+use crate::analysis::duration::waits;
 use crate::analysis::wording::percent;
 use crate::model::{Log, Net, sum};
 use crate::run::{
@@ -40,7 +41,8 @@ declare! {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Discovery {
-    /// It has one token. Several transitions may have one label, and a silent one ends a case.
+    /// It has one token. Several transitions may have one label, and a silent one ends a case. If the log has times, it has
+    /// their [waits](Net::waits).
     pub net: Net,
     /// The conformance of the log to the net.
     pub conformance: Conformance,
@@ -93,7 +95,8 @@ pub fn discover(log: &Log, asked: &DiscoveryOptions, options: &Options<'_>) -> R
             .map(|limit| message!["the search ended early, so a truer net may exist: ", limit]),
     );
 
-    let net = drawn_up::net(&found.machine, log.activities())?;
+    let mut net = drawn_up::net(&found.machine, log.activities())?;
+    meter.stage(0.0, || waits::learn(&mut net, log, &mut warnings, &meter.fresh()))?;
     let exact = Options { exact_labels: true, ..*options };
     let measure = |options: &Options<'_>| {
         conformance(&net, log, &Options { monitor: options.monitor, ..exact })

@@ -24,6 +24,7 @@ use self::space::Space;
 use super::activities::Activities;
 use super::activities::truth;
 use super::conformance::{Conformance, conformance, of_semantics};
+use super::duration::waits;
 use super::earth_movers::{Emsc, EmscOptions, emsc};
 use super::matching::lifecycles;
 use super::warnings::labels;
@@ -80,7 +81,8 @@ declare! {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fit {
-    /// The net. By uEMSC or likelihood, whichever was the objective, it is never worse than the given one.
+    /// The net. By uEMSC or likelihood, whichever was the objective, it is never worse than the given one. If the log has times,
+    /// it has their [waits](Net::waits).
     pub net: Net,
     /// The conformance of the log to the net that was given.
     pub before: Conformance,
@@ -145,6 +147,9 @@ fn fit_in_stages(
         Objective::Uemsc | Objective::Likelihood => task.fit_fitting_variants(),
     })?;
     fit.warnings = given.warnings_but_about_weights().and(&fit.warnings);
+    whole.stage(0.0, || {
+        waits::learn(&mut fit.net, log, &mut fit.warnings, &Meter::start(options, Phase::Solving)?)
+    })?;
     fit.activities = whole.stage(1.0, || {
         truth::compare(
             &fit.net,

@@ -20,6 +20,16 @@ pub(crate) struct Conditional {
     only_given: Specification,
 }
 
+/// For a condition that no case meets. A name that is not `known` is the likeliest cause.
+pub(crate) fn impossible(given: &Specification, why: &str, known: &Names) -> Error {
+    let unknown = given.activities().iter().find(|name| known.find(name).is_none());
+    let cause = unknown.map(|name| format!("; it names {name:?}, which is no activity there"));
+    Error::input(format!(
+        "the condition {given} {why}, so there are no such cases{}",
+        cause.unwrap_or_default()
+    ))
+}
+
 impl Conditional {
     pub fn new([wanted, given]: [Specification; 2], meter: &Meter<'_>) -> Result<Self> {
         let both = given.narrowed(&wanted, true, meter)?;
@@ -34,17 +44,6 @@ impl Conditional {
         let [wanted, given] =
             parts.map(|own| matching::specification(semantics.into(), own, &meter.options));
         Self::new([wanted?, given?], meter)
-    }
-
-    /// A name that is not `known` is the likeliest cause.
-    pub fn impossible(&self, why: &str, known: &Names) -> Error {
-        let unknown = self.given.activities().iter().find(|name| known.find(name).is_none());
-        let cause = unknown.map(|name| format!("; it names {name:?}, which is no activity there"));
-        Error::input(format!(
-            "the condition {} {why}, so there is no share of such cases{}",
-            self.given,
-            cause.unwrap_or_default()
-        ))
     }
 
     /// `None` unless the net knows a log that has such cases.
@@ -80,9 +79,11 @@ impl Conditional {
         let (hit, miss) = (solve(&self.both, 2)?, solve(&self.only_given, 1)?);
         let (hits, misses) = (&hit.found.total, &miss.found.total);
         if (hits.upper(0) + misses.upper(0)).is_zero() {
-            return Err(
-                self.impossible("has probability 0 in the net", &semantics.labels().activities)
-            );
+            return Err(impossible(
+                &self.given,
+                "has probability 0 in the net",
+                &semantics.labels().activities,
+            ));
         }
         let share =
             |hits: Wide, misses: Wide| if hits.is_zero() { hits } else { hits / (hits + misses) };

@@ -1,7 +1,7 @@
 //! The share of a log's cases that have a trace or satisfy a specification.
 
 use super::Probability;
-use super::conditions::Conditional;
+use super::conditions::{self, Conditional};
 use crate::analysis::log_shares::{CaseCounter, LogShare};
 use crate::analysis::matching;
 use crate::model::{Automaton, Log};
@@ -48,8 +48,9 @@ pub fn conditional_share(
         [specification, given].map(|own| matching::specification(log.into(), own, options));
     let question = Conditional::new([wanted?, given?], meter)?;
     let counter = CaseCounter::new(log, 1).given(&question.given, meter)?;
-    let counter =
-        counter.ok_or_else(|| question.impossible("holds in no case of the log", log.names()))?;
+    let counter = counter.ok_or_else(|| {
+        conditions::impossible(&question.given, "holds in no case of the log", log.names())
+    })?;
     among(&counter, &question.both, meter)
 }
 

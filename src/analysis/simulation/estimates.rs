@@ -7,7 +7,7 @@ use super::run_ends::{RunEnds, count_run_ends};
 use super::sampling::{SampleOptions, SampleSummary, each_run};
 use crate::analysis::log_shares::{CaseCounter, LogShare};
 use crate::analysis::matching;
-use crate::analysis::probability::conditions::Conditional;
+use crate::analysis::probability::conditions::{self, Conditional};
 use crate::analysis::warnings::labels;
 use crate::model::{Automaton, Log, Marking, Names, Net, Semantics, Spelled, by_marking, sum};
 use crate::run::{Bounds, Meter, NetValue, Options, Phase, Result, Warnings, declare};
@@ -162,7 +162,7 @@ pub(crate) fn of_conditional(
     let ((given, _), (both, mut simulated)) = (found.remove(1), found.remove(0));
     if given.hits == 0 {
         let why = format!("holds in none of {} random runs", sampling.runs);
-        return Err(question.impossible(&why, &semantics.labels().activities));
+        return Err(conditions::impossible(&question.given, &why, &semantics.labels().activities));
     }
     let interval = interval_among(1, both.hits, given.open, given.hits + given.open);
     simulated.estimate = both.hits as f64 / given.hits as f64;

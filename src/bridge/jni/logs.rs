@@ -5,7 +5,7 @@ use super::files::{Output, Read};
 use super::operation::{Call, Operation};
 use super::registry::{self, Held};
 use crate::formats::{self};
-use crate::model::{CsvColumns, Log, LogBuilder, Variant};
+use crate::model::{CaseRecords, CsvColumns, Log, LogBuilder, Variant};
 use crate::run::wire::malformed;
 use crate::run::{Meter, Options, Phase, Result, Warnings};
 
@@ -31,7 +31,13 @@ data! {
         classes: Vec<EventClass>,
         /// If the classifier was chosen, the activities that were seen with complete events and others.
         doubled: Option<Vec<u32>>,
+        cases: Option<CaseData>,
     }
+}
+
+data! {
+    /// Each case's id and variant, and all their events' seconds since 1970. Those that are NaN or left out are not known.
+    struct CaseData { ids: Vec<String>, variants: Vec<u32>, seconds: Vec<f64> }
 }
 
 data! {
@@ -56,6 +62,7 @@ impl LogData {
             probabilities,
             classes,
             doubled: Some(log.doubled().to_vec()),
+            cases: None,
         }
     }
 
@@ -92,6 +99,22 @@ impl LogData {
             }
             meter.tick(100 + trace.len())?;
             start = end as usize;
+        }
+        if let Some(CaseData { ids, variants, seconds }) = &self.cases {
+            let (records, mut seconds) = (
+                log.records.insert(CaseRecords::default()),
+                seconds.iter().copied().chain(std::iter::repeat(f64::NAN)),
+            );
+            for (id, &variant) in ids.iter().zip(variants) {
+                let start = variant
+                    .checked_sub(1)
+                    .and_then(|before| self.ends.get(before as usize))
+                    .unwrap_or(&0);
+                let end = self.ends.get(variant as usize).ok_or_else(malformed)?;
+                let instants =
+                    formats::logs::csv::since_1970(seconds.by_ref().take((end - start) as usize));
+                records.add_instants(id, variant, instants.into_iter());
+            }
         }
         Some(log.build()?)
             .filter(|log| log.variants().len() == self.ends.len() || !self.classes.is_empty())

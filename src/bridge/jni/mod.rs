@@ -5,6 +5,7 @@
 //! `Call.java` is the other end, and [`wire`](crate::run::wire) says how messages are declared.
 
 mod callbacks;
+mod cases;
 mod comparisons;
 mod conformance;
 mod counting;
@@ -125,6 +126,7 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             questions::operations(),
             comparisons::operations(),
             counting::operations(),
+            cases::operations(),
             fitting::operations(),
             simulation::operations(),
             uncertainty::operations(),

@@ -1,6 +1,7 @@
 //! The operations that make and save nets.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::data::data;
 use super::files::{Output, Read};
@@ -8,7 +9,8 @@ use super::operation::{Call, Operation};
 use super::registry::{self, Held};
 use crate::formats;
 use crate::formats::nets::draft::{Draft, warn_of_starvation};
-use crate::formats::nets::timing::{Distribution, Policy};
+use crate::formats::nets::timing::Policy;
+use crate::model::{DelayPolicy, Distribution, Timing};
 use crate::model::{Finals, Net, Spellings, Tokens, Transition};
 use crate::run::wire::malformed;
 use crate::run::{Error, Meter, Phase, Result, Warnings};
@@ -65,6 +67,7 @@ data! {
         final_markings: Vec<Vec<ArcData>>,
         /// Of a BPMN model, the places in which a case's tokens end.
         end_places: Option<Vec<u32>>,
+        timing: Option<TimingData>,
         warnings: Warnings,
     }
 }
@@ -74,8 +77,41 @@ data! {
 }
 
 data! {
-    /// A net whose timing and final markings are still to be read as those of a file.
-    struct FinishNet { data: NetData, distributions: Vec<Option<DistributionData>>, is_race: Option<bool> }
+    /// Without `is_race`, the file did not tell.
+    struct TimingData {
+        distributions: Vec<Option<DistributionData>>,
+        is_race: Option<bool>,
+        unit: Option<String>,
+        is_of_pm4py: bool,
+    }
+}
+
+impl TimingData {
+    fn of(timing: &Timing) -> Self {
+        let data = |Distribution { kind, parameters }| DistributionData { kind, parameters };
+        Self {
+            distributions: timing.distributions.iter().map(|own| own.clone().map(data)).collect(),
+            is_race: (timing.policy != DelayPolicy::Unstated)
+                .then_some(timing.policy == DelayPolicy::Race),
+            unit: timing.unit.map(str::to_owned),
+            is_of_pm4py: timing.is_of_pm4py,
+        }
+    }
+
+    fn into_timing(self, transitions: usize) -> Result<Timing> {
+        let distribution = |own: Option<DistributionData>| {
+            own.and_then(|own| Distribution::named(&own.kind, own.parameters))
+        };
+        let timing = Timing {
+            distributions: self.distributions.into_iter().map(distribution).collect(),
+            policy: self.is_race.map_or(DelayPolicy::Unstated, |races| {
+                if races { DelayPolicy::Race } else { DelayPolicy::InTurn }
+            }),
+            unit: self.unit.as_deref().and_then(Timing::unit_named),
+            is_of_pm4py: self.is_of_pm4py,
+        };
+        (timing.distributions.len() == transitions).then_some(timing).ok_or_else(malformed)
+    }
 }
 
 data! {
@@ -99,39 +135,41 @@ impl NetReply {
     }
 }
 
-fn build(request: NetData, call: &Call<'_>) -> Result<NetReply> {
+fn build(mut request: NetData, call: &Call<'_>) -> Result<NetReply> {
+    let timing = request.take_timing()?;
     let mut net = request.into_draft()?.build()?;
+    net.timing = timing.map(Arc::new);
     warn_of_starvation(&mut net, &Meter::start(&call.options, Phase::Reading)?)?;
     Ok(NetReply::new(net))
 }
 
-data! { struct Finish { net: FinishNet } }
+data! { struct Finish { net: NetData } }
 
 fn finish(Finish { net }: Finish, call: &Call<'_>) -> Result<NetWithData> {
     let meter = Meter::start(&call.options, Phase::Reading)?;
-    net.into_draft()?.finish(call.format, &meter).map(NetWithData::new)
-}
-
-impl FinishNet {
-    pub fn into_draft(self) -> Result<Draft> {
-        let mut draft = self.data.into_draft()?;
-        if self.distributions.len() != draft.transitions.len() {
-            return Err(malformed());
-        }
-        let distribution = |own: Option<DistributionData>| {
-            own.and_then(|own| Distribution::named(&own.kind, own.parameters))
-        };
-        draft.timing.distributions = self.distributions.into_iter().map(distribution).collect();
-        draft.timing.policy = match self.is_race {
-            Some(true) => Policy::Race,
-            Some(false) => Policy::Preselection,
-            None => Policy::Unstated,
-        };
-        Ok(draft)
-    }
+    net.into_unfinished()?.finish(call.format, &meter).map(NetWithData::new)
 }
 
 impl NetData {
+    fn take_timing(&mut self) -> Result<Option<Timing>> {
+        self.timing.take().map(|own| own.into_timing(self.transitions.len())).transpose()
+    }
+
+    /// Its timing and final markings are still to be read as those of a file.
+    pub fn into_unfinished(mut self) -> Result<Draft> {
+        let timing = self.take_timing()?;
+        let mut draft = self.into_draft()?;
+        if let Some(Timing { distributions, policy, unit, .. }) = timing {
+            (draft.timing.distributions, draft.timing.unit) = (distributions, unit);
+            draft.timing.policy = match policy {
+                DelayPolicy::Race => Policy::Race,
+                DelayPolicy::InTurn => Policy::Preselection,
+                DelayPolicy::Unstated => Policy::Unstated,
+            };
+        }
+        Ok(draft)
+    }
+
     fn into_draft(self) -> Result<Draft> {
         let mut draft = Draft { warnings: self.warnings, ..Draft::default() };
         for (index, PlaceData { name, tokens }) in self.places.into_iter().enumerate() {
@@ -197,6 +235,7 @@ impl NetData {
             places: net.places().iter().zip(&net.initial_tokens).map(place).collect(),
             transitions: net.transitions().iter().enumerate().map(transition).collect(),
             final_markings,
+            timing: net.timing.as_deref().map(TimingData::of),
             end_places,
             warnings: net.warnings.clone(),
         }

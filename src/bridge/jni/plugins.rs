@@ -3,7 +3,7 @@
 use super::data::data;
 use super::files::Output;
 use super::nets::NetReply;
-use super::nets::{FinishNet, NetWithData};
+use super::nets::{NetData, NetWithData};
 use super::operation::Operation;
 use super::registry::Held;
 use crate::analysis::activities::judgement::Judgement;
@@ -24,10 +24,11 @@ declare! {
         Percent,
         FinePercent,
         RoughPercent,
+        TimeSpan,
     }
 }
 
-data! { struct ConvertGraph { net: FinishNet, unweighted: usize } }
+data! { struct ConvertGraph { net: NetData, unweighted: usize } }
 data! { struct Names { names: Vec<String> } }
 data! { struct Keep { net: Held<Net> } }
 data! { struct ChangeWeights { net: Held<Net>, weights: Vec<f64> } }
@@ -42,7 +43,7 @@ pub(super) fn operations() -> Vec<Operation> {
     vec![
         Operation::new(170, "convertGraph", |ConvertGraph { net, unweighted }, call| {
             let meter = Meter::start(&call.options, Phase::Reading)?;
-            prom::finish_graph(net.into_draft()?, unweighted, call.format, &meter)
+            prom::finish_graph(net.into_unfinished()?, unweighted, call.format, &meter)
                 .map(NetWithData::new)
         }),
         Operation::new(171, "visibleNames", |Names { mut names }, _| {
@@ -65,6 +66,7 @@ pub(super) fn operations() -> Vec<Operation> {
                 NumberStyle::Probability => {
                     wording::beyond_doubles(log10, 3).unwrap_or_else(|| wording::six_digits(value))
                 }
+                NumberStyle::TimeSpan => wording::time_span(value),
                 NumberStyle::Percent => wording::percent(value),
                 NumberStyle::FinePercent => wording::fine_percent(value, log10),
                 NumberStyle::RoughPercent => wording::rough_percent(value),

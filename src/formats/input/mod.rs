@@ -6,6 +6,7 @@ mod decoder;
 mod source;
 mod text;
 
+pub(super) use self::source::Reopener;
 pub(super) use archive::{Archive, Container, Member};
 pub use source::Source;
 pub(super) use text::{Text, from_io};

@@ -84,6 +84,7 @@ impl Draft {
         net.finals = declared.clone();
         let has_rates = timing.apply(&mut net, format, meter)?;
         let mut net = finals::declare(net, declared, has_rates, meter)?;
+        net.timing = timing.into_timing(&net, has_rates, format).map(Arc::new);
         warn_of_starvation(&mut net, meter)?;
         Ok(net)
     }

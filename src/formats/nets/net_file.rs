@@ -42,11 +42,24 @@ pub(crate) fn write_net_to(
     options: &Options<'_>,
 ) -> Result<Vec<String>> {
     match format_of(file)? {
-        WrittenFormat::Slpn => slpn::write_slpn(net, sink, options).map(|()| Vec::new()),
-        WrittenFormat::Pnml => pnml::write::write_pnml(net, sink, options)
-            .map(|()| Vec::from_iter(pnml::write::caveat(net))),
-        WrittenFormat::Bpmn => bpmn::write::write(net, sink, options),
+        WrittenFormat::Slpn => {
+            slpn::write_slpn(net, sink, options).map(|()| Vec::from_iter(lost_delays(net, ".slpn")))
+        }
+        WrittenFormat::Pnml => {
+            pnml::write::write_pnml(net, sink, options).map(|()| pnml::write::caveats(net))
+        }
+        WrittenFormat::Bpmn => bpmn::write::write(net, sink, options)
+            .map(|warnings| warnings.into_iter().chain(lost_delays(net, "BPMN")).collect()),
     }
+}
+
+/// A warning for a format that has no times.
+pub(crate) fn lost_delays(net: &Net, format: &str) -> Option<String> {
+    net.real_timing().map(|_| {
+        format!(
+            "{format} cannot hold the net's waits, so the file has no durations; PNML keeps them"
+        )
+    })
 }
 
 fn format_of(file: &Path) -> Result<WrittenFormat> {

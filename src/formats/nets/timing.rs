@@ -8,7 +8,9 @@
 //! | anything else | priorities, then weights |
 
 use crate::formats::{Priorities, ReadOptions, TimedWeights};
-use crate::model::{Net, Survey, starved_transitions};
+use crate::model::{
+    DelayPolicy, Distribution, Net, Survey, Timing, Transition, starved_transitions,
+};
 use crate::run::{Error, Meter, Result, counted, give, message, option, unless_limited};
 use crate::solver::{competing_groups, safe_places};
 
@@ -25,30 +27,10 @@ pub(crate) enum Policy {
     Preselection,
 }
 
-/// That of a timed transition.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Distribution {
-    kind: String,
-    /// NaN stands for one that is no number.
-    parameters: Vec<f64>,
-}
-
-impl Distribution {
-    /// From ProM's name for it. `None` if that stands for no delay.
-    pub fn named(kind: &str, parameters: Vec<f64>) -> Option<Self> {
-        let kind = kind.trim().to_uppercase();
-        (!["", "IMMEDIATE", "UNDEFINED"].contains(&&*kind)).then_some(Self { kind, parameters })
-    }
-
-    pub fn is_exponential(&self) -> bool {
-        self.kind == "EXPONENTIAL"
-    }
-
-    fn rate(&self, meaning: TimedWeights) -> Option<f64> {
-        let &parameter = self.parameters.first().filter(|_| self.is_exponential())?;
-        let rate = if meaning == TimedWeights::Rate { parameter } else { 1.0 / parameter };
-        (rate >= 0.0 && rate.is_finite()).then_some(rate)
-    }
+fn rate_of(distribution: &Distribution, meaning: TimedWeights) -> Option<f64> {
+    let &parameter = distribution.parameters.first().filter(|_| distribution.is_exponential())?;
+    let rate = if meaning == TimedWeights::Rate { parameter } else { 1.0 / parameter };
+    (rate >= 0.0 && rate.is_finite()).then_some(rate)
 }
 
 #[derive(Default)]
@@ -58,6 +40,11 @@ pub(crate) struct Delays {
     pub distributions: Vec<Option<Distribution>>,
     /// The transitions whose rate grows with the tokens that wait for them.
     pub infinite_servers: Vec<usize>,
+    pub unit: Option<&'static str>,
+    pub is_of_pm4py: bool,
+    pub has_meant_priorities: bool,
+    /// Whether the weights of the lowest priority are rates, in a file without distributions.
+    pub has_rates: bool,
 }
 
 impl Delays {
@@ -86,14 +73,15 @@ impl Delays {
         }
         let races = matches!(self.policy, Policy::Race | Policy::ImpliedRace)
             && format.timed_weights.is_none()
-            && !self.has_placeholders();
+            && !Timing::are_placeholders(&self.distributions);
         let mut meant = net.clone();
         if races {
             self.put_immediate_first(&mut meant);
             self.weigh_by_rates(&mut meant);
         }
         let is_unstated = matches!(self.policy, Policy::Unstated | Policy::ImpliedRace);
-        let may_level = is_unstated && format.priorities == Priorities::AsMeant;
+        let may_level =
+            is_unstated && !self.has_meant_priorities && format.priorities == Priorities::AsMeant;
         if may_level && let Some(harm) = harm_of_priorities(&meant, meter)? {
             net.level_priorities();
             net.warn(message![format!("the file has no execution policy, and its priorities would {harm}, so the weights alone decide, as with "), option("priorities").set_to("ignore")]);
@@ -130,10 +118,47 @@ impl Delays {
     })
     }
 
-    /// Tools that only estimate weights still have to name a distribution.
-    fn has_placeholders(&self) -> bool {
-        let mut all = self.timed().map(|(_, own)| own);
-        all.next().is_some_and(|first| first.kind == "UNIFORM" && all.all(|own| own == first))
+    /// What the finished net keeps. Its last transitions may be new ones that end a case.
+    pub fn into_timing(
+        mut self,
+        net: &Net,
+        has_rates: bool,
+        format: &ReadOptions,
+    ) -> Option<Timing> {
+        if self.timed().next().is_none() {
+            let is_meant = format.priorities != Priorities::Ignore
+                && format.timed_weights != Some(TimedWeights::Weights);
+            return (self.has_rates && is_meant).then(|| Timing::of_rates(net, self.unit));
+        }
+        let (is_told, read) = (format.timed_weights.is_some(), self.distributions.len());
+        let lowest = net.transitions.iter().map(|own| own.priority).min();
+        let fits_race = |(own, delay): (&Transition, &Option<Distribution>)| {
+            delay.is_some() == (Some(own.priority) == lowest)
+                && delay.as_ref().is_none_or(|own| !is_told || own.is_exponential())
+        };
+        let races = has_rates && net.transitions.iter().zip(&self.distributions).all(fits_race);
+        let is_of_pm4py = self.is_of_pm4py && !races;
+        self.distributions.resize(net.transitions.len(), None);
+        for (index, (own, delay)) in net.transitions.iter().zip(&mut self.distributions).enumerate()
+        {
+            let is_stop_in_race = races && index >= read && Some(own.priority) == lowest;
+            if is_stop_in_race
+                || has_rates && is_told && delay.as_ref().is_some_and(Distribution::is_exponential)
+            {
+                *delay = Some(Distribution::exponential(if is_of_pm4py {
+                    own.weight
+                } else {
+                    1.0 / own.weight
+                }));
+            }
+        }
+        let policy = match () {
+            () if races => DelayPolicy::Race,
+            () if is_of_pm4py && !is_told => DelayPolicy::Unstated,
+            () => DelayPolicy::InTurn,
+        };
+        let unit = self.unit.or(self.is_of_pm4py.then_some("seconds"));
+        Some(Timing { distributions: self.distributions, policy, unit, is_of_pm4py })
     }
 
     /// All timed transitions race with each other, so their own priorities say nothing.
@@ -151,7 +176,14 @@ impl Delays {
         for (index, distribution) in self.timed() {
             let transition = &mut net.transitions[index];
             if !transition.is_barred {
-                transition.weight = distribution.rate(TimedWeights::Mean).unwrap_or(1.0);
+                let rate = rate_of(distribution, TimedWeights::Mean).unwrap_or(1.0);
+                // Our own files have the rate as the weight too, with its last digit.
+                transition.weight = if (rate - transition.weight).abs() <= 2.0 * f64::EPSILON * rate
+                {
+                    transition.weight
+                } else {
+                    rate
+                };
             }
         }
     }
@@ -162,7 +194,7 @@ impl Delays {
                 let name = net.transition_title(index);
                 Error::input(format!("the distribution parameter of {name} gives it no rate"))
             };
-            let rate = distribution.rate(meaning).ok_or_else(fault)?;
+            let rate = rate_of(distribution, meaning).ok_or_else(fault)?;
             let transition = &mut net.transitions[index];
             transition.weight = if transition.is_barred { 0.0 } else { rate };
         }
@@ -181,7 +213,7 @@ impl Delays {
     fn require_exponential_races(&self, net: &Net, meter: &Meter<'_>) -> Result<()> {
         let without_rate = |&index: &u32| {
             let own = self.distributions.get(index as usize)?.as_ref()?;
-            own.rate(TimedWeights::Mean).is_none().then_some((index as usize, own))
+            rate_of(own, TimedWeights::Mean).is_none().then_some((index as usize, own))
         };
         let all: Vec<u32> = (0..net.transitions.len() as u32).collect();
         let racing_in =

@@ -1,5 +1,6 @@
 //! The files that results are written to, and that are never read back.
 
+pub(crate) mod case_table;
 pub(crate) mod chain_file;
 pub(crate) mod dot;
 pub(crate) mod net_dot;

@@ -2,6 +2,7 @@
 
 use super::dot::{quoted, rounded};
 use crate::analysis::WeightCost;
+use crate::analysis::wording::time_span;
 use crate::formats::output::{Sink, SinkWriter};
 use crate::model::{Net, Transition};
 use crate::run::{Options, Result};
@@ -9,7 +10,7 @@ use crate::run::{Options, Result};
 /// A cost below this part of the highest is left out, so that those that matter stand out.
 const SHOWN_SHARE: f64 = 0.01;
 
-/// Writes a net for Graphviz, with each weight. `costs` is by transition, or empty. The more a
+/// Writes a net for Graphviz, with each weight and any mean wait. `costs` is by transition, or empty. The more a
 /// weight costs, the deeper the orange of its transition.
 pub fn write_net_dot<'a>(
     net: &Net,
@@ -18,6 +19,7 @@ pub fn write_net_dot<'a>(
     options: &Options<'_>,
 ) -> Result<()> {
     let highest = costs.iter().map(|own| own.cost).fold(0.0, f64::max);
+    let waits = net.waits();
     sink.into().write(options, |out| {
         out.line("digraph {\n  rankdir=LR;\n  nodesep=0.2;\n  ranksep=0.25;\n  edge [arrowsize=0.7];")?;
         out.line("  node [fontname=\"Helvetica\", fontsize=11, shape=circle, width=0.25, fixedsize=true];")?;
@@ -30,6 +32,7 @@ pub fn write_net_dot<'a>(
             let cost = costs.get(index).filter(|own| own.cost > SHOWN_SHARE * highest);
             let mut lines = vec![transition.label().map_or(format!("#{index}"), str::to_owned)];
             lines.push(rounded(transition.weight()));
+            lines.extend(waits[index].filter(|&wait| wait > 0.0).map(|wait| format!("waits {}", time_span(wait))));
             lines.extend(cost.map(|own| format!("costs {}; try {}", rounded(own.cost), advice(own.factor))));
             let plain = if transition.label().is_some() { "white" } else { "#d0d4d9" };
             let fill = cost.map_or(plain.into(), |own| orange(own.cost / highest));

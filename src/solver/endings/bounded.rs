@@ -3,7 +3,8 @@
 
 use super::bounded_frequencies::ExploredPart;
 use super::{Detail, Endings, Frequencies, Product, REJECTED};
-use crate::model::{Labels, SILENT, sum};
+use super::{Durations, MoveDelay};
+use crate::model::{Labels, Net, SILENT, sum};
 use crate::run::{GaveUp, Limit, Meter, Phase, Result, unless_limited};
 use crate::solver::chain::{Explore, Graph, Move};
 use crate::solver::scalar::{Rounded, Scalar, Wide};
@@ -168,6 +169,22 @@ impl<'a> ProductBounds<'a> {
         let explored =
             ExploredPart::new(source.graph(), source.initial(), labels, unfinished, meter)?;
         explored.frequencies(self.trapped().lower().floor(), meter)
+    }
+
+    /// `None` if it is certain that no run is accepted.
+    pub fn durations(
+        &self,
+        net: &Net,
+        delay: MoveDelay<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<Option<Durations>> {
+        let (accepted, meter) = (
+            self.endings(Detail::Probabilities).total.bounds(0),
+            &meter.fresh_holding(self.spreader.bytes()),
+        );
+        (accepted.upper > 0.0)
+            .then(|| Durations::bounded(&self.spreader.source, accepted, net, delay, meter))
+            .transpose()
     }
 
     pub fn endings(&self, detail: Detail) -> Endings {

@@ -5,7 +5,7 @@
 //! may go on for any time, so the firings get no upper bound.
 
 use super::Frequencies;
-use crate::model::Labels;
+use crate::model::{Labels, STUCK};
 use crate::run::{Bounds, Meter, Phase, Result};
 use crate::solver::chain::{Graph, Move, share_among};
 
@@ -61,22 +61,17 @@ impl<'a> ExploredPart<'a> {
     /// `trapped` is a lower bound on the probability of never ending.
     pub fn frequencies(&self, trapped: f64, meter: &Meter<'_>) -> Result<Frequencies> {
         meter.report(Phase::Bounding, None);
-        let chances = self.chances_to_end(meter)?;
         let mut firings = vec![0.0; self.labels.of_transition.len()];
-        self.each_flow(&self.visits(None, &chances, meter)?, |step, flow| {
-            if let Some(own) = firings.get_mut(step.transition as usize) {
-                *own += flow * chances[step.target as usize];
-            }
-        });
-        // Each of these sums has at most as many terms as there are moves.
-        let rounded_down = |sum: f64| sum * (1.0 - (self.shares.len() + 4) as f64 * f64::EPSILON);
+        let chances =
+            self.each_firing(|_| true, meter, |_, transition, taken| firings[transition] += taken)?;
+        let rounded_down = |sum: f64| self.rounded_down(sum);
         let most_ending = (1.0 - trapped + f64::EPSILON).min(1.0);
         let activities = self.labels.activities.len();
         let share_with = |activity: usize| {
             meter.report(Phase::Bounding, Some(activity as f64 / activities as f64));
             let visits = self.visits(Some(activity as u32), &chances, meter)?;
             let mut with = 0.0;
-            self.each_flow(&visits, |step, flow| {
+            self.each_flow(&visits, |_, step, flow| {
                 if self.activity_of(step) == activity as u32 {
                     with += flow * chances[step.target as usize];
                 }
@@ -95,20 +90,42 @@ impl<'a> ExploredPart<'a> {
         })
     }
 
+    /// Gives each move's state and transition, and how often it is taken on the way to a final state that is a goal.
+    /// Returns each state's chance of that.
+    pub fn each_firing(
+        &self,
+        is_goal: impl Fn(u32) -> bool,
+        meter: &Meter<'_>,
+        mut take: impl FnMut(u32, usize, f64),
+    ) -> Result<Vec<f64>> {
+        let chances = self.chances_to_end(is_goal, meter)?;
+        self.each_flow(&self.visits(None, &chances, meter)?, |state, step, flow| {
+            if step.transition != STUCK {
+                take(state, step.transition as usize, flow * chances[step.target as usize]);
+            }
+        });
+        Ok(chances)
+    }
+
+    /// For a sum with at most as many terms as there are moves.
+    pub fn rounded_down(&self, sum: f64) -> f64 {
+        sum * (1.0 - (self.shares.len() + 4) as f64 * f64::EPSILON)
+    }
+
     fn activity_of(&self, step: Move) -> u32 {
         self.labels.activity_of(step.transition)
     }
 
-    fn each_flow(&self, visits: &[f64], mut take: impl FnMut(Move, f64)) {
+    fn each_flow(&self, visits: &[f64], mut take: impl FnMut(u32, Move, f64)) {
         for state in expanded(self.graph) {
             for index in self.graph.all(state) {
-                take(self.graph.moves[index], visits[state as usize] * self.shares[index]);
+                take(state, self.graph.moves[index], visits[state as usize] * self.shares[index]);
             }
         }
     }
 
     /// By state. Later states were found from earlier ones, so a sweep goes from the last to the first.
-    fn chances_to_end(&self, meter: &Meter<'_>) -> Result<Vec<f64>> {
+    fn chances_to_end(&self, is_goal: impl Fn(u32) -> bool, meter: &Meter<'_>) -> Result<Vec<f64>> {
         let graph = self.graph;
         let sweep_cost = STATE_COST * graph.len() + MOVE_COST * graph.moves.len();
         let mut chances = vec![0.0; graph.len()];
@@ -120,7 +137,8 @@ impl<'a> ExploredPart<'a> {
                 meter.tick(STATE_COST + MOVE_COST * moves.len())?;
                 let by_move =
                     |index: usize| self.shares[index] * chances[graph.moves[index].target as usize];
-                let chance = if moves.is_empty() { 1.0 } else { moves.map(by_move).sum() };
+                let chance =
+                    if moves.is_empty() && is_goal(state) { 1.0 } else { moves.map(by_move).sum() };
                 let chance = if chance < NEGLIGIBLE { 0.0 } else { chance };
                 largest_gain = largest_gain.max(chance - chances[state as usize]);
                 chances[state as usize] = chance;
@@ -173,6 +191,6 @@ const CHANCES_FACTOR: u64 = 8;
 const LAST_GAIN: f64 = 0.01;
 
 /// The states that have their moves. The first state of a product only stands for rejected runs.
-fn expanded(graph: &Graph) -> impl DoubleEndedIterator<Item = u32> {
+pub(super) fn expanded(graph: &Graph) -> impl DoubleEndedIterator<Item = u32> {
     (1..graph.len() as u32).filter(|&state| graph.is_expanded(state))
 }

@@ -4,6 +4,7 @@
 
 mod bounded;
 mod bounded_frequencies;
+mod durations;
 mod exact;
 mod frequencies;
 mod growth;
@@ -14,6 +15,7 @@ mod values;
 mod without_repeats;
 
 pub(super) use self::bounded::{ProductBounds, ProductGraph};
+pub(crate) use self::durations::{Durations, MoveDelay};
 pub(super) use self::exact::ProductMatrix;
 pub(crate) use self::frequencies::Frequencies;
 pub(super) use self::frequencies::exact_frequencies;

@@ -1,7 +1,7 @@
 //! The likeliest run with a trace, or a likely one where the interleavings are too many.
 
 use super::cheapest::{Firing, SearchNode, cheapest_path};
-use super::reordering::{reordered, replay};
+use super::reordering::each_choice;
 use super::stubborn::{Awaited, StubbornScratch, StubbornSets};
 use crate::model::{Interner, SILENT, Semantics, Successor, Successors};
 use crate::run::{Meter, Result};
@@ -61,10 +61,8 @@ pub(crate) fn likely_run(
     let Some(choices) = likeliest_choices(stubborn, trace, meter)? else { return Ok(None) };
     let transitions: Vec<u32> = choices.iter().map(|firing| firing.transition).collect();
     let weight_of = |transition: u32| stubborn.net.transitions[transition as usize].weight;
-    // A heavy transition that waits would take probability from all that fire meanwhile.
-    let heaviest_first = reordered(stubborn.net, &transitions, |own, _| weight_of(own).to_bits());
     let mut firings = Vec::with_capacity(transitions.len());
-    replay(stubborn.net, &heaviest_first, meter, |fired, enabled| {
+    each_choice(stubborn.net, &transitions, false, meter, |fired, enabled| {
         firings.push(Firing::among(
             fired,
             weight_of(fired),

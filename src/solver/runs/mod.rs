@@ -18,6 +18,6 @@ pub(super) use self::prefixes::{Prefixes, Shortcut};
 pub(crate) use self::random::{
     RandomRun, RunOutcome, RunsToDraw, Shown, nth_seed, simulate, simulate_until,
 };
-pub(crate) use self::reordering::add_log_gradient;
+pub(crate) use self::reordering::{add_log_gradient, each_choice};
 pub(super) use self::single_runs::{bound_by_single_runs, single_accepted_run};
 pub(super) use self::stubborn::{Awaited, StubbornScratch, StubbornSets};

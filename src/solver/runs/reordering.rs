@@ -66,6 +66,26 @@ pub(super) fn replay(
     Ok(())
 }
 
+/// Like [`replay`], but in a likely order, unless the run is known to be the likeliest.
+pub(crate) fn each_choice(
+    net: &Net,
+    run: &[u32],
+    is_likeliest: bool,
+    meter: &Meter<'_>,
+    show: impl FnMut(u32, &[u32]),
+) -> Result<()> {
+    if is_likeliest || !net.is_ordinary() {
+        return replay(net, run, meter, show);
+    }
+    // A heavy transition that waits would take probability from all that fire meanwhile.
+    replay(
+        net,
+        &reordered(net, run, |own, _| net.transitions[own as usize].weight.to_bits()),
+        meter,
+        show,
+    )
+}
+
 /// Adds `factor` times the derivative of the logarithm of a run's probability, by that of each weight.
 pub(crate) fn add_log_gradient(
     net: &Net,

@@ -89,6 +89,11 @@ impl<'a> Explorer<'a> {
             .map_or(Preparation::Unexplored, |found| Preparation::Reducible(Box::new(found)))))
     }
 
+    /// For a question to which every order of firings matters.
+    pub(super) fn of_all_markings(semantics: &'a dyn Semantics) -> Self {
+        Self { semantics, preparation: Preparation::Unexplored, unlistable: Cell::new(None) }
+    }
+
     /// For many automata. A net that cannot be reduced is listed once for all, if it fits.
     pub fn for_many(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
         let explorer = Self::for_one(semantics, meter)?;

@@ -182,12 +182,15 @@ impl Columns {
         };
         let times = Candidates::new(&header, &data, case);
         let mut hints = Hint::all(&header, &data, &times, options);
-        hints.retain(|hint| hint.column != case && !activity.contains(&hint.column));
+        let sorting = sorting_column(&header, &data, options)?;
+        hints.retain(|hint| {
+            hint.column != case && Some(hint.column) != sorting && !activity.contains(&hint.column)
+        });
         Ok(Self {
             has_lettered_cases: values_in(&data, case)
                 .all(|id| case_ids::is_lettered(id) || is_missing(id)),
             lifecycle: lifecycle_column(&header, &data, &activity),
-            sorting: sorting_column(&header, &data, options)?,
+            sorting,
             times,
             hints,
             titles: rows[..skipped_rows].to_vec(),

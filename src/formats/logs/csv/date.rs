@@ -70,7 +70,7 @@ impl Date {
 
     pub fn is_placeholder(&self) -> bool {
         let [a, b, c] = self.parts;
-        [[a, b, c], [c, b, a], [c, a, b]].iter().any(|day| PLACEHOLDERS.contains(day))
+        [[a, b, c], [c, b, a], [c, a, b]].into_iter().any(is_placeholder_day)
     }
 
     pub fn in_region(&self, assumed: DateOrder) -> Option<(Region, civil::DateTime)> {
@@ -78,6 +78,10 @@ impl Date {
         let midnight = self.day(assumed)?.to_datetime(civil::Time::midnight());
         Some((region, midnight.saturating_add(SignedDuration::from_nanos(self.nanos))))
     }
+}
+
+pub(super) fn is_placeholder_day(year_month_day: [u16; 3]) -> bool {
+    PLACEHOLDERS.contains(&year_month_day)
 }
 
 #[inline]

@@ -5,8 +5,34 @@ use super::stamp::Stamp;
 use crate::formats::text::missing::is_missing;
 use crate::run::Error;
 
-/// A sorting column's number or time.
-pub(super) type SortingValue = Stamp;
+/// A sorting column's number or time in each row. Most columns only count, which takes a sixth of the memory.
+#[derive(Default)]
+pub(super) struct SortingValues {
+    /// Of the rows before the first that has another value.
+    counters: Vec<u32>,
+    pub later: Vec<Stamp>,
+}
+
+impl SortingValues {
+    pub fn push(&mut self, value: Stamp) {
+        match value {
+            Stamp::Number(whole @ 0..=0xFFFF_FFFF, 0) if self.later.is_empty() => {
+                self.counters.push(whole as u32)
+            }
+            _ => self.later.push(value),
+        }
+    }
+
+    /// `None` without a sorting column.
+    pub fn get(&self, row: usize) -> Option<Stamp> {
+        let counter = self.counters.get(row).map(|&own| Stamp::Number(own.into(), 0));
+        counter.or_else(|| self.later.get(row - self.counters.len()).copied())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.counters[..]) + size_of_val(&self.later[..])
+    }
+}
 
 /// A field without the blanks around it, or the quotes that such blanks hid from the parser.
 #[inline]
@@ -37,7 +63,7 @@ pub(super) fn values_in(rows: &[Vec<String>], column: usize) -> impl Iterator<It
 }
 
 /// An empty value comes last.
-pub(super) fn rank(value: &str) -> Option<SortingValue> {
+pub(super) fn rank(value: &str) -> Option<Stamp> {
     if is_missing(value) {
         return Some(Stamp::Number(i64::MAX, 0));
     }

@@ -4,6 +4,7 @@ mod case_ids;
 mod columns;
 mod date;
 mod digits;
+mod durations;
 mod east_asian;
 mod fields;
 mod fixed_layout;
@@ -24,6 +25,9 @@ use std::io::Read;
 use csv::StringRecord;
 
 use self::columns::Columns;
+#[cfg(feature = "bridges")]
+pub(crate) use self::durations::since_1970;
+pub(super) use self::durations::{SOME_ZONES, without_placeholders};
 use self::rows::Rows;
 use crate::formats::input::{Text, from_io};
 use crate::formats::{DateOrder, ReadOptions};
@@ -35,7 +39,18 @@ const SENTINEL: &str = "\0end";
 
 /// A number that orders times. `None` if the text is no time, or if it could be two.
 pub(super) fn instant_of(text: &str, order: Option<DateOrder>) -> Option<i128> {
-    let stamp = stamp::parse(text.trim())?;
+    only_instant(&stamp::parse(text.trim())?, order)
+}
+
+/// In nanoseconds, and whether it has a zone. `None` also for a plain number.
+pub(super) fn moment_of(text: &str, order: Option<DateOrder>) -> Option<(i128, bool)> {
+    match stamp::parse(text.trim())? {
+        stamp @ stamp::Stamp::Date(date) => Some((only_instant(&stamp, order)?, date.has_zone)),
+        stamp::Stamp::Number(..) => None,
+    }
+}
+
+fn only_instant(stamp: &stamp::Stamp, order: Option<DateOrder>) -> Option<i128> {
     let orders =
         order.map_or([DateOrder::DayMonthYear, DateOrder::MonthDayYear], |given| [given; 2]);
     match orders.map(|own| stamp.instant(own)) {

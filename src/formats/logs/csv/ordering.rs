@@ -1,7 +1,7 @@
 //! Puts the events of each case in order: by time, then by the sorting column, then by row.
 
 use super::date::NANOS;
-use super::fields::{SortingValue, rank};
+use super::fields::{SortingValues, rank};
 use super::hints::{HintRole, HintTexts};
 use super::stamp::Stamp;
 use super::times::Stamps;
@@ -10,7 +10,7 @@ use crate::run::{Error, Meter, Result, Warnings, counted, give, message, option}
 
 const HOUR: i128 = 3600 * NANOS as i128;
 /// An event on a placeholder day that lies so far before the rest of its case has no real time.
-const YEARS_TOO_EARLY: i128 = 5 * 365 * 24 * HOUR;
+pub(super) const YEARS_TOO_EARLY: i128 = 5 * 365 * 24 * HOUR;
 /// A file runs newest first if time goes back from row to row this many times as often as forth.
 const NEWEST_FIRST_ODDS: u64 = 9;
 
@@ -20,13 +20,13 @@ pub(super) struct Event {
     pub class: u32,
 }
 
-/// All rows of a file. The ranks are by row, or empty.
+/// All rows of a file.
 pub(super) struct Table<'a> {
     pub events: &'a [Event],
     /// By event class.
     pub activities: &'a [u32],
     pub cases: usize,
-    pub ranks: &'a [SortingValue],
+    pub ranks: &'a SortingValues,
     pub hints: &'a [HintTexts],
     pub reverses_ties: bool,
 }
@@ -80,12 +80,12 @@ impl SortedRow {
 }
 
 impl Table<'_> {
-    /// Calls `emit` with the event classes of each case.
+    /// Calls `emit` with the event classes of each case, and with their rows.
     pub fn order(
         &self,
         stamps: &mut Stamps,
         meter: &Meter<'_>,
-        mut emit: impl FnMut(&[u32]) -> Result<()>,
+        mut emit: impl FnMut(&[u32], &mut dyn Iterator<Item = u32>, &Stamps) -> Result<()>,
     ) -> Result<Findings> {
         let (chosen, times) = (stamps.evidence.choose(), &stamps.of_row[..]);
         let (mut findings, mut start) = (Findings::default(), 0);
@@ -110,7 +110,7 @@ impl Table<'_> {
             }
             trace.clear();
             trace.extend(keyed.iter().map(|event| self.events[event.row as usize].class));
-            emit(&trace)?;
+            emit(&trace, &mut keyed.iter().map(|event| event.row), stamps)?;
         }
         let mut of_file = Steps::default();
         if findings.steps.are_none() {

@@ -120,6 +120,22 @@ impl Evidence {
         self.readings[0].order
     }
 
+    pub fn chosen(&self) -> DateOrder {
+        self.readings[0].order
+    }
+
+    /// The other orders that are as plausible as the chosen one.
+    pub fn rivals(&self) -> impl Iterator<Item = DateOrder> {
+        let is_rival = |other: &&Reading| {
+            self.first_open.is_some() && other.is_as_plausible_as(&self.readings[0])
+        };
+        self.readings[1..].iter().filter(is_rival).map(|own| own.order)
+    }
+
+    pub fn mixes_zones(&self) -> bool {
+        self.has_local_dates && self.has_zoned_dates
+    }
+
     /// Takes whether a case has another trace under some order. That is an error if the order is
     /// as plausible as the chosen one.
     pub fn compare(&mut self, differs_under: impl Fn(DateOrder) -> bool) -> Result<()> {
@@ -128,7 +144,7 @@ impl Evidence {
             return Ok(());
         };
         for other in others.iter().filter(|other| differs_under(other.order)) {
-            if other.span() <= 2 * chosen.span() + 3 {
+            if other.is_as_plausible_as(chosen) {
                 let a = option_value(chosen.order);
                 let b = option_value(other.order);
                 return Err(Error::input(message![format!("dates like {example} are ambiguous, and the order of events depends on which number is the day and which the month")].remedy(message![give("date-order").set_to(a), " or ", option("date-order").set_to(b)]))
@@ -140,7 +156,8 @@ impl Evidence {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = Message> {
-        let zones = (self.has_local_dates && self.has_zoned_dates)
+        let zones = self
+            .mixes_zones()
             .then(|| "only some times have a zone; the others were taken as UTC".into());
         let years = self.has_dismissed.then(|| {
             let order = option("date-order").set_to(option_value(self.readings[0].order));
@@ -157,12 +174,16 @@ impl Evidence {
 }
 
 impl Reading {
+    fn is_as_plausible_as(&self, chosen: &Self) -> bool {
+        self.span() <= 2 * chosen.span() + 3
+    }
+
     /// With two-digit years, taking the day for the year spreads a log over decades.
     fn span(&self) -> i32 {
         self.last_year.saturating_sub(self.first_year).max(0)
     }
 }
 
-fn option_value(order: DateOrder) -> &'static str {
+pub(super) fn option_value(order: DateOrder) -> &'static str {
     ["dmy", "mdy", "ymd"][order as usize]
 }

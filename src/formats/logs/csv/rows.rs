@@ -4,7 +4,8 @@ use csv::StringRecord;
 
 use super::case_ids::{self, Caseless};
 use super::columns::Columns;
-use super::fields::{SortingValue, clean, no_value, rank};
+use super::durations::CaseClock;
+use super::fields::{SortingValues, clean, no_value, rank};
 use super::headerless;
 use super::hints::HintTexts;
 use super::ordering::{Event, Table};
@@ -24,7 +25,7 @@ pub(super) struct Rows<'a> {
     cases: Interner<u8>,
     events: Vec<Event>,
     times: Times,
-    ranks: Vec<SortingValue>,
+    ranks: SortingValues,
     hints: Vec<HintTexts>,
     lifecycles: Lifecycles<'a>,
     sample: EventSample,
@@ -49,7 +50,7 @@ impl<'a> Rows<'a> {
             cases: Interner::default(),
             events: Vec::new(),
             times: Times::new(columns.times.clone(), options)?,
-            ranks: Vec::new(),
+            ranks: SortingValues::default(),
             hints: columns.hints.iter().copied().map(HintTexts::new).collect(),
             lifecycles: Lifecycles::new(&options.lifecycle),
             sample: EventSample::default(),
@@ -62,7 +63,7 @@ impl<'a> Rows<'a> {
     }
 
     pub fn bytes(&self) -> usize {
-        let events = self.events.len() * (size_of::<Event>() + 4) + size_of_val(&self.ranks[..]);
+        let events = self.events.len() * (size_of::<Event>() + 4) + self.ranks.bytes();
         let hints: usize = self.hints.iter().map(HintTexts::bytes).sum();
         events + hints + self.times.bytes() + 2 * self.cases.bytes() + self.log.bytes()
     }
@@ -156,7 +157,7 @@ impl<'a> Rows<'a> {
         let Self { columns, options, meter, mut log, .. } = self;
         let mut stamps = self.times.finish(meter)?;
         if let Some(column) = columns.sorting {
-            stamps.evidence.add_ranks(&self.ranks, &columns.header[column])?;
+            stamps.evidence.add_ranks(&self.ranks.later, &columns.header[column])?;
         }
         let reverses_ties = options.reverse_ties;
         let activities = log.other_readings.classes.activities().to_vec();
@@ -168,10 +169,23 @@ impl<'a> Rows<'a> {
             hints: &self.hints,
             reverses_ties,
         };
-        let findings = table.order(&mut stamps, meter, |trace| {
-            log.add_count(trace, 1);
+        let mut clock = options.keep_cases.then(|| CaseClock::new(&stamps, &self.hints));
+        let findings = table.order(&mut stamps, meter, |trace, rows, stamps| {
+            let variant = log.add_count(trace, 1);
+            if let Some(clock) = &mut clock {
+                let records = log.records.get_or_insert_default();
+                let id = String::from_utf8_lossy(self.cases.get(records.variants.len() as u32));
+                records.add_instants(
+                    unguarded(&id),
+                    variant,
+                    clock.instants(rows, stamps).iter().copied(),
+                );
+            }
             meter.check_memory(held + log.bytes())
         })?;
+        if let Some((records, clock)) = log.records.as_mut().zip(clock) {
+            records.time_fault = clock.fault;
+        }
         if !reverses_ties && !options.keep_ties {
             findings.refuse_unclear_ties()?;
         }

@@ -16,7 +16,7 @@ pub(super) enum Stamp {
 }
 
 /// Instants are counted from this midnight.
-const DAY_ZERO: civil::Date = civil::date(0, 12, 31);
+pub(super) const DAY_ZERO: civil::Date = civil::date(0, 12, 31);
 
 impl Stamp {
     /// A number that orders the stamps of one file.
@@ -60,6 +60,15 @@ impl Stamp {
         let Self::Date(date) = self else { return false };
         date.in_region(assumed).is_some_and(|(region, local)| region.shows_twice(local))
     }
+}
+
+/// Whether an [instant](Stamp::instant) is on a day that tools write for none.
+pub(super) fn is_placeholder_at(instant: i128) -> bool {
+    let since = i64::try_from(instant / i128::from(NANOS)).map(jiff::SignedDuration::from_secs);
+    let day = since.ok().and_then(|since| DAY_ZERO.checked_add(since).ok());
+    day.is_some_and(|day| {
+        date::is_placeholder_day([day.year() as u16, day.month() as u16, day.day() as u16])
+    })
 }
 
 pub(super) fn is_time_of_day(text: &str) -> bool {

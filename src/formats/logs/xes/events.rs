@@ -43,6 +43,8 @@ pub(super) struct Events<'a> {
     pub is_sampled: bool,
     pub sample: EventSample,
     pub log: LogBuilder,
+    /// Of the open trace, if cases are kept.
+    pub case_id: Option<String>,
     classifier: Option<&'a str>,
     lifecycles: Lifecycles<'a>,
     times: EventTimes<'a>,
@@ -59,6 +61,7 @@ impl<'a> Events<'a> {
             is_sampled: false,
             sample: EventSample::default(),
             log: LogBuilder::new(),
+            case_id: format.keep_cases.then(String::new),
             classifier: format.classifier.as_deref(),
             lifecycles: Lifecycles::new(&format.lifecycle),
             times: EventTimes::new(format),
@@ -69,6 +72,7 @@ impl<'a> Events<'a> {
     }
 
     pub fn start_trace(&mut self) {
+        self.case_id.iter_mut().for_each(String::clear);
         if self.keys.is_empty() {
             let others = [LIFECYCLE, self.times.key.unwrap_or(TIME)].map(String::from);
             let names = self.header.keys(self.classifier).into_iter().chain(others);
@@ -116,7 +120,10 @@ impl<'a> Events<'a> {
 
     pub fn end_trace(&mut self) -> Result<()> {
         self.times.end_trace(&mut self.trace)?;
-        self.log.add_count(&self.trace, 1);
+        let variant = self.log.add_count(&self.trace, 1);
+        if let Some((id, moments)) = self.case_id.as_ref().zip(self.times.moments.as_mut()) {
+            self.log.records.get_or_insert_default().add_instants(id, variant, moments.drain(..));
+        }
         self.trace.clear();
         Ok(())
     }
@@ -136,6 +143,7 @@ impl<'a> Events<'a> {
             ));
         }
         self.log.warnings.extend(self.times.warning());
+        self.log.records.iter_mut().for_each(|own| own.time_fault = self.times.fault());
         self.lifecycles.finish(&mut self.log)?;
         self.log.other_readings.classifiers =
             self.sample.classifiers(NAME, &self.header.combinations());

@@ -14,6 +14,7 @@ use self::events::{Events, Key};
 use self::plain_attribute::{EventBoundary, PlainAttribute};
 use crate::formats::ReadOptions;
 use crate::formats::input::Text;
+use crate::formats::logs::classifier::NAME;
 use crate::formats::text::xml;
 use crate::formats::text::xml::Visitor;
 use crate::model::LogBuilder;
@@ -72,6 +73,13 @@ impl Visitor for XesReader<'_> {
                 self.within = Within::Event;
                 self.is_event_plain = element.name().into_inner() == "event";
                 self.events.start_event();
+            }
+            (2, Within::Trace) => {
+                if let Some(id) = &mut self.events.case_id
+                    && xml::attribute(element, "key").is_ok_and(|key| key.as_deref() == Some(NAME))
+                {
+                    *id = xml::attribute(element, "value")?.unwrap_or_default().into_owned();
+                }
             }
             (2, Within::EventGlobals) => {
                 if let (Some(key), Some(default)) =
@@ -132,6 +140,12 @@ impl XesReader<'_> {
         while let Some(attribute) = PlainAttribute::at_start_of(&bytes[taken..])
             && attribute.length <= self.longest_tag
         {
+            if self.within == Within::Trace
+                && self.events.case_id.is_some()
+                && attribute.key == NAME.as_bytes()
+            {
+                return taken;
+            }
             let is_wanted = |key: &&mut Key| {
                 self.within == Within::Event && key.name.as_bytes() == attribute.key
             };

@@ -113,6 +113,9 @@ impl Visitor for MxmlReader<'_> {
             None if name.eq_ignore_ascii_case("processinstance") => {
                 self.processes += usize::from(std::mem::take(&mut self.is_new_process));
                 self.events.start_trace();
+                if let Some(id) = &mut self.events.case_id {
+                    *id = xml::attribute(element, "id")?.unwrap_or_default().into_owned();
+                }
                 if self.processes == 1 { Part::Instance } else { Part::Other }
             }
             Some(Part::Instance) if name.eq_ignore_ascii_case("audittrailentry") => {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::formats::logs::csv::instant_of;
+use crate::formats::logs::csv::{SOME_ZONES, instant_of, moment_of, without_placeholders};
 use crate::formats::text::missing::is_missing;
 use crate::formats::text::number::excerpt;
 use crate::formats::{DateOrder, ReadOptions};
@@ -17,6 +17,11 @@ pub(super) struct EventTimes<'a> {
     date_order: Option<DateOrder>,
     /// While sorting, those of the current trace.
     instants: Vec<Option<i128>>,
+    /// If cases are kept, the current one's times.
+    pub moments: Option<Vec<Option<i128>>>,
+    /// Whether some of those had no zone, and whether some had one.
+    zones: [bool; 2],
+    first_unreadable: Option<String>,
     /// While checking, the last time of the current trace.
     previous: String,
     is_out_of_order: bool,
@@ -34,6 +39,9 @@ impl<'a> EventTimes<'a> {
             sorts: given.is_some_and(|key| key != "none"),
             date_order: format.date_order,
             instants: Vec::new(),
+            moments: format.keep_cases.then(Vec::new),
+            zones: [false; 2],
+            first_unreadable: None,
             previous: String::new(),
             is_out_of_order: false,
             traces: 0,
@@ -46,6 +54,18 @@ impl<'a> EventTimes<'a> {
     /// It may leave anything in `time`.
     #[inline]
     pub fn add(&mut self, time: Option<&mut String>) -> Result<()> {
+        if let Some(moments) = &mut self.moments {
+            let text = time.as_deref().filter(|own| !is_missing(own));
+            let moment = text.and_then(|own| moment_of(own, self.date_order));
+            match moment {
+                Some((_, has_zone)) => self.zones[usize::from(has_zone)] = true,
+                None => {
+                    self.first_unreadable =
+                        self.first_unreadable.take().or(text.map(|own| excerpt(own)))
+                }
+            }
+            moments.push(moment.map(|(instant, _)| instant));
+        }
         if self.sorts {
             let instant =
                 time.filter(|own| !is_missing(own)).map(|own| self.instant(own)).transpose()?;
@@ -90,13 +110,27 @@ impl<'a> EventTimes<'a> {
             events.sort_by_key(|&(instant, _)| instant);
             trace.extend(events.into_iter().map(|(_, activity)| activity));
             self.has_any = true;
+            self.moments.iter_mut().for_each(|own| own.sort_unstable());
         }
         self.instants.clear();
+        self.moments.iter_mut().for_each(|own| without_placeholders(own));
         Ok(())
+    }
+
+    /// Why the times give no durations, if they do not.
+    pub fn fault(&self) -> Option<Message> {
+        let unreadable = self.first_unreadable.as_ref().map(|text| {
+            message![
+                format!("{text} is not a date and time, or its day and month need "),
+                option("date-order")
+            ]
+        });
+        unreadable.or((self.zones == [true; 2]).then(|| SOME_ZONES.into()))
     }
 
     pub fn bytes(&self) -> usize {
         3 * size_of_val(&self.instants[..])
+            + self.moments.as_ref().map_or(0, |own| size_of_val(&own[..]))
     }
 
     pub fn warning(&self) -> Option<Message> {

@@ -22,8 +22,11 @@ use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::{Element, Tree};
-use crate::model::{Finals, Tokens, Transition};
+use crate::model::{Finals, Timing, Tokens, Transition};
 use crate::run::{Error, Result};
+
+/// Our own property, of a net with pm4py's parameters. Such a file has no policy, but we mean its priorities.
+const MEANT_PRIORITIES: &str = "meantPriorities";
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> {
     let tree = Tree::read(text)?;
@@ -65,6 +68,10 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     }
     let has_probabilities = woped::apply_probabilities(&pages, &mut draft.transitions)?;
     draft.timing.policy = policy_of(net);
+    draft.timing.is_of_pm4py = draft.timing.policy == Policy::Unstated;
+    draft.timing.has_meant_priorities = net_property(net, MEANT_PRIORITIES).is_some();
+    draft.timing.unit = net_property(net, "timeUnit").and_then(Timing::unit_named);
+    draft.timing.has_rates = reader.has_rates;
     draft.warnings.extend(reader.warnings(has_probabilities));
     draft.timing.infinite_servers = reader.infinite_servers;
     draft.warnings.add(&unread::warnings(net, &pages));
@@ -76,10 +83,12 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     Ok(draft)
 }
 
+fn net_property<'a>(net: Element<'a>, key: &str) -> Option<&'a str> {
+    [net].into_iter().chain(net.all("page")).find_map(|own| transition::property(own, key))
+}
+
 fn policy_of(net: Element<'_>) -> Policy {
-    let mut holders = [net].into_iter().chain(net.all("page"));
-    let stated = holders.find_map(|own| transition::property(own, "executionPolicy"));
-    match stated.map(str::to_lowercase) {
+    match net_property(net, "executionPolicy").map(str::to_lowercase) {
         Some(policy) if policy.contains("race") => Policy::Race,
         Some(policy) if policy.contains("preselection") => Policy::Preselection,
         _ if net.attribute("type").is_some_and(|kind| kind.trim_end().ends_with("ptnet")) => {

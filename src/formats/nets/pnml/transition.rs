@@ -1,8 +1,8 @@
 //! What tools say about a PNML transition: its label, weight and priority.
 
-use crate::formats::nets::timing::Distribution;
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::Element;
+use crate::model::Distribution;
 use crate::model::{Transition, check_weight, no_weights};
 use crate::run::{Error, Message, Result, message, option};
 
@@ -18,6 +18,8 @@ pub(super) struct TransitionReader {
     silent: usize,
     unweighted: usize,
     pub infinite_servers: Vec<usize>,
+    /// Whether some are timed as in PIPE, with a rate for a weight.
+    pub has_rates: bool,
 }
 
 /// A property of ProM's and pm4py's stochastic extension.
@@ -136,6 +138,7 @@ impl TransitionReader {
             is_true(element.label("timed")) && is_true(element.label("infiniteServer"));
         self.infinite_servers.extend(is_infinite_server.then_some(self.read));
         self.read += 1;
+        self.has_rates |= is_true(element.label("timed"));
         let kind = property(element, "distributionType");
         let priority =
             priority(element, kind.is_some_and(|own| own.eq_ignore_ascii_case("IMMEDIATE")), id)?;

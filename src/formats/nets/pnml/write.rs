@@ -7,17 +7,13 @@ use crate::formats::nets::finals;
 use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::number::excerpt;
 use crate::formats::text::xml_text::is_legal;
-use crate::model::{Net, Transition};
+use crate::model::{DelayPolicy, Distribution, Net, Transition};
 use crate::run::{Error, Options, Result};
 
 const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar/pnmlcoremodel";
-/// Without these, ProM asks its user for them on each import.
-const NET_PROPERTIES: &str = r#"    <toolspecific tool="StochasticPetriNet" version="0.2">
-      <property key="executionPolicy">race (enabling memory)</property>
-      <property key="timeUnit">unspecified</property>
-    </toolspecific>"#;
+const TOOL: &str = "<toolspecific tool=\"StochasticPetriNet\" version=\"0.2\">";
 
-/// Writes a net as stochastic PNML, with its names, weights, priorities and arc types. Fails on a
+/// Writes a net as stochastic PNML, with its names, weights, priorities, delays and arc types. Fails on a
 /// label that would not be read back as it is, such as one with a control character.
 pub fn write_pnml<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_>) -> Result<()> {
     check_writable(net)?;
@@ -25,7 +21,7 @@ pub fn write_pnml<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_
     sink.into().write(options, |out| {
         out.line("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<pnml>")?;
         out.line(format_args!("  <net id=\"net\" type=\"{GRAMMAR}\">\n    {}", name("net")))?;
-        out.line(NET_PROPERTIES)?;
+        write_properties(out, "    ", &net_properties(net))?;
         out.line("    <page id=\"page\">")?;
         for (place, (own_name, &tokens)) in net.places().iter().zip(&net.initial_tokens).enumerate()
         {
@@ -36,9 +32,7 @@ pub fn write_pnml<'a>(net: &Net, sink: impl Into<Sink<'a>>, options: &Options<'_
                 name(own_name)
             ))?;
         }
-        for (index, transition) in net.transitions().iter().enumerate() {
-            write_transition(out, index, transition, net.transition_name(index))?;
-        }
+        (0..net.transitions().len()).try_for_each(|index| write_transition(out, index, net))?;
         for (index, transition) in net.transitions().iter().enumerate() {
             write_arcs(out, index, transition)?;
         }
@@ -58,28 +52,88 @@ fn name(text: &str) -> String {
     labelled("name", escape(legal).replace('\r', "&#13;"))
 }
 
-fn write_transition(
+/// Without a policy and a unit, ProM asks its user for them on each import. A file tells pm4py's parameters by having none.
+fn net_properties(net: &Net) -> Vec<(&'static str, String)> {
+    let timing = net.timing.as_deref();
+    let policy = match timing {
+        Some(own) if own.is_of_pm4py => (super::MEANT_PRIORITIES, "true"),
+        Some(own) if own.policy != DelayPolicy::Race => ("executionPolicy", "global preselection"),
+        _ => ("executionPolicy", "race (enabling memory)"),
+    };
+    let unit = timing.and_then(|own| own.unit).unwrap_or("unspecified");
+    [policy, ("timeUnit", unit)].map(|(key, value)| (key, value.to_owned())).into()
+}
+
+fn write_properties(
     out: &mut SinkWriter<'_>,
-    index: usize,
-    transition: &Transition,
-    own_name: Option<&str>,
+    indent: &str,
+    properties: &[(&str, String)],
 ) -> Result<()> {
-    let is_silent = transition.label().is_none();
-    let guard =
-        if transition.is_barred && transition.weight == 0.0 { " guard=\"false\"" } else { "" };
+    out.line(format_args!("{indent}{TOOL}"))?;
+    for (key, value) in properties {
+        out.line(format_args!("{indent}  <property key=\"{key}\">{}</property>", escape(value)))?;
+    }
+    out.line(format_args!("{indent}</toolspecific>"))
+}
+
+/// ProM fires an immediate transition before any timed one, so where both compete by weight, it gets a delay of 0.
+fn distribution(index: usize, net: &Net) -> Option<Distribution> {
+    let (timing, own) = (net.timing.as_deref()?, &net.transitions()[index]);
+    let has_timed_rival = || {
+        let mut all = net.transitions().iter().zip(&timing.distributions);
+        all.any(|(other, delay)| delay.is_some() && other.priority >= own.priority)
+    };
+    match &timing.distributions[index] {
+        Some(given) if timing.has_rate(index) => {
+            let is_unchanged =
+                given.parameters.first().is_some_and(|mean| 1.0 / mean == own.weight);
+            let mean = if own.weight > 0.0 { (1.0 / own.weight).min(f64::MAX) } else { 1.0 };
+            Some(if is_unchanged && own.weight > 0.0 {
+                given.clone()
+            } else {
+                Distribution::exponential(mean)
+            })
+        }
+        None if timing.policy == DelayPolicy::InTurn
+            && !timing.is_of_pm4py
+            && net.real_timing().is_some() =>
+        {
+            has_timed_rival().then(|| Distribution::fixed(0.0))
+        }
+        given => given.clone(),
+    }
+}
+
+fn write_transition(out: &mut SinkWriter<'_>, index: usize, net: &Net) -> Result<()> {
+    let (transition, own_name) = (&net.transitions()[index], net.transition_name(index));
+    let (is_silent, delay) = (transition.label().is_none(), distribution(index, net));
+    // A race has no use for a weight, and no mean stands for a rate of 0.
+    let is_barred = transition.is_barred
+        || net
+            .timing
+            .as_ref()
+            .is_some_and(|own| own.policy == DelayPolicy::Race && delay.is_some());
+    let guard = if is_barred && transition.weight == 0.0 { " guard=\"false\"" } else { "" };
     out.line(format_args!("      <transition id=\"t{index}\"{guard}>"))?;
     out.line(format_args!("        {}", name(own_name.unwrap_or(&format!("tau{index}")))))?;
-    out.line("        <toolspecific tool=\"StochasticPetriNet\" version=\"0.2\">")?;
-    let properties = [
-        ("distributionType", "IMMEDIATE".to_owned()),
+    let mut properties = vec![
+        (
+            "distributionType",
+            delay
+                .as_ref()
+                .map_or("IMMEDIATE".to_owned(), |own| own.kind.replace(|c| !is_legal(c), "")),
+        ),
         ("priority", transition.priority.to_string()),
         ("invisible", is_silent.to_string()),
         ("weight", format!("{:?}", transition.weight)),
     ];
-    for (key, value) in properties {
-        out.line(format_args!("          <property key=\"{key}\">{value}</property>"))?;
-    }
-    out.line("        </toolspecific>")?;
+    properties.extend(delay.map(|own| {
+        (
+            "distributionParameters",
+            Vec::from_iter(own.parameters.iter().map(|own| format!("{own:?}"))).join(";"),
+        )
+    }));
+    write_properties(out, "        ", &properties)?;
     if is_silent {
         out.line(format_args!(
             "        <toolspecific tool=\"ProM\" version=\"6.4\" activity=\"{INVISIBLE}\"/>"
@@ -149,8 +203,19 @@ pub(in crate::formats) fn check_writable(net: &Net) -> Result<()> {
     Ok(())
 }
 
-/// ProM's type `StochasticNet` has only plain arcs, and its importer does not say so.
-pub(in crate::formats) fn caveat(net: &Net) -> Option<String> {
+/// What ProM's importer of its type `StochasticNet` misreads, without saying so.
+pub(in crate::formats) fn caveats(net: &Net) -> Vec<String> {
+    let timed = (0..net.transitions().len())
+        .filter(|&index| net.has_priorities() && distribution(index, net).is_some());
+    let mut priorities = timed.map(|index| net.transitions()[index].priority);
+    let differ = priorities.next().is_some_and(|first| priorities.any(|own| own != first));
+    let of_priorities = differ.then(|| {
+        "the importer of ProM's StochasticPetriNets package drops the priorities of timed transitions; pm4py and slpn-native keep them".to_owned()
+    });
+    special_arcs(net).into_iter().chain(of_priorities).collect()
+}
+
+fn special_arcs(net: &Net) -> Option<String> {
     let is_plain = |transition: &Transition| {
         let mut arcs = transition.inputs.iter().chain(&transition.outputs);
         transition.inhibitors.is_empty()

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::graph::{ExplorerScratch, ReducedGraph};
-use super::packed::Timing;
+use super::packed::NextFiring;
 use super::rules::Rules;
 use crate::run::{Meter, Result, cost};
 use crate::solver::scalar::Halt;
@@ -169,11 +169,11 @@ impl GraphCache {
         let cluster = rules.structure.clusters.of_transition[link.transition as usize];
         let can_fire = match packed.has_priorities {
             true => {
-                packed.list_next(marking, &from.masks, clusters) == Timing::Racing
+                packed.list_next(marking, &from.masks, clusters) == NextFiring::Racing
                     && clusters.contains(&cluster)
             }
             false => {
-                from.states.timings[rank] == Timing::Racing && packed.enables(marking, cluster)
+                from.states.timings[rank] == NextFiring::Racing && packed.enables(marking, cluster)
             }
         };
         meter.spend(FIRING_COST + cost::READ * packed.words)?;

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::packed::{Masks, Timing};
+use super::packed::{Masks, NextFiring};
 use super::rates::RatesByType;
 use super::rules::Rules;
 use super::states::{CycleEdges, RankedStates};
@@ -33,7 +33,7 @@ pub(super) struct ReducedGraph {
 /// Buffers that all graphs of a batch share. After an error they must be dropped.
 #[derive(Default)]
 pub(super) struct ExplorerScratch {
-    tarjan: Tarjan<Timing>,
+    tarjan: Tarjan<NextFiring>,
     clusters: Vec<u32>,
     marking: Vec<u64>,
     next: Vec<u64>,
@@ -111,7 +111,7 @@ struct GraphExplorer<'a, 'm, const WORDS: usize> {
 }
 
 impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
-    type Note = Timing;
+    type Note = NextFiring;
     type Error = Halt;
 
     #[inline(always)]
@@ -125,7 +125,7 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
         id: u32,
         moves: &mut Vec<SilentMove>,
         search_bytes: usize,
-    ) -> Result<Timing, Halt> {
+    ) -> Result<NextFiring, Halt> {
         let Self { graph, rules, meter, clusters, .. } = self;
         let (states, packed) = (&mut graph.states, rules.packed);
         let words = if WORDS == ANY_WIDTH { packed.words } else { WORDS };
@@ -161,7 +161,7 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
     }
 
     #[inline(always)]
-    fn add_component(&mut self, component: &Component<'_, Timing>) -> Result<(), Halt> {
+    fn add_component(&mut self, component: &Component<'_, NextFiring>) -> Result<(), Halt> {
         let states = &mut self.graph.states;
         if component.has_cycle {
             return Ok(add_cycle(states, component, self.meter)?);
@@ -179,7 +179,7 @@ impl<const WORDS: usize> SilentGraph for GraphExplorer<'_, '_, WORDS> {
 #[inline(never)]
 fn add_cycle(
     states: &mut RankedStates,
-    component: &Component<'_, Timing>,
+    component: &Component<'_, NextFiring>,
     meter: &Meter<'_>,
 ) -> Result<(), Error> {
     let plan = component.plan(&states.ranks, states.bytes(), meter)?;

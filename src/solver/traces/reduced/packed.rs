@@ -76,7 +76,7 @@ pub(super) struct PackedNet {
 
 /// What happens next in a marking.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Timing {
+pub(super) enum NextFiring {
     /// One cluster makes its choice at once, so no activity that matters can happen here.
     Eager,
     /// All enabled clusters race.
@@ -187,29 +187,29 @@ impl PackedNet {
         marking: &[u64],
         masks: &Masks,
         next_clusters: &mut Vec<u32>,
-    ) -> Timing {
+    ) -> NextFiring {
         next_clusters.clear();
         if self.has_priorities {
             return self.list_next_by_priority(marking, masks, next_clusters);
         }
         self.list_enabled::<true>(marking, &masks.eager_keys, next_clusters);
         if !next_clusters.is_empty() {
-            return Timing::Eager;
+            return NextFiring::Eager;
         }
         self.list_racing(marking, masks, next_clusters);
         self.race(marking, next_clusters)
     }
 
     #[inline(always)]
-    fn race(&self, marking: &[u64], enabled_clusters: &[u32]) -> Timing {
-        if enabled_clusters.is_empty() { self.standstill(marking) } else { Timing::Racing }
+    fn race(&self, marking: &[u64], enabled_clusters: &[u32]) -> NextFiring {
+        if enabled_clusters.is_empty() { self.standstill(marking) } else { NextFiring::Racing }
     }
 
-    fn standstill(&self, marking: &[u64]) -> Timing {
+    fn standstill(&self, marking: &[u64]) -> NextFiring {
         let tokens = self.fields.iter().map(|field| field.tokens(marking)).enumerate();
         match self.finals.accept(tokens.filter(|&(_, count)| count > 0)) {
-            true => Timing::Final,
-            false => Timing::Stuck,
+            true => NextFiring::Final,
+            false => NextFiring::Stuck,
         }
     }
 
@@ -218,7 +218,7 @@ impl PackedNet {
         marking: &[u64],
         masks: &Masks,
         next_clusters: &mut Vec<u32>,
-    ) -> Timing {
+    ) -> NextFiring {
         let priority = |cluster: &u32| self.conditions[*cluster as usize].priority;
         self.list_enabled::<false>(marking, &masks.eager_keys, next_clusters);
         let eager = next_clusters.len();
@@ -227,7 +227,7 @@ impl PackedNet {
         match next_clusters[..eager].iter().find(|&cluster| Some(priority(cluster)) == top) {
             Some(&first) => {
                 next_clusters.retain(|&cluster| cluster == first);
-                Timing::Eager
+                NextFiring::Eager
             }
             None => {
                 next_clusters.retain(|cluster| Some(priority(cluster)) == top);

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::packed::{Masks, Timing};
+use super::packed::{Masks, NextFiring};
 use super::rules::Rules;
 use super::states::RankedStates;
 use crate::run::{Meter, cost};
@@ -110,7 +110,7 @@ impl<S: Scalar> Rates<S> {
                 let spent = meter.spent();
                 self.eliminate(cycle, (states, masks), weights, &mut elimination, rules, meter)?;
                 self.elimination_work += meter.spent() - spent;
-            } else if matches!(states.timings[rank], Timing::Final | Timing::Stuck) {
+            } else if matches!(states.timings[rank], NextFiring::Final | NextFiring::Stuck) {
                 self.times_per_mass.push(S::ONE);
             } else {
                 packed.list_next(states.marking(rank), masks, &mut next_clusters);

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::packed::Timing;
+use super::packed::NextFiring;
 use crate::model::Interner;
 use crate::solver::silent::{CycleLayout, Ranks, SilentMove};
 
@@ -31,7 +31,7 @@ pub(super) struct RankedStates {
     pub markings: Interner<u64>,
     pub ranks: Ranks,
     id_of: Vec<u32>,
-    pub timings: Vec<Timing>,
+    pub timings: Vec<NextFiring>,
     /// Where each rank's exits start in `exits`, and where the last end.
     pub exit_starts: Vec<u32>,
     /// The silent moves that leave a component.
@@ -68,7 +68,7 @@ impl RankedStates {
 
     /// Gives a marking the next rank. Its exits are those that were pushed since the last call.
     #[inline(always)]
-    pub fn add(&mut self, id: u32, timing: Timing) {
+    pub fn add(&mut self, id: u32, timing: NextFiring) {
         self.id_of.push(id);
         self.timings.push(timing);
         self.exit_starts.push(self.exits.len() as u32);

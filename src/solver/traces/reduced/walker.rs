@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::cache::{GraphCache, Link, NOWHERE};
 use super::graph::ReducedGraph;
-use super::packed::Timing;
+use super::packed::NextFiring;
 use super::rates::{HasRates, Rates, Weights};
 use super::rules::Rules;
 use super::states::RankedStates;
@@ -76,7 +76,7 @@ impl<S: HasRates> ListingWalker<S> {
         }
         let last = &mut cache.graphs[path[path.len() - 1] as usize];
         self.sweep(last, rules, meter)?;
-        let is_final = |rank: u32| last.states.timings[rank as usize] == Timing::Final;
+        let is_final = |rank: u32| last.states.timings[rank as usize] == NextFiring::Final;
         let finals = self.visited.iter().filter(|&&(rank, _)| is_final(rank));
         // In a final state, the time equals the mass.
         let ended = finals.fold(S::ZERO, |sum, &(_, time)| sum + time);
@@ -195,7 +195,7 @@ impl<S: Scalar> GraphSweep<'_, S> {
                 self.masses[target] + time * self.weights.of_transition[transition];
             self.lowest = self.lowest.min(target);
         }
-        if self.states.timings[rank] != Timing::Eager {
+        if self.states.timings[rank] != NextFiring::Eager {
             self.visited.push((rank as u32, time));
         }
         self.passed += 1;

@@ -38,9 +38,15 @@ final class DistinctTraces {
         return length > openStart;
     }
 
-    void endWithCount(long count) {
+    int openLength() {
+        return length - openStart;
+    }
+
+    /** Returns the trace's index. */
+    int endWithCount(long count) {
         int trace = end();
         counts[trace] = Math.addExact(counts[trace], count);
+        return trace;
     }
 
     void endWithProbability(double probability) {
@@ -72,7 +78,8 @@ final class DistinctTraces {
         }
     }
 
-    Wire.LogData toData(List<String> activities, boolean hasCounts, List<Wire.EventClass> classes, int[] doubled) {
+    Wire.LogData toData(
+            List<String> activities, boolean hasCounts, List<Wire.EventClass> classes, int[] doubled, CaseList cases) {
         return new Wire.LogData(
                 activities,
                 Arrays.copyOf(events, openStart),
@@ -80,7 +87,8 @@ final class DistinctTraces {
                 Arrays.copyOf(counts, hasCounts ? size : 0),
                 Arrays.copyOf(probabilities, hasCounts ? 0 : size),
                 classes,
-                doubled);
+                doubled,
+                cases.toData());
     }
 
     /** Returns the index of the trace that was open. */

@@ -29,6 +29,8 @@ final class OptionMethods {
                 return "withClassifier";
             case "discover":
                 return "Slpn.discover";
+            case "fit":
+                return "Slpn.fit";
             case "dfa":
                 return "Specification.readDfa";
             default:

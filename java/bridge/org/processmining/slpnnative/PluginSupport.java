@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** The native library's rules for the packages of ProM's plug-ins and views. This is no part of the API. */
@@ -18,6 +19,12 @@ public final class PluginSupport {
     public static Net buildGraph(NetBuilder graph, int unweighted, ReadOptions format) {
         Wire.NetWithData built = Wire.convertGraph(Call.withOnly(format), graph.unfinished(), unweighted);
         return withSpellings(new Net(built.net, built.data));
+    }
+
+    /** Returns what gives this net's delays to a builder with the same transitions. */
+    public static Consumer<NetBuilder> timingOf(Net net) {
+        Wire.TimingData timing = net.structure().timing;
+        return builder -> builder.setTiming(timing);
     }
 
     /** Returns the names that do not mark a transition as silent. */
@@ -124,6 +131,11 @@ public final class PluginSupport {
         /** Returns a share as short as it can be, for a drawing. */
         public static String roughPercent(double share) {
             return show(Wire.NumberStyle.ROUGH_PERCENT, share);
+        }
+
+        /** Returns seconds in a unit that suits them. */
+        public static String timeSpan(double seconds) {
+            return show(Wire.NumberStyle.TIME_SPAN, seconds);
         }
 
         /** Returns one number if three digits of the ends agree, and otherwise the ends, rounded outwards. */

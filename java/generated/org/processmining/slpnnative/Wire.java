@@ -20,6 +20,7 @@ final class Wire {
         SORTING_COLUMN("sorting-column", false, false),
         REVERSE_TIES("reverse-ties", false, false),
         KEEP_TIES("keep-ties", false, false),
+        KEEP_CASES("keep-cases", false, true),
         SHOW_COLUMNS("show-columns", false, false),
         LIFECYCLE("lifecycle", true, false),
         INITIAL("initial", false, false),
@@ -73,12 +74,13 @@ final class Wire {
         return reply;
     }
 
-    static Wire.NetReply buildNet(Call call, List<Wire.PlaceData> places, List<Wire.TransitionData> transitions, List<List<Wire.ArcData>> finalMarkings, int[] endPlaces, List<Message> warnings) {
+    static Wire.NetReply buildNet(Call call, List<Wire.PlaceData> places, List<Wire.TransitionData> transitions, List<List<Wire.ArcData>> finalMarkings, int[] endPlaces, Wire.TimingData timing, List<Message> warnings) {
         MessageWriter out = call.begin(10);
         out.list(places, placesItem -> placesItem.write(out));
         out.list(transitions, transitionsItem -> transitionsItem.write(out));
         out.list(finalMarkings, finalMarkingsItem -> out.list(finalMarkingsItem, finalMarkingsItemItem -> finalMarkingsItemItem.write(out)));
         out.optional(endPlaces, endPlacesItem -> out.integers(endPlacesItem));
+        out.optional(timing, timingItem -> timingItem.write(out));
         out.list(warnings, warningsItem -> warningsItem.write(out));
         MessageReader in = call.send(out);
         Wire.NetReply reply = new Wire.NetReply(in);
@@ -133,7 +135,7 @@ final class Wire {
         call.send(out).finish();
     }
 
-    static Wire.NetWithData finishNet(Call call, Wire.FinishNet net) {
+    static Wire.NetWithData finishNet(Call call, Wire.NetData net) {
         MessageWriter out = call.begin(17);
         net.write(out);
         MessageReader in = call.send(out);
@@ -624,6 +626,65 @@ final class Wire {
         return reply;
     }
 
+    static OddCases oddCases(Call call, Handle net, Handle log) {
+        MessageWriter out = call.begin(210);
+        out.handle(net);
+        out.handle(log);
+        MessageReader in = call.send(out);
+        OddCases reply = new OddCases(in);
+        in.finish();
+        return reply;
+    }
+
+    static OddCases writeCases(Call call, Handle net, Handle log, Wire.Output output) {
+        MessageWriter out = call.begin(211);
+        out.handle(net);
+        out.handle(log);
+        output.write(out);
+        MessageReader in = call.send(out);
+        OddCases reply = new OddCases(in);
+        in.finish();
+        return reply;
+    }
+
+    static CaseDuration duration(Call call, Handle net, Handle given) {
+        MessageWriter out = call.begin(212);
+        out.handle(net);
+        out.optional(given, givenItem -> out.handle(givenItem));
+        MessageReader in = call.send(out);
+        CaseDuration reply = new CaseDuration(in);
+        in.finish();
+        return reply;
+    }
+
+    static double[] waits(Call call, Handle net) {
+        MessageWriter out = call.begin(213);
+        out.handle(net);
+        MessageReader in = call.send(out);
+        double[] reply = in.reals();
+        in.finish();
+        return reply;
+    }
+
+    static Wire.NetWithData withWaits(Call call, Handle net, double[] waits) {
+        MessageWriter out = call.begin(214);
+        out.handle(net);
+        out.reals(waits);
+        MessageReader in = call.send(out);
+        Wire.NetWithData reply = new Wire.NetWithData(in);
+        in.finish();
+        return reply;
+    }
+
+    static Wire.NetWithData withRates(Call call, Handle net) {
+        MessageWriter out = call.begin(215);
+        out.handle(net);
+        MessageReader in = call.send(out);
+        Wire.NetWithData reply = new Wire.NetWithData(in);
+        in.finish();
+        return reply;
+    }
+
     static Wire.DiscoveryReply discover(Call call, Handle log, DiscoveryOptions asked) {
         MessageWriter out = call.begin(79);
         out.handle(log);
@@ -811,7 +872,7 @@ final class Wire {
         return reply;
     }
 
-    static Wire.NetWithData convertGraph(Call call, Wire.FinishNet net, int unweighted) {
+    static Wire.NetWithData convertGraph(Call call, Wire.NetData net, int unweighted) {
         MessageWriter out = call.begin(170);
         net.write(out);
         out.integer(unweighted);
@@ -1172,6 +1233,54 @@ final class Wire {
         }
     }
 
+    static final class TimingData {
+        final List<Wire.DistributionData> distributions;
+        final Boolean isRace;
+        final String unit;
+        final boolean isOfPm4py;
+
+        TimingData(List<Wire.DistributionData> distributions, Boolean isRace, String unit, boolean isOfPm4py) {
+            this.distributions = distributions;
+            this.isRace = isRace;
+            this.unit = unit;
+            this.isOfPm4py = isOfPm4py;
+        }
+
+        TimingData(MessageReader in) {
+            distributions = in.list(() -> in.flag() ? new Wire.DistributionData(in) : null);
+            isRace = in.flag() ? in.flag() : null;
+            unit = in.flag() ? in.text() : null;
+            isOfPm4py = in.flag();
+        }
+
+        void write(MessageWriter out) {
+            out.list(distributions, distributionsItem -> out.optional(distributionsItem, distributionsItemItem -> distributionsItemItem.write(out)));
+            out.optional(isRace, isRaceItem -> out.flag(isRaceItem));
+            out.optional(unit, unitItem -> out.text(unitItem));
+            out.flag(isOfPm4py);
+        }
+    }
+
+    static final class DistributionData {
+        final String kind;
+        final double[] parameters;
+
+        DistributionData(String kind, double[] parameters) {
+            this.kind = kind;
+            this.parameters = parameters;
+        }
+
+        DistributionData(MessageReader in) {
+            kind = in.text();
+            parameters = in.reals();
+        }
+
+        void write(MessageWriter out) {
+            out.text(kind);
+            out.reals(parameters);
+        }
+    }
+
     static final class NetReply {
         final long number;
         final List<String> labels;
@@ -1231,13 +1340,15 @@ final class Wire {
         final List<Wire.TransitionData> transitions;
         final List<List<Wire.ArcData>> finalMarkings;
         final int[] endPlaces;
+        final Wire.TimingData timing;
         final List<Message> warnings;
 
-        NetData(List<Wire.PlaceData> places, List<Wire.TransitionData> transitions, List<List<Wire.ArcData>> finalMarkings, int[] endPlaces, List<Message> warnings) {
+        NetData(List<Wire.PlaceData> places, List<Wire.TransitionData> transitions, List<List<Wire.ArcData>> finalMarkings, int[] endPlaces, Wire.TimingData timing, List<Message> warnings) {
             this.places = places;
             this.transitions = transitions;
             this.finalMarkings = finalMarkings;
             this.endPlaces = endPlaces;
+            this.timing = timing;
             this.warnings = warnings;
         }
 
@@ -1246,6 +1357,7 @@ final class Wire {
             transitions = in.list(() -> new Wire.TransitionData(in));
             finalMarkings = in.list(() -> in.list(() -> new Wire.ArcData(in)));
             endPlaces = in.flag() ? in.integers() : null;
+            timing = in.flag() ? new Wire.TimingData(in) : null;
             warnings = in.list(() -> new Message(in));
         }
 
@@ -1254,6 +1366,7 @@ final class Wire {
             out.list(transitions, transitionsItem -> transitionsItem.write(out));
             out.list(finalMarkings, finalMarkingsItem -> out.list(finalMarkingsItem, finalMarkingsItemItem -> finalMarkingsItemItem.write(out)));
             out.optional(endPlaces, endPlacesItem -> out.integers(endPlacesItem));
+            out.optional(timing, timingItem -> timingItem.write(out));
             out.list(warnings, warningsItem -> warningsItem.write(out));
         }
     }
@@ -1273,39 +1386,6 @@ final class Wire {
         }
     }
 
-    static final class FinishNet {
-        final Wire.NetData data;
-        final List<Wire.DistributionData> distributions;
-        final Boolean isRace;
-
-        FinishNet(Wire.NetData data, List<Wire.DistributionData> distributions, Boolean isRace) {
-            this.data = data;
-            this.distributions = distributions;
-            this.isRace = isRace;
-        }
-
-        void write(MessageWriter out) {
-            data.write(out);
-            out.list(distributions, distributionsItem -> out.optional(distributionsItem, distributionsItemItem -> distributionsItemItem.write(out)));
-            out.optional(isRace, isRaceItem -> out.flag(isRaceItem));
-        }
-    }
-
-    static final class DistributionData {
-        final String kind;
-        final double[] parameters;
-
-        DistributionData(String kind, double[] parameters) {
-            this.kind = kind;
-            this.parameters = parameters;
-        }
-
-        void write(MessageWriter out) {
-            out.text(kind);
-            out.reals(parameters);
-        }
-    }
-
     static final class LogData {
         final List<String> activities;
         final int[] events;
@@ -1314,8 +1394,9 @@ final class Wire {
         final double[] probabilities;
         final List<Wire.EventClass> classes;
         final int[] doubled;
+        final Wire.CaseData cases;
 
-        LogData(List<String> activities, int[] events, int[] ends, long[] counts, double[] probabilities, List<Wire.EventClass> classes, int[] doubled) {
+        LogData(List<String> activities, int[] events, int[] ends, long[] counts, double[] probabilities, List<Wire.EventClass> classes, int[] doubled, Wire.CaseData cases) {
             this.activities = activities;
             this.events = events;
             this.ends = ends;
@@ -1323,6 +1404,7 @@ final class Wire {
             this.probabilities = probabilities;
             this.classes = classes;
             this.doubled = doubled;
+            this.cases = cases;
         }
 
         LogData(MessageReader in) {
@@ -1333,6 +1415,7 @@ final class Wire {
             probabilities = in.reals();
             classes = in.list(() -> new Wire.EventClass(in));
             doubled = in.flag() ? in.integers() : null;
+            cases = in.flag() ? new Wire.CaseData(in) : null;
         }
 
         void write(MessageWriter out) {
@@ -1343,6 +1426,7 @@ final class Wire {
             out.reals(probabilities);
             out.list(classes, classesItem -> classesItem.write(out));
             out.optional(doubled, doubledItem -> out.integers(doubledItem));
+            out.optional(cases, casesItem -> casesItem.write(out));
         }
     }
 
@@ -1363,6 +1447,30 @@ final class Wire {
         void write(MessageWriter out) {
             out.integer(activity);
             out.text(lifecycle);
+        }
+    }
+
+    static final class CaseData {
+        final List<String> ids;
+        final int[] variants;
+        final double[] seconds;
+
+        CaseData(List<String> ids, int[] variants, double[] seconds) {
+            this.ids = ids;
+            this.variants = variants;
+            this.seconds = seconds;
+        }
+
+        CaseData(MessageReader in) {
+            ids = in.list(() -> in.text());
+            variants = in.integers();
+            seconds = in.reals();
+        }
+
+        void write(MessageWriter out) {
+            out.list(ids, idsItem -> out.text(idsItem));
+            out.integers(variants);
+            out.reals(seconds);
         }
     }
 
@@ -1832,6 +1940,7 @@ final class Wire {
         PERCENT,
         FINE_PERCENT,
         ROUGH_PERCENT,
+        TIME_SPAN,
     }
 
     static final class Cell {

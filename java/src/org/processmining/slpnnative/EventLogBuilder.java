@@ -1,5 +1,6 @@
 package org.processmining.slpnnative;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -24,6 +25,8 @@ public final class EventLogBuilder {
     private final BitSet completed = new BitSet();
 
     private final BitSet uncompleted = new BitSet();
+    private final CaseList cases = new CaseList();
+
     private boolean keepsClassifier;
     private boolean hasCounts;
     private boolean hasProbabilities;
@@ -79,6 +82,27 @@ public final class EventLogBuilder {
         return addEvent(keys.computeIfAbsent(lifecycle, own -> '\uFFFF' + activity + '\uFFFF' + own));
     }
 
+    /** Gives the event that was appended last its time. Its trace must then end with {@link #endCase}. */
+    public EventLogBuilder at(Instant time) {
+        if (!variants.hasOpenTrace()) {
+            throw new IllegalStateException("a time needs an event before it");
+        }
+        cases.setTime(variants.openLength() - 1, Objects.requireNonNull(time, "time"));
+        return this;
+    }
+
+    /**
+     * Like {@link #endTrace}, but keeps the case with its id and its times. {@link Slpn#oddCases} and a net's
+     * {@linkplain Net#getWaits waits} need every trace to end in this way.
+     */
+    public EventLogBuilder endCase(String id) {
+        Objects.requireNonNull(id, "id");
+        int events = variants.openLength();
+        hasCounts = true;
+        cases.end(id, variants.endWithCount(1), events);
+        return this;
+    }
+
     /** Says that the activities are final, so that lifecycles only give a warning. Call it before adding events. */
     public EventLogBuilder keepClassifier() {
         if (!staged.isEmpty()) {
@@ -92,6 +116,9 @@ public final class EventLogBuilder {
     public EventLogBuilder addAll(EventLogBuilder other) {
         requireNoOpenTrace();
         other.requireNoOpenTrace();
+        if (!other.cases.isEmpty()) {
+            throw new IllegalArgumentException("a builder with single cases cannot be added to another");
+        }
         int[] ids = other.classes.names().stream().mapToInt(classes::of).toArray();
         variants.addAll(other.variants, ids);
         other.staged.forEach((activity, keys) ->
@@ -119,8 +146,8 @@ public final class EventLogBuilder {
             int[] doubled = keepsClassifier
                     ? uncompleted.stream().filter(completed::get).toArray()
                     : null;
-            return EventLog.build(
-                    variants.toData(new ArrayList<>(classes.names()), hasCounts, Collections.emptyList(), doubled));
+            return EventLog.build(variants.toData(
+                    new ArrayList<>(classes.names()), hasCounts, Collections.emptyList(), doubled, cases));
         }
         Map<String, String[]> parts = new HashMap<>();
         staged.forEach((activity, keys) ->
@@ -130,7 +157,8 @@ public final class EventLogBuilder {
             String[] own = parts.getOrDefault(key, new String[] {key, ""});
             return new Wire.EventClass(activities.of(own[0]), own[1]);
         });
-        return EventLog.build(variants.toData(activities.names(), hasCounts, all, keepsClassifier ? new int[0] : null));
+        return EventLog.build(
+                variants.toData(activities.names(), hasCounts, all, keepsClassifier ? new int[0] : null, cases));
     }
 
     private void addWhole(Iterable<String> trace) {

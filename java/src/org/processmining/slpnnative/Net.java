@@ -50,7 +50,13 @@ public final class Net implements AutoCloseable {
     static Net build(Wire.NetData data) {
         return new Net(
                 Wire.buildNet(
-                        new Call(), data.places, data.transitions, data.finalMarkings, data.endPlaces, data.warnings),
+                        new Call(),
+                        data.places,
+                        data.transitions,
+                        data.finalMarkings,
+                        data.endPlaces,
+                        data.timing,
+                        data.warnings),
                 data);
     }
 
@@ -95,7 +101,7 @@ public final class Net implements AutoCloseable {
         Wire.writeSlpn(new Call(), handle(), Inputs.output(file));
     }
 
-    /** Writes stochastic PNML. */
+    /** Writes stochastic PNML, which alone keeps waits. */
     public void writePnml(Path file) {
         Wire.writePnml(new Call(), handle(), Inputs.output(file));
     }
@@ -124,6 +130,24 @@ public final class Net implements AutoCloseable {
      */
     public Net withWeight(String name, double weight) {
         return new Net(Wire.withWeight(new Call(), handle(), name, weight), structure);
+    }
+
+    /**
+     * Returns a copy with the mean wait before each transition in seconds, by index, and NaN for none. A case's waits
+     * add up. The copy is closed on its own.
+     */
+    public Net withWaits(double[] seconds) {
+        Wire.NetWithData reply = Wire.withWaits(new Call(), handle(), seconds);
+        return new Net(reply.net, reply.data);
+    }
+
+    /**
+     * Returns a copy in which the transitions of the lowest priority race, with their weights as rates per second. All
+     * others take no time. The copy is closed on its own.
+     */
+    public Net withRates() {
+        Wire.NetWithData reply = Wire.withRates(new Call(), handle());
+        return new Net(reply.net, reply.data);
     }
 
     /** Returns a copy whose answers come with the log's own {@link LogShare}. It is closed on its own. */
@@ -169,7 +193,12 @@ public final class Net implements AutoCloseable {
                     own.isBarred));
         }
         return build(new Wire.NetData(
-                structure.places, transitions, structure.finalMarkings, structure.endPlaces, warnings));
+                structure.places,
+                transitions,
+                structure.finalMarkings,
+                structure.endPlaces,
+                structure.timing,
+                warnings));
     }
 
     /** Returns the number of places. A net made from a semantics has none to tell. */
@@ -218,6 +247,11 @@ public final class Net implements AutoCloseable {
     public double[] getWeights() {
         requireStructure();
         return weights.clone();
+    }
+
+    /** Returns the mean delay of each transition in seconds, with NaN for one that has none or none that is known. */
+    public double[] getWaits() {
+        return Wire.waits(new Call(), handle());
     }
 
     /** Returns what was assumed or ignored while reading the net. */

@@ -16,6 +16,9 @@ public final class NetBuilder {
 
     private final List<List<Wire.ArcData>> finalMarkings = new ArrayList<>();
     private Boolean isRace;
+    private String timeUnit;
+    /** That of a finished net with the same transitions, or null. */
+    private Wire.TimingData timing;
 
     NetBuilder() {}
 
@@ -70,6 +73,16 @@ public final class NetBuilder {
         return this;
     }
 
+    /** Sets the unit of the {@link Transition#timed delays}, by ProM's name, such as {@code minutes}. */
+    public NetBuilder timeUnit(String unit) {
+        timeUnit = Objects.requireNonNull(unit, "unit");
+        return this;
+    }
+
+    void setTiming(Wire.TimingData finished) {
+        timing = finished;
+    }
+
     /** Adds something that was assumed about the net. Every result on it will say so. */
     public NetBuilder addWarning(String warning) {
         return addWarningMessage(Message.of(Objects.requireNonNull(warning, "warning")));
@@ -90,7 +103,7 @@ public final class NetBuilder {
     /** Returns the net, or throws an {@link InvalidInputException} that names the transition at fault. */
     public Net build() {
         boolean isPlain = finalMarkings.isEmpty() && transitions.stream().allMatch(own -> own.distribution == null);
-        return isPlain ? Net.build(data()) : build(ReadOptions.defaults());
+        return isPlain ? Net.build(data(timing)) : build(ReadOptions.defaults());
     }
 
     /** Builds the net as a PNML file with the same content is read under these options. */
@@ -99,16 +112,17 @@ public final class NetBuilder {
         return new Net(built.net, built.data);
     }
 
-    Wire.FinishNet unfinished() {
-        return new Wire.FinishNet(data(), Lists.map(transitions, own -> own.distribution), isRace);
+    Wire.NetData unfinished() {
+        return data(new Wire.TimingData(Lists.map(transitions, own -> own.distribution), isRace, timeUnit, false));
     }
 
-    private Wire.NetData data() {
+    private Wire.NetData data(Wire.TimingData delays) {
         return new Wire.NetData(
                 new ArrayList<>(places),
                 Lists.map(transitions, Transition::data),
                 new ArrayList<>(finalMarkings),
                 null,
+                delays,
                 new ArrayList<>(warnings));
     }
 

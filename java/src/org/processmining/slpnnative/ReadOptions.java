@@ -125,6 +125,14 @@ public final class ReadOptions {
         return with(Wire.Option.KEEP_TIES, areKept);
     }
 
+    /**
+     * Sets whether a log keeps the ids and times of its cases. Otherwise an analysis that needs them reads the file
+     * again, which it cannot do for a stream of over 4 MB or a file that has changed.
+     */
+    public ReadOptions withKeepCases(boolean areKept) {
+        return with(Wire.Option.KEEP_CASES, areKept);
+    }
+
     /** Sets whether a log's warnings name the CSV columns that were used. */
     public ReadOptions withShowColumns(boolean isShown) {
         return with(Wire.Option.SHOW_COLUMNS, isShown);

@@ -635,6 +635,46 @@ public final class Slpn {
         return Wire.exportChain(call, net.in(call), specification.in(call), Inputs.output(file));
     }
 
+    /** Returns a log's cases by id, starting with those that are oddest in the net. */
+    public static OddCases oddCases(Net net, EventLog log) {
+        return oddCases(net, log, Options.defaults());
+    }
+
+    /** Returns a log's cases by id, starting with those that are oddest in the net. */
+    public static OddCases oddCases(Net net, EventLog log, Options options) {
+        return Wire.oddCases(new Call(options), net.handle(), log.handle());
+    }
+
+    /** Like {@link #oddCases}, and writes a row of CSV for each case. */
+    public static OddCases writeOddCases(Net net, EventLog log, Path file) {
+        return writeOddCases(net, log, file, Options.defaults());
+    }
+
+    /** Like {@link #oddCases}, and writes a row of CSV for each case. */
+    public static OddCases writeOddCases(Net net, EventLog log, Path file, Options options) {
+        return Wire.writeCases(new Call(options), net.handle(), log.handle(), Inputs.output(file));
+    }
+
+    /** Returns how long a case takes on average, in a net that has {@linkplain Net#getWaits waits or rates}. */
+    public static CaseDuration duration(Net net) {
+        return duration(net, Options.defaults());
+    }
+
+    /** Returns how long a case takes on average, in a net that has {@linkplain Net#getWaits waits or rates}. */
+    public static CaseDuration duration(Net net, Options options) {
+        return Wire.duration(new Call(options), net.handle(), null);
+    }
+
+    /** Returns how long the cases that meet a condition take on average. */
+    public static CaseDuration duration(Net net, Specification given) {
+        return duration(net, given, Options.defaults());
+    }
+
+    /** Returns how long the cases that meet a condition take on average. */
+    public static CaseDuration duration(Net net, Specification given, Options options) {
+        return Wire.duration(new Call(options), net.handle(), given.handle());
+    }
+
     /** Returns the stochastic reachability graph of a small net, for Graphviz. */
     public static String drawReachabilityGraph(Net net) {
         return drawReachabilityGraph(net, Options.defaults());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::super::packed::{Masks, Timing};
+use super::super::packed::{Masks, NextFiring};
 use super::super::rates::Weights;
 use super::super::rules::Rules;
 use super::vector::{BundleRates, DelayRates, bits, subsets};
@@ -264,7 +264,7 @@ impl<S: Scalar> BundleGraph<S> {
         let first_eager = self.eager_firings.len() as u32;
         // More firings than that would go round a cycle, which exploring then finds.
         for _ in 0..rules.net.transitions.len() {
-            if rules.packed.list_next(marking, masks, &mut clusters) != Timing::Eager {
+            if rules.packed.list_next(marking, masks, &mut clusters) != NextFiring::Eager {
                 break;
             }
             let mut live = setting.live_in(clusters[0]);
@@ -339,7 +339,7 @@ impl<S: Scalar> SilentGraph for BundleExplorer<'_, '_, S> {
             .iter()
             .for_each(|delay| rules.packed.move_token(&mut all_over, delay.from, delay.to));
         let timing = rules.packed.list_next(&all_over, setting.masks, &mut clusters);
-        let is_racing = timing != Timing::Eager;
+        let is_racing = timing != NextFiring::Eager;
         let (first_delay, first_join, first_exit) =
             (graph.delays.len(), graph.joins.len(), graph.exits.len());
         graph.delays.extend(&delays);
@@ -379,7 +379,7 @@ impl<S: Scalar> SilentGraph for BundleExplorer<'_, '_, S> {
             exits: first_exit..graph.exits.len(),
             clusters: graph.clusters.len() - clusters.len()..graph.clusters.len(),
             is_racing,
-            ends: timing == Timing::Final,
+            ends: timing == NextFiring::Final,
         };
         meter.spend(SETUP_BUNDLE_COST + SETUP_MOVE_COST * bundle.exits.len())?;
         meter.check_markings(graph.markings.len())?;

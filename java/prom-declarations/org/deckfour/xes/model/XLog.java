@@ -9,4 +9,8 @@ public interface XLog extends XAttributable, List<XTrace> {
     Set<XExtension> getExtensions();
 
     List<XEventClassifier> getClassifiers();
+
+    List<XAttribute> getGlobalTraceAttributes();
+
+    List<XAttribute> getGlobalEventAttributes();
 }

@@ -2,4 +2,4 @@ package org.deckfour.xes.model;
 
 import java.util.List;
 
-public interface XTrace extends XAttributable, List<XEvent> {}
+public interface XTrace extends XElement, List<XEvent> {}

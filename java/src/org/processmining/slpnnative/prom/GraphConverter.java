@@ -123,6 +123,7 @@ final class GraphConverter {
         }
         addArcs(places, transitions);
         policy().ifPresent(policy -> builder.race(races()));
+        policy().map(any -> ((StochasticNet) graph).getTimeUnit()).ifPresent(unit -> builder.timeUnit(unit.name()));
         if (used.contains(NetSource.Feature.FINAL_MARKINGS)) {
             finalMarkings.forEach(marking -> builder.addFinalMarking(tokensOf(marking, places)));
         }

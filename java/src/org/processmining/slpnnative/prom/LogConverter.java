@@ -17,12 +17,18 @@ final class LogConverter {
 
     /** Leaves out the events that are classified as null. Throws if it is cancelled or interrupted. */
     static EventLog convert(XLog log, Function<XEvent, String> classifier, BooleanSupplier isCancelled) {
+        return convert(log, classifier, false, isCancelled);
+    }
+
+    /** With cases, it keeps their ids and times. */
+    static EventLog convert(
+            XLog log, Function<XEvent, String> classifier, boolean withCases, BooleanSupplier isCancelled) {
         String lifecycle = System.getProperty("slpn.lifecycle");
         Function<XEvent, String> classify = lifecycle == null ? classifier : Classifiers.only(lifecycle, classifier);
         EventLogBuilder builder = EventLog.builder().keepClassifier();
-        int threads = Classifiers.twinOf(classify).isPresent() ? LogParts.threadsFor(log) : 1;
+        int threads = !withCases && Classifiers.twinOf(classify).isPresent() ? LogParts.threadsFor(log) : 1;
         if (threads == 1) {
-            new TraceReader(classify, isCancelled).read(log, true, builder);
+            new TraceReader(classify, withCases, isCancelled).read(log, true, builder);
         } else {
             new LogParts(log).read(classify, isCancelled, threads, builder);
         }
@@ -30,13 +36,13 @@ final class LogConverter {
     }
 
     /** By the events' names. An analysis may add their lifecycles to those, or keep only the complete ones. */
-    static EventLog convertForAnyNet(XLog log, BooleanSupplier isCancelled) {
+    static EventLog convertForAnyNet(XLog log, boolean withCases, BooleanSupplier isCancelled) {
         Function<XEvent, String> byName = Classifiers.ofKeys(Classifiers.NAME);
         if (System.getProperty("slpn.lifecycle") != null || !Classifiers.hasSeveralStages(log)) {
-            return convert(log, byName, isCancelled);
+            return convert(log, byName, withCases, isCancelled);
         }
         EventLogBuilder builder = EventLog.builder();
-        new TraceReader(byName, isCancelled).readWithAllLifecycles(log, builder);
+        new TraceReader(byName, withCases, isCancelled).readWithAllLifecycles(log, builder);
         return builder.build();
     }
 

@@ -67,7 +67,7 @@ final class LogParts {
 
     /** The classifier must have twins. No helper reads on once this ends, as the caller may then change the log. */
     void read(Function<XEvent, String> classify, BooleanSupplier isCancelled, int threads, EventLogBuilder all) {
-        TraceReader own = new TraceReader(classify, isCancelled);
+        TraceReader own = new TraceReader(classify, false, isCancelled);
         List<ForkJoinTask<?>> helpers = new ArrayList<>();
         // Taken before any helper starts, so that its lifecycles are always read.
         Integer first = unread.pollFirst();
@@ -87,7 +87,7 @@ final class LogParts {
     }
 
     private void help(Function<XEvent, String> classify) {
-        TraceReader reader = new TraceReader(Classifiers.twinOf(classify).get(), () -> isOver);
+        TraceReader reader = new TraceReader(Classifiers.twinOf(classify).get(), false, () -> isOver);
         for (Integer index = unread.pollLast(); index != null; index = unread.pollLast()) {
             EventLogBuilder builder = EventLog.builder();
             reader.read(part(index), false, builder);

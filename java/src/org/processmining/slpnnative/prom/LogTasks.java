@@ -1,7 +1,5 @@
 package org.processmining.slpnnative.prom;
 
-import java.util.Collections;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.swing.JCheckBox;
@@ -29,12 +27,13 @@ final class LogTasks {
     /** Without a classifier, it takes the events' names, unless the net has none of those. */
     static ConformanceResult conformance(
             PluginContext context, XLog log, NetSource net, Function<XEvent, String> classifier) {
+        LogReading reading = new LogReading(context, log, classifier);
         return PluginRun.of(
                 context,
                 options -> {
-                    try (EventLog variants = variants(context, log, net, classifier);
+                    try (EventLog variants = reading.openFor(context, net, false);
                             Net model = net.open()) {
-                        return Slpn.conformance(model, variants, options);
+                        return reading.behind(Slpn.conformance(model, variants, options));
                     }
                 },
                 ConformanceResult::getWarningMessages);
@@ -119,36 +118,19 @@ final class LogTasks {
             Function<XEvent, String> classifier,
             FitOptions fitting,
             Consumer<Net> check) {
+        LogReading reading = new LogReading(context, log, classifier);
         return PluginRun.of(
                 context,
                 options -> {
-                    try (EventLog variants = variants(context, log, net, classifier);
+                    try (EventLog variants = reading.openFor(context, net, true);
                             Net given = net.open()) {
                         check.accept(given);
                         try (FitResult fit = Slpn.fit(given, variants, fitting, options)) {
+                            reading.behind(fit.getAfter());
                             return fit;
                         }
                     }
                 },
                 fit -> fit.getAfter().getWarningMessages());
-    }
-
-    private static EventLog variants(
-            PluginContext context, XLog log, NetSource net, Function<XEvent, String> classifier) {
-        BooleanSupplier isCancelled = context.getProgress()::isCancelled;
-        if (classifier != null) {
-            return LogConverter.convert(log, classifier, isCancelled);
-        }
-        EventLog byName = LogConverter.convertForAnyNet(log, isCancelled);
-        if (!Collections.disjoint(net.activities(), byName.getActivities())) {
-            return byName;
-        }
-        ClassifierChoice best = ClassifierChoice.ranked(log, net.labels()).get(0);
-        if (!best.fitsAtAll() || best.classifier() == null) {
-            return byName;
-        }
-        byName.close();
-        context.log("Classifier: " + best);
-        return LogConverter.convert(log, best.classifier(), isCancelled);
     }
 }

@@ -80,12 +80,13 @@ public final class MinerPlugin {
 
     private static Object[] discover(
             PluginContext context, XLog log, Function<XEvent, String> classifier, DiscoveryOptions asked) {
+        LogReading reading = new LogReading(context, log, classifier);
         ConformanceResult result = PluginRun.of(
                 context,
                 options -> {
-                    try (EventLog variants = LogConverter.convert(log, classifier, context.getProgress()::isCancelled);
+                    try (EventLog variants = reading.open(context, true);
                             DiscoveryResult found = Slpn.discover(variants, asked, options)) {
-                        return found.getConformance();
+                        return reading.behind(found.getConformance());
                     }
                 },
                 ConformanceResult::getWarningMessages);

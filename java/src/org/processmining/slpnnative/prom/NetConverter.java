@@ -104,6 +104,7 @@ final class NetConverter {
         NetBuilder builder = Net.builder();
         Optional<NetNotes> notes = NetNotes.of(net);
         notes.ifPresent(own -> own.warnings.forEach(builder::addWarningMessage));
+        notes.ifPresent(own -> own.timing.accept(builder));
         for (int place = 0; place < net.getNumberOfPlaces(); place++) {
             if (notes.isPresent()) {
                 builder.addPlace(notes.get().placeNames.get(place), net.isInInitialMarking(place));

@@ -6,16 +6,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.NetBuilder;
+import org.processmining.slpnnative.PluginSupport;
+import org.processmining.slpnnative.prom.view.CaseLog;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 
 /**
  * What we know of a net that we have made for ProM, whose own type has no room for it. So outcomes name the places as
- * the drawing does, and an answer comes beside that of the net's log.
+ * the drawing does, it keeps its waits, and an answer comes beside that of the net's log.
  */
 final class NetNotes {
     /** ProM's class compares by identity. */
@@ -26,17 +30,24 @@ final class NetNotes {
     /** Opens the log that the net was made from. It is null if there is none. */
     final Supplier<EventLog> log;
 
+    /** The same with its single cases, or null. */
+    final CaseLog cases;
+
+    final Consumer<NetBuilder> timing;
+
     private final double[] weights;
 
-    private NetNotes(Net source, List<Message> warnings, Supplier<EventLog> log) {
+    private NetNotes(Net source, List<Message> warnings, Supplier<EventLog> log, CaseLog cases) {
         this.placeNames = source.getPlaceNames();
         this.weights = source.getWeights();
         this.warnings = warnings;
         this.log = log;
+        this.cases = cases;
+        this.timing = PluginSupport.timingOf(source);
     }
 
-    static void keep(Object net, Net source, List<Message> warnings, Supplier<EventLog> log) {
-        BY_NET.put(net, new NetNotes(source, warnings, log));
+    static void keep(Object net, Net source, List<Message> warnings, Supplier<EventLog> log, CaseLog cases) {
+        BY_NET.put(net, new NetNotes(source, warnings, log, cases));
     }
 
     /** Empty if the net is not ours, or if its size or its weights have been changed since. */

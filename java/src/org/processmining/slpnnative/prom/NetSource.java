@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -121,10 +122,19 @@ final class NetSource {
 
     /** With the log that it was fitted to or discovered from, if there is one. */
     Net openWithLog(Options options) {
+        return openWith(notes -> notes.log, options);
+    }
+
+    /** The same with the times of that log's cases. */
+    Net openWithCases(Options options) {
+        return openWith(notes -> notes.cases == null ? notes.log : notes.cases::openWithCases, options);
+    }
+
+    private Net openWith(Function<NetNotes, Supplier<EventLog>> logOf, Options options) {
         Optional<Supplier<EventLog>> known = Optional.of(original)
                 .filter(StochasticLabelledPetriNetSimpleWeights.class::isInstance)
                 .flatMap(net -> NetNotes.of((StochasticLabelledPetriNetSimpleWeights) net))
-                .map(notes -> notes.log);
+                .map(logOf);
         if (!known.isPresent()) {
             return open();
         }

@@ -93,7 +93,7 @@ final class NetTasks {
     }
 
     /** A view shows that a limit has kept bounds wide. A script might take them for a value, so it gets an error. */
-    private static Options forReading(PluginContext context, Options options) {
+    static Options forReading(PluginContext context, Options options) {
         return Workspace.isDesktop(context) ? options.withWideBounds(true) : options;
     }
 

@@ -2,16 +2,15 @@ package org.processmining.slpnnative.prom;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.processmining.slpnnative.ConformanceResult;
-import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.InvalidInputException;
 import org.processmining.slpnnative.Message;
 import org.processmining.slpnnative.MessageKind;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetTransition;
 import org.processmining.slpnnative.PluginSupport;
+import org.processmining.slpnnative.prom.view.CaseLog;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeightsImpl;
 
@@ -30,12 +29,13 @@ final class ProMNets {
                 .filter(warning -> warning.getKind() == MessageKind.FAR_FROM_LOG)
                 .collect(Collectors.toList());
         try (Net weighted = result.openNet()) {
-            return convert(weighted, warnings, result::openLog);
+            return convert(weighted, warnings, result);
         }
     }
 
-    /** The log is null if the net has none. */
-    static StochasticLabelledPetriNetSimpleWeights convert(Net net, List<Message> warnings, Supplier<EventLog> log) {
+    /** The net's conformance to its log is null if it has none. */
+    static StochasticLabelledPetriNetSimpleWeights convert(
+            Net net, List<Message> warnings, ConformanceResult measured) {
         requireHoldable(net);
         StochasticLabelledPetriNetSimpleWeightsImpl own = new StochasticLabelledPetriNetSimpleWeightsImpl();
         for (long tokens : net.getInitialMarking()) {
@@ -53,7 +53,12 @@ final class ProMNets {
                     .getOutputs()
                     .forEach((place, tokens) -> own.addTransitionPlaceArc(index, place, tokens.intValue()));
         }
-        NetNotes.keep(own, net, warnings, log);
+        if (measured == null) {
+            NetNotes.keep(own, net, warnings, null, null);
+        } else {
+            NetNotes.keep(
+                    own, net, warnings, measured::openLog, CaseLog.of(measured).orElse(null));
+        }
         return (StochasticLabelledPetriNetSimpleWeights) own;
     }
 

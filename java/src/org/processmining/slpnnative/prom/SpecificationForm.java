@@ -23,6 +23,10 @@ final class SpecificationForm extends Form {
 
     /** The other kinds of question are those of {@link QuestionTasks}. */
     SpecificationForm(NetSource net, String... otherKinds) {
+        this("Specification", net, otherKinds);
+    }
+
+    private SpecificationForm(String caption, NetSource net, String... otherKinds) {
         super(net);
         JButton browse = new JButton();
         browse.setVisible(false);
@@ -32,7 +36,7 @@ final class SpecificationForm extends Form {
             text.setEnabled(!QuestionTasks.OUTCOMES.equals(kind()));
         });
         addRow(otherKinds.length == 0 ? "Language" : "Question", kind);
-        addRow("Specification", withBrowseButton(text, browse));
+        addRow(caption, withBrowseButton(text, browse));
         JList<String> activities = addList("The net's activities (double-click to insert one)");
         activities.setListData(net.activities().toArray(new String[0]));
         activities.addMouseListener(new MouseAdapter() {
@@ -46,6 +50,10 @@ final class SpecificationForm extends Form {
                 }
             }
         });
+    }
+
+    static SpecificationForm ofConditionAlone(NetSource net) {
+        return new SpecificationForm("Only among the cases that satisfy this (optional)", net);
     }
 
     void addCondition() {

@@ -1,9 +1,14 @@
 package org.processmining.slpnnative.prom;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import org.deckfour.xes.model.XAttribute;
+import org.deckfour.xes.model.XAttributeTimestamp;
 import org.deckfour.xes.model.XEvent;
+import org.deckfour.xes.model.XLog;
 import org.deckfour.xes.model.XTrace;
 import org.processmining.slpnnative.CancelledException;
 import org.processmining.slpnnative.EventLogBuilder;
@@ -14,12 +19,27 @@ final class TraceReader {
     /** The lifecycle is looked up for a log's first events only, since that doubles their cost. */
     private static final int EVENTS_WITH_LIFECYCLE = 200;
 
+    private static final String TIME = "time:timestamp";
+
     private final Function<XEvent, String> classify;
+    private final boolean keepsCases;
     private final BooleanSupplier isCancelled;
 
-    TraceReader(Function<XEvent, String> classify, BooleanSupplier isCancelled) {
+    TraceReader(Function<XEvent, String> classify, boolean keepsCases, BooleanSupplier isCancelled) {
+        this.keepsCases = keepsCases;
         this.classify = classify;
         this.isCancelled = isCancelled;
+    }
+
+    static boolean hasTimes(XLog log) {
+        return log.stream().anyMatch(trace -> trace.stream().anyMatch(event -> timeOf(event) != null));
+    }
+
+    private static Instant timeOf(XEvent event) {
+        XAttribute time = event.getAttributes().get(TIME);
+        return time instanceof XAttributeTimestamp
+                ? Instant.ofEpochMilli(((XAttributeTimestamp) time).getValueMillis())
+                : null;
     }
 
     /** Throws if it is cancelled or interrupted. */
@@ -39,13 +59,17 @@ final class TraceReader {
                 poll(isCancelled);
                 sincePoll = 0;
             }
-            if (lifecyclesLeft > 0) {
-                addWithLifecycles(trace, builder);
+            if (lifecyclesLeft > 0 || keepsCases) {
+                addInDetail(trace, lifecyclesLeft > 0, builder);
                 lifecyclesLeft -= trace.size();
             } else {
                 add(trace, builder);
             }
-            builder.endTrace();
+            if (keepsCases) {
+                builder.endCase(Objects.toString(trace.getAttributes().get(Classifiers.NAME), ""));
+            } else {
+                builder.endTrace();
+            }
             sincePoll += 1 + trace.size();
         }
     }
@@ -65,11 +89,15 @@ final class TraceReader {
         }
     }
 
-    private void addWithLifecycles(XTrace trace, EventLogBuilder builder) {
+    private void addInDetail(XTrace trace, boolean withLifecycles, EventLogBuilder builder) {
         for (XEvent event : trace) {
             String activity = classify.apply(event);
             if (activity != null) {
-                builder.addEvent(activity, Classifiers.lifecycleOf(event));
+                builder.addEvent(activity, withLifecycles ? Classifiers.lifecycleOf(event) : null);
+                Instant time = keepsCases ? timeOf(event) : null;
+                if (time != null) {
+                    builder.at(time);
+                }
             }
         }
     }

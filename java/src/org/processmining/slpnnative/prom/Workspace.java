@@ -79,6 +79,18 @@ final class Workspace {
         context.getProvidedObjectManager().createProvidedObject(name, object, type, context);
     }
 
+    /** Adds an object for a view, whose plug-in has ended. */
+    static <T> void addFromView(PluginContext context, String name, T object, Class<T> type) {
+        context.getProvidedObjectManager().createProvidedObject(name, object, type, context);
+        if (DESKTOP_CONTEXT.equals(context.getClass().getName())) {
+            Optional.ofNullable(((UIPluginContext) context)
+                            .getGlobalContext()
+                            .getResourceManager()
+                            .getResourceForInstance(object))
+                    .ifPresent(listed -> listed.setFavorite(true));
+        }
+    }
+
     /** By identity, since a log is equal to any other with the same traces. */
     private static Map<Object, String> labels(PluginContext context) {
         Map<Object, String> labels = new IdentityHashMap<>();

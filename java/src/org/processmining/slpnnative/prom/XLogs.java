@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.deckfour.xes.extension.std.XConceptExtension;
@@ -12,6 +13,22 @@ import org.processmining.slpnnative.CancelledException;
 /** Makes ProM's logs. */
 final class XLogs {
     private XLogs() {}
+
+    /** Has copies of the traces at these positions. */
+    static XLog part(XLog whole, int[] positions, String name) {
+        XLog part = new XFactoryNaiveImpl().createLog();
+        whole.getAttributes().forEach(part.getAttributes()::put);
+        // The name is an attribute that both would otherwise share.
+        part.getAttributes().remove(Classifiers.NAME);
+        XConceptExtension.instance().assignName(part, name);
+        part.getExtensions().addAll(whole.getExtensions());
+        part.getClassifiers().addAll(whole.getClassifiers());
+        part.getGlobalTraceAttributes().addAll(whole.getGlobalTraceAttributes());
+        part.getGlobalEventAttributes().addAll(whole.getGlobalEventAttributes());
+        Arrays.stream(positions)
+                .forEach(position -> part.add((XTrace) whole.get(position).clone()));
+        return part;
+    }
 
     /** Throws if it is cancelled. */
     static XLog of(List<List<String>> traces, String name, BooleanSupplier isCancelled) {

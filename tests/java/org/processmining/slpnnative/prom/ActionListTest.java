@@ -34,6 +34,7 @@ public class ActionListTest {
                         FitPlugin.class,
                         MinerPlugin.class,
                         LogSharePlugin.class,
+                        DurationPlugin.class,
                         WhatIfPlugin.class,
                         EmscPlugin.class,
                         OutcomesPlugin.class,
@@ -57,7 +58,7 @@ public class ActionListTest {
                     .filter(types -> types.contains(net))
                     .map(types -> types.size() - (types.contains(XLog.class) ? 2 : 1))
                     .collect(Collectors.toList());
-            assertEquals(Collections.nCopies(net == StochasticLabelledPetriNet.class ? 10 : 9, 1), inputs);
+            assertEquals(Collections.nCopies(net == StochasticLabelledPetriNet.class ? 11 : 10, 1), inputs);
         }
     }
 

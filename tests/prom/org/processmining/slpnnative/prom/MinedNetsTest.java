@@ -117,7 +117,7 @@ public class MinedNetsTest {
                 0.75, new LogSharePlugin().run(context, log, "ltl", "F a", " ").getValue());
         assertClose(
                 1, new LogSharePlugin().run(context, log, "regex", "a", ". .*").getValue());
-        assertClose(0.5, new LikeliestPlugin().run(context, log, 1).getCovered());
+        assertClose(0.75, new LikeliestPlugin().run(context, log, 1).getCovered());
         String file = Fixtures.PROJECT.resolve("examples/order-to-cash.decl").toString();
         ComplianceResult counted = new CompliancePlugin().run(context, Fakes.log("open", "open pay"), file);
         assertEquals(2, counted.getVerdicts().get(0).getLogShare().get().getCases());

@@ -17,8 +17,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.deckfour.xes.classification.XEventClassifier;
+import org.deckfour.xes.extension.std.XConceptExtension;
+import org.deckfour.xes.extension.std.XTimeExtension;
+import org.deckfour.xes.factory.XFactory;
+import org.deckfour.xes.factory.XFactoryNaiveImpl;
 import org.deckfour.xes.in.XesXmlGZIPParser;
+import org.deckfour.xes.model.XEvent;
 import org.deckfour.xes.model.XLog;
+import org.deckfour.xes.model.XTrace;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
@@ -28,15 +34,19 @@ import org.processmining.earthmoversstochasticconformancechecking.parameters.uEM
 import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.Activity2IndexKey;
 import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.StochasticLanguage;
 import org.processmining.earthmoversstochasticconformancechecking.stochasticlanguage.TotalOrder;
+import org.processmining.framework.plugin.PluginContext;
+import org.processmining.slpnnative.CaseDuration;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.Fixtures;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.OddCases;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.ReadOptions;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.Variant;
+import org.processmining.slpnnative.prom.view.CaseLog;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeights;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetSimpleWeightsImpl;
@@ -49,6 +59,39 @@ public class RealProMTest {
 
     @Rule
     public final TemporaryFolder folder = new TemporaryFolder();
+
+    @Test
+    public void aDiscoveredNetHasTheTimesOfItsLogAndItsOddCasesBecomeALog() throws Exception {
+        XFactory factory = new XFactoryNaiveImpl();
+        XLog log = factory.createLog();
+        for (int index = 0; index < 40; index++) {
+            XTrace trace = factory.createTrace();
+            XConceptExtension.instance().assignName(trace, "case " + index);
+            for (String name : index == 2 ? new String[] {"a"} : new String[] {"a", "b"}) {
+                XEvent event = factory.createEvent();
+                XConceptExtension.instance().assignName(event, name);
+                XTimeExtension.instance().assignTimestamp(event, 1_700_000_000_000L + 60_000L * trace.size());
+                trace.add(event);
+            }
+            log.add(trace);
+        }
+        PluginContext context = Fakes.context(new ArrayList<>());
+        Object[] found = new MinerPlugin().run(context, log);
+        CaseDuration duration = new DurationPlugin().run(context, (StochasticLabelledPetriNet) found[0], "F b");
+        assertTrue(duration.getMean().getValue() >= 60);
+        assertEquals(60, duration.getLogMean().getAsDouble(), 1e-9);
+        ConformanceResult result = (ConformanceResult) found[1];
+        Path file = folder.newFile("waits.pnml").toPath();
+        try (Net net = result.openNet();
+                EventLog cases = CaseLog.of(result).get().openWithCases()) {
+            OddCases.Variant oddest = Slpn.oddCases(net, cases).getVariants().get(0);
+            XLog part = XLogs.part(log, oddest.getPositions(), "odd");
+            assertEquals(Collections.singletonList("case 2"), oddest.getCases());
+            assertEquals("case 2", XConceptExtension.instance().extractName(part.get(0)));
+            net.write(file);
+            assertEquals(58.5, Slpn.duration(Net.read(file)).getMean().getValue(), 1e-9);
+        }
+    }
 
     @Test
     public void everyOverloadHasTheKnownValuesOfTheCorpus() throws IOException {

@@ -59,6 +59,8 @@ public final class Advice {
                         + part.getValue().map(Advice::classifier).orElse("classifier"));
             case "discover":
                 return Optional.of("the plug-in \"" + MINER_PLUGIN + '"');
+            case "fit":
+                return Optional.of('"' + FIT_PLUGIN + '"');
             case "max-transitions":
                 return Optional.of("the miner's field \"Most transitions\"");
             case "silent":

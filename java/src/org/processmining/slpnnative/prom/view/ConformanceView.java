@@ -1,12 +1,15 @@
 package org.processmining.slpnnative.prom.view;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Optional;
 import java.util.function.Consumer;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JTabbedPane;
+import org.processmining.framework.plugin.PluginContext;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Variant;
@@ -15,10 +18,14 @@ import org.processmining.slpnnative.Variant;
 final class ConformanceView {
     private ConformanceView() {}
 
-    static JComponent of(ConformanceResult result) {
+    static JComponent of(PluginContext context, ConformanceResult result) {
         Findings findings = new Findings(result);
         JTabbedPane tabs = new JTabbedPane();
-        VariantsTab variants = new VariantsTab(result);
+        Optional<CasesTab> cases = CaseLog.of(result).map(log -> new CasesTab(context, findings, log));
+        VariantsTab variants = new VariantsTab(result, cases.map(tab -> variant -> {
+            tab.show(variant.getActivities());
+            tabs.setSelectedComponent(tab.panel);
+        }));
         Consumer<Variant> showVariant = variant -> {
             tabs.setSelectedComponent(variants);
             variants.select(variant);
@@ -26,7 +33,11 @@ final class ConformanceView {
         addTab(tabs, "Summary", SummaryTab.of(findings));
         addTab(tabs, "Pairs", PairsTab.of(findings));
         addTab(tabs, "Net", NetTab.of(findings));
+        if (hasWaits(result)) {
+            addTab(tabs, "Time", DurationView.tab(findings));
+        }
         addTab(tabs, "Variants", variants);
+        cases.ifPresent(tab -> addTab(tabs, "Cases", tab.panel));
         addTab(tabs, "Where the log leaves the net", DeparturesTab.of(findings, showVariant));
         addTab(tabs, "What lowers EMSC", EmscPanel.of(findings));
         addTab(tabs, "Weights", WeightsTab.of(findings));
@@ -42,8 +53,14 @@ final class ConformanceView {
                 net.write(file);
             }
         };
-        JButton export = SaveButton.of("Export net", "net", writeNet, SaveButton.SLPN, SaveButton.PNML);
+        JButton export = SaveButton.of("Export net", "net", writeNet, SaveButton.PNML, SaveButton.SLPN);
         return Style.page("Does this net behave like the log?", Collections.emptyList(), tabs, export);
+    }
+
+    private static boolean hasWaits(ConformanceResult result) {
+        try (Net net = result.openNet()) {
+            return net.hasStructure() && Arrays.stream(net.getWaits()).anyMatch(wait -> wait > 0);
+        }
     }
 
     private static void addTab(JTabbedPane tabs, String title, JComponent content) {

@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom.view;
 
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.processmining.slpnnative.Activities;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EmscOptions;
@@ -42,12 +43,22 @@ final class Findings {
     }
 
     <T> Function<Options, T> once(Analysis<T> analysis) {
+        return once(analysis, result::openLog);
+    }
+
+    /** With the ids and times of the log's cases, if a plug-in has left them. */
+    <T> Function<Options, T> onceWithCases(Analysis<T> analysis) {
+        return once(
+                analysis, () -> CaseLog.of(result).map(CaseLog::openWithCases).orElseGet(result::openLog));
+    }
+
+    private <T> Function<Options, T> once(Analysis<T> analysis, Supplier<EventLog> opening) {
         AtomicReference<T> found = new AtomicReference<>();
         return options -> {
             synchronized (found) {
                 if (found.get() == null) {
                     try (Net net = result.openNet();
-                            EventLog log = result.openLog()) {
+                            EventLog log = opening.get()) {
                         found.set(analysis.of(net, log, options));
                     }
                 }

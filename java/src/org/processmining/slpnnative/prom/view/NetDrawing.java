@@ -104,10 +104,11 @@ final class NetDrawing {
 
     private String label(int transition) {
         String times = flow.isDead(transition) ? "" : "  " + Numbers.brief(flow.firings(transition)) + "\u00D7";
+        String wait = flow.waits[transition] > 0 ? "  after " + Numbers.timeSpan(flow.waits[transition]) : "";
         String activity = flow.transitions
                 .get(transition)
                 .getLabel()
-                .map(name -> shortened(name) + times)
+                .map(name -> shortened(name) + times + wait)
                 .orElse("");
         String choice = flow.choice(transition);
         return choice.isEmpty() || activity.isEmpty() ? choice + activity : choice + "  " + activity;

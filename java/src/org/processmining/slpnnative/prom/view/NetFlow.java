@@ -22,6 +22,9 @@ final class NetFlow {
     final List<String> transitionNames;
     final List<String> places;
     final long[] tokens;
+    /** By transition, in seconds, or NaN. */
+    final double[] waits;
+
     private final Activities activities;
 
     private final double[] firings;
@@ -34,6 +37,7 @@ final class NetFlow {
         transitionNames = TransitionNames.of(net);
         places = net.getPlaceNames();
         tokens = net.getInitialMarking();
+        waits = net.getWaits();
         firings =
                 activities.getFirings().stream().mapToDouble(NetValue::getValue).toArray();
         places.forEach(place -> takers.add(new ArrayList<>()));

@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom.view;
 
 import java.awt.BorderLayout;
 import java.awt.Dimension;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -51,7 +52,10 @@ final class NetTab {
                 ? ""
                 : " The net has too many markings, so the times are lower bounds, and some shares are close but not"
                         + " exact.";
-        JPanel list = Style.captioned(KEY + bounds, Style.scrolling(table));
+        String waits = Arrays.stream(flow.waits).anyMatch(wait -> wait > 0)
+                ? "\nafter 3 days: the mean wait since the event before."
+                : "";
+        JPanel list = Style.captioned(KEY + waits + bounds, Style.scrolling(table));
         list.setPreferredSize(new Dimension(TABLE_WIDTH, 0));
         JPanel both = Style.panel();
         both.add(list, BorderLayout.EAST);

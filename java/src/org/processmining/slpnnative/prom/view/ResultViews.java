@@ -11,6 +11,7 @@ import org.processmining.framework.plugin.PluginContext;
 import org.processmining.framework.plugin.annotations.Plugin;
 import org.processmining.framework.plugin.annotations.PluginLevel;
 import org.processmining.slpnnative.Bounds;
+import org.processmining.slpnnative.CaseDuration;
 import org.processmining.slpnnative.ComplianceResult;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.EmscResult;
@@ -22,7 +23,7 @@ import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Probability;
 import org.processmining.slpnnative.Simulated;
 
-/** The visualisers. They do not use their context, so outside ProM it may be null. */
+/** The visualisers. Their context only serves to add a log to the workspace, so outside ProM it may be null. */
 public final class ResultViews {
     /** ProM makes an instance to call a plug-in on. */
     public ResultViews() {}
@@ -36,7 +37,19 @@ public final class ResultViews {
             returnTypes = {JComponent.class})
     @Visualizer
     public JComponent conformance(PluginContext context, ConformanceResult result) {
-        return ConformanceView.of(result);
+        return ConformanceView.of(context, result);
+    }
+
+    /** Shows how long a case takes, and what it waits for. */
+    @Plugin(
+            name = "Case duration view",
+            level = PluginLevel.Regular,
+            parameterLabels = {"Case duration"},
+            returnLabels = {"View"},
+            returnTypes = {JComponent.class})
+    @Visualizer
+    public JComponent duration(PluginContext context, CaseDuration result) {
+        return DurationView.of(result);
     }
 
     /** Shows the EMSC of two logs, and where they differ most. */

@@ -15,7 +15,8 @@ import org.processmining.slpnnative.SlpnException;
 /** Asks for a file in one of some formats, and writes it off Swing's thread. */
 final class SaveButton {
     static final FileNameExtensionFilter CSV = new FileNameExtensionFilter("CSV (.csv)", "csv");
-    static final FileNameExtensionFilter SLPN = new FileNameExtensionFilter("For ProM and Ebi (.slpn)", "slpn");
+    static final FileNameExtensionFilter SLPN =
+            new FileNameExtensionFilter("For ProM and Ebi, without waits (.slpn)", "slpn");
     static final FileNameExtensionFilter PNML = new FileNameExtensionFilter("Stochastic PNML (.pnml)", "pnml");
 
     private static final String LAST_FOLDER = "last export folder";

@@ -9,6 +9,7 @@ import java.awt.FontMetrics;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -86,6 +87,10 @@ final class Table<R> extends JTable {
         return getSelectedRow() < 0
                 ? Optional.empty()
                 : Optional.of(rows.get(convertRowIndexToModel(getSelectedRow())));
+    }
+
+    Stream<R> selection() {
+        return Arrays.stream(getSelectedRows()).mapToObj(shown -> rows.get(convertRowIndexToModel(shown)));
     }
 
     void select(R row) {

@@ -3,6 +3,7 @@ package org.processmining.slpnnative.prom.view;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.NetTransition;
@@ -12,12 +13,18 @@ import org.processmining.slpnnative.PluginSupport;
 final class TransitionNames {
     private TransitionNames() {}
 
-    /** By index. A silent one goes by its choice and by its places, which the drawing shows, or else by its number. */
+    /**
+     * By index. A silent one goes by its choice and by its places, which the drawing shows, or else by its number. One
+     * that has a namesake comes with its input places.
+     */
     static List<String> of(Net net) {
         List<String> names = new ArrayList<>(net.getLabels());
         List<NetTransition> transitions = net.hasStructure() ? net.getTransitions() : null;
         List<String> places = net.hasStructure() ? net.getPlaceNames() : null;
         List<String> choices = net.hasStructure() ? PluginSupport.silentChoices(net) : null;
+        Map<String, Long> uses = names.stream()
+                .filter(Objects::nonNull)
+                .collect(Collectors.groupingBy(own -> own, Collectors.counting()));
         for (int index = 0; index < names.size(); index++) {
             if (names.get(index) == null) {
                 names.set(
@@ -25,6 +32,10 @@ final class TransitionNames {
                         transitions == null
                                 ? "silent #" + index
                                 : silent(transitions.get(index), choices.get(index), places));
+            } else if (transitions != null && uses.get(names.get(index)) > 1) {
+                names.set(
+                        index,
+                        names.get(index) + " (" + list(transitions.get(index).getInputs(), places) + ")");
             }
         }
         return names;

@@ -5,6 +5,8 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,7 +22,7 @@ final class VariantsTab extends JPanel {
     private final transient List<Variant> variants;
     private final Table<Integer> table;
 
-    VariantsTab(ConformanceResult result) {
+    VariantsTab(ConformanceResult result, Optional<Consumer<Variant>> showCases) {
         super(new BorderLayout(Style.GAP, Style.GAP / 2));
         setBackground(Color.WHITE);
         variants = new ArrayList<>(result.getVariants());
@@ -39,7 +41,10 @@ final class VariantsTab extends JPanel {
                 + " shortfalls. Select a row to see its"
                 + " whole trace.";
         JButton export = SaveButton.of("Export table", "variants", result::writeCsv, SaveButton.CSV);
-        JPanel right = Style.captioned(caption, Style.scrolling(table), export);
+        JButton cases = Style.button(
+                "Show its cases", () -> table.selected().map(variants::get).ifPresent(showCases.get()));
+        cases.setVisible(showCases.isPresent());
+        JPanel right = Style.captioned(caption, Style.scrolling(table), cases, export);
         right.add(detail, BorderLayout.SOUTH);
         add(plot, BorderLayout.WEST);
         add(right, BorderLayout.CENTER);

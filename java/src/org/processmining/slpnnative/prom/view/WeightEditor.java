@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom.view;
 
+import java.awt.Dimension;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,6 +11,8 @@ import org.processmining.slpnnative.PluginSupport.Numbers;
 /** A net's weights in a table, in which the user types others. This is no part of the API. */
 public final class WeightEditor {
     private static final int WIDTH = 110;
+    /** A higher table pushes a form's button out of sight. */
+    private static final int FORM_HEIGHT = 300;
 
     private final double[] weights;
     private final List<String> names;
@@ -25,7 +28,9 @@ public final class WeightEditor {
 
     /** Returns the table. */
     public JComponent content() {
-        return Style.scrolling(finish(columns(TableBuilder.ofIndices(IntStream.range(0, weights.length)))));
+        JComponent table = Style.scrolling(finish(columns(TableBuilder.ofIndices(IntStream.range(0, weights.length)))));
+        table.setPreferredSize(new Dimension(0, FORM_HEIGHT));
+        return table;
     }
 
     TableBuilder<Integer> columns(TableBuilder<Integer> rows) {

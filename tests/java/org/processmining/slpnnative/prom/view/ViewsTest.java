@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -214,7 +215,7 @@ public class ViewsTest {
         EventLog log = EventLog.builder().addTrace("x", "a").addTrace("x", "a").build();
         ConformanceResult result = Slpn.conformance(builder.build(), log);
         AtomicReference<JComponent> view = new AtomicReference<>();
-        SwingUtilities.invokeAndWait(() -> view.set(new VariantsTab(result)));
+        SwingUtilities.invokeAndWait(() -> view.set(new VariantsTab(result, Optional.empty())));
         awaitText(view.get(), "2 cases of 2 events");
         awaitText(view.get(), "[\u2212x], a, [+b]");
         assertEquals(Coverage.IMPOSSIBLE, Coverage.of(result.getVariants().get(0)));

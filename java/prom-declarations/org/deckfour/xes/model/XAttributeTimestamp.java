@@ -1,0 +1,5 @@
+package org.deckfour.xes.model;
+
+public interface XAttributeTimestamp extends XAttribute {
+    long getValueMillis();
+}
