@@ -15,15 +15,15 @@ pub(super) struct FiringRules {
     watchers: Vec<Vec<u32>>,
     without_inputs: Vec<u32>,
     /// For each transition, what it does to each place, in place order.
-    effects: Vec<Vec<Effect>>,
+    pub effects: Vec<Vec<Effect>>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Effect {
-    place: usize,
-    take: u64,
-    put: u64,
-    reset: bool,
+pub(super) struct Effect {
+    pub place: usize,
+    pub take: u64,
+    pub put: u64,
+    pub reset: bool,
 }
 
 /// A marked place, and where it starts among the bytes of a marking.
@@ -42,6 +42,11 @@ pub(super) struct Scratch {
 }
 
 impl FiringRules {
+    /// All transitions, in the order in which a marking's moves come.
+    pub fn in_order(&self) -> impl Iterator<Item = u32> {
+        self.without_inputs.iter().chain(self.watchers.iter().flatten()).copied()
+    }
+
     pub fn new(initial_tokens: &[u64], transitions: &[Transition]) -> Self {
         let initial = Net::marking_of(initial_tokens.iter().copied().enumerate());
         let mut watchers: Vec<Vec<u32>> = vec![Vec::new(); initial_tokens.len()];

@@ -20,6 +20,7 @@ mod starvation;
 mod summation;
 mod survey;
 mod timing;
+mod token_game;
 mod transition;
 
 pub(crate) use self::bpmn_origin::{BpmnBranch, BpmnOrigin, BpmnStep};
@@ -44,5 +45,6 @@ pub(crate) use starvation::starved_transitions;
 pub(crate) use summation::sum;
 pub(crate) use survey::Survey;
 pub(crate) use timing::{DelayPolicy, Distribution, Timing};
+pub(crate) use token_game::TokenGame;
 pub use transition::Transition;
 pub(crate) use transition::check_weight;

@@ -197,7 +197,7 @@ fn between(
     let meter = &meter.fresh_holding(sources.bytes() + sinks.bytes());
     let (patterns, threads) = (sinks.patterns(meter)?, Workers::thread_count(&meter.options));
     let (solved, unfinished) = meter.holding(patterns.bytes(), || {
-        let distances = || Gains::new(&sources.slices(), &patterns, threads, meter);
+        let distances = || Gains::new(sources.slices(), &patterns, threads, meter);
         let gains = meter.stage(DISTANCES_PROGRESS, distances)?;
         let masses = [&sources.masses[..], &sinks.masses];
         meter.stage(1.0, || {

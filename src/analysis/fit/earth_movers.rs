@@ -137,7 +137,7 @@ fn noisy_gradient(
         *masses_by_trace.entry(trace).or_default() += 1.0 / RUNS_PER_SAMPLE as f64;
     }
     let (sources, masses): (Vec<&[u32]>, Vec<f64>) = masses_by_trace.into_iter().unzip();
-    let gains = Gains::new(&sources, patterns, 1, meter)?;
+    let gains = Gains::new(sources.clone(), patterns, 1, meter)?;
     let shortcuts = Shortcuts { guess, allowed_loss: TRANSPORT_LOSS };
     let sink_prices = transport(&gains, [&masses, &sinks.masses], shortcuts, 1, meter)?.sink_prices;
     let prices = gains.source_prices(&sink_prices, meter)?;

@@ -45,9 +45,8 @@ pub fn test_emsc(
     let jobs = (testing.repeats as usize).saturating_add(1);
     let patterns = sinks.patterns(&meter)?;
     // The distances take about as long as one transport.
-    let distances = || Gains::new(&sources.slices(), &patterns, threads, &meter);
+    let distances = || Gains::new(sources.slices(), &patterns, threads, &meter);
     let gains = meter.stage_among(jobs.saturating_add(1), distances)?;
-    drop(patterns);
     let case_bytes =
         (sizes[0] as usize).saturating_add(sizes[1] as usize).saturating_mul(size_of::<u32>());
     let meter = meter.fresh_holding(Gains::bytes_for(pooled.len(), pooled.len()));

@@ -5,7 +5,7 @@ use crate::run::{Error, Meter, Result};
 use crate::solver::simd::with_wide_registers;
 
 /// One AVX-512 register, or two of AVX2.
-const LANES: usize = 16;
+const LANES: usize = 32;
 /// What advancing a word of all lanes costs, in the meter's operations.
 const WORD_COST: usize = 4;
 /// A long text is checked this often for having shown every pattern whole, after which nothing changes.
@@ -78,19 +78,31 @@ impl Patterns {
             meter.check_memory((most_shared + 1) * words * size_of::<AlignedPart>())?;
             kept.resize((most_shared + 1) * words, Aligned(ColumnPart::FIRST));
             kept[..words].fill(Aligned(ColumnPart::FIRST));
-            for (index, text) in texts.iter().enumerate() {
-                let (known, to_keep) = (shared[index], shared[index + 1]);
-                column.clear();
-                column.extend_from_slice(&kept[known * words..][..words]);
-                let (found, events_read) = with_wide_registers(
-                    meter.options.tuning.registers,
-                    #[inline(always)]
-                    || group.read(text, known, to_keep, &mut column, &mut kept),
-                );
-                let row = &mut agreements[index * width..][first..width.min(first + LANES)];
-                row.iter_mut().zip(found).for_each(|(entry, own)| *entry = own);
-                meter.spend(WORD_COST * words * (SETUP_IN_EVENTS + events_read))?;
-            }
+            let events_read = with_wide_registers(
+                meter.options.tuning.registers,
+                #[inline(always)]
+                || {
+                    let mut events_read = 0;
+                    for (index, text) in texts.iter().enumerate() {
+                        let (known, to_keep) = (shared[index], shared[index + 1]);
+                        // With its length known, a column of one word stays in registers.
+                        let (found, events) = if words == 1 {
+                            group.read(text, known, to_keep, &mut [kept[known]], &mut kept)
+                        } else {
+                            column.clear();
+                            column.extend_from_slice(&kept[known * words..][..words]);
+                            group.read(text, known, to_keep, &mut column, &mut kept)
+                        };
+                        match agreements[index * width..][first..width].first_chunk_mut() {
+                            Some(whole) => *whole = found,
+                            None => agreements[index * width..][first..width].copy_from_slice(&found[..width - first]),
+                        }
+                        events_read += SETUP_IN_EVENTS + events;
+                    }
+                    events_read
+                },
+            );
+            meter.spend(WORD_COST * words * events_read)?;
         }
         Ok(agreements)
     }
@@ -142,7 +154,7 @@ impl PatternGroup {
         let unshared = known.max(to_keep);
         for position in known..unshared {
             advance(column, [self.matches_of(text[position])]);
-            kept[(position + 1) * self.words..][..self.words].copy_from_slice(column);
+            kept[(position + 1) * column.len()..][..column.len()].copy_from_slice(column);
         }
         let mut events_read = unshared - known;
         for stretch in text[unshared..].chunks(CHECK_INTERVAL) {

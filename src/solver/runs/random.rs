@@ -1,5 +1,6 @@
 //! Random runs. They share only the firing rule with the exact methods.
 //!
+//! A thread caches the moves of the markings that it meets. Where few of those come again, it plays the token game instead.
 //! Each run has a generator of its own, so no run depends on the threads or on what was cached.
 
 use std::ops::Range;
@@ -7,7 +8,7 @@ use std::ops::Range;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use crate::model::{Interner, SILENT, STUCK, Semantics, Successor, Successors, Survey};
+use crate::model::{Labels, TokenGame, Interner, SILENT, STUCK, Semantics, Successor, Successors, Survey};
 use crate::run::{Meter, Phase, Result, Workers, cost};
 use crate::solver::chain::share_among;
 
@@ -31,6 +32,10 @@ const START_IN_FIRINGS: u64 = 4;
 /// What the caller is taken to spend on an event or a run's end, in the meter's operations.
 const SHOWING_COST: usize = 10;
 const CACHED_FIRING_COST: usize = 10;
+/// Caching a marking costs about as much as this many firings of the token game.
+const MARKING_IN_FIRINGS: u64 = 25;
+/// The cache may cost this part of what the token game would for all runs, before it has to pay.
+const CACHE_SHARE: u64 = 8;
 
 #[derive(Clone, Copy)]
 pub(crate) struct RunsToDraw {
@@ -56,6 +61,17 @@ pub(crate) enum Shown {
     Transitions,
     /// For a caller that only asks how runs end.
     Nothing,
+}
+
+impl Shown {
+    #[inline]
+    fn of(self, transition: u32, labels: &Labels) -> u32 {
+        match self {
+            Self::Activities => labels.activity_of(transition),
+            Self::Transitions => transition,
+            Self::Nothing => SILENT,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +112,7 @@ pub(crate) fn simulate_until(
 ) -> Result<u64> {
     let threads = semantics.net().map_or(1, |_| Workers::thread_count(&meter.options));
     let workers = Workers::default();
-    let mut simulators: Vec<Simulator> = (0..threads).map(|_| Simulator::default()).collect();
+    let mut simulators: Vec<Simulator<'_>> = (0..threads).map(|_| Simulator::default()).collect();
     let (mut done, mut firings, mut batch_runs) = (0, 0, FIRST_BATCH_RUNS);
     let batches_per_round = threads * BATCHES_PER_THREAD;
     let mut show_all = |batches: &mut Vec<RunBatch>| {
@@ -199,7 +215,11 @@ struct Stretch {
 
 /// The markings that one thread has met lately. The initial one is the first.
 #[derive(Default)]
-struct Simulator {
+struct Simulator<'a> {
+    game: Option<TokenGame<'a>>,
+    /// How many markings it has expanded, and how often it has emptied the cache.
+    expanded: u64,
+    emptied: u64,
     markings: Interner<u8>,
     known: Vec<CachedMarking>,
     choices: Vec<WeightedMove>,
@@ -209,16 +229,16 @@ struct Simulator {
     successors: Successors,
 }
 
-impl Simulator {
+impl<'a> Simulator<'a> {
     fn simulate(
         &mut self,
-        semantics: &dyn Semantics,
+        semantics: &'a dyn Semantics,
         plan: RunsToDraw,
         runs: Range<u64>,
         most_bytes: usize,
         meter: &Meter<'_>,
     ) -> Result<RunBatch> {
-        let mut batch = RunBatch::default();
+        let (mut batch, expanded_before) = (RunBatch::default(), self.expanded);
         let key = Xoshiro256PlusPlus::seed_from_u64(plan.seed).next_u64();
         self.add(semantics.initial_marking());
         let mut new_events = [0; FIRST_CHECK as usize];
@@ -254,8 +274,11 @@ impl Simulator {
                 }
                 let until_check =
                     (FIRST_CHECK - firings % FIRST_CHECK).min(plan.most_firings - firings);
-                let stretch =
-                    self.fire_cached(marking, &mut random, &mut new_events[..until_check as usize]);
+                let events = &mut new_events[..until_check as usize];
+                let stretch = match self.game {
+                    Some(_) => self.play(marking, semantics, plan.shown, &mut random, events),
+                    None => self.fire_cached(marking, &mut random, events),
+                };
                 batch.events.extend_from_slice(&new_events[..stretch.events]);
                 (marking, firings) = (stretch.marking, firings + stretch.firings as u64);
                 meter.tick(CACHED_FIRING_COST * stretch.firings)?;
@@ -267,7 +290,43 @@ impl Simulator {
                 fate,
             });
         }
+        let of_all_runs = (batch.firings / batch.ends.len().max(1) as u64).saturating_mul(plan.runs);
+        let has_had_its_chance = self.emptied > 0 || self.expanded * MARKING_IN_FIRINGS > of_all_runs / CACHE_SHARE;
+        if self.game.is_none() && has_had_its_chance && (self.expanded - expanded_before) * MARKING_IN_FIRINGS > batch.firings {
+            self.game = semantics.net().and_then(TokenGame::new);
+        }
         Ok(batch)
+    }
+
+    /// Makes the same choices as [`Self::fire_cached`] would, but only stops at a marking that enables nothing.
+    fn play(
+        &mut self,
+        marking: u32,
+        semantics: &dyn Semantics,
+        shown: Shown,
+        random: &mut Xoshiro256PlusPlus,
+        events: &mut [u32],
+    ) -> Stretch {
+        let mut stretch = Stretch { marking, firings: 0, events: 0 };
+        let Some(game) = &mut self.game else { return stretch };
+        game.start_in(self.markings.get(marking));
+        let labels = semantics.labels();
+        while stretch.firings < events.len() {
+            let transition = match game.enabled() {
+                [] => break,
+                &[(only, _)] => only,
+                all @ [others @ .., (last, _)] => {
+                    let (number, mut thresholds) = (random.next_u64(), thresholds(all.iter().map(|&(_, weight)| weight)));
+                    others.iter().find(|_| thresholds.next() >= Some(number)).map_or(*last, |&(own, _)| own)
+                }
+            };
+            game.fire(transition);
+            events[stretch.events] = shown.of(transition, labels);
+            stretch.events += usize::from(events[stretch.events] != SILENT);
+            stretch.firings += 1;
+        }
+        let reached = game.marking();
+        Stretch { marking: self.add(&reached), ..stretch }
     }
 
     /// Fires up to a marking that is final or not yet expanded, and at most as often as `events` has room.
@@ -332,7 +391,7 @@ impl Simulator {
             + size_of_val(&self.guides[..]);
         if bytes > most_bytes.min(MOST_CACHED_BYTES) {
             let current = self.markings.get(marking).to_vec();
-            *self = Self::default();
+            *self = Self { game: self.game.take(), expanded: self.expanded, emptied: self.emptied + 1, ..Self::default() };
             self.add(semantics.initial_marking());
             marking = self.add(&current);
         }
@@ -345,21 +404,10 @@ impl Simulator {
         meter.tick(cost::FIRING * (1 + successors.len()) * semantics.slowness())?;
         let is_stuck = successors.len() == 1 && successors.get(0).transition == STUCK;
         let moves = (usize::from(is_stuck)..successors.len()).map(|index| successors.get(index));
-        let share = share_among(moves.clone().map(|step| step.weight));
-        let mut total = 0.0;
         let start = self.choices.len() as u32;
-        for Successor { transition, weight, next } in moves {
-            total += share(weight);
-            let activity = match shown {
-                Shown::Activities => semantics.labels().activity_of(transition),
-                Shown::Transitions => transition,
-                Shown::Nothing => SILENT,
-            };
-            let choice = WeightedMove {
-                threshold: (total * u64::MAX as f64) as u64,
-                activity,
-                target: self.add(next),
-            };
+        self.expanded += 1;
+        for (Successor { transition, next, .. }, threshold) in moves.clone().zip(thresholds(moves.map(|step| step.weight))) {
+            let choice = WeightedMove { threshold, activity: shown.of(transition, semantics.labels()), target: self.add(next) };
             self.choices.push(choice);
         }
         self.choices[start as usize..]
@@ -373,7 +421,7 @@ impl Simulator {
         let known = &mut self.known[marking as usize];
         (known.choices, known.is_expanded) = (start..self.choices.len() as u32, true);
         known.is_stuck = is_stuck;
-        drop(share);
+        
         self.successors = successors;
         Ok(marking)
     }
@@ -391,6 +439,16 @@ impl Simulator {
         let is_trapped = survey.is_complete() && !survey.moves.iter().any(Vec::is_empty);
         Ok(*self.known[marking as usize].is_trapped.insert(is_trapped))
     }
+}
+
+/// For each weight, the highest random number that chooses it or one before it.
+#[inline]
+fn thresholds(weights: impl Iterator<Item = f64> + Clone) -> impl Iterator<Item = u64> {
+    let (share, mut total) = (share_among(weights.clone()), 0.0);
+    weights.map(move |weight| {
+        total += share(weight);
+        (total * u64::MAX as f64) as u64
+    })
 }
 
 #[inline]

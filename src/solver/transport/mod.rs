@@ -5,12 +5,13 @@
 //! to move the masses can gain more than they cost at those prices.
 
 mod gains;
+mod offers;
 mod simplex;
 
-use self::gains::BestIntoSinks;
+use self::offers::Offers;
 pub(crate) use self::gains::Gains;
 use self::simplex::{NEGLIGIBLE_GAIN, Simplex, TransportArc};
-use super::simd::{LANES, with_wide_registers};
+use super::simd::with_wide_registers;
 use crate::model::sum;
 use crate::run::{GaveUp, Meter, Phase, Result, Workers, unless_limited};
 
@@ -20,10 +21,8 @@ const UNIT: f64 = (1_u64 << 62) as f64;
 const SCAN_PARTS: usize = 4;
 /// A scan of fewer arcs is not worth threads.
 const ARCS_WORTH_THREADS: usize = 400_000;
-/// Most transports are nearly done after so many scans. In one that is not, many traces tend to have the same few best
-/// partners, and each scan would settle only those. So a source then also offers up to so many of its other arcs.
+/// Most transports are nearly done after so many scans. In one that is not, each scan then offers more.
 const PLAIN_SCANS: usize = 4;
-const FURTHER_OFFERS: usize = 16;
 /// What may lie between an optimum and its proof, for the rounding of all prices.
 const DUALITY_GAP: f64 = 1e-10;
 /// For progress: about the gap between them from which the last scans start.
@@ -62,7 +61,7 @@ pub(crate) struct Shortcuts<'a> {
 
 /// The masses of each side add up to at most 1.
 pub(crate) fn transport(
-    gains: &Gains,
+    gains: &Gains<'_>,
     masses: [&[f64]; 2],
     shortcuts: Shortcuts<'_>,
     threads: usize,
@@ -74,7 +73,7 @@ pub(crate) fn transport(
 
 /// Like [`transport`], but past a limit it gives the best transport so far.
 pub(crate) fn transport_within_limits(
-    gains: &Gains,
+    gains: &Gains<'_>,
     [supplies, demands]: [&[f64]; 2],
     Shortcuts { guess, allowed_loss }: Shortcuts<'_>,
     threads: usize,
@@ -124,7 +123,7 @@ fn gain_of(simplex: &Simplex) -> f64 {
 }
 
 struct Scanner<'a> {
-    gains: &'a Gains,
+    gains: &'a Gains<'a>,
     allowed_loss: f64,
     threads: usize,
     workers: Workers,
@@ -176,55 +175,19 @@ impl Scanner<'_> {
         offers_more: bool,
         meter: &Meter<'_>,
     ) -> Result<Vec<TransportArc>> {
-        let gains = self.gains;
-        let padded = gains.columns().next_multiple_of(LANES);
-        let scan = |(): &mut (), part: usize, meter: &Meter<'_>| -> Result<Vec<TransportArc>> {
-            let mut margins = vec![f64::NEG_INFINITY; padded];
-            let mut into_sinks =
-                BestIntoSinks { profits: vec![least_profit; padded], sources: vec![0; padded] };
-            let mut arcs = Vec::new();
-            for row in (part..gains.rows())
-                .step_by(SCAN_PARTS)
-                .filter(|&row| source_prices[row].is_finite())
-            {
-                meter.tick(padded)?;
-                let best = with_wide_registers(
-                    meter.options.tuning.registers,
-                    #[inline(always)]
-                    || {
-                        gains.best_of_row(
-                            row,
-                            source_prices[row],
-                            sink_prices,
-                            least_profit,
-                            &mut margins,
-                            &mut into_sinks,
-                        )
-                    },
-                );
-                arcs.extend(best.into_iter().flatten().map(|column| gains.arc(row, column)));
-                if offers_more && best[0].is_some() {
-                    let least_margin = source_prices[row] + least_profit;
-                    let others = spread_above(least_margin, &margins[..gains.columns()], row);
-                    arcs.extend(others.map(|column| gains.arc(row, column)));
-                }
-            }
-            let improved =
-                (0..gains.columns()).filter(|&column| into_sinks.profits[column] > least_profit);
-            arcs.extend(
-                improved.map(|column| gains.arc(into_sinks.sources[column] as usize, column)),
-            );
-            Ok(arcs)
+        let sink_prices = &self.gains.sink_prices(sink_prices);
+        let scan = |(): &mut (), part: usize, meter: &Meter<'_>| -> Result<(Vec<TransportArc>, u64)> {
+            let mut offers = Offers::new(self.gains, sink_prices, least_profit, offers_more);
+            let work = self.gains.each_row(part, SCAN_PARTS, meter, |row| {
+                let price = source_prices[row.index];
+                with_wide_registers(meter.options.tuning.registers, #[inline(always)] || offers.add_row(&row, price));
+            })?;
+            Ok((offers.finish(source_prices), work))
         };
-        meter.count_as_spent((gains.rows() * padded / gains::ARCS_PER_OPERATION) as u64)?;
-        Ok(self.workers.try_map(meter, &mut vec![(); self.threads], SCAN_PARTS, scan)?.concat())
+        let parts = self.workers.try_map(meter, &mut vec![(); self.threads], SCAN_PARTS, scan)?;
+        meter.count_as_spent(parts.iter().map(|&(_, work)| work).sum())?;
+        Ok(parts.into_iter().flat_map(|(arcs, _)| arcs).collect())
     }
 }
 
-/// Some of a row's columns with more than the `least` margin, at equal steps. Neighbouring rows get different ones.
-fn spread_above(least: f64, margins: &[f64], row: usize) -> impl Iterator<Item = usize> {
-    let columns: Vec<usize> =
-        (0..margins.len()).filter(|&column| margins[column] > least).collect();
-    let step = columns.len().div_ceil(FURTHER_OFFERS).max(1);
-    columns.into_iter().skip(row % step).step_by(step)
-}
+
