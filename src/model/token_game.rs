@@ -43,28 +43,44 @@ impl<'a> TokenGame<'a> {
         if put.chain(net.initial_tokens.iter().copied()).any(|tokens| tokens > MOST_TOKENS) {
             return None;
         }
-        let weighted = net.rules.in_order().map(|index| (index, net.transitions[index as usize].weight));
+        let weighted =
+            net.rules.in_order().map(|index| (index, net.transitions[index as usize].weight));
         let transitions: Vec<(u32, f64)> = weighted.filter(|&(_, weight)| weight > 0.0).collect();
         let mut conditions = vec![Vec::new(); net.places().len()];
         for (rank, &(index, _)) in (0..).zip(&transitions) {
             let own = &net.transitions[index as usize];
             for (arcs, is_inhibitor) in [(&own.inputs, false), (&own.inhibitors, true)] {
-                arcs.iter().for_each(|&(place, tokens)| conditions[place].push(Condition { rank, tokens, is_inhibitor }));
+                arcs.iter().for_each(|&(place, tokens)| {
+                    conditions[place].push(Condition { rank, tokens, is_inhibitor })
+                });
             }
         }
         let (now, initial, enabled) = Default::default();
-        let mut game = Self { net, transitions, has_priorities: net.has_priorities(), conditions, now, initial, enabled };
+        let mut game = Self {
+            net,
+            transitions,
+            has_priorities: net.has_priorities(),
+            conditions,
+            now,
+            initial,
+            enabled,
+        };
         game.initial = game.position_of(net.initial_marking());
         Some(game)
     }
 
     fn position_of(&self, marking: &[u8]) -> Position {
-        let (mut tokens, mut unmet) = (vec![0; self.conditions.len()], vec![0; self.transitions.len()]);
+        let (mut tokens, mut unmet) =
+            (vec![0; self.conditions.len()], vec![0; self.transitions.len()]);
         Net::tokens_in(marking).for_each(|(place, count)| tokens[place] = count);
         for (conditions, &count) in self.conditions.iter().zip(&tokens) {
-            conditions.iter().for_each(|own| unmet[own.rank as usize] += u32::from((count >= own.tokens) == own.is_inhibitor));
+            conditions.iter().for_each(|own| {
+                unmet[own.rank as usize] += u32::from((count >= own.tokens) == own.is_inhibitor)
+            });
         }
-        let word = |unmet: &[u32]| unmet.iter().rev().fold(0, |word, &own| word << 1 | u64::from(own == 0));
+        let word = |unmet: &[u32]| {
+            unmet.iter().rev().fold(0, |word, &own| word << 1 | u64::from(own == 0))
+        };
         Position { tokens, ready: unmet.chunks(u64::BITS as usize).map(word).collect(), unmet }
     }
 
@@ -86,7 +102,9 @@ impl<'a> TokenGame<'a> {
     #[inline]
     pub fn enabled(&mut self) -> &[(u32, f64)] {
         self.enabled.clear();
-        for (&(mut word), transitions) in self.now.ready.iter().zip(self.transitions.chunks(u64::BITS as usize)) {
+        for (&(mut word), transitions) in
+            self.now.ready.iter().zip(self.transitions.chunks(u64::BITS as usize))
+        {
             while word != 0 {
                 self.enabled.push(transitions[word.trailing_zeros() as usize]);
                 word &= word - 1;
@@ -108,7 +126,8 @@ impl<'a> TokenGame<'a> {
             let before = tokens[place];
             tokens[place] = put + if reset { 0 } else { before - take };
             for &Condition { rank, tokens: needed, is_inhibitor } in &self.conditions[place] {
-                let [was_unmet, is_unmet] = [before, tokens[place]].map(|own| u32::from((own >= needed) == is_inhibitor));
+                let [was_unmet, is_unmet] =
+                    [before, tokens[place]].map(|own| u32::from((own >= needed) == is_inhibitor));
                 let (own, bit) = (&mut unmet[rank as usize], rank % u64::BITS);
                 *own = *own + is_unmet - was_unmet;
                 let word = &mut ready[(rank / u64::BITS) as usize];

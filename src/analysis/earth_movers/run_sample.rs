@@ -174,7 +174,12 @@ impl RunSample {
     }
 
     /// With a row for each of its masses.
-    pub fn gains<'a>(&'a self, sinks: &'a Patterns, threads: usize, meter: &Meter<'_>) -> Result<Gains<'a>> {
+    pub fn gains<'a>(
+        &'a self,
+        sinks: &'a Patterns,
+        threads: usize,
+        meter: &Meter<'_>,
+    ) -> Result<Gains<'a>> {
         let mut gains = Gains::new(self.side.slices(), sinks, threads, meter)?;
         self.long.iter().for_each(|own| gains.add_longer_source(own.least_length));
         Ok(gains)

@@ -95,7 +95,8 @@ impl Patterns {
                         };
                         match agreements[index * width..][first..width].first_chunk_mut() {
                             Some(whole) => *whole = found,
-                            None => agreements[index * width..][first..width].copy_from_slice(&found[..width - first]),
+                            None => agreements[index * width..][first..width]
+                                .copy_from_slice(&found[..width - first]),
                         }
                         events_read += SETUP_IN_EVENTS + events;
                     }

@@ -8,7 +8,9 @@ use std::ops::Range;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use crate::model::{Labels, TokenGame, Interner, SILENT, STUCK, Semantics, Successor, Successors, Survey};
+use crate::model::{
+    Interner, Labels, SILENT, STUCK, Semantics, Successor, Successors, Survey, TokenGame,
+};
 use crate::run::{Meter, Phase, Result, Workers, cost};
 use crate::solver::chain::share_among;
 
@@ -290,9 +292,14 @@ impl<'a> Simulator<'a> {
                 fate,
             });
         }
-        let of_all_runs = (batch.firings / batch.ends.len().max(1) as u64).saturating_mul(plan.runs);
-        let has_had_its_chance = self.emptied > 0 || self.expanded * MARKING_IN_FIRINGS > of_all_runs / CACHE_SHARE;
-        if self.game.is_none() && has_had_its_chance && (self.expanded - expanded_before) * MARKING_IN_FIRINGS > batch.firings {
+        let of_all_runs =
+            (batch.firings / batch.ends.len().max(1) as u64).saturating_mul(plan.runs);
+        let has_had_its_chance =
+            self.emptied > 0 || self.expanded * MARKING_IN_FIRINGS > of_all_runs / CACHE_SHARE;
+        if self.game.is_none()
+            && has_had_its_chance
+            && (self.expanded - expanded_before) * MARKING_IN_FIRINGS > batch.firings
+        {
             self.game = semantics.net().and_then(TokenGame::new);
         }
         Ok(batch)
@@ -316,8 +323,12 @@ impl<'a> Simulator<'a> {
                 [] => break,
                 &[(only, _)] => only,
                 all @ [others @ .., (last, _)] => {
-                    let (number, mut thresholds) = (random.next_u64(), thresholds(all.iter().map(|&(_, weight)| weight)));
-                    others.iter().find(|_| thresholds.next() >= Some(number)).map_or(*last, |&(own, _)| own)
+                    let (number, mut thresholds) =
+                        (random.next_u64(), thresholds(all.iter().map(|&(_, weight)| weight)));
+                    others
+                        .iter()
+                        .find(|_| thresholds.next() >= Some(number))
+                        .map_or(*last, |&(own, _)| own)
                 }
             };
             game.fire(transition);
@@ -391,7 +402,12 @@ impl<'a> Simulator<'a> {
             + size_of_val(&self.guides[..]);
         if bytes > most_bytes.min(MOST_CACHED_BYTES) {
             let current = self.markings.get(marking).to_vec();
-            *self = Self { game: self.game.take(), expanded: self.expanded, emptied: self.emptied + 1, ..Self::default() };
+            *self = Self {
+                game: self.game.take(),
+                expanded: self.expanded,
+                emptied: self.emptied + 1,
+                ..Self::default()
+            };
             self.add(semantics.initial_marking());
             marking = self.add(&current);
         }
@@ -406,8 +422,14 @@ impl<'a> Simulator<'a> {
         let moves = (usize::from(is_stuck)..successors.len()).map(|index| successors.get(index));
         let start = self.choices.len() as u32;
         self.expanded += 1;
-        for (Successor { transition, next, .. }, threshold) in moves.clone().zip(thresholds(moves.map(|step| step.weight))) {
-            let choice = WeightedMove { threshold, activity: shown.of(transition, semantics.labels()), target: self.add(next) };
+        for (Successor { transition, next, .. }, threshold) in
+            moves.clone().zip(thresholds(moves.map(|step| step.weight)))
+        {
+            let choice = WeightedMove {
+                threshold,
+                activity: shown.of(transition, semantics.labels()),
+                target: self.add(next),
+            };
             self.choices.push(choice);
         }
         self.choices[start as usize..]
@@ -421,7 +443,7 @@ impl<'a> Simulator<'a> {
         let known = &mut self.known[marking as usize];
         (known.choices, known.is_expanded) = (start..self.choices.len() as u32, true);
         known.is_stuck = is_stuck;
-        
+
         self.successors = successors;
         Ok(marking)
     }

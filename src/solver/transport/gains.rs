@@ -58,9 +58,15 @@ impl<'a> Gains<'a> {
     }
 
     /// The `sources` should be sorted. All its work is spent on the meter, whichever thread did it.
-    pub fn new(sources: Vec<&'a [u32]>, sinks: &'a Patterns, threads: usize, meter: &Meter<'_>) -> Result<Self> {
+    pub fn new(
+        sources: Vec<&'a [u32]>,
+        sinks: &'a Patterns,
+        threads: usize,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
         let (rows, columns) = (sources.len(), sinks.lengths.len());
-        let beside = BYTES_PER_NODE * (rows + columns) + 4 * BLOCK_ROWS.min(rows) * columns * threads;
+        let beside =
+            BYTES_PER_NODE * (rows + columns) + 4 * BLOCK_ROWS.min(rows) * columns * threads;
         meter.check_memory(beside)?;
         let scale = |length: usize| 1.0 / length.max(1) as f64;
         let mut gains = Self {
@@ -72,7 +78,8 @@ impl<'a> Gains<'a> {
         };
         let mut room = meter.free_bytes() - beside;
         let fits = |&block: &usize| {
-            let bytes = gains.block(block).len() * columns * if gains.is_short(block) { 1 } else { 2 };
+            let bytes =
+                gains.block(block).len() * columns * if gains.is_short(block) { 1 } else { 2 };
             room.checked_sub(bytes).map(|left| room = left).is_some()
         };
         let kept = (0..rows.div_ceil(BLOCK_ROWS)).take_while(fits).count();
@@ -82,7 +89,8 @@ impl<'a> Gains<'a> {
             let own = meter.fresh().with_work(work_left.saturating_sub(spent.load(Relaxed)));
             gains.compute(block, &own).inspect(|_| _ = spent.fetch_add(own.spent(), Relaxed))
         };
-        gains.blocks = Workers::reporting().try_map(meter, &mut vec![(); threads], kept, compute)?;
+        gains.blocks =
+            Workers::reporting().try_map(meter, &mut vec![(); threads], kept, compute)?;
         meter.count_as_spent(spent.into_inner())?;
         Ok(gains)
     }
@@ -93,12 +101,17 @@ impl<'a> Gains<'a> {
 
     fn is_short(&self, block: usize) -> bool {
         let is_short = |length: usize| length <= usize::from(u8::MAX);
-        self.block(block).iter().all(|own| is_short(own.len())) || self.sinks.lengths.iter().copied().all(is_short)
+        self.block(block).iter().all(|own| is_short(own.len()))
+            || self.sinks.lengths.iter().copied().all(is_short)
     }
 
     fn compute(&self, block: usize, meter: &Meter<'_>) -> Result<Agreements> {
         let all = self.sinks.agreements(self.block(block), meter)?;
-        Ok(if self.is_short(block) { Agreements::Short(all.iter().map(|&own| own as u8).collect()) } else { Agreements::Long(all) })
+        Ok(if self.is_short(block) {
+            Agreements::Short(all.iter().map(|&own| own as u8).collect())
+        } else {
+            Agreements::Long(all)
+        })
     }
 
     /// Adds a source of which only the length is known, with the most that it can gain. No sink may be longer.
@@ -116,10 +129,15 @@ impl<'a> Gains<'a> {
 
     pub(super) fn sink_prices(&self, prices: &[f64]) -> SinkPrices {
         let parts = |values: &[f64], filling: f64| -> Vec<[f64; PART]> {
-            values.chunks(PART).map(|own| from_fn(|lane| own.get(lane).copied().unwrap_or(filling))).collect()
+            values
+                .chunks(PART)
+                .map(|own| from_fn(|lane| own.get(lane).copied().unwrap_or(filling)))
+                .collect()
         };
         let exact = [parts(prices, f64::INFINITY), parts(&self.column_scales, 0.0)];
-        let rough = exact.each_ref().map(|own| own.iter().map(|part| part.map(|value| value as f32)).collect());
+        let rough = exact
+            .each_ref()
+            .map(|own| own.iter().map(|part| part.map(|value| value as f32)).collect());
         SinkPrices { exact, rough }
     }
 
@@ -134,32 +152,55 @@ impl<'a> Gains<'a> {
         let (columns, own) = (self.columns(), meter.fresh().with_work(u64::MAX));
         let mut row = vec![0; columns.next_multiple_of(PART)];
         for block in (first..self.rows().div_ceil(BLOCK_ROWS)).step_by(step) {
-            let agreements = self.blocks.get(block).map_or_else(|| self.compute(block, &own).map(Cow::Owned), |kept| Ok(Cow::Borrowed(kept)))?;
+            let agreements = self.blocks.get(block).map_or_else(
+                || self.compute(block, &own).map(Cow::Owned),
+                |kept| Ok(Cow::Borrowed(kept)),
+            )?;
             for index in block * BLOCK_ROWS..self.rows().min((block + 1) * BLOCK_ROWS) {
                 own.spend(1 + columns / ARCS_PER_OPERATION)?;
                 let start = index % BLOCK_ROWS * columns;
                 with_wide_registers(
                     meter.options.tuning.registers,
                     #[inline(always)]
-                    || {
-                        match &*agreements {
-                            _ if index >= self.sources.len() => row.iter_mut().zip(&self.sinks.lengths).for_each(|(own, &length)| *own = length as u16),
-                            Agreements::Short(all) => row.iter_mut().zip(&all[start..][..columns]).for_each(|(own, &kept)| *own = kept.into()),
-                            Agreements::Long(all) => row[..columns].copy_from_slice(&all[start..][..columns]),
+                    || match &*agreements {
+                        _ if index >= self.sources.len() => row
+                            .iter_mut()
+                            .zip(&self.sinks.lengths)
+                            .for_each(|(own, &length)| *own = length as u16),
+                        Agreements::Short(all) => row
+                            .iter_mut()
+                            .zip(&all[start..][..columns])
+                            .for_each(|(own, &kept)| *own = kept.into()),
+                        Agreements::Long(all) => {
+                            row[..columns].copy_from_slice(&all[start..][..columns])
                         }
                     },
                 );
-                show(GainRow { index, agreements: row.as_chunks().0, scale: self.row_scales[index] });
+                show(GainRow {
+                    index,
+                    agreements: row.as_chunks().0,
+                    scale: self.row_scales[index],
+                });
             }
         }
         Ok(own.spent())
     }
 
     /// From its margin, which a whole number of agreements has given.
-    pub(super) fn arc(&self, row: usize, column: usize, margin: f64, prices: &SinkPrices) -> TransportArc {
+    pub(super) fn arc(
+        &self,
+        row: usize,
+        column: usize,
+        margin: f64,
+        prices: &SinkPrices,
+    ) -> TransportArc {
         let scale = self.row_scales[row].min(self.column_scales[column]);
         let agreement = ((margin + prices.exact[0][column / PART][column % PART]) / scale).round();
-        TransportArc { from: row as u32, to: (self.rows() + column) as u32, gain: agreement * scale }
+        TransportArc {
+            from: row as u32,
+            to: (self.rows() + column) as u32,
+            gain: agreement * scale,
+        }
     }
 
     /// The lowest prices of the sources that leave no arc with a profit.
@@ -170,9 +211,11 @@ impl<'a> Gains<'a> {
                 meter.options.tuning.registers,
                 #[inline(always)]
                 || {
-                    (0..row.parts()).fold(0.0, |most, part| match row.margins_above(most, part, &sink_prices) {
-                        Some(margins) => margins.into_iter().fold(most, f64::max),
-                        None => most,
+                    (0..row.parts()).fold(0.0, |most, part| {
+                        match row.margins_above(most, part, &sink_prices) {
+                            Some(margins) => margins.into_iter().fold(most, f64::max),
+                            None => most,
+                        }
                     })
                 },
             ));
@@ -188,19 +231,31 @@ impl GainRow<'_> {
 
     /// What each arc of a part gains beyond its sink's price. `None` only if none is above the `least`.
     #[inline(always)]
-    pub fn margins_above(&self, least: f64, part: usize, sinks: &SinkPrices) -> Option<[f64; PART]> {
-        let (own, [prices, scales]) = (&self.agreements[part], [&sinks.rough[0][part], &sinks.rough[1][part]]);
+    pub fn margins_above(
+        &self,
+        least: f64,
+        part: usize,
+        sinks: &SinkPrices,
+    ) -> Option<[f64; PART]> {
+        let (own, [prices, scales]) =
+            (&self.agreements[part], [&sinks.rough[0][part], &sinks.rough[1][part]]);
         let (scale, least) = (self.scale as f32, (least - ROUGHNESS) as f32);
         let mut has_any = false;
         for lane in 0..PART {
-            has_any |= f32::from(own[lane]) * if scales[lane] < scale { scales[lane] } else { scale } - prices[lane] > least;
+            has_any |= f32::from(own[lane])
+                * if scales[lane] < scale { scales[lane] } else { scale }
+                - prices[lane]
+                > least;
         }
         if !has_any {
             return None;
         }
-        let ([prices, scales], mut margins) = ([&sinks.exact[0][part], &sinks.exact[1][part]], [0.0; PART]);
+        let ([prices, scales], mut margins) =
+            ([&sinks.exact[0][part], &sinks.exact[1][part]], [0.0; PART]);
         for lane in 0..PART {
-            margins[lane] = f64::from(own[lane]) * if scales[lane] < self.scale { scales[lane] } else { self.scale } - prices[lane];
+            margins[lane] = f64::from(own[lane])
+                * if scales[lane] < self.scale { scales[lane] } else { self.scale }
+                - prices[lane];
         }
         Some(margins)
     }

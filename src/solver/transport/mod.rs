@@ -8,8 +8,8 @@ mod gains;
 mod offers;
 mod simplex;
 
-use self::offers::Offers;
 pub(crate) use self::gains::Gains;
+use self::offers::Offers;
 use self::simplex::{NEGLIGIBLE_GAIN, Simplex, TransportArc};
 use super::simd::with_wide_registers;
 use crate::model::sum;
@@ -176,18 +176,21 @@ impl Scanner<'_> {
         meter: &Meter<'_>,
     ) -> Result<Vec<TransportArc>> {
         let sink_prices = &self.gains.sink_prices(sink_prices);
-        let scan = |(): &mut (), part: usize, meter: &Meter<'_>| -> Result<(Vec<TransportArc>, u64)> {
-            let mut offers = Offers::new(self.gains, sink_prices, least_profit, offers_more);
-            let work = self.gains.each_row(part, SCAN_PARTS, meter, |row| {
-                let price = source_prices[row.index];
-                with_wide_registers(meter.options.tuning.registers, #[inline(always)] || offers.add_row(&row, price));
-            })?;
-            Ok((offers.finish(source_prices), work))
-        };
+        let scan =
+            |(): &mut (), part: usize, meter: &Meter<'_>| -> Result<(Vec<TransportArc>, u64)> {
+                let mut offers = Offers::new(self.gains, sink_prices, least_profit, offers_more);
+                let work = self.gains.each_row(part, SCAN_PARTS, meter, |row| {
+                    let price = source_prices[row.index];
+                    with_wide_registers(
+                        meter.options.tuning.registers,
+                        #[inline(always)]
+                        || offers.add_row(&row, price),
+                    );
+                })?;
+                Ok((offers.finish(source_prices), work))
+            };
         let parts = self.workers.try_map(meter, &mut vec![(); self.threads], SCAN_PARTS, scan)?;
         meter.count_as_spent(parts.iter().map(|&(_, work)| work).sum())?;
         Ok(parts.into_iter().flat_map(|(arcs, _)| arcs).collect())
     }
 }
-
-

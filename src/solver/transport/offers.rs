@@ -22,8 +22,16 @@ pub(super) struct Offers<'a> {
 }
 
 impl<'a> Offers<'a> {
-    pub fn new(gains: &'a Gains<'a>, sink_prices: &'a SinkPrices, least_profit: f64, offers_more: bool) -> Self {
-        let (parts, per_row) = (gains.columns().div_ceil(PART), if offers_more { MORE_OFFERS } else { OFFERS_PER_ROW });
+    pub fn new(
+        gains: &'a Gains<'a>,
+        sink_prices: &'a SinkPrices,
+        least_profit: f64,
+        offers_more: bool,
+    ) -> Self {
+        let (parts, per_row) = (
+            gains.columns().div_ceil(PART),
+            if offers_more { MORE_OFFERS } else { OFFERS_PER_ROW },
+        );
         let (profits, sources) = (vec![[least_profit; PART]; parts], vec![[0; PART]; parts]);
         Self { gains, sink_prices, least_profit, per_row, profits, sources, arcs: Vec::new() }
     }
@@ -37,7 +45,9 @@ impl<'a> Offers<'a> {
         let start = row.index.wrapping_mul(0x9e37_79b1) % row.parts();
         for parts in [start..row.parts(), 0..start] {
             for part in parts {
-                let Some(margins) = row.margins_above(least, part, self.sink_prices) else { continue };
+                let Some(margins) = row.margins_above(least, part, self.sink_prices) else {
+                    continue;
+                };
                 let (profits, sources) = (&mut self.profits[part], &mut self.sources[part]);
                 for lane in 0..PART {
                     let is_better = margins[lane] > best_margins[lane];
@@ -54,7 +64,8 @@ impl<'a> Offers<'a> {
         }
         let mut best: [usize; PART] = from_fn(|lane| (lane + row.index) % PART);
         best.sort_by(|&one, &other| best_margins[other].total_cmp(&best_margins[one]));
-        for lane in best.into_iter().take(self.per_row).filter(|&lane| best_parts[lane] != u32::MAX) {
+        for lane in best.into_iter().take(self.per_row).filter(|&lane| best_parts[lane] != u32::MAX)
+        {
             let column = best_parts[lane] as usize * PART + lane;
             self.arcs.push(self.gains.arc(row.index, column, best_margins[lane], self.sink_prices));
         }
@@ -62,7 +73,9 @@ impl<'a> Offers<'a> {
 
     pub fn finish(mut self, source_prices: &[f64]) -> Vec<TransportArc> {
         let best = self.profits.as_flattened().iter().zip(self.sources.as_flattened()).enumerate();
-        for (column, (&profit, &source)) in best.filter(|(_, (profit, _))| **profit > self.least_profit) {
+        for (column, (&profit, &source)) in
+            best.filter(|(_, (profit, _))| **profit > self.least_profit)
+        {
             let margin = profit + source_prices[source as usize];
             self.arcs.push(self.gains.arc(source as usize, column, margin, self.sink_prices));
         }
