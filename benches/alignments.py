@@ -1,7 +1,7 @@
 """Times alignments beside pm4py's and Ebi's, for those of the packages pm4py and ebi-pm that are installed.
 
-We are timed as the whole process of `slpn explain --log`, which also finds the departures and the likeliest
-runs. A peer is timed as one call, in a process that has already loaded it. All get the same variants.
+Each is timed as one call, in a process that has already loaded it. Ours is `Slpn.alignments`, which also finds the likeliest
+runs, with the reading of its files. All get the same variants.
 """
 import contextlib
 import csv
@@ -13,15 +13,14 @@ from fractions import Fraction
 from pathlib import Path
 
 from peers import Timed, summary, within_the_time
-from slpn_files import DATA, read_log, read_net, slpn
+from slpn_files import DATA, java_calls, read_log, read_net, slpn
 
-OUR_RUNS = 3
+OUR_RUNS = 5
 
 
 def by_slpn(model: Path, log: Path) -> Timed:
-    start = time.perf_counter()
-    edits = slpn("explain", model, "--log", log)["edits"]
-    return time.perf_counter() - start, edits
+    calls = java_calls([["explain", str(model), str(log), "-", "-", "-"]] * OUR_RUNS, 60)
+    return min(own.seconds for own in calls), slpn("explain", model, "--log", log)["edits"]
 
 
 def by_pm4py(model: Path, log: Path) -> Timed:
@@ -76,9 +75,9 @@ def main() -> None:
         rows = list(csv.DictReader(table, delimiter="\t"))
     for row in rows:
         model, log = DATA / row["model"], DATA / row["log"]
-        seconds, edits = min(by_slpn(model, log) for _ in range(OUR_RUNS))
+        seconds, edits = by_slpn(model, log)
         assert abs(edits - float(row["edits"])) < 1e-9, model
-        cells = [model.stem, f"{edits:.4f}", f"{seconds:.3f}"]
+        cells = [model.stem, f"{edits:.4f}", f"{seconds:.4f}"]
         for name, peer in peers.items():
             if (timed := within_the_time(peer, model, log)) is None:
                 cells += ["-", "-"]

@@ -12,6 +12,7 @@ from typing import Any
 
 DATA = Path(os.environ.get("SLPN_DATA", "../shared"))
 PROGRAM = os.environ.get("SLPN", "target/release/slpn")
+JAR = os.environ.get("SLPN_JAR", "build/libs/slpn-native.jar")
 
 Trace = tuple[str, ...]
 
@@ -78,3 +79,18 @@ def write_cases(cases: dict[str, Trace], file: Path) -> None:
         rows.writerow(["case", "activity", "timestamp"])
         for case, trace in cases.items():
             rows.writerows([case, own, datetime(2020, 1, 1) + timedelta(hours=hour)] for hour, own in enumerate(trace))
+
+
+@dataclass(frozen=True)
+class JavaCall:
+    cpu_seconds: float
+    seconds: float
+    outcome: str
+
+
+def java_calls(calls: list[list[str]], most_seconds: int) -> list[JavaCall]:
+    """Makes them all in one JVM. WideBenchmark.java says what the words of a call are."""
+    source = Path(__file__).with_name("java") / "org/processmining/slpnnative/WideBenchmark.java"
+    lines = "\n".join(map("\t".join, calls))
+    printed = subprocess.run(["java", "-cp", JAR, source, str(most_seconds)], input=lines, capture_output=True, text=True, check=True).stdout
+    return [JavaCall(float(cpu), float(seconds), outcome) for cpu, seconds, outcome in (line.split("\t") for line in printed.splitlines())]

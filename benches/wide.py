@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from noisy_logs import with_noise
-from slpn_files import DATA, PROGRAM, read_log, slpn, write_cases
+from slpn_files import DATA, PROGRAM, java_calls, read_log, slpn, write_cases
 
 SECONDS = 60
 SIZES = [2_000, 20_000]
@@ -127,13 +127,9 @@ def time_program(command: str, given: Input) -> Timing:
 
 
 def time_java(calls: list[tuple[str, Input]]) -> list[Timing]:
-    """Gives one JVM a line for each call, and reads its CPU seconds and its outcome."""
     keys = ["NET", "LOG", "OTHER", "RULES", "RULE", "TRACE"]
-    lines = ["\t".join([command, *itertools.chain(*(given.words[key] for key in keys))]) for command, given in calls]
-    java = ["java", "-cp", os.environ["SLPN_JAR"], str(Path(__file__).with_name("java") / "org/processmining/slpnnative/WideBenchmark.java")]
-    printed = subprocess.run([*java, str(SECONDS)], input="\n".join(lines), capture_output=True, text=True, check=True).stdout
-    found = [line.split("\t") for line in printed.splitlines()]
-    return [Timing(command, given, "Java", float(seconds), outcome) for (command, given), (seconds, outcome) in zip(calls, found)]
+    found = java_calls([[command, *itertools.chain(*(given.words[key] for key in keys))] for command, given in calls], SECONDS)
+    return [Timing(command, given, "Java", own.cpu_seconds, own.outcome) for (command, given), own in zip(calls, found)]
 
 
 def print_table(columns: str, rows: list[tuple[float, Timing]]) -> None:
@@ -166,7 +162,7 @@ def main(seed: str = "1", *words: str) -> None:
         inputs = [own for name in nets for own in make_inputs(name, int(seed), Path(folder))]
         calls = [(command, own) for own in inputs for command in commands if "LOG" in COMMANDS[command] or own.cases == SIZES[0]]
         timings = [time_program(*call) for call in calls]
-        report(timings + (time_java(calls) if "SLPN_JAR" in os.environ else []))
+        report(timings + time_java(calls))
 
 
 if __name__ == "__main__":

@@ -8,14 +8,14 @@ const MOST_TOKENS: u64 = 1 << 16;
 
 /// What a transition asks of one place.
 #[derive(Clone, Copy)]
-struct Condition {
+struct FiringCondition {
     rank: u32,
     tokens: u64,
     is_inhibitor: bool,
 }
 
 #[derive(Clone, Default)]
-struct Position {
+struct GamePosition {
     tokens: Vec<u64>,
     /// By rank, how many of its conditions are not met.
     unmet: Vec<u32>,
@@ -30,9 +30,9 @@ pub(crate) struct TokenGame<'a> {
     transitions: Vec<(u32, f64)>,
     has_priorities: bool,
     /// By place.
-    conditions: Vec<Vec<Condition>>,
-    now: Position,
-    initial: Position,
+    conditions: Vec<Vec<FiringCondition>>,
+    now: GamePosition,
+    initial: GamePosition,
     enabled: Vec<(u32, f64)>,
 }
 
@@ -51,7 +51,7 @@ impl<'a> TokenGame<'a> {
             let own = &net.transitions[index as usize];
             for (arcs, is_inhibitor) in [(&own.inputs, false), (&own.inhibitors, true)] {
                 arcs.iter().for_each(|&(place, tokens)| {
-                    conditions[place].push(Condition { rank, tokens, is_inhibitor })
+                    conditions[place].push(FiringCondition { rank, tokens, is_inhibitor })
                 });
             }
         }
@@ -69,7 +69,7 @@ impl<'a> TokenGame<'a> {
         Some(game)
     }
 
-    fn position_of(&self, marking: &[u8]) -> Position {
+    fn position_of(&self, marking: &[u8]) -> GamePosition {
         let (mut tokens, mut unmet) =
             (vec![0; self.conditions.len()], vec![0; self.transitions.len()]);
         Net::tokens_in(marking).for_each(|(place, count)| tokens[place] = count);
@@ -81,7 +81,7 @@ impl<'a> TokenGame<'a> {
         let word = |unmet: &[u32]| {
             unmet.iter().rev().fold(0, |word, &own| word << 1 | u64::from(own == 0))
         };
-        Position { tokens, ready: unmet.chunks(u64::BITS as usize).map(word).collect(), unmet }
+        GamePosition { tokens, ready: unmet.chunks(u64::BITS as usize).map(word).collect(), unmet }
     }
 
     pub fn start_in(&mut self, marking: &[u8]) {
@@ -121,11 +121,11 @@ impl<'a> TokenGame<'a> {
     /// It must be enabled.
     #[inline]
     pub fn fire(&mut self, transition: u32) {
-        let Position { tokens, unmet, ready } = &mut self.now;
+        let GamePosition { tokens, unmet, ready } = &mut self.now;
         for &Effect { place, take, put, reset } in &self.net.rules.effects[transition as usize] {
             let before = tokens[place];
             tokens[place] = put + if reset { 0 } else { before - take };
-            for &Condition { rank, tokens: needed, is_inhibitor } in &self.conditions[place] {
+            for &FiringCondition { rank, tokens: needed, is_inhibitor } in &self.conditions[place] {
                 let [was_unmet, is_unmet] =
                     [before, tokens[place]].map(|own| u32::from((own >= needed) == is_inhibitor));
                 let (own, bit) = (&mut unmet[rank as usize], rank % u64::BITS);

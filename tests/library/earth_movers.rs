@@ -323,3 +323,22 @@ fn the_fit_for_emsc_reaches_the_best_and_says_that_it_is_not_true() {
     assert!((best - 0.01..=best + 1e-9).contains(&found.emsc.unwrap().value));
     assert_warns(&found.warnings, "fit it with the objective aligned");
 }
+
+#[test]
+fn what_would_take_hours_is_refused_at_once() {
+    let (net, log) =
+        (net(&[("a", 1.0, &[0], &[1]), ("b", 1.0, &[0], &[1])]), log(&[("a", 300), ("b", 200)]));
+    let mut endless = testing(0);
+    endless.repeats = 1 << 40;
+    assert_fails(
+        test_uemsc(&net, &log, &endless, &options()),
+        &["so many repeats", "--max-work to about"],
+    );
+    assert_fails(
+        test_emsc(&log, &log, &endless, &options()),
+        &["so many repeats", "--max-work to about"],
+    );
+    let mut sampling = SampleOptions::default();
+    sampling.runs = 1 << 50;
+    assert_fails(estimate_uemsc(&net, &log, &sampling, &options()), &["so many random runs"]);
+}

@@ -179,3 +179,40 @@ fn a_weight_costs_what_changing_it_would_gain() {
         String::from_utf8(dot).unwrap().contains(r#"t1 [label="\"b\"\n1\ncosts 0.3; try × 4""#)
     );
 }
+
+#[test]
+fn on_a_large_log_a_weight_cost_is_what_its_factor_gains_or_says_that_it_is_an_estimate() {
+    let net = parallel_net(7, false);
+    let uneven: Vec<f64> =
+        (0..net.weights().len()).map(|index| 1.0 + (index % 3 * 4) as f64).collect();
+    let mut sampling = SampleOptions::default();
+    sampling.runs = 4_000;
+    let log = sample(&net.with_weights(&uneven).unwrap(), &sampling, &options()).unwrap().log;
+    let score = |weights: &[f64]| {
+        uemsc(&net.with_weights(weights).unwrap(), &log, &options()).unwrap().uemsc()
+    };
+    let (given, all) = (score(&net.weights()), weight_costs(&net, &log, &options()).unwrap());
+    let highest = all.iter().map(|own| own.cost).fold(0.0, f64::max);
+    let mut kinds = BTreeSet::new();
+    for max_work in [1_000_000, 3_000_000, 10_000_000, 30_000_000] {
+        let costs =
+            match weight_costs(&net, &log, &options_with(|own| own.limits.max_work = max_work)) {
+                Err(Error::Limit { .. }) => continue,
+                found => found.unwrap(),
+            };
+        for (index, own) in costs.iter().enumerate() {
+            let mut weights = net.weights();
+            weights[index] *= own.factor;
+            if own.is_exact {
+                assert!((score(&weights) - given - own.cost).abs() < 1e-12);
+            }
+            assert!(
+                (own.cost - all[index].cost).abs() < highest / 2.0,
+                "{own:?} for {:?}",
+                all[index]
+            );
+            kinds.insert(own.is_exact);
+        }
+    }
+    assert_eq!(kinds.len(), 2);
+}

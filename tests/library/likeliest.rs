@@ -93,3 +93,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_long_row_of_optional_activities_has_its_likeliest_trace() {
+    let mut net = NetBuilder::new();
+    let mut before = net.place(1);
+    for index in 0..500 {
+        let after = net.place(0);
+        net.transition(
+            Transition::labelled(format!("a{index}"), 9.0).input(before, 1).output(after, 1),
+        );
+        net.transition(Transition::silent(1.0).input(before, 1).output(after, 1));
+        before = after;
+    }
+    let found = top(&net.build().unwrap(), 1);
+    assert_eq!((found.certain, found.traces[0].trace.len()), (1, 500));
+    assert_close(found.traces[0].log10, 500.0 * 0.9_f64.log10());
+}

@@ -19,12 +19,12 @@ use super::priced_runs::PricedRuns;
 use super::pricing::{FIRST_SAMPLES, Pricing, SolvedSample};
 use super::run_sample::{RunSample, SampleSize};
 use super::sides::Side;
-use super::{Emsc, EmscOptions};
+use super::{Emsc, EmscOptions, USUAL_WIDTH};
 use crate::analysis::simulation::sampling::more_firings;
 use crate::analysis::wording::percent;
 use crate::model::{Names, Semantics, sum};
 use crate::run::{
-    Bounds, Error, Limit, Meter, Result, Warnings, Workers, message, option, unless_limited,
+    Bounds, Error, Limit, MessageKind, Meter, Result, Warnings, Workers, message, option,
 };
 use crate::solver::{Gains, Patterns, RunsToDraw, Shortcuts, Shown, nth_seed, transport};
 
@@ -41,6 +41,10 @@ const FOLLOWED_FACTOR: usize = 8;
 /// The gap falls about as fast as the runs to this power, and its part from long runs as their length to the next.
 const GAP_EXPONENT: f64 = 0.8;
 const OVERRATING_EXPONENT: f64 = 1.5;
+/// Where the width is out of reach, samples still grow while all the work stays within this part of the limit.
+const HOPELESS_SHARE: f64 = 0.08;
+/// Where the default width is out of reach, an interval this wide is still an answer.
+const WIDEST_USEFUL: f64 = 0.05;
 const LEAST_GROWTH: f64 = 1.5;
 const MOST_GROWTH: f64 = 5.0;
 /// To draw [more runs than a sample keeps](super::run_sample) may take this part of the work to price the kept ones,
@@ -177,20 +181,23 @@ impl<'a> Sampler<'a> {
         let prices = meter.stage(FIRST_SAMPLES_PROGRESS, || self.prices_of(&pilot, meter))?;
         let mut pricing = Pricing::new(self.first_size, prices, &self.sinks.masses);
         meter.stage(FIRST_SAMPLES_PROGRESS, || self.add_samples(&mut pricing, meter))?;
-        let gave_up = unless_limited(self.narrow(&mut pricing, meter))?.err();
+        let stopped = match self.narrow(&mut pricing, meter) {
+            Err(error) if !error.is_limit() => return Err(error),
+            narrowed => narrowed.err(),
+        };
         let Bounds { lower, upper } = pricing.interval();
         let mut warnings = Warnings::default();
         let is_too_wide = upper - lower > self.asked.width * (1.0 + 1e-9);
-        if gave_up.is_none() && is_too_wide && !meter.options.wide_bounds {
+        if stopped.is_none() && is_too_wide && !meter.options.wide_bounds {
             return Err(Error::from(Limit::Firings(self.asked.max_firings))
                 .with_estimate(Bounds { lower, upper })
                 .reworded(|limit| {
                     limit.remedy(message!["widen the interval with ", option("width")])
                 }));
         }
-        if let Some(gave_up) = gave_up {
-            let error = Error::from(gave_up);
-            if !meter.options.wide_bounds {
+        if let Some(error) = stopped {
+            let is_useful = self.asked.width == USUAL_WIDTH && upper - lower <= WIDEST_USEFUL;
+            if !(is_useful || meter.options.wide_bounds) {
                 return Err(error.with_estimate(Bounds { lower, upper }));
             }
             warnings.push(message!["the interval is wider than asked for: ", error.message()]);
@@ -241,6 +248,7 @@ impl<'a> Sampler<'a> {
             if pricing.least_gap() <= GAP_SHARE * width {
                 meter.stage(share, || self.add_samples(pricing, meter))?;
             } else {
+                self.check_reach(pricing, meter)?;
                 *pricing = meter.stage(share, || self.next_pricing(pricing, meter))?;
             }
         }
@@ -250,6 +258,35 @@ impl<'a> Sampler<'a> {
         let (drawn, priced) = (pricing.priced.drawn(), pricing.priced.priced());
         log::debug!("{drawn} runs give the upper end, of which {priced} were priced");
         Ok(())
+    }
+
+    /// Fails if the samples that the width needs would pass the work limit, unless the next ones are cheap or make an answer.
+    fn check_reach(&self, pricing: &Pricing, meter: &Meter<'_>) -> Result<()> {
+        let of_last = pricing.work_per_sample * FIRST_SAMPLES as f64;
+        let excess =
+            (pricing.least_gap() - pricing.overrated()).max(0.0) / (GAP_SHARE * self.asked.width);
+        let needed = of_last * libm::pow(excess, 1.0 / GAP_EXPONENT);
+        let of_next = of_last * self.next_size(pricing).runs as f64 / pricing.size.runs as f64;
+        let (spent, left) = (meter.spent() as f64, meter.work_left() as f64);
+        let is_worth_all =
+            self.asked.width == USUAL_WIDTH && pricing.interval().width() > WIDEST_USEFUL;
+        let share = if is_worth_all { 1.0 } else { HOPELESS_SHARE };
+        if needed <= left || spent + of_next <= share * (spent + left) {
+            return Ok(());
+        }
+        let needed = meter.limit_for(spent + needed);
+        Err(Error::from(meter.out_of_work()).reworded(|_| {
+            message![format!(
+                "a width of {} needs more work than the limit allows",
+                self.asked.width
+            )]
+            .of_kind(MessageKind::Limit)
+            .remedy(message![
+                "raise ",
+                option("max-work"),
+                format!(" to {needed} or more")
+            ])
+        }))
     }
 
     /// What the gap leaves of the width for each end's error in the mean price.

@@ -26,8 +26,8 @@ const ROUNDS: u64 = 3;
 /// The parts of the work limit for proving alignments in the first round, and for the likeliest runs in each.
 const PROOFS_SHARE: u64 = 4;
 const LIKELIEST_SHARE: u64 = 8;
-/// The log is aligned again only if that took less than this many times the work limit.
-const REALIGNING_FACTOR: u64 = 2;
+/// A variant is aligned again only if that took less than its mass's part of this many times the work limit.
+const REALIGNING_FACTOR: f64 = 2.0;
 /// A tape gets this part of the markings, so that one hopeless variant is soon given up.
 const MARKINGS_SHARE: usize = 4;
 /// A tape that allows fewer passes than this would not get beyond what the runs have given.
@@ -57,20 +57,17 @@ impl FitTask<'_> {
         if !has_any_alignment(&aligned, self.net, meter)? {
             return Err(no_run_ends());
         }
-        let aligning_work: u64 = aligned.iter().map(|own| own.total_work).sum();
-        let may_realign = aligning_work < meter.limits().max_work.saturating_mul(REALIGNING_FACTOR);
+
         point = meter
             .stage(progress::CLIMB_ON_RUNS, || self.climb_on_runs(&aligned, point, 0, meter))?;
         let mut fallback = None;
-        match self.rounds_on_tapes(&mut aligned, &point, may_realign, meter)? {
+        match self.rounds_on_tapes(&mut aligned, &point, meter)? {
             Ok(better) => point = better,
             Err(gave_up) => {
                 fallback = Some(fallback_warning(gave_up.limit()));
                 for round in (1..ROUNDS).take_while(|_| !self.deadline.has_passed()) {
                     point = meter.stage_among((ROUNDS - round) as usize, || {
-                        if may_realign {
-                            self.realign(&mut aligned, &point, true, meter)?;
-                        }
+                        self.realign(&mut aligned, &point, true, meter)?;
                         self.climb_on_runs(&aligned, point, round, meter)
                     })?;
                 }
@@ -86,11 +83,11 @@ impl FitTask<'_> {
         &self,
         aligned: &mut [AlignedVariant],
         start: &[f64],
-        may_realign: bool,
+
         meter: &Meter<'_>,
     ) -> Result<Attempt<Vec<f64>>> {
         let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);
-        let tapes = if has_edits && may_realign { ROUNDS } else { 1 };
+        let tapes = if has_edits { ROUNDS } else { 1 };
         let first = meter
             .attempt_stage(1.0 / tapes as f64, || self.climb_on_tape(aligned, start, tapes, meter));
         let mut point = match unless_limited(first)? {
@@ -137,9 +134,17 @@ impl FitTask<'_> {
     ) -> Result<bool> {
         let net = self.net.with_weights(&self.space.weights(point))?;
         let is_open = |&variant: &usize| {
-            aligned[variant].best.as_ref().is_some_and(|run| run.edits > 0 || of_fitting_too)
+            let own = &aligned[variant];
+            let worth = REALIGNING_FACTOR
+                * self.log.probabilities()[variant]
+                * meter.limits().max_work as f64;
+            own.total_work as f64 <= worth
+                && own.best.as_ref().is_some_and(|run| run.edits > 0 || of_fitting_too)
         };
         let open: Vec<usize> = (0..aligned.len()).filter(is_open).collect();
+        if open.is_empty() {
+            return Ok(false);
+        }
         let mut part = LogBuilder::with_activities_of(self.log);
         open.iter().for_each(|&variant| {
             part.add_probability(self.log.trace(variant), self.log.probabilities()[variant])

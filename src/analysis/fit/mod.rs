@@ -10,7 +10,7 @@ mod progress;
 mod readable;
 mod recorded;
 mod runs;
-mod samples;
+pub(super) mod samples;
 mod schedule;
 mod search;
 mod space;

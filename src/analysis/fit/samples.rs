@@ -89,7 +89,7 @@ fn unbiased(log: &Log, possible: &[usize], size: usize) -> VariantSample {
 
 /// Of about `size` of these shares, the index and the mass that it stands for: every frequent one, and rare
 /// ones at even intervals, which stand for those between.
-pub(super) fn representative(shares: &[f64], size: usize) -> Vec<(usize, f64)> {
+pub(in crate::analysis) fn representative(shares: &[f64], size: usize) -> Vec<(usize, f64)> {
     let mut descending = shares.to_vec();
     descending.sort_by(|a, b| b.total_cmp(a));
     let (mut rare_mass, mut room) = (descending.iter().sum::<f64>(), size as f64);

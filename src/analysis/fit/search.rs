@@ -29,6 +29,9 @@ const COST_OF_FINEST: f64 = 4e5;
 const TOLERANCE_POWER: f64 = 2.7;
 /// Even then, a climb goes on while it gains this much. A closer tolerance gave no better results on the mined nets.
 const WIDEST_TOLERANCE: f64 = 2e-3;
+/// From this cost on, where a pass takes a quarter of a second, it has to gain more in proportion, up to the last.
+const COST_OF_WIDEST: f64 = 1e8;
+const WIDEST_OF_ALL: f64 = 0.02;
 /// A sample's optimum is off by about its noise, so climbing closer to it gains nothing on the log.
 const TOLERANCE_PER_NOISE: f64 = 3.0;
 const WIDEST_ON_A_SAMPLE: f64 = 0.01;
@@ -103,7 +106,8 @@ impl<'a> MultiStart<'a> {
         let by_cost = FINEST_TOLERANCE
             * libm::pow(recorded.source.cost() as f64 / COST_OF_FINEST, TOLERANCE_POWER);
         let by_noise = (TOLERANCE_PER_NOISE * recorded.noise).min(WIDEST_ON_A_SAMPLE);
-        by_cost.clamp(FINEST_TOLERANCE, WIDEST_TOLERANCE).max(by_noise)
+        let widest = WIDEST_TOLERANCE * (recorded.source.cost() as f64 / COST_OF_WIDEST).max(1.0);
+        by_cost.clamp(FINEST_TOLERANCE, widest.min(WIDEST_OF_ALL)).max(by_noise)
     }
 
     fn converge(&mut self, from: ClimbResult, meter: &Meter<'_>) -> Result<()> {

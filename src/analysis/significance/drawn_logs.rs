@@ -1,11 +1,11 @@
 //! What a net scores on logs that it has drawn itself.
 
 use super::{Significance, TestOptions, VerdictWords};
-use crate::analysis::conformance::uemsc;
+use crate::analysis::conformance::{self, measures, uemsc};
 use crate::analysis::simulation::sampling::{SampleOptions, each_trace};
 use crate::model::{Log, LogBuilder, Net, Semantics};
 use crate::run::{Error, Meter, Options, Phase, Result};
-use crate::solver::nth_seed;
+use crate::solver::{Engine, Wanted, nth_seed};
 
 const WORDS: VerdictWords = VerdictWords {
     opening: "On logs of this size that it drew itself, the net scores",
@@ -27,15 +27,24 @@ pub fn test_uemsc(
     let log = &crate::analysis::match_log(net, log, options)?;
     let cases = testing.cases_of(log, 0)?;
     let meter = Meter::start(options, Phase::Solving)?;
-    let score = |log: &Log| meter.relaying(|options| uemsc(net, log, options));
+    let repeats = testing.repeats as usize;
+    let score = || meter.relaying(|options| uemsc(net, log, options));
+    let observed = meter.stage_among(repeats.saturating_add(1), score)?;
+    // The drawn logs pass through much the same markings, so one engine serves them all.
+    let (mut engine, of_one_repeat) =
+        (Engine::default(), options.limits.max_work / testing.repeats);
     let of_repeat = |repeat: usize| {
         let seed = nth_seed(testing.seed, repeat as u64);
         // Drawing is quick beside scoring.
-        let drawn = meter.stage(0.0, || draw(net, cases, seed, &meter.fresh()))?;
-        Ok(score(&drawn).map_err(Error::without_bounds)?.uemsc())
+        let drawn =
+            meter.stage(0.0, || draw(net, cases, seed, &meter.fresh().with_work(of_one_repeat)))?;
+        meter.poll()?;
+        let solved = conformance::solve(&mut engine, net, &drawn, Wanted::Measure, &meter.fresh());
+        let found = solved.map_err(Error::without_bounds)?.answer.found;
+        let of_each = meter.elapsed() as f64 / (repeat + 1) as f64;
+        meter.check_patience(of_each * (repeats - repeat - 1) as f64, "repeats")?;
+        Ok(measures::uemsc(&drawn, &found).lower)
     };
-    let repeats = testing.repeats as usize;
-    let observed = meter.stage_among(repeats.saturating_add(1), || score(log))?;
     let scores = meter.map_in_stages(0..repeats, of_repeat)?;
     // Where there are only bounds, a score counts as low if it may be, which only raises the p-value.
     let tested =

@@ -47,6 +47,9 @@ pub fn test_emsc(
     // The distances take about as long as one transport.
     let distances = || Gains::new(sources.slices(), &patterns, threads, &meter);
     let gains = meter.stage_among(jobs.saturating_add(1), distances)?;
+    let of_repeat = (meter.elapsed() as f64) + 8.0 * (sizes[0] as f64 + sizes[1] as f64);
+    let of_all = of_repeat * testing.repeats as f64;
+    meter.fresh().with_work(options.limits.max_work).check_patience(of_all, "repeats and cases")?;
     let case_bytes =
         (sizes[0] as usize).saturating_add(sizes[1] as usize).saturating_mul(size_of::<u32>());
     let meter = meter.fresh_holding(Gains::bytes_for(pooled.len(), pooled.len()));

@@ -12,6 +12,8 @@ use crate::solver::{
 };
 
 const LANES: usize = 4;
+/// About so many vectors take the time of one, in SIMD lanes and on threads.
+pub(super) const SPEED_UP: u64 = 4;
 
 /// One net and one log, to be evaluated under many weight vectors.
 ///
@@ -23,6 +25,8 @@ pub struct PreparedConformance {
     log: Log,
     engine: Engine,
     recording: Recording,
+    /// The operations of the engine's last answer.
+    engine_cost: u64,
     /// The limits and the tolerance that the engine and the recording are for.
     settings: Option<(Limits, f64)>,
 }
@@ -55,6 +59,7 @@ impl PreparedConformance {
             log: log.clone(),
             engine: Engine::default(),
             recording: Recording::NotYet(None),
+            engine_cost: 0,
             settings: None,
         }
     }
@@ -83,18 +88,13 @@ impl PreparedConformance {
         options: &Options<'_>,
     ) -> Result<Sensitivity> {
         let meter = Meter::start(options, Phase::Solving)?;
-        self.record(weights, Affordable::ANY, options)?;
+        self.record(weights, options)?;
         let Some(tape) = self.recording.tape() else { unreachable!("it was just recorded") };
         sensitivity::of_uemsc(tape, weights, &self.log, &meter)
     }
 
-    /// Records the tape even if the engine is quicker. One that is not `affordable` reaches the work limit.
-    pub(super) fn record(
-        &mut self,
-        weights: &[f64],
-        affordable: Affordable,
-        options: &Options<'_>,
-    ) -> Result<()> {
+    /// Records the tape even if the engine is quicker.
+    fn record(&mut self, weights: &[f64], options: &Options<'_>) -> Result<()> {
         self.reweigh(weights, options)?;
         let meter = Meter::start(options, Phase::Exploring)?;
         if !matches!(self.recording, Recording::Done(_)) {
@@ -109,7 +109,7 @@ impl PreparedConformance {
         if self.recording.tape().is_some() {
             return Ok(());
         }
-        let tape = record(&self.net, &self.log, affordable, &meter)?;
+        let tape = record(&self.net, &self.log, Affordable::ANY, &meter)?;
         match &mut self.recording {
             Recording::OnlyForDerivatives(kept) => *kept = Some(Box::new(tape)),
             _ => self.keep(tape),
@@ -134,46 +134,30 @@ impl PreparedConformance {
                 self.solve_by_engine(Wanted::Measure, options)?;
                 self.try_to_record(&meter)?;
             }
-            let played = self.play_all(alike, &meter)?;
+            let covered =
+                |variant: usize, in_net: f64| in_net.min(self.log.probabilities()[variant]);
+            let played = match &self.recording {
+                Recording::Done(tape) => sums_under_each(tape, alike, covered, &meter)?,
+                _ => vec![None; alike.len()],
+            };
             for (weights, value) in alike.iter().zip(played) {
-                let exact = value.map(|value| Bounds { lower: value, upper: value });
+                let exact = value
+                    .map(|value| value.min(1.0))
+                    .map(|value| Bounds { lower: value, upper: value });
                 all.push(exact.map_or_else(|| self.uemsc(weights.as_ref(), options), Ok)?);
             }
         }
         Ok(all)
     }
 
-    /// `None` for each vector that the lanes cannot take.
-    fn play_all(
-        &self,
-        vectors: &[impl AsRef<[f64]> + Sync],
-        meter: &Meter<'_>,
-    ) -> Result<Vec<Option<f64>>> {
-        let unplayed = || Ok(vec![None; vectors.len()]);
-        let Recording::Done(tape) = &self.recording else { return unplayed() };
-        let room =
-            meter.free_bytes().saturating_sub(tape.bytes()) / Player::<f64, LANES>::bytes(tape, 1);
-        let batches: Vec<_> = vectors.chunks(LANES).collect();
-        let threads = Workers::thread_count(&meter.options).min(room).min(batches.len());
-        if threads == 0 {
-            return unplayed();
-        }
-        let log = &self.log;
-        let play = |player: &mut Player<'_, f64, LANES>, batch: usize, meter: &Meter<'_>| {
-            let batch = batches[batch];
-            player
-                .forwards(std::array::from_fn(|lane| batch[lane % batch.len()].as_ref()), meter)?;
-            let value = |lane: usize| {
-                let covered = |(&variant, logarithms): (&usize, &ByLane<f64, LANES>)| {
-                    libm::exp2(logarithms[lane]).min(log.probabilities()[variant])
-                };
-                let total = sum(tape.variants.iter().zip(&player.logarithms).map(covered));
-                (!player.is_out_of_range[lane]).then(|| total.min(1.0))
-            };
-            Ok::<_, Error>((0..batch.len()).map(value).collect::<Vec<_>>())
-        };
-        let mut players: Vec<_> = (0..threads).map(|_| Player::new(tape, 1)).collect();
-        Ok(Workers::reporting().try_map(meter, &mut players, batches.len(), play)?.concat())
+    /// About what one vector costs in [`Self::uemsc_of_each`], once one has been solved.
+    pub(super) fn cost_of_each(&mut self, meter: &Meter<'_>) -> Result<u64> {
+        let by_engine = self.engine_cost;
+        self.try_to_record(meter)?;
+        Ok(match &self.recording {
+            Recording::Done(tape) => tape.cost as u64 / SPEED_UP,
+            _ => by_engine,
+        })
     }
 
     fn reweigh(&mut self, weights: &[f64], options: &Options<'_>) -> Result<()> {
@@ -219,6 +203,7 @@ impl PreparedConformance {
         let meter = Meter::start(options, Phase::Solving)?.fresh_holding(held);
         self.engine.reweigh(&self.net.weights());
         let solved = conformance::solve(&mut self.engine, &self.net, &self.log, wanted, &meter)?;
+        self.engine_cost = meter.elapsed();
         if matches!(self.recording, Recording::NotYet(_)) {
             self.recording = match solved.is_exact_for_any_weights {
                 true => Recording::NotYet(Some(meter.elapsed())),
@@ -240,4 +225,35 @@ impl PreparedConformance {
     fn keep(&mut self, tape: Tape) {
         (self.engine, self.recording) = (Engine::default(), Recording::Done(Box::new(tape)));
     }
+}
+
+/// Under each vector, the sum of what the tape's variants are `worth` at their probabilities. `None` for each that
+/// the lanes cannot take.
+pub(super) fn sums_under_each(
+    tape: &Tape,
+    vectors: &[impl AsRef<[f64]> + Sync],
+    worth: impl Fn(usize, f64) -> f64 + Sync,
+    meter: &Meter<'_>,
+) -> Result<Vec<Option<f64>>> {
+    let room =
+        meter.free_bytes().saturating_sub(tape.bytes()) / Player::<f64, LANES>::bytes(tape, 1);
+    let batches: Vec<_> = vectors.chunks(LANES).collect();
+    let threads = Workers::thread_count(&meter.options).min(room).min(batches.len());
+    if threads == 0 {
+        return Ok(vec![None; vectors.len()]);
+    }
+    let play = |player: &mut Player<'_, f64, LANES>, batch: usize, meter: &Meter<'_>| {
+        let batch = batches[batch];
+        player.forwards(std::array::from_fn(|lane| batch[lane % batch.len()].as_ref()), meter)?;
+        let value = |lane: usize| {
+            let term = |(&variant, logarithms): (&usize, &ByLane<f64, LANES>)| {
+                worth(variant, libm::exp2(logarithms[lane]))
+            };
+            (!player.is_out_of_range[lane])
+                .then(|| sum(tape.variants.iter().zip(&player.logarithms).map(term)))
+        };
+        Ok::<_, Error>((0..batch.len()).map(value).collect::<Vec<_>>())
+    };
+    let mut players: Vec<_> = (0..threads).map(|_| Player::new(tape, 1)).collect();
+    Ok(Workers::reporting().try_map(meter, &mut players, batches.len(), play)?.concat())
 }

@@ -33,7 +33,7 @@ pub fn write_net_dot<'a>(
             let mut lines = vec![transition.label().map_or(format!("#{index}"), str::to_owned)];
             lines.push(rounded(transition.weight()));
             lines.extend(waits[index].filter(|&wait| wait > 0.0).map(|wait| format!("waits {}", time_span(wait))));
-            lines.extend(cost.map(|own| format!("costs {}; try {}", rounded(own.cost), advice(own.factor))));
+            lines.extend(cost.map(|own| format!("costs {}{}; try {}", if own.is_exact { "" } else { "about " }, rounded(own.cost), advice(own.factor))));
             let plain = if transition.label().is_some() { "white" } else { "#d0d4d9" };
             let fill = cost.map_or(plain.into(), |own| orange(own.cost / highest));
             out.line(format_args!("  t{index} [label={}, fillcolor=\"{fill}\"];", quoted(&lines.join("\n"))))?;

@@ -1,13 +1,15 @@
 //! Counts work and memory against the limits.
 
 use super::{MARKINGS_CAP, MEMORY_CAP_MB, Meter};
-use crate::run::{Limit, Result};
+use crate::run::{Error, Limit, MessageKind, Result, message, option};
 
 /// Not given to tables: the program itself, and this part of the limit for what the allocator holds back.
 const PROCESS_BYTES: usize = 14 << 20;
 const ALLOCATOR_SHARE: usize = 16;
 /// The two together take at most this part, so that a very low limit leaves room to work.
 const MOST_RESERVED_SHARE: usize = 4;
+/// Runs and repeats that the user has asked for may take this many times the work limit, which is about an hour.
+const PATIENCE: f64 = 720.0;
 
 impl Meter<'_> {
     pub fn most_markings(&self) -> usize {
@@ -69,6 +71,26 @@ impl Meter<'_> {
             return Err(self.out_of_work().into());
         }
         Ok(())
+    }
+
+    /// The work limit, in two digits, under which this meter would have so many `operations`.
+    pub fn limit_for(&self, operations: f64) -> u64 {
+        let needed = self.limits().max_work as f64 * operations / self.most_work.max(1) as f64;
+        let unit = libm::exp10((libm::log10(needed).floor() - 1.0).max(0.0));
+        ((needed / unit).ceil() * unit) as u64
+    }
+
+    /// Fails now if so many `operations` would take hours. The user has asked for that many `things`.
+    pub fn check_patience(&self, operations: f64, things: &str) -> Result<()> {
+        if operations <= PATIENCE * self.most_work as f64 {
+            return Ok(());
+        }
+        let needed = self.limit_for(operations / PATIENCE);
+        Err(Error::from(self.out_of_work()).reworded(|_| {
+            message![format!("so many {things} would take far more work than the limit allows, which is about an hour's by default")]
+                .of_kind(MessageKind::Limit)
+                .remedy(message!["ask for fewer, or raise ", option("max-work"), format!(" to about {needed}")])
+        }))
     }
 
     pub fn free_bytes(&self) -> usize {

@@ -4,6 +4,9 @@
 //! estimate is expanded first, so the first alignment that is found has the fewest edits. A position that
 //! has used up its **width** drops its further nodes, which keeps the work in proportion to the trace's
 //! length. The lowest estimate among the dropped nodes then says how much better an alignment could be.
+//!
+//! A node that may need no further edit puts its edits off until the search has come to that estimate. So
+//! they cost nothing where a trace fits.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -93,9 +96,9 @@ struct Outlook {
     surprise: f64,
 }
 
-/// The estimate, what [`Preference`] says, the bits of the surprise, and the node's index. Numbers that
-/// are not negative have the order of their bits.
-type Priority = Reverse<(u32, u32, u64, u32)>;
+/// The estimate, what [`Preference`] says, the bits of the surprise, the node's index, and whether it stands for the edits
+/// that the node has put off. Numbers that are not negative have the order of their bits.
+type Priority = Reverse<(u32, u32, u64, u32, bool)>;
 
 /// Its tables are kept from one search to the next.
 #[derive(Default)]
@@ -152,22 +155,22 @@ impl AlignmentSearch {
             plan.width.saturating_mul(UNDERWAY_PER_WIDTH).saturating_add(plan.least_underway);
         let (mut least_dropped, mut alignments) = (u32::MAX, Vec::new());
         let wanted = if plan.preference == Preference::EachTrace { MOST_TIES } else { 1 };
-        while let Some(Reverse((estimate, _, _, index))) = self.queue.pop() {
+        while let Some(Reverse((estimate, lag, _, index, was_put_off))) = self.queue.pop() {
             let node = self.nodes[index as usize];
             let NodeKey { position, marking, is_underway, trace_hash } = node.key;
             if node.is_outdated {
                 continue;
             }
             let expanded = &mut self.expanded[position as usize][usize::from(is_underway)];
-            if *expanded >= if is_underway { most_underway } else { plan.width } {
+            if !was_put_off && *expanded >= if is_underway { most_underway } else { plan.width } {
                 least_dropped = least_dropped.min(estimate);
                 continue;
             }
-            *expanded += 1;
+            *expanded += usize::from(!was_put_off);
             let event = trace.get(position as usize).copied();
             let MovesTowards { indices: moves, work } =
                 cache.towards(marking, event, interleavings, meter)?;
-            if moves.is_empty() && event.is_none() {
+            if moves.is_empty() && event.is_none() && !was_put_off {
                 let least_edits = least_dropped.min(node.edits);
                 let is_likeliest = plan.preference == Preference::Likeliest
                     && interleavings.has_true_probabilities()
@@ -179,7 +182,9 @@ impl AlignmentSearch {
                 }
             }
             let cost = (MOVE_COST + cost::READ * cache.marking(marking).len()) * (1 + moves.len());
-            self.work += (cost * interleavings.semantics().slowness()) as u64 + u64::from(work);
+            if !was_put_off {
+                self.work += (cost * interleavings.semantics().slowness()) as u64 + u64::from(work);
+            }
             meter.tick(cost)?;
             if self.nodes.len() > plan.most_nodes {
                 if !alignments.is_empty() {
@@ -209,18 +214,31 @@ impl AlignmentSearch {
                         is_outdated: false,
                     }
                 };
-            if event.is_some() && !is_underway {
+            let makes_edits = estimate > node.edits;
+            if !makes_edits && node.edits < plan.most_edits {
+                // Skipping an event takes a node one position on.
+                let first =
+                    (estimate + 1, lag.saturating_sub(1), node.surprise.to_bits(), index, true);
+                self.queue.push(Reverse(first));
+            }
+            if event.is_some() && !is_underway && makes_edits {
                 offer(self, after(AlignedMove::Skipped, SILENT, marking, 1, 0.0), cache);
             }
             for index in moves {
                 let CachedMove { firing, activity, target } = cache.get(index);
-                if Some(activity) == event {
+                if Some(activity) == event && !was_put_off {
                     let matched = AlignedMove::Matched(firing.transition);
                     offer(self, after(matched, activity, target, 0, firing.logarithm), cache);
                 }
-                let (unmatched, edits) =
-                    (AlignedMove::Unmatched(firing.transition), u32::from(activity != SILENT));
-                offer(self, after(unmatched, activity, target, edits, firing.logarithm), cache);
+                let is_edit = activity != SILENT;
+                if if is_edit { makes_edits } else { !was_put_off } {
+                    let unmatched = AlignedMove::Unmatched(firing.transition);
+                    offer(
+                        self,
+                        after(unmatched, activity, target, u32::from(is_edit), firing.logarithm),
+                        cache,
+                    );
+                }
             }
         }
         let least_edits = least_dropped.min(plan.most_edits.saturating_add(1));
@@ -278,6 +296,7 @@ impl AlignmentSearch {
             lag,
             (node.surprise + outlook.surprise).to_bits(),
             index,
+            false,
         )));
     }
 

@@ -9,6 +9,10 @@ use crate::solver::structure::{EditTable, EditsAhead};
 
 /// Of a thread's memory, the table of bounds and the moves kept from earlier variants each get this part.
 const TABLE_SHARE: usize = 4;
+/// Where a row of the table is this large, a trace that fits is found sooner than its table is filled. So the first
+/// search is tried without one, with so many nodes for each event.
+const DEAR_ROW_BYTES: usize = 512;
+const PLAIN_NODES_PER_EVENT: usize = 16;
 
 /// What is known of one variant.
 #[derive(Clone, Default)]
@@ -67,16 +71,25 @@ impl Searches<'_> {
             ahead.can_count(trace.len()) && ahead.table_bytes(trace.len()) <= share
         };
         let ahead = self.ahead.filter(serves);
-        ahead.map(|ahead| ahead.fill(&trace, table, meter)).transpose()?;
         cache.forget_above(share);
-        let searched = unless_limited(search.run(
-            &trace,
-            ahead.map(|_| &*table),
-            plan,
-            interleavings,
-            cache,
-            meter,
-        ))?;
+        let mut run = |table: Option<&EditTable>, plan: SearchPlan| {
+            unless_limited(search.run(&trace, table, plan, interleavings, cache, meter))
+        };
+
+        let plain = match ahead {
+            Some(ahead) if known.total_work == 0 && ahead.table_bytes(0) >= DEAR_ROW_BYTES => {
+                let most_nodes = plan.most_nodes.min(PLAIN_NODES_PER_EVENT * (trace.len() + 1));
+                run(None, SearchPlan { most_edits: 0, most_nodes, ..plan })?.ok()
+            }
+            _ => None,
+        };
+        let searched = match plain.filter(|result| !result.alignments.is_empty()) {
+            Some(fitting) => Ok(fitting),
+            None => {
+                ahead.map(|ahead| ahead.fill(&trace, table, meter)).transpose()?;
+                run(ahead.map(|_| &*table), plan)?
+            }
+        };
         let work = search.work;
         let mut improved =
             AlignedVariant { work, total_work: known.total_work + work, ..known.clone() };

@@ -152,7 +152,7 @@ impl<'a> ProductBounds<'a> {
     }
 
     /// The dropped mass, and what the lower bounds give away for rounding.
-    fn undecided(&self) -> f64 {
+    pub fn undecided(&self) -> f64 {
         let decided = self.accepted().value + self.trapped().value;
         let margin = decided.to_f64() * (self.found.roundings + 8) as f64 * f64::EPSILON;
         self.rounded(self.found.dropped + margin).upper().ceiling()

@@ -28,6 +28,8 @@ const TRAP_MARKINGS: usize = 256;
 const FEW_CHOICES: usize = 8;
 /// Runs may be very long, so the first batches are small, and grow by at most this factor a round.
 const FIRST_BATCH_RUNS: u64 = 8;
+/// From so many firings on, the runs so far tell what the others will take.
+const TELLING_FIRINGS: u64 = 1_000_000;
 const BATCH_GROWTH: u64 = 8;
 /// Starting and ending a run cost as much as this many firings.
 const START_IN_FIRINGS: u64 = 4;
@@ -148,6 +150,11 @@ pub(crate) fn simulate_until(
         };
         for batch in &unshown {
             (done, firings) = (done + batch.ends.len() as u64, firings + batch.firings);
+        }
+        let steps = firings + START_IN_FIRINGS * done;
+        if steps >= TELLING_FIRINGS {
+            let of_each = (CACHED_FIRING_COST as u64 * steps) as f64 / done as f64;
+            meter.check_patience(of_each * (plan.runs - done) as f64, "random runs")?;
         }
         let has_room_for_two_rounds =
             unshown.iter().map(RunBatch::bytes).sum::<usize>() <= most_bytes;

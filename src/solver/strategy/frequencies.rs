@@ -7,11 +7,13 @@
 use super::diagnosis::Answer;
 use super::products::{Explorer, QUICK_PRODUCT};
 use crate::model::AnyTrace;
-use crate::run::{GaveUp, Meter, Result, unless_limited};
+use crate::run::{GaveUp, Meter, Options, Result, unless_limited};
 use crate::solver::endings::{
     Frequencies, PreparedNet, ProductBounds, exact_frequencies, frequencies_without_repeats,
 };
 
+/// Shares are read in percent. So where the default tolerance is out of reach, bounds this wide are still an answer.
+const READABLE_WIDTH: f64 = 0.01;
 /// The part of the memory that bounds keep for their sweeps.
 const SWEEPS_SHARE: usize = 4;
 /// Where the second attempt has all shares, the first only adds a few counts, and gets this part of the markings.
@@ -20,6 +22,8 @@ const COUNTS_SHARE: usize = 16;
 /// ends.
 const DROPPED_PART: f64 = 0.5;
 const UNSWEPT_PART: f64 = 0.25;
+/// Where more mass than that is undecided, a sweep may leave this part of it.
+const UNSWEPT_OF_UNDECIDED: f64 = 0.02;
 /// The parts of the progress that is left for listing all markings, and for finding the likely ones if that fails.
 const LISTING_PROGRESS: f64 = 0.5;
 const NARROWING_PROGRESS: f64 = 0.15;
@@ -27,8 +31,10 @@ const NARROWING_PROGRESS: f64 = 0.15;
 impl Explorer<'_> {
     pub fn frequencies(&self, meter: &Meter<'_>) -> Result<Answer<Frequencies>> {
         let tolerance = meter.options.tolerance;
-        let is_close =
-            |found: &Frequencies| found.cases.iter().all(|share| share.width() <= tolerance);
+        let is_within = |found: &Frequencies, width: f64| {
+            found.cases.iter().all(|share| share.width() <= width)
+        };
+        let is_close = |found: &Frequencies| is_within(found, tolerance);
         let without_repeats = meter.stage(0.0, || self.without_repeats(meter))?;
         let has_all_shares = without_repeats.as_ref().is_some_and(is_close);
         let markings = meter.most_markings() / if has_all_shares { COUNTS_SHARE } else { 1 };
@@ -41,7 +47,9 @@ impl Explorer<'_> {
             other => {
                 let (mut found, gave_up) = self.bounded_frequencies(meter)?;
                 other.iter().for_each(|known| found.narrow_by(known));
-                let is_too_wide = !is_close(&found);
+                let is_usual = tolerance == Options::default().tolerance;
+                let is_too_wide =
+                    !(is_close(&found) || (is_usual && is_within(&found, READABLE_WIDTH)));
                 (found, is_too_wide.then_some(gave_up))
             }
         };
@@ -80,7 +88,8 @@ impl Explorer<'_> {
             let narrowing = meter.fresh_holding(meter.free_bytes() / SWEEPS_SHARE);
             let narrow = || bounds.narrow(|_| tolerance * DROPPED_PART, &narrowing);
             let gave_up = meter.stage(NARROWING_PROGRESS, narrow)?;
-            let found = bounds.frequencies(labels, tolerance * UNSWEPT_PART, meter)?;
+            let unswept = (tolerance * UNSWEPT_PART).max(bounds.undecided() * UNSWEPT_OF_UNDECIDED);
+            let found = bounds.frequencies(labels, unswept, meter)?;
             Ok((found, gave_up.unwrap_or(GaveUp::Reached(meter.out_of_work()))))
         })
     }

@@ -27,13 +27,13 @@ impl Heuristic {
         coefficients: &[Wide],
         meter: &Meter<'_>,
     ) -> Result<Self> {
-        let activities =
-            graph.moves.iter().map(|step| step.activity.wrapping_add(1)).max().unwrap_or(0);
+        let slots = slots_from_last_met(graph);
         let equations = Equations {
             closure,
             graph,
             coefficients: coefficients.iter().map(|share| share.to_f64()).collect(),
-            groups: (activities as usize + 1).div_ceil(LANES),
+            groups: (slots.len() + 1).div_ceil(LANES),
+            slots,
         };
         let cost =
             cost::READ * equations.groups * (closure.targets.len() + 2 * closure.states.len());
@@ -49,7 +49,7 @@ impl Heuristic {
         let mut bounds = start(LEAST);
         for _ in 0..MOST_WORK / cost {
             meter.tick(cost)?;
-            if !equations.improve(&mut bounds, f64::max) {
+            if !equations.raise(&mut bounds) {
                 return Ok(Self(bounds));
             }
         }
@@ -57,7 +57,7 @@ impl Heuristic {
         bounds = start(1.0);
         for _ in 0..FALLING_ROUNDS.min(MOST_WORK / cost) {
             meter.tick(cost)?;
-            equations.improve(&mut bounds, |old, new| old.min(new.max(LEAST)));
+            equations.lower(&mut bounds);
         }
         Ok(Self(bounds))
     }
@@ -71,45 +71,72 @@ struct Equations<'a> {
     closure: &'a Closure,
     graph: &'a Graph,
     coefficients: Vec<f64>,
-    /// Of lanes. The first lane of all is for ending, and the others for the activities.
+    /// Of lanes. The slots are dealt out to them in turn, and slot 0 is for ending.
     groups: usize,
+    /// By activity.
+    slots: Vec<usize>,
 }
 
 impl Equations<'_> {
-    /// One round. Returns whether a bound has changed.
-    fn improve(&self, bounds: &mut [f64], merge: impl Fn(f64, f64) -> f64) -> bool {
-        let Self { closure, graph, coefficients, .. } = self;
-        let mut best = vec![0.0_f64; closure.states.len()];
+    /// One round from below, where each group builds on those before it. Returns whether a bound has changed.
+    fn raise(&self, bounds: &mut [f64]) -> bool {
+        let (mut best, mut has_changed) = (vec![0.0; self.closure.states.len()], false);
         for group in 0..self.groups {
-            let mut values = vec![[0.0; LANES]; closure.states.len()];
-            for (state, value) in closure.states.iter().zip(&mut values) {
-                value[0] = f64::from(group == 0 && state.kind == Kind::Final);
-                for (edge, step) in state.visible().zip(&graph.moves[graph.visible(state.id)]) {
-                    let lane = step.activity as usize + 1;
-                    if lane / LANES == group {
-                        value[lane % LANES] += coefficients[edge] * bounds[step.target as usize];
-                    }
-                }
+            self.try_group(group, bounds, &mut best);
+            for (state, best) in self.closure.states.iter().zip(&best) {
+                let bound = &mut bounds[state.id as usize];
+                has_changed |= best.min(1.0) > *bound;
+                *bound = bound.max(best.min(1.0));
             }
-            closure.pull(|rank, edge, target| {
-                let (share, later) = (coefficients[edge], values[target]);
-                values[rank]
-                    .iter_mut()
-                    .zip(later)
-                    .for_each(|(value, later)| *value += share * later);
-            });
-            for (best, lanes) in best.iter_mut().zip(values) {
-                *best = lanes.into_iter().fold(*best, f64::max);
-            }
-        }
-        let mut has_changed = false;
-        for (state, best) in closure.states.iter().zip(best) {
-            let bound = &mut bounds[state.id as usize];
-            let merged = merge(*bound, best.min(1.0));
-            has_changed |= std::mem::replace(bound, merged) != merged;
         }
         has_changed
     }
+
+    /// One round from above.
+    fn lower(&self, bounds: &mut [f64]) {
+        let mut best = vec![LEAST; self.closure.states.len()];
+        (0..self.groups).for_each(|group| self.try_group(group, bounds, &mut best));
+        for (state, best) in self.closure.states.iter().zip(best) {
+            bounds[state.id as usize] = bounds[state.id as usize].min(best);
+        }
+    }
+
+    /// Raises the `best` of each state to what a group's activities give it.
+    fn try_group(&self, group: usize, bounds: &[f64], best: &mut [f64]) {
+        let Self { closure, graph, coefficients, groups, slots } = self;
+        let mut values = vec![[0.0; LANES]; closure.states.len()];
+        for (state, value) in closure.states.iter().zip(&mut values) {
+            value[0] = f64::from(group == 0 && state.kind == Kind::Final);
+            for (edge, step) in state.visible().zip(&graph.moves[graph.visible(state.id)]) {
+                let slot = slots[step.activity as usize];
+                if slot % groups == group {
+                    value[slot / groups] += coefficients[edge] * bounds[step.target as usize];
+                }
+            }
+        }
+        closure.pull(|rank, edge, target| {
+            let (share, later) = (coefficients[edge], values[target]);
+            values[rank].iter_mut().zip(later).for_each(|(value, later)| *value += share * later);
+        });
+        for (best, lanes) in best.iter_mut().zip(values) {
+            *best = lanes.into_iter().fold(*best, f64::max);
+        }
+    }
+}
+
+/// By activity, a number from 1 that is lower for those that were met later. Bounds travel from a trace's end to
+/// its start, so in this order one round takes them past as many events as there are groups.
+fn slots_from_last_met(graph: &Graph) -> Vec<usize> {
+    let activities = graph.moves.iter().map(|step| step.activity.wrapping_add(1)).max();
+    let mut slots = vec![0; activities.unwrap_or(0) as usize];
+    let mut next = slots.len();
+    for step in &graph.moves {
+        if let Some(slot @ 0) = slots.get_mut(step.activity as usize) {
+            *slot = next;
+            next -= 1;
+        }
+    }
+    slots
 }
 
 /// By marking, whether it leads to a final one or to one that is not closed.

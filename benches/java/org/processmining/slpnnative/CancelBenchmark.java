@@ -50,7 +50,7 @@ final class CancelBenchmark {
         measure(
                 "bounding",
                 options -> Slpn.traceProbability(unbounded, Collections.emptyList(), options.withMaxMarkings(500_000)));
-        measure("sampling", options -> Slpn.estimateOutcomes(huge, SampleOptions.ofRuns(Long.MAX_VALUE), options));
+        measure("sampling", options -> Slpn.estimateOutcomes(huge, SampleOptions.ofRuns(100_000_000), options));
         measure("likeliest traces", options -> Slpn.likeliestTraces(tiedLoops(7), Integer.MAX_VALUE, options));
         measure(
                 "uncertain weights",

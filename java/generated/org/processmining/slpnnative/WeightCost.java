@@ -5,25 +5,29 @@ package org.processmining.slpnnative;
 public final class WeightCost {
     final double cost;
     final double factor;
+    final boolean isExact;
 
-    WeightCost(double cost, double factor) {
+    WeightCost(double cost, double factor, boolean isExact) {
         this.cost = cost;
         this.factor = factor;
+        this.isExact = isExact;
     }
 
     WeightCost(MessageReader in) {
         cost = in.real();
         factor = in.real();
+        isExact = in.flag();
     }
 
     void write(MessageWriter out) {
         out.real(cost);
         out.real(factor);
+        out.flag(isExact);
     }
 
     /**
      * The most that it gains when the weight is multiplied or divided by 2, 4, 16 or 256. Less than 0.01% of
-     * uEMSC counts as nothing.
+     * uEMSC counts as nothing. On a large log, a sample of the variants picks the factor.
      */
     public double getCost() {
         return cost;
@@ -32,5 +36,10 @@ public final class WeightCost {
     /** The factor that gains it, or 1 if none gains anything. */
     public double getFactor() {
         return factor;
+    }
+
+    /** If not, the work limit left no room for the whole log, and the gain is estimated from that sample. */
+    public boolean isExact() {
+        return isExact;
     }
 }

@@ -94,7 +94,7 @@ public final class QuestionsTest {
     @Test
     public void samplingCanBeCancelled() {
         AtomicInteger polls = new AtomicInteger();
-        Options impatient = OPTIONS.withCanceller(() -> polls.incrementAndGet() > 3);
+        Options impatient = OPTIONS.withMaxWork(Long.MAX_VALUE).withCanceller(() -> polls.incrementAndGet() > 3);
         assertThrows(
                 CancelledException.class,
                 () -> Slpn.estimateTrace(net, PAY, SampleOptions.ofRuns(Long.MAX_VALUE), impatient));
