@@ -18,7 +18,8 @@ import java.util.concurrent.TimeUnit;
  * it ended.
  */
 public final class WideBenchmark {
-    private static final OperatingSystemMXBean SYSTEM = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    private static final OperatingSystemMXBean SYSTEM =
+            ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
 
     private final String[] words;
     private final Options options;
@@ -147,7 +148,8 @@ public final class WideBenchmark {
                 Slpn.fit(net, log, options).close();
                 break;
             case "likelihood fit":
-                Slpn.fit(net, log, FitOptions.defaults().withObjective(Objective.LIKELIHOOD), options).close();
+                Slpn.fit(net, log, FitOptions.defaults().withObjective(Objective.LIKELIHOOD), options)
+                        .close();
                 break;
             case "duration":
                 try (Net beside = net.withLog(log, options)) {
