@@ -170,3 +170,22 @@ fn a_loop_that_races_with_a_join_leaves_all_else_exact() {
         assert_eq!(bounded.rows.iter().filter(is_exact).count(), exact_shares);
     }
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn where_bounds_stay_wide_the_default_is_an_estimate_that_says_so() {
+    let data = crate::corpus::folder();
+    let net =
+        read_net(data.join("mined/bpic13-i.hm.slpn"), &ReadOptions::default(), &options()).unwrap();
+    let log =
+        read_log(data.join("corpus/bpic13-i.slang"), &ReadOptions::default(), &options()).unwrap();
+    let table = activities(&net, &log, &options()).unwrap();
+    assert_eq!(table.certainty, Certainty::Estimated);
+    assert_warns(&table.warnings, "are estimated from");
+    assert_fails(activities(&net, &log, &options_with(|own| own.tolerance = 1e-6)), &["unbounded"]);
+}
+
+#[test]
+fn runs_that_may_never_end_get_no_estimate_in_place_of_bounds() {
+    assert_fails(activities(&half_endless(), &log(&[("pay", 1)]), &options()), &["unbounded"]);
+}

@@ -15,14 +15,20 @@ use super::log_shares::chance::Chance;
 use super::warnings::labels;
 use super::wording::percent;
 use crate::analysis::matching;
+use crate::analysis::simulation::sampling::{SampleOptions, each_run_of};
 use crate::model::{Log, LogFrequency, Net, SILENT, Semantics, Spelled, sum};
 use crate::run::{
-    Bounds, Certainty, Meter, NetValue, Options, Phase, Result, Warnings, declare, key_prefixes,
+    Bounds, Certainty, Limits, Meter, NetValue, Options, Phase, Result, Warnings, declare,
+    key_prefixes, message, option,
 };
-use crate::solver::{Answer, Explorer};
+use crate::solver::{Answer, Explorer, Shown};
 
 /// The part of the progress that is not for the pairs.
 const TABLE_PROGRESS: f64 = 0.9;
+/// Before any estimate.
+const SOLVING_PROGRESS: f64 = 0.95;
+/// They give intervals of under one point.
+const RUNS_IN_PLACE_OF_BOUNDS: u64 = 200_000;
 /// Less livelock than this is not worth a warning.
 const LEAST_LIVELOCK: f64 = 1e-4;
 
@@ -124,7 +130,8 @@ struct NetSide {
     ending: NetValue,
 }
 
-/// Compares how often each activity happens in a log and in a net.
+/// Compares how often each activity happens in a log and in a net. Where the default limits leave the shares over a
+/// point wide, they are estimated.
 pub fn activities(net: &Net, log: &Log, options: &Options<'_>) -> Result<Activities> {
     of_semantics(net, log, options)
 }
@@ -136,7 +143,39 @@ pub(crate) fn of_semantics(
 ) -> Result<Activities> {
     let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
-    compare(spelled.get(), log, &Meter::start(options, Phase::Exploring)?)
+    let meter = Meter::start(options, Phase::Exploring)?;
+    let (usual, Limits { max_markings, max_work, .. }) = (Options::default(), options.limits);
+    // Whoever has set a tolerance or lowered a limit wants to hear that it was not kept.
+    let takes_an_estimate = options.tolerance == usual.tolerance
+        && max_markings >= usual.limits.max_markings
+        && max_work >= usual.limits.max_work;
+    match meter.attempt_stage(SOLVING_PROGRESS, || compare(spelled.get(), log, &meter)) {
+        Err(error)
+            if error.is_limit() && takes_an_estimate && has_short_runs(spelled.get(), &meter)? =>
+        {
+            let sampling =
+                SampleOptions { runs: RUNS_IN_PLACE_OF_BOUNDS, ..SampleOptions::default() };
+            let mut table = meter
+                .relaying(|own| estimated::of_semantics(spelled.get(), log, &sampling, own))?;
+            table.warnings.push(
+                message![format!("the net has too many markings for close bounds, so its values are estimated from {RUNS_IN_PLACE_OF_BOUNDS} random runs")]
+                    .remedy(message!["for true bounds, give ", option("wide-bounds")]),
+            );
+            Ok(table)
+        }
+        found => found,
+    }
+}
+
+/// Whether the runs for an estimate would take no more than some seconds.
+fn has_short_runs(semantics: &dyn Semantics, meter: &Meter<'_>) -> Result<bool> {
+    const RUNS: u64 = 200;
+    const MOST_MEAN_FIRINGS: u64 = 1_000;
+    let few = SampleOptions { runs: RUNS, ..SampleOptions::default() };
+    let drawn = meter.stage(0.0, || {
+        each_run_of(Shown::Activities, semantics, &few, &meter.fresh(), |_| Ok(()))
+    })?;
+    Ok(drawn.firings * semantics.slowness() as u64 <= RUNS * MOST_MEAN_FIRINGS)
 }
 
 /// For a semantics that is spelled as the log is.
