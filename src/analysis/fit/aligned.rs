@@ -57,7 +57,6 @@ impl FitTask<'_> {
         if !has_any_alignment(&aligned, self.net, meter)? {
             return Err(no_run_ends());
         }
-
         point = meter
             .stage(progress::CLIMB_ON_RUNS, || self.climb_on_runs(&aligned, point, 0, meter))?;
         let mut fallback = None;
@@ -83,7 +82,6 @@ impl FitTask<'_> {
         &self,
         aligned: &mut [AlignedVariant],
         start: &[f64],
-
         meter: &Meter<'_>,
     ) -> Result<Attempt<Vec<f64>>> {
         let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);

@@ -10,9 +10,9 @@ use crate::model::{Log, LogBuilder, Net, Semantics, sum};
 use crate::run::{Error, Meter, Options, Phase, Result};
 use crate::solver::{Engine, Wanted, nth_seed};
 
-/// So many drawn logs are solved together, as long as they would have about so many variants, going by the given log.
+/// So many drawn logs are solved together, as long as they have at most so many cases. Each may be a variant to hold.
 const MOST_POOLED: usize = 32;
-const POOLED_VARIANTS: usize = 100_000;
+const POOLED_CASES: u64 = 100_000;
 const DRAWING_PROGRESS: f64 = 0.15;
 /// For drawing a case and counting it, in the meter's operations.
 const LEAST_CASE_COST: f64 = 100.0;
@@ -45,8 +45,9 @@ pub fn test_uemsc(
     let observed = meter.stage_among(repeats.saturating_add(1), score)?;
     let mut scores = Vec::new();
     while scores.len() < repeats {
-        let (done, variants) = (scores.len(), log.variants().len());
-        let count = (POOLED_VARIANTS / variants.max(1)).clamp(1, MOST_POOLED).min(repeats - done);
+        let done = scores.len();
+        let count =
+            ((POOLED_CASES / cases.max(1)) as usize).clamp(1, MOST_POOLED).min(repeats - done);
         let of_pool = || pooled_scores(net, cases, done..done + count, testing, &meter);
         scores.extend(meter.stage(count as f64 / (repeats - done) as f64, of_pool)?);
         let of_each = meter.elapsed() as f64 / scores.len() as f64;
@@ -71,7 +72,6 @@ fn pooled_scores(
     let (mut pool, max_work) = (LogBuilder::new(), meter.limits().max_work);
     pool.activities = net.labels().activities.clone();
     let solving = meter.fresh().with_work(max_work.saturating_mul(repeats.len() as u64));
-
     let of_repeat = |repeat: usize| {
         draw(net, cases, nth_seed(testing.seed, repeat as u64), &mut pool, &meter.fresh())
     };

@@ -28,9 +28,9 @@ const TRAP_MARKINGS: usize = 256;
 const FEW_CHOICES: usize = 8;
 /// Runs may be very long, so the first batches are small, and grow by at most this factor a round.
 const FIRST_BATCH_RUNS: u64 = 8;
+const BATCH_GROWTH: u64 = 8;
 /// From so many firings on, the runs so far tell what the others will take.
 const TELLING_FIRINGS: u64 = 1_000_000;
-const BATCH_GROWTH: u64 = 8;
 /// Starting and ending a run cost as much as this many firings.
 const START_IN_FIRINGS: u64 = 4;
 /// What the caller is taken to spend on an event or a run's end, in the meter's operations.
