@@ -42,6 +42,19 @@ impl Default for Options<'_> {
 }
 
 impl Options<'_> {
+    /// Whoever has set a tolerance wants to hear that it was not kept. Others may get a rougher answer.
+    pub(crate) fn has_usual_tolerance(&self) -> bool {
+        self.tolerance == Self::default().tolerance
+    }
+
+    /// The same holds for whoever has lowered a limit on the work.
+    pub(crate) fn allows_an_estimate(&self) -> bool {
+        let (own, usual) = (self.limits, Limits::default());
+        self.has_usual_tolerance()
+            && own.max_markings >= usual.max_markings
+            && own.max_work >= usual.max_work
+    }
+
     pub(super) fn validate(&self) -> Result<()> {
         let tolerances =
             [("tolerance", self.tolerance), ("comparison tolerance", self.comparison_tolerance)];

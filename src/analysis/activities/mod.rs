@@ -18,8 +18,8 @@ use crate::analysis::matching;
 use crate::analysis::simulation::sampling::{SampleOptions, each_run_of};
 use crate::model::{Log, LogFrequency, Net, SILENT, Semantics, Spelled, sum};
 use crate::run::{
-    Bounds, Certainty, Limits, Meter, NetValue, Options, Phase, Result, Warnings, declare,
-    key_prefixes, message, option,
+    Bounds, Certainty, Meter, NetValue, Options, Phase, Result, Warnings, declare, key_prefixes,
+    message, option,
 };
 use crate::solver::{Answer, Explorer, Shown};
 
@@ -30,7 +30,7 @@ const SOLVING_PROGRESS: f64 = 0.95;
 /// They give intervals of under one point.
 const RUNS_IN_PLACE_OF_BOUNDS: u64 = 200_000;
 /// Less livelock than this is not worth a warning.
-const LEAST_LIVELOCK: f64 = 1e-4;
+pub(super) const LEAST_LIVELOCK: f64 = 1e-4;
 
 declare! {
     #[java("Activities")]
@@ -144,14 +144,12 @@ pub(crate) fn of_semantics(
     let log = &matching::log(semantics, log, options)?;
     let spelled = Spelled::new(semantics, log.activities());
     let meter = Meter::start(options, Phase::Exploring)?;
-    let (usual, Limits { max_markings, max_work, .. }) = (Options::default(), options.limits);
-    // Whoever has set a tolerance or lowered a limit wants to hear that it was not kept.
-    let takes_an_estimate = options.tolerance == usual.tolerance
-        && max_markings >= usual.limits.max_markings
-        && max_work >= usual.limits.max_work;
+
     match meter.attempt_stage(SOLVING_PROGRESS, || compare(spelled.get(), log, &meter)) {
         Err(error)
-            if error.is_limit() && takes_an_estimate && has_short_runs(spelled.get(), &meter)? =>
+            if error.is_limit()
+                && options.allows_an_estimate()
+                && has_short_runs(spelled.get(), &meter)? =>
         {
             let sampling =
                 SampleOptions { runs: RUNS_IN_PLACE_OF_BOUNDS, ..SampleOptions::default() };

@@ -22,8 +22,6 @@ use crate::spec::Specification;
 const STANDARD_ERRORS: f64 = 2.576;
 /// A smaller relative gap is rounding.
 const ROUNDING: f64 = 1e-9;
-/// Less livelock than this is not worth a warning.
-const LEAST_LIVELOCK: f64 = 1e-4;
 
 declare! {
     #[java("CaseDuration", "{verdict}")]
@@ -131,7 +129,7 @@ pub fn duration(
     if timing.unit.is_none() {
         warnings.push("the net has no unit of time, so its delays were taken as seconds");
     }
-    if given.is_none() && found.accepted.upper < 1.0 - LEAST_LIVELOCK {
+    if given.is_none() && found.accepted.upper < 1.0 - super::activities::LEAST_LIVELOCK {
         warnings.push(format!(
             "{} of the net's runs never end, and the mean is that of the others",
             percent(1.0 - found.accepted.upper)

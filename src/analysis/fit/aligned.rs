@@ -84,8 +84,7 @@ impl FitTask<'_> {
         start: &[f64],
         meter: &Meter<'_>,
     ) -> Result<Attempt<Vec<f64>>> {
-        let has_edits = aligned.iter().flat_map(|own| &own.best).any(|run| run.edits > 0);
-        let tapes = if has_edits { ROUNDS } else { 1 };
+        let tapes = if self.to_realign(aligned, false, meter).is_empty() { 1 } else { ROUNDS };
         let first = meter
             .attempt_stage(1.0 / tapes as f64, || self.climb_on_tape(aligned, start, tapes, meter));
         let mut point = match unless_limited(first)? {
@@ -121,16 +120,13 @@ impl FitTask<'_> {
         Ok(found.ok().flatten().unwrap_or_else(|| self.space.own.clone()))
     }
 
-    /// Returns whether any variant has another nearest trace now. A variant that fits is its own nearest
-    /// trace, so it only needs a new run if the runs themselves are fitted.
-    fn realign(
+    /// A variant that fits is its own nearest trace, so it only needs a new run if the runs themselves are fitted.
+    fn to_realign(
         &self,
-        aligned: &mut [AlignedVariant],
-        point: &[f64],
+        aligned: &[AlignedVariant],
         of_fitting_too: bool,
         meter: &Meter<'_>,
-    ) -> Result<bool> {
-        let net = self.net.with_weights(&self.space.weights(point))?;
+    ) -> Vec<usize> {
         let is_open = |&variant: &usize| {
             let own = &aligned[variant];
             let worth = REALIGNING_FACTOR
@@ -139,7 +135,19 @@ impl FitTask<'_> {
             own.total_work as f64 <= worth
                 && own.best.as_ref().is_some_and(|run| run.edits > 0 || of_fitting_too)
         };
-        let open: Vec<usize> = (0..aligned.len()).filter(is_open).collect();
+        (0..aligned.len()).filter(is_open).collect()
+    }
+
+    /// Returns whether any variant has another nearest trace now.
+    fn realign(
+        &self,
+        aligned: &mut [AlignedVariant],
+        point: &[f64],
+        of_fitting_too: bool,
+        meter: &Meter<'_>,
+    ) -> Result<bool> {
+        let net = self.net.with_weights(&self.space.weights(point))?;
+        let open = self.to_realign(aligned, of_fitting_too, meter);
         if open.is_empty() {
             return Ok(false);
         }

@@ -32,8 +32,10 @@ pub struct PreparedConformance {
 }
 
 enum Recording {
-    /// With the cost of an exact answer by the engine, once it has given one.
-    NotYet(Option<u64>),
+    /// The engine has not answered yet.
+    Unknown,
+    /// The engine answers exactly under any weights, so a tape could too.
+    Possible,
     Done(Box<Tape>),
     /// The tape does not fit the limits, or would be slower than the engine.
     Useless,
@@ -58,7 +60,7 @@ impl PreparedConformance {
             net: net.clone(),
             log: log.clone(),
             engine: Engine::default(),
-            recording: Recording::NotYet(None),
+            recording: Recording::Unknown,
             engine_cost: 0,
             settings: None,
         }
@@ -130,14 +132,16 @@ impl PreparedConformance {
         let mut all = Vec::with_capacity(vectors.len());
         for alike in vectors.chunk_by(|a, b| is_zero(a.as_ref()) == is_zero(b.as_ref())) {
             alike.iter().try_for_each(|weights| self.reweigh(weights.as_ref(), options))?;
-            if matches!(self.recording, Recording::NotYet(_)) && alike.len() > LANES {
+            if matches!(self.recording, Recording::Unknown | Recording::Possible)
+                && alike.len() > LANES
+            {
                 self.solve_by_engine(Wanted::Measure, options)?;
                 self.try_to_record(&meter)?;
             }
             let covered =
                 |variant: usize, in_net: f64| in_net.min(self.log.probabilities()[variant]);
             let played = match &self.recording {
-                Recording::Done(tape) => sums_under_each(tape, alike, covered, &meter)?,
+                Recording::Done(tape) => sums_under_each(tape, alike, covered, false, &meter)?,
                 _ => vec![None; alike.len()],
             };
             for (weights, value) in alike.iter().zip(played) {
@@ -152,11 +156,10 @@ impl PreparedConformance {
 
     /// About what one vector costs in [`Self::uemsc_of_each`], once one has been solved.
     pub(super) fn cost_of_each(&mut self, meter: &Meter<'_>) -> Result<u64> {
-        let by_engine = self.engine_cost;
         self.try_to_record(meter)?;
         Ok(match &self.recording {
             Recording::Done(tape) => tape.cost as u64 / SPEED_UP,
-            _ => by_engine,
+            _ => self.engine_cost,
         })
     }
 
@@ -168,14 +171,14 @@ impl PreparedConformance {
         let same_can_fire = self.net.set_weights(weights)?;
         let settings = (options.limits, options.tolerance);
         if self.settings.replace(settings) != Some(settings) || !same_can_fire {
-            (self.engine, self.recording) = (Engine::default(), Recording::NotYet(None));
+            (self.engine, self.recording) = (Engine::default(), Recording::Unknown);
         }
         Ok(())
     }
 
     fn solve(&mut self, weights: &[f64], wanted: Wanted, options: &Options<'_>) -> Result<Solved> {
         self.reweigh(weights, options)?;
-        if matches!(self.recording, Recording::NotYet(Some(cost)) if is_worth_a_tape(cost)) {
+        if matches!(self.recording, Recording::Possible) && is_worth_a_tape(self.engine_cost) {
             self.try_to_record(&Meter::start(options, Phase::Exploring)?)?;
         }
         if let Recording::Done(tape) = &self.recording {
@@ -204,9 +207,9 @@ impl PreparedConformance {
         self.engine.reweigh(&self.net.weights());
         let solved = conformance::solve(&mut self.engine, &self.net, &self.log, wanted, &meter)?;
         self.engine_cost = meter.elapsed();
-        if matches!(self.recording, Recording::NotYet(_)) {
+        if matches!(self.recording, Recording::Unknown | Recording::Possible) {
             self.recording = match solved.is_exact_for_any_weights {
-                true => Recording::NotYet(Some(meter.elapsed())),
+                true => Recording::Possible,
                 false => Recording::OnlyForDerivatives(None),
             };
         }
@@ -214,8 +217,8 @@ impl PreparedConformance {
     }
 
     fn try_to_record(&mut self, meter: &Meter<'_>) -> Result<()> {
-        let Recording::NotYet(Some(engine_cost)) = self.recording else { return Ok(()) };
-        match tape_to_beat_engine(&self.net, &self.log, engine_cost, meter)? {
+        let Recording::Possible = self.recording else { return Ok(()) };
+        match tape_to_beat_engine(&self.net, &self.log, self.engine_cost, meter)? {
             Some(tape) => self.keep(tape),
             None => self.recording = Recording::Useless,
         }
@@ -228,11 +231,12 @@ impl PreparedConformance {
 }
 
 /// Under each vector, the sum of what the tape's variants are `worth` at their probabilities. `None` for each that
-/// the lanes cannot take.
+/// the lanes cannot take, which are fewer if the sums may be [rough](Player::rough).
 pub(super) fn sums_under_each(
     tape: &Tape,
     vectors: &[impl AsRef<[f64]> + Sync],
     worth: impl Fn(usize, f64) -> f64 + Sync,
+    is_rough: bool,
     meter: &Meter<'_>,
 ) -> Result<Vec<Option<f64>>> {
     let room =
@@ -254,6 +258,7 @@ pub(super) fn sums_under_each(
         };
         Ok::<_, Error>((0..batch.len()).map(value).collect::<Vec<_>>())
     };
-    let mut players: Vec<_> = (0..threads).map(|_| Player::new(tape, 1)).collect();
+    let player = |_| if is_rough { Player::new(tape, 1).rough() } else { Player::new(tape, 1) };
+    let mut players: Vec<_> = (0..threads).map(player).collect();
     Ok(Workers::reporting().try_map(meter, &mut players, batches.len(), play)?.concat())
 }

@@ -1,6 +1,6 @@
 //! What each weight, as it is, costs in uEMSC.
 //!
-//! Every change is first tried on a sample of the variants. Those that gain there are then measured on the whole log.
+//! Every change is measured on the whole log. Where that would pass the work limit, a sample of the variants estimates it.
 
 use super::prepared::{PreparedConformance, SPEED_UP, sums_under_each};
 use crate::analysis::conformance::Conformance;
@@ -17,16 +17,12 @@ const NEGLIGIBLE: f64 = 1e-4;
 /// The sample starts with this size, and is drawn again if it can be this many times as large.
 const LEAST_SAMPLE: usize = 64;
 const LEAST_GROWTH: u64 = 2;
-/// The part of the work limit for all trials on a sample that only picks factors, and on one that gives the costs too.
-const PICKING_SHARE: u64 = 8;
+/// The part of the work limit for all trials on a sample.
 const ESTIMATING_SHARE: u64 = 3;
 /// A sample's tape suggests too high a cost for the whole log's, whose variants share more. It is by less than this.
-const MOST_OVERRATING: f64 = 3.0;
-/// So many of a weight's best changes are measured on the whole log, as far as the work limit goes.
-const MEASURED_EACH: usize = 2;
-
-/// The part of the progress that is left for solving the log, for recording a sample, and for the trials on it.
-const STEP_PROGRESS: f64 = 0.2;
+const MOST_OVERRATING: f64 = 4.0;
+/// The part of the progress that is left for solving the log, and then for each recording.
+const STEP_PROGRESS: f64 = 0.15;
 
 declare! {
     #[java("WeightCost")]
@@ -35,11 +31,11 @@ declare! {
     #[non_exhaustive]
     pub struct WeightCost {
         /// The most that it gains when the weight is multiplied or divided by 2, 4, 16 or 256. Less than
-        /// 0.01% of uEMSC counts as nothing. On a large log, a sample of the variants picks the factor.
+        /// 0.01% of uEMSC counts as nothing.
         pub cost: f64,
         /// The factor that gains it, or 1 if none gains anything.
         pub factor: f64,
-        /// If not, the work limit left no room for the whole log, and the gain is estimated from that sample.
+        /// If not, the work limit left no room for the whole log, and both are estimated from a sample of the variants.
         pub is_exact: bool,
     }
 }
@@ -51,7 +47,6 @@ struct Trial {
     factor: f64,
     /// `None` until it is known.
     gain: Option<f64>,
-    is_exact: bool,
 }
 
 impl Trial {
@@ -71,64 +66,124 @@ pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<W
     let solve = |options: &Options<'_>| prepared.conformance(&own, options);
     let solved = meter.stage(STEP_PROGRESS, || meter.relaying(solve))?;
     solved.require_exact(options)?;
-    let negligible = NEGLIGIBLE * solved.uemsc();
-    let all = (0..own.len()).flat_map(|transition| {
-        FACTORS.map(|factor| Trial { transition, factor, gain: None, is_exact: false })
-    });
+    let all = (0..own.len())
+        .flat_map(|transition| FACTORS.map(|factor| Trial { transition, factor, gain: None }));
     let mut trials: Vec<Trial> =
         all.filter(|trial| (own[trial.transition] * trial.factor).is_normal()).collect();
-    let record = || RecordedSample::largest(net, log, &solved, trials.len(), meter);
-    let mut is_log_in_reach = true;
-    if let Some(sample) = meter.stage(STEP_PROGRESS, record)? {
-        let share = if sample.is_whole || !sample.is_log_in_reach { 1.0 } else { STEP_PROGRESS };
-        meter.stage(share, || sample.try_all(&mut trials, &own, meter))?;
-        is_log_in_reach = sample.is_log_in_reach;
+    let dearest = meter.work_left() / (trials.len() as u64).max(1);
+    let sampler = Sampler::new(net, log, &solved, dearest * SPEED_UP);
+    let mut sample = meter.stage(0.0, || sampler.record(LEAST_SAMPLE, meter))?;
+    let mut cost_on_log = || meter.stage(STEP_PROGRESS, || prepared.cost_of_each(&meter.fresh()));
+    if sample.as_ref().is_some_and(|own| !own.is_whole() && sampler.may_reach_log(own))
+        && cost_on_log()? <= dearest
+    {
+        sample = None;
     }
-    let mut trials = most_promising(trials, negligible);
-    let is_open = |trial: &&mut Trial| !trial.is_exact && (is_log_in_reach || trial.gain.is_none());
-    let mut open: Vec<&mut Trial> = trials.iter_mut().filter(is_open).collect();
+    let mut is_exact = true;
+    if let Some(least) = sample {
+        let sample = meter.stage(STEP_PROGRESS, || sampler.grown(least, meter))?;
+        meter.attempt_stage(1.0, || sample.try_all(&mut trials, &own, meter))?;
+        is_exact = sample.is_whole();
+    }
+    let mut open: Vec<&mut Trial> =
+        trials.iter_mut().filter(|trial| trial.gain.is_none()).collect();
     if !open.is_empty() {
-        let cost = meter.stage(0.0, || prepared.cost_of_each(&meter.fresh()))?.max(1);
-        // Those without even an estimate come first, and have to be measured.
-        let unknown = open.partition_point(|trial| trial.gain.is_none());
-        meter.afford(cost.saturating_mul(unknown as u64))?;
-        open.truncate(unknown.max((meter.work_left() / cost) as usize));
+        meter.afford(cost_on_log()?.saturating_mul(open.len() as u64))?;
     }
     meter.map_in_stages(open.chunks_mut(TRIALS_PER_BATCH), |batch| {
         let vectors: Vec<_> = batch.iter().map(|trial| trial.weights(&own)).collect();
         let values = meter.relaying(|options| prepared.uemsc_of_each(&vectors, options))?;
         for (trial, value) in batch.iter_mut().zip(values) {
-            (trial.gain, trial.is_exact) = (Some(value.lower - solved.uemsc()), true);
+            trial.gain = Some(value.lower - solved.uemsc());
         }
         Ok(())
     })?;
-    let mut costs =
-        vec![WeightCost { cost: 0.0, factor: 1.0, is_exact: is_log_in_reach }; own.len()];
-    // A milder factor keeps its place unless another is clearly better, and an estimate never ousts a measured gain.
-    trials.sort_by_key(|trial| {
-        (!trial.is_exact, FACTORS.iter().position(|&own| own == trial.factor))
-    });
-    for Trial { transition, factor, gain, is_exact } in trials {
+    let mut costs = vec![WeightCost { cost: 0.0, factor: 1.0, is_exact }; own.len()];
+    for Trial { transition, factor, gain } in trials {
+        // A milder factor keeps its place unless another is clearly better.
         let (best, cost) = (&mut costs[transition], gain.unwrap_or(0.0));
-        if cost > best.cost + negligible && (is_exact || !best.is_exact || best.cost == 0.0) {
-            *best = WeightCost { cost, factor, is_exact };
+        if cost > best.cost + NEGLIGIBLE * solved.uemsc() {
+            (best.cost, best.factor) = (cost, factor);
         }
     }
     Ok(costs)
 }
 
-/// From the highest gain down. Of the estimates, only each weight's best are left, if they may matter.
-fn most_promising(mut trials: Vec<Trial>, negligible: f64) -> Vec<Trial> {
-    let promise = |trial: &Trial| trial.gain.unwrap_or(f64::INFINITY);
-    trials.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
-    let mut counts = vec![0; trials.iter().map(|trial| trial.transition + 1).max().unwrap_or(0)];
-    trials.retain(|trial| {
-        let is_estimate = trial.gain.is_some() && !trial.is_exact;
-        counts[trial.transition] += usize::from(is_estimate);
-        !is_estimate
-            || (counts[trial.transition] <= MEASURED_EACH && promise(trial) > negligible / 2.0)
-    });
-    trials
+/// Draws and records samples of the variants that the net allows.
+struct Sampler<'a> {
+    net: &'a Net,
+    log: &'a Log,
+    /// Each variant, with what it adds to uEMSC now.
+    possible: Vec<(usize, f64)>,
+    importances: Vec<f64>,
+    /// The most that one pass may cost for all trials to stay within the work limit.
+    dearest: u64,
+}
+
+impl<'a> Sampler<'a> {
+    fn new(net: &'a Net, log: &'a Log, solved: &Conformance, dearest: u64) -> Self {
+        let (in_net, in_log) = (solved.net_probabilities(), log.probabilities());
+        let mut possible: Vec<(usize, f64)> = (0..in_net.len())
+            .filter(|&variant| !in_net[variant].is_zero())
+            .map(|variant| (variant, in_net[variant].to_f64().min(in_log[variant])))
+            .collect();
+        // Drawn at even steps from this order, a sample has each kind of variant about as often as the log.
+        possible.sort_by_cached_key(|&(variant, _)| {
+            let mut activities = log.trace(variant).to_vec();
+            activities.sort_unstable();
+            activities
+        });
+        // Between what a variant adds to uEMSC now, and the most that it could add.
+        let importance = |&(variant, covered): &(usize, f64)| {
+            (covered * in_log[variant]).sqrt().max(f64::MIN_POSITIVE)
+        };
+        Self { net, log, importances: possible.iter().map(importance).collect(), possible, dearest }
+    }
+
+    /// `None` if there is no variant, or their tape passes a limit.
+    fn record(&self, size: usize, meter: &Meter<'_>) -> Result<Option<RecordedSample>> {
+        let chosen = match size < self.possible.len() {
+            true => representative(&self.importances, size),
+            false => self.importances.iter().copied().enumerate().collect(),
+        };
+        if chosen.is_empty() {
+            return Ok(None);
+        }
+        let variants: Vec<usize> =
+            chosen.iter().map(|&(index, _)| self.possible[index].0).collect();
+        let affordable = Affordable { pass: self.dearest, ..Affordable::ANY };
+        let recorded =
+            record(self.net, &self.log.of_variants(&variants)?, affordable, &meter.fresh());
+        let Ok(tape) = unless_limited(recorded)? else { return Ok(None) };
+        let (mut shares, mut covered) = (Vec::new(), Vec::new());
+        for (index, stands_for) in chosen {
+            let ((variant, own), times) =
+                (self.possible[index], stands_for / self.importances[index]);
+            shares.push((self.log.probabilities()[variant], times));
+            covered.push(times * own);
+        }
+        let part = shares.len() as f64 / self.possible.len() as f64;
+        Ok(Some(RecordedSample { tape, shares, given: sum(covered), size, part }))
+    }
+
+    /// Whether all trials on the whole log might stay within the work limit.
+    fn may_reach_log(&self, sample: &RecordedSample) -> bool {
+        sample.tape.cost as f64 / sample.part <= MOST_OVERRATING * self.dearest as f64
+    }
+
+    /// The largest on which the trials are cheap.
+    fn grown(&self, mut sample: RecordedSample, meter: &Meter<'_>) -> Result<RecordedSample> {
+        loop {
+            let growth = self.dearest / ESTIMATING_SHARE / sample.tape.cost.max(1) as u64;
+            if sample.is_whole() || growth < LEAST_GROWTH {
+                return Ok(sample);
+            }
+            match self.record(sample.size.saturating_mul(growth as usize), meter)? {
+                Some(larger) => sample = larger,
+                None => return Ok(sample),
+            }
+        }
+    }
 }
 
 struct RecordedSample {
@@ -137,71 +192,14 @@ struct RecordedSample {
     shares: Vec<(f64, f64)>,
     /// What the sample has of uEMSC under the net's own weights.
     given: f64,
-
-    is_whole: bool,
-    /// Whether all trials on the whole log might stay within the work limit.
-    is_log_in_reach: bool,
+    /// How many draws it took, and the part of the possible variants that they gave.
+    size: usize,
+    part: f64,
 }
 
 impl RecordedSample {
-    /// The largest on which so many `trials` are cheap. `None` if not even the smallest can be recorded.
-    fn largest(
-        net: &Net,
-        log: &Log,
-        solved: &Conformance,
-        trials: usize,
-        meter: &Meter<'_>,
-    ) -> Result<Option<Self>> {
-        let in_net = solved.net_probabilities();
-        let mut possible: Vec<usize> =
-            (0..in_net.len()).filter(|&variant| !in_net[variant].is_zero()).collect();
-        // Drawn at even steps from this order, a sample has each kind of variant about as often as the log.
-        possible.sort_by_cached_key(|&variant| {
-            let mut activities = log.trace(variant).to_vec();
-            activities.sort_unstable();
-            activities
-        });
-        let covered = |variant: usize| in_net[variant].to_f64().min(log.probabilities()[variant]);
-        // Between what a variant adds to uEMSC now, and the most that it could add.
-        let importance = |&variant: &usize| {
-            (covered(variant) * log.probabilities()[variant]).sqrt().max(f64::MIN_POSITIVE)
-        };
-        let importances: Vec<f64> = possible.iter().map(importance).collect();
-        let dearest = meter.work_left() / (trials as u64 / SPEED_UP).max(1);
-        let (mut largest, mut size) = (None::<Self>, LEAST_SAMPLE);
-        while !possible.is_empty() {
-            let chosen = match size < possible.len() {
-                true => representative(&importances, size),
-                false => importances.iter().copied().enumerate().collect(),
-            };
-            let variants: Vec<usize> = chosen.iter().map(|&(index, _)| possible[index]).collect();
-
-            let recorded = record(
-                net,
-                &log.of_variants(&variants)?,
-                Affordable { pass: dearest, ..Affordable::ANY },
-                &meter.fresh(),
-            );
-            let Ok(tape) = unless_limited(recorded)? else { break };
-            let share = |&(index, stands_for): &(usize, f64)| {
-                (log.probabilities()[possible[index]], stands_for / importances[index])
-            };
-            let shares: Vec<(f64, f64)> = chosen.iter().map(share).collect();
-            let given = sum(variants
-                .iter()
-                .zip(&shares)
-                .map(|(&variant, (_, times))| times * covered(variant)));
-            let (cost, is_whole) = (tape.cost.max(1) as u64, chosen.len() == possible.len());
-            let of_log = cost as f64 * possible.len() as f64 / chosen.len() as f64;
-            let is_log_in_reach = of_log <= MOST_OVERRATING * dearest as f64;
-            largest = Some(Self { tape, shares, given, is_whole, is_log_in_reach });
-            let cheap = dearest / if is_log_in_reach { PICKING_SHARE } else { ESTIMATING_SHARE };
-            if is_whole || LEAST_GROWTH * cost > cheap {
-                break;
-            }
-            size = size.saturating_mul((cheap / cost) as usize);
-        }
-        Ok(largest)
+    fn is_whole(&self) -> bool {
+        self.part == 1.0
     }
 
     fn try_all(&self, trials: &mut [Trial], own: &[f64], meter: &Meter<'_>) -> Result<()> {
@@ -212,11 +210,14 @@ impl RecordedSample {
         meter.map_in_stages(trials.chunks_mut(TRIALS_PER_BATCH), |batch| {
             meter.poll()?;
             let vectors: Vec<_> = batch.iter().map(|trial| trial.weights(own)).collect();
-            for (trial, value) in
-                batch.iter_mut().zip(sums_under_each(&self.tape, &vectors, worth, meter)?)
-            {
+            for (trial, value) in batch.iter_mut().zip(sums_under_each(
+                &self.tape,
+                &vectors,
+                worth,
+                !self.is_whole(),
+                meter,
+            )?) {
                 trial.gain = value.map(|value| value - self.given);
-                trial.is_exact = self.is_whole && value.is_some();
             }
             Ok(())
         })?;

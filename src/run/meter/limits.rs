@@ -43,14 +43,14 @@ impl Meter<'_> {
     /// Like [`Self::tick`], for work that counts against the work limit.
     #[inline]
     pub fn spend(&self, operations: usize) -> Result<()> {
-        self.afford(operations as u64)?;
+        self.check_work(operations as u64)?;
         self.work.set(self.work.get() + operations as u64);
         self.tick(operations)
     }
 
     /// Counts against the work limit what other meters have ticked already.
     pub fn count_as_spent(&self, operations: u64) -> Result<()> {
-        self.afford(operations)?;
+        self.check_work(operations)?;
         self.work.set(self.work.get() + operations);
         Ok(())
     }
@@ -64,9 +64,18 @@ impl Meter<'_> {
         self.work.get()
     }
 
-    /// Fails now if `operations` more would pass the work limit later.
-    #[inline]
+    /// Fails now if `operations` more would pass the work limit later, and says what limit they need.
     pub fn afford(&self, operations: u64) -> Result<()> {
+        self.check_work(operations).map_err(|error| {
+            let needed = self.limit_for(self.spent() as f64 + operations as f64);
+            error.reworded(|limit| {
+                message![format!("this needs a limit of at least {needed}, so "), limit]
+            })
+        })
+    }
+
+    #[inline]
+    fn check_work(&self, operations: u64) -> Result<()> {
         if self.work.get().saturating_add(operations) > self.most_work {
             return Err(self.out_of_work().into());
         }

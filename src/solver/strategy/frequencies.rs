@@ -7,7 +7,7 @@
 use super::diagnosis::Answer;
 use super::products::{Explorer, QUICK_PRODUCT};
 use crate::model::AnyTrace;
-use crate::run::{GaveUp, Meter, Options, Result, unless_limited};
+use crate::run::{GaveUp, Meter, Result, unless_limited};
 use crate::solver::endings::{
     Frequencies, PreparedNet, ProductBounds, exact_frequencies, frequencies_without_repeats,
 };
@@ -47,7 +47,7 @@ impl Explorer<'_> {
             other => {
                 let (mut found, gave_up) = self.bounded_frequencies(meter)?;
                 other.iter().for_each(|known| found.narrow_by(known));
-                let is_usual = tolerance == Options::default().tolerance;
+                let is_usual = meter.options.has_usual_tolerance();
                 let is_too_wide =
                     !(is_close(&found) || (is_usual && is_within(&found, READABLE_WIDTH)));
                 (found, is_too_wide.then_some(gave_up))

@@ -32,6 +32,8 @@ const MOVES_WORTH_THREADS: usize = 20_000;
 
 /// Up to here, pairing a list with an automaton is cheaper than reducing the net for it.
 pub(super) const SMALL_LIST: Budget = Budget { markings: 200, work: u64::MAX };
+/// The same where only one automaton pays for the list.
+const LIST_FOR_ONE: Budget = Budget { markings: 20, ..SMALL_LIST };
 /// A few hundredths of a second. Nearly all products of mined nets fit, once they are reduced.
 pub(super) const QUICK_PRODUCT: Budget = Budget { markings: 20_000, work: 100_000_000 };
 /// All products that are tried again share this many times the work limit, so that many hopeless ones do not each
@@ -68,6 +70,14 @@ enum Preparation {
 impl<'a> Explorer<'a> {
     /// For one automaton, which may reject a run before the net's markings become too many.
     pub fn for_one(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
+        Self::listed_within(LIST_FOR_ONE, semantics, meter)
+    }
+
+    fn listed_within(
+        list: Budget,
+        semantics: &'a dyn Semantics,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
         let on =
             |preparation: Preparation| Self { semantics, preparation, unlistable: Cell::new(None) };
         let net = match (semantics.net(), meter.options.tuning.method) {
@@ -75,7 +85,7 @@ impl<'a> Explorer<'a> {
             _ => return Ok(on(Preparation::Unexplored)),
         };
         if meter.options.tuning.method == Method::Automatic {
-            let small = SMALL_LIST.with_more_markings(net.places().len());
+            let small = list.with_more_markings(net.places().len());
             let mut chain = Box::new(Chain::new(net));
             match chain.complete(net, &small.meter(net, meter)) {
                 Ok(()) => return Ok(on(Preparation::Listed(chain))),
@@ -96,7 +106,7 @@ impl<'a> Explorer<'a> {
 
     /// For many automata. A net that cannot be reduced is listed once for all, if it fits.
     pub fn for_many(semantics: &'a dyn Semantics, meter: &Meter<'_>) -> Result<Self> {
-        let explorer = Self::for_one(semantics, meter)?;
+        let explorer = Self::listed_within(SMALL_LIST, semantics, meter)?;
         if !matches!(explorer.preparation, Preparation::Unexplored) {
             return Ok(explorer);
         }

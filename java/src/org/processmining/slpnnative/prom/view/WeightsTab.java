@@ -38,9 +38,8 @@ final class WeightsTab {
                             + " not chase them if you want to learn about the process, since a higher uEMSC often makes"
                             + " the net less true to it."
                     : "Changing one of them alone does not raise uEMSC.";
-            long estimated = costs.stream().filter(own -> !own.isExact()).count();
-            if (estimated > 0) {
-                remark += " For " + estimated + " weights, this is estimated from a sample of the variants.";
+            if (!costs.stream().allMatch(WeightCost::isExact)) {
+                remark += " The gains are estimated from a sample of the variants.";
             }
         } catch (InvalidInputException | LimitExceededException e) {
             remark = "What other weights would do to uEMSC is not known: " + Advice.word(e) + ".";
