@@ -113,9 +113,16 @@ pub const SETTINGS: &[Setting] = &[
     ),
     setting(
         Group::ReadingLogs,
+        "backslash-quotes",
+        Takes::Nothing,
+        "Take \\\" in a quoted CSV field for a quote, even if the file does not show that it means one",
+        |all, value| parse(&mut all.format.backslash_quotes, value, "true or false"),
+    ),
+    setting(
+        Group::ReadingLogs,
         "case-column",
         Takes::One("NAME"),
-        "The CSV column with the case",
+        "The CSV column with the case, or several with commas between them",
         |all, value| text(&mut all.format.case_column, value),
     ),
     setting(
@@ -180,6 +187,13 @@ pub const SETTINGS: &[Setting] = &[
         Takes::One("NAME"),
         "The pool to read from a BPMN file that has several",
         |all, value| text(&mut all.format.pool, value),
+    ),
+    setting(
+        Group::ReadingNets,
+        "scenario",
+        Takes::One("NAME"),
+        "The BPSim scenario to read from a BPMN file that has several",
+        |all, value| text(&mut all.format.scenario, value),
     ),
     setting(
         Group::ReadingNets,

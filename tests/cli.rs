@@ -429,6 +429,11 @@ fn the_defaults_give_the_right_value_or_refuse() {
 }
 
 #[test]
+fn files_as_tools_save_them_give_the_right_value_or_name_the_cause() {
+    cases::check("tests/reported".as_ref());
+}
+
+#[test]
 fn no_output_replaces_an_input() {
     let folder = tempfile::tempdir().unwrap();
     let paths =

@@ -32,6 +32,7 @@ pub(super) fn of_net(
             "declares no final markings",
         ),
         ("pool", format.pool.is_some() && kind != NetFormat::Bpmn, "is not BPMN"),
+        ("scenario", format.scenario.is_some() && kind != NetFormat::Bpmn, "is not BPMN"),
         (
             "timed",
             format.timed_weights.is_some_and(is_timed_in_vain),
@@ -58,6 +59,7 @@ pub(super) fn of_log(kind: DetectedLog, format: &ReadOptions, file: &str) -> Vec
         ("time-column", format.time_column.is_some() && is_slang, ONLY_ACTIVITIES),
         ("date-order", format.date_order.is_some() && !reads_times, "is not sorted by time"),
         ("separator", format.separator.is_some() && !is_table, NO_TABLE),
+        ("backslash-quotes", format.backslash_quotes && !is_table, NO_TABLE),
         ("case-column", format.case_column.is_some() && !is_table, NO_TABLE),
         ("sorting-column", format.sorting_column.is_some() && !is_table, NO_TABLE),
         ("reverse-ties", format.reverse_ties && !is_table, NO_TABLE),

@@ -63,9 +63,10 @@ pub fn read_log(
             let what = match kind {
                 NetFormat::Slpn | NetFormat::Pnml => "a net",
                 NetFormat::Bpmn => "a BPMN model",
-                NetFormat::Ptml | NetFormat::CountedTree | NetFormat::IndentedTree => {
-                    "a process tree"
-                }
+                NetFormat::Ptml
+                | NetFormat::CountedTree
+                | NetFormat::IndentedTree
+                | NetFormat::PrintedTree => "a process tree",
                 NetFormat::DirectlyFollows => "a directly follows model",
             };
             Err(Error::input(format!("this is {what}, but an event log is needed here")))
@@ -126,6 +127,7 @@ fn net(text: &mut Text<'_>, kind: NetFormat, format: &ReadOptions) -> Result<Net
         NetFormat::Ptml => trees::ptml::read(text)?,
         NetFormat::CountedTree => trees::lines::read_counted(text)?,
         NetFormat::IndentedTree => trees::lines::read_indented(text)?,
+        NetFormat::PrintedTree => trees::printed::read(text)?,
         NetFormat::DirectlyFollows => directly_follows::read(text)?,
     };
     draft.warnings.extend(idle_options::of_net(kind, &draft, format, text.name()));
@@ -202,7 +204,17 @@ fn log(
         DetectedLog::Slang => slang::read(text)?,
         DetectedLog::Xes => xes::read(text, format)?,
         DetectedLog::Mxml => xes::mxml::read(text, format)?,
-        DetectedLog::Csv => csv::read(text, format)?,
+        DetectedLog::Csv => match csv::read(text, format)? {
+            Some(builder) => builder,
+            None => {
+                let format = ReadOptions { backslash_quotes: true, ..format.clone() };
+                return read_log(
+                    reread.source(option("backslash-quotes"))?,
+                    &format,
+                    &text.meter.options,
+                );
+            }
+        },
     };
     builder.warnings.extend(text.take_warnings());
     builder.warnings.extend(idle_options::of_log(kind, format, text.name()));

@@ -11,7 +11,9 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// The separator of a CSV file, which must be ASCII.
     pub separator: Option<char>,
-    /// The CSV column that identifies the case.
+    /// Takes `\"` in a quoted CSV field for a quote, as Spark writes it. By default the file has to show that it does.
+    pub backslash_quotes: bool,
+    /// The CSV column that identifies the case, or several separated by commas.
     pub case_column: Option<String>,
     /// The CSV column or the XES key that orders the events, or `none` to keep the order of the file.
     pub time_column: Option<String>,
@@ -35,6 +37,8 @@ pub struct ReadOptions {
     pub priorities: Priorities,
     /// The name or id of the pool or process to read from a BPMN file that has several.
     pub pool: Option<String>,
+    /// The name or id of the BPSim scenario to read from a BPMN file that has several.
+    pub scenario: Option<String>,
     /// Whether a net's declared final markings count.
     pub final_markings: FinalMarkings,
     /// Keeps the ids and times of a log's cases. Otherwise an analysis that needs them reads the file again, which it cannot do

@@ -6,6 +6,8 @@ pub(crate) struct BpmnOrigin {
     /// The id of the one that was read.
     pub process: String,
     pub branches: Vec<BpmnBranch>,
+    /// The probabilities that the file gives to events, by their ids.
+    pub chances: Vec<(String, f64)>,
     /// By transition.
     pub steps: Vec<BpmnStep>,
 }

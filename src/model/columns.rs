@@ -4,7 +4,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CsvColumns {
-    /// The column that identifies the case.
+    /// The column that identifies the case, or several with commas between them.
     pub case: String,
     /// Those that make the activity.
     pub activity: Vec<String>,

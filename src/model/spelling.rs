@@ -10,6 +10,8 @@ use super::{Labels, Marking, Net, SILENT, Semantics, Successors};
 use crate::run::{Result, Warnings};
 
 /// The transitions that have more than one spelling, each with all of them in order of precedence.
+///
+/// A silent one with a spelling is an event of its model, which is only visible where it is named.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Spellings(Vec<(usize, Vec<String>)>);
 
@@ -36,6 +38,11 @@ impl Spellings {
         })
     }
 
+    /// For a transition that is to stay silent.
+    pub fn remove(&mut self, transition: usize) {
+        self.0.retain(|&(own, _)| own != transition);
+    }
+
     /// `None` if the labels suit the activities as they are.
     fn respell<'a>(
         &'a self,
@@ -45,7 +52,7 @@ impl Spellings {
         let label = |&activity: &u32| (activity != SILENT).then(|| labels.activities.get(activity));
         let is_change = |&(transition, spelling): &(usize, &str)| {
             let current = labels.of_transition.get(transition).and_then(label);
-            current.is_some_and(|current| current != spelling)
+            current != Some(spelling)
         };
         let mut changes = self.named_by(activities).filter(is_change).peekable();
         changes.peek()?;

@@ -26,6 +26,8 @@ declare! {
         Limit,
         /// Weights of 0 let a net get stuck, which a fit would mend.
         ZeroWeights,
+        /// A BPMN file has BPSim scenarios that differ. The values are their names, by their ids.
+        SeveralScenarios,
     }
 }
 

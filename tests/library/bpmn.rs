@@ -30,7 +30,7 @@ fn content(elements: &str, paths: &str) -> String {
         .collect::<String>()
 }
 
-fn file(elements: &str, paths: &str) -> String {
+pub fn file(elements: &str, paths: &str) -> String {
     let gateways = [
         ("X", "exclusiveGateway"),
         ("P", "parallelGateway"),
@@ -51,21 +51,21 @@ fn file(elements: &str, paths: &str) -> String {
     )
 }
 
-fn subprocess(elements: &str, paths: &str) -> String {
+pub fn subprocess(elements: &str, paths: &str) -> String {
     let whole = file(elements, paths);
     let inner = &whole
         [whole.find("'process'>").unwrap() + "'process'>".len()..whole.find("</process>").unwrap()];
     format!("<subProcess id='sub'>{inner}</subProcess>\n")
 }
 
-fn boundary(activity: &str, attributes: &str, definition: &str) -> String {
+pub fn boundary(activity: &str, attributes: &str, definition: &str) -> String {
     format!(
         "<boundaryEvent id='on' attachedToRef='{activity}' {attributes}><{definition}EventDefinition/></boundaryEvent>\n"
     )
 }
 
 /// Its traces of up to four events, and whether it is a plain net.
-fn assert_language(file: &str, expected: &str, is_plain: bool) {
+pub fn assert_language(file: &str, expected: &str, is_plain: bool) {
     let net = parse_net(file).unwrap();
     let found: BTreeSet<String> =
         language(&net, "abcd", 4).into_iter().map(|(word, _)| word).collect();
@@ -230,7 +230,7 @@ fn simulated(file: &str, probabilities: &[(&str, f64)]) -> String {
     file.replace("</definitions>", &format!("<q:processSimulationInfo xmlns:q='x'><q:sequenceFlows>{entries}</q:sequenceFlows></q:processSimulationInfo></definitions>"))
 }
 
-fn share(net: &Net, activity: &str) -> f64 {
+pub fn share(net: &Net, activity: &str) -> f64 {
     let table = activities(net, &log(&[(activity, 1)]), &options()).unwrap();
     table.rows.iter().find(|row| row.activity == activity).unwrap().net_cases.value
 }

@@ -153,7 +153,7 @@ fn other_formats_are_named() {
         (b"<?xml version=\"1.0\"?><bpmn:definitions/>", "BPMN"),
         (b"<ptml/>", "process tree"),
         (b"process tree\nsequence\n", "process tree"),
-        (b"->( 'a', X( tau, 'b' ) )", "process tree"),
+        (b"PO=(nodes={a, b}, order={a-->b})", "POWL"),
         (b"labelled Petri net\n1\n1\n0\n", ".lpn"),
         (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
         (b"<!DOCTYPE html>\n<html><meta>", "web page"),

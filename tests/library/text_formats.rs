@@ -67,7 +67,10 @@ fn faults_name_the_file_and_line() {
         &["input, line 11", "place 2"],
     );
     assert_fails(parse_net(slpn("tau", "1")), &["line 7", "\"tau\""]);
-    assert_fails(parse_net(format!("{net}silent\n")), &["line 14", "count too low"]);
+    assert_warns(
+        parse_net(format!("{net}silent\n")).unwrap().warnings(),
+        "\"silent\" on line 14 was left out",
+    );
     assert_fails(parse_log("finite stochastic language\n0\n"), &["input", "no traces"]);
     assert_fails(
         parse_log("finite stochastic language\n1\n-1/2\n0\n"),

@@ -130,6 +130,23 @@ impl Term {
         }
     }
 
+    fn printed(&self) -> String {
+        let sign = match self {
+            Leaf(Some(label), _) => return format!("'{label}'"),
+            Sequence(_) => "->",
+            Xor(_) => "X",
+            And(_) => "+",
+            Or(_) => "O",
+            Interleaved(_) => "<>",
+            Loop(_) => "*",
+            _ => return "tau".into(),
+        };
+        format!(
+            "{sign}( {} )",
+            Vec::from_iter(self.operator().1.iter().map(Self::printed)).join(", ")
+        )
+    }
+
     fn indented(&self, depth: usize) -> String {
         let ([word, ..], children) = self.operator();
         let node = if let Leaf(Some(label), _) = self { label.to_string() } else { word.into() };
@@ -191,6 +208,7 @@ impl Term {
             format!("process tree\n{}", self.counted(false)),
             format!("stochastic process tree\n{}2\n", self.counted(true)),
             Sequence(vec![self.clone()]).indented(0),
+            Sequence(vec![self.clone(), Leaf(None, 1)]).printed(),
         ];
         if !files[1].contains("interleaved") {
             let mut text = "<startEvent id=\"s\"/><endEvent id=\"e\"/>\n".to_owned();
@@ -326,4 +344,21 @@ fn directly_follows_models_have_their_paths_and_weights() {
     assert_fails(parse_net(plain.replace("0>2", "0>3")), &["line 14", "no node 3"]);
     (0..20)
         .for_each(|seed| [plain, weighted].into_iter().for_each(|file| read_damaged(file, seed)));
+}
+
+#[test]
+fn pm4py_prints_names_without_escaping_them() {
+    let net = parse_net("->( 'it's (a), b',\n  X( tau, 'tau' ), *( c, τ ) )\n").unwrap();
+    assert_eq!(Vec::from_iter(labels(&net).into_iter().flatten()), ["it's (a), b", "tau", "c"]);
+    assert_fails(parse_net("->( 'a',\n Y( 'b' ) )"), &["line 2", "column 2", "nor an operator"]);
+    assert_fails(parse_net("->( 'a', X( 'b' )"), &["closing bracket"]);
+}
+
+#[test]
+fn a_graph_with_counts_may_have_any_names() {
+    let net = parse_net("3\r\n1\r\n#2\r\n$3\r\n1\r\n0x4\r\n2\r\n1x3\r\n2x1\r\n0>1x3\r\n0>2x1\r\n")
+        .unwrap();
+    assert_close(probability(&net, "1 #2"), 0.75);
+    assert_close(probability(&net, "1 $3"), 0.25);
+    assert_fails(parse_net("1\na\n1\n0x4\n1\n0x4\n0>0"), &["line 7", "as in 0x2"]);
 }

@@ -62,8 +62,10 @@ impl<'a> KnownLabels<'a> {
         let all = semantics.net().map(|net| &net.spellings).or(semantics.spellings());
         for (transition, others) in all.into_iter().flat_map(|all| all.by_transition()) {
             let activity = labels.activity_of(transition as u32);
-            let others = others.iter().filter(|_| activity != SILENT);
-            spellings.extend(others.map(|own| (own.as_str(), labels.activities.get(activity))));
+            let label = |own: &'a String| {
+                if activity == SILENT { own.as_str() } else { labels.activities.get(activity) }
+            };
+            spellings.extend(others.iter().map(|own| (own.as_str(), label(own))));
         }
         Self { labels: &labels.activities, owner: "net", spellings, by_folded: OnceCell::new() }
     }
@@ -83,10 +85,16 @@ impl<'a> KnownLabels<'a> {
         }
         let by_folded = self.by_folded.get_or_init(|| {
             let mut by_folded = FxHashMap::<String, Vec<&str>>::default();
-            self.all()
-                .all()
-                .iter()
-                .for_each(|own| by_folded.entry(folded(own)).or_default().push(own));
+            let events = self
+                .spellings
+                .values()
+                .copied()
+                .filter(|own| self.all().find(own).is_none() && !own.contains('\n'));
+            let mut events: Vec<&str> = events.collect();
+            events.sort_unstable();
+            for own in self.all().all().iter().map(String::as_str).chain(events) {
+                by_folded.entry(folded(own)).or_default().push(own);
+            }
             by_folded
         });
         by_folded.get(&folded(name)).map_or(&[], Vec::as_slice)

@@ -1,4 +1,4 @@
-//! Directly-follows models: `.dfm` of ProM and Ebi, and Ebi's `.sdfm` with weights.
+//! Directly-follows models: `.dfm` of ProM and Ebi, Ebi's `.sdfm` with weights, and `.dfg` of ProM and pm4py with counts.
 //!
 //! The net has a place for each node, and a transition for each edge, which shows the activity that it leads to.
 
@@ -12,18 +12,38 @@ use crate::run::{Error, Result};
 pub(crate) const HEADER: &str = "directly follows model";
 pub(crate) const WEIGHTED_HEADER: &str = "stochastic directly follows model";
 
+#[derive(Clone, Copy, PartialEq)]
+enum Dialect {
+    Plain,
+    Weighted,
+    /// It has no header, no empty trace and no number of edges, and escapes no name.
+    Counted,
+}
+
+/// Whether a text has a number of activities, so many lines, another number, and a start like `0x12`.
+pub(crate) fn has_counts(start: &str) -> bool {
+    let is_number = |text: &str| text.trim().parse::<u64>().is_ok();
+    let mut lines = start.lines();
+    let activities = lines.next().and_then(|line| line.trim().parse().ok());
+    activities.and_then(|count| lines.nth(count)).is_some_and(is_number)
+        && lines
+            .next()
+            .and_then(|line| line.split_once('x'))
+            .is_some_and(|(node, count)| is_number(node) && is_number(count))
+}
+
 struct FollowsReader<'a> {
     net: RoutedNet<'a>,
-    is_weighted: bool,
+    dialect: Dialect,
     /// By node, its activity and its place.
     nodes: Vec<(String, usize)>,
 }
 
 pub(crate) fn read(text: &mut Text<'_>) -> Result<Draft> {
-    let mut reader =
-        FollowsReader { net: RoutedNet::new(text.meter), is_weighted: false, nodes: Vec::new() };
+    let dialect = if has_counts(text.preview()) { Dialect::Counted } else { Dialect::Plain };
+    let mut reader = FollowsReader { net: RoutedNet::new(text.meter), dialect, nodes: Vec::new() };
     Lines::parse(text, |lines| reader.read(lines))?;
-    let FollowsReader { mut net, is_weighted, nodes } = reader;
+    let FollowsReader { mut net, dialect, nodes } = reader;
     let mut is_left = vec![false; net.place_count()];
     net.transitions.iter().for_each(|own| is_left[own.inputs[0]] = true);
     if !is_left[RoutedNet::SOURCE] {
@@ -33,24 +53,37 @@ pub(crate) fn read(text: &mut Text<'_>) -> Result<Draft> {
     for (activity, place) in nodes.iter().filter(|&&(_, place)| !is_left[place]) {
         net.route(format!("stuck after {}", short_name(activity)), &[*place], &[*place])?;
     }
-    if is_weighted { Ok(net.draft()) } else { net.unweighted_draft() }
+    if dialect == Dialect::Plain { net.unweighted_draft() } else { Ok(net.draft()) }
 }
 
 impl FollowsReader<'_> {
     fn read(&mut self, lines: &mut Lines<'_, '_>) -> Result<()> {
-        self.is_weighted = !lines.skip(HEADER)? && lines.skip(WEIGHTED_HEADER)?;
-        let sink = self.net.place("end");
-        let of_empty =
-            match lines.expect("whether the directly follows model has the empty trace")?.trim() {
-                weight if self.is_weighted => parse_weight(weight)?,
+        let (sink, is_counted) = (self.net.place("end"), self.dialect == Dialect::Counted);
+        if !is_counted {
+            if !lines.skip(HEADER)? && lines.skip(WEIGHTED_HEADER)? {
+                self.dialect = Dialect::Weighted;
+            }
+            let of_empty = match lines
+                .expect("whether the directly follows model has the empty trace")?
+                .trim()
+            {
+                weight if self.dialect == Dialect::Weighted => parse_weight(weight)?,
                 word => truth(word).map(f64::from).ok_or_else(|| {
                     Error::input(format!("{} is neither true nor false", excerpt(word)))
                 })?,
             };
-        self.add(RoutedTransition::silent("empty trace", &[RoutedNet::SOURCE], &[sink]), of_empty)?;
+            self.add(
+                RoutedTransition::silent("empty trace", &[RoutedNet::SOURCE], &[sink]),
+                of_empty,
+            )?;
+        }
         let mut label_bytes = 0;
         for _ in 0..lines.count("the number of nodes")? {
-            let activity = lines.activity()?;
+            let activity = if is_counted {
+                lines.raw()?.unwrap_or_default().into()
+            } else {
+                lines.activity()?
+            };
             let place = self.net.place(format!("after {}", short_name(&activity)));
             label_bytes += activity.len();
             self.nodes.push((activity.into_owned(), place));
@@ -76,8 +109,9 @@ impl FollowsReader<'_> {
                 self.add(transition, weight)?;
             }
         }
-        for _ in 0..lines.count("the number of edges")? {
-            let line = lines.expect("an edge")?;
+        for _ in 0..if is_counted { u64::MAX } else { lines.count("the number of edges")? } {
+            let line = if is_counted { lines.next()? } else { Some(lines.expect("an edge")?) };
+            let Some(line) = line else { break };
             let (source, rest) = line.split_once('>').ok_or_else(|| {
                 Error::input(format!("{} is not an edge like 0>1", excerpt(line)))
             })?;
@@ -103,15 +137,14 @@ impl FollowsReader<'_> {
     }
 
     fn weighted_node(&self, text: &str) -> Result<(usize, f64)> {
-        match text.split_once('w') {
-            Some((node, weight)) if self.is_weighted => {
-                Ok((self.node(node)?, parse_weight(weight)?))
-            }
-            None if self.is_weighted => {
-                Err(Error::input(format!("{} lacks a weight, as in 0w2/5", excerpt(text))))
-            }
-            _ => Ok((self.node(text)?, 1.0)),
-        }
+        let mark = match self.dialect {
+            Dialect::Plain => return Ok((self.node(text)?, 1.0)),
+            Dialect::Weighted => 'w',
+            Dialect::Counted => 'x',
+        };
+        let lacking = || Error::input(format!("{} lacks a weight, as in 0{mark}2", excerpt(text)));
+        let (node, weight) = text.split_once(mark).ok_or_else(lacking)?;
+        Ok((self.node(node)?, parse_weight(weight)?))
     }
 }
 

@@ -166,9 +166,10 @@ impl Draft {
         for (index, spelling) in self.spellings.named_by(silent) {
             self.transitions[index].label = Some(spelling.to_owned());
         }
-        for transition in &mut self.transitions {
+        for (index, transition) in self.transitions.iter_mut().enumerate() {
             if let Some(label) = transition.label.take_if(|label| wanted.contains(label.as_str())) {
                 unused.remove(label.as_str());
+                self.spellings.remove(index);
             }
         }
         let unused = silent.iter().filter(|label| unused.contains(label.as_str()));

@@ -8,7 +8,7 @@ use crate::formats::output::{Sink, SinkWriter};
 use crate::formats::text::lines::{Lines, spell_label};
 use crate::formats::text::number::excerpt;
 use crate::model::{Net, Spellings, Transition, check_weight};
-use crate::run::{Error, Options, Result, give, message};
+use crate::run::{Error, Options, Result, counted, give, message};
 
 pub(crate) const HEADER: &str = "stochastic labelled Petri net";
 const MULTILINE: &str = "multiline label";
@@ -31,7 +31,14 @@ pub(crate) fn read(text: &mut Text<'_>) -> Result<Draft> {
             draft.add_transition(transition);
             lines.check_memory(draft.bytes)?;
         }
-        lines.expect_end("the last transition")?;
+        // Ebi's own test files have such lines.
+        if let Some(line) = lines.next()?.map(excerpt) {
+            let count = counted(draft.transitions.len(), "transition", "transitions");
+            draft.warnings.push(format!(
+                "the file counts {count}, so all from {line} on line {} was left out, as in Ebi and ProM; is a count too low?",
+                lines.line_number()
+            ));
+        }
         Ok(draft)
     })?;
     let has_backslash = |own: &Transition| own.label().is_some_and(|label| label.contains('\\'));

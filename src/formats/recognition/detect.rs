@@ -2,7 +2,7 @@
 
 use super::foreign;
 use crate::formats::logs::slang;
-use crate::formats::nets::trees::lines as tree_lines;
+use crate::formats::nets::trees::{lines as tree_lines, printed};
 use crate::formats::nets::{directly_follows, slpn};
 use crate::formats::text::xml;
 use crate::run::{Error, Result};
@@ -21,6 +21,7 @@ pub(crate) enum NetFormat {
     Ptml,
     CountedTree,
     IndentedTree,
+    PrintedTree,
     DirectlyFollows,
 }
 
@@ -66,12 +67,20 @@ pub(crate) fn detect(start: &str) -> Result<Format> {
     match first {
         None if start.trim().is_empty() => Err(Error::input("the file is empty")),
         Some(_) if tree_lines::is_indented(start) => Ok(Format::Net(NetFormat::IndentedTree)),
+        Some(_) if directly_follows::has_counts(start) => {
+            Ok(Format::Net(NetFormat::DirectlyFollows))
+        }
         Some(line) if is_count(line) && lines.next().is_none_or(is_count) => {
             Ok(Format::Net(NetFormat::Slpn))
         }
         line => {
             foreign::refuse_text(line.unwrap_or_default(), start)?;
-            Ok(Format::Log(DetectedLog::Csv))
+            let is_tree = printed::starts_like_one(start);
+            Ok(if is_tree {
+                Format::Net(NetFormat::PrintedTree)
+            } else {
+                Format::Log(DetectedLog::Csv)
+            })
         }
     }
 }

@@ -12,9 +12,17 @@ const BY_EBI: &str = "convert it to .slpn or PNML with Ebi";
 const EXPORT_PNML: &str = "export it as PNML";
 const NOT_DATA: &str = "give the model as PNML, .slpn, BPMN or PTML, or the log as XES or CSV";
 const OCEL: &str = "an object-centric log (OCEL)";
-const TO_PTML: &str = "save it as PTML, with pm4py's write_ptml";
+
 const GREATSPN: &str =
     "export the net as PNML in GreatSPN's editor, which leaves out the weights, and then use fit";
+
+const PROSIMOS_KEYS: [&str; 5] = [
+    "\"gateway_branching_probabilities\"",
+    "\"resource_profiles\"",
+    "\"resource_calendars\"",
+    "\"arrival_time_distribution\"",
+    "\"task_resource_distribution\"",
+];
 
 /// The offset and the bytes that mark a format, its name, and the remedy.
 const BINARY: &[(usize, &[u8], &str, &str)] = &[
@@ -94,10 +102,6 @@ const STARTS: &[(&str, &str, &str)] = &[
     ("|0|", "a net in GreatSPN's .net format", GREATSPN),
     ("digraph ", "a Graphviz drawing (DOT)", NOT_DATA),
     ("place \"", "a net in ProM's TPN format", EXPORT_PNML),
-    ("->(", "a process tree as pm4py prints it", TO_PTML),
-    ("X(", "a process tree as pm4py prints it", TO_PTML),
-    ("+(", "a process tree as pm4py prints it", TO_PTML),
-    ("*(", "a process tree as pm4py prints it", TO_PTML),
 ];
 
 fn refusal(name: &str, remedy: impl Into<Message>) -> Error {
@@ -148,6 +152,15 @@ pub(super) fn refuse_xml(elements: &[String]) -> Result<()> {
 /// For text that is neither XML nor one of our line formats, and so is about to be taken for CSV.
 pub(super) fn refuse_text(first_line: &str, start: &str) -> Result<()> {
     refuse_listed(HEADERS, |header| first_line.eq_ignore_ascii_case(header))?;
+    let marks = ["PO=(nodes", "PO(nodes", "PO (nodes", "StrictPartialOrder(", "DecisionGraph("];
+    if first_line.starts_with(['P', 'S', 'D', 'X', '*', '-', '+'])
+        && marks.iter().any(|mark| start.contains(mark))
+    {
+        return Err(refusal(
+            "a POWL model",
+            "convert it with pm4py's convert_to_petri_net, and save that as PNML",
+        ));
+    }
     let is_json = first_line.starts_with('{') || first_line == "[" || first_line.starts_with("[{");
     match is_json {
         true if ["\"ocel:", "\"objectTypes\"", "\"eventTypes\""]
@@ -159,6 +172,10 @@ pub(super) fn refuse_text(first_line: &str, start: &str) -> Result<()> {
         true if start.contains("\"directly_follows_relations\"") => {
             Err(refusal("Ebi's directly follows graph (.dfg)", "convert it to .sdfm with Ebi"))
         }
+        true if PROSIMOS_KEYS.iter().any(|key| start.contains(key)) => Err(refusal(
+            "a file of parameters for Prosimos or Simod",
+            "give the BPMN model that it belongs to, and fit that to a log, such as one that Prosimos has simulated",
+        )),
         true if start.contains("\"initialState\"") => Err(refusal(
             "an automaton in JSON",
             message![

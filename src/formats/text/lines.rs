@@ -45,6 +45,10 @@ impl<'a, 'b> Lines<'a, 'b> {
         self.text.meter.check_memory(bytes)
     }
 
+    pub fn line_number(&self) -> u64 {
+        self.number
+    }
+
     fn current(&self) -> &str {
         &self.block[self.current.clone()]
     }

@@ -58,7 +58,7 @@ impl Explorer<'_> {
         Answer::bounded(found, example, gave_up, self.semantics, meter)
     }
 
-    fn exact_frequencies(&self, meter: &Meter<'_>) -> Result<Frequencies> {
+    pub fn exact_frequencies(&self, meter: &Meter<'_>) -> Result<Frequencies> {
         if meter.options.tuning.method.is_bounds() {
             return Err(meter.out_of_markings().into());
         }

@@ -29,6 +29,14 @@ const NULLS: [&str; 12] = [
     "-",
 ];
 
+/// Stands between the parts of an id from several columns. No text has it, so different ids stay different.
+pub(super) const BETWEEN_PARTS: char = '\0';
+
+/// As a user sees it.
+pub(super) fn shown(id: &str) -> String {
+    id.replace(BETWEEN_PARTS, "+")
+}
+
 /// The rows that belong to no case, with the first one's id and line.
 pub(super) struct Caseless {
     pub id: String,
@@ -49,12 +57,17 @@ pub(super) fn is_lettered(id: &str) -> bool {
 }
 
 pub(super) fn stands_for_none(id: &str, are_lettered: bool) -> bool {
-    let is_null = is_missing(id) || NULLS.iter().any(|null| id.eq_ignore_ascii_case(null));
-    is_null && !(are_lettered && is_lettered(id))
+    id.split(BETWEEN_PARTS).any(|part| {
+        let is_null = is_missing(part) || NULLS.iter().any(|null| part.eq_ignore_ascii_case(null));
+        is_null && !(are_lettered && is_lettered(part))
+    })
 }
 
 pub(super) fn refuse_rounded(cases: &Interner<u8>) -> Result<()> {
-    let ids = || (0..cases.len() as u32).map(|case| cases.get(case));
+    let ids = || {
+        (0..cases.len() as u32)
+            .flat_map(|case| cases.get(case).split(|&byte| byte == BETWEEN_PARTS as u8))
+    };
     let mut has_plain_numbers = None;
     let is_rounded = |id: &&[u8]| {
         lost_digits(id).is_some_and(|exponent| {

@@ -5,9 +5,9 @@ use csv::StringRecord;
 use super::fields::{clean, is_number, values_in};
 use super::hints::Hint;
 use super::names;
-use super::names::{CASE, by_given_name, by_usual_name, by_word, plain};
+use super::names::{CASE, by_given_name, by_given_names, by_usual_name, by_word, plain};
 use super::time_columns::Candidates;
-use super::{case_ids, headerless};
+use super::{case_ids, frames, headerless, quotes};
 use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::{LIFECYCLE, NAME};
 use crate::formats::recognition::foreign;
@@ -18,15 +18,20 @@ use crate::run::{Error, Result, message, option};
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Rows in which the header and a sample of the data are looked for.
 const PREVIEW_ROWS: usize = 200;
+const LISTED_COLUMNS: usize = 50;
 
 pub(super) struct Columns {
     pub separator: u8,
+    /// `None` if the first rows do not tell.
+    pub has_backslash_quotes: Option<bool>,
+    /// Whether the header has a line of dashes above or below it.
+    pub is_ruled: bool,
     /// The rows that come before the header.
     pub titles: Vec<Vec<String>>,
     /// If the file has none, the columns get made-up names.
     pub has_header: bool,
     pub header: Vec<String>,
-    pub case: usize,
+    pub case: Vec<usize>,
     pub activity: Vec<usize>,
     pub lifecycle: Option<usize>,
     pub sorting: Option<usize>,
@@ -36,9 +41,10 @@ pub(super) struct Columns {
     pub has_lettered_cases: bool,
 }
 
-pub(super) fn reader(separator: u8) -> csv::ReaderBuilder {
+pub(super) fn reader(separator: u8, has_backslash_quotes: Option<bool>) -> csv::ReaderBuilder {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true);
+    builder.escape((has_backslash_quotes == Some(true)).then_some(b'\\'));
     builder
 }
 
@@ -79,24 +85,25 @@ fn sorting_column(
     }
 }
 
-fn case_column(header: &[String], options: &ReadOptions) -> Option<usize> {
+fn case_column(header: &[String], options: &ReadOptions) -> Option<Vec<usize>> {
     match &options.case_column {
-        Some(name) => by_given_name(header, name),
-        None => by_usual_name(header, CASE).or_else(|| by_word(header, "caseid")),
+        Some(names) => {
+            by_given_names(header, names).or_else(|| Some(vec![by_given_name(header, names)?]))
+        }
+        None => {
+            by_usual_name(header, CASE).or_else(|| by_word(header, "caseid")).map(|own| vec![own])
+        }
     }
 }
 
 fn activity_columns(header: &[String], options: &ReadOptions) -> Option<Vec<usize>> {
-    let classifier = options.classifier.as_deref().unwrap_or(NAME);
-    match header.iter().position(|own| own == classifier) {
-        Some(column) => Some(vec![column]),
-        None => classifier.split(',').map(|name| by_given_name(header, name)).collect(),
-    }
+    by_given_names(header, options.classifier.as_deref().unwrap_or(NAME))
 }
 
 /// The first rows, as one separator splits them.
 struct FirstRows {
     separator: u8,
+    has_backslash_quotes: Option<bool>,
     rows: Vec<Vec<String>>,
 }
 
@@ -104,7 +111,7 @@ struct FirstRows {
 struct HeaderRow<'a> {
     table: &'a FirstRows,
     row: usize,
-    case: usize,
+    case: Vec<usize>,
     activity: Vec<usize>,
 }
 
@@ -119,7 +126,7 @@ impl FirstRows {
     fn possible_headers(&self, options: &ReadOptions) -> impl Iterator<Item = HeaderRow<'_>> {
         self.rows.iter().enumerate().filter_map(|(row, names)| {
             let case = case_column(names, options)?;
-            let activity = activity_columns(names, options).filter(|own| *own != [case])?;
+            let activity = activity_columns(names, options).filter(|own| *own != case)?;
             Some(HeaderRow { table: self, row, case, activity })
         })
     }
@@ -129,12 +136,13 @@ impl HeaderRow<'_> {
     fn is_event(&self) -> bool {
         let rows = &self.table.rows[self.row..];
         headerless::starts_with_date(rows)
-            || headerless::comes_again(rows, self.case, self.activity[0])
+            || headerless::comes_again(rows, self.case[0], self.activity[0])
     }
 
     fn differs_from_row_below(&self) -> bool {
         let rows = &self.table.rows[self.row..];
-        let below = rows[1..].iter().find(|row| row.iter().any(|field| !field.is_empty()));
+        let below =
+            rows[1..].iter().find(|row| row.iter().any(|field| !field.is_empty()) && !is_rule(row));
         below.is_some_and(|below| below.len().abs_diff(rows[0].len()) > 1)
     }
 }
@@ -146,18 +154,18 @@ impl Columns {
             Some(given) => return Err(Error::input(format!("{given:?} cannot be a separator"))),
             None => SEPARATORS.to_vec(),
         };
-        let rows = |separator: u8| -> Vec<Vec<String>> {
-            let records =
-                reader(separator).from_reader(preview.as_bytes()).into_records().take(PREVIEW_ROWS);
-            records
-                .map_while(Result::ok)
-                .map(|record| record.iter().map(|field| clean(field).to_owned()).collect())
-                .collect()
+        let table = |separator: u8| {
+            let shown = || quotes::are_backslashed(preview.as_bytes(), separator);
+            let has_backslash_quotes = options.backslash_quotes.then_some(true).or_else(shown);
+            let records = reader(separator, has_backslash_quotes)
+                .from_reader(preview.as_bytes())
+                .into_records();
+            let cleaned =
+                |record: StringRecord| record.iter().map(|field| clean(field).to_owned()).collect();
+            let rows = records.take(PREVIEW_ROWS).map_while(Result::ok).map(cleaned).collect();
+            FirstRows { separator, has_backslash_quotes, rows }
         };
-        let tables: Vec<FirstRows> = separators
-            .into_iter()
-            .map(|separator| FirstRows { separator, rows: rows(separator) })
-            .collect();
+        let tables: Vec<FirstRows> = separators.into_iter().map(table).collect();
         // A title may mention the same words, but the header is as wide as the row below it.
         let headers = tables.iter().flat_map(|table| table.possible_headers(options));
         let best = headers.min_by_key(|header| (header.differs_from_row_below(), header.row));
@@ -172,28 +180,35 @@ impl Columns {
         })?;
         let (separator, rows) = (table.separator, &table.rows);
         let header = if has_header { rows[skipped_rows].clone() } else { headerless::names(rows) };
+        let is_ruled = rows.iter().take(skipped_rows + 2).any(|row| is_rule(row));
         let is_data = |row: &&Vec<String>| {
             !rows[..=skipped_rows].contains(row)
-                && row.get(case).is_none_or(|id| plain(id) != plain(&header[case]))
+                && row.get(case[0]).is_none_or(|id| plain(id) != plain(&header[case[0]]))
+                && !is_rule(row)
+                && (row.len() > 1 || !is_ruled)
         };
         let data: Vec<Vec<String>> = match has_header {
             true => rows[skipped_rows + 1..].iter().filter(is_data).cloned().collect(),
             false => rows.clone(),
         };
-        let times = Candidates::new(&header, &data, case);
+        let times = Candidates::new(&header, &data, &case);
         let mut hints = Hint::all(&header, &data, &times, options);
         let sorting = sorting_column(&header, &data, options)?;
         hints.retain(|hint| {
-            hint.column != case && Some(hint.column) != sorting && !activity.contains(&hint.column)
+            !case.contains(&hint.column)
+                && Some(hint.column) != sorting
+                && !activity.contains(&hint.column)
         });
         Ok(Self {
-            has_lettered_cases: values_in(&data, case)
+            has_lettered_cases: values_in(&data, case[0])
                 .all(|id| case_ids::is_lettered(id) || is_missing(id)),
             lifecycle: lifecycle_column(&header, &data, &activity),
             sorting,
             times,
             hints,
             titles: rows[..skipped_rows].to_vec(),
+            has_backslash_quotes: table.has_backslash_quotes,
+            is_ruled,
             separator,
             has_header,
             header,
@@ -202,8 +217,8 @@ impl Columns {
         })
     }
 
-    /// Whether a row is a title or the header again, as where two exports were joined.
-    pub fn is_repeated(&self, record: &StringRecord) -> Result<bool> {
+    /// Whether a row is a rule or a count of the rows, or else a title or the header again, as where two exports were joined.
+    pub fn is_around_events(&self, record: &StringRecord) -> Result<bool> {
         let fields = || record.iter().map(clean);
         let is_among_names =
             |field: &str| self.header.iter().any(|name| name.eq_ignore_ascii_case(field));
@@ -216,16 +231,22 @@ impl Columns {
         let is_at_its_place = |&column: &usize| {
             record.get(column).is_some_and(|field| plain(field) == plain(&self.header[column]))
         };
-        let needed = || self.activity.iter().chain([&self.case]);
-        let is_title = |title: &Vec<String>| {
-            fields()
+        let needed = || self.activity.iter().chain(&self.case);
+        let is_title = |title: &Vec<String>| match (&title[..], record.len()) {
+            ([line], 1) => frames::is_same_title(line, clean(&record[0])),
+            _ => fields()
                 .filter(|field| !field.is_empty())
-                .eq(title.iter().filter(|field| !field.is_empty()))
+                .eq(title.iter().filter(|field| !field.is_empty())),
         };
-        if self.titles.iter().any(is_title) {
+        let is_short =
+            || record.len() == 1 || (self.separator == b',' && record.len() < self.header.len());
+        if frames::is_rule(fields())
+            || self.titles.iter().any(is_title)
+            || (is_short() && frames::is_row_count(&Vec::from_iter(fields())))
+        {
             return Ok(true);
         }
-        if !has_name(&self.case) || !needed().all(has_name) {
+        if !has_name(&self.case[0]) || !needed().all(has_name) {
             return Ok(false);
         }
         let is_used = |column: &usize| {
@@ -251,6 +272,10 @@ impl Columns {
     }
 }
 
+fn is_rule(row: &[String]) -> bool {
+    frames::is_rule(row.iter().map(String::as_str))
+}
+
 fn no_header(tables: &[FirstRows], options: &ReadOptions) -> Error {
     let rows = tables.iter().flat_map(|table| table.rows.iter().take(20));
     let Some(widest) = rows.rev().max_by_key(|row| row.len()).filter(|row| row.len() > 1) else {
@@ -261,6 +286,20 @@ fn no_header(tables: &[FirstRows], options: &ReadOptions) -> Error {
         ]);
     };
     let [case, activity] = ["case-column", "activity-column"].map(option);
+    for (option, given) in [(&case, &options.case_column), (&activity, &options.classifier)] {
+        let is_about_numbers =
+            |names: &&String| names.starts_with("column") || names.as_str() == NAME;
+        let given = given
+            .as_ref()
+            .filter(|own| !is_about_numbers(own) && by_given_names(widest, own).is_none());
+        if let Some(name) = given.and_then(|names| names::lacking(widest, names)) {
+            let columns = &widest[..widest.len().min(LISTED_COLUMNS)];
+            return Error::input(message![
+                option.clone(),
+                format!(" names {name}, but there is no such column among {columns:?}")
+            ]);
+        }
+    }
     let (missing, naming) = match (case_column(widest, options), activity_columns(widest, options))
     {
         (None, None) => {
@@ -277,6 +316,6 @@ fn no_header(tables: &[FirstRows], options: &ReadOptions) -> Error {
             "in a file without a header, they are column1, column2 and so on. The columns seem to be"
         }
     };
-    let columns = format!("; {advice} {:?}", &widest[..widest.len().min(50)]);
+    let columns = format!("; {advice} {:?}", &widest[..widest.len().min(LISTED_COLUMNS)]);
     Error::input(message!["no header row has the ", missing].remedy(naming.then(columns)))
 }

@@ -2,28 +2,15 @@
 
 use jiff::{SignedDuration, civil};
 
+use super::date_words::Word;
 use super::zones;
 use super::zones::Region;
 use crate::formats::DateOrder;
 
 pub(super) const NANOS: i64 = 1_000_000_000;
 
-/// In English, German, Dutch, French, Spanish and Italian. Any start of three or more letters that
-/// fits only one month names it.
-const MONTHS: [&str; 12] = [
-    "january januari janvier enero gennaio jänner",
-    "february februari février febrero febbraio",
-    "march märz maart mars marzo mrt mrz",
-    "april avril abril aprile",
-    "may mai mei mayo maggio",
-    "june juni juin junio giugno",
-    "july juli juillet julio luglio",
-    "august augustus août agosto",
-    "september septembre septiembre settembre",
-    "october oktober octobre octubre ottobre",
-    "november novembre noviembre",
-    "december dezember décembre diciembre dicembre",
-];
+/// A name may have so many parts, as the Catalan `d’abr.` and the Thai `ม.ค.` have two.
+const MOST_PARTS: usize = 3;
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 /// What databases, spreadsheets and languages write for no day, as year, month and day.
 const PLACEHOLDERS: [[u16; 3]; 8] = [
@@ -36,7 +23,8 @@ const PLACEHOLDERS: [[u16; 3]; 8] = [
     [1904, 1, 1],
     [1970, 1, 1],
 ];
-const FILLERS: [&str; 11] = ["t", "at", "of", "st", "nd", "rd", "th", "h", "de", "uhr", "m"];
+const FILLERS: [&str; 15] =
+    ["t", "at", "of", "st", "nd", "rd", "th", "h", "de", "uhr", "m", "г", "р", "kl", "klo"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Date {
@@ -47,6 +35,8 @@ pub(super) struct Date {
     pub has_zone: bool,
     /// Set if the offset depends on the day.
     pub region: Option<Region>,
+    /// Its language may have to be corrected by other dates.
+    pub month_name: Option<Word>,
     /// Since midnight, less the zone's offset.
     pub nanos: i64,
 }
@@ -66,6 +56,12 @@ impl Date {
             _ => 0,
         };
         calendar_day(century + year, month, day)
+    }
+
+    /// For one with a month's name, which shows its order.
+    pub fn in_month(mut self, month: u8) -> Self {
+        self.parts[usize::from(self.order != Some(DateOrder::MonthDayYear))] = month.into();
+        self
     }
 
     pub fn is_placeholder(&self) -> bool {
@@ -95,15 +91,13 @@ pub(super) fn parse(mut rest: &str) -> Option<Date> {
         let start = rest.find(char::is_alphanumeric).unwrap_or(rest.len());
         let (gap, token) = rest.split_at(start);
         let Some(first) = token.chars().next() else { return fields.finish() };
-        let is_digits = first.is_ascii_digit();
-        let belongs = |c: char| if is_digits { c.is_ascii_digit() } else { c.is_alphabetic() };
-        let (token, after) = token.split_at(token.find(|c| !belongs(c)).unwrap_or(token.len()));
-        if is_digits {
-            fields.digits(token, gap, after.starts_with(':'))?
+        rest = if first.is_ascii_digit() {
+            let (digits, after) =
+                token.split_at(token.find(|c: char| !c.is_ascii_digit()).unwrap_or(token.len()));
+            fields.digits(digits, gap, after.starts_with(':')).map(|()| after)?
         } else {
-            fields.word(&token.to_lowercase())?
-        }
-        rest = after;
+            fields.words(token, gap)?
+        };
     }
 }
 
@@ -143,6 +137,7 @@ impl Three {
 struct Fields {
     date: Three,
     month_name_at: Option<usize>,
+    month_name: Option<Word>,
     long_year_at: Option<usize>,
     time: Three,
     /// Whether the last token was part of the time, and whether hyphens separate its parts.
@@ -199,25 +194,50 @@ impl Fields {
         }
     }
 
-    fn word(&mut self, word: &str) -> Option<()> {
-        let starts =
-            |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(word));
-        if FILLERS.contains(&word) {
+    /// Takes the longest name that the text starts with, and returns the rest.
+    fn words<'a>(&mut self, text: &'a str, gap: &str) -> Option<&'a str> {
+        let run = &text[..text.find(char::is_numeric).unwrap_or(text.len())];
+        let (mut ends, mut count, mut from) = ([0; MOST_PARTS], 0, 0);
+        while let Some(start) = run[from..].find(char::is_alphabetic).filter(|_| count < MOST_PARTS)
+        {
+            from += start;
+            from += run[from..].find(|own: char| !own.is_alphabetic()).unwrap_or(run.len() - from);
+            (ends[count], count) = (from, count + 1);
+        }
+        let is_known = |&end: &usize| {
+            let mut letters = run[..end].to_lowercase();
+            letters.retain(char::is_alphabetic);
+            self.word(&letters, gap).is_some()
+        };
+        Some(&text[ends[..count].iter().copied().rev().find(is_known)?..])
+    }
+
+    /// Changes nothing if the word is unknown.
+    fn word(&mut self, letters: &str, gap: &str) -> Option<()> {
+        // Apart from the time and after it, these are the Hungarian and the Gaelic for a.m.
+        let is_morning = matches!(letters, "de" | "m") && self.time.len > 0 && self.afternoon.is_none() && gap == " ";
+        if FILLERS.contains(&letters) && !is_morning {
             return Some(());
         }
-        self.in_time = false;
-        if matches!(word, "am" | "pm" | "a" | "p") {
-            self.afternoon = Some(word.starts_with('p'));
-        } else if let Some(hours) = zones::hours_ahead(word) {
+        let is_weekday =
+            letters.len() >= 3 && WEEKDAYS.split(' ').any(|name| name.starts_with(letters));
+        if let Some(hours) = zones::hours_ahead(letters) {
             self.zone_hours = Some(hours);
-        } else if !starts(WEEKDAYS) {
-            let mut months = (1..).zip(MONTHS).filter(|(_, names)| starts(names));
-            let (month, _) = months
-                .next()
-                .filter(|_| months.next().is_none() && self.month_name_at.is_none())?;
-            self.month_name_at = Some(self.date.len);
-            self.date.push(&format!("{month}"))?;
+        } else if matches!(letters, "am" | "pm" | "a" | "p") {
+            self.afternoon = Some(letters.starts_with('p'));
+        } else if !is_weekday {
+            let word = Word::find(letters)?;
+            if self.date.len == 3 {
+                self.afternoon = Some(word.is_afternoon()?);
+            } else if let Some(month) = word.month().filter(|_| self.month_name.is_none()) {
+                (self.month_name_at, self.month_name) = (Some(self.date.len), Some(word));
+                (self.date.values[self.date.len], self.date.len) =
+                    (month.into(), self.date.len + 1);
+            } else if !word.is_beside_number() {
+                return None;
+            }
         }
+        self.in_time = false;
         Some(())
     }
 
@@ -253,6 +273,7 @@ impl Fields {
             has_time: self.time.len > 0,
             has_zone: self.offset.len > 0 || self.zone_hours.is_some(),
             region: None,
+            month_name: self.month_name,
             nanos,
         })
     }

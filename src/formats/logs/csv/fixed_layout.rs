@@ -43,6 +43,7 @@ pub(super) fn parse(text: &str) -> Option<Date> {
         has_time: true,
         has_zone: !zone.is_empty(),
         region: None,
+        month_name: None,
         nanos: (seconds - 60 * minutes_ahead) * NANOS + fraction,
     })
 }

@@ -3,17 +3,22 @@
 mod case_ids;
 mod columns;
 mod date;
+mod date_words;
 mod digits;
 mod durations;
 mod east_asian;
 mod fields;
 mod fixed_layout;
+mod frames;
 mod headerless;
 mod hints;
+mod month_language;
 mod names;
 mod ordering;
+mod quotes;
 mod readings;
 mod rows;
+mod shape;
 mod stamp;
 mod time_columns;
 mod times;
@@ -28,6 +33,7 @@ use self::columns::Columns;
 #[cfg(feature = "bridges")]
 pub(crate) use self::durations::since_1970;
 pub(super) use self::durations::{SOME_ZONES, without_placeholders};
+use self::quotes::QuoteWatch;
 use self::rows::Rows;
 use crate::formats::input::{Text, from_io};
 use crate::formats::{DateOrder, ReadOptions};
@@ -63,18 +69,24 @@ pub(crate) fn has_header(start: &str, options: &ReadOptions) -> bool {
     Columns::find(start, options).is_ok()
 }
 
-pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuilder> {
+/// `None` if the file has turned out to escape quotes with backslashes, so that it has to be read again that way.
+pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Option<LogBuilder>> {
     let meter = text.meter;
     let columns = Columns::find(text.preview(), options)?;
     let mut rows = Rows::new(&columns, options, meter)?;
     let ending = format!("\n{SENTINEL}");
-    let mut reader = columns::reader(columns.separator).from_reader(text.chain(ending.as_bytes()));
+    let Columns { separator, has_backslash_quotes, .. } = columns;
+    let watch = QuoteWatch::new(text.chain(ending.as_bytes()), separator, has_backslash_quotes);
+    let mut reader = columns::reader(separator, has_backslash_quotes).from_reader(watch);
     let mut record = StringRecord::new();
     for index in 0.. {
         let has_row = reader.read_record(&mut record).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => from_io(error),
             other => Error::input(format!("the CSV is malformed: {other:?}")),
         })?;
+        if has_backslash_quotes.is_none() && reader.get_ref().are_backslashed == Some(true) {
+            return Ok(None);
+        }
         if !has_row || record.as_slice() == SENTINEL {
             break;
         }
@@ -83,7 +95,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuil
             if record.as_slice().ends_with(SENTINEL) {
                 return Err(Error::input("a quote in this row is never closed"));
             }
-            reader.get_mut().get_mut().0.start_item()?;
+            reader.get_mut().inner.get_mut().0.start_item()?;
             if index >= columns.titles.len() + usize::from(columns.has_header) {
                 rows.add(&record, line)?;
             }
@@ -91,7 +103,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<LogBuil
         };
         take().map_err(|error| error.on_line(line))?;
     }
-    rows.finish()
+    rows.finish().map(Some)
 }
 
 /// The parser's own position for a row is before any blank lines above it, so count back from its end.

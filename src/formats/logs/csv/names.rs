@@ -45,6 +45,10 @@ const SORTING: &[&str] = &[
     "seqno",
     "seqnr",
     "seqnum",
+    // Camunda, ServiceNow and Flowable count the changes to a case.
+    "sequencecounter",
+    "sysmodcount",
+    "transactionorder",
 ];
 /// These may number the events of a case, or something else.
 pub(super) const NUMBERING: &[&str] = &[
@@ -99,8 +103,31 @@ pub(super) fn by_given_name(header: &[String], name: &str) -> Option<usize> {
     })
 }
 
+/// One name, or several with commas between them.
+pub(super) fn by_given_names(header: &[String], names: &str) -> Option<Vec<usize>> {
+    match header.iter().position(|own| own == names) {
+        Some(column) => Some(vec![column]),
+        None => names.split(',').map(|name| by_given_name(header, name)).collect(),
+    }
+}
+
+/// Says which of these names the header lacks, and what may have been meant.
+pub(super) fn lacking(header: &[String], names: &str) -> Option<String> {
+    let name = names.split(',').find(|name| by_given_name(header, name).is_none())?.trim();
+    let distance = |own: &&String| strsim::osa_distance(&plain(own), &plain(name));
+    let nearest =
+        header.iter().min_by_key(distance).filter(|own| 3 * distance(own) <= name.len().max(3));
+    Some(format!(
+        "{name:?}{}",
+        nearest.map_or(String::new(), |own| format!(" (is {own:?} meant?)"))
+    ))
+}
+
 /// Celonis has `_SORTING`, and bupaR `.order`. A plain "Order" is rather what a customer placed.
 pub(super) fn sorting_column(header: &[String]) -> Option<usize> {
-    let named = by_usual_name(header, SORTING).or_else(|| by_word(header, "sorting"));
+    let by_part = || {
+        ["sorting", "sequencecounter", "sysmodcount"].iter().find_map(|word| by_word(header, word))
+    };
+    let named = by_usual_name(header, SORTING).or_else(by_part);
     named.or_else(|| header.iter().position(|name| name == ".order"))
 }

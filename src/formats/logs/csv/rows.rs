@@ -2,13 +2,14 @@
 
 use csv::StringRecord;
 
-use super::case_ids::{self, Caseless};
+use super::case_ids::{self, BETWEEN_PARTS, Caseless};
 use super::columns::Columns;
 use super::durations::CaseClock;
 use super::fields::{SortingValues, clean, no_value, rank};
 use super::headerless;
 use super::hints::HintTexts;
 use super::ordering::{Event, Table};
+use super::shape::ShapeFaults;
 use super::times::Times;
 use crate::formats::ReadOptions;
 use crate::formats::logs::classifier::EventSample;
@@ -29,10 +30,10 @@ pub(super) struct Rows<'a> {
     hints: Vec<HintTexts>,
     lifecycles: Lifecycles<'a>,
     sample: EventSample,
-    short_rows: u64,
+    shape: ShapeFaults,
     caseless: Option<Caseless>,
-    /// The first line with a field that seems to hold whole rows.
-    first_swallowing: Option<u64>,
+    /// The first line of a ruled table that has no fields, and its text.
+    first_remark: Option<(u64, String)>,
     joined: String,
     log: LogBuilder,
 }
@@ -54,9 +55,10 @@ impl<'a> Rows<'a> {
             hints: columns.hints.iter().copied().map(HintTexts::new).collect(),
             lifecycles: Lifecycles::new(&options.lifecycle),
             sample: EventSample::default(),
-            short_rows: 0,
+            shape: ShapeFaults::default(),
             caseless: None,
-            first_swallowing: None,
+
+            first_remark: None,
             joined: String::new(),
             log: LogBuilder::new(),
         })
@@ -71,23 +73,35 @@ impl<'a> Rows<'a> {
     pub fn add(&mut self, record: &StringRecord, line: u64) -> Result<()> {
         let Columns { header, case, activity, lifecycle, sorting, .. } = self.columns;
         let field = |column: usize| record.get(column).map_or("", clean);
-        let case_id = field(*case);
+        let mut case_id = field(case[0]);
+        if case.len() > 1 {
+            self.joined.clear();
+            case.iter().for_each(|&column| {
+                self.joined.extend(field(column).chars().chain([BETWEEN_PARTS]))
+            });
+            case_id = &self.joined[..self.joined.len() - 1];
+        }
         // Only a row of a new case can be a title or a header, so the others need no such check.
         let last_case = self.events.last().map(|event| event.case);
         let known_case = last_case
             .filter(|&case| self.cases.get(case) == case_id.as_bytes())
             .or_else(|| self.cases.find(case_id.as_bytes()));
         if known_case.is_none()
-            && (record.iter().map(clean).all(str::is_empty) || self.columns.is_repeated(record)?)
+            && (record.iter().map(clean).all(str::is_empty)
+                || self.columns.is_around_events(record)?)
         {
             return Ok(());
         }
-        self.check_shape(record, line)?;
+        if self.columns.is_ruled && record.len() == 1 {
+            self.first_remark.get_or_insert_with(|| (line, excerpt(field(0))));
+            return Ok(());
+        }
+        self.shape.check(record, line, self.columns)?;
         if known_case.is_none()
             && case_ids::stands_for_none(case_id, self.columns.has_lettered_cases)
         {
             self.caseless
-                .get_or_insert_with(|| Caseless { id: case_id.to_owned(), line, rows: 0 })
+                .get_or_insert_with(|| Caseless { id: case_ids::shown(case_id), line, rows: 0 })
                 .rows += 1;
             return Ok(());
         }
@@ -120,28 +134,6 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
-    fn check_shape(&mut self, record: &StringRecord, line: u64) -> Result<()> {
-        let Columns { separator, header, .. } = self.columns;
-        if record.len() > header.len()
-            && record.iter().skip(header.len()).any(|field| !clean(field).is_empty())
-        {
-            let (found, expected) = (record.len(), header.len());
-            return Err(Error::input(format!(
-                "this row has {found} fields and the header {expected}; does a field with the \
-                 separator lack its quotes?"
-            )));
-        }
-        self.short_rows += u64::from(header.iter().skip(record.len()).any(|name| !name.is_empty()));
-        let looks_like_row =
-            |text: &str| text.matches(char::from(*separator)).count() + 1 >= header.len();
-        if memchr::memchr(b'\n', record.as_slice().as_bytes()).is_some()
-            && record.iter().any(|field| clean(field).lines().skip(1).any(looks_like_row))
-        {
-            self.first_swallowing.get_or_insert(line);
-        }
-        Ok(())
-    }
-
     pub fn finish(self) -> Result<LogBuilder> {
         case_ids::refuse_rounded(&self.cases)?;
         // A spreadsheet's merged cells name a case only in its first row, and a file without any case has another column for it.
@@ -151,7 +143,7 @@ impl<'a> Rows<'a> {
             .as_ref()
             .filter(|own| self.events.is_empty() || own.id.is_empty() && has_one_row_each)
         {
-            return Err(no_value(&self.columns.header[self.columns.case]).on_line(own.line));
+            return Err(no_value(&self.columns.header[self.columns.case[0]]).on_line(own.line));
         }
         let (held, doubts) = (self.bytes(), self.doubts());
         let Self { columns, options, meter, mut log, .. } = self;
@@ -176,7 +168,7 @@ impl<'a> Rows<'a> {
                 let records = log.records.get_or_insert_default();
                 let id = String::from_utf8_lossy(self.cases.get(records.variants.len() as u32));
                 records.add_instants(
-                    unguarded(&id),
+                    unguarded(&case_ids::shown(&id)),
                     variant,
                     clock.instants(rows, stamps).iter().copied(),
                 );
@@ -191,7 +183,7 @@ impl<'a> Rows<'a> {
         }
         let name = |column: usize| columns.header[column].clone();
         let used = CsvColumns {
-            case: name(columns.case),
+            case: columns.case.iter().copied().map(name).collect::<Vec<_>>().join(","),
             activity: columns.activity.iter().copied().map(name).collect(),
             time: stamps.names.clone(),
             sorting: columns.sorting.map(name),
@@ -221,21 +213,17 @@ impl<'a> Rows<'a> {
 
     /// Warnings that the file may be damaged.
     fn doubts(&self) -> Vec<String> {
-        let swallowing = self.first_swallowing.map(|line| {
+        let remark = self.first_remark.as_ref().map(|(line, text)| {
             format!(
-                "a quoted field on line {line} runs on over what look like further rows; is its \
-                 quote a stray one?"
-            )
-        });
-        let short = (self.short_rows > 0).then(|| {
-            format!(
-                "{} fewer fields than the header; is the file cut short?",
-                counted(self.short_rows, "row has", "rows have")
+                "lines that are no rows of the table were left out, such as {text} on line {line}"
             )
         });
         let caseless = self.caseless.as_ref().map(Caseless::warning);
         let no_header = (!self.columns.has_header).then(|| headerless::WARNING.to_owned());
-        [no_header, swallowing, short, caseless].into_iter().flatten().collect()
+        [no_header, self.shape.swallowing_warning(), self.shape.short_warning(), remark, caseless]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }
 

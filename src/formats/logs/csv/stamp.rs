@@ -89,7 +89,7 @@ fn parse_any(text: &str) -> Option<Stamp> {
     let date = date::parse(text).or_else(|| with_remark(text)).or_else(|| with_region(text));
     date.or_else(|| date::parse(text.split_once('[')?.0))
         .or_else(|| {
-            let western = east_asian::westernised(text)?;
+            let western = east_asian::westernised(text).or_else(|| with_western_digits(text))?;
             date::parse(&western).or_else(|| with_region(&western))
         })
         .map(Stamp::Date)
@@ -98,6 +98,18 @@ fn parse_any(text: &str) -> Option<Stamp> {
 /// Java and JavaScript name the zone after its offset: `+01:00[Europe/Paris]`, `GMT+0100 (CET)`.
 fn with_remark(text: &str) -> Option<Date> {
     date::parse(&text[..text.find(['[', '('])?]).filter(|date| date.has_zone)
+}
+
+/// Unicode has the digits of each script in a row, from 0.
+fn with_western_digits(text: &str) -> Option<String> {
+    let western = |own: char| match own.is_numeric() && !own.is_ascii() {
+        true => char::from_digit(
+            ('\0'..own).rev().take_while(|before| before.is_numeric()).count() as u32 % 10,
+            10,
+        ),
+        false => Some(own),
+    };
+    text.chars().map(western).collect::<Option<String>>().filter(|own| own != text)
 }
 
 fn with_region(text: &str) -> Option<Date> {

@@ -97,8 +97,9 @@ fn has_usual_name(name: &str) -> bool {
 }
 
 impl Candidates {
-    pub fn new(header: &[String], rows: &[Vec<String>], case: usize) -> Self {
-        let values = |column: usize| values_in(rows, column).filter(|_| column != case).collect();
+    pub fn new(header: &[String], rows: &[Vec<String>], case: &[usize]) -> Self {
+        let values =
+            |column: usize| values_in(rows, column).filter(|_| !case.contains(&column)).collect();
         let values: Vec<Vec<&str>> = (0..header.len()).map(values).collect();
         let as_day = |(values, name): (&Vec<&str>, &String)| {
             Digits::of_days(values, stem(name, &DAY_WORDS).is_some())

@@ -5,6 +5,7 @@ use csv::StringRecord;
 
 use super::digits::Digits;
 use super::fields::{clean, no_value};
+use super::month_language::MonthLanguage;
 use super::readings::Evidence;
 use super::stamp::Stamp;
 use super::time_columns::{Candidates, Choice};
@@ -58,6 +59,7 @@ pub(super) struct Stamps {
     open_ends: Option<(u64, u64)>,
     digits: Vec<Option<Digits>>,
     unclear_zone: UnclearZone,
+    months: MonthLanguage,
     joined: String,
 }
 
@@ -195,6 +197,7 @@ impl Stamps {
             digits: candidates.digits(&choice.columns),
             of_row: Vec::new(),
             unclear_zone: UnclearZone::default(),
+            months: MonthLanguage::default(),
             joined: String::new(),
             choice,
             names,
@@ -238,7 +241,9 @@ impl Stamps {
             self.joined.push(' ');
         }
         let text = self.joined.trim_end();
-        let stamp = self.unclear_zone.parse(text)?.ok_or_else(|| no_time(text, &self.names[0]))?;
+        let mut stamp =
+            self.unclear_zone.parse(text)?.ok_or_else(|| no_time(text, &self.names[0]))?;
+        self.months.settle(&mut stamp, &mut self.of_row);
         self.evidence.add(&stamp, text, line)?;
         self.of_row.push(stamp);
         Ok(())

@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::elements::{described, flag, id_of, name_of, reference, refusal, without_prefix};
+use super::elements::{
+    described, flag, id_of, is_attached_flow, name_of, reference, refusal, without_prefix,
+};
 
 use crate::formats::nets::routing::BranchOdds;
 use crate::formats::text::xml_tree::Element;
@@ -14,9 +16,9 @@ const HARMLESS: &str = "association auditing categoryValueRef correlationSubscri
     humanPerformer incoming ioBinding ioSpecification laneSet monitoring multiInstanceLoopCharacteristics outgoing performer \
     potentialOwner property resourceRole standardLoopCharacteristics supportedInterfaceRef supports textAnnotation";
 /// A task that is done a fixed number of times gets a transition for each.
-const MOST_ROUNDS: u64 = 1_000;
+pub(super) const MOST_ROUNDS: u64 = 1_000;
 
-/// Probabilities by the ids of their flows.
+/// Probabilities by the ids of their flows and events.
 pub(super) type Stated<'a> = FxHashMap<&'a str, f64>;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,7 +62,8 @@ pub(super) enum EventEffect {
     Raises(usize),
     /// A boundary event that can come at any time of its activity.
     Interrupts,
-    HappensOnce,
+    /// One that does not interrupt, and comes at most so many times.
+    HappensUpTo(usize),
     HappensOften,
 }
 
@@ -76,6 +79,14 @@ pub(super) struct FlowNode<'a> {
     pub boundaries: Vec<usize>,
     pub rounds: Rounds,
     pub effect: EventEffect,
+    /// The stated probability of a start or boundary event.
+    pub chance: Option<f64>,
+    /// The weight with which such an event comes, or with which a process starts at this node.
+    pub race_weight: f64,
+    /// Of a task, beside its boundary events.
+    pub completing_weight: f64,
+    /// The name of an event that a log may have among its activities.
+    pub loggable: Option<&'a str>,
 }
 
 pub(super) struct SequenceFlow<'a> {
@@ -126,7 +137,7 @@ impl<'a> Diagram<'a> {
             for child in element.children().filter(|_| kind == FlowNodeKind::Subprocess) {
                 meter.tick(2_000)?;
                 if child.is("sequenceFlow") {
-                    flows.push(child);
+                    flows.extend(is_attached_flow(child).then_some(child));
                 } else if let Some(kind) = kind_of(child)? {
                     diagram.add_node(child, kind, scope)?;
                 }
@@ -167,6 +178,10 @@ impl<'a> Diagram<'a> {
             boundaries,
             rounds,
             effect,
+            chance: None,
+            race_weight: 1.0,
+            completing_weight: 1.0,
+            loggable: None,
         });
         Ok(())
     }
@@ -229,6 +244,16 @@ impl<'a> Diagram<'a> {
     /// Transitions pass flows by their indices, and splits by these numbers.
     pub fn number_of_split(&self, node: usize) -> usize {
         self.flows.len() + node
+    }
+
+    /// They pass this one where they take a token from a node's entry, if a boundary event's chance rests on that.
+    pub fn number_of_entry(&self, node: usize) -> usize {
+        self.number_of_split(node) + self.nodes.len()
+    }
+
+    /// And this one where they decide for an event that has a chance.
+    pub fn number_of_race(&self, event: usize) -> usize {
+        self.number_of_entry(event) + self.nodes.len()
     }
 
     /// The subprocesses around a node, from the inside out, up to the process.

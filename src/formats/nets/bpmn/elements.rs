@@ -28,6 +28,12 @@ pub(super) fn is_interrupting(boundary: Element<'_>) -> bool {
     flag(boundary, "cancelActivity") != Some(false)
 }
 
+/// Signavio also saves an arrow that lies loose in the drawing.
+pub(super) fn is_attached_flow(element: Element<'_>) -> bool {
+    element.is("sequenceFlow")
+        && ["sourceRef", "targetRef"].iter().any(|end| reference(element, end).is_some())
+}
+
 /// As it is drawn, with any line breaks.
 pub(super) fn name_of(element: Element<'_>) -> Option<&str> {
     element.attribute("name").filter(|name| !name.trim().is_empty())

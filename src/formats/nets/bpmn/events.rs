@@ -1,11 +1,12 @@
 //! What events do: which are linked, which end a subprocess, and what catches them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::diagram::{Diagram, EventEffect, FlowNodeKind, Rounds};
+use super::diagram::{Diagram, EventEffect, FlowNodeKind, MOST_ROUNDS};
 use super::elements::{
     described, id_of, is_interrupting, name_of, reference, refusal, single_line, without_prefix,
 };
+use super::fitted::FittedWeights;
 use crate::formats::text::xml_tree::Element;
 use crate::run::{Meter, Result, Warnings};
 
@@ -13,7 +14,8 @@ use crate::run::{Meter, Result, Warnings};
 enum Trigger<'a> {
     /// It comes from outside the process, or goes there.
     Outside {
-        repeats: bool,
+        /// How often it can, if that is limited.
+        most: Option<usize>,
     },
     Terminate,
     Link(String),
@@ -93,16 +95,29 @@ pub(super) fn connect<'a>(
             Trigger::Outside { .. } | Trigger::Signal(_) => EventEffect::None,
         };
     }
-    for activity in &diagram.nodes {
-        let is_once = |own: &&usize| diagram.nodes[**own].effect == EventEffect::HappensOnce;
-        let allowed =
-            usize::from(activity.kind == FlowNodeKind::Task && activity.rounds == Rounds::ONCE);
-        if let Some(&timer) = activity.boundaries.iter().filter(is_once).nth(allowed) {
-            let why = "is a timer that does not interrupt, and only one such can be read, on a task without a loop";
-            return Err(refusal(diagram.nodes[timer].element, why));
-        }
-    }
     Ok(())
+}
+
+/// Marks the events that a simulator or an engine may have logged, unless a task has their name.
+///
+/// A `fitted` file has a weight for each transition, so there only an event that has one may get a transition.
+pub(super) fn name_loggable(diagram: &mut Diagram<'_>, fitted: Option<&FittedWeights<'_>>) {
+    let folded = |name: &str| single_line(name).to_lowercase();
+    let tasks = diagram.nodes.iter().filter(|node| node.kind == FlowNodeKind::Task);
+    let taken: FxHashSet<String> =
+        tasks.filter_map(|node| name_of(node.element)).map(folded).collect();
+    for node in diagram
+        .nodes
+        .iter_mut()
+        .filter(|node| node.element.name().to_lowercase().ends_with("event"))
+    {
+        let id = id_of(node.element);
+        let has_weight = fitted.is_none_or(|own| {
+            ["step", "watch"].iter().any(|part| own.has(&format!("{id} {part} 1/1")))
+        });
+        node.loggable =
+            name_of(node.element).filter(|name| has_weight && !taken.contains(&folded(name)));
+    }
 }
 
 fn attach(diagram: &mut Diagram<'_>, boundary: usize, trigger: &Trigger<'_>) -> Result<()> {
@@ -120,7 +135,12 @@ fn attach(diagram: &mut Diagram<'_>, boundary: usize, trigger: &Trigger<'_>) -> 
     diagram.nodes[activity].boundaries.push(boundary);
     diagram.nodes[boundary].effect = match trigger {
         _ if is_interrupting(element) => EventEffect::Interrupts,
-        Trigger::Outside { repeats: false } => EventEffect::HappensOnce,
+        Trigger::Outside { most: Some(0) } => EventEffect::None,
+        &Trigger::Outside { most: Some(most) } if most as u64 > MOST_ROUNDS => {
+            let why = format!("counts more than {MOST_ROUNDS} repeats; remove that limit");
+            return Err(refusal(element, &why));
+        }
+        &Trigger::Outside { most: Some(most) } => EventEffect::HappensUpTo(most),
         _ => EventEffect::HappensOften,
     };
     Ok(())
@@ -149,6 +169,11 @@ fn catcher_of(
     })
 }
 
+/// Of an ISO 8601 cycle such as `R2/P1D`.
+fn repeats_of(cycle: &str) -> Option<usize> {
+    cycle.trim().strip_prefix(['R', 'r'])?.split_once('/')?.0.parse().ok()
+}
+
 fn trigger_of<'a>(
     event: Element<'a>,
     shared: &FxHashMap<&str, Element<'a>>,
@@ -157,7 +182,15 @@ fn trigger_of<'a>(
         true => shared.get(without_prefix(child.content())).copied(),
         false => child.name().ends_with("EventDefinition").then_some(child),
     };
-    let triggers = event.children().filter_map(definition).map(|own| {
+    let definitions = || event.children().filter_map(definition);
+    // Signavio writes this pair for an event with several triggers.
+    if ["cancelEventDefinition", "terminateEventDefinition"]
+        .iter()
+        .all(|name| definitions().any(|own| own.is(name)))
+    {
+        return Ok(Trigger::Outside { most: None });
+    }
+    let triggers = definitions().map(|own| {
         // Two errors with the same code are the same.
         let about = |reference_key: &str, code_key: &str| {
             let id = reference(own, reference_key)?;
@@ -170,19 +203,9 @@ fn trigger_of<'a>(
             )
         };
         Ok(match own.name().trim_end_matches("EventDefinition") {
-            "message" | "conditional" => Trigger::Outside { repeats: true },
+            "message" | "conditional" => Trigger::Outside { most: None },
             "timer" => {
-                let cycle = own.label("timeCycle").map(str::trim);
-                let is_counted = cycle
-                    .and_then(|own| own.strip_prefix('R'))
-                    .is_some_and(|own| own.starts_with(|c: char| c.is_ascii_digit()));
-                if is_counted && event.is("boundaryEvent") && !is_interrupting(event) {
-                    return Err(refusal(
-                        event,
-                        "counts its repeats, which cannot be read as a net",
-                    ));
-                }
-                Trigger::Outside { repeats: cycle.is_some() }
+                Trigger::Outside { most: own.label("timeCycle").map_or(Some(1), repeats_of) }
             }
             "terminate" => Trigger::Terminate,
             "link" => {
@@ -204,7 +227,7 @@ fn trigger_of<'a>(
         |own: &Trigger<'_>| matches!(own, Trigger::Outside { .. } | Trigger::Signal(_));
     match triggers.len() {
         1 => Ok(triggers.remove(0)),
-        _ if triggers.iter().all(is_outside) => Ok(Trigger::Outside { repeats: true }),
+        _ if triggers.iter().all(is_outside) => Ok(Trigger::Outside { most: None }),
         _ => Err(refusal(event, "has several definitions, which cannot be read as a net")),
     }
 }

@@ -43,6 +43,10 @@ impl<'a> FittedWeights<'a> {
         }))
     }
 
+    pub fn has(&self, key: &str) -> bool {
+        self.by_key.contains_key(key)
+    }
+
     /// Weighs the transitions, except where the model has changed since. Returns a warning if it has.
     pub fn apply(
         &self,
@@ -56,11 +60,18 @@ impl<'a> FittedWeights<'a> {
         };
         let splits = diagram.nodes.iter().filter(|node| node.kind != FlowNodeKind::Parallel);
         let edited_splits = splits.filter(|node| node.outgoing.iter().any(is_edited));
-        let edited: FxHashSet<usize> =
-            edited_splits.flat_map(|node| node.outgoing.clone()).collect();
+        let has_new_chance = |&index: &usize| {
+            let node = &diagram.nodes[index];
+            let then = self.stated_then.get(without_prefix(id_of(node.element)));
+            then.is_some_and(|&then| node.chance.map(spelled) != Some(spelled(then)))
+        };
+        let edited_events = (0..diagram.nodes.len()).filter(has_new_chance);
+        let edited: FxHashSet<usize> = edited_splits
+            .flat_map(|node| node.outgoing.clone())
+            .chain(edited_events.map(|node| diagram.number_of_race(node)))
+            .collect();
         let has_changed = |own: &RoutedTransition| {
-            !self.by_key.contains_key(&*own.key)
-                || own.passes.iter().any(|part| edited.contains(part))
+            !self.has(&own.key) || own.passes.iter().any(|part| edited.contains(part))
         };
         // Weights only mean something beside their rivals.
         let mut is_stale: Vec<bool> = transitions.iter().map(has_changed).collect();
@@ -105,7 +116,8 @@ pub(super) fn element(
     for (step, weight) in origin.steps.iter().zip(weights) {
         _ = write!(text, "<slpn:weight of=\"{}\" value=\"{weight:?}\"/>", escaped(&step.key)?);
     }
-    for (flow, &probability) in probabilities {
+    let chances = origin.chances.iter().map(|(event, chance)| (event.as_str(), *chance));
+    for (flow, probability) in probabilities.iter().map(|(&id, &own)| (id, own)).chain(chances) {
         let flow = escaped(without_prefix(flow))?;
         _ = write!(text, "<slpn:probability of=\"{flow}\" value=\"{}\"/>", spelled(probability));
     }

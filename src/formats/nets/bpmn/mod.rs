@@ -2,6 +2,7 @@
 //! [`translation`] makes that a net. [`write`] puts a net's probabilities and its [`fitted`] weights back into
 //! the file.
 
+mod boundary_odds;
 mod diagram;
 mod elements;
 mod events;
@@ -10,6 +11,7 @@ mod inclusive_joins;
 mod inclusive_odds;
 mod pools;
 mod probabilities;
+mod simulation;
 mod single_entries;
 mod tokens;
 mod translation;
@@ -22,6 +24,7 @@ use self::elements::{id_of, single_line};
 use self::fitted::FittedWeights;
 use self::translation::Translation;
 use super::draft::Draft;
+use super::routing::RoutedTransition;
 use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::text::xml_tree::Tree;
@@ -35,11 +38,14 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     let meter = &text.meter.fresh_holding(document.bytes() + file.len());
     let mut warnings = Warnings::default();
     let process = pools::choose(document.root(), options.pool.as_deref(), &mut warnings)?;
-    let stated = probabilities::stated_in(document.root())?;
+    let fitted = FittedWeights::find(document.root(), process)?;
+    let stated =
+        simulation::stated_in(document.root(), options.scenario.as_deref(), fitted.is_some())?;
     let mut diagram = Diagram::read(process, document.root(), &stated, &mut warnings, meter)?;
     events::connect(&mut diagram, document.root(), &mut warnings, meter)?;
     let odds = probabilities::read(&mut diagram, &stated, &mut warnings)?;
-    let fitted = FittedWeights::find(document.root(), process)?;
+    events::name_loggable(&mut diagram, fitted.as_ref());
+    boundary_odds::weigh(&mut diagram, &mut warnings, meter)?;
     let mut net = Translation::of(&diagram, meter)?;
     let mut draft = if odds.are_any_stated || fitted.is_some() {
         net.fuse()?;
@@ -53,21 +59,29 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     draft.warnings.add(&warnings);
     draft.finals = ends_of(&draft);
     // A log may have an activity as it is drawn, with its line breaks, or on one line.
-    let respell = |label: &mut Option<String>| match label.as_deref().map(single_line) {
-        Some(plain) if Some(&plain) != label.as_ref() => {
-            label.replace(plain.clone()).into_iter().chain([plain]).collect()
+    let respell = |(own, routed): (&mut Transition, &RoutedTransition)| {
+        let Some(drawn) = routed.label.as_ref().or(routed.event.as_ref()) else {
+            return Vec::new();
+        };
+        let plain = single_line(drawn);
+        own.label = own.label.is_some().then(|| plain.clone());
+        match &plain == drawn {
+            true => Vec::from_iter(routed.event.clone()),
+            false => vec![drawn.clone(), plain],
         }
-        _ => Vec::new(),
     };
     draft.spellings =
-        Spellings::new(draft.transitions.iter_mut().map(|own| respell(&mut own.label)));
+        Spellings::new(draft.transitions.iter_mut().zip(&net.transitions).map(respell));
     let steps = net
         .transitions
         .into_iter()
         .map(|own| BpmnStep { key: own.key, passes: own.passes })
         .collect();
     let (process, branches) = (id_of(process).to_owned(), branches(&diagram));
-    draft.bpmn = Some(Arc::new(BpmnOrigin { file, process, branches, steps }));
+    let chance =
+        |node: &diagram::FlowNode<'_>| Some((id_of(node.element).to_owned(), node.chance?));
+    let chances = diagram.nodes.iter().filter_map(chance).collect();
+    draft.bpmn = Some(Arc::new(BpmnOrigin { file, process, branches, chances, steps }));
     Ok(draft)
 }
 

@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::elements::{id_of, name_of, reference, refusal, single_line, title_of, without_prefix};
+use super::elements::{
+    id_of, is_attached_flow, name_of, reference, refusal, single_line, title_of, without_prefix,
+};
 use crate::formats::text::xml_tree::Element;
 use crate::run::{Error, MessageKind, Result, Warnings, message, option};
 
@@ -23,7 +25,7 @@ pub(super) fn choose<'a>(
         };
         process
             .children()
-            .any(|own| own.is("sequenceFlow") || is_activity(&own.name().to_lowercase()))
+            .any(|own| is_attached_flow(own) || is_activity(&own.name().to_lowercase()))
     };
     let processes: Vec<Element<'a>> = definitions.all("process").filter(has_flow).collect();
     let called: FxHashSet<&str> =

@@ -2,16 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::diagram::{Diagram, EventEffect, FlowNode, SequenceFlow, SplitKind, Stated};
-use super::elements::{described, reference, refusal, without_prefix};
+use super::diagram::{
+    Diagram, EventEffect, FlowNode, FlowNodeKind, SequenceFlow, SplitKind, Stated,
+};
+use super::elements::{described, id_of, refusal, without_prefix};
 use super::inclusive_odds;
 use crate::formats::nets::routing::BranchOdds;
 use crate::formats::text::number;
-use crate::formats::text::xml_tree::Element;
 use crate::run::{Result, Warnings, counted};
 
 /// Files round their probabilities, as in 0.33, 0.33 and 0.33.
-const ROUNDING: f64 = 0.011;
+pub(super) const ROUNDING: f64 = 0.011;
 const NAMED_CHOICES: usize = 20;
 
 pub(super) struct Odds {
@@ -27,7 +28,8 @@ pub(super) fn read(
     warnings: &mut Warnings,
 ) -> Result<Odds> {
     let weighted = from_weights(diagram, warnings)?;
-    let (mut are_any_stated, mut unstated, mut conditions) = (false, Vec::new(), Vec::new());
+    let (mut unstated, mut conditions) = (Vec::new(), Vec::new());
+    let mut are_any_stated = of_events(diagram, stated, warnings)?;
     for index in 0..diagram.nodes.len() {
         let (node, split) = (&diagram.nodes[index], diagram.splits[index]);
         unstated.extend(is_choice_itself(index, diagram).then_some(node.element));
@@ -39,7 +41,11 @@ pub(super) fn read(
         optional.sort_by_key(|&own| diagram.flows[own].is_default);
         let flows = || optional.iter().map(|&own| &diagram.flows[own]);
         let of_flow = |flow: &SequenceFlow<'_>| {
-            [stated, &weighted].iter().find_map(|all| all.get(without_prefix(flow.id)).copied())
+            // After an event-based gateway, BPSim gives the probability to the event.
+            let event =
+                node.element.is("eventBasedGateway").then(|| diagram.nodes[flow.target].element);
+            let mut ids = [flow.id].into_iter().chain(event.map(id_of)).map(without_prefix);
+            ids.find_map(|id| stated.get(id).or(weighted.get(id)).copied())
         };
         let given: Vec<Option<f64>> = flows().map(of_flow).collect();
         let given =
@@ -78,15 +84,53 @@ pub(super) fn read(
     Ok(Odds { are_any_stated, unstated })
 }
 
-/// A boundary event, a loop marker, or one of several start events.
-fn is_choice_itself(index: usize, diagram: &Diagram<'_>) -> bool {
+/// Gives boundary events and rival start events their chances. Returns whether any has one.
+fn of_events(
+    diagram: &mut Diagram<'_>,
+    stated: &Stated<'_>,
+    warnings: &mut Warnings,
+) -> Result<bool> {
+    for index in 0..diagram.nodes.len() {
+        if is_open_event(index, diagram) {
+            let node = &mut diagram.nodes[index];
+            node.chance = stated.get(without_prefix(id_of(node.element))).copied();
+        }
+    }
+    for scope in 0..diagram.nodes.len() {
+        let is_start = |&own: &usize| diagram.nodes[own].kind == FlowNodeKind::Start;
+        if diagram.nodes[scope]
+            .members
+            .iter()
+            .any(|own| is_start(own) && diagram.nodes[*own].chance.is_some())
+        {
+            let (starts, _) = diagram.starts_of(scope)?;
+            let given: Vec<Option<f64>> =
+                starts.iter().map(|&own| diagram.nodes[own].chance).collect();
+            for (start, odds) in
+                starts.into_iter().zip(exclusive(&diagram.nodes[scope], &given, warnings)?)
+            {
+                diagram.nodes[start].race_weight = odds.first;
+            }
+        }
+    }
+    Ok(diagram.nodes.iter().any(|node| node.chance.is_some()))
+}
+
+/// A boundary event that comes from outside, or one of several start events.
+fn is_open_event(index: usize, diagram: &Diagram<'_>) -> bool {
     let node = &diagram.nodes[index];
     let has_rival_starts = || matches!(diagram.starts_of(node.scope), Ok((starts, SplitKind::One)) if starts.len() > 1);
     matches!(
         node.effect,
-        EventEffect::Interrupts | EventEffect::HappensOnce | EventEffect::HappensOften
-    ) || node.rounds.most != Some(node.rounds.least)
-        || (node.element.is("startEvent") && has_rival_starts())
+        EventEffect::Interrupts | EventEffect::HappensUpTo(_) | EventEffect::HappensOften
+    ) || (node.element.is("startEvent") && has_rival_starts())
+}
+
+/// Such an event without a chance, or a loop marker.
+fn is_choice_itself(index: usize, diagram: &Diagram<'_>) -> bool {
+    let node = &diagram.nodes[index];
+    (is_open_event(index, diagram) && node.chance.is_none())
+        || node.rounds.most != Some(node.rounds.least)
 }
 
 fn exclusive(
@@ -182,47 +226,28 @@ fn from_weights<'a>(diagram: &Diagram<'a>, warnings: &mut Warnings) -> Result<St
     Ok(shares)
 }
 
-/// By flow: BPSim's, and those of BIMP and Apromore, which overrule them.
-pub(super) fn stated_in(definitions: Element<'_>) -> Result<Stated<'_>> {
-    fn of_bpsim(own: Element<'_>) -> Option<(&str, &str)> {
-        let parameter = own.child("ControlParameters")?.child("Probability")?.children().next()?;
-        Some((reference(own, "elementRef")?, parameter.attribute("value")?))
-    }
-    fn of_bimp(own: Element<'_>) -> Option<(&str, &str)> {
-        Some((reference(own, "elementId")?, own.attribute("executionProbability")?))
-    }
-    let scenario = definitions.descendants().find(|own| own.is("Scenario"));
-    let bpsim = scenario
-        .into_iter()
-        .flat_map(Element::children)
-        .filter_map(|own| Some((own, of_bpsim(own)?)));
-    let bimp = definitions.descendants().filter_map(|own| Some((own, of_bimp(own)?)));
-    let mut stated = FxHashMap::default();
-    for (element, (flow, text)) in
-        bpsim.chain(bimp).filter(|(_, (_, text))| !text.trim().is_empty())
-    {
-        let what = format!("the probability of the flow {flow:?}");
-        match number::parse(text, &what).map_err(|error| element.locate(error))? {
-            probability if (0.0..=1.0).contains(&probability) => stated.insert(flow, probability),
-            other => {
-                return Err(element.error(format!("{what} is {other}, but must be from 0 to 1")));
-            }
-        };
-    }
-    Ok(stated)
-}
-
 /// Older files for BIMP have a bare number in place of each condition.
 fn in_conditions<'f, 'a: 'f>(
     flows: impl Iterator<Item = &'f SequenceFlow<'a>>,
     split: SplitKind,
 ) -> Vec<Option<f64>> {
-    let number = |flow: &SequenceFlow<'_>| {
-        flow.condition?.parse().ok().filter(|own| (0.0..=1.0).contains(own))
+    let number = |text: &str| {
+        let (digits, whole) = text.strip_suffix('%').map_or((text, 1.0), |own| (own, 100.0));
+        let value = number::parse(digits, "").ok()? / whole;
+        (0.0..=1.0).contains(&value).then_some(value)
     };
-    let numbers: Vec<Option<f64>> = flows.map(number).collect();
-    let total: Option<f64> = numbers.iter().copied().sum();
-    let are_probabilities =
-        total.is_some_and(|total| split != SplitKind::One || (total - 1.0).abs() <= ROUNDING);
+    let flows: Vec<&SequenceFlow<'_>> = flows.collect();
+    let numbers: Vec<Option<f64>> = flows.iter().map(|flow| number(flow.condition?)).collect();
+    let takes_the_rest = |flow: &SequenceFlow<'_>| flow.is_default || flow.condition.is_none();
+    let total: f64 = numbers.iter().flatten().sum();
+    let are_probabilities = match numbers.contains(&None) {
+        false => split != SplitKind::One || (total - 1.0).abs() <= ROUNDING,
+        // Beside a default flow, 0 and 1 alone are more likely the values of a variable.
+        true => {
+            flows.iter().zip(&numbers).all(|(flow, own)| own.is_some() || takes_the_rest(flow))
+                && numbers.iter().flatten().any(|own| own.fract() != 0.0)
+                && (split != SplitKind::One || total <= 1.0 + ROUNDING)
+        }
+    };
     if are_probabilities { numbers } else { vec![None; numbers.len()] }
 }

@@ -3,8 +3,10 @@
 //! A task shows its event when it completes. While it runs, its token is in a **waiting** place, from which a
 //! boundary event can take it.
 
+use rustc_hash::FxHashMap;
+
 use super::diagram::{Diagram, EventEffect, FlowNode, FlowNodeKind, Rounds, SplitKind};
-use super::elements::{id_of, name_of, refusal, title_of, without_prefix};
+use super::elements::{id_of, is_interrupting, name_of, refusal, title_of, without_prefix};
 use super::tokens::TokenShares;
 use super::{inclusive_joins, single_entries};
 use crate::formats::nets::routing::{OptionalBranch, RoutedNet, RoutedTransition};
@@ -21,6 +23,8 @@ struct NodePlaces {
     waiting: Vec<usize>,
     /// Those between its exit and its outgoing flows.
     choosing: Vec<usize>,
+    /// Of a timer that is counted by tokens: how often it can still come.
+    repeats: Option<usize>,
     /// These and all its others.
     all: Vec<usize>,
 }
@@ -53,6 +57,8 @@ impl<'d, 'm> Translation<'d, 'm> {
         (0..count).try_for_each(|node| this.keyed(node, "split", Self::add_split))?;
         // These need to know all places.
         (0..count).try_for_each(|node| this.keyed(node, "watch", Self::add_watching))?;
+        (0..count).for_each(|node| this.add_counters(node));
+        this.mark_entries();
         this.check_single_entries()?;
         Ok(this.net)
     }
@@ -118,28 +124,121 @@ impl<'d, 'm> Translation<'d, 'm> {
             }
             FlowNodeKind::Catching => {
                 self.places[index].waiting.push(entry);
-                self.net.route(self.title(index), &[entry], &[exit])
+                self.net.add(self.event(index, &[exit]))
             }
             _ if matches!(node.effect, EventEffect::Ends { .. } | EventEffect::Raises(_)) => Ok(()),
-            _ => self.net.route(self.title(index), &[entry], &[exit]),
+            _ => self.net.add(self.event(index, &[exit])),
+        }?;
+        let by_rounds = self.timer_in_rounds(index);
+        for &timer in
+            node.boundaries.iter().filter(|&&own| Some(own) != by_rounds.map(|(timer, _)| timer))
+        {
+            if let EventEffect::HappensUpTo(_) = self.diagram.nodes[timer].effect {
+                let words = format!("repeats of {} at ", self.title(timer));
+                self.places[timer].repeats = Some(self.place(&words, index));
+            }
+        }
+        Ok(())
+    }
+
+    /// The step that takes a node's token from its entry. An event that may be logged keeps that step to itself,
+    /// unless it would then delay its branch against a parallel one.
+    fn event(&self, index: usize, outputs: &[usize]) -> RoutedTransition {
+        let node = &self.diagram.nodes[index];
+        let is_outermost = node.scope == Diagram::PROCESS
+            && (node.kind == FlowNodeKind::Start || node.outgoing.is_empty());
+        let delays_nothing =
+            is_outermost || self.shares.is_alone_in(Diagram::PROCESS, index, self.diagram);
+        RoutedTransition {
+            event: node.loggable.filter(|_| delays_nothing).map(String::from),
+            ..RoutedTransition::silent(self.title(index), &[self.places[index].entry], outputs)
+        }
+    }
+
+    /// The first timer on a plain task that comes a limited number of times, and that number. The task waits in another
+    /// place after each time, which takes no reset arc.
+    fn timer_in_rounds(&self, index: usize) -> Option<(usize, usize)> {
+        let node = &self.diagram.nodes[index];
+        let limited = |&own: &usize| match self.diagram.nodes[own].effect {
+            EventEffect::HappensUpTo(most) => Some((own, most)),
+            _ => None,
+        };
+        let is_plain = node.kind == FlowNodeKind::Task && node.rounds == Rounds::ONCE;
+        node.boundaries.iter().find_map(limited).filter(|_| is_plain)
+    }
+
+    /// Any other such timer has a token for each time. They come with the activity's own token, and go with it.
+    fn add_counters(&mut self, index: usize) {
+        let (nodes, places) = (&self.diagram.nodes, &self.places);
+        let interrupting =
+            nodes[index].boundaries.iter().filter(|&&own| is_interrupting(nodes[own].element));
+        let ways_out: Vec<usize> =
+            interrupting.map(|&own| places[own].entry).chain([places[index].exit]).collect();
+        for &timer in &nodes[index].boundaries {
+            let (Some(repeats), EventEffect::HappensUpTo(most)) =
+                (places[timer].repeats, nodes[timer].effect)
+            else {
+                continue;
+            };
+            self.entered_singly.push(index);
+            for own in &mut self.net.transitions {
+                if own.outputs.contains(&places[index].entry)
+                    && !own.inputs.contains(&places[index].entry)
+                {
+                    own.outputs.extend(vec![repeats; most]);
+                } else if own.outputs.iter().any(|place| ways_out.contains(place))
+                    && !own.resets.contains(&repeats)
+                {
+                    own.resets.push(repeats);
+                }
+            }
+        }
+    }
+
+    /// Lets [`boundary_odds`](super::boundary_odds) count how often an activity of several steps starts and is interrupted.
+    fn mark_entries(&mut self) {
+        let nodes = &self.diagram.nodes;
+        let mut numbers = FxHashMap::default();
+        for (index, node) in nodes.iter().enumerate() {
+            for &event in node.boundaries.iter().filter(|&&own| nodes[own].chance.is_some()) {
+                numbers.extend(
+                    [index, event]
+                        .map(|own| (self.places[own].entry, self.diagram.number_of_entry(own))),
+                );
+            }
+        }
+        for own in &mut self.net.transitions {
+            own.passes.extend(own.inputs.iter().filter_map(|place| numbers.get(place)));
+        }
+    }
+
+    /// A silent step that decides for a start or boundary event.
+    fn race(
+        &self,
+        event: usize,
+        name: String,
+        inputs: &[usize],
+        outputs: &[usize],
+    ) -> RoutedTransition {
+        let node = &self.diagram.nodes[event];
+        RoutedTransition {
+            passes: Vec::from_iter(node.chance.map(|_| self.diagram.number_of_race(event))),
+            ..RoutedTransition::silent(name, inputs, outputs).weighted(node.race_weight)
         }
     }
 
     fn add_task(&mut self, index: usize, node: &FlowNode<'_>) -> Result<()> {
         let mut rounds = self.add_rounds(index, node.rounds)?;
-        if node
-            .boundaries
-            .iter()
-            .any(|&own| self.diagram.nodes[own].effect == EventEffect::HappensOnce)
-        {
+        for _ in 0..self.timer_in_rounds(index).map_or(0, |(_, most)| most) {
             rounds.push([self.place("overdue ", index), self.places[index].exit]);
         }
         for [from, to] in rounds {
             self.places[index].waiting.push(from);
-            self.net.add(match name_of(node.element) {
+            let completing = match name_of(node.element) {
                 Some(name) => RoutedTransition::labelled(name, &[from], &[to]),
                 None => RoutedTransition::silent(self.title(index), &[from], &[to]),
-            })?;
+            };
+            self.net.add(completing.weighted(node.completing_weight))?;
         }
         Ok(())
     }
@@ -254,11 +353,8 @@ impl<'d, 'm> Translation<'d, 'm> {
                 .iter()
                 .map(|&start| self.places[start].entry)
                 .chain(self.places[scope].active);
-            self.net.route(
-                format!("start at {}", self.title(together[0])),
-                &[from],
-                &outputs.collect::<Vec<_>>(),
-            )?;
+            let name = format!("start at {}", self.title(together[0]));
+            self.net.add(self.race(together[0], name, &[from], &outputs.collect::<Vec<_>>()))?;
         }
         let has_branches =
             self.diagram.nodes[scope].members.iter().any(|&own| !self.shares.is_alone[own]);
@@ -276,7 +372,7 @@ impl<'d, 'm> Translation<'d, 'm> {
 
     /// The transitions that may have to know about tokens elsewhere.
     fn add_watching(&mut self, index: usize) -> Result<()> {
-        let (diagram, NodePlaces { entry, exit, round, active, .. }) =
+        let (diagram, NodePlaces { exit, round, active, .. }) =
             (self.diagram, self.places[index].clone());
         let node = &diagram.nodes[index];
         if let Some(active) = active {
@@ -295,20 +391,13 @@ impl<'d, 'm> Translation<'d, 'm> {
         }
         match node.effect {
             EventEffect::Raises(boundary) => {
-                self.net.route(self.title(index), &[entry], &[exit, self.places[boundary].entry])?
+                self.net.add(self.event(index, &[exit, self.places[boundary].entry]))?
             }
             EventEffect::Ends { scope, boundary } => {
                 let onwards =
                     if scope == Diagram::PROCESS { exit } else { self.places[scope].round[1] };
-                self.end_early(
-                    scope,
-                    index,
-                    RoutedTransition::silent(
-                        self.title(index),
-                        &[entry],
-                        &[boundary.map_or(onwards, |own| self.places[own].entry)],
-                    ),
-                )?;
+                let onwards = boundary.map_or(onwards, |own| self.places[own].entry);
+                self.end_early(scope, index, self.event(index, &[onwards]))?;
             }
             _ => {}
         }
@@ -325,17 +414,26 @@ impl<'d, 'm> Translation<'d, 'm> {
             .with_content(index)
             .flat_map(|own| self.places[own].waiting.iter().map(move |&place| (own, place)));
         let waiting: Vec<(usize, usize)> = waiting.collect();
-        match diagram.nodes[boundary].effect {
-            EventEffect::Interrupts => waiting.into_iter().try_for_each(|(inner, place)| {
-                self.end_early(index, inner, RoutedTransition::silent(&title, &[place], &[onwards]))
-            })?,
-            EventEffect::HappensOften => waiting
-                .into_iter()
-                .try_for_each(|(_, place)| self.net.route(&title, &[place], &[place, onwards]))?,
-            EventEffect::HappensOnce => {
-                self.net.route(title, &[waiting[0].1], &[waiting[1].1, onwards])?
+        let repeats = self.places[boundary].repeats;
+        for (position, &(inner, place)) in waiting.iter().enumerate() {
+            let happening = |inputs: &[usize], outputs: &[usize]| {
+                self.race(boundary, title.clone(), inputs, outputs)
+            };
+            match (diagram.nodes[boundary].effect, repeats, waiting.get(position + 1)) {
+                (EventEffect::Interrupts, ..) => {
+                    self.end_early(index, inner, happening(&[place], &[onwards]))?
+                }
+                (EventEffect::HappensOften, ..) => {
+                    self.net.add(happening(&[place], &[place, onwards]))?
+                }
+                (_, Some(repeats), _) => {
+                    self.net.add(happening(&[place, repeats], &[place, onwards]))?
+                }
+                (EventEffect::HappensUpTo(_), None, Some(&(_, overdue))) => {
+                    self.net.add(happening(&[place], &[overdue, onwards]))?
+                }
+                _ => {}
             }
-            _ => {}
         }
         self.key_from(first, boundary, "happens");
         Ok(())

@@ -90,6 +90,7 @@ impl<'a> Fusion<'a> {
         let first = watchers.next();
         !self.is_removed[index]
             && own.label.is_none()
+            && own.event.is_none()
             && own.inhibitors.is_empty()
             && own.resets.is_empty()
             && watchers.all(|others| Some(others) == first)

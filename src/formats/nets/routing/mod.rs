@@ -18,6 +18,8 @@ use crate::run::{Meter, Result, Warnings};
 #[derive(Clone, Default)]
 pub(super) struct RoutedTransition {
     pub label: Option<String>,
+    /// A silent one shows this if a log or a question has it. Fusion keeps such a transition.
+    pub event: Option<String>,
     /// What a silent one stands for in the model.
     pub name: String,
     /// Names it in a file, if its model can keep weights. Fusion leaves it to the transition that stays.

@@ -1,7 +1,8 @@
-//! Process trees: [`ptml`] and the formats of [`lines`] give a tree, and [`blocks`] or [`races`] its net.
+//! Process trees: [`ptml`], [`printed`] and the formats of [`lines`] give a tree, and [`blocks`] or [`races`] its net.
 
 mod blocks;
 pub(crate) mod lines;
+pub(crate) mod printed;
 pub(crate) mod ptml;
 mod races;
 

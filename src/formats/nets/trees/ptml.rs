@@ -41,6 +41,7 @@ pub(crate) fn read(text: &mut Text<'_>) -> Result<Draft> {
         meter.check_nesting(depth).map_err(|error| own.element.locate(error))?;
         let children = own.children(id)?;
         let kind = match (&own.kind, children.len()) {
+            // With more children, which only pm4py writes, all but the first are alternatives for redo.
             (BlockKind::Loop, 3) => BlockKind::LoopWithExit,
             (kind, _) => kind.clone(),
         };
@@ -129,9 +130,7 @@ impl<'a> Declared<'a> {
         match children.len() {
             0 if !self.kind.is_leaf() => fault("has no children"),
             1.. if self.kind.is_leaf() => fault("is a task, but has children"),
-            1 | 4.. if self.kind == BlockKind::Loop => {
-                fault("needs the children do and redo, and may have an exit")
-            }
+            1 if self.kind == BlockKind::Loop => fault("needs the children do and redo"),
             _ if self.copies > 1 && children.len() != once.len() => {
                 fault("is declared more than once, with different children")
             }

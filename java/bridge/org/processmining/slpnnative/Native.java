@@ -19,7 +19,14 @@ final class Native {
     }
 
     private static synchronized void load() {
-        if (!linked) {
+        // In parts, since Shade would rewrite the whole name here too.
+        String exported = String.join(".", "org", "processmining", "slpnnative", "Native");
+        if (!exported.equals(Native.class.getName())) {
+            throw new NativeLibraryException("its classes have been relocated, as by Maven Shade or Gradle Shadow, to "
+                    + Native.class.getName() + ", but the library only serves " + exported
+                    + "; exclude that package from the relocation");
+        }
+if (!linked) {
             LibraryLoader.load();
             linked = true;
         }

@@ -21,10 +21,18 @@ public final class PluginSupport {
         return withSpellings(new Net(built.net, built.data));
     }
 
-    /** Returns what gives this net's delays to a builder with the same transitions. */
-    public static Consumer<NetBuilder> timingOf(Net net) {
-        Wire.TimingData timing = net.structure().timing;
-        return builder -> builder.setTiming(timing);
+    /** Returns what gives this net's delays and named events to a builder that has the same transitions. */
+    public static Consumer<NetBuilder> extrasOf(Net net) {
+        Wire.NetData data = net.structure();
+        return builder -> {
+            builder.setTiming(data.timing);
+            for (int index = 0; index < data.transitions.size(); index++) {
+                Wire.TransitionData own = data.transitions.get(index);
+                if (own.label == null) {
+                    builder.setEventNames(index, own.spellings);
+                }
+            }
+        };
     }
 
     /** Returns the names that do not mark a transition as silent. */

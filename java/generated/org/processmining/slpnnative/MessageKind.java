@@ -17,4 +17,6 @@ public enum MessageKind {
     LIMIT,
     /** Weights of 0 let a net get stuck, which a fit would mend. */
     ZERO_WEIGHTS,
+    /** A BPMN file has BPSim scenarios that differ. The values are their names, by their ids. */
+    SEVERAL_SCENARIOS,
 }

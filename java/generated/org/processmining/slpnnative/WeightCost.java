@@ -27,7 +27,7 @@ public final class WeightCost {
 
     /**
      * The most that it gains when the weight is multiplied or divided by 2, 4, 16 or 256. Less than 0.01% of
-     * uEMSC counts as nothing. On a large log, a sample of the variants picks the factor.
+     * uEMSC counts as nothing.
      */
     public double getCost() {
         return cost;
@@ -38,7 +38,10 @@ public final class WeightCost {
         return factor;
     }
 
-    /** If not, the work limit left no room for the whole log, and the gain is estimated from that sample. */
+    /**
+     * If not, the work limit left no room for the whole log, and both are estimated from a sample of the
+     * variants.
+     */
     public boolean isExact() {
         return isExact;
     }

@@ -182,7 +182,7 @@ public final class Net implements AutoCloseable {
             Wire.TransitionData own = structure.transitions.get(index);
             transitions.add(new Wire.TransitionData(
                     shown.get(index),
-                    spellings.get(index),
+                    own.label == null ? own.spellings : spellings.get(index),
                     own.silentName,
                     weights[index],
                     own.priority,

@@ -79,7 +79,12 @@ public final class NetBuilder {
         return this;
     }
 
-    void setTiming(Wire.TimingData finished) {
+    /** The names under which a silent transition is an event of its model. */
+    void setEventNames(int transition, List<String> names) {
+        transitions.get(transition).eventNames = names;
+    }
+
+void setTiming(Wire.TimingData finished) {
         timing = finished;
     }
 
@@ -131,6 +136,7 @@ public final class NetBuilder {
         private final int index;
         private final String label;
         private final String silentName;
+        private List<String> eventNames = Collections.emptyList();
         private final double weight;
         private final List<Wire.ArcData> inputs = new ArrayList<>();
         private final List<Wire.ArcData> outputs = new ArrayList<>();
@@ -206,7 +212,7 @@ public final class NetBuilder {
         private Wire.TransitionData data() {
             return new Wire.TransitionData(
                     label,
-                    Collections.emptyList(),
+                    label == null ? eventNames : Collections.emptyList(),
                     silentName,
                     weight,
                     priority,

@@ -80,7 +80,12 @@ public final class ReadOptions {
         return with(Wire.Option.POOL, name);
     }
 
-    /** Sets whether a net's priorities count. */
+    /** Sets the name or id of the BPSim scenario to read from a BPMN file that has several. */
+    public ReadOptions withScenario(String name) {
+        return with(Wire.Option.SCENARIO, name);
+    }
+
+/** Sets whether a net's priorities count. */
     public ReadOptions withPriorities(Priorities use) {
         return with(Wire.Option.PRIORITIES, use.name().toLowerCase(Locale.ROOT));
     }
@@ -100,7 +105,12 @@ public final class ReadOptions {
         return with(Wire.Option.SEPARATOR, separator);
     }
 
-    /** Sets the CSV column that identifies the case. */
+    /** Sets whether a backslash escapes a quote in CSV, even if the file does not show that it does. */
+    public ReadOptions withBackslashQuotes(boolean areEscaped) {
+        return with(Wire.Option.BACKSLASH_QUOTES, areEscaped);
+    }
+
+    /** Sets the CSV column that identifies the case, or several with commas between them. */
     public ReadOptions withCaseColumn(String column) {
         return with(Wire.Option.CASE_COLUMN, column);
     }

@@ -23,7 +23,8 @@ final class ImportDialogs {
     /** Whether the user can answer this refusal. */
     static boolean canAsk(Message refusal) {
         return refusal.getKind() == MessageKind.SEVERAL_POOLS
-                || featureIn(refusal).isPresent();
+                || refusal.getKind() == MessageKind.SEVERAL_SCENARIOS
+|| featureIn(refusal).isPresent();
     }
 
     /** Returns the options for another reading, unless the user cancels. */
@@ -35,11 +36,19 @@ final class ImportDialogs {
             return choose("This net cannot be imported as it is: " + reason + ".", offer)
                     .map(any -> feature.get().ignoredIn(format));
         }
-        List<String> names = new ArrayList<>();
-        refusal.getValues().values().forEach(name -> names.add("Pool " + (names.size() + 1) + ": " + name));
         List<String> ids = new ArrayList<>(refusal.getValues().keySet());
-        return choose("This file has several pools. Which one is the net?", names)
+        if (refusal.getKind() == MessageKind.SEVERAL_SCENARIOS) {
+            return choose("This file has several scenarios. Whose probabilities count?", numbered("Scenario", refusal))
+                    .map(index -> format.withScenario(ids.get(index)));
+        }
+        return choose("This file has several pools. Which one is the net?", numbered("Pool", refusal))
                 .map(index -> format.withPool(ids.get(index)));
+    }
+
+    private static List<String> numbered(String kind, Message refusal) {
+        List<String> names = new ArrayList<>();
+        refusal.getValues().values().forEach(name -> names.add(kind + " " + (names.size() + 1) + ": " + name));
+        return names;
     }
 
     private static Optional<NetSource.Feature> featureIn(Message refusal) {

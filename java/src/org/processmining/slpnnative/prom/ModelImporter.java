@@ -19,7 +19,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
         returnTypes = {StochasticLabelledPetriNetSimpleWeights.class})
 @UIImportPlugin(
         description = "BPMN, process tree or directly-follows model, as a net (slpn-native)",
-        extensions = {"bpmn", "sbpmn", "ptml", "ptree", "sptree", "dfm", "sdfm"})
+        extensions = {"bpmn", "sbpmn", "ptml", "ptree", "sptree", "dfm", "sdfm", "dfg"})
 public final class ModelImporter extends AbstractImportPlugin {
     /** ProM makes an instance to call a plug-in on. */
     public ModelImporter() {}

@@ -104,7 +104,7 @@ final class NetConverter {
         NetBuilder builder = Net.builder();
         Optional<NetNotes> notes = NetNotes.of(net);
         notes.ifPresent(own -> own.warnings.forEach(builder::addWarningMessage));
-        notes.ifPresent(own -> own.timing.accept(builder));
+        
         for (int place = 0; place < net.getNumberOfPlaces(); place++) {
             if (notes.isPresent()) {
                 builder.addPlace(notes.get().placeNames.get(place), net.isInInitialMarking(place));
@@ -119,6 +119,7 @@ final class NetConverter {
                     : builder.addTransition(net.getTransitionLabel(index), weight);
             transition.from(net.getInputPlaces(index)).to(net.getOutputPlaces(index));
         }
-        return PluginSupport.withSpellings(builder.build());
+        notes.ifPresent(own -> own.extras.accept(builder));
+return PluginSupport.withSpellings(builder.build());
     }
 }

@@ -19,7 +19,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 
 /**
  * What we know of a net that we have made for ProM, whose own type has no room for it. So outcomes name the places as
- * the drawing does, it keeps its waits, and an answer comes beside that of the net's log.
+ * the drawing does, it keeps its waits and events, and an answer comes beside that of the net's log.
  */
 final class NetNotes {
     /** ProM's class compares by identity. */
@@ -33,7 +33,7 @@ final class NetNotes {
     /** The same with its single cases, or null. */
     final CaseLog cases;
 
-    final Consumer<NetBuilder> timing;
+    final Consumer<NetBuilder> extras;
 
     private final double[] weights;
 
@@ -43,7 +43,7 @@ final class NetNotes {
         this.warnings = warnings;
         this.log = log;
         this.cases = cases;
-        this.timing = PluginSupport.timingOf(source);
+        this.extras = PluginSupport.extrasOf(source);
     }
 
     static void keep(Object net, Net source, List<Message> warnings, Supplier<EventLog> log, CaseLog cases) {
