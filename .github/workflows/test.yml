@@ -5,6 +5,7 @@ on: [push, pull_request]
 jobs:
   release:
     runs-on: ubuntu-latest
+    env: { GRADLE_OPTS: -Dorg.gradle.warning.mode=fail }
     steps:
       - uses: actions/checkout@v7
         with: { fetch-depth: 0 }
@@ -12,7 +13,7 @@ jobs:
         with: { distribution: temurin, java-version: 17 }
       # Version 6 caches with a component that is not open source.
       - uses: gradle/actions/setup-gradle@v5
-        with: { gradle-version: "9.0.0" }
+        with: { gradle-version: "9.3.1" }
       - run: sudo apt-get update && sudo apt-get install -y gcc-mingw-w64-x86-64-win32
       - run: rustup target add aarch64-unknown-linux-gnu x86_64-pc-windows-gnu x86_64-apple-darwin aarch64-apple-darwin
       - run: .ci/run

@@ -26,7 +26,7 @@ final class Native {
                     + Native.class.getName() + ", but the library only serves " + exported
                     + "; exclude that package from the relocation");
         }
-if (!linked) {
+        if (!linked) {
             LibraryLoader.load();
             linked = true;
         }

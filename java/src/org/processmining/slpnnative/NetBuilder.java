@@ -84,7 +84,7 @@ public final class NetBuilder {
         transitions.get(transition).eventNames = names;
     }
 
-void setTiming(Wire.TimingData finished) {
+    void setTiming(Wire.TimingData finished) {
         timing = finished;
     }
 

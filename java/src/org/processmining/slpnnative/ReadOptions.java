@@ -85,7 +85,7 @@ public final class ReadOptions {
         return with(Wire.Option.SCENARIO, name);
     }
 
-/** Sets whether a net's priorities count. */
+    /** Sets whether a net's priorities count. */
     public ReadOptions withPriorities(Priorities use) {
         return with(Wire.Option.PRIORITIES, use.name().toLowerCase(Locale.ROOT));
     }

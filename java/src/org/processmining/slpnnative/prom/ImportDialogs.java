@@ -24,7 +24,7 @@ final class ImportDialogs {
     static boolean canAsk(Message refusal) {
         return refusal.getKind() == MessageKind.SEVERAL_POOLS
                 || refusal.getKind() == MessageKind.SEVERAL_SCENARIOS
-|| featureIn(refusal).isPresent();
+                || featureIn(refusal).isPresent();
     }
 
     /** Returns the options for another reading, unless the user cancels. */

@@ -104,7 +104,7 @@ final class NetConverter {
         NetBuilder builder = Net.builder();
         Optional<NetNotes> notes = NetNotes.of(net);
         notes.ifPresent(own -> own.warnings.forEach(builder::addWarningMessage));
-        
+
         for (int place = 0; place < net.getNumberOfPlaces(); place++) {
             if (notes.isPresent()) {
                 builder.addPlace(notes.get().placeNames.get(place), net.isInInitialMarking(place));
@@ -120,6 +120,6 @@ final class NetConverter {
             transition.from(net.getInputPlaces(index)).to(net.getOutputPlaces(index));
         }
         notes.ifPresent(own -> own.extras.accept(builder));
-return PluginSupport.withSpellings(builder.build());
+        return PluginSupport.withSpellings(builder.build());
     }
 }
