@@ -196,6 +196,7 @@ fn the_manual_shows_what_the_program_prints() {
         include_str!("../docs/earth-movers.md"),
         include_str!("../docs/fitting.md"),
         include_str!("../docs/discovery.md"),
+        include_str!("../docs/report.md"),
         include_str!("../docs/beside-the-log.md"),
         include_str!("../docs/cases-and-time.md"),
         include_str!("../docs/models.md"),
@@ -407,6 +408,27 @@ fn an_option_for_a_file_that_is_not_read_says_so() {
         slpn(&["trace", NET, "open", "--lifecycle", "complete"], "").2.contains("no log was read")
     );
     assert!(slpn(&["info", LOG, "--silent", "a"], "").2.contains("no net was read"));
+}
+
+#[test]
+fn a_report_and_a_picture_go_to_their_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["page.html", "net.svg", "net.dot"].map(|name| folder.path().join(name));
+    let [page, picture, dot] = paths.each_ref().map(|path| path.to_str().unwrap());
+    let start = |path: &str| std::fs::read_to_string(path).unwrap()[..7].to_owned();
+    assert_eq!(
+        json(&["report", NET, LOG, "--output", page], "")["verdict"],
+        "No, it is far off in places."
+    );
+    assert!(!std::fs::read_to_string(page).unwrap().contains("examples/"));
+    assert_eq!(
+        [picture, dot].map(|file| slpn(&["dot", NET, "--log", LOG, "-o", file], "").0),
+        [0, 0]
+    );
+    assert_eq!([page, picture, dot].map(start), ["<!DOCTY", "<svg xm", "digraph"]);
+    assert!(std::fs::read_to_string(picture).unwrap().contains("; try "));
+    assert!(slpn(&["report", NET, "-o", page], "").2.contains("needs an event log"));
+    assert!(slpn(&["dot", NET, "-o", picture], "").2.contains("give --net"));
 }
 
 #[test]

@@ -55,7 +55,6 @@ fn significant(value: f64, digits: usize, least_plain: f64) -> String {
 }
 
 /// A probability that is too small for a double, from its logarithm. `None` for any other.
-#[cfg(feature = "cli")]
 pub(crate) fn beyond_doubles(log10: f64, decimals: usize) -> Option<String> {
     let exponent = log10.floor();
     (log10.is_finite() && log10 < -300.0)
@@ -68,7 +67,6 @@ pub(crate) fn six_digits(value: f64) -> String {
 }
 
 /// For a table, in which small shares are told apart.
-#[cfg(feature = "bridges")]
 pub(crate) fn fine_percent(share: f64, log10: f64) -> String {
     let hundredths = match share {
         large if (0.9995..1.0 - 1e-9).contains(&large) => "99.9".into(),
@@ -78,7 +76,6 @@ pub(crate) fn fine_percent(share: f64, log10: f64) -> String {
 }
 
 /// As short as it can be, for a drawing.
-#[cfg(feature = "bridges")]
 pub(crate) fn rough_percent(share: f64) -> String {
     match 100.0 * share {
         small if small > 0.0 && small < 0.1 => "<0.1%".into(),
@@ -89,7 +86,6 @@ pub(crate) fn rough_percent(share: f64) -> String {
 }
 
 /// One number if three digits of the ends agree. Otherwise the ends, rounded outwards.
-#[cfg(feature = "bridges")]
 pub(crate) fn range(lower: f64, upper: f64) -> String {
     let outwards = |end: f64, direction: f64| {
         let nearest = significant(end, 3, 0.0).parse().unwrap_or(end);

@@ -135,6 +135,8 @@ pub enum Command {
     #[command(flatten)]
     Conformance(conformance::Command),
     #[command(flatten)]
+    HtmlReport(super::html_report::Command),
+    #[command(flatten)]
     EarthMovers(earth_movers::Command),
     #[command(flatten)]
     Discovery(discovery::Command),
@@ -167,12 +169,20 @@ pub enum Command {
 impl Command {
     /// Whether it uses the ids or the times of a log's cases.
     pub fn needs_cases(&self) -> bool {
-        matches!(self, Self::Discovery(_) | Self::Fitting(_) | Self::Cases(_) | Self::Duration(_))
+        matches!(
+            self,
+            Self::HtmlReport(_)
+                | Self::Discovery(_)
+                | Self::Fitting(_)
+                | Self::Cases(_)
+                | Self::Duration(_)
+        )
     }
 
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         match self {
             Self::Conformance(command) => command.run(session),
+            Self::HtmlReport(command) => command.run(session),
             Self::EarthMovers(command) => command.run(session),
             Self::Discovery(command) => command.run(session),
             Self::Fitting(command) => command.run(session),

@@ -60,7 +60,7 @@ impl Command {
                 let found = session.before_calls(repeats, |options| {
                     crate::emsc_of_logs(&first, &log, &asked, options)
                 })?;
-                let mut report = report(found, ["first log", "second log"], top);
+                let mut report = report(found, false, top);
                 if let Some(testing) = testing {
                     let tested = session
                         .last_call(|options| crate::test_emsc(&first, &log, &testing, options));
@@ -74,13 +74,16 @@ impl Command {
                 ));
             }
             Content::Net(net) => {
-                report(crate::emsc(&net, &log, &asked, &session.options)?, ["net", "log"], top)
+                report(crate::emsc(&net, &log, &asked, &session.options)?, true, top)
             }
         })
     }
 }
 
-fn report(mut found: Emsc, [first, second]: [&str; 2], top: usize) -> Report {
+fn report(mut found: Emsc, is_of_net: bool, top: usize) -> Report {
+    let [first, second] = if is_of_net { ["net", "log"] } else { ["first log", "second log"] };
+    // As in an alignment, a minus marks what only the log has.
+    let [minus, plus] = if is_of_net { [second, first] } else { [first, second] };
     found.activities.truncate(top);
     let NetValue { value, lower, upper, certainty } = found.number();
     let mut lines = match certainty {
@@ -107,15 +110,20 @@ fn report(mut found: Emsc, [first, second]: [&str; 2], top: usize) -> Report {
     if !found.moves.is_empty() {
         lines.extend([
             String::new(),
-            format!("The moves that cost the most. Only the {first} has [-this], and only the {second} has [+this]:"),
+            format!("The moves that cost the most. Only the {minus} has [-this], and only the {plus} has [+this]:"),
             format!("{:>12}{:>12}  traces", "cost", "mass"),
         ]);
         lines.extend(found.moves.iter().map(|own| {
-            format!("{:>12}{:>12}  {}", short(own.cost()), short(own.mass), abridged(own))
+            format!(
+                "{:>12}{:>12}  {}",
+                short(own.cost()),
+                short(own.mass),
+                abridged(own, is_of_net)
+            )
         }));
         lines.extend([
             String::new(),
-            "The activities that cost the most, by the side that has more of them:".into(),
+            "What each activity costs in EMSC, by the side that has more of it:".into(),
             format!("{first:>12}{second:>12}  activity"),
         ]);
         lines.extend(found.activities.iter().map(|own| {
@@ -125,22 +133,28 @@ fn report(mut found: Emsc, [first, second]: [&str; 2], top: usize) -> Report {
     Report::new(lines, json!(found), found.warnings.messages())
 }
 
-fn abridged(full: &TraceMove) -> String {
+fn abridged(full: &TraceMove, is_first_added: bool) -> String {
     let is_shared = |own: &Difference| own.first == own.second;
-    let mut shown = full.clone();
-    shown.differences.clear();
-    for stretch in full.differences.chunk_by(|a, b| is_shared(a) && is_shared(b)) {
-        match stretch {
-            [start, middle @ .., end] if stretch.len() > LONGEST_SHARED => {
-                let mut gap = start.clone();
-                gap.first = Some(format!("({} more)", middle.len()));
-                gap.second.clone_from(&gap.first);
-                shown.differences.extend([start.clone(), gap, end.clone()]);
-            }
-            _ => shown.differences.extend_from_slice(stretch),
+    let marked = |own: &Difference| {
+        let (minus, plus) =
+            if is_first_added { (&own.second, &own.first) } else { (&own.first, &own.second) };
+        match is_shared(own) {
+            true => Vec::from_iter(minus.clone()),
+            false => minus
+                .iter()
+                .map(|own| format!("[-{own}]"))
+                .chain(plus.iter().map(|own| format!("[+{own}]")))
+                .collect(),
         }
-    }
-    let text = shown.to_string();
+    };
+    let words = |stretch: &[Difference]| match stretch {
+        [start, middle @ .., end] if stretch.len() > LONGEST_SHARED => {
+            [marked(start), vec![format!("({} more)", middle.len())], marked(end)].concat()
+        }
+        _ => stretch.iter().flat_map(marked).collect(),
+    };
+    let stretches = full.differences.chunk_by(|a, b| is_shared(a) && is_shared(b));
+    let text = Vec::from_iter(stretches.flat_map(words)).join(", ");
     match text.char_indices().nth(SHOWN_CHARACTERS) {
         Some((end, _)) => format!("{} ...", &text[..end]),
         None => text,

@@ -15,9 +15,11 @@ const MARKINGS_TO_DRAW: usize = 10_000;
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// The net, its stochastic reachability graph, or the product with a specification, for Graphviz
-    #[command(after_help = "Example:\n  slpn dot net.slpn --ltl 'F pay' | dot -Tsvg > \
-            product.svg\n\nHere --max-markings is 10000 unless given.")]
+    /// Draw a net as SVG; or write it, its reachability graph or the product with a specification for Graphviz
+    #[command(
+        after_help = "Examples:\n  slpn dot net.pnml --net --output net.svg\n  slpn dot net.slpn --ltl 'F pay' | dot -Tsvg > \
+            product.svg\n\nHere --max-markings is 10000 unless given."
+    )]
     Dot {
         /// The net
         model: PathBuf,
@@ -29,6 +31,12 @@ pub enum Command {
         /// Draw the net with what each weight costs in uEMSC on this log
         #[arg(long, value_name = "FILE", conflicts_with = "SpecificationChoice")]
         log: Option<PathBuf>,
+        /// An .svg file for a finished picture of the net, any other file for DOT, or - for DOT on standard output
+        #[arg(long, short, value_name = "FILE", default_value = "-")]
+        output: PathBuf,
+        /// Draw at most so many transitions in the SVG, on the busiest paths [default: all of up to 50, else the main paths]
+        #[arg(long, value_name = "N")]
+        max_transitions: Option<usize>,
     },
     /// Write a net's Markov chain, or its product with a specification, for Storm or PRISM
     #[command(after_help = "Example:\n  slpn export net.slpn --ltl 'F pay' --output chain.drn\n  \
@@ -65,11 +73,19 @@ pub enum Command {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         match self {
-            Self::Dot { model, net: true, log, .. }
-            | Self::Dot { model, log: log @ Some(_), .. } => {
-                draw_net(model, log.as_deref(), session)
+            Self::Dot { model, specification, net, log, output, max_transitions } => {
+                session.outputs.announce(output);
+                match (*net || log.is_some(), is_svg(output)) {
+                    (_, false) if max_transitions.is_some() => {
+                        Err(Failure::Usage("--max-transitions needs an --output that ends in .svg".into()))
+                    }
+                    (true, _) => draw_net(model, log.as_deref(), output, *max_transitions, session),
+                    (false, true) => Err(Failure::Usage(
+                        "only the net itself is drawn as SVG; give --net, or let Graphviz draw the DOT".into(),
+                    )),
+                    (false, false) => draw_states(model, specification, output, session),
+                }
             }
-            Self::Dot { model, specification, .. } => draw_states(model, specification, session),
             Self::Export { model, specification, output } => {
                 export(model, specification, output, session)
             }
@@ -83,19 +99,38 @@ impl Command {
     }
 }
 
-fn draw_net(model: &Path, log: Option<&Path>, session: &Session<'_>) -> Result<Report> {
+fn is_svg(output: &Path) -> bool {
+    output.extension().is_some_and(|own| own.eq_ignore_ascii_case("svg"))
+}
+
+fn draw_net(
+    model: &Path,
+    log: Option<&Path>,
+    output: &Path,
+    max_transitions: Option<usize>,
+    session: &Session<'_>,
+) -> Result<Report> {
     let net = session.net(model)?;
     let options = &session.options;
     let costs = match log {
         Some(log) => crate::weight_costs(&net, &session.log_for(&net, log)?, options)?,
         None => Vec::new(),
     };
-    drawing(&net, |sink| crate::write_net_dot(&net, &costs, sink, options))
+    if is_svg(output) {
+        let shown = session.write_to(output, |sink, options| {
+            crate::write_net_svg(&net, &costs, max_transitions, sink, options)
+        })?;
+        return Ok(Report::new(vec![shown.clone()], json!({ "shown": shown }), net.messages()));
+    }
+    drawing(&net, output, session, |sink, options| {
+        crate::write_net_dot(&net, &costs, sink, options)
+    })
 }
 
 fn draw_states(
     model: &Path,
     specification: &SpecificationChoice,
+    output: &Path,
     session: &Session<'_>,
 ) -> Result<Report> {
     let mut options = session.options;
@@ -104,11 +139,20 @@ fn draw_states(
     }
     let net = session.net(model)?;
     let graph = crate::state_graph(&net, specification.compile(session)?.as_ref(), &options)?;
-    drawing(&net, |sink| crate::write_dot(&graph, sink, &options))
+    drawing(&net, output, session, |sink, options| crate::write_dot(&graph, sink, options))
 }
 
-fn drawing(net: &Net, write: impl FnOnce(Sink<'_>) -> crate::Result<()>) -> Result<Report> {
-    let text = Sink::text("DOT", write)?;
+fn drawing(
+    net: &Net,
+    output: &Path,
+    session: &Session<'_>,
+    write: impl FnOnce(Sink<'_>, &crate::Options<'_>) -> crate::Result<()>,
+) -> Result<Report> {
+    if !is_standard_stream(output) {
+        session.write_to(output, write)?;
+        return Ok(Report::new(Vec::new(), json!({}), net.messages()));
+    }
+    let text = Sink::text("DOT", |sink| write(sink, &session.options))?;
     let report = Report::new(Vec::new(), json!({ "dot": text }), net.messages());
     Ok(Report { text, ..report })
 }

@@ -11,6 +11,7 @@ mod earth_movers;
 mod explanation;
 mod files;
 mod fitting;
+mod html_report;
 mod likeliest;
 mod outcomes;
 mod outputs;

@@ -53,6 +53,7 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
             "cases",
             "duration",
             "explain",
+            "report",
             "dot",
             "info",
             "convert",
@@ -63,7 +64,8 @@ pub fn is_used_by(command: &str, setting: &Setting) -> bool {
             is_one_of(&solving) || (command == "emsc" && setting.name == "wide-bounds")
         }
         Group::Threads => {
-            is_one_of(&solving) || is_one_of(&["emsc", "explain", "dot", "sample", "discover"])
+            is_one_of(&solving)
+                || is_one_of(&["emsc", "explain", "dot", "sample", "discover", "report"])
         }
         Group::Automata => is_one_of(&["spec", "comply", "dot", "export", "duration"]),
         Group::Verdicts => command == "comply",

@@ -22,6 +22,8 @@ pub use self::results::case_table::write_cases_csv;
 pub use self::results::chain_file::{ExportedChain, export_chain, write_drn};
 pub use self::results::dot::write_dot;
 pub use self::results::net_dot::write_net_dot;
+pub use self::results::net_svg::write_net_svg;
+pub use self::results::report::{ReportOptions, ReportSummary, write_report};
 pub use self::results::variant_table::write_variants_csv;
 pub use input::Source;
 pub use output::Sink;

@@ -60,12 +60,12 @@ impl<'a> Sink<'a> {
     }
 
     /// Fails if nothing could be written here.
-    pub(super) fn check(self) -> Result<()> {
-        let Target::Path(path) = self.target else { return Ok(()) };
-        let checked = match fs::metadata(&path) {
+    pub(super) fn check(&self) -> Result<()> {
+        let Target::Path(path) = &self.target else { return Ok(()) };
+        let checked = match fs::metadata(path) {
             Ok(existing) if existing.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             Ok(existing) if !existing.is_file() => Ok(()),
-            _ => draft_for(&path).map(drop),
+            _ => draft_for(path).map(drop),
         };
         checked.map_err(|error| Error::io(&self.name, error))
     }

@@ -101,7 +101,8 @@ fn used_by(module: &[String], code: &str) -> Vec<Module> {
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
+    let all = paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] });
+    all.filter(|path| !path.parent().unwrap().ends_with("templates")).collect()
 }
 
 fn library() -> BTreeMap<Module, Vec<Module>> {

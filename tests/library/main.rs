@@ -47,6 +47,7 @@ mod reference_data;
 
 #[path = "../released/files.rs"]
 mod released_files;
+mod reports;
 mod simulation;
 mod specifications;
 mod text_formats;

@@ -11,15 +11,21 @@ const LEAST_TELLING: f64 = 0.01;
 declare! {
     #[java("Wire.Judgement")]
     pub(crate) struct Judgement {
-        words: String,
-        reason: String,
+        pub words: String,
+        pub reason: String,
+        /// Whether the net is far off, or nothing is known.
+        pub is_doubtful: bool,
     }
 }
 
 impl Judgement {
     /// It grows surer as the findings come in.
     pub fn new(activities: Option<&Activities>, chance: Option<&Significance>) -> Self {
-        let said = |words: &str, reason: String| Self { words: words.to_owned(), reason };
+        let said = |words: &str, reason: String| Self {
+            words: words.to_owned(),
+            reason,
+            is_doubtful: true,
+        };
         if let Some(mut example) = activities.and_then(Activities::far_off_example) {
             example[..1].make_ascii_uppercase();
             let caveat =
@@ -71,11 +77,9 @@ impl Judgement {
                 "Whole cases differ no more than chance explains.",
             ),
         };
-        said(
-            words,
-            format!(
-                "Each activity's share of the cases is within {points} percentage points of the log's. {pairs} {cases}"
-            ),
-        )
+        let reason = format!(
+            "Each activity's share of the cases is within {points} percentage points of the log's. {pairs} {cases}"
+        );
+        Self { is_doubtful: is_other_process, ..said(words, reason) }
     }
 }

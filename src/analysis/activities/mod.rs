@@ -3,7 +3,6 @@
 pub(super) mod changes;
 pub(crate) mod estimated;
 mod far_off;
-#[cfg(feature = "bridges")]
 pub(crate) mod judgement;
 mod pair_counts;
 pub(super) mod pairs;
@@ -227,6 +226,11 @@ pub(super) fn compare(
 }
 
 impl Activities {
+    /// Whether the runs that were not followed are too few to show in three digits of a share.
+    pub(crate) fn is_nearly_exact(&self) -> bool {
+        self.unfollowed() < LEAST_LIVELOCK
+    }
+
     /// If not, a large difference could be hidden in the bounds.
     pub(super) fn is_closely_known(&self) -> bool {
         self.unfollowed() <= 0.01

@@ -22,6 +22,9 @@ const WORDS: VerdictWords = VerdictWords {
     if_likely: "the log may well be from this net",
 };
 
+/// On a net that only gives bounds, chance moves a score far more than this, and closer bounds take minutes.
+const BOUNDED_SCORES: f64 = 1e-5;
+
 /// Sets a log's uEMSC beside that of logs with as many cases, drawn from the net itself. A low p-value means
 /// that the log is not from this net.
 ///
@@ -48,7 +51,8 @@ pub fn test_uemsc(
         let done = scores.len();
         let count =
             ((POOLED_CASES / cases.max(1)) as usize).clamp(1, MOST_POOLED).min(repeats - done);
-        let of_pool = || pooled_scores(net, cases, done..done + count, testing, &meter);
+        let of_pool =
+            || pooled_scores(net, cases, done..done + count, testing, observed.is_exact(), &meter);
         scores.extend(meter.stage(count as f64 / (repeats - done) as f64, of_pool)?);
         let of_each = meter.elapsed() as f64 / scores.len() as f64;
         meter.check_patience(of_each * (repeats - scores.len()) as f64, "repeats")?;
@@ -67,11 +71,16 @@ fn pooled_scores(
     cases: u64,
     repeats: Range<usize>,
     testing: &TestOptions,
+    may_be_exact: bool,
     meter: &Meter<'_>,
 ) -> Result<Vec<f64>> {
     let (mut pool, max_work) = (LogBuilder::new(), meter.limits().max_work);
     pool.activities = net.labels().activities.clone();
-    let solving = meter.fresh().with_work(max_work.saturating_mul(repeats.len() as u64));
+    let mut solving = meter.fresh().with_work(max_work.saturating_mul(repeats.len() as u64));
+    if !may_be_exact && meter.options.has_usual_tolerance() {
+        solving = meter.fresh();
+        solving.options.tolerance = BOUNDED_SCORES / repeats.len() as f64;
+    }
     let of_repeat = |repeat: usize| {
         draw(net, cases, nth_seed(testing.seed, repeat as u64), &mut pool, &meter.fresh())
     };

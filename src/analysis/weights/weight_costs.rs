@@ -40,6 +40,22 @@ declare! {
     }
 }
 
+impl WeightCost {
+    /// With its part of the highest cost. One under 1% of that is left out, so that those that matter stand out.
+    pub(crate) fn if_notable(all: &[Self], transition: usize) -> Option<(Self, f64)> {
+        let own = *all.get(transition)?;
+        let part = own.cost / all.iter().map(|own| own.cost).fold(0.0, f64::max);
+        (part > 0.01).then_some((own, part))
+    }
+
+    pub(crate) fn in_words(self, number: fn(f64) -> String) -> String {
+        let Self { cost, factor, is_exact } = self;
+        let advice =
+            if factor > 1.0 { format!("× {factor}") } else { format!("÷ {}", factor.recip()) };
+        format!("costs {}{}; try {advice}", if is_exact { "" } else { "about " }, number(cost))
+    }
+}
+
 /// One weight under one factor.
 #[derive(Clone, Copy)]
 struct Trial {

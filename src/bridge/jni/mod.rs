@@ -24,6 +24,7 @@ mod prepared;
 mod program;
 mod questions;
 mod registry;
+mod reports;
 mod simulation;
 mod specifications;
 mod uncertainty;
@@ -127,6 +128,7 @@ fn operations() -> impl Iterator<Item = &'static Operation> {
             comparisons::operations(),
             counting::operations(),
             cases::operations(),
+            reports::operations(),
             fitting::operations(),
             simulation::operations(),
             uncertainty::operations(),

@@ -7,9 +7,6 @@ use crate::formats::output::{Sink, SinkWriter};
 use crate::model::{Net, Transition};
 use crate::run::{Options, Result};
 
-/// A cost below this part of the highest is left out, so that those that matter stand out.
-const SHOWN_SHARE: f64 = 0.01;
-
 /// Writes a net for Graphviz, with each weight and any mean wait. `costs` is by transition, or empty. The more a
 /// weight costs, the deeper the orange of its transition.
 pub fn write_net_dot<'a>(
@@ -18,7 +15,6 @@ pub fn write_net_dot<'a>(
     sink: impl Into<Sink<'a>>,
     options: &Options<'_>,
 ) -> Result<()> {
-    let highest = costs.iter().map(|own| own.cost).fold(0.0, f64::max);
     let waits = net.waits();
     sink.into().write(options, |out| {
         out.line("digraph {\n  rankdir=LR;\n  nodesep=0.2;\n  ranksep=0.25;\n  edge [arrowsize=0.7];")?;
@@ -29,22 +25,18 @@ pub fn write_net_dot<'a>(
         }
         out.line("  node [shape=box, style=filled, height=0.3, fixedsize=false];")?;
         for (index, transition) in net.transitions().iter().enumerate() {
-            let cost = costs.get(index).filter(|own| own.cost > SHOWN_SHARE * highest);
+            let cost = WeightCost::if_notable(costs, index);
             let mut lines = vec![transition.label().map_or(format!("#{index}"), str::to_owned)];
             lines.push(rounded(transition.weight()));
             lines.extend(waits[index].filter(|&wait| wait > 0.0).map(|wait| format!("waits {}", time_span(wait))));
-            lines.extend(cost.map(|own| format!("costs {}{}; try {}", if own.is_exact { "" } else { "about " }, rounded(own.cost), advice(own.factor))));
+            lines.extend(cost.map(|(own, _)| own.in_words(rounded)));
             let plain = if transition.label().is_some() { "white" } else { "#d0d4d9" };
-            let fill = cost.map_or(plain.into(), |own| orange(own.cost / highest));
+            let fill = cost.map_or(plain.into(), |(_, depth)| orange(depth));
             out.line(format_args!("  t{index} [label={}, fillcolor=\"{fill}\"];", quoted(&lines.join("\n"))))?;
             write_arcs(out, index, transition)?;
         }
         out.line("}")
     })
-}
-
-fn advice(factor: f64) -> String {
-    if factor > 1.0 { format!("× {factor}") } else { format!("÷ {}", factor.recip()) }
 }
 
 fn orange(depth: f64) -> String {

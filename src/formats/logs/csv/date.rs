@@ -215,7 +215,10 @@ impl Fields {
     /// Changes nothing if the word is unknown.
     fn word(&mut self, letters: &str, gap: &str) -> Option<()> {
         // Apart from the time and after it, these are the Hungarian and the Gaelic for a.m.
-        let is_morning = matches!(letters, "de" | "m") && self.time.len > 0 && self.afternoon.is_none() && gap == " ";
+        let is_morning = matches!(letters, "de" | "m")
+            && self.time.len > 0
+            && self.afternoon.is_none()
+            && gap == " ";
         if FILLERS.contains(&letters) && !is_morning {
             return Some(());
         }

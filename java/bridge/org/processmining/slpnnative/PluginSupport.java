@@ -78,6 +78,11 @@ public final class PluginSupport {
         return Wire.outcomesInDetail(call, net.in(call));
     }
 
+    /** Lays a net out in more and more detail. Its activities spare solving it, and may be null. */
+    public static NetDrawing.Series drawSeries(Net net, Activities known, Options options) {
+        return Wire.drawSeries(new Call(options), net.handle(), known);
+    }
+
     /** Returns whether a net behaves like a log, in a few words, and the reason. A finding may be null. */
     public static Map.Entry<String, String> judge(Activities activities, Significance chance) {
         Wire.Judgement judgement = Wire.judge(new Call(), activities, chance);

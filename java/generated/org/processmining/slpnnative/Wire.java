@@ -687,6 +687,39 @@ final class Wire {
         return reply;
     }
 
+    static ReportSummary writeReport(Call call, Handle net, Handle log, ReportOptions asked, Wire.Output output) {
+        MessageWriter out = call.begin(220);
+        out.optional(net, netItem -> out.handle(netItem));
+        out.handle(log);
+        asked.write(out);
+        output.write(out);
+        MessageReader in = call.send(out);
+        ReportSummary reply = new ReportSummary(in);
+        in.finish();
+        return reply;
+    }
+
+    static String writeSvg(Call call, Handle net, Integer maxTransitions, Wire.Output output) {
+        MessageWriter out = call.begin(221);
+        out.handle(net);
+        out.optional(maxTransitions, maxTransitionsItem -> out.integer(maxTransitionsItem));
+        output.write(out);
+        MessageReader in = call.send(out);
+        String reply = in.text();
+        in.finish();
+        return reply;
+    }
+
+    static NetDrawing.Series drawSeries(Call call, Handle net, Activities known) {
+        MessageWriter out = call.begin(222);
+        out.handle(net);
+        out.optional(known, knownItem -> knownItem.write(out));
+        MessageReader in = call.send(out);
+        NetDrawing.Series reply = new NetDrawing.Series(in);
+        in.finish();
+        return reply;
+    }
+
     static Wire.DiscoveryReply discover(Call call, Handle log, DiscoveryOptions asked) {
         MessageWriter out = call.begin(79);
         out.handle(log);
@@ -1923,15 +1956,18 @@ final class Wire {
     static final class Judgement {
         final String words;
         final String reason;
+        final boolean isDoubtful;
 
-        Judgement(String words, String reason) {
+        Judgement(String words, String reason, boolean isDoubtful) {
             this.words = words;
             this.reason = reason;
+            this.isDoubtful = isDoubtful;
         }
 
         Judgement(MessageReader in) {
             words = in.text();
             reason = in.text();
+            isDoubtful = in.flag();
         }
     }
 

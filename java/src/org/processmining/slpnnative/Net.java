@@ -114,6 +114,16 @@ public final class Net implements AutoCloseable {
         Wire.writeNet(new Call(), handle(), Inputs.output(file));
     }
 
+    /** Draws the net as SVG, or its main paths if it has over 50 transitions. Returns what is shown, in words. */
+    public String writeSvg(Path file) {
+        return Wire.writeSvg(new Call(), handle(), null, Inputs.output(file));
+    }
+
+    /** The same with at most so many transitions, on the busiest paths. */
+    public String writeSvg(Path file, int maxTransitions) {
+        return Wire.writeSvg(new Call(), handle(), maxTransitions, Inputs.output(file));
+    }
+
     /** Throws what {@link #write} would, but leaves the file as it is. Call it before long work. */
     public void checkWritable(Path file) {
         Wire.checkNetFile(new Call(), handle(), Inputs.output(file));

@@ -655,6 +655,46 @@ public final class Slpn {
         return Wire.writeCases(new Call(options), net.handle(), log.handle(), Inputs.output(file));
     }
 
+    /** Writes one HTML page on how true a net is to a log, with the drawn net, the time and the odd cases. */
+    public static ReportSummary writeReport(Net net, EventLog log, Path file) {
+        return writeReport(net, log, file, Options.defaults());
+    }
+
+    /** Writes one HTML page on how true a net is to a log, with the drawn net, the time and the odd cases. */
+    public static ReportSummary writeReport(Net net, EventLog log, Path file, Options options) {
+        return writeReport(net, log, file, ReportOptions.defaults(), options);
+    }
+
+    /** The same with names for the net and the log, or with a seed. */
+    public static ReportSummary writeReport(Net net, EventLog log, Path file, ReportOptions asked) {
+        return writeReport(net, log, file, asked, Options.defaults());
+    }
+
+    /** The same with names for the net and the log, or with a seed. */
+    public static ReportSummary writeReport(Net net, EventLog log, Path file, ReportOptions asked, Options options) {
+        return Wire.writeReport(new Call(options), net.handle(), log.handle(), asked, Inputs.output(file));
+    }
+
+    /** Discovers a net from a log, and writes the page about the two. */
+    public static ReportSummary writeReport(EventLog log, Path file) {
+        return writeReport(log, file, Options.defaults());
+    }
+
+    /** Discovers a net from a log, and writes the page about the two. */
+    public static ReportSummary writeReport(EventLog log, Path file, Options options) {
+        return writeReport(log, file, ReportOptions.defaults(), options);
+    }
+
+    /** The same with a name for the log, or with a seed. */
+    public static ReportSummary writeReport(EventLog log, Path file, ReportOptions asked) {
+        return writeReport(log, file, asked, Options.defaults());
+    }
+
+    /** The same with a name for the log, or with a seed. */
+    public static ReportSummary writeReport(EventLog log, Path file, ReportOptions asked, Options options) {
+        return Wire.writeReport(new Call(options), null, log.handle(), asked, Inputs.output(file));
+    }
+
     /** Returns how long a case takes on average, in a net that has {@linkplain Net#getWaits waits or rates}. */
     public static CaseDuration duration(Net net) {
         return duration(net, Options.defaults());

@@ -62,7 +62,7 @@ public class EmscTest {
 
     @Test
     public void theJarMeasuresTestsAndFits() throws Exception {
-        assertContains(jar(0, "emsc NET LOG --width 0.01"), "EMSC 0.81625", "open [+finalize]");
+        assertContains(jar(0, "emsc NET LOG --width 0.01"), "EMSC 0.81625", "open, [-finalize], ");
         assertContains(jar(0, "emsc LOG LOG --test 19"), "may well be from one process");
         assertContains(jar(0, "NET LOG --test=19"), "uEMSC 0.74", "the log is not from this net");
         assertContains(jar(0, "fit NET LOG --objective emsc --output build/for-emsc.pnml"), "EMSC of the fitted net");

@@ -20,6 +20,7 @@ import org.processmining.slpnnative.PluginSupport;
 /** A classifier that the user can pick, and how well it fits a net. */
 final class ClassifierChoice {
     private static final int SAMPLED_EVENTS = 20_000;
+    private static final String BY_NAME = "Event name";
 
     private final String name;
     private final Function<XEvent, String> classifier;
@@ -51,7 +52,7 @@ final class ClassifierChoice {
             traces.next().forEach(sample::add);
         }
         List<ClassifierChoice> choices = new ArrayList<>();
-        choices.add(new ClassifierChoice("Event name", Classifiers.ofKeys(Classifiers.NAME), sample, labels));
+        choices.add(new ClassifierChoice(BY_NAME, Classifiers.ofKeys(Classifiers.NAME), sample, labels));
         choices.add(new ClassifierChoice(
                 "Event name and lifecycle",
                 Classifiers.ofKeys(Classifiers.NAME, Classifiers.LIFECYCLE),
@@ -77,9 +78,10 @@ final class ClassifierChoice {
         return choices;
     }
 
-    /** For the middle of a sentence. */
-    String name() {
-        return Character.toLowerCase(name.charAt(0)) + name.substring(1);
+    /** For the end of a result's name. It is empty for the events' names. */
+    String ifUnusual() {
+        boolean isUsual = leavesLifecycleOpen || BY_NAME.equals(name);
+        return isUsual ? "" : ", by " + Character.toLowerCase(name.charAt(0)) + name.substring(1);
     }
 
     boolean fitsAtAll() {

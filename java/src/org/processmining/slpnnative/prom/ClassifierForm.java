@@ -29,6 +29,14 @@ class ClassifierForm extends Form {
         show.run();
     }
 
+    /** Adds the rows of a question about the activities of the chosen classifier. */
+    final QuestionFields addQuestionFields() {
+        QuestionFields fields = new QuestionFields(this);
+        choices.addActionListener(event -> fields.offer(chosen().activities()));
+        fields.offer(chosen().activities());
+        return fields;
+    }
+
     final ClassifierChoice chosen() {
         return choices.getItemAt(choices.getSelectedIndex());
     }

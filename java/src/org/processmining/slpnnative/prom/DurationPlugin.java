@@ -90,13 +90,16 @@ public final class DurationPlugin {
     }
 
     private static CaseDuration askCondition(UIPluginContext context, NetSource net) {
-        SpecificationForm form = SpecificationForm.ofConditionAlone(net);
-        return form.ask(context, NAME, () -> duration(context, form.net(), Language.named(form.kind()), form.text()));
+        Form form = new Form(net);
+        QuestionFields asked = new QuestionFields(form).withCondition();
+        return form.ask(context, NAME, () -> {
+            Workspace.name(context, 0, "Duration" + asked.conditionWords() + ": " + Workspace.nameOf(context, net));
+            return duration(context, form.net(), Language.named(asked.kind()), asked.condition());
+        });
     }
 
     private static CaseDuration duration(PluginContext context, NetSource net, Language language, String condition) {
-        String given = condition.trim().isEmpty() ? "" : ", given " + condition.trim();
-        Workspace.name(context, 0, "Duration" + given + ": " + Workspace.nameOf(context, net));
+
         return PluginRun.of(
                 context,
                 options -> {

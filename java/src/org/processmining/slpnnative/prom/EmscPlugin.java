@@ -56,9 +56,8 @@ public final class EmscPlugin {
         JTextField shuffles = form.addField(
                 "To test whether chance explains the result, shuffle the cases this often (0 for no test)", "99");
         return form.ask(context, NAME, () -> {
-            String logs =
-                    "log 1 is " + Workspace.nameOf(context, first) + ", log 2 is " + Workspace.nameOf(context, second);
-            Workspace.name(context, 0, "EMSC: " + logs + " (" + form.chosen().name() + ")");
+            String logs = Workspace.nameOf(context, first) + " and " + Workspace.nameOf(context, second);
+            Workspace.name(context, 0, "EMSC: " + logs + form.chosen().ifUnusual());
             long repeats = Form.wholeNumber(shuffles.getText(), "the number of shuffles");
             return compare(context, first, second, form.chosen().classifier(), repeats);
         });
@@ -67,6 +66,7 @@ public final class EmscPlugin {
     private static LogComparison compare(
             PluginContext context, XLog first, XLog second, Function<XEvent, String> classifier, long shuffles) {
         BooleanSupplier isCancelled = context.getProgress()::isCancelled;
+        String[] names = {Workspace.nameOf(context, first), Workspace.nameOf(context, second)};
         return PluginRun.of(
                 context,
                 options -> {
@@ -75,9 +75,10 @@ public final class EmscPlugin {
                         EmscResult found = Slpn.emsc(one, other, options);
                         TestOptions testing = TestOptions.ofRepeats(shuffles);
                         return new LogComparison(
-                                found,
-                                shuffles == 0 ? null : Slpn.testEmsc(one, other, testing, options),
-                                Slpn.logChanges(one, other, options));
+                                        found,
+                                        shuffles == 0 ? null : Slpn.testEmsc(one, other, testing, options),
+                                        Slpn.logChanges(one, other, options))
+                                .withNames(names[0], names[1]);
                     }
                 },
                 result -> result.getEmsc().getWarningMessages());

@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom;
 
 import java.awt.BorderLayout;
 import java.awt.Color;
+import java.awt.Component;
 import java.awt.Font;
 import java.util.EnumMap;
 import java.util.Map;
@@ -28,9 +29,10 @@ import org.processmining.slpnnative.prom.view.Advice;
 /** The content of a plug-in's dialog: captioned rows, and room for what was wrong with them. */
 @SuppressWarnings("serial")
 class Form extends JPanel {
-    private static final int GAP = 8;
+    static final int GAP = 8;
 
     private final Box rows = Box.createVerticalBox();
+    private final JPanel rest = new JPanel(new BorderLayout());
     private final JTextArea problem = new JTextArea();
 
     private final NetSource net;
@@ -49,6 +51,8 @@ class Form extends JPanel {
         problem.setWrapStyleWord(true);
         problem.setForeground(new Color(0x600000));
         add(rows, BorderLayout.NORTH);
+        rest.setOpaque(false);
+        add(rest, BorderLayout.CENTER);
         JPanel limits = new JPanel(new BorderLayout());
         limits.setOpaque(false);
         limits.add(Advice.limitsButton(), BorderLayout.SOUTH);
@@ -61,6 +65,10 @@ class Form extends JPanel {
             net.features().forEach(feature -> ignored.put(feature, new JCheckBox(feature.offer)));
             ignored.values().forEach(this::addChoice);
         }
+    }
+
+    final boolean hasNet() {
+        return net != null;
     }
 
     final NetSource net() {
@@ -76,8 +84,11 @@ class Form extends JPanel {
         rows.add(captioned("", choice));
     }
 
-    final void addRow(String caption, JComponent field) {
-        rows.add(captioned(caption, field));
+    /** Returns the field with its caption. */
+    final JComponent addRow(String caption, JComponent field) {
+        JComponent row = captioned(caption, field);
+        rows.add(row);
+        return row;
     }
 
     final JTextField addField(String caption, String content) {
@@ -86,19 +97,36 @@ class Form extends JPanel {
         return field;
     }
 
-    /** Fills the rest of the form with a list of users' texts, which Swing must not take for HTML. */
-    final JList<String> addList(String caption) {
-        DefaultListCellRenderer renderer = new DefaultListCellRenderer();
+    /** For users' texts, which Swing must not take for HTML. A closed list shows its choice after the prefix. */
+    static DefaultListCellRenderer plainRenderer(String prefix) {
+        DefaultListCellRenderer renderer = new DefaultListCellRenderer() {
+            @Override
+            public Component getListCellRendererComponent(
+                    JList<?> list, Object value, int index, boolean isSelected, boolean hasFocus) {
+                return super.getListCellRendererComponent(
+                        list, (index < 0 ? prefix : "") + value, index, isSelected, hasFocus);
+            }
+        };
         renderer.putClientProperty("html.disable", true);
+        return renderer;
+    }
+
+    /** Fills the rest of the form with a list of users' texts. */
+    final JList<String> addList(String caption) {
         JList<String> list = new JList<>();
-        list.setCellRenderer(renderer);
+        list.setCellRenderer(plainRenderer(""));
         addTable(caption, new JScrollPane(list));
         return list;
     }
 
-    /** It fills the rest of the form. */
+    /** It fills the rest of the form, in place of an earlier one. */
     final void addTable(String caption, JComponent table) {
-        add(captioned(caption, table), BorderLayout.CENTER);
+        rest.removeAll();
+        rest.add(captioned(caption, table));
+    }
+
+    final void showTable(boolean isShown) {
+        rest.setVisible(isShown);
     }
 
     /** Shows the form again with the message until the analysis accepts what is in it. */

@@ -17,6 +17,7 @@ final class LogReading extends CaseLog {
     private Function<XEvent, String> classifier;
 
     LogReading(PluginContext context, XLog log, Function<XEvent, String> classifier) {
+        super(Workspace.wholeNameOf(context, log).orElse(null));
         this.log = log;
         this.name = Workspace.nameOf(context, log);
         this.classifier = classifier;

@@ -1,8 +1,6 @@
 package org.processmining.slpnnative.prom;
 
 import java.util.function.Function;
-import javax.swing.JComboBox;
-import javax.swing.JTextField;
 import org.deckfour.xes.model.XEvent;
 import org.deckfour.xes.model.XLog;
 import org.processmining.contexts.uitopia.UIPluginContext;
@@ -46,20 +44,13 @@ public final class LogSharePlugin {
             email = Credits.IN_PLACE_OF_EMAIL)
     public Probability ask(UIPluginContext context, XLog log) {
         ClassifierForm form = new ClassifierForm(log);
-        JComboBox<Language> language = new JComboBox<>(Language.values());
-        form.addRow("Language", language);
-        JTextField text = form.addField("Specification", "");
-        JTextField condition = form.addField(SpecificationForm.CONDITION, "");
-        return form.ask(
-                context,
-                NAME,
-                () -> count(
-                        context,
-                        log,
-                        form.chosen().classifier(),
-                        (Language) language.getSelectedItem(),
-                        text.getText().trim(),
-                        condition.getText()));
+        QuestionFields asked = form.addQuestionFields().withQuestion().withCondition();
+        return form.ask(context, NAME, () -> {
+            Language language = Language.named(asked.kind());
+            Probability answer =
+                    count(context, log, form.chosen().classifier(), language, asked.text(), asked.condition());
+            return asked.named(context, answer, Workspace.nameOf(context, log));
+        });
     }
 
     private static Probability count(

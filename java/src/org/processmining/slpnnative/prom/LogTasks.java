@@ -19,7 +19,7 @@ import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNetS
 
 /** What the plug-ins do with a log and a net. Each method returns null if it is cancelled. */
 final class LogTasks {
-    static final String CONFORMANCE = "Conformance: ";
+    static final String CONFORMANCE = "How true: ";
     private static final String FITTED = "Fitted ";
 
     private LogTasks() {}
@@ -77,8 +77,8 @@ final class LogTasks {
 
     /** The net, the log and the classifier, for a result's name. */
     private static String inputs(PluginContext context, XLog log, ClassifierForm form, String more) {
-        return Workspace.nameOf(context, form.net()) + " (" + Workspace.nameOf(context, log) + ", "
-                + form.chosen().name() + more + ")";
+        return Workspace.nameOf(context, form.net()) + " on " + Workspace.nameOf(context, log)
+                + form.chosen().ifUnusual() + more;
     }
 
     /** Returns ProM's net and the conformance to it. */
@@ -126,6 +126,7 @@ final class LogTasks {
                             Net given = net.open()) {
                         check.accept(given);
                         try (FitResult fit = Slpn.fit(given, variants, fitting, options)) {
+                            reading.markAsSourceOfNet();
                             reading.behind(fit.getAfter());
                             return fit;
                         }

@@ -66,8 +66,8 @@ public final class MinerPlugin {
                         (int) Math.min(Form.wholeNumber(most, "the number of transitions"), Integer.MAX_VALUE));
             }
             asked = FitForm.timeLimit(seconds).map(asked::withTimeLimit).orElse(asked);
-            String name = "Net of " + Workspace.nameOf(context, log) + " ("
-                    + form.chosen().name() + (most.isEmpty() ? "" : ", at most " + most + " transitions") + ")";
+            String name = "Net of " + Workspace.nameOf(context, log)
+                    + form.chosen().ifUnusual() + (most.isEmpty() ? "" : ", size " + most);
             Workspace.name(context, 0, name);
             Workspace.name(context, 1, LogTasks.CONFORMANCE + name);
             Object[] results = discover(context, log, form.chosen().classifier(), asked);
@@ -86,6 +86,7 @@ public final class MinerPlugin {
                 options -> {
                     try (EventLog variants = reading.open(context, true);
                             DiscoveryResult found = Slpn.discover(variants, asked, options)) {
+                        reading.markAsSourceOfNet();
                         return reading.behind(found.getConformance());
                     }
                 },

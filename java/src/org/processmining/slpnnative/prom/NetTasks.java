@@ -69,12 +69,12 @@ final class NetTasks {
     }
 
     static Probability askSpecification(UIPluginContext context, NetSource net) {
-        SpecificationForm form = new SpecificationForm(net);
-        form.addCondition();
-        return form.ask(
-                context,
-                SpecificationPlugin.NAME,
-                () -> conditional(context, form.net(), form.kind(), form.text(), form.condition()));
+        Form form = new Form(net);
+        QuestionFields asked = new QuestionFields(form).withQuestion().withCondition();
+        return form.ask(context, SpecificationPlugin.NAME, () -> {
+            Probability answer = conditional(context, form.net(), asked.kind(), asked.text(), asked.condition());
+            return asked.named(context, answer, Workspace.nameOf(context, net));
+        });
     }
 
     static ComplianceResult compliance(PluginContext context, NetSource net, String file) {

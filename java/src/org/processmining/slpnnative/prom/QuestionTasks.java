@@ -98,7 +98,8 @@ final class QuestionTasks {
     }
 
     static RangeTable askRanges(UIPluginContext context, NetSource net) {
-        SpecificationForm form = new SpecificationForm(net, OUTCOMES, CONSTRAINTS);
+        Form form = new Form(net);
+        QuestionFields asked = new QuestionFields(form, OUTCOMES, CONSTRAINTS).withQuestion();
         JTextField error = form.addField("Each weight may be off by", "20%");
         JTextField file = new JTextField();
         form.addRow(
@@ -110,8 +111,8 @@ final class QuestionTasks {
             RangeTable found = ranges(
                     context,
                     form.net(),
-                    form.kind(),
-                    form.text(),
+                    asked.kind(),
+                    asked.text(),
                     model -> path.isEmpty() ? relative : relative.withFile(model, Paths.get(path)));
             String others = path.isEmpty() ? "" : " or as in " + new File(path).getName();
             Workspace.name(
@@ -163,12 +164,12 @@ final class QuestionTasks {
     }
 
     static EstimateTable askEstimates(UIPluginContext context, NetSource net) {
-        SpecificationForm form = new SpecificationForm(net, OUTCOMES);
-        form.addCondition();
+        Form form = new Form(net);
+        QuestionFields asked = new QuestionFields(form, OUTCOMES).withQuestion().withCondition();
         JTextField runs = form.addField("Random runs", "1000000");
         return form.ask(context, EstimatePlugin.NAME, () -> {
             SampleOptions sampling = SampleOptions.ofRuns(Form.wholeNumber(runs.getText(), "the number of runs"));
-            return estimates(context, form.net(), form.kind(), form.text(), form.condition(), sampling);
+            return estimates(context, form.net(), asked.kind(), asked.text(), asked.condition(), sampling);
         });
     }
 }

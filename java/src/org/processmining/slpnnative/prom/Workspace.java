@@ -47,18 +47,24 @@ final class Workspace {
                 .collect(Collectors.toList());
     }
 
+    /** A script has no names. */
+    static Optional<String> wholeNameOf(PluginContext context, XLog log) {
+        return Optional.ofNullable(labels(context).get(log));
+    }
+
     static String nameOf(PluginContext context, XLog log) {
-        return labels(context).getOrDefault(log, "the log");
+        return ResultNames.ofInput(wholeNameOf(context, log).orElse("the log"));
     }
 
     static String nameOf(PluginContext context, NetSource net) {
-        return labels(context).getOrDefault(net.original(), "the net");
+        return ResultNames.ofInput(labels(context).getOrDefault(net.original(), "the net"));
     }
 
     /** Names the plug-in's result with this index. */
     static void name(PluginContext context, int result, String name) {
         if (isDesktop(context)) {
-            context.getFutureResult(result).setLabel(name);
+            context.getFutureResult(result)
+                    .setLabel(ResultNames.among(labels(context).values(), name));
         }
     }
 
@@ -76,7 +82,8 @@ final class Workspace {
     /** Adds an object that is not among the plug-in's results. */
     static <T> void addFavourite(UIPluginContext context, String name, T object, Class<T> type) {
         favour(context, object);
-        context.getProvidedObjectManager().createProvidedObject(name, object, type, context);
+        context.getProvidedObjectManager()
+                .createProvidedObject(ResultNames.among(labels(context).values(), name), object, type, context);
     }
 
     /** Adds an object for a view, whose plug-in has ended. */

@@ -70,6 +70,18 @@ public class ActionListTest {
     }
 
     @Test
+    public void eachScenarioOnOfferCanBeRead() {
+        Path file = Fixtures.PROJECT.resolve("tests/reported/two-plans.bpmn");
+        Message refusal =
+                assertThrows(InvalidInputException.class, () -> Net.read(file)).getDetail();
+        assertTrue(ImportDialogs.canAsk(refusal));
+        Stream<Net> nets = refusal.getValues().keySet().stream()
+                .map(id -> Net.read(file, ReadOptions.defaults().withScenario(id), Options.defaults()));
+        assertEquals(
+                2, nets.map(net -> Arrays.toString(net.getWeights())).distinct().count());
+    }
+
+    @Test
     public void eachPoolOnOfferCanBeRead() {
         Path file = Fixtures.PROJECT.resolve("tests/options/pools.bpmn");
         Message refusal =

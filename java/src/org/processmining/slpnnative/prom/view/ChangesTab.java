@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom.view;
 
+import java.util.List;
 import javax.swing.JComponent;
 import javax.swing.JTabbedPane;
 import org.processmining.slpnnative.LogChanges;
@@ -9,19 +10,19 @@ import org.processmining.slpnnative.PluginSupport.Numbers;
 final class ChangesTab {
     private ChangesTab() {}
 
-    static JComponent beside(JComponent emsc, LogChanges changes) {
+    static JComponent beside(JComponent emsc, LogChanges changes, List<String> names) {
         JComponent activities = new TableBuilder<>(changes.getActivities())
-                .number("Cases, log 1", LogChanges.Activity::getFirstCases, Numbers::finePercent)
-                .number("Cases, log 2", LogChanges.Activity::getSecondCases, Numbers::finePercent)
+                .number("Cases, " + names.get(0), LogChanges.Activity::getFirstCases, Numbers::finePercent)
+                .number("Cases, " + names.get(1), LogChanges.Activity::getSecondCases, Numbers::finePercent)
                 .beyondChance(LogChanges.Activity::isBeyondChance)
-                .number("Times, log 1", LogChanges.Activity::getFirstEvents, Numbers::brief)
-                .number("Times, log 2", LogChanges.Activity::getSecondEvents, Numbers::brief)
+                .number("Times, " + names.get(0), LogChanges.Activity::getFirstEvents, Numbers::brief)
+                .number("Times, " + names.get(1), LogChanges.Activity::getSecondEvents, Numbers::brief)
                 .text("Activity", LogChanges.Activity::getActivity)
                 .build()
                 .captioned(changes.toString(), "activities");
         JComponent pairs = new TableBuilder<>(changes.getPairs())
-                .number("Cases, log 1", LogChanges.Pair::getFirst, Numbers::finePercent)
-                .number("Cases, log 2", LogChanges.Pair::getSecond, Numbers::finePercent)
+                .number("Cases, " + names.get(0), LogChanges.Pair::getFirst, Numbers::finePercent)
+                .number("Cases, " + names.get(1), LogChanges.Pair::getSecond, Numbers::finePercent)
                 .beyondChance(LogChanges.Pair::isBeyondChance)
                 .text("Cases that have", LogChanges.Pair::getQuestion)
                 .build()

@@ -54,7 +54,9 @@ final class ConformanceView {
             }
         };
         JButton export = SaveButton.of("Export net", "net", writeNet, SaveButton.PNML, SaveButton.SLPN);
-        return Style.page("Does this net behave like the log?", Collections.emptyList(), tabs, export);
+        JButton report =
+                SaveButton.of("Save report", "report", file -> CaseLog.writeReport(result, file), SaveButton.HTML);
+        return Style.page("Does this net behave like the log?", Collections.emptyList(), tabs, report, export);
     }
 
     private static boolean hasWaits(ConformanceResult result) {

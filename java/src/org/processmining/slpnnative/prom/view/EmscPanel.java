@@ -15,7 +15,7 @@ final class EmscPanel {
     private EmscPanel() {}
 
     static Pending<EmscResult> of(Findings findings) {
-        return new Pending<>("Working out EMSC", findings.emsc, found -> tables(found, true));
+        return new Pending<>("Working out EMSC", findings.emsc, found -> tables(found, "the net", "the log", true));
     }
 
     static String headline(EmscResult found) {
@@ -29,12 +29,11 @@ final class EmscPanel {
     }
 
     /** The first side is a net, or else the first of two logs. */
-    static JComponent tables(EmscResult found, boolean isFirstNet) {
+    static JComponent tables(EmscResult found, String first, String second, boolean isFirstNet) {
         if (found.getMoves().isEmpty()) {
             return Style.text("Nothing lowers EMSC: both sides have the same variants, equally often.", Style.INK);
         }
-        String first = isFirstNet ? "net" : "log 1";
-        String second = isFirstNet ? "log" : "log 2";
+
         Function<EmscResult.Move, MarkedTrace> marked = move -> isFirstNet
                 ? MarkedTrace.of(move.getSecond(), move.getFirst())
                 : MarkedTrace.of(move.getFirst(), move.getSecond());
@@ -45,10 +44,10 @@ final class EmscPanel {
                 .build();
         Table<EmscResult.ActivityCost> activities = new TableBuilder<>(found.getActivities())
                 .text("Activity", EmscResult.ActivityCost::getActivity)
-                .number("In " + first, EmscResult.ActivityCost::getInFirst, Numbers::brief)
-                .number("In " + second, EmscResult.ActivityCost::getInSecond, Numbers::brief)
+                .number("Lowers EMSC by", own -> own.getInFirst() + own.getInSecond(), Numbers::brief)
+                .text("Mostly extra in", own -> own.getInFirst() >= own.getInSecond() ? first : second)
                 .build();
-        String key = isFirstNet ? MarkedTrace.key("the log", "the net") : MarkedTrace.key(first, second);
+        String key = isFirstNet ? MarkedTrace.key(second, first) : MarkedTrace.key(first, second);
         JPanel pairs = moves.captioned(
                 "EMSC pairs the cases of one side with those of the other, as closely as it can. These pairs lower it"
                         + " most; select one to see all of it. "

@@ -7,11 +7,12 @@ import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
-import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import javax.swing.JComponent;
 import javax.swing.SwingUtilities;
+import org.processmining.slpnnative.NetDrawing;
 
 /** Shows a drawn net in a scroll pane, where it can be zoomed, dragged and clicked. */
 @SuppressWarnings("serial")
@@ -23,22 +24,21 @@ final class NetCanvas extends JComponent {
     private static final double LARGEST = 3;
     private static final int AROUND_HIGHLIGHT = 120;
 
-    private final transient NetDrawing drawing;
+    private transient NetDrawing drawing;
     /** It is 0 until the room is known. */
     private double scale;
 
-    private int highlighted = -1;
+    private transient NetDrawing.Node highlighted;
 
-    NetCanvas(NetDrawing drawing, IntConsumer onClick) {
-        this.drawing = drawing;
+    NetCanvas(IntConsumer onClick) {
+        setToolTipText("");
         MouseAdapter mouse = new MouseAdapter() {
             private Point grabbed;
 
             @Override
             public void mousePressed(MouseEvent event) {
                 grabbed = event.getPoint();
-                Point2D inDrawing = new Point2D.Double((grabbed.x - left()) / scale, grabbed.y / scale);
-                drawing.transitionAt(inDrawing).ifPresent(onClick);
+                nodeAt(grabbed).ifPresent(node -> node.getTransition().ifPresent(onClick));
             }
 
             @Override
@@ -52,18 +52,46 @@ final class NetCanvas extends JComponent {
         addMouseMotionListener(mouse);
     }
 
-    void highlight(int transition) {
-        highlighted = transition;
-        Rectangle box = shown(drawing.box(transition));
-        if (!getVisibleRect().contains(box)) {
+    void show(NetDrawing shown) {
+        drawing = shown;
+        highlighted = null;
+        if (scale > 0) {
+            open();
+            showStart();
+        }
+    }
+
+    private Optional<NetDrawing.Node> nodeAt(Point point) {
+        return drawing.getNodes().stream()
+                .filter(node -> shown(NetPainter.box(node)).contains(point))
+                .findFirst();
+    }
+
+    /** It starts with our own word, since Swing would take a user's text for HTML. */
+    @Override
+    public String getToolTipText(MouseEvent event) {
+        return nodeAt(event.getPoint())
+                .map(node -> (node.getTransition().isPresent() ? "Transition: " : "Place: ") + node.getTitle())
+                .orElse(null);
+    }
+
+    /** Returns whether the drawing has it. */
+    boolean highlight(int transition) {
+        highlighted = drawing.getNodes().stream()
+                .filter(node -> node.getTransition().orElse(-1) == transition)
+                .findFirst()
+                .orElse(null);
+        Rectangle box = highlighted == null ? null : shown(NetPainter.box(highlighted));
+        if (box != null && !getVisibleRect().contains(box)) {
             box.grow(AROUND_HIGHLIGHT, AROUND_HIGHLIGHT);
             scrollRectToVisible(box);
         }
         repaint();
+        return highlighted != null;
     }
 
     void showWhole() {
-        zoom(Math.min(1, Math.min(fitOfWidth(), (getParent().getHeight() - 1.0) / drawing.size().height)) / scale);
+        zoom(Math.min(1, Math.min(fitOfWidth(), (getParent().getHeight() - 1.0) / drawing.getHeight())) / scale);
     }
 
     /** The middle of what is shown stays there. */
@@ -75,9 +103,13 @@ final class NetCanvas extends JComponent {
         centreOn(middle);
     }
 
+    private void open() {
+        scale = Math.max(LEGIBLE, Math.min(1, fitOfWidth()));
+    }
+
     private void showStart() {
-        centreOn(new Rectangle2D.Double(drawing.size().width / 2.0, 0, 0, 0));
-        scrollRectToVisible(shown(drawing.start()));
+        centreOn(new Rectangle2D.Double(drawing.getWidth() / 2, 0, 0, 0));
+        drawing.getNodes().stream().findFirst().ifPresent(start -> scrollRectToVisible(shown(NetPainter.box(start))));
     }
 
     private void centreOn(Rectangle2D part) {
@@ -90,7 +122,7 @@ final class NetCanvas extends JComponent {
     }
 
     private double fitOfWidth() {
-        return (getParent().getWidth() - 2.0 * Style.GAP) / drawing.size().width;
+        return (getParent().getWidth() - 2.0 * Style.GAP) / drawing.getWidth();
     }
 
     private Rectangle shown(Rectangle2D part) {
@@ -104,24 +136,24 @@ final class NetCanvas extends JComponent {
 
     /** A drawing that is narrower than its room is in the middle. */
     private double left() {
-        return Math.max(0, (getWidth() - scale * drawing.size().width) / 2);
+        return Math.max(0, (getWidth() - scale * drawing.getWidth()) / 2);
     }
 
     @Override
     public Dimension getPreferredSize() {
-        return new Dimension((int) (scale * drawing.size().width), (int) (scale * drawing.size().height));
+        return new Dimension((int) (scale * drawing.getWidth()), (int) (scale * drawing.getHeight()));
     }
 
     @Override
     protected void paintComponent(Graphics graphics) {
         if (scale == 0) {
-            scale = Math.max(LEGIBLE, Math.min(1, fitOfWidth()));
+            open();
             SwingUtilities.invokeLater(this::showStart);
         }
         Graphics2D canvas = Style.smooth(graphics);
         canvas.translate(left(), 0);
         canvas.scale(scale, scale);
-        drawing.paint(canvas, highlighted);
+        NetPainter.paint(canvas, drawing, highlighted);
         canvas.dispose();
     }
 }

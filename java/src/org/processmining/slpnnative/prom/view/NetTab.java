@@ -2,76 +2,116 @@ package org.processmining.slpnnative.prom.view;
 
 import java.awt.BorderLayout;
 import java.awt.Dimension;
-import java.util.Arrays;
+import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import javax.swing.JComboBox;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
+import javax.swing.JTextArea;
+import org.processmining.slpnnative.Activities;
+import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.NetDrawing;
+import org.processmining.slpnnative.Options;
+import org.processmining.slpnnative.PluginSupport;
 import org.processmining.slpnnative.PluginSupport.Numbers;
 
 /** The drawn net, beside a table of how often its transitions fire. The two share their selection. */
 final class NetTab {
     private static final int TABLE_WIDTH = 380;
     private static final double ZOOM_STEP = 1.25;
-    private static final String KEY =
-            "30%: the chance of going this way, each time the place above has a token (one number for each such"
-                + " place).\n"
-                + "2\u00D7: times in a case, on average. Deeper green and wider is more often; dashed grey is dead, or"
-                + " under 1 in 10,000 cases.\n"
-                + "Dark boxes are silent steps, and rounded ones places. Drag the net, or select a row to find it.";
+    private static final String CAPTION = "Drawing the net";
 
-    private final NetFlow flow;
-    /** Null if the net is too large to draw. */
-    private final NetDrawing drawing;
+    private final Supplier<Net> opening;
+    private final NetDrawing.Series series;
+    private final List<String> labels;
+    private final List<String> names;
+    private final JComboBox<String> detail = new JComboBox<>();
 
-    private NetTab(NetFlow flow) {
-        this.flow = flow;
-        this.drawing = NetDrawing.of(flow).orElse(null);
+    /** The activities are null unless they are known. */
+    private NetTab(Supplier<Net> opening, Activities activities, Options options) {
+        this.opening = opening;
+        try (Net net = opening.get()) {
+            series = PluginSupport.drawSeries(net, activities, options);
+            labels = net.getLabels();
+            names = TransitionNames.of(net);
+        }
     }
 
     static Pending<NetTab> of(Findings findings) {
         return new Pending<>(
-                "Drawing the net",
-                findings.once((net, log, options) -> new NetTab(new NetFlow(net, findings.activities.apply(options)))),
+                CAPTION,
+                options -> new NetTab(findings.result::openNet, findings.activities.apply(options), options),
                 NetTab::content);
     }
 
+    static Pending<NetTab> of(Supplier<Net> opening) {
+        return new Pending<>(CAPTION, options -> new NetTab(opening, null, options), NetTab::content);
+    }
+
     private JComponent content() {
-        Stream<Integer> all = IntStream.range(0, flow.transitions.size()).boxed();
-        Comparator<Integer> activitiesFirst = Comparator.comparing(
-                index -> !flow.transitions.get(index).getLabel().isPresent());
-        Table<Integer> table = new TableBuilder<>(
-                        all.sorted(activitiesFirst.thenComparingDouble(index -> -flow.firings(index)))
-                                .collect(Collectors.toList()))
-                .text("Transition", flow.transitionNames::get)
-                .relativeBar(flow.isExact() ? "Times a case" : "Times a case \u2265", flow::firings, Numbers::brief)
+        double[] firings = series.getFirings();
+        Comparator<Integer> activitiesFirst = Comparator.comparing(index -> labels.get(index) == null);
+        Table<Integer> table = new TableBuilder<>(IntStream.range(0, firings.length)
+                        .boxed()
+                        .sorted(activitiesFirst.thenComparingDouble(index -> -firings[index]))
+                        .collect(Collectors.toList()))
+                .text("Transition", names::get)
+                .relativeBar(
+                        series.isClose() ? "Times a case" : "Times a case \u2265",
+                        index -> firings[index],
+                        Numbers::brief)
                 .build();
-        String bounds = flow.isExact()
-                ? ""
-                : " The net has too many markings, so the times are lower bounds, and some shares are close but not"
-                        + " exact.";
-        String waits = Arrays.stream(flow.waits).anyMatch(wait -> wait > 0)
-                ? "\nafter 3 days: the mean wait since the event before."
-                : "";
-        JPanel list = Style.captioned(KEY + waits + bounds, Style.scrolling(table));
+        JPanel list =
+                Style.captioned(series.getKey() + " Drag the net, or select a row to find it.", Style.scrolling(table));
         list.setPreferredSize(new Dimension(TABLE_WIDTH, 0));
+        list.add(Style.buttons(table.exportButton("transitions")), BorderLayout.SOUTH);
         JPanel both = Style.panel();
         both.add(list, BorderLayout.EAST);
-        JComponent buttons = Style.buttons();
-        list.add(buttons, BorderLayout.SOUTH);
-        if (drawing == null) {
-            both.add(Style.text("This net is too large to draw.", Style.MUTED));
-        } else {
-            NetCanvas canvas = new NetCanvas(drawing, table::select);
-            table.onSelect(canvas::highlight);
-            both.add(Style.scrolling(canvas));
-            buttons.add(Style.button("\u2212", () -> canvas.zoom(1 / ZOOM_STEP)));
-            buttons.add(Style.button("+", () -> canvas.zoom(ZOOM_STEP)));
-            buttons.add(Style.button("Whole net", canvas::showWhole));
-        }
-        buttons.add(table.exportButton("transitions"));
+        both.add(
+                series.getDrawings().isEmpty()
+                        ? Style.text("This net is too large to draw.", Style.MUTED)
+                        : picture(table));
         return both;
+    }
+
+    private JComponent picture(Table<Integer> table) {
+        List<NetDrawing> drawings = series.getDrawings();
+        NetCanvas canvas = new NetCanvas(table::select);
+        JTextArea caption = Style.text("", Style.MUTED);
+        drawings.forEach(own -> detail.addItem((own.getTransitions() == names.size() ? "All " : "The busiest ")
+                + Style.count(own.getTransitions(), "transition")));
+        detail.addActionListener(event -> {
+            canvas.show(shown());
+            caption.setText(shown().getCaption());
+        });
+        detail.setSelectedIndex(series.getOpening());
+        table.onSelect(transition -> {
+            while (!canvas.highlight(transition) && detail.getSelectedIndex() + 1 < drawings.size()) {
+                detail.setSelectedIndex(detail.getSelectedIndex() + 1);
+            }
+        });
+        JComponent buttons = Style.buttons(
+                Style.button("\u2212", () -> canvas.zoom(1 / ZOOM_STEP)),
+                Style.button("+", () -> canvas.zoom(ZOOM_STEP)),
+                Style.button("Fit in", canvas::showWhole),
+                SaveButton.of("Save picture", "net", this::writePicture, SaveButton.SVG));
+        buttons.add(detail, 0);
+        JPanel all = Style.below(caption, Style.scrolling(canvas));
+        all.add(buttons, BorderLayout.SOUTH);
+        return all;
+    }
+
+    private NetDrawing shown() {
+        return series.getDrawings().get(detail.getSelectedIndex());
+    }
+
+    private void writePicture(Path file) {
+        try (Net net = opening.get()) {
+            net.writeSvg(file, shown().getTransitions());
+        }
     }
 }

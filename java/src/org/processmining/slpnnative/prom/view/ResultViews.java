@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.function.Supplier;
 import javax.swing.JComponent;
 import org.processmining.contexts.uitopia.annotations.Visualizer;
 import org.processmining.framework.plugin.PluginContext;
@@ -18,6 +20,7 @@ import org.processmining.slpnnative.EmscResult;
 import org.processmining.slpnnative.Estimate;
 import org.processmining.slpnnative.LastActivities;
 import org.processmining.slpnnative.LikeliestTraces;
+import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.PluginSupport.Numbers;
 import org.processmining.slpnnative.Probability;
@@ -25,6 +28,9 @@ import org.processmining.slpnnative.Simulated;
 
 /** The visualisers. Their context only serves to add a log to the workspace, so outside ProM it may be null. */
 public final class ResultViews {
+    /** A result compares by identity. */
+    private static final Map<Probability, String> QUESTIONS = Collections.synchronizedMap(new WeakHashMap<>());
+
     /** ProM makes an instance to call a plug-in on. */
     public ResultViews() {}
 
@@ -38,6 +44,26 @@ public final class ResultViews {
     @Visualizer
     public JComponent conformance(PluginContext context, ConformanceResult result) {
         return ConformanceView.of(context, result);
+    }
+
+    /** Draws a net, of which the supplier opens a copy each time. */
+    public static JComponent ofNet(Supplier<Net> opening) {
+        Pending<NetTab> drawing = NetTab.of(opening);
+        drawing.start();
+        try (Net net = opening.get()) {
+            return Style.page(
+                    "The net, with " + Style.count(net.getLabels().size(), "transition"),
+                    net.getWarningMessages(),
+                    drawing);
+        }
+    }
+
+    /** Has the view of an answer show its question in these words, and returns that answer. It may be null. */
+    public static Probability asked(String words, Probability answer) {
+        if (answer != null) {
+            QUESTIONS.put(answer, words);
+        }
+        return answer;
     }
 
     /** Shows how long a case takes, and what it waits for. */
@@ -65,11 +91,16 @@ public final class ResultViews {
         String verdict = result.getSignificance()
                 .map(tested -> "\n" + tested.getVerdict())
                 .orElse("");
-        JComponent body = Style.captioned(EmscPanel.explanation(found) + verdict, EmscPanel.tables(found, false));
+        JComponent body = Style.captioned(
+                EmscPanel.explanation(found) + verdict,
+                EmscPanel.tables(found, result.names.get(0), result.names.get(1), false));
         JComponent all = result.getChanges()
-                .map(changes -> ChangesTab.beside(body, changes))
+                .map(changes -> ChangesTab.beside(body, changes, result.names))
                 .orElse(body);
-        return Style.page(EmscPanel.headline(found), found.getWarningMessages(), all);
+        return Style.page(
+                EmscPanel.headline(found) + " between " + String.join(" and ", result.names),
+                found.getWarningMessages(),
+                all);
     }
 
     /** Shows each final marking with a bar. */
@@ -141,9 +172,10 @@ public final class ResultViews {
             returnTypes = {JComponent.class})
     @Visualizer
     public JComponent probability(PluginContext context, Probability result) {
+        String question = QUESTIONS.containsKey(result) ? "How likely is it that " + QUESTIONS.get(result) + "?\n" : "";
         if (result.getLogShare().filter(own -> !own.isBesideNet()).isPresent()) {
-            String counted =
-                    "The cases that satisfy " + result.getSubject() + "." + LogShares.verdict(result.getLogShare());
+            String counted = question + "The cases that satisfy " + result.getSubject() + "."
+                    + LogShares.verdict(result.getLogShare());
             return Style.page(
                     Numbers.finePercent(result.getValue()) + " of the cases",
                     result.getWarningMessages(),
@@ -155,7 +187,7 @@ public final class ResultViews {
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
-                "Probability " + shown(result)
+                question + "Probability " + shown(result)
                         + result.getLogShare()
                                 .map(own -> " in the net, and " + Numbers.number(own.getShare()) + " in the log")
                                 .orElse(""),

@@ -19,6 +19,8 @@ final class SaveButton {
             new FileNameExtensionFilter("For ProM and Ebi, without waits (.slpn)", "slpn");
     static final FileNameExtensionFilter PNML = new FileNameExtensionFilter("Stochastic PNML (.pnml)", "pnml");
 
+    static final FileNameExtensionFilter SVG = new FileNameExtensionFilter("Picture (.svg)", "svg");
+    static final FileNameExtensionFilter HTML = new FileNameExtensionFilter("Web page (.html)", "html", "htm");
     private static final String LAST_FOLDER = "last export folder";
 
     private SaveButton() {}
