@@ -66,7 +66,8 @@ public final class EmscPlugin {
     private static LogComparison compare(
             PluginContext context, XLog first, XLog second, Function<XEvent, String> classifier, long shuffles) {
         BooleanSupplier isCancelled = context.getProgress()::isCancelled;
-        String[] names = {Workspace.nameOf(context, first), Workspace.nameOf(context, second)};
+        String firstName = Workspace.wholeNameOf(context, first).orElse("log 1");
+        String secondName = Workspace.wholeNameOf(context, second).orElse("log 2");
         return PluginRun.of(
                 context,
                 options -> {
@@ -78,7 +79,7 @@ public final class EmscPlugin {
                                         found,
                                         shuffles == 0 ? null : Slpn.testEmsc(one, other, testing, options),
                                         Slpn.logChanges(one, other, options))
-                                .withNames(names[0], names[1]);
+                                .withNames(firstName, secondName);
                     }
                 },
                 result -> result.getEmsc().getWarningMessages());

@@ -32,10 +32,10 @@ final class FitForm extends ClassifierForm {
         addRow(TIME_LIMIT, seconds);
     }
 
-    /** For the end of a name. It is empty for the aligned fit. */
+    /** For the start of a name. It is empty for the aligned fit. */
     String unusualObjective() {
         int chosen = objective.getSelectedIndex();
-        return chosen == 0 ? "" : ", for " + objective.getItemAt(chosen).split(":")[0];
+        return chosen == 0 ? "" : "for " + objective.getItemAt(chosen).split(":")[0] + ": ";
     }
 
     FitOptions options() {

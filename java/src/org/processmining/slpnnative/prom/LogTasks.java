@@ -50,11 +50,11 @@ final class LogTasks {
         return form.ask(context, UemscPlugin.NAME, () -> {
             Function<XEvent, String> classifier = form.chosen().classifier();
             if (!fitFirst.isSelected()) {
-                Workspace.name(context, 0, CONFORMANCE + inputs(context, log, form, ""));
+                Workspace.name(context, 0, CONFORMANCE + inputs(context, log, form));
                 return conformance(context, log, form.net(), classifier);
             }
 
-            String fit = FITTED + inputs(context, log, form, "");
+            String fit = FITTED + inputs(context, log, form);
             Workspace.name(context, 0, CONFORMANCE + fit);
             FitResult result = fitted(context, log, form.net(), classifier, FitOptions.defaults(), model -> {});
             if (result == null) {
@@ -76,9 +76,9 @@ final class LogTasks {
     }
 
     /** The net, the log and the classifier, for a result's name. */
-    private static String inputs(PluginContext context, XLog log, ClassifierForm form, String more) {
+    private static String inputs(PluginContext context, XLog log, ClassifierForm form) {
         return Workspace.nameOf(context, form.net()) + " on " + Workspace.nameOf(context, log)
-                + form.chosen().ifUnusual() + more;
+                + form.chosen().ifUnusual();
     }
 
     /** Returns ProM's net and the conformance to it. */
@@ -99,7 +99,7 @@ final class LogTasks {
     static Object[] askFit(UIPluginContext context, XLog log, NetSource net) {
         FitForm form = new FitForm(log, net);
         return form.ask(context, FitPlugin.NAME, () -> {
-            String fit = FITTED + inputs(context, log, form, form.unusualObjective());
+            String fit = FITTED + form.unusualObjective() + inputs(context, log, form);
             Workspace.name(context, 0, fit);
             Workspace.name(context, 1, CONFORMANCE + fit);
             Object[] results = fit(context, log, form.net(), form.chosen().classifier(), form.options());

@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom;
 
+import java.awt.Dimension;
 import java.awt.GridLayout;
 import java.util.Arrays;
 import java.util.Collection;
@@ -32,6 +33,12 @@ final class QuestionRow extends JPanel {
         second.setRenderer(Form.plainRenderer("B: "));
         Arrays.asList(question, first, second).forEach(this::add);
         question.setSelectedIndex(0);
+    }
+
+    /** The lists share the form's width, however long an activity is. */
+    @Override
+    public Dimension getPreferredSize() {
+        return new Dimension(0, super.getPreferredSize().height);
     }
 
     void offer(Collection<String> activities) {

@@ -5,9 +5,9 @@ import java.util.Collection;
 /** Keeps the names of results short enough for ProM's title bar, and different from each other. */
 final class ResultNames {
     /** More letters would run under the buttons of a window that is 1,280 pixels wide. */
-    private static final int LONGEST = 48;
+    private static final int LONGEST = 60;
 
-    private static final int LONGEST_INPUT = 22;
+    private static final int LONGEST_INPUT = 24;
 
     private ResultNames() {}
 
@@ -27,14 +27,10 @@ final class ResultNames {
         return name;
     }
 
-    /** It keeps the end too, which often tells two names apart. */
     private static String shortened(String name, int most) {
-        int length = name.codePointCount(0, name.length());
-        if (length <= most) {
-            return name;
-        }
-        int end = most / 3;
-        return name.substring(0, name.offsetByCodePoints(0, most - end - 1)) + "\u2026"
-                + name.substring(name.offsetByCodePoints(0, length - end));
+        boolean fits = name.codePointCount(0, name.length()) <= most;
+        return fits
+                ? name
+                : name.substring(0, name.offsetByCodePoints(0, most - 1)).trim() + "\u2026";
     }
 }

@@ -67,7 +67,7 @@ public class QuestionFieldsTest {
         String wanted = String.join("", Collections.nCopies(100, "\uD83D\uDE00"));
         String first = ResultNames.among(Collections.emptyList(), wanted);
         String second = ResultNames.among(Collections.singletonList(first), wanted);
-        assertEquals(48, second.codePointCount(0, second.length()));
-        assertEquals("\uD83D\uDE00 #2", second.substring(second.length() - 5));
+        assertEquals(60, second.codePointCount(0, second.length()));
+        assertEquals("\uD83D\uDE00\u2026 #2", second.substring(second.length() - 6));
     }
 }
