@@ -119,7 +119,8 @@ fn a_report_has_the_logs_own_numbers_beside_the_nets() {
     ];
     parts.iter().for_each(|part| assert!(page.contains(part), "{part} in {page}"));
     assert!(!page.contains("<script") && !page.contains("was made from this log"));
-    let (summary, page) = report(None, &crate::fixtures::log(&[("a b", 200), ("a", 100)]), &options());
+    let (summary, page) =
+        report(None, &crate::fixtures::log(&[("a b", 200), ("a", 100)]), &options());
     assert!(
         summary.verdict.starts_with("Yes") && page.contains("was made from this log"),
         "{summary:?}"
