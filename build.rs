@@ -17,7 +17,8 @@ const FIRST: &str = "en de nl fr es it pt ru pl cs tr sv da no fi de-AT fr-CA es
 const MORNING: &str = "Half { is_afternoon: false }";
 const AFTERNOON: &str = "Half { is_afternoon: true }";
 /// Windows and Java write these, which today's CLDR lacks.
-const MORE: [(&str, &str, &str); 5] = [
+const MORE: [(&str, &str, &str); 6] = [
+    ("el", "μαϊ", "Month(5)"),
     ("de", "mrz", "Month(3)"),
     ("bg", "проб", MORNING),
     ("bg", "слоб", AFTERNOON),

@@ -2,13 +2,13 @@
 
 use super::activities::judgement::Judgement;
 use super::drawing::{self, Extent, NetDrawings};
-use super::duration::waits;
+use super::duration::{log_times, waits};
 use super::{
     Activities, CaseDuration, Conformance, DiscoveryOptions, Emsc, EmscOptions, OddCases,
     Significance, TestOptions, activities, conformance, discover, duration, emsc, matching,
     odd_cases, test_uemsc,
 };
-use crate::model::{Log, Net};
+use crate::model::{Log, Net, no_weights};
 use crate::run::{Error, Meter, Options, Phase, Result, Warnings};
 
 /// The fewest that can give a p-value of 0.05.
@@ -18,8 +18,8 @@ const EMSC_WIDTH: f64 = 0.02;
 /// A report shows no more digits of a share, and an unbounded net is slow to give them.
 const SHARE_TOLERANCE: f64 = 1e-5;
 
-/// Or why it is missing.
-pub(crate) type Finding<T> = std::result::Result<T, String>;
+/// A finding, or why it is missing.
+pub(crate) type OrWhyNot<T> = std::result::Result<T, String>;
 
 pub(crate) struct Findings {
     pub net: Net,
@@ -28,12 +28,14 @@ pub(crate) struct Findings {
     /// Whether the net had no waits, and got them from the log.
     pub has_borrowed_waits: bool,
     pub judgement: Judgement,
-    pub conformance: Finding<Conformance>,
-    pub activities: Finding<Activities>,
-    pub chance: Finding<Significance>,
-    pub emsc: Finding<Emsc>,
-    pub duration: Finding<CaseDuration>,
-    pub odd_cases: Finding<OddCases>,
+    pub conformance: OrWhyNot<Conformance>,
+    pub activities: OrWhyNot<Activities>,
+    pub chance: OrWhyNot<Significance>,
+    pub emsc: OrWhyNot<Emsc>,
+    pub duration: OrWhyNot<CaseDuration>,
+    /// Of the log's cases, in seconds.
+    pub median_duration: Option<f64>,
+    pub odd_cases: OrWhyNot<OddCases>,
     pub drawings: NetDrawings,
     pub warnings: Warnings,
 }
@@ -43,7 +45,7 @@ fn part<T>(
     meter: &Meter<'_>,
     share: f64,
     call: impl FnOnce(&Options<'_>) -> Result<T>,
-) -> Result<Finding<T>> {
+) -> Result<OrWhyNot<T>> {
     match meter.stage(share, || meter.relaying(call)) {
         Err(Error::Cancelled) => Err(Error::Cancelled),
         found => Ok(found.map_err(|error| error.to_string())),
@@ -92,11 +94,22 @@ impl Findings {
                 Err("the net has no waits, and the log has no times that could give them".into())
             }
         };
+        let median_duration = match duration.as_ref().is_ok_and(|own| own.log_mean.is_some()) {
+            true => part(meter, 0.0, |own| log_times::median_duration(&log, own))?.ok().flatten(),
+            false => None,
+        };
         let odd_cases = part(meter, 0.8, |own| odd_cases(&net, &log, own))?;
         let known = activities.as_ref().ok();
         let drawings = meter.stage(1.0, || {
             meter.relaying(|own| drawing::draw(&net, known, &[], Extent::Series, own))
         })?;
+        // A miner's net may have come through a format that has a weight for every transition.
+        if given.is_some()
+            && net.transitions().len() > 1
+            && net.weights().iter().all(|&weight| weight == 1.0)
+        {
+            warnings.add_new(&[no_weights()]);
+        }
         warnings.add_new(net.messages());
         warnings.add_new(log.all_warnings().messages());
         let of_parts = [
@@ -117,6 +130,7 @@ impl Findings {
             chance,
             emsc,
             duration,
+            median_duration,
             odd_cases,
             drawings,
             warnings,

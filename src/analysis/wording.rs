@@ -15,6 +15,19 @@ pub(super) fn alternatives(items: &[&str]) -> String {
     }
 }
 
+/// Breaks a text between words, into lines of about so many letters.
+pub(crate) fn wrapped(text: &str, letters: usize) -> Vec<String> {
+    let mut lines = Vec::<String>::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < letters)
+        {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
 /// With one decimal, but never rounded to nothing or to all.
 pub(crate) fn percent(share: f64) -> String {
     match 100.0 * share {

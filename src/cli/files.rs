@@ -34,7 +34,7 @@ pub enum Command {
         /// An .svg file for a finished picture of the net, any other file for DOT, or - for DOT on standard output
         #[arg(long, short, value_name = "FILE", default_value = "-")]
         output: PathBuf,
-        /// Draw at most so many transitions in the SVG, on the busiest paths [default: all of up to 50, else the main paths]
+        /// Draw at most so many transitions in the SVG, but at least one whole path [default: all of up to 50, else the main paths]
         #[arg(long, value_name = "N")]
         max_transitions: Option<usize>,
     },
@@ -75,6 +75,7 @@ impl Command {
         match self {
             Self::Dot { model, specification, net, log, output, max_transitions } => {
                 session.outputs.announce(output);
+                super::outputs::refuse_other_kind(output, ".svg or .dot")?;
                 match (*net || log.is_some(), is_svg(output)) {
                     (_, false) if max_transitions.is_some() => {
                         Err(Failure::Usage("--max-transitions needs an --output that ends in .svg".into()))

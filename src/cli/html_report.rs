@@ -38,6 +38,7 @@ fn name_of(path: &Path) -> Option<String> {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Report> {
         let Self::Report { model, log: log_path, output, seed } = self;
+        super::outputs::refuse_other_kind(output, ".html, which a browser can print")?;
         session.outputs.announce(output);
         let (net, log) = match log_path {
             Some(log) => session.net_and_log(model, log).map(|(net, log)| (Some(net), log))?,

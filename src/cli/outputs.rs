@@ -11,6 +11,20 @@ use signal_hook::{flag, low_level};
 
 use super::session::{Failure, Result, is_standard_stream};
 
+/// The program that such a name is meant for could not open the `written` format.
+pub fn refuse_other_kind(output: &Path, written: &str) -> Result<()> {
+    let is_other = |own: &&std::ffi::OsStr| {
+        ["pdf", "png", "jpg", "jpeg", "docx"].iter().any(|kind| own.eq_ignore_ascii_case(kind))
+    };
+    match output.extension().filter(is_other) {
+        Some(kind) => Err(Failure::Usage(format!(
+            "no .{} file can be written here, only {written}",
+            kind.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// The files that a command is going to write.
 #[derive(Default)]
 pub struct Outputs(RefCell<Vec<PathBuf>>);

@@ -43,18 +43,22 @@ impl Spellings {
         self.0.retain(|&(own, _)| own != transition);
     }
 
-    /// `None` if the labels suit the activities as they are.
+    /// `None` if the labels suit the activities as they are. Events are also visible if they are `logged`.
     fn respell<'a>(
         &'a self,
         labels: &'a Labels,
         activities: &[String],
+        logged: &[String],
     ) -> Option<Vec<Option<&'a str>>> {
         let label = |&activity: &u32| (activity != SILENT).then(|| labels.activities.get(activity));
         let is_change = |&(transition, spelling): &(usize, &str)| {
             let current = labels.of_transition.get(transition).and_then(label);
             current != Some(spelling)
         };
-        let mut changes = self.named_by(activities).filter(is_change).peekable();
+        let events = self
+            .named_by(logged)
+            .filter(|&(transition, _)| labels.of_transition.get(transition) == Some(&SILENT));
+        let mut changes = events.chain(self.named_by(activities)).filter(is_change).peekable();
         changes.peek()?;
         let mut respelled: Vec<_> = labels.of_transition.iter().map(label).collect();
         changes.for_each(|(transition, spelling)| respelled[transition] = Some(spelling));
@@ -65,15 +69,20 @@ impl Spellings {
 impl Net {
     /// With each label spelled as these activities spell it.
     pub(crate) fn spelled_for(&self, activities: &[String]) -> Cow<'_, Self> {
-        let Some(labels) = self.spellings.respell(self.labels(), activities) else {
+        let logged = self.log.as_ref().map_or(&[][..], |log| log.activities());
+        let Some(labels) = self.spellings.respell(self.labels(), activities, logged) else {
             return Cow::Borrowed(self);
         };
         let mut net = self.clone();
-        for (transition, label) in net.transitions.iter_mut().zip(labels) {
+        net.relabel(labels);
+        Cow::Owned(net)
+    }
+
+    pub(crate) fn relabel<'a>(&mut self, labels: impl IntoIterator<Item = Option<&'a str>>) {
+        for (transition, label) in self.transitions.iter_mut().zip(labels) {
             transition.label = label.map(String::from);
         }
-        net.rules = FiringRules::new(&net.initial_tokens, &net.transitions);
-        Cow::Owned(net)
+        self.rules = FiringRules::new(&self.initial_tokens, &self.transitions);
     }
 }
 
@@ -88,7 +97,8 @@ impl<'a> Spelled<'a> {
         if let Some(Cow::Owned(net)) = semantics.net().map(|net| net.spelled_for(activities)) {
             return Self::Anew(Box::new(net));
         }
-        match semantics.spellings().and_then(|all| all.respell(semantics.labels(), activities)) {
+        match semantics.spellings().and_then(|all| all.respell(semantics.labels(), activities, &[]))
+        {
             Some(labels) => {
                 Self::Anew(Box::new(Relabelled { semantics, labels: Labels::new(labels) }))
             }

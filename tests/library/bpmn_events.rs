@@ -24,7 +24,11 @@ fn with_scenarios(file: &str, scenarios: &str) -> String {
 
 fn with_odds(file: &str, probabilities: &[(&str, f64)]) -> Net {
     let net = parse_net(with_scenarios(file, &scenario("id='s'", probabilities))).unwrap();
-    assert!(!net.warnings().iter().any(|own| own.contains("no weight")), "{:?}", net.warnings());
+    assert!(
+        !net.warnings().iter().any(|own| own.contains("no weight was found")),
+        "{:?}",
+        net.warnings()
+    );
     net
 }
 
@@ -82,6 +86,16 @@ fn of_scenarios_that_differ_one_is_chosen() {
     };
     assert_close(probability(&read("Today").unwrap(), "b"), 0.25);
     assert_close(probability(&read("plan").unwrap(), "b"), 0.1);
+    let with_event = file(&boundary("a", "", "timer"), "S1>a on>c");
+    let plans = with_scenarios(
+        &with_event,
+        &(scenario("id='1'", &[("on", 0.1)]) + &scenario("id='2'", &[("on", 0.9)])),
+    );
+    let second =
+        read_net(source(plans), &format_with(|own| own.scenario = Some("2".into())), &options())
+            .unwrap();
+    let fitted = parse_net(fitted_file(&second, &log(&[("a", 1), ("c", 1)]))).unwrap();
+    assert!((probability(&fitted, "c") - 0.5).abs() < 1e-3);
     assert_fails(read("other"), &["\"other\"", "\"Today\""]);
 }
 
@@ -108,6 +122,12 @@ fn a_boundary_event_comes_with_its_chance_whatever_it_is_attached_to() {
             &["add up to 1.2"],
         );
     }
+    let unset = with_odds(
+        &file(&boundary("a", "", "timer"), "S1>a>b on>c"),
+        &[("on", 100.0), ("a-b", 100.0)],
+    );
+    assert_close(probability(&unset, "c"), 0.5);
+    assert_warns(unset.warnings(), "has no weights");
     for kind in ["timer", "message"] {
         let beside = file(&boundary("a", "cancelActivity='false'", kind), "S1>a on>c");
         assert_close(probability(&with_odds(&beside, &[("on", 0.3)]), "a"), 0.7);
@@ -190,6 +210,16 @@ fn named_events_count_where_a_log_or_a_question_has_them() {
     assert_close(score(&net, &log(&[("a", 1)])), 1.0);
     assert_close(score(&net, &logged), 0.75);
     assert_close(probability(&net, "a no"), 0.5);
+    let starts_with_a = Specification::ltlf("a", &options()).unwrap();
+    let beside_log = net.with_log(&logged, &options()).unwrap();
+    assert_eq!(
+        specification_probability(&beside_log, &starts_with_a, &options()).unwrap().value,
+        0.0
+    );
+    assert_warns(
+        uemsc(&net, &log(&[("in a", 1), ("a", 99)]), &options()).unwrap().warnings(),
+        "only 1% of the cases",
+    );
     assert_eq!(probability(&net, "a a"), 0.0);
     assert!(score(&parse_net(fitted_file(&net, &logged)).unwrap(), &logged) > 0.999);
     let silenced =

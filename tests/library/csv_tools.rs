@@ -19,7 +19,7 @@ fn an_engines_counter_breaks_ties() {
     for name in ["SEQUENCE_COUNTER_", "sequenceCounter", "sys_mod_count", "incident.sys_mod_count"]
     {
         assert_read(
-            &format!("case,activity,time,{name}\n1,b,2024-01-01,10\n1,a,2024-01-01,9\n"),
+            &format!("case,activity,time,{name}\n1,b,2024-01-01,\"1,000\"\n1,a,2024-01-01,999\n"),
             &["a|b"],
         );
     }
@@ -32,6 +32,7 @@ fn a_backslash_escapes_a_quote_only_where_the_file_shows_that() {
         (r#""\"a\", \\b""#, r#""a", \b"#),
         (r#""disk 5\"""#, r#"disk 5""#),
         (r#""C:\dir\""#, r"C:\dir\"),
+        (r#"{"a":"x\"y"}\z"#, r#"{"a":"x\"y"}\z"#),
         (r#""{""a"":""x\""y\"", z""}""#, r#"{"a":"x\"y\", z"}"#),
         (r#""{""a"":""x\"",y""}""#, r#"{"a":"x\",y"}"#),
     ];
@@ -60,6 +61,11 @@ fn rules_and_footers_are_no_events() {
     let cut = parse_log(format!("{}only showing top 2 rows\n", tables[4])).unwrap();
     assert_warns(cut.warnings(), "\"only showing top 2 rows\" on line 5");
     assert_fails(parse_log("case,activity,time\n1,a,2024-01-01\n12"), &["line 3", "no value"]);
+    assert_eq!(
+        traces(&parse_log("case,activity,note\n1,a,x\n2,3 way match").unwrap()),
+        ["a", "3 way match"]
+    );
+    assert_read("----\n|case|activity|time|\n|1|a|2024-01-01|\n|*|||\n(1行)\n", &["a"]);
 }
 
 #[test]
@@ -113,5 +119,5 @@ fn a_case_may_be_named_by_several_columns() {
 fn a_model_of_another_tool_is_named() {
     assert_fails(parse_net("X( PO=(nodes={'a', 'b'}, order={}), tau )"), &["POWL"]);
     assert_fails(parse_log("{\n \"resource_profiles\": []}"), &["Prosimos"]);
-    assert_read("X (m),case,activity,time\n3,1,a,2024-01-01\n", &["a"]);
+    assert_read("X(east,north);case;activity;time\n3;1;a;2024-01-01\n", &["a"]);
 }

@@ -73,7 +73,7 @@ fn a_choice_shows_where_its_tokens_go_even_in_a_race() {
     builder.transition(Transition::labelled("never", 1.0).input(unreached, 1));
     let texts = texts_of(&svg(&builder.build().unwrap(), None).1).join("|");
     // Shipping needs the stock to come first, and then to win 3 to 1.
-    assert!(texts.ends_with("cancel|63% · 0.625×|ship <|38% · 0.375×|never"), "{texts}");
+    assert!(texts.contains("cancel|63% · 0.625×|ship <|38% · 0.375×|never"), "{texts}");
 }
 
 #[test]
@@ -81,12 +81,12 @@ fn a_large_net_opens_with_whole_paths_that_carry_most_cases() {
     let net = with_rare_paths();
     let (shown, picture) = svg(&net, None);
     assert!(
-        shown.contains("21 of the net's 203 transitions, which make 95.6% of all steps"),
+        shown.contains("21 of the net's 203 transitions, which make 95.6% of all steps. Of the net's cases, 95.4% keep"),
         "{shown}"
     );
     let texts = texts_of(&picture);
     let count = |start: &str| texts.iter().filter(|own| own.starts_with(start)).count();
-    assert_eq!(["open", "pay", "rare", "back", "21 of 203"].map(count), [1, 1, 9, 9, 1]);
+    assert_eq!(["open", "pay", "rare", "back", "5% other"].map(count), [1, 1, 9, 9, 1]);
     assert!(svg(&net, Some(4)).0.contains(" 3 of"));
     assert!(svg(&net, Some(203)).0.starts_with("The whole net"));
 }
@@ -113,16 +113,17 @@ fn a_report_has_the_logs_own_numbers_beside_the_nets() {
         ">66.7%<",
         ">10%<",
         "In the log it is 2 days",
+        "no more than 2 days",
         "cannot produce 1 of the 3 cases",
         "<td>odd</td>",
         "uEMSC</th><td class=\"number\">0.1<",
     ];
     parts.iter().for_each(|part| assert!(page.contains(part), "{part} in {page}"));
-    assert!(!page.contains("<script") && !page.contains("was made from this log"));
+    assert!(!page.contains("<script") && !page.contains("The net was made from this log"));
     let (summary, page) =
         report(None, &crate::fixtures::log(&[("a b", 200), ("a", 100)]), &options());
     assert!(
-        summary.verdict.starts_with("Yes") && page.contains("was made from this log"),
+        summary.verdict.starts_with("Yes") && page.contains("The net was made from this log"),
         "{summary:?}"
     );
 }
@@ -132,6 +133,7 @@ fn a_part_that_cannot_be_had_leaves_the_others() {
     let variants = parse_log("finite stochastic language\n1\n1\n1\nopen\n").unwrap();
     let (_, page) = report(Some(&order_to_cash()), &variants, &options());
     assert_eq!(page.matches("This is not known").count(), 2, "{page}");
+    assert!(page.contains("every transition has weight 1"));
     let (summary, page) =
         report(Some(&order_to_cash()), &variants, &options_with(|own| own.limits.max_work = 1));
     assert!(page.contains("--max-work") && page.contains("<svg"), "{summary:?}");

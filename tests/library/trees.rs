@@ -348,8 +348,8 @@ fn directly_follows_models_have_their_paths_and_weights() {
 
 #[test]
 fn pm4py_prints_names_without_escaping_them() {
-    let net = parse_net("->( 'it's (a), b',\n  X( tau, 'tau' ), *( c, τ ) )\n").unwrap();
-    assert_eq!(Vec::from_iter(labels(&net).into_iter().flatten()), ["it's (a), b", "tau", "c"]);
+    let net = parse_net("<>( 'it's (a') b',\n  X( tau, 'tau' ), *( c, τ ) )\n").unwrap();
+    assert_eq!(Vec::from_iter(labels(&net).into_iter().flatten()), ["it's (a') b", "tau", "c"]);
     assert_fails(parse_net("->( 'a',\n Y( 'b' ) )"), &["line 2", "column 2", "nor an operator"]);
     assert_fails(parse_net("->( 'a', X( 'b' )"), &["closing bracket"]);
 }

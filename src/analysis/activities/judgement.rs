@@ -49,12 +49,12 @@ impl Judgement {
         });
         let points = three_digits((1e3 * gaps.fold(0.0, f64::max)).ceil() / 10.0);
         let pairs = table.pairs.first().map_or(
-            "No pair of activities was found to be off by more than chance explains.".to_owned(),
+            "Among all pairs of activities, no gap stands out from chance.".to_owned(),
             |worst| {
                 format!(
-                    "Of the pairs, the worst is {}: {} in the log and {} in the net.",
-                    worst.question,
+                    "Among all pairs of activities, this gap stands out from chance most: {} of the log's cases have {}, and {} of the net's.",
                     percent(worst.log),
+                    worst.question,
                     percent(worst.net.value)
                 )
             },

@@ -63,6 +63,27 @@ impl<'a> NetFlow<'a> {
         (!shares.is_empty()).then(|| shares.join(" / "))
     }
 
+    /// The share of a place's tokens that goes to transitions which are not shown.
+    pub fn share_left_out(&self, place: usize, is_shown: &[bool]) -> Option<f64> {
+        self.takers[place]
+            .iter()
+            .filter(|&&own| !is_shown[own])
+            .map(|&own| self.share(place, own))
+            .sum()
+    }
+
+    /// The probability of a case that fires only shown transitions, if that is quickly found.
+    pub fn keeping_to(&self, is_shown: &[bool], meter: &Meter<'_>) -> Result<Option<f64>> {
+        const MARKINGS: usize = 20_000;
+        let mut marked = self.net.clone();
+        marked.relabel(is_shown.iter().map(|own| (!own).then_some("left out")));
+        let meter = &meter.fresh().within(MARKINGS, u64::MAX);
+        let found =
+            meter.stage(0.0, || Explorer::for_one(&marked, meter)?.exact_frequencies(meter));
+        let Ok(found) = unless_limited(found)? else { return Ok(None) };
+        Ok(Some((found.ending.lower - found.cases.first().map_or(0.0, |own| own.lower)).max(0.0)))
+    }
+
     /// Of a place's tokens. `None` if there is no choice, or it is not known.
     fn share(&self, place: usize, transition: usize) -> Option<f64> {
         let (rivals, all) = (&self.takers[place], self.net.transitions());

@@ -34,13 +34,13 @@ pub(super) struct Layout {
 }
 
 /// Neighbouring nodes of a layer that touch, and the weighted mean of where they are pulled to.
-struct Cluster {
+struct Huddle {
     first: usize,
     strength: f64,
     moment: f64,
 }
 
-impl Cluster {
+impl Huddle {
     fn pull(&mut self, place: f64, force: f64) {
         (self.strength, self.moment) = (self.strength + force, self.moment + force * place);
     }
@@ -106,14 +106,14 @@ impl Layout {
 
     /// Moves a layer's nodes towards their neighbours. Those that would overlap move as one.
     fn settle(&mut self, layer: &[usize], lines_up: bool) {
-        let (mut offsets, mut clusters) = (vec![0.0; layer.len()], Vec::<Cluster>::new());
+        let (mut offsets, mut huddles) = (vec![0.0; layer.len()], Vec::<Huddle>::new());
         for (index, &node) in layer.iter().enumerate() {
             if index > 0 {
                 offsets[index] = offsets[index - 1] + self.spacing(layer[index - 1], node);
             }
-            let (across, mut cluster) =
-                (self.centres[node][0], Cluster { first: index, strength: 0.0, moment: 0.0 });
-            cluster.pull(across - offsets[index], INERTIA);
+            let (across, mut huddle) =
+                (self.centres[node][0], Huddle { first: index, strength: 0.0, moment: 0.0 });
+            huddle.pull(across - offsets[index], INERTIA);
             for &other in self.graph.neighbours[node].iter().flatten() {
                 let distance = if lines_up {
                     (self.centres[other][0] - across).abs().max(IN_LINE)
@@ -122,21 +122,20 @@ impl Layout {
                 };
                 let force =
                     if self.is_bend(node) && self.is_bend(other) { PULL_OF_BENDS } else { 1.0 };
-                cluster.pull(self.centres[other][0] - offsets[index], force / distance);
+                huddle.pull(self.centres[other][0] - offsets[index], force / distance);
             }
-            while let Some(mut earlier) =
-                clusters.pop_if(|earlier| earlier.place() > cluster.place())
+            while let Some(mut earlier) = huddles.pop_if(|earlier| earlier.place() > huddle.place())
             {
-                earlier.pull(cluster.place(), cluster.strength);
-                cluster = earlier;
+                earlier.pull(huddle.place(), huddle.strength);
+                huddle = earlier;
             }
-            clusters.push(cluster);
+            huddles.push(huddle);
         }
         let mut end = layer.len();
-        for cluster in clusters.iter().rev() {
-            (cluster.first..end)
-                .for_each(|index| self.centres[layer[index]][0] = cluster.place() + offsets[index]);
-            end = cluster.first;
+        for huddle in huddles.iter().rev() {
+            (huddle.first..end)
+                .for_each(|index| self.centres[layer[index]][0] = huddle.place() + offsets[index]);
+            end = huddle.first;
         }
     }
 

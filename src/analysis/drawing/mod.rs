@@ -23,9 +23,10 @@ const OPENINGS: [(f64, usize); 3] = [(0.9, LEAST_OPENING), (0.6, 32), (0.0, 70)]
 /// A drawing shows three digits, and an unbounded net is slow to give more.
 const TOLERANCE: f64 = 1e-5;
 
-pub(crate) const KEY: &str = "A box is an activity. 30% is the chance that a case goes this way at the choice above it, 2× is how \
-    often that happens in a case, and a time is the mean wait before it. Deeper green and wider is more often; dashed grey is \
-    under 1 in 10,000 cases. Dark boxes are silent steps, and circles are the places between steps.";
+pub(crate) const KEY: &str = "A box is an activity. Its percentage is the chance of going this way at the choice above it, the number \
+    with × is how often that happens in a case, and a time is the mean wait before it. All are the net's numbers, and no counts in \
+    a log. Deeper green is more often, and dashed grey is under 1 in 10,000 cases. Dark boxes are silent steps. Round shapes are \
+    the places between steps, with the share that takes a way that is not drawn.";
 
 declare! {
     #[java("NetDrawing.Series")]

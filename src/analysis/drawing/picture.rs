@@ -7,7 +7,7 @@ use super::layers::Layers;
 use super::layout::{Layout, Point};
 use super::shapes::{DrawnArc, DrawnNode, NetDrawing, legible};
 use crate::analysis::WeightCost;
-use crate::analysis::wording::{percent, three_digits, time_span};
+use crate::analysis::wording::{percent, rough_percent, three_digits, time_span};
 use crate::model::sum;
 use crate::run::{Meter, Result};
 
@@ -22,6 +22,8 @@ const SMALL_SIZE: f64 = 11.0;
 const PLACE: Point = [13.0, 13.0];
 const SILENT: Point = [24.0, 7.0];
 const ARROW: f64 = 4.0;
+/// A smaller share of a place's tokens that is not drawn goes without saying.
+const LEAST_LEFT_OUT: f64 = 0.02;
 /// An arc that closes a loop runs beside the others.
 const LOOP_ASIDE: f64 = 4.5;
 
@@ -44,6 +46,8 @@ impl Painter<'_> {
         let NetFlow { net, firings, .. } = self.flow;
         let mut shown = shown.to_vec();
         shown.sort_by(|&a, &b| firings[b].total_cmp(&firings[a]).then(a.cmp(&b)));
+        let mut is_shown = vec![false; firings.len()];
+        shown.iter().for_each(|&own| is_shown[own] = true);
         let mut places: IndexSet<usize> =
             (0..net.places().len()).filter(|&own| net.initial_tokens[own] > 0).collect();
         let starts = Vec::from_iter(shown.len()..shown.len() + places.len());
@@ -72,7 +76,7 @@ impl Painter<'_> {
             return Ok(None);
         };
         let mut nodes: Vec<DrawnNode> = shown.iter().map(|&own| self.transition(own)).collect();
-        nodes.extend(places.iter().map(|&own| self.place(own)));
+        nodes.extend(places.iter().map(|&own| self.place(own, &is_shown)));
         let sizes =
             nodes.iter().map(|own| own.size(if own.transition.is_some() { SILENT } else { PLACE }));
         let layout = Layout::new(layers, sizes.collect(), meter)?;
@@ -92,29 +96,29 @@ impl Painter<'_> {
             width,
             height,
             transitions: shown.len(),
-            caption: self.caption(&shown),
+            caption: self.caption(&shown, &is_shown, meter)?,
             arcs: arcs.collect(),
             nodes,
         }))
     }
 
-    fn caption(&self, shown: &[usize]) -> String {
-        let (count, all) = (shown.len(), self.flow.firings.len());
-        let bounds = if self.flow.is_close() {
+    fn caption(&self, shown: &[usize], is_shown: &[bool], meter: &Meter<'_>) -> Result<String> {
+        let (count, all, is_close) = (shown.len(), is_shown.len(), self.flow.is_close());
+        let bounds = if is_close {
             ""
         } else {
-            " The net has too many markings, so the times are lower bounds."
+            " Some runs could not be followed, so the numbers with × are lower bounds."
         };
         if count == all {
-            return format!("The whole net, with its {all} transitions.{bounds}");
+            return Ok(format!("The whole net, with its {all} transitions.{bounds}"));
         }
-        let share =
-            Some(self.share_of_steps(shown)).filter(|own| self.flow.is_close() && own.is_finite());
+        let share = Some(self.share_of_steps(shown)).filter(|own| is_close && own.is_finite());
         let steps = share
             .map_or(String::new(), |own| format!(", which make {} of all steps", percent(own)));
-        format!(
-            "The main paths: {count} of the net's {all} transitions{steps}. The rarer ones are left out, so the shares at a choice may add up to less than 100%.{bounds}"
-        )
+        let cases = self.flow.keeping_to(is_shown, meter)?.map_or(String::new(), |own| {
+            format!(" Of the net's cases, {} keep to them from start to end.", percent(own))
+        });
+        Ok(format!("The main paths: {count} of the net's {all} transitions{steps}.{cases}{bounds}"))
     }
 
     pub fn share_of_steps(&self, shown: &[usize]) -> f64 {
@@ -164,15 +168,26 @@ impl Painter<'_> {
     }
 
     /// Only those where a case starts or ends show their names.
-    fn place(&self, index: usize) -> DrawnNode {
+    fn place(&self, index: usize, is_shown: &[bool]) -> DrawnNode {
         let (name, tokens) = (&self.flow.net.places()[index], self.flow.net.initial_tokens[index]);
         let mut node =
             DrawnNode { title: legible(name), fill: WHITE, border: MUTED, ..DrawnNode::default() };
+        let is_numbered = *name == format!("p{index}");
+        let [start, end] = if is_numbered {
+            ["start".to_owned(), format!("end ({name})")]
+        } else {
+            [name.clone(), name.clone()]
+        };
         match tokens {
-            0 if self.flow.takers[index].is_empty() => node.add_name(name, SMALL_SIZE, INK),
+            0 if self.flow.takers[index].is_empty() => node.add_name(&end, SMALL_SIZE, INK),
             0 => {}
-            1 => node.add_name(&format!("● {name}"), SMALL_SIZE, INK),
-            _ => node.add_name(&format!("{tokens} ● {name}"), SMALL_SIZE, INK),
+            1 => node.add_name(&format!("● {start}"), SMALL_SIZE, INK),
+            _ => node.add_name(&format!("{tokens} ● {start}"), SMALL_SIZE, INK),
+        }
+        if let Some(share) =
+            self.flow.share_left_out(index, is_shown).filter(|&own| own >= LEAST_LEFT_OUT)
+        {
+            node.add_line(format!("{} other", rough_percent(share)), SMALL_SIZE, MUTED);
         }
         node
     }

@@ -1,6 +1,7 @@
 //! A drawing as plain shapes, which SVG and Swing only have to paint.
 
 use super::layout::Point;
+use crate::analysis::wording::wrapped;
 use crate::run::declare;
 
 const PADDING: f64 = 6.0;
@@ -95,17 +96,7 @@ declare! {
 impl DrawnNode {
     /// Breaks a long text between words, and cuts a very long one short.
     pub(super) fn add_name(&mut self, name: &str, size: f64, colour: u32) {
-        let mut lines = vec![String::new()];
-        for word in legible(name).split_whitespace() {
-            let last = lines.len() - 1;
-            match lines[last].chars().count() {
-                0 => lines[last] += word,
-                length if length + word.chars().count() < LETTERS_IN_LINE => {
-                    lines[last] += &format!(" {word}")
-                }
-                _ => lines.push(word.to_owned()),
-            }
-        }
+        let lines = wrapped(&legible(name), LETTERS_IN_LINE);
         let is_cut = lines.len() > MOST_LINES;
         for (index, line) in lines.iter().take(MOST_LINES).enumerate() {
             let shown: String = line.chars().take(2 * LETTERS_IN_LINE).collect();

@@ -19,6 +19,26 @@ impl VariantTimes {
     }
 }
 
+/// Of the cases whose first and last events have times, in a log that [gives durations](of_log).
+pub(in crate::analysis) fn median_duration(
+    log: &Log,
+    options: &crate::run::Options<'_>,
+) -> Result<Option<f64>> {
+    let (records, mut times, mut durations) = (log.case_records(options)?, Vec::new(), Vec::new());
+    for (_, seconds) in records.times(log) {
+        times.clear();
+        times.extend(seconds);
+        if !matches!(times[..], [first, .., last] if first.is_nan() || last.is_nan()) {
+            let [earliest, latest] =
+                [f64::min, f64::max].map(|end| times.iter().copied().fold(f64::NAN, end));
+            durations.push((latest - earliest).max(0.0));
+        }
+    }
+    durations.sort_unstable_by(f64::total_cmp);
+    let count = durations.len();
+    Ok((count > 0).then(|| durations[(count - 1) / 2].midpoint(durations[count / 2])))
+}
+
 /// By variant. `None` if the log has no times, or none that give durations. The warnings then say why it has none.
 pub(super) fn of_log(
     log: &Log,

@@ -1,6 +1,6 @@
 //! How long a case takes on average, and where that time is spent.
 
-mod log_times;
+pub(super) mod log_times;
 mod posterior;
 pub(super) mod waits;
 
@@ -62,7 +62,7 @@ declare! {
             let in_log = self.log_mean.map(|mean| {
                 let finding = match self.is_beyond_chance {
                     true => "The net is further from that than the log's size explains, so its answer is not true of this process.",
-                    false => "The net is not known to be further from that than the log's size explains.",
+                    false => "Any difference could be chance.",
                 };
                 format!(" In the log it is {}, over {} cases. {finding}", time_span(mean), self.log_size)
             });

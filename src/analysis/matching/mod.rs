@@ -33,7 +33,9 @@ pub(crate) fn log(semantics: &dyn Semantics, log: &Log, options: &Options<'_>) -
     }
     let log = classifiers::reread(&known, log, options)?.unwrap_or_else(|| log.clone());
     let respelled = known.respell_log(&log)?;
-    Ok(lifecycles::one_only(semantics, &known, &log, &respelled, options)?.unwrap_or(respelled))
+    let log =
+        lifecycles::one_only(semantics, &known, &log, &respelled, options)?.unwrap_or(respelled);
+    known.with_doubt_about_events(log)
 }
 
 /// With the first log's names for its activities.

@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::warnings::near_misses::{difference, folded};
-use crate::model::{Log, Names, Net, Respelling, SILENT, Semantics};
+use crate::analysis::wording::percent;
+use crate::model::{Log, Names, Net, Respelling, SILENT, Semantics, sum};
 use crate::run::{Error, Message, Result, give, message};
 
 const NAMED_MATCHES: usize = 5;
@@ -136,6 +137,31 @@ impl<'a> KnownLabels<'a> {
             }
             None => Ok(log.clone()),
         }
+    }
+
+    /// Warns if few cases have an event of the model, since the others are then held to it too.
+    pub fn with_doubt_about_events(&self, log: Log) -> Result<Log> {
+        let is_event = |name: &String| {
+            self.spellings.get(name.as_str()).is_some_and(|own| self.all().find(own).is_none())
+        };
+        let are_events: Vec<bool> = log.activities().iter().map(is_event).collect();
+        let Some(first) = are_events.iter().position(|&own| own) else { return Ok(log) };
+        let has_one =
+            |&variant: &usize| log.trace(variant).iter().any(|&id| are_events[id as usize]);
+        let share =
+            sum((0..log.variants().len()).filter(has_one).map(|own| log.probabilities()[own]));
+        if share >= 0.5 {
+            return Ok(log);
+        }
+        let name = &log.activities()[first];
+        let note = message![format!(
+            "only {} of the cases have an event of the model such as {name:?}, but it counts as an activity for all of them",
+            percent(share)
+        )];
+        log.renamed(
+            log.activities(),
+            vec![note.remedy(message!["to keep it silent, ", give("silent").set_to(name)])],
+        )
     }
 
     /// A log may have activities that a net lacks, but a question is about the net. So a name that could be

@@ -45,7 +45,7 @@ const HEADERS: [(&str, Format); 6] = [
 ];
 
 pub(crate) fn detect(start: &str) -> Result<Format> {
-    if start.trim_start().starts_with('<') {
+    if start.trim_start().starts_with('<') && !printed::starts_like_one(start) {
         return of_xml(start);
     }
     if let Some((before, _)) = start.split_once('\0') {

@@ -4,24 +4,30 @@ use askama::Template;
 
 use crate::analysis::WeightCost;
 use crate::analysis::drawing::{self, DrawnArc, Extent, NetDrawing};
+use crate::analysis::wording::wrapped;
 use crate::formats::output::Sink;
 use crate::model::Net;
 use crate::run::{Error, Options, Result};
 
-const FOOTER_HEIGHT: f64 = 16.0;
+/// The height of a line, and the width that so many letters need.
+const FOOTER_LINE: f64 = 14.0;
+const FOOTER_WIDTH: f64 = 500.0;
+const FOOTER_LETTERS: usize = 88;
 
 #[derive(Template)]
 #[template(path = "net.svg", config = "src/formats/results/templates/askama.toml")]
 pub(super) struct Svg<'a> {
     drawing: &'a NetDrawing,
-    footer: Option<String>,
+    footer: Vec<String>,
+    width: f64,
     height: f64,
 }
 
 impl<'a> Svg<'a> {
-    pub fn new(drawing: &'a NetDrawing, footer: Option<String>) -> Self {
-        let height = drawing.height + if footer.is_some() { FOOTER_HEIGHT } else { 0.0 };
-        Self { drawing, footer, height }
+    pub fn new(drawing: &'a NetDrawing, footer: &str) -> Self {
+        let footer = wrapped(footer, FOOTER_LETTERS);
+        let width = drawing.width.max(if footer.is_empty() { 0.0 } else { FOOTER_WIDTH });
+        Self { drawing, width, height: drawing.height + FOOTER_LINE * footer.len() as f64, footer }
     }
 
     fn listed(numbers: &[f64]) -> String {
@@ -36,7 +42,7 @@ impl<'a> Svg<'a> {
 
 /// Draws a net as SVG, with how often each transition fires and the probabilities at its choices.
 ///
-/// A net of over 50 transitions shows only its main paths, unless `max_transitions` allows more. `costs` is by
+/// A net of over 50 transitions shows only its main paths, unless `max_transitions` allows more. One whole path is always drawn. `costs` is by
 /// transition, or empty. Returns a sentence that says what is shown.
 pub fn write_net_svg<'a>(
     net: &Net,
@@ -50,8 +56,7 @@ pub fn write_net_svg<'a>(
     let drawing = drawing.ok_or_else(|| {
         Error::input("so many transitions and arcs cannot be drawn legibly; ask for fewer")
     })?;
-    let (shown, all) = (drawing.transitions, net.transitions().len());
-    let footer = (shown < all).then(|| format!("{shown} of {all} transitions"));
-    sink.into().write(options, |out| out.line(Svg::new(&drawing, footer)))?;
+    let footer = format!("{} {}", drawing.caption, drawing::KEY);
+    sink.into().write(options, |out| out.line(Svg::new(&drawing, &footer)))?;
     Ok(drawing.caption)
 }

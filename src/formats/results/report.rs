@@ -56,6 +56,7 @@ struct Page<'a> {
     activities: Section<'a, ComparedTable>,
     pairs: Section<'a, ComparedTable>,
     time: Section<'a, (String, ComparedTable)>,
+    median: Option<String>,
     odd_cases: Section<'a, (String, Vec<OddRow>)>,
     measures: Vec<MeasureRow>,
 }
@@ -120,6 +121,7 @@ impl<'a> Page<'a> {
             pairs: table.map(report_tables::pairs),
             time: found.duration.as_ref().map(report_tables::time),
             odd_cases: found.odd_cases.as_ref().map(report_tables::odd_cases),
+            median: found.median_duration.map(crate::analysis::wording::time_span),
             measures: report_tables::measures(found),
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::analysis::findings::Findings;
 use crate::analysis::wording::{fine_percent, range, three_digits, time_span};
-use crate::analysis::{Activities, CaseDuration, Conformance, OddCases};
+use crate::analysis::{Activities, CaseDuration, Conformance, OddCases, OddVariant};
 use crate::run::{Bounds, Certainty, NetValue, counted};
 
 const MOST_ACTIVITIES: usize = 40;
@@ -10,6 +10,10 @@ const MOST_PAIRS: usize = 10;
 const MOST_WAITS: usize = 15;
 const MOST_VARIANTS: usize = 12;
 const NAMED_CASES: usize = 3;
+/// A case whose steps are all likelier than this is not odd.
+const ODD_STEP: f64 = 0.05;
+/// A smaller gap in a share is not marked, however sure it is.
+const MARKED_GAP: f64 = 0.01;
 
 /// Their lengths, in percent.
 pub(super) struct Bars {
@@ -90,12 +94,12 @@ pub(super) fn activities(table: &Activities) -> ComparedTable {
                 .into_iter()
                 .chain(events)
                 .collect(),
-            is_off: row.is_beyond_chance,
+            is_off: row.is_beyond_chance && row.net_cases.distance_to(row.log_cases) > MARKED_GAP,
         }
     });
     ComparedTable::new(
         "Activity",
-        &["Cases, log", "Cases, net", "Times, log", "Times, net"],
+        &["Cases, log", "Cases, net", "Events a case, log", "Events a case, net"],
         rows,
         MOST_ACTIVITIES,
     )
@@ -106,7 +110,7 @@ pub(super) fn pairs(table: &Activities) -> ComparedTable {
         name: pair.question.clone(),
         bars: shares(pair.log, pair.net),
         cells: vec![share(pair.log), net_share(pair.net)],
-        is_off: true,
+        is_off: pair.net.distance_to(pair.log) > MARKED_GAP,
     });
     ComparedTable::new("Cases that have", &["Log", "Net"], rows, MOST_PAIRS)
 }
@@ -127,7 +131,7 @@ pub(super) fn time(found: &CaseDuration) -> (String, ComparedTable) {
         ],
         is_off: false,
     });
-    let titles = &["A case, log", "A case, net", "Each wait, net"];
+    let titles = &["Time a case, log", "Time a case, net", "Each wait, net"];
     (found.verdict(), ComparedTable::new("Waiting for", titles, rows, MOST_WAITS))
 }
 
@@ -136,16 +140,17 @@ pub(super) fn odd_cases(found: &OddCases) -> (String, Vec<OddRow>) {
     let unfit = found.cases().filter(|(_, own)| own.edits > Some(0)).count();
     let open = found.cases().filter(|(_, own)| own.edits.is_none()).count();
     let summary = match (unfit, open) {
-        (0, 0) => {
-            "The net can produce every case of the log. These are the ones that it expects least."
-                .into()
-        }
+        (0, 0) => "The net can produce every case of the log.".into(),
         (_, 0) => format!("The net cannot produce {unfit} of the {all} cases."),
         _ => format!(
             "The net cannot produce {unfit} of the {all} cases, and a limit left {open} open."
         ),
     };
-    let rows = found.variants.iter().take(MOST_VARIANTS).map(|own| {
+    let is_odd = |own: &&OddVariant| {
+        own.edits != Some(0)
+            || own.least_expected.as_ref().is_some_and(|step| step.probability < ODD_STEP)
+    };
+    let rows = found.variants.iter().filter(is_odd).take(MOST_VARIANTS).map(|own| {
         let (named, more) = own.cases.split_at(own.cases.len().min(NAMED_CASES));
         OddRow {
             cases: named.join(", ")
@@ -172,7 +177,7 @@ pub(super) fn measures(found: &Findings) -> Vec<MeasureRow> {
         conformance.ok().and_then(Conformance::loss).map_or(String::new(), |own| format!(" {own}"));
     let yardstick = found.chance.as_ref().map_or(String::new(), |own| {
         let logs = counted(own.scores.len(), "log", "logs");
-        format!(" A log is only a sample, so even a right net would score about {}, as this one does on {logs} of its own.", three_digits(own.typical()))
+        format!(" A log is only a sample, so even a right net would score about {}, judging by {logs} simulated from it.", three_digits(own.typical()))
     });
     let is_estimate =
         found.emsc.as_ref().is_ok_and(|own| own.number().certainty == Certainty::Estimated);
@@ -181,7 +186,7 @@ pub(super) fn measures(found: &Findings) -> Vec<MeasureRow> {
     } else {
         ""
     };
-    let similarity = || "Another similarity of the two, from 0 to 1.".to_owned();
+    let similarity = || "A similarity from statistics, from 0 to 1.".to_owned();
     let mut rows = vec![
         row(
             "uEMSC",

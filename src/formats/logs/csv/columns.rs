@@ -35,9 +35,11 @@ pub(super) struct Columns {
     pub activity: Vec<usize>,
     pub lifecycle: Option<usize>,
     pub sorting: Option<usize>,
+    /// Whether that has whole numbers, so that `1,000` is a thousand.
+    pub sorts_by_counter: bool,
     pub times: Candidates,
     pub hints: Vec<Hint>,
-    /// As far as the first rows show.
+    /// Whether `NA` is an id like the others, as far as the first rows show. It always is as a part of one.
     pub has_lettered_cases: bool,
 }
 
@@ -200,9 +202,10 @@ impl Columns {
                 && !activity.contains(&hint.column)
         });
         Ok(Self {
-            has_lettered_cases: values_in(&data, case[0])
-                .all(|id| case_ids::is_lettered(id) || is_missing(id)),
+            has_lettered_cases: case.len() > 1
+                || values_in(&data, case[0]).all(|id| case_ids::is_lettered(id) || is_missing(id)),
             lifecycle: lifecycle_column(&header, &data, &activity),
+            sorts_by_counter: sorting.is_some_and(|column| names::is_counter(&header[column])),
             sorting,
             times,
             hints,
@@ -238,11 +241,15 @@ impl Columns {
                 .filter(|field| !field.is_empty())
                 .eq(title.iter().filter(|field| !field.is_empty())),
         };
-        let is_short =
-            || record.len() == 1 || (self.separator == b',' && record.len() < self.header.len());
+        let is_total = || {
+            fields()
+                .find(|own| !own.is_empty())
+                .is_some_and(|first| first.bytes().all(|own| own == b'*'))
+        };
         if frames::is_rule(fields())
             || self.titles.iter().any(is_title)
-            || (is_short() && frames::is_row_count(&Vec::from_iter(fields())))
+            || (self.is_ruled && is_total())
+            || (record.len() < self.header.len() && frames::is_row_count(&Vec::from_iter(fields())))
         {
             return Ok(true);
         }

@@ -6,21 +6,22 @@ const LEAST_DASHES: usize = 3;
 pub(super) fn is_rule<'a>(fields: impl Iterator<Item = &'a str>) -> bool {
     let mut dashes = 0;
     let is_mark = |mark: char| {
-        dashes += usize::from("-=_─═".contains(mark));
+        dashes += usize::from("-=_─═:".contains(mark));
         "-=_+|: ".contains(mark) || ('─'..='╿').contains(&mark)
     };
     fields.flat_map(str::chars).all(is_mark) && dashes >= LEAST_DASHES
 }
 
-/// Such as `(12 rows)` or `1,200 rows selected.`, in any language.
+/// Such as `(1,200 rows)` or `12 rows selected.`, in any language.
 pub(super) fn is_row_count(fields: &[&str]) -> bool {
     let line = fields.join(",");
-    let inner = line.strip_prefix('(').unwrap_or(&line);
+    let bracketed = line.strip_prefix('(').and_then(|own| own.strip_suffix(')'));
+    let inner = bracketed.unwrap_or(&line);
     let after_number =
         inner.trim_start_matches(|own: char| own.is_ascii_digit() || ",.".contains(own));
-    let has_words =
-        after_number.strip_prefix(' ').is_some_and(|own| own.starts_with(char::is_alphabetic));
-    inner.starts_with(|own: char| own.is_ascii_digit()) && has_words && !after_number.contains(',')
+    inner.starts_with(|own: char| own.is_ascii_digit())
+        && after_number.trim_start().starts_with(char::is_alphabetic)
+        && (bracketed.is_some() || (fields.len() == 1 && after_number.starts_with(' ')))
 }
 
 /// Whether two titles differ in no more than their numbers, as those of two pages do.

@@ -45,11 +45,9 @@ const SORTING: &[&str] = &[
     "seqno",
     "seqnr",
     "seqnum",
-    // Camunda, ServiceNow and Flowable count the changes to a case.
-    "sequencecounter",
-    "sysmodcount",
-    "transactionorder",
 ];
+/// Camunda and ServiceNow count the changes to a case.
+const COUNTERS: [&str; 2] = ["sequencecounter", "sysmodcount"];
 /// These may number the events of a case, or something else.
 pub(super) const NUMBERING: &[&str] = &[
     "eventindex",
@@ -123,11 +121,13 @@ pub(super) fn lacking(header: &[String], names: &str) -> Option<String> {
     ))
 }
 
+pub(super) fn is_counter(name: &str) -> bool {
+    COUNTERS.iter().any(|word| plain(name).contains(word))
+}
+
 /// Celonis has `_SORTING`, and bupaR `.order`. A plain "Order" is rather what a customer placed.
 pub(super) fn sorting_column(header: &[String]) -> Option<usize> {
-    let by_part = || {
-        ["sorting", "sequencecounter", "sysmodcount"].iter().find_map(|word| by_word(header, word))
-    };
+    let by_part = || ["sorting"].iter().chain(&COUNTERS).find_map(|word| by_word(header, word));
     let named = by_usual_name(header, SORTING).or_else(by_part);
     named.or_else(|| header.iter().position(|name| name == ".order"))
 }

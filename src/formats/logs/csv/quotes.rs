@@ -4,9 +4,20 @@ use std::io::{self, Read};
 
 use memchr::memmem;
 
+/// The search for a field's opening quote passes over so many, which keeps it from taking quadratic time.
+const MOST_ESCAPED: usize = 16;
+
 /// `None` while the text reads well both ways.
 pub(super) fn are_backslashed(text: &[u8], separator: u8) -> Option<bool> {
     let ends_field = |byte: &u8| [separator, b'\n', b'\r'].contains(byte);
+    // A field without quotes may have anything, such as JSON.
+    let is_in_quotes = |at: usize| {
+        let before = memchr::memrchr_iter(b'"', &text[..at]).map(|quote| text[..quote].last());
+        before
+            .take(MOST_ESCAPED)
+            .find(|&own| own != Some(&b'\\'))
+            .is_some_and(|own| own.is_none_or(ends_field))
+    };
     let mut may_close_a_field = false;
     for at in memmem::find_iter(text, br#"\""#) {
         let backslashes = text[..=at].iter().rev().take_while(|&&byte| byte == b'\\').count();
@@ -14,8 +25,8 @@ pub(super) fn are_backslashed(text: &[u8], separator: u8) -> Option<bool> {
         let next = text[at + 1 + quotes..].iter().find(|&&byte| byte != b' ');
         // Each reading would close a field at one of these quotes, which the other would not.
         match (backslashes % 2, quotes, next.map(ends_field)) {
-            (1, 1, Some(false)) => return Some(true),
-            (1, 2, Some(true)) => may_close_a_field = true,
+            (1, 1, Some(false)) if is_in_quotes(at) => return Some(true),
+            (1, 2, Some(true)) if is_in_quotes(at) => may_close_a_field = true,
             (1, 2.., Some(false)) => return Some(false),
             _ => {}
         }

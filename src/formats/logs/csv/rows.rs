@@ -120,8 +120,11 @@ impl<'a> Rows<'a> {
         let class = class_of(&mut self.log, &self.joined, lifecycle);
         self.times.add(record, case, line, self.meter)?;
         if let Some(column) = *sorting {
-            self.ranks
-                .push(rank(field(column)).ok_or_else(|| no_rank(field(column), &header[column]))?);
+            let value = field(column);
+            let is_grouped = self.columns.sorts_by_counter
+                && value.rsplit_once([',', '.']).is_some_and(|(_, last)| last.len() == 3);
+            let rank = if is_grouped { rank(&value.replace([',', '.'], "")) } else { rank(value) };
+            self.ranks.push(rank.ok_or_else(|| no_rank(value, &header[column]))?);
         }
         self.hints.iter_mut().for_each(|texts| texts.add(record));
         self.events.push(Event { case, class });

@@ -169,9 +169,15 @@ fn catcher_of(
     })
 }
 
-/// Of an ISO 8601 cycle such as `R2/P1D`.
+/// Of an ISO 8601 cycle such as `R2/P1D`, which Camunda may have as the expression `="R2/P1D"`.
 fn repeats_of(cycle: &str) -> Option<usize> {
-    cycle.trim().strip_prefix(['R', 'r'])?.split_once('/')?.0.parse().ok()
+    cycle
+        .trim_start_matches(|own: char| !own.is_alphanumeric())
+        .strip_prefix(['R', 'r'])?
+        .split_once('/')?
+        .0
+        .parse()
+        .ok()
 }
 
 fn trigger_of<'a>(

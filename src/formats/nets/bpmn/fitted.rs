@@ -23,7 +23,7 @@ const NAMED_STEPS: usize = 5;
 
 pub(super) struct FittedWeights<'a> {
     by_key: FxHashMap<&'a str, f64>,
-    stated_then: Stated<'a>,
+    pub stated_then: Stated<'a>,
 }
 
 impl<'a> FittedWeights<'a> {

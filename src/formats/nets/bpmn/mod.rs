@@ -29,7 +29,7 @@ use crate::formats::ReadOptions;
 use crate::formats::input::Text;
 use crate::formats::text::xml_tree::Tree;
 use crate::model::{BpmnBranch, BpmnOrigin, BpmnStep, Finals, Spellings, Transition};
-use crate::run::{Result, Warnings};
+use crate::run::{Message, Result, Warnings};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> {
     text.keep_bytes();
@@ -39,8 +39,15 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Draft> 
     let mut warnings = Warnings::default();
     let process = pools::choose(document.root(), options.pool.as_deref(), &mut warnings)?;
     let fitted = FittedWeights::find(document.root(), process)?;
-    let stated =
-        simulation::stated_in(document.root(), options.scenario.as_deref(), fitted.is_some())?;
+    let mut scenario = options.scenario.as_deref();
+    if fitted.is_some() && scenario.take().is_some() {
+        warnings.push(Message::ignored("scenario", "the file has fitted weights"));
+    }
+    let stated = simulation::stated_in(
+        document.root(),
+        scenario,
+        fitted.as_ref().map(|own| &own.stated_then),
+    )?;
     let mut diagram = Diagram::read(process, document.root(), &stated, &mut warnings, meter)?;
     events::connect(&mut diagram, document.root(), &mut warnings, meter)?;
     let odds = probabilities::read(&mut diagram, &stated, &mut warnings)?;

@@ -97,6 +97,14 @@ fn of_events(
         }
     }
     for scope in 0..diagram.nodes.len() {
+        // jBPM puts 100% on whatever was not set, so here both on the event and on the way past it.
+        let is_certain =
+            |&flow: &usize| stated.get(without_prefix(diagram.flows[flow].id)) == Some(&1.0);
+        if diagram.nodes[scope].outgoing.iter().any(is_certain) {
+            for event in diagram.nodes[scope].boundaries.clone() {
+                diagram.nodes[event].chance.take_if(|chance| *chance == 1.0);
+            }
+        }
         let is_start = |&own: &usize| diagram.nodes[own].kind == FlowNodeKind::Start;
         if diagram.nodes[scope]
             .members

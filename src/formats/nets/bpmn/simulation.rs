@@ -3,17 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::diagram::Stated;
-use super::elements::{id_of, name_of, reference, refusal, single_line, title_of};
+use super::elements::{id_of, name_of, reference, refusal, single_line, spelled, title_of};
 use crate::formats::text::number;
 use crate::formats::text::xml_tree::Element;
 use crate::run::{Error, Message, MessageKind, Result, message, option};
 
-/// BPSim's, and those of BIMP and Apromore, which overrule them. `is_fitted` says that the file's own weights
-/// count, so that any scenario will do.
+/// BPSim's, and those of BIMP and Apromore, which overrule them. A fitted file goes by the scenario
+/// that has what was `stated_then`, or else by the first.
 pub(super) fn stated_in<'a>(
     definitions: Element<'a>,
     wanted: Option<&str>,
-    is_fitted: bool,
+    stated_then: Option<&Stated<'_>>,
 ) -> Result<Stated<'a>> {
     let of_bimp = |own: Element<'a>| {
         Some((own, reference(own, "elementId")?, own.attribute("executionProbability")?))
@@ -39,14 +39,22 @@ pub(super) fn stated_in<'a>(
         let entries = scenarios.iter().map(|&own| format!("{:?}", title_of(own)));
         entries.collect::<Vec<_>>().join(", ")
     };
-    match (readings.first(), wanted) {
+    let is_as_then = |(_, own): &&(Element<'_>, Stated<'_>)| {
+        let is_same = |(id, &then): (&&str, &f64)| {
+            own.get(id).is_some_and(|&now| spelled(now) == spelled(then))
+        };
+        stated_then.is_some_and(|all| all.iter().all(is_same))
+    };
+    match (readings.iter().find(is_as_then).or(readings.first()), wanted) {
         (None, None) => Ok(bimp),
         (None, Some(name)) => Err(Error::input(message![
             option("scenario"),
             format!(" names {name:?}, but the BPMN file has "),
             if all.is_empty() { "no BPSim scenario".to_owned() } else { listed(&all) }
         ])),
-        (Some((_, first)), _) if is_fitted || readings.iter().all(|(_, own)| own == first) => {
+        (Some((_, first)), _)
+            if stated_then.is_some() || readings.iter().all(|(_, own)| own == first) =>
+        {
             Ok(first.clone())
         }
         (Some(_), _) => {
@@ -80,9 +88,10 @@ fn of_scenario<'a>(scenario: Element<'a>, all: &[Element<'a>]) -> Result<Stated<
     let mut entries = Vec::new();
     for parameters in line.into_iter().rev().flat_map(Element::children) {
         let control = parameters.child("ControlParameters");
-        let (Some(id), Some(probability)) =
-            (reference(parameters, "elementRef"), control.and_then(|own| own.child("Probability")))
-        else {
+        let (Some(id), Some(probability)) = (
+            reference(parameters, "elementRef").or(reference(parameters, "elementId")),
+            control.and_then(|own| own.child("Probability")),
+        ) else {
             continue;
         };
         let given: Vec<Element<'a>> =

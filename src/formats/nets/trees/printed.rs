@@ -23,12 +23,13 @@ fn operator(text: &str) -> Option<(BlockKind, &str)> {
     })
 }
 
-/// A table's header may start like a tree, as with `X (m),Y (m)`, but its bracket closes early.
+/// A table's header may start like a tree, as with `X(east,north)`, but it goes on otherwise.
 pub(crate) fn starts_like_one(start: &str) -> bool {
     operator(start.trim_start()).is_some_and(|(_, rest)| {
         let rest = rest.trim_start();
-        let before_closing = rest.split(')').next().unwrap_or_default();
-        rest.starts_with(['\'', '"']) || before_closing.contains([',', '('])
+        let is_unquoted =
+            rest.starts_with("tau") || (rest.contains(',') && rest.trim_end().ends_with(')'));
+        rest.starts_with(['\'', '"']) || operator(rest).is_some() || is_unquoted
     })
 }
 
@@ -88,13 +89,15 @@ fn nodes(rest: &mut &str, meter: &Meter<'_>) -> Result<ProcessTree> {
     }
 }
 
-/// pm4py escapes nothing, so a name ends at the first quote that a comma or a bracket follows. Its older versions
+/// pm4py escapes nothing, so a name ends at the first quote that only brackets part from a comma or the end. Its older versions
 /// have no quotes.
 fn leaf(text: &str) -> Result<(BlockKind, &str)> {
     let activity = |name: &str| BlockKind::Activity(name.to_owned());
     if let Some(quote) = text.chars().next().filter(|own| ['\'', '"'].contains(own)) {
         let mut ends = text.match_indices(quote).skip(1).map(|(at, _)| at);
-        let end = ends.find(|at| text[at + 1..].trim_start().starts_with([',', ')']));
+        let after =
+            |at: &usize| text[at + 1..].chars().find(|&own| own != ')' && !own.is_whitespace());
+        let end = ends.find(|at| after(at).is_none_or(|own| own == ','));
         let end = end.ok_or_else(|| Error::input("a quote in the process tree is never closed"))?;
         return Ok((activity(&text[1..end]), &text[end + 1..]));
     }

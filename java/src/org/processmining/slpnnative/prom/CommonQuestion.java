@@ -12,8 +12,8 @@ enum CommonQuestion {
     ONLY_FIRST("has %1$s but never %2$s", "F %1$s & !F %2$s"),
     LATER("has %1$s, and later %2$s", "F(%1$s & X F %2$s)"),
     NEXT("has %1$s, and next %2$s", "F(%1$s & X %2$s)"),
-    RESPONDS("never has %1$s without a later %2$s", "G(%1$s -> X F %2$s)"),
-    PRECEDES("never has %1$s without an earlier %2$s", "!%1$s W (%2$s & !%1$s)");
+    RESPONDS("has %2$s after each %1$s, or no %1$s", "G(%1$s -> X F %2$s)"),
+    PRECEDES("has %2$s before any %1$s, or no %1$s", "!%1$s W (%2$s & !%1$s)");
 
     private final String words;
     private final String formula;

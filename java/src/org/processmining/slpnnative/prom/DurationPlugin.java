@@ -10,6 +10,7 @@ import org.processmining.framework.plugin.annotations.PluginVariant;
 import org.processmining.models.graphbased.directed.petrinet.PetrinetGraph;
 import org.processmining.models.semantics.petrinet.Marking;
 import org.processmining.slpnnative.CaseDuration;
+import org.processmining.slpnnative.prom.view.ResultViews;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Slpn;
@@ -94,7 +95,8 @@ public final class DurationPlugin {
         QuestionFields asked = new QuestionFields(form).withCondition();
         return form.ask(context, NAME, () -> {
             Workspace.name(context, 0, "Duration" + asked.conditionWords() + ": " + Workspace.nameOf(context, net));
-            return duration(context, form.net(), Language.named(asked.kind()), asked.condition());
+            CaseDuration answer = duration(context, form.net(), Language.named(asked.kind()), asked.condition());
+            return ResultViews.asked("How long does a case take" + asked.conditionWords() + "?", answer);
         });
     }
 

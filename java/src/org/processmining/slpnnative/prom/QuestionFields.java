@@ -124,14 +124,14 @@ final class QuestionFields {
         return isFromLists() ? given.formula() : condition.getText().trim();
     }
 
-    /** Words an answer as its question was put, if that was from the lists. It was asked of the `respondent`. */
+    /** Words an answer as its question was put. It was asked of the `respondent`. */
     Probability named(PluginContext context, Probability answer, String respondent) {
         if (!isFromLists()) {
-            return answer;
+            return ResultViews.asked(text() + conditionWords(), answer);
         }
         String words = question.words() + conditionWords();
         Workspace.name(context, 0, "Case " + words + ": " + respondent);
-        return ResultViews.asked("a case " + words, answer);
+        return ResultViews.asked("How likely is it that a case " + words + "?", answer);
     }
 
     String conditionWords() {

@@ -21,8 +21,8 @@ final class ResultNames {
     static String among(Collection<String> taken, String wanted) {
         String name = shortened(wanted, LONGEST);
         for (int number = 2; taken.contains(name); number++) {
-            String suffix = " #" + number;
-            name = shortened(wanted, LONGEST - suffix.length()) + suffix;
+            // The workspace's list hides the end of a long name.
+            name = shortened("(" + number + ") " + wanted, LONGEST);
         }
         return name;
     }

@@ -68,6 +68,6 @@ public class QuestionFieldsTest {
         String first = ResultNames.among(Collections.emptyList(), wanted);
         String second = ResultNames.among(Collections.singletonList(first), wanted);
         assertEquals(60, second.codePointCount(0, second.length()));
-        assertEquals("\uD83D\uDE00\u2026 #2", second.substring(second.length() - 6));
+        assertEquals("(2) \uD83D\uDE00", second.substring(0, 6));
     }
 }

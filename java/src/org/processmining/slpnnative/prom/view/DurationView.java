@@ -18,7 +18,7 @@ final class DurationView {
                 : "";
         String headline =
                 "A case takes " + atLeast + Numbers.timeSpan(result.getMean().getValue()) + inLog;
-        return Style.page(headline, result.getWarningMessages(), table(result));
+        return Style.page(ResultViews.headline(result, headline, result.isBeyondChance()), result.getWarningMessages(), table(result));
     }
 
     static Pending<CaseDuration> tab(Findings findings) {
@@ -38,7 +38,7 @@ final class DurationView {
         }
         double share = result.getProbability().getValue();
         String caption = result.getVerdict()
-                + (share < 1 ? " These are " + Numbers.percent(share) + " of the net's runs." : "")
+                + (share < 1 ? " The cases that count are " + Numbers.percent(share) + " of the net's runs." : "")
                 + " All are means, and single cases may be far from them. The export has seconds.";
         return table.number(
                         "Each wait takes",

@@ -82,7 +82,7 @@ final class NetTab {
         List<NetDrawing> drawings = series.getDrawings();
         NetCanvas canvas = new NetCanvas(table::select);
         JTextArea caption = Style.text("", Style.MUTED);
-        drawings.forEach(own -> detail.addItem((own.getTransitions() == names.size() ? "All " : "The busiest ")
+        drawings.forEach(own -> detail.addItem((own.getTransitions() == names.size() ? "All " : "Main paths, ")
                 + Style.count(own.getTransitions(), "transition")));
         detail.addActionListener(event -> {
             canvas.show(shown());

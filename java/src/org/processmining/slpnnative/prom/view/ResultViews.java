@@ -1,5 +1,6 @@
 package org.processmining.slpnnative.prom.view;
 
+import org.processmining.slpnnative.LogShare;
 import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +30,7 @@ import org.processmining.slpnnative.Simulated;
 /** The visualisers. Their context only serves to add a log to the workspace, so outside ProM it may be null. */
 public final class ResultViews {
     /** A result compares by identity. */
-    private static final Map<Probability, String> QUESTIONS = Collections.synchronizedMap(new WeakHashMap<>());
+    private static final Map<Object, String> QUESTIONS = Collections.synchronizedMap(new WeakHashMap<>());
 
     /** ProM makes an instance to call a plug-in on. */
     public ResultViews() {}
@@ -59,11 +60,17 @@ public final class ResultViews {
     }
 
     /** Has the view of an answer show its question in these words, and returns that answer. It may be null. */
-    public static Probability asked(String words, Probability answer) {
+    public static <T> T asked(String words, T answer) {
         if (answer != null) {
             QUESTIONS.put(answer, words);
         }
         return answer;
+    }
+
+    /** An answer's headline has its question, with any condition, and says if the log contradicts it. */
+    static String headline(Object answer, String value, boolean isBeyondChance) {
+        String question = QUESTIONS.containsKey(answer) ? QUESTIONS.get(answer) + "\n" : "";
+        return question + value + (isBeyondChance ? "\nThe net is wrong here, so go by the log." : "");
     }
 
     /** Shows how long a case takes, and what it waits for. */
@@ -172,25 +179,23 @@ public final class ResultViews {
             returnTypes = {JComponent.class})
     @Visualizer
     public JComponent probability(PluginContext context, Probability result) {
-        String question = QUESTIONS.containsKey(result) ? "How likely is it that " + QUESTIONS.get(result) + "?\n" : "";
+        
         if (result.getLogShare().filter(own -> !own.isBesideNet()).isPresent()) {
-            String counted = question + "The cases that satisfy " + result.getSubject() + "."
+            String counted = "The cases that satisfy " + result.getSubject() + "."
                     + LogShares.verdict(result.getLogShare());
             return Style.page(
-                    Numbers.finePercent(result.getValue()) + " of the cases",
+                    headline(result, Numbers.finePercent(result.getValue()) + " of the cases", false),
                     result.getWarningMessages(),
                     Style.text(counted, Style.INK));
         }
-        Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
+        String inLog = result.getLogShare().map(own -> " in the net, and " + Numbers.number(own.getShare()) + " in the log").orElse("");
+Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
                 .probability(Probability::getBounds, Probability::isExact)
                 .logShare(Probability::getLogShare)
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
-                question + "Probability " + shown(result)
-                        + result.getLogShare()
-                                .map(own -> " in the net, and " + Numbers.number(own.getShare()) + " in the log")
-                                .orElse(""),
+                headline(result, "Probability " + shown(result) + inLog, result.getLogShare().filter(LogShare::isBeyondChance).isPresent()),
                 result.getWarningMessages(),
                 table.captioned(
                         "The share of the net's cases that satisfy the specification. " + exactness(result)
