@@ -10,11 +10,11 @@ import org.processmining.framework.plugin.annotations.PluginVariant;
 import org.processmining.models.graphbased.directed.petrinet.PetrinetGraph;
 import org.processmining.models.semantics.petrinet.Marking;
 import org.processmining.slpnnative.CaseDuration;
-import org.processmining.slpnnative.prom.view.ResultViews;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Slpn;
 import org.processmining.slpnnative.Specification;
+import org.processmining.slpnnative.prom.view.ResultViews;
 import org.processmining.stochasticlabelledpetrinets.StochasticLabelledPetriNet;
 
 /** The mean duration of a case. A script gives a condition in LTLf, or a blank one for all cases. */

@@ -18,7 +18,10 @@ final class DurationView {
                 : "";
         String headline =
                 "A case takes " + atLeast + Numbers.timeSpan(result.getMean().getValue()) + inLog;
-        return Style.page(ResultViews.headline(result, headline, result.isBeyondChance()), result.getWarningMessages(), table(result));
+        return Style.page(
+                ResultViews.headline(result, headline, result.isBeyondChance()),
+                result.getWarningMessages(),
+                table(result));
     }
 
     static Pending<CaseDuration> tab(Findings findings) {

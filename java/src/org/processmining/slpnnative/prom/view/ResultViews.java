@@ -1,6 +1,5 @@
 package org.processmining.slpnnative.prom.view;
 
-import org.processmining.slpnnative.LogShare;
 import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,6 +20,7 @@ import org.processmining.slpnnative.EmscResult;
 import org.processmining.slpnnative.Estimate;
 import org.processmining.slpnnative.LastActivities;
 import org.processmining.slpnnative.LikeliestTraces;
+import org.processmining.slpnnative.LogShare;
 import org.processmining.slpnnative.Net;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.PluginSupport.Numbers;
@@ -179,23 +179,28 @@ public final class ResultViews {
             returnTypes = {JComponent.class})
     @Visualizer
     public JComponent probability(PluginContext context, Probability result) {
-        
+
         if (result.getLogShare().filter(own -> !own.isBesideNet()).isPresent()) {
-            String counted = "The cases that satisfy " + result.getSubject() + "."
-                    + LogShares.verdict(result.getLogShare());
+            String counted =
+                    "The cases that satisfy " + result.getSubject() + "." + LogShares.verdict(result.getLogShare());
             return Style.page(
                     headline(result, Numbers.finePercent(result.getValue()) + " of the cases", false),
                     result.getWarningMessages(),
                     Style.text(counted, Style.INK));
         }
-        String inLog = result.getLogShare().map(own -> " in the net, and " + Numbers.number(own.getShare()) + " in the log").orElse("");
-Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
+        String inLog = result.getLogShare()
+                .map(own -> " in the net, and " + Numbers.number(own.getShare()) + " in the log")
+                .orElse("");
+        Table<Probability> table = new TableBuilder<>(Collections.singletonList(result))
                 .probability(Probability::getBounds, Probability::isExact)
                 .logShare(Probability::getLogShare)
                 .text("Specification", Probability::getSubject)
                 .build();
         return Style.page(
-                headline(result, "Probability " + shown(result) + inLog, result.getLogShare().filter(LogShare::isBeyondChance).isPresent()),
+                headline(
+                        result,
+                        "Probability " + shown(result) + inLog,
+                        result.getLogShare().filter(LogShare::isBeyondChance).isPresent()),
                 result.getWarningMessages(),
                 table.captioned(
                         "The share of the net's cases that satisfy the specification. " + exactness(result)
