@@ -47,7 +47,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             text += &word;
         }
         let (start, length) = (text.len() - word.len(), word.len());
-        rows.push(format!("DateName {{ start: {start}, length: {length}, language: {language}, meaning: Meaning::{meaning} }}"));
+        rows.push(format!("DateName {{ start: {start}, length: {length}, language: {language}, meaning: DateMeaning::{meaning} }}"));
     }
     let table = format!(
         "pub(super) const LANGUAGES: u8 = {};\nstatic WORDS: &str = {text:?};\nstatic ENTRIES: [DateName; {}] = [{}];",
@@ -59,7 +59,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("date_words.rs"), table)?)
 }
 
-/// Each with only its letters, in lower case, and with the name of its `Meaning`.
+/// Each with only its letters, in lower case, and with the name of its `DateMeaning`.
 fn words_of(code: &str) -> Result<BTreeSet<(String, String)>, Box<dyn Error>> {
     let letters = |name: &str| name.to_lowercase().replace(|own: char| !own.is_alphabetic(), "");
     let (locale, mut words) = (code.parse::<Locale>()?, BTreeSet::new());

@@ -21,7 +21,7 @@ const SHARE_TOLERANCE: f64 = 1e-5;
 /// A finding, or why it is missing.
 pub(crate) type OrWhyNot<T> = std::result::Result<T, String>;
 
-pub(crate) struct Findings {
+pub(crate) struct ReportFindings {
     pub net: Net,
     pub log: Log,
     pub is_discovered: bool,
@@ -52,7 +52,7 @@ fn part<T>(
     }
 }
 
-impl Findings {
+impl ReportFindings {
     /// Without a net, it discovers one.
     pub fn new(given: Option<&Net>, log: &Log, seed: u64, options: &Options<'_>) -> Result<Self> {
         let meter = &Meter::start(&Options { wide_bounds: true, ..*options }, Phase::Solving)?;

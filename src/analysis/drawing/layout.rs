@@ -21,16 +21,16 @@ const IN_LINE: f64 = 2.0;
 const INERTIA: f64 = 1e-6;
 
 /// Across and down.
-pub(super) type Point = [f64; 2];
+pub(super) type Spot = [f64; 2];
 
 pub(super) struct Layout {
     graph: Layers,
     /// Of the graph's own nodes.
-    sizes: Vec<Point>,
+    sizes: Vec<Spot>,
     /// By node, also for the bends.
-    pub centres: Vec<Point>,
+    pub centres: Vec<Spot>,
     layer_heights: Vec<f64>,
-    pub size: Point,
+    pub size: Spot,
 }
 
 /// Neighbouring nodes of a layer that touch, and the weighted mean of where they are pulled to.
@@ -51,7 +51,7 @@ impl Huddle {
 }
 
 impl Layout {
-    pub fn new(graph: Layers, sizes: Vec<Point>, meter: &Meter<'_>) -> Result<Self> {
+    pub fn new(graph: Layers, sizes: Vec<Spot>, meter: &Meter<'_>) -> Result<Self> {
         let (nodes, layers) = (graph.neighbours.len(), graph.layers.clone());
         let mut this = Self {
             graph,
@@ -93,7 +93,7 @@ impl Layout {
         node >= self.sizes.len()
     }
 
-    pub fn size_of(&self, node: usize) -> Point {
+    pub fn size_of(&self, node: usize) -> Spot {
         self.sizes.get(node).copied().unwrap_or([BEND_WIDTH, 0.0])
     }
 
@@ -175,7 +175,7 @@ impl Layout {
 
     /// Its start, and then three points for each cubic piece. It runs straight through each layer and curves between
     /// them, and its ends are moved `aside`.
-    pub fn curve(&self, edge: usize, aside: f64) -> Vec<Point> {
+    pub fn curve(&self, edge: usize, aside: f64) -> Vec<Spot> {
         let (route, down) =
             (&self.graph.routes[edge], if self.is_upwards(edge) { -1.0 } else { 1.0 });
         let across =
@@ -222,12 +222,12 @@ mod tests {
             let mut edges = vec![[0; 2]; dice.random_range(0..2 * nodes)];
             edges.as_flattened_mut().fill_with(|| dice.random_range(0..nodes));
             edges.retain(|[from, to]| from != to);
-            let sizes: Vec<Point> = (0..nodes)
+            let sizes: Vec<Spot> = (0..nodes)
                 .map(|_| [dice.random_range(10.0..160.0), dice.random_range(5.0..40.0)])
                 .collect();
             let layers = Layers::new(nodes, &edges, &[0], meter).unwrap().unwrap();
             let layout = Layout::new(layers, sizes.clone(), meter).unwrap();
-            let touches = |node: usize, point: Point, size: Point| {
+            let touches = |node: usize, point: Spot, size: Spot| {
                 (0..2).all(|axis| {
                     2.0 * (layout.centres[node][axis] - point[axis]).abs()
                         <= sizes[node][axis] + size[axis] + 1e-6

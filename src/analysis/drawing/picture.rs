@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::flow::NetFlow;
 use super::layers::Layers;
-use super::layout::{Layout, Point};
+use super::layout::{Layout, Spot};
 use super::shapes::{DrawnArc, DrawnNode, NetDrawing, legible};
 use crate::analysis::WeightCost;
 use crate::analysis::wording::{percent, rough_percent, three_digits, time_span};
@@ -19,8 +19,8 @@ const GREEN: u32 = 0x0b8a80;
 const ORANGE: u32 = 0xff9646;
 const NAME_SIZE: f64 = 13.0;
 const SMALL_SIZE: f64 = 11.0;
-const PLACE: Point = [13.0, 13.0];
-const SILENT: Point = [24.0, 7.0];
+const PLACE: Spot = [13.0, 13.0];
+const SILENT: Spot = [24.0, 7.0];
 const ARROW: f64 = 4.0;
 /// A smaller share of a place's tokens that is not drawn goes without saying.
 const LEAST_LEFT_OUT: f64 = 0.02;

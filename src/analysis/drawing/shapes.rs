@@ -1,6 +1,6 @@
 //! A drawing as plain shapes, which SVG and Swing only have to paint.
 
-use super::layout::Point;
+use super::layout::Spot;
 use crate::analysis::wording::wrapped;
 use crate::run::declare;
 
@@ -114,7 +114,7 @@ impl DrawnNode {
     }
 
     /// What its text needs, or else the `least`.
-    pub(super) fn size(&self, least: Point) -> Point {
+    pub(super) fn size(&self, least: Spot) -> Spot {
         let widths = self
             .lines
             .iter()

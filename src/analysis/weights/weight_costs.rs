@@ -87,7 +87,7 @@ pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<W
     let mut trials: Vec<Trial> =
         all.filter(|trial| (own[trial.transition] * trial.factor).is_normal()).collect();
     let dearest = meter.work_left() / (trials.len() as u64).max(1);
-    let sampler = Sampler::new(net, log, &solved, dearest * SPEED_UP);
+    let sampler = VariantSampler::new(net, log, &solved, dearest * SPEED_UP);
     let mut sample = meter.stage(0.0, || sampler.record(LEAST_SAMPLE, meter))?;
     let mut cost_on_log = || meter.stage(STEP_PROGRESS, || prepared.cost_of_each(&meter.fresh()));
     if sample.as_ref().is_some_and(|own| !own.is_whole() && sampler.may_reach_log(own))
@@ -126,7 +126,7 @@ pub fn weight_costs(net: &Net, log: &Log, options: &Options<'_>) -> Result<Vec<W
 }
 
 /// Draws and records samples of the variants that the net allows.
-struct Sampler<'a> {
+struct VariantSampler<'a> {
     net: &'a Net,
     log: &'a Log,
     /// Each variant, with what it adds to uEMSC now.
@@ -136,7 +136,7 @@ struct Sampler<'a> {
     dearest: u64,
 }
 
-impl<'a> Sampler<'a> {
+impl<'a> VariantSampler<'a> {
     fn new(net: &'a Net, log: &'a Log, solved: &Conformance, dearest: u64) -> Self {
         let (in_net, in_log) = (solved.net_probabilities(), log.probabilities());
         let mut possible: Vec<(usize, f64)> = (0..in_net.len())

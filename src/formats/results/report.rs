@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::net_svg::Svg;
 use super::report_tables::{self, ComparedTable, MeasureRow, OddRow};
-use crate::analysis::findings::Findings;
+use crate::analysis::findings::ReportFindings;
 use crate::formats::output::Sink;
 use crate::model::{Log, Net};
 use crate::run::{Certainty, Options, Result, Warnings, counted, declare};
@@ -48,7 +48,7 @@ type Section<'a, T> = std::result::Result<T, &'a String>;
 #[derive(Template)]
 #[template(path = "report.html", config = "src/formats/results/templates/askama.toml")]
 struct Page<'a> {
-    found: &'a Findings,
+    found: &'a ReportFindings,
     title: String,
     is_from_log: bool,
     introduction: String,
@@ -74,7 +74,7 @@ pub fn write_report<'a>(
 ) -> Result<ReportSummary> {
     let sink = sink.into();
     sink.check()?;
-    let found = Findings::new(net, log, asked.seed, options)?;
+    let found = ReportFindings::new(net, log, asked.seed, options)?;
     sink.write(options, |out| out.line(Page::new(&found, asked)))?;
     Ok(ReportSummary {
         verdict: found.judgement.words,
@@ -84,8 +84,8 @@ pub fn write_report<'a>(
 }
 
 impl<'a> Page<'a> {
-    fn new(found: &'a Findings, asked: &ReportOptions) -> Self {
-        let (Findings { net, log, .. }, table) = (found, found.activities.as_ref());
+    fn new(found: &'a ReportFindings, asked: &ReportOptions) -> Self {
+        let (ReportFindings { net, log, .. }, table) = (found, found.activities.as_ref());
         let named =
             |name: &Option<String>| name.as_ref().map_or(String::new(), |own| format!(", {own},"));
         let cases = match log.has_counts() {

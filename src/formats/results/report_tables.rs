@@ -1,6 +1,6 @@
 //! The tables of a report, with their numbers in words.
 
-use crate::analysis::findings::Findings;
+use crate::analysis::findings::ReportFindings;
 use crate::analysis::wording::{fine_percent, range, three_digits, time_span};
 use crate::analysis::{Activities, CaseDuration, Conformance, OddCases, OddVariant};
 use crate::run::{Bounds, Certainty, NetValue, counted};
@@ -167,7 +167,7 @@ pub(super) fn odd_cases(found: &OddCases) -> (String, Vec<OddRow>) {
     (summary, rows.collect())
 }
 
-pub(super) fn measures(found: &Findings) -> Vec<MeasureRow> {
+pub(super) fn measures(found: &ReportFindings) -> Vec<MeasureRow> {
     let row = |name: &'static str, value: Result<Bounds, &String>, meaning: String| match value {
         Ok(Bounds { lower, upper }) => MeasureRow { name, value: range(lower, upper), meaning },
         Err(reason) => MeasureRow { name, value: "not known".into(), meaning: reason.clone() },

@@ -8,7 +8,7 @@ const LEAST_LETTERS: usize = 3;
 const ENGLISH: u8 = 0;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Meaning {
+enum DateMeaning {
     Month(u8),
     Half {
         is_afternoon: bool,
@@ -21,7 +21,7 @@ struct DateName {
     start: u32,
     length: u8,
     language: u8,
-    meaning: Meaning,
+    meaning: DateMeaning,
 }
 
 impl DateName {
@@ -54,25 +54,26 @@ impl Word {
         })
     }
 
-    fn meanings(self) -> impl Iterator<Item = Meaning> {
+    fn meanings(self) -> impl Iterator<Item = DateMeaning> {
         self.entries().take_while(move |own| own.length == self.length.get()).map(|own| own.meaning)
     }
 
     /// `None` also if languages disagree.
     pub fn is_afternoon(self) -> Option<bool> {
-        let has =
-            |is_afternoon: bool| self.meanings().any(|own| own == Meaning::Half { is_afternoon });
+        let has = |is_afternoon: bool| {
+            self.meanings().any(|own| own == DateMeaning::Half { is_afternoon })
+        };
         (has(true) != has(false)).then(|| has(true))
     }
 
     pub fn is_beside_number(self) -> bool {
-        self.meanings().any(|own| own == Meaning::BesideNumber)
+        self.meanings().any(|own| own == DateMeaning::BesideNumber)
     }
 
     /// In the first language that has it.
     pub fn month(self) -> Option<u8> {
         match self.entries().next()? {
-            &DateName { language: ENGLISH, meaning: Meaning::Month(month), .. } => Some(month),
+            &DateName { language: ENGLISH, meaning: DateMeaning::Month(month), .. } => Some(month),
             _ => {
                 let mut languages: Vec<u8> = self.entries().map(|own| own.language).collect();
                 languages.sort_unstable();
@@ -85,7 +86,7 @@ impl Word {
     pub fn month_in(self, language: u8) -> Option<u8> {
         let mut months = self.entries().filter(|own| own.language == language).filter_map(|own| {
             match own.meaning {
-                Meaning::Month(month) => Some((month, own.length == self.length.get())),
+                DateMeaning::Month(month) => Some((month, own.length == self.length.get())),
                 _ => None,
             }
         });
