@@ -132,13 +132,16 @@ pub(super) fn legible(name: &str) -> String {
     name.replace(|own: char| own.is_control() || matches!(own, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
-/// About its width in a sans-serif font of size 1. No font is at hand to measure it.
+/// About its width at size 1 in DejaVu Sans, the widest font that a browser is likely to take for Arial.
 fn advance(letter: char) -> f64 {
     match letter {
-        'i' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' | ' ' | '.' | ',' | '/' | '(' | ')' | '·' => 0.32,
-        'm' | 'w' | 'M' | 'W' | '%' | '@' | '…' => 0.9,
-        '\u{1100}'..='\u{11ff}' | '\u{2e80}'.. => 1.0,
-        _ if letter.is_uppercase() => 0.72,
-        _ => 0.58,
+        _ if " ',.:;/·IJijl".contains(letter) => 0.32,
+        _ if "!()[]-frt".contains(letter) => 0.4,
+        _ if "#&+<=>^~×→Mw".contains(letter) => 0.85,
+        'm' | 'W' | '%' | '@' | '…' | '\u{1100}'..='\u{11ff}' | '\u{2e80}'.. => 1.0,
+        _ if !letter.is_ascii() && letter.is_uppercase() => 0.85,
+        _ if !letter.is_ascii() => 0.68,
+        _ if letter.is_uppercase() => 0.73,
+        _ => 0.62,
     }
 }
