@@ -24,7 +24,7 @@ final class ClassifierChoice {
 
     private final String name;
     private final Function<XEvent, String> classifier;
-    private final Set<String> activities = new LinkedHashSet<>();
+    private final Set<String> preview = new LinkedHashSet<>();
     private final double fit;
     private final boolean hasLabels;
     private boolean leavesLifecycleOpen;
@@ -35,7 +35,7 @@ final class ClassifierChoice {
         this.classifier = classifier;
         List<String> events =
                 sample.stream().map(classifier).filter(Objects::nonNull).collect(Collectors.toList());
-        activities.addAll(events);
+        preview.addAll(events);
         hasLabels = !labels.isEmpty();
         Set<String> spellings = new HashSet<>(labels);
         PluginSupport.spellings(labels).values().forEach(spellings::addAll);
@@ -93,8 +93,17 @@ final class ClassifierChoice {
         return leavesLifecycleOpen ? null : classifier;
     }
 
-    Set<String> activities() {
-        return activities;
+    /** Of the log's first events, which is enough to tell what the classifier does. */
+    Set<String> preview() {
+        return preview;
+    }
+
+    Set<String> activitiesOf(XLog log) {
+        return log.stream()
+                .flatMap(XTrace::stream)
+                .map(classifier)
+                .filter(Objects::nonNull)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     @Override

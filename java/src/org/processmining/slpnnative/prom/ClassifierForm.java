@@ -24,16 +24,16 @@ class ClassifierForm extends Form {
         choices = new JComboBox<>(ClassifierChoice.ranked(log, labels).toArray(new ClassifierChoice[0]));
         addRow(caption, choices);
         JList<String> activities = addList("Preview of the activities that this classifier gives");
-        Runnable show = () -> activities.setListData(chosen().activities().toArray(new String[0]));
+        Runnable show = () -> activities.setListData(chosen().preview().toArray(new String[0]));
         choices.addActionListener(event -> show.run());
         show.run();
     }
 
     /** Adds the rows of a question about the activities of the chosen classifier. */
-    final QuestionFields addQuestionFields() {
+    final QuestionFields addQuestionFields(XLog log) {
         QuestionFields fields = new QuestionFields(this);
-        choices.addActionListener(event -> fields.offer(chosen().activities()));
-        fields.offer(chosen().activities());
+        choices.addActionListener(event -> fields.offer(chosen().activitiesOf(log)));
+        fields.offer(chosen().activitiesOf(log));
         return fields;
     }
 

@@ -44,7 +44,7 @@ public final class LogSharePlugin {
             email = Credits.IN_PLACE_OF_EMAIL)
     public Probability ask(UIPluginContext context, XLog log) {
         ClassifierForm form = new ClassifierForm(log);
-        QuestionFields asked = form.addQuestionFields().withQuestion().withCondition();
+        QuestionFields asked = form.addQuestionFields(log).withQuestion().withCondition();
         return form.ask(context, NAME, () -> {
             Language language = Language.named(asked.kind());
             Probability answer =

@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.deckfour.xes.model.XLog;
 import org.junit.Test;
 import org.processmining.slpnnative.EventLog;
 import org.processmining.slpnnative.Slpn;
@@ -59,6 +60,13 @@ public class QuestionFieldsTest {
         assertEquals(", if it never has say \"no\"", fields.conditionWords());
         fields.kind.setSelectedItem(Language.LTL);
         assertEquals("!F \"say \\\"no\\\"\"", fields.condition.getText());
+    }
+
+    @Test
+    public void anActivityThatComesLateInALargeLogIsOffered() {
+        XLog log = Fakes.log(String.join(" ", Collections.nCopies(30_000, "usual")), "rare");
+        QuestionFields fields = new ClassifierForm(log).addQuestionFields(log).withQuestion();
+        assertEquals("F \"rare\"", fields.text());
     }
 
     @Test

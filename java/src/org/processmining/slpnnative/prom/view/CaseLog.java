@@ -28,8 +28,7 @@ public abstract class CaseLog {
     /** Writes the report on a result, with the cases of the log behind it if there is one. */
     public static void writeReport(ConformanceResult result, Path file) {
         Optional<CaseLog> behind = of(result);
-        ReportOptions plain = ReportOptions.defaults()
-                .withNetFromLog(behind.filter(own -> own.isSourceOfNet).isPresent());
+        ReportOptions plain = ReportOptions.defaults().withNetFromLog(isSourceOfNet(result));
         ReportOptions asked =
                 behind.map(own -> own.name).map(plain::withLogName).orElse(plain);
         try (Net net = result.openNet();
@@ -41,6 +40,10 @@ public abstract class CaseLog {
     /** Notes that the result's net was discovered from this log, or fitted to it. */
     public final void markAsSourceOfNet() {
         isSourceOfNet = true;
+    }
+
+    static boolean isSourceOfNet(ConformanceResult result) {
+        return of(result).filter(own -> own.isSourceOfNet).isPresent();
     }
 
     /** Returns the log behind a result, if one of the plug-ins has made that. */

@@ -20,6 +20,8 @@ import org.processmining.slpnnative.Significance;
 final class SummaryTab {
     private static final int MEASURES_WIDTH = 470;
     private static final float MEASURE_SIZE = 16;
+    private static final String MADE_FROM_LOG =
+            "The net was made from this log, so it may be less true to other cases of the process.";
 
     private final JTextArea words = Style.heading("", 18);
     private final JTextArea reason = Style.text("", Style.INK);
@@ -53,11 +55,12 @@ final class SummaryTab {
                 found -> Style.below(
                         Style.heading(EmscPanel.headline(found), MEASURE_SIZE),
                         Style.text(EmscPanel.explanation(found), Style.MUTED)));
+        JPanel answer = Style.below(words, reason);
+        if (CaseLog.isSourceOfNet(findings.result)) {
+            answer.add(Style.text(MADE_FROM_LOG, Style.MUTED), BorderLayout.SOUTH);
+        }
         JPanel measures = new TextColumn(
-                Style.below(words, reason),
-                uemsc(findings.result, yardstick),
-                emsc,
-                Style.warnings(findings.result.getWarningMessages()));
+                answer, uemsc(findings.result, yardstick), emsc, Style.warnings(findings.result.getWarningMessages()));
         JScrollPane left = Style.scrolling(measures);
         left.setBorder(null);
         left.setPreferredSize(new Dimension(MEASURES_WIDTH, 0));

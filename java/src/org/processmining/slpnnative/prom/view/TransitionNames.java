@@ -15,7 +15,7 @@ final class TransitionNames {
 
     /**
      * By index. A silent one goes by its choice and by its places, which the drawing shows, or else by its number. One
-     * that has a namesake comes with its input places.
+     * that has a namesake comes with its places too.
      */
     static List<String> of(Net net) {
         List<String> names = new ArrayList<>(net.getLabels());
@@ -33,17 +33,18 @@ final class TransitionNames {
                                 ? "silent #" + index
                                 : silent(transitions.get(index), choices.get(index), places));
             } else if (transitions != null && uses.get(names.get(index)) > 1) {
-                names.set(
-                        index,
-                        names.get(index) + " (" + list(transitions.get(index).getInputs(), places) + ")");
+                names.set(index, names.get(index) + " (" + arcs(transitions.get(index), places) + ")");
             }
         }
         return names;
     }
 
     private static String silent(NetTransition transition, String choice, List<String> places) {
-        return "silent" + (choice == null ? "" : ", " + choice) + ": " + list(transition.getInputs(), places)
-                + " \u2192 " + list(transition.getOutputs(), places);
+        return "silent" + (choice == null ? "" : ", " + choice) + ": " + arcs(transition, places);
+    }
+
+    private static String arcs(NetTransition transition, List<String> places) {
+        return list(transition.getInputs(), places) + " \u2192 " + list(transition.getOutputs(), places);
     }
 
     private static String list(Map<Integer, Long> arcs, List<String> places) {

@@ -36,6 +36,7 @@ import javax.swing.text.JTextComponent;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
+import org.processmining.framework.plugin.PluginContext;
 import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.DeclareModel;
 import org.processmining.slpnnative.EventLog;
@@ -204,6 +205,42 @@ public class ViewsTest {
             assertEquals(
                     captions[index], all(tab).filter(JTable.class::isInstance).count(), exports);
         }
+    }
+
+    @Test
+    public void theSummarySaysThatTheNetWasMadeFromItsLog() throws Exception {
+        EventLog log = EventLog.read(Fixtures.example("orders.xes"));
+        ConformanceResult result = Slpn.conformance(Net.read(Fixtures.example("order-to-cash.pnml")), log);
+        CaseLog behind = new CaseLog("orders") {
+            @Override
+            public EventLog openWithCases() {
+                return EventLog.read(Fixtures.example("orders.xes"));
+            }
+
+            @Override
+            public String publish(PluginContext context, int[] positions) {
+                throw new UnsupportedOperationException();
+            }
+        };
+        behind.behind(result);
+        List<Boolean> said = new ArrayList<>();
+        Runnable look = () -> said.add(
+                texts(SummaryTab.of(new Findings(result))).anyMatch(text -> text.contains("made from this log")));
+        SwingUtilities.invokeAndWait(look);
+        behind.markAsSourceOfNet();
+        SwingUtilities.invokeAndWait(look);
+        assertEquals(Arrays.asList(false, true), said);
+    }
+
+    @Test
+    public void namesakesFromOnePlaceDifferInName() {
+        NetBuilder builder = Net.builder();
+        int start = builder.addPlace("new", 1);
+        builder.addTransition("pay", 1).from(start).to(builder.addPlace("paid", 0));
+        builder.addTransition("pay", 1).from(start).to(builder.addPlace("partly paid", 0));
+        assertEquals(
+                Arrays.asList("pay (new \u2192 paid)", "pay (new \u2192 partly paid)"),
+                TransitionNames.of(builder.build()));
     }
 
     @Test
