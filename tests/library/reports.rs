@@ -150,11 +150,14 @@ fn in_a_browser_the_report_is_legible_and_loads_nothing() {
     )
     .unwrap();
     std::fs::copy("tests/support/report_probe.html", folder.path().join("probe.html")).unwrap();
-    let flags = "--headless --no-sandbox --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
         --disable-component-update --disable-sync --allow-file-access-from-files --user-data-dir=profile --dump-dom";
     let probe = format!("file://{}/probe.html", folder.path().display());
+    // Chromium has no sandbox for root.
+    let is_root = Command::new("id").arg("-u").output().is_ok_and(|own| own.stdout == b"0\n");
     let output = Command::new("chromium")
         .args(flags.split_whitespace())
+        .args(is_root.then_some("--no-sandbox"))
         .arg(probe)
         .current_dir(&folder)
         .output()
