@@ -35,6 +35,14 @@ public final class PluginSupport {
         };
     }
 
+    /** Returns the names of the events that are silent unless a log or a question has them. */
+    public static List<String> eventNames(Net net) {
+        return net.structure().transitions.stream()
+                .filter(own -> own.label == null)
+                .flatMap(own -> own.spellings.stream())
+                .collect(Collectors.toList());
+    }
+
     /** Returns the names that do not mark a transition as silent. */
     public static List<String> visibleNames(List<String> names) {
         return Wire.visibleNames(new Call(), names);

@@ -26,6 +26,7 @@ final class NetNotes {
     private static final Map<Object, NetNotes> BY_NET = Collections.synchronizedMap(new WeakHashMap<>());
 
     final List<String> placeNames;
+    final List<String> eventNames;
     final List<Message> warnings;
     /** Opens the log that the net was made from. It is null if there is none. */
     final Supplier<EventLog> log;
@@ -39,6 +40,7 @@ final class NetNotes {
 
     private NetNotes(Net source, List<Message> warnings, Supplier<EventLog> log, CaseLog cases) {
         this.placeNames = source.getPlaceNames();
+        this.eventNames = PluginSupport.eventNames(source);
         this.weights = source.getWeights();
         this.warnings = warnings;
         this.log = log;

@@ -2,6 +2,7 @@ package org.processmining.slpnnative.prom;
 
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -73,12 +74,15 @@ final class NetSource {
                 && IntStream.range(0, net.getNumberOfTransitions())
                         .allMatch(index ->
                                 ((StochasticLabelledPetriNetSimpleWeights) net).getTransitionWeight(index) == 1);
-        return new NetSource(
-                net,
-                used -> NetConverter.convert(net),
-                NetConverter.labels(net),
-                !isAllOnes,
-                EnumSet.noneOf(Feature.class));
+        Set<String> labels = new HashSet<>(NetConverter.labels(net));
+        notesOf(net).ifPresent(notes -> labels.addAll(notes.eventNames));
+        return new NetSource(net, used -> NetConverter.convert(net), labels, !isAllOnes, EnumSet.noneOf(Feature.class));
+    }
+
+    private static Optional<NetNotes> notesOf(Object net) {
+        return Optional.of(net)
+                .filter(StochasticLabelledPetriNetSimpleWeights.class::isInstance)
+                .flatMap(own -> NetNotes.of((StochasticLabelledPetriNetSimpleWeights) own));
     }
 
     /** The net as it is in ProM's workspace. */
@@ -86,7 +90,7 @@ final class NetSource {
         return original;
     }
 
-    /** As the net has them, escaped or not. */
+    /** As the net has them, escaped or not, and with a BPMN model's named events. */
     Set<String> labels() {
         return labels;
     }
@@ -131,10 +135,7 @@ final class NetSource {
     }
 
     private Net openWith(Function<NetNotes, Supplier<EventLog>> logOf, Options options) {
-        Optional<Supplier<EventLog>> known = Optional.of(original)
-                .filter(StochasticLabelledPetriNetSimpleWeights.class::isInstance)
-                .flatMap(net -> NetNotes.of((StochasticLabelledPetriNetSimpleWeights) net))
-                .map(logOf);
+        Optional<Supplier<EventLog>> known = notesOf(original).map(logOf);
         if (!known.isPresent()) {
             return open();
         }

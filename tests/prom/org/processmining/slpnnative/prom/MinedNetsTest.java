@@ -30,6 +30,7 @@ import org.processmining.slpnnative.ConformanceResult;
 import org.processmining.slpnnative.Fixtures;
 import org.processmining.slpnnative.LikeliestTraces;
 import org.processmining.slpnnative.Net;
+import org.processmining.slpnnative.Options;
 import org.processmining.slpnnative.Outcomes;
 import org.processmining.slpnnative.SampleOptions;
 import org.processmining.slpnnative.Simulated;
@@ -72,6 +73,20 @@ public class MinedNetsTest {
         assertThrows(
                 IllegalArgumentException.class,
                 () -> PetriNetAdapters.toNet(PetrinetFactory.clonePetrinet(net), initial));
+    }
+
+    @Test
+    public void anImportedModelKeepsItsNamedEvents() {
+        try (Net model = Net.read(Fixtures.PROJECT.resolve("tests/reported/named-events.bpmn"))) {
+            StochasticLabelledPetriNet net = ProMNets.convert(model);
+            assertEquals(
+                    "[a, b, claim done, claim in]",
+                    NetSource.of(net).activities().toString());
+            assertClose(
+                    0.75,
+                    NetTasks.probabilityOf(NetSource.of(net).open(), "ltl", "\"claim in\" & X a", Options.defaults())
+                            .getValue());
+        }
     }
 
     @Test

@@ -94,8 +94,9 @@ final class SummaryTab {
 
     private static String yardstick(Significance found) {
         double[] scores = found.getScores();
-        return "If this net were right, it would score about " + Numbers.brief(found.getTypical())
-                + ", not 1, since a log is only a sample."
+        String typical = Numbers.brief(found.getTypical());
+        return "If this net were right, it would score about " + typical
+                + ("1".equals(typical) ? "." : ", not 1, since a log is only a sample.")
                 + " That is its score on " + scores.length
                 + " logs of the same size that were simulated from it ("
                 + Numbers.range(scores[0], scores[scores.length - 1]) + "). "
