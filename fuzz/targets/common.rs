@@ -29,7 +29,7 @@ pub fn exercise(bytes: &[u8], format: &ReadOptions) -> Option<Net> {
                 assert!(0.0 <= found.bounds.lower && found.bounds.lower <= found.bounds.upper);
             }
             if let Ok(found) = outcomes(&net, &options()) {
-                let missing = 1.0 - found.probability_of(|_| true) - found.livelock;
+                let missing = 1.0 - found.probability_of(|_| true) - found.livelock - found.stuck;
                 assert!(-1e-9 < missing && missing < found.undecided + 1e-9);
             }
             _ = likeliest_traces(&net, Enough::traces(3), &options());
