@@ -42,6 +42,8 @@ use crate::run::{Error, Result};
 
 /// A row added after the last. If it arrives inside a field, a quote was never closed.
 const SENTINEL: &str = "\0end";
+/// The memory that is held is counted once in so many bytes of the file.
+const CHECKED_BYTES: u64 = 4096;
 
 /// A number that orders times. `None` if the text is no time, or if it could be two.
 pub(super) fn instant_of(text: &str, order: Option<DateOrder>) -> Option<i128> {
@@ -80,6 +82,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Option<
     let mut reader = columns::reader(separator, has_backslash_quotes).from_reader(watch);
     let mut record = StringRecord::new();
     for index in 0.. {
+        let before = reader.position().clone();
         let has_row = reader.read_record(&mut record).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => from_io(error),
             other => Error::input(format!("the CSV is malformed: {other:?}")),
@@ -90,7 +93,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Option<
         if !has_row || record.as_slice() == SENTINEL {
             break;
         }
-        let line = first_line(&record, reader.position().line());
+        let line = first_line(&record, before.line(), reader.position().line());
         let mut take = || {
             if record.as_slice().ends_with(SENTINEL) {
                 return Err(Error::input("a quote in this row is never closed"));
@@ -99,7 +102,10 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Option<
             if index >= columns.titles.len() + usize::from(columns.has_header) {
                 rows.add(&record, line)?;
             }
-            meter.check_memory(rows.bytes())
+            if reader.position().byte() / CHECKED_BYTES != before.byte() / CHECKED_BYTES {
+                meter.check_memory(rows.bytes())?;
+            }
+            Ok(())
         };
         take().map_err(|error| error.on_line(line))?;
     }
@@ -107,7 +113,10 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Option<
 }
 
 /// The parser's own position for a row is before any blank lines above it, so count back from its end.
-fn first_line(record: &StringRecord, line_after: u64) -> u64 {
+fn first_line(record: &StringRecord, line_before: u64, line_after: u64) -> u64 {
+    if line_after == line_before + 1 {
+        return line_before;
+    }
     let is_terminated = !record.as_slice().ends_with(SENTINEL);
     line_after
         - memchr::memchr_iter(b'\n', record.as_slice().as_bytes()).count() as u64

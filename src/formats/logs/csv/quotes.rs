@@ -42,7 +42,7 @@ pub(super) struct QuoteWatch<R> {
     pub inner: R,
     separator: u8,
     pub are_backslashed: Option<bool>,
-    /// What was read last, after the end of the read before.
+    /// What was read last, after the end of what came before.
     recent: Vec<u8>,
 }
 
@@ -50,19 +50,29 @@ impl<R> QuoteWatch<R> {
     pub fn new(inner: R, separator: u8, are_backslashed: Option<bool>) -> Self {
         Self { inner, separator, are_backslashed, recent: Vec::new() }
     }
-}
 
-impl<R: Read> Read for QuoteWatch<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+    fn look_at(&mut self, text: &[u8]) {
         const OVERLAP: usize = 256;
-        let count = self.inner.read(buffer)?;
-        if self.are_backslashed.is_none() {
+        // A whole line without a backslash tells nothing, and most are such.
+        let may_tell = self.recent.last() != Some(&b'\n') || memchr::memchr(b'\\', text).is_some();
+        if may_tell || self.recent.len() > 64 * OVERLAP {
             let old = self.recent.len().saturating_sub(OVERLAP);
             // A cut within marks would change their count.
             let cut = self.recent[..old].iter().rposition(|byte| !br#"\""#.contains(byte));
             self.recent.drain(..cut.unwrap_or(old));
-            self.recent.extend_from_slice(&buffer[..count]);
+        }
+        self.recent.extend_from_slice(text);
+        if may_tell {
             self.are_backslashed = are_backslashed(&self.recent, self.separator);
+        }
+    }
+}
+
+impl<R: Read> Read for QuoteWatch<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        if self.are_backslashed.is_none() {
+            self.look_at(&buffer[..count]);
         }
         Ok(count)
     }
